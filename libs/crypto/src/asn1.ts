@@ -1,0 +1,29 @@
+import * as asn1js from 'asn1js';
+import { toHex } from './bytes.ts';
+
+export type Asn1 = asn1js.AsnType;
+
+/** Reads the first BER value, and ignores what follows it, such as the padding of a PDF's /Contents. */
+export function readBer(bytes: Uint8Array): Asn1 {
+  // A long CRL has more nodes than asn1js allows by default.
+  const { offset, result } = asn1js.fromBER(bytes, { maxNodes: 2_000_000 });
+  if (offset === -1) throw new Error(result.error);
+  return result;
+}
+
+export const childrenOf = (node: Asn1 | undefined): Asn1[] =>
+  node instanceof asn1js.Constructed || node instanceof asn1js.OctetString ? (node.valueBlock.value as Asn1[]) : [];
+
+/** The bytes as they stand in the input. Signatures are over these, never over a re-encoding. */
+export const rawOf = (node: Asn1): Uint8Array => node.valueBeforeDecodeView;
+
+export const hasContextTag = (node: Asn1, number: number): boolean =>
+  node.idBlock.tagClass === 3 && node.idBlock.tagNumber === number;
+
+/** The content of an OCTET STRING, which BER may have cut into pieces. */
+export function octetsOf(node: Asn1 | undefined): Uint8Array {
+  if (!(node instanceof asn1js.OctetString)) throw new Error('An OCTET STRING was expected.');
+  return new Uint8Array(node.getValue());
+}
+
+export const integerHex = (bytes: Uint8Array): string => toHex(bytes).replace(/^(00)+(?=.)/, '');

@@ -1,0 +1,104 @@
+import * as asn1js from 'asn1js';
+import * as pkijs from 'pkijs';
+import { childrenOf, hasContextTag, octetsOf, rawOf, readBer, type Asn1 } from './asn1.ts';
+import { fromLatin1, toLatin1 } from './bytes.ts';
+import { FreeSignError, parsing } from './errors.ts';
+import type { CertificateId } from './issue-certificate.ts';
+import { OID } from './oids.ts';
+import { pemBlocks } from './pem.ts';
+
+export interface AlgorithmId {
+  oid: string;
+  parameters?: Asn1;
+}
+
+/** Something that an issuer signed: a certificate, a CRL or an OCSP answer. */
+export interface Signed {
+  toBeSigned: Uint8Array;
+  algorithm: AlgorithmId;
+  signature: Uint8Array;
+}
+
+export interface Certificate extends CertificateId, Signed {
+  subjectDer: Uint8Array;
+  /** The common name, or else the organization. */
+  name: string;
+  issuerName: string;
+  organization: string | undefined;
+  email: string | undefined;
+  notBefore: Date;
+  notAfter: Date;
+  spki: Uint8Array;
+  keyId: Uint8Array | undefined;
+  isAuthority: boolean;
+  maxPathLength: number | undefined;
+  /** The first byte of the key usage bits; undefined where the use is not restricted. */
+  keyUsage: number | undefined;
+  purposes: string[] | undefined;
+  criticalExtensions: string[];
+}
+
+export const KEY_USAGE = { digitalSignature: 0x80, nonRepudiation: 0x40, keyCertSign: 0x04, crlSign: 0x02 };
+
+export function algorithmOf({ algorithmId, algorithmParams }: pkijs.AlgorithmIdentifier): AlgorithmId {
+  return { oid: algorithmId, parameters: algorithmParams as Asn1 | undefined };
+}
+
+export function readCertificate(der: Uint8Array): Certificate {
+  return parsing('invalid_certificate', 'This is not an X.509 certificate.', () => {
+    const node = readBer(der);
+    const parsed = new pkijs.Certificate({ schema: node });
+    const fields = childrenOf(childrenOf(node)[0]).filter((field) => !hasContextTag(field, 0));
+    const extension = (id: string): Asn1 | undefined => {
+      const found = parsed.extensions?.find(({ extnID }) => extnID === id);
+      return found && readBer(octetsOf(found.extnValue));
+    };
+    const keyId = extension(OID.subjectKeyId);
+    const purposes = extension(OID.extendedKeyUsage);
+    const constraints = childrenOf(extension(OID.basicConstraints));
+    const mailbox = childrenOf(extension(OID.subjectAltName)).find((name) => hasContextTag(name, 1));
+    return {
+      der: rawOf(node),
+      toBeSigned: parsed.tbsView,
+      algorithm: algorithmOf(parsed.signatureAlgorithm),
+      signature: parsed.signatureValue.valueBlock.valueHexView,
+      serial: parsed.serialNumber.valueBlock.valueHexView,
+      issuerDer: rawOf(fields[2]!),
+      subjectDer: rawOf(fields[4]!),
+      spki: rawOf(fields[5]!),
+      name: displayName(parsed.subject),
+      issuerName: displayName(parsed.issuer),
+      organization: attributeOf(parsed.subject, OID.organization),
+      email: mailbox
+        ? toLatin1((mailbox as asn1js.Primitive).valueBlock.valueHexView)
+        : attributeOf(parsed.subject, OID.emailAddress),
+      notBefore: parsed.notBefore.value,
+      notAfter: parsed.notAfter.value,
+      keyId: keyId && octetsOf(keyId),
+      isAuthority: constraints.some((item) => item instanceof asn1js.Boolean && item.getValue()),
+      maxPathLength: constraints.find((item) => item instanceof asn1js.Integer)?.valueBlock.valueDec,
+      keyUsage: (extension(OID.keyUsage) as asn1js.BitString | undefined)?.valueBlock.valueHexView[0],
+      purposes: purposes && childrenOf(purposes).map((id) => (id as asn1js.ObjectIdentifier).getValue()),
+      criticalExtensions: (parsed.extensions ?? []).filter(({ critical }) => critical).map(({ extnID }) => extnID),
+    };
+  });
+}
+
+function attributeOf(name: pkijs.RelativeDistinguishedNames, type: string): string | undefined {
+  const value: unknown = name.typesAndValues.findLast((entry) => entry.type === type)?.value.valueBlock.value;
+  return typeof value === 'string' ? value : undefined;
+}
+
+function displayName(name: pkijs.RelativeDistinguishedNames): string {
+  return attributeOf(name, OID.commonName) ?? attributeOf(name, OID.organization) ?? '(no name)';
+}
+
+/** Every certificate of a file: DER, or PEM in any of the encodings in which editors save it. */
+export function readCertificateFile(file: Uint8Array | string): Certificate[] {
+  const bytes = typeof file === 'string' ? fromLatin1(file) : file;
+  // PEM is ASCII, so dropping zero bytes undoes UTF-16, whatever the comments around the blocks hold.
+  const blocks = pemBlocks(toLatin1(bytes).replaceAll('\0', ''), 'CERTIFICATE');
+  if (blocks.length) return blocks.map(readCertificate);
+  if (bytes[0] === 0x30) return [readCertificate(bytes)];
+  throw new FreeSignError('invalid_certificate', 'This file holds no certificate, neither as PEM nor as DER.');
+}

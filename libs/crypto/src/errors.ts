@@ -1,0 +1,29 @@
+/** Every failure that a caller can act on: a stable code, and a sentence that names the cause and the way out. */
+export class FreeSignError extends Error {
+  override readonly name: string = 'FreeSignError';
+
+  constructor(
+    readonly code: string,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function hasCode(error: unknown, ...codes: string[]): error is FreeSignError {
+  return error instanceof FreeSignError && codes.includes(error.code);
+}
+
+/** Runs a third-party parser, whose own errors say nothing useful about untrusted input. */
+export function parsing<T>(code: string, message: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (cause) {
+    throw cause instanceof FreeSignError ? cause : new FreeSignError(code, message, { cause });
+  }
+}

@@ -1,0 +1,15 @@
+export * from './bytes.ts';
+export { canonicalJson } from './canonical-json.ts';
+export { KEY_USAGE, readCertificate, readCertificateFile, type Certificate } from './certificate.ts';
+export * from './did-key.ts';
+export { FreeSignError, hasCode, messageOf, parsing } from './errors.ts';
+export { createHashState, type HashState } from './hash-state.ts';
+export { digest, hashJson, sha256, sha256Hex, type HashName } from './hash.ts';
+export * from './issue-certificate.ts';
+export * from './issue-timestamp.ts';
+export { OID } from './oids.ts';
+export * from './p256.ts';
+export { pemBlocks, toPem } from './pem.ts';
+export { decodeSavedText } from './saved-text.ts';
+export { cmsAttribute, octetsAttribute, signCms, type CmsDraft, type Credential } from './sign-cms.ts';
+export type { Signer } from './signer.ts';
