@@ -1,0 +1,168 @@
+import { hashJson, sha256Hex } from '@freesign/crypto';
+import { refuse, type DomainEvent } from './decider.ts';
+
+/** An event as it is stored and served. In a stream that is not an envelope's, `envelope_id` names that stream. */
+export interface AuditEvent {
+  id: string;
+  envelope_id: string;
+  signer_id: string | null;
+  event_type: string;
+  event_data_json: string;
+  prev_event_hash: string | null;
+  event_hash: string;
+  seq: number;
+  ip_hash: string | null;
+  user_agent_hash: string | null;
+  cf_country: string | null;
+  created_at: string;
+}
+
+export interface ChainHead {
+  seq: number;
+  hash: string | null;
+}
+
+/** Who caused an event. */
+export interface Origin {
+  ipHash: string | null;
+  userAgentHash: string | null;
+  country: string | null;
+  fingerprint: object | null;
+}
+
+export const EMPTY_CHAIN: ChainHead = { seq: 0, hash: null };
+export const NO_ORIGIN: Origin = { ipHash: null, userAgentHash: null, country: null, fingerprint: null };
+
+const EVENT_VERSION = 1;
+
+export function eventHash(event: Omit<AuditEvent, 'event_hash'>): string {
+  return hashJson({
+    envelope_id: event.envelope_id,
+    signer_id: event.signer_id ?? null,
+    event_type: event.event_type,
+    event_data_json: event.event_data_json,
+    prev_event_hash: event.prev_event_hash ?? null,
+    ip_hash: event.ip_hash ?? null,
+    user_agent_hash: event.user_agent_hash ?? null,
+    cf_country: event.cf_country ?? null,
+  });
+}
+
+/** The hash leaves `created_at` out, so the data repeats the time. It also commits to the part that is not served. */
+export function chainEvent(
+  stream: string,
+  head: ChainHead,
+  id: string,
+  event: DomainEvent,
+  origin: Origin,
+): AuditEvent {
+  const unhashed = {
+    id,
+    envelope_id: stream,
+    signer_id: event.signerId ?? null,
+    event_type: event.type,
+    event_data_json: JSON.stringify({
+      v: EVENT_VERSION,
+      at: event.at,
+      ...event.data,
+      private_sha256: event.sealed && sha256Hex(event.sealed),
+      request_fingerprint: origin.fingerprint ?? undefined,
+    }),
+    prev_event_hash: head.hash,
+    seq: head.seq + 1,
+    ip_hash: origin.ipHash,
+    user_agent_hash: origin.userAgentHash,
+    cf_country: origin.country,
+    created_at: event.at,
+  };
+  return { ...unhashed, event_hash: eventHash(unhashed) };
+}
+
+export function toDomainEvent<Event extends DomainEvent>(stored: AuditEvent, sealed?: string): Event {
+  const data = JSON.parse(stored.event_data_json) as { v: number };
+  if (data.v > EVENT_VERSION)
+    refuse('event_version_unknown', 'A newer FreeSign wrote these events. Upgrade to read them.');
+  const event: DomainEvent = {
+    type: stored.event_type,
+    at: stored.created_at,
+    signerId: stored.signer_id ?? undefined,
+    data,
+    sealed,
+  };
+  return event as Event;
+}
+
+export const BREAK_REASONS = [
+  'hash_mismatch',
+  'broken_link',
+  'seq_bad_start',
+  'seq_gap',
+  'seq_duplicate',
+  'head_mismatch',
+] as const;
+export type BreakReason = (typeof BREAK_REASONS)[number];
+
+export interface ChainVerdict {
+  valid: boolean;
+  event_count: number;
+  broken_at: number | null;
+  reason: BreakReason | null;
+  head_checked: boolean;
+  head_match: boolean | null;
+  events: (Pick<AuditEvent, 'seq' | 'id' | 'event_type' | 'created_at'> &
+    Record<'hash_ok' | 'link_ok' | 'seq_ok', boolean>)[];
+}
+
+/** An event's data, or nothing where that is not a JSON object. */
+export function dataOf(event: AuditEvent): Record<string, unknown> {
+  try {
+    return { ...(JSON.parse(event.event_data_json) as object) };
+  } catch {
+    return {};
+  }
+}
+
+function sequenceFault(seq: number, before: ChainHead): BreakReason | null {
+  if (seq === before.seq + 1) return null;
+  return before.hash === null ? 'seq_bad_start' : seq === before.seq ? 'seq_duplicate' : 'seq_gap';
+}
+
+/** Recomputes a chain, or with `from` a later stretch of one. Events follow the attested head, so any may match it. */
+export function verifyChain(
+  events: readonly AuditEvent[],
+  attestedHead: string | null,
+  from = EMPTY_CHAIN,
+): ChainVerdict {
+  let broken: { at: number | null; reason: BreakReason } | undefined;
+  let headMatch = false;
+  let before = from;
+  const checks = events.map((event) => {
+    const { seq, id, event_type, created_at } = event;
+    const recomputed = eventHash(event);
+    const hash_ok = recomputed === event.event_hash && (dataOf(event).at ?? created_at) === created_at;
+    const link_ok = (event.prev_event_hash ?? null) === before.hash;
+    const fault = sequenceFault(seq, before);
+    const reason = !hash_ok ? 'hash_mismatch' : !link_ok ? 'broken_link' : fault;
+    if (reason) broken ??= { at: seq, reason };
+    headMatch ||= recomputed === attestedHead;
+    before = { seq, hash: event.event_hash };
+    return { seq, id, event_type, created_at, hash_ok, link_ok, seq_ok: fault === null };
+  });
+  if (attestedHead !== null && !headMatch) broken ??= { at: null, reason: 'head_mismatch' };
+  return {
+    valid: !broken,
+    event_count: events.length,
+    broken_at: broken?.at ?? null,
+    reason: broken?.reason ?? null,
+    head_checked: attestedHead !== null,
+    head_match: attestedHead === null ? null : headMatch,
+    events: checks,
+  };
+}
+
+/** The head that the signer signed when finalizing, as the events themselves record it. */
+export function attestedHeadOf(events: readonly AuditEvent[]): string | null {
+  const final = events.find(({ event_type }) => event_type === 'envelope.finalized');
+  const head = (final && (dataOf(final).final_payload as Record<string, unknown> | undefined))?.audit_chain_head_hash;
+  return typeof head === 'string' ? head : null;
+}

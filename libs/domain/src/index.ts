@@ -1,0 +1,12 @@
+export * from './audit-chain.ts';
+export { wrongCode } from './challenge.ts';
+export { CONSENT } from './consent.ts';
+export { refuse, secondsAfter, type Decider, type DomainEvent } from './decider.ts';
+export { envelopeDecider, type EnvelopeCommand } from './envelope/decide.ts';
+export * from './envelope/events.ts';
+export { identityMethodOf } from './envelope/payloads.ts';
+export * from './envelope/rules.ts';
+export * from './envelope/state.ts';
+export * from './formats.ts';
+export * from './people.ts';
+export { keyRegistryDecider } from './key-registry.ts';

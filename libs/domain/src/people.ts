@@ -1,0 +1,56 @@
+import { refuse } from './decider.ts';
+
+export const MAX_NAME_LENGTH = 200;
+
+const LOCAL_PART = /^[a-z0-9!#$%&'*+/=?^_`{|}~-]+(\.[a-z0-9!#$%&'*+/=?^_`{|}~-]+)*$/;
+const DOMAIN = /^([a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\.)+[a-z]([a-z0-9-]{0,61}[a-z0-9])$/;
+
+/**
+ * The one spelling of an address that is hashed, mailed to and certified.
+ *
+ * @example normalizeEmail(' Ada@Bücher.example ') // 'ada@xn--bcher-kva.example'
+ */
+export function normalizeEmail(typed: string): string {
+  const [local = '', domain = '', ...rest] = typed
+    .replace(/[\u200b\u200e\u200f\ufeff]/g, '')
+    .trim()
+    .split('@');
+  if (domain && /[^\0-\x7f]/.test(local)) {
+    refuse('invalid_email', 'A certificate can hold only plain letters before the @. Use another address.');
+  }
+  const host =
+    /^[^\s/\\?#:%[\]]+$/.test(domain) && URL.canParse(`http://${domain}`) ? new URL(`http://${domain}`).hostname : '';
+  const email = `${local.toLowerCase()}@${host}`;
+  if (
+    rest.length ||
+    local.length > 64 ||
+    email.length > 254 ||
+    !LOCAL_PART.test(local.toLowerCase()) ||
+    !DOMAIN.test(host)
+  ) {
+    refuse('invalid_email', 'This is not an email address. It should look like name@example.com.');
+  }
+  return email;
+}
+
+/** A code as it is pasted or typed: with spaces or hyphens, or in full-width digits. */
+export const normalizeCode = (typed: string): string => typed.normalize('NFKC').replace(/[\s\p{Cf}-]/gu, '');
+
+export const normalizeName = (typed: string): string => typed.normalize('NFC').replace(/\s+/g, ' ').trim();
+
+// Direction overrides can make one name look like another; a lone surrogate cannot be encoded.
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
+
+/** One line of visible text. */
+export function isPlainLine(value: unknown, maxLength: number): value is string {
+  if (typeof value !== 'string' || value.search(UNPRINTABLE) !== -1) return false;
+  return /[^\s\p{Default_Ignorable_Code_Point}]/u.test(value) && [...value].length <= maxLength;
+}
+
+/** Someone else's text, made safe to put inside a sentence or to print in a terminal. */
+export const printable = (text: string): string => text.replace(UNPRINTABLE, '\ufffd');
+
+export function checkName(name: string): string {
+  if (isPlainLine(name, MAX_NAME_LENGTH)) return name;
+  return refuse('invalid_signer_name', `A name is one line of 1 to ${MAX_NAME_LENGTH} characters.`);
+}
