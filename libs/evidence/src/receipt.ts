@@ -1,0 +1,122 @@
+import { canonicalJson, fromHex, jwkOfDidKey, rawToDerSignature, toHex, utf8, verifyP256Der } from '@freesign/crypto';
+import * as z from 'zod';
+import { addProof, proofSchema, proofSigner } from './data-integrity.ts';
+import type { DidSigner } from './did-signer.ts';
+import { sha256Hex } from './scalars.ts';
+
+const hash = z.looseObject({ algorithm: z.literal('sha256'), value: sha256Hex });
+const person = { name: z.string().nullish(), email: z.string().nullish() };
+
+export const receiptSchema = z.looseObject({
+  '@context': z.array(z.unknown()),
+  type: z.array(z.string()),
+  id: z.string(),
+  issuer: z.looseObject({ id: z.string(), name: z.string().optional(), alsoKnownAs: z.string().optional() }),
+  validFrom: z.string(),
+  credentialSubject: z.looseObject({
+    envelopeId: z.string(),
+    envelopeTitle: z.string().nullish(),
+    documentHash: hash,
+    signedDocumentHash: hash.nullish(),
+    sender: z.looseObject(person).nullish(),
+    signers: z.array(z.looseObject({ ...person, signedAt: z.string().nullish() })),
+    verificationCode: z.string(),
+  }),
+  proof: proofSchema,
+});
+export type Receipt = z.infer<typeof receiptSchema>;
+
+export interface Person {
+  name: string;
+  email: string | null;
+}
+
+export interface ReceiptFacts {
+  envelopeId: string;
+  verificationCode: string;
+  title: string | null;
+  documentSha256: string;
+  /** Null in the copy that goes into the file, whose hash it would change. */
+  finalSha256: string | null;
+  sender: Person;
+  signers: (Person & { signedAt: string })[];
+  sizeBytes?: number;
+  pageCount?: number;
+  fieldTypes: string[];
+  at: string;
+}
+
+export interface ReceiptIssuer {
+  key: DidSigner;
+  name: string;
+  publicUrl: string;
+}
+
+export const didWebOf = (publicUrl: string): string => `did:web:${encodeURIComponent(new URL(publicUrl).host)}`;
+export const verificationUrl = (publicUrl: string, code: string): string => `${publicUrl}/verify/${code}`;
+
+/** A W3C Verifiable Credential 2.0. */
+export function issueReceipt(facts: ReceiptFacts, { key, name, publicUrl }: ReceiptIssuer): Receipt {
+  const hashOf = (value: string): z.infer<typeof hash> => ({ algorithm: 'sha256', value });
+  const credential = {
+    '@context': ['https://www.w3.org/ns/credentials/v2'],
+    type: ['VerifiableCredential', 'SigningReceipt'],
+    id: verificationUrl(publicUrl, facts.verificationCode),
+    issuer: { id: key.did, name, alsoKnownAs: didWebOf(publicUrl) },
+    validFrom: facts.at,
+    credentialSubject: {
+      type: 'SigningEvent',
+      receiptVersion: 1,
+      envelopeId: facts.envelopeId,
+      envelopeTitle: facts.title,
+      documentHash: hashOf(facts.documentSha256),
+      signedDocumentHash: facts.finalSha256 ? hashOf(facts.finalSha256) : null,
+      documentSizeBytes: facts.sizeBytes ?? null,
+      sender: { ...facts.sender },
+      signers: facts.signers.map((signer) => ({ ...signer })),
+      fieldTypes: facts.fieldTypes,
+      pageCount: facts.pageCount ?? null,
+      verificationCode: facts.verificationCode,
+    },
+  };
+  return addProof(credential, key, facts.at);
+}
+
+/** The receipt, if it has the shape of one and its own issuer signed it. Whether to trust that issuer is not judged. */
+export async function authenticReceipt(value: unknown): Promise<Receipt | undefined> {
+  if (!receiptSchema.safeParse(value).success) return undefined;
+  const receipt = value as Receipt;
+  return (await proofSigner(receipt)) === receipt.issuer.id ? receipt : undefined;
+}
+
+/** The older, plain form of the receipt, for readers that know no credentials. */
+export function issueLegacyRecord(facts: ReceiptFacts, { key, publicUrl }: ReceiptIssuer): Record<string, unknown> {
+  const record = {
+    version: 1,
+    verification_code: facts.verificationCode,
+    verification_url: verificationUrl(publicUrl, facts.verificationCode),
+    envelope_id: facts.envelopeId,
+    envelope_title: facts.title,
+    sender: facts.sender,
+    signer: facts.signers.at(-1)?.name,
+    signed_at: facts.at,
+    original_sha256: facts.documentSha256,
+    page_count: facts.pageCount ?? null,
+  };
+  return { ...record, signature: toHex(rawToDerSignature(key.sign(utf8(canonicalJson(record))))) };
+}
+
+export async function verifyLegacyRecord(value: unknown, issuerDid: string): Promise<boolean> {
+  try {
+    const { signature, ...record } = value as { signature: string };
+    return await verifyP256Der(jwkOfDidKey(issuerDid), utf8(canonicalJson(record)), fromHex(signature));
+  } catch {
+    return false;
+  }
+}
+
+export const RECEIPT_FILES = {
+  verification: 'signforge_verification.json',
+  receipt: 'signforge_receipt.vc.json',
+  keys: 'signforge_keys.json',
+} as const;
