@@ -1,0 +1,142 @@
+import { fromLatin1 } from '@freesign/crypto';
+import type { Glyph } from 'fontkit';
+import { encode as encodeQr } from 'uqr';
+import type { Box, Matrix } from '../document/geometry.ts';
+import { deflated } from '../syntax/filters.ts';
+import { dict, type Dict, type Ref } from '../syntax/objects.ts';
+import { utf16Hex } from './embedded-font.ts';
+import type { Studio } from './studio.ts';
+import type { Line, Run } from './typesetter.ts';
+
+export type Color = readonly [number, number, number];
+export type Point = readonly [number, number];
+
+export const COLORS = {
+  text: [0.08, 0.1, 0.13],
+  muted: [0.36, 0.39, 0.44],
+  rule: [0.78, 0.8, 0.83],
+  pen: [0.07, 0.16, 0.45],
+  paper: [1, 1, 1],
+  black: [0, 0, 0],
+} as const satisfies Record<string, Color>;
+
+const list = (...numbers: number[]): string => numbers.map((value) => Math.round(value * 1000) / 1000).join(' ');
+
+/** A drawing surface in points, measured from its top left. */
+export class Canvas {
+  private readonly operators = ['/Ink cs /Ink CS'];
+  private readonly fonts: Record<string, Ref> = {};
+  private readonly images: Record<string, Ref> = {};
+
+  constructor(
+    readonly studio: Studio,
+    readonly width: number,
+    readonly height: number,
+  ) {}
+
+  fill(boxes: readonly Box[], color: Color): void {
+    const path = boxes.map(({ x, y, width, height }) => `${list(x, this.height - y - height, width, height)} re`);
+    this.operators.push(`${list(...color)} sc ${path.join(' ')} f`);
+  }
+
+  stroke(paths: readonly (readonly Point[])[], thickness: number, color: Color): void {
+    const at = ([x, y]: Point): string => list(x, this.height - y);
+    // The first point is repeated, so that a path of one point is a dot.
+    const drawn = paths.filter((path) => path.length).map((path) => `${at(path[0]!)} m ${path.map(at).join(' l ')} l`);
+    this.operators.push(`${list(...color)} SC ${list(thickness)} w 1 J 1 j ${drawn.join(' ')} S`);
+  }
+
+  image(image: Ref, { x, y, width, height }: Box): void {
+    this.images[`I${image.number}`] = image;
+    this.operators.push(`q ${list(width, 0, 0, height, x, this.height - y - height)} cm /I${image.number} Do Q`);
+  }
+
+  qrCode(text: string, x: number, y: number, size: number): void {
+    const { data } = encodeQr(text, { ecc: 'L', border: 2 });
+    const cell = size / data.length;
+    const dark = data.flatMap((row, down) =>
+      row.flatMap((isDark, across) =>
+        isDark ? [{ x: x + across * cell, y: y + down * cell, width: cell, height: cell }] : [],
+      ),
+    );
+    this.fill([{ x, y, width: size, height: size }], COLORS.paper);
+    this.fill(dark, COLORS.black);
+  }
+
+  text(line: Line, x: number, baseline: number, size: number, color: Color): void {
+    this.operators.push(`${list(...color)} sc`);
+    for (const run of line.runs) {
+      this.run(run, x, this.height - baseline, size);
+      x += (run.shaped.advanceWidth * size) / run.font.unitsPerEm;
+    }
+  }
+
+  private run({ font, shaped, text, isRightToLeft }: Run, x: number, y: number, size: number): void {
+    const embedded = this.studio.embedded(font);
+    const scale = size / font.unitsPerEm;
+    const texts = shaped.glyphs.map(({ codePoints }) => String.fromCodePoint(...codePoints));
+    const [shown, outlines]: [string[], string[]] = [[], []];
+    shaped.glyphs.forEach((glyph, i) => {
+      const { xOffset, yOffset, xAdvance } = shaped.positions[i]!;
+      const origin = list(x + xOffset * scale, y + yOffset * scale);
+      // Readers reverse right-to-left text character by character, the letters of a ligature too.
+      const meaning = isRightToLeft ? [...texts[i]!].reverse().join('') : texts[i]!;
+      if (meaning) shown.push(`1 0 0 1 ${origin} Tm <${embedded.encode(glyph, meaning)}> Tj`);
+      // A glyph that stands for no character, such as the dots of an Arabic letter, must not turn up in copied text.
+      else outlines.push(`q ${scale.toFixed(6)} 0 0 ${scale.toFixed(6)} ${origin} cm ${outlineOf(glyph)} Q`);
+      x += xAdvance * scale;
+    });
+    this.fonts[`F${embedded.ref.number}`] = embedded.ref;
+    const body = `BT /F${embedded.ref.number} ${list(size)} Tf ${shown.join(' ')} ET`;
+    const isReordered = !isRightToLeft && texts.join('') !== text;
+    this.operators.push(
+      isReordered ? `/Span << /ActualText <feff${utf16Hex(text)}> >> BDC ${body} EMC` : body,
+      ...outlines,
+    );
+  }
+
+  private resources(): Dict {
+    return dict({ ColorSpace: { Ink: this.studio.colorSpace }, Font: this.fonts, XObject: this.images });
+  }
+
+  /** The drawing as a form XObject, which is what a widget shows. */
+  toAppearance(matrix: Matrix): Ref {
+    const BBox = [0, 0, this.width, this.height].map((side) => Number(list(side)));
+    const entries = { Type: 'XObject', Subtype: 'Form', BBox, Matrix: [...matrix], Resources: this.resources() };
+    return this.studio.revision.add(deflated(fromLatin1(this.operators.join('\n')), entries));
+  }
+
+  /** Adds the drawing as the file's last page. In a tagged file it is an artifact, as it is in no structure tree. */
+  async appendAsPage(pagesRoot: Ref, isTagged = false): Promise<Ref> {
+    const { revision } = this.studio;
+    const content = isTagged ? ['/Artifact BMC', ...this.operators, 'EMC'] : this.operators;
+    const MediaBox = [0, 0, this.width, this.height];
+    const Contents = revision.add(deflated(fromLatin1(content.join('\n'))));
+    // CropBox and Rotate are spelt out because the page would otherwise inherit the document's.
+    const entries = { Type: 'Page', Parent: pagesRoot, MediaBox, CropBox: MediaBox, Rotate: 0 };
+    const page = revision.add(dict({ ...entries, Resources: this.resources(), Contents }));
+    const count = (await revision.number((await revision.dict(pagesRoot))?.get('Count'))) ?? 0;
+    await revision.append(pagesRoot, ['Kids'], page);
+    await revision.update(pagesRoot, { Count: count + 1 });
+    return page;
+  }
+}
+
+function outlineOf(glyph: Glyph): string {
+  let [fromX, fromY] = [0, 0];
+  const steps = glyph.path.commands.map(({ command, args }) => {
+    const [cx = 0, cy = 0, toX = 0, toY = 0] = args;
+    const cubic = [(fromX + 2 * cx) / 3, (fromY + 2 * cy) / 3, (toX + 2 * cx) / 3, (toY + 2 * cy) / 3, toX, toY];
+    [fromX = fromX, fromY = fromY] = args.slice(-2);
+    if (command === 'closePath') return 'h';
+    if (command === 'quadraticCurveTo') return `${list(...cubic)} c`;
+    return `${list(...args)} ${command === 'moveTo' ? 'm' : command === 'lineTo' ? 'l' : 'c'}`;
+  });
+  return steps.length ? `${steps.join(' ')} f` : '';
+}
+
+/** The largest box of a given shape inside another, at its left and centred vertically. */
+export function fitInside(area: Box, aspect: number): Box {
+  const width = Math.min(area.width, area.height * aspect);
+  return { x: area.x, y: area.y + (area.height - width / aspect) / 2, width, height: width / aspect };
+}

@@ -1,0 +1,85 @@
+import { concat, fromLatin1 } from '@freesign/crypto';
+import { bytesSource } from '../bytes/source.ts';
+import { dict, Ref } from '../syntax/objects.ts';
+import { PdfFile } from '../syntax/pdf-file.ts';
+import { Revision } from '../syntax/revision.ts';
+import { xrefTable } from '../syntax/xref-writer.ts';
+import { Canvas, COLORS, type Color } from './canvas.ts';
+import { Studio } from './studio.ts';
+import type { Typesetter } from './typesetter.ts';
+
+/** A certificate: labelled values in sections, under a title. */
+export interface Report {
+  title: string;
+  subtitle: string;
+  qrUrl?: string;
+  sections: { heading: string; rows: [label: string, value: string][] }[];
+  footnote: string;
+}
+
+export const A4 = [595, 842] as const;
+const MARGIN = 54;
+const LABEL_WIDTH = 122;
+
+/** Lays a report out on as many pages as it needs. */
+export async function drawReport(
+  studio: Studio,
+  report: Report,
+  [width, height]: readonly [number, number],
+  size = 8.5,
+): Promise<Canvas[]> {
+  const { typesetter } = studio;
+  const pages = [new Canvas(studio, width, height)];
+  const inner = width - 2 * MARGIN;
+  let y = MARGIN;
+  const room = (needed: number): Canvas => {
+    if (y + needed > height - MARGIN) y = (pages.push(new Canvas(studio, width, height)), MARGIN);
+    return pages.at(-1)!;
+  };
+  const paragraph = async (
+    text: string,
+    x: number,
+    columnWidth: number,
+    points: number,
+    color: Color,
+  ): Promise<void> => {
+    for (const line of await typesetter.wrap(text, columnWidth / points)) {
+      room(points * 1.4).text(line, x, (y += points * 1.4), points, color);
+    }
+  };
+
+  if (report.qrUrl) room(0).qrCode(report.qrUrl, width - MARGIN - 66, y - 4, 70);
+  room(0).text(await typesetter.line(report.title, 'bold'), MARGIN, (y += 20), 21, COLORS.text);
+  y += 6;
+  await paragraph(report.subtitle, MARGIN, inner - 90, 9.5, COLORS.muted);
+  y = Math.max(y, MARGIN + 60);
+  for (const { heading, rows } of report.sections) {
+    const page = room(size * 7);
+    page.text(await typesetter.line(heading, 'bold'), MARGIN, (y += size * 2.6), size * 1.25, COLORS.text);
+    page.fill([{ x: MARGIN, y: (y += size * 0.6), width: inner, height: 0.5 }], COLORS.rule);
+    for (const [label, value] of rows) {
+      y += size * 0.35;
+      room(size * 2.8).text(await typesetter.line(label), MARGIN, y + size * 1.4, size, COLORS.muted);
+      await paragraph(value, MARGIN + LABEL_WIDTH, inner - LABEL_WIDTH, size, COLORS.text);
+    }
+  }
+  y += size * 2;
+  await paragraph(report.footnote, MARGIN, inner, size * 0.9, COLORS.muted);
+  return pages;
+}
+
+/** A PDF of its own that holds only the report. */
+export async function reportAsPdf(report: Report, typesetter: Typesetter): Promise<Uint8Array> {
+  const head = '%PDF-1.7\n%\xe2\xe3\xcf\xd3\n';
+  const catalog = '1 0 obj\n<< /Type /Catalog /Pages 2 0 R >>\nendobj\n';
+  const body = `${head}${catalog}2 0 obj\n<< /Type /Pages /Kids [] /Count 0 >>\nendobj\n`;
+  const offsets = [head.length, head.length + catalog.length];
+  const entries = new Map(offsets.map((offset, i) => [i + 1, { type: 'stored', offset, generation: 0 } as const]));
+  const table = xrefTable(entries, dict({ Size: 3, Root: new Ref(1) }));
+  const empty = fromLatin1(`${body}${table}startxref\n${body.length}\n%%EOF`);
+
+  const studio = new Studio(new Revision(await PdfFile.open(bytesSource(empty))), typesetter);
+  for (const page of await drawReport(studio, report, A4)) await page.appendAsPage(new Ref(2));
+  studio.embedFonts();
+  return concat([empty, (await studio.revision.write()).bytes]);
+}

@@ -1,0 +1,33 @@
+import type { Font } from 'fontkit';
+import { dict, type Ref } from '../syntax/objects.ts';
+import type { Revision } from '../syntax/revision.ts';
+import { EmbeddedFont } from './embedded-font.ts';
+import type { Typesetter } from './typesetter.ts';
+
+/** What all the drawings of one revision share. */
+export class Studio {
+  /** Close to sRGB. PDF/A allows a calibrated space whatever the file's output intent is, and DeviceRGB not. */
+  readonly colorSpace: Ref;
+  private readonly fonts = new Map<Font, EmbeddedFont>();
+
+  constructor(
+    readonly revision: Revision,
+    readonly typesetter: Typesetter,
+    /** The part of PDF/A that the file claims, if any. */
+    readonly archivePart?: number,
+  ) {
+    const Matrix = [0.4124, 0.2126, 0.0193, 0.3576, 0.7152, 0.1192, 0.1805, 0.0722, 0.9505];
+    const space = dict({ array: ['CalRGB', { WhitePoint: [0.9505, 1, 1.089], Gamma: [2.2, 2.2, 2.2], Matrix }] });
+    this.colorSpace = revision.add(space.get('array'));
+  }
+
+  embedded(font: Font): EmbeddedFont {
+    if (!this.fonts.has(font)) this.fonts.set(font, new EmbeddedFont(this.revision, font));
+    return this.fonts.get(font)!;
+  }
+
+  /** Call once, after the last text is drawn. */
+  embedFonts(): void {
+    for (const font of this.fonts.values()) font.write(this.archivePart === 1);
+  }
+}

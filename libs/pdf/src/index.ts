@@ -1,0 +1,18 @@
+export { hashRange, PrefixHasher, type PassOptions } from './bytes/hashing.ts';
+export { blobSource, bytesSource, fileSource, followedBy, prefixOf, type ByteSource } from './bytes/source.ts';
+export type { JsonAttachment } from './document/attachments.ts';
+export { readFields } from './document/fields.ts';
+export type { Box, Placement } from './document/geometry.ts';
+export { readSignatures, type PdfSignature } from './document/signatures.ts';
+export type { Mark } from './draw/appearances.ts';
+export { FONT_FILES, type FontLoader } from './draw/font-files.ts';
+export { decodePicture, type Picture } from './draw/picture.ts';
+export { reportAsPdf, type Report } from './draw/report.ts';
+export { Typesetter } from './draw/typesetter.ts';
+export type { Allowance } from './sign/allowance.ts';
+export { findFreeSpot } from './sign/default-placement.ts';
+export type { NewField } from './sign/form-writer.ts';
+export * from './sign/prepare-signature.ts';
+export { openSignable, type EmptySignatureField, type Signable } from './sign/signable.ts';
+export { readValidationData, validationRevision, type ValidationData } from './sign/validation-data.ts';
+export { PdfFile } from './syntax/pdf-file.ts';

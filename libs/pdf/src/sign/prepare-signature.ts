@@ -1,0 +1,175 @@
+import { fromLatin1, FreeSignError, toHex, toLatin1, utf8 } from '@freesign/crypto';
+import { attach, type JsonAttachment } from '../document/attachments.ts';
+import type { Placement } from '../document/geometry.ts';
+import { geometryOf } from '../document/pages.ts';
+import { drawMark, drawStamp, drawValue, type Mark, type Stamp } from '../draw/appearances.ts';
+import { A4, drawReport, type Report } from '../draw/report.ts';
+import { Studio } from '../draw/studio.ts';
+import type { Typesetter } from '../draw/typesetter.ts';
+import { dict, PdfString, Placeholder, type Literal, type Ref } from '../syntax/objects.ts';
+import { Revision } from '../syntax/revision.ts';
+import { dateString, textString } from '../syntax/text-strings.ts';
+import { FormWriter, type NewField } from './form-writer.ts';
+import { newFieldName, type Signable } from './signable.ts';
+
+export type SubFilter = 'adbe.pkcs7.detached' | 'ETSI.CAdES.detached';
+
+/** An existing field, a new one at a place, or a new one that cannot be seen. */
+export type SignatureTarget = { field: string } | { placement: Placement } | { invisible: true };
+
+export interface FieldValue {
+  name: string;
+  value: string | boolean;
+  /** Shows the value as a signature rather than as plain text. */
+  mark?: Mark;
+}
+
+export interface SignaturePlan {
+  target: SignatureTarget;
+  stamp: Stamp;
+  subFilter: SubFilter;
+  signedAt: Date;
+  details: { name: string; reason: string; location: string; contact: string };
+  certificate: Report;
+  receiptFiles: JsonAttachment[];
+  newFields?: NewField[];
+  values?: FieldValue[];
+}
+
+/** The bytes to append, complete but for the CMS. It is plain data, so it can be stored and picked up again. */
+export interface PreparedSignature {
+  bytes: Uint8Array;
+  /** The /Contents string within `bytes`, brackets included. */
+  gap: [number, number];
+}
+
+/** PDF/A's limit for a string. The server keeps every CMS within it, so no estimate can turn out too small. */
+export const CMS_CAPACITY = 32_766;
+
+const BYTE_RANGE = `[0 ${'*'.repeat(32)}]`;
+const READ_ONLY = 1;
+
+export async function prepareSignature(
+  signable: Signable,
+  plan: SignaturePlan,
+  typesetter: Typesetter,
+): Promise<PreparedSignature> {
+  const { file, pages, allowance, signatures } = signable;
+  const revision = new Revision(file);
+  const studio = new Studio(revision, typesetter, allowance.archivePart);
+  const form = new FormWriter(studio, pages);
+
+  for (const field of plan.newFields ?? []) await form.add(field);
+  for (const value of plan.values ?? []) await fill(studio, form, value);
+  const field = await drawSignature(signable, form, plan);
+  const signature = revision.add(dict(await signatureEntries(revision, field, plan, !allowance.attachments)));
+  await revision.update(field, { V: signature });
+  if (signatures.length === 0) await revision.edit(revision.root, ['AcroForm', 'SigFlags'], () => 3);
+  if (!allowance.restriction) await appendCertificate(signable, studio, plan.certificate);
+  if (allowance.attachments) await attach(revision, plan.receiptFiles, plan.signedAt);
+  studio.embedFonts();
+
+  const relist = signatures.length === 0 && (file.hasWrongOffsets || !file.chain.isExact);
+  const { bytes, positions } = await revision.write({ relist });
+  return fillByteRange(bytes, positions.get(signature.number)!, file.source.size);
+}
+
+async function fill({ revision }: Studio, form: FormWriter, { name, value, mark }: FieldValue): Promise<void> {
+  const field = await form.find(name);
+  if (typeof value === 'boolean') {
+    const state = value ? 'Yes' : 'Off';
+    return revision.update(field.ref, { V: state, AS: state, Ff: READ_ONLY });
+  }
+  await form.paint(field, (canvas) => (mark ? drawMark(canvas, value, mark) : drawValue(canvas, value)));
+  await revision.update(field.ref, { V: textString(value), Ff: READ_ONLY });
+}
+
+async function drawSignature(
+  signable: Signable,
+  form: FormWriter,
+  { target, stamp, newFields }: SignaturePlan,
+): Promise<Ref> {
+  if ('field' in target) {
+    const field = await form.find(target.field);
+    if (![...signable.emptyFields, ...(newFields ?? [])].some(({ name }) => name === field.name)) {
+      throw new FreeSignError('field_not_signable', `"${field.name}" is not an empty, unlocked signature field.`);
+    }
+    await form.paint(field, (canvas) => drawStamp(canvas, stamp));
+    return field.ref;
+  }
+  const placement = 'placement' in target ? target.placement : undefined;
+  if (placement && !signable.allowance.newVisibleField) {
+    const message = 'This PDF is certified, so a signature can be seen only in a field that its author provided.';
+    throw new FreeSignError('pdf_certified_no_new_field', message);
+  }
+  return form.add({ name: newFieldName(signable), kind: 'signature', placement }, (canvas) => drawStamp(canvas, stamp));
+}
+
+async function signatureEntries(
+  revision: Revision,
+  field: Ref,
+  { subFilter, signedAt, details, receiptFiles }: SignaturePlan,
+  holdsReceipt: boolean,
+): Promise<Record<string, Literal>> {
+  const lock = await revision.dict((await revision.dict(field))?.get('Lock'));
+  const TransformParams = lock?.with({ Type: 'TransformParams', V: '1.2' });
+  const files = receiptFiles.map(({ name, content }) => [name, inPieces(content)] as const);
+  return {
+    Type: 'Sig',
+    Filter: 'Adobe.PPKLite',
+    SubFilter: subFilter,
+    // These two come before any text of the user's, so that searching for them from the object's start is safe.
+    ByteRange: new Placeholder(BYTE_RANGE),
+    Contents: new Placeholder(`<${'0'.repeat(2 * CMS_CAPACITY)}>`),
+    M: dateString(signedAt),
+    Name: textString(details.name),
+    Reason: textString(details.reason),
+    Location: textString(details.location),
+    ContactInfo: textString(details.contact),
+    Prop_Build: { App: { Name: 'FreeSign' } },
+    Reference: lock && [{ Type: 'SigRef', TransformMethod: 'FieldMDP', TransformParams, Data: revision.root }],
+    FreeSign: {
+      Version: 1,
+      OriginalLength: revision.file.source.size,
+      Files: holdsReceipt ? Object.fromEntries(files) : undefined,
+    },
+  };
+}
+
+/** A receipt that names fifty signers is longer than PDF/A allows one string to be. */
+function inPieces(content: Uint8Array): PdfString[] {
+  return Array.from(
+    { length: Math.ceil(content.length / 32_000) },
+    (_, i) => new PdfString(content.subarray(i * 32_000, (i + 1) * 32_000)),
+  );
+}
+
+async function appendCertificate({ file, pages }: Signable, studio: Studio, report: Report): Promise<void> {
+  const { width, height } = await geometryOf(file, await pages.page(pages.count));
+  const paper = Math.abs(Math.min(width, height) - 612) < 2 ? ([612, 792] as const) : A4;
+  // It must be one page: the verifier takes a second one for a change of content.
+  for (let size = 8.5; ; size *= 0.85) {
+    const [page, overflow] = await drawReport(studio, report, paper, size);
+    if (overflow) continue;
+    await page!.appendAsPage(pages.rootRef, (await file.catalog()).has('StructTreeRoot'));
+    return;
+  }
+}
+
+function fillByteRange(bytes: Uint8Array, signatureAt: number, originalSize: number): PreparedSignature {
+  const head = toLatin1(bytes.subarray(signatureAt, signatureAt + 300));
+  const start = signatureAt + head.indexOf('<000');
+  const end = start + 2 * CMS_CAPACITY + 2;
+  const range = `[0 ${originalSize + start} ${originalSize + end} ${bytes.length - end}]`;
+  bytes.set(fromLatin1(range.padEnd(BYTE_RANGE.length)), signatureAt + head.indexOf(BYTE_RANGE));
+  return { bytes, gap: [start, end] };
+}
+
+export function embedCms({ bytes, gap }: PreparedSignature, cms: Uint8Array): Uint8Array {
+  if (cms.length > CMS_CAPACITY) {
+    throw new FreeSignError('cms_too_large', `The server's signature takes more than ${CMS_CAPACITY} bytes.`);
+  }
+  const signed = Uint8Array.from(bytes);
+  signed.set(utf8(toHex(cms).toUpperCase()), gap[0] + 1);
+  return signed;
+}

@@ -1,0 +1,44 @@
+import { Stream, dict } from '../syntax/objects.ts';
+import type { PdfFile } from '../syntax/pdf-file.ts';
+import { Revision } from '../syntax/revision.ts';
+
+export interface ValidationData {
+  certificates: Uint8Array[];
+  crls: Uint8Array[];
+  ocspResponses: Uint8Array[];
+}
+
+const MAX_ITEMS = 1000;
+
+/** The revision that makes a signature PAdES-B-LT: it adds to the /DSS what validating it offline takes. */
+export async function validationRevision(
+  file: PdfFile,
+  certificates: Uint8Array[],
+  crl: Uint8Array,
+): Promise<Uint8Array> {
+  const revision = new Revision(file);
+  const store = (der: Uint8Array): ReturnType<Revision['add']> => revision.add(new Stream(dict({}), der));
+  if (!(await revision.dict((await revision.catalog()).get('DSS')))) {
+    await revision.update(revision.root, { DSS: revision.add(dict({ Type: 'DSS' })) });
+  }
+  await revision.append(revision.root, ['DSS', 'Certs'], ...certificates.map(store));
+  await revision.append(revision.root, ['DSS', 'CRLs'], store(crl));
+  return (await revision.write()).bytes;
+}
+
+/** Items that cannot be decoded are left out: they can only fail to help. */
+export async function readValidationData(file: PdfFile): Promise<ValidationData> {
+  const store = await file.dict((await file.catalog()).get('DSS'));
+  const read = async (key: string): Promise<Uint8Array[]> => {
+    const items: Uint8Array[] = [];
+    let size = 0;
+    for (const item of (await file.array(store?.get(key))).slice(0, MAX_ITEMS)) {
+      const stream = await file.stream(item);
+      const bytes = stream && (await file.decoded(stream).catch(() => undefined));
+      if (bytes && (size += bytes.length) > 32_000_000) break;
+      if (bytes) items.push(bytes);
+    }
+    return items;
+  };
+  return { certificates: await read('Certs'), crls: await read('CRLs'), ocspResponses: await read('OCSPs') };
+}

@@ -1,0 +1,39 @@
+import { damaged, LIMITS } from '../limits.ts';
+import type { PdfValue } from './objects.ts';
+import { Parser } from './parser.ts';
+
+/** The objects that one stream holds, each parsed when it is first asked for. */
+export class ObjectStream {
+  private readonly offsets = new Map<number, number>();
+  private readonly values = new Map<number, PdfValue>();
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    count: number,
+    first: number,
+  ) {
+    const parser = new Parser(bytes);
+    for (let i = 0; i < Math.min(count, LIMITS.valuesInObject); i++) {
+      const [number, offset] = [parser.integer(), parser.integer()];
+      if (number === undefined || offset === undefined) break;
+      // Viewers differ on which of two copies they take, so such a file has no one meaning.
+      if (this.offsets.has(number)) throw damaged(`an object stream holds object ${number} twice`);
+      this.offsets.set(number, first + offset);
+    }
+  }
+
+  get size(): number {
+    return this.bytes.length;
+  }
+
+  object(number: number): PdfValue {
+    if (!this.values.has(number)) {
+      const offset = this.offsets.get(number);
+      if (offset === undefined) throw damaged(`object ${number} is missing from its object stream`);
+      const parser = new Parser(this.bytes);
+      parser.position = offset;
+      this.values.set(number, parser.value());
+    }
+    return this.values.get(number)!;
+  }
+}

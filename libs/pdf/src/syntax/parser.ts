@@ -1,0 +1,231 @@
+import { toLatin1 } from '@freesign/crypto';
+import { damaged, LIMITS, pastLimit } from '../limits.ts';
+import { Dict, Name, PdfString, Ref, SpelledNumber, type PdfValue } from './objects.ts';
+
+/** A bare word: `obj`, `stream`, an operator, or a closing bracket. At the end of the input it is empty. */
+export class Keyword {
+  constructor(readonly word: string) {}
+}
+
+/** Thrown when the window that was read ends before the value does. The reader then tries a larger one. */
+export class NeedMoreBytes extends Error {}
+
+const SPACE = 1;
+const DELIMITER = 2;
+const KIND = new Uint8Array(256);
+for (const byte of [0, 9, 10, 12, 13, 32]) KIND[byte] = SPACE;
+for (const character of '()<>[]{}/%') KIND[character.charCodeAt(0)] = DELIMITER;
+
+const ESCAPES: Record<number, number> = { 0x6e: 10, 0x72: 13, 0x74: 9, 0x62: 8, 0x66: 12 };
+const HEX = new Int8Array(256).fill(-1);
+for (const digit of '0123456789abcdefABCDEF') HEX[digit.charCodeAt(0)] = parseInt(digit, 16);
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)$/;
+const END = -1;
+const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
+
+export const isSpace = (byte: number): boolean => KIND[byte] === SPACE;
+
+export class Parser {
+  position = 0;
+  private valuesLeft = 0;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    /** Where the bytes stand in the file, and whether more follow. Absent for the content of a stream. */
+    private readonly window?: { offset: number; isPartial: boolean },
+  ) {}
+
+  peek(ahead = 0): number {
+    const byte = this.bytes[this.position + ahead];
+    if (byte !== undefined) return byte;
+    if (this.window?.isPartial) throw new NeedMoreBytes();
+    return END;
+  }
+
+  skipSpace(): void {
+    for (let inComment = false, byte = this.peek(); byte !== END; byte = this.peek()) {
+      if (byte === 0x25) inComment = true;
+      else if (byte === 10 || byte === 13) inComment = false;
+      else if (!inComment && !isSpace(byte)) return;
+      this.position++;
+    }
+  }
+
+  /** Consumes `word` if it comes next. */
+  accept(word: string): boolean {
+    this.skipSpace();
+    for (let i = 0; i < word.length; i++) if (this.peek(i) !== word.charCodeAt(i)) return false;
+    this.position += word.length;
+    return true;
+  }
+
+  /** Consumes an unsigned integer if one comes next. */
+  integer(): number | undefined {
+    this.skipSpace();
+    let value: number | undefined;
+    for (let byte = this.peek(); isDigit(byte); byte = this.peek()) {
+      value = (value ?? 0) * 10 + byte - 0x30;
+      this.position++;
+    }
+    return value;
+  }
+
+  /** Consumes `12 0 obj` if that comes next. */
+  objectHeader(): Ref | undefined {
+    const [number, generation] = [this.integer(), this.integer()];
+    return number !== undefined && generation !== undefined && this.accept('obj')
+      ? new Ref(number, generation)
+      : undefined;
+  }
+
+  next(): PdfValue | Keyword {
+    this.valuesLeft = LIMITS.valuesInObject;
+    return this.token(0);
+  }
+
+  value(): PdfValue {
+    const token = this.next();
+    if (!(token instanceof Keyword)) return token;
+    if (token.word === 'endobj') return null;
+    throw damaged('an object cannot be read');
+  }
+
+  private token(depth: number): PdfValue | Keyword {
+    if (depth > LIMITS.nesting) throw pastLimit(`objects may nest ${LIMITS.nesting} levels deep`);
+    if (this.valuesLeft-- === 0) throw pastLimit(`an object may hold ${LIMITS.valuesInObject} values`);
+    this.skipSpace();
+    const byte = this.peek();
+    if (byte === END) return new Keyword('');
+    if (KIND[byte] !== DELIMITER) return (isDigit(byte) ? this.integerOrRef() : undefined) ?? this.bareWord();
+    this.position++;
+    if (byte === 0x2f) return new Name(this.word().replace(/#([\da-f]{2})/gi, unescapeName));
+    if (byte === 0x28) return this.literalString();
+    if (byte === 0x5b) return this.array(depth);
+    if (byte !== 0x3c) return new Keyword(String.fromCharCode(byte));
+    if (this.peek() !== 0x3c) return this.hexString();
+    this.position++;
+    return this.dictionary(depth);
+  }
+
+  private word(): string {
+    let word = '';
+    for (let byte = this.peek(); byte !== END && !KIND[byte]; byte = this.peek()) {
+      if (word.length > 65_535) throw pastLimit('a name may have 65,535 characters');
+      word += String.fromCharCode(byte);
+      this.position++;
+    }
+    return word;
+  }
+
+  private integerOrRef(): number | Ref | undefined {
+    const start = this.position;
+    const number = this.integer()!;
+    const end = this.position;
+    if ((this.peek() !== END && !KIND[this.peek()]) || !Number.isSafeInteger(number)) {
+      this.position = start;
+      return undefined;
+    }
+    const generation = this.integer();
+    if (generation !== undefined && this.accept('R') && KIND[this.peek()] !== 0) return new Ref(number, generation);
+    this.position = end;
+    return number;
+  }
+
+  private bareWord(): PdfValue | Keyword {
+    const word = this.word();
+    if (NUMBER.test(word)) return String(Number(word)) === word ? Number(word) : new SpelledNumber(word);
+    if (word === 'true' || word === 'false') return word === 'true';
+    if (word === 'null') return null;
+    // Some writers run a number into the keyword that follows it.
+    const glued = /^(\d+)(endobj)$/.exec(word);
+    if (!glued) return new Keyword(word);
+    this.position -= glued[2]!.length;
+    return Number(glued[1]);
+  }
+
+  private array(depth: number): PdfValue[] {
+    const items: PdfValue[] = [];
+    for (;;) {
+      const token = this.token(depth + 1);
+      if (!(token instanceof Keyword)) items.push(token);
+      else if (token.word === ']') return items;
+      else throw damaged('an array cannot be read');
+    }
+  }
+
+  private dictionary(depth: number): Dict {
+    const entries = new Map<string, PdfValue>();
+    while (!this.accept('>>')) {
+      const key = this.token(depth + 1);
+      if (key instanceof Name && this.accept('>>')) break;
+      const value = this.token(depth + 1);
+      if (!(key instanceof Name) || value instanceof Keyword) throw damaged('a dictionary cannot be read');
+      entries.set(key.value, value);
+    }
+    return new Dict(entries);
+  }
+
+  private hexString(): PdfString {
+    const start = this.position;
+    while (this.peek() !== 0x3e) {
+      if (HEX[this.peek()]! >= 0 || isSpace(this.peek())) this.position++;
+      else throw damaged('a hexadecimal string cannot be read');
+    }
+    const bytes = new Uint8Array((this.position - start + 1) >> 1);
+    let digits = 0;
+    for (let at = start; at < this.position; at++) {
+      const digit = HEX[this.bytes[at]!]!;
+      if (digit >= 0) bytes[digits >> 1]! |= digits++ % 2 ? digit : digit << 4;
+    }
+    this.position++;
+    const offset = this.window?.offset;
+    const span = offset === undefined ? undefined : ([offset + start - 1, offset + this.position] as const);
+    return new PdfString(bytes.subarray(0, (digits + 1) >> 1), span);
+  }
+
+  private literalString(): PdfString {
+    const start = this.position;
+    for (let open = 1; open > 0; this.position++) {
+      const byte = this.peek();
+      if (byte === END) throw damaged('a string does not end');
+      if (byte === 0x5c) this.position++;
+      else if (byte === 0x28) open++;
+      else if (byte === 0x29) open--;
+    }
+    return new PdfString(unescapeString(this.bytes.subarray(start, this.position - 1)));
+  }
+
+  /** Skips the binary data of an inline image, up to and including its `EI`. */
+  skipInlineImage(): void {
+    for (let at = this.bytes.indexOf(0x45, this.position); at !== -1; at = this.bytes.indexOf(0x45, at + 1)) {
+      if (/^\sEI(\s[\s -~]*)?$/.test(toLatin1(this.bytes.subarray(at - 1, at + 10)))) {
+        this.position = at + 2;
+        return;
+      }
+    }
+    this.position = this.bytes.length;
+  }
+}
+
+const unescapeName = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
+
+function unescapeString(source: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(source.length);
+  const isOctal = (at: number): boolean => source[at]! >= 0x30 && source[at]! <= 0x37;
+  let length = 0;
+  for (let at = 0; at < source.length; at++) {
+    if (source[at] !== 0x5c) {
+      bytes[length++] = source[at]!;
+    } else if (isOctal(++at)) {
+      let code = source[at]! - 0x30;
+      for (let digits = 1; digits < 3 && isOctal(at + 1); digits++) code = code * 8 + source[++at]! - 0x30;
+      bytes[length++] = code;
+    } else if (source[at] === 13) {
+      if (source[at + 1] === 10) at++;
+    } else if (source[at] !== 10) {
+      bytes[length++] = ESCAPES[source[at]!] ?? source[at]!;
+    }
+  }
+  return bytes.subarray(0, length);
+}

@@ -1,0 +1,95 @@
+// The password algorithms of the standard security handler, ISO 32000-2 section 7.6.4.
+import { concat, digest, equalBytes, fromHex, utf8 } from '@freesign/crypto';
+import { cbc } from '@noble/ciphers/aes.js';
+import { md5 } from '@noble/hashes/legacy.js';
+import { RC4Algo, WordArray } from 'crypto-es';
+import { encodeDocText } from './text-strings.ts';
+
+export interface PasswordParameters {
+  revision: number;
+  keyLength: number;
+  permissions: number;
+  encryptsMetadata: boolean;
+  fileId: Uint8Array;
+  owner: Uint8Array;
+  user: Uint8Array;
+  ownerKey: Uint8Array;
+  userKey: Uint8Array;
+}
+
+export interface Unlocked {
+  key: Uint8Array;
+  isOwner: boolean;
+}
+
+const PADDING = fromHex('28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a');
+const NOTHING = new Uint8Array();
+
+export function rc4(key: Uint8Array, data: Uint8Array): Uint8Array {
+  const { words } = RC4Algo.createEncryptor(WordArray.create(key)).finalize(WordArray.create(data));
+  return Uint8Array.from(data, (_, i) => words[i >> 2]! >>> (24 - (i % 4) * 8));
+}
+
+export function unlock(parameters: PasswordParameters, password: string): Unlocked | undefined {
+  if (parameters.revision >= 5) {
+    return unlockAes256(parameters, password.normalize('NFKC')) ?? unlockAes256(parameters, password);
+  }
+  // Writers disagree on how a password outside ASCII is encoded.
+  return unlockRc4(parameters, encodeDocText(password.normalize('NFC'))) ?? unlockRc4(parameters, utf8(password));
+}
+
+function unlockRc4(parameters: PasswordParameters, password: Uint8Array): Unlocked | undefined {
+  const { revision, keyLength, permissions, owner, user, fileId } = parameters;
+  const rounds = revision >= 3 ? [...Array(20).keys()] : [0];
+  const rc4Rounds = (key: Uint8Array, data: Uint8Array): Uint8Array =>
+    rounds.reduce(
+      (text, round) =>
+        rc4(
+          Uint8Array.from(key, (byte) => byte ^ round),
+          text,
+        ),
+      data,
+    );
+  const stretch = (input: Uint8Array, kept: number): Uint8Array => {
+    let hash = md5(input);
+    for (let i = 0; revision >= 3 && i < 50; i++) hash = md5(hash.subarray(0, kept));
+    return hash.subarray(0, keyLength);
+  };
+  const keyOf = (padded: Uint8Array): Uint8Array | undefined => {
+    const flags = Uint8Array.of(permissions, permissions >> 8, permissions >> 16, permissions >> 24);
+    const metadata = revision >= 4 && !parameters.encryptsMetadata ? Uint8Array.of(255, 255, 255, 255) : NOTHING;
+    const key = stretch(concat([padded, owner.subarray(0, 32), flags, fileId, metadata]), keyLength);
+    const check = rc4Rounds(key, revision >= 3 ? md5(concat([PADDING, fileId])) : PADDING);
+    return equalBytes(check, user.subarray(0, check.length)) ? key : undefined;
+  };
+  const padded = concat([password, PADDING]).subarray(0, 32);
+  const asOwner = password.length ? keyOf(rc4Rounds(stretch(padded, 16), owner.subarray(0, 32))) : undefined;
+  const key = asOwner ?? keyOf(padded);
+  return key && { key, isOwner: asOwner !== undefined };
+}
+
+function unlockAes256(parameters: PasswordParameters, text: string): Unlocked | undefined {
+  const password = utf8(text).subarray(0, 127);
+  const keyOf = (entry: Uint8Array, wrapped: Uint8Array, extra: Uint8Array): Uint8Array | undefined => {
+    const hash = (salt: Uint8Array): Uint8Array => hardenedHash(parameters.revision, password, salt, extra);
+    if (wrapped.length < 32 || !equalBytes(hash(entry.subarray(32, 40)), entry.subarray(0, 32))) return undefined;
+    const cipher = cbc(hash(entry.subarray(40, 48)), new Uint8Array(16), { disablePadding: true });
+    return cipher.decrypt(wrapped.subarray(0, 32));
+  };
+  const { owner, ownerKey, user, userKey } = parameters;
+  const asOwner = password.length ? keyOf(owner, ownerKey, user.subarray(0, 48)) : undefined;
+  const key = asOwner ?? keyOf(user, userKey, NOTHING);
+  return key && { key, isOwner: asOwner !== undefined };
+}
+
+function hardenedHash(revision: number, password: Uint8Array, salt: Uint8Array, extra: Uint8Array): Uint8Array {
+  let hash = digest('sha256', concat([password, salt, extra]));
+  for (let round = 0, last = 0; revision >= 6 && (round < 64 || last > round - 32); round++) {
+    const repeated = concat(Array<Uint8Array>(64).fill(concat([password, hash, extra])));
+    const encrypted = cbc(hash.subarray(0, 16), hash.subarray(16, 32), { disablePadding: true }).encrypt(repeated);
+    const choice = encrypted.subarray(0, 16).reduce((sum, byte) => sum + byte, 0) % 3;
+    hash = digest((['sha256', 'sha384', 'sha512'] as const)[choice]!, encrypted);
+    last = encrypted.at(-1)!;
+  }
+  return hash.subarray(0, 32);
+}

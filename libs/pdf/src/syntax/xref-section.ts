@@ -1,0 +1,132 @@
+import type { ByteSource } from '../bytes/source.ts';
+import { damaged, LIMITS } from '../limits.ts';
+import { applyFilter } from './filters.ts';
+import { Dict, nameOf, numberOf, Stream, type PdfValue } from './objects.ts';
+import type { Parser } from './parser.ts';
+import { objectAt, parseAt, streamLength } from './read-at.ts';
+
+export type XrefEntry =
+  | { type: 'free' }
+  | { type: 'stored'; offset: number; generation: number }
+  | { type: 'compressed'; container: number; index: number };
+
+interface Run {
+  first: number;
+  count: number;
+  row: number;
+}
+
+/** One cross-reference table or stream. Its rows stay packed until an object is asked for. */
+export class XrefSection {
+  constructor(
+    readonly kind: 'table' | 'stream',
+    readonly trailer: Dict,
+    /** From its first byte to just past its trailer or stream data. */
+    readonly span: readonly [number, number],
+    private readonly runs: Run[],
+    private readonly field: (row: number, column: number) => number,
+  ) {
+    runs.sort((a, b) => a.first - b.first);
+  }
+
+  get entryCount(): number {
+    return this.runs.reduce((count, run) => count + run.count, 0);
+  }
+
+  /** One more than the highest object number. */
+  get size(): number {
+    return this.runs.reduce((size, run) => Math.max(size, run.first + run.count), 0);
+  }
+
+  *numbers(): Generator<number> {
+    for (const { first, count } of this.runs) for (let i = 0; i < count; i++) yield first + i;
+  }
+
+  entry(number: number): XrefEntry | undefined {
+    let [low, high] = [0, this.runs.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.runs[middle]!.first <= number) low = middle + 1;
+      else high = middle;
+    }
+    const run = this.runs[low - 1];
+    if (!run || number >= run.first + run.count) return undefined;
+    const [type, second, third] = [0, 1, 2].map((column) => this.field(run.row + number - run.first, column));
+    // Quartz lists objects that it never wrote as in use, at offset zero.
+    if (type === 1 && second) return { type: 'stored', offset: second, generation: third! };
+    return type === 2 ? { type: 'compressed', container: second!, index: third! } : { type: 'free' };
+  }
+}
+
+/** The section that starts at exactly this offset, if one does. */
+export async function sectionAt(source: ByteSource, offset: number): Promise<XrefSection | undefined> {
+  const isTable = await parseAt(source, offset, (parser) => parser.accept('xref'));
+  if (isTable) return parseAt(source, offset, (parser) => readTable(parser, offset), LIMITS.crossReferenceBytes);
+  const stream = (await objectAt(source, offset))?.value;
+  return stream instanceof Stream && nameOf(stream.dict.get('Type')) === 'XRef'
+    ? readStream(source, stream, offset)
+    : undefined;
+}
+
+const unreadable = (): Error => damaged('its cross-reference table cannot be read');
+
+function readTable(parser: Parser, offset: number): XrefSection {
+  const runs: Run[] = [];
+  const fields: number[] = [];
+  parser.accept('xref');
+  while (!parser.accept('trailer')) {
+    const [first, count] = [parser.integer(), parser.integer()];
+    if (first === undefined || count === undefined) throw unreadable();
+    const row = fields.length / 3;
+    for (let i = 0; i < count; i++) {
+      const position = parser.integer();
+      const generation = parser.integer();
+      const type = parser.accept('n') ? 1 : parser.accept('f') ? 0 : undefined;
+      if (position === undefined || generation === undefined || type === undefined) throw unreadable();
+      fields.push(type, position, generation);
+    }
+    // Some scanners number the first run from 1, though it starts with the head of the free list, which is object 0.
+    const isOffByOne = row === 0 && first === 1 && fields[0] === 0 && fields[1] === 0 && fields[2] === 65_535;
+    if (count) runs.push({ first: isOffByOne ? 0 : first, count, row });
+  }
+  const trailer = parser.value();
+  if (!(trailer instanceof Dict)) throw unreadable();
+  const span = [offset, offset + parser.position] as const;
+  return new XrefSection('table', trailer, span, runs, (row, column) => fields[row * 3 + column]!);
+}
+
+const listOf = (value: PdfValue): PdfValue[] => (Array.isArray(value) ? value : value === null ? [] : [value]);
+
+function countsOf(value: PdfValue): number[] {
+  const counts = listOf(value).map((item) => numberOf(item) ?? -1);
+  if (counts.some((count) => !Number.isSafeInteger(count) || count < 0)) throw unreadable();
+  return counts;
+}
+
+async function readStream(source: ByteSource, { dict, data }: Stream, offset: number): Promise<XrefSection> {
+  const start = (data as { offset: number }).offset;
+  const length = await streamLength(source, start, numberOf(dict.get('Length')));
+  if (length > LIMITS.decodedStreamBytes) throw unreadable();
+  let rows = await source.read(start, length);
+  for (const [i, filter] of listOf(dict.get('Filter')).entries()) {
+    const parameters = listOf(dict.get('DecodeParms'))[i];
+    rows = await applyFilter(nameOf(filter) ?? '', parameters instanceof Dict ? parameters : new Dict(), rows);
+  }
+
+  const widths = countsOf(dict.get('W'));
+  const starts = [0, widths[0]!, widths[0]! + widths[1]!];
+  const rowWidth = starts[2]! + widths[2]!;
+  if (widths.length !== 3 || rowWidth === 0 || widths.some((width) => width > 8)) throw unreadable();
+  const index = countsOf(dict.has('Index') ? dict.get('Index') : [0, dict.get('Size')]);
+  const runs: Run[] = [];
+  for (let i = 0, row = 0; i + 1 < index.length; i += 2) {
+    const count = Math.min(index[i + 1]!, Math.floor(rows.length / rowWidth) - row);
+    if (count) runs.push({ first: index[i]!, count, row });
+    row += count;
+  }
+  return new XrefSection('stream', dict, [offset, start + length], runs, (row, column) => {
+    if (column === 0 && widths[0] === 0) return 1;
+    const at = row * rowWidth + starts[column]!;
+    return rows.subarray(at, at + widths[column]!).reduce((value, byte) => value * 256 + byte, 0);
+  });
+}
