@@ -1,0 +1,35 @@
+/**
+ * Group commit: whatever arrives while one round trip is under way goes together in the next. A lone caller waits for
+ * nothing, and every item is handled by a round that began after it arrived.
+ */
+export class Batcher<Item, Result> {
+  private waiting: { item: Item; resolve: (result: Result) => void; reject: (error: unknown) => void }[] = [];
+  private isRunning = false;
+
+  constructor(
+    private readonly run: (items: Item[]) => Promise<Result[]>,
+    private readonly maxItems = 200,
+  ) {}
+
+  submit(item: Item): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ item, resolve, reject });
+      if (!this.isRunning) void this.drain();
+    });
+  }
+
+  private async drain(): Promise<void> {
+    this.isRunning = true;
+    while (this.waiting.length) {
+      const batch = this.waiting.splice(0, this.maxItems);
+      try {
+        const results = await this.run(batch.map(({ item }) => item));
+        batch.forEach(({ resolve }, i) => resolve(results[i]!));
+      } catch (error) {
+        // Those who queued behind a failed round would only wait out the same time-out again.
+        for (const { reject } of [...batch, ...this.waiting.splice(0)]) reject(error);
+      }
+    }
+    this.isRunning = false;
+  }
+}

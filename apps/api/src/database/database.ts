@@ -1,0 +1,93 @@
+import { FreeSignError, messageOf } from '@freesign/crypto';
+import type { Pool, QueryResultRow } from 'pg';
+import {
+  DataSource,
+  type EntityManager,
+  type EntityTarget,
+  type MigrationInterface,
+  type ObjectLiteral,
+} from 'typeorm';
+
+export type Migration = new () => MigrationInterface;
+export type Entity = new () => ObjectLiteral;
+
+const MIGRATION_LOCK = 8787_001;
+
+export class Database {
+  private readonly pool: Pool;
+
+  private constructor(readonly orm: DataSource) {
+    this.pool = (orm.driver as unknown as { master: Pool }).master;
+    // A connection that breaks while it is lent out would otherwise end the process. Its query fails all the same.
+    this.pool.on('acquire', (client) => client.listenerCount('error') < 2 && client.on('error', () => undefined));
+  }
+
+  static async open(url: string, entities: Entity[], migrations: Migration[]): Promise<Database> {
+    const extra = { query_timeout: 15_000, keepAlive: true };
+    const options = {
+      url,
+      entities,
+      migrations,
+      extra,
+      poolSize: 10,
+      connectTimeoutMS: 2000,
+      installExtensions: false,
+    };
+    const orm = new DataSource({ type: 'postgres', ...options, poolErrorHandler: () => undefined });
+    try {
+      await orm.initialize();
+    } catch (cause) {
+      const reason = messageOf(cause) || (cause as { code?: string }).code;
+      throw new FreeSignError('database_failed', `The database at DATABASE_URL cannot be reached: ${reason}`, {
+        cause,
+      });
+    }
+    const database = new Database(orm);
+    await orm.transaction(async (lock) => {
+      await lock.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+      await orm.runMigrations({ transaction: 'all' });
+    });
+    return database;
+  }
+
+  /** A prepared statement, for the hot paths. `name` must belong to one text only. */
+  async run<Row extends QueryResultRow>(name: string, text: string, values: unknown[] = []): Promise<Row[]> {
+    // Shorter than the projections' time-out, because a request is waiting for it.
+    const query = { name, text, values, query_timeout: 4000 };
+    return (await this.pool.query<Row>(query)).rows;
+  }
+
+  close(): Promise<void> {
+    return this.orm.destroy();
+  }
+}
+
+/** Inserts or replaces many rows in one statement, which TypeORM's own builder is too slow to assemble. */
+export async function saveRows<Row extends ObjectLiteral>(
+  manager: EntityManager,
+  entity: EntityTarget<Row>,
+  rows: Row[],
+): Promise<void> {
+  if (rows.length === 0) return;
+  const { tableName, columns, primaryColumns } = manager.dataSource.getMetadata(entity);
+  const replaced = columns
+    .filter(({ isPrimary }) => !isPrimary)
+    .map(({ databaseName: name }) => `${name} = excluded.${name}`);
+  await manager.query(
+    `INSERT INTO ${tableName} SELECT * FROM json_populate_recordset(null::${tableName}, $1)
+     ON CONFLICT (${primaryColumns.map(({ databaseName }) => databaseName).join()}) DO UPDATE SET ${replaced.join()}`,
+    [JSON.stringify(rows)],
+  );
+}
+
+/** True where the database or the event store is away, as opposed to a fault of ours. */
+export function isOutage(error: unknown): boolean {
+  const { code = '', type = '' } = (error ?? {}) as { code?: unknown; type?: unknown };
+  return (
+    /^(08...|53...|57P0.|E[A-Z_]+|store_unavailable)$/.test(String(code)) ||
+    /^(unavailable|cancelled|deadline-exceeded|timeout|not-leader)$/.test(String(type)) ||
+    /Connection terminated|timeout exceeded|Query read timeout|not queryable|already released|Cannot use a pool/i.test(
+      messageOf(error),
+    )
+  );
+}

@@ -1,0 +1,78 @@
+import { verifyJson } from '@freesign/crypto';
+import { existing, mayFinalize, signerWhoSigned, type Envelope, type SignedSigner } from '@freesign/domain';
+import type { FinalAnswer, Receipt } from '@freesign/evidence';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { now } from '../events/ids.ts';
+import { ApiCommand } from '../http/api-command.ts';
+import { Secrets } from '../keys/secrets.ts';
+import type { SealedSecret } from '../sealing/seal.ts';
+import type { FinalizeBody } from './bodies.ts';
+import { Envelopes } from './envelopes.ts';
+import { ReceiptDesk } from './receipt-desk.ts';
+
+/** The encrypted part of `envelope.finalized`. */
+export interface FinalSecret {
+  receipt: Receipt;
+}
+
+export class Finalize extends ApiCommand<FinalizeBody, FinalAnswer> {}
+
+@CommandHandler(Finalize)
+export class FinalizeHandler implements ICommandHandler<Finalize> {
+  constructor(
+    private readonly envelopes: Envelopes,
+    private readonly secrets: Secrets,
+    private readonly desk: ReceiptDesk,
+  ) {}
+
+  async execute({ call: { parameters, body, caller } }: Finalize): Promise<FinalAnswer> {
+    const { state } = await this.envelopes.execute(parameters.envelope_id, caller, async (loaded, head) => {
+      const envelope = existing(loaded);
+      const signer = mayFinalize(envelope, body.signer_id);
+      const at = now();
+      const secret: FinalSecret = { receipt: this.finalReceipt(envelope, signer, body.final_pdf_sha256, at) };
+      return {
+        type: 'finalize',
+        now: at,
+        signerId: signer.id,
+        payload: body.final_payload,
+        finalPdfSha256: body.final_pdf_sha256,
+        chainHead: head.hash,
+        signature: body.final_signature_base64url,
+        isSignatureValid: await verifyJson(
+          signer.signature.public_key_jwk,
+          body.final_payload,
+          body.final_signature_base64url,
+        ),
+        sealed: this.secrets.encrypt(envelope.id, secret),
+      };
+    });
+    return this.desk.finalAnswer(state);
+  }
+
+  private finalReceipt(envelope: Envelope, last: SignedSigner, finalSha256: string, at: string): Receipt {
+    const signers = envelope.signers
+      .filter(({ seals }) => seals.length)
+      .map(signerWhoSigned)
+      .map((signer) => ({
+        name: signer.signature.canonical_payload.signer_name,
+        // The address is optional when signing, but needed for the seal.
+        email: this.secrets.decrypt<SealedSecret>(envelope.id, signer.seals[0]!.sealed).email,
+        signedAt: signer.signature.at,
+      }));
+    const { verification_code, document } = last.signature;
+    return this.desk.issue({
+      envelopeId: envelope.id,
+      verificationCode: verification_code,
+      title: this.desk.secretOf(envelope, last).title ?? null,
+      documentSha256: envelope.documentSha256,
+      finalSha256,
+      sender: { name: signers[0]!.name, email: signers[0]!.email },
+      signers,
+      sizeBytes: document.size_bytes,
+      pageCount: document.page_count,
+      fieldTypes: document.field_types ?? [],
+      at,
+    });
+  }
+}

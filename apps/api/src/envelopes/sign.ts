@@ -1,0 +1,96 @@
+import { hasCode, hashJson, slimJwk, verifyJson } from '@freesign/crypto';
+import { existing, identityMethodOf, maySign, type EnvelopeCommand, type Envelope } from '@freesign/domain';
+import type { SignAnswer } from '@freesign/evidence';
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { freshBytes, newId, now } from '../events/ids.ts';
+import { ApiCommand } from '../http/api-command.ts';
+import { DetailedError } from '../http/errors.ts';
+import { Secrets } from '../keys/secrets.ts';
+import type { SignBody } from './bodies.ts';
+import { Envelopes } from './envelopes.ts';
+import { ReceiptDesk, type SignedSecret } from './receipt-desk.ts';
+
+const CODE_ALPHABET = 'abcdefghijkmnpqrstuvwxyz23456789';
+
+/** 80 bits, in characters that cannot be mistaken for each other on paper. */
+export const newVerificationCode = (): string =>
+  `sf_${[...freshBytes(16)].map((byte) => CODE_ALPHABET[byte % 32]).join('')}`;
+
+export class Sign extends ApiCommand<SignBody, SignAnswer> {}
+
+@CommandHandler(Sign)
+export class SignHandler implements ICommandHandler<Sign> {
+  constructor(
+    private readonly envelopes: Envelopes,
+    private readonly secrets: Secrets,
+    private readonly desk: ReceiptDesk,
+  ) {}
+
+  async execute({ call: { parameters, body, caller } }: Sign): Promise<SignAnswer> {
+    const id = parameters.envelope_id;
+    let secret: SignedSecret | undefined;
+    try {
+      const { state } = await this.envelopes.execute(id, caller, async (envelope) => {
+        const prepared = await this.prepare(existing(envelope), body);
+        secret = prepared.secret;
+        return prepared.command;
+      });
+      return this.desk.signAnswer(existing(state), body.signer_id, secret);
+    } catch (error) {
+      if (!hasCode(error, 'signer_already_signed')) throw error;
+      // The first answer may have been lost on its way. A repeat of the same payload is refused, but gets it again.
+      const envelope = existing(await this.envelopes.load(id));
+      const signed = this.desk.signAnswer(envelope, body.signer_id);
+      throw signed.payload_hash === hashJson(body.canonical_payload)
+        ? new DetailedError(error.code, error.message, { signed })
+        : error;
+    }
+  }
+
+  private async prepare(
+    envelope: Envelope,
+    body: SignBody,
+  ): Promise<{ command: EnvelopeCommand; secret: SignedSecret }> {
+    const { signer_name: name, signer_email: email, public_key_jwk: key, signature_base64url } = body;
+    const intent = {
+      now: now(),
+      signerId: body.signer_id,
+      signerName: name,
+      consentAccepted: body.consent_accepted,
+      emailHmac: email && this.secrets.emailHmac(envelope.id, email),
+      payload: body.canonical_payload,
+      method: identityMethodOf(body.canonical_payload, body.webauthn_assertion !== undefined),
+    };
+    const payload = maySign(envelope, intent);
+    const isSignatureValid = await verifyJson(key, payload, signature_base64url);
+
+    const { title, size_bytes, page_count, field_types = ['signature' as const] } = body.document ?? {};
+    const document = { size_bytes, page_count, field_types: [...new Set(field_types)] };
+    const verificationCode = newVerificationCode();
+    const files = this.desk.embeddedFiles({
+      envelopeId: envelope.id,
+      verificationCode,
+      title: title ?? null,
+      documentSha256: envelope.documentSha256,
+      finalSha256: null,
+      sender: { name, email: email ?? null },
+      signers: [{ name, email: email ?? null, signedAt: intent.now }],
+      sizeBytes: size_bytes,
+      pageCount: page_count,
+      fieldTypes: document.field_types,
+      at: intent.now,
+    });
+    const record = {
+      receipt_id: newId('rcp'),
+      verification_code: verificationCode,
+      public_key_jwk: slimJwk(key),
+      signature_base64url,
+      document,
+    };
+    const secret = { email, title, files };
+    return {
+      secret,
+      command: { type: 'sign', ...intent, isSignatureValid, record, sealed: this.secrets.encrypt(envelope.id, secret) },
+    };
+  }
+}

@@ -1,0 +1,3 @@
+export type { Mail, Mailer } from './mail/mailer.ts';
+export { startServer, type RunningServer, type ServerOptions } from './server.ts';
+export { readSettingsFile, type Environment } from './settings/reader.ts';

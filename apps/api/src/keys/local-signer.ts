@@ -1,0 +1,25 @@
+import { createPublicKey, generateKeyPairSync, sign, type KeyObject } from 'node:crypto';
+import { didKeyOf, FreeSignError, slimJwk, type P256Jwk, type Signer } from '@freesign/crypto';
+import type { DidSigner } from '@freesign/evidence';
+
+export const generateP256 = (): KeyObject => generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
+
+export function kindOfKey(key: KeyObject): Signer['kind'] {
+  const { namedCurve, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
+  if (namedCurve === 'prime256v1') return 'ecdsa';
+  if (key.asymmetricKeyType === 'rsa' && modulusLength >= 2048) return 'rsa';
+  throw new FreeSignError('invalid_key', 'The key must be P-256, or RSA of at least 2048 bits.');
+}
+
+export function localSigner(key: KeyObject): Signer {
+  return {
+    kind: kindOfKey(key),
+    spki: createPublicKey(key).export({ type: 'spki', format: 'der' }),
+    sign: (message) => Promise.resolve(sign('sha256', message, key)),
+  };
+}
+
+export function didSigner(key: KeyObject): DidSigner {
+  const jwk = slimJwk(createPublicKey(key).export({ format: 'jwk' }) as P256Jwk);
+  return { did: didKeyOf(jwk), jwk, sign: (message) => sign('sha256', message, { key, dsaEncoding: 'ieee-p1363' }) };
+}

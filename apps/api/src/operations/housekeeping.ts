@@ -1,0 +1,24 @@
+import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { Sessions } from '../envelopes/sessions.ts';
+import { Storage } from '../storage.ts';
+import { RateLimits } from '../http/rate-limits.ts';
+import { Jobs } from './jobs.ts';
+
+@Injectable()
+export class Housekeeping implements OnApplicationBootstrap {
+  constructor(
+    private readonly jobs: Jobs,
+    private readonly storage: Storage,
+    private readonly sessions: Sessions,
+    private readonly limits: RateLimits,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    const { projector, embedded } = this.storage;
+    this.jobs.every('projections', 500, (signal) => projector.follow(signal));
+    this.jobs.every('clean-up', 60_000, () =>
+      Promise.all([this.sessions.removeOldNonces(), this.limits.removeExpired()]),
+    );
+    if (embedded) this.jobs.every('embedded PostgreSQL', 500, () => embedded.keepRunning());
+  }
+}

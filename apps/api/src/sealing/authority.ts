@@ -1,0 +1,77 @@
+import { createPrivateKey } from 'node:crypto';
+import {
+  issueCertificate,
+  issueCrl,
+  readCertificateFile,
+  type Certificate,
+  type CertificateRequest,
+  type Credential,
+  type Issuer,
+  type Signer,
+  type Subject,
+} from '@freesign/crypto';
+import { yearsAfter, type KeyFile } from '../keys/key-file.ts';
+import { generateP256, localSigner } from '../keys/local-signer.ts';
+import type { Settings } from '../settings/settings.ts';
+
+export const CRL_PATH = '/.well-known/free-sign-signing-ca.crl';
+
+const MINUTE = 60_000;
+
+export interface IssuedCredential extends Credential {
+  notAfter: Date;
+}
+
+/** The deployment's certificate authority. */
+export class Authority {
+  private currentCrl?: { issuedAt: number; der: Promise<Uint8Array> };
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly signer: Signer,
+    /** The CA's own certificate, then any above it. */
+    readonly chain: readonly [Certificate, ...Certificate[]],
+    readonly mode: 'local-pem' | 'gcp-kms',
+  ) {}
+
+  static builtIn(settings: Settings, { ca }: KeyFile): Authority {
+    return new Authority(
+      settings,
+      localSigner(createPrivateKey(ca.key)),
+      [readCertificateFile(ca.certificate)[0]!],
+      'local-pem',
+    );
+  }
+
+  private get issuer(): Issuer {
+    const [{ subjectDer, keyId }] = this.chain;
+    return { signer: this.signer, subjectDer, keyId, crlUrl: this.settings.publicUrl + CRL_PATH };
+  }
+
+  /**
+   * A fresh key with its certificate. The key lives as long as the result does, and is never stored.
+   * The certificate lasts ten years, because Acrobat judges one from an unlisted CA by today's date.
+   */
+  async issue(purpose: CertificateRequest['purpose'], subject: Subject): Promise<IssuedCredential> {
+    const signer = localSigner(generateP256());
+    // Valid from a little earlier, for a timestamp authority whose clock is behind ours.
+    const notBefore = new Date(Math.floor(Date.now() / 1000) * 1000 - 5 * MINUTE);
+    const notAfter = new Date(Math.min(yearsAfter(notBefore, 10).getTime(), this.chain[0].notAfter.getTime()));
+    const certificate = await issueCertificate(
+      { purpose, subject, spki: signer.spki, notBefore, notAfter },
+      this.issuer,
+    );
+    return { signer, certificate, chain: this.chain.map(({ der }) => der), notAfter };
+  }
+
+  /** At most a minute old. It is always empty: a key that was dropped after one signature cannot be stolen. */
+  crl(): Promise<Uint8Array> {
+    const issuedAt = Date.now();
+    if (!this.currentCrl || issuedAt - this.currentCrl.issuedAt > MINUTE) {
+      const der = issueCrl(this.issuer, new Date(issuedAt), new Date(issuedAt + 30 * 24 * 60 * MINUTE));
+      der.catch(() => (this.currentCrl = undefined));
+      this.currentCrl = { issuedAt, der };
+    }
+    return this.currentCrl.der;
+  }
+}
