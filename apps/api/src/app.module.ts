@@ -50,7 +50,7 @@ export class AppModule {
   /** Whatever can fail on a wrong setting is made here, before Nest starts, so that the failure is one plain message. */
   static async create(settings: Settings, storage: Storage, mailer: Mailer, log: Log): Promise<DynamicModule> {
     const keyring = await Keyring.open(settings, storage.store);
-    const authority = Authority.builtIn(settings, keyring.file);
+    const authority = Authority.builtIn(keyring.file);
     const made: Provider[] = [
       { provide: Settings, useValue: settings },
       { provide: Log, useValue: log },

@@ -69,11 +69,10 @@ export async function startServer(environment: Environment, options: ServerOptio
         .stop()
         .then(() => app.close()),
     );
-    app
-      .disable('x-powered-by')
-      .disable('etag')
-      .use(frontDoor(log, pages?.handle))
-      .useGlobalFilters(new ErrorFilter(log));
+    app.disable('x-powered-by');
+    app.disable('etag');
+    app.use(frontDoor(log, pages?.handle));
+    app.useGlobalFilters(new ErrorFilter(log));
     await app.init();
     http.off('request', starting).on('request', app.getHttpAdapter().getInstance());
   } catch (error) {

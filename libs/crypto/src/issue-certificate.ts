@@ -15,7 +15,6 @@ export interface Issuer {
   signer: Signer;
   subjectDer: Uint8Array;
   keyId: Uint8Array | undefined;
-  crlUrl?: string;
 }
 
 export interface Subject {
@@ -84,10 +83,8 @@ export async function issueCertificate(request: CertificateRequest, issuer: Issu
   if (request.subject.email) {
     extensions.push(extension(OID.subjectAltName, der.sequence(der.tagged(0x81, fromLatin1(request.subject.email)))));
   }
-  if (issuer.crlUrl) {
-    const point = der.sequence(der.context(0, der.context(0, der.tagged(0x86, fromLatin1(issuer.crlUrl)))));
-    extensions.push(extension(OID.crlDistributionPoints, der.sequence(point)));
-  }
+  // No CRL address: validators that see one insist on fetching it, which fails once the service is gone, and tells
+  // the service who is reading. The CRL travels in the PDF.
   const serial = randomSerial();
   const toBeSigned = der.sequence(
     der.context(0, der.integer(2)),

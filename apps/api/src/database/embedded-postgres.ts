@@ -6,6 +6,7 @@ import {
   closeSync,
   existsSync,
   mkdirSync,
+  mkdtempSync,
   openSync,
   readFileSync,
   renameSync,
@@ -113,11 +114,8 @@ export class EmbeddedPostgres {
     for (const path of user ? paths : []) chownSync(path, user!.uid, user!.gid);
   }
 
-  private run(program: string, parameters: string[]): Promise<unknown> {
-    return promisify(execFile)(join(this.binaries.folder, 'bin', program), parameters, {
-      cwd: this.home,
-      ...this.runAs(),
-    });
+  private run(program: string, parameters: string[], cwd = this.home): Promise<unknown> {
+    return promisify(execFile)(join(this.binaries.folder, 'bin', program), parameters, { cwd, ...this.runAs() });
   }
 
   /** Files that exist keep their owner, even if a `postgres` user has been added since they were made. */
@@ -129,10 +127,9 @@ export class EmbeddedPostgres {
 
   /** Made under another name and then renamed, so that an interrupted first start leaves nothing half done. */
   private async initialize(): Promise<void> {
-    const [password, draft] = [join(this.home, 'password'), `draft-${process.pid}`];
+    const [password, draft] = [join(this.home, 'password'), mkdtempSync(join(this.home, 'draft-'))];
     if (!existsSync(password)) writeFileSync(password, randomBytes(24).toString('hex'), { mode: 0o600, flush: true });
-    this.handOver(this.home, password);
-    const home = this.seenFromInside(this.home);
+    this.handOver(this.home, password, draft);
     const options = [
       '--username=freesign',
       '--auth=scram-sha-256',
@@ -141,10 +138,10 @@ export class EmbeddedPostgres {
       '--no-instructions',
     ];
     try {
-      await this.run('initdb', [`--pgdata=${join(home, draft)}`, `--pwfile=${join(home, 'password')}`, ...options]);
-      if (!existsSync(this.data)) renameSync(join(this.home, draft), this.data);
+      await this.run('initdb', [`--pgdata=${this.seenFromInside(draft)}`, '--pwfile=../password', ...options], draft);
+      if (!existsSync(this.data)) renameSync(draft, this.data);
     } finally {
-      rmSync(join(this.home, draft), { recursive: true, force: true });
+      rmSync(draft, { recursive: true, force: true });
     }
   }
 

@@ -1,5 +1,6 @@
 import { CONSENT, existing, refuse } from '@freesign/domain';
 import * as answers from '@freesign/evidence';
+import type { ConsentAnswer } from '@freesign/evidence';
 import { Controller } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { Called, Operation, type Call } from '../http/operation.ts';
@@ -34,7 +35,7 @@ export class CeremonyController {
     summary: 'The consent text, and what this deployment offers',
     answer: answers.consentAnswer,
   })
-  consent(): answers.ConsentAnswer {
+  consent(): ConsentAnswer {
     return {
       ...CONSENT,
       signature_variants: ['signer'],

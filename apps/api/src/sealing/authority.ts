@@ -12,7 +12,6 @@ import {
 } from '@freesign/crypto';
 import { yearsAfter, type KeyFile } from '../keys/key-file.ts';
 import { generateP256, localSigner } from '../keys/local-signer.ts';
-import type { Settings } from '../settings/settings.ts';
 
 export const CRL_PATH = '/.well-known/free-sign-signing-ca.crl';
 
@@ -27,25 +26,19 @@ export class Authority {
   private currentCrl?: { issuedAt: number; der: Promise<Uint8Array> };
 
   constructor(
-    private readonly settings: Settings,
     private readonly signer: Signer,
     /** The CA's own certificate, then any above it. */
     readonly chain: readonly [Certificate, ...Certificate[]],
     readonly mode: 'local-pem' | 'gcp-kms',
   ) {}
 
-  static builtIn(settings: Settings, { ca }: KeyFile): Authority {
-    return new Authority(
-      settings,
-      localSigner(createPrivateKey(ca.key)),
-      [readCertificateFile(ca.certificate)[0]!],
-      'local-pem',
-    );
+  static builtIn({ ca }: KeyFile): Authority {
+    return new Authority(localSigner(createPrivateKey(ca.key)), [readCertificateFile(ca.certificate)[0]!], 'local-pem');
   }
 
   private get issuer(): Issuer {
     const [{ subjectDer, keyId }] = this.chain;
-    return { signer: this.signer, subjectDer, keyId, crlUrl: this.settings.publicUrl + CRL_PATH };
+    return { signer: this.signer, subjectDer, keyId };
   }
 
   /**

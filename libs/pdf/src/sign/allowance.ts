@@ -9,6 +9,8 @@ export interface Allowance {
   attachments: boolean;
   /** After a certification, validators accept a new field only if it cannot be seen. */
   newVisibleField: boolean;
+  /** False where an earlier signature has locked all fields, those yet to come included. */
+  newField: boolean;
   archivePart: number | undefined;
 }
 
@@ -48,6 +50,7 @@ export async function readAllowance(file: PdfFile, signatures: readonly PdfSigna
     restriction,
     attachments: !restriction && archiveTakesFiles,
     newVisibleField: !isCertified,
+    newField: !isFrozen(signatures, '\0'),
     archivePart: part,
   };
 }

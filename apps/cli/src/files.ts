@@ -1,0 +1,41 @@
+import { open, type FileHandle } from 'node:fs/promises';
+import { FreeSignError, messageOf } from '@freesign/crypto';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such folder',
+  EACCES: 'you lack the permission',
+  EPERM: 'you lack the permission',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+export function fileError(verb: 'read' | 'written', path: string, cause: unknown): FreeSignError {
+  const reason = CAUSES[(cause as { code?: string }).code ?? ''] ?? messageOf(cause);
+  return new FreeSignError(
+    verb === 'read' ? 'file_unreadable' : 'file_unwritable',
+    `${path} cannot be ${verb}: ${reason}.`,
+    { cause },
+  );
+}
+
+/** A regular file, since a PDF is read from its end. */
+export async function openInput(path: string): Promise<FileHandle> {
+  const file = await open(path).catch((cause: unknown) => Promise.reject(fileError('read', path, cause)));
+  const kind = await file.stat();
+  if (kind.isFile()) return file;
+  await file.close();
+  throw fileError('read', path, kind.isDirectory() ? { code: 'EISDIR' } : 'it is not a regular file');
+}
+
+/** The whole of a small file that the user named. */
+export async function readInput(path: string): Promise<Uint8Array> {
+  const file = await openInput(path);
+  try {
+    if ((await file.stat()).size > 64 * 2 ** 20) throw fileError('read', path, 'it is larger than 64 MiB');
+    return await file.readFile();
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,87 @@
+#!/usr/bin/env node
+// Each command is loaded when it runs, so that signing and verifying never wait for the server's code.
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { VERSION } from './package-files.ts';
+import type { SettingsOption } from './serve.ts';
+import type { SignOptions } from './sign.ts';
+import { say } from './terminal.ts';
+
+function pageNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Pages count from 1.');
+  return Number(text);
+}
+
+function box(text: string): number[] {
+  const numbers = text.split(',').map((part) => (part.trim() ? Number(part) : NaN));
+  if (numbers.length !== 4 || numbers.some(Number.isNaN))
+    throw new InvalidArgumentError('Give four numbers, like 0.6,0.85,0.3,0.08.');
+  return numbers;
+}
+
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+const serverOption = (): Option =>
+  new Option('--server <url>', 'the FreeSign server').env('FREESIGN_SERVER').default('http://localhost:8787');
+const settingsOption = (): Option =>
+  new Option('--settings <file>', 'a file of NAME=value lines; the environment wins over it');
+
+const program = new Command('freesign')
+  .description('Sign and verify PDFs with a service that never sees them.')
+  .version(VERSION)
+  .showHelpAfterError('Add --help to see the options.')
+  .exitOverride(({ exitCode }) => process.exit(exitCode && 2));
+
+program
+  .command('serve')
+  .description('serve the pages and the API')
+  .addOption(settingsOption())
+  .addHelpText('after', examples('freesign serve', 'PORT=9000 freesign serve --settings production.env'))
+  .action(async (options: SettingsOption) => (await import('./serve.ts')).serve(options));
+
+program
+  .command('sign')
+  .description('sign a PDF; the mailed code is read from standard input')
+  .argument('<file>', 'the PDF, which is neither changed nor sent')
+  .requiredOption('--name <name>', 'your name')
+  .requiredOption('--email <address>', 'your address, which gets the code')
+  .option('--accept-consent', 'agree to the consent text without being asked')
+  .addOption(serverOption())
+  .option('--out <file>', 'where the signed file goes (default: FILE.signed.pdf)')
+  .option('--force', 'replace the file at --out')
+  .addOption(new Option('--password <password>', "the PDF's password").env('FREESIGN_PDF_PASSWORD'))
+  .option('--title <title>', 'a title for the receipt; it is sent to the server')
+  .option('--image <file>', 'a PNG or JPEG of your signature')
+  .option('--page <number>', 'the page for the signature (default: the last)', pageNumber)
+  .option('--box <x,y,width,height>', 'its place, from 0 to 1 from the top left (default: a free spot)', box)
+  .addOption(new Option('--field <name>', 'sign in this empty signature field').conflicts(['page', 'box', 'invisible']))
+  .addOption(new Option('--invisible', 'show the signature on no page').conflicts(['page', 'box', 'image']))
+  .option('--cades', 'label the signature ETSI.CAdES.detached, as EU validators want')
+  .addHelpText(
+    'after',
+    examples(
+      'freesign sign contract.pdf --name "Your Name" --email you@example.com',
+      'freesign sign form.pdf --name "Your Name" --email you@example.com --field Tenant --image me.png',
+    ),
+  )
+  .action(async (file: string, options: SignOptions) => (await import('./sign.ts')).sign(file, options));
+
+program
+  .command('demo')
+  .description('sign a PDF, or a sample, against a temporary server')
+  .argument('[file]')
+  .option('--password <password>', "the PDF's password")
+  .action(async (file: string | undefined, options: { password?: string }) =>
+    (await import('./demo.ts')).demo(file, options),
+  );
+
+// Exiting, rather than being killed, lets a half-written file be removed.
+process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
+process.stdout.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const { message, code, stack } = error as Error & { code?: string };
+  const hint = code === 'pdf_password_required' || code === 'pdf_signing_forbidden' ? ' Give it with --password.' : '';
+  say(...`freesign: ${(process.env.FREESIGN_DEBUG && stack) || message}${hint}`.split('\n'));
+  process.exitCode ??= 1;
+}

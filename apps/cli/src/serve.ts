@@ -1,0 +1,34 @@
+import { readSettingsFile, startServer, type Environment } from '@freesign/api';
+import { WEB_FOLDER } from './package-files.ts';
+import { print, say } from './terminal.ts';
+
+export interface SettingsOption {
+  settings?: string;
+}
+
+/** The environment wins over the file, as it does for most programs. */
+export const environmentOf = ({ settings }: SettingsOption): Environment => ({
+  ...(settings && readSettingsFile(settings)),
+  ...process.env,
+});
+
+/** Resolves at the first request to stop. Later ones are ignored: npm repeats Ctrl-C, and a half-done stop leaves PostgreSQL running. */
+export function stopRequested(): Promise<void> {
+  return new Promise((stop) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.removeAllListeners(signal).on(signal, () => stop());
+  });
+}
+
+export async function serve(options: SettingsOption): Promise<void> {
+  const stopping = stopRequested();
+  const server = await startServer(environmentOf(options), { webFolder: WEB_FOLDER });
+  const { publicUrl, dataDir, smtpUrl } = server.settings;
+  print(`FreeSign is ready at ${publicUrl}${publicUrl === server.url ? '' : ` (listening on ${server.url})`}`);
+  say(
+    `Keys and data: ${dataDir}`,
+    ...(smtpUrl ? [] : ['No mail is sent: codes are printed here.']),
+    'Ctrl-C stops it.',
+  );
+  await stopping;
+  await server.close();
+}

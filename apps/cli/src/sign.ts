@@ -1,0 +1,158 @@
+import { Api, Ceremony, createEnvelope, LocalDocument, settleIntent, type Intent } from '@freesign/client';
+import { FreeSignError, hasCode, messageOf } from '@freesign/crypto';
+import type { ConsentAnswer } from '@freesign/evidence';
+import { decodePicture, fileSource, type SignatureTarget } from '@freesign/pdf';
+import { openInput, readInput } from './files.ts';
+import { OutputFile } from './output-file.ts';
+import { packagedFonts, VERSION } from './package-files.ts';
+import { print, progress, Questions, say } from './terminal.ts';
+
+export interface SignOptions {
+  name: string;
+  email: string;
+  server: string;
+  acceptConsent?: boolean;
+  out?: string;
+  force?: boolean;
+  password?: string;
+  title?: string;
+  image?: string;
+  field?: string;
+  page?: number;
+  box?: [number, number, number, number];
+  invisible?: boolean;
+  cades?: boolean;
+}
+
+type Asker = Pick<Questions, 'ask' | 'tell' | 'close'>;
+
+/** A server that restarts within half a minute does not cost the signature. */
+const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
+
+export async function sign(path: string, options: SignOptions, questions: Asker = new Questions()): Promise<void> {
+  const userAgent = `freesign/${VERSION} (${process.platform})`;
+  const api = new Api(options.server, { userAgent, retryDelays: RETRY_DELAYS });
+  const input = await openInput(path);
+  const output = await OutputFile.create(path, options);
+  try {
+    // Once the copy is whole it is read in place of the input, which someone may edit while the signer reads their mail.
+    let current = input;
+    const source = await fileSource({ stat: () => input.stat(), read: (...range) => current.read(...range) });
+    const pass = { copyTo: output.write.bind(output), onProgress: progress('Reading') };
+    const document = await LocalDocument.open(source, { fonts: packagedFonts, password: options.password, ...pass });
+    current = output.draft;
+
+    const intent = await settleIntent(document, await intentOf(document, options));
+    const consent = await new Api(options.server, { userAgent, retryDelays: [] }).call<ConsentAnswer>(
+      'GET',
+      '/api/consent',
+    );
+    if (!options.acceptConsent) await askConsent(consent, questions);
+    const ceremony = new Ceremony(api, document, await createEnvelope(api, (await document.summary()).sha256));
+    await proveAddress(ceremony, () => ceremony.sendCode(intent, consent), consent, questions);
+
+    const failure = await ceremony.finish().then(
+      () => undefined,
+      (error: unknown) => error,
+    );
+    const { file, final } = ceremony.record;
+    if (!file) throw failure;
+    const saved = await output.finish(file.tail, source.size);
+    print(`Signed: ${saved}`);
+    if (!final)
+      throw new FreeSignError(
+        'not_finalized',
+        `The file is signed, but the server has not recorded its final hash. ${messageOf(failure)}`,
+      );
+    print(`Envelope: ${final.envelope_id}`, `Verify: ${final.verification_url}`);
+  } finally {
+    questions.close();
+    await Promise.all([input.close(), output.draft.close()]);
+  }
+}
+
+async function intentOf(document: LocalDocument, options: SignOptions): Promise<Intent> {
+  const { name, email, title, image, cades } = options;
+  const mark =
+    image === undefined
+      ? undefined
+      : ({ kind: 'image', picture: await decodePicture(await readInput(image)) } as const);
+  return {
+    name,
+    email,
+    title,
+    mark,
+    target: await targetOf(document, options),
+    subFilter: cades ? 'ETSI.CAdES.detached' : undefined,
+  };
+}
+
+async function targetOf(
+  document: LocalDocument,
+  { field, invisible, page, box }: SignOptions,
+): Promise<SignatureTarget> {
+  const { emptyFields, pageCount } = await document.summary();
+  const offered = emptyFields.map(({ name }) => JSON.stringify(name)).join(', ');
+  if (field !== undefined) {
+    if (emptyFields.some(({ name }) => name === field)) return { field };
+    throw new FreeSignError(
+      'field_not_found',
+      `There is no empty signature field "${field}". This PDF has: ${offered || 'none'}.`,
+    );
+  }
+  if (invisible) return { invisible };
+  if (box) return { placement: { page: page ?? pageCount, x: box[0], y: box[1], width: box[2], height: box[3] } };
+  if (page !== undefined) return { placement: await document.freeSpot(page) };
+  const target = await document.defaultTarget();
+  if (offered && !('field' in target))
+    say(`To sign in one of this PDF's own fields, add --field with its name: ${offered}.`);
+  if ('invisible' in target) say('This PDF is certified, so the signature will not show on a page.');
+  return target;
+}
+
+async function askConsent({ text }: ConsentAnswer, questions: Asker): Promise<void> {
+  say('', text, '');
+  if (/^y(es)?$/i.test((await questions.ask('Do you agree? [yes/no]')) ?? '')) return;
+  throw new FreeSignError('consent_required', 'Nothing was signed. Answer yes, or add --accept-consent.');
+}
+
+async function proveAddress(
+  ceremony: Ceremony,
+  sendCode: () => Promise<void>,
+  consent: ConsentAnswer,
+  questions: Asker,
+): Promise<void> {
+  const send = async (): Promise<void> => {
+    await sendCode();
+    const { email } = ceremony.record.signer!.intent;
+    questions.tell(
+      consent.mail_delivery === 'smtp'
+        ? `A code was mailed to ${email}.`
+        : `This server sends no mail: the code for ${email} is in its terminal.`,
+    );
+  };
+  await send();
+  while (!ceremony.record.payload) {
+    const answer = await questions.ask('Enter the code, or "resend":');
+    if (answer === undefined)
+      throw new FreeSignError('otp_not_verified', 'Nothing was signed: the input ended before the right code came.');
+    try {
+      if (answer) await (answer.toLowerCase() === 'resend' ? send() : ceremony.confirmCode(answer));
+    } catch (error) {
+      if (
+        !hasCode(
+          error,
+          'otp_mismatch',
+          'invalid_otp_code',
+          'otp_expired',
+          'otp_locked',
+          'otp_cooldown',
+          'otp_rate_limited',
+          'mail_failed',
+        )
+      )
+        throw error;
+      say(error.message);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { createInterface, type Interface } from 'node:readline';
+import { printable } from '@freesign/domain';
+
+/** Talk goes to standard error, so that standard output holds only the result. Others' text cannot move the cursor. */
+export function say(...lines: string[]): void {
+  process.stderr.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+export function print(...lines: string[]): void {
+  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+/** A percentage that is rewritten in place, for work that has gone on for a while, on a terminal. */
+export function progress(label: string): (done: number, total: number) => void {
+  const started = Date.now();
+  return (done, total) => {
+    if (!process.stderr.isTTY || Date.now() - started < 300) return;
+    process.stderr.write(`\r\x1b[K${done < total ? `${label} ${Math.floor((100 * done) / total)}%` : ''}`);
+  };
+}
+
+/** Questions answered on standard input, a line each, whether that is a person or a pipe. */
+export class Questions {
+  private reader?: { input: Interface; lines: AsyncIterator<string, undefined> };
+
+  tell(line: string): void {
+    say(line);
+  }
+
+  /** Undefined once the input has ended. */
+  async ask(question: string): Promise<string | undefined> {
+    process.stderr.write(`${question}${process.stdin.isTTY ? ' ' : '\n'}`);
+    if (!this.reader) {
+      const input = createInterface({ input: process.stdin, terminal: false });
+      this.reader = { input, lines: input[Symbol.asyncIterator]() };
+    }
+    return (await this.reader.lines.next()).value?.trim();
+  }
+
+  close(): void {
+    this.reader?.input.close();
+    if (this.reader) process.stdin.destroy();
+  }
+}

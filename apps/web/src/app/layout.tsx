@@ -1,0 +1,44 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { currentSite } from '../site.ts';
+import '../styles/base.css';
+import '../styles/controls.css';
+import '../styles/document.css';
+
+export const dynamic = 'force-dynamic';
+
+export const metadata: Metadata = {
+  title: { default: 'Sign a PDF · FreeSign', template: '%s · FreeSign' },
+  description: 'Sign and verify PDFs on your own device. The service never sees the document.',
+};
+
+export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const site = await currentSite();
+  return (
+    <html lang="en">
+      <body>
+        <header className="masthead">
+          <a className="brand" href="/">
+            <img src="/icon.svg" alt="" width={28} height={28} />
+            FreeSign
+          </a>
+          <nav aria-label="Main">
+            <a href="/">Sign</a>
+          </nav>
+        </header>
+        <main>
+          <noscript>
+            <p className="notice warn">Signing and verifying run on your device, so they need JavaScript.</p>
+          </noscript>
+          {children}
+        </main>
+        <footer className="colophon">
+          <p>
+            {site.name}. Signatures made here are not qualified signatures, and their issuer is not on Adobe’s trust
+            list.
+          </p>
+        </footer>
+      </body>
+    </html>
+  );
+}

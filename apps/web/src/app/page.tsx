@@ -1,0 +1,15 @@
+import type { ReactNode } from 'react';
+import { SigningPage } from '../signing/signing-page.tsx';
+
+export default async function Page({
+  searchParams,
+}: {
+  searchParams: Promise<Record<string, string | string[] | undefined>>;
+}): Promise<ReactNode> {
+  const { envelope, hash } = await searchParams;
+  return (
+    <SigningPage
+      link={envelope ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined } : undefined}
+    />
+  );
+}

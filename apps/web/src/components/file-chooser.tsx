@@ -1,0 +1,95 @@
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { Problem } from './notice.tsx';
+import type { FileTask } from './use-file-task.ts';
+
+/** The steps before a PDF is open: choosing it, reading it, and giving its password. */
+export function FileChooser({
+  task: { state, start, reset },
+  label = 'Choose a PDF',
+}: {
+  task: FileTask<unknown>;
+  label?: string;
+}): ReactNode {
+  if (state.step === 'reading') {
+    return (
+      <div className="card stack">
+        <label className="field">
+          <span>
+            Reading <bdi>{state.file.name}</bdi> on this device…
+          </span>
+          <progress value={state.share} data-testid="progress-bar" />
+        </label>
+        <button type="button" onClick={reset} data-testid="cancel-button">
+          Cancel
+        </button>
+      </div>
+    );
+  }
+  if (state.step === 'locked') {
+    return (
+      <form className="card stack" action={(form) => start(state.file, form.get('password') as string)}>
+        <Problem>{state.problem}</Problem>
+        <label className="field">
+          Password
+          <input
+            name="password"
+            type="password"
+            autoComplete="off"
+            autoFocus
+            required
+            data-testid="pdf-password-input"
+          />
+          <span className="hint">It stays on this device.</span>
+        </label>
+        <div className="row">
+          <button className="primary" data-testid="pdf-password-button">
+            Open
+          </button>
+          <button type="button" onClick={reset}>
+            Choose another file
+          </button>
+        </div>
+      </form>
+    );
+  }
+  return (
+    <>
+      <DropZone label={label} onFile={start} />
+      <Problem>{state.step === 'choosing' && state.problem}</Problem>
+    </>
+  );
+}
+
+function DropZone({ label, onFile }: { label: string; onFile: (file: File) => void }): ReactNode {
+  const input = useRef<HTMLInputElement>(null);
+  const [isOver, setOver] = useState(false);
+  const take = (): void => {
+    const file = input.current?.files?.[0];
+    if (file) onFile(file);
+  };
+  // A file can be chosen before the page's script has loaded.
+  useEffect(take, []);
+  // A file that is dropped beside the zone would otherwise replace the page.
+  useEffect(() => {
+    const listening = new AbortController();
+    const onDrop = (event: DragEvent): void => {
+      event.preventDefault();
+      const file = event.dataTransfer?.files[0];
+      if (file) onFile(file);
+    };
+    addEventListener('dragover', (event) => event.preventDefault(), listening);
+    addEventListener('drop', onDrop, listening);
+    return () => listening.abort();
+  }, [onFile]);
+  return (
+    <label
+      className={isOver ? 'drop over' : 'drop'}
+      onDragEnter={() => setOver(true)}
+      onDragLeave={() => setOver(false)}
+    >
+      <input ref={input} type="file" accept="application/pdf,.pdf" onChange={take} data-testid="pdf-file-input" />
+      <span className="button primary">{label}</span>
+      <span className="hint">or drop it here. It stays on this device.</span>
+    </label>
+  );
+}

@@ -1,0 +1,23 @@
+import { useEffect, useRef, type ReactNode } from 'react';
+
+/** An error, which screen readers announce and a small screen scrolls to. */
+export function Problem({ children }: { children: ReactNode }): ReactNode {
+  const element = useRef<HTMLParagraphElement>(null);
+  useEffect(() => void element.current?.scrollIntoView({ block: 'nearest' }), [children]);
+  return children ? (
+    <p ref={element} className="notice fail" role="alert" data-testid="error-message">
+      {children}
+    </p>
+  ) : null;
+}
+
+/** The heading of a step that has just replaced another. It takes the focus, so that the change is announced. */
+export function StepHeading({ children, className }: { children: ReactNode; className?: string }): ReactNode {
+  const element = useRef<HTMLHeadingElement>(null);
+  useEffect(() => element.current?.focus(), []);
+  return (
+    <h1 ref={element} tabIndex={-1} className={className}>
+      {children}
+    </h1>
+  );
+}

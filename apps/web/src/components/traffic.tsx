@@ -1,0 +1,59 @@
+import { Api, type Sent } from '@freesign/client';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
+
+/** The page's only way to the API, and all that has gone through it. */
+export function useApi(): { api: Api; sent: Sent[] } {
+  const [sent, setSent] = useState<Sent[]>([]);
+  const api = useMemo(() => {
+    // While the server renders the page there is no location, and nothing is called.
+    const origin = typeof location === 'undefined' ? 'http://localhost' : location.origin;
+    return new Api(origin, { onSend: (request) => setSent((earlier) => [...earlier, request]) });
+  }, []);
+  return { api, sent };
+}
+
+function useFetchedFiles(): string[] {
+  const [paths, setPaths] = useState<string[]>([]);
+  useEffect(() => {
+    const observer = new PerformanceObserver((list) => {
+      const fetched = list.getEntries().map(({ name }) => name.replace(location.origin, ''));
+      setPaths((earlier) => [...new Set([...earlier, ...fetched.filter((path) => !path.startsWith('/api/'))])]);
+    });
+    observer.observe({ type: 'resource', buffered: true });
+    return () => observer.disconnect();
+  }, []);
+  return paths;
+}
+
+export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
+  const files = useFetchedFiles();
+  const total = sent.reduce((sum, { bytes }) => sum + bytes, 0);
+  return (
+    <details className="traffic" data-testid="traffic-panel">
+      <summary>
+        What left this browser: {sent.length} {sent.length === 1 ? 'request' : 'requests'}, {total} bytes
+      </summary>
+      <div className="card stack tight">
+        <p className="hint">
+          Sizes are those of the bodies. Every request also shows the server your IP address and your browser’s usual
+          headers.
+        </p>
+        {sent.map(({ method, path, body, bytes }, i) => (
+          <details key={i}>
+            <summary>
+              <code>
+                {method} {path}
+              </code>{' '}
+              · {bytes} bytes
+            </summary>
+            <pre>{body ? JSON.stringify(JSON.parse(body), null, 2) : 'No body.'}</pre>
+          </details>
+        ))}
+        <details>
+          <summary>{files.length} scripts, styles and fonts of this page, asked for by name · 0 bytes</summary>
+          <pre>{files.join('\n')}</pre>
+        </details>
+      </div>
+    </details>
+  );
+}

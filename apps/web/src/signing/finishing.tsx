@@ -1,0 +1,41 @@
+import type { Api, CeremonyRecord, FinishedCeremony } from '@freesign/client';
+import { useEffect, type ReactNode } from 'react';
+import { Problem, StepHeading } from '../components/notice.tsx';
+import { useAction } from '../components/use-action.ts';
+import { DownloadSigned, ReceiptPanel } from './receipt-panel.tsx';
+
+interface Props {
+  api: Api;
+  file: File;
+  record: CeremonyRecord;
+  finish: () => Promise<unknown>;
+}
+
+/** The steps after the code. They need nothing more from the signer, and go on by themselves when the network is back. */
+export function Finishing({ api, file, record, finish }: Props): ReactNode {
+  const { run, problem } = useAction();
+  useEffect(() => {
+    const proceed = (): void => run(finish);
+    proceed();
+    addEventListener('online', proceed);
+    return () => removeEventListener('online', proceed);
+  }, []);
+  if (record.final) return <ReceiptPanel api={api} file={file} record={record as FinishedCeremony} />;
+  return (
+    <div className="narrow card stack">
+      <StepHeading>{problem ? 'Not finished yet' : 'Signing…'}</StepHeading>
+      {problem ? (
+        <>
+          <Problem>{problem}</Problem>
+          <p>Your signature is saved on this device. You can try again now, or come back to this page within a week.</p>
+          <button type="button" className="primary" onClick={() => run(finish)} data-testid="retry-button">
+            Try again
+          </button>
+          {record.file && <DownloadSigned file={file} record={record} />}
+        </>
+      ) : (
+        <progress aria-label="Signing" />
+      )}
+    </div>
+  );
+}

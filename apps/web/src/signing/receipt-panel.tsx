@@ -1,0 +1,80 @@
+import { readableTime, type Api, type CeremonyRecord, type FinishedCeremony } from '@freesign/client';
+import { hasCode } from '@freesign/crypto';
+import { useState, type ReactNode } from 'react';
+import { download, stemOf } from '../components/download.ts';
+import { Problem, StepHeading } from '../components/notice.tsx';
+import { useAction } from '../components/use-action.ts';
+import { saveCeremony } from './saved-ceremonies.ts';
+
+export function DownloadSigned({ file, record }: { file: File; record: CeremonyRecord }): ReactNode {
+  const save = (): void => {
+    download(`${stemOf(file)}.signed.pdf`, 'application/pdf', file, record.file!.tail);
+    if (record.final) void saveCeremony({ record, fileName: file.name, isDownloaded: true });
+  };
+  return (
+    <button type="button" className={record.final && 'primary'} onClick={save} data-testid="download-signed-pdf-button">
+      Download the signed PDF
+    </button>
+  );
+}
+
+export function ReceiptPanel({ api, file, record }: { api: Api; file: File; record: FinishedCeremony }): ReactNode {
+  const { signer, signed, seal, final } = record;
+  const { run, problem } = useAction();
+  const [remark, setRemark] = useState<string>();
+  const saveAnchor = async (): Promise<void> => {
+    try {
+      download(
+        `${stemOf(file)}.ots`,
+        'application/octet-stream',
+        await api.bytes('GET', seal.ots_anchor.proof_download),
+      );
+    } catch (error) {
+      if (!hasCode(error, 'proof_not_available', 'not_found')) throw error;
+      setRemark(
+        'There is no OpenTimestamps proof yet, because no calendar has taken this signature. The signed PDF is complete without one.',
+      );
+    }
+  };
+  return (
+    <section className="narrow card stack" data-testid="receipt-panel">
+      <StepHeading>Your PDF is signed</StepHeading>
+      <p className="notice ok">Download it now, and keep it. It exists only on this device: the service has no copy.</p>
+      <DownloadSigned file={file} record={record} />
+      <dl className="facts">
+        <dt>Signed by</dt>
+        <dd>
+          <bdi>{signer.intent.name}</bdi>, {signer.intent.email}
+        </dd>
+        <dt>Time</dt>
+        <dd>{readableTime(signed.evidence.created_at)}</dd>
+        <dt>Check it at</dt>
+        <dd>
+          <a href={final.verification_url} data-testid="verification-link">
+            {final.verification_url}
+          </a>
+        </dd>
+        <dt>Envelope</dt>
+        <dd>
+          <code data-testid="envelope-id">{final.envelope_id}</code>
+        </dd>
+        <dt>SHA-256</dt>
+        <dd>
+          <code>{final.final_pdf_sha256}</code>
+        </dd>
+      </dl>
+      <div className="row">
+        <button type="button" onClick={() => run(saveAnchor)} data-testid="download-ots-proof-button">
+          OpenTimestamps proof
+        </button>
+      </div>
+      {remark && (
+        <p className="notice" role="status">
+          {remark}
+        </p>
+      )}
+      <Problem>{problem}</Problem>
+      <a href="/">Sign another PDF</a>
+    </section>
+  );
+}

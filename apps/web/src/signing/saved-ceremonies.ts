@@ -1,0 +1,57 @@
+import type { CeremonyRecord } from '@freesign/client';
+import { createStore, del, get, set, values, type UseStore } from 'idb-keyval';
+
+export interface SavedCeremony {
+  record: CeremonyRecord;
+  fileName?: string;
+  savedAt: number;
+  isDownloaded?: boolean;
+}
+
+/** A larger file is not copied into the browser's storage: after a reload the signer chooses it again. */
+const KEPT_FILE_BYTES = 32 * 2 ** 20;
+const HOUR = 3_600_000;
+
+const stores: Record<string, UseStore> = {};
+const store = (name: 'ceremonies' | 'files'): UseStore => (stores[name] ??= createStore(`freesign-${name}`, name));
+
+/** Where a browser forbids storage, signing still works for as long as the tab is open. */
+async function ifPossible<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch {
+    return undefined;
+  }
+}
+
+export function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<void> {
+  return ifPossible(() => set(saved.record.envelopeId, { ...saved, savedAt: Date.now() }, store('ceremonies')));
+}
+
+export async function keepFile(envelopeId: string, file: File): Promise<void> {
+  if (file.size <= KEPT_FILE_BYTES)
+    await ifPossible(async () => set(envelopeId, new File([await file.arrayBuffer()], file.name), store('files')));
+}
+
+export const loadCeremony = (envelopeId: string): Promise<SavedCeremony | undefined> =>
+  ifPossible(() => get<SavedCeremony>(envelopeId, store('ceremonies')));
+export const loadFile = (envelopeId: string): Promise<File | undefined> =>
+  ifPossible(() => get<File>(envelopeId, store('files')));
+
+export async function forgetCeremony(envelopeId: string): Promise<void> {
+  await ifPossible(() => Promise.all([del(envelopeId, store('files')), del(envelopeId, store('ceremonies'))]));
+}
+
+/** The signatures that were given and never downloaded. They are kept; everything else is cleared once it is stale. */
+export async function unclaimedSignatures(): Promise<SavedCeremony[]> {
+  const all = (await ifPossible(() => values<SavedCeremony>(store('ceremonies')))) ?? [];
+  const unclaimed = all.filter(({ record, isDownloaded }) => record.payload && !isDownloaded);
+  const stale = all.filter(
+    (saved) => !unclaimed.includes(saved) && Date.now() - saved.savedAt > (saved.isDownloaded ? HOUR : 24 * HOUR),
+  );
+  await Promise.all(stale.map(({ record }) => forgetCeremony(record.envelopeId)));
+  return unclaimed;
+}
+
+export const linkOf = ({ envelopeId, documentSha256 }: CeremonyRecord): string =>
+  `/?envelope=${envelopeId}&hash=${documentSha256}`;

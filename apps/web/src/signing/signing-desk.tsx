@@ -1,0 +1,67 @@
+import type { Api, Intent } from '@freesign/client';
+import type { ConsentAnswer } from '@freesign/evidence';
+import { useEffect, useState, type ReactNode } from 'react';
+import { CodeDialog } from '../components/code-dialog.tsx';
+import { Problem, StepHeading } from '../components/notice.tsx';
+import { useAction } from '../components/use-action.ts';
+import { Finishing } from './finishing.tsx';
+import type { OpenedDocument } from './open-document.ts';
+import { Placing } from './placing.tsx';
+import { SignerForm } from './signer-form.tsx';
+import { useCeremony } from './use-ceremony.ts';
+
+/** An open document, from placing the signature to downloading the result. */
+export function SigningDesk({ api, opened }: { api: Api; opened: OpenedDocument }): ReactNode {
+  const ceremony = useCeremony(api, opened);
+  const { record } = ceremony;
+  const [intent, setIntent] = useState<Intent>(
+    record?.signer?.intent ?? { name: '', email: '', target: opened.target },
+  );
+  const [isAskingForCode, setAskingForCode] = useState(record?.signer !== undefined);
+  const [consent, setConsent] = useState<ConsentAnswer>();
+  const loading = useAction();
+  const loadConsent = (): void => loading.run(async () => setConsent(await api.call('GET', '/api/consent')));
+  useEffect(loadConsent, []);
+
+  if (record?.payload) return <Finishing api={api} file={opened.file} record={record} finish={ceremony.finish} />;
+  const change = (changes: Partial<Intent>): void => setIntent((current) => ({ ...current, ...changes }));
+  return (
+    <div className="stack">
+      <div className="row apart">
+        <StepHeading className="file-name">
+          <bdi>{opened.file.name}</bdi>
+        </StepHeading>
+        <a href="/">Choose another file</a>
+      </div>
+      <div className="workbench">
+        <Placing opened={opened} intent={intent} onTarget={(target) => change({ target })} />
+        {consent && (
+          <SignerForm
+            intent={intent}
+            consent={consent}
+            onChange={change}
+            onSubmit={() => ceremony.sendCode(intent, consent).then(() => setAskingForCode(true))}
+          />
+        )}
+        {loading.problem && (
+          <div className="card stack">
+            <Problem>{loading.problem}</Problem>
+            <button type="button" onClick={loadConsent}>
+              Try again
+            </button>
+          </div>
+        )}
+      </div>
+      {isAskingForCode && consent && record?.signer && (
+        <CodeDialog
+          email={record.signer.intent.email}
+          isMailPrinted={consent.mail_delivery === 'terminal'}
+          confirmLabel="Confirm and sign"
+          onConfirm={ceremony.confirmCode}
+          onResend={() => ceremony.resendCode(consent)}
+          onClose={() => setAskingForCode(false)}
+        />
+      )}
+    </div>
+  );
+}

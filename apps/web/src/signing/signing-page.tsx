@@ -1,0 +1,79 @@
+'use client';
+import { joinEnvelope, type Api } from '@freesign/client';
+import { FreeSignError, messageOf } from '@freesign/crypto';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { FileChooser } from '../components/file-chooser.tsx';
+import { Problem } from '../components/notice.tsx';
+import { TrafficPanel, useApi } from '../components/traffic.tsx';
+import { useFileTask } from '../components/use-file-task.ts';
+import { Introduction, Steps, UnclaimedSignatures } from './introduction.tsx';
+import { openDocument } from './open-document.ts';
+import { loadCeremony, loadFile, saveCeremony, type SavedCeremony } from './saved-ceremonies.ts';
+import { SigningDesk } from './signing-desk.tsx';
+
+interface Link {
+  envelopeId: string;
+  sha256?: string;
+}
+
+const INSECURE =
+  'This page cannot sign, because it was not loaded over HTTPS, and browsers offer their cryptography only to secure pages. ' +
+  'Open it at its https:// address, or at localhost on the machine that serves it.';
+
+/** What this browser saved of the link's envelope, or else a new claim on it. */
+async function follow(api: Api, { envelopeId, sha256 }: Link): Promise<SavedCeremony> {
+  let saved = await loadCeremony(envelopeId);
+  if (!saved) {
+    saved = { record: await joinEnvelope(api, envelopeId), savedAt: Date.now() };
+    await saveCeremony(saved);
+  }
+  if (!sha256 || sha256.toLowerCase() === saved.record.documentSha256) return saved;
+  throw new FreeSignError(
+    'invalid_link',
+    'This signing link names another document than its envelope does. Ask for a new link.',
+  );
+}
+
+export function SigningPage({ link }: { link?: Link }): ReactNode {
+  const { api, sent } = useApi();
+  const [obstacle, setObstacle] = useState<string>();
+  const [saved, setSaved] = useState<SavedCeremony>();
+  const following = useRef<Promise<SavedCeremony>>(undefined);
+  const followed = (): Promise<SavedCeremony> | undefined => link && (following.current ??= follow(api, link));
+  const task = useFileTask(async (work, chosen, onProgress) =>
+    openDocument(work, chosen, onProgress, (await followed())?.record),
+  );
+
+  useEffect(() => {
+    if (!isSecureContext) return setObstacle(INSECURE);
+    const resume = async (found: SavedCeremony): Promise<void> => {
+      const file = await loadFile(found.record.envelopeId);
+      setSaved(found);
+      if (file) task.start(file);
+    };
+    followed()?.then(resume, (error: unknown) => setObstacle(messageOf(error)));
+  }, []);
+
+  const { state } = task;
+  return (
+    <>
+      {state.step === 'done' && !obstacle ? (
+        <SigningDesk api={api} opened={state.result} />
+      ) : (
+        <div className="narrow stack">
+          <Introduction saved={saved} />
+          {obstacle ? <Problem>{obstacle}</Problem> : <FileChooser task={task} />}
+          {link ? (
+            <a href="/">Sign a different document</a>
+          ) : (
+            <>
+              <UnclaimedSignatures />
+              <Steps />
+            </>
+          )}
+        </div>
+      )}
+      <TrafficPanel sent={sent} />
+    </>
+  );
+}

@@ -1,0 +1,23 @@
+// All work on a document runs here, so that the page stays responsive. The worker itself sends nothing.
+import { LocalDocument } from '@freesign/client';
+import { blobSource, type FontLoader } from '@freesign/pdf';
+import { expose, proxy, type ProxyMarked } from 'comlink';
+import { keepErrorCodes } from './errors.ts';
+
+type OnProgress = (done: number, total: number) => void;
+
+const work = {
+  async open(
+    file: Blob,
+    password: string,
+    fonts: FontLoader,
+    onProgress: OnProgress,
+  ): Promise<LocalDocument & ProxyMarked> {
+    return proxy(await LocalDocument.open(blobSource(file), { password, fonts, onProgress }));
+  },
+};
+
+export type Work = typeof work;
+
+keepErrorCodes();
+expose(work);

@@ -1,0 +1,59 @@
+import { execFileSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { chromium } from 'playwright-core';
+import { writeScan } from './documents.ts';
+import { table } from './measure.ts';
+import { withServer } from './server.ts';
+
+// Text, not functions: the compiler would add helpers that the page does not have.
+const WATCH_FOR_STALLS = `globalThis.stall = 0;
+  new PerformanceObserver((list) => list.getEntries().forEach(({ duration }) => (stall = Math.max(stall, duration)))).observe({ type: 'longtask' })`;
+const READ_AND_DIGEST = `document.querySelector('#baseline').files[0].arrayBuffer().then((bytes) => crypto.subtle.digest('SHA-256', bytes)).then(() => 0)`;
+
+async function seconds(work: () => Promise<unknown>): Promise<string> {
+  const started = performance.now();
+  await work();
+  return `${((performance.now() - started) / 1000).toFixed(2)} s`;
+}
+
+export const browser = (): Promise<void> =>
+  withServer(async (server) => {
+    const input = writeScan(500);
+    const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+    const args = ['--disable-background-networking', '--disable-component-update', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost'];
+    // A profile on disk, like a user's. A private window keeps every Blob in memory.
+    const context = await chromium.launchPersistentContext('', { executablePath, args });
+    try {
+      const page = await context.newPage();
+      await page.goto(server.url);
+      await page.evaluate(WATCH_FOR_STALLS);
+      const opening = await seconds(async () => {
+        await page.getByTestId('pdf-file-input').setInputFiles(input);
+        await page.getByTestId('email-input').fill('bench@example.com');
+      });
+      await page.getByTestId('signer-name-input').fill('Bench Signer');
+      await page.getByTestId('consent-checkbox').check();
+      const [code] = await Promise.all([server.nextCode('bench@example.com'), page.getByTestId('sign-button').click()]);
+      await page.getByTestId('otp-code-input').fill(code);
+      const finishing = await seconds(async () => {
+        await page.getByTestId('otp-confirm-button').click();
+        await page.getByTestId('receipt-panel').waitFor();
+      });
+      const [download] = await Promise.all([page.waitForEvent('download'), page.getByTestId('download-signed-pdf-button').click()]);
+      if (statSync(await download.path()).size <= statSync(input).size) throw new Error('The download is incomplete.');
+      const stall = async (): Promise<string> => `${Math.round(await page.evaluate<number>('stall'))} ms`;
+      const ours = await stall();
+
+      await page.evaluate(`stall = 0; document.body.innerHTML = '<input id="baseline" type="file">'`);
+      await page.locator('#baseline').setInputFiles(input);
+      const baseline = await seconds(() => page.evaluate(READ_AND_DIGEST));
+      await page.waitForTimeout(100);
+      table(
+        ['500 MB scan in Chromium', 'Reading', 'From code to receipt', 'Longest stall of the page'],
+        ['The signing page', opening, finishing, ours],
+        ['Whole file in memory, one WebCrypto digest', baseline, '', await stall()],
+      );
+    } finally {
+      await context.close();
+    }
+  });

@@ -1,0 +1,18 @@
+const project = (displayName, ...testMatch) => ({
+  displayName,
+  testMatch,
+  extensionsToTreatAsEsm: ['.ts'],
+  transform: { '\\.ts$': '@swc/jest' },
+  modulePathIgnorePatterns: ['<rootDir>/.nx', '<rootDir>/.tools', '<rootDir>/apps/web/.next'],
+  setupFilesAfterEnv: ['<rootDir>/test/support/set-up.ts'],
+});
+
+export default {
+  testTimeout: 120_000,
+  maxWorkers: 2,
+  maxConcurrency: 2,
+  projects: [
+    project('unit', '<rootDir>/{apps,libs}/*/src/**/*.test.ts'),
+    ...['interop', 'corpus', 'browser'].map((name) => project(name, `<rootDir>/test/${name}/*.test.ts`)),
+  ],
+};

@@ -1,0 +1,24 @@
+import type { DeviceKey } from '@freesign/crypto';
+import type { CanonicalPayload } from '@freesign/domain';
+import type { FinalAnswer, SealAnswer, SignAnswer } from '@freesign/evidence';
+import type { PreparedRevision, SignedFile } from './local-document.ts';
+import type { SettledIntent } from './signature-plan.ts';
+
+/** How far a ceremony has come. IndexedDB can hold it as it is, keys included. Members are in the order of the steps. */
+export interface CeremonyRecord {
+  version: 1;
+  envelopeId: string;
+  documentSha256: string;
+  sessionKey: DeviceKey;
+  signingKey: DeviceKey;
+  signer?: { id: string; emailHmac: string; intent: SettledIntent; consent: { version: string; sha256: string } };
+  payload?: CanonicalPayload;
+  signed?: SignAnswer;
+  prepared?: PreparedRevision;
+  seal?: SealAnswer;
+  file?: SignedFile;
+  final?: FinalAnswer;
+}
+
+/** Keeps the record where it survives a reload. The next request waits for it. */
+export type SaveRecord = (record: CeremonyRecord) => Promise<void>;

@@ -1,0 +1,70 @@
+import type { SignAnswer } from '@freesign/evidence';
+import type { Report } from '@freesign/pdf';
+import type { DocumentSummary } from './local-document.ts';
+
+type Section = Report['sections'][number];
+
+export const readableTime = (time: string): string =>
+  `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+
+/** A row without a value is left out. */
+export function section(heading: string, rows: Record<string, unknown>): Section {
+  const filled = Object.entries(rows).filter(
+    ([, value]) => typeof value === 'number' || (typeof value === 'string' && value),
+  );
+  return { heading, rows: filled.map(([label, value]) => [label, String(value)]) };
+}
+
+const FOOTNOTE =
+  'The signer proved control of the email address; the name is as they typed it. The service received hashes of the ' +
+  'document, never the document. This page is a summary: the proof is the digital signature in this file. It is not a ' +
+  'qualified electronic signature.';
+
+/** The page that follows a document that had no signature before. */
+export function completionCertificate(
+  { name, email, title }: { name: string; email: string; title?: string },
+  document: DocumentSummary,
+  { evidence, request_fingerprint: seen, ...signed }: SignAnswer,
+): Report {
+  const provedAt = evidence.schema === 'free-sign.com/evidence/v1' && evidence.otp_verified_at;
+  return {
+    title: 'Certificate of Completion',
+    subtitle: `Signed electronically with ${signed.receipt_files['signforge_receipt.vc.json'].issuer.name}`,
+    qrUrl: signed.verification_url,
+    sections: [
+      section('Document', {
+        Title: title,
+        Pages: document.pageCount,
+        Size: `${document.size} bytes`,
+        'Original SHA-256': document.sha256,
+      }),
+      section('Signer', {
+        Name: name,
+        'Email address': email,
+        'Address proved': provedAt
+          ? `With a mailed code, ${readableTime(provedAt)}`
+          : 'With a passkey that was enrolled after a mailed code',
+        'Document opened': evidence.document_viewed_at && readableTime(evidence.document_viewed_at),
+        Signed: readableTime(evidence.created_at),
+        Consent: evidence.consent_version,
+        'Consent SHA-256': evidence.consent_text_sha256,
+      }),
+      section('Request fingerprint', {
+        'IP address': seen?.ip,
+        'Forwarded for, as claimed': seen?.x_forwarded_for?.join(', '),
+        Country: seen?.cf?.country,
+        'User agent': seen?.user_agent,
+        Platform: seen?.sec_ch_ua_platform?.replaceAll('"', ''),
+        Language: seen?.accept_language === '*' ? undefined : seen?.accept_language,
+        Origin: seen?.referer,
+      }),
+      section('Verification', {
+        'Verify at': signed.verification_url,
+        Envelope: evidence.envelope_id,
+        Receipt: signed.receipt_id,
+        'Payload SHA-256': signed.payload_hash,
+      }),
+    ],
+    footnote: FOOTNOTE,
+  };
+}

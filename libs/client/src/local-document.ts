@@ -1,0 +1,126 @@
+import { concat, createHashState, fromBase64, toHex, type HashState } from '@freesign/crypto';
+import type { SealAnswer } from '@freesign/evidence';
+import {
+  embedCms,
+  findFreeSpot,
+  hashRange,
+  openSignable,
+  prepareSignature,
+  Typesetter,
+  validationRevision,
+  type Allowance,
+  type ByteSource,
+  type EmptySignatureField,
+  type FontLoader,
+  type PassOptions,
+  type Placement,
+  type PreparedSignature,
+  type Signable,
+  type SignaturePlan,
+  type SignatureTarget,
+} from '@freesign/pdf';
+
+export interface DocumentSummary {
+  sha256: string;
+  size: number;
+  pageCount: number;
+  signatureCount: number;
+  allowance: Allowance;
+  emptyFields: EmptySignatureField[];
+}
+
+export interface PreparedRevision extends PreparedSignature {
+  byteRangeSha256: string;
+}
+
+/** The signed file is the original, followed by `tail`. */
+export interface SignedFile {
+  tail: Uint8Array;
+  sha256: string;
+}
+
+/** All that a ceremony asks of the document. Only plain data crosses it, so the document can live in a worker. */
+export interface DocumentWork {
+  summary(): Promise<DocumentSummary>;
+  defaultTarget(page?: number): Promise<SignatureTarget>;
+  rehearse(plan: SignaturePlan): Promise<void>;
+  prepare(plan: SignaturePlan): Promise<PreparedRevision>;
+  complete(
+    prepared: PreparedRevision,
+    seal: Pick<SealAnswer, 'cms_base64' | 'signer_cert_base64' | 'dss'>,
+  ): Promise<SignedFile>;
+}
+
+export interface OpenOptions extends PassOptions {
+  fonts: FontLoader;
+  password?: string;
+}
+
+/** A PDF on this device. It is read once, for its hash; the other two digests continue from that hash's state. */
+export class LocalDocument implements DocumentWork {
+  private constructor(
+    private readonly signable: Signable,
+    private readonly hashed: HashState,
+    private readonly typesetter: Typesetter,
+  ) {}
+
+  /**
+   * Refuses a file that cannot be signed, before the long work of hashing it.
+   *
+   * @example const document = await LocalDocument.open(blobSource(file), { fonts });
+   */
+  static async open(source: ByteSource, { fonts, password, ...pass }: OpenOptions): Promise<LocalDocument> {
+    const signable = await openSignable(source, password);
+    const hashed = await hashRange(await createHashState('sha256'), source, [0, source.size], pass);
+    return new LocalDocument(signable, hashed, new Typesetter(fonts));
+  }
+
+  summary(): Promise<DocumentSummary> {
+    const { file, pages, signatures, allowance, emptyFields } = this.signable;
+    const counts = { size: file.source.size, pageCount: pages.count, signatureCount: signatures.length };
+    return Promise.resolve({ sha256: this.digestWith(), ...counts, allowance, emptyFields });
+  }
+
+  freeSpot(page?: number): Promise<Placement> {
+    return findFreeSpot(this.signable, page);
+  }
+
+  /** An empty field is taken unasked only where nothing else is allowed: it may be meant for someone else. */
+  async defaultTarget(page?: number): Promise<SignatureTarget> {
+    const { allowance, emptyFields } = this.signable;
+    if (allowance.newVisibleField && allowance.newField) return { placement: await this.freeSpot(page) };
+    const field = emptyFields.find(({ placement }) => placement) ?? emptyFields[0];
+    return field ? { field: field.name } : { invisible: true };
+  }
+
+  /** Goes through every step with nothing sent, so that whatever would fail does so before a code is mailed. */
+  async rehearse(plan: SignaturePlan): Promise<void> {
+    for (const text of [plan.stamp.name, ...(plan.values ?? []).map(({ value }) => String(value))])
+      await this.typesetter.require(text);
+    const { bytes } = await prepareSignature(this.signable, plan, this.typesetter);
+    await validationRevision(await this.signable.file.extendedBy(bytes), [], new Uint8Array());
+  }
+
+  async prepare(plan: SignaturePlan): Promise<PreparedRevision> {
+    const { bytes, gap } = await prepareSignature(this.signable, plan, this.typesetter);
+    return { bytes, gap, byteRangeSha256: this.digestWith(bytes.subarray(0, gap[0]), bytes.subarray(gap[1])) };
+  }
+
+  async complete(prepared: PreparedRevision, seal: Parameters<DocumentWork['complete']>[1]): Promise<SignedFile> {
+    let tail = embedCms(prepared, fromBase64(seal.cms_base64));
+    if (seal.dss) {
+      const certificates = [
+        ...new Set([seal.signer_cert_base64, seal.dss.ca_cert_base64, ...seal.dss.chain_base64]),
+      ].map(fromBase64);
+      const signed = await this.signable.file.extendedBy(tail);
+      tail = concat([tail, await validationRevision(signed, certificates, fromBase64(seal.dss.crl_base64))]);
+    }
+    return { tail, sha256: this.digestWith(tail) };
+  }
+
+  private digestWith(...appended: Uint8Array[]): string {
+    const state = this.hashed.copy();
+    for (const bytes of appended) state.update(bytes);
+    return toHex(state.digest());
+  }
+}

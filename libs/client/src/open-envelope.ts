@@ -1,0 +1,40 @@
+import { FreeSignError, generateDeviceKey, hasCode } from '@freesign/crypto';
+import type { ReceiptsAnswer, SessionAnswer } from '@freesign/evidence';
+import type { Api } from './api.ts';
+import type { CeremonyRecord } from './ceremony-record.ts';
+
+async function newKeys(): Promise<Pick<CeremonyRecord, 'version' | 'sessionKey' | 'signingKey'>> {
+  return { version: 1, sessionKey: await generateDeviceKey(), signingKey: await generateDeviceKey() };
+}
+
+export async function createEnvelope(api: Api, documentSha256: string): Promise<CeremonyRecord> {
+  const keys = await newKeys();
+  const body = { document_sha256: documentSha256, session_pubkey_jwk: keys.sessionKey.jwk };
+  const { envelope_id } = await api.call<SessionAnswer>('POST', '/api/envelopes', { body });
+  return { ...keys, envelopeId: envelope_id, documentSha256 };
+}
+
+/** Takes over an envelope that an agent made. The first device to do so keeps it. */
+export async function joinEnvelope(api: Api, envelopeId: string): Promise<CeremonyRecord> {
+  if (!/^env_[a-f0-9]{32}$/.test(envelopeId))
+    throw new FreeSignError('invalid_link', 'This signing link is incomplete. Copy the whole of it.');
+  const { envelope } = await api.call<ReceiptsAnswer>('GET', `/api/receipts/${envelopeId}`);
+  const record = { ...(await newKeys()), envelopeId, documentSha256: envelope.document_sha256 };
+  try {
+    await api.call('POST', `/api/envelopes/${envelopeId}/session-bind`, {
+      body: { session_pubkey_jwk: record.sessionKey.jwk },
+    });
+  } catch (error) {
+    if (!hasCode(error, 'session_already_bound')) throw error;
+    // It may be our own first attempt, whose answer was lost. This route changes nothing, and checks the key first.
+    const probe = api.call('POST', `/api/envelopes/${envelopeId}/receipt-token`, {
+      as: [{ envelopeId, key: record.sessionKey }, 'receipt'],
+    });
+    if (!hasCode(await probe.catch((refusal: unknown) => refusal), 'envelope_not_finalized')) {
+      const message =
+        'This signing link belongs to another browser session. Open the page without ?envelope=… to start anew.';
+      throw new FreeSignError(error.code, message);
+    }
+  }
+  return record;
+}

@@ -1,0 +1,24 @@
+import { choose, downloadPath, problemOn, signInPage, useBrowser } from '../support/browser.ts';
+import { manifest } from '../support/files.ts';
+import { FLAWLESS, pyHanko } from '../support/judges.ts';
+import { useServer } from '../support/server.ts';
+
+const server = useServer();
+const open = useBrowser(server);
+
+it('does with every unsigned file what its manifest expects', async () => {
+  const page = await open();
+  const signed = [];
+  for (const { path, password, expect: expected } of manifest('unsigned')) {
+    await page.goto('/');
+    await choose(page, path, password);
+    if (expected === 'refused') {
+      expect(await problemOn(page)).toMatch(/forbidden signing|encrypted to a certificate/);
+      continue;
+    }
+    await page.locator('[data-shown]:not([data-shown="failed"])').waitFor();
+    await signInPage(page, server);
+    signed.push({ path: await downloadPath(page), password });
+  }
+  expect(await pyHanko(server.caFile, ...signed)).toMatchObject(signed.map(() => [FLAWLESS]));
+}, 400_000);

@@ -1,0 +1,22 @@
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { FONT_FILES } from '@freesign/pdf';
+
+export const newFolder = () => mkdtempSync(join(scratch, 'f'));
+
+/** Writes bytes into a folder of their own, and returns the path. */
+export function saved(bytes, name = 'document.pdf') {
+  const path = join(newFolder(), name);
+  writeFileSync(path, bytes);
+  return path;
+}
+
+export const fonts = async (name) => readFileSync(`node_modules/${FONT_FILES[name]}`);
+
+export const CORPUS = resolve(process.env.FREESIGN_CORPUS ?? '../shared/corpus');
+
+export const manifest = (folder) =>
+  JSON.parse(readFileSync(join(CORPUS, folder, 'manifest.json'), 'utf8')).map((entry) => ({
+    ...entry,
+    path: join(CORPUS, folder, entry.file),
+  }));

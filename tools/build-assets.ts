@@ -1,0 +1,27 @@
+// Makes what the pages load on demand from our own origin: the worker, the PDF renderer and the fonts.
+import { cpSync, rmSync } from 'node:fs';
+import { FONT_FILES } from '@freesign/pdf';
+import { build } from 'esbuild';
+
+const TARGET = 'apps/web/public/generated';
+const copy = (from: string, to: string): void => cpSync(`node_modules/${from}`, `${TARGET}/${to}`, { recursive: true });
+
+rmSync(TARGET, { recursive: true, force: true });
+for (const [name, path] of Object.entries(FONT_FILES)) copy(path, `fonts/${name}`);
+copy('@fontsource/noto-sans/LICENSE', 'fonts/LICENSE-noto.txt');
+copy('@fontsource/dancing-script/LICENSE', 'fonts/LICENSE-dancing-script.txt');
+// The legacy build runs on phones that are a few years old.
+for (const name of ['pdf', 'pdf.worker']) copy(`pdfjs-dist/legacy/build/${name}.min.mjs`, `pdfjs/${name}.mjs`);
+for (const folder of ['cmaps', 'standard_fonts', 'wasm', 'iccs', 'LICENSE'])
+  copy(`pdfjs-dist/${folder}`, `pdfjs/${folder}`);
+
+await build({
+  entryPoints: { worker: 'apps/web/src/worker/worker.ts' },
+  outdir: TARGET,
+  bundle: true,
+  splitting: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  logLevel: 'warning',
+});
