@@ -20,7 +20,11 @@ export const browser = (): Promise<void> =>
   withServer(async (server) => {
     const input = writeScan(500);
     const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-    const args = ['--disable-background-networking', '--disable-component-update', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost'];
+    const args = [
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost',
+    ];
     // A profile on disk, like a user's. A private window keeps every Blob in memory.
     const context = await chromium.launchPersistentContext('', { executablePath, args });
     try {
@@ -39,7 +43,10 @@ export const browser = (): Promise<void> =>
         await page.getByTestId('otp-confirm-button').click();
         await page.getByTestId('receipt-panel').waitFor();
       });
-      const [download] = await Promise.all([page.waitForEvent('download'), page.getByTestId('download-signed-pdf-button').click()]);
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        page.getByTestId('download-signed-pdf-button').click(),
+      ]);
       if (statSync(await download.path()).size <= statSync(input).size) throw new Error('The download is incomplete.');
       const stall = async (): Promise<string> => `${Math.round(await page.evaluate<number>('stall'))} ms`;
       const ours = await stall();

@@ -12,15 +12,24 @@ export interface Cost {
   megabytes: number;
 }
 
-export const node = (...parameters: string[]): string[] => [process.execPath, '--require', resolve('bench/peers/peak-memory.cjs'), ...parameters];
+export const node = (...parameters: string[]): string[] => [
+  process.execPath,
+  '--require',
+  resolve('bench/peers/peak-memory.cjs'),
+  ...parameters,
+];
 
 export function python(...parameters: string[]): string[] {
-  if (!existsSync('.tools/venv/bin/pyhanko')) throw new Error('pyHanko runs beside us here. Install it with: bash .ci/tools');
+  if (!existsSync('.tools/venv/bin/pyhanko'))
+    throw new Error('pyHanko runs beside us here. Install it with: bash .ci/tools');
   return ['.tools/venv/bin/python', '-W', 'ignore', ...parameters];
 }
 
 /** A whole process, from its start to its end. It reports its own peak memory. */
-export async function costOf([program, ...parameters]: string[], attend?: (child: ChildProcessWithoutNullStreams) => unknown): Promise<Cost> {
+export async function costOf(
+  [program, ...parameters]: string[],
+  attend?: (child: ChildProcessWithoutNullStreams) => unknown,
+): Promise<Cost> {
   const started = performance.now();
   const child = spawn(program!, parameters);
   let output = '';
@@ -29,23 +38,43 @@ export async function costOf([program, ...parameters]: string[], attend?: (child
   attend?.(child);
   const [status] = (await once(child, 'close')) as [number];
   if (status !== 0) throw new Error(`${parameters.join(' ')} failed:\n${output}`);
-  return { seconds: (performance.now() - started) / 1000, megabytes: Number(/VmHWM:\s*(\d+)/.exec(output)?.[1]) / 1000 };
+  return {
+    seconds: (performance.now() - started) / 1000,
+    megabytes: Number(/VmHWM:\s*(\d+)/.exec(output)?.[1]) / 1000,
+  };
 }
 
-export const quantile = (values: readonly number[], share: number): number => values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))]!;
+export const quantile = (values: readonly number[], share: number): number =>
+  values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))]!;
 
 /** The median time and the highest memory of each contender. They take turns, so that a slow moment hits all alike. */
-export async function race<Name extends string>(rounds: number, contenders: Record<Name, () => Promise<Cost>>): Promise<Record<Name, Cost>> {
-  const entries = Object.entries<() => Promise<Cost>>(contenders).map(([name, run]) => ({ name, run, costs: [] as Cost[] }));
+export async function race<Name extends string>(
+  rounds: number,
+  contenders: Record<Name, () => Promise<Cost>>,
+): Promise<Record<Name, Cost>> {
+  const entries = Object.entries<() => Promise<Cost>>(contenders).map(([name, run]) => ({
+    name,
+    run,
+    costs: [] as Cost[],
+  }));
   for (let round = 0; round < rounds; round++) for (const { run, costs } of entries) costs.push(await run());
-  const summary = (costs: Cost[]): Cost => ({ seconds: quantile(costs.map(({ seconds }) => seconds), 0.5), megabytes: Math.max(...costs.map(({ megabytes }) => megabytes)) });
+  const summary = (costs: Cost[]): Cost => ({
+    seconds: quantile(
+      costs.map(({ seconds }) => seconds),
+      0.5,
+    ),
+    megabytes: Math.max(...costs.map(({ megabytes }) => megabytes)),
+  });
   return Object.fromEntries(entries.map(({ name, costs }) => [name, summary(costs)])) as Record<Name, Cost>;
 }
 
-export const shown = (cost: Cost | undefined): string => (cost ? `${cost.seconds.toFixed(2)} s, ${Math.round(cost.megabytes)} MB` : 'not run');
+export const shown = (cost: Cost | undefined): string =>
+  cost ? `${cost.seconds.toFixed(2)} s, ${Math.round(cost.megabytes)} MB` : 'not run';
 
 export function table(header: string[], ...rows: (string | number)[][]): void {
-  console.log(['', ...[header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`), ''].join('\n'));
+  console.log(
+    ['', ...[header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`), ''].join('\n'),
+  );
 }
 
 export function goal(what: string, value: number, relation: 'at most' | 'at least', bound: number): void {

@@ -14,7 +14,10 @@ export interface BenchServer {
 }
 
 /** The built server, in a process of its own, for as long as `work` runs. */
-export async function withServer(work: (server: BenchServer) => Promise<void>, dataDir = mkdtempSync(join(FOLDER, 'data-'))): Promise<void> {
+export async function withServer(
+  work: (server: BenchServer) => Promise<void>,
+  dataDir = mkdtempSync(join(FOLDER, 'data-')),
+): Promise<void> {
   const env = { PORT: '0', DATA_DIR: dataDir, RATE_LIMITS: 'off' };
   const child = spawn(process.execPath, ['dist/freesign.js', 'serve'], { env, stdio: ['ignore', 'pipe', 'ignore'] });
   const news = new EventEmitter();

@@ -7,9 +7,27 @@ import { signWithCommand, withServer } from './server.ts';
 
 /** The peers sign with a local key, and add no timestamp, validation data or page. */
 function peerKey(): string {
-  const [key, certificate, bundle] = ['key.pem', 'certificate.pem', 'peer.p12'].map((name) => join(FOLDER, name)) as [string, string, string];
+  const [key, certificate, bundle] = ['key.pem', 'certificate.pem', 'peer.p12'].map((name) => join(FOLDER, name)) as [
+    string,
+    string,
+    string,
+  ];
   const openssl = (...parameters: string[]): unknown => execFileSync('openssl', parameters, { stdio: 'ignore' });
-  openssl('req', '-x509', '-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-subj', '/CN=Peer', '-keyout', key, '-out', certificate);
+  openssl(
+    'req',
+    '-x509',
+    '-newkey',
+    'ec',
+    '-pkeyopt',
+    'ec_paramgen_curve:P-256',
+    '-nodes',
+    '-subj',
+    '/CN=Peer',
+    '-keyout',
+    key,
+    '-out',
+    certificate,
+  );
   openssl('pkcs12', '-export', '-inkey', key, '-in', certificate, '-passout', 'pass:peer', '-out', bundle);
   return bundle;
 }
@@ -28,13 +46,25 @@ export const signing = (): Promise<void> =>
         pyHanko: fresh(() => costOf(python('bench/peers/pyhanko_peer.py', 'sign', input, out, key))),
         libpdf: fresh(() => costOf(node('bench/peers/libpdf.mjs', input, out, key))),
       });
-    const [small, long, scan] = [await all(writeDocument(3)), await all(writeDocument(5000)), await all(writeScan(200))];
+    const [small, long, scan] = [
+      await all(writeDocument(3)),
+      await all(writeDocument(5000)),
+      await all(writeScan(200)),
+    ];
     const huge = await race(1, ours(writeScan(2000)));
 
-    const results: Record<string, Partial<typeof small>> = { '3 pages': small, '5,000 pages': long, '200 MB scan': scan, '2 GB scan': huge };
+    const results: Record<string, Partial<typeof small>> = {
+      '3 pages': small,
+      '5,000 pages': long,
+      '200 MB scan': scan,
+      '2 GB scan': huge,
+    };
     table(
       ['File', 'freesign sign', 'Hash and copy', 'pyHanko', '@libpdf/core'],
-      ...Object.entries(results).map(([name, { freesign, pass, pyHanko, libpdf }]) => [name, ...[freesign, pass, pyHanko, libpdf].map(shown)]),
+      ...Object.entries(results).map(([name, { freesign, pass, pyHanko, libpdf }]) => [
+        name,
+        ...[freesign, pass, pyHanko, libpdf].map(shown),
+      ]),
     );
     const added = (name: keyof typeof small): number => scan[name].seconds - small[name].seconds;
     goal('Time that 200 MB adds, in passes', added('freesign') / added('pass'), 'at most', 1.5);

@@ -1,40 +1,61 @@
-// Bundles the command into dist/. One file loads faster than the hundreds that it is made of.
+// Bundles the command into dist/. A few files load faster than the hundreds that they are made of.
 import { chmodSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { transformFile } from '@swc/core';
 import { build, type Plugin } from 'esbuild';
 
-/** Nest finds a constructor's dependencies by decorator metadata, which esbuild does not emit. */
-const decorators: Plugin = {
-  name: 'decorators',
+const API = /apps[\\/]api[\\/].*\.ts$/;
+
+const server: Plugin = {
+  name: 'server',
   setup(builder) {
-    builder.onLoad({ filter: /apps[\\/]api[\\/].*\.ts$/ }, async ({ path }) => ({
+    // Nest finds a constructor's dependencies by decorator metadata, which esbuild does not emit.
+    builder.onLoad({ filter: API }, async ({ path }) => ({
       contents: (await transformFile(path, { configFile: '.swcrc' })).code,
     }));
     // The server's own dependencies load files by path, so they stay where npm put them.
     builder.onResolve({ filter: /^[^.]/ }, ({ path, importer }) =>
-      /apps[\\/]api[\\/]/.test(importer) && !/^(@freesign\/|zod$)/.test(path) ? { path, external: true } : undefined,
+      API.test(importer) && !/^(@freesign\/|zod$)/.test(path) ? { path, external: true } : undefined,
     );
   },
 };
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { freesign: 'apps/cli/src/main.ts' },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  // The Node builds of fontkit and its tables read files that lie beside them.
-  conditions: ['browser', 'module'],
-  alias: { fontkit: './node_modules/fontkit/dist/browser/index.js' },
-  // Bundled CommonJS packages still call require() for Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+/** Each command that main.ts loads is a bundle of its own: in a shared one, signing would load the server's libraries too. */
+const commands = new Map<string, string>();
+const apart: Plugin = {
+  name: 'apart',
+  setup(builder) {
+    builder.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) => {
+      if (kind !== 'dynamic-import') return undefined;
+      commands.set(basename(path, '.ts'), join(resolveDir, path));
+      return { path: `./${basename(path, '.ts')}.js`, external: true };
+    });
   },
-  plugins: [decorators],
-  logLevel: 'warning',
-});
+};
+
+function bundle(name: string, entry: string, plugin: Plugin): Promise<unknown> {
+  return build({
+    entryPoints: { [name]: entry },
+    outdir: 'dist',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    // The Node builds of fontkit and its tables read files that lie beside them.
+    conditions: ['browser', 'module'],
+    alias: { fontkit: './node_modules/fontkit/dist/browser/index.js' },
+    // Bundled CommonJS packages still call require() for Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+    plugins: [plugin],
+    logLevel: 'warning',
+  });
+}
+
+rmSync('dist', { recursive: true, force: true });
+await bundle('freesign', 'apps/cli/src/main.ts', apart);
+for (const [name, entry] of commands) await bundle(name, entry, server);
 chmodSync('dist/freesign.js', 0o755);

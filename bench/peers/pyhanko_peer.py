@@ -7,7 +7,7 @@ def sign(source, target, key):
     from pyhanko.sign import signers
 
     signer = signers.SimpleSigner.load_pkcs12(key, passphrase=b"peer")
-    with open(source, "rb") as original, open(target, "w+b") as output:
+    with open(source, "rb") as original, open(target, "x+b") as output:
         metadata = signers.PdfSignatureMetadata(field_name="Signature1")
         signers.sign_pdf(IncrementalPdfFileWriter(original), metadata, signer=signer, output=output)
 

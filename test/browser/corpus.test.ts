@@ -1,6 +1,6 @@
 import { choose, downloadPath, problemOn, signInPage, useBrowser } from '../support/browser.ts';
 import { manifest } from '../support/files.ts';
-import { FLAWLESS, pyHanko } from '../support/judges.ts';
+import { expectPyHankoAccepts } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
 
 const server = useServer();
@@ -18,7 +18,7 @@ it('does with every unsigned file what its manifest expects', async () => {
     }
     await page.locator('[data-shown]:not([data-shown="failed"])').waitFor();
     await signInPage(page, server);
-    signed.push({ path: await downloadPath(page), password });
+    signed.push({ path: await downloadPath(page), password, original: path });
   }
-  expect(await pyHanko(server.caFile, ...signed)).toMatchObject(signed.map(() => [FLAWLESS]));
+  await expectPyHankoAccepts(server.caFile, signed);
 }, 400_000);

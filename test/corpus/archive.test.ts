@@ -8,16 +8,32 @@ const server = useServer();
 
 /** For each file, the rules of its claimed level of PDF/A that veraPDF finds broken. */
 async function brokenRules(paths) {
-  const { stdout } = await tool('java', ['-cp', '.tools/verapdf/*', 'org.verapdf.apps.GreenfieldCliWrapper', '--format', 'json', ...paths]);
+  const { stdout } = await tool('java', [
+    '-cp',
+    '.tools/verapdf/*',
+    'org.verapdf.apps.GreenfieldCliWrapper',
+    '--format',
+    'json',
+    ...paths,
+  ]);
   const { jobs } = JSON.parse(stdout).report;
   return paths.map((path) => {
-    const [{ profileName, details }] = [jobs.find(({ itemDetails }) => itemDetails.name === path).validationResult].flat();
-    return { profileName, rules: details.ruleSummaries.map(({ clause, testNumber, description }) => `${clause}-${testNumber} ${description}`).sort() };
+    const [{ profileName, details }] = [
+      jobs.find(({ itemDetails }) => itemDetails.name === path).validationResult,
+    ].flat();
+    return {
+      profileName,
+      rules: details.ruleSummaries
+        .map(({ clause, testNumber, description }) => `${clause}-${testNumber} ${description}`)
+        .sort(),
+    };
   });
 }
 
 it('keeps PDF/A files PDF/A, through two signatures, in any script and with a transparent image', async () => {
-  const files = [...manifest('unsigned'), ...manifest('signed').filter(({ verdict }) => verdict === 'valid')].filter(({ traits }) => traits.some((trait) => trait.startsWith('pdfa')));
+  const files = [...manifest('unsigned'), ...manifest('signed').filter(({ verdict }) => verdict === 'valid')].filter(
+    ({ traits }) => traits.some((trait) => trait.startsWith('pdfa')),
+  );
   const mark = { kind: 'image', picture: { width: 2, height: 1, rgba: Uint8Array.of(0, 0, 200, 255, 0, 0, 0, 0) } };
   const signed = [];
   for (const { path } of files) {

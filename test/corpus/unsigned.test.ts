@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { manifest } from '../support/files.ts';
-import { FLAWLESS, opensslVerifies, pdfsig, pyHanko, textOf, tool } from '../support/judges.ts';
+import { expectPyHankoAccepts, opensslVerifies, pdfsig, textOf, tool } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
 import { signWithCommand } from '../support/signing.ts';
 
@@ -19,7 +19,7 @@ it.concurrent.each(files.filter((file) => file.expect === 'signed'))('signs $fil
   expect({ status, stderr }).toMatchObject({ status: 0 });
   const original = readFileSync(path);
   expect(pdf.subarray(0, original.length).equals(original)).toBe(true);
-  expect(await pyHanko(server.caFile, { path: out, password })).toMatchObject([[FLAWLESS]]);
+  await expectPyHankoAccepts(server.caFile, [{ path: out, password, original: path }]);
   expect(await pdfsig(out, password)).toContain('Signature is Valid.');
   expect(await opensslVerifies(pdf, server.caFile)).toMatch(/successful/);
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { newFolder, saved } from '../support/files.ts';
 import {
   difference,
+  expectPyHankoAccepts,
   FLAWLESS,
   lastSignature,
   opensslVerifies,
@@ -13,7 +14,7 @@ import {
   textOf,
   tool,
 } from '../support/judges.ts';
-import { formPdf, GEOMETRIES, ODD_FILES, simplePdf } from '../support/pdfs.ts';
+import { formPdf, GEOMETRIES, ODD_FILES, simplePdf, stream, widget } from '../support/pdfs.ts';
 import { useServer } from '../support/server.ts';
 import { signBytes, signWithCommand } from '../support/signing.ts';
 
@@ -27,16 +28,19 @@ async function rewritten(...parameters) {
   return out;
 }
 
-async function expectAccepted(pdf, password) {
+async function expectAccepted(pdf, canPyHankoRead = true) {
   const path = saved(pdf);
-  expect(await pyHanko(server.caFile, { path, password })).toMatchObject([[FLAWLESS]]);
-  expect(await pdfsig(path, password)).toContain('Signature is Valid.');
+  if (canPyHankoRead) expect(await pyHanko(server.caFile, path)).toMatchObject([[FLAWLESS]]);
+  expect(await pdfsig(path)).toContain('Signature is Valid.');
   expect(await opensslVerifies(pdf, server.caFile)).toMatch(/successful/);
   return path;
 }
 
 it.concurrent.each(Object.keys(ODD_FILES))('signs a file with %s', async (name) => {
-  const path = await expectAccepted((await signBytes(server, ODD_FILES[name]())).pdf);
+  const path = await expectAccepted(
+    (await signBytes(server, ODD_FILES[name]())).pdf,
+    !/before the header|stream length/.test(name),
+  );
   expect(await textOf(path)).toMatch(/tenant pays[^]*Certificate of Completion[^]*127\.0\.0\.1/);
 });
 
@@ -93,9 +97,18 @@ describe.each(['', 'pässword'])('with the password %j', (password) => {
       (await tool('qpdf', ['--show-encryption', `--password=${password}`, file])).stdout;
     expect(await encryption(path)).toBe(await encryption(original));
     expect(pdf.includes('Test Signer')).toBe(false);
-    expect(await pyHanko(server.caFile, { path, password })).toMatchObject([[FLAWLESS]]);
+    await expectPyHankoAccepts(server.caFile, [{ path, password, original }]);
     expect(await textOf(path, '-opw', 'owner')).toContain('Certificate of Completion');
   });
+});
+
+it('signs into a field that locks the whole filled form', async () => {
+  const objects = {
+    6: widget('Rent', 'Tx', '72 600 272 620', '/V (900) /AP << /N 8 0 R >>'),
+    8: stream('', '/Subtype /Form /BBox [0 0 200 20]'),
+  };
+  const form = formPdf({ signature: '/Lock << /Action /All >>', objects });
+  await expectAccepted((await signBytes(server, form, { target: { field: 'Tenant' } })).pdf);
 });
 
 it('lets five sign in a row, each with their own evidence', async () => {

@@ -42,6 +42,15 @@ export const FLAWLESS = {
   allowed: true,
 };
 
+/** Only an original that pyHanko itself cannot open excuses its signed copy. */
+export async function expectPyHankoAccepts(ca, files) {
+  const verdicts = await pyHanko(ca, ...files.map(({ path, password }) => ({ path, password })));
+  for (const [i, { original, password }] of files.entries()) {
+    const [unreadable] = verdicts[i][0].error ? (await pyHanko(ca, { path: original, password }))[0] : [];
+    expect({ original, verdict: verdicts[i] }).toMatchObject({ verdict: [unreadable ?? FLAWLESS] });
+  }
+}
+
 export async function pdfsig(path, password) {
   const { stdout } = await tool('pdfsig', ['-nocert', ...(password ? ['-upw', password] : []), path]);
   return [...stdout.matchAll(/Signature Validation: (.*)/g)].map(([, verdict]) => verdict);
@@ -50,7 +59,8 @@ export async function pdfsig(path, password) {
 /** The last signature's CMS, and the bytes that it covers. */
 export function lastSignature(pdf) {
   const text = pdf.toString('latin1');
-  const [, first, second, length] = [...text.matchAll(/\/ByteRange ?\[0 (\d+) (\d+) (\d+)/g)].at(-1).map(Number);
+  const ranges = [...text.matchAll(/\/ByteRange ?\[0 (\d+) (\d+) (\d+)/g)];
+  const [, first, second, length] = ranges.map((match) => match.map(Number)).sort((a, b) => b[1] - a[1])[0];
   const padded = Buffer.from(text.slice(first + 1, second - 1), 'hex');
   return {
     cms: padded.subarray(0, 4 + padded.readUInt16BE(2)),

@@ -123,6 +123,8 @@ export const ODD_FILES = {
       catalog: '/MarkInfo << /Marked true >> /StructTreeRoot 6 0 R',
       objects: { 6: '<< /Type /StructTreeRoot >>' },
     }),
+  'metadata without its outer element': () =>
+    simplePdf({ catalog: '/Metadata 6 0 R', objects: { 6: stream(xmp(3, 'B').replace(/<.?x:xmpmeta[^>]*>/g, '')) } }),
   form: () => formPdf(),
 };
 

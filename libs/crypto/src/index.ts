@@ -13,3 +13,4 @@ export { pemBlocks, toPem } from './pem.ts';
 export { decodeSavedText } from './saved-text.ts';
 export { cmsAttribute, octetsAttribute, signCms, type CmsDraft, type Credential } from './sign-cms.ts';
 export type { Signer } from './signer.ts';
+export { nodeZlib } from './native.ts';

@@ -4,3 +4,4 @@ const builtin = typeof process === 'undefined' ? undefined : process.getBuiltinM
 
 export const nodeCrypto = builtin?.('node:crypto');
 export const NodeBuffer = builtin?.('node:buffer').Buffer;
+export const nodeZlib = builtin?.('node:zlib');

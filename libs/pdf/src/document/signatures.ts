@@ -29,6 +29,13 @@ export function isLocked({ action, fields }: FieldLock, name: string): boolean {
   return action === 'All' || isListed === (action === 'Include');
 }
 
+export async function readLock(store: ObjectStore, source: Dict | undefined): Promise<FieldLock | undefined> {
+  const action = await store.name(source?.get('Action'));
+  if (action !== 'All' && action !== 'Include' && action !== 'Exclude') return undefined;
+  const names = await Promise.all((await store.array(source?.get('Fields'))).map((name) => store.text(name)));
+  return { action, fields: names.filter((name) => name !== undefined) };
+}
+
 /** The signatures that the form's fields hold, in the order of signing. */
 export async function readSignatures(store: ObjectStore, fields: readonly Field[]): Promise<PdfSignature[]> {
   const signatures: PdfSignature[] = [];
@@ -55,11 +62,8 @@ async function readSignature(store: ObjectStore, field: Field, dict: Dict): Prom
   const locks: FieldLock[] = [];
   let restricts: number | undefined;
   for (const source of lockSources) {
-    const action = await store.name(source?.get('Action'));
-    const names = await Promise.all((await store.array(source?.get('Fields'))).map((name) => store.text(name)));
-    if (action === 'All' || action === 'Include' || action === 'Exclude') {
-      locks.push({ action, fields: names.filter((name) => name !== undefined) });
-    }
+    const lock = await readLock(store, source);
+    if (lock) locks.push(lock);
     const level = await store.number(source?.get('P'));
     if (level) restricts = Math.min(restricts ?? level, level);
   }

@@ -1,6 +1,5 @@
 import { fromLatin1 } from '@freesign/crypto';
 import type { Glyph } from 'fontkit';
-import { encode as encodeQr } from 'uqr';
 import type { Box, Matrix } from '../document/geometry.ts';
 import { deflated } from '../syntax/filters.ts';
 import { dict, type Dict, type Ref } from '../syntax/objects.ts';
@@ -52,7 +51,7 @@ export class Canvas {
   }
 
   qrCode(text: string, x: number, y: number, size: number): void {
-    const { data } = encodeQr(text, { ecc: 'L', border: 2 });
+    const data = this.studio.qrCode(text);
     const cell = size / data.length;
     const dark = data.flatMap((row, down) =>
       row.flatMap((isDark, across) =>

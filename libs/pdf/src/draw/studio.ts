@@ -1,4 +1,5 @@
 import type { Font } from 'fontkit';
+import { encode } from 'uqr';
 import { dict, type Ref } from '../syntax/objects.ts';
 import type { Revision } from '../syntax/revision.ts';
 import { EmbeddedFont } from './embedded-font.ts';
@@ -9,6 +10,7 @@ export class Studio {
   /** Close to sRGB. PDF/A allows a calibrated space whatever the file's output intent is, and DeviceRGB not. */
   readonly colorSpace: Ref;
   private readonly fonts = new Map<Font, EmbeddedFont>();
+  private readonly qrCodes = new Map<string, boolean[][]>();
 
   constructor(
     readonly revision: Revision,
@@ -19,6 +21,11 @@ export class Studio {
     const Matrix = [0.4124, 0.2126, 0.0193, 0.3576, 0.7152, 0.1192, 0.1805, 0.0722, 0.9505];
     const space = dict({ array: ['CalRGB', { WhitePoint: [0.9505, 1, 1.089], Gamma: [2.2, 2.2, 2.2], Matrix }] });
     this.colorSpace = revision.add(space.get('array'));
+  }
+
+  qrCode(text: string): boolean[][] {
+    if (!this.qrCodes.has(text)) this.qrCodes.set(text, encode(text, { ecc: 'L', border: 2 }).data);
+    return this.qrCodes.get(text)!;
   }
 
   embedded(font: Font): EmbeddedFont {

@@ -28,6 +28,9 @@ const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/u;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
 const MIRRORED = '()[]{}<>«»';
 
+/** Small print in ASCII needs no shaping, and reading a font's tables for it would take a fifth of a whole signing. */
+const PLAIN = { liga: false, kern: false, mark: false, mkmk: false, ccmp: false, locl: false };
+
 function graphemesOf(text: string): string[] {
   // Making a segmenter takes longer than setting a whole page of plain text.
   if (/^[ -\u02ff]*$/.test(text)) return [...text];
@@ -62,7 +65,8 @@ export class Typesetter {
     const runs = inVisualOrder((await this.pieces(text, style)).pieces).map(({ text, font, level }): Run => {
       const isRightToLeft = level % 2 === 1;
       const drawn = isRightToLeft ? text.replace(/[()[\]{}<>«»]/g, (c) => MIRRORED[MIRRORED.indexOf(c) ^ 1]!) : text;
-      const shaped = font.layout(drawn, { liga: false }, null, null, isRightToLeft ? 'rtl' : 'ltr');
+      const features = style !== 'handwriting' && /^[ -~]*$/.test(text) ? PLAIN : { liga: false };
+      const shaped = font.layout(drawn, { ...features }, null, null, isRightToLeft ? 'rtl' : 'ltr');
       return { text, font, isRightToLeft, shaped };
     });
     return { runs, width: runs.reduce((sum, { shaped, font }) => sum + shaped.advanceWidth / font.unitsPerEm, 0) };

@@ -29,7 +29,7 @@ export async function readAllowance(file: PdfFile, signatures: readonly PdfSigna
   if (signatures.some(({ certifies, restricts }) => certifies === 1 || restricts === 1)) {
     forbidden(
       'pdf_certified_no_changes',
-      'This PDF is certified so that no change is allowed, not even a signature. Ask its author for a copy that can be signed.',
+      'This PDF is certified or locked so that no change is allowed, not even a signature. Ask for a copy that can be signed.',
     );
   }
   if ((await file.resolve(catalog.get('NeedsRendering'))) === true) {

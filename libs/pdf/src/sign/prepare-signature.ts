@@ -11,6 +11,7 @@ import { Revision } from '../syntax/revision.ts';
 import { dateString, textString } from '../syntax/text-strings.ts';
 import { FormWriter, type NewField } from './form-writer.ts';
 import { newFieldName, type Signable } from './signable.ts';
+import { repeatLockedAppearances, wrapMetadata } from './validator-quirks.ts';
 
 export type SubFilter = 'adbe.pkcs7.detached' | 'ETSI.CAdES.detached';
 
@@ -67,6 +68,8 @@ export async function prepareSignature(
   if (signatures.length === 0) await revision.edit(revision.root, ['AcroForm', 'SigFlags'], () => 3);
   if (!allowance.restriction) await appendCertificate(signable, studio, plan.certificate);
   if (allowance.attachments) await attach(revision, plan.receiptFiles, plan.signedAt);
+  if (!allowance.restriction) await wrapMetadata(revision);
+  if (!allowance.restriction) await repeatLockedAppearances(revision, field);
   studio.embedFonts();
 
   const relist = signatures.length === 0 && (file.hasWrongOffsets || !file.chain.isExact);

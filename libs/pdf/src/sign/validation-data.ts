@@ -21,8 +21,11 @@ export async function validationRevision(
   if (!(await revision.dict((await revision.catalog()).get('DSS')))) {
     await revision.update(revision.root, { DSS: revision.add(dict({ Type: 'DSS' })) });
   }
-  await revision.append(revision.root, ['DSS', 'Certs'], ...certificates.map(store));
-  await revision.append(revision.root, ['DSS', 'CRLs'], store(crl));
+  const old = (await revision.dict((await revision.catalog()).get('DSS')))!;
+  // Direct arrays: pyHanko does not follow an indirect one that is rewritten in place to its new members.
+  const Certs = [...(await revision.array(old.get('Certs'))), ...certificates.map(store)];
+  const CRLs = [...(await revision.array(old.get('CRLs'))), store(crl)];
+  await revision.edit(revision.root, ['DSS'], () => old.with({ Certs, CRLs }));
   return (await revision.write()).bytes;
 }
 

@@ -1,4 +1,4 @@
-import { concat, FreeSignError, unshared } from '@freesign/crypto';
+import { concat, FreeSignError, nodeZlib, unshared } from '@freesign/crypto';
 import { Inflate, zlibSync } from 'fflate';
 import { damaged, LIMITS, mebibytes, pastLimit } from '../limits.ts';
 import { dict, numberOf, Stream, type Dict, type Literal } from './objects.ts';
@@ -6,7 +6,10 @@ import { dict, numberOf, Stream, type Dict, type Literal } from './objects.ts';
 const tooLarge = (): Error => pastLimit(`a stream may inflate to ${mebibytes(LIMITS.decodedStreamBytes)}`);
 
 export function deflated(content: Uint8Array, entries: Record<string, Literal> = {}): Stream {
-  return new Stream(dict({ ...entries, Filter: 'FlateDecode' }), zlibSync(unshared(content)));
+  return new Stream(
+    dict({ ...entries, Filter: 'FlateDecode' }),
+    nodeZlib?.deflateSync(content) ?? zlibSync(unshared(content)),
+  );
 }
 
 export async function applyFilter(name: string, parameters: Dict, data: Uint8Array): Promise<Uint8Array> {

@@ -1,0 +1,49 @@
+// Legal things in a file that make pyHanko call any revision after a signature suspicious, our /DSS revision too.
+// A first signature may write them anew, with the same meaning.
+import { fromLatin1, toLatin1 } from '@freesign/crypto';
+import { readFields } from '../document/fields.ts';
+import { isLocked, readLock } from '../document/signatures.ts';
+import { deflated } from '../syntax/filters.ts';
+import { Ref, Stream, type PdfValue } from '../syntax/objects.ts';
+import type { Revision } from '../syntax/revision.ts';
+
+async function contentOf(
+  { file }: Revision,
+  value: PdfValue,
+): Promise<{ ref: Ref; stream: Stream; bytes: Uint8Array } | undefined> {
+  const stream = value instanceof Ref ? await file.stream(value) : undefined;
+  const bytes = stream && (await file.decoded(stream).catch(() => undefined));
+  return bytes && { ref: value as Ref, stream, bytes };
+}
+
+/** XMP's outer element is optional, and writers before 2002 left it out or spelt it `xapmeta`. */
+export async function wrapMetadata(revision: Revision): Promise<void> {
+  const metadata = await contentOf(revision, (await revision.catalog()).get('Metadata'));
+  const xml = metadata ? toLatin1(metadata.bytes) : '';
+  const [start, end] = [xml.indexOf('<rdf:RDF'), xml.lastIndexOf('</rdf:RDF>')];
+  if (!metadata || xml.includes(':xmpmeta') || start === -1 || end < start) return;
+  const wrapped = `${xml.slice(0, start)}<x:xmpmeta xmlns:x="adobe:ns:meta/">${xml.slice(start, end + 10)}</x:xmpmeta>${xml.slice(end + 10)}`;
+  const content = fromLatin1(
+    wrapped.replace(/<\/?x:xapmeta[^>]*>/g, '').replace(/(<\?xpacket [^>]*?) bytes=['"]\d+['"]/, '$1'),
+  );
+  revision.set(
+    metadata.ref,
+    new Stream(metadata.stream.dict.with({ Filter: undefined, DecodeParms: undefined }), content),
+  );
+}
+
+/** The appearance of a field that the signature locks must date from the signature's own revision. */
+export async function repeatLockedAppearances(revision: Revision, signatureField: Ref): Promise<void> {
+  const lock = await readLock(revision, await revision.dict((await revision.dict(signatureField))?.get('Lock')));
+  for (const field of lock ? await readFields(revision) : []) {
+    const appearances = isLocked(lock!, field.name) ? await revision.dict(field.dict.get('AP')) : undefined;
+    for (const value of appearances?.entries.values() ?? []) {
+      const old = await contentOf(revision, value);
+      if (old)
+        revision.set(
+          old.ref,
+          deflated(old.bytes, { ...Object.fromEntries(old.stream.dict.entries), DecodeParms: undefined }),
+        );
+    }
+  }
+}
