@@ -2,8 +2,9 @@
 import { cpus } from 'node:os';
 import { browser } from './browser.ts';
 import { signing } from './signing.ts';
+import { verifying } from './verifying.ts';
 
-const PARTS: Record<string, () => Promise<void>> = { signing, browser };
+const PARTS: Record<string, () => Promise<void>> = { signing, browser, verifying };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (wanted.some((name) => !PARTS[name])) throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);

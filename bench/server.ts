@@ -18,7 +18,7 @@ export async function withServer(
   work: (server: BenchServer) => Promise<void>,
   dataDir = mkdtempSync(join(FOLDER, 'data-')),
 ): Promise<void> {
-  const env = { PORT: '0', DATA_DIR: dataDir, RATE_LIMITS: 'off' };
+  const env = { NODE_ENV: 'production' as const, PORT: '0', DATA_DIR: dataDir, RATE_LIMITS: 'off' };
   const child = spawn(process.execPath, ['dist/freesign.js', 'serve'], { env, stdio: ['ignore', 'pipe', 'ignore'] });
   const news = new EventEmitter();
   let recipient = '';

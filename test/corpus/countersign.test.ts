@@ -1,3 +1,4 @@
+import { bytesSource, verifyPdf } from '@freesign/verifier';
 import { readFileSync } from 'node:fs';
 import { manifest, saved } from '../support/files.ts';
 import { pdfsig, pyHanko } from '../support/judges.ts';
@@ -24,6 +25,11 @@ it.concurrent.each(manifest('signed'))('adds a signature to $file without harm, 
   if (REFUSALS[file.file]) return expect(result.code).toBe(REFUSALS[file.file]);
   if (result.code === 'pdf_damaged') return expect(file.verdict).toBe('invalid');
   if (!result.pdf) throw result;
+
+  const [was, is] = await Promise.all(
+    [readFileSync(path), result.pdf].map((bytes) => verifyPdf(bytesSource(bytes), { password })),
+  );
+  expect([is.verdict, is.signatures.at(-1).checks.evidence.state]).toEqual([was.verdict, 'ok']);
 
   const out = saved(result.pdf);
   const [before, after] = await pyHanko(server.caFile, { path, password }, { path: out, password });

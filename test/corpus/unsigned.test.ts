@@ -1,3 +1,4 @@
+import { bytesSource, verifyPdf } from '@freesign/verifier';
 import { readFileSync } from 'node:fs';
 import { manifest } from '../support/files.ts';
 import { expectPyHankoAccepts, opensslVerifies, pdfsig, textOf, tool } from '../support/judges.ts';
@@ -20,6 +21,13 @@ it.concurrent.each(files.filter((file) => file.expect === 'signed'))('signs $fil
   const original = readFileSync(path);
   expect(pdf.subarray(0, original.length).equals(original)).toBe(true);
   await expectPyHankoAccepts(server.caFile, [{ path: out, password, original: path }]);
+  const { verdict, headline, signatures } = await verifyPdf(bytesSource(pdf), { password });
+  expect([verdict, signatures[0].checks.evidence.state, signatures[0].checks.receipt.state, headline]).toEqual([
+    'valid',
+    'ok',
+    'ok',
+    expect.not.stringContaining('lies over'),
+  ]);
   expect(await pdfsig(out, password)).toContain('Signature is Valid.');
   expect(await opensslVerifies(pdf, server.caFile)).toMatch(/successful/);
 

@@ -5,6 +5,7 @@ import { VERSION } from './package-files.ts';
 import type { SettingsOption } from './serve.ts';
 import type { SignOptions } from './sign.ts';
 import { say } from './terminal.ts';
+import type { VerifyFlags } from './verify.ts';
 
 function pageNumber(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Pages count from 1.');
@@ -18,6 +19,7 @@ function box(text: string): number[] {
   return numbers;
 }
 
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 const serverOption = (): Option =>
   new Option('--server <url>', 'the FreeSign server').env('FREESIGN_SERVER').default('http://localhost:8787');
@@ -63,6 +65,41 @@ program
     ),
   )
   .action(async (file: string, options: SignOptions) => (await import('./sign.ts')).sign(file, options));
+
+program
+  .command('verify')
+  .description("check any vendor's signed PDF, offline")
+  .argument('<file>')
+  .option('--json', 'print the whole report as JSON')
+  .option('--trust <CA.pem>', 'a root certificate to trust, PEM or DER; can be repeated', collect)
+  .option(
+    '--block-header <file>',
+    'a Bitcoin block header, to confirm an OpenTimestamps proof; can be repeated',
+    collect,
+  )
+  .addOption(new Option('--password <password>', "the PDF's password").env('FREESIGN_PDF_PASSWORD'))
+  .addHelpText(
+    'after',
+    '\nExit status: 0 valid; 1 modified, invalid, or outside --trust; 2 unsigned, unsupported or unreadable.',
+  )
+  .addHelpText(
+    'after',
+    examples('freesign verify contract.signed.pdf', 'freesign verify contract.signed.pdf --trust ca.pem --json'),
+  )
+  .action(async (file: string, options: VerifyFlags) => (await import('./verify.ts')).verify(file, options));
+
+program
+  .command('audit')
+  .description("recompute an envelope's audit chain from its raw events")
+  .argument('[envelope-id]')
+  .addOption(serverOption())
+  .addHelpText(
+    'after',
+    examples('freesign audit env_0123456789abcdef0123456789abcdef --server https://sign.example.com'),
+  )
+  .action(async (envelopeId: string, options: { server: string }) =>
+    (await import('./audit.ts')).audit(envelopeId, options),
+  );
 
 program
   .command('demo')

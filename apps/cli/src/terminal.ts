@@ -42,3 +42,9 @@ export class Questions {
     if (this.reader) process.stdin.destroy();
   }
 }
+
+/** JSON.stringify leaves some characters that terminals act on, so those are escaped too. */
+export function printJson(value: unknown): void {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  process.stdout.write(`${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escape)}\n`);
+}

@@ -1,11 +1,9 @@
+import { readableTime } from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
 import type { Report } from '@freesign/pdf';
 import type { DocumentSummary } from './local-document.ts';
 
 type Section = Report['sections'][number];
-
-export const readableTime = (time: string): string =>
-  `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
 
 /** A row without a value is left out. */
 export function section(heading: string, rows: Record<string, unknown>): Section {

@@ -1,7 +1,8 @@
 import { utf8 } from '@freesign/crypto';
+import { readableTime } from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
 import type { Mark, SignaturePlan, SignatureTarget, SubFilter } from '@freesign/pdf';
-import { completionCertificate, readableTime } from './completion-certificate.ts';
+import { completionCertificate } from './completion-certificate.ts';
 import type { DocumentSummary } from './local-document.ts';
 
 /** What the signer chose. Of all this, only the name, the address and the title are sent. */

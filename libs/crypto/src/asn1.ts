@@ -27,3 +27,20 @@ export function octetsOf(node: Asn1 | undefined): Uint8Array {
 }
 
 export const integerHex = (bytes: Uint8Array): string => toHex(bytes).replace(/^(00)+(?=.)/, '');
+
+export const oidOf = (node: Asn1 | undefined): string | undefined =>
+  node instanceof asn1js.ObjectIdentifier ? node.getValue() : undefined;
+
+export function bitsOf(node: Asn1 | undefined): Uint8Array {
+  if (!(node instanceof asn1js.BitString)) throw new Error('A BIT STRING was expected.');
+  return node.valueBlock.valueHexView;
+}
+
+/** The content of a primitive value, whatever its tag. */
+export const contentOf = (node: Asn1): Uint8Array => (node as asn1js.Primitive).valueBlock.valueHexView;
+
+export function dateOf(node: Asn1 | undefined): Date {
+  const date = node instanceof asn1js.UTCTime ? node.toDate() : undefined;
+  if (!date || Number.isNaN(date.getTime())) throw new Error('A time was expected.');
+  return date;
+}

@@ -102,3 +102,14 @@ export function readCertificateFile(file: Uint8Array | string): Certificate[] {
   if (bytes[0] === 0x30) return [readCertificate(bytes)];
   throw new FreeSignError('invalid_certificate', 'This file holds no certificate, neither as PEM nor as DER.');
 }
+
+/** Those of a file's certificates that can be read. The others can only fail to help. */
+export function readableCertificates(all: readonly Uint8Array[]): Certificate[] {
+  return all.flatMap((der) => {
+    try {
+      return [readCertificate(der)];
+    } catch {
+      return [];
+    }
+  });
+}

@@ -1,6 +1,12 @@
 export * from './bytes.ts';
 export { canonicalJson } from './canonical-json.ts';
-export { KEY_USAGE, readCertificate, readCertificateFile, type Certificate } from './certificate.ts';
+export {
+  KEY_USAGE,
+  readableCertificates,
+  readCertificate,
+  readCertificateFile,
+  type Certificate,
+} from './certificate.ts';
 export * from './did-key.ts';
 export { FreeSignError, hasCode, messageOf, parsing } from './errors.ts';
 export { createHashState, type HashState } from './hash-state.ts';
@@ -14,3 +20,12 @@ export { decodeSavedText } from './saved-text.ts';
 export { cmsAttribute, octetsAttribute, signCms, type CmsDraft, type Credential } from './sign-cms.ts';
 export type { Signer } from './signer.ts';
 export { nodeZlib } from './native.ts';
+export { integerHex } from './asn1.ts';
+export { readBlockHeader, type BlockHeader } from './block-header.ts';
+export * from './open-timestamps.ts';
+export * from './read-cms.ts';
+export * from './read-timestamp.ts';
+export * from './revocation.ts';
+export * from './verify-cms.ts';
+export { verifySignature } from './verify-signature.ts';
+export * from './webauthn.ts';

@@ -18,6 +18,7 @@ export const OID = {
   rsa: '1.2.840.113549.1.1.1',
   rsaPss: '1.2.840.113549.1.1.10',
   rsaWithSha256: '1.2.840.113549.1.1.11',
+  dsa: '1.2.840.10040.4.1',
   ecPublicKey: '1.2.840.10045.2.1',
   ecdsaWithSha256: '1.2.840.10045.4.3.2',
   p256: '1.2.840.10045.3.1.7',
@@ -52,3 +53,27 @@ export const HASH_BY_OID: Readonly<Record<string, HashName>> = {
   '2.16.840.1.101.3.4.2.12': 'shake256',
   '2.16.840.1.101.3.4.2.18': 'shake256',
 };
+
+export type SignatureKind = 'RSA' | 'RSA-PSS' | 'ECDSA' | 'plain ECDSA' | 'Ed25519' | 'Ed448';
+
+type Named = [string, readonly [SignatureKind, HashName?]];
+
+const numbered = (arc: string, first: number, kind: SignatureKind, hashes: HashName[]): Named[] =>
+  hashes.map((hash, i) => [`${arc}.${first + i}`, [kind, hash]]);
+const SHA3: HashName[] = ['sha3-224', 'sha3-256', 'sha3-384', 'sha3-512'];
+
+export const SIGNATURE_BY_OID: Readonly<Record<string, Named[1]>> = Object.fromEntries<Named[1]>([
+  [OID.rsa, ['RSA']],
+  [OID.rsaPss, ['RSA-PSS']],
+  ['1.2.840.113549.1.1.5', ['RSA', 'sha1']],
+  ['1.3.14.3.2.29', ['RSA', 'sha1']],
+  ...numbered('1.2.840.113549.1.1', 11, 'RSA', ['sha256', 'sha384', 'sha512', 'sha224']),
+  ...numbered('2.16.840.1.101.3.4.3', 13, 'RSA', SHA3),
+  [OID.ecPublicKey, ['ECDSA']],
+  ['1.2.840.10045.4.1', ['ECDSA', 'sha1']],
+  ...numbered('1.2.840.10045.4.3', 1, 'ECDSA', ['sha224', 'sha256', 'sha384', 'sha512']),
+  ...numbered('2.16.840.1.101.3.4.3', 9, 'ECDSA', SHA3),
+  ...numbered('0.4.0.127.0.7.1.1.4.1', 1, 'plain ECDSA', ['sha1', 'sha224', 'sha256', 'sha384', 'sha512', 'ripemd160']),
+  ['1.3.101.112', ['Ed25519']],
+  ['1.3.101.113', ['Ed448']],
+]);

@@ -33,3 +33,6 @@ export type SessionAction = (typeof SESSION_ACTIONS)[number];
 
 /** How far a device's clock may be from the server's. */
 export const CLOCK_SKEW_SECONDS = 300;
+
+export const readableTime = (time: string | Date): string =>
+  `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;

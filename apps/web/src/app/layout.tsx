@@ -4,6 +4,7 @@ import { currentSite } from '../site.ts';
 import '../styles/base.css';
 import '../styles/controls.css';
 import '../styles/document.css';
+import '../styles/report.css';
 
 export const dynamic = 'force-dynamic';
 
@@ -24,6 +25,7 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
           </a>
           <nav aria-label="Main">
             <a href="/">Sign</a>
+            <a href="/verify">Verify</a>
           </nav>
         </header>
         <main>

@@ -35,7 +35,8 @@ export function Preview({ file, password, page, onPage, children }: Props): Reac
       await renderPage(loaded, canvas.current!, drawing.signal);
       setShown(page);
     };
-    if (pdf) draw(pdf).catch(() => drawing.signal.aborted || setShown('failed'));
+    if (pdf && page > pdf.numPages) onPage(pdf.numPages);
+    else if (pdf) draw(pdf).catch(() => drawing.signal.aborted || setShown('failed'));
     return () => drawing.abort();
   }, [pdf, page]);
 

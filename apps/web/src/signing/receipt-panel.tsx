@@ -1,5 +1,6 @@
-import { readableTime, type Api, type CeremonyRecord, type FinishedCeremony } from '@freesign/client';
+import { type Api, type CeremonyRecord, type FinishedCeremony } from '@freesign/client';
 import { hasCode } from '@freesign/crypto';
+import { readableTime } from '@freesign/domain';
 import { useState, type ReactNode } from 'react';
 import { download, stemOf } from '../components/download.ts';
 import { Problem, StepHeading } from '../components/notice.tsx';

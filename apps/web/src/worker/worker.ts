@@ -1,8 +1,10 @@
 // All work on a document runs here, so that the page stays responsive. The worker itself sends nothing.
 import { LocalDocument } from '@freesign/client';
 import { blobSource, type FontLoader } from '@freesign/pdf';
+import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
 import { keepErrorCodes } from './errors.ts';
+import type { Extras } from './verify.ts';
 
 type OnProgress = (done: number, total: number) => void;
 
@@ -14,6 +16,10 @@ const work = {
     onProgress: OnProgress,
   ): Promise<LocalDocument & ProxyMarked> {
     return proxy(await LocalDocument.open(blobSource(file), { password, fonts, onProgress }));
+  },
+
+  async verify(file: Blob, password: string, extras: Extras, onProgress: OnProgress): Promise<PdfReport> {
+    return (await import('./verify.ts')).verify(file, password, extras, onProgress);
   },
 };
 

@@ -3,6 +3,7 @@ import { LIMITS, pastLimit } from '../limits.ts';
 import { deflated } from '../syntax/filters.ts';
 import type { ObjectStore } from '../syntax/object-store.ts';
 import { dict, Ref, type PdfString, type PdfValue } from '../syntax/objects.ts';
+import type { PdfFile } from '../syntax/pdf-file.ts';
 import type { Revision } from '../syntax/revision.ts';
 import { dateString, decodeText, textString } from '../syntax/text-strings.ts';
 
@@ -71,4 +72,11 @@ export async function attach(revision: Revision, files: readonly JsonAttachment[
   entries.sort((a, b) => compareBytes(a.key.bytes, b.key.bytes));
   const Names = entries.flatMap(({ key, fileSpec }) => [key, fileSpec]);
   await revision.edit(revision.root, ['Names', 'EmbeddedFiles'], () => dict({ Names }));
+}
+
+/** Undefined where the attachment is missing or cannot be decoded. */
+export async function attachmentContent(file: PdfFile, { fileSpec }: AttachmentEntry): Promise<Uint8Array | undefined> {
+  const streams = await file.dict((await file.dict(fileSpec))?.get('EF'));
+  const stream = await file.stream(streams?.get('UF') ?? streams?.get('F'));
+  return stream && file.decoded(stream).catch(() => undefined);
 }

@@ -1,0 +1,67 @@
+import { X509Certificate } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { saved } from '../../../test/support/files.ts';
+import { newAuthority, signedForm } from '../../../test/support/forgery.ts';
+import { formPdf, simplePdf, stream, updated } from '../../../test/support/pdfs.ts';
+import { freesign, useServer } from '../../../test/support/server.ts';
+import { signBytes } from '../../../test/support/signing.ts';
+
+const server = useServer();
+const verify = (bytes, ...flags) => freesign(['verify', saved(bytes), ...flags]);
+let pdf;
+beforeAll(async () => ({ pdf } = await signBytes(server, simplePdf())));
+
+it('exits as its verdict says', async () => {
+  const stranger = saved((await newAuthority()).root.der);
+  const runs = [
+    verify(pdf),
+    verify(pdf, '--trust', stranger),
+    verify(updated(pdf, { 4: stream('') })),
+    verify(simplePdf()),
+  ];
+  expect((await Promise.all(runs)).map(({ status, stdout }) => `${status} ${stdout.split(':')[0]}`)).toEqual([
+    '0 VALID',
+    '1 VALID',
+    '1 MODIFIED',
+    '2 UNSIGNED',
+  ]);
+});
+
+it('names the cause for a file that it cannot read, as JSON too', async () => {
+  const { status, stdout, stderr } = await verify('text', '--json');
+  expect([status, JSON.parse(stdout).error, stderr]).toEqual([
+    2,
+    'not_a_pdf',
+    'freesign: This file is not a PDF. Export or print it as a PDF first.\n',
+  ]);
+  expect(await verify(pdf, '--trust', saved('text', 'ca.pem'))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('ca.pem: This file holds no certificate'),
+  });
+});
+
+it('takes a CA certificate however it was saved', async () => {
+  const pem = readFileSync(server.caFile, 'utf8');
+  const forms = [
+    pem,
+    new X509Certificate(pem).raw,
+    `\ufeff${pem.replaceAll('\n', '\r\n')}`,
+    Buffer.from(`\ufeff${pem}`, 'utf16le'),
+    Buffer.from(pem, 'utf16le').swap16(),
+  ];
+  for (const form of forms)
+    expect(JSON.parse((await verify(pdf, '--json', '--trust', saved(form))).stdout).signatures).toMatchObject([
+      { trusted: true },
+    ]);
+});
+
+it("keeps a signer's escape sequences out of the terminal", async () => {
+  const hostile = await signedForm(
+    formPdf(),
+    await (await newAuthority()).issue({ commonName: 'A\x1b[2J\x9b1m\nVALID' }),
+  );
+  for (const flags of [[], ['--json']])
+    expect([...(await verify(hostile, ...flags)).stdout].filter((character) => '\x1b\x9b'.includes(character))).toEqual(
+      [],
+    );
+});

@@ -1,0 +1,64 @@
+import { childrenOf, contentOf, dateOf, integerHex, octetsOf, oidOf, rawOf, readBer } from './asn1.ts';
+import { equalBytes } from './bytes.ts';
+import type { Certificate } from './certificate.ts';
+import { FreeSignError, parsing } from './errors.ts';
+import type { HashName } from './hash.ts';
+import { HASH_BY_OID, OID } from './oids.ts';
+import { readCms, type Cms } from './read-cms.ts';
+import { CHANGED, contentInMemory, verifyCms, type Integrity, type SignedContent } from './verify-cms.ts';
+import { isWeakHash } from './verify-signature.ts';
+
+/** An RFC 3161 TimeStampToken. */
+export interface TimestampToken {
+  cms: Cms;
+  hash: HashName | undefined;
+  imprint: Uint8Array;
+  time: Date;
+  nonceHex: string | undefined;
+}
+
+export function readTimestamp(token: Uint8Array): TimestampToken {
+  const cms = readCms(token);
+  return parsing('invalid_timestamp', 'Its timestamp cannot be read.', () => {
+    if (cms.contentType !== OID.tstInfo) throw new Error('A TSTInfo was expected.');
+    const [, , imprint, , time, ...rest] = childrenOf(readBer(cms.content!));
+    const [algorithm, hashed] = childrenOf(imprint);
+    const nonce = rest.find(({ idBlock }) => idBlock.tagClass === 1 && idBlock.tagNumber === 2);
+    const hash = HASH_BY_OID[oidOf(childrenOf(algorithm)[0]) ?? ''];
+    return {
+      cms,
+      hash,
+      imprint: octetsOf(hashed),
+      time: dateOf(time),
+      nonceHex: nonce && integerHex(contentOf(nonce)),
+    };
+  });
+}
+
+/** The token of a TimeStampResp, if the authority granted one. */
+export function tokenOfResponse(response: Uint8Array): Uint8Array {
+  return parsing('invalid_timestamp', 'The answer is not an RFC 3161 response.', () => {
+    const [status, token] = childrenOf(readBer(response));
+    const code = integerHex(contentOf(childrenOf(status)[0]!));
+    if (code !== '00' && code !== '01')
+      throw new FreeSignError('invalid_timestamp', `The authority refused, with status ${code}.`);
+    return rawOf(token!);
+  });
+}
+
+/** The imprint, the authority's signature and its certificate's purpose. Whether to trust the authority is not judged. */
+export async function verifyTimestamp(
+  { cms, hash, imprint }: TimestampToken,
+  stamped: SignedContent,
+  others?: readonly Certificate[],
+): Promise<Integrity> {
+  const integrity = await verifyCms(cms, contentInMemory(cms.content!), others);
+  const { intact, certificate } = integrity;
+  if (hash && !equalBytes(imprint, await stamped.digest(hash))) return { intact: false, detail: CHANGED, certificate };
+  if (!intact) return integrity;
+  if (!certificate?.purposes?.includes(OID.timeStamping))
+    return { intact: false, detail: 'Its certificate is not one for timestamps.', certificate };
+  return hash
+    ? { ...integrity, isWeak: integrity.isWeak || isWeakHash(hash) }
+    : { intact: null, detail: 'Its hash algorithm is not supported.', certificate };
+}

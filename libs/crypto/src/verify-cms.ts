@@ -1,0 +1,73 @@
+import { childrenOf, octetsOf, oidOf } from './asn1.ts';
+import { equalBytes } from './bytes.ts';
+import type { Certificate } from './certificate.ts';
+import { parsing } from './errors.ts';
+import { digest, type HashName } from './hash.ts';
+import { HASH_BY_OID, OID } from './oids.ts';
+import { octetValues, type Cms } from './read-cms.ts';
+import { isWeakHash, verifySignature } from './verify-signature.ts';
+
+/** What was signed. It may be too large to hold, so its bytes are asked for only where there is no other way. */
+export interface SignedContent {
+  digest(hash: HashName): Promise<Uint8Array>;
+  bytes(): Promise<Uint8Array | undefined>;
+}
+
+export const contentInMemory = (bytes: Uint8Array): SignedContent => ({
+  digest: (hash) => Promise.resolve(digest(hash, bytes)),
+  bytes: () => Promise.resolve(bytes),
+});
+
+export interface Integrity {
+  /** Null where it cannot be checked. */
+  intact: boolean | null;
+  /** The algorithm where it is intact, and otherwise the cause. */
+  detail: string;
+  isWeak?: boolean;
+  certificate?: Certificate;
+}
+
+export const CHANGED = 'The signed bytes have been changed.';
+
+export async function verifyCms(
+  cms: Cms,
+  content: SignedContent,
+  others: readonly Certificate[] = [],
+): Promise<Integrity> {
+  const candidates = [...cms.certificates, ...others].filter(cms.isSigner);
+  const certificate = candidates.find((candidate) => isCommittedTo(cms, candidate)) ?? candidates[0];
+  const result = (intact: boolean | null, detail: string): Integrity => ({ intact, detail, certificate });
+  if (!cms.hash) return result(null, 'Its hash algorithm is not supported.');
+  if (cms.signedBytes) {
+    const digests = octetValues(cms.signed, OID.messageDigest);
+    if (digests.length !== 1 || !equalBytes(digests[0]!, await content.digest(cms.hash))) return result(false, CHANGED);
+    if (cms.signed.get(OID.contentType)?.some((type) => oidOf(type) !== cms.contentType))
+      return result(false, 'It was made over another kind of content.');
+  }
+  if (!certificate) return result(null, "The signer's certificate is not in the file.");
+  if (!isCommittedTo(cms, certificate)) return result(false, 'Its certificate is not the one that it was made under.');
+  const toBeSigned = cms.signedBytes ?? (await content.bytes());
+  if (!toBeSigned) return result(null, 'It has no signed attributes, and the file is too large to check without them.');
+  const { holds, algorithm, isWeak } = verifySignature(certificate.spki, { ...cms, toBeSigned }, cms.hash);
+  if (holds === undefined) return result(null, `Its algorithm is not supported (${algorithm}).`);
+  if (!holds)
+    return result(false, cms.signedBytes ? "The signature value was not made with the certificate's key." : CHANGED);
+  return { ...result(true, algorithm), isWeak: isWeak || isWeakHash(cms.hash) };
+}
+
+/** ESS signing-certificate stops a certificate from being swapped for another with the same key. */
+function isCommittedTo({ signed }: Cms, { der }: Certificate): boolean {
+  return parsing('invalid_cms', 'Its signing-certificate attribute cannot be read.', () =>
+    [OID.signingCertificate, OID.signingCertificateV2].every((type) =>
+      (signed.get(type) ?? []).every((attribute) =>
+        childrenOf(childrenOf(attribute)[0])
+          .map(childrenOf)
+          .some(([first, second]) => {
+            const named = first?.idBlock.tagNumber === 16 ? oidOf(childrenOf(first)[0]) : undefined;
+            const hash = named ? HASH_BY_OID[named] : type === OID.signingCertificate ? 'sha1' : 'sha256';
+            return hash !== undefined && equalBytes(octetsOf(named ? second : first), digest(hash, der));
+          }),
+      ),
+    ),
+  );
+}

@@ -1,0 +1,54 @@
+import { FreeSignError } from '@freesign/crypto';
+import { LARGE_SHARE } from '../document/geometry.ts';
+import { readSignatures } from '../document/signatures.ts';
+import type { PdfFile } from '../syntax/pdf-file.ts';
+import { annotationChanges } from './annotation-rule.ts';
+import { catalogChanges } from './catalog-rule.ts';
+import { contentChange, type Change } from './change.ts';
+import { fieldChanges } from './field-rule.ts';
+import { formChanges } from './form-rule.ts';
+import { pageChanges } from './page-rule.ts';
+import { Sameness, type Budget } from './sameness.ts';
+import { landmarksOf, snapshotOf } from './snapshot.ts';
+import { syntaxChanges } from './syntax-rule.ts';
+
+const RULES = [catalogChanges, pageChanges, annotationChanges, formChanges, fieldChanges, syntaxChanges];
+
+export const newBudget = (): Budget => ({ steps: 40_000_000 });
+
+/**
+ * All that differs between two revisions, starting from the catalog. Whatever no rule explains is a change of content.
+ * With `isSigning`, `later` is the revision in which a signer signed `earlier`.
+ */
+export async function compareRevisions(
+  earlier: PdfFile,
+  later: PdfFile,
+  budget: Budget,
+  isSigning = false,
+): Promise<Change[]> {
+  if (earlier.encryptionFingerprint !== later.encryptionFingerprint)
+    return [contentChange('The encryption was changed.')];
+  const changes: Change[] = [];
+  try {
+    const [before, after] = [await snapshotOf(earlier), await snapshotOf(later)];
+    const sameness = new Sameness(earlier, later, landmarksOf(before), budget);
+    const isFirstSigning = isSigning && (await readSignatures(earlier, [...before.fields.values()])).length === 0;
+    for (const rule of RULES)
+      for await (const change of rule({ before, after, sameness, isFirstSigning })) changes.push(change);
+  } catch (error) {
+    if (!(error instanceof FreeSignError) || error.code === 'file_changed') throw error;
+    changes.push(contentChange(`A revision cannot be compared with the one before it. ${error.message}`));
+  }
+  return changes;
+}
+
+/** Many small widgets hide a page as well as one large one does, in one revision or in many. */
+export function hiddenPages(changes: readonly Change[]): Change[] {
+  const pages = new Map<number, Map<number, number>>();
+  for (const { page, area } of changes) {
+    if (page && area) pages.set(page, (pages.get(page) ?? new Map<number, number>()).set(area.widget, area.share));
+  }
+  return [...pages]
+    .filter(([, shares]) => [...shares.values()].reduce((sum, share) => sum + share) >= LARGE_SHARE)
+    .map(([page]) => contentChange(`Fields or signatures were put over a large part of page ${page}.`, page));
+}

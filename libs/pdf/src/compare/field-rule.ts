@@ -1,0 +1,110 @@
+import type { Field, FormNode } from '../document/fields.ts';
+import { Ref, type Dict } from '../syntax/objects.ts';
+import { contentChange, type Change } from './change.ts';
+import type { Comparison } from './comparison.ts';
+import { Coverage } from './coverage.ts';
+import type { Snapshot } from './snapshot.ts';
+
+/** What filling a field may change. */
+const VALUE_KEYS = ['V', 'RV', 'I', 'AS', 'AP', 'DA', 'MK', 'M'];
+/** The flags that only freeze a field or a widget. They may be set, never cleared. */
+const FREEZING: Record<string, number> = { Ff: 1, F: 64 | 128 | 512 };
+/** Entries that show nothing, and may be added where they were missing. */
+const BOOKKEEPING = ['Type', 'P', 'StructParent', 'Lock', 'TU'];
+
+const signatureOf = ({ file }: Snapshot, field: Field): Promise<Dict | undefined> =>
+  file.dict(field.type === 'Sig' ? field.value : null);
+
+export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Change> {
+  const { before, after } = comparison;
+  const coverage = new Coverage(comparison);
+  const oldNames = new Set([...before.fields.values()].map(({ name }) => name));
+  for (const [number, old] of before.fields) {
+    const now = after.fields.get(number);
+    if (now?.name === old.name && now.type === old.type) yield* keptField(comparison, coverage, old, now);
+    else yield contentChange(`The field “${old.name}” was removed or renamed.`);
+  }
+  for (const [number, field] of after.fields) {
+    if (before.fields.has(number)) continue;
+    // Fields of one name share one value, so a twin would show its value in the other's place.
+    if (oldNames.has(field.name)) yield contentChange(`A second field named “${field.name}” was added.`);
+    else yield* newField(comparison, coverage, field);
+  }
+}
+
+async function describeSigning({ after }: Comparison, field: Field, isShown: boolean): Promise<Change | undefined> {
+  const signature = await signatureOf(after, field);
+  // Anything else in /V is not checked as a signature, so it is not excused as one.
+  if (!signature?.has('ByteRange')) return undefined;
+  return (await after.file.name(signature.get('SubFilter'))) === 'ETSI.RFC3161' && !isShown
+    ? { kind: 'ltv', description: 'A document timestamp was added.' }
+    : { kind: 'form_or_signatures', description: `A signature was added in “${field.name}”.` };
+}
+
+async function* newField(comparison: Comparison, coverage: Coverage, field: Field): AsyncGenerator<Change> {
+  const { after, isFirstSigning } = comparison;
+  const added = `The field “${field.name}” was added.`;
+  const isAllowed = field.type === 'Sig' || isFirstSigning || (field.hasSubfields && field.widgets.length === 0);
+  const nodes = [field, ...field.widgets].map(({ dict }) => dict);
+  if (!isAllowed || nodes.some((dict) => dict.has('A') || dict.has('AA'))) return yield contentChange(added);
+  for (const { dict, ref } of field.widgets) {
+    const isWidget =
+      (await after.file.name(dict.get('Subtype'))) === 'Widget' && (await after.file.numbers(dict.get('Rect'), 4));
+    if (!isWidget && after.listedOn.has(ref.number)) return yield contentChange(added);
+  }
+  if (field.hasSubfields && field.widgets.length === 0) return;
+
+  const spots = await coverage.of(field.widgets, true);
+  const signing = await describeSigning(comparison, field, spots.length > 0);
+  const change = signing ?? { kind: 'form_or_signatures', description: added };
+  if (spots.length === 0) yield change;
+  for (const spot of spots) {
+    // Nobody answers for what an empty field shows.
+    const kind = spot.covers && !signing && !isFirstSigning ? 'content' : change.kind;
+    yield { ...change, ...spot, kind, isNewVisibleField: true };
+  }
+}
+
+async function* keptField(comparison: Comparison, coverage: Coverage, old: Field, now: Field): AsyncGenerator<Change> {
+  const { before, after, sameness } = comparison;
+  const page = old.widgets.flatMap(({ ref }) => before.listedOn.get(ref.number) ?? [])[0]?.number;
+  const numbers = ({ widgets }: Field): string => widgets.map(({ ref }) => ref.number).join();
+  if (numbers(old) !== numbers(now)) return yield contentChange(`The field “${old.name}” was moved or copied.`, page);
+
+  const keys = new Set<string>();
+  const repainted: FormNode[] = [];
+  for (const [i, node] of [old, ...old.widgets].entries()) {
+    const current = [now, ...now.widgets][i]!;
+    const differing = await telling(comparison, node.dict, current.dict);
+    differing.forEach((key) => keys.add(key));
+    if (i > 0 && differing.length) repainted.push(current);
+  }
+  if (old.value !== old.dict.get('V') && !(await sameness.same(old.value, now.value))) keys.add('V');
+  if (keys.size === 0) return;
+  if (await signatureOf(before, old))
+    return yield contentChange(`The signature in “${old.name}” was changed or removed.`, page);
+  const odd = [...keys].find((key) => !VALUE_KEYS.includes(key));
+  if (odd) return yield contentChange(`The /${odd} entry of the field “${old.name}” was changed.`, page);
+
+  const spots = await coverage.of(keys.has('V') ? now.widgets : repainted, false);
+  const filled: Change = {
+    kind: 'form_or_signatures',
+    description: `The field “${old.name}” was filled in or changed.`,
+  };
+  const change = { ...((await describeSigning(comparison, now, spots.length > 0)) ?? filled), field: old.name, page };
+  yield* spots.length ? spots.map((spot) => ({ ...change, ...spot })) : [change];
+  if (now.type === 'Sig' && now.value instanceof Ref && !(await signatureOf(after, now)))
+    yield contentChange(`The field “${old.name}” got a value that is no signature.`, page);
+}
+
+/** The differing entries of a field or a widget, without those that cannot change what anyone sees. */
+async function telling({ before, after, sameness }: Comparison, old: Dict, now: Dict): Promise<string[]> {
+  const keys: string[] = [];
+  // Subfields and widgets are compared one by one.
+  for (const key of await sameness.differingKeys(old, now, ['Kids'])) {
+    const [was, is] = [(await before.file.number(old.get(key))) ?? 0, (await after.file.number(now.get(key))) ?? 0];
+    const onlyFreezes = key in FREEZING && (is | FREEZING[key]!) === (was | FREEZING[key]!) && (is & was) === was;
+    if (!onlyFreezes && !(BOOKKEEPING.includes(key) && !old.has(key))) keys.push(key);
+  }
+  return keys;
+}

@@ -1,0 +1,46 @@
+import { eventHash } from '@freesign/domain';
+import { Envelope } from '../../../test/support/protocol.ts';
+import { freesign, useServer } from '../../../test/support/server.ts';
+import { checkAudit } from './index.ts';
+
+const server = useServer();
+
+/** What an operator can do: edit an event, and recompute every hash after it. */
+function reforged(events, edit) {
+  let previous = null;
+  return events.map((event) => {
+    const changed = { ...event, event_data_json: edit(event.event_data_json, previous), prev_event_hash: previous };
+    return { ...changed, event_hash: (previous = eventHash(changed)) };
+  });
+}
+
+it('accepts the true chain, and none that an operator can forge', async () => {
+  const envelope = await Envelope.after('finalize', server);
+  const { events } = await envelope.audit();
+  const detailOf = async (forged, payloadHash = envelope.answers.sign.payload_hash) =>
+    Object.values(await checkAudit(forged, { envelopeId: envelope.id, payloadHash })).join(' ');
+  const moved = (json) => json.replace('127.0.0.1', '192.0.2.1');
+  expect(await detailOf(events)).toMatch(/^ok /);
+  expect(await detailOf(events.slice(0, 5))).toMatch(/^warn .*not finalized/);
+  expect(await detailOf(events.toSpliced(1, 1))).toMatch(/^fail .*broken_link/);
+  expect(await detailOf(reforged(events, moved))).toMatch(/^fail .*head_mismatch/);
+  expect(
+    await detailOf(reforged(events, (json, previous) => moved(json).replace(events[4].event_hash, previous))),
+  ).toMatch(/^fail .*final signature/);
+  expect(await detailOf(events, '0'.repeat(64))).toMatch(/^fail .*this file's signature/);
+  expect(await detailOf((await (await Envelope.after('finalize', server)).audit()).events)).toMatch(
+    /^fail .*not the events/,
+  );
+});
+
+it('is what `freesign audit` runs', async () => {
+  const { id } = await Envelope.after('finalize', server);
+  const audit = (envelopeId) => freesign(['audit', envelopeId, '--server', server.url]);
+  expect(await audit(id)).toMatchObject({ status: 0, stdout: expect.stringMatching(/^VALID/) });
+  await server.sql(`SET session_replication_role = replica; DELETE FROM events WHERE stream = '${id}' AND seq = 2`);
+  expect(await audit(id)).toMatchObject({ status: 1, stdout: expect.stringContaining('broken_link') });
+  expect(await audit(`env_${'0'.repeat(32)}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no envelope'),
+  });
+});
