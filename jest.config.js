@@ -10,7 +10,6 @@ const project = (displayName, ...testMatch) => ({
 export default {
   testTimeout: 120_000,
   maxWorkers: 2,
-  maxConcurrency: 2,
   projects: [
     project('unit', '<rootDir>/{apps,libs}/*/src/**/*.test.ts'),
     ...['interop', 'corpus', 'browser'].map((name) => project(name, `<rootDir>/test/${name}/*.test.ts`)),

@@ -19,7 +19,7 @@ const REFUSALS = {
   'hexapdf-byterange-past-eof.pdf': 'pdf_damaged',
 };
 
-it.concurrent.each(manifest('signed'))('adds a signature to $file without harm, or says why not', async (file) => {
+it.each(manifest('signed'))('adds a signature to $file without harm, or says why not', async (file) => {
   const { path, password } = file;
   const result = await signBytes(server, readFileSync(path), { password }).catch((error) => error);
   if (REFUSALS[file.file]) return expect(result.code).toBe(REFUSALS[file.file]);
@@ -29,7 +29,10 @@ it.concurrent.each(manifest('signed'))('adds a signature to $file without harm, 
   const [was, is] = await Promise.all(
     [readFileSync(path), result.pdf].map((bytes) => verifyPdf(bytesSource(bytes), { password })),
   );
-  expect([is.verdict, is.signatures.at(-1).checks.evidence.state]).toEqual([was.verdict, 'ok']);
+  expect([is.verdict, is.signatures.find(({ envelope_id }) => envelope_id).checks.evidence.state]).toEqual([
+    was.verdict,
+    'ok',
+  ]);
 
   const out = saved(result.pdf);
   const [before, after] = await pyHanko(server.caFile, { path, password }, { path: out, password });

@@ -15,7 +15,7 @@ async function fieldValues(path, password = '') {
     .map(({ fullname, value }) => [fullname, value]);
 }
 
-it.concurrent.each(files.filter((file) => file.expect === 'signed'))('signs $file', async ({ path, password }) => {
+it.each(files.filter((file) => file.expect === 'signed'))('signs $file', async ({ path, password }) => {
   const { status, stderr, out, pdf } = await signWithCommand(server, path, password ? ['--password', password] : []);
   expect({ status, stderr }).toMatchObject({ status: 0 });
   const original = readFileSync(path);

@@ -36,7 +36,7 @@ async function expectAccepted(pdf, canPyHankoRead = true) {
   return path;
 }
 
-it.concurrent.each(Object.keys(ODD_FILES))('signs a file with %s', async (name) => {
+it.each(Object.keys(ODD_FILES))('signs a file with %s', async (name) => {
   const path = await expectAccepted(
     (await signBytes(server, ODD_FILES[name]())).pdf,
     !/before the header|stream length/.test(name),
@@ -44,15 +44,12 @@ it.concurrent.each(Object.keys(ODD_FILES))('signs a file with %s', async (name) 
   expect(await textOf(path)).toMatch(/tenant pays[^]*Certificate of Completion[^]*127\.0\.0\.1/);
 });
 
-it.concurrent.each(['--linearize', '--object-streams=generate'])(
-  'signs a file that qpdf wrote with %s',
-  async (option) => {
-    const path = await expectAccepted(
-      (await signBytes(server, readFileSync(await rewritten(option)), { target: { field: 'Tenant' } })).pdf,
-    );
-    expect(await pyHanko(server.caFile, { path, strict: true })).toMatchObject([[{ ...FLAWLESS, field: 'Tenant' }]]);
-  },
-);
+it.each(['--linearize', '--object-streams=generate'])('signs a file that qpdf wrote with %s', async (option) => {
+  const path = await expectAccepted(
+    (await signBytes(server, readFileSync(await rewritten(option)), { target: { field: 'Tenant' } })).pdf,
+  );
+  expect(await pyHanko(server.caFile, { path, strict: true })).toMatchObject([[{ ...FLAWLESS, field: 'Tenant' }]]);
+});
 
 it.each([[[]], [['--cades']], [['--invisible']]])(
   "satisfies pyHanko's own command, offline, with %j",
@@ -82,7 +79,7 @@ describe.each(['', 'pässword'])('with the password %j', (password) => {
     '256 --force-R5',
     '256',
   ];
-  it.concurrent.each(ciphers)('keeps the encryption %s', async (cipher) => {
+  it.each(ciphers)('keeps the encryption %s', async (cipher) => {
     const original = await rewritten(
       '--object-streams=generate',
       '--encrypt',
@@ -126,7 +123,7 @@ it('lets five sign in a row, each with their own evidence', async () => {
   expect(await pyHanko(server.caFile, { path: saved(pdf), strict: true })).toMatchObject([expected]);
 });
 
-it.concurrent.each(GEOMETRIES)('puts the signature upright and in its place on a page with %s', async (page) => {
+it.each(GEOMETRIES)('puts the signature upright and in its place on a page with %s', async (page) => {
   const original = simplePdf({ page, content: '' });
   const placement = { page: 1, x: 0.1, y: 0.2, width: 0.4, height: 0.1 };
   // The QR code, which is denser than anything else, must come out at the right.
@@ -152,7 +149,7 @@ const NAMES = [
   'A (b) \\c, <i>d</i> /E',
 ];
 
-it.concurrent.each(NAMES)('keeps the name %s as text everywhere', async (name) => {
+it.each(NAMES)('keeps the name %s as text everywhere', async (name) => {
   const { pdf } = await signBytes(server, simplePdf(), { name });
   const path = saved(pdf);
   const bare = (text) => text.normalize('NFKC').replace(/[\s\p{Cf}]/gu, '');

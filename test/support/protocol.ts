@@ -21,7 +21,14 @@ export function newKey() {
   return { jwk: publicKey.export({ format: 'jwk' }), signJson };
 }
 
-const ACTIONS = { otp: 'otp.request', 'otp/verify': 'otp.verify', 'receipt-token': 'receipt' };
+const ACTIONS = {
+  otp: 'otp.request',
+  'otp/verify': 'otp.verify',
+  'receipt-token': 'receipt',
+  'webauthn/register/options': 'webauthn.register',
+  'webauthn/register/verify': 'webauthn.register',
+  'webauthn/auth/options': 'webauthn.authenticate',
+};
 const STEPS = ['create', 'otp', 'verify', 'sign', 'seal', 'finalize'];
 
 /** Each step sends what is right unless told otherwise, and returns the raw answer. */
@@ -95,6 +102,7 @@ export class Envelope {
     this.consent ??= await this.server.get('/api/consent');
     const { email_hmac, otp_challenge_id, otp_verified_at } = this.answers['otp/verify'] ?? {
       ...this.answers.otp,
+      ...this.answers['webauthn/auth/options'],
       otp_verified_at: new Date().toISOString(),
     };
     this.signedAt ??= new Date().toISOString();

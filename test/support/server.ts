@@ -49,7 +49,7 @@ export async function startServer(overrides = {}, command = COMMAND) {
     if (run.child.exitCode !== null) throw new Error(run.stderr);
     return /http:\/\/localhost:\d+(?=\)?\n)/.exec(run.stdout)?.[0];
   }, 90);
-  const read = new Set();
+  const [read, answers] = [new Set(), []];
   const mails = () =>
     [...run.stdout.matchAll(/│ To: (.*)\n│ Subject: (.*)\n([^]*?)\n└/g)].map(
       ({ 1: to, 2: subject, 3: text, index }) => ({ to, subject, index, text: text.replace(/^│ /gm, '') }),
@@ -77,12 +77,14 @@ export async function startServer(overrides = {}, command = COMMAND) {
     });
     const bytes = Buffer.from(await response.arrayBuffer());
     const isJson = response.headers.get('content-type')?.includes('json');
-    return {
+    const answer = {
       status: response.status,
       headers: response.headers,
       bytes,
       body: isJson ? JSON.parse(bytes.toString()) : bytes.toString(),
     };
+    answers.push({ method, path, ...answer });
+    return answer;
   };
   return {
     url,
@@ -90,6 +92,7 @@ export async function startServer(overrides = {}, command = COMMAND) {
     run,
     mails,
     nextMail,
+    answers,
     request,
     databaseUrl,
     get: async (path) => (await request(path)).body,

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Api, bytesSource, Ceremony, createEnvelope, LocalDocument, settleIntent } from '@freesign/client';
+import { expectValidEvidence } from './evidence.ts';
 import { fonts, newFolder } from './files.ts';
 import { eventually, launch, newAddress } from './server.ts';
 
@@ -25,6 +26,7 @@ export async function confirmedCeremony(
 
 export async function signBytes(server, bytes, options = {}) {
   const record = await (await confirmedCeremony(server, bytes, options)).ceremony.finish();
+  expectValidEvidence(record.signed.evidence);
   return { ...record, pdf: Buffer.concat([bytes, record.file.tail]) };
 }
 

@@ -1,6 +1,10 @@
 import { Module, type DynamicModule, type Provider } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
+import { AnchorJob } from './anchoring/anchor-job.ts';
+import { AnchoringController } from './anchoring/anchoring.controller.ts';
+import { BlockSource } from './anchoring/block-source.ts';
+import { Calendars } from './anchoring/calendars.ts';
 import { Database } from './database/database.ts';
 import { CeremonyController } from './envelopes/ceremony.controller.ts';
 import { Envelopes } from './envelopes/envelopes.ts';
@@ -12,6 +16,7 @@ import { RecordsController } from './envelopes/records.controller.ts';
 import { Records } from './envelopes/records.ts';
 import { Sessions } from './envelopes/sessions.ts';
 import { SignHandler } from './envelopes/sign.ts';
+import { DiscoveryController } from './discovery/discovery.controller.ts';
 import { EventStore } from './events/event-store.ts';
 import { Projector } from './events/projector.ts';
 import { Gate } from './http/gate.ts';
@@ -20,18 +25,35 @@ import { Keyring } from './keys/keyring.ts';
 import { Secrets } from './keys/secrets.ts';
 import { CodeMailer } from './mail/code-mailer.ts';
 import { Mailer } from './mail/mailer.ts';
+import { Turnstile } from './mail/turnstile.ts';
+import { McpController } from './mcp/mcp.controller.ts';
+import { Tools } from './mcp/tools.ts';
 import { HealthController } from './operations/health.controller.ts';
 import { Housekeeping } from './operations/housekeeping.ts';
 import { Jobs } from './operations/jobs.ts';
 import { Log } from './operations/log.ts';
+import { Metrics } from './operations/metrics.ts';
+import { AddSignerHandler, Enrolments, EnrolPasskeyHandler } from './passkeys/passkey-commands.ts';
+import { PasskeysController } from './passkeys/passkeys.controller.ts';
+import { Passkeys } from './passkeys/passkeys.ts';
 import { Authority } from './sealing/authority.ts';
+import { PlatformSeal } from './sealing/platform-seal.ts';
 import { SealHandler } from './sealing/seal.ts';
 import { SealingController } from './sealing/sealing.controller.ts';
-import { builtInTimestamps, TimestampAuthority } from './sealing/timestamps.ts';
+import { openTimestampAuthority, TimestampAuthority } from './sealing/timestamps.ts';
 import { Settings } from './settings/settings.ts';
 import { Storage } from './storage.ts';
 
-const CONTROLLERS = [CeremonyController, RecordsController, SealingController, HealthController];
+const CONTROLLERS = [
+  CeremonyController,
+  RecordsController,
+  SealingController,
+  AnchoringController,
+  PasskeysController,
+  McpController,
+  DiscoveryController,
+  HealthController,
+];
 
 const HANDLERS = [
   CreateEnvelopeHandler,
@@ -41,16 +63,32 @@ const HANDLERS = [
   SignHandler,
   SealHandler,
   FinalizeHandler,
+  AddSignerHandler,
+  EnrolPasskeyHandler,
 ];
 
-const SERVICES = [Envelopes, Sessions, Records, ReceiptDesk, RateLimits, CodeMailer, Jobs, Housekeeping];
+const SERVICES = [
+  Envelopes,
+  Sessions,
+  Records,
+  ReceiptDesk,
+  RateLimits,
+  CodeMailer,
+  Jobs,
+  Housekeeping,
+  AnchorJob,
+  Passkeys,
+  Enrolments,
+  Tools,
+];
 
 @Module({})
 export class AppModule {
   /** Whatever can fail on a wrong setting is made here, before Nest starts, so that the failure is one plain message. */
   static async create(settings: Settings, storage: Storage, mailer: Mailer, log: Log): Promise<DynamicModule> {
     const keyring = await Keyring.open(settings, storage.store);
-    const authority = Authority.builtIn(keyring.file);
+    const authority = await Authority.open(settings, keyring.file);
+    const metrics = new Metrics();
     const made: Provider[] = [
       { provide: Settings, useValue: settings },
       { provide: Log, useValue: log },
@@ -62,7 +100,12 @@ export class AppModule {
       { provide: Secrets, useValue: keyring.secrets },
       { provide: Mailer, useValue: mailer },
       { provide: Authority, useValue: authority },
-      { provide: TimestampAuthority, useValue: await builtInTimestamps(authority, settings.serviceName) },
+      { provide: TimestampAuthority, useValue: await openTimestampAuthority(settings, authority, metrics) },
+      { provide: PlatformSeal, useValue: await PlatformSeal.open(settings, authority) },
+      { provide: Calendars, useValue: new Calendars(settings, metrics, log) },
+      { provide: BlockSource, useValue: new BlockSource(settings) },
+      { provide: Turnstile, useValue: new Turnstile(settings) },
+      { provide: Metrics, useValue: metrics },
     ];
     return {
       module: AppModule,

@@ -1,3 +1,4 @@
 export type { Mail, Mailer } from './mail/mailer.ts';
 export { startServer, type RunningServer, type ServerOptions } from './server.ts';
 export { readSettingsFile, type Environment } from './settings/reader.ts';
+export { makeCaCertificate } from './sealing/ca-certificate.ts';

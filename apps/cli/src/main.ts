@@ -56,6 +56,7 @@ program
   .option('--box <x,y,width,height>', 'its place, from 0 to 1 from the top left (default: a free spot)', box)
   .addOption(new Option('--field <name>', 'sign in this empty signature field').conflicts(['page', 'box', 'invisible']))
   .addOption(new Option('--invisible', 'show the signature on no page').conflicts(['page', 'box', 'image']))
+  .option('--platform-seal', "seal under the operator's certificate, not one in your name")
   .option('--cades', 'label the signature ETSI.CAdES.detached, as EU validators want')
   .addHelpText(
     'after',
@@ -100,6 +101,17 @@ program
   .action(async (envelopeId: string, options: { server: string }) =>
     (await import('./audit.ts')).audit(envelopeId, options),
   );
+
+program
+  .command('ca-certificate')
+  .description('print a self-signed CA certificate for the Cloud KMS key in SIGNING_CA_KMS_KEY')
+  .requiredOption('--name <name>', "the CA's name")
+  .addOption(settingsOption())
+  .addHelpText(
+    'after',
+    examples('freesign ca-certificate --name "Example Signing CA" --settings production.env > ca.pem'),
+  )
+  .action(async (options: SettingsOption & { name: string }) => (await import('./operate.ts')).caCertificate(options));
 
 program
   .command('demo')

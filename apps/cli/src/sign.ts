@@ -22,6 +22,7 @@ export interface SignOptions {
   box?: [number, number, number, number];
   invisible?: boolean;
   cades?: boolean;
+  platformSeal?: boolean;
 }
 
 type Asker = Pick<Questions, 'ask' | 'tell' | 'close'>;
@@ -47,6 +48,8 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
       'GET',
       '/api/consent',
     );
+    if (intent.variant && !consent.signature_variants.includes(intent.variant))
+      throw new FreeSignError('variant_disabled', 'This server makes no platform seals. Leave --platform-seal out.');
     if (!options.acceptConsent) await askConsent(consent, questions);
     const ceremony = new Ceremony(api, document, await createEnvelope(api, (await document.summary()).sha256));
     await proveAddress(ceremony, () => ceremony.sendCode(intent, consent), consent, questions);
@@ -83,6 +86,7 @@ async function intentOf(document: LocalDocument, options: SignOptions): Promise<
     title,
     mark,
     target: await targetOf(document, options),
+    variant: options.platformSeal ? 'freesign_verified_seal' : undefined,
     subFilter: cades ? 'ETSI.CAdES.detached' : undefined,
   };
 }

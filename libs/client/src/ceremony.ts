@@ -1,4 +1,4 @@
-import { FreeSignError, hasCode, sha256Hex, signJson } from '@freesign/crypto';
+import { canonicalJson, FreeSignError, hasCode, sha256, sha256Hex, signJson, toBase64Url } from '@freesign/crypto';
 import {
   APP,
   checkName,
@@ -15,16 +15,28 @@ import type {
   CodeVerifiedAnswer,
   ConsentAnswer,
   FinalAnswer,
+  PasskeyOptionsAnswer,
   SealAnswer,
   SignAnswer,
 } from '@freesign/evidence';
 import { ApiError, type Api } from './api.ts';
-import type { CeremonyRecord, SaveRecord } from './ceremony-record.ts';
+import type { Assertion, CeremonyRecord, SaveRecord } from './ceremony-record.ts';
 import type { DocumentWork, SignedFile } from './local-document.ts';
 import { rehearsalPlan, signaturePlan, type Intent, type SettledIntent } from './signature-plan.ts';
 
 export type FinishedCeremony = CeremonyRecord &
   Required<Pick<CeremonyRecord, 'signer' | 'signed' | 'seal' | 'file' | 'final'>>;
+
+/** Has the device's authenticator sign a challenge, which is base64url. Undefined where it does not. */
+export type AskPasskey = (challenge: string, offer: PasskeyOptionsAnswer) => Promise<Assertion | undefined>;
+
+function signerOf(
+  { signer_id, email_hmac }: Pick<CodeSentAnswer, 'signer_id' | 'email_hmac'>,
+  intent: SettledIntent,
+  { version, text }: ConsentAnswer,
+): NonNullable<CeremonyRecord['signer']> {
+  return { id: signer_id, emailHmac: email_hmac, intent, consent: { version, sha256: sha256Hex(text) } };
+}
 
 /** Cleans what was typed and tries the signature out on the document. It sends nothing. */
 export async function settleIntent(document: DocumentWork, typed: Intent): Promise<SettledIntent> {
@@ -57,17 +69,35 @@ export class Ceremony {
   ) {}
 
   /** `consent` is the text that the signer was shown, and accepted. */
-  async sendCode(intent: SettledIntent, consent: ConsentAnswer): Promise<void> {
+  async sendCode(intent: SettledIntent, consent: ConsentAnswer, turnstileToken?: string): Promise<void> {
     await this.checkDocument();
     this.mustNotHaveSigned();
-    const { signer_id, email_hmac } = await this.post<CodeSentAnswer>(
+    const answer = await this.post<CodeSentAnswer>(
       'otp',
       'otp.request',
-      { email: intent.email },
+      { email: intent.email, turnstile_token: turnstileToken },
       true,
     );
-    const accepted = { version: consent.version, sha256: sha256Hex(consent.text) };
-    await this.advance({ signer: { id: signer_id, emailHmac: email_hmac, intent, consent: accepted } });
+    await this.advance({ signer: signerOf(answer, intent, consent) });
+  }
+
+  /** In place of a code. False where the address has no passkey, or none answers on this device. */
+  async confirmWithPasskey(intent: SettledIntent, consent: ConsentAnswer, ask: AskPasskey): Promise<boolean> {
+    await this.checkDocument();
+    this.mustNotHaveSigned();
+    const offer = await this.post<PasskeyOptionsAnswer>('webauthn/auth/options', 'webauthn.authenticate', {
+      signer_email: intent.email,
+    });
+    const signer = signerOf(offer, intent, consent);
+    // The payload names the passkey, and its hash is the challenge. So a wrong guess at which one is here costs a second prompt.
+    let guess = offer.allow_credentials.at(-1)?.id;
+    for (let prompts = 0; guess && prompts < 2; prompts++) {
+      const payload = this.payloadWith({ webauthn: { credential_id: guess } }, signer);
+      const assertion: Assertion | undefined = await ask(toBase64Url(sha256(canonicalJson(payload))), offer);
+      if (assertion?.credential_id === guess) return (await this.advance({ signer, payload, assertion }), true);
+      guess = assertion?.credential_id;
+    }
+    return false;
   }
 
   /** Changes anything but the address, while the code is awaited. */
@@ -98,8 +128,7 @@ export class Ceremony {
     return this.record as FinishedCeremony;
   }
 
-  private payloadWith(proof: IdentityProof): CeremonyRecord['payload'] {
-    const { emailHmac, intent, consent } = this.signer;
+  private payloadWith(proof: IdentityProof, { emailHmac, intent, consent } = this.signer): CeremonyRecord['payload'] {
     const now = this.api.now().toISOString();
     return {
       app: APP,
@@ -117,7 +146,7 @@ export class Ceremony {
   }
 
   private async sign(): Promise<SignAnswer> {
-    const { payload, signingKey } = this.record;
+    const { payload, assertion, signingKey } = this.record;
     if (!payload) throw new FreeSignError('otp_not_verified', 'Confirm the mailed code first.');
     const { id, intent } = this.signer;
     const { size, pageCount } = await this.document.summary();
@@ -130,17 +159,22 @@ export class Ceremony {
         canonical_payload: payload,
         public_key_jwk: signingKey.jwk,
         signature_base64url: await signJson(signingKey, payload),
+        webauthn_assertion: assertion,
         document: { size_bytes: size, page_count: pageCount, field_types: ['signature'], title: intent.title },
       });
     } catch (error) {
       if (error instanceof ApiError && error.answer.signed) return error.answer.signed as SignAnswer;
+      if (hasCode(error, 'webauthn_assertion_failed', 'webauthn_credential_unknown')) {
+        await this.advance({ signer: undefined, payload: undefined, assertion: undefined, isPasskeyRefused: true });
+      }
       throw error;
     }
   }
 
   private async seal(digest: string): Promise<SealAnswer> {
     const { id, intent } = this.signer;
-    const seal = await this.post<SealAnswer>('seal', 'seal', {
+    const route = intent.variant === 'freesign_verified_seal' ? 'platform-seal' : 'seal';
+    const seal = await this.post<SealAnswer>(route, route, {
       signer_id: id,
       signer_email: intent.email,
       byterange_sha256: digest,

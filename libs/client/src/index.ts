@@ -3,9 +3,10 @@ export { blobSource, bytesSource, decodePicture, fileSource } from '@freesign/pd
 export type { ByteSource, FontLoader, Mark, Placement, SignatureTarget } from '@freesign/pdf';
 export { Api, ApiError, sessionHeaders, type ApiOptions, type Sent } from './api.ts';
 export type { CeremonyRecord, SaveRecord } from './ceremony-record.ts';
-export { Ceremony, settleIntent, type FinishedCeremony } from './ceremony.ts';
+export { Ceremony, settleIntent, type AskPasskey, type FinishedCeremony } from './ceremony.ts';
 export { LocalDocument, type DocumentSummary, type DocumentWork, type SignedFile } from './local-document.ts';
 export { createEnvelope, joinEnvelope } from './open-envelope.ts';
 export type { Intent, SettledIntent } from './signature-plan.ts';
 export { auditEnvelope, fetchBlockHeaders } from './online-checks.ts';
 export { fetchTrust } from './server-trust.ts';
+export { enrolPasskey } from './enrol-passkey.ts';

@@ -98,7 +98,7 @@ export class LocalDocument implements DocumentWork {
     for (const text of [plan.stamp.name, ...(plan.values ?? []).map(({ value }) => String(value))])
       await this.typesetter.require(text);
     const { bytes } = await prepareSignature(this.signable, plan, this.typesetter);
-    await validationRevision(await this.signable.file.extendedBy(bytes), [], new Uint8Array());
+    await validationRevision(await this.signable.file.extendedBy(bytes), [], []);
   }
 
   async prepare(plan: SignaturePlan): Promise<PreparedRevision> {
@@ -113,7 +113,14 @@ export class LocalDocument implements DocumentWork {
         ...new Set([seal.signer_cert_base64, seal.dss.ca_cert_base64, ...seal.dss.chain_base64]),
       ].map(fromBase64);
       const signed = await this.signable.file.extendedBy(tail);
-      tail = concat([tail, await validationRevision(signed, certificates, fromBase64(seal.dss.crl_base64))]);
+      tail = concat([
+        tail,
+        await validationRevision(
+          signed,
+          certificates,
+          [seal.dss.crl_base64, ...seal.dss.chain_crls_base64].map(fromBase64),
+        ),
+      ]);
     }
     return { tail, sha256: this.digestWith(tail) };
   }

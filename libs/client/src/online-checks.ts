@@ -15,11 +15,9 @@ export async function auditEnvelope(api: Api, envelopeId: string, payloadHash?: 
 
 export function fetchBlockHeaders(api: Api, heights: readonly number[]): Promise<BlockHeader[]> {
   return Promise.all(
-    heights
-      .slice(0, 10)
-      .map(async (height) => ({
-        ...readBlockHeader(await api.bytes('GET', `/api/bitcoin/headers/${height}`)),
-        height,
-      })),
+    heights.slice(0, 10).map(async (height) => ({
+      ...readBlockHeader(await api.bytes('GET', `/api/bitcoin/headers/${height}`)),
+      height,
+    })),
   );
 }

@@ -1,5 +1,5 @@
 import { utf8 } from '@freesign/crypto';
-import { readableTime } from '@freesign/domain';
+import { readableTime, type SealVariant } from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
 import type { Mark, SignaturePlan, SignatureTarget, SubFilter } from '@freesign/pdf';
 import { completionCertificate } from './completion-certificate.ts';
@@ -13,6 +13,8 @@ export interface Intent {
   target?: SignatureTarget;
   mark?: Mark;
   subFilter?: SubFilter;
+  /** `freesign_verified_seal` seals under the organization's certificate, not one in the signer's name. */
+  variant?: SealVariant;
   title?: string;
   viewedAt?: string;
 }

@@ -29,3 +29,4 @@ export * from './revocation.ts';
 export * from './verify-cms.ts';
 export { verifySignature } from './verify-signature.ts';
 export * from './webauthn.ts';
+export { readPkcs12 } from './pkcs12.ts';

@@ -10,3 +10,4 @@ export * from './envelope/state.ts';
 export * from './formats.ts';
 export * from './people.ts';
 export { keyRegistryDecider } from './key-registry.ts';
+export * from './passkeys.ts';

@@ -72,6 +72,10 @@ const record = {
   ),
   public_key_jwk: publicJwk.describe("The device's key, which also signs the final payload."),
   receipt_id: id('rcp').describe("The server's record of this signature."),
+  seal_variant: z
+    .string()
+    .optional()
+    .describe("freesign_verified_seal where the certificate is the organization's, not the signer's."),
   note: z.string().optional().describe('For people. It proves nothing.'),
 };
 

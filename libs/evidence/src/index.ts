@@ -1,4 +1,5 @@
 export * from './answers/ceremony.ts';
+export * from './answers/passkeys.ts';
 export * from './answers/records.ts';
 export { proofSigner } from './data-integrity.ts';
 export type { DidSigner } from './did-signer.ts';

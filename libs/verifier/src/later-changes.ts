@@ -83,7 +83,9 @@ export function laterChanges(
   }
   return {
     later_changes: CHANGE_KINDS.findLast((kind) => all.some((change) => change.kind === kind)) ?? 'none',
-    changes: [...listed.values()].sort((a, b) => Number(a.allowed) - Number(b.allowed) || Number(!a.page) - Number(!b.page)).slice(0, MAX_LISTED),
+    changes: [...listed.values()]
+      .sort((a, b) => Number(a.allowed) - Number(b.allowed) || Number(!a.page) - Number(!b.page))
+      .slice(0, MAX_LISTED),
     overlays: overlaysOf(all),
   };
 }

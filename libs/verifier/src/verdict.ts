@@ -46,7 +46,7 @@ function validWords(signatures: readonly SignatureReport[]): string {
   if (unknown.length === 0) return `This is the document that ${listOf(people)} signed.`;
   const claims =
     unknown.length === people.length
-      ? people.length > 1
+      ? new Set(people.map(nameOf)).size > 1
         ? 'those names are only claims'
         : 'that name is only a claim'
       : `${listOf(unknown)} is only a claim`;

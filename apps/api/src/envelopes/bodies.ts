@@ -14,6 +14,7 @@ export class BindSessionBody {
 
 export class SendCodeBody {
   @Member(is.email) email!: string;
+  @Member(is.text(2048), OPTIONAL) turnstile_token?: string;
 }
 
 export class VerifyCodeBody {

@@ -1,10 +1,12 @@
-import { CONSENT, existing, refuse } from '@freesign/domain';
+import { CONSENT, existing, refuse, SEAL_VARIANTS } from '@freesign/domain';
 import * as answers from '@freesign/evidence';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { Controller } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { Called, Operation, type Call } from '../http/operation.ts';
 import { CODE_ERRORS, GUESS_ERRORS } from '../mail/code-mailer.ts';
+import { Turnstile } from '../mail/turnstile.ts';
+import { PlatformSeal } from '../sealing/platform-seal.ts';
 import { Settings } from '../settings/settings.ts';
 import { BindSessionBody, CreateEnvelopeBody, FinalizeBody, SendCodeBody, SignBody, VerifyCodeBody } from './bodies.ts';
 import { ENVELOPE_ID, Envelopes } from './envelopes.ts';
@@ -28,6 +30,8 @@ export class CeremonyController {
     private readonly settings: Settings,
     private readonly envelopes: Envelopes,
     private readonly desk: ReceiptDesk,
+    private readonly platform: PlatformSeal,
+    private readonly turnstile: Turnstile,
   ) {}
 
   @Operation({
@@ -38,8 +42,8 @@ export class CeremonyController {
   consent(): ConsentAnswer {
     return {
       ...CONSENT,
-      signature_variants: ['signer'],
-      turnstile_site_key: null,
+      signature_variants: this.platform.mode === 'none' ? ['signer'] : [...SEAL_VARIANTS],
+      turnstile_site_key: this.turnstile.siteKey ?? null,
       service_name: this.settings.serviceName,
       mail_delivery: this.settings.smtpUrl ? 'smtp' : 'terminal',
     };

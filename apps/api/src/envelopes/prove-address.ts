@@ -23,7 +23,7 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
     const emailHmac = this.secrets.emailHmac(id, body.email);
     await this.envelopes.inspect(id, (state) => admit(existing(state), emailHmac, now()));
     // The mail goes first: if it fails, nothing is recorded and an earlier code stays good.
-    const code = await this.codes.send(body.email, 'sign', caller);
+    const code = await this.codes.send(body, 'sign', caller);
     const { state, events } = await this.envelopes.execute(id, caller, () => ({
       type: 'recordCode',
       now: now(),

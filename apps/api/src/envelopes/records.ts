@@ -28,6 +28,19 @@ export class Records {
     return presentReceipts(await this.envelope(id));
   }
 
+  async anchorWithProof(
+    envelopeId: string,
+    anchorId: string,
+  ): Promise<{ anchored_hash: string; status: string; proof_base64: string }> {
+    const seal = (await this.envelope(envelopeId)).signers
+      .flatMap(({ seals }) => seals)
+      .find(({ anchor }) => anchor.id === anchorId);
+    if (!seal) refuse('anchor_not_found', 'This envelope has no such anchor.');
+    const { status, proof_base64 } = seal.anchor;
+    if (!proof_base64) refuse('proof_not_available', 'No calendar has taken this seal yet, so there is no proof.');
+    return { anchored_hash: seal.byterange_sha256, status, proof_base64 };
+  }
+
   /** Straight from the stream: the stored event is the audit event. */
   async audit(stream: string): Promise<AuditAnswer> {
     const events = (await this.store.read(stream)).map(({ event }) => event);

@@ -1,11 +1,21 @@
 import { hasCode, hashJson, slimJwk, verifyJson } from '@freesign/crypto';
-import { existing, identityMethodOf, maySign, type EnvelopeCommand, type Envelope } from '@freesign/domain';
+import {
+  existing,
+  identityMethodOf,
+  maySign,
+  refuse,
+  type Envelope,
+  type EnvelopeCommand,
+  type PasskeyAssertion,
+} from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { freshBytes, newId, now } from '../events/ids.ts';
 import { ApiCommand } from '../http/api-command.ts';
+import type { Caller } from '../http/caller.ts';
 import { DetailedError } from '../http/errors.ts';
 import { Secrets } from '../keys/secrets.ts';
+import { Passkeys } from '../passkeys/passkeys.ts';
 import type { SignBody } from './bodies.ts';
 import { Envelopes } from './envelopes.ts';
 import { ReceiptDesk, type SignedSecret } from './receipt-desk.ts';
@@ -24,6 +34,7 @@ export class SignHandler implements ICommandHandler<Sign> {
     private readonly envelopes: Envelopes,
     private readonly secrets: Secrets,
     private readonly desk: ReceiptDesk,
+    private readonly passkeys: Passkeys,
   ) {}
 
   async execute({ call: { parameters, body, caller } }: Sign): Promise<SignAnswer> {
@@ -31,7 +42,7 @@ export class SignHandler implements ICommandHandler<Sign> {
     let secret: SignedSecret | undefined;
     try {
       const { state } = await this.envelopes.execute(id, caller, async (envelope) => {
-        const prepared = await this.prepare(existing(envelope), body);
+        const prepared = await this.prepare(existing(envelope), body, caller);
         secret = prepared.secret;
         return prepared.command;
       });
@@ -50,6 +61,7 @@ export class SignHandler implements ICommandHandler<Sign> {
   private async prepare(
     envelope: Envelope,
     body: SignBody,
+    caller: Caller,
   ): Promise<{ command: EnvelopeCommand; secret: SignedSecret }> {
     const { signer_name: name, signer_email: email, public_key_jwk: key, signature_base64url } = body;
     const intent = {
@@ -63,6 +75,11 @@ export class SignHandler implements ICommandHandler<Sign> {
     };
     const payload = maySign(envelope, intent);
     const isSignatureValid = await verifyJson(key, payload, signature_base64url);
+    let webauthn_assertion: PasskeyAssertion | undefined;
+    if ('webauthn' in payload && isSignatureValid) {
+      if (!email) refuse('invalid_signer_email', 'Signing with a passkey needs signer_email.');
+      webauthn_assertion = await this.passkeys.assert(email, payload, body.webauthn_assertion!, caller);
+    }
 
     const { title, size_bytes, page_count, field_types = ['signature' as const] } = body.document ?? {};
     const document = { size_bytes, page_count, field_types: [...new Set(field_types)] };
@@ -85,6 +102,7 @@ export class SignHandler implements ICommandHandler<Sign> {
       verification_code: verificationCode,
       public_key_jwk: slimJwk(key),
       signature_base64url,
+      webauthn_assertion,
       document,
     };
     const secret = { email, title, files };

@@ -92,7 +92,10 @@ export function sendError(response: Response, error: FreeSignError): void {
   const status = statusOf(error.code);
   if (status === 503 || 'retry_after_seconds' in details)
     response.setHeader('retry-after', Number(details.retry_after_seconds ?? 2));
-  response.status(status).json({ error: error.code, message: error.message, ...details });
+  response
+    .status(status)
+    .type('json')
+    .json({ error: error.code, message: error.message, ...details });
 }
 
 @Catch()

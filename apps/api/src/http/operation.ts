@@ -29,7 +29,9 @@ export interface OperationSpec {
   body?: Dto;
   /** The JSON that it answers, or the media type of what it answers instead. */
   answer: ZodType | string;
-  errors?: string[];
+  errors?: readonly string[];
+  /** Its body and some of its errors are JSON-RPC's, not ours. */
+  isJsonRpc?: boolean;
 }
 
 /** What the gate has made of a request. */
@@ -41,7 +43,10 @@ export interface Call<Body = undefined, Parameter extends string = 'envelope_id'
 
 export const OPERATION = 'freesign:operation';
 
+export const ALL_OPERATIONS: OperationSpec[] = [];
+
 export function Operation(spec: OperationSpec): MethodDecorator {
+  ALL_OPERATIONS.push(spec);
   const [method, template = ''] = spec.route.split(' ');
   const path = template.replace(/\{(\w+)\}/g, ':$1');
   return applyDecorators(method === 'GET' ? Get(path) : Post(path), HttpCode(200), SetMetadata(OPERATION, spec));

@@ -5,13 +5,22 @@ import { newId } from '../events/ids.ts';
 import type { Caller } from '../http/caller.ts';
 import { networkOf, RateLimits } from '../http/rate-limits.ts';
 import { Secrets } from '../keys/secrets.ts';
+import { Metrics } from '../operations/metrics.ts';
 import { Settings } from '../settings/settings.ts';
 import { Mailer } from './mailer.ts';
+import { Turnstile } from './turnstile.ts';
 
 const FOR_ADDRESS = { name: 'code-address', hits: 5, seconds: 900, code: 'otp_rate_limited' };
 const FOR_IP = { name: 'code-ip', hits: 30, seconds: 900, code: 'otp_rate_limited' };
 
-export const CODE_ERRORS = ['otp_cooldown', 'otp_rate_limited', 'mail_failed'];
+export const CODE_ERRORS = [
+  'otp_cooldown',
+  'otp_rate_limited',
+  'mail_failed',
+  'turnstile_required',
+  'turnstile_failed',
+  'turnstile_unavailable',
+];
 export const GUESS_ERRORS = ['otp_mismatch', 'otp_expired', 'otp_not_found', 'otp_locked'];
 
 /** Mails one-time codes, within the limits. */
@@ -22,14 +31,17 @@ export class CodeMailer {
     private readonly secrets: Secrets,
     private readonly limits: RateLimits,
     private readonly mailer: Mailer,
+    private readonly turnstile: Turnstile,
+    private readonly metrics: Metrics,
   ) {}
 
   /** A send that fails counts against no limit, so it can be retried at once. */
   async send(
-    to: string,
+    { email: to, turnstile_token }: { email: string; turnstile_token?: string },
     purpose: 'sign' | 'send',
     caller: Caller,
   ): Promise<{ challengeId: string; codeHmac: string; lifeSeconds: number }> {
+    await this.turnstile.check(turnstile_token, caller.ip);
     const { codeCooldownSeconds, codeLifeSeconds, serviceName } = this.settings;
     const cooldown = { name: `cooldown-${purpose}`, hits: 1, seconds: codeCooldownSeconds, code: 'otp_cooldown' };
     const release = await this.limits.take([cooldown, to], [FOR_ADDRESS, to], [FOR_IP, networkOf(caller.ip)]);
@@ -43,6 +55,7 @@ export class CodeMailer {
     try {
       await this.mailer.send({ to, subject: `Your code for ${serviceName}`, text });
     } catch (cause) {
+      this.metrics.mailFailures.inc();
       await release();
       throw new FreeSignError('mail_failed', 'The code could not be mailed. Check the address, and try again.', {
         cause,

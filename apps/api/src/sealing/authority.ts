@@ -2,6 +2,7 @@ import { createPrivateKey } from 'node:crypto';
 import {
   issueCertificate,
   issueCrl,
+  KEY_USAGE,
   readCertificateFile,
   type Certificate,
   type CertificateRequest,
@@ -10,8 +11,12 @@ import {
   type Signer,
   type Subject,
 } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import { yearsAfter, type KeyFile } from '../keys/key-file.ts';
 import { generateP256, localSigner } from '../keys/local-signer.ts';
+import { wrongSetting } from '../settings/reader.ts';
+import type { Settings } from '../settings/settings.ts';
+import { readOperatorKey } from './operator-key.ts';
 
 export const CRL_PATH = '/.well-known/free-sign-signing-ca.crl';
 
@@ -30,10 +35,28 @@ export class Authority {
     /** The CA's own certificate, then any above it. */
     readonly chain: readonly [Certificate, ...Certificate[]],
     readonly mode: 'local-pem' | 'gcp-kms',
+    /** From the authorities above ours. */
+    readonly chainCrls: readonly Uint8Array[],
   ) {}
 
-  static builtIn({ ca }: KeyFile): Authority {
-    return new Authority(localSigner(createPrivateKey(ca.key)), [readCertificateFile(ca.certificate)[0]!], 'local-pem');
+  /** The operator's own CA where the settings name one, and otherwise the one that was made at the first start. */
+  static async open({ read }: Settings, { ca }: KeyFile): Promise<Authority> {
+    const own = await readOperatorKey(read, 'SIGNING_CA');
+    if (!own)
+      return new Authority(
+        localSigner(createPrivateKey(ca.key)),
+        [readCertificateFile(ca.certificate)[0]!],
+        'local-pem',
+        [],
+      );
+    const [{ isAuthority, keyUsage = 0xff }] = own.chain;
+    if (!isAuthority || !(keyUsage & KEY_USAGE.keyCertSign) || !(keyUsage & KEY_USAGE.crlSign)) {
+      throw wrongSetting(
+        'SIGNING_CA_CERT_FILE',
+        "must name a CA's certificate that may sign certificates and revocation lists.",
+      );
+    }
+    return new Authority(own.signer, own.chain, own.mode === 'gcp-kms' ? own.mode : 'local-pem', own.crls);
   }
 
   private get issuer(): Issuer {
@@ -46,6 +69,8 @@ export class Authority {
    * The certificate lasts ten years, because Acrobat judges one from an unlisted CA by today's date.
    */
   async issue(purpose: CertificateRequest['purpose'], subject: Subject): Promise<IssuedCredential> {
+    if (this.chain[0].notAfter < new Date())
+      refuse('ca_unavailable', "The CA's certificate has expired. Tell the operator.");
     const signer = localSigner(generateP256());
     // Valid from a little earlier, for a timestamp authority whose clock is behind ours.
     const notBefore = new Date(Math.floor(Date.now() / 1000) * 1000 - 5 * MINUTE);

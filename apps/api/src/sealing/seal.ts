@@ -1,30 +1,9 @@
-import {
-  cmsAttribute,
-  fromHex,
-  octetsAttribute,
-  OID,
-  sha256,
-  sha256Hex,
-  signCms,
-  toBase64,
-  toHex,
-  utf8,
-} from '@freesign/crypto';
-import {
-  existing,
-  maySeal,
-  refuse,
-  signerById,
-  type Anchor,
-  type Envelope,
-  type Seal as SealRecord,
-  type SealVariant,
-  type SignedSigner,
-} from '@freesign/domain';
+import { cmsAttribute, fromBase64, fromHex, octetsAttribute, OID, signCms, utf8 } from '@freesign/crypto';
+import { existing, maySeal, refuse, signerById, type SealVariant, type SignedSigner } from '@freesign/domain';
 import { evidenceOf, evidenceToEmbed, type SealAnswer } from '@freesign/evidence';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Calendars } from '../anchoring/calendars.ts';
 import { Envelopes } from '../envelopes/envelopes.ts';
-import { proofPath } from '../envelopes/presenters.ts';
 import { newId, now } from '../events/ids.ts';
 import { ApiCommand } from '../http/api-command.ts';
 import type { Call } from '../http/operation.ts';
@@ -32,6 +11,8 @@ import * as is from '../http/validation.ts';
 import { Member, OPTIONAL } from '../http/validation.ts';
 import { Secrets } from '../keys/secrets.ts';
 import { Authority } from './authority.ts';
+import { PlatformSeal } from './platform-seal.ts';
+import { answerOf, recordOf, type SealParts } from './seal-answer.ts';
 import { TimestampAuthority } from './timestamps.ts';
 
 /** PDF/A allows a string 32,767 bytes. Clients reserve this much. */
@@ -66,6 +47,8 @@ export class SealHandler implements ICommandHandler<Seal> {
     private readonly secrets: Secrets,
     private readonly authority: Authority,
     private readonly timestamps: TimestampAuthority,
+    private readonly platform: PlatformSeal,
+    private readonly calendars: Calendars,
   ) {}
 
   /** Of racing retries only one append succeeds. The others find its event, and answer with its CMS. */
@@ -83,13 +66,18 @@ export class SealHandler implements ICommandHandler<Seal> {
       };
       const { signer, isRepeat } = maySeal(existing(loaded), intent);
       if (isRepeat) return undefined;
-      const { seal, answer } = await this.seal(existing(loaded), signer, body, variant, intent.now);
-      made = answer;
+      const parts = await this.seal(signer, body, variant);
+      const seal = recordOf(parts, this.authority);
+      const { mode, subject } = this.platform;
+      made = {
+        ...answerOf(id, intent.now, seal, parts, this.authority),
+        ...(variant !== 'signer' && mode !== 'none' && { seal_cert_subject: subject, seal_signer_mode: mode }),
+      };
       return {
         type: 'seal',
         ...intent,
         seal,
-        sealed: this.secrets.encrypt(id, { email: body.signer_email, answer } satisfies SealedSecret),
+        sealed: this.secrets.encrypt(id, { email: body.signer_email, answer: made } satisfies SealedSecret),
       };
     });
     if (events.length) return made!;
@@ -97,80 +85,45 @@ export class SealHandler implements ICommandHandler<Seal> {
     return { ...this.secrets.decrypt<SealedSecret>(id, stored.sealed).answer, idempotent: true };
   }
 
-  private async seal(
-    envelope: Envelope,
-    signer: SignedSigner,
-    body: SealBody,
-    variant: SealVariant,
-    at: string,
-  ): Promise<{ seal: Omit<SealRecord, 'variant' | 'byterange_sha256'>; answer: SealAnswer }> {
-    const digest = fromHex(body.byterange_sha256);
-    const credential = await this.authority.issue('document', {
-      commonName: signer.signature.canonical_payload.signer_name,
-      email: body.signer_email,
-    });
-    // Twice, with the same bytes: unsigned, where readers of the protocol look for it, and signed, so that it cannot be edited.
-    const evidence = octetsAttribute(
-      OID.evidence,
-      utf8(JSON.stringify(evidenceToEmbed(evidenceOf(signer, body.signer_email), body.evidence_json))),
-    );
-    const draft = await signCms({ detachedSha256: digest }, credential, [evidence]);
-    const [timestamp, crl] = await Promise.all([this.timestamps.stamp(sha256(draft.signature)), this.authority.crl()]);
-    const anchor: Anchor = {
-      id: newId('ots'),
-      status: 'deferred',
-      calendar_urls: [],
-      pending_submitted_at: null,
-      proof_base64: null,
+  private async seal(signer: SignedSigner, body: SealBody, variant: SealVariant): Promise<SealParts> {
+    const { signer_email: email, byterange_sha256 } = body;
+    const digest = fromHex(byterange_sha256);
+    const isOwn = variant === 'signer';
+    const credential = await (isOwn
+      ? this.authority.issue('document', { commonName: signer.signature.canonical_payload.signer_name, email })
+      : this.platform.credential());
+    const record = {
+      ...evidenceToEmbed(evidenceOf(signer, email), body.evidence_json),
+      seal_variant: isOwn ? undefined : variant,
     };
+    // Twice, with the same bytes: unsigned, where readers of the protocol look for it, and signed, so that it cannot be edited.
+    const evidence = octetsAttribute(OID.evidence, utf8(JSON.stringify(record)));
+    const draft = await signCms({ detachedSha256: digest }, credential, [evidence]);
+    const [timestamp, crl, anchor] = await Promise.all([
+      this.timestamps.stamp(draft.signature),
+      this.authority.crl(),
+      this.calendars.submit(newId('ots'), digest),
+    ]);
 
-    const cms = draft.encode([evidence, ...(timestamp ? [cmsAttribute(OID.signatureTimestamp, timestamp.token)] : [])]);
+    const unsigned = [evidence, ...(timestamp ? [cmsAttribute(OID.signatureTimestamp, timestamp.token)] : [])];
+    const proof = this.calendars.embedsProofs && anchor.proof_base64;
+    const anchored = proof
+      ? draft.encode([...unsigned, octetsAttribute(OID.openTimestamps, fromBase64(proof))])
+      : undefined;
+    const cms = anchored && anchored.length <= MAX_CMS_BYTES ? anchored : draft.encode(unsigned);
     if (cms.length > MAX_CMS_BYTES)
       refuse('tsa_failed', "The timestamp authority's answer is too large for a PDF signature.");
-
-    const seal = {
-      cms_sha256: sha256Hex(cms),
-      cert_sha256: sha256Hex(credential.certificate.der),
-      signer_cert_serial_hex: toHex(credential.certificate.serial),
-      signer_cert_not_after: credential.notAfter.toISOString(),
-      seal_ca_mode: this.authority.mode,
-      seal_profile: timestamp ? ('PAdES-B-T' as const) : ('PAdES-B-B' as const),
-      anchor,
-    };
-    const [ca, ...above] = credential.chain.map(toBase64);
-    const answer: SealAnswer = {
-      envelope_id: envelope.id,
+    const crls = [crl, ...this.authority.chainCrls, ...(isOwn ? [] : this.platform.crls)];
+    return {
       variant,
-      cms_base64: toBase64(cms),
-      seal_cms_sha256: seal.cms_sha256,
-      seal_cert_sha256: seal.cert_sha256,
-      seal_signed_attrs_sha256: sha256Hex(draft.signedAttributes),
-      seal_byterange_sha256: body.byterange_sha256,
-      seal_signed_at: at,
-      signer_cert_base64: toBase64(credential.certificate.der),
-      signer_cert_serial_hex: seal.signer_cert_serial_hex,
-      signer_cert_not_after: seal.signer_cert_not_after,
-      seal_ca_mode: seal.seal_ca_mode,
-      seal_tst_sha256: timestamp ? sha256Hex(timestamp.token) : null,
-      seal_tst_base64: timestamp ? toBase64(timestamp.token) : null,
-      seal_tst_signed_at: timestamp ? now() : null,
-      seal_profile: seal.seal_profile,
-      dss: {
-        ca_cert_base64: ca!,
-        crl_base64: toBase64(crl),
-        chain_base64: [...above, ...(timestamp?.certificates ?? []).map(toBase64)],
-      },
-      idempotent: false,
-      ots_anchor: {
-        id: anchor.id,
-        anchored_hash: body.byterange_sha256,
-        status: 'deferred',
-        embedded_in_cms: false,
-        calendar_urls: anchor.calendar_urls,
-        pending_submitted_at: anchor.pending_submitted_at,
-        proof_download: proofPath(envelope.id, anchor.id),
-      },
+      byterange_sha256,
+      anchor,
+      credential,
+      draft,
+      timestamp,
+      cms,
+      crls,
+      isAnchorEmbedded: cms === anchored,
     };
-    return { seal, answer };
   }
 }

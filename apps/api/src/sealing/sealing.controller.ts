@@ -1,11 +1,15 @@
 import { sha256Hex, toPem } from '@freesign/crypto';
 import { sealAnswer, type SealAnswer } from '@freesign/evidence';
-import { Controller, Header, StreamableFile } from '@nestjs/common';
+import { Controller, Header, Res, StreamableFile } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
+import type { Response } from 'express';
 import { ENVELOPE_ID } from '../envelopes/envelopes.ts';
 import { Called, Operation, type Call } from '../http/operation.ts';
 import { Authority, CRL_PATH } from './authority.ts';
 import { Seal, SealBody } from './seal.ts';
+import { trustFdf } from './trust-fdf.ts';
+
+const FDF = 'application/vnd.fdf';
 
 const SEALING = {
   parameters: ENVELOPE_ID,
@@ -32,6 +36,29 @@ export class SealingController {
   })
   seal(@Called() call: Call<SealBody>): Promise<SealAnswer> {
     return this.commands.execute(new Seal(call, 'signer'));
+  }
+
+  @Operation({
+    route: 'POST /api/envelopes/{envelope_id}/platform-seal',
+    summary: "The same for a second variant of the file, under the organization's certificate",
+    session: 'platform-seal',
+    ...SEALING,
+    errors: [...SEALING.errors, 'variant_disabled'],
+  })
+  platformSeal(@Called() call: Call<SealBody>): Promise<SealAnswer> {
+    return this.commands.execute(new Seal(call, 'freesign_verified_seal'));
+  }
+
+  @Operation({
+    route: 'GET /freesign-trust.fdf',
+    summary: "The CA's certificate for Acrobat, with its SHA-256 in the header x-freesign-ca-sha256",
+    answer: FDF,
+  })
+  @Header('cache-control', 'public, max-age=3600')
+  trustFile(@Res({ passthrough: true }) response: Response): StreamableFile {
+    const [{ der }] = this.authority.chain;
+    response.setHeader('x-freesign-ca-sha256', sha256Hex(der));
+    return new StreamableFile(trustFdf(der), { type: FDF, disposition: 'attachment; filename="freesign-trust.fdf"' });
   }
 
   @Operation({

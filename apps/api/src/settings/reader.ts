@@ -52,7 +52,7 @@ export class SettingsReader {
   choice<const Choice extends string>(name: string, choices: readonly [Choice, ...Choice[]]): Choice {
     const text = this.text(name)?.toLowerCase() ?? choices[0];
     if (choices.includes(text as Choice)) return text as Choice;
-    throw wrongSetting(name, `must be one of: ${choices.join(', ')}.`);
+    throw wrongSetting(name, `must be one of: ${[...new Set(choices)].join(', ')}.`);
   }
 
   flag(name: string, fallback: boolean): boolean {

@@ -28,6 +28,8 @@ export class Settings {
   readonly codeLifeSeconds: number;
   readonly envelopeLifeSeconds: number;
   readonly matchOriginals: boolean;
+  readonly anchorIntervalSeconds: number;
+  readonly anchorGiveUpDays: number;
   readonly logLevel: string;
 
   constructor(environment: Environment) {
@@ -54,6 +56,8 @@ export class Settings {
     this.codeLifeSeconds = read.integer('OTP_TTL_SECONDS', 600, 1, 3600);
     this.envelopeLifeSeconds = read.integer('ENVELOPE_TTL_SECONDS', DAY, 1, 30 * DAY);
     this.matchOriginals = read.flag('MATCH_ORIGINALS', true);
+    this.anchorIntervalSeconds = read.integer('OTS_INTERVAL_SECONDS', 1800, 1, DAY);
+    this.anchorGiveUpDays = read.integer('OTS_GIVE_UP_DAYS', 30, 0, 365);
     // Where codes are printed in the terminal, a line for each request would bury them.
     const levels = ['debug', 'info', 'warn', 'error', 'silent'] as const;
     this.logLevel = read.choice('LOG_LEVEL', [this.smtpUrl ? 'info' : 'warn', ...levels]);

@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { download, stemOf } from '../components/download.ts';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { PasskeyOffer } from './passkeys.tsx';
 import { saveCeremony } from './saved-ceremonies.ts';
 
 export function DownloadSigned({ file, record }: { file: File; record: CeremonyRecord }): ReactNode {
@@ -31,7 +32,7 @@ export function ReceiptPanel({ api, file, record }: { api: Api; file: File; reco
         await api.bytes('GET', seal.ots_anchor.proof_download),
       );
     } catch (error) {
-      if (!hasCode(error, 'proof_not_available', 'not_found')) throw error;
+      if (!hasCode(error, 'proof_not_available')) throw error;
       setRemark(
         'There is no OpenTimestamps proof yet, because no calendar has taken this signature. The signed PDF is complete without one.',
       );
@@ -75,6 +76,7 @@ export function ReceiptPanel({ api, file, record }: { api: Api; file: File; reco
         </p>
       )}
       <Problem>{problem}</Problem>
+      <PasskeyOffer api={api} record={record} />
       <a href="/">Sign another PDF</a>
     </section>
   );

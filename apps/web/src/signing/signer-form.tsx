@@ -5,14 +5,18 @@ import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { MarkPicker } from './mark-picker.tsx';
 
+const SEAL = 'freesign_verified_seal';
+
 interface Props {
   intent: Intent;
   consent: ConsentAnswer;
   onChange: (changes: Partial<Intent>) => void;
   onSubmit: () => Promise<void>;
+  /** Shown above the button. */
+  children?: ReactNode;
 }
 
-export function SignerForm({ intent, consent, onChange, onSubmit }: Props): ReactNode {
+export function SignerForm({ intent, consent, onChange, onSubmit, children }: Props): ReactNode {
   const [kind, setKind] = useState<Mark['kind']>(intent.mark?.kind ?? 'typed');
   const { run, isBusy, problem } = useAction();
   const submit = async (): Promise<void> => {
@@ -73,12 +77,24 @@ export function SignerForm({ intent, consent, onChange, onSubmit }: Props): Reac
             />
             Label the signature ETSI.CAdES.detached, which EU validators want
           </label>
+          {consent.signature_variants.includes(SEAL) && (
+            <label className="tick">
+              <input
+                type="checkbox"
+                checked={intent.variant === SEAL}
+                onChange={({ target }) => onChange({ variant: target.checked ? SEAL : undefined })}
+                data-testid="platform-seal-checkbox"
+              />
+              Seal under this service’s certificate, not one in my name. The evidence in the file still names me.
+            </label>
+          )}
         </div>
       </details>
       <label className="tick">
         <input type="checkbox" required data-testid="consent-checkbox" />
         {consent.text}
       </label>
+      {children}
       <Problem>{problem}</Problem>
       <button className="primary" disabled={isBusy} data-testid="sign-button">
         {isBusy ? 'One moment…' : 'Continue to sign'}
@@ -87,7 +103,7 @@ export function SignerForm({ intent, consent, onChange, onSubmit }: Props): Reac
         {consent.mail_delivery === 'smtp'
           ? 'Next, we mail you a code.'
           : 'This server sends no mail: your code will be printed in its terminal.'}{' '}
-        Nothing is signed until you enter it.
+        Nothing is signed until you enter it, or confirm with a passkey.
       </p>
     </form>
   );

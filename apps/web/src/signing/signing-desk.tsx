@@ -6,6 +6,7 @@ import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { Finishing } from './finishing.tsx';
 import type { OpenedDocument } from './open-document.ts';
+import { PasskeyPrompt } from './passkeys.tsx';
 import { Placing } from './placing.tsx';
 import { SignerForm } from './signer-form.tsx';
 import { useCeremony } from './use-ceremony.ts';
@@ -40,8 +41,13 @@ export function SigningDesk({ api, opened }: { api: Api; opened: OpenedDocument 
             intent={intent}
             consent={consent}
             onChange={change}
-            onSubmit={() => ceremony.sendCode(intent, consent).then(() => setAskingForCode(true))}
-          />
+            onSubmit={() => ceremony.proveAddress(intent, consent).then(setAskingForCode)}
+          >
+            {ceremony.isAwaitingPasskey && <PasskeyPrompt />}
+            {record?.isPasskeyRefused && (
+              <p className="notice warn">Your passkey was not accepted. Continue, and confirm with a code.</p>
+            )}
+          </SignerForm>
         )}
         {loading.problem && (
           <div className="card stack">

@@ -3,6 +3,7 @@ import {
   createEnvelope,
   settleIntent,
   type Api,
+  type AskPasskey,
   type CeremonyRecord,
   type Intent,
   type SettledIntent,
@@ -10,12 +11,16 @@ import {
 import { hasCode } from '@freesign/crypto';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useRef, useState } from 'react';
+import { turnstileToken } from '../components/turnstile.ts';
 import type { OpenedDocument } from './open-document.ts';
+import { askPasskey, hasPasskeys } from './passkeys.tsx';
 import { keepFile, linkOf, saveCeremony } from './saved-ceremonies.ts';
 
 export interface PageCeremony {
   record: CeremonyRecord | undefined;
-  sendCode: (intent: Intent, consent: ConsentAnswer) => Promise<void>;
+  isAwaitingPasskey: boolean;
+  /** By passkey where there is one. True where a code is awaited instead. */
+  proveAddress: (intent: Intent, consent: ConsentAnswer) => Promise<boolean>;
   resendCode: (consent: ConsentAnswer) => Promise<void>;
   confirmCode: (code: string) => Promise<void>;
   finish: () => Promise<unknown>;
@@ -27,6 +32,7 @@ export function useCeremony(
   { document, file, summary, viewedAt, record: resumed }: OpenedDocument,
 ): PageCeremony {
   const [record, setRecord] = useState(resumed);
+  const [isAwaitingPasskey, setAwaitingPasskey] = useState(false);
   const save = async (next: CeremonyRecord): Promise<void> => {
     await saveCeremony({ record: next, fileName: file.name });
     setRecord(next);
@@ -40,27 +46,42 @@ export function useCeremony(
     return (ceremony.current = new Ceremony(api, document, created, save));
   }
 
-  async function sendCode(typed: Intent, consent: ConsentAnswer): Promise<void> {
-    const intent = await settleIntent(document, { ...typed, viewedAt });
-    // Who goes back to move the signature can still use the code that they have.
-    await (record?.signer?.intent.email === intent.email
-      ? ceremony.current!.revise(intent)
-      : mailCode(intent, consent));
+  /** An envelope that expired while the page was open is replaced. */
+  async function withEnvelope<Result>(step: (current: Ceremony) => Promise<Result>): Promise<Result> {
+    try {
+      return await step(ceremony.current ?? (await begin()));
+    } catch (error) {
+      if (!hasCode(error, 'envelope_expired')) throw error;
+      return step(await begin());
+    }
   }
 
   async function mailCode(intent: SettledIntent, consent: ConsentAnswer): Promise<void> {
-    try {
-      await (ceremony.current ?? (await begin())).sendCode(intent, consent);
-    } catch (error) {
-      if (!hasCode(error, 'envelope_expired')) throw error;
-      await (await begin()).sendCode(intent, consent);
-    }
+    await withEnvelope(async (current) =>
+      current.sendCode(intent, consent, await turnstileToken(consent.turnstile_site_key)),
+    );
+  }
+
+  const ask: AskPasskey = (...challenge) => {
+    setAwaitingPasskey(true);
+    return askPasskey(...challenge).finally(() => setAwaitingPasskey(false));
+  };
+
+  async function proveAddress(typed: Intent, consent: ConsentAnswer): Promise<boolean> {
+    const intent = await settleIntent(document, { ...typed, viewedAt });
+    // Who goes back to move the signature can still use the code that they have.
+    if (record?.signer?.intent.email === intent.email) return (await ceremony.current!.revise(intent), true);
+    const byPasskey = (current: Ceremony): Promise<boolean> => current.confirmWithPasskey(intent, consent, ask);
+    const isConfirmed = hasPasskeys() && !record?.isPasskeyRefused && (await withEnvelope(byPasskey));
+    if (!isConfirmed) await mailCode(intent, consent);
     await keepFile(ceremony.current!.record.envelopeId, file);
+    return !isConfirmed;
   }
 
   return {
     record,
-    sendCode,
+    isAwaitingPasskey,
+    proveAddress,
     resendCode: (consent) => mailCode(record!.signer!.intent, consent),
     confirmCode: (code) => ceremony.current!.confirmCode(code),
     finish: () => ceremony.current!.finish(),

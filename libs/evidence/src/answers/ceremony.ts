@@ -69,7 +69,14 @@ export const sealAnswer = z.object({
   seal_tst_base64: z.string().nullable(),
   seal_tst_signed_at: time.nullable(),
   seal_profile: z.enum(['PAdES-B-B', 'PAdES-B-T']),
-  dss: z.object({ ca_cert_base64: z.string(), crl_base64: z.string(), chain_base64: z.array(z.string()) }).nullable(),
+  dss: z
+    .object({
+      ca_cert_base64: z.string(),
+      crl_base64: z.string(),
+      chain_base64: z.array(z.string()),
+      chain_crls_base64: z.array(z.string()),
+    })
+    .nullable(),
   idempotent: z.boolean(),
   ots_anchor: z.object({
     id: id('ots'),

@@ -14,7 +14,7 @@ const MAX_ITEMS = 1000;
 export async function validationRevision(
   file: PdfFile,
   certificates: Uint8Array[],
-  crl: Uint8Array,
+  crls: Uint8Array[],
 ): Promise<Uint8Array> {
   const revision = new Revision(file);
   const store = (der: Uint8Array): ReturnType<Revision['add']> => revision.add(new Stream(dict({}), der));
@@ -24,7 +24,7 @@ export async function validationRevision(
   const old = (await revision.dict((await revision.catalog()).get('DSS')))!;
   // Direct arrays: pyHanko does not follow an indirect one that is rewritten in place to its new members.
   const Certs = [...(await revision.array(old.get('Certs'))), ...certificates.map(store)];
-  const CRLs = [...(await revision.array(old.get('CRLs'))), store(crl)];
+  const CRLs = [...(await revision.array(old.get('CRLs'))), ...crls.map(store)];
   await revision.edit(revision.root, ['DSS'], () => old.with({ Certs, CRLs }));
   return (await revision.write()).bytes;
 }

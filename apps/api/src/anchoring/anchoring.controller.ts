@@ -1,0 +1,48 @@
+import { refuse } from '@freesign/domain';
+import { Controller, Header, StreamableFile } from '@nestjs/common';
+import { ENVELOPE_ID } from '../envelopes/envelopes.ts';
+import { Records } from '../envelopes/records.ts';
+import { Called, Operation, type Call } from '../http/operation.ts';
+import { countInText, id } from '../http/validation.ts';
+import { BlockSource } from './block-source.ts';
+
+const OTS = 'application/vnd.opentimestamps.ots';
+
+@Controller()
+export class AnchoringController {
+  constructor(
+    private readonly records: Records,
+    private readonly blocks: BlockSource,
+  ) {}
+
+  @Operation({
+    route: 'GET /api/envelopes/{envelope_id}/anchors/{anchor_id}/proof.ots',
+    summary: "The newest OpenTimestamps proof of a seal's ByteRange digest",
+    parameters: { ...ENVELOPE_ID, anchor_id: id('ots') },
+    answer: OTS,
+    errors: ['envelope_not_found', 'anchor_not_found', 'proof_not_available'],
+  })
+  async proof(@Called() { parameters }: Call<undefined, 'envelope_id' | 'anchor_id'>): Promise<StreamableFile> {
+    const { proof_base64 } = await this.records.anchorWithProof(parameters.envelope_id, parameters.anchor_id);
+    return new StreamableFile(Buffer.from(proof_base64, 'base64'), {
+      type: OTS,
+      disposition: 'attachment; filename="proof.ots"',
+    });
+  }
+
+  @Operation({
+    route: 'GET /api/bitcoin/headers/{height}',
+    summary: "A Bitcoin block's header in hex, relayed from the operator's source",
+    parameters: { height: countInText },
+    limit: { name: 'headers', hits: 30, seconds: 60 },
+    answer: 'text/plain',
+    errors: ['block_not_found', 'block_source_failed'],
+  })
+  @Header('content-type', 'text/plain')
+  async header(@Called() { parameters }: Call<undefined, 'height'>): Promise<string> {
+    const cause = this.blocks.url
+      ? 'There is no such block.'
+      : 'This server has no source of Bitcoin block headers. Give the header as a file.';
+    return (await this.blocks.headerAt(Number(parameters.height))) ?? refuse('block_not_found', cause);
+  }
+}

@@ -1,0 +1,40 @@
+export interface OutsideCall {
+  body?: Uint8Array | string;
+  headers?: Record<string, string>;
+  signal: AbortSignal;
+  maxBytes: number;
+}
+
+/** A call to another service. It follows no redirect and reads a bounded answer. Undefined stands for 404. */
+export async function callOutside(
+  url: string,
+  { body, headers, signal, maxBytes }: OutsideCall,
+): Promise<Buffer | undefined> {
+  const target = new URL(url);
+  // fetch() refuses credentials in a URL, which is how commercial timestamp authorities hand them out.
+  const login = target.username && {
+    authorization: `Basic ${Buffer.from(decodeURIComponent(`${target.username}:${target.password}`)).toString('base64')}`,
+  };
+  target.username = target.password = '';
+  const response = await fetch(target, {
+    method: body ? 'POST' : 'GET',
+    body: body as BodyInit,
+    headers: { ...headers, ...login },
+    redirect: 'error',
+    signal,
+  });
+  if (!response.ok) {
+    await response.body?.cancel();
+    if (response.status === 404) return undefined;
+    throw new Error(`${target.host} answered with HTTP ${response.status}.`);
+  }
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    if ((size += chunk.length) > maxBytes) throw new Error(`${target.host} answered with more than ${maxBytes} bytes.`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export const below = (base: string, path: string): string => `${base.replace(/\/+$/, '')}/${path}`;

@@ -1,0 +1,81 @@
+import { enrolPasskey, type Api, type AskPasskey, type FinishedCeremony } from '@freesign/client';
+import {
+  startAuthentication,
+  startRegistration,
+  WebAuthnAbortService,
+  type PublicKeyCredentialCreationOptionsJSON,
+} from '@simplewebauthn/browser';
+import { useState, type ReactNode } from 'react';
+import { Problem } from '../components/notice.tsx';
+import { useAction } from '../components/use-action.ts';
+
+export const hasPasskeys = (): boolean => 'PublicKeyCredential' in globalThis;
+
+export const askPasskey: AskPasskey = async (challenge, { rp_id, allow_credentials }) => {
+  const optionsJSON = {
+    challenge,
+    rpId: rp_id,
+    allowCredentials: allow_credentials,
+    userVerification: 'required' as const,
+    timeout: 60_000,
+  };
+  // Browsers do not say whether the passkey is elsewhere or the user declined. Either way a code follows.
+  const answer = await startAuthentication({ optionsJSON }).catch(() => undefined);
+  if (!answer) return undefined;
+  const { authenticatorData, clientDataJSON, signature } = answer.response;
+  return {
+    credential_id: answer.id,
+    authenticator_data: authenticatorData,
+    client_data_json: clientDataJSON,
+    signature,
+  };
+};
+
+export function PasskeyPrompt(): ReactNode {
+  return (
+    <div className="notice row apart" role="status">
+      <span>Confirm with your passkey to sign.</span>
+      <button type="button" onClick={() => WebAuthnAbortService.cancelCeremony()} data-testid="use-code-button">
+        Use a code instead
+      </button>
+    </div>
+  );
+}
+
+export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremony }): ReactNode {
+  const { run, isBusy, problem } = useAction();
+  const [isEnrolled, setEnrolled] = useState(false);
+  if (!hasPasskeys() || record.assertion) return null;
+  if (isEnrolled)
+    return (
+      <p className="notice ok" role="status">
+        Next time you can sign with your passkey, without a code.
+      </p>
+    );
+  const create = (options: object): Promise<object> =>
+    startRegistration({ optionsJSON: options as PublicKeyCredentialCreationOptionsJSON }).catch((error: Error) =>
+      Promise.reject(
+        new Error(
+          error.name === 'InvalidStateError'
+            ? 'This device has a passkey for your address already.'
+            : 'No passkey was made. You can always sign with a code.',
+        ),
+      ),
+    );
+  return (
+    <>
+      <div className="row">
+        <button
+          type="button"
+          disabled={isBusy}
+          onClick={() => run(() => enrolPasskey(api, record, create).then(() => setEnrolled(true)))}
+          data-testid="enrol-passkey-button"
+        >
+          Add a passkey
+        </button>
+        <span className="hint">Then your fingerprint, face or PIN replaces the code.</span>
+      </div>
+      <Problem>{problem}</Problem>
+    </>
+  );
+}

@@ -1,0 +1,22 @@
+import * as z from 'zod';
+import { id, sha256Hex } from '../scalars.ts';
+
+export const enrolmentOptionsAnswer = z.object({
+  challenge_id: z.string(),
+  options: z.record(z.string(), z.unknown()),
+});
+export type EnrolmentOptionsAnswer = z.infer<typeof enrolmentOptionsAnswer>;
+
+export const enrolledAnswer = z.object({ enrolled: z.literal(true) });
+export type EnrolledAnswer = z.infer<typeof enrolledAnswer>;
+
+export const passkeyOptionsAnswer = z.object({
+  signer_id: id('sig'),
+  email_hmac: sha256Hex,
+  has_passkey: z.boolean(),
+  allow_credentials: z.array(
+    z.object({ type: z.literal('public-key'), id: z.string(), transports: z.array(z.string()) }),
+  ),
+  rp_id: z.string(),
+});
+export type PasskeyOptionsAnswer = z.infer<typeof passkeyOptionsAnswer>;

@@ -1,0 +1,9 @@
+"""Prints the digest and the attestations that the opentimestamps library finds in a proof."""
+import json
+import sys
+
+from opentimestamps.core.serialize import BytesDeserializationContext
+from opentimestamps.core.timestamp import DetachedTimestampFile
+
+proof = DetachedTimestampFile.deserialize(BytesDeserializationContext(bytes.fromhex(json.loads(sys.argv[1]))))
+print(json.dumps([proof.file_digest.hex(), *sorted(repr(found) for _, found in proof.timestamp.all_attestations())]))
