@@ -36,6 +36,10 @@ import { Metrics } from './operations/metrics.ts';
 import { AddSignerHandler, Enrolments, EnrolPasskeyHandler } from './passkeys/passkey-commands.ts';
 import { PasskeysController } from './passkeys/passkeys.controller.ts';
 import { Passkeys } from './passkeys/passkeys.ts';
+import { Downloads } from './receipts/downloads.ts';
+import { Lookup } from './receipts/lookup.ts';
+import { Proofs } from './receipts/proofs.ts';
+import { ReceiptsController } from './receipts/receipts.controller.ts';
 import { Authority } from './sealing/authority.ts';
 import { PlatformSeal } from './sealing/platform-seal.ts';
 import { SealHandler } from './sealing/seal.ts';
@@ -43,6 +47,9 @@ import { SealingController } from './sealing/sealing.controller.ts';
 import { openTimestampAuthority, TimestampAuthority } from './sealing/timestamps.ts';
 import { Settings } from './settings/settings.ts';
 import { Storage } from './storage.ts';
+import { LogReader } from './transparency/log-reader.ts';
+import { LogWriter } from './transparency/log-writer.ts';
+import { TransparencyController } from './transparency/transparency.controller.ts';
 
 const CONTROLLERS = [
   CeremonyController,
@@ -50,6 +57,8 @@ const CONTROLLERS = [
   SealingController,
   AnchoringController,
   PasskeysController,
+  TransparencyController,
+  ReceiptsController,
   McpController,
   DiscoveryController,
   HealthController,
@@ -79,6 +88,11 @@ const SERVICES = [
   AnchorJob,
   Passkeys,
   Enrolments,
+  LogReader,
+  LogWriter,
+  Proofs,
+  Lookup,
+  Downloads,
   Tools,
 ];
 

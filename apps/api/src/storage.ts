@@ -5,9 +5,11 @@ import { envelopeProjection } from './envelopes/envelope.projection.ts';
 import type { EventStore } from './events/event-store.ts';
 import { PostgresEventStore } from './events/postgres-event-store.ts';
 import { Projector } from './events/projector.ts';
-import type { Settings } from './settings/settings.ts';
+import type { Environment } from './settings/reader.ts';
+import { Settings } from './settings/settings.ts';
+import { logProjection } from './transparency/log.projection.ts';
 
-export const PROJECTIONS = [envelopeProjection];
+export const PROJECTIONS = [envelopeProjection, logProjection];
 
 /** The database and the event store, for the server and for the operator's commands alike. */
 export class Storage {
@@ -40,5 +42,19 @@ export class Storage {
     await this.store.close();
     await this.database.close();
     await this.embedded?.stop();
+  }
+}
+
+/** For the operator's commands. They work whether or not a server is running. */
+export async function withStorage<Result>(
+  environment: Environment,
+  work: (settings: Settings, storage: Storage) => Promise<Result>,
+): Promise<Result> {
+  const settings = new Settings(environment);
+  const storage = await Storage.open(settings);
+  try {
+    return await work(settings, storage);
+  } finally {
+    await storage.close();
   }
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // Each command is loaded when it runs, so that signing and verifying never wait for the server's code.
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import type { AuditFlags } from './audit.ts';
 import { VERSION } from './package-files.ts';
 import type { SettingsOption } from './serve.ts';
 import type { SignOptions } from './sign.ts';
@@ -71,8 +72,13 @@ program
   .command('verify')
   .description("check any vendor's signed PDF, offline")
   .argument('<file>')
+  .option('--bundle <file>', 'the proof bundle that belongs to the PDF')
   .option('--json', 'print the whole report as JSON')
-  .option('--trust <CA.pem>', 'a root certificate to trust, PEM or DER; can be repeated', collect)
+  .option(
+    '--trust <file>',
+    "a root certificate to trust, as PEM or DER, or a service's keys as JSON; can be repeated",
+    collect,
+  )
   .option(
     '--block-header <file>',
     'a Bitcoin block header, to confirm an OpenTimestamps proof; can be repeated',
@@ -90,16 +96,42 @@ program
   .action(async (file: string, options: VerifyFlags) => (await import('./verify.ts')).verify(file, options));
 
 program
+  .command('certificate')
+  .description('make the readable audit certificate from a proof bundle')
+  .argument('<bundle>')
+  .addHelpText('after', examples('freesign certificate contract.signed.proof.json'))
+  .action(async (bundle: string) => (await import('./certificate.ts')).certificate(bundle));
+
+program
   .command('audit')
-  .description("recompute an envelope's audit chain from its raw events")
-  .argument('[envelope-id]')
+  .description("check an envelope's audit chain, the transparency log, or a whole deployment")
+  .argument('[envelope-id]', 'recompute its chain from the raw events')
+  .option('--log', 'check that the log has only grown since the last run')
+  .option('--state <file>', 'where --log remembers the last tree head (default: in ~/.local/state/freesign)')
   .addOption(serverOption())
+  .addHelpText('after', '\nExit status: 0 all holds; 1 something is broken; 2 it could not be checked.')
   .addHelpText(
     'after',
-    examples('freesign audit env_0123456789abcdef0123456789abcdef --server https://sign.example.com'),
+    examples(
+      'freesign audit env_0123456789abcdef0123456789abcdef',
+      'freesign audit --log --server https://sign.example.com',
+    ),
   )
-  .action(async (envelopeId: string, options: { server: string }) =>
-    (await import('./audit.ts')).audit(envelopeId, options),
+  .action(async (envelopeId: string | undefined, flags: AuditFlags & { log?: boolean }, command: Command) => {
+    if ([envelopeId, flags.log].filter(Boolean).length !== 1)
+      command.error('error: give one of an envelope id and --log');
+    const audit = await import('./audit.ts');
+    await (envelopeId ? audit.envelope(envelopeId, flags) : audit.log(flags));
+  });
+
+program
+  .command('rotate-key')
+  .description('make a new key for receipts or for the log; the old ones stay published')
+  .addArgument(new Argument('<role>').choices(['issuer', 'log']))
+  .addOption(settingsOption())
+  .addHelpText('after', examples('freesign rotate-key issuer --settings production.env'))
+  .action(async (role: 'issuer' | 'log', options: SettingsOption) =>
+    (await import('./operate.ts')).rotate(role, options),
   );
 
 program

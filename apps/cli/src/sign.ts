@@ -1,9 +1,10 @@
-import { Api, Ceremony, createEnvelope, LocalDocument, settleIntent, type Intent } from '@freesign/client';
+import { writeFile } from 'node:fs/promises';
+import { Api, Ceremony, createEnvelope, fetchBundle, LocalDocument, settleIntent, type Intent } from '@freesign/client';
 import { FreeSignError, hasCode, messageOf } from '@freesign/crypto';
-import type { ConsentAnswer } from '@freesign/evidence';
+import type { ConsentAnswer, FinalAnswer } from '@freesign/evidence';
 import { decodePicture, fileSource, type SignatureTarget } from '@freesign/pdf';
 import { openInput, readInput } from './files.ts';
-import { OutputFile } from './output-file.ts';
+import { freePath, OutputFile, stemOf } from './output-file.ts';
 import { packagedFonts, VERSION } from './package-files.ts';
 import { print, progress, Questions, say } from './terminal.ts';
 
@@ -68,9 +69,24 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
         `The file is signed, but the server has not recorded its final hash. ${messageOf(failure)}`,
       );
     print(`Envelope: ${final.envelope_id}`, `Verify: ${final.verification_url}`);
+    await saveBundle(api, final, saved);
   } finally {
     questions.close();
     await Promise.all([input.close(), output.draft.close()]);
+  }
+}
+
+/** The signed file stands without its bundle, so a failure here is only told. */
+async function saveBundle(api: Api, { receipt_token, receipt_url }: FinalAnswer, signedPath: string): Promise<void> {
+  const path = freePath(stemOf(signedPath), '.proof.json');
+  try {
+    await writeFile(path, await fetchBundle(api, receipt_token), { flag: 'wx' });
+    print(`Proof bundle: ${path}`);
+  } catch (error) {
+    say(
+      `The proof bundle was not saved. ${messageOf(error)}`,
+      `Get it later from ${receipt_url.replace(/receipt$/, 'bundle')}`,
+    );
   }
 }
 

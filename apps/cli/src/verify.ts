@@ -4,7 +4,11 @@ import {
   CHECK_TITLES,
   fileSource,
   readBlockHeader,
-  readCertificateFile,
+  readBundle,
+  readTrustFile,
+  joinTrust,
+  BUNDLE_TITLES,
+  type Trust,
   signerOf,
   verifyPdf,
   type Check,
@@ -18,17 +22,22 @@ export interface VerifyFlags {
   json?: boolean;
   trust?: string[];
   blockHeader?: string[];
+  bundle?: string;
   password?: string;
 }
 
 export async function verify(path: string, flags: VerifyFlags): Promise<void> {
   process.exitCode = 2;
   try {
-    const report = await reportOn(path, flags);
-    const outside = flags.trust ? report.signatures.filter(isOutsideTrust(report)) : [];
+    const trust = joinTrust(await readEach(flags.trust, readTrustFile));
+    const report = await reportOn(path, trust, flags);
+    const isOutside =
+      (trust.roots.length > 0 && report.signatures.some(isOutsideTrust(report))) ||
+      (trust.keys.length > 0 && report.proof?.issuer_trusted === false) ||
+      (trust.keys.length > 0 && trust.roots.length === 0 && !report.proof);
     if (flags.json) printJson(report);
     else print(...linesOf(report, flags));
-    process.exitCode = { valid: outside.length ? 1 : 0, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 }[
+    process.exitCode = { valid: isOutside ? 1 : 0, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 }[
       report.verdict
     ];
   } catch (error) {
@@ -60,13 +69,14 @@ async function readEach<Content>(paths: string[] = [], read: (bytes: Uint8Array)
   return contents;
 }
 
-async function reportOn(path: string, flags: VerifyFlags): Promise<PdfReport> {
-  const roots = (await readEach(flags.trust, readCertificateFile)).flat();
+async function reportOn(path: string, trust: Trust, flags: VerifyFlags): Promise<PdfReport> {
+  const [bundle] = await readEach(flags.bundle ? [flags.bundle] : [], readBundle);
   const blockHeaders = await readEach(flags.blockHeader, readBlockHeader);
   const file = await openInput(path);
   try {
     return await verifyPdf(await fileSource(file), {
-      roots,
+      ...trust,
+      bundle,
       blockHeaders,
       password: flags.password,
       onProgress: progress('Reading'),
@@ -78,7 +88,7 @@ async function reportOn(path: string, flags: VerifyFlags): Promise<PdfReport> {
 
 const checkLine = (title: string, { state, detail }: Check): string => `  ${state.padEnd(4)}  ${title}: ${detail}`;
 
-function linesOf({ verdict, headline, signatures, statements }: PdfReport, { trust }: VerifyFlags): string[] {
+function linesOf({ verdict, headline, signatures, proof, statements }: PdfReport, { trust }: VerifyFlags): string[] {
   const described = (signature: SignatureReport): string[] => [
     '',
     [signerOf(signature), signature.signed_at && readableTime(signature.signed_at), signature.profile]
@@ -96,6 +106,10 @@ function linesOf({ verdict, headline, signatures, statements }: PdfReport, { tru
   return [
     `${verdict.toUpperCase()}: ${headline}`,
     ...signatures.flatMap(described),
+    ...(proof ? ['', `Proof: ${proof.detail}`] : []),
+    ...Object.entries(proof?.checks ?? {}).map(([name, check]) =>
+      checkLine(BUNDLE_TITLES[name as keyof typeof BUNDLE_TITLES], check),
+    ),
     ...statements.flatMap((statement) => ['', statement]),
     ...hint,
   ];

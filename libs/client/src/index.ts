@@ -8,5 +8,7 @@ export { LocalDocument, type DocumentSummary, type DocumentWork, type SignedFile
 export { createEnvelope, joinEnvelope } from './open-envelope.ts';
 export type { Intent, SettledIntent } from './signature-plan.ts';
 export { auditEnvelope, fetchBlockHeaders } from './online-checks.ts';
-export { fetchTrust } from './server-trust.ts';
+export { fetchBundle, fetchTrustFiles } from './server-files.ts';
 export { enrolPasskey } from './enrol-passkey.ts';
+export { auditCertificate } from './audit-certificate.ts';
+export { checkLiveLog, followLog } from './log-monitor.ts';

@@ -1,16 +1,27 @@
 // What a verifier can learn from a server when its user asks. The answers are evidence to check, not verdicts to believe.
 import { FreeSignError, readBlockHeader, type BlockHeader } from '@freesign/crypto';
-import { auditAnswer } from '@freesign/evidence';
+import { auditAnswer, firstProblem } from '@freesign/evidence';
 import { checkAudit, type AuditResult } from '@freesign/verifier';
+import type { ZodType } from 'zod';
 import type { Api } from './api.ts';
 
+export async function fetchAs<Answer>(api: Api, path: string, schema: ZodType<Answer>): Promise<Answer> {
+  const { data, error } = schema.safeParse(await api.call('GET', path));
+  if (error)
+    throw new FreeSignError(
+      'unexpected_answer',
+      `The server's answer has another shape than the protocol's (${firstProblem(error)}).`,
+    );
+  return data;
+}
+
 export async function auditEnvelope(api: Api, envelopeId: string, payloadHash?: string | null): Promise<AuditResult> {
-  const answer = auditAnswer
-    .pick({ events: true })
-    .safeParse(await api.call('GET', `/api/envelopes/${encodeURIComponent(envelopeId)}/audit`));
-  if (!answer.success)
-    throw new FreeSignError('unexpected_answer', "The server's answer is not a list of audit events.");
-  return checkAudit(answer.data.events, { envelopeId, payloadHash });
+  const { events } = await fetchAs(
+    api,
+    `/api/envelopes/${encodeURIComponent(envelopeId)}/audit`,
+    auditAnswer.pick({ events: true }),
+  );
+  return checkAudit(events, { envelopeId, payloadHash });
 }
 
 export function fetchBlockHeaders(api: Api, heights: readonly number[]): Promise<BlockHeader[]> {

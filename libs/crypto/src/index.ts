@@ -30,3 +30,4 @@ export * from './verify-cms.ts';
 export { verifySignature } from './verify-signature.ts';
 export * from './webauthn.ts';
 export { readPkcs12 } from './pkcs12.ts';
+export * from './merkle.ts';

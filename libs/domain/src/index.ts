@@ -11,3 +11,4 @@ export * from './formats.ts';
 export * from './people.ts';
 export { keyRegistryDecider } from './key-registry.ts';
 export * from './passkeys.ts';
+export * from './transparency-log.ts';

@@ -8,3 +8,6 @@ export { evidenceJsonSchema, evidenceSchema, type Evidence, type Fingerprint } f
 export * from './keys-document.ts';
 export * from './receipt.ts';
 export { firstProblem } from './scalars.ts';
+export * from './answers/transparency.ts';
+export * from './bundle.ts';
+export * from './tree-head.ts';

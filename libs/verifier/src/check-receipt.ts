@@ -37,6 +37,8 @@ export interface ReceiptResult {
   check: Check;
   /** The attachment that was judged here. */
   name?: string;
+  /** The key that signed it, where it holds. */
+  issuer?: string;
 }
 
 /** The receipt that a signature's own revision added. One that was there before belongs to something else. */
@@ -71,6 +73,7 @@ export async function checkReceipt(
       `The receipt is unchanged, and names this document and this signer. ${issuerWords(receipt, trust)}`,
     ),
     name,
+    issuer: receipt.issuer.id,
   };
 }
 

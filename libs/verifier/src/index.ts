@@ -2,6 +2,10 @@ export { FreeSignError, readBlockHeader, readCertificateFile } from '@freesign/c
 export { blobSource, bytesSource, fileSource } from '@freesign/pdf';
 export { checkAudit, type AuditResult } from './check-audit.ts';
 export { checkOts } from './check-ots.ts';
-export type { Check, LaterChange, PdfReport, SignatureReport, Trust, Verdict } from './report.ts';
+export type { Check, LaterChange, PdfReport, ProofReport, SignatureReport, Trust, Verdict } from './report.ts';
 export { verifyPdf, type VerifyOptions } from './verify-pdf.ts';
-export { CHECK_TITLES, signerOf } from './wording.ts';
+export { BUNDLE_TITLES, CHECK_TITLES, signerOf } from './wording.ts';
+export { readBundle, type Bundle } from '@freesign/evidence';
+export { checkBundle } from './check-bundle.ts';
+export { levelOf } from './proof.ts';
+export { joinTrust, readTrustFile } from './trust-file.ts';

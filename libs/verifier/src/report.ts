@@ -56,6 +56,15 @@ export interface SignatureReport {
   checks: Record<'cms' | 'chain' | 'timestamp' | 'ots' | 'evidence' | 'receipt', Check>;
 }
 
+export interface ProofReport {
+  /** `full` needs the live log, so an offline check never gives it. */
+  level: 'full' | 'strong' | 'good' | 'math_only' | 'failed';
+  detail: string;
+  issuer_trusted: boolean;
+  /** Null without a bundle. */
+  checks: Record<'file' | 'receipt' | 'log' | 'audit', Check> | null;
+}
+
 export interface PdfReport {
   version: 1;
   verdict: Verdict;
@@ -63,6 +72,8 @@ export interface PdfReport {
   headline: string;
   sha256: string;
   signatures: SignatureReport[];
+  /** Null where there is neither a receipt nor a bundle. */
+  proof: ProofReport | null;
   /** Receipts in the file that no signature vouches for. */
   statements: string[];
 }

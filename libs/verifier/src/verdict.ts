@@ -1,4 +1,4 @@
-import type { SignatureReport, Verdict } from './report.ts';
+import type { PdfReport, ProofReport, SignatureReport, Verdict } from './report.ts';
 
 /** The checks whose failure makes a file invalid. An OpenTimestamps proof only adds to the others. */
 const DECISIVE = ['cms', 'chain', 'timestamp', 'evidence', 'receipt'] as const;
@@ -8,7 +8,17 @@ const failureOf = ({ checks }: SignatureReport): string | undefined =>
 const harmTo = ({ changes }: SignatureReport): string | undefined =>
   changes.find(({ allowed }) => !allowed)?.description;
 
-export function verdictOf(signatures: readonly SignatureReport[]): Verdict {
+export function conclusionOf(
+  signatures: readonly SignatureReport[],
+  proof: ProofReport | null,
+): Pick<PdfReport, 'verdict' | 'headline'> {
+  const verdict = verdictOf(signatures);
+  const failure = Object.values(proof?.checks ?? {}).find(({ state }) => state === 'fail');
+  if (!failure || verdict === 'invalid') return { verdict, headline: headlineOf(verdict, signatures) };
+  return { verdict: 'invalid', headline: `This PDF and this proof bundle do not hold together. ${failure.detail}` };
+}
+
+function verdictOf(signatures: readonly SignatureReport[]): Verdict {
   if (signatures.length === 0) return 'unsigned';
   if (signatures.some(failureOf)) return 'invalid';
   if (signatures.some(harmTo)) return 'modified';
@@ -25,7 +35,7 @@ function listOf(signatures: readonly SignatureReport[]): string {
   return new Intl.ListFormat('en-GB').format(shown);
 }
 
-export function headlineOf(verdict: Verdict, signatures: readonly SignatureReport[]): string {
+function headlineOf(verdict: Verdict, signatures: readonly SignatureReport[]): string {
   const first = (test: (signature: SignatureReport) => unknown): SignatureReport => signatures.find(test)!;
   const the = (signature: SignatureReport): string =>
     `${signature.kind} ${signature.signer_name ? 'in the name of' : 'in the field'} ${nameOf(signature)}`;

@@ -1,14 +1,17 @@
 import { FreeSignError, toHex } from '@freesign/crypto';
+import type { Bundle } from '@freesign/evidence';
 import { readFields, readSignatures, type ByteSource, type PassOptions } from '@freesign/pdf';
 import { looseReceipts } from './check-receipt.ts';
 import { stepsAfter } from './later-changes.ts';
+import { proofOf, withBundledOts } from './proof.ts';
 import type { PdfReport, Trust } from './report.ts';
 import { SignedFile } from './signed-file.ts';
-import { headlineOf, verdictOf } from './verdict.ts';
+import { conclusionOf } from './verdict.ts';
 import { examine, reportOn, type Examined } from './verify-signature.ts';
 
 export interface VerifyOptions extends Trust, Omit<PassOptions, 'copyTo'> {
   password?: string;
+  bundle?: Bundle;
 }
 
 const MAX_SIGNATURES = 500;
@@ -28,7 +31,8 @@ export async function verifyPdf(source: ByteSource, options: VerifyOptions = {})
     );
 
   const examined: Examined[] = [];
-  for (const signature of listed) examined.push(await examine(file, signature, options));
+  for (const signature of listed)
+    examined.push(await withBundledOts(await examine(file, signature, options), options.bundle, options));
   const steps = await stepsAfter(
     file,
     examined.flatMap(({ range }) => range?.end ?? []),
@@ -40,6 +44,6 @@ export async function verifyPdf(source: ByteSource, options: VerifyOptions = {})
     options,
   );
   const sha256 = toHex((await file.hasher.upTo('sha256', file.size)).digest());
-  const verdict = verdictOf(signatures);
-  return { version: 1, verdict, headline: headlineOf(verdict, signatures), sha256, signatures, statements };
+  const proof = await proofOf(file, examined, options.bundle, options);
+  return { version: 1, ...conclusionOf(signatures, proof), sha256, signatures, proof, statements };
 }

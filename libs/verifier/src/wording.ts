@@ -10,6 +10,8 @@ export const CHECK_TITLES: Record<keyof SignatureReport['checks'], string> = {
   receipt: 'Receipt',
 };
 
+export const BUNDLE_TITLES = { file: 'File', receipt: 'Receipt', log: 'Transparency log', audit: 'Audit chain' };
+
 export function signerOf({
   kind,
   signer_name,

@@ -3,6 +3,7 @@ import { Controller, Header, StreamableFile } from '@nestjs/common';
 import { ENVELOPE_ID } from '../envelopes/envelopes.ts';
 import { Records } from '../envelopes/records.ts';
 import { Called, Operation, type Call } from '../http/operation.ts';
+import { perMinute } from '../http/rate-limits.ts';
 import { countInText, id } from '../http/validation.ts';
 import { BlockSource } from './block-source.ts';
 
@@ -34,7 +35,7 @@ export class AnchoringController {
     route: 'GET /api/bitcoin/headers/{height}',
     summary: "A Bitcoin block's header in hex, relayed from the operator's source",
     parameters: { height: countInText },
-    limit: { name: 'headers', hits: 30, seconds: 60 },
+    limit: perMinute('headers'),
     answer: 'text/plain',
     errors: ['block_not_found', 'block_source_failed'],
   })

@@ -1,3 +1,4 @@
+import { refuse } from '@freesign/domain';
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { Sessions } from '../envelopes/sessions.ts';
 import { Secrets } from '../keys/secrets.ts';
@@ -24,6 +25,8 @@ export class Gate implements CanActivate {
     let caller: Caller | undefined;
     const identify = (): Caller => (caller ??= identifyCaller(request, this.settings, this.secrets));
 
+    const bearer = /^Bearer (\S+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
+    if (spec.bearer && !bearer) refuse('unauthorized', 'This route needs the header Authorization: Bearer <token>.');
     const parameters = checkParameters(spec, request);
     if (spec.limit) await this.limits.take([spec.limit, networkOf(identify().ip)]);
     if (spec.session) await this.sessions.authorize(parameters.envelope_id!, spec.session, request.headers);
@@ -31,6 +34,7 @@ export class Gate implements CanActivate {
     if ('refusal' in received) throw received.refusal;
     request.call = {
       parameters,
+      bearer,
       body: spec.body ? validate(spec.body, received.json) : received.json,
       get caller(): Caller {
         return identify();

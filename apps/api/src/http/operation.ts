@@ -22,7 +22,7 @@ export interface OperationSpec {
   /** Rules for the path's and the query's parameters. */
   parameters?: Record<string, Rule>;
   session?: SessionAction;
-  /** Needs a sender's JWT. */
+  /** Needs a Bearer token. */
   bearer?: boolean;
   /** For each IP address. */
   limit?: Limit;
@@ -39,6 +39,8 @@ export interface Call<Body = undefined, Parameter extends string = 'envelope_id'
   parameters: Record<Parameter, string>;
   body: Body;
   caller: Caller;
+  /** The Bearer token, where the route takes one. Its handler judges it. */
+  bearer: string;
 }
 
 export const OPERATION = 'freesign:operation';

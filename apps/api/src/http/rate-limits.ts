@@ -13,6 +13,8 @@ export interface Limit {
   code?: string;
 }
 
+export const perMinute = (name: string, hits = 30): Limit => ({ name, hits, seconds: 60 });
+
 const RECENT = 'ARRAY(SELECT hit FROM unnest(rate_limits.hits) hit WHERE hit > now() - make_interval(secs => $3))';
 
 // One statement, which locks the bucket's row: parallel requests cannot all see room for one more.

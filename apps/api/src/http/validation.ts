@@ -148,3 +148,5 @@ export const countInText: Rule = {
   ...pattern(/^\d{1,15}$/, 'a whole number'),
   schema: { type: 'integer', minimum: 0, maximum: 10 ** 15 - 1 },
 };
+
+export const token = pattern(/^[\w-]{1,200}$/, 'the token from a link or from finalize');

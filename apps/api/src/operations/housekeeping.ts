@@ -2,6 +2,7 @@ import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Sessions } from '../envelopes/sessions.ts';
 import { Storage } from '../storage.ts';
 import { RateLimits } from '../http/rate-limits.ts';
+import { LogWriter } from '../transparency/log-writer.ts';
 import { Jobs } from './jobs.ts';
 
 @Injectable()
@@ -11,11 +12,13 @@ export class Housekeeping implements OnApplicationBootstrap {
     private readonly storage: Storage,
     private readonly sessions: Sessions,
     private readonly limits: RateLimits,
+    private readonly logWriter: LogWriter,
   ) {}
 
   onApplicationBootstrap(): void {
     const { projector, embedded } = this.storage;
     this.jobs.every('projections', 500, (signal) => projector.follow(signal));
+    this.jobs.every('log', 250, () => this.logWriter.catchUp());
     this.jobs.every('clean-up', 60_000, () =>
       Promise.all([this.sessions.removeOldNonces(), this.limits.removeExpired()]),
     );

@@ -1,9 +1,10 @@
-import { type Api, type CeremonyRecord, type FinishedCeremony } from '@freesign/client';
+import { fetchBundle, type Api, type CeremonyRecord, type FinishedCeremony } from '@freesign/client';
 import { hasCode } from '@freesign/crypto';
 import { readableTime } from '@freesign/domain';
 import { useState, type ReactNode } from 'react';
 import { download, stemOf } from '../components/download.ts';
 import { Problem, StepHeading } from '../components/notice.tsx';
+import { ProofDownloads } from '../components/proof-downloads.tsx';
 import { useAction } from '../components/use-action.ts';
 import { PasskeyOffer } from './passkeys.tsx';
 import { saveCeremony } from './saved-ceremonies.ts';
@@ -65,11 +66,14 @@ export function ReceiptPanel({ api, file, record }: { api: Api; file: File; reco
           <code>{final.final_pdf_sha256}</code>
         </dd>
       </dl>
-      <div className="row">
+      <p className="hint">
+        Keep the proof bundle beside the PDF: with it, everything can be checked even if this service is gone.
+      </p>
+      <ProofDownloads stem={`${stemOf(file)}.signed`} fetchBundle={() => fetchBundle(api, final.receipt_token)}>
         <button type="button" onClick={() => run(saveAnchor)} data-testid="download-ots-proof-button">
           OpenTimestamps proof
         </button>
-      </div>
+      </ProofDownloads>
       {remark && (
         <p className="notice" role="status">
           {remark}

@@ -1,9 +1,9 @@
 import type { Api, Intent } from '@freesign/client';
 import type { ConsentAnswer } from '@freesign/evidence';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem, StepHeading } from '../components/notice.tsx';
-import { useAction } from '../components/use-action.ts';
+import { useAnswer } from '../components/use-answer.ts';
 import { Finishing } from './finishing.tsx';
 import type { OpenedDocument } from './open-document.ts';
 import { PasskeyPrompt } from './passkeys.tsx';
@@ -19,10 +19,7 @@ export function SigningDesk({ api, opened }: { api: Api; opened: OpenedDocument 
     record?.signer?.intent ?? { name: '', email: '', target: opened.target },
   );
   const [isAskingForCode, setAskingForCode] = useState(record?.signer !== undefined);
-  const [consent, setConsent] = useState<ConsentAnswer>();
-  const loading = useAction();
-  const loadConsent = (): void => loading.run(async () => setConsent(await api.call('GET', '/api/consent')));
-  useEffect(loadConsent, []);
+  const { value: consent, problem, reload } = useAnswer(() => api.call<ConsentAnswer>('GET', '/api/consent'));
 
   if (record?.payload) return <Finishing api={api} file={opened.file} record={record} finish={ceremony.finish} />;
   const change = (changes: Partial<Intent>): void => setIntent((current) => ({ ...current, ...changes }));
@@ -49,10 +46,10 @@ export function SigningDesk({ api, opened }: { api: Api; opened: OpenedDocument 
             )}
           </SignerForm>
         )}
-        {loading.problem && (
+        {problem && (
           <div className="card stack">
-            <Problem>{loading.problem}</Problem>
-            <button type="button" onClick={loadConsent}>
+            <Problem>{problem}</Problem>
+            <button type="button" onClick={reload}>
               Try again
             </button>
           </div>

@@ -1,57 +1,35 @@
 import type { Api } from '@freesign/client';
-import { hasCode, messageOf } from '@freesign/crypto';
-import type { Check, PdfReport, SignatureReport } from '@freesign/verifier';
+import type { PdfReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import type { Extras } from '../worker/verify.ts';
+import type { TitledCheck } from './online.ts';
 import { Tile } from './tile.tsx';
 
 interface Props {
   api: Api;
   report: PdfReport;
-  add: (change: (now: Extras) => Partial<Extras>) => Promise<void>;
-}
-
-async function auditOf(api: Api, { envelope_id, payload_hash }: SignatureReport): Promise<Check> {
-  const { auditEnvelope } = await import('./online.ts');
-  return auditEnvelope(api, envelope_id!, payload_hash).catch((error: unknown) => ({
-    state: 'warn',
-    detail: hasCode(error, 'envelope_not_found')
-      ? 'This server has no record of it. It may have been signed with another.'
-      : messageOf(error),
-  }));
+  extras: Extras;
+  add: (more: Partial<Extras>) => Promise<void>;
 }
 
 /** What the user can add to the check, and what the server can be asked. */
-export function FurtherChecks({ api, report, add }: Props): ReactNode {
+export function FurtherChecks({ api, report, extras, add }: Props): ReactNode {
   const { run, isBusy, problem } = useAction();
-  const [online, setOnline] = useState<[title: string, Check][]>([]);
+  const [online, setOnline] = useState<TitledCheck[]>([]);
   const ours = report.signatures.filter(({ envelope_id }) => envelope_id);
   const heights = [...new Set(report.signatures.flatMap(({ bitcoin_blocks }) => bitcoin_blocks))];
 
   const askServer = async (): Promise<void> => {
-    setOnline(
-      await Promise.all(
-        ours.map(async (signature): Promise<[string, Check]> => [
-          `Audit chain of ${signature.sealed_for ?? signature.signer_name}`,
-          await auditOf(api, signature),
-        ]),
-      ),
-    );
-    if (heights.length === 0) return;
-    const blockHeaders = await (await import('./online.ts')).fetchBlockHeaders(api, heights);
-    await add(() => ({ blockHeaders }));
+    const { onlineChecks, fetchBlockHeaders } = await import('./online.ts');
+    setOnline(await onlineChecks(api, report, extras.bundleFile));
+    if (heights.length) await add({ blockHeaders: await fetchBlockHeaders(api, heights) });
   };
-  const fileInput = (
-    label: string,
-    testId: string,
-    use: (bytes: Uint8Array, now: Extras) => Partial<Extras>,
-  ): ReactNode => {
+  const fileInput = (label: string, testId: string, use: (bytes: Uint8Array) => Partial<Extras>): ReactNode => {
     const take = async (file: File): Promise<void> => {
       if (file.size > 2 ** 24) throw new Error('That file is too large to be what is asked for here.');
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      await add((now) => use(bytes, now));
+      await add(use(new Uint8Array(await file.arrayBuffer())));
     };
     return (
       <label className="field">
@@ -68,20 +46,19 @@ export function FurtherChecks({ api, report, add }: Props): ReactNode {
   return (
     <section className="card stack">
       <h2>Check further</h2>
-      {fileInput('Trust another issuer: its certificate, as PEM or DER', 'root-file-input', (bytes, now) => ({
-        certificateFiles: [...now.certificateFiles, bytes],
+      {fileInput('Add the proof bundle (.proof.json)', 'bundle-file-input', (bundleFile) => ({ bundleFile }))}
+      {fileInput('Trust another issuer: its certificate, or its keys', 'root-file-input', (bytes) => ({
+        trustFiles: [...extras.trustFiles, bytes],
       }))}
       {heights.length > 0 &&
-        fileInput(`The header of Bitcoin block ${heights[0]}`, 'header-file-input', (bytes, now) => ({
-          headerFiles: [...now.headerFiles, bytes],
-        }))}
+        fileInput(`The header of Bitcoin block ${heights[0]}`, 'header-file-input', (headerFile) => ({ headerFile }))}
       {ours.length + heights.length > 0 && (
         <div className="row">
           <button type="button" disabled={isBusy} onClick={() => run(askServer)} data-testid="online-checks-button">
             Run the online checks
           </button>
           <span className="hint">
-            This tells the server which signatures you are checking. It never sends the document.
+            This sends the file’s fingerprint and the ids of its signatures, never the document.
           </span>
         </div>
       )}

@@ -5,6 +5,7 @@ import { StepHeading } from '../components/notice.tsx';
 import type { Chosen } from '../components/use-file-task.ts';
 import type { Extras } from '../worker/verify.ts';
 import { FurtherChecks } from './further-checks.tsx';
+import { ProofCard } from './proof-card.tsx';
 import { SignatureCard } from './signature-card.tsx';
 
 interface Props {
@@ -13,10 +14,12 @@ interface Props {
   first: { report: PdfReport; extras: Extras };
   verify: (extras: Extras) => Promise<PdfReport>;
   onReset: () => void;
+  /** Shown under the verdict. */
+  children?: ReactNode;
 }
 
 /** Green only where there is nothing to add: intact, trusted, and without a caveat. */
-export function toneOf({ verdict, signatures }: PdfReport): Check['state'] {
+function toneOf({ verdict, signatures }: PdfReport): Check['state'] {
   if (verdict !== 'valid') return verdict === 'invalid' || verdict === 'modified' ? 'fail' : 'warn';
   const people = signatures.filter(({ kind }) => kind === 'signature');
   const isPlain = people.every(
@@ -26,11 +29,11 @@ export function toneOf({ verdict, signatures }: PdfReport): Check['state'] {
   return people.length && isPlain ? 'ok' : 'warn';
 }
 
-export function ReportView({ api, chosen, first, verify, onReset }: Props): ReactNode {
+export function ReportView({ api, chosen, first, verify, onReset, children }: Props): ReactNode {
   const [{ report, extras }, setResult] = useState(first);
   // Something that cannot be read fails here, and is not kept.
-  const add = async (change: (now: Extras) => Partial<Extras>): Promise<void> => {
-    const next = { ...extras, ...change(extras) };
+  const add = async (more: Partial<Extras>): Promise<void> => {
+    const next = { ...extras, ...more };
     setResult({ report: await verify(next), extras: next });
   };
   return (
@@ -51,6 +54,7 @@ export function ReportView({ api, chosen, first, verify, onReset }: Props): Reac
       >
         <StepHeading>{report.headline}</StepHeading>
       </div>
+      {children}
       {report.statements.map((statement) => (
         <p key={statement} className="notice warn">
           {statement}
@@ -59,7 +63,8 @@ export function ReportView({ api, chosen, first, verify, onReset }: Props): Reac
       {report.signatures.map((signature, i) => (
         <SignatureCard key={i} chosen={chosen} signature={signature} />
       ))}
-      {report.signatures.length > 0 && <FurtherChecks api={api} report={report} add={add} />}
+      {report.proof && <ProofCard proof={report.proof} />}
+      <FurtherChecks api={api} report={report} extras={extras} add={add} />
       <details>
         <summary className="hint">The whole report, as JSON</summary>
         <pre data-testid="report-json">{JSON.stringify(report, null, 2)}</pre>

@@ -1,26 +1,28 @@
 'use client';
-import { fetchTrust } from '@freesign/client';
+import { fetchTrustFiles } from '@freesign/client';
+import type { CodeAnswer } from '@freesign/evidence';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { FileChooser } from '../components/file-chooser.tsx';
+import { Problem } from '../components/notice.tsx';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
+import { useAnswer } from '../components/use-answer.ts';
 import { useFileTask } from '../components/use-file-task.ts';
 import type { Extras } from '../worker/verify.ts';
+import { CodeComparison, CodeRecord } from './code-record.tsx';
 import { ReportView } from './report-view.tsx';
 
-export function VerifyingPage(): ReactNode {
+export function VerifyingPage({ code }: { code?: string }): ReactNode {
   const { api, sent } = useApi();
-  const deployment = useRef<Promise<Extras>>(undefined);
-  const ownTrust = (): Promise<Extras> =>
-    (deployment.current ??= fetchTrust(api).then(
-      ({ certificateFile }) => ({ certificateFiles: [certificateFile], headerFiles: [], blockHeaders: [] }),
-      // Without the server a file can still be checked, only not trusted.
-      () => ({ certificateFiles: [], headerFiles: [], blockHeaders: [] }),
-    ));
+  const { value: record, problem } = useAnswer(async () =>
+    code ? api.call<CodeAnswer>('GET', `/api/verify/${encodeURIComponent(code)}`) : undefined,
+  );
+  const trustFiles = useRef<Promise<Uint8Array[]>>(undefined);
+  const ownTrust = (): Promise<Uint8Array[]> => (trustFiles.current ??= fetchTrustFiles(api));
   useEffect(() => void ownTrust(), []);
 
   const task = useFileTask(async (work, { file, password }, onProgress) => {
     const verify = (extras: Extras): ReturnType<typeof work.verify> => work.verify(file, password, extras, onProgress);
-    const extras = await ownTrust();
+    const extras = { trustFiles: await ownTrust() };
     return { verify, extras, report: await verify(extras) };
   });
 
@@ -28,13 +30,19 @@ export function VerifyingPage(): ReactNode {
   return (
     <>
       {state.step === 'done' ? (
-        <ReportView api={api} chosen={state} first={state.result} verify={state.result.verify} onReset={task.reset} />
+        <ReportView api={api} chosen={state} first={state.result} verify={state.result.verify} onReset={task.reset}>
+          {record && <CodeComparison record={record} report={state.result.report} />}
+        </ReportView>
       ) : (
         <div className="narrow stack">
-          <h1>Is this PDF what was signed?</h1>
+          <h1>{record ? 'This code belongs to a signature' : 'Is this PDF what was signed?'}</h1>
+          <Problem>{problem}</Problem>
+          {record && <CodeRecord record={record} />}
           <p className="lead">
-            Check a signed PDF from any service. It is checked here, in your browser: nothing of it is sent, not even
-            its fingerprint.
+            {record
+              ? 'A code can be copied onto any page, so check the PDF itself.'
+              : 'Check a signed PDF from any service.'}{' '}
+            It is checked here, in your browser: nothing of it is sent, not even its fingerprint.
           </p>
           <FileChooser task={task} label="Choose a signed PDF" />
         </div>

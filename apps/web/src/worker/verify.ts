@@ -1,11 +1,22 @@
+import { auditCertificate } from '@freesign/client';
 import type { BlockHeader } from '@freesign/crypto';
-import { blobSource, readBlockHeader, readCertificateFile, verifyPdf, type PdfReport } from '@freesign/verifier';
+import type { FontLoader } from '@freesign/pdf';
+import {
+  blobSource,
+  joinTrust,
+  readBlockHeader,
+  readBundle,
+  readTrustFile,
+  verifyPdf,
+  type PdfReport,
+} from '@freesign/verifier';
 
-/** What the user gives beside the PDF. Files are read here, so that the page need not load their parsers. */
+/** What is given beside the PDF. Files are read here, so that the page need not load their parsers. */
 export interface Extras {
-  certificateFiles: Uint8Array[];
-  headerFiles: Uint8Array[];
-  blockHeaders: BlockHeader[];
+  trustFiles: Uint8Array[];
+  bundleFile?: Uint8Array;
+  headerFile?: Uint8Array;
+  blockHeaders?: BlockHeader[];
 }
 
 export function verify(
@@ -14,7 +25,16 @@ export function verify(
   extras: Extras,
   onProgress: (done: number, total: number) => void,
 ): Promise<PdfReport> {
-  const roots = extras.certificateFiles.flatMap((bytes) => readCertificateFile(bytes));
-  const blockHeaders = [...extras.blockHeaders, ...extras.headerFiles.map(readBlockHeader)];
-  return verifyPdf(blobSource(file), { password, roots, blockHeaders, onProgress });
+  const { trustFiles, bundleFile, headerFile } = extras;
+  const blockHeaders = [...(extras.blockHeaders ?? []), ...(headerFile ? [readBlockHeader(headerFile)] : [])];
+  return verifyPdf(blobSource(file), {
+    ...joinTrust(trustFiles.map(readTrustFile)),
+    bundle: bundleFile && readBundle(bundleFile),
+    blockHeaders,
+    password,
+    onProgress,
+  });
 }
+
+export const certificateOf = (bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> =>
+  auditCertificate(readBundle(bundleFile), fonts);

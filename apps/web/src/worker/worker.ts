@@ -21,6 +21,10 @@ const work = {
   async verify(file: Blob, password: string, extras: Extras, onProgress: OnProgress): Promise<PdfReport> {
     return (await import('./verify.ts')).verify(file, password, extras, onProgress);
   },
+
+  async auditCertificate(bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> {
+    return (await import('./verify.ts')).certificateOf(bundleFile, fonts);
+  },
 };
 
 export type Work = typeof work;

@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import { fonts, inWorker } from '../worker/connect.ts';
+import { download } from './download.ts';
+import { Problem } from './notice.tsx';
+import { useAction } from './use-action.ts';
+
+/** The proof bundle, and the audit certificate that is made from it on this device. */
+export function ProofDownloads({
+  stem,
+  fetchBundle,
+  children,
+}: {
+  stem: string;
+  fetchBundle: () => Promise<Uint8Array>;
+  children?: ReactNode;
+}): ReactNode {
+  const { run, problem } = useAction();
+  const saveCertificate = async (): Promise<void> => {
+    const [bundle, done] = [await fetchBundle(), new AbortController()];
+    download(
+      `${stem}.audit.pdf`,
+      'application/pdf',
+      await inWorker(done.signal, (work) => work.auditCertificate(bundle, fonts)).finally(() => done.abort()),
+    );
+  };
+  return (
+    <>
+      <div className="row">
+        <button
+          type="button"
+          onClick={() => run(async () => download(`${stem}.proof.json`, 'application/json', await fetchBundle()))}
+          data-testid="download-proof-bundle-button"
+        >
+          Proof bundle
+        </button>
+        <button type="button" onClick={() => run(saveCertificate)} data-testid="download-audit-certificate-button">
+          Audit certificate
+        </button>
+        {children}
+      </div>
+      <Problem>{problem}</Problem>
+    </>
+  );
+}

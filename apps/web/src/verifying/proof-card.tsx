@@ -1,0 +1,21 @@
+import { BUNDLE_TITLES, type ProofReport } from '@freesign/verifier';
+import type { ReactNode } from 'react';
+import { Tile } from './tile.tsx';
+
+export function ProofCard({ proof: { level, detail, checks } }: { proof: ProofReport }): ReactNode {
+  return (
+    <section className="card stack" data-testid="proof-card" data-level={level}>
+      <h2>Proof without the service</h2>
+      <p>{detail}</p>
+      {checks && (
+        <ul className="tiles">
+          {Object.entries(checks).map(([name, { state, detail: words }]) => (
+            <Tile key={name} title={BUNDLE_TITLES[name as keyof typeof checks]} state={state}>
+              {words}
+            </Tile>
+          ))}
+        </ul>
+      )}
+    </section>
+  );
+}

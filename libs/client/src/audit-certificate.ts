@@ -1,0 +1,80 @@
+import { FreeSignError } from '@freesign/crypto';
+import { dataOf, readableTime, type AuditEvent } from '@freesign/domain';
+import type { Bundle, Fingerprint } from '@freesign/evidence';
+import { reportAsPdf, Typesetter, type FontLoader, type Report } from '@freesign/pdf';
+import { checkBundle } from '@freesign/verifier';
+import { section } from './completion-certificate.ts';
+
+const HAPPENED: Record<string, string> = {
+  'envelope.created': 'The ceremony began',
+  'session.bound': 'A browser took the ceremony over',
+  'signer.added': 'The signer gave their address',
+  'otp.sent': 'A code was mailed',
+  'otp.failed': 'A wrong code was entered',
+  'otp.verified': 'The right code was entered',
+  'envelope.signed': 'The signer consented and signed',
+  'envelope.sealed': 'The signature was sealed',
+  'anchor.updated': 'The OpenTimestamps proof was updated',
+  'envelope.finalized': 'The signer attested the finished file',
+};
+
+const FOOTNOTE =
+  'This certificate was drawn from the proof bundle, on the device of whoever held it. It is a summary for reading. The proof is the signed PDF with that bundle, which anyone can verify.';
+
+function trail(heading: string, events: readonly AuditEvent[]): Report['sections'][number] {
+  const row = (event: AuditEvent): [string, string] => {
+    const ip = (dataOf(event).request_fingerprint as Fingerprint | undefined)?.ip;
+    const what = HAPPENED[event.event_type] ?? event.event_type;
+    return [
+      readableTime(event.created_at),
+      `${event.seq}. ${what}${ip ? `, from ${ip}` : ''} (${event.event_hash.slice(0, 12)})`,
+    ];
+  };
+  return { heading, rows: events.map(row) };
+}
+
+/** A readable PDF of a bundle's trail. A bundle that does not hold gets none. */
+export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promise<Uint8Array> {
+  const failure = Object.values(await checkBundle(bundle, {})).find(({ state }) => state === 'fail');
+  if (failure) throw new FreeSignError('invalid_bundle', `The proof bundle does not hold. ${failure.detail}`);
+  const { vc, transparency, envelopes = [], request } = bundle;
+  const { envelopeTitle, documentHash, signedDocumentHash, sender, signers, envelopeId } = vc.credentialSubject;
+  const person = ({ name, email }: { name?: string | null; email?: string | null }): string =>
+    [name, email].filter(Boolean).join(', ');
+  const head = transparency?.signed_tree_head;
+  const sections = [
+    section('Document', {
+      Title: envelopeTitle,
+      'Original SHA-256': documentHash.value,
+      'Signed SHA-256': signedDocumentHash?.value,
+      [request ? 'Request' : 'Envelope']: envelopeId,
+      'Verify at': vc.id,
+      'Issuer key': vc.issuer.id,
+    }),
+    section('People', {
+      Sender: request && sender && person(sender),
+      ...Object.fromEntries(signers.map((signer, i) => [`Signer ${i + 1}`, person(signer)])),
+    }),
+    ...(request ? [trail('The request', request.audit_events)] : []),
+    ...envelopes.map(({ audit_events }, i) =>
+      trail(request ? `The ceremony of signer ${i + 1}` : 'The ceremony', audit_events),
+    ),
+    section(
+      'Transparency log',
+      head
+        ? {
+            Entry: `${transparency.entry_id} of ${head.tree_size}`,
+            'Leaf hash': transparency.leaf_hash,
+            'Root hash': head.root_hash,
+            'Tree head signed': head.timestamp,
+            'Log key': head.log_id,
+          }
+        : { Entry: 'None yet, when the bundle was made' },
+    ),
+  ];
+  const subtitle = `Receipt issued in the name of ${vc.issuer.name ?? vc.issuer.id}`;
+  return reportAsPdf(
+    { title: 'Audit Certificate', subtitle, qrUrl: vc.id.slice(0, 300), sections, footnote: FOOTNOTE },
+    new Typesetter(fonts),
+  );
+}

@@ -1,0 +1,63 @@
+// What the routes of the log, and those that look a receipt up, answer.
+import * as z from 'zod';
+import { receiptSchema } from '../receipt.ts';
+import { count, id, sha256Hex, time } from '../scalars.ts';
+import { inclusionSchema, treeHeadSchema } from '../tree-head.ts';
+
+export const latestAnswer = z.object({
+  tree_size: count,
+  root_hash: sha256Hex,
+  signed_tree_head: treeHeadSchema.nullable(),
+  backlog: count.describe('Finalized documents that are not in the log yet.'),
+});
+export type LatestAnswer = z.infer<typeof latestAnswer>;
+
+export const entryAnswer = inclusionSchema.extend({
+  id: count,
+  merkle_root: sha256Hex,
+  created_at: time,
+  document_hash: sha256Hex.nullable(),
+  verification_code: z.string().nullable(),
+  envelope_id: z.null(),
+});
+export type EntryAnswer = z.infer<typeof entryAnswer>;
+
+export const consistencyAnswer = z.object({
+  from: count,
+  to: count,
+  from_root_hash: sha256Hex,
+  to_root_hash: sha256Hex,
+  proof: z.array(sha256Hex),
+});
+export type ConsistencyAnswer = z.infer<typeof consistencyAnswer>;
+
+export const leavesAnswer = z.object({
+  start: count,
+  tree_size: count,
+  leaves: z.array(sha256Hex),
+  next_start: count.nullable(),
+});
+export type LeavesAnswer = z.infer<typeof leavesAnswer>;
+
+export const codeAnswer = z.object({
+  verified: z
+    .boolean()
+    .describe('True once a final hash is recorded. It says nothing of any file that the caller holds.'),
+  verification_code: z.string(),
+  envelope_id: id('env'),
+  document_sha256: sha256Hex,
+  final_pdf_sha256: sha256Hex.nullable(),
+  signers: z.array(z.object({ signer_name: z.string(), signed_at: time })),
+  receipt: receiptSchema.nullable(),
+  transparency: entryAnswer.nullable(),
+});
+export type CodeAnswer = z.infer<typeof codeAnswer>;
+
+export const cascadeAnswer = z.object({
+  verified: z.boolean(),
+  strategy: z.enum(['vc', 'record', 'hash', 'signature', 'none']),
+  sha256: sha256Hex,
+  message: z.string(),
+  record: codeAnswer.nullable(),
+});
+export type CascadeAnswer = z.infer<typeof cascadeAnswer>;

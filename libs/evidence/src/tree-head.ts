@@ -1,0 +1,68 @@
+import {
+  canonicalJson,
+  fromHex,
+  fromMultibase,
+  jwkOfDidKey,
+  rawToDerSignature,
+  toHex,
+  toMultibase,
+  utf8,
+  verifyInclusion,
+  verifyP256Der,
+} from '@freesign/crypto';
+import { leafOf, type SignedTreeHead, type TreeHead } from '@freesign/domain';
+import * as z from 'zod';
+import type { DidSigner } from './did-signer.ts';
+import { count, sha256Hex } from './scalars.ts';
+
+export const treeHeadSchema = z.object({
+  log_id: z.string(),
+  tree_size: count,
+  root_hash: sha256Hex,
+  timestamp: z.string(),
+  signature: z.string(),
+});
+
+export const inclusionSchema = z.object({
+  entry_id: count.describe('From 1.'),
+  leaf_hash: sha256Hex,
+  merkle_proof: z.array(z.object({ hash: sha256Hex, position: z.enum(['left', 'right']) })),
+  signed_tree_head: treeHeadSchema,
+});
+export type Inclusion = z.infer<typeof inclusionSchema>;
+
+const signedBytes = ({ log_id, tree_size, root_hash, timestamp }: TreeHead): Uint8Array =>
+  utf8(canonicalJson({ log_id, tree_size, root_hash, timestamp }));
+
+/** DER, in multibase. */
+export const treeHeadSignature = (head: TreeHead, key: DidSigner): string =>
+  toMultibase(rawToDerSignature(key.sign(signedBytes(head))));
+
+/** Whether the key that the head names has signed it. Whether to trust that key is not judged. */
+export async function isAuthenticHead(head: SignedTreeHead): Promise<boolean> {
+  try {
+    return await verifyP256Der(jwkOfDidKey(head.log_id), signedBytes(head), fromMultibase(head.signature));
+  } catch {
+    return false;
+  }
+}
+
+/** Why this is no proof that a log holds the hash, if it is not. */
+export async function inclusionFault(
+  { entry_id, leaf_hash, merkle_proof, signed_tree_head: head }: Inclusion,
+  finalSha256: string,
+): Promise<string | undefined> {
+  const leaf = leafOf(finalSha256);
+  if (toHex(leaf) !== leaf_hash) return 'The log entry is for another file.';
+  if (
+    !verifyInclusion(
+      entry_id - 1,
+      head.tree_size,
+      leaf,
+      merkle_proof.map(({ hash }) => fromHex(hash)),
+      fromHex(head.root_hash),
+    )
+  )
+    return "The inclusion proof does not lead to the tree head's root.";
+  return (await isAuthenticHead(head)) ? undefined : "The tree head's signature does not hold.";
+}
