@@ -37,7 +37,10 @@ export async function signWithCommand(
   parameters = [],
   { email = newAddress(), out = join(newFolder(), 'signed.pdf'), command } = {},
 ) {
-  const person = ['--name', 'Test Signer', '--email', email, '--accept-consent'];
+  const person = [
+    ...(parameters.includes('--invite') ? [] : ['--name', 'Test Signer', '--email', email]),
+    '--accept-consent',
+  ];
   const run = launch(
     ['sign', path, ...person, '--server', server.url, ...(out ? ['--out', out] : []), ...parameters],
     {},

@@ -10,7 +10,11 @@ export async function startSmtp() {
     disabledCommands: ['STARTTLS'],
     closeTimeout: 100,
     onRcptTo: ({ address }, _, done) =>
-      done(smtp.isRefusing ? Object.assign(new Error(`Not now, ${address}`), { responseCode: 451 }) : undefined),
+      done(
+        smtp.isRefusing
+          ? Object.assign(new Error(`Not now, ${address}`), { responseCode: smtp.refusalCode ?? 451 })
+          : undefined,
+      ),
     onData: async (data, { envelope }, done) => {
       smtp.mails.push({ recipients: envelope.rcptTo.map(({ address }) => address), raw: await text(data) });
       done();

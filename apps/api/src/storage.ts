@@ -5,11 +5,12 @@ import { envelopeProjection } from './envelopes/envelope.projection.ts';
 import type { EventStore } from './events/event-store.ts';
 import { PostgresEventStore } from './events/postgres-event-store.ts';
 import { Projector } from './events/projector.ts';
+import { requestProjection } from './requests/request.projection.ts';
 import type { Environment } from './settings/reader.ts';
 import { Settings } from './settings/settings.ts';
 import { logProjection } from './transparency/log.projection.ts';
 
-export const PROJECTIONS = [envelopeProjection, logProjection];
+export const PROJECTIONS = [envelopeProjection, logProjection, requestProjection];
 
 /** The database and the event store, for the server and for the operator's commands alike. */
 export class Storage {

@@ -44,8 +44,8 @@ program
   .command('sign')
   .description('sign a PDF; the mailed code is read from standard input')
   .argument('<file>', 'the PDF, which is neither changed nor sent')
-  .requiredOption('--name <name>', 'your name')
-  .requiredOption('--email <address>', 'your address, which gets the code')
+  .option('--name <name>', 'your name')
+  .option('--email <address>', 'your address, which gets the code')
   .option('--accept-consent', 'agree to the consent text without being asked')
   .addOption(serverOption())
   .option('--out <file>', 'where the signed file goes (default: FILE.signed.pdf)')
@@ -57,6 +57,16 @@ program
   .option('--box <x,y,width,height>', 'its place, from 0 to 1 from the top left (default: a free spot)', box)
   .addOption(new Option('--field <name>', 'sign in this empty signature field').conflicts(['page', 'box', 'invisible']))
   .addOption(new Option('--invisible', 'show the signature on no page').conflicts(['page', 'box', 'image']))
+  .addOption(
+    new Option('--invite <url>', 'sign your turn in a request, by the link in your invitation').conflicts([
+      'page',
+      'box',
+      'field',
+      'invisible',
+      'title',
+    ]),
+  )
+  .option('--value <number=text>', 'with --invite: the value of one of your fields; can be repeated', collect)
   .option('--platform-seal', "seal under the operator's certificate, not one in your name")
   .option('--cades', 'label the signature ETSI.CAdES.detached, as EU validators want')
   .addHelpText(
@@ -64,9 +74,15 @@ program
     examples(
       'freesign sign contract.pdf --name "Your Name" --email you@example.com',
       'freesign sign form.pdf --name "Your Name" --email you@example.com --field Tenant --image me.png',
+      'freesign sign lease.pdf --invite https://sign.example.com/sign/req_… --value 2="Flat 4" --value 3=yes',
     ),
   )
-  .action(async (file: string, options: SignOptions) => (await import('./sign.ts')).sign(file, options));
+  .action(async (file: string, options: SignOptions, command: Command) => {
+    if (!options.invite && (options.name === undefined || options.email === undefined))
+      command.error('error: --name and --email are required, unless --invite is given');
+    if (!options.invite && options.value) command.error('error: --value needs --invite');
+    await (await import('./sign.ts')).sign(file, options);
+  });
 
 program
   .command('verify')

@@ -1,5 +1,14 @@
 import { writeFile } from 'node:fs/promises';
-import { Api, Ceremony, createEnvelope, fetchBundle, LocalDocument, settleIntent, type Intent } from '@freesign/client';
+import {
+  Api,
+  Ceremony,
+  createEnvelope,
+  fetchBundle,
+  LocalDocument,
+  readInvitationLink,
+  settleIntent,
+  type Intent,
+} from '@freesign/client';
 import { FreeSignError, hasCode, messageOf } from '@freesign/crypto';
 import type { ConsentAnswer, FinalAnswer } from '@freesign/evidence';
 import { decodePicture, fileSource, type SignatureTarget } from '@freesign/pdf';
@@ -9,8 +18,10 @@ import { packagedFonts, VERSION } from './package-files.ts';
 import { print, progress, Questions, say } from './terminal.ts';
 
 export interface SignOptions {
-  name: string;
-  email: string;
+  name?: string;
+  email?: string;
+  invite?: string;
+  value?: string[];
   server: string;
   acceptConsent?: boolean;
   out?: string;
@@ -33,7 +44,12 @@ const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
 
 export async function sign(path: string, options: SignOptions, questions: Asker = new Questions()): Promise<void> {
   const userAgent = `freesign/${VERSION} (${process.platform})`;
-  const api = new Api(options.server, { userAgent, retryDelays: RETRY_DELAYS });
+  const { server, token } = options.invite
+    ? readInvitationLink(options.invite)
+    : { server: options.server, token: undefined };
+  // Before a code is mailed there is nothing to lose, so a server that is away is reported at once.
+  const impatient = new Api(server, { userAgent, retryDelays: [] });
+  const api = new Api(server, { userAgent, retryDelays: RETRY_DELAYS });
   const input = await openInput(path);
   const output = await OutputFile.create(path, options);
   try {
@@ -44,15 +60,27 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
     const document = await LocalDocument.open(source, { fonts: packagedFonts, password: options.password, ...pass });
     current = output.draft;
 
-    const intent = await settleIntent(document, await intentOf(document, options));
-    const consent = await new Api(options.server, { userAgent, retryDelays: [] }).call<ConsentAnswer>(
-      'GET',
-      '/api/consent',
-    );
+    const chosen = await choicesOf(options);
+    const { intent: typed, invitation } = token
+      ? await (
+          await import('./invitation.ts')
+        ).intentOfInvitation({ api: impatient, token, document, source }, chosen, options)
+      : {
+          intent: {
+            ...chosen,
+            name: options.name!,
+            email: options.email!,
+            title: options.title,
+            target: await targetOf(document, options),
+          },
+        };
+    const intent = await settleIntent(document, typed);
+    const consent = await impatient.call<ConsentAnswer>('GET', '/api/consent');
     if (intent.variant && !consent.signature_variants.includes(intent.variant))
       throw new FreeSignError('variant_disabled', 'This server makes no platform seals. Leave --platform-seal out.');
     if (!options.acceptConsent) await askConsent(consent, questions);
-    const ceremony = new Ceremony(api, document, await createEnvelope(api, (await document.summary()).sha256));
+    const turn = invitation && { token: token!, id: invitation.recipient.turn_id! };
+    const ceremony = new Ceremony(api, document, await createEnvelope(api, (await document.summary()).sha256, turn));
     await proveAddress(ceremony, () => ceremony.sendCode(intent, consent), consent, questions);
 
     const failure = await ceremony.finish().then(
@@ -70,6 +98,7 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
       );
     print(`Envelope: ${final.envelope_id}`, `Verify: ${final.verification_url}`);
     await saveBundle(api, final, saved);
+    if (invitation) print(`Pass it on to: ${invitation.pass_to.name} <${invitation.pass_to.email}>`);
   } finally {
     questions.close();
     await Promise.all([input.close(), output.draft.close()]);
@@ -90,20 +119,15 @@ async function saveBundle(api: Api, { receipt_token, receipt_url }: FinalAnswer,
   }
 }
 
-async function intentOf(document: LocalDocument, options: SignOptions): Promise<Intent> {
-  const { name, email, title, image, cades } = options;
-  const mark =
-    image === undefined
-      ? undefined
-      : ({ kind: 'image', picture: await decodePicture(await readInput(image)) } as const);
+async function choicesOf({
+  image,
+  cades,
+  platformSeal,
+}: SignOptions): Promise<Pick<Intent, 'mark' | 'subFilter' | 'variant'>> {
   return {
-    name,
-    email,
-    title,
-    mark,
-    target: await targetOf(document, options),
-    variant: options.platformSeal ? 'freesign_verified_seal' : undefined,
+    mark: image === undefined ? undefined : { kind: 'image', picture: await decodePicture(await readInput(image)) },
     subFilter: cades ? 'ETSI.CAdES.detached' : undefined,
+    variant: platformSeal ? 'freesign_verified_seal' : undefined,
   };
 }
 

@@ -26,6 +26,8 @@ export interface Session {
 export interface CallOptions {
   body?: object;
   as?: [Session, SessionAction];
+  /** A sender's JWT. */
+  bearer?: string;
   /** For a request whose repeat would do its work twice, such as sending mail. */
   once?: boolean;
 }
@@ -89,11 +91,12 @@ export class Api {
     return this.attempt(method, path, options);
   }
 
-  private async attempt(method: Sent['method'], path: string, { body, as }: CallOptions): Promise<Uint8Array> {
+  private async attempt(method: Sent['method'], path: string, { body, as, bearer }: CallOptions): Promise<Uint8Array> {
     const { fetch: send = fetch, onSend, userAgent } = this.options;
     const text = body && JSON.stringify(body);
     const headers = {
       ...(text && { 'content-type': 'application/json' }),
+      ...(bearer && { authorization: `Bearer ${bearer}` }),
       ...(userAgent && { 'user-agent': userAgent }),
       ...(as && (await sessionHeaders(...as, this.now()))),
     };

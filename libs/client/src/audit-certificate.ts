@@ -6,6 +6,16 @@ import { checkBundle } from '@freesign/verifier';
 import { section } from './completion-certificate.ts';
 
 const HAPPENED: Record<string, string> = {
+  'request.created': 'The sender made the request',
+  'turn.opened': 'It became the turn of signer #',
+  'turn.signed': 'Signer # finished',
+  'turn.ignored': 'A signature for a withdrawn turn was set aside',
+  'turn.reset': 'The sender had the turn of signer # done again',
+  'recipient.reminded': 'The sender reminded signer #',
+  'recipient.corrected': 'The sender corrected the address of signer #',
+  'request.completed': 'Everyone had signed',
+  'mail.sent': 'A mail went out',
+  'mail.refused': 'A mail was refused',
   'envelope.created': 'The ceremony began',
   'session.bound': 'A browser took the ceremony over',
   'signer.added': 'The signer gave their address',
@@ -24,7 +34,7 @@ const FOOTNOTE =
 function trail(heading: string, events: readonly AuditEvent[]): Report['sections'][number] {
   const row = (event: AuditEvent): [string, string] => {
     const ip = (dataOf(event).request_fingerprint as Fingerprint | undefined)?.ip;
-    const what = HAPPENED[event.event_type] ?? event.event_type;
+    const what = HAPPENED[event.event_type]?.replace('#', String(dataOf(event).position)) ?? event.event_type;
     return [
       readableTime(event.created_at),
       `${event.seq}. ${what}${ip ? `, from ${ip}` : ''} (${event.event_hash.slice(0, 12)})`,

@@ -12,6 +12,8 @@ export interface CeremonyRecord {
   version: 1;
   envelopeId: string;
   documentSha256: string;
+  /** For a recipient in a request: the invitation's token, and the turn's id. */
+  turn?: { token: string; id: string };
   sessionKey: DeviceKey;
   signingKey: DeviceKey;
   signer?: { id: string; emailHmac: string; intent: SettledIntent; consent: { version: string; sha256: string } };

@@ -160,7 +160,12 @@ export class Ceremony {
         public_key_jwk: signingKey.jwk,
         signature_base64url: await signJson(signingKey, payload),
         webauthn_assertion: assertion,
-        document: { size_bytes: size, page_count: pageCount, field_types: ['signature'], title: intent.title },
+        document: {
+          size_bytes: size,
+          page_count: pageCount,
+          field_types: intent.fieldTypes ?? ['signature'],
+          title: intent.title,
+        },
       });
     } catch (error) {
       if (error instanceof ApiError && error.answer.signed) return error.answer.signed as SignAnswer;

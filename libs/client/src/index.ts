@@ -12,3 +12,4 @@ export { fetchBundle, fetchTrustFiles } from './server-files.ts';
 export { enrolPasskey } from './enrol-passkey.ts';
 export { auditCertificate } from './audit-certificate.ts';
 export { checkLiveLog, followLog } from './log-monitor.ts';
+export * from './turn.ts';

@@ -7,11 +7,20 @@ async function newKeys(): Promise<Pick<CeremonyRecord, 'version' | 'sessionKey' 
   return { version: 1, sessionKey: await generateDeviceKey(), signingKey: await generateDeviceKey() };
 }
 
-export async function createEnvelope(api: Api, documentSha256: string): Promise<CeremonyRecord> {
+/** With `turn`, the envelope is an invited recipient's. */
+export async function createEnvelope(
+  api: Api,
+  documentSha256: string,
+  turn?: CeremonyRecord['turn'],
+): Promise<CeremonyRecord> {
   const keys = await newKeys();
   const body = { document_sha256: documentSha256, session_pubkey_jwk: keys.sessionKey.jwk };
-  const { envelope_id } = await api.call<SessionAnswer>('POST', '/api/envelopes', { body });
-  return { ...keys, envelopeId: envelope_id, documentSha256 };
+  const { envelope_id } = await api.call<SessionAnswer>(
+    'POST',
+    turn ? `/api/sign/${turn.token}/envelopes` : '/api/envelopes',
+    { body },
+  );
+  return { ...keys, envelopeId: envelope_id, documentSha256, turn };
 }
 
 /** Takes over an envelope that an agent made. The first device to do so keeps it. */

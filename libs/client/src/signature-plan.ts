@@ -1,7 +1,7 @@
 import { utf8 } from '@freesign/crypto';
-import { readableTime, type SealVariant } from '@freesign/domain';
+import { readableTime, type FieldType, type SealVariant } from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
-import type { Mark, SignaturePlan, SignatureTarget, SubFilter } from '@freesign/pdf';
+import type { FieldValue, Mark, NewField, SignaturePlan, SignatureTarget, SubFilter } from '@freesign/pdf';
 import { completionCertificate } from './completion-certificate.ts';
 import type { DocumentSummary } from './local-document.ts';
 
@@ -17,6 +17,11 @@ export interface Intent {
   variant?: SealVariant;
   title?: string;
   viewedAt?: string;
+  /** For a turn in a request, as `intentForTurn` makes them. Of these only the types are sent. */
+  newFields?: NewField[];
+  values?: FieldValue[];
+  fieldTypes?: FieldType[];
+  typedValues?: Record<number, string | boolean>;
 }
 
 export type SettledIntent = Intent & { target: SignatureTarget };
@@ -59,6 +64,8 @@ export function rehearsalPlan(intent: SettledIntent): SignaturePlan {
   const signedAt = new Date();
   return {
     target: intent.target,
+    newFields: intent.newFields,
+    values: intent.values,
     subFilter: intent.subFilter ?? 'adbe.pkcs7.detached',
     stamp: stampOf(intent, signedAt.toISOString()),
     signedAt,

@@ -11,3 +11,4 @@ export { firstProblem } from './scalars.ts';
 export * from './answers/transparency.ts';
 export * from './bundle.ts';
 export * from './tree-head.ts';
+export * from './answers/requests.ts';

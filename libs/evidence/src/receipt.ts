@@ -32,7 +32,10 @@ export interface Person {
 }
 
 export interface ReceiptFacts {
+  /** An envelope's id, or a request's. */
   envelopeId: string;
+  /** For a request: the newest event of its own chain. */
+  requestChainHead?: string;
   verificationCode: string;
   title: string | null;
   documentSha256: string;
@@ -77,6 +80,7 @@ export function issueReceipt(facts: ReceiptFacts, { key, name, publicUrl }: Rece
       fieldTypes: facts.fieldTypes,
       pageCount: facts.pageCount ?? null,
       verificationCode: facts.verificationCode,
+      ...(facts.requestChainHead && { requestChainHead: facts.requestChainHead }),
     },
   };
   return addProof(credential, key, facts.at);

@@ -116,7 +116,14 @@ export class CeremonyController {
         'signer_not_found',
       ],
       ...mismatches('payload', 'app', 'envelope', 'document', 'email', 'name', 'otp', 'consent'),
-      ...['signer_already_signed', 'webauthn_assertion_failed', 'webauthn_credential_unknown', ...CLOSED],
+      ...[
+        'signer_already_signed',
+        'webauthn_assertion_failed',
+        'webauthn_credential_unknown',
+        'request_closed',
+        'not_your_turn',
+        ...CLOSED,
+      ],
     ],
   })
   sign(@Called() call: Call<SignBody>): Promise<answers.SignAnswer> {

@@ -5,6 +5,7 @@ import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { now } from '../events/ids.ts';
 import { ApiCommand } from '../http/api-command.ts';
 import { Secrets } from '../keys/secrets.ts';
+import { Turns } from '../requests/turns.ts';
 import type { SealedSecret } from '../sealing/seal.ts';
 import type { FinalizeBody } from './bodies.ts';
 import { Envelopes } from './envelopes.ts';
@@ -23,6 +24,7 @@ export class FinalizeHandler implements ICommandHandler<Finalize> {
     private readonly envelopes: Envelopes,
     private readonly secrets: Secrets,
     private readonly desk: ReceiptDesk,
+    private readonly turns: Turns,
   ) {}
 
   async execute({ call: { parameters, body, caller } }: Finalize): Promise<FinalAnswer> {
@@ -47,6 +49,8 @@ export class FinalizeHandler implements ICommandHandler<Finalize> {
         sealed: this.secrets.encrypt(envelope.id, secret),
       };
     });
+    // The envelope is final whatever happens here, and a job repeats this step.
+    await this.turns.record(existing(state)).catch(() => undefined);
     return this.desk.finalAnswer(state);
   }
 

@@ -10,21 +10,16 @@ import {
 } from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { freshBytes, newId, now } from '../events/ids.ts';
+import { newId, newVerificationCode, now } from '../events/ids.ts';
 import { ApiCommand } from '../http/api-command.ts';
 import type { Caller } from '../http/caller.ts';
 import { DetailedError } from '../http/errors.ts';
 import { Secrets } from '../keys/secrets.ts';
 import { Passkeys } from '../passkeys/passkeys.ts';
+import { Turns } from '../requests/turns.ts';
 import type { SignBody } from './bodies.ts';
 import { Envelopes } from './envelopes.ts';
 import { ReceiptDesk, type SignedSecret } from './receipt-desk.ts';
-
-const CODE_ALPHABET = 'abcdefghijkmnpqrstuvwxyz23456789';
-
-/** 80 bits, in characters that cannot be mistaken for each other on paper. */
-export const newVerificationCode = (): string =>
-  `sf_${[...freshBytes(16)].map((byte) => CODE_ALPHABET[byte % 32]).join('')}`;
 
 export class Sign extends ApiCommand<SignBody, SignAnswer> {}
 
@@ -35,6 +30,7 @@ export class SignHandler implements ICommandHandler<Sign> {
     private readonly secrets: Secrets,
     private readonly desk: ReceiptDesk,
     private readonly passkeys: Passkeys,
+    private readonly turns: Turns,
   ) {}
 
   async execute({ call: { parameters, body, caller } }: Sign): Promise<SignAnswer> {
@@ -74,6 +70,7 @@ export class SignHandler implements ICommandHandler<Sign> {
       method: identityMethodOf(body.canonical_payload, body.webauthn_assertion !== undefined),
     };
     const payload = maySign(envelope, intent);
+    await this.turns.mustBeOpen(envelope);
     const isSignatureValid = await verifyJson(key, payload, signature_base64url);
     let webauthn_assertion: PasskeyAssertion | undefined;
     if ('webauthn' in payload && isSignatureValid) {

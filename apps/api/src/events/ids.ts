@@ -12,3 +12,9 @@ export function freshBytes(length: number): Buffer {
 export const newId = (prefix: string): string => `${prefix}_${freshBytes(16).toString('hex')}`;
 
 export const now = (): string => new Date().toISOString();
+
+const CODE_ALPHABET = 'abcdefghijkmnpqrstuvwxyz23456789';
+
+/** 80 bits, in characters that cannot be mistaken for each other on paper. */
+export const newVerificationCode = (): string =>
+  `sf_${[...freshBytes(16)].map((byte) => CODE_ALPHABET[byte % 32]).join('')}`;

@@ -51,3 +51,10 @@ class SmtpMailer extends Mailer {
 
 export const createMailer = (settings: Settings): Mailer =>
   settings.smtpUrl ? new SmtpMailer(settings) : new TerminalMailer();
+
+/** True where the recipient's address was refused with a 5xx, which sending again will not change. */
+export function isRefusedForGood(error: unknown): boolean {
+  const { command, responseCode = 0 } = error as { command?: string; responseCode?: number };
+  // 530 and 535 are about our own login, which the operator can mend.
+  return command === 'RCPT TO' && responseCode >= 550;
+}

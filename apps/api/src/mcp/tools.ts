@@ -1,5 +1,5 @@
-import { idPattern, SHA256_HEX } from '@freesign/domain';
-import { auditAnswer, matchesAnswer, receiptsAnswer } from '@freesign/evidence';
+import { idPattern, knownRequest, SHA256_HEX } from '@freesign/domain';
+import { auditAnswer, matchesAnswer, receiptsAnswer, requestStatusAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import * as z from 'zod';
@@ -7,6 +7,9 @@ import { CreateEnvelope, NEW_ENVELOPES } from '../envelopes/open-envelope.ts';
 import { Records } from '../envelopes/records.ts';
 import type { Caller } from '../http/caller.ts';
 import { networkOf, RateLimits } from '../http/rate-limits.ts';
+import { RequestViews } from '../requests/request-views.ts';
+import { Requests } from '../requests/requests.ts';
+import { Senders } from '../requests/senders.ts';
 import { Settings } from '../settings/settings.ts';
 
 export interface Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodObject = z.ZodObject> {
@@ -35,6 +38,9 @@ export class Tools {
     private readonly records: Records,
     private readonly limits: RateLimits,
     private readonly settings: Settings,
+    private readonly requests: Requests,
+    private readonly senders: Senders,
+    private readonly views: RequestViews,
   ) {}
 
   readonly all: Record<string, Tool> = {
@@ -69,6 +75,21 @@ export class Tools {
       output: receiptsAnswer,
       untrusted: ['signer_name', 'canonical_payload_json', 'request_fingerprint'],
       run: (input) => this.records.receipts(input.envelope_id),
+    }),
+    get_request_status: tool({
+      description: 'The status of a signature request, and whose turn it is.',
+      input: z.object({
+        request_id: z.string().regex(idPattern('req')),
+        token: z.string().max(2000).describe("The sender's JWT, or the token at the end of an invitation link."),
+      }),
+      output: requestStatusAnswer,
+      untrusted: ['title', 'name'],
+      run: async ({ request_id, token }) => {
+        const request = token.includes('.')
+          ? await this.requests.ofSender(request_id, await this.senders.identify(token))
+          : (await this.requests.ofToken(token)).request;
+        return this.views.status(knownRequest(request.id === request_id ? request : undefined));
+      },
     }),
     get_ots_proof: tool({
       description: 'The .ots proof of one anchor, in base64.',

@@ -1,4 +1,4 @@
-import { VERIFICATION_CODE } from '@freesign/domain';
+import { knownRequest, VERIFICATION_CODE } from '@freesign/domain';
 import { authenticReceipt, didsOf, verifyLegacyRecord, type CascadeAnswer, type CodeAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { EnvelopeRow, VerificationCodeRow } from '../envelopes/envelope.projection.ts';
@@ -7,6 +7,7 @@ import { Projector } from '../events/projector.ts';
 import * as is from '../http/validation.ts';
 import { Member, OPTIONAL } from '../http/validation.ts';
 import { Keyring } from '../keys/keyring.ts';
+import { Requests } from '../requests/requests.ts';
 import { LogReader } from '../transparency/log-reader.ts';
 import { Proofs } from './proofs.ts';
 
@@ -27,12 +28,16 @@ export class Lookup {
     private readonly proofs: Proofs,
     private readonly log: LogReader,
     private readonly keyring: Keyring,
+    private readonly requests: Requests,
   ) {}
 
   async byCode(code: unknown): Promise<CodeAnswer | undefined> {
     if (typeof code !== 'string' || !VERIFICATION_CODE.test(code)) return undefined;
     const row = await (await this.projector.current()).findOneBy(VerificationCodeRow, { code });
-    return row ? this.recordOf(row.envelope_id, code) : undefined;
+    if (!row) return undefined;
+    return row.envelope_id.startsWith('req_')
+      ? this.recordOfRequest(row.envelope_id, code)
+      : this.recordOf(row.envelope_id, code);
   }
 
   private async byHash(final_pdf_sha256: string): Promise<CodeAnswer | undefined> {
@@ -54,6 +59,23 @@ export class Lookup {
       signers: signersInBrief(envelope),
       receipt: final ? this.proofs.receiptOf(envelope) : null,
       transparency: (await this.log.entry('envelope', id)) ?? null,
+    };
+  }
+
+  /** The last signer's record, with the receipt that names everyone. */
+  private async recordOfRequest(id: string, code: string): Promise<CodeAnswer> {
+    const request = knownRequest(await this.requests.load(id));
+    const completion = request.completions.find(({ verification_code }) => verification_code === code)!;
+    const receipt = this.requests.receiptOf(request, completion);
+    const signers = receipt.credentialSubject.signers.map(({ name, signedAt }) => ({
+      signer_name: name!,
+      signed_at: signedAt!,
+    }));
+    return {
+      ...(await this.recordOf(completion.envelope_ids.at(-1)!, code)),
+      document_sha256: request.documentSha256,
+      signers,
+      receipt,
     };
   }
 

@@ -10,7 +10,7 @@ import { ExtractedBody, Lookup } from './lookup.ts';
 
 const BY_TOKEN = {
   parameters: { token },
-  errors: ['invitation_not_found', 'envelope_not_finalized', 'request_not_completed'],
+  errors: ['invitation_not_found', 'invitation_replaced', 'envelope_not_finalized', 'request_not_completed'],
 };
 const attachment = (name: string): MethodDecorator => Header('content-disposition', `attachment; filename="${name}"`);
 

@@ -27,6 +27,7 @@ export class Settings {
   readonly codeCooldownSeconds: number;
   readonly codeLifeSeconds: number;
   readonly envelopeLifeSeconds: number;
+  readonly requestLifeSeconds: number;
   readonly matchOriginals: boolean;
   readonly anchorIntervalSeconds: number;
   readonly anchorGiveUpDays: number;
@@ -55,6 +56,7 @@ export class Settings {
     this.codeCooldownSeconds = read.integer('OTP_COOLDOWN_SECONDS', 30, 0, 900);
     this.codeLifeSeconds = read.integer('OTP_TTL_SECONDS', 600, 1, 3600);
     this.envelopeLifeSeconds = read.integer('ENVELOPE_TTL_SECONDS', DAY, 1, 30 * DAY);
+    this.requestLifeSeconds = read.integer('REQUEST_TTL_SECONDS', 30 * DAY, 1, 365 * DAY);
     this.matchOriginals = read.flag('MATCH_ORIGINALS', true);
     this.anchorIntervalSeconds = read.integer('OTS_INTERVAL_SECONDS', 1800, 1, DAY);
     this.anchorGiveUpDays = read.integer('OTS_GIVE_UP_DAYS', 30, 0, 365);

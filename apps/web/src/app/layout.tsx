@@ -25,6 +25,7 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
           </a>
           <nav aria-label="Main">
             <a href="/">Sign</a>
+            <a href="/requests">Request</a>
             <a href="/verify">Verify</a>
           </nav>
         </header>

@@ -2,17 +2,18 @@ import type { Api, CeremonyRecord, FinishedCeremony } from '@freesign/client';
 import { useEffect, type ReactNode } from 'react';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
-import { DownloadSigned, ReceiptPanel } from './receipt-panel.tsx';
+import { DownloadSigned, ReceiptPanel, signedFileOf } from './receipt-panel.tsx';
 
 interface Props {
   api: Api;
   file: File;
   record: CeremonyRecord;
   finish: () => Promise<unknown>;
+  afterwards?: (signed: File) => ReactNode;
 }
 
 /** The steps after the code. They need nothing more from the signer, and go on by themselves when the network is back. */
-export function Finishing({ api, file, record, finish }: Props): ReactNode {
+export function Finishing({ api, file, record, finish, afterwards }: Props): ReactNode {
   const { run, problem } = useAction();
   useEffect(() => {
     const proceed = (): void => run(finish);
@@ -20,7 +21,12 @@ export function Finishing({ api, file, record, finish }: Props): ReactNode {
     addEventListener('online', proceed);
     return () => removeEventListener('online', proceed);
   }, []);
-  if (record.final) return <ReceiptPanel api={api} file={file} record={record as FinishedCeremony} />;
+  if (record.final)
+    return (
+      <ReceiptPanel api={api} file={file} record={record as FinishedCeremony}>
+        {afterwards?.(signedFileOf(file, record))}
+      </ReceiptPanel>
+    );
   return (
     <div className="narrow card stack">
       <StepHeading>{problem ? 'Not finished yet' : 'Signing…'}</StepHeading>

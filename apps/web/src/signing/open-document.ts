@@ -12,6 +12,7 @@ export interface OpenedDocument extends Chosen {
   viewedAt: string;
   /** The ceremony that this file was chosen for, if one has begun. */
   record: CeremonyRecord | undefined;
+  turn?: CeremonyRecord['turn'];
 }
 
 export async function openDocument(

@@ -9,9 +9,13 @@ import { useAction } from '../components/use-action.ts';
 import { PasskeyOffer } from './passkeys.tsx';
 import { saveCeremony } from './saved-ceremonies.ts';
 
+export const signedFileOf = (original: File, { file }: CeremonyRecord): File =>
+  new File([original, file!.tail as BlobPart], `${stemOf(original)}.signed.pdf`, { type: 'application/pdf' });
+
 export function DownloadSigned({ file, record }: { file: File; record: CeremonyRecord }): ReactNode {
   const save = (): void => {
-    download(`${stemOf(file)}.signed.pdf`, 'application/pdf', file, record.file!.tail);
+    const signed = signedFileOf(file, record);
+    download(signed.name, signed.type, signed);
     if (record.final) void saveCeremony({ record, fileName: file.name, isDownloaded: true });
   };
   return (
@@ -21,7 +25,17 @@ export function DownloadSigned({ file, record }: { file: File; record: CeremonyR
   );
 }
 
-export function ReceiptPanel({ api, file, record }: { api: Api; file: File; record: FinishedCeremony }): ReactNode {
+export function ReceiptPanel({
+  api,
+  file,
+  record,
+  children,
+}: {
+  api: Api;
+  file: File;
+  record: FinishedCeremony;
+  children?: ReactNode;
+}): ReactNode {
   const { signer, signed, seal, final } = record;
   const { run, problem } = useAction();
   const [remark, setRemark] = useState<string>();
@@ -44,6 +58,7 @@ export function ReceiptPanel({ api, file, record }: { api: Api; file: File; reco
       <StepHeading>Your PDF is signed</StepHeading>
       <p className="notice ok">Download it now, and keep it. It exists only on this device: the service has no copy.</p>
       <DownloadSigned file={file} record={record} />
+      {children}
       <dl className="facts">
         <dt>Signed by</dt>
         <dd>

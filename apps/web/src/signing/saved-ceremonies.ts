@@ -53,5 +53,10 @@ export async function unclaimedSignatures(): Promise<SavedCeremony[]> {
   return unclaimed;
 }
 
-export const linkOf = ({ envelopeId, documentSha256 }: CeremonyRecord): string =>
-  `/?envelope=${envelopeId}&hash=${documentSha256}`;
+export async function ceremonyOfTurn(turnId: string | null): Promise<SavedCeremony | undefined> {
+  const all = (await ifPossible(() => values<SavedCeremony>(store('ceremonies')))) ?? [];
+  return all.filter(({ record }) => record.turn?.id === turnId).sort((a, b) => b.savedAt - a.savedAt)[0];
+}
+
+export const linkOf = ({ envelopeId, documentSha256, turn }: CeremonyRecord): string =>
+  turn ? `/sign/${turn.token}` : `/?envelope=${envelopeId}&hash=${documentSha256}`;

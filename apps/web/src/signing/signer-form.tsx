@@ -10,13 +10,15 @@ const SEAL = 'freesign_verified_seal';
 interface Props {
   intent: Intent;
   consent: ConsentAnswer;
+  /** For an invited recipient, whose address and title are the sender's to set. */
+  turnInputs?: ReactNode;
   onChange: (changes: Partial<Intent>) => void;
   onSubmit: () => Promise<void>;
   /** Shown above the button. */
   children?: ReactNode;
 }
 
-export function SignerForm({ intent, consent, onChange, onSubmit, children }: Props): ReactNode {
+export function SignerForm({ intent, consent, turnInputs, onChange, onSubmit, children }: Props): ReactNode {
   const [kind, setKind] = useState<Mark['kind']>(intent.mark?.kind ?? 'typed');
   const { run, isBusy, problem } = useAction();
   const submit = async (): Promise<void> => {
@@ -50,14 +52,16 @@ export function SignerForm({ intent, consent, onChange, onSubmit, children }: Pr
           autoCapitalize="none"
           spellCheck={false}
           required
+          readOnly={turnInputs !== undefined}
           data-testid="email-input"
         />
       </label>
       <MarkPicker kind={kind} mark={intent.mark} onChange={(next, mark) => (setKind(next), onChange({ mark }))} />
+      {turnInputs}
       <details>
         <summary className="hint">More options</summary>
         <div className="stack">
-          <label className="field">
+          <label className="field" hidden={turnInputs !== undefined}>
             Title for the receipt
             <input
               value={intent.title ?? ''}

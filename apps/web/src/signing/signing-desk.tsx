@@ -11,17 +11,29 @@ import { Placing } from './placing.tsx';
 import { SignerForm } from './signer-form.tsx';
 import { useCeremony } from './use-ceremony.ts';
 
+/** What a recipient's turn in a request does in its own way. */
+export interface TurnParts {
+  first: Intent;
+  document: (intent: Intent) => ReactNode;
+  inputs: (intent: Intent) => ReactNode;
+  settle: (intent: Intent) => Intent;
+  afterwards: (signed: File) => ReactNode;
+}
+
 /** An open document, from placing the signature to downloading the result. */
-export function SigningDesk({ api, opened }: { api: Api; opened: OpenedDocument }): ReactNode {
+export function SigningDesk({ api, opened, turn }: { api: Api; opened: OpenedDocument; turn?: TurnParts }): ReactNode {
   const ceremony = useCeremony(api, opened);
   const { record } = ceremony;
   const [intent, setIntent] = useState<Intent>(
-    record?.signer?.intent ?? { name: '', email: '', target: opened.target },
+    record?.signer?.intent ?? turn?.first ?? { name: '', email: '', target: opened.target },
   );
   const [isAskingForCode, setAskingForCode] = useState(record?.signer !== undefined);
   const { value: consent, problem, reload } = useAnswer(() => api.call<ConsentAnswer>('GET', '/api/consent'));
 
-  if (record?.payload) return <Finishing api={api} file={opened.file} record={record} finish={ceremony.finish} />;
+  if (record?.payload)
+    return (
+      <Finishing api={api} file={opened.file} record={record} finish={ceremony.finish} afterwards={turn?.afterwards} />
+    );
   const change = (changes: Partial<Intent>): void => setIntent((current) => ({ ...current, ...changes }));
   return (
     <div className="stack">
@@ -29,16 +41,19 @@ export function SigningDesk({ api, opened }: { api: Api; opened: OpenedDocument 
         <StepHeading className="file-name">
           <bdi>{opened.file.name}</bdi>
         </StepHeading>
-        <a href="/">Choose another file</a>
+        {!turn && <a href="/">Choose another file</a>}
       </div>
       <div className="workbench">
-        <Placing opened={opened} intent={intent} onTarget={(target) => change({ target })} />
+        {turn?.document(intent) ?? (
+          <Placing opened={opened} intent={intent} onTarget={(target) => change({ target })} />
+        )}
         {consent && (
           <SignerForm
             intent={intent}
             consent={consent}
+            turnInputs={turn && <>{turn.inputs(intent)}</>}
             onChange={change}
-            onSubmit={() => ceremony.proveAddress(intent, consent).then(setAskingForCode)}
+            onSubmit={() => ceremony.proveAddress(turn?.settle(intent) ?? intent, consent).then(setAskingForCode)}
           >
             {ceremony.isAwaitingPasskey && <PasskeyPrompt />}
             {record?.isPasskeyRefused && (

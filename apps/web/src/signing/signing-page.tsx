@@ -4,6 +4,7 @@ import { FreeSignError, messageOf } from '@freesign/crypto';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
+import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useFileTask } from '../components/use-file-task.ts';
 import { Introduction, Steps, UnclaimedSignatures } from './introduction.tsx';
@@ -15,10 +16,6 @@ interface Link {
   envelopeId: string;
   sha256?: string;
 }
-
-const INSECURE =
-  'This page cannot sign, because it was not loaded over HTTPS, and browsers offer their cryptography only to secure pages. ' +
-  'Open it at its https:// address, or at localhost on the machine that serves it.';
 
 /** What this browser saved of the link's envelope, or else a new claim on it. */
 async function follow(api: Api, { envelopeId, sha256 }: Link): Promise<SavedCeremony> {
@@ -36,7 +33,8 @@ async function follow(api: Api, { envelopeId, sha256 }: Link): Promise<SavedCere
 
 export function SigningPage({ link }: { link?: Link }): ReactNode {
   const { api, sent } = useApi();
-  const [obstacle, setObstacle] = useState<string>();
+  const [linkProblem, setLinkProblem] = useState<string>();
+  const obstacle = useInsecurity() ?? linkProblem;
   const [saved, setSaved] = useState<SavedCeremony>();
   const following = useRef<Promise<SavedCeremony>>(undefined);
   const followed = (): Promise<SavedCeremony> | undefined => link && (following.current ??= follow(api, link));
@@ -45,13 +43,13 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
   );
 
   useEffect(() => {
-    if (!isSecureContext) return setObstacle(INSECURE);
+    if (!isSecureContext) return;
     const resume = async (found: SavedCeremony): Promise<void> => {
       const file = await loadFile(found.record.envelopeId);
       setSaved(found);
       if (file) task.start(file);
     };
-    followed()?.then(resume, (error: unknown) => setObstacle(messageOf(error)));
+    followed()?.then(resume, (error: unknown) => setLinkProblem(messageOf(error)));
   }, []);
 
   const { state } = task;

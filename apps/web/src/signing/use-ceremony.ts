@@ -29,7 +29,7 @@ export interface PageCeremony {
 /** The ceremony, saved at each step, with the page's address set so that a reload finds it again. */
 export function useCeremony(
   api: Api,
-  { document, file, summary, viewedAt, record: resumed }: OpenedDocument,
+  { document, file, summary, viewedAt, turn, record: resumed }: OpenedDocument,
 ): PageCeremony {
   const [record, setRecord] = useState(resumed);
   const [isAwaitingPasskey, setAwaitingPasskey] = useState(false);
@@ -40,7 +40,7 @@ export function useCeremony(
   const ceremony = useRef(resumed && new Ceremony(api, document, resumed, save));
 
   async function begin(): Promise<Ceremony> {
-    const created = await createEnvelope(api, summary.sha256);
+    const created = await createEnvelope(api, summary.sha256, turn);
     await save(created);
     history.replaceState(null, '', linkOf(created));
     return (ceremony.current = new Ceremony(api, document, created, save));

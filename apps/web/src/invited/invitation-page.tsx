@@ -1,0 +1,114 @@
+'use client';
+import { checkFileForTurn, fetchBundle, fetchTrustFiles, mustBeMyTurn, type Api } from '@freesign/client';
+import { messageOf } from '@freesign/crypto';
+import type { InvitationAnswer } from '@freesign/evidence';
+import { useEffect, type ReactNode } from 'react';
+import { FileChooser } from '../components/file-chooser.tsx';
+import { Problem } from '../components/notice.tsx';
+import { ProofDownloads } from '../components/proof-downloads.tsx';
+import { useInsecurity } from '../components/secure-context.ts';
+import { TrafficPanel, useApi } from '../components/traffic.tsx';
+import { useAnswer } from '../components/use-answer.ts';
+import { useFileTask } from '../components/use-file-task.ts';
+import { openDocument } from '../signing/open-document.ts';
+import { ceremonyOfTurn, loadFile, type SavedCeremony } from '../signing/saved-ceremonies.ts';
+import { DeclineForm } from './decline-form.tsx';
+import { TurnDesk } from './turn-desk.tsx';
+
+export function InvitationPage({ token }: { token: string }): ReactNode {
+  const { api, sent } = useApi();
+  const insecurity = useInsecurity();
+  const { value, problem, reload } = useAnswer(async () => {
+    const invitation = await api.call<InvitationAnswer>('GET', `/api/sign/${token}`);
+    return { invitation, saved: await ceremonyOfTurn(invitation.recipient.turn_id) };
+  });
+  const obstacle = insecurity ?? problem;
+  return (
+    <>
+      {value && !obstacle ? (
+        <Invitation key={value.invitation.status} api={api} token={token} {...value} reload={reload} />
+      ) : (
+        <div className="narrow stack">
+          <h1>You are asked to sign</h1>
+          {obstacle ? <Problem>{obstacle}</Problem> : <progress aria-label="Loading" />}
+        </div>
+      )}
+      <TrafficPanel sent={sent} />
+    </>
+  );
+}
+
+function whyNotNow(invitation: InvitationAnswer): string | undefined {
+  try {
+    return void mustBeMyTurn(invitation);
+  } catch (error) {
+    return invitation.status === 'completed' ? 'Everyone has signed.' : messageOf(error);
+  }
+}
+
+interface Props {
+  api: Api;
+  token: string;
+  invitation: InvitationAnswer;
+  saved: SavedCeremony | undefined;
+  reload: () => void;
+}
+
+function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode {
+  const { title, sender, recipient, recipients, verification_url } = invitation;
+  // A signature that was given on this device can be finished and downloaded whatever the request has come to.
+  const isGiven = saved?.record.payload !== undefined;
+  const closed = isGiven ? undefined : whyNotNow(invitation);
+  const task = useFileTask(async (work, chosen, onProgress) => {
+    const opened = await openDocument(work, chosen, onProgress, isGiven ? saved.record : undefined);
+    const verify = async (): ReturnType<typeof work.verify> =>
+      work.verify(chosen.file, chosen.password, { trustFiles: await fetchTrustFiles(api) }, onProgress);
+    const report = isGiven ? undefined : await checkFileForTurn(invitation, opened.summary, verify);
+    return { ...opened, record: saved?.record, turn: { token, id: recipient.turn_id! }, report };
+  });
+  useEffect(
+    () => void (saved && !closed && loadFile(saved.record.envelopeId).then((file) => file && task.start(file))),
+    [],
+  );
+
+  const decline = (
+    <DeclineForm
+      onDecline={(reason) => api.call('POST', `/api/sign/${token}/decline`, { body: { reason } }).then(reload)}
+    />
+  );
+  if (task.state.step === 'done')
+    return (
+      <TurnDesk
+        api={api}
+        invitation={invitation}
+        opened={task.state.result}
+        report={task.state.result.report}
+        decline={decline}
+      />
+    );
+  return (
+    <div className="narrow stack">
+      <h1>
+        <bdi>{title}</bdi>
+      </h1>
+      <p className="lead">
+        <bdi>{sender.name}</bdi> ({sender.email}) asks you, {recipient.email}, to sign.
+      </p>
+      {closed ? (
+        <p className="notice" role="status" data-testid="invitation-closed">
+          {closed} {verification_url && <a href={verification_url}>Check your copy.</a>}
+        </p>
+      ) : (
+        <>
+          <p>
+            Choose the PDF that <bdi>{(recipients[recipient.position - 2] ?? sender).name}</bdi> sent you
+            {isGiven && ', to get your signed copy'}. The service has no copy of it, and never gets one.
+          </p>
+          <FileChooser task={task} />
+          {!isGiven && decline}
+        </>
+      )}
+      {recipient.status === 'signed' && <ProofDownloads stem="request" fetchBundle={() => fetchBundle(api, token)} />}
+    </div>
+  );
+}

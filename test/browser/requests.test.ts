@@ -1,0 +1,186 @@
+import { readFileSync } from 'node:fs';
+import { bytesSource, readBundle, verifyPdf } from '@freesign/verifier';
+import {
+  asFile,
+  choose,
+  downloaded,
+  downloadPath,
+  enterCode,
+  PHONE,
+  problemOn,
+  trafficOf,
+  useBrowser,
+} from '../support/browser.ts';
+import { saved } from '../support/files.ts';
+import { difference, FLAWLESS, pyHanko, render, textOf } from '../support/judges.ts';
+import { simplePdf, stream, TEXT, updated } from '../support/pdfs.ts';
+import { linkFor, newSender } from '../support/requests.ts';
+import { eventually, newAddress, useServer } from '../support/server.ts';
+
+const server = useServer();
+const open = useBrowser(server);
+
+const turned = (degrees) => `<< /Type /Page /Parent 2 0 R /Rotate ${degrees} /Contents 8 0 R >>`;
+const ORIGINAL = simplePdf({
+  content: TEXT.replace('700', '800'),
+  objects: {
+    2: '<< /Type /Pages /Kids [3 0 R 6 0 R 7 0 R] /Count 3 /MediaBox [0 0 595 842] >>',
+    6: turned(90),
+    7: turned(270),
+    8: stream(''),
+  },
+});
+const TYPES = ['signature', 'initials', 'name', 'date', 'text', 'checkbox'];
+
+async function logIn(page, email) {
+  await page.getByTestId('email-input').fill(email);
+  await page.getByTestId('sender-code-button').click();
+  await enterCode(page, await server.codeFor(email));
+}
+
+/** Gives each recipient every type of field on a page of their own, and returns where the preview showed each. */
+async function compose(page, recipients) {
+  await page.getByTestId('new-request-button').click();
+  await choose(page, asFile(ORIGINAL, 'Confidential.pdf'));
+  await page.getByTestId('title-input').fill('Lease');
+  await page.getByTestId('sender-name-input').fill('Signer One');
+  const placed = [];
+  for (const [i, { name, email }] of recipients.entries()) {
+    if (i) await page.getByTestId('add-recipient-button').click();
+    const editor = page.getByTestId('recipient').nth(i);
+    await editor.getByTestId('recipient-name-input').fill(name);
+    await (i ? editor.getByTestId('recipient-email-input').fill(email) : editor.getByText('This is me').click());
+    await page.getByTestId('page-input').fill(String(i + 1));
+    await page.locator(`[data-shown="${i + 1}"]`).waitFor();
+    for (const [n, type] of TYPES.entries()) {
+      await editor.getByTestId(`add-${type}-button`).click();
+      const box = page.getByTestId(`field-box-${i + 1}-${n + 1}`);
+      for (const key of ['ArrowRight', 'ArrowRight', 'ArrowDown', 'Shift+ArrowDown']) await box.press(key);
+      const [sheet, { x, y, width, height }] = [
+        await page.getByTestId('preview-page').boundingBox(),
+        await box.boundingBox(),
+      ];
+      placed.push({
+        page: i + 1,
+        left: (x - sheet.x) / sheet.width,
+        top: (y - sheet.y) / sheet.height,
+        right: (x + width - sheet.x) / sheet.width,
+        bottom: (y + height - sheet.y) / sheet.height,
+      });
+    }
+  }
+  await page.getByTestId('send-request-button').click();
+  await page.getByTestId('request-card').waitFor();
+  return placed;
+}
+
+/** Ink is in every box, and nowhere else. */
+async function expectInkOnlyIn(boxes, path) {
+  for (const number of [1, 2, 3]) {
+    const [before, after] = [await render(saved(ORIGINAL), number), await render(path, number)];
+    const { width, height } = before;
+    const isIn = ({ left, top, right, bottom }, i) =>
+      (i % width) + 2 > left * width &&
+      (i % width) - 2 < right * width &&
+      i / width + 2 > top * height &&
+      i / width - 2 < bottom * height;
+    const own = boxes.filter(({ page }) => page === number);
+    const only = (test) => ({ ...after, pixels: after.pixels.map((grey, i) => (test(i) ? grey : before.pixels[i])) });
+    for (const box of own)
+      expect(
+        difference(
+          before,
+          only((i) => isIn(box, i)),
+        ).left,
+      ).toBeLessThan(box.left + 0.02);
+    expect(
+      difference(
+        before,
+        only((i) => !own.some((box) => isIn(box, i))),
+      ).left,
+    ).toBe(Infinity);
+  }
+}
+
+it('takes a sender and three recipients through a form with every type of field', async () => {
+  const recipients = ['One', 'Two', 'Three'].map((word) => ({ name: `Signer ${word}`, email: newAddress() }));
+  const sender = await open('/requests');
+  await logIn(sender, recipients[0].email);
+  const boxes = await compose(sender, recipients);
+
+  const pages = [sender];
+  let path = saved(ORIGINAL, 'Confidential.pdf');
+  for (const [i, options] of [{ locale: 'en-US' }, { locale: 'de-DE', ...PHONE }, { locale: 'ja-JP' }].entries()) {
+    const page = await open(await linkFor(server, recipients[i]), options);
+    pages.push(page);
+    if (i) {
+      await choose(page, ORIGINAL);
+      expect(await problemOn(page)).toContain('This is the version before the first signature');
+    }
+    await choose(page, path);
+    if (i)
+      expect(await page.getByTestId('earlier-signatures').innerText()).toContain(
+        'This is the document that “Signer One”',
+      );
+    expect(await page.getByTestId('email-input').isEditable()).toBe(false);
+    await page.getByTestId('field-5-input').fill(`Secret value ${i + 1}`);
+    await page.getByTestId('field-6-input').check();
+    await page.getByTestId('consent-checkbox').check();
+    await page.getByTestId('sign-button').click();
+    await page.getByTestId('otp-modal').waitFor();
+    if (i === 1) await page.waitForTimeout(300).then(() => page.reload());
+    await enterCode(page, await server.codeFor(recipients[i].email));
+    path = await downloadPath(page);
+    expect(await page.getByTestId('prepared-mail-link').getAttribute('href')).toContain(
+      `mailto:${recipients[(i + 1) % 3].email}?subject=`,
+    );
+    const today = new Intl.DateTimeFormat(options.locale, { dateStyle: 'medium' }).format(new Date());
+    expect(await textOf(path, '-f', String(i + 1), '-l', String(i + 1))).toMatch(
+      new RegExp(`${today}\\s+Secret value ${i + 1}`),
+    );
+  }
+
+  const filled = { ...FLAWLESS, changes: 'FORM_FILLING' };
+  expect(await pyHanko(server.caFile, { path, strict: true })).toMatchObject([[filled, filled, FLAWLESS]]);
+  await expectInkOnlyIn(boxes, path);
+  for (const page of pages) expect(await trafficOf(page)).not.toMatch(/Confidential|tenant|Secret|%PDF/);
+
+  await sender.reload();
+  await sender.locator('[data-status="completed"]').waitFor();
+  expect(await textOf(await downloadPath(sender, 'download-audit-certificate-button'))).toMatch(
+    /Sender[^]*Signer Three[^]*Signer 3 finished/,
+  );
+  const [pdf, bundle] = [readFileSync(path), readBundle(await downloaded(sender, 'download-proof-bundle-button'))];
+  expect(await verifyPdf(bytesSource(pdf), { bundle })).toMatchObject({
+    verdict: 'valid',
+    proof: { checks: { file: { state: 'ok' }, audit: { state: 'ok' } } },
+  });
+
+  const [, number, value] = /\n(\d+) 0 obj\n(.*Secret value 1.*)/.exec(pdf.toString('latin1'));
+  const changed = await verifyPdf(bytesSource(updated(pdf, { [number]: value.replace('value 1', 'value 9') })));
+  expect(changed).toMatchObject({ verdict: 'modified', headline: expect.stringMatching(/Signer One.*had locked it/) });
+}, 240_000);
+
+it('lets a recipient decline, and the sender remind, correct and cancel', async () => {
+  const owner = await newSender(server);
+  const [declined, pending] = [await owner.ask(1, { title: 'First' }), await owner.ask(1, { title: '<i>Second</i>' })];
+  const page = await open(await linkFor(server, declined.recipients[0]));
+  await page.getByText('I do not want to sign').click();
+  await page.getByTestId('decline-reason-input').fill('Too\ndear');
+  await page.getByTestId('decline-button').click();
+  expect(await page.getByTestId('invitation-closed').innerText()).toContain('declined');
+
+  const [list, email] = [await open('/requests'), newAddress()];
+  list.on('dialog', (dialog) => dialog.accept(email));
+  await logIn(list, owner.email);
+  await list.getByText('Declined: “Too dear”').waitFor();
+  await list.getByRole('heading', { name: '<i>Second</i>' }).waitFor();
+  await list.getByRole('button', { name: 'Remind' }).click();
+  await eventually(() =>
+    server.mails().some(({ to, subject }) => to === pending.recipients[0].email && subject.startsWith('Reminder')),
+  );
+  await list.getByText('Correct the address').click();
+  await linkFor(server, { email });
+  await list.getByText('Cancel the request').click();
+  await list.locator('[data-status="cancelled"]').waitFor();
+});
