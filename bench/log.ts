@@ -23,51 +23,57 @@ async function medianMilliseconds(work: () => Promise<unknown>): Promise<number>
 
 /** The server's own writer and reader on embedded PostgreSQL: durable appends, signed heads and projections. */
 export const log = (): Promise<void> =>
-  withStorage({ DATA_DIR: join(FOLDER, 'log') }, async (settings, storage) => {
-    const [writer, reader] = [
-      new LogWriter(storage, await Keyring.open(settings, storage.store)),
-      new LogReader(storage),
-    ];
-    let tip: LogTip = { state: logDecider.initial, head: EMPTY_CHAIN };
+  withStorage(
+    { DATA_DIR: join(FOLDER, 'log') },
+    async (settings, storage) => {
+      const [writer, reader] = [
+        new LogWriter(storage, await Keyring.open(settings, storage.store)),
+        new LogReader(storage),
+      ];
+      let tip: LogTip = { state: logDecider.initial, head: EMPTY_CHAIN };
 
-    async function growTo(size: number): Promise<number> {
-      const [from, started] = [tip.state.size, performance.now()];
-      while (tip.state.size < size) {
-        const entry = (_: unknown, i: number): Parameters<LogWriter['write']>[1][number] => ({
-          envelope_id: `env_${randomBytes(16).toString('hex')}`,
-          final_pdf_sha256: sha256Hex(String(tip.state.size + i + 1)),
-          verification_code: 'sf_0123456789abcdef',
-        });
-        tip = await writer.write(tip, Array.from({ length: Math.min(MAX_BATCH, size - tip.state.size) }, entry));
-        await storage.projector.current();
+      async function growTo(size: number): Promise<number> {
+        const [from, started] = [tip.state.size, performance.now()];
+        while (tip.state.size < size) {
+          const entry = (_: unknown, i: number): Parameters<LogWriter['write']>[1][number] => ({
+            envelope_id: `env_${randomBytes(16).toString('hex')}`,
+            final_pdf_sha256: sha256Hex(String(tip.state.size + i + 1)),
+            verification_code: 'sf_0123456789abcdef',
+          });
+          tip = await writer.write(tip, Array.from({ length: Math.min(MAX_BATCH, size - tip.state.size) }, entry));
+          await storage.projector.current();
+        }
+        return ((size - from) * 1000) / (performance.now() - started);
       }
-      return ((size - from) * 1000) / (performance.now() - started);
-    }
 
-    async function measure(size: number): Promise<{ size: number; rate: number; proof: number; baseline: number }> {
-      await growTo(Math.floor(size * 0.9));
-      const rate = await growTo(size);
-      const fault = await inclusionFault((await reader.entry('id', 7, size))!, sha256Hex('7'));
-      if (fault) throw new Error(fault);
-      const proof = await medianMilliseconds(() => reader.entry('id', randomInt(size) + 1, size));
-      return {
-        size,
-        rate,
-        proof,
-        baseline: await medianMilliseconds(() => storage.database.run('baseline', 'SELECT 1')),
-      };
-    }
+      async function measure(size: number): Promise<{ size: number; rate: number; proof: number; baseline: number }> {
+        await growTo(Math.floor(size * 0.9));
+        const rate = await growTo(size);
+        // A bulk load leaves work behind for PostgreSQL, which would be timed with the proofs.
+        for (const statement of ['VACUUM ANALYZE', 'CHECKPOINT']) await storage.database.orm.query(statement);
+        const fault = await inclusionFault((await reader.entry('id', 7, size))!, sha256Hex('7'));
+        if (fault) throw new Error(fault);
+        const proof = await medianMilliseconds(() => reader.entry('id', randomInt(size) + 1, size));
+        return {
+          size,
+          rate,
+          proof,
+          baseline: await medianMilliseconds(() => storage.database.run('baseline', 'SELECT 1')),
+        };
+      }
 
-    const [small, large] = [await measure(1000), await measure(1_000_000)];
-    table(
-      ['Entries', 'Entries a second, over the last tenth', 'A proof under the newest head', 'One empty query'],
-      ...[small, large].map(({ size, rate, proof, baseline }) => [
-        size.toLocaleString('en'),
-        Math.round(rate),
-        `${proof.toFixed(2)} ms`,
-        `${baseline.toFixed(2)} ms`,
-      ]),
-    );
-    goal('Entries a second at a million', large.rate, 'at least', 5000);
-    goal('A proof at a million over one at a thousand', large.proof / small.proof, 'at most', 2);
-  });
+      const [small, large] = [await measure(1000), await measure(1_000_000)];
+      table(
+        ['Entries', 'Entries a second, over the last tenth', 'A proof under the newest head', 'One empty query'],
+        ...[small, large].map(({ size, rate, proof, baseline }) => [
+          size.toLocaleString('en'),
+          Math.round(rate),
+          `${proof.toFixed(2)} ms`,
+          `${baseline.toFixed(2)} ms`,
+        ]),
+      );
+      goal('Entries a second at a million', large.rate, 'at least', 5000);
+      goal('A proof at a million over one at a thousand', large.proof / small.proof, 'at most', 2);
+    },
+    { mayBeNew: true },
+  );

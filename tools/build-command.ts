@@ -58,4 +58,5 @@ function bundle(name: string, entry: string, plugin: Plugin): Promise<unknown> {
 rmSync('dist', { recursive: true, force: true });
 await bundle('freesign', 'apps/cli/src/main.ts', apart);
 for (const [name, entry] of commands) await bundle(name, entry, server);
+await bundle('fonts', 'apps/cli/src/package-files.ts', server);
 chmodSync('dist/freesign.js', 0o755);

@@ -67,6 +67,14 @@ export function eventStoreContract(connect) {
     expect((await store.readAll(start, { withSealed: true })).events[0].sealed).toBe('1.secret');
   });
 
+  it('reads no further than it is told to', async () => {
+    const start = await endOf(store);
+    await store.append(eventsFor(stream, 0, 2));
+    const upTo = await endOf(store);
+    await store.append(eventsFor(stream, 2, 1));
+    expect(await store.readAll(start, { upTo })).toMatchObject({ events: { length: 2 }, position: upTo, isLast: true });
+  });
+
   it("delivers every event once and in its stream's order, while writers race and the subscriber resumes", async () => {
     let position = await endOf(store);
     const writers = [store, await connect(), await connect()];

@@ -29,7 +29,7 @@ const ACTIONS = {
   'webauthn/register/verify': 'webauthn.register',
   'webauthn/auth/options': 'webauthn.authenticate',
 };
-const STEPS = ['create', 'otp', 'verify', 'sign', 'seal', 'finalize'];
+export const STEPS = ['create', 'otp', 'verify', 'sign', 'seal', 'finalize'];
 
 /** Each step sends what is right unless told otherwise, and returns the raw answer. */
 export class Envelope {

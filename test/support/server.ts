@@ -55,9 +55,10 @@ export async function startServer(overrides = {}, command = COMMAND) {
       ({ 1: to, 2: subject, 3: text, index }) => ({ to, subject, index, text: text.replace(/^│ /gm, '') }),
     );
   const nextMail = async (address, pattern = /./) => {
-    const mail = await eventually(() =>
-      mails().find(({ to, text, index }) => to === address && pattern.test(text) && !read.has(index)),
-    );
+    const mail = await eventually(() => {
+      if (run.child.signalCode) throw new Error('The server was killed.');
+      return mails().find(({ to, text, index }) => to === address && pattern.test(text) && !read.has(index));
+    });
     read.add(mail.index);
     return mail;
   };

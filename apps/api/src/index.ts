@@ -4,3 +4,5 @@ export { readSettingsFile, type Environment } from './settings/reader.ts';
 export { makeCaCertificate } from './sealing/ca-certificate.ts';
 export { rotateKey } from './keys/rotate.ts';
 export { withStorage } from './storage.ts';
+export { auditDeployment } from './operations/deployment-audit.ts';
+export { exportEvents, importEvents } from './operations/transfer.ts';

@@ -6,12 +6,14 @@ import { messageOf } from '@freesign/crypto';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { AppModule } from './app.module.ts';
+import { checkEventSource } from './events/event-source.ts';
 import { ErrorFilter } from './http/errors.ts';
 import { frontDoor } from './http/front-door.ts';
 import { openPages } from './http/pages.ts';
 import { createMailer, type Mailer } from './mail/mailer.ts';
 import { Jobs } from './operations/jobs.ts';
 import { Log } from './operations/log.ts';
+import { Metrics } from './operations/metrics.ts';
 import { wrongSetting, type Environment } from './settings/reader.ts';
 import { Settings } from './settings/settings.ts';
 import { Storage } from './storage.ts';
@@ -55,6 +57,7 @@ export async function startServer(environment: Environment, options: ServerOptio
   try {
     const storage = await Storage.open(settings);
     cleanUps.push(() => storage.close());
+    await checkEventSource(settings, storage.database);
     const module = await AppModule.create(settings, storage, options.mailer ?? createMailer(settings), log);
     const pages = options.webFolder ? await openPages(options.webFolder, settings) : undefined;
     if (pages) cleanUps.push(() => pages.close());
@@ -71,7 +74,7 @@ export async function startServer(environment: Environment, options: ServerOptio
     );
     app.disable('x-powered-by');
     app.disable('etag');
-    app.use(frontDoor(log, pages?.handle));
+    app.use(frontDoor(log, app.get(Metrics), pages?.handle));
     app.useGlobalFilters(new ErrorFilter(log));
     await app.init();
     http.off('request', starting).on('request', app.getHttpAdapter().getInstance());

@@ -6,6 +6,7 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'there is no such folder',
   EACCES: 'you lack the permission',
   EPERM: 'you lack the permission',
+  EEXIST: 'it exists already',
   EISDIR: 'it is a folder',
   ENOSPC: 'the disk is full',
   EROFS: 'the disk is read-only',

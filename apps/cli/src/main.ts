@@ -123,22 +123,58 @@ program
   .description("check an envelope's audit chain, the transparency log, or a whole deployment")
   .argument('[envelope-id]', 'recompute its chain from the raw events')
   .option('--log', 'check that the log has only grown since the last run')
+  .option('--all', 'for the operator: replay the whole store, and hold the tables and the log against it')
   .option('--state <file>', 'where --log remembers the last tree head (default: in ~/.local/state/freesign)')
   .addOption(serverOption())
+  .addOption(settingsOption())
   .addHelpText('after', '\nExit status: 0 all holds; 1 something is broken; 2 it could not be checked.')
   .addHelpText(
     'after',
     examples(
       'freesign audit env_0123456789abcdef0123456789abcdef',
       'freesign audit --log --server https://sign.example.com',
+      'freesign audit --all --settings production.env',
     ),
   )
-  .action(async (envelopeId: string | undefined, flags: AuditFlags & { log?: boolean }, command: Command) => {
-    if ([envelopeId, flags.log].filter(Boolean).length !== 1)
-      command.error('error: give one of an envelope id and --log');
-    const audit = await import('./audit.ts');
-    await (envelopeId ? audit.envelope(envelopeId, flags) : audit.log(flags));
-  });
+  .action(
+    async (
+      envelopeId: string | undefined,
+      flags: AuditFlags & SettingsOption & { log?: boolean; all?: boolean },
+      command: Command,
+    ) => {
+      if ([envelopeId, flags.log, flags.all].filter(Boolean).length !== 1)
+        command.error('error: give one of an envelope id, --log and --all');
+      if (flags.all) return (await import('./operate.ts')).auditAll(flags);
+      const audit = await import('./audit.ts');
+      await (envelopeId ? audit.envelope(envelopeId, flags) : audit.log(flags));
+    },
+  );
+
+program
+  .command('rebuild')
+  .description('drop the tables that answer queries, and make them anew from the events')
+  .addOption(settingsOption())
+  .addHelpText('after', examples('freesign rebuild --settings production.env'))
+  .action(async (options: SettingsOption) => (await import('./operate.ts')).rebuild(options));
+
+const TRANSFERS = [
+  ['backup', 'write every event and the keys to a new file', 'freesign backup freesign.backup'],
+  ['restore', 'fill an empty deployment from a backup', 'DATA_DIR=/srv/freesign freesign restore freesign.backup'],
+  ['export', 'write every event, without the keys, to a new file', 'freesign export events.jsonl'],
+  ['import', 'fill an empty event store from an export', 'EVENTSTORE_URL=esdb://… freesign import events.jsonl'],
+] as const;
+for (const [name, description, example] of TRANSFERS) {
+  program
+    .command(name)
+    .description(description)
+    .argument('<file>')
+    .addOption(settingsOption())
+    .addHelpText('after', examples(example))
+    .action(async (file: string, options: SettingsOption) => {
+      const { save, load } = await import('./operate.ts');
+      await (name === 'backup' || name === 'export' ? save(file, name === 'backup', options) : load(file, options));
+    });
+}
 
 program
   .command('rotate-key')

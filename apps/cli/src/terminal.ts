@@ -10,13 +10,24 @@ export function print(...lines: string[]): void {
   process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }
 
-/** A percentage that is rewritten in place, for work that has gone on for a while, on a terminal. */
-export function progress(label: string): (done: number, total: number) => void {
+/** A line that is rewritten in place, for work that has gone on for a while, on a terminal. */
+function statusLine(): (text: string) => void {
   const started = Date.now();
-  return (done, total) => {
-    if (!process.stderr.isTTY || Date.now() - started < 300) return;
-    process.stderr.write(`\r\x1b[K${done < total ? `${label} ${Math.floor((100 * done) / total)}%` : ''}`);
-  };
+  return (text) => process.stderr.isTTY && Date.now() - started > 300 && process.stderr.write(`\r\x1b[K${text}`);
+}
+
+export function progress(label: string): (done: number, total: number) => void {
+  const show = statusLine();
+  return (done, total) => show(done < total ? `${label} ${Math.floor((100 * done) / total)}%` : '');
+}
+
+/** For work whose total is not known. */
+export function counting<Result>(
+  label: string,
+  work: (onProgress: (count: number) => void) => Promise<Result>,
+): Promise<Result> {
+  const show = statusLine();
+  return work((count) => show(`${label} ${count}`)).finally(() => show(''));
 }
 
 /** Questions answered on standard input, a line each, whether that is a person or a pipe. */

@@ -9,7 +9,7 @@ export * from './envelope/rules.ts';
 export * from './envelope/state.ts';
 export * from './formats.ts';
 export * from './people.ts';
-export { keyRegistryDecider } from './key-registry.ts';
+export * from './key-registry.ts';
 export * from './passkeys.ts';
 export * from './transparency-log.ts';
 export * from './request/decide.ts';

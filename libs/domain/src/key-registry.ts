@@ -1,5 +1,7 @@
 import { refuse, type Decider, type DomainEvent } from './decider.ts';
 
+export const KEYS_STREAM = 'keys';
+
 /** Public facts about a deployment's keys. */
 export interface RegisteredKeys {
   secret_check: string;

@@ -22,8 +22,9 @@ export class Database {
     this.pool.on('acquire', (client) => client.listenerCount('error') < 2 && client.on('error', () => undefined));
   }
 
-  static async open(url: string, entities: Entity[], migrations: Migration[]): Promise<Database> {
-    const extra = { query_timeout: 15_000, keepAlive: true };
+  /** `isPatient` lifts the time-out, for commands that go through whole tables. */
+  static async open(url: string, entities: Entity[], migrations: Migration[], isPatient = false): Promise<Database> {
+    const extra = { query_timeout: isPatient ? undefined : 15_000, keepAlive: true };
     const options = {
       url,
       entities,
@@ -82,10 +83,9 @@ export async function saveRows<Row extends ObjectLiteral>(
 
 /** True where the database or the event store is away, as opposed to a fault of ours. */
 export function isOutage(error: unknown): boolean {
-  const { code = '', type = '' } = (error ?? {}) as { code?: unknown; type?: unknown };
+  const { code = '' } = (error ?? {}) as { code?: unknown };
   return (
     /^(08...|53...|57P0.|E[A-Z_]+|store_unavailable)$/.test(String(code)) ||
-    /^(unavailable|cancelled|deadline-exceeded|timeout|not-leader)$/.test(String(type)) ||
     /Connection terminated|timeout exceeded|Query read timeout|not queryable|already released|Cannot use a pool/i.test(
       messageOf(error),
     )

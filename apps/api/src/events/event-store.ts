@@ -18,6 +18,12 @@ export interface EventBatch {
   isLast: boolean;
 }
 
+export interface FeedOptions {
+  withSealed?: boolean;
+  /** The last position to read, where that is not the end. */
+  upTo?: Position;
+}
+
 export class RevisionConflict extends Error {}
 
 /** An event's stream is its `envelope_id`, and its `seq` says which revision the writer expects the stream to be at. */
@@ -31,7 +37,7 @@ export abstract class EventStore {
   abstract read(stream: string, afterSeq?: number, limit?: number): Promise<StoredEvent[]>;
 
   /** The next events of all streams in the order of their commits, so that one that commits late is never skipped. */
-  abstract readAll(after: Position, options?: { withSealed?: boolean }): Promise<EventBatch>;
+  abstract readAll(after: Position, options?: FeedOptions): Promise<EventBatch>;
 
   /** Delivers what follows `after`, then new events as they come, until the signal fires. Rejects when the store goes away. */
   abstract subscribe(
@@ -43,9 +49,12 @@ export abstract class EventStore {
   abstract close(): Promise<void>;
 }
 
+/** Every batch from the beginning, encrypted parts included, as far as `upTo` or what is the end when it is reached. */
+export async function* replay(store: EventStore, upTo?: Position): AsyncGenerator<EventBatch> {
+  for (let batch: EventBatch | undefined; !batch?.isLast; yield batch)
+    batch = await store.readAll(batch?.position ?? null, { withSealed: true, upTo });
+}
+
 export async function* allEvents(store: EventStore): AsyncGenerator<StoredEvent> {
-  for (let batch = await store.readAll(null, { withSealed: true }); batch.position !== batch.after;) {
-    yield* batch.events;
-    batch = await store.readAll(batch.position, { withSealed: true });
-  }
+  for await (const { events } of replay(store)) yield* events;
 }

@@ -2,7 +2,14 @@ import type { AuditEvent } from '@freesign/domain';
 import { Batcher } from '../database/batcher.ts';
 import type { Database } from '../database/database.ts';
 import { pause } from '../operations/jobs.ts';
-import { EventStore, RevisionConflict, type EventBatch, type Position, type StoredEvent } from './event-store.ts';
+import {
+  EventStore,
+  RevisionConflict,
+  type EventBatch,
+  type FeedOptions,
+  type Position,
+  type StoredEvent,
+} from './event-store.ts';
 
 type Row = { position: string; body: string; sealed: string | null };
 
@@ -52,9 +59,13 @@ export class PostgresEventStore extends EventStore {
     return (await this.database.run<Row>('read', query, [stream, afterSeq, limit ?? null])).map(toStored);
   }
 
-  async readAll(after: Position, { withSealed = false } = {}): Promise<EventBatch> {
-    const query = `SELECT position, body, CASE WHEN $2 THEN sealed END AS sealed FROM events WHERE position > $1 ORDER BY position LIMIT ${PAGE}`;
-    const rows = await this.database.run<Row>('read-all', query, [after ?? 0, withSealed]);
+  async readAll(after: Position, { withSealed = false, upTo }: FeedOptions = {}): Promise<EventBatch> {
+    const query = `SELECT position, body, CASE WHEN $2 THEN sealed END AS sealed FROM events WHERE position > $1 AND position <= $3 ORDER BY position LIMIT ${PAGE}`;
+    const rows = await this.database.run<Row>('read-all', query, [
+      after ?? 0,
+      withSealed,
+      upTo ?? Number.MAX_SAFE_INTEGER,
+    ]);
     return { after, position: rows.at(-1)?.position ?? after, events: rows.map(toStored), isLast: rows.length < PAGE };
   }
 

@@ -2,13 +2,20 @@ import type { AuditEvent } from '@freesign/domain';
 import type { EntityManager } from 'typeorm';
 import { Batcher } from '../database/batcher.ts';
 import type { Database, Entity, Migration } from '../database/database.ts';
-import type { EventBatch, EventStore, Position } from './event-store.ts';
+import { replay, type EventBatch, type EventStore, type Position } from './event-store.ts';
 
 /** Tables that follow from the events alone. Applying events never signs or sends anything. */
 export interface Projection {
   entities: Entity[];
   migrations: Migration[];
   apply(manager: EntityManager, events: readonly AuditEvent[]): Promise<void>;
+}
+
+export interface TableDifference {
+  table: string;
+  /** Rows that the events do not give, and rows that they give but the table lacks. */
+  wrong: number;
+  missing: number;
 }
 
 const CHECKPOINT = "SELECT position FROM checkpoints WHERE name = 'projections'";
@@ -46,17 +53,54 @@ export class Projector {
   async rebuild(): Promise<void> {
     await this.database.orm.transaction(async (manager) => {
       await manager.query("UPDATE checkpoints SET position = NULL WHERE name = 'projections'");
-      await this.createTables(manager, true);
+      await manager.query(`DROP TABLE IF EXISTS ${this.tables.join()}`);
+      await this.createTables(manager);
     });
     await this.current();
   }
 
-  async createTables(manager: EntityManager, dropFirst: boolean): Promise<void> {
-    for (const { entities, migrations } of this.projections) {
-      const tables = entities.map((entity) => manager.dataSource.getMetadata(entity).tableName);
-      if (dropFirst) await manager.query(`DROP TABLE IF EXISTS ${tables.join()}`);
-      for (const Step of migrations) await new Step().up(manager.queryRunner!);
-    }
+  /**
+   * Replays the events into temporary tables, as far as the checkpoint, and names the real tables that differ from them.
+   * It reads one snapshot, so servers may go on working. `inspect` sees each batch on the way.
+   */
+  compare(inspect: (batch: EventBatch) => Promise<void>): Promise<TableDifference[]> {
+    return this.database.orm.transaction('REPEATABLE READ', async (manager) => {
+      const [{ position, schema }] = await manager.query<[{ position: Position; schema: string }]>(
+        `SELECT (${CHECKPOINT}), quote_ident(current_schema()) AS schema`,
+      );
+      await manager.query('SET LOCAL search_path = pg_temp');
+      await this.createTables(manager);
+      for await (const batch of position ? replay(this.store, position) : []) {
+        await inspect(batch);
+        await this.project(manager, batch);
+      }
+      const differences: TableDifference[] = [];
+      for (const table of this.tables) {
+        const [real, replayed] = [schema, 'pg_temp'].map((from) => `SELECT md5(t::text) FROM ${from}.${table} t`);
+        const [counts] = await manager.query<[{ wrong: number; missing: number }]>(
+          `SELECT (SELECT count(*)::int FROM (${real} EXCEPT ${replayed}) a) AS wrong,
+                  (SELECT count(*)::int FROM (${replayed} EXCEPT ${real}) b) AS missing`,
+        );
+        if (counts.wrong || counts.missing) differences.push({ table, ...counts });
+        await manager.query(`DROP TABLE pg_temp.${table}`);
+      }
+      return differences;
+    });
+  }
+
+  private get tables(): string[] {
+    const entities = this.projections.flatMap((projection) => projection.entities);
+    return entities.map((entity) => this.database.orm.getMetadata(entity).tableName);
+  }
+
+  private async createTables(manager: EntityManager): Promise<void> {
+    for (const Step of this.projections.flatMap(({ migrations }) => migrations))
+      await new Step().up(manager.queryRunner!);
+  }
+
+  private async project(manager: EntityManager, batch: EventBatch): Promise<void> {
+    const events = batch.events.map(({ event }) => event);
+    for (const projection of this.projections) await projection.apply(manager, events);
   }
 
   private async checkpoint(): Promise<Position> {
@@ -76,8 +120,7 @@ export class Projector {
     return this.database.orm.transaction(async (manager) => {
       const [{ position }] = await manager.query<[{ position: Position }]>(`${CHECKPOINT} FOR UPDATE`);
       if (position !== batch.after) return position === batch.position;
-      const events = batch.events.map(({ event }) => event);
-      for (const projection of this.projections) await projection.apply(manager, events);
+      await this.project(manager, batch);
       await manager.query("UPDATE checkpoints SET position = $1 WHERE name = 'projections'", [batch.position]);
       return true;
     });

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { FreeSignError, hasCode } from '@freesign/crypto';
 import type { Request, RequestHandler, Response } from 'express';
 import type { Log } from '../operations/log.ts';
+import type { Metrics } from '../operations/metrics.ts';
 import { readBody } from './body.ts';
 import { sendError } from './errors.ts';
 
@@ -14,22 +15,16 @@ const redacted = (path: string): string =>
   path.replace(/[^/]*(?:[0-9a-f]{16}|sf_|@|%)[^/]*|(?<=\/sign\/)[^/]+/gi, '*').slice(0, 200);
 
 /** Runs first for every request: it logs, reads the body, turns documents away, and hands pages to the web app. */
-export function frontDoor(log: Log, pages: PageHandler | undefined): RequestHandler {
+export function frontDoor(log: Log, metrics: Metrics, pages: PageHandler | undefined): RequestHandler {
   return async (request, response, next) => {
     const [id, { path, method }, started] = [randomUUID(), request, performance.now()];
     response.setHeader('x-request-id', id);
     response.setHeader('x-content-type-options', 'nosniff');
-    if (log.isVerbose) {
-      response.on('finish', () => {
-        const fields = {
-          method,
-          path: redacted(path),
-          status: response.statusCode,
-          ms: Math.round(performance.now() - started),
-        };
-        log.info('request', { request_id: id, ...fields });
-      });
-    }
+    response.on('finish', () => {
+      const [status, ms] = [response.statusCode, Math.round(performance.now() - started)];
+      metrics.answers.inc({ status });
+      if (log.isVerbose) log.info('request', { request_id: id, method, path: redacted(path), status, ms });
+    });
     const isRead = method === 'GET' || method === 'HEAD';
     const body = isRead && !request.headers['content-length'] ? undefined : await readBody(request);
     if (body && !request.complete) response.setHeader('connection', 'close');

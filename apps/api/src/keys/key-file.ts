@@ -60,6 +60,12 @@ export function readKeyFile(dataDir: string): KeyFile | undefined {
   }
 }
 
+export function existingKeyFile(dataDir: string): KeyFile {
+  const keys = readKeyFile(dataDir);
+  if (!keys) throw new FreeSignError('keys_missing', `There is no ${keyFilePath(dataDir)}. Check DATA_DIR.`);
+  return keys;
+}
+
 /** Whole or not at all, and durable. Unless it is to replace, a file that another process wrote first is left as it is. */
 export function writeKeyFile(dataDir: string, keys: KeyFile, { replace = false } = {}): void {
   const path = keyFilePath(dataDir);

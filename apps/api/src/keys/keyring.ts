@@ -1,6 +1,9 @@
 import { createPrivateKey } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { FreeSignError, sha256Hex } from '@freesign/crypto';
-import { keyRegistryDecider, NO_ORIGIN } from '@freesign/domain';
+import { keyRegistryDecider, KEYS_STREAM, NO_ORIGIN, type RegisteredKeys } from '@freesign/domain';
 import { keysDocument, type DidSigner, type KeyRole, type KeysDocument } from '@freesign/evidence';
 import type { EventStore } from '../events/event-store.ts';
 import { now } from '../events/ids.ts';
@@ -9,8 +12,6 @@ import type { Settings } from '../settings/settings.ts';
 import { generateKeyFile, keyFilePath, readKeyFile, writeKeyFile, type KeyFile } from './key-file.ts';
 import { didSigner } from './local-signer.ts';
 import { Secrets } from './secrets.ts';
-
-const STREAM = 'keys';
 
 /** The deployment's keys, held against the events' record of which keys it has. */
 export class Keyring {
@@ -25,20 +26,27 @@ export class Keyring {
     this.document = keysDocument(this.history);
   }
 
-  /** Makes the keys at the very first start. For events that exist, they are never made anew. */
+  /** Makes the keys at the very first start. Keys and events belong together: neither is made anew for the other. */
   static async open({ dataDir, serviceName }: Settings, store: EventStore): Promise<Keyring> {
-    if (!readKeyFile(dataDir)) {
-      if ((await store.read(STREAM)).length && !readKeyFile(dataDir)) {
-        const advice = 'Restore it from a backup, or point DATA_DIR at the folder that holds it.';
-        throw new FreeSignError(
-          'keys_missing',
-          `The database is in use, but its keys, ${keyFilePath(dataDir)}, are missing. ${advice}`,
-        );
-      }
-      writeKeyFile(dataDir, await generateKeyFile(serviceName));
+    const [path, usedMark] = [keyFilePath(dataDir), join(dataDir, 'keys.used')];
+    // In this order, since another process may be making its first start: it writes the file, the event, then the mark.
+    const wereUsed = existsSync(usedMark);
+    const hasEvents = (await store.read(KEYS_STREAM)).length > 0;
+    const file = readKeyFile(dataDir);
+    if (hasEvents && !file) {
+      const advice = 'Restore it from a backup, or point DATA_DIR at the folder that holds it.';
+      throw new FreeSignError('keys_missing', `The database is in use, but its keys, ${path}, are missing. ${advice}`);
     }
+    // Going on would sign a second, different log with the same key.
+    if (!hasEvents && file && wereUsed) {
+      const advice = 'Check DATABASE_URL and EVENTSTORE_URL, restore the events, or start anew in another DATA_DIR.';
+      throw new FreeSignError('events_missing', `${path} has been in use, but the event store is empty. ${advice}`);
+    }
+    if (!file) writeKeyFile(dataDir, await generateKeyFile(serviceName));
     const keyring = new Keyring(readKeyFile(dataDir)!);
-    await keyring.register(store, keyFilePath(dataDir));
+    await new Streams(store, keyRegistryDecider).execute(KEYS_STREAM, NO_ORIGIN, () => keyring.registration(path));
+    // The folder may be mounted read-only.
+    await writeFile(usedMark, '').catch(() => undefined);
     return keyring;
   }
 
@@ -46,13 +54,18 @@ export class Keyring {
     return this.history[role].at(-1)!;
   }
 
-  async register(store: EventStore, source: string): Promise<void> {
+  /** Throws unless these are the keys that the events name. */
+  mustMatch(registered: RegisteredKeys | undefined, source: string): void {
+    keyRegistryDecider.decide(registered, this.registration(source));
+  }
+
+  private registration(source: string): { keys: RegisteredKeys; source: string; now: string } {
     const keys = {
       secret_check: this.secrets.hmac('check'),
       ca_sha256: sha256Hex(this.file.ca.certificate),
       issuer: this.history.issuer.map(({ did }) => did),
       log: this.history.log.map(({ did }) => did),
     };
-    await new Streams(store, keyRegistryDecider).execute(STREAM, NO_ORIGIN, () => ({ keys, source, now: now() }));
+    return { keys, source, now: now() };
   }
 }

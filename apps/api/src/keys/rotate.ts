@@ -1,14 +1,12 @@
-import { FreeSignError } from '@freesign/crypto';
 import type { KeyRole } from '@freesign/evidence';
 import type { Settings } from '../settings/settings.ts';
 import type { Storage } from '../storage.ts';
-import { keyFilePath, newKeyPem, readKeyFile, writeKeyFile } from './key-file.ts';
+import { existingKeyFile, newKeyPem, writeKeyFile } from './key-file.ts';
 import { Keyring } from './keyring.ts';
 
 /** Adds a key that signs from the next start on, and returns its did:key. The old ones stay published. */
 export async function rotateKey(settings: Settings, { store }: Storage, role: KeyRole): Promise<string> {
-  if (!readKeyFile(settings.dataDir))
-    throw new FreeSignError('keys_missing', `There is no ${keyFilePath(settings.dataDir)}. Check DATA_DIR.`);
+  existingKeyFile(settings.dataDir);
   const { file } = await Keyring.open(settings, store);
   // The file first: a key that the events name must never be missing from it.
   writeKeyFile(settings.dataDir, { ...file, [role]: [...file[role], newKeyPem()] }, { replace: true });

@@ -7,8 +7,14 @@ export class Metrics {
   readonly calendarFailures = this.counter('calendar_failures', 'Calls to OpenTimestamps calendars that failed.');
   readonly mailFailures = this.counter('mail_failures', 'Mails that the SMTP server did not take.');
 
-  private counter(name: string, help: string): Counter {
-    return new Counter({ name: `freesign_${name}_total`, help, registers: [this.registry] });
+  readonly answers = this.counter('http_answers', 'Requests that were answered.', ['status']);
+
+  constructor() {
+    this.gauge('resident_memory_bytes', "This process's memory.", () => Promise.resolve(process.memoryUsage.rss()));
+  }
+
+  private counter(name: string, help: string, labelNames: string[] = []): Counter {
+    return new Counter({ name: `freesign_${name}_total`, help, labelNames, registers: [this.registry] });
   }
 
   /** Read at each scrape. While the database is away it is NaN, and the other figures are still served. */

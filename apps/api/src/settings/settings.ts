@@ -20,6 +20,7 @@ export class Settings {
   readonly serviceName: string;
   readonly dataDir: string;
   readonly databaseUrl: string | undefined;
+  readonly eventStoreUrl: string | undefined;
   readonly smtpUrl: string | undefined;
   readonly mailFrom: string;
   readonly isTrustedProxy: (address: string, hop: number) => boolean;
@@ -46,6 +47,8 @@ export class Settings {
       read.text('DATA_DIR') ?? join(read.text('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share'), 'freesign'),
     );
     this.databaseUrl = read.url('DATABASE_URL', ['postgres', 'postgresql']);
+    // A cluster's connection string lists several hosts, which is no URL. The client checks it.
+    this.eventStoreUrl = read.text('EVENTSTORE_URL');
     this.smtpUrl = read.url('SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom =
       read.text('MAIL_FROM') ?? `no-reply@${/^[\d[]|^localhost$/.test(hostname) ? 'freesign.localhost' : hostname}`;
