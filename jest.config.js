@@ -12,6 +12,6 @@ export default {
   maxWorkers: 2,
   projects: [
     project('unit', '<rootDir>/{apps,libs}/*/src/**/*.test.ts'),
-    ...['interop', 'corpus', 'browser'].map((name) => project(name, `<rootDir>/test/${name}/*.test.ts`)),
+    ...['interop', 'corpus', 'browser', 'package'].map((name) => project(name, `<rootDir>/test/${name}/*.test.ts`)),
   ],
 };

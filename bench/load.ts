@@ -95,8 +95,10 @@ export const load = (): Promise<void> =>
           `${Math.round(memory)} MB`,
         ]),
       );
-      goal('Baseline requests for one ceremony', small.baseline.rate / small.ours.rate, 'at most', 25);
+      const cost = ({ ours, baseline }: typeof small): number => baseline.rate / ours.rate;
+      goal('Baseline requests for one ceremony', cost(small), 'at most', 25);
       goal('The rate with many envelopes over the rate with few', large.ours.rate / small.ours.rate, 'at least', 0.8);
+      goal('The same, each rate taken over its own baseline', cost(small) / cost(large), 'at least', 0.8);
       goal('Memory with many envelopes over memory with few', large.memory / small.memory, 'at most', 1.2);
     }),
   );

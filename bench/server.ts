@@ -20,7 +20,7 @@ export async function withServer(
 ): Promise<void> {
   const env = { NODE_ENV: 'production' as const, PORT: '0', DATA_DIR: dataDir, RATE_LIMITS: 'off' };
   const child = spawn(process.execPath, ['dist/freesign.js', 'serve'], { env, stdio: ['ignore', 'pipe', 'ignore'] });
-  const news = new EventEmitter();
+  const news = new EventEmitter().setMaxListeners(0);
   let recipient = '';
   createInterface(child.stdout).on('line', (line) => {
     if (line.startsWith('│ To: ')) recipient = line.slice(6);

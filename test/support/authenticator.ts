@@ -1,6 +1,7 @@
-import { createHash, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
+import { createHash, randomBytes, sign } from 'node:crypto';
 import { encodeCBOR } from '@levischuck/tiny-cbor';
 import { canonical, Envelope } from './protocol.ts';
+import { newKeyPair } from './keys.ts';
 
 const sha256 = (data) => createHash('sha256').update(data).digest();
 const text = (bytes) => Buffer.from(bytes).toString('base64url');
@@ -12,9 +13,7 @@ export class Authenticator {
 
   constructor(server, isRsa = false) {
     this.server = server;
-    this.keys = isRsa
-      ? generateKeyPairSync('rsa', { modulusLength: 2048 })
-      : generateKeyPairSync('ec', { namedCurve: 'P-256' });
+    this.keys = newKeyPair(isRsa ? 'rsa' : 'ec');
   }
 
   parts(

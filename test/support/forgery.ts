@@ -9,14 +9,14 @@ import {
   readCertificate,
   signCms,
 } from '@freesign/crypto';
-import { generateP256, localSigner } from '../../apps/api/src/keys/local-signer.ts';
+import { freshSigner } from '../../apps/api/src/keys/local-signer.ts';
 import { latin1, updated } from './pdfs.ts';
 
 export const year = (number) => new Date(Date.UTC(number, 0));
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest();
 
 export async function newAuthority(commonName = 'Test CA') {
-  const signer = localSigner(generateP256());
+  const signer = freshSigner();
   const root = readCertificate(await issueRoot({ commonName }, signer, year(2000), year(2100)));
   return authorityOf(signer, root, [root.der], root);
 }
@@ -24,7 +24,7 @@ export async function newAuthority(commonName = 'Test CA') {
 function authorityOf(signer, certificate, chain, root) {
   const issuer = { signer, subjectDer: certificate.subjectDer, keyId: certificate.keyId };
   const issue = async (subject, { purpose = 'document', notAfter = year(2100) } = {}) => {
-    const key = localSigner(generateP256());
+    const key = freshSigner();
     const issued = await issueCertificate(
       { purpose, subject, spki: key.spki, notBefore: year(2000), notAfter },
       issuer,

@@ -1,10 +1,11 @@
-import { generateKeyPairSync, privateEncrypt } from 'node:crypto';
+import { privateEncrypt } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import grpc from '@grpc/grpc-js';
 import { fromJSON } from '@grpc/proto-loader';
 import { p256 } from '@noble/curves/nist.js';
 import { crc32 } from 'hash-wasm';
+import { newKeyPair } from './keys.ts';
 
 export const KEY_NAME = 'projects/test/locations/global/keyRings/ring/cryptoKeys/key/cryptoKeyVersions/1';
 
@@ -13,10 +14,7 @@ const SHA256_INFO = Buffer.from('3031300d060960864801650304020105000420', 'hex')
 
 /** Cloud KMS with one key, from the client's own protocol definitions. `kms.spoil` edits each signing answer. */
 export async function startKms(kind) {
-  const { privateKey, publicKey } =
-    kind === 'rsa'
-      ? generateKeyPairSync('rsa', { modulusLength: 2048 })
-      : generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const { privateKey, publicKey } = newKeyPair(kind);
   const pem = publicKey.export({ type: 'spki', format: 'pem' });
   const signDigest = (digest) =>
     kind === 'rsa'

@@ -1,6 +1,7 @@
 // A client that is written from the protocol's description alone, and shares no code with ours.
-import { createHash, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
+import { createHash, randomBytes, sign } from 'node:crypto';
 import { newAddress } from './server.ts';
+import { newKeyPair } from './keys.ts';
 
 export const sha256 = (data) => createHash('sha256').update(data).digest('hex');
 export const randomHash = () => randomBytes(32).toString('hex');
@@ -15,7 +16,7 @@ export function canonical(value) {
 }
 
 export function newKey() {
-  const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const { privateKey, publicKey } = newKeyPair();
   const signJson = (value) =>
     sign('sha256', Buffer.from(canonical(value)), { key: privateKey, dsaEncoding: 'ieee-p1363' }).toString('base64url');
   return { jwk: publicKey.export({ format: 'jwk' }), signJson };

@@ -20,3 +20,4 @@ export { CHANGE_KINDS, contentChange, type Change } from './compare/change.ts';
 export { compareRevisions, hiddenPages, newBudget } from './compare/compare-revisions.ts';
 export { readSigningRecord, type SigningRecord } from './document/signing-record.ts';
 export { revisionEnds } from './syntax/revision-ends.ts';
+export type { Budget } from './compare/sameness.ts';

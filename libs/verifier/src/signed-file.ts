@@ -7,6 +7,7 @@ import {
 } from '@freesign/crypto';
 import {
   newBudget,
+  type Budget,
   PdfFile,
   PrefixHasher,
   readValidationData,
@@ -17,7 +18,7 @@ import {
 
 /** A PDF, with what the checks of all its signatures share. */
 export class SignedFile {
-  readonly budget = newBudget();
+  readonly budget: Budget = newBudget();
   private readonly versions = new Map<number, Promise<PdfFile | undefined>>();
 
   private constructor(

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createPrivateKey, randomBytes } from 'node:crypto';
 import {
   closeSync,
   existsSync,
@@ -14,7 +14,7 @@ import {
 import { dirname, join } from 'node:path';
 import { decodeSavedText, FreeSignError, issueRoot, toPem } from '@freesign/crypto';
 import * as z from 'zod';
-import { generateP256, localSigner } from './local-signer.ts';
+import { localSigner, newKeyPem } from './local-signer.ts';
 
 const pem = z.string().startsWith('-----BEGIN ');
 
@@ -30,8 +30,6 @@ export type KeyFile = z.infer<typeof keyFileSchema>;
 
 export const keyFilePath = (dataDir: string): string => join(dataDir, 'keys.json');
 
-export const newKeyPem = (): string => generateP256().export({ type: 'pkcs8', format: 'pem' }) as string;
-
 export function yearsAfter(date: Date, years: number): Date {
   const later = new Date(date);
   later.setUTCFullYear(later.getUTCFullYear() + years);
@@ -39,13 +37,16 @@ export function yearsAfter(date: Date, years: number): Date {
 }
 
 export async function generateKeyFile(serviceName: string): Promise<KeyFile> {
-  const key = generateP256();
+  const key = newKeyPem();
   const from = new Date(Date.now() - 3_600_000);
   // The suffix tells apart two deployments of one name in a reader's list of trusted certificates.
   const subject = { commonName: `Signing CA ${randomBytes(4).toString('hex')}`, organization: serviceName };
   subject.commonName = `${[...serviceName].slice(0, 44).join('')} ${subject.commonName}`;
-  const certificate = toPem('CERTIFICATE', await issueRoot(subject, localSigner(key), from, yearsAfter(from, 30)));
-  const ca = { key: key.export({ type: 'pkcs8', format: 'pem' }) as string, certificate };
+  const certificate = toPem(
+    'CERTIFICATE',
+    await issueRoot(subject, localSigner(createPrivateKey(key)), from, yearsAfter(from, 30)),
+  );
+  const ca = { key, certificate };
   return { version: 1, secret: randomBytes(32).toString('hex'), ca, issuer: [newKeyPem()], log: [newKeyPem()] };
 }
 

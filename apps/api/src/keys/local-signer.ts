@@ -2,7 +2,9 @@ import { createPublicKey, generateKeyPairSync, sign, type KeyObject } from 'node
 import { didKeyOf, FreeSignError, slimJwk, type P256Jwk, type Signer } from '@freesign/crypto';
 import type { DidSigner } from '@freesign/evidence';
 
-export const generateP256 = (): KeyObject => generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
+// Node 20 can deadlock when a garbage collection falls into the JWK export of a key that was just generated. Reading
+// its details takes the same lock, so neither is done with such a key.
+const generateP256 = (): KeyObject => generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
 
 export function kindOfKey(key: KeyObject): Signer['kind'] {
   const { namedCurve, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
@@ -11,15 +13,19 @@ export function kindOfKey(key: KeyObject): Signer['kind'] {
   throw new FreeSignError('invalid_key', 'The key must be P-256, or RSA of at least 2048 bits.');
 }
 
-export function localSigner(key: KeyObject): Signer {
+export function localSigner(key: KeyObject, kind = kindOfKey(key)): Signer {
   return {
-    kind: kindOfKey(key),
+    kind,
     spki: createPublicKey(key).export({ type: 'spki', format: 'der' }),
     sign: (message) => Promise.resolve(sign('sha256', message, key)),
   };
 }
 
+export const freshSigner = (): Signer => localSigner(generateP256(), 'ecdsa');
+
 export function didSigner(key: KeyObject): DidSigner {
   const jwk = slimJwk(createPublicKey(key).export({ format: 'jwk' }) as P256Jwk);
   return { did: didKeyOf(jwk), jwk, sign: (message) => sign('sha256', message, { key, dsaEncoding: 'ieee-p1363' }) };
 }
+
+export const newKeyPem = (): string => generateP256().export({ type: 'pkcs8', format: 'pem' }) as string;

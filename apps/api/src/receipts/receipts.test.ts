@@ -1,7 +1,8 @@
+import { createPrivateKey } from 'node:crypto';
 import { issueReceipt } from '@freesign/evidence';
 import { Envelope, outcome, randomHash } from '../../../../test/support/protocol.ts';
 import { useServer } from '../../../../test/support/server.ts';
-import { didSigner, generateP256 } from '../keys/local-signer.ts';
+import { didSigner, newKeyPem } from '../keys/local-signer.ts';
 
 const server = useServer();
 
@@ -18,7 +19,11 @@ it('calls a file verified only where its hash is the recorded final one', async 
     signers: [],
     at: receipt.validFrom,
   };
-  const forged = issueReceipt(facts, { key: didSigner(generateP256()), name: 'FreeSign', publicUrl: server.url });
+  const forged = issueReceipt(facts, {
+    key: didSigner(createPrivateKey(newKeyPem())),
+    name: 'FreeSign',
+    publicUrl: server.url,
+  });
   const cases = [
     [{ sha256, receipt }, true, 'vc'],
     [{ sha256, verification }, true, 'record'],

@@ -13,7 +13,7 @@ import {
 } from '@freesign/crypto';
 import { refuse } from '@freesign/domain';
 import { yearsAfter, type KeyFile } from '../keys/key-file.ts';
-import { generateP256, localSigner } from '../keys/local-signer.ts';
+import { freshSigner, localSigner } from '../keys/local-signer.ts';
 import { wrongSetting } from '../settings/reader.ts';
 import type { Settings } from '../settings/settings.ts';
 import { readOperatorKey } from './operator-key.ts';
@@ -71,7 +71,7 @@ export class Authority {
   async issue(purpose: CertificateRequest['purpose'], subject: Subject): Promise<IssuedCredential> {
     if (this.chain[0].notAfter < new Date())
       refuse('ca_unavailable', "The CA's certificate has expired. Tell the operator.");
-    const signer = localSigner(generateP256());
+    const signer = freshSigner();
     // Valid from a little earlier, for a timestamp authority whose clock is behind ours.
     const notBefore = new Date(Math.floor(Date.now() / 1000) * 1000 - 5 * MINUTE);
     const notAfter = new Date(Math.min(yearsAfter(notBefore, 10).getTime(), this.chain[0].notAfter.getTime()));
