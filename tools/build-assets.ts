@@ -1,5 +1,6 @@
 // Makes what the pages load on demand from our own origin: the worker, the PDF renderer and the fonts.
-import { cpSync, rmSync } from 'node:fs';
+// It also gathers the manual, so that the built site needs no file beside it.
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { FONT_FILES } from '@freesign/pdf';
 import { build } from 'esbuild';
 
@@ -14,6 +15,15 @@ copy('@fontsource/dancing-script/LICENSE', 'fonts/LICENSE-dancing-script.txt');
 for (const name of ['pdf', 'pdf.worker']) copy(`pdfjs-dist/legacy/build/${name}.min.mjs`, `pdfjs/${name}.mjs`);
 for (const folder of ['cmaps', 'standard_fonts', 'wasm', 'iccs', 'LICENSE'])
   copy(`pdfjs-dist/${folder}`, `pdfjs/${folder}`);
+
+const texts = readdirSync('docs')
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => [name.slice(0, -3), readFileSync(`docs/${name}`, 'utf8').replaceAll('\r\n', '\n')]);
+mkdirSync('apps/web/src/generated', { recursive: true });
+writeFileSync(
+  'apps/web/src/generated/docs.ts',
+  `export const DOCS: Record<string, string> = ${JSON.stringify(Object.fromEntries(texts))};\n`,
+);
 
 await build({
   entryPoints: { worker: 'apps/web/src/worker/worker.ts' },

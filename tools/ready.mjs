@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or out of date. It is plain JavaScript because it runs before any install.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -19,7 +19,7 @@ const GENERATED = /^(node_modules|\.next|generated|next-env\.d\.ts|.*\.tsbuildin
 
 function hashOf(paths, hash = createHash('sha256')) {
   for (const path of paths.filter(existsSync)) {
-    if (/\.\w+$/.test(path)) hash.update(path).update(readFileSync(path));
+    if (statSync(path).isFile()) hash.update(path).update(readFileSync(path));
     else
       hashOf(
         readdirSync(path)

@@ -7,24 +7,23 @@ const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) 
   process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
 );
 
-export function launchBrowser() {
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM to its path.');
-  // Every name but localhost fails inside the browser, so that no test can reach another host.
-  const isolation =
-    '--host-resolver-rules=MAP insecure.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1';
-  return chromium.launch({
-    executablePath,
-    args: [
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-quic',
-      '--disable-sync',
-      '--disable-gpu',
-      isolation,
-    ],
-  });
+export function browserPath() {
+  const path = process.env.CHROMIUM ?? onPath.find(existsSync);
+  if (!path) throw new Error('Install Chromium, or set CHROMIUM to its path.');
+  return path;
 }
+
+/** Every name but localhost fails inside the browser, so that no test can reach another host. */
+export const ISOLATION = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-quic',
+  '--disable-sync',
+  '--disable-gpu',
+  '--host-resolver-rules=MAP insecure.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
+];
+
+export const launchBrowser = () => chromium.launch({ executablePath: browserPath(), args: ISOLATION });
 
 export const PHONE = { viewport: { width: 375, height: 740 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 };
 

@@ -3,6 +3,8 @@ import { headers } from 'next/headers';
 export interface Site {
   name: string;
   url: string;
+  /** Where this process reaches the API, whatever stands in front of it. */
+  localUrl: string;
   operator: { name?: string; contact?: string; address?: string };
 }
 

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { isIPv6, type Socket } from 'node:net';
 import type { Settings } from '../settings/settings.ts';
 import type { PageHandler } from './front-door.ts';
 
@@ -19,6 +20,9 @@ function contentPolicy(nonce: string, usesTurnstile: boolean): string {
     "frame-ancestors 'none'",
   ].join('; ');
 }
+
+const localUrlOf = ({ localAddress = '', localPort }: Socket): string =>
+  `http://${isIPv6(localAddress) ? `[${localAddress}]` : localAddress}:${localPort}`;
 
 export interface Pages {
   handle: PageHandler;
@@ -47,6 +51,7 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
       JSON.stringify({
         name: settings.serviceName,
         url: settings.publicUrl,
+        localUrl: localUrlOf(request.socket),
         operator: {
           name: read.text('OPERATOR_NAME'),
           contact: read.text('OPERATOR_CONTACT'),

@@ -57,12 +57,13 @@ export class Lookup {
       document_sha256: envelope.documentSha256,
       final_pdf_sha256: final?.final_pdf_sha256 ?? null,
       signers: signersInBrief(envelope),
-      receipt: final ? this.proofs.receiptOf(envelope) : null,
+      // Not the receipt itself, which holds addresses: the hash of a blank form leads to the codes of all who signed it.
+      title: (final && this.proofs.receiptOf(envelope).credentialSubject.envelopeTitle) ?? null,
       transparency: (await this.log.entry('envelope', id)) ?? null,
     };
   }
 
-  /** The last signer's record, with the receipt that names everyone. */
+  /** The last signer's record, with everyone's names. */
   private async recordOfRequest(id: string, code: string): Promise<CodeAnswer> {
     const request = knownRequest(await this.requests.load(id));
     const completion = request.completions.find(({ verification_code }) => verification_code === code)!;
@@ -75,7 +76,7 @@ export class Lookup {
       ...(await this.recordOf(completion.envelope_ids.at(-1)!, code)),
       document_sha256: request.documentSha256,
       signers,
-      receipt,
+      title: receipt.credentialSubject.envelopeTitle ?? null,
     };
   }
 

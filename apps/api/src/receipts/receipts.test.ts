@@ -43,13 +43,14 @@ it('calls a file verified only where its hash is the recorded final one', async 
 it('answers a code, and hands the receipt only to its own token', async () => {
   const [envelope, other] = [await Envelope.after('seal', server), await Envelope.after('finalize', server)];
   const byCode = () => server.get(`/api/verify/${envelope.answers.sign.verification_code}`);
-  expect(await byCode()).toMatchObject({ verified: false, receipt: null });
+  expect(await byCode()).toMatchObject({ verified: false, final_pdf_sha256: null });
   const { receipt_token: token } = (await envelope.finalize()).body;
   expect(await byCode()).toMatchObject({
     verified: true,
     final_pdf_sha256: envelope.finalHash,
     signers: [{ signer_name: 'Test Signer' }],
   });
+  expect(JSON.stringify(await byCode())).not.toContain(envelope.email);
   expect(await server.get(`/api/sign/${token}/documents/receipt`)).toEqual((await byCode()).receipt);
   expect(await outcome(server.request(`/api/sign/${token.replace(envelope.id, other.id)}/documents/receipt`))).toBe(
     '404 invitation_not_found',

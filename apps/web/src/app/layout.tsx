@@ -4,6 +4,7 @@ import { currentSite } from '../site.ts';
 import '../styles/base.css';
 import '../styles/controls.css';
 import '../styles/document.css';
+import '../styles/manual.css';
 import '../styles/report.css';
 
 export const dynamic = 'force-dynamic';
@@ -36,6 +37,12 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
           {children}
         </main>
         <footer className="colophon">
+          <nav aria-label="Help" className="row">
+            <a href="/guides">Guides</a>
+            <a href="/faq">Questions</a>
+            <a href="/guides/api">API</a>
+            <a href="/privacy">Privacy</a>
+          </nav>
           <p>
             {site.name}. Signatures made here are not qualified signatures, and their issuer is not on Adobe’s trust
             list.

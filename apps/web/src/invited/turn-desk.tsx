@@ -91,7 +91,7 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
   };
   const inputs = (intent: Intent): ReactNode =>
     fields.length > 0 && (
-      <fieldset className="stack tight">
+      <fieldset className="stack">
         <legend>Your fields</legend>
         <p className="hint">
           What you enter goes into the PDF, and is never sent. It cannot be changed after you sign.

@@ -111,6 +111,7 @@ function Composer({
               This PDF is signed or restricted already, so each signer can have one signature field and no other.
             </p>
           )}
+          <p className="hint">A new field appears on the page that is shown. {MOVING_HINT}</p>
           <Preview file={chosen.file} password={chosen.password} page={page} onPage={setPage}>
             {recipients.flatMap(({ key, fields }, i) =>
               fields.map(
@@ -132,7 +133,6 @@ function Composer({
               ),
             )}
           </Preview>
-          <p className="hint">A new field appears on the page that is shown. {MOVING_HINT}</p>
         </section>
         <form className="card stack" aria-label="Request" onSubmit={(event) => (event.preventDefault(), run(send))}>
           <label className="field">

@@ -48,7 +48,7 @@ export function RequestList({
           </button>
         )}
         <button type="button" className="quiet" onClick={onLeave}>
-          Leave as {login.email}
+          Log out ({login.email})
         </button>
       </div>
     </div>

@@ -5,18 +5,17 @@ import type { ReactNode } from 'react';
 
 /** What the server recorded under a code. Anyone can print a code on a page, so this vouches for no file. */
 export function CodeRecord({
-  record: { signers, receipt, final_pdf_sha256, transparency },
+  record: { signers, title, final_pdf_sha256, transparency },
 }: {
   record: CodeAnswer;
 }): ReactNode {
-  const { envelopeTitle, signers: named } = receipt?.credentialSubject ?? {};
   return (
     <dl className="card facts" data-testid="code-record">
-      {envelopeTitle && (
+      {title && (
         <>
           <dt>Title</dt>
           <dd>
-            <bdi>{envelopeTitle}</bdi>
+            <bdi>{title}</bdi>
           </dd>
         </>
       )}
@@ -24,8 +23,7 @@ export function CodeRecord({
       <dd>
         {signers.map(({ signer_name, signed_at }, i) => (
           <div key={i}>
-            <bdi>{signer_name}</bdi>
-            {named?.[i]?.email && `, ${named[i].email}`}, {readableTime(signed_at)}
+            <bdi>{signer_name}</bdi>, {readableTime(signed_at)}
           </div>
         ))}
       </dd>

@@ -1,6 +1,5 @@
 // What the routes of the log, and those that look a receipt up, answer.
 import * as z from 'zod';
-import { receiptSchema } from '../receipt.ts';
 import { count, id, sha256Hex, time } from '../scalars.ts';
 import { inclusionSchema, treeHeadSchema } from '../tree-head.ts';
 
@@ -48,7 +47,7 @@ export const codeAnswer = z.object({
   document_sha256: sha256Hex,
   final_pdf_sha256: sha256Hex.nullable(),
   signers: z.array(z.object({ signer_name: z.string(), signed_at: time })),
-  receipt: receiptSchema.nullable(),
+  title: z.string().nullable(),
   transparency: entryAnswer.nullable(),
 });
 export type CodeAnswer = z.infer<typeof codeAnswer>;

@@ -1,0 +1,19 @@
+import { marked } from 'marked';
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import type { Entry } from './pages.ts';
+
+export const metadataOf = ({ title, summary }: Entry): Metadata => ({ title, description: summary });
+
+/** Only for our own docs, since their HTML is not escaped. What scrolls sideways must be reachable by keyboard. */
+export function Markdown({ text }: { text: string }): ReactNode {
+  const html = marked(text, { async: false })
+    .replaceAll('<pre>', '<pre tabindex="0">')
+    .replaceAll('<table>', '<div class="scrolls" tabindex="0"><table>')
+    .replaceAll('</table>', '</table></div>');
+  return <div className="stack" dangerouslySetInnerHTML={{ __html: html }} />;
+}
+
+export function Article({ children }: { children: ReactNode }): ReactNode {
+  return <article className="manual stack">{children}</article>;
+}

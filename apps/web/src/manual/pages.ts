@@ -1,0 +1,45 @@
+import { DOCS } from '../generated/docs.ts';
+import type { Site } from '../site.ts';
+
+/** The files of docs/ that are also guides on the site, in the order of the index. */
+export const GUIDES = [
+  'security',
+  'verify-signed-pdf-with-openssl',
+  'trust-freesign-in-adobe',
+  'headless-automation',
+  'evidence-json-schema',
+  'formats',
+];
+
+const OTHER_PATHS: Record<string, string> = { faq: '/faq', privacy: '/privacy', skill: '/free-sign-agent/SKILL.md' };
+
+const pathOf = (name: string): string => OTHER_PATHS[name] ?? `/guides/${name}`;
+
+export interface Entry {
+  path: string;
+  title: string;
+  summary: string;
+}
+
+export const API_REFERENCE: Entry = {
+  path: '/guides/api',
+  title: 'API reference',
+  summary: 'Every REST route, with its members and errors.',
+};
+
+/** A file's Markdown, with this deployment's address and the site's paths in it. */
+export const markdownOf = (name: string, { url }: Site): string =>
+  DOCS[name]!.replaceAll('http://localhost:8787', url).replace(
+    /\]\(([\w-]+)\.md\)/g,
+    (_, target: string) => `](${url}${pathOf(target)})`,
+  );
+
+export function entryOf(name: string): Entry {
+  const [, title = '', summary = ''] = /^# (.*)\n\n([^]*?\.)\s/.exec(DOCS[name]!) ?? [];
+  return { path: pathOf(name), title, summary: summary.replaceAll('\n', ' ') };
+}
+
+export const ENTRIES = [entryOf('faq'), ...GUIDES.map(entryOf), API_REFERENCE, entryOf('privacy')];
+
+export const plainText = (text: string, type = 'text/plain'): Response =>
+  new Response(text, { headers: { 'content-type': `${type}; charset=utf-8` } });

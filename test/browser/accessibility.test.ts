@@ -1,0 +1,124 @@
+import { readFileSync } from 'node:fs';
+import { asFile, choose, downloadPath, PHONE, useBrowser } from '../support/browser.ts';
+import { simplePdf } from '../support/pdfs.ts';
+import { linkFor } from '../support/requests.ts';
+import { newAddress, useServer } from '../support/server.ts';
+
+const server = useServer();
+const open = useBrowser(server);
+const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
+
+/** In light and in dark, axe finds nothing, and nothing is wider than the screen. `SCREENSHOTS` names a folder for pictures. */
+async function expectAccessible(page, screen) {
+  await page.evaluate(`${AXE};0`);
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    const found = await page.evaluate(async () => {
+      const { violations } = await globalThis.axe.run();
+      const { scrollWidth, clientWidth } = globalThis.document.documentElement;
+      return violations
+        .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)
+        .concat(scrollWidth > clientWidth ? 'too wide' : []);
+    });
+    expect({ screen, colorScheme, found }).toEqual({ screen, colorScheme, found: [] });
+    const name = `${page.viewportSize().width}-${colorScheme}-${screen.replace(/\W/g, '_')}.png`;
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}`, fullPage: true, scale: 'css' });
+  }
+}
+
+/** Reaches a control by the Tab key alone, and then types. */
+async function byKeyboard(page, testId, ...keys) {
+  const control = page.getByTestId(testId).and(page.locator(':enabled, a, [tabindex]')).last();
+  await control.waitFor();
+  for (let presses = 0; !(await control.evaluate((element) => element.matches(':focus'))); presses++) {
+    if (presses > 60) throw new Error(`Tab does not reach ${testId}.`);
+    await page.keyboard.press('Tab');
+  }
+  for (const key of keys)
+    await (/^(Enter|Space|Arrow\w+)$/.test(key) ? page.keyboard.press(key) : page.keyboard.insertText(key));
+}
+
+async function chooseByKeyboard(page, file) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), byKeyboard(page, 'pdf-file-input', 'Space')]);
+  await chooser.setFiles(file);
+}
+
+async function consentAndConfirm(page, email) {
+  await byKeyboard(page, 'consent-checkbox', 'Space');
+  await byKeyboard(page, 'sign-button', 'Enter');
+  await page.getByTestId('otp-modal').waitFor();
+  await expectAccessible(page, 'code');
+  await byKeyboard(page, 'otp-code-input', await server.codeFor(email), 'Enter');
+  await page.getByTestId('download-signed-pdf-button').waitFor();
+}
+
+describe.each([
+  ['a phone', PHONE],
+  ['a desktop', {}],
+])('by keyboard alone, on %s', (_, device) => {
+  it('signs and verifies, and loads the renderer and fonts only for a document', async () => {
+    const [page, email] = [await open('/', device), newAddress()];
+    await expectAccessible(page, 'home');
+    expect(page.requests.map((request) => request.url()).join()).not.toMatch(/pdfjs|fonts/);
+    await chooseByKeyboard(page, asFile(simplePdf()));
+    await byKeyboard(page, 'signer-name-input', 'Test Signer');
+    await byKeyboard(page, 'email-input', email);
+    await expectAccessible(page, 'signing');
+    await consentAndConfirm(page, email);
+    await expectAccessible(page, 'receipt');
+    const path = await downloadPath(page);
+
+    await page.goto(await page.locator('a[href*="/verify/sf_"]').getAttribute('href'));
+    await page.getByTestId('code-record').waitFor();
+    await expectAccessible(page, 'record');
+    await page.goto('/verify');
+    await expectAccessible(page, 'verify');
+    await choose(page, Buffer.from('not a PDF'));
+    await page.getByTestId('error-message').waitFor();
+    await expectAccessible(page, 'error');
+    await chooseByKeyboard(page, path);
+    await page.getByRole('heading', { name: 'This is the document that' }).waitFor();
+    await expectAccessible(page, 'report');
+  });
+
+  it('makes a request and signs it', async () => {
+    const [page, sender, email] = [await open('/requests', device), newAddress(), newAddress()];
+    await expectAccessible(page, 'login');
+    await byKeyboard(page, 'email-input', sender, 'Enter');
+    await byKeyboard(page, 'otp-code-input', await server.codeFor(sender), 'Enter');
+    await byKeyboard(page, 'new-request-button', 'Enter');
+    await chooseByKeyboard(page, asFile(simplePdf()));
+    await byKeyboard(page, 'title-input', 'Lease');
+    await byKeyboard(page, 'sender-name-input', 'Test Sender');
+    await byKeyboard(page, 'recipient-name-input', 'Test Signer');
+    await byKeyboard(page, 'recipient-email-input', email);
+    for (const type of ['signature', 'text']) await byKeyboard(page, `add-${type}-button`, 'Enter');
+    await byKeyboard(page, 'field-box-1-2', 'ArrowDown');
+    await expectAccessible(page, 'new-request');
+    await byKeyboard(page, 'send-request-button', 'Enter');
+    await page.getByTestId('request-card').waitFor();
+    await expectAccessible(page, 'requests');
+
+    await page.goto(await linkFor(server, { email }));
+    await page.getByTestId('pdf-file-input').waitFor();
+    await expectAccessible(page, 'invitation');
+    await chooseByKeyboard(page, asFile(simplePdf()));
+    await byKeyboard(page, 'field-2-input', 'Flat 4');
+    await expectAccessible(page, 'turn');
+    await consentAndConfirm(page, email);
+    await expectAccessible(page, 'pass-on');
+  });
+
+  it('reads the manual', async () => {
+    const page = await open('', device);
+    const paths = [...(await server.get('/sitemap.xml')).matchAll(/(\/(guides|faq|privacy)[^<]*)/g)].map(
+      (match) => match[1],
+    );
+    for (const path of [...paths, '/nowhere']) {
+      await page.goto(path);
+      if (path === '/guides/api') await page.getByText('POST /api/requests', { exact: true }).click();
+      await expectAccessible(page, path);
+    }
+  });
+});
