@@ -21,6 +21,17 @@ interface OpenApi {
 
 export const metadata = metadataOf(API_REFERENCE);
 
+/** A path belongs to the first that it fits. */
+const SECTIONS: Record<string, RegExp> = {
+  Signing: /^\/api\/(consent|envelopes(?!.*\/(documents|anchors|audit)))/,
+  'Asking others to sign': /^\/api\/(senders|requests|sign(?!.*\/documents))/,
+  'Receipts and verification': /^\/api\/(?!transparency)|^\/verify/,
+  'The transparency log': /^\/api\//,
+  'Discovery, keys and operations': /./,
+};
+
+const sectionOf = (path: string): string => Object.keys(SECTIONS).find((name) => SECTIONS[name]!.test(path))!;
+
 const jsonOf = (holder: Content | undefined): Schema => holder?.content?.['application/json']?.schema ?? {};
 
 function Route({ route, operation }: { route: string; operation: Operation }): ReactNode {
@@ -63,13 +74,18 @@ export default async function Page(): Promise<ReactNode> {
         This page is made from <a href="/openapi.json">/openapi.json</a>, which has every constraint. The{' '}
         <a href="/guides/headless-automation">automation guide</a> puts the calls in order.
       </p>
-      <div>
-        {Object.entries(paths).flatMap(([path, methods]) =>
-          Object.entries(methods).map(([method, operation]) => (
-            <Route key={method + path} route={`${method.toUpperCase()} ${path}`} operation={operation} />
-          )),
-        )}
-      </div>
+      {Object.keys(SECTIONS).map((section) => (
+        <section key={section}>
+          <h2>{section}</h2>
+          {Object.entries(paths)
+            .filter(([path]) => sectionOf(path) === section)
+            .flatMap(([path, methods]) =>
+              Object.entries(methods).map(([method, operation]) => (
+                <Route key={method + path} route={`${method.toUpperCase()} ${path}`} operation={operation} />
+              )),
+            )}
+        </section>
+      ))}
     </Article>
   );
 }
