@@ -74,6 +74,7 @@ it.each([
   ['audit', (bundle) => bundle.envelopes[0].audit_events.pop()],
   ['audit', (bundle) => (bundle.envelopes[0].final_payload.finalized_at = '2020-01-01T00:00:00Z')],
   ['audit', (bundle) => delete bundle.envelopes],
+  ['audit', (bundle) => Object.assign(bundle, { envelopes: undefined, type: 'SignForgeProofBundle' })],
 ])('fails its %s check when edited (%#)', async (name, edit) => {
   const bundle = JSON.parse(text);
   edit(bundle);

@@ -35,6 +35,7 @@ export interface Certificate extends CertificateId, Signed {
   /** The first byte of the key usage bits; undefined where the use is not restricted. */
   keyUsage: number | undefined;
   purposes: string[] | undefined;
+  /** With name constraints, which bind whether or not they are marked so. */
   criticalExtensions: string[];
 }
 
@@ -79,7 +80,9 @@ export function readCertificate(der: Uint8Array): Certificate {
       maxPathLength: constraints.find((item) => item instanceof asn1js.Integer)?.valueBlock.valueDec,
       keyUsage: (extension(OID.keyUsage) as asn1js.BitString | undefined)?.valueBlock.valueHexView[0],
       purposes: purposes && childrenOf(purposes).map((id) => (id as asn1js.ObjectIdentifier).getValue()),
-      criticalExtensions: (parsed.extensions ?? []).filter(({ critical }) => critical).map(({ extnID }) => extnID),
+      criticalExtensions: (parsed.extensions ?? [])
+        .filter(({ critical, extnID }) => critical || extnID === OID.nameConstraints)
+        .map(({ extnID }) => extnID),
     };
   });
 }

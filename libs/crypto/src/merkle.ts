@@ -4,8 +4,7 @@ import { concat, equalBytes } from './bytes.ts';
 import { sha256 } from './hash.ts';
 
 export const leafHash = (data: Uint8Array): Uint8Array => sha256(concat([Uint8Array.of(0), data]));
-export const nodeHash = (left: Uint8Array, right: Uint8Array): Uint8Array =>
-  sha256(concat([Uint8Array.of(1), left, right]));
+const nodeHash = (left: Uint8Array, right: Uint8Array): Uint8Array => sha256(concat([Uint8Array.of(1), left, right]));
 
 /** The root over perfect subtrees that are given from left to right, such as a tree's peaks. */
 export const foldPeaks = (peaks: readonly Uint8Array[]): Uint8Array =>

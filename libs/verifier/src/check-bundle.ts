@@ -46,7 +46,8 @@ async function checkTrails(
   payloadHashes: ReadonlyMap<string, string>,
 ): Promise<Check> {
   if (envelopes.length === 0)
-    return type === 'FreeSignProofBundle'
+    // Anyone can edit a bundle's type, but not its receipt.
+    return type === 'FreeSignProofBundle' || 'receiptVersion' in vc.credentialSubject
       ? check('fail', 'The audit chain is missing.')
       : check('info', 'This kind of bundle has no audit chain.');
   const { envelopeId, documentHash, signedDocumentHash } = vc.credentialSubject;

@@ -79,6 +79,8 @@ function flawOf(path: Certificate[], at: Date, isTimestamp: boolean): string | u
     const signs =
       keyUsage & (KEY_USAGE.digitalSignature | KEY_USAGE.nonRepudiation) &&
       (isTimestamp || !purposes?.every((id) => OTHER_PURPOSE.test(id)));
+    if (depth > 0 && !isAnchor && !isTimestamp && purposes?.every((id) => OTHER_PURPOSE.test(id)))
+      return `${subject} may not issue such certificates.`;
     if (depth === 0 && !signs) return `${subject} is not one for signing documents.`;
   }
   return undefined;
@@ -112,7 +114,8 @@ export function checkChain(
     .sort((a, b) => a.getTime() - b.getTime());
   if (revokedAt && revokedAt <= (proven ?? claimed ?? at))
     return result('fail', `Its certificate, or one above it, was revoked on ${day(revokedAt)}, before it was made.`);
-  if (revokedAt && !proven)
+  // Whoever has an authority's key can put any time into a token.
+  if (revokedAt && (!proven || isTimestamp))
     return result(
       'warn',
       `Its certificate, or one above it, was revoked on ${day(revokedAt)}, and no trusted timestamp shows that it was made before.`,

@@ -22,6 +22,8 @@ export interface EvidenceResult {
   evidence?: Evidence;
   /** The certificate names an organization, not the signer. */
   isSeal?: boolean;
+  /** The signer's name, where the signature covers it. Anyone can add an unsigned record. */
+  signedName?: string;
   original?: Original;
 }
 
@@ -59,6 +61,7 @@ export async function checkEvidence(
       check: check(state, state === 'ok' ? `${agreed} ${original.check.detail}` : caveats.join(' ')),
       evidence,
       isSeal,
+      signedName: isSigned ? evidence.signer_name : undefined,
       original,
     };
   } catch (error) {

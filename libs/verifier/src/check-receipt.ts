@@ -16,7 +16,7 @@ export function parseJson(bytes: Uint8Array | undefined): unknown {
 }
 
 /** The receipts that are attached to a revision, by name. */
-export async function attachedReceipts(version: PdfFile): Promise<Map<string, Uint8Array | undefined>> {
+async function attachedReceipts(version: PdfFile): Promise<Map<string, Uint8Array | undefined>> {
   const entries = ((await readable(readAttachments(version))) ?? [])
     .filter(({ name }) => RECEIPT_NAME.test(name))
     .slice(0, 100);

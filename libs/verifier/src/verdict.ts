@@ -67,8 +67,10 @@ function caveatsOf(signatures: readonly SignatureReport[]): string[] {
   const later = signatures.flatMap(({ changes }) => changes);
   const overlays = [...new Set(signatures.flatMap((signature) => signature.overlays))];
   return [
-    later.some(({ description }) => description.endsWith('filled in or changed.')) &&
-      'Form fields were filled in after a signature.',
+    later.some(
+      ({ kind, description }) =>
+        kind === 'form_or_signatures' && !/^(A signature was added|The field “.*” was added\.$)/.test(description),
+    ) && 'Form fields were filled in after a signature.',
     later.some(({ kind }) => kind === 'annotations') && 'Annotations were added later, as its certification allows.',
     ...overlays.slice(0, 3),
     overlays.length > 3 && `${overlays.length - 3} more lie over something.`,

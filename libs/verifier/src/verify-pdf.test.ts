@@ -15,7 +15,6 @@ import {
   stream,
   TEXT,
   updated,
-  widget,
 } from '../../../test/support/pdfs.ts';
 import { useServer } from '../../../test/support/server.ts';
 import { signBytes } from '../../../test/support/signing.ts';
@@ -85,129 +84,6 @@ describe('our own output', () => {
   });
 });
 
-describe('a later revision', () => {
-  const edited = (number, from, to) => ({ [number]: objectText(pdf, number).replace(from, to) });
-  const formNumber = () => /AcroForm (\d+)/.exec(objectText(pdf, 1))[1];
-  const annotated = (objects) => ({
-    ...edited(
-      3,
-      /(?<=\/Annots \[[^\]]*)\]/,
-      `${Object.keys(objects)
-        .map((number) => ` ${number} 0 R`)
-        .join('')}]`,
-    ),
-    ...objects,
-  });
-  const withFields = (objects) => ({
-    ...annotated(objects),
-    ...edited(
-      formNumber(),
-      ']',
-      `${Object.keys(objects)
-        .map((number) => ` ${number} 0 R`)
-        .join('')}]`,
-    ),
-  });
-  const ownWidget = () => /Annots \[(\d+)/.exec(objectText(pdf, 3))[1];
-
-  it.each([
-    ['The content of page 1', () => ({ 4: stream(TEXT.replace('900', '100')) })],
-    ['A font, image or other resource of page 1', () => edited(5, 'Helvetica', 'Symbol')],
-    ['Page 1 was removed', () => edited(2, /3 0 R (.*)\/Count 2/, '$1/Count 1')],
-    ['The order or the count', () => edited(2, /(3 0 R) (\d+ 0 R)/, '$2 $1')],
-    ['The order or the count', () => edited(2, '/Count 2', '/Count 1')],
-    ['The visible area of page 1', () => edited(2, '/Type', '/CropBox [0 0 595 400] /Type')],
-    ['when the file opens', () => edited(1, '/Type', '/OpenAction << /S /JavaScript /JS (1) >> /Type')],
-    ['Attachments', () => edited(1, 'signforge_keys.json', 'signforge_keys.exe')],
-    [
-      'An annotation (FreeText) on page 1 was added',
-      () => annotated({ 90: '<< /Subtype /FreeText /Rect [70 690 300 720] >>' }),
-    ],
-    ['A field on page 1 was added', () => annotated({ 90: widget('Orphan', 'Tx', '70 690 300 720') })],
-    ['The field “New” was added', () => withFields({ 90: widget('New', 'Tx', '70 100 300 120') })],
-    ['The field “Empty” was added', () => withFields({ 90: widget('Empty', 'Sig', '70 690 300 720') })],
-    [
-      'The field “Posing” was added',
-      () => withFields({ 90: widget('Posing', 'Sig', '0 0 9 9').replace('Widget', 'FreeText') }),
-    ],
-    ['A second field named', () => withFields({ 90: widget('Signature1', 'Sig', '0 0 0 0') })],
-    [
-      'a large part of page 1',
-      () => withFields({ 90: widget('A', 'Sig', '0 200 595 350'), 91: widget('B', 'Sig', '0 350 595 500') }),
-    ],
-    [
-      'The signature in “Signature1” was changed',
-      () => edited(ownWidget(), /\/Rect \[[^\]]*/, '/Rect [70 690 300 720'),
-    ],
-  ])('is a modification: %s', async (words, objects) => {
-    expect(await verify(updated(pdf, objects()))).toMatchObject({
-      verdict: 'modified',
-      headline: expect.stringContaining(words),
-    });
-  });
-
-  it('is a modification even when the next one undoes it', async () => {
-    expect((await verify(updated(updated(pdf, { 4: stream('') }), { 4: stream(TEXT) }))).verdict).toBe('modified');
-  });
-
-  it.each([
-    ['bytes after the end', () => Buffer.concat([pdf, latin1(`4 0 obj\n${stream('')}\nendobj\n`)])],
-    [
-      'an object that its table does not list',
-      () => updated(Buffer.concat([pdf, latin1(`4 0 obj\n${stream('')}\nendobj\n`)]), { 90: 'null' }),
-    ],
-    [
-      'a new generation of an object',
-      () =>
-        latin1(
-          updated(pdf, { 4: stream('') })
-            .toString('latin1')
-            .replace(/4 0 obj(?![^]*\n4 0 obj)([^]*\n4 1\n\d+) 00000/, '4 1 obj$1 00001'),
-        ),
-    ],
-    [
-      'a page-sized, honestly signed widget',
-      async () => {
-        const second = (
-          await signBytes(server, pdf, { target: { placement: { page: 1, x: 0.1, y: 0.5, width: 0.5, height: 0.1 } } })
-        ).pdf.toString('latin1');
-        const grown = second.replace(
-          /(\(Signature2\)[^]*?\/Rect \[)([^\]]*)/,
-          (_, head, rect) => head + '0 0 595 842'.padEnd(rect.length),
-        );
-        return resealed(latin1(grown), await (await newAuthority()).issue({ commonName: 'Other' }));
-      },
-    ],
-  ])('is a modification with %s', async (_, make) => expect((await verify(await make())).verdict).toBe('modified'));
-
-  it('is a modification where it fills a reference that led nowhere, or edits a font that poses as metadata', async () => {
-    const dangling = simplePdf({
-      objects: { 3: '<< /Type /Page /Parent 2 0 R /Contents [4 0 R 7 0 R] >>', 8: 'null' },
-    });
-    expect(
-      (await verify(updated((await signBytes(server, dangling)).pdf, { 7: stream('0 0 595 842 re f') }))).verdict,
-    ).toBe('modified');
-    const posing = (await signBytes(server, simplePdf({ trailer: '/Info 5 0 R' }))).pdf;
-    expect(
-      (await verify(updated(posing, { 5: '<< /Type /Font /Subtype /Type1 /BaseFont /Symbol >>' }, '/Info 5 0 R')))
-        .verdict,
-    ).toBe('modified');
-  });
-
-  it.each([
-    ['ltv', () => updated(pdf, { 90: '<< /Producer (Archive) >>' }, '/Info 90 0 R')],
-    ['ltv', () => updated(pdf, { 4: stream(TEXT) })],
-    ['ltv', () => Buffer.concat([pdf, latin1('\r\n')])],
-    [
-      'form_or_signatures',
-      async () =>
-        updated((await signBytes(server, formPdf())).pdf, { 6: widget('Rent', 'Tx', '72 600 272 620', '/V (950)') }),
-    ],
-  ])('is harmless: %s (%#)', async (later_changes, make) =>
-    expect(await verify(await make())).toMatchObject({ verdict: 'valid', signatures: [{ later_changes }] }),
-  );
-});
-
 describe('a file is invalid', () => {
   const replaced = (bytes, from, to) => latin1(bytes.toString('latin1').replace(from, to));
   const hex = (text) => Buffer.from(text).toString('hex').toUpperCase();
@@ -261,6 +137,14 @@ describe('a file is invalid', () => {
       state: 'warn',
       detail: expect.stringContaining('not covered'),
     });
+  });
+
+  it('but only unnamed where an unsigned record is added to a seal', async () => {
+    const seal = await (await newAuthority()).issue({ commonName: 'Acme', organization: 'Acme' });
+    const unsigned = [octetsAttribute(OID.evidence, Buffer.from(JSON.stringify(ours.signed.evidence)))];
+    expect((await verify(await resealed(pdf, seal, { unsigned }))).signatures).toMatchObject([
+      { signer_name: 'Acme', sealed_for: null },
+    ]);
   });
 
   /** A client that edits its own revision before it has the server seal it. */

@@ -119,9 +119,9 @@ export function reportOn(
   return {
     field: signature.field.name,
     kind: signature.kind,
-    signer_name: (!evidence.isSeal && evidence.evidence?.signer_name) || (cms.certificate?.name ?? null),
+    signer_name: (!evidence.isSeal && evidence.signedName) || (cms.certificate?.name ?? null),
     signer_email: cms.certificate?.email ?? null,
-    sealed_for: evidence.isSeal ? evidence.evidence!.signer_name : null,
+    sealed_for: (evidence.isSeal && evidence.signedName) || null,
     issuer: cms.certificate?.issuerName ?? null,
     signed_at: signedAt?.toISOString() ?? null,
     profile: profileOf(

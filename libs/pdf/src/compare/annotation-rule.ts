@@ -1,4 +1,6 @@
-import { Ref, type PdfValue } from '../syntax/objects.ts';
+import { visibleRect } from '../document/fields.ts';
+import type { Rect } from '../document/geometry.ts';
+import { Dict, Ref, type PdfValue } from '../syntax/objects.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -8,6 +10,23 @@ const MARKUP =
   /^(Text|FreeText|Line|Square|Circle|Polygon|PolyLine|Highlight|Underline|Squiggly|StrikeOut|Stamp|Caret|Ink|Popup|FileAttachment|Sound|Link)$/;
 
 const numberOf = (item: PdfValue): number | undefined => (item instanceof Ref ? item.number : undefined);
+
+const MAX_SORTED = 2000;
+
+/** Whether one of `others` is drawn after the annotation at `at`, and over it. */
+async function liesUnder({ file }: Snapshot, list: PdfValue[], at: number, others: Set<number>): Promise<boolean> {
+  if (list.length > MAX_SORTED) return true;
+  const rectAt = async (index: number): Promise<Rect | undefined> =>
+    visibleRect(file, (await file.dict(list[index])) ?? new Dict());
+  const own = await rectAt(at);
+  for (const index of others) {
+    const other = own && index > at && (await rectAt(index));
+    // Neighbours often share their border.
+    if (other && [0, 1].every((i) => Math.min(own[i + 2]!, other[i + 2]!) - Math.max(own[i]!, other[i]!) > 2))
+      return true;
+  }
+  return false;
+}
 
 /** Which annotations each page lists, and those that are not a field's widgets. */
 export async function* annotationChanges({ before, after, sameness }: Comparison): AsyncGenerator<Change> {
@@ -30,7 +49,7 @@ export async function* annotationChanges({ before, after, sameness }: Comparison
     // Those that stay must keep their order, since a later one is drawn over an earlier one.
     const positions = new Map(now.map((item, at) => [numberOf(item), at]));
     const kept = new Set<number>();
-    let last = -1;
+    let [last, highest] = [-1, -1];
     for (const item of old) {
       const at =
         item instanceof Ref && positions.has(item.number)
@@ -49,7 +68,11 @@ export async function* annotationChanges({ before, after, sameness }: Comparison
       }
       if (!isSame) yield* [...(await report(before, item, 'changed')), ...(await report(after, item, 'changed'))];
       else if (at < last && !isWidget) yield* await report(before, item, 'brought forward');
+      // Programs sort widgets into their tab order, which shows only where two overlap.
+      else if (at < highest && (await liesUnder(after, now, at, kept)))
+        yield* await report(before, item, 'put behind another');
       kept.add((last = at));
+      highest = Math.max(highest, at);
     }
     for (const [at, item] of now.entries()) {
       const isNewWidget =

@@ -25,7 +25,8 @@ export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Ch
   const hasNewInfo = !(await sameness.same(before.file.trailer.get('Info'), after.file.trailer.get('Info')));
   if (hasNewInfo || keys.some((key) => DESCRIPTIVE.includes(key)))
     yield { kind: 'ltv', description: "The file's metadata was updated." };
-  if (keys.includes('DSS')) yield { kind: 'ltv', description: 'Validation data was added.' };
+  if (keys.includes('DSS'))
+    yield { kind: 'ltv', description: `Validation data was ${after.catalog.has('DSS') ? 'added' : 'removed'}.` };
 
   const names = keys.includes('Names') ? await differingNames(comparison) : [];
   if (names.includes('AP')) yield { kind: 'annotations', description: 'The appearances of stamps were changed.' };

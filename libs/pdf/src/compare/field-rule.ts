@@ -1,4 +1,4 @@
-import type { Field, FormNode } from '../document/fields.ts';
+import { flagsOf, type Field, type FormNode } from '../document/fields.ts';
 import { Ref, type Dict } from '../syntax/objects.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
@@ -35,10 +35,20 @@ export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Chan
 async function describeSigning({ after }: Comparison, field: Field, isShown: boolean): Promise<Change | undefined> {
   const signature = await signatureOf(after, field);
   // Anything else in /V is not checked as a signature, so it is not excused as one.
-  if (!signature?.has('ByteRange')) return undefined;
+  if (!signature?.has('ByteRange') || field.hasSubfields) return undefined;
   return (await after.file.name(signature.get('SubFilter'))) === 'ETSI.RFC3161' && !isShown
     ? { kind: 'ltv', description: 'A document timestamp was added.' }
     : { kind: 'form_or_signatures', description: `A signature was added in “${field.name}”.` };
+}
+
+/** Viewers follow /Parent upwards, and would take a field for part of another than the one that lists it. */
+async function hasTrueParents({ file }: Snapshot, field: Field): Promise<boolean> {
+  for (const { ref, dict } of [field, ...field.widgets]) {
+    const parent = await file.dict(dict.get('Parent'));
+    const siblings = await file.array(parent?.get('Kids'));
+    if (parent && !siblings.some((kid) => kid instanceof Ref && kid.number === ref.number)) return false;
+  }
+  return true;
 }
 
 async function* newField(comparison: Comparison, coverage: Coverage, field: Field): AsyncGenerator<Change> {
@@ -46,7 +56,8 @@ async function* newField(comparison: Comparison, coverage: Coverage, field: Fiel
   const added = `The field “${field.name}” was added.`;
   const isAllowed = field.type === 'Sig' || isFirstSigning || (field.hasSubfields && field.widgets.length === 0);
   const nodes = [field, ...field.widgets].map(({ dict }) => dict);
-  if (!isAllowed || nodes.some((dict) => dict.has('A') || dict.has('AA'))) return yield contentChange(added);
+  if (!isAllowed || nodes.some((dict) => dict.has('A') || dict.has('AA')) || !(await hasTrueParents(after, field)))
+    return yield contentChange(added);
   for (const { dict, ref } of field.widgets) {
     const isWidget =
       (await after.file.name(dict.get('Subtype'))) === 'Widget' && (await after.file.numbers(dict.get('Rect'), 4));
@@ -102,8 +113,13 @@ async function telling({ before, after, sameness }: Comparison, old: Dict, now: 
   const keys: string[] = [];
   // Subfields and widgets are compared one by one.
   for (const key of await sameness.differingKeys(old, now, ['Kids'])) {
-    const [was, is] = [(await before.file.number(old.get(key))) ?? 0, (await after.file.number(now.get(key))) ?? 0];
-    const onlyFreezes = key in FREEZING && (is | FREEZING[key]!) === (was | FREEZING[key]!) && (is & was) === was;
+    const [was, is] = [await flagsOf(before.file, old.get(key)), await flagsOf(after.file, now.get(key))];
+    const onlyFreezes =
+      key in FREEZING &&
+      was !== undefined &&
+      is !== undefined &&
+      (is | FREEZING[key]!) === (was | FREEZING[key]!) &&
+      (is & was) === was;
     if (!onlyFreezes && !(BOOKKEEPING.includes(key) && !old.has(key))) keys.push(key);
   }
   return keys;

@@ -9,13 +9,15 @@ export async function* formChanges(comparison: Comparison): AsyncGenerator<Chang
   const { before, after, sameness } = comparison;
   for (const key of await sameness.differingKeys(before.form, after.form, ['Fields', 'SigFlags'])) {
     if (key === 'DR') {
-      if (!(await hasOnlyGainedResources(comparison)))
+      if (!(await hasOnlyGainedResources(comparison)) || (await hasOtherFontsInUse(comparison)))
         yield contentChange('A font or another resource of the form was replaced.');
     } else if (key === 'NeedAppearances') {
       if ((await after.file.resolve(after.form?.get(key))) === true)
         yield redrawn('Viewers were told to redraw all fields.');
     } else if (key === 'DA' || key === 'Q') {
-      if (before.form?.has(key) && (await after.file.resolve(after.form?.get('NeedAppearances'))) === true)
+      if ((await unpaintedValues(comparison)).some((nodes) => !nodes.some((dict) => dict.has(key))))
+        yield contentChange(`The form's /${key} entry, by which a value is drawn, was changed.`);
+      else if (before.form?.has(key) && (await after.file.resolve(after.form?.get('NeedAppearances'))) === true)
         yield redrawn("The style of the form's text was changed.");
     } else if (key === 'XFA' && (await hasOnlyNewData(comparison))) {
       yield redrawn("The XFA form's data was changed.");
@@ -23,6 +25,29 @@ export async function* formChanges(comparison: Comparison): AsyncGenerator<Chang
       yield contentChange(`The form's /${key} entry was changed.`);
     }
   }
+}
+
+/** The widgets, each with its field, that show a value and have no appearance. Viewers draw them by the form's settings. */
+async function unpaintedValues({ before, after }: Comparison): Promise<Dict[][]> {
+  const fields = [...after.fields.values()].filter(({ ref, type }) => type !== 'Sig' && before.fields.has(ref.number));
+  const values = await Promise.all(fields.map(({ value }) => after.file.text(value)));
+  return fields
+    .filter((_, i) => values[i])
+    .flatMap((field) => field.widgets.filter(({ dict }) => !dict.has('AP')).map(({ dict }) => [dict, field.dict]));
+}
+
+/** Removing a font in one revision and adding another in the next would replace it. */
+async function hasOtherFontsInUse(comparison: Comparison): Promise<boolean> {
+  const { before, after } = comparison;
+  const [old, now] = await Promise.all(
+    [before, after].map(async ({ file, form }) => file.dict((await file.dict(form?.get('DR')))?.get('Font'))),
+  );
+  for (const nodes of await unpaintedValues(comparison)) {
+    const style = await after.file.text([...nodes, after.form].find((dict) => dict?.has('DA'))?.get('DA'));
+    for (const [, name] of style?.matchAll(/\/([^\s/]+)/g) ?? [])
+      if (!old?.has(name!) !== !now?.has(name!)) return true;
+  }
+  return false;
 }
 
 async function hasOnlyGainedResources({ before, after, sameness }: Comparison): Promise<boolean> {

@@ -11,7 +11,7 @@ export interface Budget {
 
 /** Below these keys everything is drawn, so nothing there is excused as having a rule of its own. */
 const DRAWN = new Set(['Resources', 'Contents', 'AP', 'DR', 'Group', 'MK', 'OCProperties']);
-const ENCODING = ['Length', 'Filter', 'DecodeParms', 'DL'];
+const ENCODING = ['Length', 'Filter', 'DL'];
 const UNREADABLE = Symbol('unreadable');
 
 type Pair = [before: PdfValue, after: PdfValue, isDrawn: boolean];
@@ -96,12 +96,27 @@ export class Sameness {
   private async sameData(a: Stream, b: Stream): Promise<readonly string[] | undefined> {
     if ((a.data as { offset: number }).offset === (b.data as { offset: number }).offset) return [];
     try {
+      const [start, end] = await this.after.extentOf(b);
+      if ((await this.after.number(b.dict.get('Length'))) !== end - start) return undefined;
+      const [old, now] = [await this.before.encoded(a), await this.after.encoded(b)];
+      if (equalBytes(old, now) && (await this.before.filtersOf(a)).join() === (await this.after.filtersOf(b)).join())
+        return ENCODING;
+      if (!(await isPlain(this.before, a, old)) || !(await isPlain(this.after, b, now))) return undefined;
       return equalBytes(await this.before.decoded(a), await this.after.decoded(b)) ? ENCODING : undefined;
     } catch (error) {
       if (error instanceof FreeSignError) return undefined;
       throw error;
     }
   }
+}
+
+/** Whether every viewer decodes it as we do. Our decoder forgives more than theirs. */
+async function isPlain(file: PdfFile, stream: Stream, [method = 0, flags = 0]: Uint8Array): Promise<boolean> {
+  const filters = await file.filtersOf(stream);
+  const hasZlibHeader = (method & 0x8f) === 8 && (method * 256 + flags) % 31 === 0 && !(flags & 0x20);
+  return (
+    !stream.dict.has('DecodeParms') && (filters.length === 0 || (filters.join() === 'FlateDecode' && hasZlibHeader))
+  );
 }
 
 async function read(file: PdfFile, value: PdfValue): Promise<PdfValue | typeof UNREADABLE> {

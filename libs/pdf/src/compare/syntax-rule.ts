@@ -1,10 +1,13 @@
 import { toLatin1 } from '@freesign/crypto';
+import type { PdfFile } from '../syntax/pdf-file.ts';
 import { findEntry } from '../syntax/xref-chain.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 
 const CHUNK = 1024 * 1024;
-const OVERLAP = 64;
+const OVERLAP = 1024;
+const HEADER = String.raw`(?<!\d)0{0,300}(\d{1,10})[\s\0]{1,300}(\d{1,20})[\s\0]{0,300}obj`;
+const [ANY_HEADER, FIRST_HEADER] = [new RegExp(HEADER, 'g'), new RegExp(String.raw`^[\s\0]*${HEADER}`)];
 
 /** A viewer that meets a flaw rebuilds the file from a scan of its bytes, and may then show what we did not compare. */
 export async function* syntaxChanges({
@@ -16,18 +19,50 @@ export async function* syntaxChanges({
   }
   if (await now.trailingText())
     yield contentChange("Bytes that belong to no revision were added after the file's end.");
+  const flaw = (await tableFlaw(old, now)) ?? (await sizeFlaw(old, now)) ?? (await unlistedObject(old, now));
+  if (flaw) yield contentChange(`A revision ${flaw}, so viewers may differ on what it shows.`);
+}
 
+async function tableFlaw(old: PdfFile, now: PdfFile): Promise<string | undefined> {
+  const known = new Set(old.chain.sections.map(({ span }) => span[0]));
+  for (const section of now.chain.sections.filter(({ span }) => !known.has(span[0]))) {
+    if (section.hasRepeats) return 'lists an object twice';
+    for (const number of section.numbers()) {
+      const entry = section.entry(number);
+      if (entry?.type !== 'stored' || JSON.stringify(entry) === JSON.stringify(findEntry(old.chain, number))) continue;
+      const [, found, generation] =
+        FIRST_HEADER.exec(toLatin1(await now.source.read(now.chain.base + entry.offset, 64))) ?? [];
+      if (Number(found) !== number || Number(generation) !== entry.generation) return `lists object ${number} wrongly`;
+    }
+  }
+  return undefined;
+}
+
+/** Some viewers take an object beyond the trailer's /Size for missing. */
+async function sizeFlaw(old: PdfFile, now: PdfFile): Promise<string | undefined> {
+  const [was = 0, is = 0] = await Promise.all([old, now].map((file) => file.number(file.trailer.get('Size'))));
+  for (const section of is < was ? old.chain.sections : []) {
+    for (const number of section.numbers())
+      if (number >= is && number < was && findEntry(now.chain, number)?.type !== 'free')
+        return `leaves object ${number} out of its count`;
+  }
+  return undefined;
+}
+
+async function unlistedObject(old: PdfFile, now: PdfFile): Promise<string | undefined> {
   for (let start = old.source.size; start < now.source.size; start += CHUNK) {
     const from = Math.max(old.source.size, start - OVERLAP);
     const text = toLatin1(await now.source.read(from, start - from + CHUNK + OVERLAP));
-    for (const { 1: digits, index } of text.matchAll(/(?<!\d)(\d{1,10})[\s\0]{1,20}\d{1,5}[\s\0]{0,20}obj\b/g)) {
+    for (const { 1: digits, 2: generation, index } of text.matchAll(ANY_HEADER)) {
       const [number, offset] = [Number(digits), from + index];
       const [was, is] = [findEntry(old.chain, number), findEntry(now.chain, number)];
       if (offset < start || offset >= start + CHUNK || !was || was.type === 'free') continue;
-      // Of two definitions in one revision every reader takes the later.
-      if (is?.type !== 'stored' || now.chain.base + is.offset < offset - 2) {
-        return yield contentChange(`A revision holds a second version of object ${number} that it does not list.`);
-      }
+      const listed = is?.type === 'stored' && is.generation === Number(generation) ? now.chain.base + is.offset : -1;
+      if (Math.abs(listed - offset) <= 2) continue;
+      // Of two definitions in one revision a scan takes the later, if that one starts a line.
+      if (listed < offset || !/^[\r\n]/.test(toLatin1(await now.source.read(listed - 1, 1))))
+        return `holds a second version of object ${number} that it does not list`;
     }
   }
+  return undefined;
 }

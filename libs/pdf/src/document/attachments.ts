@@ -41,7 +41,7 @@ export async function readAttachments(store: ObjectStore): Promise<AttachmentEnt
 }
 
 /** `report.json`, or where that is taken `report-2.json`, and so on. */
-export function freeName(wanted: string, taken: ReadonlySet<string>): string {
+function freeName(wanted: string, taken: ReadonlySet<string>): string {
   let name = wanted;
   for (let n = 2; taken.has(name); n++) name = wanted.replace(/(?=\.|$)/, `-${n}`);
   return name;

@@ -51,10 +51,16 @@ export async function readFields(store: ObjectStore): Promise<Field[]> {
 
 const HIDDEN = 2;
 
+/** Zero where there are none. Undefined for anything but a plain 31-bit integer, since viewers differ on the rest. */
+export async function flagsOf(store: ObjectStore, value: PdfValue): Promise<number | undefined> {
+  const flags = (await store.resolve(value)) ?? 0;
+  return typeof flags === 'number' && flags >= 0 && (flags | 0) === flags ? flags : undefined;
+}
+
 /** The rectangle of an annotation that can be seen, on screen or on paper. */
 export async function visibleRect(store: ObjectStore, annotation: Dict): Promise<Rect | undefined> {
   const rect = normalizeRect((await store.numbers(annotation.get('Rect'), 4)) ?? [0, 0, 0, 0]);
-  const isHidden = ((await store.number(annotation.get('F'))) ?? 0) & HIDDEN;
+  const isHidden = ((await flagsOf(store, annotation.get('F'))) ?? 0) & HIDDEN;
   return !isHidden && rect[2] > rect[0] && rect[3] > rect[1] ? rect : undefined;
 }
 

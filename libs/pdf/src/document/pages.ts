@@ -12,7 +12,7 @@ export interface Page {
   dict: Dict;
 }
 
-export const INHERITED = ['Resources', 'MediaBox', 'CropBox', 'Rotate'];
+const INHERITED = ['Resources', 'MediaBox', 'CropBox', 'Rotate'];
 
 /** Up to this many pages the whole tree is checked. Past it, its counts are believed, so that size costs nothing. */
 const CHECKED_PAGES = 100;

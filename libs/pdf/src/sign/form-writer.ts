@@ -28,7 +28,7 @@ export type Painter = (canvas: Canvas) => Promise<void> | void;
 
 const PRINT = 4;
 
-export function checkPlacement({ x, y, width, height }: Placement): void {
+function checkPlacement({ x, y, width, height }: Placement): void {
   const slack = 1.0001;
   if (!(x >= 0 && y >= 0 && width >= 0.005 && height >= 0.005 && x + width <= slack && y + height <= slack)) {
     throw new FreeSignError('invalid_placement', 'The box must have a size and lie on the page, between 0 and 1.');

@@ -45,7 +45,7 @@ export interface PreparedSignature {
 }
 
 /** PDF/A's limit for a string. The server keeps every CMS within it, so no estimate can turn out too small. */
-export const CMS_CAPACITY = 32_766;
+const CMS_CAPACITY = 32_766;
 
 const BYTE_RANGE = `[0 ${'*'.repeat(32)}]`;
 const READ_ONLY = 1;

@@ -5,6 +5,8 @@ import { Parser } from './parser.ts';
 /** The objects that one stream holds, each parsed when it is first asked for. */
 export class ObjectStream {
   private readonly offsets = new Map<number, number>();
+  /** In the stream's order, to which a cross-reference row's index refers. */
+  readonly numbers: number[] = [];
   private readonly values = new Map<number, PdfValue>();
 
   constructor(
@@ -19,6 +21,7 @@ export class ObjectStream {
       // Viewers differ on which of two copies they take, so such a file has no one meaning.
       if (this.offsets.has(number)) throw damaged(`an object stream holds object ${number} twice`);
       this.offsets.set(number, first + offset);
+      this.numbers.push(number);
     }
   }
 

@@ -89,7 +89,10 @@ export class PdfFile extends ObjectStore {
   async object(ref: Ref): Promise<PdfValue> {
     const entry = findEntry(this.chain, ref.number);
     if (entry?.type === 'compressed') {
-      return ref.generation === 0 ? (await this.objectStream(entry.container)).object(ref.number) : null;
+      if (ref.generation !== 0) return null;
+      const container = await this.objectStream(entry.container);
+      if (container.numbers[entry.index] !== ref.number) this.hasWrongOffsets = true;
+      return container.object(ref.number);
     }
     const stored = await this.stored(ref.number);
     return stored?.ref.generation === ref.generation ? stored.value : null;
@@ -163,20 +166,28 @@ export class PdfFile extends ObjectStore {
     return [offset, offset + (await streamLength(this.source, offset, await this.number(dict.get('Length'))))];
   }
 
-  /** A stream's content, decrypted and decompressed. */
-  async decoded(stream: Stream): Promise<Uint8Array> {
+  /** A stream's bytes, decrypted but still compressed. */
+  async encoded(stream: Stream): Promise<Uint8Array> {
     const [start, end] = await this.extentOf(stream);
     if (end - start > LIMITS.decodedStreamBytes) {
       throw pastLimit(`a stream that must be read may take ${mebibytes(LIMITS.decodedStreamBytes)}`);
     }
-    const filters = await Promise.all((await this.list(stream.dict.get('Filter'))).map((item) => this.name(item)));
-    const parameters = await this.list(stream.dict.get('DecodeParms'));
+    const bytes = await this.source.read(start, end - start);
+    if (!this.encryption || (await this.filtersOf(stream))[0] === 'Crypt') return bytes;
+    return this.encryption.decrypt(protectionOf(stream.dict), (stream.data as { owner: Ref }).owner, bytes);
+  }
+
+  async filtersOf({ dict }: Stream): Promise<(string | undefined)[]> {
+    const filters = await this.list(dict.get('Filter'));
     if (filters.length > 4) throw pastLimit('a stream may have 4 filters');
-    let bytes = await this.source.read(start, end - start);
-    if (this.encryption && filters[0] !== 'Crypt') {
-      bytes = this.encryption.decrypt(protectionOf(stream.dict), (stream.data as { owner: Ref }).owner, bytes);
-    }
-    for (const [i, filter] of filters.entries()) {
+    return Promise.all(filters.map((item) => this.name(item)));
+  }
+
+  /** A stream's content, decrypted and decompressed. */
+  async decoded(stream: Stream): Promise<Uint8Array> {
+    const parameters = await this.list(stream.dict.get('DecodeParms'));
+    let bytes = await this.encoded(stream);
+    for (const [i, filter] of (await this.filtersOf(stream)).entries()) {
       bytes = await applyFilter(filter ?? '', (await this.dict(parameters[i])) ?? new Dict(), bytes);
     }
     return bytes;

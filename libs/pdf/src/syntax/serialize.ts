@@ -2,7 +2,7 @@ import { toHex, toLatin1 } from '@freesign/crypto';
 import { Dict, Name, PdfString, Placeholder, Ref, SpelledNumber, type PdfValue } from './objects.ts';
 
 /** A number as PDF spells it: never with an exponent. */
-export function formatNumber(value: number): string {
+function formatNumber(value: number): string {
   const plain = String(value);
   return plain.includes('e') ? value.toFixed(10) : plain;
 }

@@ -38,6 +38,11 @@ export class XrefSection {
     return this.runs.reduce((size, run) => Math.max(size, run.first + run.count), 0);
   }
 
+  /** Viewers differ on which of two rows for one object they take. */
+  get hasRepeats(): boolean {
+    return this.runs.some(({ first }, i) => i > 0 && first < this.runs[i - 1]!.first + this.runs[i - 1]!.count);
+  }
+
   *numbers(): Generator<number> {
     for (const { first, count } of this.runs) for (let i = 0; i < count; i++) yield first + i;
   }
