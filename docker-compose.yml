@@ -10,7 +10,6 @@ services:
     environment:
       DATABASE_URL: postgres://freesign:${POSTGRES_PASSWORD:?set it in .env}@postgres/freesign
       EVENTSTORE_URL: esdb://eventstore:2113?tls=false
-      SMTP_URL: ${SMTP_URL:-smtp://mail:1025}
     ports:
       - 127.0.0.1:8787:8787
     volumes:

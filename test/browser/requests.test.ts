@@ -14,6 +14,7 @@ import {
 import { saved } from '../support/files.ts';
 import { difference, FLAWLESS, pyHanko, render, textOf } from '../support/judges.ts';
 import { simplePdf, stream, TEXT, updated } from '../support/pdfs.ts';
+import { sha256 } from '../support/protocol.ts';
 import { linkFor, newSender } from '../support/requests.ts';
 import { eventually, newAddress, useServer } from '../support/server.ts';
 
@@ -183,4 +184,18 @@ it('lets a recipient decline, and the sender remind, correct and cancel', async 
   await linkFor(server, { email });
   await list.getByText('Cancel the request').click();
   await list.locator('[data-status="cancelled"]').waitFor();
+});
+
+it('tells a signer whose request was cancelled under them not to pass the file on', async () => {
+  const owner = await newSender(server);
+  const { path, recipients } = await owner.ask(1, { document_sha256: sha256(ORIGINAL) });
+  const page = await open(await linkFor(server, recipients[0]));
+  await page.route('**/finalize', (route) => owner.call(`${path}/cancel`, {}).then(() => route.continue()));
+  await choose(page, ORIGINAL);
+  await page.getByTestId('consent-checkbox').check();
+  await page.getByTestId('sign-button').click();
+  await enterCode(page, await server.codeFor(recipients[0].email));
+  expect(await problemOn(page)).toContain('does not count for the request: it is cancelled');
+  const [verification_code] = /sf_\w+/.exec(await page.getByTestId('receipt-panel').innerText());
+  expect(await server.get(`/api/verify/${verification_code}`)).toMatchObject({ verified: true, title: null });
 });

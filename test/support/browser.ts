@@ -23,7 +23,7 @@ export const ISOLATION = [
   '--host-resolver-rules=MAP insecure.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
 ];
 
-export const launchBrowser = () => chromium.launch({ executablePath: browserPath(), args: ISOLATION });
+const launchBrowser = () => chromium.launch({ executablePath: browserPath(), args: ISOLATION });
 
 export const PHONE = { viewport: { width: 375, height: 740 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 };
 

@@ -1,7 +1,8 @@
 // Other people's tools. `.ci/run` installs them.
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { newFolder, saved } from './files.ts';
 
@@ -18,15 +19,24 @@ export function tool(program, parameters, options = {}) {
   );
 }
 
+const scripts = new Map();
+
+/** A line of JSON in, and one out. The script stays running, since Python takes a second to load its libraries. */
 export async function python(script, input) {
-  const { stdout, stderr, status } = await tool(pythonTool('python'), [
-    '-W',
-    'ignore',
-    resolve('test/support', script),
-    JSON.stringify(input),
-  ]);
-  if (status) throw new Error(stderr);
-  return JSON.parse(stdout);
+  if (!scripts.has(script)) {
+    const child = spawn(pythonTool('python'), ['-W', 'ignore', resolve('test/support', script)]);
+    cleanUps.push(() => child.stdin.end());
+    scripts.set(script, {
+      child,
+      lines: createInterface(child.stdout)[Symbol.asyncIterator](),
+      errors: child.stderr.toArray(),
+    });
+  }
+  const { child, lines, errors } = scripts.get(script);
+  child.stdin.write(`${JSON.stringify(input)}\n`);
+  const { value, done } = await lines.next();
+  if (done) throw new Error((await errors).join(''));
+  return JSON.parse(value);
 }
 
 /** For each file, what pyHanko says of each signature. */

@@ -5,5 +5,7 @@ import sys
 from opentimestamps.core.serialize import BytesDeserializationContext
 from opentimestamps.core.timestamp import DetachedTimestampFile
 
-proof = DetachedTimestampFile.deserialize(BytesDeserializationContext(bytes.fromhex(json.loads(sys.argv[1]))))
-print(json.dumps([proof.file_digest.hex(), *sorted(repr(found) for _, found in proof.timestamp.all_attestations())]))
+for line in sys.stdin:
+    proof = DetachedTimestampFile.deserialize(BytesDeserializationContext(bytes.fromhex(json.loads(line))))
+    attestations = sorted(repr(found) for _, found in proof.timestamp.all_attestations())
+    print(json.dumps([proof.file_digest.hex(), *attestations]), flush=True)

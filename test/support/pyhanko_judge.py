@@ -9,8 +9,6 @@ from pyhanko.sign.validation import DocumentSecurityStore, validate_pdf_signatur
 from pyhanko_certvalidator import ValidationContext
 
 logging.disable(logging.CRITICAL)
-job = json.loads(sys.argv[1])
-roots = list(load_certs_from_pemder([job["ca"]]))
 
 
 def judge(reader, signature):
@@ -52,4 +50,7 @@ def guarded(file):
         return [{"error": repr(error)}]
 
 
-print(json.dumps([guarded(file) for file in job["files"]]))
+for line in sys.stdin:
+    job = json.loads(line)
+    roots = list(load_certs_from_pemder([job["ca"]]))
+    print(json.dumps([guarded(file) for file in job["files"]]), flush=True)

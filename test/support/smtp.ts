@@ -12,7 +12,7 @@ export async function startSmtp() {
     onRcptTo: ({ address }, _, done) =>
       done(
         smtp.isRefusing
-          ? Object.assign(new Error(`Not now, ${address}`), { responseCode: smtp.refusalCode ?? 451 })
+          ? Object.assign(new Error(smtp.refusal ?? `Not now, ${address}`), { responseCode: smtp.refusalCode ?? 451 })
           : undefined,
       ),
     onData: async (data, { envelope }, done) => {

@@ -7,6 +7,7 @@ import {
   LocalDocument,
   readInvitationLink,
   settleIntent,
+  whyTurnIsVoid,
   type Intent,
 } from '@freesign/client';
 import { FreeSignError, hasCode, messageOf } from '@freesign/crypto';
@@ -98,6 +99,8 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
       );
     print(`Envelope: ${final.envelope_id}`, `Verify: ${final.verification_url}`);
     await saveBundle(api, final, saved);
+    const obstacle = token && (await whyTurnIsVoid(api, token, final.final_pdf_sha256).catch(() => undefined));
+    if (obstacle) throw new FreeSignError('turn_void', obstacle);
     if (invitation) print(`Pass it on to: ${invitation.pass_to.name} <${invitation.pass_to.email}>`);
   } finally {
     questions.close();

@@ -4,6 +4,7 @@ import { mustBeNewestVersion, normalizeName, type RequestField } from '@freesign
 import type { InvitationAnswer } from '@freesign/evidence';
 import type { FieldValue, NewField, SignatureTarget } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
+import type { Api } from './api.ts';
 import type { DocumentSummary } from './local-document.ts';
 import type { Intent } from './signature-plan.ts';
 
@@ -158,4 +159,14 @@ export function intentForTurn(
     .map((each) => fieldsOf(request_id, each))
     .flatMap(({ signature, others }) => [...others, signature]);
   return { ...base, target: { field: own.signature.name }, values, newFields: makesFields ? everyones : undefined };
+}
+
+/** After finalizing: why the request has not taken the signature, if it has not. The signed file is valid all the same. */
+export async function whyTurnIsVoid(api: Api, token: string, finalSha256: string): Promise<string | undefined> {
+  const { status, superseded_hashes } = await api.call<InvitationAnswer>('GET', `/api/sign/${token}`);
+  if (!superseded_hashes.includes(finalSha256)) return undefined;
+  const cause = /pending|completed/.test(status)
+    ? 'your turn was withdrawn, or done on another device'
+    : `it is ${status}`;
+  return `This signature does not count for the request: ${cause}. Do not pass this file on, and tell the sender.`;
 }

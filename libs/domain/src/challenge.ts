@@ -1,6 +1,6 @@
 import { refuse } from './decider.ts';
 
-export const MAX_CODE_ATTEMPTS = 5;
+const MAX_CODE_ATTEMPTS = 5;
 
 /** A mailed code. Its HMAC is keyed, so it can be public. */
 export interface Challenge {

@@ -2,7 +2,7 @@
 export const APP = 'free-sign.com';
 
 export const SHA256_HEX = /^[a-f0-9]{64}$/;
-export const UTC_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{1,3})?Z$/;
+const UTC_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{1,3})?Z$/;
 export const VERIFICATION_CODE = /^sf_[A-Za-z0-9_-]{6,40}$/;
 
 export const idPattern = (prefix: string): RegExp => new RegExp(`^${prefix}_[a-f0-9]{32}$`);

@@ -79,14 +79,14 @@ const record = {
   note: z.string().optional().describe('For people. It proves nothing.'),
 };
 
-export const evidenceV1Schema = z.looseObject({
+const evidenceV1Schema = z.looseObject({
   schema: z.literal(EVIDENCE_V1).describe('The version of this record.'),
   ...record,
   ...code,
   canonical_payload: payloadV1,
 });
 
-export const evidenceV2Schema = z.looseObject({
+const evidenceV2Schema = z.looseObject({
   schema: z.literal(EVIDENCE_V2).describe('The version of this record.'),
   identity_method: z.literal('passkey').describe('How the address was proved.'),
   ...record,

@@ -77,6 +77,8 @@ it('answers 503 while the store is away or silent, and resumes from its checkpoi
 it('takes a deployment over from PostgreSQL by export and import, and lets neither store be mistaken for the other', async () => {
   const PUBLIC_URL = 'http://localhost:8787';
   const before = await startServer({ PUBLIC_URL });
+  const early = join(newFolder(), 'early.jsonl');
+  await freesign(['export', early], before.settings);
   const envelopes = await finalized(before, 3);
   await logHolds(before, 3);
   const answers = await answersAbout(before, envelopes);
@@ -89,6 +91,7 @@ it('takes a deployment over from PostgreSQL by export and import, and lets neith
   expect((await freesign(['serve'], moved)).stderr).toMatch(/EVENTSTORE_URL is set, but the events are in PostgreSQL/);
   expect((await freesign(['export', file], before.settings)).status).toBe(0);
   expect(readFileSync(file, 'utf8')).not.toMatch(/PRIVATE KEY|example\.com/);
+  expect((await freesign(['import', early], moved)).stderr).toContain('holds newer events');
   expect((await freesign(['import', file], moved)).status).toBe(0);
   expect((await freesign(['serve'], before.settings)).stderr).toMatch(/EVENTSTORE_URL must be set/);
 

@@ -53,7 +53,7 @@ export class RateLimits {
       for (const values of taken) await this.database.run('release-limit', query, values);
     };
     for (const [{ name, hits, seconds, code = 'rate_limited' }, subject, count = 1] of this.settings.rateLimits
-      ? wanted
+      ? wanted.filter(([limit]) => limit.seconds > 0)
       : []) {
       const bucket = `${name}:${this.secrets.hmac('address', subject).slice(0, 32)}`;
       if ((await this.database.run('take-limit', TAKE, [bucket, hits, seconds, count])).length) {

@@ -25,6 +25,8 @@ export const keyFileSchema = z.object({
   /** Oldest first. The last one signs. */
   issuer: z.array(pem).min(1),
   log: z.array(pem).min(1),
+  /** Whether an event store has registered these keys. It travels with every copy of the file. */
+  used: z.boolean().optional(),
 });
 export type KeyFile = z.infer<typeof keyFileSchema>;
 
@@ -84,4 +86,12 @@ export function writeKeyFile(dataDir: string, keys: KeyFile, { replace = false }
   const folder = openSync(dirname(path), 'r');
   fsyncSync(folder);
   closeSync(folder);
+}
+
+export function markAsUsed(dataDir: string): void {
+  try {
+    writeKeyFile(dataDir, { ...existingKeyFile(dataDir), used: true }, { replace: true });
+  } catch {
+    // The file may be mounted read-only.
+  }
 }

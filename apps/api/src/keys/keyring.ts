@@ -1,7 +1,4 @@
 import { createPrivateKey } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { FreeSignError, sha256Hex } from '@freesign/crypto';
 import { keyRegistryDecider, KEYS_STREAM, NO_ORIGIN, type RegisteredKeys } from '@freesign/domain';
 import { keysDocument, type DidSigner, type KeyRole, type KeysDocument } from '@freesign/evidence';
@@ -9,7 +6,7 @@ import type { EventStore } from '../events/event-store.ts';
 import { now } from '../events/ids.ts';
 import { Streams } from '../events/streams.ts';
 import type { Settings } from '../settings/settings.ts';
-import { generateKeyFile, keyFilePath, readKeyFile, writeKeyFile, type KeyFile } from './key-file.ts';
+import { generateKeyFile, keyFilePath, markAsUsed, readKeyFile, writeKeyFile, type KeyFile } from './key-file.ts';
 import { didSigner } from './local-signer.ts';
 import { Secrets } from './secrets.ts';
 
@@ -28,9 +25,9 @@ export class Keyring {
 
   /** Makes the keys at the very first start. Keys and events belong together: neither is made anew for the other. */
   static async open({ dataDir, serviceName }: Settings, store: EventStore): Promise<Keyring> {
-    const [path, usedMark] = [keyFilePath(dataDir), join(dataDir, 'keys.used')];
+    const path = keyFilePath(dataDir);
     // In this order, since another process may be making its first start: it writes the file, the event, then the mark.
-    const wereUsed = existsSync(usedMark);
+    const wereUsed = readKeyFile(dataDir)?.used;
     const hasEvents = (await store.read(KEYS_STREAM)).length > 0;
     const file = readKeyFile(dataDir);
     if (hasEvents && !file) {
@@ -38,15 +35,14 @@ export class Keyring {
       throw new FreeSignError('keys_missing', `The database is in use, but its keys, ${path}, are missing. ${advice}`);
     }
     // Going on would sign a second, different log with the same key.
-    if (!hasEvents && file && wereUsed) {
+    if (!hasEvents && wereUsed) {
       const advice = 'Check DATABASE_URL and EVENTSTORE_URL, restore the events, or start anew in another DATA_DIR.';
       throw new FreeSignError('events_missing', `${path} has been in use, but the event store is empty. ${advice}`);
     }
     if (!file) writeKeyFile(dataDir, await generateKeyFile(serviceName));
     const keyring = new Keyring(readKeyFile(dataDir)!);
     await new Streams(store, keyRegistryDecider).execute(KEYS_STREAM, NO_ORIGIN, () => keyring.registration(path));
-    // The folder may be mounted read-only.
-    await writeFile(usedMark, '').catch(() => undefined);
+    if (!keyring.file.used) markAsUsed(dataDir);
     return keyring;
   }
 

@@ -52,9 +52,9 @@ class SmtpMailer extends Mailer {
 export const createMailer = (settings: Settings): Mailer =>
   settings.smtpUrl ? new SmtpMailer(settings) : new TerminalMailer();
 
-/** True where the recipient's address was refused with a 5xx, which sending again will not change. */
+/** True where the recipient's address itself was refused, which sending again will not change. */
 export function isRefusedForGood(error: unknown): boolean {
-  const { command, responseCode = 0 } = error as { command?: string; responseCode?: number };
-  // 530 and 535 are about our own login, which the operator can mend.
-  return command === 'RCPT TO' && responseCode >= 550;
+  const { command, response = '' } = error as { command?: string; response?: string };
+  // A refusal to relay is about our own login or policy, which the operator can mend.
+  return command === 'RCPT TO' && /^55[013]/.test(response) && !/\b5\.7\.\d|relay|authenticat/i.test(response);
 }

@@ -1,6 +1,6 @@
-import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { eventHash } from '@freesign/domain';
 import { newFolder, saved } from '../../../../test/support/files.ts';
 import { answersAbout, expectCleanAudit, finalized, logHolds } from '../../../../test/support/load.ts';
@@ -122,9 +122,9 @@ it("does not start with another deployment's keys, nor with used keys and no eve
   const own = readFileSync(keys);
   cpSync(join(server.settings.DATA_DIR, 'keys.json'), keys);
   expect((await freesign(['serve'], other.settings)).stderr).toContain('keys of another deployment');
-  writeFileSync(keys, own);
-  rmSync(join(other.settings.DATA_DIR, 'postgres'), { recursive: true });
-  expect((await freesign(['serve'], other.settings)).stderr).toContain('the event store is empty');
+
+  const copy = { PORT: '0', DATA_DIR: dirname(saved(own, 'keys.json')) };
+  expect((await freesign(['serve'], copy)).stderr).toContain('the event store is empty');
 });
 
 it('logs JSON lines with the request id, and nothing that unlocks anything', async () => {

@@ -59,8 +59,8 @@ export async function importEvents(
 
 /** The store may hold a beginning of the file, and nothing else. */
 async function checkImport(
-  { dataDir }: Settings,
-  { store }: Storage,
+  { dataDir, eventStoreUrl }: Settings,
+  { store, database }: Storage,
   path: string,
 ): Promise<{ present: number; keys: KeyFile }> {
   const notEmpty = new FreeSignError(
@@ -68,15 +68,23 @@ async function checkImport(
     `The event store holds events that ${path} does not. Use an empty one.`,
   );
   const existing = allEvents(store);
+  const newest = 'SELECT id FROM events ORDER BY position DESC LIMIT 1';
+  let leftBehind = eventStoreUrl && (await database.run<{ id: string }>('newest-event', newest))[0]?.id;
   let [present, registered] = [0, undefined as RegisteredKeys | undefined];
   const packed = await readExport(path, async (stored) => {
     registered = keysIn(stored) ?? registered;
+    if (stored.event.id === leftBehind) leftBehind = undefined;
     const next = await existing.next();
     if (next.done) return;
     if (next.value.event.id !== stored.event.id) throw notEmpty;
     present++;
   });
   if (!(await existing.next()).done) throw notEmpty;
+  if (leftBehind)
+    throw new FreeSignError(
+      'export_outdated',
+      `PostgreSQL holds newer events than ${path}. Stop every server, and export again.`,
+    );
   const own = readKeyFile(dataDir);
   const keys = own ?? packed;
   if (!keys)

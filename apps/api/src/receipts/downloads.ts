@@ -28,7 +28,8 @@ export class Downloads {
     const subject = this.secrets.subjectOf(token);
     if (subject?.startsWith('env_')) return this.ofEnvelope(await this.proofs.envelope(subject));
     const { request, recipient } = await this.requests.ofToken(token);
-    return request.status !== 'completed' && recipient?.signed
+    const hasReceipt = request.status !== 'pending' && request.completions.length > 0;
+    return !hasReceipt && recipient?.signed
       ? this.ofEnvelope(await this.proofs.envelope(recipient.signed.envelopeId))
       : this.ofRequest(request);
   }
@@ -48,9 +49,9 @@ export class Downloads {
   }
 
   private ofRequest(request: SigningRequest): Download {
-    if (request.status !== 'completed')
-      refuse('request_not_completed', 'There is no receipt until everyone has signed.');
-    const completion = request.completions.at(-1)!;
+    // A turn that is done again does not take away the receipt of the file that everyone had signed.
+    const completion =
+      request.completions.at(-1) ?? refuse('request_not_completed', 'There is no receipt until everyone has signed.');
     const receipt = this.requests.receiptOf(request, completion);
     const bundle = async (): Promise<Bundle> => ({
       ...(await this.proofs.bundle(

@@ -58,7 +58,11 @@ export class Lookup {
       final_pdf_sha256: final?.final_pdf_sha256 ?? null,
       signers: signersInBrief(envelope),
       // Not the receipt itself, which holds addresses: the hash of a blank form leads to the codes of all who signed it.
-      title: (final && this.proofs.receiptOf(envelope).credentialSubject.envelopeTitle) ?? null,
+      // A request's title is for those who have the request's own code.
+      title:
+        final && !envelope.invitation
+          ? (this.proofs.receiptOf(envelope).credentialSubject.envelopeTitle ?? null)
+          : null,
       transparency: (await this.log.entry('envelope', id)) ?? null,
     };
   }

@@ -51,7 +51,10 @@ it('answers a code, and hands the receipt only to its own token', async () => {
     signers: [{ signer_name: 'Test Signer' }],
   });
   expect(JSON.stringify(await byCode())).not.toContain(envelope.email);
-  expect(await server.get(`/api/sign/${token}/documents/receipt`)).toEqual((await byCode()).receipt);
+  expect((await server.get(`/api/sign/${token}/documents/receipt`)).credentialSubject).toMatchObject({
+    signedDocumentHash: { value: envelope.finalHash },
+    signers: [{ email: envelope.email }],
+  });
   expect(await outcome(server.request(`/api/sign/${token.replace(envelope.id, other.id)}/documents/receipt`))).toBe(
     '404 invitation_not_found',
   );

@@ -31,10 +31,10 @@ export function letterFor(
       `The link is yours alone, and works until ${readableTime(request.expiresAt)}. If you do not know the sender, ignore this mail.`,
     );
   }
-  if (kind === 'withdrawn')
+  if (kind === 'withdrawn' || kind === 'undone')
     return letter(
       `Please wait with ${document}`,
-      `${from} has asked an earlier signer to sign ${document} again. You will get a mail when it is your turn.`,
+      `${from} has asked an earlier signer to sign ${document} again.${kind === 'undone' ? ' The version that you signed no longer counts for this request.' : ''} You will get a mail when it is your turn.`,
     );
   if (kind === 'cancelled') return letter(`Cancelled: ${document}`, `${from} no longer asks you to sign ${document}.`);
   if (kind === 'expired')

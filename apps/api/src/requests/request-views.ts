@@ -28,7 +28,7 @@ export class RequestViews {
   status(request: SigningRequest): RequestStatusAnswer {
     const { title, sender, recipients } = this.requests.partiesOf(request);
     const status = requestStatus(request, now());
-    const completion = status === 'completed' ? request.completions.at(-1) : undefined;
+    const completion = status === 'pending' ? undefined : request.completions.at(-1);
     const next = status === 'pending' ? nextRecipient(request) : undefined;
     return {
       request_id: request.id,

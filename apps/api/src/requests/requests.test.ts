@@ -104,11 +104,23 @@ it('reminds, corrects an address, and has a lost turn done again, even the last'
   expect((await statusOf(request)).next_position).toBe(1);
   await takeTurn(server, await tokenFor(server, { email }));
   const last = await tokenFor(server, request.recipients[1]);
-  expect((await begin(last, lost.finalHash)).body.message).toContain('withdrawn');
+  for (const { finalHash } of [lost, late]) expect((await begin(last, finalHash)).body.message).toContain('withdrawn');
   await takeTurn(server, last);
   expect((await sender.call(`${request.path}/recipients/2/redo`, {})).body.status).toBe('pending');
   const { finalHash } = await takeTurn(server, last);
   expect(await statusOf(request)).toMatchObject({ status: 'completed', final_pdf_sha256: finalHash });
+
+  await sender.call(`${request.path}/recipients/1/redo`, {});
+  await eventually(() =>
+    server.mails().some(({ to, text }) => to === request.recipients[1].email && text.includes('no longer counts')),
+  );
+  expect((await server.get(`/api/sign/${last}`)).recipient.turn_id).toBeNull();
+  await sender.call(`${request.path}/cancel`, {});
+  expect((await server.get(`/api/sign/${last}/documents/receipt`)).credentialSubject.signedDocumentHash.value).toBe(
+    finalHash,
+  );
+  const bundle = (await sender.call(`${request.path}/documents/bundle`)).body;
+  expect((await checkBundle(bundle, {})).audit.state).toBe('ok');
 });
 
 it('ends when it is declined or cancelled', async () => {
@@ -157,7 +169,7 @@ it("delays mail through an outage and a crash, keeps users' text out of its head
   const smtp = await startSmtp();
   const first = await startServer({ SMTP_URL: smtp.url, RATE_LIMITS: 'on' });
   const own = await newSender({ ...first, codeFor: smtp.codeFor });
-  smtp.isRefusing = true;
+  Object.assign(smtp, { isRefusing: true, refusalCode: 550, refusal: '5.7.1 Relay access denied' });
   const [{ email }] = (await own.ask(1, { title: '<b>Löse</b>', sender_name: 'A <evil@example.com>, B' })).recipients;
   await eventually(() => first.run.stderr.includes('A mail was not sent'));
   await first.stop('SIGKILL');
@@ -180,7 +192,7 @@ it("delays mail through an outage and a crash, keeps users' text out of its head
   expect(smtp.mails.filter((mail) => mail.recipients.includes(email))).toHaveLength(1);
 
   const third = await newSender({ ...second, codeFor: smtp.codeFor });
-  Object.assign(smtp, { isRefusing: true, refusalCode: 550 });
+  Object.assign(smtp, { isRefusing: true, refusal: '5.1.1 No such user' });
   const { path } = await third.ask(1);
   await eventually(async () => (await third.call(path)).body.recipients[0].mail === 'refused');
 });

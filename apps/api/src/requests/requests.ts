@@ -30,7 +30,7 @@ export interface Parties {
 
 const SENDER_LINK = 'sender';
 
-export const noSuchLink = (): never =>
+const noSuchLink = (): never =>
   refuse('invitation_not_found', 'This link opens nothing. Check that you have the whole of it.');
 
 /** One stream for each request, named by its id; and who may open which. */

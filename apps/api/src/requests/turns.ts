@@ -43,7 +43,7 @@ export class Turns {
     if (!invitation || !final) return;
     await this.requests.execute(invitation.request_id, NO_ORIGIN, async (state, head) => {
       const [request, at] = [knownRequest(state), now()];
-      const isLast = holderOfTurn(request, invitation.turn_id, at)?.position === request.recipients.length;
+      const isLast = holderOfTurn(request, invitation.turn_id, final.at)?.position === request.recipients.length;
       const completion = isLast ? await this.complete(request, envelope, head, at) : undefined;
       return {
         type: 'recordSignature',
@@ -51,6 +51,7 @@ export class Turns {
         turnId: invitation.turn_id,
         envelopeId,
         finalSha256: final.final_pdf_sha256,
+        finalizedAt: final.at,
         newTurnId: newId('trn'),
         completion,
       };

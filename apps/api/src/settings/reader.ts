@@ -22,6 +22,9 @@ export function readSettingsFile(path: string): Environment {
   // Node's parser skips what it does not understand, which would leave a setting silently unset.
   const odd = lines.findIndex((line) => !/^(#.*|(export\s+)?[A-Z][A-Z0-9_]*\s*=.*|)$/.test(line));
   if (odd !== -1) throw wrongSetting(`Line ${odd + 1} of ${path}`, 'is not NAME=value, with the name in capitals.');
+  const misquoted = lines.findIndex((line) => /^\w[^=]*=\s*(?:(["'`])(?!.*\1)|[“”„‘’])/.test(line));
+  if (misquoted !== -1)
+    throw wrongSetting(`Line ${misquoted + 1} of ${path}`, 'needs plain quotes at both ends of its value, or none.');
   return Object.assign(
     {},
     ...lines.filter((line) => /^\w/.test(line)).map((line) => parseEnv(line.replace(/\s*=\s*/, '='))),

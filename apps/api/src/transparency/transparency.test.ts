@@ -1,4 +1,4 @@
-import { copyFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromHex, verifyConsistency } from '@freesign/crypto';
 import { inclusionFault } from '@freesign/evidence';
@@ -100,7 +100,8 @@ it('is watched by `audit --log`, which fails on a rollback or a fork and keeps i
 
   // The same keys over other entries.
   const DATA_DIR = newFolder();
-  copyFileSync(join(server.settings.DATA_DIR, 'keys.json'), join(DATA_DIR, 'keys.json'));
+  const keys = JSON.parse(readFileSync(join(server.settings.DATA_DIR, 'keys.json'), 'utf8'));
+  writeFileSync(join(DATA_DIR, 'keys.json'), JSON.stringify({ ...keys, used: false }));
   const twin = await startServer({ DATA_DIR });
   relay.answer = (path) => twin.get(path);
   for (const size of [old.tree_size + 1, old.tree_size + 2]) {

@@ -1,14 +1,20 @@
 import type { InvitationAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
+import { Problem } from '../components/notice.tsx';
+import { useAnswer } from '../components/use-answer.ts';
 
 /** The service cannot deliver the file, so the signer must. */
 export function PassOn({
   invitation: { title, pass_to, recipient, recipients },
   signed,
+  whyNot,
 }: {
   invitation: InvitationAnswer;
   signed: File;
+  whyNot: () => Promise<string | undefined>;
 }): ReactNode {
+  const { value: obstacle } = useAnswer(whyNot);
+  if (obstacle) return <Problem>{obstacle}</Problem>;
   const isLast = recipient.position === recipients.length;
   const subject = `${isLast ? 'Signed by everyone' : 'Your turn to sign'}: ${title}`;
   const text = isLast

@@ -1,4 +1,4 @@
-import { defaultValue, intentForTurn, type Api, type Intent, type TypedValues } from '@freesign/client';
+import { defaultValue, intentForTurn, whyTurnIsVoid, type Api, type Intent, type TypedValues } from '@freesign/client';
 import type { InvitationAnswer } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
@@ -104,7 +104,13 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
     ...intentForTurn(invitation, opened.summary, intent, typed, navigator.language),
     typedValues: typed,
   });
-  const afterwards = (signed: File): ReactNode => <PassOn invitation={invitation} signed={signed} />;
+  const afterwards = (signed: File, finalSha256: string): ReactNode => (
+    <PassOn
+      invitation={invitation}
+      signed={signed}
+      whyNot={() => whyTurnIsVoid(api, opened.turn!.token, finalSha256)}
+    />
+  );
   return (
     <SigningDesk api={api} opened={opened} turn={{ first: { name, email }, document, inputs, settle, afterwards }} />
   );

@@ -9,7 +9,7 @@ interface Props {
   file: File;
   record: CeremonyRecord;
   finish: () => Promise<unknown>;
-  afterwards?: (signed: File) => ReactNode;
+  afterwards?: (signed: File, finalSha256: string) => ReactNode;
 }
 
 /** The steps after the code. They need nothing more from the signer, and go on by themselves when the network is back. */
@@ -24,7 +24,7 @@ export function Finishing({ api, file, record, finish, afterwards }: Props): Rea
   if (record.final)
     return (
       <ReceiptPanel api={api} file={file} record={record as FinishedCeremony}>
-        {afterwards?.(signedFileOf(file, record))}
+        {afterwards?.(signedFileOf(file, record), record.final.final_pdf_sha256)}
       </ReceiptPanel>
     );
   return (

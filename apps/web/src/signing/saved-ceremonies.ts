@@ -42,21 +42,22 @@ export async function forgetCeremony(envelopeId: string): Promise<void> {
   await ifPossible(() => Promise.all([del(envelopeId, store('files')), del(envelopeId, store('ceremonies'))]));
 }
 
-/** The signatures that were given and never downloaded. They are kept; everything else is cleared once it is stale. */
-export async function unclaimedSignatures(): Promise<SavedCeremony[]> {
+const isUnclaimed = ({ record, isDownloaded }: SavedCeremony): boolean => !!record.payload && !isDownloaded;
+
+/** Clears what is stale, and returns the rest. A signature that was given and never downloaded is always kept. */
+async function keptCeremonies(): Promise<SavedCeremony[]> {
   const all = (await ifPossible(() => values<SavedCeremony>(store('ceremonies')))) ?? [];
-  const unclaimed = all.filter(({ record, isDownloaded }) => record.payload && !isDownloaded);
   const stale = all.filter(
-    (saved) => !unclaimed.includes(saved) && Date.now() - saved.savedAt > (saved.isDownloaded ? HOUR : 24 * HOUR),
+    (saved) => !isUnclaimed(saved) && Date.now() - saved.savedAt > (saved.isDownloaded ? HOUR : 24 * HOUR),
   );
   await Promise.all(stale.map(({ record }) => forgetCeremony(record.envelopeId)));
-  return unclaimed;
+  return all.filter((saved) => !stale.includes(saved));
 }
 
-export async function ceremonyOfTurn(turnId: string | null): Promise<SavedCeremony | undefined> {
-  const all = (await ifPossible(() => values<SavedCeremony>(store('ceremonies')))) ?? [];
-  return all.filter(({ record }) => record.turn?.id === turnId).sort((a, b) => b.savedAt - a.savedAt)[0];
-}
+export const unclaimedSignatures = async (): Promise<SavedCeremony[]> => (await keptCeremonies()).filter(isUnclaimed);
+
+export const ceremonyOfTurn = async (turnId: string | null): Promise<SavedCeremony | undefined> =>
+  (await keptCeremonies()).filter(({ record }) => record.turn?.id === turnId).sort((a, b) => b.savedAt - a.savedAt)[0];
 
 export const linkOf = ({ envelopeId, documentSha256, turn }: CeremonyRecord): string =>
   turn ? `/sign/${turn.token}` : `/?envelope=${envelopeId}&hash=${documentSha256}`;

@@ -17,7 +17,7 @@ export interface TurnParts {
   document: (intent: Intent) => ReactNode;
   inputs: (intent: Intent) => ReactNode;
   settle: (intent: Intent) => Intent;
-  afterwards: (signed: File) => ReactNode;
+  afterwards: (signed: File, finalSha256: string) => ReactNode;
 }
 
 /** An open document, from placing the signature to downloading the result. */

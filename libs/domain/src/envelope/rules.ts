@@ -11,7 +11,7 @@ const SEALING_SECONDS = 7 * 24 * 3600;
 
 export type SignedSigner = SignerState & Required<Pick<SignerState, 'signature'>>;
 
-export function mustNotBeFinal(envelope: Envelope): void {
+function mustNotBeFinal(envelope: Envelope): void {
   if (envelope.final) refuse('already_finalized', 'This envelope is finalized. Start a new one to sign again.');
 }
 
@@ -35,7 +35,7 @@ export function signerWhoSigned(signer: SignerState | undefined): SignedSigner {
   return signer?.signature ? (signer as SignedSigner) : refuse('signer_not_signed', 'This signer has not signed yet.');
 }
 
-export function mustBeOwnAddress(signer: SignerState, emailHmac: string): void {
+function mustBeOwnAddress(signer: SignerState, emailHmac: string): void {
   if (signer.emailHmac !== emailHmac)
     refuse('signer_email_mismatch', 'This is not the address that the signer proved.');
 }

@@ -32,6 +32,8 @@ export type RequestCommand =
         turnId: string;
         envelopeId: string;
         finalSha256: string;
+        /** Expiry is judged by this, since a crash can delay the record. */
+        finalizedAt: string;
         newTurnId: string;
         completion?: Completion & { sealed: string };
       }
@@ -96,8 +98,8 @@ function create(command: Of<'create'>): RequestEvent[] {
 function recordSignature(request: SigningRequest, command: Of<'recordSignature'>): RequestEvent[] {
   const { envelopeId: envelope_id, now: at } = command;
   if (request.envelopeIds.includes(envelope_id)) return [];
-  const { position } = holderOfTurn(request, command.turnId, at) ?? {};
-  if (!position) return [{ type: 'turn.ignored', at, data: { envelope_id } }];
+  const { position } = holderOfTurn(request, command.turnId, command.finalizedAt) ?? {};
+  if (!position) return [{ type: 'turn.ignored', at, data: { envelope_id, final_pdf_sha256: command.finalSha256 } }];
   const signed: RequestEvent = {
     type: 'turn.signed',
     at,

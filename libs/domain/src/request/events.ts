@@ -21,7 +21,7 @@ export type RequestEvent =
   | DomainEvent<'turn.opened', { position: number; turn_id: string }>
   | DomainEvent<'turn.signed', { position: number; envelope_id: string; final_pdf_sha256: string }>
   /** An envelope was finalized after its turn had been withdrawn. */
-  | DomainEvent<'turn.ignored', { envelope_id: string }>
+  | DomainEvent<'turn.ignored', { envelope_id: string; final_pdf_sha256: string }>
   | DomainEvent<'turn.declined' | 'turn.reset' | 'recipient.reminded', { position: number }>
   | DomainEvent<'recipient.corrected', { position: number; link_id: string }>
   | DomainEvent<'request.cancelled' | 'request.expired', object>

@@ -17,6 +17,7 @@ export interface Recipient {
   /** The encrypted parts of the last correction, and of their refusal. */
   sealedAddress?: string;
   sealedReason?: string;
+  hasSignedBefore?: boolean;
   hasDeclined?: boolean;
   isUnreachable?: boolean;
 }
@@ -25,7 +26,7 @@ export interface Recipient {
 export interface DueMail {
   id: number;
   to: number;
-  kind: 'invitation' | 'again' | 'reminder' | 'withdrawn' | Exclude<RequestStatus, 'pending'>;
+  kind: 'invitation' | 'again' | 'reminder' | 'withdrawn' | 'undone' | Exclude<RequestStatus, 'pending'>;
 }
 
 export interface SigningRequest {
@@ -38,7 +39,7 @@ export interface SigningRequest {
   status: RequestStatus;
   sealed?: string;
   recipients: Recipient[];
-  /** Versions whose turn was done again. */
+  /** Versions whose turn was done again, or had ended. */
   supersededHashes: string[];
   /** More than one where a turn was done again after completion. */
   completions: Recorded<Completion>[];
@@ -82,12 +83,17 @@ function withMail(request: SigningRequest, kind: DueMail['kind'], ...addressees:
 function reset(request: SigningRequest, position: number, at: string): SigningRequest {
   const waiting = request.status === 'pending' ? [nextRecipient(request)!.position] : [];
   const undone = request.recipients.slice(position - 1).flatMap(({ signed }) => signed?.finalSha256 ?? []);
+  const laterSigners = request.recipients.slice(position).flatMap((each) => (each.signed ? each.position : []));
   return {
-    ...withMail({ ...request, outbox: [] }, 'withdrawn', ...waiting),
+    ...withMail(withMail({ ...request, outbox: [] }, 'withdrawn', ...waiting), 'undone', ...laterSigners),
     status: 'pending',
     expiresAt: secondsAfter(at, request.lifeSeconds),
     supersededHashes: [...request.supersededHashes, ...undone],
-    recipients: request.recipients.map((each) => (each.position < position ? each : { ...each, signed: undefined })),
+    recipients: request.recipients.map((each) =>
+      each.position < position
+        ? each
+        : { ...each, signed: undefined, turnId: undefined, hasSignedBefore: each.hasSignedBefore || !!each.signed },
+    ),
   };
 }
 
@@ -117,7 +123,7 @@ export function evolveRequest(state: RequestState, { type, data, at, sealed }: R
   const request = knownRequest(state);
   switch (type) {
     case 'turn.opened': {
-      const kind = request.recipients[data.position - 1]!.turnId ? 'again' : 'invitation';
+      const kind = request.recipients[data.position - 1]!.hasSignedBefore ? 'again' : 'invitation';
       return withMail(withRecipient(request, data.position, { turnId: data.turn_id }), kind, data.position);
     }
     case 'turn.signed': {
@@ -128,7 +134,11 @@ export function evolveRequest(state: RequestState, { type, data, at, sealed }: R
       };
     }
     case 'turn.ignored':
-      return { ...request, envelopeIds: [...request.envelopeIds, data.envelope_id] };
+      return {
+        ...request,
+        envelopeIds: [...request.envelopeIds, data.envelope_id],
+        supersededHashes: [...request.supersededHashes, data.final_pdf_sha256],
+      };
     case 'turn.declined':
       return withMail(
         { ...withRecipient(request, data.position, { hasDeclined: true, sealedReason: sealed }), status: 'declined' },
@@ -144,6 +154,7 @@ export function evolveRequest(state: RequestState, { type, data, at, sealed }: R
         linkId: data.link_id,
         sealedAddress: sealed,
         turnId: undefined,
+        hasSignedBefore: false,
         isUnreachable: false,
       });
     case 'request.cancelled':

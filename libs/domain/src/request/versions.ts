@@ -15,7 +15,7 @@ export function mustBeNewestVersion({ version_hashes: hashes, superseded_hashes 
       ? `the version with ${signatures === 1 ? 'the first signature' : `the first ${signatures} signatures`}`
       : 'the version before the first signature';
   const unknown = superseded_hashes.includes(sha256)
-    ? 'a version whose signature was withdrawn, to be done again'
+    ? 'a version whose signature was withdrawn, or given a second time'
     : 'not a version of the document in this request, or it was changed or saved again on its way';
   refuse(
     'wrong_revision',
