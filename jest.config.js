@@ -10,6 +10,7 @@ const project = (displayName, ...testMatch) => ({
 export default {
   testTimeout: 120_000,
   maxWorkers: 2,
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   projects: [
     project('unit', '<rootDir>/{apps,libs}/*/src/**/*.test.ts'),
     ...['interop', 'corpus', 'browser', 'package'].map((name) => project(name, `<rootDir>/test/${name}/*.test.ts`)),

@@ -63,7 +63,11 @@ it("runs the guide's program with the client and the verifier, and has types for
   const wrong =
     '// @ts-expect-error\nconst count: number = (await verifyPdf(bytesSource(new Uint8Array()))).verdict;\n';
   writeFileSync(join(folder, 'typed.ts'), program + wrong);
-  const options = '--strict --noEmit --skipLibCheck --module nodenext --types node typed.ts'.split(' ');
+  const options = [
+    ...'--strict --noEmit --skipLibCheck --module nodenext --types node typed.ts'.split(' '),
+    '--typeRoots',
+    resolve('node_modules/@types'),
+  ];
   expect(await tool(resolve('node_modules/.bin/tsc'), options, { cwd: folder })).toMatchObject({
     status: 0,
     stdout: '',
