@@ -90,6 +90,8 @@ export const ODD_FILES = {
   'no newline at the end': () => simplePdf().subarray(0, -1),
   'no trailer ID': () => simplePdf({ trailer: '' }),
   'offsets that are slightly wrong': () => simplePdf({ shift: 3 }),
+  'wrong offsets, and a key that stands twice': () =>
+    simplePdf({ shift: 3, objects: { 5: '<< /Type /Font /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>' } }),
   'a wrong stream length': () => simplePdf({ objects: { 4: stream(TEXT).replace(/\d+/, '12') } }),
   'a nested page tree that is inherited from': () =>
     simplePdf({

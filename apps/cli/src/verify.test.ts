@@ -32,7 +32,7 @@ it('names the cause for a file that it cannot read, as JSON too', async () => {
   expect([status, JSON.parse(stdout).error, stderr]).toEqual([
     2,
     'not_a_pdf',
-    'freesign: This file is not a PDF. Export or print it as a PDF first.\n',
+    'freesign: This file is not a PDF. To sign it, export or print it as a PDF first.\n',
   ]);
   expect(await verify(pdf, '--trust', saved('text', 'ca.pem'))).toMatchObject({
     status: 2,

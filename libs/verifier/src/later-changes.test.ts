@@ -56,6 +56,7 @@ describe('a later revision', () => {
       'The field “Posing” was added',
       () => withFields({ 90: widget('Posing', 'Sig', '0 0 9 9').replace('Widget', 'FreeText') }),
     ],
+    ['The field “Far” was added', () => withFields({ 90: widget('Far', 'Sig', '4294967296 4294967296 595 842') })],
     ...['6.5', '4294967302'].map((flags) => [
       'The field “Odd” was added',
       () => withFields({ 90: widget('Odd', 'Sig', '0 0 595 842').replace('/F 4', `/F ${flags}`) }),
@@ -173,6 +174,32 @@ describe('a revision that viewers would show differently', () => {
     ['lists object 4 wrongly', () => rewritten((text) => text.replace('00000 n', '00001 n'), forged)],
     ['a second version of object 4', () => rewritten((text) => text, `${forged}%`)],
     ['out of its count', () => rewritten((text) => text.replace(/\/Size \d+/, '/Size 5'))],
+    ['oddly written trailer', () => rewritten((text) => text.replace('/Root', '/Root 90 0 R /Root'))],
+    ['writes object 4 oddly', () => updated(pdf, { 4: stream(TEXT).replace('stream\n', 'stream') })],
+    ...[
+      ['<<', `<< ${'/Contents 90 0 R '.repeat(40)}`],
+      [/>>$/, '/Tabs >> /Contents 90 0 R >>'],
+      ['4 0 R', '4 0R'],
+      ['4 0 R', `${'0'.repeat(300)}4 0 R`],
+      [/>>$/, '/Contents\x80 null >>'],
+    ].map(([from, to]) => [
+      'writes object 3 oddly',
+      () => updated(pdf, { 3: objectText(pdf, 3).replace(from, to), 90: stream(TEXT.replace('900', '100')) }),
+    ]),
+    [
+      'lists object 4 only for some viewers',
+      () => {
+        const row = Buffer.from([1, 0, 0, 0, 0, 0]);
+        row.writeUInt32BE(pdf.length, 1);
+        const hidden = stream(row.toString('latin1'), '/Type /XRef /W [1 4 1] /Index [4 1] /Size 91');
+        const text = updated(pdf, { 4: stream(TEXT), 90: hidden }).toString('latin1', pdf.length);
+        const freed = text.replace(/(?<=\n4 1\n)\d+ 00000 n/, '0000000000 00000 f');
+        return Buffer.concat([
+          pdf,
+          latin1(freed.replace('/Root', `/XRefStm ${pdf.length + text.indexOf('90 0 obj')} /Root`)),
+        ]);
+      },
+    ],
     ['The content of page 1', () => updated(pdf, { 4: stream(`\0\0${flate.slice(2)}`, '/Filter /FlateDecode') })],
     [
       'The content of page 1',
@@ -200,4 +227,35 @@ describe('a revision that viewers would show differently', () => {
     await expectModified(reordered('7 0 R 8 0 R 6 0 R'), 'put behind another');
     expect((await verify(reordered('7 0 R 6 0 R 8 0 R'))).verdict).toBe('valid');
   });
+});
+
+describe('a field that nobody signed', () => {
+  const PATCH = stream('1 g 0 0 9 9 re f', '/Subtype /Form /BBox [0 0 9 9]');
+  const scan = (empty = '') =>
+    formPdf({
+      objects: {
+        3: '<< /Type /Page /Parent 2 0 R /Contents 4 0 R /Resources << /XObject << /I 5 0 R >> >> /Annots [6 0 R 7 0 R] >>',
+        4: stream(empty || '595 0 0 842 0 0 cm /I Do'),
+        5: stream('x', '/Subtype /Image /Width 1 /Height 1 /BitsPerComponent 8 /ColorSpace /DeviceGray'),
+      },
+    });
+  const patch = (entries) => widget('Patch', 'Sig', '70 690 300 720', entries);
+  const withPatch = async (original, entries) => {
+    const signed = await signedForm(original, await (await newAuthority()).issue({ commonName: 'Signer' }));
+    const listing = (number) => objectText(signed, number).replace('7 0 R]', '7 0 R 90 0 R]');
+    return updated(signed, { 1: listing(1), 3: listing(3), 90: patch(entries), 91: PATCH });
+  };
+
+  it('is a modification where it draws over a scan, at once or in a later revision', async () => {
+    expect((await verify(await withPatch(scan(), '/AP << /N 91 0 R >>'))).verdict).toBe('modified');
+    expect((await verify(await withPatch(scan(), '/MK << /BG [1] >>'))).verdict).toBe('modified');
+    const blank = await withPatch(scan(), '');
+    expect(await verify(blank)).toMatchObject({ verdict: 'valid', signatures: [{ overlays: [] }] });
+    expect((await verify(updated(blank, { 90: patch('/AP << /N 91 0 R >>') }))).verdict).toBe('modified');
+  });
+
+  it('is named in the headline where it draws on blank paper', async () =>
+    expect((await verify(await withPatch(scan(' '), '/AP << /N 91 0 R >>'))).headline).toContain(
+      'A field that nobody signed draws something on page 1.',
+    ));
 });

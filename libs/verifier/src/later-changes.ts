@@ -41,9 +41,10 @@ export async function stepsAfter(file: SignedFile, signedLengths: readonly numbe
 
 export const overlaysOf = (changes: readonly Change[]): string[] => [
   ...new Set(
-    changes
-      .filter(({ covers }) => covers)
-      .map(({ covers, page }) => `A field or signature lies over ${covers} on page ${page}.`),
+    changes.flatMap(({ covers, isUnvouched, page }) => {
+      if (covers) return `A field or signature lies over ${covers} on page ${page}.`;
+      return isUnvouched ? `A field that nobody signed draws something on page ${page}.` : [];
+    }),
   ),
 ];
 

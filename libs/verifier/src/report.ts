@@ -47,7 +47,7 @@ export interface SignatureReport {
   signed_length: number | null;
   later_changes: Change['kind'] | 'none';
   changes: LaterChange[];
-  /** What this signature's own revision, or a later one, may have hidden. */
+  /** What this signature's own revision, or a later one, may have hidden, or has drawn with no signer. */
   overlays: string[];
   envelope_id: string | null;
   payload_hash: string | null;

@@ -73,7 +73,7 @@ function caveatsOf(signatures: readonly SignatureReport[]): string[] {
     ) && 'Form fields were filled in after a signature.',
     later.some(({ kind }) => kind === 'annotations') && 'Annotations were added later, as its certification allows.',
     ...overlays.slice(0, 3),
-    overlays.length > 3 && `${overlays.length - 3} more lie over something.`,
+    overlays.length > 3 && `${overlays.length - 3} more such fields were found.`,
     signatures.some(({ checks }) => checks.evidence.state === 'warn') &&
       'An evidence record could not be fully tied to this file.',
     signatures.some(({ checks }) => checks.cms.state === 'warn') && 'A signature uses an algorithm that is weak today.',

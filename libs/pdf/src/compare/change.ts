@@ -8,7 +8,9 @@ export interface Change {
   field?: string | true;
   isNewVisibleField?: boolean;
   /** What a new or repainted widget lies over, and may hide. */
-  covers?: 'text' | 'a signature';
+  covers?: 'text' | 'a signature' | 'a picture';
+  /** A widget that draws something for which no signer answers: an empty signature field, or a timestamp. */
+  isUnvouched?: boolean;
   /** The widget, and the share of its page by which it counts towards hiding that page. */
   area?: { widget: number; share: number };
 }

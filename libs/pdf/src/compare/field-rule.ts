@@ -32,6 +32,16 @@ export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Chan
   }
 }
 
+/** A signature field that holds nothing, or only a timestamp, has no signer who answers for what it shows. */
+async function isUnvouched({ after, isFirstSigning }: Comparison, field: Field): Promise<boolean> {
+  const signature = await signatureOf(after, field);
+  const isSigned =
+    signature?.has('ByteRange') &&
+    !field.hasSubfields &&
+    (await after.file.name(signature.get('SubFilter'))) !== 'ETSI.RFC3161';
+  return field.type === 'Sig' && !isSigned && !isFirstSigning;
+}
+
 async function describeSigning({ after }: Comparison, field: Field, isShown: boolean): Promise<Change | undefined> {
   const signature = await signatureOf(after, field);
   // Anything else in /V is not checked as a signature, so it is not excused as one.
@@ -59,13 +69,14 @@ async function* newField(comparison: Comparison, coverage: Coverage, field: Fiel
   if (!isAllowed || nodes.some((dict) => dict.has('A') || dict.has('AA')) || !(await hasTrueParents(after, field)))
     return yield contentChange(added);
   for (const { dict, ref } of field.widgets) {
-    const isWidget =
-      (await after.file.name(dict.get('Subtype'))) === 'Widget' && (await after.file.numbers(dict.get('Rect'), 4));
+    // A larger number overflows in some viewers, and the widget lands elsewhere.
+    const hasPlace = (await after.file.numbers(dict.get('Rect'), 4))?.every((side) => Math.abs(side) < 2 ** 31);
+    const isWidget = hasPlace && (await after.file.name(dict.get('Subtype'))) === 'Widget';
     if (!isWidget && after.listedOn.has(ref.number)) return yield contentChange(added);
   }
   if (field.hasSubfields && field.widgets.length === 0) return;
 
-  const spots = await coverage.of(field.widgets, true);
+  const spots = await coverage.of(field.widgets, true, await isUnvouched(comparison, field));
   const signing = await describeSigning(comparison, field, spots.length > 0);
   const change = signing ?? { kind: 'form_or_signatures', description: added };
   if (spots.length === 0) yield change;
@@ -97,13 +108,17 @@ async function* keptField(comparison: Comparison, coverage: Coverage, old: Field
   const odd = [...keys].find((key) => !VALUE_KEYS.includes(key));
   if (odd) return yield contentChange(`The /${odd} entry of the field “${old.name}” was changed.`, page);
 
-  const spots = await coverage.of(keys.has('V') ? now.widgets : repainted, false);
+  const spots = await coverage.of(keys.has('V') ? now.widgets : repainted, false, await isUnvouched(comparison, now));
   const filled: Change = {
     kind: 'form_or_signatures',
     description: `The field “${old.name}” was filled in or changed.`,
   };
-  const change = { ...((await describeSigning(comparison, now, spots.length > 0)) ?? filled), field: old.name, page };
+  const signing = await describeSigning(comparison, now, spots.length > 0);
+  // Subfields inherit from their parent, and a lock may name any of them.
+  const change = { ...(signing ?? filled), field: old.hasSubfields || old.name, page };
   yield* spots.length ? spots.map((spot) => ({ ...change, ...spot })) : [change];
+  if (!signing && spots.some((spot) => spot.isUnvouched && spot.covers))
+    yield contentChange(`The empty field “${old.name}” was drawn over what the page shows.`, page);
   if (now.type === 'Sig' && now.value instanceof Ref && !(await signatureOf(after, now)))
     yield contentChange(`The field “${old.name}” got a value that is no signature.`, page);
 }

@@ -1,6 +1,7 @@
 import { toLatin1 } from '@freesign/crypto';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { findEntry } from '../syntax/xref-chain.ts';
+import type { XrefEntry } from '../syntax/xref-section.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 
@@ -25,17 +26,35 @@ export async function* syntaxChanges({
 
 async function tableFlaw(old: PdfFile, now: PdfFile): Promise<string | undefined> {
   const known = new Set(old.chain.sections.map(({ span }) => span[0]));
-  for (const section of now.chain.sections.filter(({ span }) => !known.has(span[0]))) {
+  const added = now.chain.sections.filter(({ span }) => !known.has(span[0]));
+  for (const [i, section] of added.entries()) {
     if (section.hasRepeats) return 'lists an object twice';
+    if (section.hasAmbiguousTrailer) return 'has an oddly written trailer';
+    // Viewers differ on whether a hybrid file's table or its stream wins.
+    const rivals = added[i - 1]?.trailer.has('XRefStm') ? added : [];
     for (const number of section.numbers()) {
-      const entry = section.entry(number);
-      if (entry?.type !== 'stored' || JSON.stringify(entry) === JSON.stringify(findEntry(old.chain, number))) continue;
-      const [, found, generation] =
-        FIRST_HEADER.exec(toLatin1(await now.source.read(now.chain.base + entry.offset, 64))) ?? [];
-      if (Number(found) !== number || Number(generation) !== entry.generation) return `lists object ${number} wrongly`;
+      const [entry, was] = [section.entry(number)!, findEntry(old.chain, number)];
+      if (entry.type === 'free' || JSON.stringify(entry) === JSON.stringify(was)) continue;
+      const isContested = rivals.some(
+        (rival) => JSON.stringify(rival.entry(number) ?? entry) !== JSON.stringify(entry),
+      );
+      if (isContested && was && was.type !== 'free') return `lists object ${number} only for some viewers`;
+      const flaw = await objectFlaw(old, now, number, entry);
+      if (flaw) return flaw;
     }
   }
   return undefined;
+}
+
+async function objectFlaw(old: PdfFile, now: PdfFile, number: number, entry: XrefEntry): Promise<string | undefined> {
+  if (entry.type === 'stored') {
+    const offset = now.chain.base + entry.offset;
+    const [, found, generation] = FIRST_HEADER.exec(toLatin1(await now.source.read(offset, 64))) ?? [];
+    if (Number(found) !== number || Number(generation) !== entry.generation) return `lists object ${number} wrongly`;
+    // Correcting an offset writes nothing.
+    if (offset < old.source.size && (await old.stored(number))?.offset === offset) return undefined;
+  }
+  return (await now.isAmbiguous(number)) ? `writes object ${number} oddly` : undefined;
 }
 
 /** Some viewers take an object beyond the trailer's /Size for missing. */

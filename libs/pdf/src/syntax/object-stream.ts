@@ -8,6 +8,9 @@ export class ObjectStream {
   /** In the stream's order, to which a cross-reference row's index refers. */
   readonly numbers: number[] = [];
   private readonly values = new Map<number, PdfValue>();
+  private readonly ambiguous = new Set<number>();
+  /** Where the next object starts. Some viewers read no further. */
+  private readonly ends = new Map<number, number>();
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -21,6 +24,7 @@ export class ObjectStream {
       // Viewers differ on which of two copies they take, so such a file has no one meaning.
       if (this.offsets.has(number)) throw damaged(`an object stream holds object ${number} twice`);
       this.offsets.set(number, first + offset);
+      if (i) this.ends.set(this.numbers.at(-1)!, first + offset);
       this.numbers.push(number);
     }
   }
@@ -36,7 +40,13 @@ export class ObjectStream {
       const parser = new Parser(this.bytes);
       parser.position = offset;
       this.values.set(number, parser.value());
+      if (parser.isAmbiguous || parser.position > (this.ends.get(number) ?? Infinity)) this.ambiguous.add(number);
     }
     return this.values.get(number)!;
+  }
+
+  isAmbiguous(number: number): boolean {
+    this.object(number);
+    return this.ambiguous.has(number);
   }
 }

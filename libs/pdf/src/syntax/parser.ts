@@ -22,12 +22,19 @@ for (const digit of '0123456789abcdefABCDEF') HEX[digit.charCodeAt(0)] = parseIn
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)$/;
 const END = -1;
+/** PDFium cuts a long word short, which changes a number that is padded with zeros. */
+const MOST_LEADING_ZEROS = 100;
+const PADDED_NUMBER = new RegExp(`^[+-]?0{${MOST_LEADING_ZEROS}}`);
+/** PDFium takes these two bytes for white space. */
+const NAME_THAT_ENDS_EARLY = /^[!-~]*[\x80\xff]/;
 const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
 
 export const isSpace = (byte: number): boolean => KIND[byte] === SPACE;
 
 export class Parser {
   position = 0;
+  /** Set once something has been read that viewers are known to read in different ways. */
+  isAmbiguous = false;
   private valuesLeft = 0;
 
   constructor(
@@ -64,17 +71,27 @@ export class Parser {
   integer(): number | undefined {
     this.skipSpace();
     let value: number | undefined;
+    let zeros = 0;
     for (let byte = this.peek(); isDigit(byte); byte = this.peek()) {
       value = (value ?? 0) * 10 + byte - 0x30;
+      if (value === 0 && ++zeros === MOST_LEADING_ZEROS) this.isAmbiguous = true;
       this.position++;
     }
     return value;
   }
 
+  /** Consumes the word that ends a reference or an object's header. */
+  private acceptAfterNumber(word: string): boolean {
+    const isGlued = this.peek() === word.charCodeAt(0);
+    const isThere = this.accept(word);
+    if (isThere && isGlued) this.isAmbiguous = true;
+    return isThere;
+  }
+
   /** Consumes `12 0 obj` if that comes next. */
   objectHeader(): Ref | undefined {
     const [number, generation] = [this.integer(), this.integer()];
-    return number !== undefined && generation !== undefined && this.accept('obj')
+    return number !== undefined && generation !== undefined && this.acceptAfterNumber('obj')
       ? new Ref(number, generation)
       : undefined;
   }
@@ -99,7 +116,7 @@ export class Parser {
     if (byte === END) return new Keyword('');
     if (KIND[byte] !== DELIMITER) return (isDigit(byte) ? this.integerOrRef() : undefined) ?? this.bareWord();
     this.position++;
-    if (byte === 0x2f) return new Name(this.word().replace(/#([\da-f]{2})/gi, unescapeName));
+    if (byte === 0x2f) return this.name();
     if (byte === 0x28) return this.literalString();
     if (byte === 0x5b) return this.array(depth);
     if (byte !== 0x3c) return new Keyword(String.fromCharCode(byte));
@@ -118,6 +135,12 @@ export class Parser {
     return word;
   }
 
+  private name(): Name {
+    const word = this.word();
+    if (NAME_THAT_ENDS_EARLY.test(word)) this.isAmbiguous = true;
+    return new Name(word.replace(/#([\da-f]{2})/gi, unescapeName));
+  }
+
   private integerOrRef(): number | Ref | undefined {
     const start = this.position;
     const number = this.integer()!;
@@ -127,13 +150,15 @@ export class Parser {
       return undefined;
     }
     const generation = this.integer();
-    if (generation !== undefined && this.accept('R') && KIND[this.peek()] !== 0) return new Ref(number, generation);
+    if (generation !== undefined && this.acceptAfterNumber('R') && KIND[this.peek()] !== 0)
+      return new Ref(number, generation);
     this.position = end;
     return number;
   }
 
   private bareWord(): PdfValue | Keyword {
     const word = this.word();
+    if (PADDED_NUMBER.test(word)) this.isAmbiguous = true;
     if (NUMBER.test(word)) return String(Number(word)) === word ? Number(word) : new SpelledNumber(word);
     if (word === 'true' || word === 'false') return word === 'true';
     if (word === 'null') return null;
@@ -158,9 +183,14 @@ export class Parser {
     const entries = new Map<string, PdfValue>();
     while (!this.accept('>>')) {
       const key = this.token(depth + 1);
-      if (key instanceof Name && this.accept('>>')) break;
+      // Most viewers take the bracket for the missing value, and read on.
+      if (key instanceof Name && this.accept('>>')) {
+        this.isAmbiguous = true;
+        break;
+      }
       const value = this.token(depth + 1);
       if (!(key instanceof Name) || value instanceof Keyword) throw damaged('a dictionary cannot be read');
+      if (entries.has(key.value)) this.isAmbiguous = true;
       entries.set(key.value, value);
     }
     return new Dict(entries);

@@ -98,6 +98,13 @@ export class PdfFile extends ObjectStore {
     return stored?.ref.generation === ref.generation ? stored.value : null;
   }
 
+  /** Whether viewers are known to read the way that an object is written differently. */
+  async isAmbiguous(number: number): Promise<boolean> {
+    const entry = findEntry(this.chain, number);
+    if (entry?.type === 'compressed') return (await this.objectStream(entry.container)).isAmbiguous(number);
+    return (await this.stored(number))?.isAmbiguous ?? false;
+  }
+
   /** An object that stands in the file by itself, with the place where it really is. */
   async stored(number: number): Promise<StoredObject | undefined> {
     const entry = findEntry(this.chain, number);

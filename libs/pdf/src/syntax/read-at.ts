@@ -32,6 +32,7 @@ export interface StoredObject {
   offset: number;
   /** Just past the value, or where a stream's data starts. */
   end: number;
+  isAmbiguous: boolean;
 }
 
 /** The indirect object at exactly this offset, if one is there and has the wanted number. */
@@ -41,12 +42,16 @@ export function objectAt(source: ByteSource, offset: number, number?: number): P
     if (!ref || ref.number !== (number ?? ref.number)) return undefined;
     const value = parser.value();
     const end = offset + parser.position;
-    if (!(value instanceof Dict) || !parser.accept('stream')) return { ref, value, offset, end };
+    const { isAmbiguous } = parser;
+    if (!(value instanceof Dict) || !parser.accept('stream')) return { ref, value, offset, end, isAmbiguous };
     if (parser.peek() === 32 && (parser.peek(1) === 13 || parser.peek(1) === 10)) parser.position++;
+    // Without a line end here, most viewers skip the data's first line.
+    const hasLineEnd = parser.peek() === 13 || parser.peek() === 10;
     if (parser.peek() === 13) parser.position++;
     if (parser.peek() === 10) parser.position++;
     const start = offset + parser.position;
-    return { ref, value: new Stream(value, { offset: start, owner: ref }), offset, end: start };
+    const stream = new Stream(value, { offset: start, owner: ref });
+    return { ref, value: stream, offset, end: start, isAmbiguous: isAmbiguous || !hasLineEnd };
   });
 }
 

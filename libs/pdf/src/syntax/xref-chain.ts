@@ -72,7 +72,8 @@ export function findEntry({ sections }: XrefChain, number: number): XrefEntry | 
 async function findHeader(source: ByteSource): Promise<number> {
   if (source.size === 0) throw new FreeSignError('pdf_empty', 'This file is empty. Choose the PDF again.');
   const header = toLatin1(await source.read(0, 1029)).indexOf('%PDF-');
-  if (header === -1) throw new FreeSignError('not_a_pdf', 'This file is not a PDF. Export or print it as a PDF first.');
+  if (header === -1)
+    throw new FreeSignError('not_a_pdf', 'This file is not a PDF. To sign it, export or print it as a PDF first.');
   return header;
 }
 

@@ -3,7 +3,7 @@ import { damaged, LIMITS } from '../limits.ts';
 import { applyFilter } from './filters.ts';
 import { Dict, nameOf, numberOf, Stream, type PdfValue } from './objects.ts';
 import type { Parser } from './parser.ts';
-import { objectAt, parseAt, streamLength } from './read-at.ts';
+import { objectAt, parseAt, streamLength, type StoredObject } from './read-at.ts';
 
 export type XrefEntry =
   | { type: 'free' }
@@ -23,6 +23,7 @@ export class XrefSection {
     readonly trailer: Dict,
     /** From its first byte to just past its trailer or stream data. */
     readonly span: readonly [number, number],
+    readonly hasAmbiguousTrailer: boolean,
     private readonly runs: Run[],
     private readonly field: (row: number, column: number) => number,
   ) {
@@ -67,9 +68,9 @@ export class XrefSection {
 export async function sectionAt(source: ByteSource, offset: number): Promise<XrefSection | undefined> {
   const isTable = await parseAt(source, offset, (parser) => parser.accept('xref'));
   if (isTable) return parseAt(source, offset, (parser) => readTable(parser, offset), LIMITS.crossReferenceBytes);
-  const stream = (await objectAt(source, offset))?.value;
-  return stream instanceof Stream && nameOf(stream.dict.get('Type')) === 'XRef'
-    ? readStream(source, stream, offset)
+  const stored = await objectAt(source, offset);
+  return stored?.value instanceof Stream && nameOf(stored.value.dict.get('Type')) === 'XRef'
+    ? readStream(source, stored.value, stored)
     : undefined;
 }
 
@@ -97,7 +98,7 @@ function readTable(parser: Parser, offset: number): XrefSection {
   const trailer = parser.value();
   if (!(trailer instanceof Dict)) throw unreadable();
   const span = [offset, offset + parser.position] as const;
-  return new XrefSection('table', trailer, span, runs, (row, column) => fields[row * 3 + column]!);
+  return new XrefSection('table', trailer, span, parser.isAmbiguous, runs, (row, column) => fields[row * 3 + column]!);
 }
 
 const listOf = (value: PdfValue): PdfValue[] => (Array.isArray(value) ? value : value === null ? [] : [value]);
@@ -108,7 +109,11 @@ function countsOf(value: PdfValue): number[] {
   return counts;
 }
 
-async function readStream(source: ByteSource, { dict, data }: Stream, offset: number): Promise<XrefSection> {
+async function readStream(
+  source: ByteSource,
+  { dict, data }: Stream,
+  { offset, isAmbiguous }: StoredObject,
+): Promise<XrefSection> {
   const start = (data as { offset: number }).offset;
   const length = await streamLength(source, start, numberOf(dict.get('Length')));
   if (length > LIMITS.decodedStreamBytes) throw unreadable();
@@ -129,7 +134,7 @@ async function readStream(source: ByteSource, { dict, data }: Stream, offset: nu
     if (count) runs.push({ first: index[i]!, count, row });
     row += count;
   }
-  return new XrefSection('stream', dict, [offset, start + length], runs, (row, column) => {
+  return new XrefSection('stream', dict, [offset, start + length], isAmbiguous, runs, (row, column) => {
     if (column === 0 && widths[0] === 0) return 1;
     const at = row * rowWidth + starts[column]!;
     return rows.subarray(at, at + widths[column]!).reduce((value, byte) => value * 256 + byte, 0);
