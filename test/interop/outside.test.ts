@@ -51,6 +51,20 @@ async function reply(query) {
   return readFileSync(at('reply'));
 }
 
+it("reaches B-LT under an outside authority only with that authority's revocation list", async () => {
+  const authority = await startService((path, query) => (path === '/root.crl' ? '<html>' : reply(query)));
+  const profileFrom = async (server) =>
+    (await verify((await signBytes(server, simplePdf())).pdf)).signatures[0].profile;
+  expect(await profileFrom(await startServer({ TSA_URL: authority.url }))).toBe('PAdES-B-T');
+
+  const server = await startServer({ TSA_URL: authority.url, TSA_CRL_URLS: `${authority.url}/root.crl` });
+  expect(await outcome((await Envelope.after('sign', server)).seal())).toBe('502 tsa_failed');
+  await openssl('crl -in root.crl -outform DER -out root.der');
+  authority.answer = (path, query) => (path === '/root.crl' ? readFileSync(at('root.der')) : reply(query));
+  expect([await profileFrom(server), await profileFrom(server)]).toEqual(['PAdES-B-LT', 'PAdES-B-LT']);
+  expect(authority.calls.filter((path) => path === '/root.crl')).toHaveLength(2);
+});
+
 it("takes OpenSSL's timestamps under an operator's intermediate, and commits nothing on any other answer", async () => {
   const authority = await startService((_, query) => reply(query));
   const server = await startServer({ ...OWN_CA, TSA_URL: authority.url, TSA_TIMEOUT_SECONDS: '1' });

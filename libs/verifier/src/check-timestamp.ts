@@ -19,6 +19,7 @@ export interface TimestampResult {
   /** Set where the token is intact. */
   time?: Date;
   isTrusted?: boolean;
+  hasRevocationData?: boolean;
 }
 
 /** The RFC 3161 token over the signature value, or the one that a document timestamp is. */
@@ -82,5 +83,6 @@ function judge(
     check: check(!chain.trusted || isWeak ? 'warn' : isBuiltIn ? 'info' : 'ok', words.filter(Boolean).join(' ')),
     time,
     isTrusted: chain.trusted,
+    hasRevocationData: chain.hasRevocationData,
   };
 }

@@ -127,7 +127,7 @@ export function reportOn(
     profile: profileOf(
       cms,
       timestamp.time !== undefined || laterStamps.length > 0,
-      chain.hasRevocationData,
+      chain.hasRevocationData && timestamp.hasRevocationData !== false,
       laterStamps.length > 0,
     ),
     certifies: signature.certifies ?? null,

@@ -113,7 +113,7 @@ export class SealHandler implements ICommandHandler<Seal> {
     const cms = anchored && anchored.length <= MAX_CMS_BYTES ? anchored : draft.encode(unsigned);
     if (cms.length > MAX_CMS_BYTES)
       refuse('tsa_failed', "The timestamp authority's answer is too large for a PDF signature.");
-    const crls = [crl, ...this.authority.chainCrls, ...(isOwn ? [] : this.platform.crls)];
+    const crls = [crl, ...this.authority.chainCrls, ...(isOwn ? [] : this.platform.crls), ...(timestamp?.crls ?? [])];
     return {
       variant,
       byterange_sha256,

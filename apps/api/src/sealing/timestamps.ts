@@ -16,10 +16,13 @@ import { callOutside } from '../http/outside.ts';
 import type { Metrics } from '../operations/metrics.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Authority } from './authority.ts';
+import { fetchedCrls } from './fetched-crls.ts';
 
 export interface Timestamp {
   token: Uint8Array;
   certificates: readonly Uint8Array[];
+  /** For those certificates, where the CA's own list does not cover them. */
+  crls?: readonly Uint8Array[];
 }
 
 /** An RFC 3161 authority. */
@@ -37,9 +40,15 @@ export async function openTimestampAuthority(
   const url = settings.serviceUrl('TSA_URL');
   if (!url) return builtIn(authority, settings.serviceName);
   const seconds = settings.read.integer('TSA_TIMEOUT_SECONDS', 10, 1, 30);
+  const crlUrls = settings.read.list('TSA_CRL_URLS').map((each) => settings.serviceUrl('TSA_CRL_URLS', each)!);
+  const currentCrls = fetchedCrls(crlUrls, () => AbortSignal.timeout(seconds * 1000));
+  const stampWithCrls = async (signature: Uint8Array): Promise<Timestamp> => {
+    const [timestamp, crls] = await Promise.all([askOutside(url, signature, seconds), currentCrls()]);
+    return { ...timestamp, crls };
+  };
   return {
     stamp: (signature) =>
-      askOutside(url, signature, seconds).catch((cause: unknown) => {
+      stampWithCrls(signature).catch((cause: unknown) => {
         metrics.tsaFailures.inc();
         throw new FreeSignError(
           'tsa_failed',
