@@ -20,7 +20,7 @@ services:
       mail: { condition: service_healthy }
 
   eventstore:
-    image: eventstore/eventstore:24.10.0-bookworm-slim
+    image: eventstore/eventstore:${EVENTSTORE_TAG:-24.10.0-bookworm-slim}
     restart: unless-stopped
     environment:
       EVENTSTORE_CLUSTER_SIZE: '1'

@@ -15,8 +15,8 @@ export async function startSmtp() {
           ? Object.assign(new Error(smtp.refusal ?? `Not now, ${address}`), { responseCode: smtp.refusalCode ?? 451 })
           : undefined,
       ),
-    onData: async (data, { envelope }, done) => {
-      smtp.mails.push({ recipients: envelope.rcptTo.map(({ address }) => address), raw: await text(data) });
+    onData: async (data, { envelope, hostNameAppearsAs: greeting }, done) => {
+      smtp.mails.push({ recipients: envelope.rcptTo.map(({ address }) => address), raw: await text(data), greeting });
       done();
     },
   });

@@ -50,7 +50,7 @@ export function completionCertificate(
       section('Request fingerprint', {
         'IP address': seen?.ip,
         'Forwarded for, as claimed': seen?.x_forwarded_for?.join(', '),
-        Country: seen?.cf?.country,
+        'Country, as claimed': seen?.cf?.country,
         'User agent': seen?.user_agent,
         Platform: seen?.sec_ch_ua_platform?.replaceAll('"', ''),
         Language: seen?.accept_language === '*' ? undefined : seen?.accept_language,

@@ -3,17 +3,20 @@ import { Controller, Header, StreamableFile } from '@nestjs/common';
 import { ENVELOPE_ID } from '../envelopes/envelopes.ts';
 import { Records } from '../envelopes/records.ts';
 import { Called, Operation, type Call } from '../http/operation.ts';
-import { perMinute } from '../http/rate-limits.ts';
+import { perMinute, RateLimits, type Limit } from '../http/rate-limits.ts';
 import { countInText, id } from '../http/validation.ts';
 import { BlockSource } from './block-source.ts';
 
 const OTS = 'application/vnd.opentimestamps.ots';
+/** For all visitors together. A public source has a quota, and the anchor job needs its share. */
+const RELAYED: Limit = { name: 'relayed-headers', hits: 200, seconds: 3600 };
 
 @Controller()
 export class AnchoringController {
   constructor(
     private readonly records: Records,
     private readonly blocks: BlockSource,
+    private readonly limits: RateLimits,
   ) {}
 
   @Operation({
@@ -41,9 +44,11 @@ export class AnchoringController {
   })
   @Header('content-type', 'text/plain')
   async header(@Called() { parameters }: Call<undefined, 'height'>): Promise<string> {
+    const height = Number(parameters.height);
+    if (this.blocks.wouldAsk(height)) await this.limits.take([RELAYED, 'everyone']);
     const cause = this.blocks.url
       ? 'There is no such block.'
       : 'This server has no source of Bitcoin block headers. Give the header as a file.';
-    return (await this.blocks.headerAt(Number(parameters.height))) ?? refuse('block_not_found', cause);
+    return (await this.blocks.headerAt(height)) ?? refuse('block_not_found', cause);
   }
 }

@@ -12,9 +12,13 @@ export class BlockSource {
     this.url = settings.serviceUrl('BITCOIN_HEADERS_URL');
   }
 
+  wouldAsk(height: number): boolean {
+    return this.url !== undefined && !this.known.has(height);
+  }
+
   /** In hex. Undefined where there is no source, or no such block. */
   async headerAt(height: number): Promise<string | undefined> {
-    if (!this.url || this.known.has(height)) return this.known.get(height);
+    if (!this.wouldAsk(height)) return this.known.get(height);
     const text = async (path: string): Promise<string | undefined> =>
       (await callOutside(below(this.url!, path), { signal: AbortSignal.timeout(10_000), maxBytes: 1000 }))
         ?.toString()

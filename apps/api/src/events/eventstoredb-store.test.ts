@@ -103,3 +103,8 @@ it('takes a deployment over from PostgreSQL by export and import, and lets neith
   await logHolds(after, 4);
   await expectCleanAudit(moved);
 });
+
+it('does not take a position past its end for being up to date', async () => {
+  const store = connect((await startEventStoreDb()).url);
+  await expect(store.readAll('999999/999999')).rejects.toThrow('freesign rebuild');
+});

@@ -115,6 +115,9 @@ export class EventStoreDbStore extends EventStore {
   async readAll(after: Position, { withSealed, upTo }: FeedOptions = {}): Promise<EventBatch> {
     const range = { fromPosition: startOf(after), maxCount: PAGE };
     const page = await this.call((client) => collect(client.readAll({ ...this.options, ...range })));
+    // Past its end the server answers with nothing, which would pass for being up to date.
+    if (page.length === 0 && range.fromPosition !== 'start')
+      throw new Unavailable('The tables are ahead of EventStoreDB. If it was restored, run: freesign rebuild');
     const end = upTo ? (startOf(upTo) as LogPosition) : undefined;
     const isWithin = ({ commit, prepare }: LogPosition): boolean =>
       !end || commit < end.commit || (commit === end.commit && prepare <= end.prepare);

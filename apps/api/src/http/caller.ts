@@ -33,6 +33,15 @@ export function identifyCaller(request: IncomingMessage, settings: Settings, sec
       ?.toString()
       .slice(0, maxLength)
       .replace(/\S+@\S+|[^ -~]/g, '?') ?? null;
+  // Cloudflare writes place names in UTF-8, and Node reads headers as Latin-1.
+  const place = (name: string): string | null => {
+    const value = name === CLOUDFLARE.country ? undefined : request.headers[name]?.toString().slice(0, 64);
+    return value
+      ? Buffer.from(value, 'latin1')
+          .toString()
+          .replace(/\S+@\S+|[^ -~\p{L}\p{M}]/gu, '?')
+      : header(name);
+  };
   const isProxied = settings.isTrustedProxy(request.socket.remoteAddress ?? '', 0);
   const ip = plainAddress(proxyAddress(request, settings.isTrustedProxy) ?? '');
   const referer = request.headers.referer ?? '';
@@ -56,7 +65,7 @@ export function identifyCaller(request: IncomingMessage, settings: Settings, sec
     sec_ch_ua_mobile: header('sec-ch-ua-mobile'),
     cf: cloudflare
       ? {
-          ...Object.fromEntries(Object.entries(CLOUDFLARE).map(([key, name]) => [key, header(name)])),
+          ...Object.fromEntries(Object.entries(CLOUDFLARE).map(([key, name]) => [key, place(name)])),
           colo: header('cf-ray')?.split('-')[1] ?? null,
         }
       : null,

@@ -1,5 +1,5 @@
 import { createTransport } from 'nodemailer';
-import type { Settings } from '../settings/settings.ts';
+import { isLoopback, type Settings } from '../settings/settings.ts';
 
 /** Plain text only, so that nothing a user typed can become markup. */
 export interface Mail {
@@ -28,10 +28,19 @@ class SmtpMailer extends Mailer {
 
   constructor(private readonly settings: Settings) {
     super();
-    const url = new URL(settings.smtpUrl!);
-    // Options in the URL's query win. These make a silent server fail while the signer is still waiting.
-    for (const option of ['connectionTimeout', 'greetingTimeout', 'socketTimeout']) {
-      if (!url.searchParams.has(option)) url.searchParams.set(option, '10000');
+    const [url, publicHost] = [new URL(settings.smtpUrl!), new URL(settings.publicUrl).hostname];
+    const defaults = {
+      // A silent server must fail while the signer is still waiting.
+      connectionTimeout: 10_000,
+      greetingTimeout: 10_000,
+      socketTimeout: 10_000,
+      // In a container the greeting would be [127.0.0.1], which some relays refuse.
+      ...(!isLoopback(publicHost) && { name: publicHost }),
+      requireTLS: url.username !== '' && !isLoopback(url.hostname),
+    };
+    // Options in the URL's query win.
+    for (const [option, value] of Object.entries(defaults)) {
+      if (!url.searchParams.has(option)) url.searchParams.set(option, String(value));
     }
     this.transport = createTransport(url.href);
   }
@@ -55,6 +64,7 @@ export const createMailer = (settings: Settings): Mailer =>
 /** True where the recipient's address itself was refused, which sending again will not change. */
 export function isRefusedForGood(error: unknown): boolean {
   const { command, response = '' } = error as { command?: string; response?: string };
-  // A refusal to relay is about our own login or policy, which the operator can mend.
-  return command === 'RCPT TO' && /^55[013]/.test(response) && !/\b5\.7\.\d|relay|authenticat/i.test(response);
+  // Servers also answer RCPT TO with faults of our login, our sender address or our quota, which can be mended.
+  const isOurFault = /\b5\.(7\.\d+|1\.[78]|4\.5)\b|relay|authenticat|\bsender\s/i.test(response);
+  return command === 'RCPT TO' && /^55[013]/.test(response) && !isOurFault;
 }

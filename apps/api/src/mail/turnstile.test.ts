@@ -14,6 +14,7 @@ it('mails a code only on a plain yes, for any address', async () => {
     'x-forwarded-for': '192.0.2.7',
     'cf-connecting-ip': '192.0.2.7',
     'cf-ipcountry': 'PL',
+    'cf-ipcity': Buffer.from('Łódź').toString('latin1'),
     'cf-ray': 'abc-WAW',
   };
   const envelope = await Envelope.after('create', server, { email: 'test@smoke.free-sign.com', extraHeaders });
@@ -40,6 +41,6 @@ it('mails a code only on a plain yes, for any address', async () => {
   expect((await envelope.sign()).body.request_fingerprint).toMatchObject({
     ip: '192.0.2.7',
     cf_connecting_ip: '192.0.2.7',
-    cf: { country: 'PL', colo: 'WAW' },
+    cf: { country: 'PL', city: 'Łódź', colo: 'WAW' },
   });
 });

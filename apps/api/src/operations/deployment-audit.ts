@@ -61,11 +61,9 @@ export async function auditDeployment(
   if (!count && !problemCount)
     throw new FreeSignError('events_missing', 'The event store is empty. Check the settings.');
 
-  const checked = `${count} events in ${heads.size} streams, ${log.size} log entries and ${log.waiting.size} waiting for the log`;
+  const checked = `Events: ${count}. Streams: ${heads.size}. Log entries: ${log.size}. Waiting for the log: ${log.waiting.size}`;
   return {
     problems,
-    summary: problemCount
-      ? `Problems: ${problemCount}. Checked: ${checked}.`
-      : `${checked}. The tables agree with them.`,
+    summary: problemCount ? `Problems: ${problemCount}. ${checked}.` : `${checked}. The tables agree with them.`,
   };
 }

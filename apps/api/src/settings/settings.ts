@@ -7,7 +7,7 @@ import { SettingsReader, wrongSetting, type Environment } from './reader.ts';
 const HTTP = ['http', 'https'];
 const DAY = 24 * 3600;
 
-const isLoopback = (host: string): boolean => /^(localhost|.*\.localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
+export const isLoopback = (host: string): boolean => /^(localhost|.*\.localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
 
 /** Everything that an operator can set. A wrong value stops the start with a message that names it. */
 export class Settings {
