@@ -39,10 +39,12 @@ export class Coverage {
   /** One entry for each place in which the widgets can be seen. */
   async of(widgets: readonly FormNode[], areNew: boolean, isUnvouched: boolean): Promise<Spot[]> {
     const { after, isFirstSigning } = this.comparison;
+    // A scan's words are pixels. Its first signer has seen what they cover, and a field that was there was meant for it.
+    const mayHidePicture = (areNew || isUnvouched) && !isFirstSigning;
     const spots: Spot[] = [];
     for (const { ref, dict } of widgets) {
       const rect = await visibleRect(after.file, dict);
-      const draws = rect !== undefined && (await drawsAnything(after.file, dict));
+      const draws = mayHidePicture && rect !== undefined && (await drawsAnything(after.file, dict));
       for (const page of (rect && after.listedOn.get(ref.number)) ?? []) {
         const geometry = await geometryOf(after.file, page);
         const box = boxOfRect(geometry, rect!);
@@ -57,9 +59,7 @@ export class Coverage {
         const covered: Change['covers'] = hides(signatures) ? 'a signature' : hides(text) ? 'text' : undefined;
         // A field that was there when the page was signed may be large, as long as it hides nothing.
         const counts = areNew || covered || (share >= LARGE_SHARE && (hides(images) || !isComplete));
-        // A scan's words are pixels. Its first signer has seen what they cover, and a field that was there was meant for it.
-        const mayHidePicture = (areNew || isUnvouched) && !isFirstSigning && draws;
-        const covers = covered ?? (mayHidePicture && hides(images) ? 'a picture' : undefined);
+        const covers = covered ?? (draws && hides(images) ? 'a picture' : undefined);
         spots.push({
           page: page.number,
           covers,

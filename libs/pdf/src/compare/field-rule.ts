@@ -1,4 +1,5 @@
 import { flagsOf, type Field, type FormNode } from '../document/fields.ts';
+import type { PdfSignature } from '../document/signatures.ts';
 import { Ref, type Dict } from '../syntax/objects.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
@@ -32,21 +33,22 @@ export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Chan
   }
 }
 
+/** Anything else in /V is not checked as a signature, so it is not excused as one. */
+async function heldBy(snapshot: Snapshot, field: Field): Promise<PdfSignature['kind'] | undefined> {
+  const signature = await signatureOf(snapshot, field);
+  if (!signature?.has('ByteRange') || field.hasSubfields) return undefined;
+  return (await snapshot.file.name(signature.get('SubFilter'))) === 'ETSI.RFC3161' ? 'timestamp' : 'signature';
+}
+
 /** A signature field that holds nothing, or only a timestamp, has no signer who answers for what it shows. */
 async function isUnvouched({ after, isFirstSigning }: Comparison, field: Field): Promise<boolean> {
-  const signature = await signatureOf(after, field);
-  const isSigned =
-    signature?.has('ByteRange') &&
-    !field.hasSubfields &&
-    (await after.file.name(signature.get('SubFilter'))) !== 'ETSI.RFC3161';
-  return field.type === 'Sig' && !isSigned && !isFirstSigning;
+  return field.type === 'Sig' && !isFirstSigning && (await heldBy(after, field)) !== 'signature';
 }
 
 async function describeSigning({ after }: Comparison, field: Field, isShown: boolean): Promise<Change | undefined> {
-  const signature = await signatureOf(after, field);
-  // Anything else in /V is not checked as a signature, so it is not excused as one.
-  if (!signature?.has('ByteRange') || field.hasSubfields) return undefined;
-  return (await after.file.name(signature.get('SubFilter'))) === 'ETSI.RFC3161' && !isShown
+  const held = await heldBy(after, field);
+  if (!held) return undefined;
+  return held === 'timestamp' && !isShown
     ? { kind: 'ltv', description: 'A document timestamp was added.' }
     : { kind: 'form_or_signatures', description: `A signature was added in “${field.name}”.` };
 }
