@@ -38,7 +38,10 @@ function roomRules([room, allowed]) {
     });
   }
   if (room === 'apps/api')
-    patterns.push({ regex: 'pdf-lib|pdfjs|libpdf|fontkit', message: 'The server holds no PDF code.' });
+    patterns.push({
+      regex: 'pdf-lib|pdfjs|libpdf|fontkit',
+      message: 'The server holds no PDF code.',
+    });
   // no-restricted-imports does not see import().
   const lazily = {
     selector: `ImportExpression[source.value=/^@freesign.(?!(${allowed.join('|')})$)/]`,
@@ -55,7 +58,10 @@ function roomRules([room, allowed]) {
     rules: {
       '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
       'no-restricted-syntax': ['error', lazily, ...(room === 'libs/domain' ? [impure] : [])],
-      'no-restricted-globals': ['error', ...(room.startsWith('libs/') ? ['Buffer', 'window', 'document'] : [])],
+      'no-restricted-globals': [
+        'error',
+        ...(room.startsWith('libs/') ? ['Buffer', 'window', 'document'] : []),
+      ],
     },
   };
 }

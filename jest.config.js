@@ -13,6 +13,8 @@ export default {
   testSequencer: '<rootDir>/test/support/sequencer.js',
   projects: [
     project('unit', '<rootDir>/{apps,libs}/*/src/**/*.test.ts'),
-    ...['interop', 'corpus', 'browser', 'package'].map((name) => project(name, `<rootDir>/test/${name}/*.test.ts`)),
+    ...['interop', 'corpus', 'browser', 'package'].map((name) =>
+      project(name, `<rootDir>/test/${name}/*.test.ts`),
+    ),
   ],
 };

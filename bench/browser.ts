@@ -19,7 +19,8 @@ async function seconds(work: () => Promise<unknown>): Promise<string> {
 export const browser = (): Promise<void> =>
   withServer(async (server) => {
     const input = writeScan(500);
-    const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+    const executablePath =
+      process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
     const args = [
       '--disable-background-networking',
       '--disable-component-update',
@@ -37,7 +38,10 @@ export const browser = (): Promise<void> =>
       });
       await page.getByTestId('signer-name-input').fill('Bench Signer');
       await page.getByTestId('consent-checkbox').check();
-      const [code] = await Promise.all([server.nextCode('bench@example.com'), page.getByTestId('sign-button').click()]);
+      const [code] = await Promise.all([
+        server.nextCode('bench@example.com'),
+        page.getByTestId('sign-button').click(),
+      ]);
       await page.getByTestId('otp-code-input').fill(code);
       const finishing = await seconds(async () => {
         await page.getByTestId('otp-confirm-button').click();
@@ -47,11 +51,15 @@ export const browser = (): Promise<void> =>
         page.waitForEvent('download'),
         page.getByTestId('download-signed-pdf-button').click(),
       ]);
-      if (statSync(await download.path()).size <= statSync(input).size) throw new Error('The download is incomplete.');
-      const stall = async (): Promise<string> => `${Math.round(await page.evaluate<number>('stall'))} ms`;
+      if (statSync(await download.path()).size <= statSync(input).size)
+        throw new Error('The download is incomplete.');
+      const stall = async (): Promise<string> =>
+        `${Math.round(await page.evaluate<number>('stall'))} ms`;
       const ours = await stall();
 
-      await page.evaluate(`stall = 0; document.body.innerHTML = '<input id="baseline" type="file">'`);
+      await page.evaluate(
+        `stall = 0; document.body.innerHTML = '<input id="baseline" type="file">'`,
+      );
       await page.locator('#baseline').setInputFiles(input);
       const baseline = await seconds(() => page.evaluate(READ_AND_DIGEST));
       await page.waitForTimeout(100);

@@ -10,7 +10,11 @@ const agent = new Agent({ keepAlive: true });
 const randomHex = (bytes: number): string => randomBytes(bytes).toString('hex');
 
 export function call(url: string, body?: object, headers: object = {}): Promise<Answer> {
-  const options = { agent, method: body ? 'POST' : 'GET', headers: { 'content-type': 'application/json', ...headers } };
+  const options = {
+    agent,
+    method: body ? 'POST' : 'GET',
+    headers: { 'content-type': 'application/json', ...headers },
+  };
   return new Promise((resolve, reject) => {
     const sent = request(url, options, (response) => {
       let text = '';
@@ -28,18 +32,36 @@ function newKey(): { jwk: object; sign: (value: object) => string } {
   // From DER, since Node 20 can deadlock when it exports a new key as JWK during a garbage collection.
   const point = publicKey.export({ type: 'spki', format: 'der' }).subarray(-64);
   return {
-    jwk: { kty: 'EC', crv: 'P-256', x: point.toString('base64url', 0, 32), y: point.toString('base64url', 32) },
+    jwk: {
+      kty: 'EC',
+      crv: 'P-256',
+      x: point.toString('base64url', 0, 32),
+      y: point.toString('base64url', 32),
+    },
     sign: (value) =>
-      sign('sha256', Buffer.from(canonicalJson(value)), { key, dsaEncoding: 'ieee-p1363' }).toString('base64url'),
+      sign('sha256', Buffer.from(canonicalJson(value)), {
+        key,
+        dsaEncoding: 'ieee-p1363',
+      }).toString('base64url'),
   };
 }
 
 /** Seven requests, with new keys: create, otp, otp/verify, sign, seal, audit and finalize. */
-export async function ceremony(server: BenchServer, consent: Record<string, string>): Promise<void> {
+export async function ceremony(
+  server: BenchServer,
+  consent: Record<string, string>,
+): Promise<void> {
   const [session, key] = [newKey(), newKey()];
-  const [email, document_sha256, final_pdf_sha256] = [`${randomHex(8)}@example.com`, randomHex(32), randomHex(32)];
+  const [email, document_sha256, final_pdf_sha256] = [
+    `${randomHex(8)}@example.com`,
+    randomHex(32),
+    randomHex(32),
+  ];
   const envelopes = `${server.url.replace('localhost', '127.0.0.1')}/api/envelopes`;
-  const { envelope_id } = await call(envelopes, { document_sha256, session_pubkey_jwk: session.jwk });
+  const { envelope_id } = await call(envelopes, {
+    document_sha256,
+    session_pubkey_jwk: session.jwk,
+  });
   const post = (route: string, body: object, action = route): Promise<Answer> => {
     const [nonce, timestamp] = [randomHex(16), new Date().toISOString()];
     return call(`${envelopes}/${envelope_id}/${route}`, body, {
@@ -50,7 +72,10 @@ export async function ceremony(server: BenchServer, consent: Record<string, stri
     });
   };
 
-  const [otp_code, { signer_id }] = await Promise.all([server.nextCode(email), post('otp', { email }, 'otp.request')]);
+  const [otp_code, { signer_id }] = await Promise.all([
+    server.nextCode(email),
+    post('otp', { email }, 'otp.request'),
+  ]);
   const { email_hmac, otp_challenge_id, otp_verified_at } = await post(
     'otp/verify',
     { signer_id, email, otp_code },
@@ -63,14 +88,25 @@ export async function ceremony(server: BenchServer, consent: Record<string, stri
   ];
   const canonical_payload = {
     ...about,
-    ...{ email_hmac, signer_name, otp_challenge_id, otp_verified_at, document_viewed_at: now, signed_at: now },
+    ...{
+      email_hmac,
+      signer_name,
+      otp_challenge_id,
+      otp_verified_at,
+      document_viewed_at: now,
+      signed_at: now,
+    },
     ...{
       consent_version: consent.version,
       consent_text_sha256: consent.text_sha256,
       user_agent_sha256: document_sha256,
     },
   };
-  const proof = { canonical_payload, public_key_jwk: key.jwk, signature_base64url: key.sign(canonical_payload) };
+  const proof = {
+    canonical_payload,
+    public_key_jwk: key.jwk,
+    signature_base64url: key.sign(canonical_payload),
+  };
   const { payload_hash } = await post('sign', {
     signer_id,
     signer_name,
@@ -79,8 +115,16 @@ export async function ceremony(server: BenchServer, consent: Record<string, stri
     ...proof,
   });
   await post('seal', { signer_id, signer_email: email, byterange_sha256: randomHex(32) });
-  const audit_chain_head_hash = (await call(`${envelopes}/${envelope_id}/audit`)).events.at(-1)!.event_hash;
-  const final_payload = { ...about, final_pdf_sha256, payload_hash, audit_chain_head_hash, finalized_at: now };
+  const audit_chain_head_hash = (await call(`${envelopes}/${envelope_id}/audit`)).events.at(
+    -1,
+  )!.event_hash;
+  const final_payload = {
+    ...about,
+    final_pdf_sha256,
+    payload_hash,
+    audit_chain_head_hash,
+    finalized_at: now,
+  };
   await post('finalize', {
     signer_id,
     final_pdf_sha256,

@@ -15,7 +15,8 @@ export function writeDocument(pages: number, imageBytes = 0): string {
       ...(data ? [` /Length ${data.length} >>\nstream\n`, data, '\nendstream'] : [' >>']),
       '\nendobj\n',
     ];
-    for (const part of parts) size += writeSync(file, typeof part === 'string' ? Buffer.from(part) : part);
+    for (const part of parts)
+      size += writeSync(file, typeof part === 'string' ? Buffer.from(part) : part);
   };
   const image = randomBytes(imageBytes || 1000);
   add('/Type /Catalog /Pages 2 0 R');
@@ -27,7 +28,12 @@ export function writeDocument(pages: number, imageBytes = 0): string {
     add(
       `/Type /Page /Parent 2 0 R /Contents ${5 + 3 * page} 0 R /Resources << /Font << /F 3 0 R >> /XObject << /I ${6 + 3 * page} 0 R >> >>`,
     );
-    add('', Buffer.from(imageBytes ? '595 0 0 842 0 0 cm /I Do' : `BT /F 12 Tf 72 760 Td (Page ${page + 1}) Tj ET`));
+    add(
+      '',
+      Buffer.from(
+        imageBytes ? '595 0 0 842 0 0 cm /I Do' : `BT /F 12 Tf 72 760 Td (Page ${page + 1}) Tj ET`,
+      ),
+    );
     add(
       `/Type /XObject /Subtype /Image /Width 1000 /Height ${image.length / 1000} /ColorSpace /DeviceGray /BitsPerComponent 8`,
       image,

@@ -61,12 +61,18 @@ export const load = (): Promise<void> =>
       let stored = 0;
       const ceremonies = (count: number): Promise<Run> =>
         run(count, () => ceremony(server, consent).then(() => stored++));
-      const inserts = (): Promise<Run> => run(10_000, () => call(baselineUrl, { note: 'x'.repeat(200) }));
+      const inserts = (): Promise<Run> =>
+        run(10_000, () => call(baselineUrl, { note: 'x'.repeat(200) }));
       const megabytes = async (): Promise<number> =>
-        Number(/^freesign_resident_memory_bytes (\d+)/m.exec(await (await fetch(`${server.url}/metrics`)).text())![1]) /
-        1e6;
+        Number(
+          /^freesign_resident_memory_bytes (\d+)/m.exec(
+            await (await fetch(`${server.url}/metrics`)).text(),
+          )![1],
+        ) / 1e6;
 
-      async function measureAt(size: number): Promise<{ size: number; ours: Run; baseline: Run; memory: number }> {
+      async function measureAt(
+        size: number,
+      ): Promise<{ size: number; ours: Run; baseline: Run; memory: number }> {
         await ceremonies(size - stored);
         await inserts();
         const [ours, baseline] = [[] as Run[], [] as Run[]];
@@ -97,8 +103,23 @@ export const load = (): Promise<void> =>
       );
       const cost = ({ ours, baseline }: typeof small): number => baseline.rate / ours.rate;
       goal('Baseline requests for one ceremony', cost(small), 'at most', 25);
-      goal('The rate with many envelopes over the rate with few', large.ours.rate / small.ours.rate, 'at least', 0.8);
-      goal('The same, each rate taken over its own baseline', cost(small) / cost(large), 'at least', 0.8);
-      goal('Memory with many envelopes over memory with few', large.memory / small.memory, 'at most', 1.2);
+      goal(
+        'The rate with many envelopes over the rate with few',
+        large.ours.rate / small.ours.rate,
+        'at least',
+        0.8,
+      );
+      goal(
+        'The same, each rate taken over its own baseline',
+        cost(small) / cost(large),
+        'at least',
+        0.8,
+      );
+      goal(
+        'Memory with many envelopes over memory with few',
+        large.memory / small.memory,
+        'at most',
+        1.2,
+      );
     }),
   );

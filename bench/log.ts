@@ -40,17 +40,23 @@ export const log = (): Promise<void> =>
             final_pdf_sha256: sha256Hex(String(tip.state.size + i + 1)),
             verification_code: 'sf_0123456789abcdef',
           });
-          tip = await writer.write(tip, Array.from({ length: Math.min(MAX_BATCH, size - tip.state.size) }, entry));
+          tip = await writer.write(
+            tip,
+            Array.from({ length: Math.min(MAX_BATCH, size - tip.state.size) }, entry),
+          );
           await storage.projector.current();
         }
         return ((size - from) * 1000) / (performance.now() - started);
       }
 
-      async function measure(size: number): Promise<{ size: number; rate: number; proof: number; baseline: number }> {
+      async function measure(
+        size: number,
+      ): Promise<{ size: number; rate: number; proof: number; baseline: number }> {
         await growTo(Math.floor(size * 0.9));
         const rate = await growTo(size);
         // A bulk load leaves work behind for PostgreSQL, which would be timed with the proofs.
-        for (const statement of ['VACUUM ANALYZE', 'CHECKPOINT']) await storage.database.orm.query(statement);
+        for (const statement of ['VACUUM ANALYZE', 'CHECKPOINT'])
+          await storage.database.orm.query(statement);
         const fault = await inclusionFault((await reader.entry('id', 7, size))!, sha256Hex('7'));
         if (fault) throw new Error(fault);
         const proof = await medianMilliseconds(() => reader.entry('id', randomInt(size) + 1, size));
@@ -64,7 +70,12 @@ export const log = (): Promise<void> =>
 
       const [small, large] = [await measure(1000), await measure(1_000_000)];
       table(
-        ['Entries', 'Entries a second, over the last tenth', 'A proof under the newest head', 'One empty query'],
+        [
+          'Entries',
+          'Entries a second, over the last tenth',
+          'A proof under the newest head',
+          'One empty query',
+        ],
         ...[small, large].map(({ size, rate, proof, baseline }) => [
           size.toLocaleString('en'),
           Math.round(rate),

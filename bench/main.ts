@@ -9,7 +9,8 @@ import { verifying } from './verifying.ts';
 const PARTS: Record<string, () => Promise<void>> = { signing, browser, verifying, log, load };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
-if (wanted.some((name) => !PARTS[name])) throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
+if (wanted.some((name) => !PARTS[name]))
+  throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
 console.log(`${cpus().length} cores (${cpus()[0]?.model}), Node ${process.version}`);
 for (const name of wanted) {
   console.log(`\n## ${name}`);

@@ -57,7 +57,8 @@ export async function race<Name extends string>(
     run,
     costs: [] as Cost[],
   }));
-  for (let round = 0; round < rounds; round++) for (const { run, costs } of entries) costs.push(await run());
+  for (let round = 0; round < rounds; round++)
+    for (const { run, costs } of entries) costs.push(await run());
   const summary = (costs: Cost[]): Cost => ({
     seconds: quantile(
       costs.map(({ seconds }) => seconds),
@@ -65,7 +66,10 @@ export async function race<Name extends string>(
     ),
     megabytes: Math.max(...costs.map(({ megabytes }) => megabytes)),
   });
-  return Object.fromEntries(entries.map(({ name, costs }) => [name, summary(costs)])) as Record<Name, Cost>;
+  return Object.fromEntries(entries.map(({ name, costs }) => [name, summary(costs)])) as Record<
+    Name,
+    Cost
+  >;
 }
 
 export const shown = (cost: Cost | undefined): string =>
@@ -73,11 +77,22 @@ export const shown = (cost: Cost | undefined): string =>
 
 export function table(header: string[], ...rows: (string | number)[][]): void {
   console.log(
-    ['', ...[header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`), ''].join('\n'),
+    [
+      '',
+      ...[header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`),
+      '',
+    ].join('\n'),
   );
 }
 
-export function goal(what: string, value: number, relation: 'at most' | 'at least', bound: number): void {
+export function goal(
+  what: string,
+  value: number,
+  relation: 'at most' | 'at least',
+  bound: number,
+): void {
   const isMet = relation === 'at most' ? value <= bound : value >= bound;
-  console.log(`- ${what}: ${Number(value.toPrecision(3))} (goal: ${relation} ${bound}, ${isMet ? 'met' : 'NOT MET'})`);
+  console.log(
+    `- ${what}: ${Number(value.toPrecision(3))} (goal: ${relation} ${bound}, ${isMet ? 'met' : 'NOT MET'})`,
+  );
 }

@@ -19,7 +19,10 @@ export async function withServer(
   dataDir = mkdtempSync(join(FOLDER, 'data-')),
 ): Promise<void> {
   const env = { NODE_ENV: 'production' as const, PORT: '0', DATA_DIR: dataDir, RATE_LIMITS: 'off' };
-  const child = spawn(process.execPath, ['dist/freesign.js', 'serve'], { env, stdio: ['ignore', 'pipe', 'ignore'] });
+  const child = spawn(process.execPath, ['dist/freesign.js', 'serve'], {
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   const news = new EventEmitter().setMaxListeners(0);
   let recipient = '';
   createInterface(child.stdout).on('line', (line) => {
@@ -38,6 +41,17 @@ export async function withServer(
 
 export function signWithCommand(server: BenchServer, input: string, output: string): Promise<Cost> {
   const person = ['--name', 'Bench Signer', '--email', 'bench@example.com', '--accept-consent'];
-  const command = node('dist/freesign.js', 'sign', input, ...person, '--server', server.url, '--out', output);
-  return costOf(command, async ({ stdin }) => stdin.end(await server.nextCode('bench@example.com')));
+  const command = node(
+    'dist/freesign.js',
+    'sign',
+    input,
+    ...person,
+    '--server',
+    server.url,
+    '--out',
+    output,
+  );
+  return costOf(command, async ({ stdin }) =>
+    stdin.end(await server.nextCode('bench@example.com')),
+  );
 }

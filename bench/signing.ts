@@ -7,12 +7,11 @@ import { signWithCommand, withServer } from './server.ts';
 
 /** The peers sign with a local key, and add no timestamp, validation data or page. */
 function peerKey(): string {
-  const [key, certificate, bundle] = ['key.pem', 'certificate.pem', 'peer.p12'].map((name) => join(FOLDER, name)) as [
-    string,
-    string,
-    string,
-  ];
-  const openssl = (...parameters: string[]): unknown => execFileSync('openssl', parameters, { stdio: 'ignore' });
+  const [key, certificate, bundle] = ['key.pem', 'certificate.pem', 'peer.p12'].map((name) =>
+    join(FOLDER, name),
+  ) as [string, string, string];
+  const openssl = (...parameters: string[]): unknown =>
+    execFileSync('openssl', parameters, { stdio: 'ignore' });
   openssl(
     'req',
     '-x509',
@@ -28,22 +27,38 @@ function peerKey(): string {
     '-out',
     certificate,
   );
-  openssl('pkcs12', '-export', '-inkey', key, '-in', certificate, '-passout', 'pass:peer', '-out', bundle);
+  openssl(
+    'pkcs12',
+    '-export',
+    '-inkey',
+    key,
+    '-in',
+    certificate,
+    '-passout',
+    'pass:peer',
+    '-out',
+    bundle,
+  );
   return bundle;
 }
 
 export const signing = (): Promise<void> =>
   withServer(async (server) => {
     const [key, out] = [peerKey(), join(FOLDER, 'out.pdf')];
-    const fresh = (run: () => Promise<Cost>) => (): Promise<Cost> => run().finally(() => rmSync(out, { force: true }));
+    const fresh = (run: () => Promise<Cost>) => (): Promise<Cost> =>
+      run().finally(() => rmSync(out, { force: true }));
     const ours = (input: string): Record<'pass' | 'freesign', () => Promise<Cost>> => ({
       pass: fresh(() => costOf(node('bench/peers/one-pass.mjs', input, out))),
       freesign: fresh(() => signWithCommand(server, input, out)),
     });
-    const all = (input: string): Promise<Record<'pass' | 'freesign' | 'pyHanko' | 'libpdf', Cost>> =>
+    const all = (
+      input: string,
+    ): Promise<Record<'pass' | 'freesign' | 'pyHanko' | 'libpdf', Cost>> =>
       race(7, {
         ...ours(input),
-        pyHanko: fresh(() => costOf(python('bench/peers/pyhanko_peer.py', 'sign', input, out, key))),
+        pyHanko: fresh(() =>
+          costOf(python('bench/peers/pyhanko_peer.py', 'sign', input, out, key)),
+        ),
         libpdf: fresh(() => costOf(node('bench/peers/libpdf.mjs', input, out, key))),
       });
     const [small, long, scan] = [
@@ -68,9 +83,24 @@ export const signing = (): Promise<void> =>
     );
     const added = (name: keyof typeof small): number => scan[name].seconds - small[name].seconds;
     goal('Time that 200 MB adds, in passes', added('freesign') / added('pass'), 'at most', 1.5);
-    goal('Time that it adds for pyHanko, over ours', added('pyHanko') / added('freesign'), 'at least', 3);
-    goal("pyHanko's whole time at 200 MB, over ours", scan.pyHanko.seconds / scan.freesign.seconds, 'at least', 3);
+    goal(
+      'Time that it adds for pyHanko, over ours',
+      added('pyHanko') / added('freesign'),
+      'at least',
+      3,
+    );
+    goal(
+      "pyHanko's whole time at 200 MB, over ours",
+      scan.pyHanko.seconds / scan.freesign.seconds,
+      'at least',
+      3,
+    );
     goal('Peak memory at 2 GB, in MB', huge.freesign.megabytes, 'at most', 200);
-    goal('5,000 pages over 3 pages', long.freesign.seconds / small.freesign.seconds, 'at most', 1.25);
+    goal(
+      '5,000 pages over 3 pages',
+      long.freesign.seconds / small.freesign.seconds,
+      'at most',
+      1.25,
+    );
     goal('Seconds for a small file', small.freesign.seconds, 'at most', 1);
   });

@@ -42,8 +42,15 @@ export const verifying = (): Promise<void> =>
       ),
     );
     for (const { count, small, large } of results) {
-      const passes = (large.freesign.seconds - small.freesign.seconds) / (large.pass.seconds - small.pass.seconds);
+      const passes =
+        (large.freesign.seconds - small.freesign.seconds) /
+        (large.pass.seconds - small.pass.seconds);
       goal(`Time that 200 MB adds with ${count} signed, in passes`, passes, 'at most', 1.5);
     }
-    goal('Peak memory, in MB', Math.max(...results.map(({ large }) => large.freesign.megabytes)), 'at most', 200);
+    goal(
+      'Peak memory, in MB',
+      Math.max(...results.map(({ large }) => large.freesign.megabytes)),
+      'at most',
+      200,
+    );
   });

@@ -5,20 +5,25 @@ import { FONT_FILES } from '@freesign/pdf';
 import { build } from 'esbuild';
 
 const TARGET = 'apps/web/public/generated';
-const copy = (from: string, to: string): void => cpSync(`node_modules/${from}`, `${TARGET}/${to}`, { recursive: true });
+const copy = (from: string, to: string): void =>
+  cpSync(`node_modules/${from}`, `${TARGET}/${to}`, { recursive: true });
 
 rmSync(TARGET, { recursive: true, force: true });
 for (const [name, path] of Object.entries(FONT_FILES)) copy(path, `fonts/${name}`);
 copy('@fontsource/noto-sans/LICENSE', 'fonts/LICENSE-noto.txt');
 copy('@fontsource/dancing-script/LICENSE', 'fonts/LICENSE-dancing-script.txt');
 // The legacy build runs on phones that are a few years old.
-for (const name of ['pdf', 'pdf.worker']) copy(`pdfjs-dist/legacy/build/${name}.min.mjs`, `pdfjs/${name}.mjs`);
+for (const name of ['pdf', 'pdf.worker'])
+  copy(`pdfjs-dist/legacy/build/${name}.min.mjs`, `pdfjs/${name}.mjs`);
 for (const folder of ['cmaps', 'standard_fonts', 'wasm', 'iccs', 'LICENSE'])
   copy(`pdfjs-dist/${folder}`, `pdfjs/${folder}`);
 
 const texts = readdirSync('docs')
   .filter((name) => name.endsWith('.md'))
-  .map((name) => [name.slice(0, -3), readFileSync(`docs/${name}`, 'utf8').replaceAll('\r\n', '\n')]);
+  .map((name) => [
+    name.slice(0, -3),
+    readFileSync(`docs/${name}`, 'utf8').replaceAll('\r\n', '\n'),
+  ]);
 mkdirSync('apps/web/src/generated', { recursive: true });
 writeFileSync(
   'apps/web/src/generated/docs.ts',

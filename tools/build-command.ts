@@ -15,7 +15,9 @@ const server: Plugin = {
     }));
     // The server's own dependencies load files by path, so they stay where npm put them.
     builder.onResolve({ filter: /^[^.]/ }, ({ path, importer }) =>
-      API.test(importer) && !/^(@freesign\/|zod$)/.test(path) ? { path, external: true } : undefined,
+      API.test(importer) && !/^(@freesign\/|zod$)/.test(path)
+        ? { path, external: true }
+        : undefined,
     );
   },
 };

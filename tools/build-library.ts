@@ -15,21 +15,28 @@ await build({
   logLevel: 'warning',
 });
 
-const { config } = ts.readConfigFile('tsconfig.base.json', ts.sys.readFile) as { config: { compilerOptions: object } };
+const { config } = ts.readConfigFile('tsconfig.base.json', ts.sys.readFile) as {
+  config: { compilerOptions: object };
+};
 const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, '.');
 const declarations = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
-const program = ts.createProgram(ts.sys.readDirectory('libs', ['.ts'], ['**/*.test.ts'], ['*/src']), {
-  ...options,
-  ...declarations,
-  rootDir: 'libs',
-  outDir: 'dist/types',
-});
+const program = ts.createProgram(
+  ts.sys.readDirectory('libs', ['.ts'], ['**/*.test.ts'], ['*/src']),
+  {
+    ...options,
+    ...declarations,
+    rootDir: 'libs',
+    outDir: 'dist/types',
+  },
+);
 // The workspace's own packages are not installed with this one, so their names become paths.
 const { emitSkipped, diagnostics } = program.emit(undefined, (path, text) => {
   const root = '../'.repeat(path.split('dist/types/')[1]!.split('/').length - 1);
   ts.sys.writeFile(
     path,
-    text.replace(/(['"])@freesign\/(\w+)/g, `$1${root}$2/src/index.ts`).replace(/\.ts(?=['"])/g, '.js'),
+    text
+      .replace(/(['"])@freesign\/(\w+)/g, `$1${root}$2/src/index.ts`)
+      .replace(/\.ts(?=['"])/g, '.js'),
   );
 });
 if (emitSkipped) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));

@@ -33,7 +33,8 @@ function hashOf(paths, hash = createHash('sha256')) {
 
 function step(message, command, stampFile, inputs, outputs) {
   const stamp = hashOf(inputs).digest('hex');
-  if ([stampFile, ...outputs].every(existsSync) && readFileSync(stampFile, 'utf8') === stamp) return;
+  if ([stampFile, ...outputs].every(existsSync) && readFileSync(stampFile, 'utf8') === stamp)
+    return;
   if (command) {
     console.error(message);
     const { status } = spawnSync(command, { shell: true, env, stdio: ['ignore', 2, 2] });
@@ -49,8 +50,20 @@ if (!process.env.FREESIGN_PREPARING) {
       ? undefined
       : 'npm ci --include=dev --loglevel=error';
   step('Installing…', install, 'node_modules/.freesign-installed', ['package-lock.json'], []);
-  const sources = ['apps', 'libs', 'docs', 'tools', 'package.json', 'package-lock.json', 'tsconfig.base.json'];
-  step('Building…', 'npx --no nx run-many --targets=build --output-style=static', 'dist/.built', sources, [
-    'apps/web/.next/BUILD_ID',
-  ]);
+  const sources = [
+    'apps',
+    'libs',
+    'docs',
+    'tools',
+    'package.json',
+    'package-lock.json',
+    'tsconfig.base.json',
+  ];
+  step(
+    'Building…',
+    'npx --no nx run-many --targets=build --output-style=static',
+    'dist/.built',
+    sources,
+    ['apps/web/.next/BUILD_ID'],
+  );
 }

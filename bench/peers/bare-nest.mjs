@@ -5,7 +5,9 @@ import { NestFactory } from '@nestjs/core';
 import pg from 'pg';
 
 const pool = new pg.Pool({ connectionString: process.argv[2] });
-await pool.query('CREATE TABLE IF NOT EXISTS notes (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, body text)');
+await pool.query(
+  'CREATE TABLE IF NOT EXISTS notes (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, body text)',
+);
 
 class Notes {
   async add(body) {

@@ -23,7 +23,11 @@ async function expectAccessible(page, screen) {
     expect({ screen, colorScheme, found }).toEqual({ screen, colorScheme, found: [] });
     const name = `${page.viewportSize().width}-${colorScheme}-${screen.replace(/\W/g, '_')}.png`;
     if (process.env.SCREENSHOTS)
-      await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}`, fullPage: true, scale: 'css' });
+      await page.screenshot({
+        path: `${process.env.SCREENSHOTS}/${name}`,
+        fullPage: true,
+        scale: 'css',
+      });
   }
 }
 
@@ -31,16 +35,25 @@ async function expectAccessible(page, screen) {
 async function byKeyboard(page, testId, ...keys) {
   const control = page.getByTestId(testId).and(page.locator(':enabled, a, [tabindex]')).last();
   await control.waitFor();
-  for (let presses = 0; !(await control.evaluate((element) => element.matches(':focus'))); presses++) {
+  for (
+    let presses = 0;
+    !(await control.evaluate((element) => element.matches(':focus')));
+    presses++
+  ) {
     if (presses > 60) throw new Error(`Tab does not reach ${testId}.`);
     await page.keyboard.press('Tab');
   }
   for (const key of keys)
-    await (/^(Enter|Space|Arrow\w+)$/.test(key) ? page.keyboard.press(key) : page.keyboard.insertText(key));
+    await (/^(Enter|Space|Arrow\w+)$/.test(key)
+      ? page.keyboard.press(key)
+      : page.keyboard.insertText(key));
 }
 
 async function chooseByKeyboard(page, file) {
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), byKeyboard(page, 'pdf-file-input', 'Space')]);
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    byKeyboard(page, 'pdf-file-input', 'Space'),
+  ]);
   await chooser.setFiles(file);
 }
 
@@ -112,12 +125,13 @@ describe.each([
 
   it('reads the manual', async () => {
     const page = await open('', device);
-    const paths = [...(await server.get('/sitemap.xml')).matchAll(/(\/(guides|faq|privacy)[^<]*)/g)].map(
-      (match) => match[1],
-    );
+    const paths = [
+      ...(await server.get('/sitemap.xml')).matchAll(/(\/(guides|faq|privacy)[^<]*)/g),
+    ].map((match) => match[1]);
     for (const path of [...paths, '/nowhere']) {
       await page.goto(path);
-      if (path === '/guides/api') await page.getByText('POST /api/requests', { exact: true }).click();
+      if (path === '/guides/api')
+        await page.getByText('POST /api/requests', { exact: true }).click();
       await expectAccessible(page, path);
     }
   });

@@ -1,6 +1,14 @@
 import { bytesSource, verifyPdf } from '@freesign/verifier';
 import { connectAgent } from '../support/agent.ts';
-import { askForCode, choose, downloaded, enterCode, problemOn, signInPage, useBrowser } from '../support/browser.ts';
+import {
+  askForCode,
+  choose,
+  downloaded,
+  enterCode,
+  problemOn,
+  signInPage,
+  useBrowser,
+} from '../support/browser.ts';
 import { saved } from '../support/files.ts';
 import { formPdf, simplePdf } from '../support/pdfs.ts';
 import { sha256 } from '../support/protocol.ts';
@@ -19,7 +27,9 @@ it("lets an agent start a ceremony that one browser signs, by the agent guide's 
   await page.goto(signing_url);
   await choose(page, formPdf());
   expect(await problemOn(page)).toContain('not the file that this link is for');
-  expect(await problemOn(await open(signing_url))).toContain('This signing link belongs to another browser session');
+  expect(await problemOn(await open(signing_url))).toContain(
+    'This signing link belongs to another browser session',
+  );
 
   await page.goto(signing_url);
   await page.setInputFiles('[data-testid="pdf-file-input"]', saved(simplePdf()));
@@ -31,7 +41,10 @@ it("lets an agent start a ceremony that one browser signs, by the agent guide's 
   await page.fill('[data-testid="otp-code-input"]', await server.codeFor(email));
   await page.click('[data-testid="otp-confirm-button"]');
   await page.waitForSelector('[data-testid="receipt-panel"]');
-  const [pdf, proof] = [await downloaded(page), await downloaded(page, 'download-ots-proof-button')];
+  const [pdf, proof] = [
+    await downloaded(page),
+    await downloaded(page, 'download-ots-proof-button'),
+  ];
 
   const { envelope, ots_anchors } = await agent.use('get_receipt', { envelope_id });
   expect(envelope).toMatchObject({ status: 'finalized', final_pdf_sha256: sha256(pdf) });
@@ -88,7 +101,8 @@ it('offers a passkey, falls back to a code on another device, and then signs on 
 
   await first.route(
     '**/sign',
-    (route) => route.fulfill({ status: 401, json: { error: 'webauthn_assertion_failed', message: '' } }),
+    (route) =>
+      route.fulfill({ status: 401, json: { error: 'webauthn_assertion_failed', message: '' } }),
     { times: 1 },
   );
   await submit(first, email);
@@ -98,7 +112,9 @@ it('offers a passkey, falls back to a code on another device, and then signs on 
 
 it('passes Turnstile before each code, offers the platform seal, and explains a proof that is deferred', async () => {
   const tokens = [];
-  const cloudflare = await startService((_, body) => ({ success: tokens.push(JSON.parse(body).response) > 0 }));
+  const cloudflare = await startService((_, body) => ({
+    success: tokens.push(JSON.parse(body).response) > 0,
+  }));
   const guarded = await startServer({
     TURNSTILE_SITE_KEY: 'site',
     TURNSTILE_SECRET_KEY: 'secret',

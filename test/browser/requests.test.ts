@@ -50,13 +50,16 @@ async function compose(page, recipients) {
     if (i) await page.getByTestId('add-recipient-button').click();
     const editor = page.getByTestId('recipient').nth(i);
     await editor.getByTestId('recipient-name-input').fill(name);
-    await (i ? editor.getByTestId('recipient-email-input').fill(email) : editor.getByText('This is me').click());
+    await (i
+      ? editor.getByTestId('recipient-email-input').fill(email)
+      : editor.getByText('This is me').click());
     await page.getByTestId('page-input').fill(String(i + 1));
     await page.locator(`[data-shown="${i + 1}"]`).waitFor();
     for (const [n, type] of TYPES.entries()) {
       await editor.getByTestId(`add-${type}-button`).click();
       const box = page.getByTestId(`field-box-${i + 1}-${n + 1}`);
-      for (const key of ['ArrowRight', 'ArrowRight', 'ArrowDown', 'Shift+ArrowDown']) await box.press(key);
+      for (const key of ['ArrowRight', 'ArrowRight', 'ArrowDown', 'Shift+ArrowDown'])
+        await box.press(key);
       const [sheet, { x, y, width, height }] = [
         await page.getByTestId('preview-page').boundingBox(),
         await box.boundingBox(),
@@ -86,7 +89,10 @@ async function expectInkOnlyIn(boxes, path) {
       i / width + 2 > top * height &&
       i / width - 2 < bottom * height;
     const own = boxes.filter(({ page }) => page === number);
-    const only = (test) => ({ ...after, pixels: after.pixels.map((grey, i) => (test(i) ? grey : before.pixels[i])) });
+    const only = (test) => ({
+      ...after,
+      pixels: after.pixels.map((grey, i) => (test(i) ? grey : before.pixels[i])),
+    });
     for (const box of own)
       expect(
         difference(
@@ -104,14 +110,21 @@ async function expectInkOnlyIn(boxes, path) {
 }
 
 it('takes a sender and three recipients through a form with every type of field', async () => {
-  const recipients = ['One', 'Two', 'Three'].map((word) => ({ name: `Signer ${word}`, email: newAddress() }));
+  const recipients = ['One', 'Two', 'Three'].map((word) => ({
+    name: `Signer ${word}`,
+    email: newAddress(),
+  }));
   const sender = await open('/requests');
   await logIn(sender, recipients[0].email);
   const boxes = await compose(sender, recipients);
 
   const pages = [sender];
   let path = saved(ORIGINAL, 'Confidential.pdf');
-  for (const [i, options] of [{ locale: 'en-US' }, { locale: 'de-DE', ...PHONE }, { locale: 'ja-JP' }].entries()) {
+  for (const [i, options] of [
+    { locale: 'en-US' },
+    { locale: 'de-DE', ...PHONE },
+    { locale: 'ja-JP' },
+  ].entries()) {
     const page = await open(await linkFor(server, recipients[i]), options);
     pages.push(page);
     if (i) {
@@ -135,36 +148,52 @@ it('takes a sender and three recipients through a form with every type of field'
     expect(await page.getByTestId('prepared-mail-link').getAttribute('href')).toContain(
       `mailto:${recipients[(i + 1) % 3].email}?subject=`,
     );
-    const today = new Intl.DateTimeFormat(options.locale, { dateStyle: 'medium' }).format(new Date());
+    const today = new Intl.DateTimeFormat(options.locale, { dateStyle: 'medium' }).format(
+      new Date(),
+    );
     expect(await textOf(path, '-f', String(i + 1), '-l', String(i + 1))).toMatch(
       new RegExp(`${today}\\s+Secret value ${i + 1}`),
     );
   }
 
   const filled = { ...FLAWLESS, changes: 'FORM_FILLING' };
-  expect(await pyHanko(server.caFile, { path, strict: true })).toMatchObject([[filled, filled, FLAWLESS]]);
+  expect(await pyHanko(server.caFile, { path, strict: true })).toMatchObject([
+    [filled, filled, FLAWLESS],
+  ]);
   await expectInkOnlyIn(boxes, path);
-  for (const page of pages) expect(await trafficOf(page)).not.toMatch(/Confidential|tenant|Secret|%PDF/);
+  for (const page of pages)
+    expect(await trafficOf(page)).not.toMatch(/Confidential|tenant|Secret|%PDF/);
 
   await sender.reload();
   await sender.locator('[data-status="completed"]').waitFor();
   expect(await textOf(await downloadPath(sender, 'download-audit-certificate-button'))).toMatch(
     /Sender[^]*Signer Three[^]*Signer 3 finished/,
   );
-  const [pdf, bundle] = [readFileSync(path), readBundle(await downloaded(sender, 'download-proof-bundle-button'))];
+  const [pdf, bundle] = [
+    readFileSync(path),
+    readBundle(await downloaded(sender, 'download-proof-bundle-button')),
+  ];
   expect(await verifyPdf(bytesSource(pdf), { bundle })).toMatchObject({
     verdict: 'valid',
     proof: { checks: { file: { state: 'ok' }, audit: { state: 'ok' } } },
   });
 
   const [, number, value] = /\n(\d+) 0 obj\n(.*Secret value 1.*)/.exec(pdf.toString('latin1'));
-  const changed = await verifyPdf(bytesSource(updated(pdf, { [number]: value.replace('value 1', 'value 9') })));
-  expect(changed).toMatchObject({ verdict: 'modified', headline: expect.stringMatching(/Signer One.*had locked it/) });
+  const changed = await verifyPdf(
+    bytesSource(updated(pdf, { [number]: value.replace('value 1', 'value 9') })),
+  );
+  expect(changed).toMatchObject({
+    verdict: 'modified',
+    headline: expect.stringMatching(/Signer One.*had locked it/),
+  });
 }, 240_000);
 
 it('lets a recipient decline, and the sender remind, correct and cancel', async () => {
   const owner = await newSender(server);
-  const [declined, pending] = [await owner.ask(1, { title: 'First' }), await owner.ask(1, { title: '<i>Second</i>' })];
+  const [declined, pending] = [
+    await owner.ask(1, { title: 'First' }),
+    await owner.ask(1, { title: '<i>Second</i>' }),
+  ];
   const page = await open(await linkFor(server, declined.recipients[0]));
   await page.getByText('I do not want to sign').click();
   await page.getByTestId('decline-reason-input').fill('Too\ndear');
@@ -178,7 +207,11 @@ it('lets a recipient decline, and the sender remind, correct and cancel', async 
   await list.getByRole('heading', { name: '<i>Second</i>' }).waitFor();
   await list.getByRole('button', { name: 'Remind' }).click();
   await eventually(() =>
-    server.mails().some(({ to, subject }) => to === pending.recipients[0].email && subject.startsWith('Reminder')),
+    server
+      .mails()
+      .some(
+        ({ to, subject }) => to === pending.recipients[0].email && subject.startsWith('Reminder'),
+      ),
   );
   await list.getByText('Correct the address').click();
   await linkFor(server, { email });
@@ -190,12 +223,17 @@ it('tells a signer whose request was cancelled under them not to pass the file o
   const owner = await newSender(server);
   const { path, recipients } = await owner.ask(1, { document_sha256: sha256(ORIGINAL) });
   const page = await open(await linkFor(server, recipients[0]));
-  await page.route('**/finalize', (route) => owner.call(`${path}/cancel`, {}).then(() => route.continue()));
+  await page.route('**/finalize', (route) =>
+    owner.call(`${path}/cancel`, {}).then(() => route.continue()),
+  );
   await choose(page, ORIGINAL);
   await page.getByTestId('consent-checkbox').check();
   await page.getByTestId('sign-button').click();
   await enterCode(page, await server.codeFor(recipients[0].email));
   expect(await problemOn(page)).toContain('does not count for the request: it is cancelled');
   const [verification_code] = /sf_\w+/.exec(await page.getByTestId('receipt-panel').innerText());
-  expect(await server.get(`/api/verify/${verification_code}`)).toMatchObject({ verified: true, title: null });
+  expect(await server.get(`/api/verify/${verification_code}`)).toMatchObject({
+    verified: true,
+    title: null,
+  });
 });

@@ -35,7 +35,12 @@ async function boxOnSheet(page) {
     await page.getByTestId('signature-box').boundingBox(),
   ];
   const [left, top] = [(box.x - sheet.x) / sheet.width, (box.y - sheet.y) / sheet.height];
-  return { left, top, right: left + box.width / sheet.width, bottom: top + box.height / sheet.height };
+  return {
+    left,
+    top,
+    right: left + box.width / sheet.width,
+    bottom: top + box.height / sheet.height,
+  };
 }
 
 it('sends no byte, text, name, password or picture of the document, and lists what it sends', async () => {
@@ -46,10 +51,15 @@ it('sends no byte, text, name, password or picture of the document, and lists wh
   await page.getByTestId('mark-drawn').check();
   await page
     .getByTestId('drawing-pad')
-    .dragTo(page.getByTestId('drawing-pad'), { sourcePosition: { x: 20, y: 20 }, targetPosition: { x: 200, y: 80 } });
+    .dragTo(page.getByTestId('drawing-pad'), {
+      sourcePosition: { x: 20, y: 20 },
+      targetPosition: { x: 200, y: 80 },
+    });
   await signInPage(page, server);
   const path = await downloadPath(page);
-  expect(await pyHanko(server.caFile, { path, password: 'open-sesame' })).toMatchObject([[FLAWLESS]]);
+  expect(await pyHanko(server.caFile, { path, password: 'open-sesame' })).toMatchObject([
+    [FLAWLESS],
+  ]);
 
   const traffic = await trafficOf(page);
   expect(traffic).not.toMatch(/Confidential|merger|tenant|Rent|sesame|%PDF|strokes/i);
@@ -73,7 +83,9 @@ it('sends no byte, text, name, password or picture of the document, and lists wh
   const calls = page.requests.filter((request) => request.url().includes('/api/'));
   const bytes = calls.reduce((sum, request) => sum + (request.postDataBuffer()?.length ?? 0), 0);
   expect(bytes).toBeLessThan(4000);
-  expect(await page.getByTestId('traffic-panel').innerText()).toContain(`${calls.length} requests, ${bytes} bytes`);
+  expect(await page.getByTestId('traffic-panel').innerText()).toContain(
+    `${calls.length} requests, ${bytes} bytes`,
+  );
 });
 
 it('loads no renderer and no font before they are needed, and can reach no other origin', async () => {
@@ -90,12 +102,9 @@ it('loads no renderer and no font before they are needed, and can reach no other
   expect(blocked).toBe('connect-src');
   await choose(page, simplePdf());
   await signInPage(page, server, { name: 'שם לדוגמה' });
-  expect([...new Set((await trafficOf(page)).match(/(?<=generated\/fonts\/)[\w-]+/g))].sort()).toEqual([
-    'handwriting',
-    'hebrew',
-    'latin',
-    'latin-bold',
-  ]);
+  expect(
+    [...new Set((await trafficOf(page)).match(/(?<=generated\/fonts\/)[\w-]+/g))].sort(),
+  ).toEqual(['handwriting', 'hebrew', 'latin', 'latin-bold']);
 });
 
 it('says why it cannot sign without a secure context', async () => {
@@ -130,7 +139,8 @@ it.each(GEOMETRIES)('signs where the preview showed it, on a page with %s', asyn
   expect([shown.left < start.left - 0.1, shown.top < start.top - 0.1]).toEqual([true, true]);
   await signInPage(page, server);
   const drawn = difference(await render(saved(original)), await render(await downloadPath(page)));
-  for (const side of Object.keys(shown)) expect(Math.abs(drawn[side] - shown[side])).toBeLessThan(0.02);
+  for (const side of Object.keys(shown))
+    expect(Math.abs(drawn[side] - shown[side])).toBeLessThan(0.02);
 });
 
 it('moves the signature by touch and by keyboard, on a phone', async () => {
@@ -145,14 +155,19 @@ it('moves the signature by touch and by keyboard, on a phone', async () => {
     ['touchMove', 50],
     ['touchMove', 100],
   ]) {
-    await device.send('Input.dispatchTouchEvent', { type, touchPoints: [{ x: x + 20, y: y + 10 - up }] });
+    await device.send('Input.dispatchTouchEvent', {
+      type,
+      touchPoints: [{ x: x + 20, y: y + 10 - up }],
+    });
   }
   await device.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
   await page.getByTestId('signature-box').press('ArrowLeft');
   const moved = await boxOnSheet(page);
   expect(moved.top).toBeLessThan(start.top - 0.15);
   expect(moved.left).toBeCloseTo(start.left - 0.01, 2);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.viewport.width);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(
+    PHONE.viewport.width,
+  );
 });
 
 it('signs into an empty field, with an image', async () => {
@@ -162,7 +177,11 @@ it('signs into an empty field, with an image', async () => {
   await page.getByTestId('mark-image').check();
   await page
     .getByTestId('signature-image-input')
-    .setInputFiles({ name: 'mark.png', mimeType: 'image/png', buffer: await page.locator('.brand').screenshot() });
+    .setInputFiles({
+      name: 'mark.png',
+      mimeType: 'image/png',
+      buffer: await page.locator('.brand').screenshot(),
+    });
   await page.locator('canvas.mark').waitFor();
   await signInPage(page, server, { name: '<b>Bold</b>' });
   expect(await page.getByTestId('receipt-panel').innerText()).toContain('<b>Bold</b>');
@@ -185,27 +204,35 @@ describe('a signature is not lost', () => {
     await enterCode(page, (await server.codeFor(email)).replace(/.../, '$& '));
     await expectRecorded(page);
     const keys = await page.evaluate(async () => {
-      const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const result = (request) =>
+        new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
       const database = await result(indexedDB.open('freesign-ceremonies'));
-      const [{ record }] = await result(database.transaction('ceremonies').objectStore('ceremonies').getAll());
+      const [{ record }] = await result(
+        database.transaction('ceremonies').objectStore('ceremonies').getAll(),
+      );
       return [record.sessionKey, record.signingKey].map(({ privateKey }) => privateKey.extractable);
     });
     expect(keys).toEqual([false, false]);
   });
 
-  it.each(['sign', 'seal', 'finalize'])('to a lost answer to /%s and a closed tab', async (route) => {
-    const page = await open();
-    const lost = new Promise((resolve) => page.route(`**/${route}`, (request) => request.fetch().then(resolve)));
-    await choose(page, simplePdf());
-    await enterCode(page, await server.codeFor(await askForCode(page)));
-    await lost;
-    const next = await page.context().newPage();
-    await page.close();
-    await next.goto('/');
-    await next.getByTestId('unclaimed-signature').getByRole('link').click();
-    await next.getByTestId('receipt-panel').waitFor();
-    await expectRecorded(next);
-  });
+  it.each(['sign', 'seal', 'finalize'])(
+    'to a lost answer to /%s and a closed tab',
+    async (route) => {
+      const page = await open();
+      const lost = new Promise((resolve) =>
+        page.route(`**/${route}`, (request) => request.fetch().then(resolve)),
+      );
+      await choose(page, simplePdf());
+      await enterCode(page, await server.codeFor(await askForCode(page)));
+      await lost;
+      const next = await page.context().newPage();
+      await page.close();
+      await next.goto('/');
+      await next.getByTestId('unclaimed-signature').getByRole('link').click();
+      await next.getByTestId('receipt-panel').waitFor();
+      await expectRecorded(next);
+    },
+  );
 
   it('to a connection that stays down', async () => {
     const page = await open();

@@ -1,5 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { asFile, choose, downloaded, problemOn, trafficOf, useBrowser } from '../support/browser.ts';
+import {
+  asFile,
+  choose,
+  downloaded,
+  problemOn,
+  trafficOf,
+  useBrowser,
+} from '../support/browser.ts';
 import { manifest } from '../support/files.ts';
 import { newAuthority, signedForm } from '../support/forgery.ts';
 import { expectedReport } from '../support/manifest-result.ts';
@@ -14,18 +21,26 @@ it('sends nothing of the document, not even a hash, until the online checks are 
   const { pdf, envelopeId } = await signBytes(server, simplePdf());
   const page = await open('/verify');
   await choose(page, asFile(pdf, 'Confidential.pdf'));
-  expect(await page.getByTestId('verdict').innerText()).toBe('This is the document that “Test Signer” signed.');
+  expect(await page.getByTestId('verdict').innerText()).toBe(
+    'This is the document that “Test Signer” signed.',
+  );
   expect(await page.getByTestId('tile').nth(4).innerText()).toContain('Adobe’s trust list');
   await page.getByTestId('view-signed-version-button').click();
   await page.locator('[data-shown="1"]').waitFor();
-  expect(await trafficOf(page)).not.toMatch(/[0-9a-f]{32}|sf_|Confidential|Test Signer|example\.com/);
+  expect(await trafficOf(page)).not.toMatch(
+    /[0-9a-f]{32}|sf_|Confidential|Test Signer|example\.com/,
+  );
   expect(page.requests.filter((request) => request.method() !== 'GET')).toEqual([]);
 
   // The page recomputes the chain, so a server that vouches for an edited one is not believed.
   await page.getByTestId('online-checks-button').click();
-  expect(await page.getByTestId('online-results').innerText()).toContain("the signer's own key attests it");
+  expect(await page.getByTestId('online-results').innerText()).toContain(
+    "the signer's own key attests it",
+  );
   const audit = await server.get(`/api/envelopes/${envelopeId}/audit`);
-  await page.route('**/audit', (route) => route.fulfill({ json: { ...audit, events: audit.events.toSpliced(2, 1) } }));
+  await page.route('**/audit', (route) =>
+    route.fulfill({ json: { ...audit, events: audit.events.toSpliced(2, 1) } }),
+  );
   await page.getByTestId('online-checks-button').click();
   await page.getByText('The audit chain is broken').waitFor();
 });
@@ -34,12 +49,14 @@ it('says what changed and where, and hands out the version that was signed', asy
   const { pdf } = await signBytes(server, simplePdf());
   const page = await open('/verify');
   await choose(page, updated(pdf, { 4: stream('') }));
-  expect(await page.getByTestId('verdict').innerText()).toContain('The content of page 1 was changed.');
+  expect(await page.getByTestId('verdict').innerText()).toContain(
+    'The content of page 1 was changed.',
+  );
   const version = await downloaded(page, 'save-signed-version-button');
-  expect([pdf.subarray(0, version.length).equals(version), version.toString('latin1').endsWith('%%EOF\n')]).toEqual([
-    true,
-    true,
-  ]);
+  expect([
+    pdf.subarray(0, version.length).equals(version),
+    version.toString('latin1').endsWith('%%EOF\n'),
+  ]).toEqual([true, true]);
 });
 
 it("shows an unknown issuer's name as a claim, and as text, until its root is added", async () => {
@@ -49,15 +66,23 @@ it("shows an unknown issuer's name as a claim, and as text, until its root is ad
   expect(await page.getByTestId('verdict').innerText()).toMatch(/<img src=x>.*only a claim/);
   await page.getByTestId('root-file-input').setInputFiles(asFile(Buffer.from('text')));
   expect(await problemOn(page)).toContain('holds no certificate');
-  await page.getByTestId('root-file-input').setInputFiles(asFile(Buffer.from(ca.root.der), 'root.der'));
-  await page.getByTestId('verdict').getByText('This is the document that “<img src=x>” signed.').waitFor();
+  await page
+    .getByTestId('root-file-input')
+    .setInputFiles(asFile(Buffer.from(ca.root.der), 'root.der'));
+  await page
+    .getByTestId('verdict')
+    .getByText('This is the document that “<img src=x>” signed.')
+    .waitFor();
 });
 
 it('gives every signed corpus file its result', async () => {
   const page = await open('/verify');
   for (const file of manifest('signed')) {
     await choose(page, readFileSync(file.path), file.password);
-    expect({ name: file.file, ...JSON.parse(await page.getByTestId('report-json').textContent()) }).toMatchObject({
+    expect({
+      name: file.file,
+      ...JSON.parse(await page.getByTestId('report-json').textContent()),
+    }).toMatchObject({
       name: file.file,
       ...expectedReport(file),
     });

@@ -31,10 +31,14 @@ async function brokenRules(paths) {
 }
 
 it('keeps PDF/A files PDF/A, through two signatures, in any script and with a transparent image', async () => {
-  const files = [...manifest('unsigned'), ...manifest('signed').filter(({ verdict }) => verdict === 'valid')].filter(
-    ({ traits }) => traits.some((trait) => trait.startsWith('pdfa')),
-  );
-  const mark = { kind: 'image', picture: { width: 2, height: 1, rgba: Uint8Array.of(0, 0, 200, 255, 0, 0, 0, 0) } };
+  const files = [
+    ...manifest('unsigned'),
+    ...manifest('signed').filter(({ verdict }) => verdict === 'valid'),
+  ].filter(({ traits }) => traits.some((trait) => trait.startsWith('pdfa')));
+  const mark = {
+    kind: 'image',
+    picture: { width: 2, height: 1, rgba: Uint8Array.of(0, 0, 200, 255, 0, 0, 0, 0) },
+  };
   const signed = [];
   for (const { path } of files) {
     const once = await signBytes(server, readFileSync(path), { name: 'Zoë 测试 اسم' });

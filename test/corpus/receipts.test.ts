@@ -34,18 +34,32 @@ it("has RFC 6962's roots", () => {
 it.each(JSON.parse(vector('merkle/inclusion.json')))(
   '$name',
   ({ leafIdx, treeSize, leafHash: leaf, proof, root, wantErr }) => {
-    expect(verifyInclusion(leafIdx, treeSize, bytes(leaf), (proof ?? []).map(bytes), bytes(root))).toBe(!wantErr);
+    expect(
+      verifyInclusion(leafIdx, treeSize, bytes(leaf), (proof ?? []).map(bytes), bytes(root)),
+    ).toBe(!wantErr);
   },
 );
 
-it.each(JSON.parse(vector('merkle/consistency.json')))('$name', ({ size1, size2, root1, root2, proof, wantErr }) => {
-  expect(verifyConsistency(size1, size2, bytes(root1), bytes(root2), (proof ?? []).map(bytes))).toBe(!wantErr);
-});
+it.each(JSON.parse(vector('merkle/consistency.json')))(
+  '$name',
+  ({ size1, size2, root1, root2, proof, wantErr }) => {
+    expect(
+      verifyConsistency(size1, size2, bytes(root1), bytes(root2), (proof ?? []).map(bytes)),
+    ).toBe(!wantErr);
+  },
+);
 
 it("verifies SignForge's bundle, and does not trust it for its own keys", async () => {
   const bundle = readBundle(vector('signforge/proof-bundle.json'));
-  const unknown = { state: 'ok', detail: expect.stringContaining('not among those that you trust') };
-  expect(await checkBundle(bundle, {})).toMatchObject({ receipt: unknown, log: unknown, audit: { state: 'info' } });
+  const unknown = {
+    state: 'ok',
+    detail: expect.stringContaining('not among those that you trust'),
+  };
+  expect(await checkBundle(bundle, {})).toMatchObject({
+    receipt: unknown,
+    log: unknown,
+    audit: { state: 'info' },
+  });
   expect(await verifyLegacyRecord(bundle.verification, bundle.vc.issuer.id)).toBe(true);
   expect(keyFingerprint(bundle.keys.log.publicKeyJwk)).toBe(bundle.keys.log.fingerprint);
 });

@@ -31,7 +31,8 @@ beforeAll(async () => {
   const unbound = new Envelope(server, {
     id: (await server.request('/mcp', { body: create })).body.result.structuredContent.envelope_id,
   });
-  for (let i = 0; i < 2; i++) await unbound.post('session-bind', { session_pubkey_jwk: unbound.session.jwk });
+  for (let i = 0; i < 2; i++)
+    await unbound.post('session-bind', { session_pubkey_jwk: unbound.session.jwk });
 
   const paths = [
     `/api/verify?document_sha256=${envelope.hash}`,
@@ -57,34 +58,41 @@ const operationsOf = ({ paths }) =>
 const answersTo = (method, template) =>
   server.answers.filter(
     (answer) =>
-      answer.method === method && new RegExp(`^${template.replace(/\{\w+\}/g, '[^/]+')}(\\?|$)`).test(answer.path),
+      answer.method === method &&
+      new RegExp(`^${template.replace(/\{\w+\}/g, '[^/]+')}(\\?|$)`).test(answer.path),
   );
 
 function expectToFit({ status, headers, body }, { responses }, components) {
   expect(Object.keys(responses)).toContain(String(status));
   const [type, { schema } = {}] = Object.entries(responses[status].content ?? {})[0] ?? [];
   if (type) expect(headers.get('content-type')).toContain(type);
-  for (const name of Object.keys(responses[status].headers ?? {})) expect(headers.has(name)).toBe(true);
+  for (const name of Object.keys(responses[status].headers ?? {}))
+    expect(headers.has(name)).toBe(true);
   const validate = newAjv()
     .addFormat('binary', true)
     .compile({ ...schema, components });
   expect(validate(body) || validate.errors).toBe(true);
 }
 
-it.each(operationsOf(published))('%s %s answers as both descriptions say', async (method, path, operation) => {
-  const own = await server.get('/openapi.json');
-  const answers = answersTo(method, path);
-  expect(answers.map(({ status }) => status)).toContain(200);
-  for (const answer of answers) {
-    expectToFit(answer, operation, {});
-    expectToFit(answer, own.paths[path][method.toLowerCase()], own.components);
-  }
-  // The one status that is never given is for a server without a CA.
-  const statuses = Object.keys(operation.responses).filter(
-    (status) => !/not configured on this/.test(operation.responses[status].description),
-  );
-  expect(Object.keys(own.paths[path][method.toLowerCase()].responses)).toEqual(expect.arrayContaining(statuses));
-});
+it.each(operationsOf(published))(
+  '%s %s answers as both descriptions say',
+  async (method, path, operation) => {
+    const own = await server.get('/openapi.json');
+    const answers = answersTo(method, path);
+    expect(answers.map(({ status }) => status)).toContain(200);
+    for (const answer of answers) {
+      expectToFit(answer, operation, {});
+      expectToFit(answer, own.paths[path][method.toLowerCase()], own.components);
+    }
+    // The one status that is never given is for a server without a CA.
+    const statuses = Object.keys(operation.responses).filter(
+      (status) => !/not configured on this/.test(operation.responses[status].description),
+    );
+    expect(Object.keys(own.paths[path][method.toLowerCase()].responses)).toEqual(
+      expect.arrayContaining(statuses),
+    );
+  },
+);
 
 it('publishes evidence schemas that refuse what is not evidence', async () => {
   const records = answersTo('POST', '/api/envelopes/{id}/sign').map(({ body }) => body.evidence);
@@ -94,12 +102,16 @@ it('publishes evidence schemas that refuse what is not evidence', async () => {
       $schema: 'https://json-schema.org/draft/2020-12/schema',
       $defs: { canonicalPayload: { type: 'object' } },
     });
-    expect(records.map((record) => newAjv().validate(schema, record))).toEqual([version === 1, version === 2]);
+    expect(records.map((record) => newAjv().validate(schema, record))).toEqual([
+      version === 1,
+      version === 2,
+    ]);
   }
 });
 
 it('gives schemathesis no server error, and no answer outside /openapi.json', async () => {
-  const checks = 'not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance';
+  const checks =
+    'not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance';
   const options = [
     '--checks',
     checks,
@@ -114,6 +126,8 @@ it('gives schemathesis no server error, and no answer outside /openapi.json', as
     '--no-color',
   ];
   expect(
-    await tool(pythonTool('schemathesis'), ['run', `${server.url}/openapi.json`, ...options], { cwd: newFolder() }),
+    await tool(pythonTool('schemathesis'), ['run', `${server.url}/openapi.json`, ...options], {
+      cwd: newFolder(),
+    }),
   ).toMatchObject({ status: 0 });
 }, 300_000);

@@ -7,7 +7,8 @@ import { freesign, startServer } from '../support/server.ts';
 
 it('reaches EventStoreDB over TLS with credentials, and names what is wrong with either', async () => {
   const [key, certificate] = ['key.pem', 'certificate.pem'].map((name) => join(newFolder(), name));
-  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost';
+  const request =
+    'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost';
   await tool('openssl', [...request.split(' '), '-keyout', key, '-out', certificate]);
   const { url } = await startEventStoreDb({ key, certificate });
   const DATA_DIR = newFolder();
@@ -18,7 +19,11 @@ it('reaches EventStoreDB over TLS with credentials, and names what is wrong with
     ['http://admin:secret@localhost', /must look like esdb:/],
   ]) {
     const { status, stderr } = await freesign(['serve'], { PORT: '0', DATA_DIR, EVENTSTORE_URL });
-    expect([status, stderr, stderr.includes('secret')]).toEqual([1, expect.stringMatching(cause), false]);
+    expect([status, stderr, stderr.includes('secret')]).toEqual([
+      1,
+      expect.stringMatching(cause),
+      false,
+    ]);
   }
   const server = await startServer({ DATA_DIR, EVENTSTORE_URL: url });
   await finalized(server, 1);

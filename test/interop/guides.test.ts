@@ -19,14 +19,19 @@ async function follow(guide, folder, typed = []) {
   const preamble = `freesign() { node '${COMMAND}' "$@"; }
     ots() { command ots --no-cache --no-default-whitelist --whitelist ${calendar.url} "$@"; }`;
   const env = { PATH: `${dirname(pythonTool('ots'))}:${process.env.PATH}`, HOME: folder };
-  const shell = spawn('sh', ['-ec', [preamble, ...codeBlocks(guide, 'sh', server.url)].join('\n')], {
-    cwd: folder,
-    env,
-  });
+  const shell = spawn(
+    'sh',
+    ['-ec', [preamble, ...codeBlocks(guide, 'sh', server.url)].join('\n')],
+    {
+      cwd: folder,
+      env,
+    },
+  );
   let output = '';
   for (const stream of [shell.stdout, shell.stderr]) stream.on('data', (text) => (output += text));
   const ended = once(shell, 'close');
-  for (const line of typed) await Promise.race([line().then((text) => shell.stdin.write(`${text}\n`)), ended]);
+  for (const line of typed)
+    await Promise.race([line().then((text) => shell.stdin.write(`${text}\n`)), ended]);
   const [status] = await ended;
   expect({ output, status }).toEqual({ output, status: 0 });
   return output;
@@ -52,8 +57,12 @@ it("checks a signed file by other people's tools, as the guide says", async () =
 });
 
 it("shows the CA's fingerprint", async () => {
-  const shown = (await follow('trust-freesign-in-adobe', newFolder())).replaceAll(':', '').toLowerCase();
-  expect(shown).toContain((await server.get('/.well-known/free-sign-signing-ca.sha256.txt')).slice(0, 64));
+  const shown = (await follow('trust-freesign-in-adobe', newFolder()))
+    .replaceAll(':', '')
+    .toLowerCase();
+  expect(shown).toContain(
+    (await server.get('/.well-known/free-sign-signing-ca.sha256.txt')).slice(0, 64),
+  );
 });
 
 it('signs, calls MCP and runs a request from a shell, as the guide says', async () => {

@@ -12,8 +12,10 @@ import { startCalendar, startService } from '../support/stand-ins.ts';
 
 const cwd = newFolder();
 const at = (name) => join(cwd, name);
-const openssl = async (line) => expect(await tool('openssl', line.split(' '), { cwd })).toMatchObject({ status: 0 });
-const verify = (pdf) => verifyPdf(bytesSource(pdf), { roots: readCertificateFile(readFileSync(at('root.pem'))) });
+const openssl = async (line) =>
+  expect(await tool('openssl', line.split(' '), { cwd })).toMatchObject({ status: 0 });
+const verify = (pdf) =>
+  verifyPdf(bytesSource(pdf), { roots: readCertificateFile(readFileSync(at('root.pem'))) });
 
 beforeAll(async () => {
   const issue = (name, extensions) =>
@@ -23,7 +25,10 @@ beforeAll(async () => {
   const below = '-CA root.pem -CAkey root.key -addext';
   await issue('root', '-addext keyUsage=keyCertSign,cRLSign');
   await issue('middle', `${below} keyUsage=keyCertSign,cRLSign`);
-  await issue('clock', `${below} basicConstraints=CA:false -addext extendedKeyUsage=critical,timeStamping`);
+  await issue(
+    'clock',
+    `${below} basicConstraints=CA:false -addext extendedKeyUsage=critical,timeStamping`,
+  );
   await issue('company', `${below} basicConstraints=CA:false -addext keyUsage=nonRepudiation`);
   const timestamps =
     'serial=serial\nsigner_cert=clock.pem\nsigner_key=clock.key\nsigner_digest=sha256\ndefault_policy=1.2.3\ndigests=sha256\ness_cert_id_alg=sha256';
@@ -36,7 +41,10 @@ beforeAll(async () => {
   await openssl(
     'pkcs12 -export -inkey company.key -in company.pem -certfile root.pem -passout pass:secret -out company.p12',
   );
-  writeFileSync(at('chain.pem'), readFileSync(at('root.pem'), 'utf8') + readFileSync(at('middle.pem'), 'utf8'));
+  writeFileSync(
+    at('chain.pem'),
+    readFileSync(at('root.pem'), 'utf8') + readFileSync(at('middle.pem'), 'utf8'),
+  );
 });
 
 const OWN_CA = {
@@ -52,16 +60,25 @@ async function reply(query) {
 }
 
 it("reaches B-LT under an outside authority only with that authority's revocation list", async () => {
-  const authority = await startService((path, query) => (path === '/root.crl' ? '<html>' : reply(query)));
+  const authority = await startService((path, query) =>
+    path === '/root.crl' ? '<html>' : reply(query),
+  );
   const profileFrom = async (server) =>
     (await verify((await signBytes(server, simplePdf())).pdf)).signatures[0].profile;
   expect(await profileFrom(await startServer({ TSA_URL: authority.url }))).toBe('PAdES-B-T');
 
-  const server = await startServer({ TSA_URL: authority.url, TSA_CRL_URLS: `${authority.url}/root.crl` });
+  const server = await startServer({
+    TSA_URL: authority.url,
+    TSA_CRL_URLS: `${authority.url}/root.crl`,
+  });
   expect(await outcome((await Envelope.after('sign', server)).seal())).toBe('502 tsa_failed');
   await openssl('crl -in root.crl -outform DER -out root.der');
-  authority.answer = (path, query) => (path === '/root.crl' ? readFileSync(at('root.der')) : reply(query));
-  expect([await profileFrom(server), await profileFrom(server)]).toEqual(['PAdES-B-LT', 'PAdES-B-LT']);
+  authority.answer = (path, query) =>
+    path === '/root.crl' ? readFileSync(at('root.der')) : reply(query);
+  expect([await profileFrom(server), await profileFrom(server)]).toEqual([
+    'PAdES-B-LT',
+    'PAdES-B-LT',
+  ]);
   expect(authority.calls.filter((path) => path === '/root.crl')).toHaveLength(2);
 });
 
@@ -71,7 +88,9 @@ it("takes OpenSSL's timestamps under an operator's intermediate, and commits not
   const { pdf } = await signBytes(server, simplePdf());
   expect(await pyHanko(at('root.pem'), saved(pdf))).toMatchObject([[FLAWLESS]]);
   expect(await opensslVerifies(pdf, at('root.pem'))).toMatch(/successful/);
-  expect((await verify(pdf)).signatures).toMatchObject([{ trusted: true, checks: { timestamp: { state: 'ok' } } }]);
+  expect((await verify(pdf)).signatures).toMatchObject([
+    { trusted: true, checks: { timestamp: { state: 'ok' } } },
+  ]);
 
   const flipped = (bytes, fromEnd) =>
     Buffer.from(bytes.map((byte, i) => (i === bytes.length - fromEnd ? byte ^ 1 : byte)));
@@ -97,14 +116,26 @@ it("takes OpenSSL's timestamps under an operator's intermediate, and commits not
 it.each([
   ['built-in', OWN_CA],
   ['local-pem', { ...OWN_CA, SEAL_KEY_FILE: at('company.key'), SEAL_CERT_FILE: at('company.pem') }],
-  ['pkcs12', { ...OWN_CA, SEAL_SIGNER: 'pkcs12', SEAL_PKCS12_FILE: at('company.p12'), SEAL_KEY_PASSWORD: 'secret' }],
+  [
+    'pkcs12',
+    {
+      ...OWN_CA,
+      SEAL_SIGNER: 'pkcs12',
+      SEAL_PKCS12_FILE: at('company.p12'),
+      SEAL_KEY_PASSWORD: 'secret',
+    },
+  ],
 ])("seals under the organization's certificate: %s", async (mode, settings) => {
   const server = await startServer({ ...settings, OPERATOR_NAME: 'company' });
   const { out, pdf } = await signWithCommand(server, saved(simplePdf()), ['--platform-seal']);
   expect(await pyHanko(at('root.pem'), out)).toMatchObject([[{ ...FLAWLESS, name: 'company' }]]);
-  expect((await verify(pdf)).headline).toBe('This is the document that “company” (for “Test Signer”) signed.');
+  expect((await verify(pdf)).headline).toBe(
+    'This is the document that “company” (for “Test Signer”) signed.',
+  );
   const both = await Envelope.after('seal', server);
-  expect((await both.seal({ byterange_sha256: sha256('other') }, 'platform-seal')).body).toMatchObject({
+  expect(
+    (await both.seal({ byterange_sha256: sha256('other') }, 'platform-seal')).body,
+  ).toMatchObject({
     variant: 'freesign_verified_seal',
     seal_signer_mode: mode,
     seal_cert_subject: 'company',
@@ -118,9 +149,14 @@ it.each([
     { SIGNING_CA_KEY_FILE: at('clock.key'), SIGNING_CA_CERT_FILE: at('clock.pem') },
     /SIGNING_CA_CERT_FILE must name a CA/,
   ],
-  [{ SEAL_PKCS12_FILE: at('company.p12'), SEAL_KEY_PASSWORD: 'wrong' }, /SEAL_PKCS12_FILE .*Check its password/],
+  [
+    { SEAL_PKCS12_FILE: at('company.p12'), SEAL_KEY_PASSWORD: 'wrong' },
+    /SEAL_PKCS12_FILE .*Check its password/,
+  ],
 ])('does not start with a wrong key (%#)', async (settings, message) => {
-  expect((await freesign(['serve'], { PORT: '0', DATA_DIR: newFolder(), ...settings })).stderr).toMatch(message);
+  expect(
+    (await freesign(['serve'], { PORT: '0', DATA_DIR: newFolder(), ...settings })).stderr,
+  ).toMatch(message);
 });
 
 it("makes proofs that Python's opentimestamps reads, B-B signatures without a TSA, and a trust file that qpdf parses", async () => {
@@ -133,11 +169,18 @@ it("makes proofs that Python's opentimestamps reads, B-B signatures without a TS
   });
   const { seal, pdf } = await signBytes(server, simplePdf());
   expect(seal).toMatchObject({ seal_profile: 'PAdES-B-B', seal_tst_base64: null });
-  expect(await pyHanko(server.caFile, saved(pdf))).toMatchObject([[{ ...FLAWLESS, timestamped: false }]]);
-  expect(await outcome((await Envelope.after('sign', server)).seal({}, 'platform-seal'))).toBe('409 variant_disabled');
+  expect(await pyHanko(server.caFile, saved(pdf))).toMatchObject([
+    [{ ...FLAWLESS, timestamped: false }],
+  ]);
+  expect(await outcome((await Envelope.after('sign', server)).seal({}, 'platform-seal'))).toBe(
+    '409 variant_disabled',
+  );
 
   const read = async () =>
-    python('ots_judge.py', (await server.request(seal.ots_anchor.proof_download)).bytes.toString('hex'));
+    python(
+      'ots_judge.py',
+      (await server.request(seal.ots_anchor.proof_download)).bytes.toString('hex'),
+    );
   expect(await read()).toEqual([
     seal.seal_byterange_sha256,
     ...calendars.map(({ url }) => `PendingAttestation('${url}')`).sort(),

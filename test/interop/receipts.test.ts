@@ -22,7 +22,11 @@ async function digitalBazaarVerifies(receipt) {
   };
   const documents = {
     [key.id]: key,
-    [controller]: { '@context': ['https://www.w3.org/ns/did/v1'], id: controller, assertionMethod: [key.id] },
+    [controller]: {
+      '@context': ['https://www.w3.org/ns/did/v1'],
+      id: controller,
+      assertionMethod: [key.id],
+    },
   };
   const suite = new DataIntegrityProof({ cryptosuite: createVerifyCryptosuite() });
   const documentLoader = async (url) => ({ documentUrl: url, document: documents[url] });
@@ -36,21 +40,30 @@ async function digitalBazaarVerifies(receipt) {
 }
 
 it("issues both copies of a receipt so that Digital Bazaar's suite verifies them", async () => {
-  const { pdf, final } = await signBytes(server, simplePdf(), { name: 'Zoë 测试', title: 'Lease €' });
+  const { pdf, final } = await signBytes(server, simplePdf(), {
+    name: 'Zoë 测试',
+    title: 'Lease €',
+  });
   const path = saved(pdf);
   expect((await tool('qpdf', ['--list-attachments', path])).stdout.match(/^\S+/gm)).toEqual([
     'signforge_keys.json',
     'signforge_receipt.vc.json',
     'signforge_verification.json',
   ]);
-  const embedded = JSON.parse((await tool('qpdf', ['--show-attachment=signforge_receipt.vc.json', path])).stdout);
+  const embedded = JSON.parse(
+    (await tool('qpdf', ['--show-attachment=signforge_receipt.vc.json', path])).stdout,
+  );
   const downloaded = await server.get(new URL(final.receipt_url).pathname);
-  expect([embedded, downloaded].map(({ credentialSubject }) => credentialSubject.signedDocumentHash?.value)).toEqual([
-    undefined,
-    sha256(pdf),
-  ]);
-  for (const receipt of [embedded, downloaded]) expect(await digitalBazaarVerifies(receipt)).toBe(true);
-  expect(await digitalBazaarVerifies({ ...downloaded, validFrom: '2020-01-01T00:00:00Z' })).toBe(false);
+  expect(
+    [embedded, downloaded].map(
+      ({ credentialSubject }) => credentialSubject.signedDocumentHash?.value,
+    ),
+  ).toEqual([undefined, sha256(pdf)]);
+  for (const receipt of [embedded, downloaded])
+    expect(await digitalBazaarVerifies(receipt)).toBe(true);
+  expect(await digitalBazaarVerifies({ ...downloaded, validFrom: '2020-01-01T00:00:00Z' })).toBe(
+    false,
+  );
 });
 
 it('draws an audit certificate that other tools can read', async () => {

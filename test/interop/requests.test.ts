@@ -10,7 +10,8 @@ import { signBytes, signWithCommand } from '../support/signing.ts';
 const server = useServer();
 const people = (...fieldLists) =>
   fieldLists.map((fields, i) => ({ name: `Signer ${i + 1}`, email: newAddress(), fields }));
-const ask = async (pdf, recipients) => (await newSender(server)).ask(0, { document_sha256: sha256(pdf), recipients });
+const ask = async (pdf, recipients) =>
+  (await newSender(server)).ask(0, { document_sha256: sha256(pdf), recipients });
 const sign = (path, link, { email }, ...flags) =>
   signWithCommand(server, path, ['--invite', link, ...flags], { email });
 
@@ -51,7 +52,8 @@ it('takes only signature fields on a file that is signed already', async () => {
   );
   await ask(pdf, recipients);
   let result = { out: saved(pdf) };
-  for (const recipient of recipients) result = await sign(result.out, await linkFor(server, recipient), recipient);
+  for (const recipient of recipients)
+    result = await sign(result.out, await linkFor(server, recipient), recipient);
   expect((await pyHanko(server.caFile, result.out))[0].map(({ changes }) => changes)).toEqual([
     'FORM_FILLING',
     'FORM_FILLING',
@@ -65,10 +67,15 @@ it('does not let a first signer slip in another document by claiming its hash', 
   await ask(simplePdf(), recipients);
   const other = (await signBytes(server, simplePdf({ content: '' }), { name: 'Signer 1' })).pdf;
   await Object.assign(
-    await takeTurn(server, await tokenFor(server, recipients[0]), ['otp', 'verify', 'sign', 'seal']),
+    await takeTurn(server, await tokenFor(server, recipients[0]), [
+      'otp',
+      'verify',
+      'sign',
+      'seal',
+    ]),
     { finalHash: sha256(other) },
   ).finalize();
-  expect((await sign(saved(other), await linkFor(server, recipients[1]), recipients[1])).stderr).toContain(
-    'The signature of Signer 1 cannot be confirmed',
-  );
+  expect(
+    (await sign(saved(other), await linkFor(server, recipients[1]), recipients[1])).stderr,
+  ).toContain('The signature of Signer 1 cannot be confirmed');
 });

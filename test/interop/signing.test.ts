@@ -22,7 +22,9 @@ const server = useServer();
 
 async function rewritten(...parameters) {
   const out = join(newFolder(), 'rewritten.pdf');
-  expect(await tool('qpdf', ['--allow-weak-crypto', ...parameters, saved(formPdf()), out])).toMatchObject({
+  expect(
+    await tool('qpdf', ['--allow-weak-crypto', ...parameters, saved(formPdf()), out]),
+  ).toMatchObject({
     status: 0,
   });
   return out;
@@ -44,12 +46,21 @@ it.each(Object.keys(ODD_FILES))('signs a file with %s', async (name) => {
   expect(await textOf(path)).toMatch(/tenant pays[^]*Certificate of Completion[^]*127\.0\.0\.1/);
 });
 
-it.each(['--linearize', '--object-streams=generate'])('signs a file that qpdf wrote with %s', async (option) => {
-  const path = await expectAccepted(
-    (await signBytes(server, readFileSync(await rewritten(option)), { target: { field: 'Tenant' } })).pdf,
-  );
-  expect(await pyHanko(server.caFile, { path, strict: true })).toMatchObject([[{ ...FLAWLESS, field: 'Tenant' }]]);
-});
+it.each(['--linearize', '--object-streams=generate'])(
+  'signs a file that qpdf wrote with %s',
+  async (option) => {
+    const path = await expectAccepted(
+      (
+        await signBytes(server, readFileSync(await rewritten(option)), {
+          target: { field: 'Tenant' },
+        })
+      ).pdf,
+    );
+    expect(await pyHanko(server.caFile, { path, strict: true })).toMatchObject([
+      [{ ...FLAWLESS, field: 'Tenant' }],
+    ]);
+  },
+);
 
 it.each([[[]], [['--cades']], [['--invisible']]])(
   "satisfies pyHanko's own command, offline, with %j",
@@ -65,7 +76,9 @@ it.each([[[]], [['--cades']], [['--invisible']]])(
     ]);
     expect([status, stdout]).toEqual([
       0,
-      expect.stringContaining('INTACT:TRUSTED,TIMESTAMP_TOKEN<INTACT:TRUSTED>,EXTENDED_WITH_LTA_UPDATES'),
+      expect.stringContaining(
+        'INTACT:TRUSTED,TIMESTAMP_TOKEN<INTACT:TRUSTED>,EXTENDED_WITH_LTA_UPDATES',
+      ),
     ]);
   },
 );
@@ -113,26 +126,33 @@ it('lets five sign in a row, each with their own evidence', async () => {
   for (let i = 1; i <= 5; i++) {
     const result = await signBytes(server, pdf, { name: `Signer ${i}` });
     ({ pdf } = result);
-    expect(lastSignature(pdf).cms.toString('latin1')).toContain(`"envelope_id":"${result.envelopeId}"`);
+    expect(lastSignature(pdf).cms.toString('latin1')).toContain(
+      `"envelope_id":"${result.envelopeId}"`,
+    );
   }
   const expected = [1, 2, 3, 4, 5].map((i) => ({
     ...FLAWLESS,
     name: `Signer ${i}`,
     changes: i < 5 ? 'FORM_FILLING' : 'LTA_UPDATES',
   }));
-  expect(await pyHanko(server.caFile, { path: saved(pdf), strict: true })).toMatchObject([expected]);
+  expect(await pyHanko(server.caFile, { path: saved(pdf), strict: true })).toMatchObject([
+    expected,
+  ]);
 });
 
-it.each(GEOMETRIES)('puts the signature upright and in its place on a page with %s', async (page) => {
-  const original = simplePdf({ page, content: '' });
-  const placement = { page: 1, x: 0.1, y: 0.2, width: 0.4, height: 0.1 };
-  // The QR code, which is denser than anything else, must come out at the right.
-  const { pdf } = await signBytes(server, original, { name: 'I', target: { placement } });
-  const drawn = difference(await render(saved(original)), await render(saved(pdf)));
-  for (const [side, expected] of Object.entries({ left: 0.1, top: 0.2, right: 0.5, bottom: 0.3 }))
-    expect(Math.abs(drawn[side] - expected)).toBeLessThan(0.02);
-  expect(drawn.inkAtRight).toBeGreaterThan(drawn.inkAtLeft * 1.5);
-});
+it.each(GEOMETRIES)(
+  'puts the signature upright and in its place on a page with %s',
+  async (page) => {
+    const original = simplePdf({ page, content: '' });
+    const placement = { page: 1, x: 0.1, y: 0.2, width: 0.4, height: 0.1 };
+    // The QR code, which is denser than anything else, must come out at the right.
+    const { pdf } = await signBytes(server, original, { name: 'I', target: { placement } });
+    const drawn = difference(await render(saved(original)), await render(saved(pdf)));
+    for (const [side, expected] of Object.entries({ left: 0.1, top: 0.2, right: 0.5, bottom: 0.3 }))
+      expect(Math.abs(drawn[side] - expected)).toBeLessThan(0.02);
+    expect(drawn.inkAtRight).toBeGreaterThan(drawn.inkAtLeft * 1.5);
+  },
+);
 
 const NAMES = [
   'Zoë Łucja Şahin',
@@ -153,7 +173,8 @@ it.each(NAMES)('keeps the name %s as text everywhere', async (name) => {
   const { pdf } = await signBytes(server, simplePdf(), { name });
   const path = saved(pdf);
   const bare = (text) => text.normalize('NFKC').replace(/[\s\p{Cf}]/gu, '');
-  for (const page of ['1', '2']) expect(bare(await textOf(path, '-f', page, '-l', page))).toContain(bare(name));
+  for (const page of ['1', '2'])
+    expect(bare(await textOf(path, '-f', page, '-l', page))).toContain(bare(name));
   expect(await pyHanko(server.caFile, path)).toMatchObject([[{ ...FLAWLESS, name }]]);
   expect((await tool('qpdf', ['--json', '--json-key=qpdf', path])).stdout).toContain(
     `"/Name": ${JSON.stringify(`u:${name}`)}`,
@@ -171,6 +192,9 @@ it.each(['png', 'jpeg'])('takes a signature from a %s image', async (format) => 
     saved(simplePdf({ content: '0 0 595 842 re f' })),
     image,
   ]);
-  const { out } = await signWithCommand(server, saved(simplePdf()), ['--image', `${image}.${format.replace('e', '')}`]);
+  const { out } = await signWithCommand(server, saved(simplePdf()), [
+    '--image',
+    `${image}.${format.replace('e', '')}`,
+  ]);
   expect((await tool('pdfimages', ['-list', out])).stdout).toMatch(/^ +1 +0 image +530 +750/m);
 });

@@ -14,15 +14,21 @@ const server = useServer();
 async function signedByOpenssl(key, options) {
   const cwd = newFolder();
   const read = (name) => readFileSync(join(cwd, name));
-  const openssl = async (line) => expect(await tool('openssl', line.split(' '), { cwd })).toMatchObject({ status: 0 });
+  const openssl = async (line) =>
+    expect(await tool('openssl', line.split(' '), { cwd })).toMatchObject({ status: 0 });
   await openssl('req -x509 -newkey rsa:2048 -nodes -keyout ca.key -out ca.pem -subj /CN=Root');
   await openssl(
     `req -x509 -newkey ${key} -nodes -keyout leaf.key -out leaf.pem -subj /CN=Leaf -CA ca.pem -CAkey ca.key -set_serial 0x1234`,
   );
-  const pdf = await signedForm(formPdf(), await (await newAuthority()).issue({ commonName: 'Placeholder' }));
+  const pdf = await signedForm(
+    formPdf(),
+    await (await newAuthority()).issue({ commonName: 'Placeholder' }),
+  );
   const [, start, end] = /ByteRange \[0 (\d+) (\d+)/.exec(pdf.toString('latin1')).map(Number);
   writeFileSync(join(cwd, 'content'), lastSignature(pdf).covered);
-  await openssl(`cms -sign -binary -outform DER -in content -out cms -signer leaf.pem -inkey leaf.key ${options}`);
+  await openssl(
+    `cms -sign -binary -outform DER -in content -out cms -signer leaf.pem -inkey leaf.key ${options}`,
+  );
   pdf.write(
     read('cms')
       .toString('hex')
@@ -35,7 +41,8 @@ async function signedByOpenssl(key, options) {
     cwd,
     read,
     openssl,
-    verify: (bytes) => verifyPdf(bytesSource(bytes), { roots: readCertificateFile(read('ca.pem')) }),
+    verify: (bytes) =>
+      verifyPdf(bytesSource(bytes), { roots: readCertificateFile(read('ca.pem')) }),
   };
 }
 
@@ -47,7 +54,10 @@ it.each([
   ['rsa:2048', '-md sha224'],
 ])("accepts OpenSSL's signature with %s and %s, until a byte changes", async (key, options) => {
   const { pdf, verify } = await signedByOpenssl(key, options);
-  expect(await verify(pdf)).toMatchObject({ verdict: 'valid', signatures: [{ trusted: true, signer_name: 'Leaf' }] });
+  expect(await verify(pdf)).toMatchObject({
+    verdict: 'valid',
+    signatures: [{ trusted: true, signer_name: 'Leaf' }],
+  });
   pdf.write('100', pdf.indexOf('900'));
   expect((await verify(pdf)).verdict).toBe('invalid');
 });

@@ -3,7 +3,14 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { browserPath, choose, downloaded, ISOLATION, signInPage, useBrowser } from '../support/browser.ts';
+import {
+  browserPath,
+  choose,
+  downloaded,
+  ISOLATION,
+  signInPage,
+  useBrowser,
+} from '../support/browser.ts';
 import { saved } from '../support/files.ts';
 import { codeBlocks } from '../support/guides.ts';
 import { expectPyHankoAccepts, tool } from '../support/judges.ts';
@@ -24,7 +31,10 @@ it('serves the pages, and signs in them and by the command', async () => {
   await choose(page, simplePdf());
   await signInPage(page, server, { name: '署名 テスト' });
   const { out } = await signWithCommand(server, saved(simplePdf()), [], { command });
-  await expectPyHankoAccepts(server.caFile, [{ path: out }, { path: saved(await downloaded(page)) }]);
+  await expectPyHankoAccepts(server.caFile, [
+    { path: out },
+    { path: saved(await downloaded(page)) },
+  ]);
   expect(await server.get('/guides/headless-automation')).toContain('freesign/client');
 });
 
@@ -51,8 +61,14 @@ async function runProgram(index, env = {}) {
 }
 
 it("runs the guide's Playwright program", async () => {
-  symlinkSync(resolve('node_modules/playwright-core'), join(folder, 'node_modules/playwright-core'));
-  const CHROMIUM = saved(`#!/bin/sh\nexec '${[browserPath(), ...ISOLATION].join("' '")}' "$@"\n`, 'chromium');
+  symlinkSync(
+    resolve('node_modules/playwright-core'),
+    join(folder, 'node_modules/playwright-core'),
+  );
+  const CHROMIUM = saved(
+    `#!/bin/sh\nexec '${[browserPath(), ...ISOLATION].join("' '")}' "$@"\n`,
+    'chromium',
+  );
   chmodSync(CHROMIUM, 0o755);
   expect((await runProgram(1, { CHROMIUM })).output).toBe('Code: ');
 });

@@ -8,6 +8,7 @@ export async function connectAgent(server) {
   cleanUps.push(() => client.close());
   await client.listTools();
   return Object.assign(client, {
-    use: async (name, input) => (await client.callTool({ name, arguments: input })).structuredContent,
+    use: async (name, input) =>
+      (await client.callTool({ name, arguments: input })).structuredContent,
   });
 }

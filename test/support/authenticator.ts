@@ -29,8 +29,15 @@ export class Authenticator {
   }
 
   async enrol(envelope, wrong = {}) {
-    const { body } = await envelope.post('webauthn/register/options', { signer_email: envelope.email });
-    const { client, data } = this.parts('webauthn.create', wrong.challenge ?? body.options.challenge, wrong, 0x40);
+    const { body } = await envelope.post('webauthn/register/options', {
+      signer_email: envelope.email,
+    });
+    const { client, data } = this.parts(
+      'webauthn.create',
+      wrong.challenge ?? body.options.challenge,
+      wrong,
+      0x40,
+    );
     const { x, y, n, e } = this.keys.publicKey.export({ format: 'jwk' });
     const raw = (value) => Uint8Array.from(Buffer.from(value, 'base64url'));
     const key = new Map(
@@ -76,20 +83,32 @@ export class Authenticator {
 
   assert(challenge, wrong = {}) {
     const { client, data } = this.parts('webauthn.get', wrong.challenge ?? challenge, wrong);
-    const signature = text(sign('sha256', Buffer.concat([data, sha256(client)]), wrong.key ?? this.keys.privateKey));
-    return { credential_id: text(this.id), authenticator_data: text(data), client_data_json: text(client), signature };
+    const signature = text(
+      sign('sha256', Buffer.concat([data, sha256(client)]), wrong.key ?? this.keys.privateKey),
+    );
+    return {
+      credential_id: text(this.id),
+      authenticator_data: text(data),
+      client_data_json: text(client),
+      signature,
+    };
   }
 
   /** Signs a new envelope as that address. */
   async sign(email, wrong) {
     const envelope = await Envelope.after('create', this.server, { email });
-    envelope.signerId = (await envelope.post('webauthn/auth/options', { signer_email: email })).body.signer_id;
+    envelope.signerId = (
+      await envelope.post('webauthn/auth/options', { signer_email: email })
+    ).body.signer_id;
     const changes = {
       otp_challenge_id: undefined,
       otp_verified_at: undefined,
       webauthn: { credential_id: text(this.id) },
     };
-    const webauthn_assertion = this.assert(text(sha256(canonical(await envelope.payload(changes)))), wrong);
+    const webauthn_assertion = this.assert(
+      text(sha256(canonical(await envelope.payload(changes)))),
+      wrong,
+    );
     return envelope.sign({ signer_email: email, webauthn_assertion }, changes);
   }
 }

@@ -6,7 +6,10 @@ const counted = (bytes) => Buffer.concat([Buffer.of(bytes.length), bytes]);
 export const pendingAt = (uri) =>
   Buffer.concat([Buffer.from('0083dfe30d2ef90c8e', 'hex'), counted(counted(Buffer.from(uri)))]);
 export const inBlock = (height) =>
-  Buffer.concat([Buffer.from('000588960d73d71901', 'hex'), counted(Buffer.of((height & 127) | 128, height >> 7))]);
+  Buffer.concat([
+    Buffer.from('000588960d73d71901', 'hex'),
+    counted(Buffer.of((height & 127) | 128, height >> 7)),
+  ]);
 
 /** The operations "append this, then hash", and where they lead from a message. */
 export const appendAndHash = (message, suffix) => ({

@@ -25,7 +25,12 @@ export const ISOLATION = [
 
 const launchBrowser = () => chromium.launch({ executablePath: browserPath(), args: ISOLATION });
 
-export const PHONE = { viewport: { width: 375, height: 740 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 };
+export const PHONE = {
+  viewport: { width: 375, height: 740 },
+  hasTouch: true,
+  isMobile: true,
+  deviceScaleFactor: 2,
+};
 
 /** Returns a way to open a page in a new browser profile. Its requests are in `page.requests`; a script error fails the test. */
 export function useBrowser(server) {
@@ -50,10 +55,16 @@ export function useBrowser(server) {
   };
 }
 
-export const asFile = (buffer, name = 'document.pdf') => ({ name, mimeType: 'application/pdf', buffer });
+export const asFile = (buffer, name = 'document.pdf') => ({
+  name,
+  mimeType: 'application/pdf',
+  buffer,
+});
 
 export async function choose(page, file, password) {
-  await page.getByTestId('pdf-file-input').setInputFiles(Buffer.isBuffer(file) ? asFile(file) : file);
+  await page
+    .getByTestId('pdf-file-input')
+    .setInputFiles(Buffer.isBuffer(file) ? asFile(file) : file);
   if (!password) return;
   await page.getByTestId('pdf-password-input').fill(password);
   await page.getByTestId('pdf-password-button').click();
@@ -74,8 +85,14 @@ export async function enterCode(page, code) {
 }
 
 export async function downloadPath(page, testId = 'download-signed-pdf-button') {
-  const [download] = await Promise.all([page.waitForEvent('download'), page.getByTestId(testId).click()]);
-  const path = join(scratch, `${Math.random().toString(36).slice(2)}-${download.suggestedFilename()}`);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByTestId(testId).click(),
+  ]);
+  const path = join(
+    scratch,
+    `${Math.random().toString(36).slice(2)}-${download.suggestedFilename()}`,
+  );
   await download.saveAs(path);
   return path;
 }
@@ -92,7 +109,8 @@ export async function signInPage(page, server, person) {
 export async function trafficOf(page) {
   const parts = await Promise.all(
     page.requests.map(
-      async (request) => `${request.url()} ${JSON.stringify(request.headers())} ${request.postData() ?? ''}`,
+      async (request) =>
+        `${request.url()} ${JSON.stringify(request.headers())} ${request.postData() ?? ''}`,
     ),
   );
   return parts.join('\n');

@@ -72,7 +72,11 @@ export function eventStoreContract(connect) {
     await store.append(eventsFor(stream, 0, 2));
     const upTo = await endOf(store);
     await store.append(eventsFor(stream, 2, 1));
-    expect(await store.readAll(start, { upTo })).toMatchObject({ events: { length: 2 }, position: upTo, isLast: true });
+    expect(await store.readAll(start, { upTo })).toMatchObject({
+      events: { length: 2 },
+      position: upTo,
+      isLast: true,
+    });
   });
 
   it("delivers every event once and in its stream's order, while writers race and the subscriber resumes", async () => {
@@ -80,7 +84,8 @@ export function eventStoreContract(connect) {
     const writers = [store, await connect(), await connect()];
     const writing = Promise.all(
       Array.from({ length: 9 }, async (_, i) => {
-        for (let seq = 0; seq < 20; seq++) await writers[i % 3].append(eventsFor(`${stream}-${i}`, seq, 1));
+        for (let seq = 0; seq < 20; seq++)
+          await writers[i % 3].append(eventsFor(`${stream}-${i}`, seq, 1));
       }),
     );
     const seen = [];
@@ -98,9 +103,9 @@ export function eventStoreContract(connect) {
     }
     await writing;
     for (let i = 0; i < 9; i++) {
-      expect(seen.filter(({ envelope_id }) => envelope_id === `${stream}-${i}`).map(({ seq }) => seq)).toEqual(
-        Array.from({ length: 20 }, (_, n) => n + 1),
-      );
+      expect(
+        seen.filter(({ envelope_id }) => envelope_id === `${stream}-${i}`).map(({ seq }) => seq),
+      ).toEqual(Array.from({ length: 20 }, (_, n) => n + 1));
     }
   });
 }

@@ -4,15 +4,18 @@ import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 import grpc from '@grpc/grpc-js';
 
-const stubs = (name) => createRequire(import.meta.url)(`../../node_modules/@eventstore/db-client/generated/${name}.js`);
+const stubs = (name) =>
+  createRequire(import.meta.url)(`../../node_modules/@eventstore/db-client/generated/${name}.js`);
 const [{ StreamsService }, { AppendResp, ReadResp }, { Empty, StreamIdentifier, UUID }] = [
   'streams_grpc_pb',
   'streams_pb',
   'shared_pb',
 ].map(stubs);
 
-const nameOf = (holder) => Buffer.from(holder.getStreamIdentifier().getStreamName_asU8()).toString();
-const identifier = (name) => new StreamIdentifier().setStreamName(Buffer.from(name).toString('base64'));
+const nameOf = (holder) =>
+  Buffer.from(holder.getStreamIdentifier().getStreamName_asU8()).toString();
+const identifier = (name) =>
+  new StreamIdentifier().setStreamName(Buffer.from(name).toString('base64'));
 
 function responseOf({ stream, revision, position, id, type, data }) {
   const event = new ReadResp.ReadEvent.RecordedEvent()
@@ -22,8 +25,14 @@ function responseOf({ stream, revision, position, id, type, data }) {
     .setCommitPosition(String(position))
     .setPreparePosition(String(position))
     .setData(data);
-  event.getMetadataMap().set('type', type).set('content-type', 'application/json').set('created', '0');
-  return new ReadResp().setEvent(new ReadResp.ReadEvent().setEvent(event).setCommitPosition(String(position)));
+  event
+    .getMetadataMap()
+    .set('type', type)
+    .set('content-type', 'application/json')
+    .set('created', '0');
+  return new ReadResp().setEvent(
+    new ReadResp.ReadEvent().setEvent(event).setCommitPosition(String(position)),
+  );
 }
 
 /** `tls` is `{key, certificate}` as paths; it also turns credentials on. `store.fault` is 'hang' or 'lose answer'. */
@@ -32,12 +41,21 @@ export async function startEventStoreDb(tls) {
   const store = { all, subscribedFrom: [] };
   const add = (stream, event) => {
     if (!streams.has(stream)) streams.set(stream, []);
-    const record = { ...event, stream, revision: streams.get(stream).length, position: 100 * (all.length + 1) };
+    const record = {
+      ...event,
+      stream,
+      revision: streams.get(stream).length,
+      position: 100 * (all.length + 1),
+    };
     for (const list of [all, streams.get(stream)]) list.push(record);
     for (const call of subscribers) call.write(responseOf(record));
   };
   const addOwnEvent = () =>
-    add('$stats', { id: crypto.randomUUID(), type: '$statsCollected', data: new TextEncoder().encode('{}') });
+    add('$stats', {
+      id: crypto.randomUUID(),
+      type: '$statsCollected',
+      data: new TextEncoder().encode('{}'),
+    });
   const refusal = ({ metadata }) =>
     tls && metadata.get('authorization')[0] !== `Basic ${btoa('admin:p@ss word')}`
       ? { code: grpc.status.UNAUTHENTICATED, details: 'Bad credentials' }
@@ -49,24 +67,36 @@ export async function startEventStoreDb(tls) {
     if (refusal(call)) return done(refusal(call));
     const events = messages
       .map((message) => message.getProposedMessage())
-      .map((e) => ({ id: e.getId().getString(), type: e.getMetadataMap().get('type'), data: e.getData_asU8() }));
+      .map((e) => ({
+        id: e.getId().getString(),
+        type: e.getMetadataMap().get('type'),
+        data: e.getData_asU8(),
+      }));
     const isUuid = ({ id }) => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id);
     if (!events.every(isUuid) || events.reduce((sum, { data }) => sum + data.length, 0) > 2 ** 20)
       return done({ code: grpc.status.INVALID_ARGUMENT, details: 'A bad id, or too large' });
     const [options, stream] = [header.getOptions(), nameOf(header.getOptions())];
     const known = streams.get(stream) ?? [];
-    const next = options.hasAny() ? known.length : options.hasNoStream() ? 0 : Number(options.getRevision()) + 1;
+    const next = options.hasAny()
+      ? known.length
+      : options.hasNoStream()
+        ? 0
+        : Number(options.getRevision()) + 1;
     if (next === known.length) for (const event of events) add(stream, event);
     else if (!events.every(({ id }, i) => known[next + i]?.id === id))
       return done(
         null,
-        new AppendResp().setWrongExpectedVersion(new AppendResp.WrongExpectedVersion().setExpectedAny(new Empty())),
+        new AppendResp().setWrongExpectedVersion(
+          new AppendResp.WrongExpectedVersion().setExpectedAny(new Empty()),
+        ),
       );
     if (all.length % 7 === 0) addOwnEvent();
     if (store.fault !== 'lose answer')
       return done(
         null,
-        new AppendResp().setSuccess(new AppendResp.Success().setCurrentRevision(String(next + events.length - 1))),
+        new AppendResp().setSuccess(
+          new AppendResp.Success().setCurrentRevision(String(next + events.length - 1)),
+        ),
       );
     store.fault = undefined;
     done({ code: grpc.status.UNAVAILABLE, details: 'Connection dropped' });
@@ -79,7 +109,8 @@ export async function startEventStoreDb(tls) {
     const from = Number(options.getAll()?.getPosition()?.getCommitPosition() ?? 0);
     if (options.hasSubscription()) {
       store.subscribedFrom.push(from);
-      for (const record of all.filter(({ position }) => position > from)) call.write(responseOf(record));
+      for (const record of all.filter(({ position }) => position > from))
+        call.write(responseOf(record));
       return subscribers.add(call.on('cancelled', () => subscribers.delete(call)));
     }
     const name = options.hasStream() && nameOf(options.getStream());
@@ -87,8 +118,13 @@ export async function startEventStoreDb(tls) {
       ? streams.get(name)?.slice(Number(options.getStream().getRevision()))
       : all.filter(({ position }) => position >= from);
     if (!records)
-      call.write(new ReadResp().setStreamNotFound(new ReadResp.StreamNotFound().setStreamIdentifier(identifier(name))));
-    for (const record of records?.slice(0, Number(options.getCount())) ?? []) call.write(responseOf(record));
+      call.write(
+        new ReadResp().setStreamNotFound(
+          new ReadResp.StreamNotFound().setStreamIdentifier(identifier(name)),
+        ),
+      );
+    for (const record of records?.slice(0, Number(options.getCount())) ?? [])
+      call.write(responseOf(record));
     call.end();
   }
 

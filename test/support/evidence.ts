@@ -9,6 +9,8 @@ const validators = {};
 /** Holds a record against the published schema of its version, with a validator that is not ours. */
 export function expectValidEvidence(record) {
   const version = Number(record.schema.at(-1));
-  const validate = (validators[version] ??= newAjv().compile(evidenceJsonSchema(version, 'http://localhost')));
+  const validate = (validators[version] ??= newAjv().compile(
+    evidenceJsonSchema(version, 'http://localhost'),
+  ));
   expect(validate(record) || validate.errors).toBe(true);
 }

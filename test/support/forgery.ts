@@ -33,7 +33,8 @@ function authorityOf(signer, certificate, chain, root) {
       signer: key,
       certificate: issued,
       chain,
-      asAuthority: () => authorityOf(key, readCertificate(issued.der), [issued.der, ...chain], root),
+      asAuthority: () =>
+        authorityOf(key, readCertificate(issued.der), [issued.der, ...chain], root),
     };
   };
   return { root, issuer, issue };
@@ -41,11 +42,17 @@ function authorityOf(signer, certificate, chain, root) {
 
 /** Puts a new CMS into the last signature's gap, over the bytes as they are now. */
 export async function resealed(pdf, credential, { signed = [], unsigned = [], stamp } = {}) {
-  const [, start, end, rest] = [...pdf.toString('latin1').matchAll(/\/ByteRange ?\[0 (\d+) (\d+) (\d+)/g)]
+  const [, start, end, rest] = [
+    ...pdf.toString('latin1').matchAll(/\/ByteRange ?\[0 (\d+) (\d+) (\d+)/g),
+  ]
     .at(-1)
     .map(Number);
   const draft = await signCms(
-    { detachedSha256: sha256(Buffer.concat([pdf.subarray(0, start), pdf.subarray(end, end + rest)])) },
+    {
+      detachedSha256: sha256(
+        Buffer.concat([pdf.subarray(0, start), pdf.subarray(end, end + rest)]),
+      ),
+    },
     credential,
     signed,
   );
@@ -67,7 +74,11 @@ export async function resealed(pdf, credential, { signed = [], unsigned = [], st
 }
 
 /** Signs field 7 of `formPdf()`. */
-export function signedForm(pdf, credential, { entries = '', range = (numbers) => numbers, ...options } = {}) {
+export function signedForm(
+  pdf,
+  credential,
+  { entries = '', range = (numbers) => numbers, ...options } = {},
+) {
   const field = /\n7 0 obj\n(.*) >>/.exec(pdf.toString('latin1'))[1];
   const room = `/ByteRange [0 ${'9'.repeat(30)}] /Contents <${'0'.repeat(8000)}>`;
   const text = updated(pdf, {
@@ -76,5 +87,9 @@ export function signedForm(pdf, credential, { entries = '', range = (numbers) =>
   }).toString('latin1');
   const start = text.indexOf('<0000');
   const numbers = range([start, start + 8002, text.length - start - 8002]);
-  return resealed(latin1(text.replace('9'.repeat(30), numbers.join(' ').padEnd(30))), credential, options);
+  return resealed(
+    latin1(text.replace('9'.repeat(30), numbers.join(' ').padEnd(30))),
+    credential,
+    options,
+  );
 }

@@ -9,8 +9,10 @@ export const givenFor =
     return {
       state,
       when: (command) => ({
-        thenHappens: (...types) => expect(decider.decide(state, command).map(({ type }) => type)).toEqual(types),
-        thenRefused: (code) => expect(() => decider.decide(state, command)).toThrow(expect.objectContaining({ code })),
+        thenHappens: (...types) =>
+          expect(decider.decide(state, command).map(({ type }) => type)).toEqual(types),
+        thenRefused: (code) =>
+          expect(() => decider.decide(state, command)).toThrow(expect.objectContaining({ code })),
       }),
     };
   };

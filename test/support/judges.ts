@@ -41,7 +41,10 @@ export async function python(script, input) {
 
 /** For each file, what pyHanko says of each signature. */
 export const pyHanko = (ca, ...files) =>
-  python('pyhanko_judge.py', { ca, files: files.map((file) => (typeof file === 'string' ? { path: file } : file)) });
+  python('pyhanko_judge.py', {
+    ca,
+    files: files.map((file) => (typeof file === 'string' ? { path: file } : file)),
+  });
 
 export const FLAWLESS = {
   intact: true,
@@ -56,13 +59,19 @@ export const FLAWLESS = {
 export async function expectPyHankoAccepts(ca, files) {
   const verdicts = await pyHanko(ca, ...files.map(({ path, password }) => ({ path, password })));
   for (const [i, { original, password }] of files.entries()) {
-    const [unreadable] = verdicts[i][0].error ? (await pyHanko(ca, { path: original, password }))[0] : [];
+    const [unreadable] = verdicts[i][0].error
+      ? (await pyHanko(ca, { path: original, password }))[0]
+      : [];
     expect({ original, verdict: verdicts[i] }).toMatchObject({ verdict: [unreadable ?? FLAWLESS] });
   }
 }
 
 export async function pdfsig(path, password) {
-  const { stdout } = await tool('pdfsig', ['-nocert', ...(password ? ['-upw', password] : []), path]);
+  const { stdout } = await tool('pdfsig', [
+    '-nocert',
+    ...(password ? ['-upw', password] : []),
+    path,
+  ]);
   return [...stdout.matchAll(/Signature Validation: (.*)/g)].map(([, verdict]) => verdict);
 }
 
@@ -70,7 +79,9 @@ export async function pdfsig(path, password) {
 export function lastSignature(pdf) {
   const text = pdf.toString('latin1');
   const ranges = [...text.matchAll(/\/ByteRange ?\[0 (\d+) (\d+) (\d+)/g)];
-  const [, first, second, length] = ranges.map((match) => match.map(Number)).sort((a, b) => b[1] - a[1])[0];
+  const [, first, second, length] = ranges
+    .map((match) => match.map(Number))
+    .sort((a, b) => b[1] - a[1])[0];
   const padded = Buffer.from(text.slice(first + 1, second - 1), 'hex');
   return {
     cms: padded.subarray(0, 4 + padded.readUInt16BE(2)),
@@ -81,19 +92,47 @@ export function lastSignature(pdf) {
 
 export async function opensslVerifies(pdf, ca) {
   const { cms, covered } = lastSignature(pdf);
-  const inputs = ['-in', saved(cms), '-content', saved(covered), '-CAfile', ca, '-out', '/dev/null'];
+  const inputs = [
+    '-in',
+    saved(cms),
+    '-content',
+    saved(covered),
+    '-CAfile',
+    ca,
+    '-out',
+    '/dev/null',
+  ];
   return (
-    await tool('openssl', ['cms', '-verify', '-binary', '-inform', 'DER', '-purpose', 'any', ...inputs])
+    await tool('openssl', [
+      'cms',
+      '-verify',
+      '-binary',
+      '-inform',
+      'DER',
+      '-purpose',
+      'any',
+      ...inputs,
+    ])
   ).stderr.trim();
 }
 
-export const textOf = async (path, ...parameters) => (await tool('pdftotext', [...parameters, path, '-'])).stdout;
+export const textOf = async (path, ...parameters) =>
+  (await tool('pdftotext', [...parameters, path, '-'])).stdout;
 
 /** A page as Poppler shows it, in grey. */
 export async function render(path, page = 1, password) {
   const target = join(newFolder(), 'page');
   const range = ['-f', String(page), '-l', String(page), ...(password ? ['-upw', password] : [])];
-  await tool('pdftoppm', ['-gray', '-cropbox', '-singlefile', '-scale-to', '1000', ...range, path, target]);
+  await tool('pdftoppm', [
+    '-gray',
+    '-cropbox',
+    '-singlefile',
+    '-scale-to',
+    '1000',
+    ...range,
+    path,
+    target,
+  ]);
   const file = readFileSync(`${target}.pgm`);
   const [, width, height] = /^P5\s(\d+) (\d+)/.exec(file.toString('latin1', 0, 30)).map(Number);
   return { width, height, pixels: file.subarray(-width * height) };
@@ -120,7 +159,12 @@ export function difference(before, after) {
     inkAtLeft: changed.filter(([x]) => x < left + third).length,
     inkAtRight: changed.filter(([x]) => x > right - third).length,
     covered: before.pixels.filter(
-      (grey, i) => grey < 100 && i % width >= left && i % width <= right && i / width >= top && i / width <= bottom,
+      (grey, i) =>
+        grey < 100 &&
+        i % width >= left &&
+        i % width <= right &&
+        i / width >= top &&
+        i / width <= bottom,
     ).length,
   };
 }

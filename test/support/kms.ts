@@ -7,7 +7,8 @@ import { p256 } from '@noble/curves/nist.js';
 import { crc32 } from 'hash-wasm';
 import { newKeyPair } from './keys.ts';
 
-export const KEY_NAME = 'projects/test/locations/global/keyRings/ring/cryptoKeys/key/cryptoKeyVersions/1';
+export const KEY_NAME =
+  'projects/test/locations/global/keyRings/ring/cryptoKeys/key/cryptoKeyVersions/1';
 
 const checksum = async (data) => ({ value: parseInt(await crc32(data, 0x82f63b78), 16) });
 const SHA256_INFO = Buffer.from('3031300d060960864801650304020105000420', 'hex');
@@ -24,10 +25,13 @@ export async function startKms(kind) {
           format: 'der',
         });
   const kms = { spoil: (answer) => answer, checksum };
-  const protos = fromJSON(JSON.parse(readFileSync('node_modules/@google-cloud/kms/build/protos/protos.json')), {
-    longs: Number,
-    enums: String,
-  });
+  const protos = fromJSON(
+    JSON.parse(readFileSync('node_modules/@google-cloud/kms/build/protos/protos.json')),
+    {
+      longs: Number,
+      enums: String,
+    },
+  );
   const server = new grpc.Server();
   server.addService(protos['google.cloud.kms.v1.KeyManagementService'], {
     GetPublicKey: async ({ request: { name } }, done) =>
@@ -51,7 +55,10 @@ export async function startKms(kind) {
       if (answer !== 'hang') done(answer ? null : { code: grpc.status.UNAVAILABLE }, answer);
     },
   });
-  const port = await promisify(server.bindAsync.bind(server))('127.0.0.1:0', grpc.ServerCredentials.createInsecure());
+  const port = await promisify(server.bindAsync.bind(server))(
+    '127.0.0.1:0',
+    grpc.ServerCredentials.createInsecure(),
+  );
   cleanUps.push(() => server.forceShutdown());
   return Object.assign(kms, { emulator: `127.0.0.1:${port}` });
 }

@@ -6,7 +6,9 @@ export function expectedReport({ file, verdict, signatures }) {
       verdict ??
       (honest
         ? 'valid'
-        : expect.stringMatching(file.includes('no-tsa-cert') ? /^(valid|unsupported)$/ : /^(invalid|unsupported)$/)),
+        : expect.stringMatching(
+            file.includes('no-tsa-cert') ? /^(valid|unsupported)$/ : /^(invalid|unsupported)$/,
+          )),
     signatures: signatures.map(({ field, kind, intact, covers_whole_file }) => ({
       field,
       covers_whole_file,

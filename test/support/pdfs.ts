@@ -36,7 +36,9 @@ export function simplePdf({
     ...objects,
   };
   const head = '%PDF-1.7\n%\xe2\xe3\xcf\xd3\n';
-  return latin1(head + section(all, head.length, `/Size ${sizeOf(all)} /Root 1 0 R ${trailer}`, shift));
+  return latin1(
+    head + section(all, head.length, `/Size ${sizeOf(all)} /Root 1 0 R ${trailer}`, shift),
+  );
 }
 
 const last = (text, pattern) => [...text.matchAll(pattern)].at(-1)?.[1];
@@ -44,7 +46,10 @@ const last = (text, pattern) => [...text.matchAll(pattern)].at(-1)?.[1];
 /** Appends a revision with these objects to a file whose trailer is plain text. */
 export function updated(pdf, objects, trailer = '') {
   const text = pdf.toString('latin1');
-  const size = Math.max(sizeOf(objects), Number(last(text, /\/Size (\d+)(?=[^>]*\/Root|\s*>>\s*startxref)/g)));
+  const size = Math.max(
+    sizeOf(objects),
+    Number(last(text, /\/Size (\d+)(?=[^>]*\/Root|\s*>>\s*startxref)/g)),
+  );
   const entries = `/Size ${size} /Root ${last(text, /\/Root (\d+ 0 R)/g)} /Prev ${last(text, /startxref\s+(\d+)/g)} ${trailer}`;
   return Buffer.concat([pdf, latin1(section(objects, pdf.length, entries))]);
 }
@@ -85,13 +90,18 @@ const page = (parent) => `<< /Type /Page /Parent ${parent} 0 R /Contents 4 0 R >
 export const ODD_FILES = {
   plain: () => simplePdf(),
   'already updated': () => updated(simplePdf(), { 4: stream(TEXT.replace('900', '950')) }),
-  'bytes before the header': () => Buffer.concat([latin1('Content-Type: application/pdf\r\n\r\n'), simplePdf()]),
-  'bytes after the end': () => Buffer.concat([simplePdf(), latin1('\0\0\0<!-- served in 3 ms -->')]),
+  'bytes before the header': () =>
+    Buffer.concat([latin1('Content-Type: application/pdf\r\n\r\n'), simplePdf()]),
+  'bytes after the end': () =>
+    Buffer.concat([simplePdf(), latin1('\0\0\0<!-- served in 3 ms -->')]),
   'no newline at the end': () => simplePdf().subarray(0, -1),
   'no trailer ID': () => simplePdf({ trailer: '' }),
   'offsets that are slightly wrong': () => simplePdf({ shift: 3 }),
   'wrong offsets, and a key that stands twice': () =>
-    simplePdf({ shift: 3, objects: { 5: '<< /Type /Font /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>' } }),
+    simplePdf({
+      shift: 3,
+      objects: { 5: '<< /Type /Font /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>' },
+    }),
   'a wrong stream length': () => simplePdf({ objects: { 4: stream(TEXT).replace(/\d+/, '12') } }),
   'a nested page tree that is inherited from': () =>
     simplePdf({
@@ -103,7 +113,8 @@ export const ODD_FILES = {
         4: stream(TEXT.replace('700', '500')),
       },
     }),
-  'direct annotations': () => simplePdf({ page: '/Annots [<< /Type /Annot /Subtype /Square /Rect [10 10 50 50] >>]' }),
+  'direct annotations': () =>
+    simplePdf({ page: '/Annots [<< /Type /Annot /Subtype /Square /Rect [10 10 50 50] >>]' }),
   'an indirect annotation array': () =>
     simplePdf({
       page: '/Annots 6 0 R',
@@ -126,7 +137,10 @@ export const ODD_FILES = {
       objects: { 6: '<< /Type /StructTreeRoot >>' },
     }),
   'metadata without its outer element': () =>
-    simplePdf({ catalog: '/Metadata 6 0 R', objects: { 6: stream(xmp(3, 'B').replace(/<.?x:xmpmeta[^>]*>/g, '')) } }),
+    simplePdf({
+      catalog: '/Metadata 6 0 R',
+      objects: { 6: stream(xmp(3, 'B').replace(/<.?x:xmpmeta[^>]*>/g, '')) },
+    }),
   form: () => formPdf(),
 };
 

@@ -18,7 +18,10 @@ export function canonical(value) {
 export function newKey() {
   const { privateKey, publicKey } = newKeyPair();
   const signJson = (value) =>
-    sign('sha256', Buffer.from(canonical(value)), { key: privateKey, dsaEncoding: 'ieee-p1363' }).toString('base64url');
+    sign('sha256', Buffer.from(canonical(value)), {
+      key: privateKey,
+      dsaEncoding: 'ieee-p1363',
+    }).toString('base64url');
   return { jwk: publicKey.export({ format: 'jwk' }), signJson };
 }
 
@@ -58,11 +61,18 @@ export class Envelope {
 
   headers(
     action,
-    { nonce = randomBytes(16).toString('hex'), timestamp = new Date().toISOString(), key = this.session } = {},
+    {
+      nonce = randomBytes(16).toString('hex'),
+      timestamp = new Date().toISOString(),
+      key = this.session,
+    } = {},
   ) {
     const signature = key.signJson({ action, envelope_id: this.id, nonce, timestamp });
     return Object.fromEntries(
-      Object.entries({ signature, nonce, timestamp, action }).map(([name, value]) => [`x-fsig-session-${name}`, value]),
+      Object.entries({ signature, nonce, timestamp, action }).map(([name, value]) => [
+        `x-fsig-session-${name}`,
+        value,
+      ]),
     );
   }
 
@@ -87,7 +97,10 @@ export class Envelope {
   async otp(changes) {
     const answer = await this.post('otp', { email: this.email, ...changes });
     if (answer.status === 200)
-      Object.assign(this, { signerId: answer.body.signer_id, code: await this.server.codeFor(this.email) });
+      Object.assign(this, {
+        signerId: answer.body.signer_id,
+        code: await this.server.codeFor(this.email),
+      });
     return answer;
   }
 
@@ -165,9 +178,15 @@ export class Envelope {
       ...payloadChanges,
     };
     const proof = { final_payload, final_signature_base64url: this.key.signJson(final_payload) };
-    return this.post('finalize', { signer_id: this.signerId, final_pdf_sha256: this.finalHash, ...proof, ...changes });
+    return this.post('finalize', {
+      signer_id: this.signerId,
+      final_pdf_sha256: this.finalHash,
+      ...proof,
+      ...changes,
+    });
   }
 }
 
 /** `409 already_finalized`, or `200`. */
-export const outcome = async (answer) => [(await answer).status, (await answer).body.error].filter(Boolean).join(' ');
+export const outcome = async (answer) =>
+  [(await answer).status, (await answer).body.error].filter(Boolean).join(' ');

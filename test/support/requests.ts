@@ -12,7 +12,8 @@ export async function newSender(server) {
       body: { challenge_id, email, otp_code: await server.codeFor(email) },
     })
   ).body;
-  const call = (path, body) => server.request(path, { body, headers: { authorization: `Bearer ${token}` } });
+  const call = (path, body) =>
+    server.request(path, { body, headers: { authorization: `Bearer ${token}` } });
   const ask = async (count, changes) => {
     const recipients = Array.from({ length: count }, (_, i) => ({
       name: `Signer ${i + 1}`,
@@ -26,19 +27,33 @@ export async function newSender(server) {
       recipients,
       ...changes,
     });
-    return { ...answer, ...answer.body, status: answer.status, path: `/api/requests/${answer.body.request_id}` };
+    return {
+      ...answer,
+      ...answer.body,
+      status: answer.status,
+      path: `/api/requests/${answer.body.request_id}`,
+    };
   };
   return { email, token, call, ask };
 }
 
 export const linkFor = async (server, { email }) =>
   /http:\S+\/sign\/req\S+/.exec((await server.nextMail(email, /\/sign\/req/)).text)[0];
-export const tokenFor = async (server, recipient) => (await linkFor(server, recipient)).split('/').at(-1);
+export const tokenFor = async (server, recipient) =>
+  (await linkFor(server, recipient)).split('/').at(-1);
 
 /** A recipient's ceremony up to a step, by the protocol alone. */
-export async function takeTurn(server, token, steps = ['otp', 'verify', 'sign', 'seal', 'finalize']) {
+export async function takeTurn(
+  server,
+  token,
+  steps = ['otp', 'verify', 'sign', 'seal', 'finalize'],
+) {
   const { recipient, expected_sha256 } = await server.get(`/api/sign/${token}`);
-  const envelope = new Envelope(server, { email: recipient.email, name: recipient.name, hash: expected_sha256 });
+  const envelope = new Envelope(server, {
+    email: recipient.email,
+    name: recipient.name,
+    hash: expected_sha256,
+  });
   envelope.id = (
     await server.request(`/api/sign/${token}/envelopes`, {
       body: { document_sha256: expected_sha256, session_pubkey_jwk: envelope.session.jwk },

@@ -2,7 +2,9 @@
 export default class CorpusFirst {
   sort(tests) {
     const rank = ({ path }) =>
-      [/browser.corpus/, /test.(corpus|browser)|operations/, /./].findIndex((pattern) => pattern.test(path));
+      [/browser.corpus/, /test.(corpus|browser)|operations/, /./].findIndex((pattern) =>
+        pattern.test(path),
+      );
     return tests.toSorted((a, b) => rank(a) - rank(b) || a.path.localeCompare(b.path));
   }
 

@@ -27,9 +27,14 @@ export function launch(parameters, settings = {}, command = COMMAND) {
     child,
     stdout: '',
     stderr: '',
-    ended: once(child, 'close').then(([status]) => ({ status, stdout: run.stdout, stderr: run.stderr })),
+    ended: once(child, 'close').then(([status]) => ({
+      status,
+      stdout: run.stdout,
+      stderr: run.stderr,
+    })),
   };
-  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (run[name] += text));
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (run[name] += text));
   child.stdin.on('error', () => undefined);
   cleanUps.push(() => (child.kill(), run.ended));
   return run;
@@ -52,12 +57,19 @@ export async function startServer(overrides = {}, command = COMMAND) {
   const [read, answers] = [new Set(), []];
   const mails = () =>
     [...run.stdout.matchAll(/│ To: (.*)\n│ Subject: (.*)\n([^]*?)\n└/g)].map(
-      ({ 1: to, 2: subject, 3: text, index }) => ({ to, subject, index, text: text.replace(/^│ /gm, '') }),
+      ({ 1: to, 2: subject, 3: text, index }) => ({
+        to,
+        subject,
+        index,
+        text: text.replace(/^│ /gm, ''),
+      }),
     );
   const nextMail = async (address, pattern = /./) => {
     const mail = await eventually(() => {
       if (run.child.signalCode) throw new Error('The server was killed.');
-      return mails().find(({ to, text, index }) => to === address && pattern.test(text) && !read.has(index));
+      return mails().find(
+        ({ to, text, index }) => to === address && pattern.test(text) && !read.has(index),
+      );
     });
     read.add(mail.index);
     return mail;
@@ -69,8 +81,12 @@ export async function startServer(overrides = {}, command = COMMAND) {
       `postgres://freesign:${file('password')}@127.0.0.1:${file('data/postmaster.pid').split('\n')[3]}/postgres`
     );
   };
-  const request = async (path, { body, headers, method = body === undefined ? 'GET' : 'POST' } = {}) => {
-    const sent = typeof body === 'object' && !ArrayBuffer.isView(body) ? JSON.stringify(body) : body;
+  const request = async (
+    path,
+    { body, headers, method = body === undefined ? 'GET' : 'POST' } = {},
+  ) => {
+    const sent =
+      typeof body === 'object' && !ArrayBuffer.isView(body) ? JSON.stringify(body) : body;
     const response = await fetch(url + path, {
       method,
       body: sent,
@@ -97,7 +113,8 @@ export async function startServer(overrides = {}, command = COMMAND) {
     request,
     databaseUrl,
     get: async (path) => (await request(path)).body,
-    codeFor: async (address) => /Your code is (\d{6})/.exec((await nextMail(address, /Your code is/)).text)[1],
+    codeFor: async (address) =>
+      /Your code is (\d{6})/.exec((await nextMail(address, /Your code is/)).text)[1],
     caFile: saved((await request('/.well-known/free-sign-signing-ca.pem')).bytes, 'ca.pem'),
     async sql(text, values) {
       const client = new pg.Client(databaseUrl());
@@ -115,7 +132,10 @@ export async function startServer(overrides = {}, command = COMMAND) {
 export function useServer(settings = {}) {
   const server = {};
   beforeAll(async () =>
-    Object.assign(server, await startServer(typeof settings === 'function' ? await settings() : settings)),
+    Object.assign(
+      server,
+      await startServer(typeof settings === 'function' ? await settings() : settings),
+    ),
   );
   return server;
 }

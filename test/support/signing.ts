@@ -1,6 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Api, bytesSource, Ceremony, createEnvelope, LocalDocument, settleIntent } from '@freesign/client';
+import {
+  Api,
+  bytesSource,
+  Ceremony,
+  createEnvelope,
+  LocalDocument,
+  settleIntent,
+} from '@freesign/client';
 import { expectValidEvidence } from './evidence.ts';
 import { fonts, newFolder } from './files.ts';
 import { eventually, launch, newAddress } from './server.ts';
@@ -12,7 +19,11 @@ export async function confirmedCeremony(
   { password, api = new Api(server.url), save, wrap = (document) => document, ...typed } = {},
 ) {
   const document = await LocalDocument.open(bytesSource(bytes), { fonts, password });
-  const intent = await settleIntent(document, { name: 'Test Signer', email: newAddress(), ...typed });
+  const intent = await settleIntent(document, {
+    name: 'Test Signer',
+    email: newAddress(),
+    ...typed,
+  });
   const ceremony = new Ceremony(
     api,
     wrap(document),
@@ -42,7 +53,15 @@ export async function signWithCommand(
     '--accept-consent',
   ];
   const run = launch(
-    ['sign', path, ...person, '--server', server.url, ...(out ? ['--out', out] : []), ...parameters],
+    [
+      'sign',
+      path,
+      ...person,
+      '--server',
+      server.url,
+      ...(out ? ['--out', out] : []),
+      ...parameters,
+    ],
     {},
     command,
   );

@@ -12,11 +12,17 @@ export async function startSmtp() {
     onRcptTo: ({ address }, _, done) =>
       done(
         smtp.isRefusing
-          ? Object.assign(new Error(smtp.refusal ?? `Not now, ${address}`), { responseCode: smtp.refusalCode ?? 451 })
+          ? Object.assign(new Error(smtp.refusal ?? `Not now, ${address}`), {
+              responseCode: smtp.refusalCode ?? 451,
+            })
           : undefined,
       ),
     onData: async (data, { envelope, hostNameAppearsAs: greeting }, done) => {
-      smtp.mails.push({ recipients: envelope.rcptTo.map(({ address }) => address), raw: await text(data), greeting });
+      smtp.mails.push({
+        recipients: envelope.rcptTo.map(({ address }) => address),
+        raw: await text(data),
+        greeting,
+      });
       done();
     },
   });
@@ -26,10 +32,18 @@ export async function startSmtp() {
   const nextMail = async (address, pattern = /./) =>
     Object.assign(
       await eventually(() =>
-        smtp.mails.find(({ recipients, raw, isRead }) => !isRead && recipients.includes(address) && pattern.test(raw)),
+        smtp.mails.find(
+          ({ recipients, raw, isRead }) =>
+            !isRead && recipients.includes(address) && pattern.test(raw),
+        ),
       ),
       { isRead: true },
     );
-  const codeFor = async (address) => /Your code is (\d{6})/.exec((await nextMail(address, /Your code is/)).raw)[1];
-  return Object.assign(smtp, { url: `smtp://127.0.0.1:${server.server.address().port}`, nextMail, codeFor });
+  const codeFor = async (address) =>
+    /Your code is (\d{6})/.exec((await nextMail(address, /Your code is/)).raw)[1];
+  return Object.assign(smtp, {
+    url: `smtp://127.0.0.1:${server.server.address().port}`,
+    nextMail,
+    codeFor,
+  });
 }

@@ -13,7 +13,9 @@ export async function startService(answer) {
     const result = await service.answer(request.url, body, request.headers);
     if (typeof result === 'number') response.writeHead(result).end();
     else if (result !== 'hang')
-      response.end(typeof result === 'string' || ArrayBuffer.isView(result) ? result : JSON.stringify(result));
+      response.end(
+        typeof result === 'string' || ArrayBuffer.isView(result) ? result : JSON.stringify(result),
+      );
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   cleanUps.push(() => (server.closeAllConnections(), server.close()));
@@ -26,7 +28,8 @@ export async function startCalendar() {
   const honestly = (path, body, { accept }) => {
     const [, route, key] = path.split('/');
     if (route === 'block-height') return blocks.get(Number(key))?.hash ?? 404;
-    if (route === 'block') return [...blocks.values()].find(({ hash }) => hash === key).header.toString('hex');
+    if (route === 'block')
+      return [...blocks.values()].find(({ hash }) => hash === key).header.toString('hex');
     if (accept !== 'application/vnd.opentimestamps.v1') return 406;
     if (route === 'digest') {
       const { operations, result } = appendAndHash(body, calendar.url);

@@ -31,12 +31,27 @@ import { Settings } from './settings/settings.ts';
 import { Storage } from './storage.ts';
 import { transparency } from './transparency/feature.ts';
 
-const FEATURES = [envelopes, sealing, anchoring, passkeys, transparency, receipts, requests, mcp, operations];
+const FEATURES = [
+  envelopes,
+  sealing,
+  anchoring,
+  passkeys,
+  transparency,
+  receipts,
+  requests,
+  mcp,
+  operations,
+];
 
 @Module({})
 export class AppModule {
   /** Whatever can fail on a wrong setting is made here, before Nest starts, so that the failure is one plain message. */
-  static async create(settings: Settings, storage: Storage, mailer: Mailer, log: Log): Promise<DynamicModule> {
+  static async create(
+    settings: Settings,
+    storage: Storage,
+    mailer: Mailer,
+    log: Log,
+  ): Promise<DynamicModule> {
     const keyring = await Keyring.open(settings, storage.store);
     const authority = await Authority.open(settings, keyring.file);
     const metrics = new Metrics();
@@ -51,7 +66,10 @@ export class AppModule {
       { provide: Secrets, useValue: keyring.secrets },
       { provide: Mailer, useValue: mailer },
       { provide: Authority, useValue: authority },
-      { provide: TimestampAuthority, useValue: await openTimestampAuthority(settings, authority, metrics) },
+      {
+        provide: TimestampAuthority,
+        useValue: await openTimestampAuthority(settings, authority, metrics),
+      },
       { provide: PlatformSeal, useValue: await PlatformSeal.open(settings, authority) },
       { provide: Calendars, useValue: new Calendars(settings, metrics, log) },
       { provide: BlockSource, useValue: new BlockSource(settings) },
@@ -61,7 +79,10 @@ export class AppModule {
     return {
       module: AppModule,
       imports: [CqrsModule.forRoot()],
-      controllers: [...FEATURES.flatMap<Type>(({ controllers }) => controllers), DiscoveryController],
+      controllers: [
+        ...FEATURES.flatMap<Type>(({ controllers }) => controllers),
+        DiscoveryController,
+      ],
       providers: [
         ...made,
         ...FEATURES.flatMap<Provider>(({ providers }) => providers),

@@ -12,8 +12,15 @@ it.each([
   [{ DATABASE_URL: 'mysql://secret@127.0.0.1' }, 'DATABASE_URL'],
   [{ TRUST_PROXY: 'everyone' }, 'TRUST_PROXY'],
 ])('does not start with %j, and names %s', async (settings, name) => {
-  const { status, stderr } = await freesign(['serve'], { PORT: '0', DATA_DIR: newFolder(), ...settings });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(new RegExp(`^freesign: ${name} (?!.*secret).*\\n$`))]);
+  const { status, stderr } = await freesign(['serve'], {
+    PORT: '0',
+    DATA_DIR: newFolder(),
+    ...settings,
+  });
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(new RegExp(`^freesign: ${name} (?!.*secret).*\\n$`)),
+  ]);
 });
 
 it('stops everything on Ctrl-C, keeps its keys and records, and never makes keys anew', async () => {
@@ -23,7 +30,9 @@ it('stops everything on Ctrl-C, keeps its keys and records, and never makes keys
   const { id } = await Envelope.after('finalize', first);
   const receipts = await first.get(`/api/receipts/${id}`);
   expect(statSync(keys).mode & 0o777).toBe(0o600);
-  expect((await freesign(['serve'], { DATA_DIR, PORT: new URL(first.url).port })).stderr).toMatch(/PORT \d+ is in use/);
+  expect((await freesign(['serve'], { DATA_DIR, PORT: new URL(first.url).port })).stderr).toMatch(
+    /PORT \d+ is in use/,
+  );
   expect((await first.stop('SIGINT')).status).toBe(0);
   expect(existsSync(join(DATA_DIR, 'postgres/data/postmaster.pid'))).toBe(false);
 

@@ -37,10 +37,15 @@ const DRAIN_MILLISECONDS = 15_000;
 
 const starting: RequestListener = (_, response) => {
   response.writeHead(503, { 'content-type': 'application/json', 'retry-after': '1' });
-  response.end(JSON.stringify({ error: 'not_ready', message: 'The server is starting. Try again shortly.' }));
+  response.end(
+    JSON.stringify({ error: 'not_ready', message: 'The server is starting. Try again shortly.' }),
+  );
 };
 
-export async function startServer(environment: Environment, options: ServerOptions = {}): Promise<RunningServer> {
+export async function startServer(
+  environment: Environment,
+  options: ServerOptions = {},
+): Promise<RunningServer> {
   const settings = new Settings(environment);
   settings.checkExposure();
   const log = new Log(settings.logLevel);
@@ -58,7 +63,12 @@ export async function startServer(environment: Environment, options: ServerOptio
     const storage = await Storage.open(settings);
     cleanUps.push(() => storage.close());
     await checkEventSource(settings, storage.database);
-    const module = await AppModule.create(settings, storage, options.mailer ?? createMailer(settings), log);
+    const module = await AppModule.create(
+      settings,
+      storage,
+      options.mailer ?? createMailer(settings),
+      log,
+    );
     const pages = options.webFolder ? await openPages(options.webFolder, settings) : undefined;
     if (pages) cleanUps.push(() => pages.close());
     const app = await NestFactory.create<NestExpressApplication>(module, {
@@ -87,7 +97,10 @@ export async function startServer(environment: Environment, options: ServerOptio
 
 async function listen({ port, host }: Settings): Promise<Server> {
   // Longer than the idle time-out of common proxies, which would otherwise reuse a connection as we close it.
-  const http = createServer({ keepAliveTimeout: 65_000, requestTimeout: 60_000 }, starting).listen(port, host);
+  const http = createServer({ keepAliveTimeout: 65_000, requestTimeout: 60_000 }, starting).listen(
+    port,
+    host,
+  );
   try {
     await once(http, 'listening');
   } catch (error) {

@@ -38,7 +38,10 @@ export class Storage {
     const embedded = settings.databaseUrl ? undefined : new EmbeddedPostgres(settings.dataDir);
     let database: Database | undefined;
     try {
-      const migrations = [Core1797811200000, ...PROJECTIONS.flatMap((projection) => projection.migrations)];
+      const migrations = [
+        Core1797811200000,
+        ...PROJECTIONS.flatMap((projection) => projection.migrations),
+      ];
       const entities = PROJECTIONS.flatMap((projection) => projection.entities);
       database = await Database.open(
         settings.databaseUrl ?? (await embedded!.start()),

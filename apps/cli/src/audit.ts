@@ -23,7 +23,9 @@ function readSeenHead(path: string): SignedTreeHead | undefined {
   if (!existsSync(path)) return undefined;
   const problem = `${path} is damaged. Restore it, or remove it to start over.`;
   return parsing('invalid_state', problem, () =>
-    treeHeadSchema.parse((JSON.parse(decodeSavedText(readFileSync(path), path)) as { head: unknown }).head),
+    treeHeadSchema.parse(
+      (JSON.parse(decodeSavedText(readFileSync(path), path)) as { head: unknown }).head,
+    ),
   );
 }
 
@@ -48,7 +50,11 @@ export async function log({ server, state }: AuditFlags): Promise<void> {
   });
   if (head) {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(`${path}.new`, JSON.stringify({ version: 1, server: api.origin, head }, null, 2), { flush: true });
+    writeFileSync(
+      `${path}.new`,
+      JSON.stringify({ version: 1, server: api.origin, head }, null, 2),
+      { flush: true },
+    );
     renameSync(`${path}.new`, path);
   }
   const since = seen

@@ -9,15 +9,26 @@ let path, text, trust, later, other;
 
 // Everything below runs with the service gone, and its keys rotated before that.
 beforeAll(async () => {
-  const first = await startServer({ OTS_CALENDARS: (await startCalendar()).url, OTS_EMBED_IN_CMS: 'false' });
+  const first = await startServer({
+    OTS_CALENDARS: (await startCalendar()).url,
+    OTS_EMBED_IN_CMS: 'false',
+  });
   const signed = await signWithCommand(first, saved(simplePdf()));
   [path, text] = [signed.out, readFileSync(signed.out.replace('.pdf', '.proof.json'), 'utf8')];
   await first.stop();
   for (const role of ['issuer', 'log'])
     expect((await freesign(['rotate-key', role], first.settings)).stdout).toMatch(/^did:key:/);
   const second = await startServer(first.settings);
-  [later, other] = [saved((await signBytes(second, signed.pdf)).pdf), await signWithCommand(second, saved(formPdf()))];
-  trust = ['--trust', second.caFile, '--trust', saved((await second.request('/api/transparency/keys')).bytes)];
+  [later, other] = [
+    saved((await signBytes(second, signed.pdf)).pdf),
+    await signWithCommand(second, saved(formPdf())),
+  ];
+  trust = [
+    '--trust',
+    second.caFile,
+    '--trust',
+    saved((await second.request('/api/transparency/keys')).bytes),
+  ];
   expect((await second.get('/.well-known/did.json')).verificationMethod).toHaveLength(4);
   await second.stop();
 });
@@ -37,8 +48,14 @@ it('follows the offline truth table, and trusts no key that came with the file',
   const ok = { state: 'ok' };
   expect(await verify(path, text)).toMatchObject({
     status: 0,
-    proof: { level: 'strong', issuer_trusted: true, checks: { file: ok, receipt: ok, log: ok, audit: ok } },
-    signatures: [{ trusted: true, checks: { ots: { detail: expect.stringContaining('promised') } } }],
+    proof: {
+      level: 'strong',
+      issuer_trusted: true,
+      checks: { file: ok, receipt: ok, log: ok, audit: ok },
+    },
+    signatures: [
+      { trusted: true, checks: { ots: { detail: expect.stringContaining('promised') } } },
+    ],
   });
   expect((await verify(path)).proof.level).toBe('good');
   expect(await verify(path, text, [])).toMatchObject({
@@ -74,7 +91,10 @@ it.each([
   ['audit', (bundle) => bundle.envelopes[0].audit_events.pop()],
   ['audit', (bundle) => (bundle.envelopes[0].final_payload.finalized_at = '2020-01-01T00:00:00Z')],
   ['audit', (bundle) => delete bundle.envelopes],
-  ['audit', (bundle) => Object.assign(bundle, { envelopes: undefined, type: 'SignForgeProofBundle' })],
+  [
+    'audit',
+    (bundle) => Object.assign(bundle, { envelopes: undefined, type: 'SignForgeProofBundle' }),
+  ],
 ])('fails its %s check when edited (%#)', async (name, edit) => {
   const bundle = JSON.parse(text);
   edit(bundle);
@@ -98,6 +118,9 @@ it('is read however it was saved, or refused with the cause', async () => {
     [text.replace('"1.0"', '"2.0"'), 'Upgrade'],
     [Buffer.of(123, 0xe9, 125), 'neither UTF-8'],
   ]) {
-    expect(await verify(path, form)).toMatchObject({ status: 2, message: expect.stringContaining(cause) });
+    expect(await verify(path, form)).toMatchObject({
+      status: 2,
+      message: expect.stringContaining(cause),
+    });
   }
 });

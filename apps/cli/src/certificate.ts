@@ -9,6 +9,8 @@ import { print } from './terminal.ts';
 export async function certificate(path: string): Promise<void> {
   const pdf = await auditCertificate(readBundle(await readInput(path)), packagedFonts);
   const out = freePath(`${path.replace(/(\.proof)?\.json$/i, '')}.audit`, '.pdf');
-  await writeFile(out, pdf, { flag: 'wx' }).catch((cause: unknown) => Promise.reject(fileError('written', out, cause)));
+  await writeFile(out, pdf, { flag: 'wx' }).catch((cause: unknown) =>
+    Promise.reject(fileError('written', out, cause)),
+  );
   print(`Audit certificate: ${out}`);
 }

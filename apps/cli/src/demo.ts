@@ -25,7 +25,10 @@ const SAMPLE: Report = {
 };
 
 /** One whole ceremony against a server that exists only for it. */
-export async function demo(file: string | undefined, { password }: { password?: string }): Promise<void> {
+export async function demo(
+  file: string | undefined,
+  { password }: { password?: string },
+): Promise<void> {
   // npm runs a script in the package's folder, and says here where the user was.
   const here = process.env.INIT_CWD ?? '.';
   const folder = await mkdtemp(join(tmpdir(), 'freesign-demo-'));
@@ -34,10 +37,15 @@ export async function demo(file: string | undefined, { password }: { password?: 
   const out = freePath(resolve(here, `${stemOf(basename(input))}.signed`), '.pdf');
 
   let code: string | undefined;
-  const mailer = { send: ({ text }: Mail): Promise<void> => Promise.resolve(void (code = /\d{6}/.exec(text)?.[0])) };
+  const mailer = {
+    send: ({ text }: Mail): Promise<void> => Promise.resolve(void (code = /\d{6}/.exec(text)?.[0])),
+  };
   const stopping = stopRequested();
   say('Starting a temporary server…');
-  const server = await startServer({ PORT: '0', DATA_DIR: folder, SERVICE_NAME: 'FreeSign demo' }, { mailer });
+  const server = await startServer(
+    { PORT: '0', DATA_DIR: folder, SERVICE_NAME: 'FreeSign demo' },
+    { mailer },
+  );
   try {
     const options = {
       name: 'Demo Signer',
@@ -48,13 +56,22 @@ export async function demo(file: string | undefined, { password }: { password?: 
       password,
     };
     await Promise.race([
-      sign(input, options, { ask: () => Promise.resolve(code), tell: () => undefined, close: () => undefined }),
+      sign(input, options, {
+        ask: () => Promise.resolve(code),
+        tell: () => undefined,
+        close: () => undefined,
+      }),
       stopping,
     ]);
     const authority = freePath(`${stemOf(out)}.ca`, '.pem');
-    await writeFile(authority, await (await fetch(`${server.url}/.well-known/free-sign-signing-ca.pem`)).text());
+    await writeFile(
+      authority,
+      await (await fetch(`${server.url}/.well-known/free-sign-signing-ca.pem`)).text(),
+    );
     print(`CA certificate: ${authority}`);
-    say('The temporary server is gone, and its link with it. The signed file validates without it.');
+    say(
+      'The temporary server is gone, and its link with it. The signed file validates without it.',
+    );
   } finally {
     await server.close();
     await rm(folder, { recursive: true, force: true });

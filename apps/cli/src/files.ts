@@ -23,18 +23,25 @@ export function fileError(verb: 'read' | 'written', path: string, cause: unknown
 
 /** A regular file, since a PDF is read from its end. */
 export async function openInput(path: string): Promise<FileHandle> {
-  const file = await open(path).catch((cause: unknown) => Promise.reject(fileError('read', path, cause)));
+  const file = await open(path).catch((cause: unknown) =>
+    Promise.reject(fileError('read', path, cause)),
+  );
   const kind = await file.stat();
   if (kind.isFile()) return file;
   await file.close();
-  throw fileError('read', path, kind.isDirectory() ? { code: 'EISDIR' } : 'it is not a regular file');
+  throw fileError(
+    'read',
+    path,
+    kind.isDirectory() ? { code: 'EISDIR' } : 'it is not a regular file',
+  );
 }
 
 /** The whole of a small file that the user named. */
 export async function readInput(path: string): Promise<Uint8Array> {
   const file = await openInput(path);
   try {
-    if ((await file.stat()).size > 64 * 2 ** 20) throw fileError('read', path, 'it is larger than 64 MiB');
+    if ((await file.stat()).size > 64 * 2 ** 20)
+      throw fileError('read', path, 'it is larger than 64 MiB');
     return await file.readFile();
   } finally {
     await file.close();

@@ -25,7 +25,8 @@ function readValues(fields: readonly RequestField[], given: readonly string[]): 
   for (const pair of given) {
     const [, number, text = ''] = /^(\d+)=([^]*)$/.exec(pair) ?? [];
     const type = fields[Number(number) - 1]?.type;
-    if (!type || type === 'signature') refuse(`--value ${pair} is not NUMBER=TEXT for a field that takes a value.`);
+    if (!type || type === 'signature')
+      refuse(`--value ${pair} is not NUMBER=TEXT for a field that takes a value.`);
     if (type === 'checkbox' && !/^(yes|no|true|false)$/i.test(text))
       refuse(`Field ${number} is a checkbox: give yes or no.`);
     values[Number(number) - 1] = type === 'checkbox' ? /^(yes|true)$/i.test(text) : text;
@@ -34,12 +35,19 @@ function readValues(fields: readonly RequestField[], given: readonly string[]): 
   const missing = fields.findIndex(({ type }, i) => type === 'text' && !(i in values));
   return missing === -1
     ? values
-    : refuse(`Give --value ${missing + 1}=TEXT, or --value ${missing + 1}= to leave that field empty.`);
+    : refuse(
+        `Give --value ${missing + 1}=TEXT, or --value ${missing + 1}= to leave that field empty.`,
+      );
 }
 
 /** Checks the file against the invitation, and fills the recipient's fields. */
 export async function intentOfInvitation(
-  { api, token, document, source }: { api: Api; token: string; document: LocalDocument; source: ByteSource },
+  {
+    api,
+    token,
+    document,
+    source,
+  }: { api: Api; token: string; document: LocalDocument; source: ByteSource },
   chosen: Pick<Intent, 'mark' | 'subFilter' | 'variant'>,
   options: SignOptions,
 ): Promise<{ intent: Intent; invitation: InvitationAnswer }> {
@@ -47,12 +55,21 @@ export async function intentOfInvitation(
   const { recipient, sender, title } = invitation;
   mustBeMyTurn(invitation);
   if (options.email && normalizeEmail(options.email) !== recipient.email)
-    throw new FreeSignError('not_the_invited_address', `This invitation can be signed only as ${recipient.email}.`);
+    throw new FreeSignError(
+      'not_the_invited_address',
+      `This invitation can be signed only as ${recipient.email}.`,
+    );
   const summary = await document.summary();
   const report = await checkFileForTurn(invitation, summary, async () =>
-    verifyPdf(source, { ...joinTrust((await fetchTrustFiles(api)).map(readTrustFile)), password: options.password }),
+    verifyPdf(source, {
+      ...joinTrust((await fetchTrustFiles(api)).map(readTrustFile)),
+      password: options.password,
+    }),
   );
-  say(`${sender.name} (${sender.email}) asks you to sign "${title}".`, ...(report ? [report.headline] : []));
+  say(
+    `${sender.name} (${sender.email}) asks you to sign "${title}".`,
+    ...(report ? [report.headline] : []),
+  );
   return {
     invitation,
     intent: intentForTurn(

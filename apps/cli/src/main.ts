@@ -21,9 +21,12 @@ function box(text: string): number[] {
 }
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
 const serverOption = (): Option =>
-  new Option('--server <url>', 'the FreeSign server').env('FREESIGN_SERVER').default('http://localhost:8787');
+  new Option('--server <url>', 'the FreeSign server')
+    .env('FREESIGN_SERVER')
+    .default('http://localhost:8787');
 const settingsOption = (): Option =>
   new Option('--settings <file>', 'a file of NAME=value lines; the environment wins over it');
 
@@ -37,7 +40,10 @@ program
   .command('serve')
   .description('serve the pages and the API')
   .addOption(settingsOption())
-  .addHelpText('after', examples('freesign serve', 'PORT=9000 freesign serve --settings production.env'))
+  .addHelpText(
+    'after',
+    examples('freesign serve', 'PORT=9000 freesign serve --settings production.env'),
+  )
   .action(async (options: SettingsOption) => (await import('./serve.ts')).serve(options));
 
 program
@@ -54,19 +60,32 @@ program
   .option('--title <title>', 'a title for the receipt; it is sent to the server')
   .option('--image <file>', 'a PNG or JPEG of your signature')
   .option('--page <number>', 'the page for the signature (default: the last)', pageNumber)
-  .option('--box <x,y,width,height>', 'its place, from 0 to 1 from the top left (default: a free spot)', box)
-  .addOption(new Option('--field <name>', 'sign in this empty signature field').conflicts(['page', 'box', 'invisible']))
-  .addOption(new Option('--invisible', 'show the signature on no page').conflicts(['page', 'box', 'image']))
+  .option(
+    '--box <x,y,width,height>',
+    'its place, from 0 to 1 from the top left (default: a free spot)',
+    box,
+  )
   .addOption(
-    new Option('--invite <url>', 'sign your turn in a request, by the link in your invitation').conflicts([
+    new Option('--field <name>', 'sign in this empty signature field').conflicts([
       'page',
       'box',
-      'field',
       'invisible',
-      'title',
     ]),
   )
-  .option('--value <number=text>', 'with --invite: the value of one of your fields; can be repeated', collect)
+  .addOption(
+    new Option('--invisible', 'show the signature on no page').conflicts(['page', 'box', 'image']),
+  )
+  .addOption(
+    new Option(
+      '--invite <url>',
+      'sign your turn in a request, by the link in your invitation',
+    ).conflicts(['page', 'box', 'field', 'invisible', 'title']),
+  )
+  .option(
+    '--value <number=text>',
+    'with --invite: the value of one of your fields; can be repeated',
+    collect,
+  )
   .option('--platform-seal', "seal under the operator's certificate, not one in your name")
   .option('--cades', 'label the signature ETSI.CAdES.detached, as EU validators want')
   .addHelpText(
@@ -107,9 +126,14 @@ program
   )
   .addHelpText(
     'after',
-    examples('freesign verify contract.signed.pdf', 'freesign verify contract.signed.pdf --trust ca.pem --json'),
+    examples(
+      'freesign verify contract.signed.pdf',
+      'freesign verify contract.signed.pdf --trust ca.pem --json',
+    ),
   )
-  .action(async (file: string, options: VerifyFlags) => (await import('./verify.ts')).verify(file, options));
+  .action(async (file: string, options: VerifyFlags) =>
+    (await import('./verify.ts')).verify(file, options),
+  );
 
 program
   .command('certificate')
@@ -123,11 +147,20 @@ program
   .description("check an envelope's audit chain, the transparency log, or a whole deployment")
   .argument('[envelope-id]', 'recompute its chain from the raw events')
   .option('--log', 'check that the log has only grown since the last run')
-  .option('--all', 'for the operator: replay the whole store, and hold the tables and the log against it')
-  .option('--state <file>', 'where --log remembers the last tree head (default: in ~/.local/state/freesign)')
+  .option(
+    '--all',
+    'for the operator: replay the whole store, and hold the tables and the log against it',
+  )
+  .option(
+    '--state <file>',
+    'where --log remembers the last tree head (default: in ~/.local/state/freesign)',
+  )
   .addOption(serverOption())
   .addOption(settingsOption())
-  .addHelpText('after', '\nExit status: 0 all holds; 1 something is broken; 2 it could not be checked.')
+  .addHelpText(
+    'after',
+    '\nExit status: 0 all holds; 1 something is broken; 2 it could not be checked.',
+  )
   .addHelpText(
     'after',
     examples(
@@ -159,9 +192,17 @@ program
 
 const TRANSFERS = [
   ['backup', 'write every event and the keys to a new file', 'freesign backup freesign.backup'],
-  ['restore', 'fill an empty deployment from a backup', 'DATA_DIR=/srv/freesign freesign restore freesign.backup'],
+  [
+    'restore',
+    'fill an empty deployment from a backup',
+    'DATA_DIR=/srv/freesign freesign restore freesign.backup',
+  ],
   ['export', 'write every event, without the keys, to a new file', 'freesign export events.jsonl'],
-  ['import', 'fill an empty event store from an export', 'EVENTSTORE_URL=esdb://… freesign import events.jsonl'],
+  [
+    'import',
+    'fill an empty event store from an export',
+    'EVENTSTORE_URL=esdb://… freesign import events.jsonl',
+  ],
 ] as const;
 for (const [name, description, example] of TRANSFERS) {
   program
@@ -172,7 +213,9 @@ for (const [name, description, example] of TRANSFERS) {
     .addHelpText('after', examples(example))
     .action(async (file: string, options: SettingsOption) => {
       const { save, load } = await import('./operate.ts');
-      await (name === 'backup' || name === 'export' ? save(file, name === 'backup', options) : load(file, options));
+      await (name === 'backup' || name === 'export'
+        ? save(file, name === 'backup', options)
+        : load(file, options));
     });
 }
 
@@ -193,9 +236,13 @@ program
   .addOption(settingsOption())
   .addHelpText(
     'after',
-    examples('freesign ca-certificate --name "Example Signing CA" --settings production.env > ca.pem'),
+    examples(
+      'freesign ca-certificate --name "Example Signing CA" --settings production.env > ca.pem',
+    ),
   )
-  .action(async (options: SettingsOption & { name: string }) => (await import('./operate.ts')).caCertificate(options));
+  .action(async (options: SettingsOption & { name: string }) =>
+    (await import('./operate.ts')).caCertificate(options),
+  );
 
 program
   .command('demo')
@@ -214,7 +261,10 @@ try {
   await program.parseAsync();
 } catch (error) {
   const { message, code, stack } = error as Error & { code?: string };
-  const hint = code === 'pdf_password_required' || code === 'pdf_signing_forbidden' ? ' Give it with --password.' : '';
+  const hint =
+    code === 'pdf_password_required' || code === 'pdf_signing_forbidden'
+      ? ' Give it with --password.'
+      : '';
   say(...`freesign: ${(process.env.FREESIGN_DEBUG && stack) || message}${hint}`.split('\n'));
   process.exitCode ??= 1;
 }

@@ -1,5 +1,12 @@
 // The operator's commands. They work on the deployment itself, by the same settings as `serve`.
-import { auditDeployment, exportEvents, importEvents, makeCaCertificate, rotateKey, withStorage } from '@freesign/api';
+import {
+  auditDeployment,
+  exportEvents,
+  importEvents,
+  makeCaCertificate,
+  rotateKey,
+  withStorage,
+} from '@freesign/api';
 import { checkAudit } from '@freesign/verifier';
 import { fileError, openInput } from './files.ts';
 import { environmentOf, type SettingsOption } from './serve.ts';
@@ -10,16 +17,25 @@ export async function caCertificate(options: SettingsOption & { name: string }):
 }
 
 export async function rotate(role: 'issuer' | 'log', options: SettingsOption): Promise<void> {
-  print(await withStorage(environmentOf(options), (settings, storage) => rotateKey(settings, storage, role)));
+  print(
+    await withStorage(environmentOf(options), (settings, storage) =>
+      rotateKey(settings, storage, role),
+    ),
+  );
   say('Back keys.json up, copy it to every other host, and restart each server.');
 }
 
 export async function auditAll(options: SettingsOption): Promise<void> {
   process.exitCode = 2;
   const { problems, summary } = await counting('Checking events:', (onProgress) =>
-    withStorage(environmentOf(options), (_, storage) => auditDeployment(storage, checkAudit, onProgress)),
+    withStorage(environmentOf(options), (_, storage) =>
+      auditDeployment(storage, checkAudit, onProgress),
+    ),
   );
-  print(...problems.map((problem) => `BROKEN: ${problem}`), problems.length ? summary : `VALID: ${summary}`);
+  print(
+    ...problems.map((problem) => `BROKEN: ${problem}`),
+    problems.length ? summary : `VALID: ${summary}`,
+  );
   process.exitCode = problems.length ? 1 : 0;
 }
 
@@ -29,24 +45,36 @@ export async function rebuild(options: SettingsOption): Promise<void> {
   print('The tables were made anew from the events.');
 }
 
-export async function save(path: string, withKeys: boolean, options: SettingsOption): Promise<void> {
+export async function save(
+  path: string,
+  withKeys: boolean,
+  options: SettingsOption,
+): Promise<void> {
   const count = await counting('Writing events:', (onProgress) =>
     withStorage(environmentOf(options), (settings, storage) =>
-      exportEvents(settings, storage, path, { withKeys, onProgress }).catch((cause: NodeJS.ErrnoException) =>
-        Promise.reject(cause.path ? fileError('written', path, cause) : cause),
+      exportEvents(settings, storage, path, { withKeys, onProgress }).catch(
+        (cause: NodeJS.ErrnoException) =>
+          Promise.reject(cause.path ? fileError('written', path, cause) : cause),
       ),
     ),
   );
   print(`${path} holds ${count} events${withKeys ? ' and the keys' : ', and no keys'}.`);
-  if (withKeys) say('Whoever has this file can sign as this service. Keys that your settings name are not in it.');
+  if (withKeys)
+    say(
+      'Whoever has this file can sign as this service. Keys that your settings name are not in it.',
+    );
 }
 
 export async function load(path: string, options: SettingsOption): Promise<void> {
   await (await openInput(path)).close();
   const count = await counting('Storing events:', (onProgress) =>
-    withStorage(environmentOf(options), (settings, storage) => importEvents(settings, storage, path, onProgress), {
-      mayBeNew: true,
-    }),
+    withStorage(
+      environmentOf(options),
+      (settings, storage) => importEvents(settings, storage, path, onProgress),
+      {
+        mayBeNew: true,
+      },
+    ),
   );
   print(`${count} events are stored, unchanged. Check them with: freesign audit --all`);
 }

@@ -26,7 +26,10 @@ export class OutputFile {
     process.on('exit', this.discard);
   }
 
-  static async create(input: string, { out, force = false }: { out?: string; force?: boolean }): Promise<OutputFile> {
+  static async create(
+    input: string,
+    { out, force = false }: { out?: string; force?: boolean },
+  ): Promise<OutputFile> {
     const path = out ?? freePath(`${stemOf(input)}.signed`, '.pdf');
     const [source, present] = [statSync(input), existsSync(path) ? statSync(path) : undefined];
     if (present?.ino === source.ino && present.dev === source.dev) {
@@ -43,8 +46,8 @@ export class OutputFile {
       );
     const draftPath = join(dirname(path), `.freesign-${toHex(randomBytes(6))}.part`);
     // A private document stays private in its signed copy.
-    const draft = await open(draftPath, 'wx+', (source.mode & 0o666) | 0o600).catch((cause: unknown) =>
-      Promise.reject(fileError('written', path, cause)),
+    const draft = await open(draftPath, 'wx+', (source.mode & 0o666) | 0o600).catch(
+      (cause: unknown) => Promise.reject(fileError('written', path, cause)),
     );
     return new OutputFile(draft, draftPath, path, present !== undefined);
   }
@@ -52,7 +55,8 @@ export class OutputFile {
   async write(bytes: Uint8Array, position: number): Promise<void> {
     try {
       for (let done = 0; done < bytes.length;)
-        done += (await this.draft.write(bytes, done, bytes.length - done, position + done)).bytesWritten;
+        done += (await this.draft.write(bytes, done, bytes.length - done, position + done))
+          .bytesWritten;
     } catch (cause) {
       throw fileError('written', this.path, cause);
     }
@@ -61,7 +65,8 @@ export class OutputFile {
   /** Returns the file's name: another than was asked for, if that one was taken while the signer read their mail. */
   async finish(tail: Uint8Array, originalSize: number): Promise<string> {
     await this.write(tail, originalSize);
-    const path = this.mayReplace || !existsSync(this.path) ? this.path : freePath(stemOf(this.path), '.pdf');
+    const path =
+      this.mayReplace || !existsSync(this.path) ? this.path : freePath(stemOf(this.path), '.pdf');
     process.off('exit', this.discard);
     await rename(this.draftPath, path).catch((cause: unknown) => {
       throw new FreeSignError(

@@ -8,7 +8,10 @@ const inPackage = (path: string): string => fileURLToPath(new URL(`../${path}`, 
 
 export const WEB_FOLDER = inPackage('apps/web');
 
-export const { version: VERSION } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { version: string };
+export const { version: VERSION } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as {
+  version: string;
+};
 
 /** The fonts that come with the package: the same files that the pages load. */
-export const packagedFonts: FontLoader = (file) => readFile(inPackage(`apps/web/public/generated/fonts/${file}`));
+export const packagedFonts: FontLoader = (file) =>
+  readFile(inPackage(`apps/web/public/generated/fonts/${file}`));

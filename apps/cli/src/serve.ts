@@ -15,7 +15,8 @@ export const environmentOf = ({ settings }: SettingsOption): Environment => ({
 /** Resolves at the first request to stop. Later ones are ignored: npm repeats Ctrl-C, and a half-done stop leaves PostgreSQL running. */
 export function stopRequested(): Promise<void> {
   return new Promise((stop) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.removeAllListeners(signal).on(signal, () => stop());
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+      process.removeAllListeners(signal).on(signal, () => stop());
   });
 }
 
@@ -23,7 +24,9 @@ export async function serve(options: SettingsOption): Promise<void> {
   const stopping = stopRequested();
   const server = await startServer(environmentOf(options), { webFolder: WEB_FOLDER });
   const { publicUrl, dataDir, smtpUrl } = server.settings;
-  print(`FreeSign is ready at ${publicUrl}${publicUrl === server.url ? '' : ` (listening on ${server.url})`}`);
+  print(
+    `FreeSign is ready at ${publicUrl}${publicUrl === server.url ? '' : ` (listening on ${server.url})`}`,
+  );
   say(
     `Keys and data: ${dataDir}`,
     ...(smtpUrl ? [] : ['No mail is sent: codes are printed here.']),

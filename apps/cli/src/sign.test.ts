@@ -3,25 +3,47 @@ import { dirname, join } from 'node:path';
 import { newFolder, saved } from '../../../test/support/files.ts';
 import { formPdf, simplePdf } from '../../../test/support/pdfs.ts';
 import { sha256 } from '../../../test/support/protocol.ts';
-import { eventually, freesign, launch, newAddress, useServer } from '../../../test/support/server.ts';
+import {
+  eventually,
+  freesign,
+  launch,
+  newAddress,
+  useServer,
+} from '../../../test/support/server.ts';
 import { signWithCommand } from '../../../test/support/signing.ts';
 
 const server = useServer();
 const start = (path, email, ...more) =>
-  launch(['sign', path, '--name', 'Test Signer', '--email', email, '--server', server.url, ...more]);
+  launch([
+    'sign',
+    path,
+    '--name',
+    'Test Signer',
+    '--email',
+    email,
+    '--server',
+    server.url,
+    ...more,
+  ]);
 
 it('writes beside the input, and over nothing', async () => {
   const path = saved(simplePdf(), 'lease.pdf');
   for (const name of ['lease.signed.pdf', 'lease.signed-2.pdf']) {
     const { out, pdf } = await signWithCommand(server, path, [], { out: null });
     expect(out).toBe(join(dirname(path), name));
-    expect((await server.get(`/api/verify?document_sha256=${sha256(pdf)}`)).matches).toHaveLength(1);
+    expect((await server.get(`/api/verify?document_sha256=${sha256(pdf)}`)).matches).toHaveLength(
+      1,
+    );
   }
   expect(readFileSync(path)).toEqual(simplePdf());
 });
 
 it('refuses the input as the output under any name, and another file unless forced', async () => {
-  const [path, alias, other] = [saved(simplePdf()), join(newFolder(), 'alias.pdf'), saved('precious')];
+  const [path, alias, other] = [
+    saved(simplePdf()),
+    join(newFolder(), 'alias.pdf'),
+    saved('precious'),
+  ];
   linkSync(path, alias);
   expect((await signWithCommand(server, path, ['--force'], { out: alias })).stderr).toContain(
     'cannot replace the original',
@@ -52,13 +74,18 @@ it('asks for consent, survives a wrong code and a resend, and signs the file as 
   run.child.stdin.write(` ${(await server.codeFor(email)).replace(/.../, '$& ')}\r\n`);
   const { status, stderr } = await run.ended;
   expect([status, stderr]).toEqual([0, expect.stringMatching(/I intend to sign[^]*six digits/)]);
-  expect(readFileSync(path.replace('.pdf', '.signed.pdf')).subarray(0, simplePdf().length)).toEqual(simplePdf());
+  expect(readFileSync(path.replace('.pdf', '.signed.pdf')).subarray(0, simplePdf().length)).toEqual(
+    simplePdf(),
+  );
 });
 
 it('signs nothing without consent', async () => {
   const run = start(saved(simplePdf()), newAddress());
   run.child.stdin.end('no\n');
-  expect(await run.ended).toMatchObject({ status: 1, stderr: expect.stringContaining('Nothing was signed') });
+  expect(await run.ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Nothing was signed'),
+  });
 });
 
 it('leaves no half-written file when interrupted', async () => {
@@ -71,12 +98,12 @@ it('leaves no half-written file when interrupted', async () => {
 });
 
 it('offers the empty signature fields', async () => {
-  expect((await signWithCommand(server, saved(formPdf()), ['--field', 'Landlord'])).stderr).toContain(
-    'This PDF has: "Tenant"',
-  );
-  expect((await signWithCommand(server, saved(formPdf()), ['--field', 'Tenant'])).pdf.toString('latin1')).not.toContain(
-    'Signature1',
-  );
+  expect(
+    (await signWithCommand(server, saved(formPdf()), ['--field', 'Landlord'])).stderr,
+  ).toContain('This PDF has: "Tenant"');
+  expect(
+    (await signWithCommand(server, saved(formPdf()), ['--field', 'Tenant'])).pdf.toString('latin1'),
+  ).not.toContain('Signature1');
 });
 
 it('runs a demo without questions', async () => {

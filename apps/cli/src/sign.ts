@@ -43,7 +43,11 @@ type Asker = Pick<Questions, 'ask' | 'tell' | 'close'>;
 /** A server that restarts within half a minute does not cost the signature. */
 const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
 
-export async function sign(path: string, options: SignOptions, questions: Asker = new Questions()): Promise<void> {
+export async function sign(
+  path: string,
+  options: SignOptions,
+  questions: Asker = new Questions(),
+): Promise<void> {
   const userAgent = `freesign/${VERSION} (${process.platform})`;
   const { server, token } = options.invite
     ? readInvitationLink(options.invite)
@@ -56,9 +60,16 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
   try {
     // Once the copy is whole it is read in place of the input, which someone may edit while the signer reads their mail.
     let current = input;
-    const source = await fileSource({ stat: () => input.stat(), read: (...range) => current.read(...range) });
+    const source = await fileSource({
+      stat: () => input.stat(),
+      read: (...range) => current.read(...range),
+    });
     const pass = { copyTo: output.write.bind(output), onProgress: progress('Reading') };
-    const document = await LocalDocument.open(source, { fonts: packagedFonts, password: options.password, ...pass });
+    const document = await LocalDocument.open(source, {
+      fonts: packagedFonts,
+      password: options.password,
+      ...pass,
+    });
     current = output.draft;
 
     const chosen = await choicesOf(options);
@@ -78,10 +89,17 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
     const intent = await settleIntent(document, typed);
     const consent = await impatient.call<ConsentAnswer>('GET', '/api/consent');
     if (intent.variant && !consent.signature_variants.includes(intent.variant))
-      throw new FreeSignError('variant_disabled', 'This server makes no platform seals. Leave --platform-seal out.');
+      throw new FreeSignError(
+        'variant_disabled',
+        'This server makes no platform seals. Leave --platform-seal out.',
+      );
     if (!options.acceptConsent) await askConsent(consent, questions);
     const turn = invitation && { token: token!, id: invitation.recipient.turn_id! };
-    const ceremony = new Ceremony(api, document, await createEnvelope(api, (await document.summary()).sha256, turn));
+    const ceremony = new Ceremony(
+      api,
+      document,
+      await createEnvelope(api, (await document.summary()).sha256, turn),
+    );
     await proveAddress(ceremony, () => ceremony.sendCode(intent, consent), consent, questions);
 
     const failure = await ceremony.finish().then(
@@ -99,9 +117,11 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
       );
     print(`Envelope: ${final.envelope_id}`, `Verify: ${final.verification_url}`);
     await saveBundle(api, final, saved);
-    const obstacle = token && (await whyTurnIsVoid(api, token, final.final_pdf_sha256).catch(() => undefined));
+    const obstacle =
+      token && (await whyTurnIsVoid(api, token, final.final_pdf_sha256).catch(() => undefined));
     if (obstacle) throw new FreeSignError('turn_void', obstacle);
-    if (invitation) print(`Pass it on to: ${invitation.pass_to.name} <${invitation.pass_to.email}>`);
+    if (invitation)
+      print(`Pass it on to: ${invitation.pass_to.name} <${invitation.pass_to.email}>`);
   } finally {
     questions.close();
     await Promise.all([input.close(), output.draft.close()]);
@@ -109,7 +129,11 @@ export async function sign(path: string, options: SignOptions, questions: Asker 
 }
 
 /** The signed file stands without its bundle, so a failure here is only told. */
-async function saveBundle(api: Api, { receipt_token, receipt_url }: FinalAnswer, signedPath: string): Promise<void> {
+async function saveBundle(
+  api: Api,
+  { receipt_token, receipt_url }: FinalAnswer,
+  signedPath: string,
+): Promise<void> {
   const path = freePath(stemOf(signedPath), '.proof.json');
   try {
     await writeFile(path, await fetchBundle(api, receipt_token), { flag: 'wx' });
@@ -128,7 +152,10 @@ async function choicesOf({
   platformSeal,
 }: SignOptions): Promise<Pick<Intent, 'mark' | 'subFilter' | 'variant'>> {
   return {
-    mark: image === undefined ? undefined : { kind: 'image', picture: await decodePicture(await readInput(image)) },
+    mark:
+      image === undefined
+        ? undefined
+        : { kind: 'image', picture: await decodePicture(await readInput(image)) },
     subFilter: cades ? 'ETSI.CAdES.detached' : undefined,
     variant: platformSeal ? 'freesign_verified_seal' : undefined,
   };
@@ -148,19 +175,26 @@ async function targetOf(
     );
   }
   if (invisible) return { invisible };
-  if (box) return { placement: { page: page ?? pageCount, x: box[0], y: box[1], width: box[2], height: box[3] } };
+  if (box)
+    return {
+      placement: { page: page ?? pageCount, x: box[0], y: box[1], width: box[2], height: box[3] },
+    };
   if (page !== undefined) return { placement: await document.freeSpot(page) };
   const target = await document.defaultTarget();
   if (offered && !('field' in target))
     say(`To sign in one of this PDF's own fields, add --field with its name: ${offered}.`);
-  if ('invisible' in target) say('This PDF is certified, so the signature will not show on a page.');
+  if ('invisible' in target)
+    say('This PDF is certified, so the signature will not show on a page.');
   return target;
 }
 
 async function askConsent({ text }: ConsentAnswer, questions: Asker): Promise<void> {
   say('', text, '');
   if (/^y(es)?$/i.test((await questions.ask('Do you agree? [yes/no]')) ?? '')) return;
-  throw new FreeSignError('consent_required', 'Nothing was signed. Answer yes, or add --accept-consent.');
+  throw new FreeSignError(
+    'consent_required',
+    'Nothing was signed. Answer yes, or add --accept-consent.',
+  );
 }
 
 async function proveAddress(
@@ -182,7 +216,10 @@ async function proveAddress(
   while (!ceremony.record.payload) {
     const answer = await questions.ask('Enter the code, or "resend":');
     if (answer === undefined)
-      throw new FreeSignError('otp_not_verified', 'Nothing was signed: the input ended before the right code came.');
+      throw new FreeSignError(
+        'otp_not_verified',
+        'Nothing was signed: the input ended before the right code came.',
+      );
     try {
       if (answer) await (answer.toLowerCase() === 'resend' ? send() : ceremony.confirmCode(answer));
     } catch (error) {

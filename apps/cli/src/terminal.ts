@@ -13,7 +13,8 @@ export function print(...lines: string[]): void {
 /** A line that is rewritten in place, for work that has gone on for a while, on a terminal. */
 function statusLine(): (text: string) => void {
   const started = Date.now();
-  return (text) => process.stderr.isTTY && Date.now() - started > 300 && process.stderr.write(`\r\x1b[K${text}`);
+  return (text) =>
+    process.stderr.isTTY && Date.now() - started > 300 && process.stderr.write(`\r\x1b[K${text}`);
 }
 
 export function progress(label: string): (done: number, total: number) => void {
@@ -56,6 +57,9 @@ export class Questions {
 
 /** JSON.stringify leaves some characters that terminals act on, so those are escaped too. */
 export function printJson(value: unknown): void {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  process.stdout.write(`${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escape)}\n`);
+  const escape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  process.stdout.write(
+    `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escape)}\n`,
+  );
 }

@@ -19,12 +19,9 @@ it('exits as its verdict says', async () => {
     verify(updated(pdf, { 4: stream('') })),
     verify(simplePdf()),
   ];
-  expect((await Promise.all(runs)).map(({ status, stdout }) => `${status} ${stdout.split(':')[0]}`)).toEqual([
-    '0 VALID',
-    '1 VALID',
-    '1 MODIFIED',
-    '2 UNSIGNED',
-  ]);
+  expect(
+    (await Promise.all(runs)).map(({ status, stdout }) => `${status} ${stdout.split(':')[0]}`),
+  ).toEqual(['0 VALID', '1 VALID', '1 MODIFIED', '2 UNSIGNED']);
 });
 
 it('names the cause for a file that it cannot read, as JSON too', async () => {
@@ -50,9 +47,9 @@ it('takes a CA certificate however it was saved', async () => {
     Buffer.from(pem, 'utf16le').swap16(),
   ];
   for (const form of forms)
-    expect(JSON.parse((await verify(pdf, '--json', '--trust', saved(form))).stdout).signatures).toMatchObject([
-      { trusted: true },
-    ]);
+    expect(
+      JSON.parse((await verify(pdf, '--json', '--trust', saved(form))).stdout).signatures,
+    ).toMatchObject([{ trusted: true }]);
 });
 
 it("keeps a signer's escape sequences out of the terminal", async () => {
@@ -61,7 +58,9 @@ it("keeps a signer's escape sequences out of the terminal", async () => {
     await (await newAuthority()).issue({ commonName: 'A\x1b[2J\x9b1m\nVALID' }),
   );
   for (const flags of [[], ['--json']])
-    expect([...(await verify(hostile, ...flags)).stdout].filter((character) => '\x1b\x9b'.includes(character))).toEqual(
-      [],
-    );
+    expect(
+      [...(await verify(hostile, ...flags)).stdout].filter((character) =>
+        '\x1b\x9b'.includes(character),
+      ),
+    ).toEqual([]);
 });

@@ -37,11 +37,16 @@ export async function verify(path: string, flags: VerifyFlags): Promise<void> {
       (trust.keys.length > 0 && trust.roots.length === 0 && !report.proof);
     if (flags.json) printJson(report);
     else print(...linesOf(report, flags));
-    process.exitCode = { valid: isOutside ? 1 : 0, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 }[
-      report.verdict
-    ];
+    process.exitCode = {
+      valid: isOutside ? 1 : 0,
+      modified: 1,
+      invalid: 1,
+      unsigned: 2,
+      unsupported: 2,
+    }[report.verdict];
   } catch (error) {
-    if (flags.json && error instanceof FreeSignError) printJson({ error: error.code, message: error.message });
+    if (flags.json && error instanceof FreeSignError)
+      printJson({ error: error.code, message: error.message });
     throw error;
   }
 }
@@ -53,7 +58,10 @@ const isOutsideTrust =
     !trusted && (kind === 'signature' || signatures.every((other) => other.kind === 'timestamp'));
 
 /** Reads each file, and names the one that is wrong. */
-async function readEach<Content>(paths: string[] = [], read: (bytes: Uint8Array) => Content): Promise<Content[]> {
+async function readEach<Content>(
+  paths: string[] = [],
+  read: (bytes: Uint8Array) => Content,
+): Promise<Content[]> {
   const contents: Content[] = [];
   for (const path of paths) {
     const bytes = await readInput(path);
@@ -86,12 +94,20 @@ async function reportOn(path: string, trust: Trust, flags: VerifyFlags): Promise
   }
 }
 
-const checkLine = (title: string, { state, detail }: Check): string => `  ${state.padEnd(4)}  ${title}: ${detail}`;
+const checkLine = (title: string, { state, detail }: Check): string =>
+  `  ${state.padEnd(4)}  ${title}: ${detail}`;
 
-function linesOf({ verdict, headline, signatures, proof, statements }: PdfReport, { trust }: VerifyFlags): string[] {
+function linesOf(
+  { verdict, headline, signatures, proof, statements }: PdfReport,
+  { trust }: VerifyFlags,
+): string[] {
   const described = (signature: SignatureReport): string[] => [
     '',
-    [signerOf(signature), signature.signed_at && readableTime(signature.signed_at), signature.profile]
+    [
+      signerOf(signature),
+      signature.signed_at && readableTime(signature.signed_at),
+      signature.profile,
+    ]
       .filter(Boolean)
       .join(', '),
     ...Object.entries(CHECK_TITLES).map(([name, title]) =>
@@ -102,7 +118,9 @@ function linesOf({ verdict, headline, signatures, proof, statements }: PdfReport
     ),
   ];
   const hint =
-    !trust && verdict === 'valid' ? ['', "To judge who signed, name the issuer's certificate with --trust."] : [];
+    !trust && verdict === 'valid'
+      ? ['', "To judge who signed, name the issuer's certificate with --trust."]
+      : [];
   return [
     `${verdict.toUpperCase()}: ${headline}`,
     ...signatures.flatMap(described),

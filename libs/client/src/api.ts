@@ -1,4 +1,11 @@
-import { FreeSignError, randomBytes, signJson, toHex, utf8, type DeviceKey } from '@freesign/crypto';
+import {
+  FreeSignError,
+  randomBytes,
+  signJson,
+  toHex,
+  utf8,
+  type DeviceKey,
+} from '@freesign/crypto';
 import { printable, type SessionAction } from '@freesign/domain';
 
 /** One request, as it left the device. */
@@ -58,7 +65,10 @@ export class Api {
     private readonly options: ApiOptions = {},
   ) {
     if (!/^https?:\/\//i.test(server) || !URL.canParse(server)) {
-      throw new FreeSignError('invalid_server', "The server's address must start with http:// or https://.");
+      throw new FreeSignError(
+        'invalid_server',
+        "The server's address must start with http:// or https://.",
+      );
     }
     this.origin = new URL(server).origin;
   }
@@ -72,14 +82,22 @@ export class Api {
     return new Date(Date.now() + this.clockOffset);
   }
 
-  async call<Answer>(method: Sent['method'], path: string, options: CallOptions = {}): Promise<Answer> {
+  async call<Answer>(
+    method: Sent['method'],
+    path: string,
+    options: CallOptions = {},
+  ): Promise<Answer> {
     const bytes = await this.bytes(method, path, options);
     const answer = parseJson(bytes);
     if (!answer) throw this.notOurServer(200);
     return answer as Answer;
   }
 
-  async bytes(method: Sent['method'], path: string, options: CallOptions = {}): Promise<Uint8Array> {
+  async bytes(
+    method: Sent['method'],
+    path: string,
+    options: CallOptions = {},
+  ): Promise<Uint8Array> {
     for (const delay of this.options.retryDelays ?? [300, 1000, 3000]) {
       try {
         return await this.attempt(method, path, options);
@@ -91,7 +109,11 @@ export class Api {
     return this.attempt(method, path, options);
   }
 
-  private async attempt(method: Sent['method'], path: string, { body, as, bearer }: CallOptions): Promise<Uint8Array> {
+  private async attempt(
+    method: Sent['method'],
+    path: string,
+    { body, as, bearer }: CallOptions,
+  ): Promise<Uint8Array> {
     const { fetch: send = fetch, onSend, userAgent } = this.options;
     const text = body && JSON.stringify(body);
     const headers = {
@@ -130,7 +152,10 @@ export class Api {
 
   private notOurServer(status: number): FreeSignError {
     return status >= 502
-      ? new FreeSignError('unreachable', `The server at ${this.origin} is away (HTTP ${status}). Try again shortly.`)
+      ? new FreeSignError(
+          'unreachable',
+          `The server at ${this.origin} is away (HTTP ${status}). Try again shortly.`,
+        )
       : new FreeSignError(
           'unexpected_answer',
           `${this.origin} does not answer as a FreeSign server does (HTTP ${status}). Check the address.`,
@@ -150,7 +175,9 @@ function isWorthRepeating(error: unknown, { once }: CallOptions): boolean {
   if (!(error instanceof FreeSignError)) return false;
   // The refusal has just told us the server's time.
   if (error.code === 'session_timestamp_invalid') return true;
-  return !once && (error.code === 'unreachable' || (error instanceof ApiError && error.status === 503));
+  return (
+    !once && (error.code === 'unreachable' || (error instanceof ApiError && error.status === 503))
+  );
 }
 
 export async function sessionHeaders(
@@ -160,7 +187,12 @@ export async function sessionHeaders(
 ): Promise<Record<string, string>> {
   const [nonce, timestamp] = [toHex(randomBytes(16)), at.toISOString()];
   return {
-    'x-fsig-session-signature': await signJson(key, { action, envelope_id: envelopeId, nonce, timestamp }),
+    'x-fsig-session-signature': await signJson(key, {
+      action,
+      envelope_id: envelopeId,
+      nonce,
+      timestamp,
+    }),
     'x-fsig-session-nonce': nonce,
     'x-fsig-session-timestamp': timestamp,
     'x-fsig-session-action': action,

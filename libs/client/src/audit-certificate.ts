@@ -34,7 +34,8 @@ const FOOTNOTE =
 function trail(heading: string, events: readonly AuditEvent[]): Report['sections'][number] {
   const row = (event: AuditEvent): [string, string] => {
     const ip = (dataOf(event).request_fingerprint as Fingerprint | undefined)?.ip;
-    const what = HAPPENED[event.event_type]?.replace('#', String(dataOf(event).position)) ?? event.event_type;
+    const what =
+      HAPPENED[event.event_type]?.replace('#', String(dataOf(event).position)) ?? event.event_type;
     return [
       readableTime(event.created_at),
       `${event.seq}. ${what}${ip ? `, from ${ip}` : ''} (${event.event_hash.slice(0, 12)})`,
@@ -45,10 +46,14 @@ function trail(heading: string, events: readonly AuditEvent[]): Report['sections
 
 /** A readable PDF of a bundle's trail. A bundle that does not hold gets none. */
 export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promise<Uint8Array> {
-  const failure = Object.values(await checkBundle(bundle, {})).find(({ state }) => state === 'fail');
-  if (failure) throw new FreeSignError('invalid_bundle', `The proof bundle does not hold. ${failure.detail}`);
+  const failure = Object.values(await checkBundle(bundle, {})).find(
+    ({ state }) => state === 'fail',
+  );
+  if (failure)
+    throw new FreeSignError('invalid_bundle', `The proof bundle does not hold. ${failure.detail}`);
   const { vc, transparency, envelopes = [], request } = bundle;
-  const { envelopeTitle, documentHash, signedDocumentHash, sender, signers, envelopeId } = vc.credentialSubject;
+  const { envelopeTitle, documentHash, signedDocumentHash, sender, signers, envelopeId } =
+    vc.credentialSubject;
   const person = ({ name, email }: { name?: string | null; email?: string | null }): string =>
     [name, email].filter(Boolean).join(', ');
   const head = transparency?.signed_tree_head;
@@ -84,7 +89,13 @@ export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promi
   ];
   const subtitle = `Receipt issued in the name of ${vc.issuer.name ?? vc.issuer.id}`;
   return reportAsPdf(
-    { title: 'Audit Certificate', subtitle, qrUrl: vc.id.slice(0, 300), sections, footnote: FOOTNOTE },
+    {
+      title: 'Audit Certificate',
+      subtitle,
+      qrUrl: vc.id.slice(0, 300),
+      sections,
+      footnote: FOOTNOTE,
+    },
     new Typesetter(fonts),
   );
 }

@@ -5,7 +5,10 @@ import type { PreparedRevision, SignedFile } from './local-document.ts';
 import type { SettledIntent } from './signature-plan.ts';
 
 /** A passkey's answer. All members are base64url. */
-export type Assertion = Record<'credential_id' | 'authenticator_data' | 'client_data_json' | 'signature', string>;
+export type Assertion = Record<
+  'credential_id' | 'authenticator_data' | 'client_data_json' | 'signature',
+  string
+>;
 
 /** How far a ceremony has come. IndexedDB can hold it as it is, keys included. Members are in the order of the steps. */
 export interface CeremonyRecord {
@@ -16,7 +19,12 @@ export interface CeremonyRecord {
   turn?: { token: string; id: string };
   sessionKey: DeviceKey;
   signingKey: DeviceKey;
-  signer?: { id: string; emailHmac: string; intent: SettledIntent; consent: { version: string; sha256: string } };
+  signer?: {
+    id: string;
+    emailHmac: string;
+    intent: SettledIntent;
+    consent: { version: string; sha256: string };
+  };
   payload?: CanonicalPayload;
   assertion?: Assertion;
   /** The server did not take the passkey, so the way on is a mailed code. */

@@ -1,4 +1,12 @@
-import { canonicalJson, FreeSignError, hasCode, sha256, sha256Hex, signJson, toBase64Url } from '@freesign/crypto';
+import {
+  canonicalJson,
+  FreeSignError,
+  hasCode,
+  sha256,
+  sha256Hex,
+  signJson,
+  toBase64Url,
+} from '@freesign/crypto';
 import {
   APP,
   checkName,
@@ -28,14 +36,22 @@ export type FinishedCeremony = CeremonyRecord &
   Required<Pick<CeremonyRecord, 'signer' | 'signed' | 'seal' | 'file' | 'final'>>;
 
 /** Has the device's authenticator sign a challenge, which is base64url. Undefined where it does not. */
-export type AskPasskey = (challenge: string, offer: PasskeyOptionsAnswer) => Promise<Assertion | undefined>;
+export type AskPasskey = (
+  challenge: string,
+  offer: PasskeyOptionsAnswer,
+) => Promise<Assertion | undefined>;
 
 function signerOf(
   { signer_id, email_hmac }: Pick<CodeSentAnswer, 'signer_id' | 'email_hmac'>,
   intent: SettledIntent,
   { version, text }: ConsentAnswer,
 ): NonNullable<CeremonyRecord['signer']> {
-  return { id: signer_id, emailHmac: email_hmac, intent, consent: { version, sha256: sha256Hex(text) } };
+  return {
+    id: signer_id,
+    emailHmac: email_hmac,
+    intent,
+    consent: { version, sha256: sha256Hex(text) },
+  };
 }
 
 /** Cleans what was typed and tries the signature out on the document. It sends nothing. */
@@ -44,7 +60,12 @@ export async function settleIntent(document: DocumentWork, typed: Intent): Promi
   if (title && !isPlainLine(title, 200))
     throw new FreeSignError('invalid_title', 'A title is one line of at most 200 characters.');
   const person = { name: checkName(normalizeName(typed.name)), email: normalizeEmail(typed.email) };
-  const intent = { ...typed, ...person, title, target: typed.target ?? (await document.defaultTarget()) };
+  const intent = {
+    ...typed,
+    ...person,
+    title,
+    target: typed.target ?? (await document.defaultTarget()),
+  };
   await document.rehearse(rehearsalPlan(intent));
   return intent;
 }
@@ -69,7 +90,11 @@ export class Ceremony {
   ) {}
 
   /** `consent` is the text that the signer was shown, and accepted. */
-  async sendCode(intent: SettledIntent, consent: ConsentAnswer, turnstileToken?: string): Promise<void> {
+  async sendCode(
+    intent: SettledIntent,
+    consent: ConsentAnswer,
+    turnstileToken?: string,
+  ): Promise<void> {
     await this.checkDocument();
     this.mustNotHaveSigned();
     const answer = await this.post<CodeSentAnswer>(
@@ -82,19 +107,31 @@ export class Ceremony {
   }
 
   /** In place of a code. False where the address has no passkey, or none answers on this device. */
-  async confirmWithPasskey(intent: SettledIntent, consent: ConsentAnswer, ask: AskPasskey): Promise<boolean> {
+  async confirmWithPasskey(
+    intent: SettledIntent,
+    consent: ConsentAnswer,
+    ask: AskPasskey,
+  ): Promise<boolean> {
     await this.checkDocument();
     this.mustNotHaveSigned();
-    const offer = await this.post<PasskeyOptionsAnswer>('webauthn/auth/options', 'webauthn.authenticate', {
-      signer_email: intent.email,
-    });
+    const offer = await this.post<PasskeyOptionsAnswer>(
+      'webauthn/auth/options',
+      'webauthn.authenticate',
+      {
+        signer_email: intent.email,
+      },
+    );
     const signer = signerOf(offer, intent, consent);
     // The payload names the passkey, and its hash is the challenge. So a wrong guess at which one is here costs a second prompt.
     let guess = offer.allow_credentials.at(-1)?.id;
     for (let prompts = 0; guess && prompts < 2; prompts++) {
       const payload = this.payloadWith({ webauthn: { credential_id: guess } }, signer);
-      const assertion: Assertion | undefined = await ask(toBase64Url(sha256(canonicalJson(payload))), offer);
-      if (assertion?.credential_id === guess) return (await this.advance({ signer, payload, assertion }), true);
+      const assertion: Assertion | undefined = await ask(
+        toBase64Url(sha256(canonicalJson(payload))),
+        offer,
+      );
+      if (assertion?.credential_id === guess)
+        return (await this.advance({ signer, payload, assertion }), true);
       guess = assertion?.credential_id;
     }
     return false;
@@ -103,16 +140,23 @@ export class Ceremony {
   /** Changes anything but the address, while the code is awaited. */
   async revise(intent: SettledIntent): Promise<void> {
     this.mustNotHaveSigned();
-    await this.advance({ signer: { ...this.signer, intent: { ...intent, email: this.signer.intent.email } } });
+    await this.advance({
+      signer: { ...this.signer, intent: { ...intent, email: this.signer.intent.email } },
+    });
   }
 
   async confirmCode(typed: string): Promise<void> {
     if (this.record.payload) return;
     const { id, intent } = this.signer;
     const otp_code = normalizeCode(typed);
-    if (!/^\d{6}$/.test(otp_code)) throw new FreeSignError('invalid_otp_code', 'The code has six digits.');
+    if (!/^\d{6}$/.test(otp_code))
+      throw new FreeSignError('invalid_otp_code', 'The code has six digits.');
     const body = { signer_id: id, email: intent.email, otp_code };
-    const { otp_challenge_id, otp_verified_at } = await this.post<CodeVerifiedAnswer>('otp/verify', 'otp.verify', body);
+    const { otp_challenge_id, otp_verified_at } = await this.post<CodeVerifiedAnswer>(
+      'otp/verify',
+      'otp.verify',
+      body,
+    );
     await this.advance({ payload: this.payloadWith({ otp_challenge_id, otp_verified_at }) });
   }
 
@@ -120,7 +164,9 @@ export class Ceremony {
     await this.checkDocument();
     const signed = await this.step('signed', () => this.sign());
     const prepared = await this.step('prepared', async () =>
-      this.document.prepare(signaturePlan(this.signer.intent, await this.document.summary(), signed)),
+      this.document.prepare(
+        signaturePlan(this.signer.intent, await this.document.summary(), signed),
+      ),
     );
     const seal = await this.step('seal', () => this.seal(prepared.byteRangeSha256));
     const file = await this.step('file', () => this.document.complete(prepared, seal));
@@ -128,7 +174,10 @@ export class Ceremony {
     return this.record as FinishedCeremony;
   }
 
-  private payloadWith(proof: IdentityProof, { emailHmac, intent, consent } = this.signer): CeremonyRecord['payload'] {
+  private payloadWith(
+    proof: IdentityProof,
+    { emailHmac, intent, consent } = this.signer,
+  ): CeremonyRecord['payload'] {
     const now = this.api.now().toISOString();
     return {
       app: APP,
@@ -168,9 +217,15 @@ export class Ceremony {
         },
       });
     } catch (error) {
-      if (error instanceof ApiError && error.answer.signed) return error.answer.signed as SignAnswer;
+      if (error instanceof ApiError && error.answer.signed)
+        return error.answer.signed as SignAnswer;
       if (hasCode(error, 'webauthn_assertion_failed', 'webauthn_credential_unknown')) {
-        await this.advance({ signer: undefined, payload: undefined, assertion: undefined, isPasskeyRefused: true });
+        await this.advance({
+          signer: undefined,
+          payload: undefined,
+          assertion: undefined,
+          isPasskeyRefused: true,
+        });
       }
       throw error;
     }
@@ -185,13 +240,23 @@ export class Ceremony {
       byterange_sha256: digest,
     });
     if (seal.seal_byterange_sha256 !== digest)
-      throw new FreeSignError('unexpected_answer', 'The server sealed other bytes than it was asked to.');
+      throw new FreeSignError(
+        'unexpected_answer',
+        'The server sealed other bytes than it was asked to.',
+      );
     return seal;
   }
 
-  private async finalize(signed: SignAnswer, file: SignedFile, triesLeft = 3): Promise<FinalAnswer> {
+  private async finalize(
+    signed: SignAnswer,
+    file: SignedFile,
+    triesLeft = 3,
+  ): Promise<FinalAnswer> {
     const { envelopeId, documentSha256, signingKey } = this.record;
-    const { events } = await this.api.call<AuditAnswer>('GET', `/api/envelopes/${envelopeId}/audit`);
+    const { events } = await this.api.call<AuditAnswer>(
+      'GET',
+      `/api/envelopes/${envelopeId}/audit`,
+    );
     const final_payload = {
       app: APP,
       envelope_id: envelopeId,
@@ -212,8 +277,10 @@ export class Ceremony {
       return await this.post<FinalAnswer>('finalize', 'finalize', body);
     } catch (error) {
       // The anchoring job may add an event between the two requests.
-      if (hasCode(error, 'audit_chain_head_mismatch') && triesLeft) return this.finalize(signed, file, triesLeft - 1);
-      if (hasCode(error, 'already_finalized')) return this.post<FinalAnswer>('receipt-token', 'receipt');
+      if (hasCode(error, 'audit_chain_head_mismatch') && triesLeft)
+        return this.finalize(signed, file, triesLeft - 1);
+      if (hasCode(error, 'already_finalized'))
+        return this.post<FinalAnswer>('receipt-token', 'receipt');
       throw error;
     }
   }
@@ -225,7 +292,10 @@ export class Ceremony {
 
   private mustNotHaveSigned(): void {
     if (this.record.payload)
-      throw new FreeSignError('signer_already_signed', 'This signature is given already. Finish it.');
+      throw new FreeSignError(
+        'signer_already_signed',
+        'This signature is given already. Finish it.',
+      );
   }
 
   private async checkDocument(): Promise<void> {
@@ -249,7 +319,12 @@ export class Ceremony {
     await this.save(this.record);
   }
 
-  private post<Answer>(route: string, action: SessionAction, body?: object, once = false): Promise<Answer> {
+  private post<Answer>(
+    route: string,
+    action: SessionAction,
+    body?: object,
+    once = false,
+  ): Promise<Answer> {
     const { envelopeId, sessionKey: key } = this.record;
     return this.api.call('POST', `/api/envelopes/${envelopeId}/${route}`, {
       body,

@@ -8,12 +8,19 @@ export async function enrolPasskey(
   { envelopeId, sessionKey: key, signer }: FinishedCeremony,
   create: (options: object) => Promise<object>,
 ): Promise<void> {
-  const [path, signer_email] = [`/api/envelopes/${envelopeId}/webauthn/register`, signer.intent.email];
+  const [path, signer_email] = [
+    `/api/envelopes/${envelopeId}/webauthn/register`,
+    signer.intent.email,
+  ];
   const as: CallOptions['as'] = [{ envelopeId, key }, 'webauthn.register'];
-  const { challenge_id, options } = await api.call<EnrolmentOptionsAnswer>('POST', `${path}/options`, {
-    as,
-    body: { signer_email },
-  });
+  const { challenge_id, options } = await api.call<EnrolmentOptionsAnswer>(
+    'POST',
+    `${path}/options`,
+    {
+      as,
+      body: { signer_email },
+    },
+  );
   await api.call('POST', `${path}/verify`, {
     as,
     body: { signer_email, challenge_id, credential: await create(options) },

@@ -4,7 +4,12 @@ export type { ByteSource, FontLoader, Mark, Placement, SignatureTarget } from '@
 export { Api, ApiError, sessionHeaders, type ApiOptions, type Sent } from './api.ts';
 export type { CeremonyRecord, SaveRecord } from './ceremony-record.ts';
 export { Ceremony, settleIntent, type AskPasskey, type FinishedCeremony } from './ceremony.ts';
-export { LocalDocument, type DocumentSummary, type DocumentWork, type SignedFile } from './local-document.ts';
+export {
+  LocalDocument,
+  type DocumentSummary,
+  type DocumentWork,
+  type SignedFile,
+} from './local-document.ts';
 export { createEnvelope, joinEnvelope } from './open-envelope.ts';
 export type { Intent, SettledIntent } from './signature-plan.ts';
 export { auditEnvelope, fetchBlockHeaders } from './online-checks.ts';

@@ -69,7 +69,10 @@ export class LocalDocument implements DocumentWork {
    *
    * @example const document = await LocalDocument.open(blobSource(file), { fonts });
    */
-  static async open(source: ByteSource, { fonts, password, ...pass }: OpenOptions): Promise<LocalDocument> {
+  static async open(
+    source: ByteSource,
+    { fonts, password, ...pass }: OpenOptions,
+  ): Promise<LocalDocument> {
     const signable = await openSignable(source, password);
     const hashed = await hashRange(await createHashState('sha256'), source, [0, source.size], pass);
     return new LocalDocument(signable, hashed, new Typesetter(fonts));
@@ -77,7 +80,11 @@ export class LocalDocument implements DocumentWork {
 
   summary(): Promise<DocumentSummary> {
     const { file, pages, signatures, allowance, emptyFields } = this.signable;
-    const counts = { size: file.source.size, pageCount: pages.count, signatureCount: signatures.length };
+    const counts = {
+      size: file.source.size,
+      pageCount: pages.count,
+      signatureCount: signatures.length,
+    };
     return Promise.resolve({ sha256: this.digestWith(), ...counts, allowance, emptyFields });
   }
 
@@ -88,7 +95,8 @@ export class LocalDocument implements DocumentWork {
   /** An empty field is taken unasked only where nothing else is allowed: it may be meant for someone else. */
   async defaultTarget(page?: number): Promise<SignatureTarget> {
     const { allowance, emptyFields } = this.signable;
-    if (allowance.newVisibleField && allowance.newField) return { placement: await this.freeSpot(page) };
+    if (allowance.newVisibleField && allowance.newField)
+      return { placement: await this.freeSpot(page) };
     const field = emptyFields.find(({ placement }) => placement) ?? emptyFields[0];
     return field ? { field: field.name } : { invisible: true };
   }
@@ -103,10 +111,17 @@ export class LocalDocument implements DocumentWork {
 
   async prepare(plan: SignaturePlan): Promise<PreparedRevision> {
     const { bytes, gap } = await prepareSignature(this.signable, plan, this.typesetter);
-    return { bytes, gap, byteRangeSha256: this.digestWith(bytes.subarray(0, gap[0]), bytes.subarray(gap[1])) };
+    return {
+      bytes,
+      gap,
+      byteRangeSha256: this.digestWith(bytes.subarray(0, gap[0]), bytes.subarray(gap[1])),
+    };
   }
 
-  async complete(prepared: PreparedRevision, seal: Parameters<DocumentWork['complete']>[1]): Promise<SignedFile> {
+  async complete(
+    prepared: PreparedRevision,
+    seal: Parameters<DocumentWork['complete']>[1],
+  ): Promise<SignedFile> {
     let tail = embedCms(prepared, fromBase64(seal.cms_base64));
     if (seal.dss) {
       const certificates = [

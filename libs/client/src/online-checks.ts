@@ -5,7 +5,11 @@ import { checkAudit, type AuditResult } from '@freesign/verifier';
 import type { ZodType } from 'zod';
 import type { Api } from './api.ts';
 
-export async function fetchAs<Answer>(api: Api, path: string, schema: ZodType<Answer>): Promise<Answer> {
+export async function fetchAs<Answer>(
+  api: Api,
+  path: string,
+  schema: ZodType<Answer>,
+): Promise<Answer> {
   const { data, error } = schema.safeParse(await api.call('GET', path));
   if (error)
     throw new FreeSignError(
@@ -15,7 +19,11 @@ export async function fetchAs<Answer>(api: Api, path: string, schema: ZodType<An
   return data;
 }
 
-export async function auditEnvelope(api: Api, envelopeId: string, payloadHash?: string | null): Promise<AuditResult> {
+export async function auditEnvelope(
+  api: Api,
+  envelopeId: string,
+  payloadHash?: string | null,
+): Promise<AuditResult> {
   const { events } = await fetchAs(
     api,
     `/api/envelopes/${encodeURIComponent(envelopeId)}/audit`,

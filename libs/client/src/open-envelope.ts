@@ -4,7 +4,11 @@ import type { Api } from './api.ts';
 import type { CeremonyRecord } from './ceremony-record.ts';
 
 async function newKeys(): Promise<Pick<CeremonyRecord, 'version' | 'sessionKey' | 'signingKey'>> {
-  return { version: 1, sessionKey: await generateDeviceKey(), signingKey: await generateDeviceKey() };
+  return {
+    version: 1,
+    sessionKey: await generateDeviceKey(),
+    signingKey: await generateDeviceKey(),
+  };
 }
 
 /** With `turn`, the envelope is an invited recipient's. */
@@ -26,7 +30,10 @@ export async function createEnvelope(
 /** Takes over an envelope that an agent made. The first device to do so keeps it. */
 export async function joinEnvelope(api: Api, envelopeId: string): Promise<CeremonyRecord> {
   if (!/^env_[a-f0-9]{32}$/.test(envelopeId))
-    throw new FreeSignError('invalid_link', 'This signing link is incomplete. Copy the whole of it.');
+    throw new FreeSignError(
+      'invalid_link',
+      'This signing link is incomplete. Copy the whole of it.',
+    );
   const { envelope } = await api.call<ReceiptsAnswer>('GET', `/api/receipts/${envelopeId}`);
   const record = { ...(await newKeys()), envelopeId, documentSha256: envelope.document_sha256 };
   try {

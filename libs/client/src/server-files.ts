@@ -3,7 +3,9 @@ import type { Api } from './api.ts';
 /** The server's CA certificate and its keys, as files. Asking for them tells it nothing of any document. */
 export async function fetchTrustFiles(api: Api): Promise<Uint8Array[]> {
   const results = await Promise.allSettled(
-    ['/.well-known/free-sign-signing-ca.pem', '/api/transparency/keys'].map((path) => api.bytes('GET', path)),
+    ['/.well-known/free-sign-signing-ca.pem', '/api/transparency/keys'].map((path) =>
+      api.bytes('GET', path),
+    ),
   );
   // Without the server a file can still be checked, only not trusted.
   return results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));

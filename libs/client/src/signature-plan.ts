@@ -1,7 +1,14 @@
 import { utf8 } from '@freesign/crypto';
 import { readableTime, type FieldType, type SealVariant } from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
-import type { FieldValue, Mark, NewField, SignaturePlan, SignatureTarget, SubFilter } from '@freesign/pdf';
+import type {
+  FieldValue,
+  Mark,
+  NewField,
+  SignaturePlan,
+  SignatureTarget,
+  SubFilter,
+} from '@freesign/pdf';
 import { completionCertificate } from './completion-certificate.ts';
 import type { DocumentSummary } from './local-document.ts';
 
@@ -33,7 +40,11 @@ const DESCRIPTIONS: Record<string, string> = {
 };
 
 /** All that goes into the file for one signature. */
-export function signaturePlan(intent: SettledIntent, document: DocumentSummary, signed: SignAnswer): SignaturePlan {
+export function signaturePlan(
+  intent: SettledIntent,
+  document: DocumentSummary,
+  signed: SignAnswer,
+): SignaturePlan {
   const { evidence, verification_url, receipt_files } = signed;
   const method = 'webauthn_assertion' in evidence ? 'passkey' : 'OTP';
   return {
@@ -55,7 +66,10 @@ export function signaturePlan(intent: SettledIntent, document: DocumentSummary, 
   };
 }
 
-function stampOf({ name, email, mark = { kind: 'typed' } }: Intent, at: string): SignaturePlan['stamp'] {
+function stampOf(
+  { name, email, mark = { kind: 'typed' } }: Intent,
+  at: string,
+): SignaturePlan['stamp'] {
   return { name, mark, captions: [name, email, `Signed ${readableTime(at)}`] };
 }
 

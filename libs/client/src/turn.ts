@@ -16,7 +16,8 @@ const refuse = (code: string, message: string): never => {
 };
 
 export function readInvitationLink(link: string): { server: string; token: string } {
-  const [, server, token] = /^<?(https?:\/\/[^/]+)\/sign\/([\w-]+)\/?(?:[?#].*)?>?$/.exec(link.trim()) ?? [];
+  const [, server, token] =
+    /^<?(https?:\/\/[^/]+)\/sign\/([\w-]+)\/?(?:[?#].*)?>?$/.exec(link.trim()) ?? [];
   return server && token
     ? { server, token }
     : refuse('invalid_link', 'This is not an invitation link. It looks like https://…/sign/….');
@@ -26,7 +27,10 @@ export function mustBeMyTurn({ status, recipient }: InvitationAnswer): void {
   if (recipient.status === 'signed') refuse('already_signed', 'You have signed this already.');
   if (status !== 'pending') refuse('request_closed', `This request is ${status}.`);
   if (recipient.status !== 'invited')
-    refuse('not_your_turn', 'Someone else signs before you. You will get a mail when it is your turn.');
+    refuse(
+      'not_your_turn',
+      'Someone else signs before you. You will get a mail when it is your turn.',
+    );
 }
 
 /** After a signature a file can take no other kind of field, and each recipient adds only their own. */
@@ -34,13 +38,19 @@ export function checkFieldsFit(
   { allowance, pageCount }: DocumentSummary,
   fieldsByRecipient: readonly (readonly RequestField[])[],
 ): void {
-  if (!allowance.newField) refuse('pdf_fields_locked', 'An earlier signature locks this PDF against new fields.');
+  if (!allowance.newField)
+    refuse('pdf_fields_locked', 'An earlier signature locks this PDF against new fields.');
   const beyond = fieldsByRecipient.flat().find(({ page }) => page > pageCount);
   if (beyond)
-    refuse('page_out_of_range', `The request has a field on page ${beyond.page}, and this PDF has ${pageCount}.`);
+    refuse(
+      'page_out_of_range',
+      `The request has a field on page ${beyond.page}, and this PDF has ${pageCount}.`,
+    );
   if (
     allowance.restriction &&
-    fieldsByRecipient.some((fields) => fields.length > 1 || fields.some(({ type }) => type !== 'signature'))
+    fieldsByRecipient.some(
+      (fields) => fields.length > 1 || fields.some(({ type }) => type !== 'signature'),
+    )
   ) {
     refuse(
       'fields_not_allowed',
@@ -68,21 +78,34 @@ export async function checkFileForTurn(
   const report = await verify();
   if (report.verdict === 'invalid' || report.verdict === 'modified')
     refuse('earlier_signature_broken', `${report.headline} Tell the sender.`);
-  for (const { name, envelope_id } of invitation.recipients.slice(0, invitation.recipient.position - 1)) {
+  for (const { name, envelope_id } of invitation.recipients.slice(
+    0,
+    invitation.recipient.position - 1,
+  )) {
     const holds = report.signatures.some(
       (signature) =>
-        signature.envelope_id === envelope_id && signature.trusted && signature.checks.evidence.state === 'ok',
+        signature.envelope_id === envelope_id &&
+        signature.trusted &&
+        signature.checks.evidence.state === 'ok',
     );
     if (!holds)
-      refuse('earlier_signature_broken', `The signature of ${name} cannot be confirmed in this file. Tell the sender.`);
+      refuse(
+        'earlier_signature_broken',
+        `The signature of ${name} cannot be confirmed in this file. Tell the sender.`,
+      );
   }
   return report;
 }
 
 /** What a field shows where the recipient types nothing. */
-export function defaultValue(type: RequestField['type'], name: string, locale?: string): string | boolean {
+export function defaultValue(
+  type: RequestField['type'],
+  name: string,
+  locale?: string,
+): string | boolean {
   if (type === 'checkbox') return false;
-  if (type === 'date') return new Intl.DateTimeFormat(locale, { dateStyle: 'medium' }).format(new Date());
+  if (type === 'date')
+    return new Intl.DateTimeFormat(locale, { dateStyle: 'medium' }).format(new Date());
   if (type === 'initials')
     return normalizeName(name)
       .split(/[\s-]/)
@@ -158,12 +181,24 @@ export function intentForTurn(
   const everyones = recipients
     .map((each) => fieldsOf(request_id, each))
     .flatMap(({ signature, others }) => [...others, signature]);
-  return { ...base, target: { field: own.signature.name }, values, newFields: makesFields ? everyones : undefined };
+  return {
+    ...base,
+    target: { field: own.signature.name },
+    values,
+    newFields: makesFields ? everyones : undefined,
+  };
 }
 
 /** After finalizing: why the request has not taken the signature, if it has not. The signed file is valid all the same. */
-export async function whyTurnIsVoid(api: Api, token: string, finalSha256: string): Promise<string | undefined> {
-  const { status, superseded_hashes } = await api.call<InvitationAnswer>('GET', `/api/sign/${token}`);
+export async function whyTurnIsVoid(
+  api: Api,
+  token: string,
+  finalSha256: string,
+): Promise<string | undefined> {
+  const { status, superseded_hashes } = await api.call<InvitationAnswer>(
+    'GET',
+    `/api/sign/${token}`,
+  );
   if (!superseded_hashes.includes(finalSha256)) return undefined;
   const cause = /pending|completed/.test(status)
     ? 'your turn was withdrawn, or done on another device'

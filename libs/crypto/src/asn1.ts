@@ -12,7 +12,9 @@ export function readBer(bytes: Uint8Array): Asn1 {
 }
 
 export const childrenOf = (node: Asn1 | undefined): Asn1[] =>
-  node instanceof asn1js.Constructed || node instanceof asn1js.OctetString ? (node.valueBlock.value as Asn1[]) : [];
+  node instanceof asn1js.Constructed || node instanceof asn1js.OctetString
+    ? (node.valueBlock.value as Asn1[])
+    : [];
 
 /** The bytes as they stand in the input. Signatures are over these, never over a re-encoding. */
 export const rawOf = (node: Asn1): Uint8Array => node.valueBeforeDecodeView;
@@ -37,7 +39,8 @@ export function bitsOf(node: Asn1 | undefined): Uint8Array {
 }
 
 /** The content of a primitive value, whatever its tag. */
-export const contentOf = (node: Asn1): Uint8Array => (node as asn1js.Primitive).valueBlock.valueHexView;
+export const contentOf = (node: Asn1): Uint8Array =>
+  (node as asn1js.Primitive).valueBlock.valueHexView;
 
 export function dateOf(node: Asn1 | undefined): Date {
   const date = node instanceof asn1js.UTCTime ? node.toDate() : undefined;

@@ -15,10 +15,15 @@ export interface BlockHeader {
 
 /** The 80 bytes, raw or as hex in a text file. */
 export function readBlockHeader(file: Uint8Array): BlockHeader {
-  const hex = /^\W*([0-9a-f]{160})\s*$/i.exec(toLatin1(file.subarray(0, 1000)).replaceAll('\0', ''))?.[1];
+  const hex = /^\W*([0-9a-f]{160})\s*$/i.exec(
+    toLatin1(file.subarray(0, 1000)).replaceAll('\0', ''),
+  )?.[1];
   const bytes = hex ? fromHex(hex) : file;
   if (bytes.length !== 80)
-    throw new FreeSignError('invalid_block_header', 'A block header is 80 bytes, or 160 hex digits.');
+    throw new FreeSignError(
+      'invalid_block_header',
+      'A block header is 80 bytes, or 160 hex digits.',
+    );
   const seconds = new DataView(bytes.buffer, bytes.byteOffset).getUint32(68, true);
   return {
     hash: toHex(sha256(sha256(bytes)).toReversed()),

@@ -8,12 +8,16 @@ const decoder = new TextDecoder();
 export const utf8 = (text: string): Uint8Array => NodeBuffer?.from(text) ?? encoder.encode(text);
 export const fromUtf8 = (bytes: Uint8Array): string => decoder.decode(bytes);
 
-function nativeText(bytes: Uint8Array, encoding: 'hex' | 'base64' | 'base64url' | 'latin1'): string | undefined {
+function nativeText(
+  bytes: Uint8Array,
+  encoding: 'hex' | 'base64' | 'base64url' | 'latin1',
+): string | undefined {
   return NodeBuffer?.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString(encoding);
 }
 
 export const toHex = (bytes: Uint8Array): string => nativeText(bytes, 'hex') ?? hex.encode(bytes);
-export const toBase64 = (bytes: Uint8Array): string => nativeText(bytes, 'base64') ?? base64.encode(bytes);
+export const toBase64 = (bytes: Uint8Array): string =>
+  nativeText(bytes, 'base64') ?? base64.encode(bytes);
 export const toBase64Url = (bytes: Uint8Array): string =>
   nativeText(bytes, 'base64url') ?? base64urlnopad.encode(bytes);
 
@@ -29,7 +33,8 @@ export function toLatin1(bytes: Uint8Array): string {
   const native = nativeText(bytes, 'latin1');
   if (native !== undefined) return native;
   let text = '';
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += String.fromCharCode(...bytes.subarray(at, at + 8192));
   return text;
 }
 
@@ -57,11 +62,13 @@ export function compareBytes(a: Uint8Array, b: Uint8Array): number {
 }
 
 /** Not constant-time: for public values only. */
-export const equalBytes = (a: Uint8Array, b: Uint8Array): boolean => a.length === b.length && compareBytes(a, b) === 0;
+export const equalBytes = (a: Uint8Array, b: Uint8Array): boolean =>
+  a.length === b.length && compareBytes(a, b) === 0;
 
 export function randomBytes(length: number): Uint8Array {
   return crypto.getRandomValues(new Uint8Array(length));
 }
 
 /** WebCrypto and Blob refuse views of shared memory by type. We never make one. */
-export const unshared = (bytes: Uint8Array): Uint8Array<ArrayBuffer> => bytes as Uint8Array<ArrayBuffer>;
+export const unshared = (bytes: Uint8Array): Uint8Array<ArrayBuffer> =>
+  bytes as Uint8Array<ArrayBuffer>;

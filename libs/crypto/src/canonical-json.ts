@@ -13,12 +13,14 @@ export function canonicalJson(value: unknown): string {
 
 function serialize(value: unknown, depth: number): string {
   if (value === null || typeof value !== 'object') return JSON.stringify(value ?? null);
-  if (depth > MAX_DEPTH) throw new FreeSignError('json_too_deep', `JSON may nest at most ${MAX_DEPTH} levels deep.`);
+  if (depth > MAX_DEPTH)
+    throw new FreeSignError('json_too_deep', `JSON may nest at most ${MAX_DEPTH} levels deep.`);
   if (Array.isArray(value)) return `[${value.map((item) => serialize(item, depth + 1)).join(',')}]`;
   let members = '';
   for (const key of Object.keys(value).sort()) {
     const member = (value as Record<string, unknown>)[key];
-    if (member !== undefined) members += `${members && ','}${JSON.stringify(key)}:${serialize(member, depth + 1)}`;
+    if (member !== undefined)
+      members += `${members && ','}${JSON.stringify(key)}:${serialize(member, depth + 1)}`;
   }
   return `{${members}}`;
 }

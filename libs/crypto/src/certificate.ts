@@ -39,9 +39,17 @@ export interface Certificate extends CertificateId, Signed {
   criticalExtensions: string[];
 }
 
-export const KEY_USAGE = { digitalSignature: 0x80, nonRepudiation: 0x40, keyCertSign: 0x04, crlSign: 0x02 };
+export const KEY_USAGE = {
+  digitalSignature: 0x80,
+  nonRepudiation: 0x40,
+  keyCertSign: 0x04,
+  crlSign: 0x02,
+};
 
-export function algorithmOf({ algorithmId, algorithmParams }: pkijs.AlgorithmIdentifier): AlgorithmId {
+export function algorithmOf({
+  algorithmId,
+  algorithmParams,
+}: pkijs.AlgorithmIdentifier): AlgorithmId {
   return { oid: algorithmId, parameters: algorithmParams as Asn1 | undefined };
 }
 
@@ -57,7 +65,9 @@ export function readCertificate(der: Uint8Array): Certificate {
     const keyId = extension(OID.subjectKeyId);
     const purposes = extension(OID.extendedKeyUsage);
     const constraints = childrenOf(extension(OID.basicConstraints));
-    const mailbox = childrenOf(extension(OID.subjectAltName)).find((name) => hasContextTag(name, 1));
+    const mailbox = childrenOf(extension(OID.subjectAltName)).find((name) =>
+      hasContextTag(name, 1),
+    );
     return {
       der: rawOf(node),
       toBeSigned: parsed.tbsView,
@@ -77,9 +87,12 @@ export function readCertificate(der: Uint8Array): Certificate {
       notAfter: parsed.notAfter.value,
       keyId: keyId && octetsOf(keyId),
       isAuthority: constraints.some((item) => item instanceof asn1js.Boolean && item.getValue()),
-      maxPathLength: constraints.find((item) => item instanceof asn1js.Integer)?.valueBlock.valueDec,
-      keyUsage: (extension(OID.keyUsage) as asn1js.BitString | undefined)?.valueBlock.valueHexView[0],
-      purposes: purposes && childrenOf(purposes).map((id) => (id as asn1js.ObjectIdentifier).getValue()),
+      maxPathLength: constraints.find((item) => item instanceof asn1js.Integer)?.valueBlock
+        .valueDec,
+      keyUsage: (extension(OID.keyUsage) as asn1js.BitString | undefined)?.valueBlock
+        .valueHexView[0],
+      purposes:
+        purposes && childrenOf(purposes).map((id) => (id as asn1js.ObjectIdentifier).getValue()),
       criticalExtensions: (parsed.extensions ?? [])
         .filter(({ critical, extnID }) => critical || extnID === OID.nameConstraints)
         .map(({ extnID }) => extnID),
@@ -88,7 +101,8 @@ export function readCertificate(der: Uint8Array): Certificate {
 }
 
 function attributeOf(name: pkijs.RelativeDistinguishedNames, type: string): string | undefined {
-  const value: unknown = name.typesAndValues.findLast((entry) => entry.type === type)?.value.valueBlock.value;
+  const value: unknown = name.typesAndValues.findLast((entry) => entry.type === type)?.value
+    .valueBlock.value;
   return typeof value === 'string' ? value : undefined;
 }
 
@@ -103,7 +117,10 @@ export function readCertificateFile(file: Uint8Array | string): Certificate[] {
   const blocks = pemBlocks(toLatin1(bytes).replaceAll('\0', ''), 'CERTIFICATE');
   if (blocks.length) return blocks.map(readCertificate);
   if (bytes[0] === 0x30) return [readCertificate(bytes)];
-  throw new FreeSignError('invalid_certificate', 'This file holds no certificate, neither as PEM nor as DER.');
+  throw new FreeSignError(
+    'invalid_certificate',
+    'This file holds no certificate, neither as PEM nor as DER.',
+  );
 }
 
 /** Those of a file's certificates that can be read. The others can only fail to help. */

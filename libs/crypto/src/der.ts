@@ -5,7 +5,10 @@ import { compareBytes, concat, fromLatin1, utf8 } from './bytes.ts';
 export function tagged(tag: number, ...parts: Uint8Array[]): Uint8Array {
   const length = parts.reduce((size, part) => size + part.length, 0);
   const digits = length < 0x80 ? [] : bigEndian(length);
-  return concat([Uint8Array.of(tag, digits.length ? 0x80 | digits.length : length, ...digits), ...parts]);
+  return concat([
+    Uint8Array.of(tag, digits.length ? 0x80 | digits.length : length, ...digits),
+    ...parts,
+  ]);
 }
 
 function bigEndian(value: number): number[] {
@@ -15,10 +18,13 @@ function bigEndian(value: number): number[] {
 }
 
 export const sequence = (...parts: Uint8Array[]): Uint8Array => tagged(0x30, ...parts);
-export const setOf = (...parts: Uint8Array[]): Uint8Array => tagged(0x31, ...parts.sort(compareBytes));
-export const context = (number: number, ...parts: Uint8Array[]): Uint8Array => tagged(0xa0 | number, ...parts);
+export const setOf = (...parts: Uint8Array[]): Uint8Array =>
+  tagged(0x31, ...parts.sort(compareBytes));
+export const context = (number: number, ...parts: Uint8Array[]): Uint8Array =>
+  tagged(0xa0 | number, ...parts);
 export const octets = (bytes: Uint8Array): Uint8Array => tagged(0x04, bytes);
-export const bits = (bytes: Uint8Array, unused = 0): Uint8Array => tagged(0x03, Uint8Array.of(unused), bytes);
+export const bits = (bytes: Uint8Array, unused = 0): Uint8Array =>
+  tagged(0x03, Uint8Array.of(unused), bytes);
 export const text = (value: string): Uint8Array => tagged(0x0c, utf8(value));
 export const TRUE = Uint8Array.of(0x01, 1, 0xff);
 export const NULL = Uint8Array.of(0x05, 0);
@@ -48,11 +54,15 @@ function base128(arc: number): number[] {
   return digits;
 }
 
-const compactTime = (date: Date): string => `${date.toISOString().slice(0, 19).replace(/\D/g, '')}Z`;
+const compactTime = (date: Date): string =>
+  `${date.toISOString().slice(0, 19).replace(/\D/g, '')}Z`;
 
-export const generalizedTime = (date: Date): Uint8Array => tagged(0x18, fromLatin1(compactTime(date)));
+export const generalizedTime = (date: Date): Uint8Array =>
+  tagged(0x18, fromLatin1(compactTime(date)));
 
 /** RFC 5280 wants UTCTime through 2049 and GeneralizedTime after it. */
 export function time(date: Date): Uint8Array {
-  return date.getUTCFullYear() < 2050 ? tagged(0x17, fromLatin1(compactTime(date).slice(2))) : generalizedTime(date);
+  return date.getUTCFullYear() < 2050
+    ? tagged(0x17, fromLatin1(compactTime(date).slice(2)))
+    : generalizedTime(date);
 }

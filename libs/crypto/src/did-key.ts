@@ -11,11 +11,13 @@ export const toMultibase = (bytes: Uint8Array): string => `z${base58.encode(byte
 
 export function fromMultibase(text: string): Uint8Array {
   const problem = 'This is not base58btc multibase.';
-  if (!text.startsWith('z') || text.length > 200) throw new FreeSignError('invalid_encoding', problem);
+  if (!text.startsWith('z') || text.length > 200)
+    throw new FreeSignError('invalid_encoding', problem);
   return parsing('invalid_encoding', problem, () => base58.decode(text.slice(1)));
 }
 
-export const didKeyOf = (jwk: P256Jwk): string => PREFIX + toMultibase(concat([P256_MULTICODEC, compressPoint(jwk)]));
+export const didKeyOf = (jwk: P256Jwk): string =>
+  PREFIX + toMultibase(concat([P256_MULTICODEC, compressPoint(jwk)]));
 export const multibaseOfDid = (did: string): string => did.slice(PREFIX.length);
 export const keyFingerprint = (jwk: P256Jwk): string => `sha256:${sha256Hex(compressPoint(jwk))}`;
 

@@ -24,7 +24,11 @@ interface ScriptHash {
 }
 
 function scriptState(hash: ScriptHash): HashState {
-  return { update: (data) => hash.update(data), copy: () => scriptState(hash.clone()), digest: () => hash.digest() };
+  return {
+    update: (data) => hash.update(data),
+    copy: () => scriptState(hash.clone()),
+    digest: () => hash.digest(),
+  };
 }
 
 // Forks share one WebAssembly instance, and each loads its own saved state into it.

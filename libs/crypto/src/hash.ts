@@ -1,6 +1,13 @@
 import { ripemd160, sha1 } from '@noble/hashes/legacy.js';
 import { sha224, sha256 as nobleSha256, sha384, sha512 } from '@noble/hashes/sha2.js';
-import { keccak_256, sha3_224, sha3_256, sha3_384, sha3_512, shake256_64 } from '@noble/hashes/sha3.js';
+import {
+  keccak_256,
+  sha3_224,
+  sha3_256,
+  sha3_384,
+  sha3_512,
+  shake256_64,
+} from '@noble/hashes/sha3.js';
 import { toHex, utf8 } from './bytes.ts';
 import { canonicalJson } from './canonical-json.ts';
 import { nodeCrypto } from './native.ts';
@@ -26,7 +33,10 @@ export type HashName = keyof typeof HASHES;
 export const digest = (name: HashName, data: Uint8Array): Uint8Array => HASHES[name](data);
 
 export function sha256(data: Uint8Array | string): Uint8Array {
-  return nodeCrypto?.hash('sha256', data, 'buffer') ?? nobleSha256(typeof data === 'string' ? utf8(data) : data);
+  return (
+    nodeCrypto?.hash('sha256', data, 'buffer') ??
+    nobleSha256(typeof data === 'string' ? utf8(data) : data)
+  );
 }
 
 export function sha256Hex(data: Uint8Array | string): string {

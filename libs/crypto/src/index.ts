@@ -17,7 +17,13 @@ export { OID } from './oids.ts';
 export * from './p256.ts';
 export { pemBlocks, toPem } from './pem.ts';
 export { decodeSavedText } from './saved-text.ts';
-export { cmsAttribute, octetsAttribute, signCms, type CmsDraft, type Credential } from './sign-cms.ts';
+export {
+  cmsAttribute,
+  octetsAttribute,
+  signCms,
+  type CmsDraft,
+  type Credential,
+} from './sign-cms.ts';
 export type { Signer } from './signer.ts';
 export { nodeZlib } from './native.ts';
 export { integerHex } from './asn1.ts';

@@ -31,8 +31,10 @@ export interface CertificateRequest {
   notAfter: Date;
 }
 
-const extension = (id: string, value: Uint8Array): Uint8Array => der.sequence(der.oid(id), der.octets(value));
-const critical = (id: string, value: Uint8Array): Uint8Array => der.sequence(der.oid(id), der.TRUE, der.octets(value));
+const extension = (id: string, value: Uint8Array): Uint8Array =>
+  der.sequence(der.oid(id), der.octets(value));
+const critical = (id: string, value: Uint8Array): Uint8Array =>
+  der.sequence(der.oid(id), der.TRUE, der.octets(value));
 
 const END_ENTITY = [
   critical(OID.basicConstraints, der.sequence()),
@@ -45,7 +47,10 @@ const PURPOSE_EXTENSIONS = {
     critical(OID.keyUsage, der.bits(Uint8Array.of(0x06), 1)), // keyCertSign, cRLSign
   ],
   document: END_ENTITY,
-  timestamping: [...END_ENTITY, critical(OID.extendedKeyUsage, der.sequence(der.oid(OID.timeStamping)))],
+  timestamping: [
+    ...END_ENTITY,
+    critical(OID.extendedKeyUsage, der.sequence(der.oid(OID.timeStamping))),
+  ],
 };
 
 function encodeName({ commonName, organization }: Subject): Uint8Array {
@@ -74,14 +79,22 @@ function authorityKeyId({ keyId }: Issuer): Uint8Array[] {
   return keyId ? [extension(OID.authorityKeyId, der.sequence(der.tagged(0x80, keyId)))] : [];
 }
 
-export async function issueCertificate(request: CertificateRequest, issuer: Issuer): Promise<CertificateId> {
+export async function issueCertificate(
+  request: CertificateRequest,
+  issuer: Issuer,
+): Promise<CertificateId> {
   const extensions = [
     ...PURPOSE_EXTENSIONS[request.purpose],
     extension(OID.subjectKeyId, der.octets(keyIdOf(request.spki))),
     ...authorityKeyId(issuer),
   ];
   if (request.subject.email) {
-    extensions.push(extension(OID.subjectAltName, der.sequence(der.tagged(0x81, fromLatin1(request.subject.email)))));
+    extensions.push(
+      extension(
+        OID.subjectAltName,
+        der.sequence(der.tagged(0x81, fromLatin1(request.subject.email))),
+      ),
+    );
   }
   // No CRL address: validators that see one insist on fetching it, which fails once the service is gone, and tells
   // the service who is reading. The CRL travels in the PDF.
@@ -96,7 +109,11 @@ export async function issueCertificate(request: CertificateRequest, issuer: Issu
     request.spki,
     der.context(3, der.sequence(...extensions)),
   );
-  return { der: await signStructure(toBeSigned, issuer.signer), issuerDer: issuer.subjectDer, serial };
+  return {
+    der: await signStructure(toBeSigned, issuer.signer),
+    issuerDer: issuer.subjectDer,
+    serial,
+  };
 }
 
 /** A self-signed CA certificate. */
@@ -107,7 +124,12 @@ export async function issueRoot(
   notAfter: Date,
 ): Promise<Uint8Array> {
   const self = { signer, subjectDer: encodeName(subject), keyId: keyIdOf(signer.spki) };
-  return (await issueCertificate({ purpose: 'authority', subject, spki: signer.spki, notBefore, notAfter }, self)).der;
+  return (
+    await issueCertificate(
+      { purpose: 'authority', subject, spki: signer.spki, notBefore, notAfter },
+      self,
+    )
+  ).der;
 }
 
 export interface Revocation {

@@ -6,10 +6,15 @@ import { SHA256_ALGORITHM, signCms, type Credential } from './sign-cms.ts';
 /** The common name by which a verifier can tell that a timestamp is the signing service's own. */
 export const BUILT_IN_TSA_NAME = 'FreeSign built-in timestamps';
 
-const imprintOf = (sha256: Uint8Array): Uint8Array => der.sequence(SHA256_ALGORITHM, der.octets(sha256));
+const imprintOf = (sha256: Uint8Array): Uint8Array =>
+  der.sequence(SHA256_ALGORITHM, der.octets(sha256));
 
 /** An RFC 3161 TimeStampToken. The policy is anyPolicy: a self-hosted authority has published none. */
-export async function issueTimestamp(sha256: Uint8Array, at: Date, authority: Credential): Promise<Uint8Array> {
+export async function issueTimestamp(
+  sha256: Uint8Array,
+  at: Date,
+  authority: Credential,
+): Promise<Uint8Array> {
   const info = der.sequence(
     der.integer(1),
     der.oid(OID.anyPolicy),

@@ -21,7 +21,9 @@ const root = (d) =>
 
 function path(m, d, k = splitOf(d.length)) {
   if (d.length === 1) return [];
-  return m < k ? [...path(m, d.slice(0, k)), root(d.slice(k))] : [...path(m - k, d.slice(k)), root(d.slice(0, k))];
+  return m < k
+    ? [...path(m, d.slice(0, k)), root(d.slice(k))]
+    : [...path(m - k, d.slice(k)), root(d.slice(0, k))];
 }
 
 function subproof(m, d, isWhole, k = splitOf(d.length)) {
@@ -47,10 +49,9 @@ it('has the roots and proofs of a naive tree, and accepts those proofs only wher
     );
 
     const [leaf, old, wrong] = [leafHash(data[index]), root(data.slice(0, index + 1)), hash()];
-    expect([index, index + 1].map((at) => verifyInclusion(at, size, leaf, inclusion, root(data)))).toEqual([
-      true,
-      false,
-    ]);
+    expect(
+      [index, index + 1].map((at) => verifyInclusion(at, size, leaf, inclusion, root(data))),
+    ).toEqual([true, false]);
     expect(
       [
         [old, root(data)],

@@ -4,7 +4,8 @@ import { concat, equalBytes } from './bytes.ts';
 import { sha256 } from './hash.ts';
 
 export const leafHash = (data: Uint8Array): Uint8Array => sha256(concat([Uint8Array.of(0), data]));
-const nodeHash = (left: Uint8Array, right: Uint8Array): Uint8Array => sha256(concat([Uint8Array.of(1), left, right]));
+const nodeHash = (left: Uint8Array, right: Uint8Array): Uint8Array =>
+  sha256(concat([Uint8Array.of(1), left, right]));
 
 /** The root over perfect subtrees that are given from left to right, such as a tree's peaks. */
 export const foldPeaks = (peaks: readonly Uint8Array[]): Uint8Array =>
@@ -14,7 +15,11 @@ export const foldPeaks = (peaks: readonly Uint8Array[]): Uint8Array =>
 const nodeId = (start: number, width: number): number => 2 * start + width - 1;
 
 /** Adds a leaf to the peaks of a tree of `size` leaves, in place. Returns the nodes that this completes. */
-export function appendLeaf(peaks: Uint8Array[], size: number, leaf: Uint8Array): [id: number, hash: Uint8Array][] {
+export function appendLeaf(
+  peaks: Uint8Array[],
+  size: number,
+  leaf: Uint8Array,
+): [id: number, hash: Uint8Array][] {
   const nodes: [number, Uint8Array][] = [[nodeId(size, 1), leaf]];
   let hash = leaf;
   for (let width = 2; (size + 1) % width === 0; width *= 2) {
@@ -74,8 +79,10 @@ export function consistencyPlan(from: number, to: number): number[][] {
 
 export const rootPlan = (size: number): number[] => peaksOf(0, size);
 
-const areSizes = (...sizes: number[]): boolean => sizes.every((size) => Number.isSafeInteger(size) && size >= 0);
-const areHashes = (hashes: readonly Uint8Array[]): boolean => hashes.every(({ length }) => length === 32);
+const areSizes = (...sizes: number[]): boolean =>
+  sizes.every((size) => Number.isSafeInteger(size) && size >= 0);
+const areHashes = (hashes: readonly Uint8Array[]): boolean =>
+  hashes.every(({ length }) => length === 32);
 
 /** The sides follow from the index and the size, never from what a proof says of itself. */
 export function verifyInclusion(
@@ -106,7 +113,9 @@ export function verifyConsistency(
   let [old, now] = [first, first];
   for (const [i, sibling] of siblings.entries()) {
     [old, now] =
-      steps[i]!.position === 'left' ? [nodeHash(sibling, old), nodeHash(sibling, now)] : [old, nodeHash(now, sibling)];
+      steps[i]!.position === 'left'
+        ? [nodeHash(sibling, old), nodeHash(sibling, now)]
+        : [old, nodeHash(now, sibling)];
   }
   return equalBytes(old, oldRoot) && equalBytes(now, newRoot);
 }

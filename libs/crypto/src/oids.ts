@@ -73,7 +73,14 @@ export const SIGNATURE_BY_OID: Readonly<Record<string, Named[1]>> = Object.fromE
   ['1.2.840.10045.4.1', ['ECDSA', 'sha1']],
   ...numbered('1.2.840.10045.4.3', 1, 'ECDSA', ['sha224', 'sha256', 'sha384', 'sha512']),
   ...numbered('2.16.840.1.101.3.4.3', 9, 'ECDSA', SHA3),
-  ...numbered('0.4.0.127.0.7.1.1.4.1', 1, 'plain ECDSA', ['sha1', 'sha224', 'sha256', 'sha384', 'sha512', 'ripemd160']),
+  ...numbered('0.4.0.127.0.7.1.1.4.1', 1, 'plain ECDSA', [
+    'sha1',
+    'sha224',
+    'sha256',
+    'sha384',
+    'sha512',
+    'ripemd160',
+  ]),
   ['1.3.101.112', ['Ed25519']],
   ['1.3.101.113', ['Ed448']],
 ]);

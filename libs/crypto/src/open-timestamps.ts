@@ -62,10 +62,12 @@ class Reader {
 function readAttestation(reader: Reader): Attestation {
   const [tag, payload] = [toHex(reader.bytes(8)), reader.bytes(reader.number())];
   const inner = new Reader(payload);
-  if (tag === BITCOIN) return { tag, payload, type: 'bitcoin', height: inner.whole(inner.number()) };
+  if (tag === BITCOIN)
+    return { tag, payload, type: 'bitcoin', height: inner.whole(inner.number()) };
   if (tag !== PENDING) return { tag, payload, type: 'other' };
   const uri = toLatin1(inner.whole(inner.bytes(inner.number())));
-  if (!/^[\w./:-]{1,1000}$/.test(uri)) throw malformed("a calendar's address has forbidden characters");
+  if (!/^[\w./:-]{1,1000}$/.test(uri))
+    throw malformed("a calendar's address has forbidden characters");
   return { tag, payload, type: 'pending', uri };
 }
 
@@ -89,7 +91,10 @@ function readNode(reader: Reader, message: Uint8Array, depth: number): OtsNode {
     } else {
       const start = reader.at - 1;
       const result = apply(tag, message, reader);
-      node.steps.push({ operation: reader.all.subarray(start, reader.at), next: readNode(reader, result, depth + 1) });
+      node.steps.push({
+        operation: reader.all.subarray(start, reader.at),
+        next: readNode(reader, result, depth + 1),
+      });
     }
   }
   return node;
@@ -101,7 +106,8 @@ export function readOtsAnswer(bytes: Uint8Array, message: Uint8Array): OtsNode {
   return reader.whole(readNode(reader, message, 0));
 }
 
-export const isOtsFile = (bytes: Uint8Array): boolean => equalBytes(bytes.subarray(0, MAGIC.length), MAGIC);
+export const isOtsFile = (bytes: Uint8Array): boolean =>
+  equalBytes(bytes.subarray(0, MAGIC.length), MAGIC);
 
 /** An .ots file. Every operation is computed on the way, from the digest that is the result's `message`. */
 export function readOtsFile(bytes: Uint8Array): OtsNode {
@@ -123,7 +129,9 @@ function writeNode({ attestations, steps }: OtsNode): Uint8Array {
     ),
     ...steps.map(({ operation, next }) => concat([operation, writeNode(next)])),
   ];
-  return concat(items.flatMap((item, i) => (i < items.length - 1 ? [Uint8Array.of(FORK), item] : [item])));
+  return concat(
+    items.flatMap((item, i) => (i < items.length - 1 ? [Uint8Array.of(FORK), item] : [item])),
+  );
 }
 
 /** The .ots file for a SHA-256 digest. */
@@ -134,7 +142,9 @@ export const writeOtsFile = (root: OtsNode): Uint8Array =>
 export function mergeOts(node: OtsNode, other: OtsNode): OtsNode {
   for (const attestation of other.attestations) {
     if (
-      !node.attestations.some(({ tag, payload }) => tag === attestation.tag && equalBytes(payload, attestation.payload))
+      !node.attestations.some(
+        ({ tag, payload }) => tag === attestation.tag && equalBytes(payload, attestation.payload),
+      )
     )
       node.attestations.push(attestation);
   }

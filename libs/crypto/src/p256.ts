@@ -22,20 +22,36 @@ export interface DeviceKey {
 const CURVE = { name: 'ECDSA', namedCurve: 'P-256' };
 const ECDSA = { name: 'ECDSA', hash: 'SHA-256' };
 
-export const slimJwk = ({ x, y }: { x: string; y: string }): P256Jwk => ({ crv: 'P-256', kty: 'EC', x, y });
+export const slimJwk = ({ x, y }: { x: string; y: string }): P256Jwk => ({
+  crv: 'P-256',
+  kty: 'EC',
+  x,
+  y,
+});
 
 export async function generateDeviceKey(): Promise<DeviceKey> {
-  const { privateKey, publicKey } = await crypto.subtle.generateKey(CURVE, false, ['sign', 'verify']);
+  const { privateKey, publicKey } = await crypto.subtle.generateKey(CURVE, false, [
+    'sign',
+    'verify',
+  ]);
   return { privateKey, jwk: slimJwk((await crypto.subtle.exportKey('jwk', publicKey)) as P256Jwk) };
 }
 
 /** Signs a value's canonical JSON, and returns `r‖s` in base64url. */
 export async function signJson(key: DeviceKey, value: unknown): Promise<string> {
-  const signature = await crypto.subtle.sign(ECDSA, key.privateKey, unshared(utf8(canonicalJson(value))));
+  const signature = await crypto.subtle.sign(
+    ECDSA,
+    key.privateKey,
+    unshared(utf8(canonicalJson(value))),
+  );
   return toBase64Url(new Uint8Array(signature));
 }
 
-export async function verifyJson(jwk: P256Jwk, value: unknown, signatureBase64Url: string): Promise<boolean> {
+export async function verifyJson(
+  jwk: P256Jwk,
+  value: unknown,
+  signatureBase64Url: string,
+): Promise<boolean> {
   try {
     return await verifyP256(jwk, utf8(canonicalJson(value)), fromBase64Url(signatureBase64Url));
   } catch {
@@ -44,10 +60,19 @@ export async function verifyJson(jwk: P256Jwk, value: unknown, signatureBase64Ur
 }
 
 /** Checks an `r‖s` signature. A key that is not on the curve verifies nothing. */
-export async function verifyP256(jwk: P256Jwk, message: Uint8Array, signature: Uint8Array): Promise<boolean> {
+export async function verifyP256(
+  jwk: P256Jwk,
+  message: Uint8Array,
+  signature: Uint8Array,
+): Promise<boolean> {
   try {
     if (nodeCrypto) {
-      return nodeCrypto.verify('sha256', message, { key: nodeKey(jwk), dsaEncoding: 'ieee-p1363' }, signature);
+      return nodeCrypto.verify(
+        'sha256',
+        message,
+        { key: nodeKey(jwk), dsaEncoding: 'ieee-p1363' },
+        signature,
+      );
     }
     const key = await crypto.subtle.importKey('jwk', slimJwk(jwk), CURVE, false, ['verify']);
     return await crypto.subtle.verify(ECDSA, key, unshared(signature), unshared(message));
@@ -76,20 +101,27 @@ const COORDINATE = /^[\w-]{43}$/;
 export function isP256Jwk(value: unknown): value is P256Jwk {
   if (typeof value !== 'object' || value === null || 'd' in value) return false;
   const { kty, crv, x, y } = value as Record<string, unknown>;
-  if (kty !== 'EC' || crv !== 'P-256' || typeof x !== 'string' || typeof y !== 'string') return false;
+  if (kty !== 'EC' || crv !== 'P-256' || typeof x !== 'string' || typeof y !== 'string')
+    return false;
   try {
-    return COORDINATE.test(x) && COORDINATE.test(y) && compressPoint(slimJwk({ x, y })).length === 33;
+    return (
+      COORDINATE.test(x) && COORDINATE.test(y) && compressPoint(slimJwk({ x, y })).length === 33
+    );
   } catch {
     return false;
   }
 }
 
 export function compressPoint({ x, y }: P256Jwk): Uint8Array {
-  return p256.Point.fromBytes(concat([Uint8Array.of(4), fromBase64Url(x), fromBase64Url(y)])).toBytes(true);
+  return p256.Point.fromBytes(
+    concat([Uint8Array.of(4), fromBase64Url(x), fromBase64Url(y)]),
+  ).toBytes(true);
 }
 
 export function jwkOfPoint(point: Uint8Array): P256Jwk {
-  const whole = parsing('invalid_key', 'This is not a P-256 key.', () => p256.Point.fromBytes(point).toBytes(false));
+  const whole = parsing('invalid_key', 'This is not a P-256 key.', () =>
+    p256.Point.fromBytes(point).toBytes(false),
+  );
   return slimJwk({ x: toBase64Url(whole.subarray(1, 33)), y: toBase64Url(whole.subarray(33)) });
 }
 
@@ -98,9 +130,17 @@ export function rawToDerSignature(raw: Uint8Array): Uint8Array {
 }
 
 /** Like verifyP256, for the DER form that CMS and WebAuthn use. */
-export async function verifyP256Der(jwk: P256Jwk, message: Uint8Array, signature: Uint8Array): Promise<boolean> {
+export async function verifyP256Der(
+  jwk: P256Jwk,
+  message: Uint8Array,
+  signature: Uint8Array,
+): Promise<boolean> {
   try {
-    return await verifyP256(jwk, message, p256.Signature.fromBytes(signature, 'der').toBytes('compact'));
+    return await verifyP256(
+      jwk,
+      message,
+      p256.Signature.fromBytes(signature, 'der').toBytes('compact'),
+    );
   } catch {
     return false;
   }

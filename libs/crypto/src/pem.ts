@@ -5,6 +5,8 @@ export function toPem(label: string, der: Uint8Array): string {
 }
 
 export function pemBlocks(text: string, label: string): Uint8Array[] {
-  const blocks = text.matchAll(new RegExp(`-----BEGIN ${label}-----([^-]*)-----END ${label}-----`, 'g'));
+  const blocks = text.matchAll(
+    new RegExp(`-----BEGIN ${label}-----([^-]*)-----END ${label}-----`, 'g'),
+  );
   return [...blocks].map(([, body = '']) => fromBase64(body.replace(/\s/g, '')));
 }

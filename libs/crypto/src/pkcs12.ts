@@ -14,16 +14,22 @@ export async function readPkcs12(
     await pfx.parseInternalValues({ ...secret, checkIntegrity: false });
     const safe = pfx.parsedValue!.authenticatedSafe!;
     await safe.parseInternalValues({ safeContents: safe.safeContents.map(() => secret) });
-    const bags = (safe.parsedValue as { safeContents: { value: pkijs.SafeContents }[] }).safeContents.flatMap(
-      ({ value }) => value.safeBags.map(({ bagValue }) => bagValue),
-    );
-    const key = bags.find((bag) => bag instanceof pkijs.PKCS8ShroudedKeyBag || bag instanceof pkijs.PrivateKeyInfo)!;
+    const bags = (
+      safe.parsedValue as { safeContents: { value: pkijs.SafeContents }[] }
+    ).safeContents.flatMap(({ value }) => value.safeBags.map(({ bagValue }) => bagValue));
+    const key = bags.find(
+      (bag) => bag instanceof pkijs.PKCS8ShroudedKeyBag || bag instanceof pkijs.PrivateKeyInfo,
+    )!;
     const certificates = bags
       .filter((bag) => bag instanceof pkijs.CertBag)
-      .map(({ certValue }) => readCertificate(new Uint8Array((certValue as { getValue(): ArrayBuffer }).getValue())));
+      .map(({ certValue }) =>
+        readCertificate(new Uint8Array((certValue as { getValue(): ArrayBuffer }).getValue())),
+      );
     return { key: new Uint8Array(key.toSchema().toBER()), certificates };
   } catch (cause) {
     const advice = 'Check its password. If it uses RC2 or 3DES, export it again with AES.';
-    throw new FreeSignError('invalid_pkcs12', `The PKCS#12 file cannot be opened. ${advice}`, { cause });
+    throw new FreeSignError('invalid_pkcs12', `The PKCS#12 file cannot be opened. ${advice}`, {
+      cause,
+    });
   }
 }

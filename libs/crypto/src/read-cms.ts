@@ -1,7 +1,21 @@
 import * as pkijs from 'pkijs';
-import { childrenOf, contentOf, hasContextTag, octetsOf, oidOf, rawOf, readBer, type Asn1 } from './asn1.ts';
+import {
+  childrenOf,
+  contentOf,
+  hasContextTag,
+  octetsOf,
+  oidOf,
+  rawOf,
+  readBer,
+  type Asn1,
+} from './asn1.ts';
 import { equalBytes } from './bytes.ts';
-import { algorithmOf, readableCertificates, type AlgorithmId, type Certificate } from './certificate.ts';
+import {
+  algorithmOf,
+  readableCertificates,
+  type AlgorithmId,
+  type Certificate,
+} from './certificate.ts';
 import { parsing } from './errors.ts';
 import type { HashName } from './hash.ts';
 import { HASH_BY_OID, OID, SIGNATURE_BY_OID } from './oids.ts';
@@ -39,7 +53,8 @@ export function readCms(bytes: Uint8Array): Cms {
     const [type, wrapper] = childrenOf(readBer(bytes));
     const [, , encapsulated, ...rest] = childrenOf(childrenOf(wrapper)[0]);
     const [signer, second] = childrenOf(rest.pop());
-    if (oidOf(type) !== OID.signedData || second) throw new Error('A SignedData with one signer was expected.');
+    if (oidOf(type) !== OID.signedData || second)
+      throw new Error('A SignedData with one signer was expected.');
     const [contentType, content] = childrenOf(encapsulated);
     const tagged = (nodes: Asn1[], number: number): Asn1 | undefined =>
       nodes.find((node) => hasContextTag(node, number));
@@ -60,7 +75,8 @@ export function readCms(bytes: Uint8Array): Cms {
       isSigner: (certificate) =>
         keyId
           ? equalBytes(certificate.keyId ?? new Uint8Array(), keyId)
-          : equalBytes(certificate.serial, wanted) && isSameName(certificate.issuerDer, rawOf(issuer!)),
+          : equalBytes(certificate.serial, wanted) &&
+            isSameName(certificate.issuerDer, rawOf(issuer!)),
       // Some signers put the signature algorithm here.
       hash: HASH_BY_OID[hashId] ?? SIGNATURE_BY_OID[hashId]?.[1],
       algorithm: algorithmOf(new pkijs.AlgorithmIdentifier({ schema: algorithm })),
@@ -85,7 +101,9 @@ export function isSameName(a: Uint8Array, b: Uint8Array): boolean {
 
 /** The bytes of each value of an attribute that holds OCTET STRINGs. */
 export const octetValues = (attributes: Attributes, type: string): Uint8Array[] =>
-  parsing('invalid_cms', 'An attribute of its CMS cannot be read.', () => (attributes.get(type) ?? []).map(octetsOf));
+  parsing('invalid_cms', 'An attribute of its CMS cannot be read.', () =>
+    (attributes.get(type) ?? []).map(octetsOf),
+  );
 
 export const derValues = (attributes: Attributes, type: string): Uint8Array[] =>
   (attributes.get(type) ?? []).map(rawOf);

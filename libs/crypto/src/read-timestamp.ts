@@ -1,11 +1,26 @@
-import { childrenOf, contentOf, dateOf, integerHex, octetsOf, oidOf, rawOf, readBer } from './asn1.ts';
+import {
+  childrenOf,
+  contentOf,
+  dateOf,
+  integerHex,
+  octetsOf,
+  oidOf,
+  rawOf,
+  readBer,
+} from './asn1.ts';
 import { equalBytes } from './bytes.ts';
 import type { Certificate } from './certificate.ts';
 import { FreeSignError, parsing } from './errors.ts';
 import type { HashName } from './hash.ts';
 import { HASH_BY_OID, OID } from './oids.ts';
 import { readCms, type Cms } from './read-cms.ts';
-import { CHANGED, contentInMemory, verifyCms, type Integrity, type SignedContent } from './verify-cms.ts';
+import {
+  CHANGED,
+  contentInMemory,
+  verifyCms,
+  type Integrity,
+  type SignedContent,
+} from './verify-cms.ts';
 import { isWeakHash } from './verify-signature.ts';
 
 /** An RFC 3161 TimeStampToken. */
@@ -54,7 +69,8 @@ export async function verifyTimestamp(
 ): Promise<Integrity> {
   const integrity = await verifyCms(cms, contentInMemory(cms.content!), others);
   const { intact, certificate } = integrity;
-  if (hash && !equalBytes(imprint, await stamped.digest(hash))) return { intact: false, detail: CHANGED, certificate };
+  if (hash && !equalBytes(imprint, await stamped.digest(hash)))
+    return { intact: false, detail: CHANGED, certificate };
   if (!intact) return integrity;
   if (!certificate?.purposes?.includes(OID.timeStamping))
     return { intact: false, detail: 'Its certificate is not one for timestamps.', certificate };

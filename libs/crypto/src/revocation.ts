@@ -24,7 +24,10 @@ export interface RevocationStatus {
 }
 
 /** A CRL or an OCSP answer. It speaks of a certificate only where it is signed for that certificate's issuer. */
-export type RevocationSource = (certificate: Certificate, issuer: Certificate) => RevocationStatus | undefined;
+export type RevocationSource = (
+  certificate: Certificate,
+  issuer: Certificate,
+) => RevocationStatus | undefined;
 
 function signedOf([body, algorithm, signature]: Asn1[]): Signed {
   return {
@@ -34,9 +37,11 @@ function signedOf([body, algorithm, signature]: Asn1[]): Signed {
   };
 }
 
-const isSignedBy = (signed: Signed, { spki }: Certificate): boolean => verifySignature(spki, signed).holds === true;
+const isSignedBy = (signed: Signed, { spki }: Certificate): boolean =>
+  verifySignature(spki, signed).holds === true;
 const serialOf = (node: Asn1 | undefined): string => integerHex(contentOf(node!));
-const isSequence = ({ idBlock }: Asn1): boolean => idBlock.tagClass === 1 && idBlock.tagNumber === 16;
+const isSequence = ({ idBlock }: Asn1): boolean =>
+  idBlock.tagClass === 1 && idBlock.tagNumber === 16;
 
 function readCrl(der: Uint8Array): RevocationSource {
   const parts = childrenOf(readBer(der));
@@ -55,9 +60,13 @@ function readCrl(der: Uint8Array): RevocationSource {
 
 function readOcsp(der: Uint8Array): RevocationSource {
   const outer = childrenOf(readBer(der));
-  const parts = isSequence(outer[0]!) ? outer : childrenOf(readBer(octetsOf(childrenOf(childrenOf(outer[1])[0])[1])));
+  const parts = isSequence(outer[0]!)
+    ? outer
+    : childrenOf(readBer(octetsOf(childrenOf(childrenOf(outer[1])[0])[1])));
   const signed = signedOf(parts);
-  const responders = readableCertificates(childrenOf(childrenOf(parts[3])[0]).slice(0, 10).map(rawOf));
+  const responders = readableCertificates(
+    childrenOf(childrenOf(parts[3])[0]).slice(0, 10).map(rawOf),
+  );
   const answers = childrenOf(childrenOf(parts[0]).find(isSequence))
     .map(childrenOf)
     .map(([id, status]) => {
@@ -75,11 +84,15 @@ function readOcsp(der: Uint8Array): RevocationSource {
     const key = bitsOf(childrenOf(readBer(issuer.spki))[1]);
     const answer = answers.find(
       ({ hash, keyHash, serial, isKnown }) =>
-        isKnown && serial === integerHex(certificate.serial) && hash && equalBytes(keyHash, digest(hash, key)),
+        isKnown &&
+        serial === integerHex(certificate.serial) &&
+        hash &&
+        equalBytes(keyHash, digest(hash, key)),
     );
     const isDelegate = (responder: Certificate): boolean =>
       responder.purposes?.includes(OID.ocspSigning) === true && isSignedBy(responder, issuer);
-    return answer && [issuer, ...responders.filter(isDelegate)].some((signer) => isSignedBy(signed, signer))
+    return answer &&
+      [issuer, ...responders.filter(isDelegate)].some((signer) => isSignedBy(signed, signer))
       ? answer
       : undefined;
   };
@@ -111,6 +124,8 @@ export function revocationDataOf({ crls, signed, unsigned }: Cms): RevocationSou
     .flatMap((attributes) => attributes.get(OID.adobeRevocationInfo) ?? [])
     .flatMap(childrenOf);
   const list = (tag: number): Uint8Array[] =>
-    archived.filter((node) => hasContextTag(node, tag)).flatMap((node) => childrenOf(childrenOf(node)[0]).map(rawOf));
+    archived
+      .filter((node) => hasContextTag(node, tag))
+      .flatMap((node) => childrenOf(childrenOf(node)[0]).map(rawOf));
   return readRevocationData({ crls: [...crls, ...list(0)], ocspResponses: list(1) });
 }

@@ -3,9 +3,14 @@ import { FreeSignError } from './errors.ts';
 /** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends. */
 export function decodeSavedText(bytes: Uint8Array, what: string): string {
   try {
-    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
+    return new TextDecoder(encodingOf(bytes), { fatal: true })
+      .decode(bytes)
+      .replace(/\r\n?/g, '\n');
   } catch {
-    throw new FreeSignError('unreadable_text', `${what} is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
+    throw new FreeSignError(
+      'unreadable_text',
+      `${what} is neither UTF-8 nor UTF-16. Save it as UTF-8.`,
+    );
   }
 }
 

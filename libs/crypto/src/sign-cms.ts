@@ -11,7 +11,8 @@ export interface Credential {
   chain: readonly Uint8Array[];
 }
 
-export type CmsContent = { detachedSha256: Uint8Array } | { type: string; encapsulated: Uint8Array };
+export type CmsContent =
+  { detachedSha256: Uint8Array } | { type: string; encapsulated: Uint8Array };
 
 /** A signature that is made, but to which unsigned attributes (a timestamp over it, say) can still be added. */
 export interface CmsDraft {
@@ -24,7 +25,8 @@ export const SHA256_ALGORITHM = der.sequence(der.oid(OID.sha256));
 
 export const cmsAttribute = (type: string, value: Uint8Array): Uint8Array =>
   der.sequence(der.oid(type), der.setOf(value));
-export const octetsAttribute = (type: string, bytes: Uint8Array): Uint8Array => cmsAttribute(type, der.octets(bytes));
+export const octetsAttribute = (type: string, bytes: Uint8Array): Uint8Array =>
+  cmsAttribute(type, der.octets(bytes));
 
 function implicitly(number: number, set: Uint8Array): Uint8Array {
   const copy = Uint8Array.from(set);
@@ -45,7 +47,10 @@ export async function signCms(
   const certificateId = der.sequence(der.octets(sha256(certificate.der)), issuerSerial);
   const signedAttributes = der.setOf(
     cmsAttribute(OID.contentType, type),
-    octetsAttribute(OID.messageDigest, detached ? content.detachedSha256 : sha256(content.encapsulated)),
+    octetsAttribute(
+      OID.messageDigest,
+      detached ? content.detachedSha256 : sha256(content.encapsulated),
+    ),
     cmsAttribute(OID.signingCertificateV2, der.sequence(der.sequence(certificateId))),
     ...extraAttributes,
   );
@@ -64,7 +69,9 @@ export async function signCms(
     const signedData = der.sequence(
       der.integer(detached ? 1 : 3),
       der.setOf(SHA256_ALGORITHM),
-      detached ? der.sequence(type) : der.sequence(type, der.context(0, der.octets(content.encapsulated))),
+      detached
+        ? der.sequence(type)
+        : der.sequence(type, der.context(0, der.octets(content.encapsulated))),
       implicitly(0, der.setOf(certificate.der, ...chain)),
       der.setOf(signerInfo),
     );

@@ -18,5 +18,9 @@ export const signatureAlgorithmOf = (signer: Signer): Uint8Array => ALGORITHMS[s
 
 /** The wrapping that certificates and CRLs share. */
 export async function signStructure(toBeSigned: Uint8Array, signer: Signer): Promise<Uint8Array> {
-  return der.sequence(toBeSigned, signatureAlgorithmOf(signer), der.bits(await signer.sign(toBeSigned)));
+  return der.sequence(
+    toBeSigned,
+    signatureAlgorithmOf(signer),
+    der.bits(await signer.sign(toBeSigned)),
+  );
 }

@@ -35,23 +35,41 @@ export async function verifyCms(
   others: readonly Certificate[] = [],
 ): Promise<Integrity> {
   const candidates = [...cms.certificates, ...others].filter(cms.isSigner);
-  const certificate = candidates.find((candidate) => isCommittedTo(cms, candidate)) ?? candidates[0];
-  const result = (intact: boolean | null, detail: string): Integrity => ({ intact, detail, certificate });
+  const certificate =
+    candidates.find((candidate) => isCommittedTo(cms, candidate)) ?? candidates[0];
+  const result = (intact: boolean | null, detail: string): Integrity => ({
+    intact,
+    detail,
+    certificate,
+  });
   if (!cms.hash) return result(null, 'Its hash algorithm is not supported.');
   if (cms.signedBytes) {
     const digests = octetValues(cms.signed, OID.messageDigest);
-    if (digests.length !== 1 || !equalBytes(digests[0]!, await content.digest(cms.hash))) return result(false, CHANGED);
+    if (digests.length !== 1 || !equalBytes(digests[0]!, await content.digest(cms.hash)))
+      return result(false, CHANGED);
     if (cms.signed.get(OID.contentType)?.some((type) => oidOf(type) !== cms.contentType))
       return result(false, 'It was made over another kind of content.');
   }
   if (!certificate) return result(null, "The signer's certificate is not in the file.");
-  if (!isCommittedTo(cms, certificate)) return result(false, 'Its certificate is not the one that it was made under.');
+  if (!isCommittedTo(cms, certificate))
+    return result(false, 'Its certificate is not the one that it was made under.');
   const toBeSigned = cms.signedBytes ?? (await content.bytes());
-  if (!toBeSigned) return result(null, 'It has no signed attributes, and the file is too large to check without them.');
-  const { holds, algorithm, isWeak } = verifySignature(certificate.spki, { ...cms, toBeSigned }, cms.hash);
+  if (!toBeSigned)
+    return result(
+      null,
+      'It has no signed attributes, and the file is too large to check without them.',
+    );
+  const { holds, algorithm, isWeak } = verifySignature(
+    certificate.spki,
+    { ...cms, toBeSigned },
+    cms.hash,
+  );
   if (holds === undefined) return result(null, `Its algorithm is not supported (${algorithm}).`);
   if (!holds)
-    return result(false, cms.signedBytes ? "The signature value was not made with the certificate's key." : CHANGED);
+    return result(
+      false,
+      cms.signedBytes ? "The signature value was not made with the certificate's key." : CHANGED,
+    );
   return { ...result(true, algorithm), isWeak: isWeak || isWeakHash(cms.hash) };
 }
 
@@ -64,8 +82,14 @@ function isCommittedTo({ signed }: Cms, { der }: Certificate): boolean {
           .map(childrenOf)
           .some(([first, second]) => {
             const named = first?.idBlock.tagNumber === 16 ? oidOf(childrenOf(first)[0]) : undefined;
-            const hash = named ? HASH_BY_OID[named] : type === OID.signingCertificate ? 'sha1' : 'sha256';
-            return hash !== undefined && equalBytes(octetsOf(named ? second : first), digest(hash, der));
+            const hash = named
+              ? HASH_BY_OID[named]
+              : type === OID.signingCertificate
+                ? 'sha1'
+                : 'sha256';
+            return (
+              hash !== undefined && equalBytes(octetsOf(named ? second : first), digest(hash, der))
+            );
           }),
       ),
     ),

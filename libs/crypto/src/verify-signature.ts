@@ -39,9 +39,14 @@ const PKCS1: Partial<Record<HashName, rsa.IPKCS>> = {
   'sha3-512': rsa.PKCS1_SHA3_512,
 };
 
-export const isWeakHash = (hash: HashName | undefined): boolean => hash === 'sha1' || hash === 'ripemd160';
+export const isWeakHash = (hash: HashName | undefined): boolean =>
+  hash === 'sha1' || hash === 'ripemd160';
 
-const unsupported = (algorithm: string): SignatureCheck => ({ holds: undefined, algorithm, isWeak: false });
+const unsupported = (algorithm: string): SignatureCheck => ({
+  holds: undefined,
+  algorithm,
+  isWeak: false,
+});
 
 /** A malformed key or signature verifies nothing. */
 function holds(verify: () => boolean): boolean {
@@ -53,7 +58,11 @@ function holds(verify: () => boolean): boolean {
 }
 
 /** `digestAlgorithm` is for a CMS, whose signature algorithm may name only the kind of key. */
-export function verifySignature(spki: Uint8Array, signed: Signed, digestAlgorithm?: HashName): SignatureCheck {
+export function verifySignature(
+  spki: Uint8Array,
+  signed: Signed,
+  digestAlgorithm?: HashName,
+): SignatureCheck {
   const { toBeSigned: message, signature, algorithm } = signed;
   const [kind, hash = digestAlgorithm] = SIGNATURE_BY_OID[algorithm.oid] ?? [];
   try {
@@ -65,15 +74,20 @@ export function verifySignature(spki: Uint8Array, signed: Signed, digestAlgorith
       return {
         algorithm: kind,
         isWeak: false,
-        holds: type === algorithm.oid && holds(() => scheme.verify(signature, message, key, { zip215: false })),
+        holds:
+          type === algorithm.oid &&
+          holds(() => scheme.verify(signature, message, key, { zip215: false })),
       };
     }
     if ((kind === 'RSA' || kind === 'RSA-PSS') && (type === OID.rsa || type === OID.rsaPss)) {
-      const [n, e] = childrenOf(readBer(key)).map((node) => (node as asn1js.Integer).valueBlock.valueHexView);
+      const [n, e] = childrenOf(readBer(key)).map(
+        (node) => (node as asn1js.Integer).valueBlock.valueHexView,
+      );
       return verifyRsa(n!, e!, signed, hash);
     }
     if (!kind || !hash) return unsupported(type === OID.dsa ? 'DSA' : algorithm.oid);
-    if (type !== OID.ecPublicKey || kind.startsWith('RSA')) return { holds: false, algorithm: kind, isWeak: false };
+    if (type !== OID.ecPublicKey || kind.startsWith('RSA'))
+      return { holds: false, algorithm: kind, isWeak: false };
     return verifyEcdsa(curve, key, signed, hash, kind === 'ECDSA' ? 'der' : 'compact');
   } catch {
     return unsupported(kind ?? algorithm.oid);
@@ -91,7 +105,11 @@ function verifyEcdsa(
   if (!curve) return unsupported('ECDSA on an unknown curve');
   const verify = (): boolean =>
     curve.verify(signature, digest(hash, toBeSigned), key, { prehash: false, lowS: false, format });
-  return { holds: holds(verify), algorithm: `ECDSA ${name} with ${hash.toUpperCase()}`, isWeak: isWeakHash(hash) };
+  return {
+    holds: holds(verify),
+    algorithm: `ECDSA ${name} with ${hash.toUpperCase()}`,
+    isWeak: isWeakHash(hash),
+  };
 }
 
 export function verifyRsa(
@@ -103,11 +121,17 @@ export function verifyRsa(
   const key = { n: BigInt(`0x${toHex(modulus)}`), e: BigInt(`0x${toHex(exponent)}`) };
   const bits = key.n.toString(2).length;
   const { hash, scheme } =
-    algorithm.oid === OID.rsaPss ? pssOf(algorithm) : { hash: named, scheme: named && PKCS1[named] };
+    algorithm.oid === OID.rsaPss
+      ? pssOf(algorithm)
+      : { hash: named, scheme: named && PKCS1[named] };
   const name = `${algorithm.oid === OID.rsaPss ? 'RSA-PSS' : 'RSA'} ${bits} with ${hash?.toUpperCase() ?? 'an unknown hash'}`;
   // Anyone can forge under a key that is too short, and one that is too long would take minutes.
-  if (!scheme || bits < 1000 || bits > 16_384 || exponent.length > 32 || key.e < 3n) return unsupported(name);
-  const padded = concat([new Uint8Array(Math.max(0, Math.ceil(bits / 8) - signature.length)), signature]);
+  if (!scheme || bits < 1000 || bits > 16_384 || exponent.length > 32 || key.e < 3n)
+    return unsupported(name);
+  const padded = concat([
+    new Uint8Array(Math.max(0, Math.ceil(bits / 8) - signature.length)),
+    signature,
+  ]);
   return {
     holds: holds(() => scheme.verify(key, toBeSigned, padded)),
     algorithm: name,
@@ -116,12 +140,18 @@ export function verifyRsa(
 }
 
 function pssOf({ parameters }: AlgorithmId): { hash?: HashName; scheme?: rsa.Signer } {
-  const { hashAlgorithm, maskGenAlgorithm, saltLength } = new pkijs.RSASSAPSSParams({ schema: parameters });
+  const { hashAlgorithm, maskGenAlgorithm, saltLength } = new pkijs.RSASSAPSSParams({
+    schema: parameters,
+  });
   const hash = HASH_BY_OID[hashAlgorithm.algorithmId];
-  const maskHash = HASH_BY_OID[oidOf(childrenOf(maskGenAlgorithm.algorithmParams as Asn1)[0]) ?? '1.3.14.3.2.26'];
+  const maskHash =
+    HASH_BY_OID[oidOf(childrenOf(maskGenAlgorithm.algorithmParams as Asn1)[0]) ?? '1.3.14.3.2.26'];
   type Hash = Parameters<typeof rsa.PSS>[0];
   return {
     hash,
-    scheme: hash && maskHash && rsa.PSS(HASHES[hash] as Hash, rsa.mgf1(HASHES[maskHash] as Hash), saltLength),
+    scheme:
+      hash &&
+      maskHash &&
+      rsa.PSS(HASHES[hash] as Hash, rsa.mgf1(HASHES[maskHash] as Hash), saltLength),
   };
 }

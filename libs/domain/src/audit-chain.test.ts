@@ -6,13 +6,20 @@ function chain(text = 'original') {
   for (let i = 0; i < 4; i++) {
     const head = i ? { seq: i, hash: events[i - 1].event_hash } : EMPTY_CHAIN;
     events.push(
-      chainEvent('env', head, `evt${i}`, { type: 'test', at: '2026-01-01T00:00:00.000Z', data: { text } }, NO_ORIGIN),
+      chainEvent(
+        'env',
+        head,
+        `evt${i}`,
+        { type: 'test', at: '2026-01-01T00:00:00.000Z', data: { text } },
+        NO_ORIGIN,
+      ),
     );
   }
   return events;
 }
 
-const edited = (index, changes) => chain().map((event, i) => (i === index ? { ...event, ...changes } : event));
+const edited = (index, changes) =>
+  chain().map((event, i) => (i === index ? { ...event, ...changes } : event));
 const rehashed = (event) => ({ ...event, event_hash: eventHash(event) });
 
 it.each([
@@ -25,7 +32,11 @@ it.each([
   ['seq_duplicate', 2, edited(2, { seq: 2 })],
   ['head_mismatch', null, chain('forged')],
 ])('names %s at %s', (reason, broken_at, events) => {
-  expect(verifyChain(events, chain()[2].event_hash)).toMatchObject({ valid: false, reason, broken_at });
+  expect(verifyChain(events, chain()[2].event_hash)).toMatchObject({
+    valid: false,
+    reason,
+    broken_at,
+  });
 });
 
 it('accepts an attested head that later events follow', () => {

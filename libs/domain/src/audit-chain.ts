@@ -31,7 +31,12 @@ export interface Origin {
 }
 
 export const EMPTY_CHAIN: ChainHead = { seq: 0, hash: null };
-export const NO_ORIGIN: Origin = { ipHash: null, userAgentHash: null, country: null, fingerprint: null };
+export const NO_ORIGIN: Origin = {
+  ipHash: null,
+  userAgentHash: null,
+  country: null,
+  fingerprint: null,
+};
 
 const EVENT_VERSION = 1;
 
@@ -78,7 +83,10 @@ export function chainEvent(
   return { ...unhashed, event_hash: eventHash(unhashed) };
 }
 
-export function toDomainEvent<Event extends DomainEvent>(stored: AuditEvent, sealed?: string): Event {
+export function toDomainEvent<Event extends DomainEvent>(
+  stored: AuditEvent,
+  sealed?: string,
+): Event {
   const data = JSON.parse(stored.event_data_json) as { v: number };
   if (data.v > EVENT_VERSION)
     refuse('event_version_unknown', 'A newer FreeSign wrote these events. Upgrade to read them.');
@@ -139,7 +147,8 @@ export function verifyChain(
   const checks = events.map((event) => {
     const { seq, id, event_type, created_at } = event;
     const recomputed = eventHash(event);
-    const hash_ok = recomputed === event.event_hash && (dataOf(event).at ?? created_at) === created_at;
+    const hash_ok =
+      recomputed === event.event_hash && (dataOf(event).at ?? created_at) === created_at;
     const link_ok = (event.prev_event_hash ?? null) === before.hash;
     const fault = sequenceFault(seq, before);
     const reason = !hash_ok ? 'hash_mismatch' : !link_ok ? 'broken_link' : fault;
@@ -163,6 +172,7 @@ export function verifyChain(
 /** The head that the signer signed when finalizing, as the events themselves record it. */
 export function attestedHeadOf(events: readonly AuditEvent[]): string | null {
   const final = events.find(({ event_type }) => event_type === 'envelope.finalized');
-  const head = (final && (dataOf(final).final_payload as Record<string, unknown> | undefined))?.audit_chain_head_hash;
+  const head = (final && (dataOf(final).final_payload as Record<string, unknown> | undefined))
+    ?.audit_chain_head_hash;
   return typeof head === 'string' ? head : null;
 }

@@ -7,4 +7,8 @@ const TEXT =
   'sign on paper instead. My name, email address, IP address, browser details and the time of signing are recorded ' +
   'as evidence, and anyone who holds the signed file can read them.';
 
-export const CONSENT = { version: 'freesign-consent-1', text: TEXT, text_sha256: sha256Hex(TEXT) } as const;
+export const CONSENT = {
+  version: 'freesign-consent-1',
+  text: TEXT,
+  text_sha256: sha256Hex(TEXT),
+} as const;

@@ -7,7 +7,8 @@ export const VERIFICATION_CODE = /^sf_[A-Za-z0-9_-]{6,40}$/;
 
 export const idPattern = (prefix: string): RegExp => new RegExp(`^${prefix}_[a-f0-9]{32}$`);
 
-export const isSha256 = (value: unknown): value is string => typeof value === 'string' && SHA256_HEX.test(value);
+export const isSha256 = (value: unknown): value is string =>
+  typeof value === 'string' && SHA256_HEX.test(value);
 
 export function isUtcTime(value: unknown): value is string {
   if (typeof value !== 'string' || !UTC_TIME.test(value)) return false;

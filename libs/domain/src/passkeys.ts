@@ -23,7 +23,10 @@ export type PasskeyEvent =
 export function passkeyById(passkeys: readonly Passkey[], id: string): Passkey {
   return (
     passkeys.find(({ credential_id }) => credential_id === id) ??
-    refuse('webauthn_credential_unknown', 'This passkey is not enrolled for this address. Use a mailed code.')
+    refuse(
+      'webauthn_credential_unknown',
+      'This passkey is not enrolled for this address. Use a mailed code.',
+    )
   );
 }
 
@@ -33,12 +36,15 @@ export const passkeysDecider: Decider<readonly Passkey[], PasskeyCommand, Passke
   evolve: (passkeys, { type, data }) =>
     type === 'passkey.enrolled'
       ? [...passkeys, data.passkey]
-      : passkeys.map((each) => (each.credential_id === data.use.credential_id ? { ...each, ...data.use } : each)),
+      : passkeys.map((each) =>
+          each.credential_id === data.use.credential_id ? { ...each, ...data.use } : each,
+        ),
   decide(passkeys, command) {
     if (command.type === 'enrol') {
       const { passkey, envelopeId, now } = command;
       if (passkeys.some(({ credential_id }) => credential_id === passkey.credential_id)) return [];
-      if (passkeys.length >= MAX_PASSKEYS) refuse('too_many_passkeys', `An address can have ${MAX_PASSKEYS} passkeys.`);
+      if (passkeys.length >= MAX_PASSKEYS)
+        refuse('too_many_passkeys', `An address can have ${MAX_PASSKEYS} passkeys.`);
       return [{ type: 'passkey.enrolled', at: now, data: { passkey, envelope_id: envelopeId } }];
     }
     const { use, now } = command;
@@ -46,7 +52,10 @@ export const passkeysDecider: Decider<readonly Passkey[], PasskeyCommand, Passke
     if (known.payload_hash === use.payload_hash) return [];
     // Synced passkeys always say zero. One that counts must count up, or it has been copied.
     if ((known.counter || use.counter) && use.counter <= known.counter)
-      refuse('webauthn_assertion_failed', "This passkey's counter has gone back. Use a mailed code.");
+      refuse(
+        'webauthn_assertion_failed',
+        "This passkey's counter has gone back. Use a mailed code.",
+      );
     return [{ type: 'passkey.used', at: now, data: { use } }];
   },
 };

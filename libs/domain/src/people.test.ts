@@ -34,8 +34,10 @@ it.each(['123 456', ' 123-456\n', '１２３４５６'])('reads the code %j', (t
   expect(normalizeCode(typed)).toBe('123456'),
 );
 
-it.each(['', '\u200b', 'a\u202eb', 'a\x1b[2J', '\ud800', 'x'.repeat(201)])('refuses the name %j', (name) =>
-  expect(() => checkName(name)).toThrow('one line'),
+it.each(['', '\u200b', 'a\u202eb', 'a\x1b[2J', '\ud800', 'x'.repeat(201)])(
+  'refuses the name %j',
+  (name) => expect(() => checkName(name)).toThrow('one line'),
 );
 
-it('keeps escape sequences out of a terminal', () => expect(printable('a\x1b[2J\r')).toBe('a\ufffd[2J\ufffd'));
+it('keeps escape sequences out of a terminal', () =>
+  expect(printable('a\x1b[2J\r')).toBe('a\ufffd[2J\ufffd'));

@@ -16,10 +16,15 @@ export function normalizeEmail(typed: string): string {
     .trim()
     .split('@');
   if (domain && /[^\0-\x7f]/.test(local)) {
-    refuse('invalid_email', 'A certificate can hold only plain letters before the @. Use another address.');
+    refuse(
+      'invalid_email',
+      'A certificate can hold only plain letters before the @. Use another address.',
+    );
   }
   const host =
-    /^[^\s/\\?#:%[\]]+$/.test(domain) && URL.canParse(`http://${domain}`) ? new URL(`http://${domain}`).hostname : '';
+    /^[^\s/\\?#:%[\]]+$/.test(domain) && URL.canParse(`http://${domain}`)
+      ? new URL(`http://${domain}`).hostname
+      : '';
   const email = `${local.toLowerCase()}@${host}`;
   if (
     rest.length ||
@@ -34,9 +39,11 @@ export function normalizeEmail(typed: string): string {
 }
 
 /** A code as it is pasted or typed: with spaces or hyphens, or in full-width digits. */
-export const normalizeCode = (typed: string): string => typed.normalize('NFKC').replace(/[\s\p{Cf}-]/gu, '');
+export const normalizeCode = (typed: string): string =>
+  typed.normalize('NFKC').replace(/[\s\p{Cf}-]/gu, '');
 
-export const normalizeName = (typed: string): string => typed.normalize('NFC').replace(/\s+/g, ' ').trim();
+export const normalizeName = (typed: string): string =>
+  typed.normalize('NFC').replace(/\s+/g, ' ').trim();
 
 // Direction overrides can make one name look like another; a lone surrogate cannot be encoded.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;

@@ -8,7 +8,10 @@ export type SenderCommand = { now: string; emailHmac: string; codeHmac: string }
 );
 
 export type SenderEvent =
-  | DomainEvent<'sender.code_sent', { challenge_id: string; email_hmac: string; code_hmac: string; expires_at: string }>
+  | DomainEvent<
+      'sender.code_sent',
+      { challenge_id: string; email_hmac: string; code_hmac: string; expires_at: string }
+    >
   | DomainEvent<'sender.code_failed' | 'sender.code_verified', object>;
 
 /** One mailed code, by which a sender proves their address. */
@@ -23,7 +26,9 @@ export const senderDecider: Decider<SenderLogin, SenderCommand, SenderEvent> = {
         expiresAt: data.expires_at,
         failures: 0,
       };
-    return type === 'sender.code_failed' ? { ...login!, failures: login!.failures + 1 } : { ...login!, verifiedAt: at };
+    return type === 'sender.code_failed'
+      ? { ...login!, failures: login!.failures + 1 }
+      : { ...login!, verifiedAt: at };
   },
   decide(login, command) {
     const { now: at, emailHmac, codeHmac } = command;
@@ -42,11 +47,20 @@ export const senderDecider: Decider<SenderLogin, SenderCommand, SenderEvent> = {
       ];
     }
     if (login?.emailHmac !== emailHmac)
-      refuse('otp_not_found', 'No code was sent to this address under that challenge. Ask for one.');
+      refuse(
+        'otp_not_found',
+        'No code was sent to this address under that challenge. Ask for one.',
+      );
     // Each right answer yields a token, so a code that was accepted still expires, and still locks.
     const outcome = judgeGuess({ ...login, verifiedAt: undefined }, codeHmac, at);
     return outcome === 'right' && login.verifiedAt
       ? []
-      : [{ type: outcome === 'right' ? 'sender.code_verified' : 'sender.code_failed', at, data: {} }];
+      : [
+          {
+            type: outcome === 'right' ? 'sender.code_verified' : 'sender.code_failed',
+            at,
+            data: {},
+          },
+        ];
   },
 };

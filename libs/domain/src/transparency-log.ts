@@ -58,16 +58,21 @@ export const logDecider: Decider<LogState, LogCommand, LogEvent> = {
             },
           ]
         : [];
-    if (state.unsigned) refuse('head_not_signed', 'The last tree head must be signed before the log grows.');
+    if (state.unsigned)
+      refuse('head_not_signed', 'The last tree head must be signed before the log grows.');
     const { entries, logId } = command;
     const peaks = state.peaks.map(fromHex);
-    entries.forEach((entry, i) => appendLeaf(peaks, state.size + i, leafOf(entry.final_pdf_sha256)));
+    entries.forEach((entry, i) =>
+      appendLeaf(peaks, state.size + i, leafOf(entry.final_pdf_sha256)),
+    );
     const head = {
       log_id: logId,
       tree_size: state.size + entries.length,
       root_hash: toHex(foldPeaks(peaks)),
       timestamp: at,
     };
-    return entries.length ? [{ type: 'log.appended', at, data: { entries, peaks: peaks.map(toHex), head } }] : [];
+    return entries.length
+      ? [{ type: 'log.appended', at, data: { entries, peaks: peaks.map(toHex), head } }]
+      : [];
   },
 };

@@ -40,18 +40,30 @@ export function addProof<T extends Credential>(
     proofPurpose: 'assertionMethod',
     '@context': credential['@context'],
   } as const;
-  return { ...credential, proof: { ...options, proofValue: toMultibase(signer.sign(hashData(options, credential))) } };
+  return {
+    ...credential,
+    proof: { ...options, proofValue: toMultibase(signer.sign(hashData(options, credential))) },
+  };
 }
 
 /** The did:key that signed a credential, or undefined where its proof does not hold. */
-export async function proofSigner({ proof, ...credential }: Credential): Promise<string | undefined> {
+export async function proofSigner({
+  proof,
+  ...credential
+}: Credential): Promise<string | undefined> {
   if (!proofSchema.safeParse(proof).success) return undefined;
   const { proofValue, ...options } = proof as Proof;
   const [did = ''] = options.verificationMethod.split('#');
   try {
-    const [key, signature, data] = [jwkOfDidKey(did), fromMultibase(proofValue), hashData(options, credential)];
+    const [key, signature, data] = [
+      jwkOfDidKey(did),
+      fromMultibase(proofValue),
+      hashData(options, credential),
+    ];
     // The specification says r‖s. SignForge issues DER.
-    return (await verifyP256(key, data, signature)) || (await verifyP256Der(key, data, signature)) ? did : undefined;
+    return (await verifyP256(key, data, signature)) || (await verifyP256Der(key, data, signature))
+      ? did
+      : undefined;
   } catch {
     return undefined;
   }

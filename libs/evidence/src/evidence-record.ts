@@ -1,17 +1,35 @@
 import { canonicalJson, slimJwk } from '@freesign/crypto';
 import type { SignedSigner } from '@freesign/domain';
-import { EVIDENCE_V1, EVIDENCE_V2, evidenceSchema, type Evidence, type Fingerprint } from './evidence-schema.ts';
+import {
+  EVIDENCE_V1,
+  EVIDENCE_V2,
+  evidenceSchema,
+  type Evidence,
+  type Fingerprint,
+} from './evidence-schema.ts';
 
-const NOTE = "Evidence of one signature, embedded in that signature's CMS. It is not a qualified signature.";
+const NOTE =
+  "Evidence of one signature, embedded in that signature's CMS. It is not a qualified signature.";
 const MAX_NOTE_LENGTH = 1000;
 
 /** The record that the server's own events support. */
-export function evidenceOf({ signature, emailHmac }: SignedSigner, email: string | undefined): Evidence {
+export function evidenceOf(
+  { signature, emailHmac }: SignedSigner,
+  email: string | undefined,
+): Evidence {
   const payload = signature.canonical_payload;
   const identity =
     'webauthn' in payload
-      ? { schema: EVIDENCE_V2, identity_method: 'passkey', webauthn_assertion: signature.webauthn_assertion }
-      : { schema: EVIDENCE_V1, otp_challenge_id: payload.otp_challenge_id, otp_verified_at: payload.otp_verified_at };
+      ? {
+          schema: EVIDENCE_V2,
+          identity_method: 'passkey',
+          webauthn_assertion: signature.webauthn_assertion,
+        }
+      : {
+          schema: EVIDENCE_V1,
+          otp_challenge_id: payload.otp_challenge_id,
+          otp_verified_at: payload.otp_verified_at,
+        };
   return {
     ...identity,
     envelope_id: payload.envelope_id,
@@ -39,10 +57,15 @@ export function evidenceToEmbed(own: Evidence, offered: unknown): Evidence {
   if (!parsed?.success) return own;
   const { note = '', public_key_jwk: key, ...members } = offered as Evidence;
   const agrees = ([name, value]: [string, unknown]): boolean =>
-    Object.hasOwn(own, name) && (value === null || canonicalJson(value) === canonicalJson(own[name]));
+    Object.hasOwn(own, name) &&
+    (value === null || canonicalJson(value) === canonicalJson(own[name]));
   const isKeyPlain =
-    Object.keys(key).every((name) => /^(kty|crv|x|y|ext|key_ops)$/.test(name)) && JSON.stringify(key).length < 200;
+    Object.keys(key).every((name) => /^(kty|crv|x|y|ext|key_ops)$/.test(name)) &&
+    JSON.stringify(key).length < 200;
   const isSame =
-    isKeyPlain && [...Object.entries(members), ['public_key_jwk', slimJwk(key)] as [string, unknown]].every(agrees);
+    isKeyPlain &&
+    [...Object.entries(members), ['public_key_jwk', slimJwk(key)] as [string, unknown]].every(
+      agrees,
+    );
   return isSame && note.length <= MAX_NOTE_LENGTH ? (offered as Evidence) : own;
 }

@@ -25,9 +25,16 @@ export const fingerprintSchema = z.looseObject({
 export type Fingerprint = z.infer<typeof fingerprintSchema>;
 
 const envelope_id = id('env').describe('The envelope in which the signature was given.');
-const document_sha256 = sha256Hex.describe('SHA-256 of the file before this ceremony added anything to it.');
-const signer_name = z.string().min(1).describe('The name that the signer typed. Nobody has checked it.');
-const emailHmac = sha256Hex.describe("A keyed hash of the signer's address, different in every envelope.");
+const document_sha256 = sha256Hex.describe(
+  'SHA-256 of the file before this ceremony added anything to it.',
+);
+const signer_name = z
+  .string()
+  .min(1)
+  .describe('The name that the signer typed. Nobody has checked it.');
+const emailHmac = sha256Hex.describe(
+  "A keyed hash of the signer's address, different in every envelope.",
+);
 const consent = {
   consent_version: z.string().describe('Which consent text was accepted.'),
   consent_text_sha256: sha256Hex.describe('SHA-256 of that text, as /api/consent serves it.'),
@@ -52,7 +59,9 @@ const payloadV1 = z.strictObject({ ...payload, ...code }).meta({ id: 'canonicalP
 const payloadV2 = z
   .strictObject({
     ...payload,
-    webauthn: z.strictObject({ credential_id: base64url }).describe('The passkey that proved the address.'),
+    webauthn: z
+      .strictObject({ credential_id: base64url })
+      .describe('The passkey that proved the address.'),
   })
   .meta({ id: 'canonicalPayloadV2' });
 
@@ -60,12 +69,17 @@ const record = {
   envelope_id,
   document_sha256,
   signer_name,
-  signer_email: z.string().optional().describe('The address that was proved. It is also in the certificate.'),
+  signer_email: z
+    .string()
+    .optional()
+    .describe('The address that was proved. It is also in the certificate.'),
   signer_email_hmac: emailHmac,
   payload_hash: sha256Hex.describe('SHA-256 of the canonical JSON of canonical_payload.'),
   ...consent,
   document_viewed_at: time.nullable().describe('As in canonical_payload.'),
-  request_fingerprint: fingerprintSchema.nullable().describe('What the server saw of the request that signed.'),
+  request_fingerprint: fingerprintSchema
+    .nullable()
+    .describe('What the server saw of the request that signed.'),
   created_at: time.describe("When the server accepted the signature, by the server's clock."),
   signature_base64url: base64url.describe(
     'ECDSA P-256 with SHA-256 over the canonical JSON of canonical_payload, as r‖s.',
@@ -75,7 +89,9 @@ const record = {
   seal_variant: z
     .string()
     .optional()
-    .describe("freesign_verified_seal where the certificate is the organization's, not the signer's."),
+    .describe(
+      "freesign_verified_seal where the certificate is the organization's, not the signer's.",
+    ),
   note: z.string().optional().describe('For people. It proves nothing.'),
 };
 
@@ -107,10 +123,18 @@ export type Evidence = z.infer<typeof evidenceSchema>;
 
 /** JSON Schema, draft 2020-12. */
 export function evidenceJsonSchema(version: 1 | 2, baseUrl: string): Record<string, unknown> {
-  const generated = JSON.stringify(z.toJSONSchema(version === 1 ? evidenceV1Schema : evidenceV2Schema));
-  const schema = JSON.parse(generated.replaceAll(`canonicalPayloadV${version}`, 'canonicalPayload')) as {
+  const generated = JSON.stringify(
+    z.toJSONSchema(version === 1 ? evidenceV1Schema : evidenceV2Schema),
+  );
+  const schema = JSON.parse(
+    generated.replaceAll(`canonicalPayloadV${version}`, 'canonicalPayload'),
+  ) as {
     $defs: { canonicalPayload: { id?: string } };
   };
   delete schema.$defs.canonicalPayload.id;
-  return { $id: `${baseUrl}/evidence/v${version}/schema.json`, title: `FreeSign evidence v${version}`, ...schema };
+  return {
+    $id: `${baseUrl}/evidence/v${version}/schema.json`,
+    title: `FreeSign evidence v${version}`,
+    ...schema,
+  };
 }

@@ -4,7 +4,12 @@ export * from './answers/records.ts';
 export { proofSigner } from './data-integrity.ts';
 export type { DidSigner } from './did-signer.ts';
 export { evidenceOf, evidenceToEmbed } from './evidence-record.ts';
-export { evidenceJsonSchema, evidenceSchema, type Evidence, type Fingerprint } from './evidence-schema.ts';
+export {
+  evidenceJsonSchema,
+  evidenceSchema,
+  type Evidence,
+  type Fingerprint,
+} from './evidence-schema.ts';
 export * from './keys-document.ts';
 export * from './receipt.ts';
 export { firstProblem } from './scalars.ts';

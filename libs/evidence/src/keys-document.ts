@@ -64,8 +64,16 @@ export function didDocument(history: KeyHistory, publicUrl: string): Record<stri
     verificationMethod: [...methods('issuer'), ...methods('log')],
     assertionMethod: methods('issuer').map((method) => method.id),
     service: [
-      { id: `${id}#transparency-log`, type: 'TransparencyLog', serviceEndpoint: `${publicUrl}/api/transparency` },
-      { id: `${id}#verification`, type: 'VerificationService', serviceEndpoint: `${publicUrl}/api/verify` },
+      {
+        id: `${id}#transparency-log`,
+        type: 'TransparencyLog',
+        serviceEndpoint: `${publicUrl}/api/transparency`,
+      },
+      {
+        id: `${id}#verification`,
+        type: 'VerificationService',
+        serviceEndpoint: `${publicUrl}/api/verify`,
+      },
     ],
   };
 }

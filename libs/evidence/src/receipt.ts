@@ -1,4 +1,12 @@
-import { canonicalJson, fromHex, jwkOfDidKey, rawToDerSignature, toHex, utf8, verifyP256Der } from '@freesign/crypto';
+import {
+  canonicalJson,
+  fromHex,
+  jwkOfDidKey,
+  rawToDerSignature,
+  toHex,
+  utf8,
+  verifyP256Der,
+} from '@freesign/crypto';
 import * as z from 'zod';
 import { addProof, proofSchema, proofSigner } from './data-integrity.ts';
 import type { DidSigner } from './did-signer.ts';
@@ -11,7 +19,11 @@ export const receiptSchema = z.looseObject({
   '@context': z.array(z.unknown()),
   type: z.array(z.string()),
   id: z.string(),
-  issuer: z.looseObject({ id: z.string(), name: z.string().optional(), alsoKnownAs: z.string().optional() }),
+  issuer: z.looseObject({
+    id: z.string(),
+    name: z.string().optional(),
+    alsoKnownAs: z.string().optional(),
+  }),
   validFrom: z.string(),
   credentialSubject: z.looseObject({
     envelopeId: z.string(),
@@ -55,11 +67,16 @@ export interface ReceiptIssuer {
   publicUrl: string;
 }
 
-export const didWebOf = (publicUrl: string): string => `did:web:${encodeURIComponent(new URL(publicUrl).host)}`;
-export const verificationUrl = (publicUrl: string, code: string): string => `${publicUrl}/verify/${code}`;
+export const didWebOf = (publicUrl: string): string =>
+  `did:web:${encodeURIComponent(new URL(publicUrl).host)}`;
+export const verificationUrl = (publicUrl: string, code: string): string =>
+  `${publicUrl}/verify/${code}`;
 
 /** A W3C Verifiable Credential 2.0. */
-export function issueReceipt(facts: ReceiptFacts, { key, name, publicUrl }: ReceiptIssuer): Receipt {
+export function issueReceipt(
+  facts: ReceiptFacts,
+  { key, name, publicUrl }: ReceiptIssuer,
+): Receipt {
   const hashOf = (value: string): z.infer<typeof hash> => ({ algorithm: 'sha256', value });
   const credential = {
     '@context': ['https://www.w3.org/ns/credentials/v2'],
@@ -94,7 +111,10 @@ export async function authenticReceipt(value: unknown): Promise<Receipt | undefi
 }
 
 /** The older, plain form of the receipt, for readers that know no credentials. */
-export function issueLegacyRecord(facts: ReceiptFacts, { key, publicUrl }: ReceiptIssuer): Record<string, unknown> {
+export function issueLegacyRecord(
+  facts: ReceiptFacts,
+  { key, publicUrl }: ReceiptIssuer,
+): Record<string, unknown> {
   const record = {
     version: 1,
     verification_code: facts.verificationCode,
@@ -113,7 +133,11 @@ export function issueLegacyRecord(facts: ReceiptFacts, { key, publicUrl }: Recei
 export async function verifyLegacyRecord(value: unknown, issuerDid: string): Promise<boolean> {
   try {
     const { signature, ...record } = value as { signature: string };
-    return await verifyP256Der(jwkOfDidKey(issuerDid), utf8(canonicalJson(record)), fromHex(signature));
+    return await verifyP256Der(
+      jwkOfDidKey(issuerDid),
+      utf8(canonicalJson(record)),
+      fromHex(signature),
+    );
   } catch {
     return false;
   }

@@ -41,7 +41,11 @@ export const treeHeadSignature = (head: TreeHead, key: DidSigner): string =>
 /** Whether the key that the head names has signed it. Whether to trust that key is not judged. */
 export async function isAuthenticHead(head: SignedTreeHead): Promise<boolean> {
   try {
-    return await verifyP256Der(jwkOfDidKey(head.log_id), signedBytes(head), fromMultibase(head.signature));
+    return await verifyP256Der(
+      jwkOfDidKey(head.log_id),
+      signedBytes(head),
+      fromMultibase(head.signature),
+    );
   } catch {
     return false;
   }

@@ -1,5 +1,12 @@
 export { hashRange, PrefixHasher, type PassOptions } from './bytes/hashing.ts';
-export { blobSource, bytesSource, fileSource, followedBy, prefixOf, type ByteSource } from './bytes/source.ts';
+export {
+  blobSource,
+  bytesSource,
+  fileSource,
+  followedBy,
+  prefixOf,
+  type ByteSource,
+} from './bytes/source.ts';
 export { attachmentContent, readAttachments, type JsonAttachment } from './document/attachments.ts';
 export { readFields } from './document/fields.ts';
 export type { Box, Placement } from './document/geometry.ts';
@@ -14,7 +21,11 @@ export { findFreeSpot } from './sign/default-placement.ts';
 export type { NewField } from './sign/form-writer.ts';
 export * from './sign/prepare-signature.ts';
 export { openSignable, type EmptySignatureField, type Signable } from './sign/signable.ts';
-export { readValidationData, validationRevision, type ValidationData } from './sign/validation-data.ts';
+export {
+  readValidationData,
+  validationRevision,
+  type ValidationData,
+} from './sign/validation-data.ts';
 export { PdfFile } from './syntax/pdf-file.ts';
 export { CHANGE_KINDS, contentChange, type Change } from './compare/change.ts';
 export { compareRevisions, hiddenPages, newBudget } from './compare/compare-revisions.ts';

@@ -21,7 +21,10 @@ export function pastLimit(what: string): FreeSignError {
 }
 
 export function damaged(what: string): FreeSignError {
-  return new FreeSignError('pdf_damaged', `This PDF is damaged: ${what}. Export it again, or ask for a new copy.`);
+  return new FreeSignError(
+    'pdf_damaged',
+    `This PDF is damaged: ${what}. Export it again, or ask for a new copy.`,
+  );
 }
 
 export const mebibytes = (bytes: number): string => `${bytes / MIB} MiB`;

@@ -22,7 +22,8 @@ export async function signedRangeOf(
   const [start, gapStart, gapEnd, rest] = (byteRange ?? []) as [number, number, number, number];
   if (start !== 0 || !byteRange!.every((value) => Number.isSafeInteger(value) && value >= 0))
     return 'Its byte range does not start at the start of the file.';
-  const isAtGap = (span: readonly number[] | undefined): boolean => span?.[0] === gapStart && span[1] === gapEnd;
+  const isAtGap = (span: readonly number[] | undefined): boolean =>
+    span?.[0] === gapStart && span[1] === gapEnd;
   if (!isAtGap(contents?.span))
     return 'Its byte range leaves out other bytes than the signature itself. The file was changed, or saved again by another program.';
   const end = gapEnd + rest;
@@ -33,7 +34,9 @@ export async function signedRangeOf(
     version &&
     version.chain.end > gapEnd &&
     (await readable(readFields(version).then((fields) => readSignatures(version, fields))));
-  const signature = (signatures || []).find((own) => isAtGap(own.contents?.span) && own.field.name === field.name);
+  const signature = (signatures || []).find(
+    (own) => isAtGap(own.contents?.span) && own.field.name === field.name,
+  );
   if (
     !version ||
     !signature ||
@@ -46,7 +49,9 @@ export async function signedRangeOf(
   const content: SignedContent = {
     digest: (hash) => file.hasher.around(hash, [gapStart, gapEnd], end),
     bytes: async () =>
-      end > MAX_HELD_BYTES ? undefined : concat([await source.read(0, gapStart), await source.read(gapEnd, rest)]),
+      end > MAX_HELD_BYTES
+        ? undefined
+        : concat([await source.read(0, gapStart), await source.read(gapEnd, rest)]),
   };
   return { end, version, signature, content };
 }

@@ -9,7 +9,11 @@ const server = useServer();
 function reforged(events, edit) {
   let previous = null;
   return events.map((event) => {
-    const changed = { ...event, event_data_json: edit(event.event_data_json, previous), prev_event_hash: previous };
+    const changed = {
+      ...event,
+      event_data_json: edit(event.event_data_json, previous),
+      prev_event_hash: previous,
+    };
     return { ...changed, event_hash: (previous = eventHash(changed)) };
   });
 }
@@ -25,7 +29,9 @@ it('accepts the true chain, and none that an operator can forge', async () => {
   expect(await detailOf(events.toSpliced(1, 1))).toMatch(/^fail .*broken_link/);
   expect(await detailOf(reforged(events, moved))).toMatch(/^fail .*head_mismatch/);
   expect(
-    await detailOf(reforged(events, (json, previous) => moved(json).replace(events[4].event_hash, previous))),
+    await detailOf(
+      reforged(events, (json, previous) => moved(json).replace(events[4].event_hash, previous)),
+    ),
   ).toMatch(/^fail .*final signature/);
   expect(await detailOf(events, '0'.repeat(64))).toMatch(/^fail .*this file's signature/);
   expect(await detailOf((await (await Envelope.after('finalize', server)).audit()).events)).toMatch(
@@ -37,8 +43,13 @@ it('is what `freesign audit` runs', async () => {
   const { id } = await Envelope.after('finalize', server);
   const audit = (envelopeId) => freesign(['audit', envelopeId, '--server', server.url]);
   expect(await audit(id)).toMatchObject({ status: 0, stdout: expect.stringMatching(/^VALID/) });
-  await server.sql(`SET session_replication_role = replica; DELETE FROM events WHERE stream = '${id}' AND seq = 2`);
-  expect(await audit(id)).toMatchObject({ status: 1, stdout: expect.stringContaining('broken_link') });
+  await server.sql(
+    `SET session_replication_role = replica; DELETE FROM events WHERE stream = '${id}' AND seq = 2`,
+  );
+  expect(await audit(id)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('broken_link'),
+  });
   expect(await audit(`env_${'0'.repeat(32)}`)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('no envelope'),

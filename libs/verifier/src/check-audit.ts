@@ -1,5 +1,11 @@
 import { hashJson, verifyJson, type P256Jwk } from '@freesign/crypto';
-import { attestedHeadOf, dataOf, verifyChain, type AuditEvent, type BreakReason } from '@freesign/domain';
+import {
+  attestedHeadOf,
+  dataOf,
+  verifyChain,
+  type AuditEvent,
+  type BreakReason,
+} from '@freesign/domain';
 import { check, type Check } from './report.ts';
 
 /** What the caller knows from elsewhere, such as from a signed PDF. Without it, a chain forged as a whole would pass. */
@@ -30,8 +36,15 @@ export async function checkAudit(
     return check('fail', 'These are not the events of this envelope.');
   const { reason, broken_at } = verifyChain(events, attestedHeadOf(events));
   if (reason === 'head_mismatch')
-    return check('fail', 'The audit chain is not the one that the signer attested (head_mismatch).');
-  if (reason) return check('fail', `The audit chain is broken: event ${broken_at} ${BREAKS[reason]} (${reason}).`);
+    return check(
+      'fail',
+      'The audit chain is not the one that the signer attested (head_mismatch).',
+    );
+  if (reason)
+    return check(
+      'fail',
+      `The audit chain is broken: event ${broken_at} ${BREAKS[reason]} (${reason}).`,
+    );
 
   const signings = events
     .filter(({ event_type }) => event_type === 'envelope.signed')

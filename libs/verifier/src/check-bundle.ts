@@ -24,21 +24,32 @@ async function checkCredential({ vc, keys }: Bundle, trust: Trust): Promise<Chec
   if (!(await authenticReceipt(vc))) return check('fail', "The receipt's signature does not hold.");
   if (!didsOf(keys, 'issuer').includes(vc.issuer.id))
     return check('fail', "The receipt is not signed by the bundle's own issuer key.");
-  if (!vc.credentialSubject.signedDocumentHash) return check('fail', 'The receipt names no signed file.');
+  if (!vc.credentialSubject.signedDocumentHash)
+    return check('fail', 'The receipt names no signed file.');
   return check('ok', `The receipt is unchanged. ${issuerWords(vc, trust)}`);
 }
 
-async function checkInclusion({ vc, keys, transparency }: Bundle, { keys: trusted = [] }: Trust): Promise<Check> {
-  if (!transparency) return check('warn', 'The bundle was made before the log had the entry. Download it again.');
+async function checkInclusion(
+  { vc, keys, transparency }: Bundle,
+  { keys: trusted = [] }: Trust,
+): Promise<Check> {
+  if (!transparency)
+    return check('warn', 'The bundle was made before the log had the entry. Download it again.');
   const { log_id, tree_size } = transparency.signed_tree_head;
-  const fault = await inclusionFault(transparency, vc.credentialSubject.signedDocumentHash?.value ?? '');
+  const fault = await inclusionFault(
+    transparency,
+    vc.credentialSubject.signedDocumentHash?.value ?? '',
+  );
   if (fault || !didsOf(keys, 'log').includes(log_id))
     return check('fail', fault ?? "The tree head is not signed by the bundle's own log key.");
   const place = `It is entry ${transparency.entry_id} of ${tree_size} in a log whose key`;
   // Beside a receipt that is trusted, a log that is not could be anyone's.
   return trusted.includes(log_id)
     ? check('ok', `${place} you trust.`)
-    : check(trusted.includes(vc.issuer.id) ? 'warn' : 'ok', `${place} is not among those that you trust.`);
+    : check(
+        trusted.includes(vc.issuer.id) ? 'warn' : 'ok',
+        `${place} is not among those that you trust.`,
+      );
 }
 
 async function checkTrails(
@@ -58,7 +69,9 @@ async function checkTrails(
       payloadHash: payloadHashes.get(envelope_id),
     });
     if (state !== 'ok') return check('fail', detail);
-    const recorded = dataOf(audit_events.find(({ event_type }) => event_type === 'envelope.finalized')!);
+    const recorded = dataOf(
+      audit_events.find(({ event_type }) => event_type === 'envelope.finalized')!,
+    );
     if (
       canonicalJson([recorded.final_payload, recorded.final_signature_base64url]) !==
       canonicalJson([final_payload, final_signature_base64url])
@@ -68,7 +81,10 @@ async function checkTrails(
       return check('fail', 'A signer did not sign the file that came before.');
     expected = final_payload.final_pdf_sha256;
   }
-  if (expected !== signedDocumentHash?.value || envelopeId !== (request?.request_id ?? envelopes.at(-1)!.envelope_id))
+  if (
+    expected !== signedDocumentHash?.value ||
+    envelopeId !== (request?.request_id ?? envelopes.at(-1)!.envelope_id)
+  )
     return check('fail', "The audit chain is not the receipt's.");
   const head = vc.credentialSubject.requestChainHead;
   if (request && (typeof head !== 'string' || !verifyChain(request.audit_events, head).valid))

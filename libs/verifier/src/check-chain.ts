@@ -67,14 +67,26 @@ const isRoot = ({ der }: Certificate, roots: readonly Certificate[]): boolean =>
 function flawOf(path: Certificate[], at: Date, isTimestamp: boolean): string | undefined {
   for (const [
     depth,
-    { name, notBefore, notAfter, isAuthority, maxPathLength = Infinity, keyUsage = 0xff, purposes, criticalExtensions },
+    {
+      name,
+      notBefore,
+      notAfter,
+      isAuthority,
+      maxPathLength = Infinity,
+      keyUsage = 0xff,
+      purposes,
+      criticalExtensions,
+    },
   ] of path.entries()) {
     const [subject, isAnchor] = [`The certificate of “${name}”`, depth === path.length - 1];
     if (at < notBefore || at > notAfter)
       return `${subject} was not valid on ${day(at)}: it ran from ${day(notBefore)} to ${day(notAfter)}.`;
     if (!isAnchor && criticalExtensions.some((id) => !UNDERSTOOD.includes(id)))
       return `${subject} has a restriction that cannot be checked here.`;
-    if (depth > 0 && (!isAuthority || depth - 1 > maxPathLength || !(keyUsage & KEY_USAGE.keyCertSign)))
+    if (
+      depth > 0 &&
+      (!isAuthority || depth - 1 > maxPathLength || !(keyUsage & KEY_USAGE.keyCertSign))
+    )
       return `${subject} may not issue such certificates.`;
     const signs =
       keyUsage & (KEY_USAGE.digitalSignature | KEY_USAGE.nonRepudiation) &&
@@ -93,14 +105,20 @@ export function checkChain(
   isTimestamp = false,
 ): ChainResult {
   if (!leaf)
-    return { check: check('info', 'There is no certificate to check.'), trusted: false, hasRevocationData: false };
+    return {
+      check: check('info', 'There is no certificate to check.'),
+      trusted: false,
+      hasRevocationData: false,
+    };
   const at = proven ?? new Date();
   const paths = pathsFrom(leaf, material);
   const anchored = paths.filter((path) => isRoot(path.at(-1)!, material.roots));
   const path = anchored.find((each) => !flawOf(each, at, isTimestamp)) ?? anchored[0] ?? paths[0]!;
   const statuses = path
     .slice(1)
-    .map((issuer, i) => material.revocationData.flatMap((source) => source(path[i]!, issuer) ?? []));
+    .map((issuer, i) =>
+      material.revocationData.flatMap((source) => source(path[i]!, issuer) ?? []),
+    );
   const hasRevocationData = statuses.length > 0 && statuses[0]!.length > 0;
   const result = (state: Check['state'], detail: string, trusted = false): ChainResult => ({
     check: check(state, detail),
@@ -113,7 +131,10 @@ export function checkChain(
     .flatMap((status) => status.revokedAt ?? [])
     .sort((a, b) => a.getTime() - b.getTime());
   if (revokedAt && revokedAt <= (proven ?? claimed ?? at))
-    return result('fail', `Its certificate, or one above it, was revoked on ${day(revokedAt)}, before it was made.`);
+    return result(
+      'fail',
+      `Its certificate, or one above it, was revoked on ${day(revokedAt)}, before it was made.`,
+    );
   // Whoever has an authority's key can put any time into a token.
   if (revokedAt && (!proven || isTimestamp))
     return result(

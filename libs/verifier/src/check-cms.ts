@@ -27,10 +27,17 @@ export interface CmsResult extends Integrity {
   certificates: Certificate[];
 }
 
-export const notChecked = (intact: false | null, detail: string): CmsResult => ({ intact, detail, certificates: [] });
+export const notChecked = (intact: false | null, detail: string): CmsResult => ({
+  intact,
+  detail,
+  certificates: [],
+});
 
 /** The digest and the signature value. */
-export async function checkCms(range: SignedRange, others: readonly Certificate[]): Promise<CmsResult> {
+export async function checkCms(
+  range: SignedRange,
+  others: readonly Certificate[],
+): Promise<CmsResult> {
   const { subFilter, contents } = range.signature;
   try {
     if (subFilter === 'adbe.x509.rsa_sha1') return await checkBareRsa(range);
@@ -64,7 +71,8 @@ async function checkEncapsulated(
   others: readonly Certificate[],
 ): Promise<Integrity> {
   const integrity = await verifyCms(cms, contentInMemory(cms.content!), others);
-  if (!equalBytes(cms.content!, await content.digest('sha1'))) return { ...integrity, intact: false, detail: CHANGED };
+  if (!equalBytes(cms.content!, await content.digest('sha1')))
+    return { ...integrity, intact: false, detail: CHANGED };
   return {
     ...integrity,
     isWeak: true,
@@ -72,8 +80,14 @@ async function checkEncapsulated(
   };
 }
 
-async function checkBareRsa({ version, signature: { dict, contents }, content }: SignedRange): Promise<CmsResult> {
-  const listed = await Promise.all((await version.list(dict.get('Cert'))).map((item) => version.string(item)));
+async function checkBareRsa({
+  version,
+  signature: { dict, contents },
+  content,
+}: SignedRange): Promise<CmsResult> {
+  const listed = await Promise.all(
+    (await version.list(dict.get('Cert'))).map((item) => version.string(item)),
+  );
   const certificates = readableCertificates(listed.map((item) => item?.bytes ?? new Uint8Array()));
   const [certificate, toBeSigned] = [certificates[0], await content.bytes()];
   if (!certificate || !toBeSigned)
@@ -83,7 +97,11 @@ async function checkBareRsa({ version, signature: { dict, contents }, content }:
         ? 'The file is too large to check in this old format.'
         : "The signer's certificate is not in the file.",
     );
-  const signed = { toBeSigned, signature: readOctetString(contents!.bytes), algorithm: { oid: OID.rsa } };
+  const signed = {
+    toBeSigned,
+    signature: readOctetString(contents!.bytes),
+    algorithm: { oid: OID.rsa },
+  };
   // In spite of its name the format allows other hashes, and says which only inside the signature value.
   const tries = (['sha1', 'sha256', 'sha384', 'sha512'] as const).map((hash) =>
     verifySignature(certificate.spki, signed, hash),
@@ -94,7 +112,12 @@ async function checkBareRsa({ version, signature: { dict, contents }, content }:
     isWeak,
     certificate,
     certificates,
-    detail: holds === false ? CHANGED : holds ? algorithm : `Its algorithm is not supported (${algorithm}).`,
+    detail:
+      holds === false
+        ? CHANGED
+        : holds
+          ? algorithm
+          : `Its algorithm is not supported (${algorithm}).`,
   };
 }
 

@@ -58,7 +58,10 @@ export async function checkEvidence(
     const agreed = `“${evidence.signer_name}” proved ${evidence.signer_email ?? 'an address'} with ${method}, and accepted the consent text.`;
     const state = original.check.state === 'fail' ? 'fail' : caveats.length ? 'warn' : 'ok';
     return {
-      check: check(state, state === 'ok' ? `${agreed} ${original.check.detail}` : caveats.join(' ')),
+      check: check(
+        state,
+        state === 'ok' ? `${agreed} ${original.check.detail}` : caveats.join(' '),
+      ),
       evidence,
       isSeal,
       signedName: isSigned ? evidence.signer_name : undefined,
@@ -79,7 +82,9 @@ function readEvidence([first, ...others]: Uint8Array[]): Evidence {
     () => JSON.parse(fromUtf8(first!)) as unknown,
   );
   const { error } = evidenceSchema.safeParse(json);
-  return error ? refuse(`Its evidence record does not fit the schema (${firstProblem(error)}).`) : (json as Evidence);
+  return error
+    ? refuse(`Its evidence record does not fit the schema (${firstProblem(error)}).`)
+    : (json as Evidence);
 }
 
 /** Returns how the address was proved. */
@@ -90,16 +95,28 @@ async function checkRecord(evidence: Evidence): Promise<string> {
   if (!(await verifyJson(evidence.public_key_jwk, payload, evidence.signature_base64url)))
     refuse("The signature of the signer's device in its evidence record does not hold.");
   const repeated: Record<string, unknown> = { ...evidence, email_hmac: evidence.signer_email_hmac };
-  const differing = Object.keys(payload).find((key) => (repeated[key] ?? payload[key]) !== payload[key]);
-  if (differing) refuse(`Its evidence record's ${differing} is not the one that the signer signed.`);
+  const differing = Object.keys(payload).find(
+    (key) => (repeated[key] ?? payload[key]) !== payload[key],
+  );
+  if (differing)
+    refuse(`Its evidence record's ${differing} is not the one that the signer signed.`);
   if (evidence.schema === 'free-sign.com/evidence/v1') return 'a mailed code';
-  const origin = await originOfAssertion(evidence.webauthn_assertion, fromHex(evidence.payload_hash));
-  if (!origin || evidence.webauthn_assertion.credential_id !== evidence.canonical_payload.webauthn.credential_id)
+  const origin = await originOfAssertion(
+    evidence.webauthn_assertion,
+    fromHex(evidence.payload_hash),
+  );
+  if (
+    !origin ||
+    evidence.webauthn_assertion.credential_id !== evidence.canonical_payload.webauthn.credential_id
+  )
     refuse('The passkey assertion in its evidence record does not hold.');
   return `a passkey at ${origin}`;
 }
 
-function checkAgainstCertificate({ signer_name, signer_email }: Evidence, { name, email }: Certificate): void {
+function checkAgainstCertificate(
+  { signer_name, signer_email }: Evidence,
+  { name, email }: Certificate,
+): void {
   if (name !== commonNameOf(signer_name) && name !== signer_name)
     refuse('Its evidence record names another person than its certificate does.');
   if (signer_email !== undefined && signer_email.toLowerCase() !== email?.toLowerCase())

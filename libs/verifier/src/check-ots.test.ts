@@ -7,7 +7,9 @@ import { checkOts, readBlockHeader } from './index.ts';
 const digest = sha256('document');
 const { operations, result } = appendAndHash(digest, 'neighbour');
 const answer = (attestation) => readOtsAnswer(Buffer.concat([operations, attestation]), digest);
-const proof = writeOtsFile(mergeOts(answer(pendingAt('https://calendar.example')), answer(inBlock(900))));
+const proof = writeOtsFile(
+  mergeOts(answer(pendingAt('https://calendar.example')), answer(inBlock(900))),
+);
 const header = readBlockHeader(blockWith(result).header);
 const otherHeader = readBlockHeader(Buffer.from(`${blockWith(digest).header.toString('hex')}\r\n`));
 

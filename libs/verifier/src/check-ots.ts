@@ -47,7 +47,10 @@ export function checkOts(
     const refuted = heights.find((height) => headers.some((header) => header.height === height));
     if (refuted !== undefined)
       return {
-        check: check('fail', `The proof names Bitcoin block ${refuted}, but does not lead to that block.`),
+        check: check(
+          'fail',
+          `The proof names Bitcoin block ${refuted}, but does not lead to that block.`,
+        ),
         heights,
       };
     const named = `The proof names Bitcoin block ${heights[0]}`;

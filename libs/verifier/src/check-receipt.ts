@@ -1,6 +1,11 @@
 import { fromUtf8 } from '@freesign/crypto';
 import { authenticReceipt, RECEIPT_FILES, type Receipt } from '@freesign/evidence';
-import { attachmentContent, readAttachments, type PdfFile, type SigningRecord } from '@freesign/pdf';
+import {
+  attachmentContent,
+  readAttachments,
+  type PdfFile,
+  type SigningRecord,
+} from '@freesign/pdf';
 import type { EvidenceResult } from './check-evidence.ts';
 import { check, type Check, type Trust } from './report.ts';
 import { readable } from './signed-file.ts';
@@ -22,7 +27,9 @@ async function attachedReceipts(version: PdfFile): Promise<Map<string, Uint8Arra
     .slice(0, 100);
   return new Map(
     await Promise.all(
-      entries.map(async (entry) => [entry.name, await readable(attachmentContent(version, entry))] as const),
+      entries.map(
+        async (entry) => [entry.name, await readable(attachmentContent(version, entry))] as const,
+      ),
     ),
   );
 }
@@ -54,18 +61,30 @@ export async function checkReceipt(
   const inDictionary = record.files.get(RECEIPT_FILES.receipt);
   if (!name && !inDictionary) return { check: check('info', 'This signature added no receipt.') };
   if (!evidence)
-    return { check: check('warn', 'It carries a receipt, but no evidence that ties the receipt to this file.'), name };
+    return {
+      check: check(
+        'warn',
+        'It carries a receipt, but no evidence that ties the receipt to this file.',
+      ),
+      name,
+    };
 
   const receipt = await authenticReceipt(parseJson(name ? attached : inDictionary));
   if (!receipt)
-    return { check: check('fail', "Its receipt is damaged, or its issuer's signature does not hold."), name };
+    return {
+      check: check('fail', "Its receipt is damaged, or its issuer's signature does not hold."),
+      name,
+    };
   const { documentHash, envelopeId, signers } = receipt.credentialSubject;
   if (
     documentHash.value !== evidence.document_sha256 ||
     envelopeId !== evidence.envelope_id ||
     !signers.some((signer) => signer.name === evidence.signer_name)
   ) {
-    return { check: check('fail', 'Its receipt is for another document or another signature.'), name };
+    return {
+      check: check('fail', 'Its receipt is for another document or another signature.'),
+      name,
+    };
   }
   return {
     check: check(

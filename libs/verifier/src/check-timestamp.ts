@@ -23,7 +23,10 @@ export interface TimestampResult {
 }
 
 /** The RFC 3161 token over the signature value, or the one that a document timestamp is. */
-export async function checkTimestamp(signed: CmsResult, material: ChainMaterial): Promise<TimestampResult> {
+export async function checkTimestamp(
+  signed: CmsResult,
+  material: ChainMaterial,
+): Promise<TimestampResult> {
   const { cms, token } = signed;
   if (token) return judge(token, signed, material);
   const results: TimestampResult[] = [];
@@ -33,7 +36,10 @@ export async function checkTimestamp(signed: CmsResult, material: ChainMaterial)
       results.push(
         judge(
           own,
-          await verifyTimestamp(own, contentInMemory(cms!.signature), [...material.certificates, ...material.roots]),
+          await verifyTimestamp(own, contentInMemory(cms!.signature), [
+            ...material.certificates,
+            ...material.roots,
+          ]),
           material,
         ),
       );
@@ -42,7 +48,9 @@ export async function checkTimestamp(signed: CmsResult, material: ChainMaterial)
       results.push({ check: check('fail', 'Its timestamp cannot be read.') });
     }
   }
-  const none = { check: check('info', "There is no timestamp, so the time is the signer's own claim.") };
+  const none = {
+    check: check('info', "There is no timestamp, so the time is the signer's own claim."),
+  };
   return (
     results.find((result) => result.check.state === 'fail') ??
     results.find(({ isTrusted }) => isTrusted) ??
@@ -80,7 +88,10 @@ function judge(
     isWeak ? 'Its algorithm is weak today.' : '',
   ];
   return {
-    check: check(!chain.trusted || isWeak ? 'warn' : isBuiltIn ? 'info' : 'ok', words.filter(Boolean).join(' ')),
+    check: check(
+      !chain.trusted || isWeak ? 'warn' : isBuiltIn ? 'info' : 'ok',
+      words.filter(Boolean).join(' '),
+    ),
     time,
     isTrusted: chain.trusted,
     hasRevocationData: chain.hasRevocationData,

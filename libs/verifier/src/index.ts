@@ -2,7 +2,15 @@ export { FreeSignError, readBlockHeader, readCertificateFile } from '@freesign/c
 export { blobSource, bytesSource, fileSource } from '@freesign/pdf';
 export { checkAudit, type AuditResult } from './check-audit.ts';
 export { checkOts } from './check-ots.ts';
-export type { Check, LaterChange, PdfReport, ProofReport, SignatureReport, Trust, Verdict } from './report.ts';
+export type {
+  Check,
+  LaterChange,
+  PdfReport,
+  ProofReport,
+  SignatureReport,
+  Trust,
+  Verdict,
+} from './report.ts';
 export { verifyPdf, type VerifyOptions } from './verify-pdf.ts';
 export { BUNDLE_TITLES, CHECK_TITLES, signerOf } from './wording.ts';
 export { readBundle, type Bundle } from '@freesign/evidence';

@@ -1,6 +1,15 @@
 import { deflateSync } from 'node:zlib';
 import { newAuthority, resealed, signedForm } from '../../../test/support/forgery.ts';
-import { formPdf, latin1, objectText, simplePdf, stream, TEXT, updated, widget } from '../../../test/support/pdfs.ts';
+import {
+  formPdf,
+  latin1,
+  objectText,
+  simplePdf,
+  stream,
+  TEXT,
+  updated,
+  widget,
+} from '../../../test/support/pdfs.ts';
 import { useServer } from '../../../test/support/server.ts';
 import { signBytes } from '../../../test/support/signing.ts';
 import { bytesSource, verifyPdf } from './index.ts';
@@ -43,20 +52,32 @@ describe('a later revision', () => {
     ['The order or the count', () => edited(2, /(3 0 R) (\d+ 0 R)/, '$2 $1')],
     ['The order or the count', () => edited(2, '/Count 2', '/Count 1')],
     ['The visible area of page 1', () => edited(2, '/Type', '/CropBox [0 0 595 400] /Type')],
-    ['when the file opens', () => edited(1, '/Type', '/OpenAction << /S /JavaScript /JS (1) >> /Type')],
+    [
+      'when the file opens',
+      () => edited(1, '/Type', '/OpenAction << /S /JavaScript /JS (1) >> /Type'),
+    ],
     ['Attachments', () => edited(1, 'signforge_keys.json', 'signforge_keys.exe')],
     [
       'An annotation (FreeText) on page 1 was added',
       () => annotated({ 90: '<< /Subtype /FreeText /Rect [70 690 300 720] >>' }),
     ],
-    ['A field on page 1 was added', () => annotated({ 90: widget('Orphan', 'Tx', '70 690 300 720') })],
+    [
+      'A field on page 1 was added',
+      () => annotated({ 90: widget('Orphan', 'Tx', '70 690 300 720') }),
+    ],
     ['The field “New” was added', () => withFields({ 90: widget('New', 'Tx', '70 100 300 120') })],
-    ['The field “Empty” was added', () => withFields({ 90: widget('Empty', 'Sig', '70 690 300 720') })],
+    [
+      'The field “Empty” was added',
+      () => withFields({ 90: widget('Empty', 'Sig', '70 690 300 720') }),
+    ],
     [
       'The field “Posing” was added',
       () => withFields({ 90: widget('Posing', 'Sig', '0 0 9 9').replace('Widget', 'FreeText') }),
     ],
-    ['The field “Far” was added', () => withFields({ 90: widget('Far', 'Sig', '4294967296 4294967296 595 842') })],
+    [
+      'The field “Far” was added',
+      () => withFields({ 90: widget('Far', 'Sig', '4294967296 4294967296 595 842') }),
+    ],
     ...['6.5', '4294967302'].map((flags) => [
       'The field “Odd” was added',
       () => withFields({ 90: widget('Odd', 'Sig', '0 0 595 842').replace('/F 4', `/F ${flags}`) }),
@@ -64,7 +85,9 @@ describe('a later revision', () => {
     [
       'The field “Keyless” was added',
       () => ({
-        ...withFields({ 90: widget('Keyless', 'Sig', '70 690 300 720', '/V << /ByteRange [] >> /Kids [91 0 R]') }),
+        ...withFields({
+          90: widget('Keyless', 'Sig', '70 690 300 720', '/V << /ByteRange [] >> /Kids [91 0 R]'),
+        }),
         91: '<< /T (kid) /V << >> /Parent 90 0 R >>',
       }),
     ],
@@ -75,7 +98,11 @@ describe('a later revision', () => {
     ['A second field named', () => withFields({ 90: widget('Signature1', 'Sig', '0 0 0 0') })],
     [
       'a large part of page 1',
-      () => withFields({ 90: widget('A', 'Sig', '0 200 595 350'), 91: widget('B', 'Sig', '0 350 595 500') }),
+      () =>
+        withFields({
+          90: widget('A', 'Sig', '0 200 595 350'),
+          91: widget('B', 'Sig', '0 350 595 500'),
+        }),
     ],
     [
       'The signature in “Signature1” was changed',
@@ -89,14 +116,17 @@ describe('a later revision', () => {
   });
 
   it('is a modification even when the next one undoes it', async () => {
-    expect((await verify(updated(updated(pdf, { 4: stream('') }), { 4: stream(TEXT) }))).verdict).toBe('modified');
+    expect(
+      (await verify(updated(updated(pdf, { 4: stream('') }), { 4: stream(TEXT) }))).verdict,
+    ).toBe('modified');
   });
 
   it.each([
     ['bytes after the end', () => Buffer.concat([pdf, latin1(`4 0 obj\n${stream('')}\nendobj\n`)])],
     [
       'an object that its table does not list',
-      () => updated(Buffer.concat([pdf, latin1(`4 0 obj\n${stream('')}\nendobj\n`)]), { 90: 'null' }),
+      () =>
+        updated(Buffer.concat([pdf, latin1(`4 0 obj\n${stream('')}\nendobj\n`)]), { 90: 'null' }),
     ],
     [
       'a new generation of an object',
@@ -111,7 +141,9 @@ describe('a later revision', () => {
       'a page-sized, honestly signed widget',
       async () => {
         const second = (
-          await signBytes(server, pdf, { target: { placement: { page: 1, x: 0.1, y: 0.5, width: 0.5, height: 0.1 } } })
+          await signBytes(server, pdf, {
+            target: { placement: { page: 1, x: 0.1, y: 0.5, width: 0.5, height: 0.1 } },
+          })
         ).pdf.toString('latin1');
         const grown = second.replace(
           /(\(Signature2\)[^]*?\/Rect \[)([^\]]*)/,
@@ -120,19 +152,32 @@ describe('a later revision', () => {
         return resealed(latin1(grown), await (await newAuthority()).issue({ commonName: 'Other' }));
       },
     ],
-  ])('is a modification with %s', async (_, make) => expect((await verify(await make())).verdict).toBe('modified'));
+  ])('is a modification with %s', async (_, make) =>
+    expect((await verify(await make())).verdict).toBe('modified'),
+  );
 
   it('is a modification where it fills a reference that led nowhere, or edits a font that poses as metadata', async () => {
     const dangling = simplePdf({
       objects: { 3: '<< /Type /Page /Parent 2 0 R /Contents [4 0 R 7 0 R] >>', 8: 'null' },
     });
     expect(
-      (await verify(updated((await signBytes(server, dangling)).pdf, { 7: stream('0 0 595 842 re f') }))).verdict,
+      (
+        await verify(
+          updated((await signBytes(server, dangling)).pdf, { 7: stream('0 0 595 842 re f') }),
+        )
+      ).verdict,
     ).toBe('modified');
     const posing = (await signBytes(server, simplePdf({ trailer: '/Info 5 0 R' }))).pdf;
     expect(
-      (await verify(updated(posing, { 5: '<< /Type /Font /Subtype /Type1 /BaseFont /Symbol >>' }, '/Info 5 0 R')))
-        .verdict,
+      (
+        await verify(
+          updated(
+            posing,
+            { 5: '<< /Type /Font /Subtype /Type1 /BaseFont /Symbol >>' },
+            '/Info 5 0 R',
+          ),
+        )
+      ).verdict,
     ).toBe('modified');
   });
 
@@ -143,21 +188,34 @@ describe('a later revision', () => {
     [
       'form_or_signatures',
       async () =>
-        updated((await signBytes(server, formPdf())).pdf, { 6: widget('Rent', 'Tx', '72 600 272 620', '/V (950)') }),
+        updated((await signBytes(server, formPdf())).pdf, {
+          6: widget('Rent', 'Tx', '72 600 272 620', '/V (950)'),
+        }),
     ],
   ])('is harmless: %s (%#)', async (later_changes, make) =>
-    expect(await verify(await make())).toMatchObject({ verdict: 'valid', signatures: [{ later_changes }] }),
+    expect(await verify(await make())).toMatchObject({
+      verdict: 'valid',
+      signatures: [{ later_changes }],
+    }),
   );
 });
 
 describe('a revision that viewers would show differently', () => {
   const expectModified = async (bytes, words) =>
-    expect(await verify(bytes)).toMatchObject({ verdict: 'modified', headline: expect.stringContaining(words) });
+    expect(await verify(bytes)).toMatchObject({
+      verdict: 'modified',
+      headline: expect.stringContaining(words),
+    });
   /** A revision that rewrites page 1's content as it was, after `before`, and then has its own bytes edited. */
   const rewritten = (edit, before = '') =>
     latin1(
       pdf.toString('latin1') +
-        edit(updated(Buffer.concat([pdf, latin1(before)]), { 4: stream(TEXT) }).toString('latin1', pdf.length)),
+        edit(
+          updated(Buffer.concat([pdf, latin1(before)]), { 4: stream(TEXT) }).toString(
+            'latin1',
+            pdf.length,
+          ),
+        ),
     );
   const forged = `4 0 obj\n${stream(TEXT.replace('900', '100'))}\nendobj\n`;
   const flate = deflateSync(TEXT).toString('latin1');
@@ -167,15 +225,28 @@ describe('a revision that viewers would show differently', () => {
       'lists an object twice',
       () =>
         rewritten(
-          (text) => text.replace('\n4 1\n', `\n4 1\n${String(pdf.length).padStart(10, '0')} 00000 n \n4 1\n`),
+          (text) =>
+            text.replace(
+              '\n4 1\n',
+              `\n4 1\n${String(pdf.length).padStart(10, '0')} 00000 n \n4 1\n`,
+            ),
           forged,
         ),
     ],
-    ['lists object 4 wrongly', () => rewritten((text) => text.replace('00000 n', '00001 n'), forged)],
+    [
+      'lists object 4 wrongly',
+      () => rewritten((text) => text.replace('00000 n', '00001 n'), forged),
+    ],
     ['a second version of object 4', () => rewritten((text) => text, `${forged}%`)],
     ['out of its count', () => rewritten((text) => text.replace(/\/Size \d+/, '/Size 5'))],
-    ['oddly written trailer', () => rewritten((text) => text.replace('/Root', '/Root 90 0 R /Root'))],
-    ['writes object 4 oddly', () => updated(pdf, { 4: stream(TEXT).replace('stream\n', 'stream') })],
+    [
+      'oddly written trailer',
+      () => rewritten((text) => text.replace('/Root', '/Root 90 0 R /Root')),
+    ],
+    [
+      'writes object 4 oddly',
+      () => updated(pdf, { 4: stream(TEXT).replace('stream\n', 'stream') }),
+    ],
     ...[
       ['<<', `<< ${'/Contents 90 0 R '.repeat(40)}`],
       [/>>$/, '/Tabs >> /Contents 90 0 R >>'],
@@ -184,14 +255,21 @@ describe('a revision that viewers would show differently', () => {
       [/>>$/, '/Contents\x80 null >>'],
     ].map(([from, to]) => [
       'writes object 3 oddly',
-      () => updated(pdf, { 3: objectText(pdf, 3).replace(from, to), 90: stream(TEXT.replace('900', '100')) }),
+      () =>
+        updated(pdf, {
+          3: objectText(pdf, 3).replace(from, to),
+          90: stream(TEXT.replace('900', '100')),
+        }),
     ]),
     [
       'lists object 4 only for some viewers',
       () => {
         const row = Buffer.from([1, 0, 0, 0, 0, 0]);
         row.writeUInt32BE(pdf.length, 1);
-        const hidden = stream(row.toString('latin1'), '/Type /XRef /W [1 4 1] /Index [4 1] /Size 91');
+        const hidden = stream(
+          row.toString('latin1'),
+          '/Type /XRef /W [1 4 1] /Index [4 1] /Size 91',
+        );
         const text = updated(pdf, { 4: stream(TEXT), 90: hidden }).toString('latin1', pdf.length);
         const freed = text.replace(/(?<=\n4 1\n)\d+ 00000 n/, '0000000000 00000 f');
         return Buffer.concat([
@@ -200,18 +278,28 @@ describe('a revision that viewers would show differently', () => {
         ]);
       },
     ],
-    ['The content of page 1', () => updated(pdf, { 4: stream(`\0\0${flate.slice(2)}`, '/Filter /FlateDecode') })],
     [
       'The content of page 1',
-      () => updated(pdf, { 4: stream(flate, '/Filter /FlateDecode /DecodeParms << /Predictor 90 0 R >>'), 90: '2' }),
+      () => updated(pdf, { 4: stream(`\0\0${flate.slice(2)}`, '/Filter /FlateDecode') }),
+    ],
+    [
+      'The content of page 1',
+      () =>
+        updated(pdf, {
+          4: stream(flate, '/Filter /FlateDecode /DecodeParms << /Predictor 90 0 R >>'),
+          90: '2',
+        }),
     ],
   ])('is a modification: %s (%#)', (words, make) => expectModified(make(), words));
 
   it('is none where a stream is only compressed anew', async () =>
-    expect((await verify(updated(pdf, { 4: stream(flate, '/Filter /FlateDecode') }))).verdict).toBe('valid'));
+    expect((await verify(updated(pdf, { 4: stream(flate, '/Filter /FlateDecode') }))).verdict).toBe(
+      'valid',
+    ));
 
   it("is a modification where the form's style, its font or the widgets' order changes what a value shows", async () => {
-    const form = '<< /Fields [6 0 R 7 0 R 8 0 R] /DA (/Helv 9 Tf 0 g) /DR << /Font << /Helv 5 0 R >> >> >>';
+    const form =
+      '<< /Fields [6 0 R 7 0 R 8 0 R] /DA (/Helv 9 Tf 0 g) /DR << /Font << /Helv 5 0 R >> >> >>';
     const original = formPdf({
       objects: {
         1: '<< /Type /Catalog /Pages 2 0 R /AcroForm 9 0 R >>',
@@ -220,9 +308,16 @@ describe('a revision that viewers would show differently', () => {
         9: form,
       },
     });
-    const signed = await signedForm(original, await (await newAuthority()).issue({ commonName: 'Signer' }));
-    const reordered = (order) => updated(signed, { 3: objectText(signed, 3).replace('6 0 R 7 0 R 8 0 R', order) });
-    await expectModified(updated(signed, { 9: form.replace('0 g', '1 g') }), 'by which a value is drawn');
+    const signed = await signedForm(
+      original,
+      await (await newAuthority()).issue({ commonName: 'Signer' }),
+    );
+    const reordered = (order) =>
+      updated(signed, { 3: objectText(signed, 3).replace('6 0 R 7 0 R 8 0 R', order) });
+    await expectModified(
+      updated(signed, { 9: form.replace('0 g', '1 g') }),
+      'by which a value is drawn',
+    );
     await expectModified(updated(signed, { 9: form.replace('/Helv 5 0 R', '') }), 'A font');
     await expectModified(reordered('7 0 R 8 0 R 6 0 R'), 'put behind another');
     expect((await verify(reordered('7 0 R 6 0 R 8 0 R'))).verdict).toBe('valid');
@@ -236,12 +331,18 @@ describe('a field that nobody signed', () => {
       objects: {
         3: '<< /Type /Page /Parent 2 0 R /Contents 4 0 R /Resources << /XObject << /I 5 0 R >> >> /Annots [6 0 R 7 0 R] >>',
         4: stream(empty || '595 0 0 842 0 0 cm /I Do'),
-        5: stream('x', '/Subtype /Image /Width 1 /Height 1 /BitsPerComponent 8 /ColorSpace /DeviceGray'),
+        5: stream(
+          'x',
+          '/Subtype /Image /Width 1 /Height 1 /BitsPerComponent 8 /ColorSpace /DeviceGray',
+        ),
       },
     });
   const patch = (entries) => widget('Patch', 'Sig', '70 690 300 720', entries);
   const withPatch = async (original, entries) => {
-    const signed = await signedForm(original, await (await newAuthority()).issue({ commonName: 'Signer' }));
+    const signed = await signedForm(
+      original,
+      await (await newAuthority()).issue({ commonName: 'Signer' }),
+    );
     const listing = (number) => objectText(signed, number).replace('7 0 R]', '7 0 R 90 0 R]');
     return updated(signed, { 1: listing(1), 3: listing(3), 90: patch(entries), 91: PATCH });
   };
@@ -251,7 +352,9 @@ describe('a field that nobody signed', () => {
     expect((await verify(await withPatch(scan(), '/MK << /BG [1] >>'))).verdict).toBe('modified');
     const blank = await withPatch(scan(), '');
     expect(await verify(blank)).toMatchObject({ verdict: 'valid', signatures: [{ overlays: [] }] });
-    expect((await verify(updated(blank, { 90: patch('/AP << /N 91 0 R >>') }))).verdict).toBe('modified');
+    expect((await verify(updated(blank, { 90: patch('/AP << /N 91 0 R >>') }))).verdict).toBe(
+      'modified',
+    );
   });
 
   it('is named in the headline where it draws on blank paper', async () =>

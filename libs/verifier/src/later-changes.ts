@@ -19,10 +19,15 @@ export interface Step {
 const MAX_LISTED = 100;
 
 /** What each revision after the first signature did to the one before it. */
-export async function stepsAfter(file: SignedFile, signedLengths: readonly number[]): Promise<Step[]> {
+export async function stepsAfter(
+  file: SignedFile,
+  signedLengths: readonly number[],
+): Promise<Step[]> {
   const fixed = [...signedLengths, file.size];
   // A signed length may take in the line end after a revision's %%EOF.
-  const between = file.revisionEnds.filter((end) => !fixed.some((length) => length >= end && length <= end + 2));
+  const between = file.revisionEnds.filter(
+    (end) => !fixed.some((length) => length >= end && length <= end + 2),
+  );
   const lengths = [...new Set([...fixed, ...between])]
     .filter((length) => length >= Math.min(...fixed))
     .sort((a, b) => a - b);
@@ -83,7 +88,8 @@ export function laterChanges(
     });
   }
   return {
-    later_changes: CHANGE_KINDS.findLast((kind) => all.some((change) => change.kind === kind)) ?? 'none',
+    later_changes:
+      CHANGE_KINDS.findLast((kind) => all.some((change) => change.kind === kind)) ?? 'none',
     changes: [...listed.values()]
       .sort((a, b) => Number(a.allowed) - Number(b.allowed) || Number(!a.page) - Number(!b.page))
       .slice(0, MAX_LISTED),

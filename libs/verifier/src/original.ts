@@ -23,13 +23,23 @@ export async function findOriginal(
 ): Promise<Original> {
   const gapStart = range.signature.byteRange![1]!;
   const candidates =
-    claimedLength === undefined ? file.revisionEnds.flatMap((end) => [end, end + 1, end + 2]) : [claimedLength];
-  for (const length of candidates.filter((each) => Number.isInteger(each) && each > 0 && each < gapStart)) {
+    claimedLength === undefined
+      ? file.revisionEnds.flatMap((end) => [end, end + 1, end + 2])
+      : [claimedLength];
+  for (const length of candidates.filter(
+    (each) => Number.isInteger(each) && each > 0 && each < gapStart,
+  )) {
     if (toHex((await file.hasher.upTo('sha256', length)).digest()) !== sha256) continue;
     const version = await file.version(length);
-    if (!version) return { check: check('fail', 'The bytes that the signer agreed to are not a PDF.'), changes: [] };
+    if (!version)
+      return {
+        check: check('fail', 'The bytes that the signer agreed to are not a PDF.'),
+        changes: [],
+      };
     const changes = await compareRevisions(version, range.version, file.budget, true);
-    const harm = [...changes, ...hiddenPages(changes)].find(({ kind }) => kind === 'content' || kind === 'annotations');
+    const harm = [...changes, ...hiddenPages(changes)].find(
+      ({ kind }) => kind === 'content' || kind === 'annotations',
+    );
     const result = harm
       ? check('fail', `What was sealed is not what the signer agreed to. ${harm.description}`)
       : check(
@@ -47,7 +57,10 @@ export async function findOriginal(
         changes: [],
       }
     : {
-        check: check('fail', 'Its evidence record is for another document than the one that this file starts with.'),
+        check: check(
+          'fail',
+          'Its evidence record is for another document than the one that this file starts with.',
+        ),
         changes: [],
       };
 }

@@ -27,12 +27,15 @@ export async function withBundledOts(
   { blockHeaders }: Trust,
 ): Promise<Examined> {
   const proofs =
-    bundle?.envelopes?.find(({ envelope_id }) => envelope_id === examined.evidence.evidence?.envelope_id)?.ots_proofs ??
-    [];
+    bundle?.envelopes?.find(
+      ({ envelope_id }) => envelope_id === examined.evidence.evidence?.envelope_id,
+    )?.ots_proofs ?? [];
   if (proofs.length === 0 || examined.ots.check.state === 'ok') return examined;
   const digest = await examined.range!.content.digest('sha256');
   const own = proofs.find(({ anchored_hash }) => anchored_hash === toHex(digest));
-  return own ? { ...examined, ots: checkOts(fromBase64(own.proof_base64), digest, blockHeaders) } : examined;
+  return own
+    ? { ...examined, ots: checkOts(fromBase64(own.proof_base64), digest, blockHeaders) }
+    : examined;
 }
 
 /** How much the receipts prove with the service gone. */
@@ -65,7 +68,15 @@ export async function proofOf(
   const hasFailed = Object.values(checks).some(({ state }) => state === 'fail');
   const issuer_trusted = !hasFailed && isTrusted(bundle.vc.issuer.id);
   return {
-    ...levelOf(hasFailed ? 'failed' : !issuer_trusted ? 'math_only' : checks.log.state === 'ok' ? 'strong' : 'good'),
+    ...levelOf(
+      hasFailed
+        ? 'failed'
+        : !issuer_trusted
+          ? 'math_only'
+          : checks.log.state === 'ok'
+            ? 'strong'
+            : 'good',
+    ),
     issuer_trusted,
     checks,
   };
@@ -80,14 +91,18 @@ async function checkFile(
   const other = check('fail', 'The proof bundle is for another file.');
   if (envelopes.some(({ envelope_id }) => !inFile.has(envelope_id))) return other;
   const signedAt =
-    examined.findLast(({ evidence }) => evidence.evidence?.envelope_id === envelopes.at(-1)?.envelope_id)?.range?.end ??
-    file.size;
+    examined.findLast(
+      ({ evidence }) => evidence.evidence?.envelope_id === envelopes.at(-1)?.envelope_id,
+    )?.range?.end ?? file.size;
   // Others may have signed since, so the receipt's file can be the start of this one.
   const lengths = file.revisionEnds
     .flatMap((end) => [end, end + 1])
     .filter((length) => length >= signedAt && length < file.size);
   for (const length of [file.size, ...lengths.slice(0, 20)]) {
-    if (toHex((await file.hasher.upTo('sha256', length)).digest()) !== vc.credentialSubject.signedDocumentHash?.value)
+    if (
+      toHex((await file.hasher.upTo('sha256', length)).digest()) !==
+      vc.credentialSubject.signedDocumentHash?.value
+    )
       continue;
     return check(
       'ok',

@@ -29,9 +29,17 @@ export class SignedFile {
     readonly revocationData: RevocationSource[],
   ) {}
 
-  static async open(source: ByteSource, password: string | undefined, pass: PassOptions): Promise<SignedFile> {
+  static async open(
+    source: ByteSource,
+    password: string | undefined,
+    pass: PassOptions,
+  ): Promise<SignedFile> {
     const pdf = await PdfFile.open(source, password);
-    const stored = (await readable(readValidationData(pdf))) ?? { certificates: [], crls: [], ocspResponses: [] };
+    const stored = (await readable(readValidationData(pdf))) ?? {
+      certificates: [],
+      crls: [],
+      ocspResponses: [],
+    };
     return new SignedFile(
       pdf,
       new PrefixHasher(source, pass),
@@ -55,6 +63,8 @@ export class SignedFile {
 /** Undefined where a part of the PDF is damaged. */
 export function readable<Result>(reading: Promise<Result>): Promise<Result | undefined> {
   return reading.catch((error: unknown) =>
-    error instanceof FreeSignError && error.code !== 'file_changed' ? undefined : Promise.reject(error as Error),
+    error instanceof FreeSignError && error.code !== 'file_changed'
+      ? undefined
+      : Promise.reject(error as Error),
   );
 }

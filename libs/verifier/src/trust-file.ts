@@ -10,13 +10,19 @@ export function readTrustFile(file: Uint8Array): Required<Pick<Trust, 'roots' | 
     const keys = keysSchema.parse(JSON.parse(decodeSavedText(file, 'The keys file')));
     return { roots: [], keys: [...didsOf(keys, 'issuer'), ...didsOf(keys, 'log')] };
   } catch (cause) {
-    throw new FreeSignError('invalid_keys', 'This JSON is not a keys document, as /api/transparency/keys serves one.', {
-      cause,
-    });
+    throw new FreeSignError(
+      'invalid_keys',
+      'This JSON is not a keys document, as /api/transparency/keys serves one.',
+      {
+        cause,
+      },
+    );
   }
 }
 
-export const joinTrust = (files: readonly ReturnType<typeof readTrustFile>[]): ReturnType<typeof readTrustFile> => ({
+export const joinTrust = (
+  files: readonly ReturnType<typeof readTrustFile>[],
+): ReturnType<typeof readTrustFile> => ({
   roots: files.flatMap(({ roots }) => roots),
   keys: files.flatMap(({ keys }) => keys),
 });

@@ -1,6 +1,13 @@
 import { issueCrl } from '@freesign/crypto';
 import { newAuthority, signedForm, year } from '../../../test/support/forgery.ts';
-import { formPdf, latin1, objectText, stream, updated, widget } from '../../../test/support/pdfs.ts';
+import {
+  formPdf,
+  latin1,
+  objectText,
+  stream,
+  updated,
+  widget,
+} from '../../../test/support/pdfs.ts';
 import { bytesSource, verifyPdf } from './index.ts';
 
 let ca, signer, clock;
@@ -13,7 +20,9 @@ beforeAll(async () => {
 });
 
 async function verify(pdf) {
-  const { verdict, headline, signatures } = await verifyPdf(bytesSource(await pdf), { roots: [ca.root] });
+  const { verdict, headline, signatures } = await verifyPdf(bytesSource(await pdf), {
+    roots: [ca.root],
+  });
   return { verdict, headline, ...signatures[0] };
 }
 
@@ -26,7 +35,9 @@ describe('trust', () => {
       later_changes: 'none',
     });
     for (const issuer of [await newAuthority(), signer.asAuthority()]) {
-      expect(await verify(signedForm(formPdf(), await issuer.issue({ commonName: 'Impostor' })))).toMatchObject({
+      expect(
+        await verify(signedForm(formPdf(), await issuer.issue({ commonName: 'Impostor' }))),
+      ).toMatchObject({
         verdict: 'valid',
         trusted: false,
       });
@@ -35,13 +46,17 @@ describe('trust', () => {
 
   it("is judged at a trusted timestamp's time, and at no other's", async () => {
     const expired = await ca.issue({ commonName: 'Signer' }, { notAfter: year(2021) });
-    const stranger = await (await newAuthority('Other')).issue({ commonName: 'Clock' }, { purpose: 'timestamping' });
+    const stranger = await (
+      await newAuthority('Other')
+    ).issue({ commonName: 'Clock' }, { purpose: 'timestamping' });
     for (const [by, trusted] of [
       [clock, true],
       [stranger, false],
       [undefined, false],
     ]) {
-      expect(await verify(signedForm(formPdf(), expired, { stamp: by && { by, at: year(2020) } }))).toMatchObject({
+      expect(
+        await verify(signedForm(formPdf(), expired, { stamp: by && { by, at: year(2020) } })),
+      ).toMatchObject({
         verdict: 'valid',
         trusted,
       });
@@ -54,7 +69,9 @@ describe('trust', () => {
     [2022, true, { verdict: 'valid', trusted: true }],
     [2022, false, { verdict: 'valid', trusted: false }],
   ])('of a 2020 signature revoked in %i, timestamped: %s', async (revoked, isStamped, expected) => {
-    const pdf = await signedForm(formPdf(), signer, { stamp: isStamped && { by: clock, at: year(2020) } });
+    const pdf = await signedForm(formPdf(), signer, {
+      stamp: isStamped && { by: clock, at: year(2020) },
+    });
     const withCrl = async ({ issuer }) => {
       const crl = await issueCrl(issuer, year(2023), year(2024), [
         { serial: signer.certificate.serial, at: year(revoked) },
@@ -65,13 +82,18 @@ describe('trust', () => {
       });
     };
     expect(await verify(withCrl(ca))).toMatchObject(expected);
-    expect(await verify(withCrl(await newAuthority()))).toMatchObject({ verdict: 'valid', trusted: true });
+    expect(await verify(withCrl(await newAuthority()))).toMatchObject({
+      verdict: 'valid',
+      trusted: true,
+    });
   });
 });
 
 it('fails a timestamp over something else, or from a certificate for another purpose', async () => {
   for (const stamp of [{ by: clock, over: latin1('other') }, { by: signer }]) {
-    expect(await verify(signedForm(formPdf(), signer, { stamp: { ...stamp, at: year(2020) } }))).toMatchObject({
+    expect(
+      await verify(signedForm(formPdf(), signer, { stamp: { ...stamp, at: year(2020) } })),
+    ).toMatchObject({
       verdict: 'invalid',
       intact: true,
     });
@@ -82,12 +104,17 @@ it.each([
   ['leaves out more than the signature', ([start, end, rest]) => [start, end + 3, rest - 3]],
   ['stops before its revision does', ([start, end, rest]) => [start, end, rest - 30]],
 ])('fails a byte range that %s', async (_, range) =>
-  expect(await verify(signedForm(formPdf(), signer, { range }))).toMatchObject({ verdict: 'invalid', intact: false }),
+  expect(await verify(signedForm(formPdf(), signer, { range }))).toMatchObject({
+    verdict: 'invalid',
+    intact: false,
+  }),
 );
 
 it('takes no signature that is in no field', async () => {
   const pdf = await signedForm(formPdf(), signer);
-  expect((await verify(updated(pdf, { 7: widget('Tenant', 'Sig', '72 100 272 160') }))).verdict).toBe('unsigned');
+  expect(
+    (await verify(updated(pdf, { 7: widget('Tenant', 'Sig', '72 100 272 160') }))).verdict,
+  ).toBe('unsigned');
 });
 
 describe('what a signature allows afterwards', () => {
@@ -108,6 +135,8 @@ describe('what a signature allows afterwards', () => {
     [reference('FieldMDP', '/Action /Exclude /Fields [(Rent)]'), 'valid', 'modified'],
   ])('with %j: a filled field is %s, a comment %s', async (entries, ...expected) => {
     const pdf = await signedForm(formPdf(), signer, { entries });
-    expect([(await verify(fill(pdf))).verdict, (await verify(comment(pdf))).verdict]).toEqual(expected);
+    expect([(await verify(fill(pdf))).verdict, (await verify(comment(pdf))).verdict]).toEqual(
+      expected,
+    );
   });
 });

@@ -14,8 +14,12 @@ export function conclusionOf(
 ): Pick<PdfReport, 'verdict' | 'headline'> {
   const verdict = verdictOf(signatures);
   const failure = Object.values(proof?.checks ?? {}).find(({ state }) => state === 'fail');
-  if (!failure || verdict === 'invalid') return { verdict, headline: headlineOf(verdict, signatures) };
-  return { verdict: 'invalid', headline: `This PDF and this proof bundle do not hold together. ${failure.detail}` };
+  if (!failure || verdict === 'invalid')
+    return { verdict, headline: headlineOf(verdict, signatures) };
+  return {
+    verdict: 'invalid',
+    headline: `This PDF and this proof bundle do not hold together. ${failure.detail}`,
+  };
 }
 
 function verdictOf(signatures: readonly SignatureReport[]): Verdict {
@@ -36,13 +40,15 @@ function listOf(signatures: readonly SignatureReport[]): string {
 }
 
 function headlineOf(verdict: Verdict, signatures: readonly SignatureReport[]): string {
-  const first = (test: (signature: SignatureReport) => unknown): SignatureReport => signatures.find(test)!;
+  const first = (test: (signature: SignatureReport) => unknown): SignatureReport =>
+    signatures.find(test)!;
   const the = (signature: SignatureReport): string =>
     `${signature.kind} ${signature.signer_name ? 'in the name of' : 'in the field'} ${nameOf(signature)}`;
   if (verdict === 'unsigned') return 'This PDF has no digital signature.';
   if (verdict === 'invalid')
     return `Do not rely on this PDF: the ${the(first(failureOf))} does not hold. ${failureOf(first(failureOf))}`;
-  if (verdict === 'modified') return `This PDF was changed after the ${the(first(harmTo))}. ${harmTo(first(harmTo))}`;
+  if (verdict === 'modified')
+    return `This PDF was changed after the ${the(first(harmTo))}. ${harmTo(first(harmTo))}`;
   if (verdict === 'valid') return [validWords(signatures), ...caveatsOf(signatures)].join(' ');
   const unchecked = first(({ intact }) => !intact);
   return `The ${the(unchecked)} cannot be checked here. ${unchecked.checks.cms.detail}`;
@@ -69,13 +75,16 @@ function caveatsOf(signatures: readonly SignatureReport[]): string[] {
   return [
     later.some(
       ({ kind, description }) =>
-        kind === 'form_or_signatures' && !/^(A signature was added|The field “.*” was added\.$)/.test(description),
+        kind === 'form_or_signatures' &&
+        !/^(A signature was added|The field “.*” was added\.$)/.test(description),
     ) && 'Form fields were filled in after a signature.',
-    later.some(({ kind }) => kind === 'annotations') && 'Annotations were added later, as its certification allows.',
+    later.some(({ kind }) => kind === 'annotations') &&
+      'Annotations were added later, as its certification allows.',
     ...overlays.slice(0, 3),
     overlays.length > 3 && `${overlays.length - 3} more such fields were found.`,
     signatures.some(({ checks }) => checks.evidence.state === 'warn') &&
       'An evidence record could not be fully tied to this file.',
-    signatures.some(({ checks }) => checks.cms.state === 'warn') && 'A signature uses an algorithm that is weak today.',
+    signatures.some(({ checks }) => checks.cms.state === 'warn') &&
+      'A signature uses an algorithm that is weak today.',
   ].filter((caveat) => caveat !== false);
 }

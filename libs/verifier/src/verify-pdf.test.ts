@@ -21,9 +21,18 @@ import { signBytes } from '../../../test/support/signing.ts';
 import { bytesSource, readCertificateFile, verifyPdf } from './index.ts';
 
 const server = useServer();
-const verify = (pdf) => verifyPdf(bytesSource(pdf), { roots: readCertificateFile(readFileSync(server.caFile)) });
-const statesOf = ({ checks }) => Object.fromEntries(Object.entries(checks).map(([name, { state }]) => [name, state]));
-const FLAWLESS = { cms: 'ok', chain: 'ok', timestamp: 'info', ots: 'info', evidence: 'ok', receipt: 'ok' };
+const verify = (pdf) =>
+  verifyPdf(bytesSource(pdf), { roots: readCertificateFile(readFileSync(server.caFile)) });
+const statesOf = ({ checks }) =>
+  Object.fromEntries(Object.entries(checks).map(([name, { state }]) => [name, state]));
+const FLAWLESS = {
+  cms: 'ok',
+  chain: 'ok',
+  timestamp: 'info',
+  ots: 'info',
+  evidence: 'ok',
+  receipt: 'ok',
+};
 
 let ours, pdf;
 beforeAll(async () => ({ pdf } = ours = await signBytes(server, simplePdf())));
@@ -58,16 +67,17 @@ describe('our own output', () => {
 
   it('is read once, however many signatures it has', async () => {
     let stacked = simplePdf({ objects: { 6: stream('x'.repeat(20_000_000)) } });
-    for (let i = 0; i < 4; i++) stacked = (await signBytes(server, stacked, { name: `${'Long '.repeat(20)}${i}` })).pdf;
+    for (let i = 0; i < 4; i++)
+      stacked = (await signBytes(server, stacked, { name: `${'Long '.repeat(20)}${i}` })).pdf;
     let read = 0;
     const { verdict, signatures } = await verifyPdf({
       size: stacked.length,
       read: async (offset, length) => ((read += length), stacked.subarray(offset, offset + length)),
     });
-    expect([verdict, ...signatures.map(({ checks }) => checks.evidence.state + checks.receipt.state)]).toEqual([
-      'valid',
-      ...Array(4).fill('okok'),
-    ]);
+    expect([
+      verdict,
+      ...signatures.map(({ checks }) => checks.evidence.state + checks.receipt.state),
+    ]).toEqual(['valid', ...Array(4).fill('okok')]);
     expect(read).toBeLessThan(stacked.length * 1.3);
   });
 
@@ -88,13 +98,20 @@ describe('a file is invalid', () => {
   const replaced = (bytes, from, to) => latin1(bytes.toString('latin1').replace(from, to));
   const hex = (text) => Buffer.from(text).toString('hex').toUpperCase();
   const expectInvalid = async (bytes, words) =>
-    expect(await verify(bytes)).toMatchObject({ verdict: 'invalid', headline: expect.stringContaining(words) });
+    expect(await verify(bytes)).toMatchObject({
+      verdict: 'invalid',
+      headline: expect.stringContaining(words),
+    });
 
-  it('with one byte changed', () => expectInvalid(replaced(pdf, 'pays 900', 'pays 100'), 'have been changed'));
+  it('with one byte changed', () =>
+    expectInvalid(replaced(pdf, 'pays 900', 'pays 100'), 'have been changed'));
 
   it('when another program has saved it again', async () => {
     const document = await PDFDocument.load(Uint8Array.from(pdf));
-    await expectInvalid(await document.save({ useObjectStreams: false, rewrite: true }), 'saved again');
+    await expectInvalid(
+      await document.save({ useObjectStreams: false, rewrite: true }),
+      'saved again',
+    );
   });
 
   it.each([
@@ -113,7 +130,10 @@ describe('a file is invalid', () => {
   it("with another file's evidence, or evidence that names someone else", async () => {
     const { issue } = await newAuthority();
     const evidence = (changes) => [
-      octetsAttribute(OID.evidence, Buffer.from(JSON.stringify({ ...ours.signed.evidence, ...changes }))),
+      octetsAttribute(
+        OID.evidence,
+        Buffer.from(JSON.stringify({ ...ours.signed.evidence, ...changes })),
+      ),
     ];
     const same = await issue({ commonName: 'Test Signer', email: ours.signer.intent.email });
     await expectInvalid(
@@ -132,8 +152,14 @@ describe('a file is invalid', () => {
       await resealed(pdf, same, { signed: evidence({ payload_hash: '0'.repeat(64) }) }),
       'stated hash',
     );
-    await expectInvalid(await resealed(pdf, same, { signed: evidence({ receipt_id: 5 }) }), 'schema');
-    expect((await verify(await resealed(pdf, same, { unsigned: evidence() }))).signatures[0].checks.evidence).toEqual({
+    await expectInvalid(
+      await resealed(pdf, same, { signed: evidence({ receipt_id: 5 }) }),
+      'schema',
+    );
+    expect(
+      (await verify(await resealed(pdf, same, { unsigned: evidence() }))).signatures[0].checks
+        .evidence,
+    ).toEqual({
       state: 'warn',
       detail: expect.stringContaining('not covered'),
     });
@@ -141,7 +167,9 @@ describe('a file is invalid', () => {
 
   it('but only unnamed where an unsigned record is added to a seal', async () => {
     const seal = await (await newAuthority()).issue({ commonName: 'Acme', organization: 'Acme' });
-    const unsigned = [octetsAttribute(OID.evidence, Buffer.from(JSON.stringify(ours.signed.evidence)))];
+    const unsigned = [
+      octetsAttribute(OID.evidence, Buffer.from(JSON.stringify(ours.signed.evidence))),
+    ];
     expect((await verify(await resealed(pdf, seal, { unsigned }))).signatures).toMatchObject([
       { signer_name: 'Acme', sealed_for: null },
     ]);
@@ -151,11 +179,16 @@ describe('a file is invalid', () => {
   const dishonest = (original, ...edits) => {
     const prepare = (document) => async (plan) => {
       const { bytes, gap } = await document.prepare(plan);
-      const forged = edits.reduce((text, [from, to]) => replaced(text, from, to), Buffer.from(bytes));
+      const forged = edits.reduce(
+        (text, [from, to]) => replaced(text, from, to),
+        Buffer.from(bytes),
+      );
       return {
         bytes: forged,
         gap,
-        byteRangeSha256: sha256Hex(Buffer.concat([original, forged.subarray(0, gap[0]), forged.subarray(gap[1])])),
+        byteRangeSha256: sha256Hex(
+          Buffer.concat([original, forged.subarray(0, gap[0]), forged.subarray(gap[1])]),
+        ),
       };
     };
     return signBytes(server, original, {
@@ -183,7 +216,9 @@ describe('a file is invalid', () => {
           {
             name: 'signforge_receipt.vc.json',
             description: '',
-            content: Buffer.from(JSON.stringify(ours.signed.receipt_files['signforge_receipt.vc.json'])),
+            content: Buffer.from(
+              JSON.stringify(ours.signed.receipt_files['signforge_receipt.vc.json']),
+            ),
           },
         ],
       });
@@ -214,7 +249,9 @@ it('finds that a receipt copied into another PDF proves nothing there, signed or
 describe('a damaged file gets a verdict or a typed error', () => {
   const runs = { numRuns: Number(process.env.MUTATIONS ?? 100), endOnFailure: true };
   const outcomeOf = (bytes) =>
-    verify(bytes).catch((error) => (error instanceof FreeSignError ? { verdict: 'error' } : Promise.reject(error)));
+    verify(bytes).catch((error) =>
+      error instanceof FreeSignError ? { verdict: 'error' } : Promise.reject(error),
+    );
 
   it('whatever happens to its CMS', async () => {
     const { cms, gap } = lastSignature(pdf);
@@ -228,7 +265,8 @@ describe('a damaged file gets a verdict or a typed error', () => {
         'latin1',
       );
       const { verdict, signatures } = await outcomeOf(copy);
-      if (verdict === 'valid' && signatures[0].trusted) expect(signatures[0].signer_name).toBe('Test Signer');
+      if (verdict === 'valid' && signatures[0].trusted)
+        expect(signatures[0].signer_name).toBe('Test Signer');
       expect(verdict).not.toBe('error');
     });
     await fc.assert(property, runs);
@@ -239,19 +277,25 @@ describe('a damaged file gets a verdict or a typed error', () => {
     const property = fc.asyncProperty(mutations, async (edits) => {
       const changed = mutated(pdf.subarray(0, gap[0]), edits);
       if (!changed.equals(pdf.subarray(0, gap[0])))
-        expect((await outcomeOf(Buffer.concat([changed, pdf.subarray(gap[0])]))).verdict).not.toBe('valid');
+        expect((await outcomeOf(Buffer.concat([changed, pdf.subarray(gap[0])]))).verdict).not.toBe(
+          'valid',
+        );
     });
     await fc.assert(property, runs);
   });
 
   it('whatever happens to a later revision', async () => {
-    const later = updated(pdf, { 3: objectText(pdf, 3), 2: objectText(pdf, 2), 1: objectText(pdf, 1) }).subarray(
-      pdf.length,
-    );
+    const later = updated(pdf, {
+      3: objectText(pdf, 3),
+      2: objectText(pdf, 2),
+      1: objectText(pdf, 1),
+    }).subarray(pdf.length);
     await fc.assert(
       fc.asyncProperty(
         mutations,
-        async (edits) => typeof (await outcomeOf(Buffer.concat([pdf, mutated(later, edits)]))).verdict === 'string',
+        async (edits) =>
+          typeof (await outcomeOf(Buffer.concat([pdf, mutated(later, edits)]))).verdict ===
+          'string',
       ),
       runs,
     );

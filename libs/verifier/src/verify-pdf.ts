@@ -21,7 +21,10 @@ const MAX_SIGNATURES = 500;
  *
  * @example const { verdict, headline } = await verifyPdf(blobSource(file), { roots: readCertificateFile(pem) });
  */
-export async function verifyPdf(source: ByteSource, options: VerifyOptions = {}): Promise<PdfReport> {
+export async function verifyPdf(
+  source: ByteSource,
+  options: VerifyOptions = {},
+): Promise<PdfReport> {
   const file = await SignedFile.open(source, options.password, options);
   const listed = await readSignatures(file.pdf, await readFields(file.pdf));
   if (listed.length > MAX_SIGNATURES)
@@ -32,7 +35,9 @@ export async function verifyPdf(source: ByteSource, options: VerifyOptions = {})
 
   const examined: Examined[] = [];
   for (const signature of listed)
-    examined.push(await withBundledOts(await examine(file, signature, options), options.bundle, options));
+    examined.push(
+      await withBundledOts(await examine(file, signature, options), options.bundle, options),
+    );
   const steps = await stepsAfter(
     file,
     examined.flatMap(({ range }) => range?.end ?? []),

@@ -29,7 +29,11 @@ const SKIPPED = {
   heights: [],
 };
 
-export async function examine(file: SignedFile, listed: PdfSignature, trust: Trust): Promise<Examined> {
+export async function examine(
+  file: SignedFile,
+  listed: PdfSignature,
+  trust: Trust,
+): Promise<Examined> {
   const roots = trust.roots ?? [];
   const unconfirmed = (cms: CmsResult, range?: SignedRange): Examined => {
     const material = { roots: [], certificates: [], revocationData: [] };
@@ -83,10 +87,18 @@ export async function examine(file: SignedFile, listed: PdfSignature, trust: Tru
   };
 }
 
-async function embeddedOts({ cms }: CmsResult, { content }: SignedRange, { blockHeaders }: Trust): Promise<OtsResult> {
+async function embeddedOts(
+  { cms }: CmsResult,
+  { content }: SignedRange,
+  { blockHeaders }: Trust,
+): Promise<OtsResult> {
   if (!cms?.unsigned.has(OID.openTimestamps)) return checkOts(undefined, new Uint8Array());
   try {
-    return checkOts(octetValues(cms.unsigned, OID.openTimestamps)[0], await content.digest('sha256'), blockHeaders);
+    return checkOts(
+      octetValues(cms.unsigned, OID.openTimestamps)[0],
+      await content.digest('sha256'),
+      blockHeaders,
+    );
   } catch (error) {
     if (!(error instanceof FreeSignError) || error.code === 'file_changed') throw error;
     return { check: check('fail', error.message), heights: [] };
@@ -102,10 +114,16 @@ export function reportOn(
 ): SignatureReport {
   const { signature, range, cms, material, timestamp, evidence, receipt, ots } = all[index]!;
   const laterStamps = all.slice(index + 1).filter((other) => other.cms.token && other.cms.intact);
-  const proven = [all[index]!, ...laterStamps].find((other) => other.timestamp.isTrusted)?.timestamp.time;
+  const proven = [all[index]!, ...laterStamps].find((other) => other.timestamp.isTrusted)?.timestamp
+    .time;
   const signedAt = timestamp.time ?? signature.claimedTime;
   const chain = cms.intact
-    ? checkChain(cms.certificate, material, { proven, claimed: signedAt }, signature.kind === 'timestamp')
+    ? checkChain(
+        cms.certificate,
+        material,
+        { proven, claimed: signedAt },
+        signature.kind === 'timestamp',
+      )
     : { ...SKIPPED, trusted: false, hasRevocationData: false };
 
   const levels = all
@@ -160,7 +178,11 @@ function profileOf(
 ): string | null {
   if (!cms) return certificate ? 'PKCS#1' : null;
   if (token) return 'RFC 3161';
-  if (![OID.signingCertificate, OID.signingCertificateV2].some((type) => derValues(cms.signed, type).length))
+  if (
+    ![OID.signingCertificate, OID.signingCertificateV2].some(
+      (type) => derValues(cms.signed, type).length,
+    )
+  )
     return 'PKCS#7';
   return `PAdES-B-${!hasTime ? 'B' : !hasRevocationData ? 'T' : isArchived ? 'LTA' : 'LT'}`;
 }

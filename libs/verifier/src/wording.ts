@@ -10,7 +10,12 @@ export const CHECK_TITLES: Record<keyof SignatureReport['checks'], string> = {
   receipt: 'Receipt',
 };
 
-export const BUNDLE_TITLES = { file: 'File', receipt: 'Receipt', log: 'Transparency log', audit: 'Audit chain' };
+export const BUNDLE_TITLES = {
+  file: 'File',
+  receipt: 'Receipt',
+  log: 'Transparency log',
+  audit: 'Audit chain',
+};
 
 export function signerOf({
   kind,
@@ -22,6 +27,13 @@ export function signerOf({
   certifies,
 }: SignatureReport): string {
   if (!signer_name) return `The ${kind} in the field “${field}”`;
-  const verb = kind === 'timestamp' ? 'Timestamped' : sealed_for ? 'Sealed' : certifies ? 'Certified' : 'Signed';
+  const verb =
+    kind === 'timestamp'
+      ? 'Timestamped'
+      : sealed_for
+        ? 'Sealed'
+        : certifies
+          ? 'Certified'
+          : 'Signed';
   return `${verb} ${trusted ? 'by' : 'in the name of'} “${signer_name}”${signer_email ? ` <${signer_email}>` : ''}${sealed_for ? ` for “${sealed_for}”` : ''}`;
 }

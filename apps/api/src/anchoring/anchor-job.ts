@@ -23,7 +23,10 @@ import { Settings } from '../settings/settings.ts';
 import { BlockSource } from './block-source.ts';
 import { Calendars } from './calendars.ts';
 
-type Confirmation = Pick<Anchor, 'status' | 'btc_block_height' | 'btc_block_hash' | 'btc_anchored_at'>;
+type Confirmation = Pick<
+  Anchor,
+  'status' | 'btc_block_height' | 'btc_block_hash' | 'btc_anchored_at'
+>;
 
 /** Moves anchors from deferred to pending to confirmed. What is left to do is read from the events each time. */
 @Injectable()
@@ -59,7 +62,11 @@ export class AnchorJob implements OnApplicationBootstrap {
             this.log.warn('An anchor could not be checked.', error),
           );
           if (anchor)
-            await this.envelopes.execute(row.id, NO_ORIGIN, () => ({ type: 'updateAnchor', now: now(), anchor }));
+            await this.envelopes.execute(row.id, NO_ORIGIN, () => ({
+              type: 'updateAnchor',
+              now: now(),
+              anchor,
+            }));
         }
       }
       after = rows.at(-1)?.id;
@@ -73,14 +80,24 @@ export class AnchorJob implements OnApplicationBootstrap {
     if (anchor.status === 'confirmed' || anchor.abandoned) return undefined;
     const isOverdue = now() > secondsAfter(at, this.settings.anchorGiveUpDays * 24 * 3600);
     if (!anchor.proof_base64)
-      return isOverdue ? { ...anchor, abandoned: true } : this.calendars.submit(anchor.id, fromHex(byterange_sha256));
+      return isOverdue
+        ? { ...anchor, abandoned: true }
+        : this.calendars.submit(anchor.id, fromHex(byterange_sha256));
 
     const proof = readOtsFile(fromBase64(anchor.proof_base64));
     let confirmation = await this.confirm(proof);
     for (const attestation of attestationsOf(proof)) {
-      if (confirmation || attestation.type !== 'pending' || (attestation.node.steps.length && !this.blocks.url))
+      if (
+        confirmation ||
+        attestation.type !== 'pending' ||
+        (attestation.node.steps.length && !this.blocks.url)
+      )
         continue;
-      const upgrade = await this.calendars.upgrade(attestation.uri, attestation.node.message, signal);
+      const upgrade = await this.calendars.upgrade(
+        attestation.uri,
+        attestation.node.message,
+        signal,
+      );
       confirmation = upgrade && (await this.confirm(upgrade));
       // With a source of headers, a path that leads to no real block is not kept.
       if (upgrade && (confirmation || !this.blocks.url)) mergeOts(attestation.node, upgrade);

@@ -26,8 +26,13 @@ export class AnchoringController {
     answer: OTS,
     errors: ['envelope_not_found', 'anchor_not_found', 'proof_not_available'],
   })
-  async proof(@Called() { parameters }: Call<undefined, 'envelope_id' | 'anchor_id'>): Promise<StreamableFile> {
-    const { proof_base64 } = await this.records.anchorWithProof(parameters.envelope_id, parameters.anchor_id);
+  async proof(
+    @Called() { parameters }: Call<undefined, 'envelope_id' | 'anchor_id'>,
+  ): Promise<StreamableFile> {
+    const { proof_base64 } = await this.records.anchorWithProof(
+      parameters.envelope_id,
+      parameters.anchor_id,
+    );
     return new StreamableFile(Buffer.from(proof_base64, 'base64'), {
       type: OTS,
       disposition: 'attachment; filename="proof.ots"',

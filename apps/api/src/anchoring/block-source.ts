@@ -20,7 +20,12 @@ export class BlockSource {
   async headerAt(height: number): Promise<string | undefined> {
     if (!this.wouldAsk(height)) return this.known.get(height);
     const text = async (path: string): Promise<string | undefined> =>
-      (await callOutside(below(this.url!, path), { signal: AbortSignal.timeout(10_000), maxBytes: 1000 }))
+      (
+        await callOutside(below(this.url!, path), {
+          signal: AbortSignal.timeout(10_000),
+          maxBytes: 1000,
+        })
+      )
         ?.toString()
         .trim();
     try {

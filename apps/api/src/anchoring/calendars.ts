@@ -1,4 +1,12 @@
-import { attestationsOf, mergeOts, readOtsAnswer, toBase64, toHex, writeOtsFile, type OtsNode } from '@freesign/crypto';
+import {
+  attestationsOf,
+  mergeOts,
+  readOtsAnswer,
+  toBase64,
+  toHex,
+  writeOtsFile,
+  type OtsNode,
+} from '@freesign/crypto';
 import type { Anchor } from '@freesign/domain';
 import { now } from '../events/ids.ts';
 import { below, callOutside } from '../http/outside.ts';
@@ -13,7 +21,8 @@ const BUDGET_MILLISECONDS = 6000;
 const GRACE_MILLISECONDS = 700;
 
 /** The public pools answer with the address of a calendar behind them. */
-const PUBLIC_CALENDAR = /^https:\/\/[a-z0-9.-]+\.calendar\.(opentimestamps\.org|eternitywall\.com|catallaxy\.com)\/?$/;
+const PUBLIC_CALENDAR =
+  /^https:\/\/[a-z0-9.-]+\.calendar\.(opentimestamps\.org|eternitywall\.com|catallaxy\.com)\/?$/;
 
 /** The OpenTimestamps calendars. */
 export class Calendars {
@@ -25,7 +34,9 @@ export class Calendars {
     private readonly metrics: Metrics,
     private readonly log: Log,
   ) {
-    this.urls = settings.read.list('OTS_CALENDARS').map((url) => settings.serviceUrl('OTS_CALENDARS', url)!);
+    this.urls = settings.read
+      .list('OTS_CALENDARS')
+      .map((url) => settings.serviceUrl('OTS_CALENDARS', url)!);
     this.embedsProofs = settings.read.flag('OTS_EMBED_IN_CMS', true);
   }
 
@@ -33,7 +44,13 @@ export class Calendars {
   async submit(id: string, digest: Uint8Array): Promise<Anchor> {
     const answers = this.urls.length ? await this.submitToAll(digest) : [];
     if (answers.length === 0)
-      return { id, status: 'deferred', calendar_urls: [], pending_submitted_at: null, proof_base64: null };
+      return {
+        id,
+        status: 'deferred',
+        calendar_urls: [],
+        pending_submitted_at: null,
+        proof_base64: null,
+      };
     const proof = writeOtsFile(answers.map((answer) => answer.proof).reduce(mergeOts));
     return {
       id,
@@ -51,7 +68,11 @@ export class Calendars {
       for (let tries = 1; tries <= TRIES && !stop.signal.aborted; tries++) {
         const proof = await this.ask(below(url, 'digest'), digest, stop.signal, digest);
         if (!proof) await pause(tries < TRIES ? 200 * tries : 0, stop.signal);
-        else return (timers.push(setTimeout(() => stop.abort(), GRACE_MILLISECONDS)), [{ url, proof }]);
+        else
+          return (
+            timers.push(setTimeout(() => stop.abort(), GRACE_MILLISECONDS)),
+            [{ url, proof }]
+          );
       }
       return [];
     };
@@ -61,7 +82,11 @@ export class Calendars {
   }
 
   /** What a calendar has learnt of a commitment since. Its address comes from an answer, so only known ones are followed. */
-  async upgrade(uri: string, commitment: Uint8Array, signal: AbortSignal): Promise<OtsNode | undefined> {
+  async upgrade(
+    uri: string,
+    commitment: Uint8Array,
+    signal: AbortSignal,
+  ): Promise<OtsNode | undefined> {
     const isKnown =
       this.urls.some((url) => below(url, '') === below(uri, '')) ||
       (PUBLIC_CALENDAR.test(uri) && this.urls.some((url) => url.startsWith('https:')));
@@ -89,7 +114,8 @@ export class Calendars {
       });
       if (!answer && !body) return undefined;
       const proof = readOtsAnswer(answer ?? new Uint8Array(), message);
-      if (attestationsOf(proof).every(({ type }) => type === 'other')) throw new Error('The answer attests nothing.');
+      if (attestationsOf(proof).every(({ type }) => type === 'other'))
+        throw new Error('The answer attests nothing.');
       return proof;
     } catch (error) {
       this.metrics.calendarFailures.inc();

@@ -3,7 +3,11 @@
  * nothing, and every item is handled by a round that began after it arrived.
  */
 export class Batcher<Item, Result> {
-  private waiting: { item: Item; resolve: (result: Result) => void; reject: (error: unknown) => void }[] = [];
+  private waiting: {
+    item: Item;
+    resolve: (result: Result) => void;
+    reject: (error: unknown) => void;
+  }[] = [];
   private isRunning = false;
 
   constructor(

@@ -19,11 +19,19 @@ export class Database {
   private constructor(readonly orm: DataSource) {
     this.pool = (orm.driver as unknown as { master: Pool }).master;
     // A connection that breaks while it is lent out would otherwise end the process. Its query fails all the same.
-    this.pool.on('acquire', (client) => client.listenerCount('error') < 2 && client.on('error', () => undefined));
+    this.pool.on(
+      'acquire',
+      (client) => client.listenerCount('error') < 2 && client.on('error', () => undefined),
+    );
   }
 
   /** `isPatient` lifts the time-out, for commands that go through whole tables. */
-  static async open(url: string, entities: Entity[], migrations: Migration[], isPatient = false): Promise<Database> {
+  static async open(
+    url: string,
+    entities: Entity[],
+    migrations: Migration[],
+    isPatient = false,
+  ): Promise<Database> {
     const extra = { query_timeout: isPatient ? undefined : 15_000, keepAlive: true };
     const options = {
       url,
@@ -39,9 +47,13 @@ export class Database {
       await orm.initialize();
     } catch (cause) {
       const reason = messageOf(cause) || (cause as { code?: string }).code;
-      throw new FreeSignError('database_failed', `The database at DATABASE_URL cannot be reached: ${reason}`, {
-        cause,
-      });
+      throw new FreeSignError(
+        'database_failed',
+        `The database at DATABASE_URL cannot be reached: ${reason}`,
+        {
+          cause,
+        },
+      );
     }
     const database = new Database(orm);
     await orm.transaction(async (lock) => {
@@ -52,7 +64,11 @@ export class Database {
   }
 
   /** A prepared statement, for the hot paths. `name` must belong to one text only. */
-  async run<Row extends QueryResultRow>(name: string, text: string, values: unknown[] = []): Promise<Row[]> {
+  async run<Row extends QueryResultRow>(
+    name: string,
+    text: string,
+    values: unknown[] = [],
+  ): Promise<Row[]> {
     // Shorter than the projections' time-out, because a request is waiting for it.
     const query = { name, text, values, query_timeout: 4000 };
     return (await this.pool.query<Row>(query)).rows;

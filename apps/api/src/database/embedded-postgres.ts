@@ -28,7 +28,9 @@ function isRunning(pid: number, program?: string): boolean {
   try {
     process.kill(pid, 0);
     const [, name, state] =
-      /\((.*)\) (\w)/.exec(process.platform === 'linux' ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '') ?? [];
+      /\((.*)\) (\w)/.exec(
+        process.platform === 'linux' ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '',
+      ) ?? [];
     return pid > 0 && state !== 'Z' && (!program || !name || name === program);
   } catch {
     return false;
@@ -83,14 +85,19 @@ export class EmbeddedPostgres {
       } else break;
     }
     const reason = readOr(join(this.home, 'postgres.log')).trim().split('\n').slice(-3).join('\n');
-    throw new FreeSignError('database_failed', `The embedded PostgreSQL in ${this.home} does not start:\n${reason}`);
+    throw new FreeSignError(
+      'database_failed',
+      `The embedded PostgreSQL in ${this.home} does not start:\n${reason}`,
+    );
   }
 
   async stop(): Promise<void> {
     if (this.owner !== process.pid) return;
     const { pid } = this.lockFile();
-    if (isRunning(pid, 'postgres')) await this.run('pg_ctl', ['kill', 'INT', String(pid)]).catch(() => undefined);
-    for (let waited = 0; waited < 30_000 && isRunning(pid, 'postgres'); waited += 20) await pause(20);
+    if (isRunning(pid, 'postgres'))
+      await this.run('pg_ctl', ['kill', 'INT', String(pid)]).catch(() => undefined);
+    for (let waited = 0; waited < 30_000 && isRunning(pid, 'postgres'); waited += 20)
+      await pause(20);
     rmSync(join(this.home, 'owner.pid'), { force: true });
   }
 
@@ -115,7 +122,10 @@ export class EmbeddedPostgres {
   }
 
   private run(program: string, parameters: string[], cwd = this.home): Promise<unknown> {
-    return promisify(execFile)(join(this.binaries.folder, 'bin', program), parameters, { cwd, ...this.runAs() });
+    return promisify(execFile)(join(this.binaries.folder, 'bin', program), parameters, {
+      cwd,
+      ...this.runAs(),
+    });
   }
 
   /** Files that exist keep their owner, even if a `postgres` user has been added since they were made. */
@@ -128,7 +138,8 @@ export class EmbeddedPostgres {
   /** Made under another name and then renamed, so that an interrupted first start leaves nothing half done. */
   private async initialize(): Promise<void> {
     const [password, draft] = [join(this.home, 'password'), mkdtempSync(join(this.home, 'draft-'))];
-    if (!existsSync(password)) writeFileSync(password, randomBytes(24).toString('hex'), { mode: 0o600, flush: true });
+    if (!existsSync(password))
+      writeFileSync(password, randomBytes(24).toString('hex'), { mode: 0o600, flush: true });
     this.handOver(this.home, password, draft);
     const options = [
       '--username=freesign',
@@ -138,7 +149,11 @@ export class EmbeddedPostgres {
       '--no-instructions',
     ];
     try {
-      await this.run('initdb', [`--pgdata=${this.seenFromInside(draft)}`, '--pwfile=../password', ...options], draft);
+      await this.run(
+        'initdb',
+        [`--pgdata=${this.seenFromInside(draft)}`, '--pwfile=../password', ...options],
+        draft,
+      );
       if (!existsSync(this.data)) renameSync(draft, this.data);
     } finally {
       rmSync(draft, { recursive: true, force: true });
@@ -146,7 +161,8 @@ export class EmbeddedPostgres {
   }
 
   private async launch(deadPid: number): Promise<void> {
-    if (deadPid && this.lockFile().pid === deadPid) rmSync(join(this.data, 'postmaster.pid'), { force: true });
+    if (deadPid && this.lockFile().pid === deadPid)
+      rmSync(join(this.data, 'postmaster.pid'), { force: true });
     this.port = await freePort(this.port);
     const settings = [
       `port=${this.port}`,

@@ -15,7 +15,11 @@ export class DiscoveryController {
 
   @Operation({ route: 'GET /openapi.json', summary: 'This description of the API', answer })
   openApi(): object {
-    return (this.document ??= openApiDocument(ALL_OPERATIONS, this.settings.serviceName, this.settings.publicUrl));
+    return (this.document ??= openApiDocument(
+      ALL_OPERATIONS,
+      this.settings.serviceName,
+      this.settings.publicUrl,
+    ));
   }
 
   @Operation({

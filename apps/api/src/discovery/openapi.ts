@@ -5,7 +5,12 @@ import { statusOf } from '../http/errors.ts';
 import type { OperationSpec } from '../http/operation.ts';
 import { errorCodesOf, schemaOf, type JsonSchema } from '../http/validation.ts';
 
-const BODY_ERRORS = ['invalid_json', 'body_too_large', 'pdf_not_accepted', 'unsupported_media_type'];
+const BODY_ERRORS = [
+  'invalid_json',
+  'body_too_large',
+  'pdf_not_accepted',
+  'unsupported_media_type',
+];
 const ERROR = { $ref: '#/components/schemas/Error' };
 
 /** Without references, since a schema's own $defs cannot be reached from inside an OpenAPI document. */
@@ -19,7 +24,15 @@ function jsonSchemaOf(type: z.ZodType): JsonSchema {
 
 const json = (schema: object): object => ({ 'application/json': { schema } });
 
-function errorsOf({ route, parameters = {}, session, bearer, limit, body, errors = [] }: OperationSpec): string[] {
+function errorsOf({
+  route,
+  parameters = {},
+  session,
+  bearer,
+  limit,
+  body,
+  errors = [],
+}: OperationSpec): string[] {
   return [
     ...Object.entries(parameters).flatMap(([name, { code }]) => [
       code ?? `invalid_${name}`,
@@ -38,18 +51,23 @@ function errorsOf({ route, parameters = {}, session, bearer, limit, body, errors
 function describe(spec: OperationSpec): object {
   const { route, summary, parameters = {}, session, bearer, body, answer, isJsonRpc } = spec;
   const responses: Record<number, object> = {
-    200: { description: 'OK', content: typeof answer === 'string' ? { [answer]: {} } : json(jsonSchemaOf(answer)) },
+    200: {
+      description: 'OK',
+      content: typeof answer === 'string' ? { [answer]: {} } : json(jsonSchemaOf(answer)),
+    },
   };
   if (isJsonRpc) responses[202] = { description: 'A notification was taken' };
   const codes = [...new Set(errorsOf(spec))];
   for (const status of new Set(codes.map(statusOf))) {
-    const schema = isJsonRpc && status === 400 ? { anyOf: [ERROR, jsonSchemaOf(answer as z.ZodType)] } : ERROR;
+    const schema =
+      isJsonRpc && status === 400 ? { anyOf: [ERROR, jsonSchemaOf(answer as z.ZodType)] } : ERROR;
     responses[status] = {
       description: codes.filter((code) => statusOf(code) === status).join(', '),
       content: json(schema),
     };
   }
-  const headerSchema = (name: string): object => (name.endsWith('action') ? { const: session } : { type: 'string' });
+  const headerSchema = (name: string): object =>
+    name.endsWith('action') ? { const: session } : { type: 'string' };
   return {
     operationId: route
       .toLowerCase()
@@ -73,7 +91,9 @@ function describe(spec: OperationSpec): object {
     ],
     security: bearer ? [{ sender: [] }] : undefined,
     requestBody:
-      body || isJsonRpc ? { required: true, content: json(body ? schemaOf(body) : { type: 'object' }) } : undefined,
+      body || isJsonRpc
+        ? { required: true, content: json(body ? schemaOf(body) : { type: 'object' }) }
+        : undefined,
     responses,
   };
 }
@@ -83,7 +103,11 @@ const DESCRIPTION =
   'base64url, over the canonical JSON of {action, envelope_id, nonce, timestamp}; the nonce is 32 fresh hex digits.';
 
 /** OpenAPI 3.1, from the same specifications that the gate enforces. */
-export function openApiDocument(specs: readonly OperationSpec[], title: string, url: string): Record<string, unknown> {
+export function openApiDocument(
+  specs: readonly OperationSpec[],
+  title: string,
+  url: string,
+): Record<string, unknown> {
   const page = {
     summary: 'The verifier page, which checks a PDF in the browser',
     responses: { 200: { description: 'OK', content: { 'text/html': {} } } },

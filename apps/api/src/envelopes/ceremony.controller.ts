@@ -8,7 +8,14 @@ import { CODE_ERRORS, GUESS_ERRORS } from '../mail/code-mailer.ts';
 import { Turnstile } from '../mail/turnstile.ts';
 import { PlatformSeal } from '../sealing/platform-seal.ts';
 import { Settings } from '../settings/settings.ts';
-import { BindSessionBody, CreateEnvelopeBody, FinalizeBody, SendCodeBody, SignBody, VerifyCodeBody } from './bodies.ts';
+import {
+  BindSessionBody,
+  CreateEnvelopeBody,
+  FinalizeBody,
+  SendCodeBody,
+  SignBody,
+  VerifyCodeBody,
+} from './bodies.ts';
 import { ENVELOPE_ID, Envelopes } from './envelopes.ts';
 import { Finalize } from './finalize.ts';
 import { BindSession, CreateEnvelope, NEW_ENVELOPES, sessionAnswerOf } from './open-envelope.ts';
@@ -56,9 +63,13 @@ export class CeremonyController {
     body: CreateEnvelopeBody,
     answer: answers.sessionAnswer,
   })
-  async create(@Called() { body, caller }: Call<CreateEnvelopeBody>): Promise<answers.SessionAnswer> {
+  async create(
+    @Called() { body, caller }: Call<CreateEnvelopeBody>,
+  ): Promise<answers.SessionAnswer> {
     return sessionAnswerOf(
-      await this.commands.execute(new CreateEnvelope(body.document_sha256, caller, body.session_pubkey_jwk)),
+      await this.commands.execute(
+        new CreateEnvelope(body.document_sha256, caller, body.session_pubkey_jwk),
+      ),
     );
   }
 
@@ -81,7 +92,13 @@ export class CeremonyController {
     session: 'otp.request',
     body: SendCodeBody,
     answer: answers.codeSentAnswer,
-    errors: [...CODE_ERRORS, ...CLOSED, 'signer_already_signed', 'too_many_signers', 'not_the_invited_address'],
+    errors: [
+      ...CODE_ERRORS,
+      ...CLOSED,
+      'signer_already_signed',
+      'too_many_signers',
+      'not_the_invited_address',
+    ],
   })
   sendCode(@Called() call: Call<SendCodeBody>): Promise<answers.CodeSentAnswer> {
     return this.commands.execute(new SendCode(call));
@@ -102,7 +119,8 @@ export class CeremonyController {
 
   @Operation({
     route: 'POST /api/envelopes/{envelope_id}/sign',
-    summary: 'Record the signed payload. A repeat of it gets 409, with the first answer in `signed`',
+    summary:
+      'Record the signed payload. A repeat of it gets 409, with the first answer in `signed`',
     parameters: ENVELOPE_ID,
     session: 'sign',
     body: SignBody,
@@ -132,14 +150,20 @@ export class CeremonyController {
 
   @Operation({
     route: 'POST /api/envelopes/{envelope_id}/finalize',
-    summary: "Record the finished file's hash and the audit chain's head, signed with the signer's key",
+    summary:
+      "Record the finished file's hash and the audit chain's head, signed with the signer's key",
     parameters: ENVELOPE_ID,
     session: 'finalize',
     body: FinalizeBody,
     answer: answers.finalAnswer,
     errors: [
       ...mismatches('final_payload', 'app', 'envelope', 'document', 'final_hash', 'payload_hash'),
-      ...['audit_chain_head_mismatch', 'signer_not_signed', 'envelope_not_sealed', 'already_finalized'],
+      ...[
+        'audit_chain_head_mismatch',
+        'signer_not_signed',
+        'envelope_not_sealed',
+        'already_finalized',
+      ],
     ],
   })
   finalize(@Called() call: Call<FinalizeBody>): Promise<answers.FinalAnswer> {

@@ -1,6 +1,13 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { canonical, Envelope, newKey, outcome, randomHash, sha256 } from '../../../../test/support/protocol.ts';
+import {
+  canonical,
+  Envelope,
+  newKey,
+  outcome,
+  randomHash,
+  sha256,
+} from '../../../../test/support/protocol.ts';
 import { newAddress, useServer } from '../../../../test/support/server.ts';
 
 const server = useServer();
@@ -12,11 +19,17 @@ describe('the session', () => {
     const send = (headers) => outcome(envelope.post('otp', { email: envelope.email }, headers));
     expect(await send({})).toBe('401 session_signature_required');
     expect(await send(envelope.headers('sign'))).toBe('401 session_action_mismatch');
-    expect(await send(envelope.headers('otp.request', { key: newKey() }))).toBe('401 session_signature_invalid');
-    expect(await send(envelope.headers('otp.request', { nonce: 'short' }))).toBe('401 session_nonce_invalid');
+    expect(await send(envelope.headers('otp.request', { key: newKey() }))).toBe(
+      '401 session_signature_invalid',
+    );
+    expect(await send(envelope.headers('otp.request', { nonce: 'short' }))).toBe(
+      '401 session_nonce_invalid',
+    );
     for (const minutes of [-6, 6]) {
       const timestamp = new Date(Date.now() + minutes * 60_000).toISOString();
-      expect(await send(envelope.headers('otp.request', { timestamp }))).toBe('401 session_timestamp_invalid');
+      expect(await send(envelope.headers('otp.request', { timestamp }))).toBe(
+        '401 session_timestamp_invalid',
+      );
     }
     expect((await envelope.audit()).events).toHaveLength(1);
   });
@@ -24,16 +37,23 @@ describe('the session', () => {
   it('spends a nonce once, in parallel too, and even when the body is refused', async () => {
     const envelope = await after('create');
     const headers = envelope.headers('otp.request');
-    const outcomes = await Promise.all([1, 2, 3, 4].map(() => outcome(envelope.post('otp', '{', headers))));
-    expect(outcomes.sort()).toEqual(['400 invalid_json', ...Array(3).fill('401 session_nonce_replayed')]);
+    const outcomes = await Promise.all(
+      [1, 2, 3, 4].map(() => outcome(envelope.post('otp', '{', headers))),
+    );
+    expect(outcomes.sort()).toEqual([
+      '400 invalid_json',
+      ...Array(3).fill('401 session_nonce_replayed'),
+    ]);
   });
 
   it('is bound once', async () => {
     const body = { session_pubkey_jwk: newKey().jwk };
-    expect(await outcome((await after('create')).post('session-bind', body))).toBe('409 session_already_bound');
-    expect(await outcome(server.request(`/api/envelopes/env_${'0'.repeat(32)}/session-bind`, { body }))).toBe(
-      '404 not_found',
+    expect(await outcome((await after('create')).post('session-bind', body))).toBe(
+      '409 session_already_bound',
     );
+    expect(
+      await outcome(server.request(`/api/envelopes/env_${'0'.repeat(32)}/session-bind`, { body })),
+    ).toBe('404 not_found');
   });
 });
 
@@ -47,8 +67,13 @@ describe('the code', () => {
 
   it('locks after five of many parallel guesses, until a new one is sent', async () => {
     const envelope = await after('otp');
-    const outcomes = await Promise.all(Array.from({ length: 30 }, () => outcome(envelope.verify(envelope.wrongCode))));
-    expect(outcomes.sort()).toEqual([...Array(5).fill('400 otp_mismatch'), ...Array(25).fill('429 otp_locked')]);
+    const outcomes = await Promise.all(
+      Array.from({ length: 30 }, () => outcome(envelope.verify(envelope.wrongCode))),
+    );
+    expect(outcomes.sort()).toEqual([
+      ...Array(5).fill('400 otp_mismatch'),
+      ...Array(25).fill('429 otp_locked'),
+    ]);
     expect(await outcome(envelope.verify())).toBe('429 otp_locked');
     await envelope.otp();
     expect(await outcome(envelope.verify())).toBe('200');
@@ -91,32 +116,45 @@ describe('signing', () => {
       ['payload_unknown_fields', {}, { extra: 1 }],
       ['payload_invalid', {}, { signed_at: '2020-01-01T00:00:00Z' }],
     ];
-    for (const [code, ...changes] of cases) expect(await outcome(envelope.sign(...changes))).toBe(`400 ${code}`);
+    for (const [code, ...changes] of cases)
+      expect(await outcome(envelope.sign(...changes))).toBe(`400 ${code}`);
     expect((await envelope.audit()).events).toHaveLength(3);
   });
 
   it('happens once, and a repeat gets the first answer with its refusal', async () => {
     const envelope = await after('sign');
     const { status, body } = await envelope.sign();
-    expect([status, body.error, body.signed]).toEqual([409, 'signer_already_signed', envelope.answers.sign]);
+    expect([status, body.error, body.signed]).toEqual([
+      409,
+      'signer_already_signed',
+      envelope.answers.sign,
+    ]);
   });
 });
 
 describe('the seal', () => {
   it('certifies the name and the address for ten years under our CA', async () => {
     const envelope = await after('seal', { name: 'Test, "CN=Other" (Signer)' });
-    const leaf = new X509Certificate(Buffer.from(envelope.answers.seal.signer_cert_base64, 'base64'));
+    const leaf = new X509Certificate(
+      Buffer.from(envelope.answers.seal.signer_cert_base64, 'base64'),
+    );
     const authority = new X509Certificate(readFileSync(server.caFile));
     expect(leaf.toLegacyObject().subject).toEqual({ CN: envelope.name });
     expect(leaf.subjectAltName).toBe(`email:${envelope.email}`);
     expect(leaf.verify(authority.publicKey)).toBe(true);
-    expect(new Date(leaf.validTo).getUTCFullYear() - new Date(leaf.validFrom).getUTCFullYear()).toBe(10);
-    expect(await server.get('/.well-known/free-sign-signing-ca.sha256.txt')).toBe(`${sha256(authority.raw)}\n`);
+    expect(
+      new Date(leaf.validTo).getUTCFullYear() - new Date(leaf.validFrom).getUTCFullYear(),
+    ).toBe(10);
+    expect(await server.get('/.well-known/free-sign-signing-ca.sha256.txt')).toBe(
+      `${sha256(authority.raw)}\n`,
+    );
   });
 
   it('gives racing retries one CMS, and other bytes none', async () => {
     const envelope = await after('sign');
-    const answers = (await Promise.all(Array.from({ length: 8 }, () => envelope.seal()))).map(({ body }) => body);
+    const answers = (await Promise.all(Array.from({ length: 8 }, () => envelope.seal()))).map(
+      ({ body }) => body,
+    );
     expect(new Set(answers.map(({ cms_base64 }) => cms_base64)).size).toBe(1);
     expect(answers.filter(({ idempotent }) => idempotent === false)).toHaveLength(1);
     expect(await outcome(envelope.seal({ byterange_sha256: randomHash() }))).toBe(
@@ -126,7 +164,9 @@ describe('the seal', () => {
 
   it('needs a signature, and its address', async () => {
     expect(await outcome((await after('verify')).seal())).toBe('409 signer_not_signed');
-    expect(await outcome((await after('sign')).seal({ signer_email: newAddress() }))).toBe('400 signer_email_mismatch');
+    expect(await outcome((await after('sign')).seal({ signer_email: newAddress() }))).toBe(
+      '400 signer_email_mismatch',
+    );
   });
 
   it("embeds a client's evidence, twice, only where it agrees with the events", async () => {
@@ -138,13 +178,18 @@ describe('the seal', () => {
       return Buffer.from(body.cms_base64, 'base64').toString('latin1');
     };
     expect((await sealedWith({})).match(/My own note/g)).toHaveLength(2);
-    expect(await sealedWith({ signer_name: 'Somebody Else' })).not.toMatch(/Somebody Else|My own note/);
+    expect(await sealedWith({ signer_name: 'Somebody Else' })).not.toMatch(
+      /Somebody Else|My own note/,
+    );
   });
 
   it('leaves room for a commercial timestamp chain after the longest name and headers', async () => {
     const long = '\\"'.repeat(400);
     const extraHeaders = Object.fromEntries(
-      ['user-agent', 'accept-language', 'sec-ch-ua', 'x-forwarded-for', 'x-real-ip'].map((name) => [name, long]),
+      ['user-agent', 'accept-language', 'sec-ch-ua', 'x-forwarded-for', 'x-real-ip'].map((name) => [
+        name,
+        long,
+      ]),
     );
     const { answers } = await after('seal', { name: '𠀀'.repeat(200), extraHeaders });
     expect(Buffer.from(answers.seal.cms_base64, 'base64').length).toBeLessThan(32_766 - 12_000);
@@ -155,13 +200,15 @@ describe('finalizing', () => {
   it('checks the payload, the head and the key, and happens once', async () => {
     expect(await outcome((await after('sign')).finalize())).toBe('409 envelope_not_sealed');
     const envelope = await after('seal');
-    expect(await outcome(envelope.finalize({}, { extra: 1 }))).toBe('400 final_payload_unknown_fields');
+    expect(await outcome(envelope.finalize({}, { extra: 1 }))).toBe(
+      '400 final_payload_unknown_fields',
+    );
     expect(await outcome(envelope.finalize({}, { audit_chain_head_hash: randomHash() }))).toBe(
       '409 audit_chain_head_mismatch',
     );
-    expect(await outcome(envelope.finalize({ final_signature_base64url: newKey().signJson({}) }))).toBe(
-      '400 final_signature_mismatch',
-    );
+    expect(
+      await outcome(envelope.finalize({ final_signature_base64url: newKey().signJson({}) })),
+    ).toBe('400 final_signature_mismatch');
     expect(await outcome(envelope.finalize())).toBe('200');
     expect(await outcome(envelope.finalize())).toBe('409 already_finalized');
     expect((await envelope.post('receipt-token')).body).toEqual(envelope.answers.finalize);
@@ -192,7 +239,9 @@ describe('the records', () => {
   });
 
   it('hold a chain that anyone can recompute', async () => {
-    const { events, chain, attested_audit_chain_head_hash } = await (await after('finalize')).audit();
+    const { events, chain, attested_audit_chain_head_hash } = await (
+      await after('finalize')
+    ).audit();
     expect(chain).toMatchObject({ valid: true, head_match: true, event_count: 6 });
     expect(attested_audit_chain_head_hash).toBe(events[4].event_hash);
     events.forEach(({ id, seq, created_at, event_hash, ...hashed }, i) => {
@@ -209,18 +258,31 @@ describe('the records', () => {
     const edit = `UPDATE events SET body = replace(body, 'Test Signer', 'Fake Signer') WHERE stream = '${envelope.id}'`;
     await expect(server.sql(edit)).rejects.toThrow('only be appended');
     await server.sql(`SET session_replication_role = replica; ${edit}`);
-    expect((await envelope.audit()).chain).toMatchObject({ valid: false, broken_at: 4, reason: 'hash_mismatch' });
+    expect((await envelope.audit()).chain).toMatchObject({
+      valid: false,
+      broken_at: 4,
+      reason: 'hash_mismatch',
+    });
   });
 
   it('hold no address, code or token in any table or log line', async () => {
-    const envelope = await after('finalize', { extraHeaders: { referer: 'https://example.com/sign/secret-token' } });
+    const envelope = await after('finalize', {
+      extraHeaders: { referer: 'https://example.com/sign/secret-token' },
+    });
     await server.get(`/api/receipts/${envelope.id}`);
     let dump = server.run.stderr;
-    for (const { tablename } of await server.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")) {
+    for (const { tablename } of await server.sql(
+      "SELECT tablename FROM pg_tables WHERE schemaname = 'public'",
+    )) {
       dump += JSON.stringify(await server.sql(`SELECT * FROM ${tablename}`));
     }
     expect(dump).toContain(envelope.id);
-    for (const secret of ['@example.com', `"${envelope.code}`, 'secret-token', envelope.answers.finalize.receipt_token])
+    for (const secret of [
+      '@example.com',
+      `"${envelope.code}`,
+      'secret-token',
+      envelope.answers.finalize.receipt_token,
+    ])
       expect(dump).not.toContain(secret);
   });
 });
@@ -232,7 +294,10 @@ describe('bad requests', () => {
     ['400 invalid_json', '['.repeat(20_000) + ']'.repeat(20_000)],
     ['400 invalid_body', '[]'],
     ['400 invalid_document_sha256', { ...valid, document_sha256: 'A'.repeat(64) }],
-    ['400 invalid_session_pubkey_jwk', { ...valid, session_pubkey_jwk: { ...valid.session_pubkey_jwk, d: 'secret' } }],
+    [
+      '400 invalid_session_pubkey_jwk',
+      { ...valid, session_pubkey_jwk: { ...valid.session_pubkey_jwk, d: 'secret' } },
+    ],
     [
       '400 invalid_session_pubkey_jwk',
       { ...valid, session_pubkey_jwk: { ...valid.session_pubkey_jwk, x: 'A'.repeat(43) } },
@@ -252,5 +317,7 @@ describe('bad requests', () => {
     ['/api/receipts/%ff', '400 invalid_url'],
     ['/api/verify', '400 invalid_document_sha256'],
     ['/api/nothing', '404 not_found'],
-  ])('answer %s with %s', async (path, expected) => expect(await outcome(server.request(path))).toBe(expected));
+  ])('answer %s with %s', async (path, expected) =>
+    expect(await outcome(server.request(path))).toBe(expected),
+  );
 });

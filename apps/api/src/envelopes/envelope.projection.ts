@@ -53,7 +53,9 @@ function rowOf(envelope: Envelope): EnvelopeRow {
   const anchors = envelope.signers.flatMap(({ seals }) => seals.map(({ anchor }) => anchor));
   return {
     id: envelope.id,
-    signed_document_sha256: envelope.signers.some(({ signature }) => signature) ? envelope.documentSha256 : null,
+    signed_document_sha256: envelope.signers.some(({ signature }) => signature)
+      ? envelope.documentSha256
+      : null,
     final_pdf_sha256: envelope.final?.final_pdf_sha256 ?? null,
     has_open_anchor: anchors.some(({ status, abandoned }) => status !== 'confirmed' && !abandoned),
     created_at: envelope.createdAt,
@@ -69,7 +71,9 @@ export const envelopeProjection: Projection = {
     const envelopes = await evolveRows(manager, 'envelopes', envelopeDecider, events);
     await saveRows(manager, EnvelopeRow, envelopes.map(rowOf));
     const signers = new Set(
-      events.filter(({ event_type }) => event_type === 'envelope.signed').map(({ signer_id }) => signer_id),
+      events
+        .filter(({ event_type }) => event_type === 'envelope.signed')
+        .map(({ signer_id }) => signer_id),
     );
     const codes = envelopes.flatMap((envelope) =>
       envelope.signers

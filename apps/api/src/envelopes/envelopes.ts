@@ -1,4 +1,9 @@
-import { envelopeDecider, type EnvelopeCommand, type EnvelopeEvent, type EnvelopeState } from '@freesign/domain';
+import {
+  envelopeDecider,
+  type EnvelopeCommand,
+  type EnvelopeEvent,
+  type EnvelopeState,
+} from '@freesign/domain';
 import { Injectable } from '@nestjs/common';
 import { EventStore } from '../events/event-store.ts';
 import { Streams } from '../events/streams.ts';

@@ -1,5 +1,11 @@
 import { verifyJson } from '@freesign/crypto';
-import { existing, mayFinalize, signerWhoSigned, type Envelope, type SignedSigner } from '@freesign/domain';
+import {
+  existing,
+  mayFinalize,
+  signerWhoSigned,
+  type Envelope,
+  type SignedSigner,
+} from '@freesign/domain';
 import type { FinalAnswer, Receipt } from '@freesign/evidence';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { now } from '../events/ids.ts';
@@ -28,33 +34,44 @@ export class FinalizeHandler implements ICommandHandler<Finalize> {
   ) {}
 
   async execute({ call: { parameters, body, caller } }: Finalize): Promise<FinalAnswer> {
-    const { state } = await this.envelopes.execute(parameters.envelope_id, caller, async (loaded, head) => {
-      const envelope = existing(loaded);
-      const signer = mayFinalize(envelope, body.signer_id);
-      const at = now();
-      const secret: FinalSecret = { receipt: this.finalReceipt(envelope, signer, body.final_pdf_sha256, at) };
-      return {
-        type: 'finalize',
-        now: at,
-        signerId: signer.id,
-        payload: body.final_payload,
-        finalPdfSha256: body.final_pdf_sha256,
-        chainHead: head.hash,
-        signature: body.final_signature_base64url,
-        isSignatureValid: await verifyJson(
-          signer.signature.public_key_jwk,
-          body.final_payload,
-          body.final_signature_base64url,
-        ),
-        sealed: this.secrets.encrypt(envelope.id, secret),
-      };
-    });
+    const { state } = await this.envelopes.execute(
+      parameters.envelope_id,
+      caller,
+      async (loaded, head) => {
+        const envelope = existing(loaded);
+        const signer = mayFinalize(envelope, body.signer_id);
+        const at = now();
+        const secret: FinalSecret = {
+          receipt: this.finalReceipt(envelope, signer, body.final_pdf_sha256, at),
+        };
+        return {
+          type: 'finalize',
+          now: at,
+          signerId: signer.id,
+          payload: body.final_payload,
+          finalPdfSha256: body.final_pdf_sha256,
+          chainHead: head.hash,
+          signature: body.final_signature_base64url,
+          isSignatureValid: await verifyJson(
+            signer.signature.public_key_jwk,
+            body.final_payload,
+            body.final_signature_base64url,
+          ),
+          sealed: this.secrets.encrypt(envelope.id, secret),
+        };
+      },
+    );
     // The envelope is final whatever happens here, and a job repeats this step.
     await this.turns.record(existing(state)).catch(() => undefined);
     return this.desk.finalAnswer(state);
   }
 
-  private finalReceipt(envelope: Envelope, last: SignedSigner, finalSha256: string, at: string): Receipt {
+  private finalReceipt(
+    envelope: Envelope,
+    last: SignedSigner,
+    finalSha256: string,
+    at: string,
+  ): Receipt {
     const signers = envelope.signers
       .filter(({ seals }) => seals.length)
       .map(signerWhoSigned)

@@ -38,7 +38,12 @@ export class CreateEnvelopeHandler implements ICommandHandler<CreateEnvelope> {
     private readonly settings: Settings,
   ) {}
 
-  async execute({ documentSha256, origin, sessionKey, invitationFor }: CreateEnvelope): Promise<Envelope> {
+  async execute({
+    documentSha256,
+    origin,
+    sessionKey,
+    invitationFor,
+  }: CreateEnvelope): Promise<Envelope> {
     const id = newId('env');
     const details = {
       id,
@@ -47,7 +52,9 @@ export class CreateEnvelopeHandler implements ICommandHandler<CreateEnvelope> {
       invitation: invitationFor?.(id),
       lifeSeconds: this.settings.envelopeLifeSeconds,
     };
-    return existing(await this.envelopes.start(id, origin, { type: 'create', now: now(), ...details }));
+    return existing(
+      await this.envelopes.start(id, origin, { type: 'create', now: now(), ...details }),
+    );
   }
 }
 

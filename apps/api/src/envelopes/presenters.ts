@@ -1,5 +1,10 @@
 import { canonicalJson } from '@freesign/crypto';
-import { envelopeStatus, type Envelope, type SealVariant, type SignedSigner } from '@freesign/domain';
+import {
+  envelopeStatus,
+  type Envelope,
+  type SealVariant,
+  type SignedSigner,
+} from '@freesign/domain';
 import type { Fingerprint, ReceiptsAnswer } from '@freesign/evidence';
 import { now } from '../events/ids.ts';
 
@@ -85,7 +90,8 @@ export function presentReceipts(envelope: Envelope): ReceiptsAnswer {
   return {
     envelope: presentEnvelope(envelope),
     receipts: signers.map(presentSigner),
-    request_fingerprint: (signers.at(-1)?.signature.request_fingerprint ?? null) as Fingerprint | null,
+    request_fingerprint: (signers.at(-1)?.signature.request_fingerprint ??
+      null) as Fingerprint | null,
     ots_anchors: signers.flatMap((signer) =>
       signer.seals.map(({ anchor, cms_sha256, byterange_sha256 }) => ({
         id: anchor.id,

@@ -54,7 +54,8 @@ export class VerifyCodeHandler implements ICommandHandler<VerifyCode> {
   async execute({ call: { parameters, body, caller } }: VerifyCode): Promise<CodeVerifiedAnswer> {
     const emailHmac = this.secrets.emailHmac(parameters.envelope_id, body.email);
     const { state } = await this.envelopes.execute(parameters.envelope_id, caller, (envelope) => {
-      const challengeId = envelope?.signers.find(({ id }) => id === body.signer_id)?.challenge?.id ?? '';
+      const challengeId =
+        envelope?.signers.find(({ id }) => id === body.signer_id)?.challenge?.id ?? '';
       return {
         type: 'guessCode',
         now: now(),

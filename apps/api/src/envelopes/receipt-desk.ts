@@ -1,4 +1,10 @@
-import { existing, signerById, signerWhoSigned, type Envelope, type SignedSigner } from '@freesign/domain';
+import {
+  existing,
+  signerById,
+  signerWhoSigned,
+  type Envelope,
+  type SignedSigner,
+} from '@freesign/domain';
 import {
   evidenceOf,
   issueLegacyRecord,
@@ -30,7 +36,11 @@ export class ReceiptDesk {
   ) {}
 
   private get issuer(): Parameters<typeof issueReceipt>[1] {
-    return { key: this.keyring.signer('issuer'), name: this.settings.serviceName, publicUrl: this.settings.publicUrl };
+    return {
+      key: this.keyring.signer('issuer'),
+      name: this.settings.serviceName,
+      publicUrl: this.settings.publicUrl,
+    };
   }
 
   issue(facts: ReceiptFacts): Receipt {

@@ -15,7 +15,9 @@ export class RecordsController {
     parameters: { document_sha256: sha256, offset: { ...countInText, ...OPTIONAL } },
     answer: answers.matchesAnswer,
   })
-  matches(@Called() { parameters }: Call<undefined, 'document_sha256' | 'offset'>): Promise<answers.MatchesAnswer> {
+  matches(
+    @Called() { parameters }: Call<undefined, 'document_sha256' | 'offset'>,
+  ): Promise<answers.MatchesAnswer> {
     return this.records.matches(parameters.document_sha256, Number(parameters.offset ?? 0));
   }
 

@@ -9,7 +9,8 @@ import { presentEnvelope, presentReceipts, signersInBrief } from './presenters.t
 
 const MATCHES_PAGE = 200;
 
-const noSuchEnvelope = (): never => refuse('envelope_not_found', 'There is no envelope with this id.');
+const noSuchEnvelope = (): never =>
+  refuse('envelope_not_found', 'There is no envelope with this id.');
 
 /** The queries about envelopes, for REST and MCP alike. */
 @Injectable()
@@ -21,7 +22,9 @@ export class Records {
   ) {}
 
   async envelope(id: string): Promise<Envelope> {
-    return stateOfRow((await (await this.projector.current()).findOneBy(EnvelopeRow, { id })) ?? noSuchEnvelope());
+    return stateOfRow(
+      (await (await this.projector.current()).findOneBy(EnvelopeRow, { id })) ?? noSuchEnvelope(),
+    );
   }
 
   async receipts(id: string): Promise<ReceiptsAnswer> {
@@ -37,7 +40,8 @@ export class Records {
       .find(({ anchor }) => anchor.id === anchorId);
     if (!seal) refuse('anchor_not_found', 'This envelope has no such anchor.');
     const { status, proof_base64 } = seal.anchor;
-    if (!proof_base64) refuse('proof_not_available', 'No calendar has taken this seal yet, so there is no proof.');
+    if (!proof_base64)
+      refuse('proof_not_available', 'No calendar has taken this seal yet, so there is no proof.');
     return { anchored_hash: seal.byterange_sha256, status, proof_base64 };
   }
 
@@ -70,8 +74,17 @@ export class Records {
     const matches = rows.slice(0, MATCHES_PAGE).map((row) => {
       const envelope = stateOfRow(row);
       const matched = row.final_pdf_sha256 === sha256 ? ('final' as const) : ('original' as const);
-      return { ...presentEnvelope(envelope), envelope_id: row.id, matched, signers: signersInBrief(envelope) };
+      return {
+        ...presentEnvelope(envelope),
+        envelope_id: row.id,
+        matched,
+        signers: signersInBrief(envelope),
+      };
     });
-    return { document_sha256: sha256, matches, next_offset: rows.length > MATCHES_PAGE ? offset + MATCHES_PAGE : null };
+    return {
+      document_sha256: sha256,
+      matches,
+      next_offset: rows.length > MATCHES_PAGE ? offset + MATCHES_PAGE : null,
+    };
   }
 }

@@ -59,7 +59,12 @@ export class SignHandler implements ICommandHandler<Sign> {
     body: SignBody,
     caller: Caller,
   ): Promise<{ command: EnvelopeCommand; secret: SignedSecret }> {
-    const { signer_name: name, signer_email: email, public_key_jwk: key, signature_base64url } = body;
+    const {
+      signer_name: name,
+      signer_email: email,
+      public_key_jwk: key,
+      signature_base64url,
+    } = body;
     const intent = {
       now: now(),
       signerId: body.signer_id,
@@ -75,10 +80,20 @@ export class SignHandler implements ICommandHandler<Sign> {
     let webauthn_assertion: PasskeyAssertion | undefined;
     if ('webauthn' in payload && isSignatureValid) {
       if (!email) refuse('invalid_signer_email', 'Signing with a passkey needs signer_email.');
-      webauthn_assertion = await this.passkeys.assert(email, payload, body.webauthn_assertion!, caller);
+      webauthn_assertion = await this.passkeys.assert(
+        email,
+        payload,
+        body.webauthn_assertion!,
+        caller,
+      );
     }
 
-    const { title, size_bytes, page_count, field_types = ['signature' as const] } = body.document ?? {};
+    const {
+      title,
+      size_bytes,
+      page_count,
+      field_types = ['signature' as const],
+    } = body.document ?? {};
     const document = { size_bytes, page_count, field_types: [...new Set(field_types)] };
     const verificationCode = newVerificationCode();
     const files = this.desk.embeddedFiles({
@@ -105,7 +120,13 @@ export class SignHandler implements ICommandHandler<Sign> {
     const secret = { email, title, files };
     return {
       secret,
-      command: { type: 'sign', ...intent, isSignatureValid, record, sealed: this.secrets.encrypt(envelope.id, secret) },
+      command: {
+        type: 'sign',
+        ...intent,
+        isSignatureValid,
+        record,
+        sealed: this.secrets.encrypt(envelope.id, secret),
+      },
     };
   }
 }

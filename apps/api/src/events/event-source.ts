@@ -6,7 +6,8 @@ import type { Settings } from '../settings/settings.ts';
 // The database remembers which store its tables follow. With the other one, the service would go on from another history.
 type EventSource = 'postgres' | 'eventstoredb' | 'importing';
 
-const CLAIM = "INSERT INTO checkpoints VALUES ('source', $1) ON CONFLICT (name) DO UPDATE SET position =";
+const CLAIM =
+  "INSERT INTO checkpoints VALUES ('source', $1) ON CONFLICT (name) DO UPDATE SET position =";
 
 export const eventSourceOf = ({ eventStoreUrl }: Settings): EventSource =>
   eventStoreUrl ? 'eventstoredb' : 'postgres';
@@ -23,7 +24,10 @@ export async function checkEventSource(settings: Settings, database: Database): 
   );
   if (source === wanted) return;
   if (source === 'importing')
-    throw new FreeSignError('import_unfinished', 'An import or a restore did not finish. Run it again.');
+    throw new FreeSignError(
+      'import_unfinished',
+      'An import or a restore did not finish. Run it again.',
+    );
   throw wrongSetting(
     'EVENTSTORE_URL',
     source === 'postgres'

@@ -4,7 +4,12 @@ import { bytesSource, verifyPdf } from '@freesign/verifier';
 import { eventsFor, eventStoreContract } from '../../../../test/support/event-store-contract.ts';
 import { startEventStoreDb } from '../../../../test/support/eventstoredb.ts';
 import { newFolder } from '../../../../test/support/files.ts';
-import { answersAbout, expectCleanAudit, finalized, logHolds } from '../../../../test/support/load.ts';
+import {
+  answersAbout,
+  expectCleanAudit,
+  finalized,
+  logHolds,
+} from '../../../../test/support/load.ts';
 import { simplePdf } from '../../../../test/support/pdfs.ts';
 import { Envelope, outcome } from '../../../../test/support/protocol.ts';
 import { eventually, freesign, startServer } from '../../../../test/support/server.ts';
@@ -56,7 +61,9 @@ it('answers 503 while the store is away or silent, and resumes from its checkpoi
   await logHolds(server, 1);
   const waiting = await Envelope.after('sign', server);
   const everything = () =>
-    Promise.all([new Envelope(server).create(), waiting.seal(), server.request('/readyz')].map(outcome));
+    Promise.all(
+      [new Envelope(server).create(), waiting.seal(), server.request('/readyz')].map(outcome),
+    );
 
   standIn.stop();
   expect(await everything()).toEqual(Array(3).fill('503 store_unavailable'));
@@ -68,7 +75,10 @@ it('answers 503 while the store is away or silent, and resumes from its checkpoi
   await standIn.start();
 
   await eventually(async () => (await server.request('/readyz')).status === 200);
-  expect([await outcome(waiting.seal()), await outcome(waiting.finalize())]).toEqual(['200', '200']);
+  expect([await outcome(waiting.seal()), await outcome(waiting.finalize())]).toEqual([
+    '200',
+    '200',
+  ]);
   // No query is made here, so only the subscription can bring the entry about.
   await eventually(async () => (await server.sql('SELECT FROM log_entries')).length === 2);
   expect(standIn.subscribedFrom.at(-1)).toBeGreaterThan(0);
@@ -88,7 +98,9 @@ it('takes a deployment over from PostgreSQL by export and import, and lets neith
     join(newFolder(), 'events.jsonl'),
     { ...before.settings, EVENTSTORE_URL: (await startEventStoreDb()).url },
   ];
-  expect((await freesign(['serve'], moved)).stderr).toMatch(/EVENTSTORE_URL is set, but the events are in PostgreSQL/);
+  expect((await freesign(['serve'], moved)).stderr).toMatch(
+    /EVENTSTORE_URL is set, but the events are in PostgreSQL/,
+  );
   expect((await freesign(['export', file], before.settings)).status).toBe(0);
   expect(readFileSync(file, 'utf8')).not.toMatch(/PRIVATE KEY|example\.com/);
   expect((await freesign(['import', early], moved)).stderr).toContain('holds newer events');

@@ -34,7 +34,10 @@ class Unavailable extends Error {
 
 /** The server knows a repeated append by its events' UUIDs, so those follow from our ids. */
 const uuidOf = (id: string): string =>
-  sha256Hex(id).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, (_, a, b, c, d, e) => `${a}-${b}-8${c}-8${d}-${e}`);
+  sha256Hex(id).replace(
+    /^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/,
+    (_, a, b, c, d, e) => `${a}-${b}-8${c}-8${d}-${e}`,
+  );
 
 const toEventData = ({ event, sealed }: StoredEvent): EventData =>
   jsonEvent({ id: uuidOf(event.id), type: event.event_type, data: { version: 1, event, sealed } });
@@ -53,7 +56,12 @@ function startOf(after: Position): LogPosition | 'start' {
 }
 
 /** The server's own events, and other programs', move the position and nothing else. */
-function batchOf(after: Position, records: AllStreamResolvedEvent[], isLast: boolean, withSealed = false): EventBatch {
+function batchOf(
+  after: Position,
+  records: AllStreamResolvedEvent[],
+  isLast: boolean,
+  withSealed = false,
+): EventBatch {
   const ours = records.filter(({ event }) => event!.streamId.startsWith(PREFIX));
   return {
     after,
@@ -64,14 +72,18 @@ function batchOf(after: Position, records: AllStreamResolvedEvent[], isLast: boo
 }
 
 /** Read in full, within the time-out: the client itself puts no deadline on a read. */
-async function collect(records: Readable & { cancel(): Promise<void> }): Promise<AllStreamResolvedEvent[]> {
+async function collect(
+  records: Readable & { cancel(): Promise<void> },
+): Promise<AllStreamResolvedEvent[]> {
   const timer = setTimeout(() => {
     records.destroy(new Unavailable('no answer in time'));
     records.cancel().catch(() => undefined);
   }, TIMEOUT_MILLISECONDS);
   // An error that follows the end of the iteration would otherwise end the process.
   records.on('error', () => undefined);
-  return (records.toArray() as Promise<AllStreamResolvedEvent[]>).finally(() => clearTimeout(timer));
+  return (records.toArray() as Promise<AllStreamResolvedEvent[]>).finally(() =>
+    clearTimeout(timer),
+  );
 }
 
 export class EventStoreDbStore extends EventStore {
@@ -82,11 +94,18 @@ export class EventStoreDbStore extends EventStore {
     super();
     this.client = this.connect();
     const [, username = '', password = ''] = /^[^/]+\/\/([^:@]*):([^@]*)@/.exec(url) ?? [];
-    const credentials = { username: decodeURIComponent(username), password: decodeURIComponent(password) };
+    const credentials = {
+      username: decodeURIComponent(username),
+      password: decodeURIComponent(password),
+    };
     // With credentials on the call, the client appends by the plain RPC, and does not first ask the server for its
     // features, which has no deadline. Without TLS it never sends them. A follower's reads may be behind, so none is asked.
     const hasCredentials = username !== '' || /[?&]tls=false/i.test(url);
-    this.options = { requiresLeader: true, deadline: TIMEOUT_MILLISECONDS, ...(hasCredentials && { credentials }) };
+    this.options = {
+      requiresLeader: true,
+      deadline: TIMEOUT_MILLISECONDS,
+      ...(hasCredentials && { credentials }),
+    };
   }
 
   async append(events: readonly StoredEvent[]): Promise<void> {
@@ -94,7 +113,10 @@ export class EventStoreDbStore extends EventStore {
     const expectedRevision = seq === 1 ? 'no_stream' : BigInt(seq - 2);
     await this.call(async (client) => {
       const { success } = await client
-        .appendToStream(PREFIX + stream, events.map(toEventData), { ...this.options, expectedRevision })
+        .appendToStream(PREFIX + stream, events.map(toEventData), {
+          ...this.options,
+          expectedRevision,
+        })
         .catch((error: Error) =>
           error instanceof WrongExpectedVersionError ? { success: false } : Promise.reject(error),
         );
@@ -114,10 +136,14 @@ export class EventStoreDbStore extends EventStore {
 
   async readAll(after: Position, { withSealed, upTo }: FeedOptions = {}): Promise<EventBatch> {
     const range = { fromPosition: startOf(after), maxCount: PAGE };
-    const page = await this.call((client) => collect(client.readAll({ ...this.options, ...range })));
+    const page = await this.call((client) =>
+      collect(client.readAll({ ...this.options, ...range })),
+    );
     // Past its end the server answers with nothing, which would pass for being up to date.
     if (page.length === 0 && range.fromPosition !== 'start')
-      throw new Unavailable('The tables are ahead of EventStoreDB. If it was restored, run: freesign rebuild');
+      throw new Unavailable(
+        'The tables are ahead of EventStoreDB. If it was restored, run: freesign rebuild',
+      );
     const end = upTo ? (startOf(upTo) as LogPosition) : undefined;
     const isWithin = ({ commit, prepare }: LogPosition): boolean =>
       !end || commit < end.commit || (commit === end.commit && prepare <= end.prepare);
@@ -127,14 +153,21 @@ export class EventStoreDbStore extends EventStore {
     return batchOf(after, records, within.length < PAGE, withSealed);
   }
 
-  async subscribe(after: Position, deliver: (batch: EventBatch) => Promise<void>, signal: AbortSignal): Promise<void> {
+  async subscribe(
+    after: Position,
+    deliver: (batch: EventBatch) => Promise<void>,
+    signal: AbortSignal,
+  ): Promise<void> {
     const options = { ...this.options, fromPosition: startOf(after) };
-    const subscription = this.client.subscribeToAll(options, { highWaterMark: PAGE }).on('error', () => undefined);
+    const subscription = this.client
+      .subscribeToAll(options, { highWaterMark: PAGE })
+      .on('error', () => undefined);
     try {
       let records: AllStreamResolvedEvent[] = [];
       for await (const record of addAbortSignal(signal, subscription as Readable)) {
         records.push(record as AllStreamResolvedEvent);
-        if (records.length === 1 && !subscription.readableLength) await pause(GATHER_MILLISECONDS, signal);
+        if (records.length === 1 && !subscription.readableLength)
+          await pause(GATHER_MILLISECONDS, signal);
         if (subscription.readableLength && records.length < PAGE) continue;
         const batch = batchOf(after, records, records.length < PAGE);
         await deliver(batch);
@@ -158,12 +191,18 @@ export class EventStoreDbStore extends EventStore {
       // The client's message repeats the URL, password and all.
       if (/Failed to load/.test(messageOf(error)))
         throw wrongSetting('EVENTSTORE_URL', 'names a file that is not there.');
-      throw wrongSetting('EVENTSTORE_URL', 'must look like esdb://user:password@host:2113?tls=true.');
+      throw wrongSetting(
+        'EVENTSTORE_URL',
+        'must look like esdb://user:password@host:2113?tls=true.',
+      );
     }
   }
 
   /** A broken connection is tried once more. That is safe for an append too, since the server knows a repeat. */
-  private async call<Result>(work: (client: EventStoreDBClient) => Promise<Result>, mayRetry = true): Promise<Result> {
+  private async call<Result>(
+    work: (client: EventStoreDBClient) => Promise<Result>,
+    mayRetry = true,
+  ): Promise<Result> {
     try {
       return await work(this.client);
     } catch (error) {
@@ -175,7 +214,10 @@ export class EventStoreDbStore extends EventStore {
         await pause(20);
         return this.call(work, false);
       }
-      const reason = type === 'access-denied' ? 'refuses these credentials' : `cannot be reached: ${messageOf(error)}`;
+      const reason =
+        type === 'access-denied'
+          ? 'refuses these credentials'
+          : `cannot be reached: ${messageOf(error)}`;
       throw new Unavailable(`The event store at EVENTSTORE_URL ${reason}`, { cause: error });
     }
   }

@@ -33,9 +33,14 @@ it('holds a later append back while an earlier one has not committed', async () 
       [JSON.stringify(event)],
     ]);
     later = store.append(eventsFor('quick', 0, 1));
-    await eventually(async () => (await slow.query('SELECT FROM pg_locks WHERE NOT granted')).length);
+    await eventually(
+      async () => (await slow.query('SELECT FROM pg_locks WHERE NOT granted')).length,
+    );
     expect((await store.readAll(position)).events).toEqual([]);
   });
   await later;
-  expect((await store.readAll(position)).events.map((stored) => stored.event.envelope_id)).toEqual(['slow', 'quick']);
+  expect((await store.readAll(position)).events.map((stored) => stored.event.envelope_id)).toEqual([
+    'slow',
+    'quick',
+  ]);
 });

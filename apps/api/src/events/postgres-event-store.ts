@@ -23,7 +23,9 @@ const toStored = ({ body, sealed }: Row): StoredEvent => ({
 
 /** Appends take one global lock, which gives all events one order. Group commit is what makes that lock cheap. */
 export class PostgresEventStore extends EventStore {
-  private readonly appends = new Batcher((appends: (readonly StoredEvent[])[]) => this.write(appends));
+  private readonly appends = new Batcher((appends: (readonly StoredEvent[])[]) =>
+    this.write(appends),
+  );
 
   constructor(private readonly database: Database) {
     super();
@@ -33,7 +35,8 @@ export class PostgresEventStore extends EventStore {
     if (await this.appends.submit(events)) return;
     const { envelope_id: stream, seq } = events[0]!.event;
     const stored = await this.read(stream, seq - 1, events.length);
-    if (!events.every(({ event }, i) => stored[i]?.event.id === event.id)) throw new RevisionConflict(stream);
+    if (!events.every(({ event }, i) => stored[i]?.event.id === event.id))
+      throw new RevisionConflict(stream);
   }
 
   private async write(appends: (readonly StoredEvent[])[]): Promise<boolean[]> {
@@ -55,21 +58,36 @@ export class PostgresEventStore extends EventStore {
   }
 
   async read(stream: string, afterSeq = 0, limit?: number): Promise<StoredEvent[]> {
-    const query = 'SELECT body, sealed FROM events WHERE stream = $1 AND seq > $2 ORDER BY seq LIMIT $3';
-    return (await this.database.run<Row>('read', query, [stream, afterSeq, limit ?? null])).map(toStored);
+    const query =
+      'SELECT body, sealed FROM events WHERE stream = $1 AND seq > $2 ORDER BY seq LIMIT $3';
+    return (await this.database.run<Row>('read', query, [stream, afterSeq, limit ?? null])).map(
+      toStored,
+    );
   }
 
-  async readAll(after: Position, { withSealed = false, upTo }: FeedOptions = {}): Promise<EventBatch> {
+  async readAll(
+    after: Position,
+    { withSealed = false, upTo }: FeedOptions = {},
+  ): Promise<EventBatch> {
     const query = `SELECT position, body, CASE WHEN $2 THEN sealed END AS sealed FROM events WHERE position > $1 AND position <= $3 ORDER BY position LIMIT ${PAGE}`;
     const rows = await this.database.run<Row>('read-all', query, [
       after ?? 0,
       withSealed,
       upTo ?? Number.MAX_SAFE_INTEGER,
     ]);
-    return { after, position: rows.at(-1)?.position ?? after, events: rows.map(toStored), isLast: rows.length < PAGE };
+    return {
+      after,
+      position: rows.at(-1)?.position ?? after,
+      events: rows.map(toStored),
+      isLast: rows.length < PAGE,
+    };
   }
 
-  async subscribe(after: Position, deliver: (batch: EventBatch) => Promise<void>, signal: AbortSignal): Promise<void> {
+  async subscribe(
+    after: Position,
+    deliver: (batch: EventBatch) => Promise<void>,
+    signal: AbortSignal,
+  ): Promise<void> {
     while (!signal.aborted) {
       const batch = await this.readAll(after);
       if (batch.events.length) await deliver(batch);

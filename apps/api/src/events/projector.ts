@@ -22,7 +22,10 @@ const CHECKPOINT = "SELECT position FROM checkpoints WHERE name = 'projections'"
 
 /** Feeds all projections from one checkpoint, which moves in the transaction that changes their rows. */
 export class Projector {
-  private readonly catchUps = new Batcher(async (callers: null[]) => (await this.readToEnd(), callers), Infinity);
+  private readonly catchUps = new Batcher(
+    async (callers: null[]) => (await this.readToEnd(), callers),
+    Infinity,
+  );
 
   constructor(
     private readonly database: Database,
@@ -76,7 +79,9 @@ export class Projector {
       }
       const differences: TableDifference[] = [];
       for (const table of this.tables) {
-        const [real, replayed] = [schema, 'pg_temp'].map((from) => `SELECT md5(t::text) FROM ${from}.${table} t`);
+        const [real, replayed] = [schema, 'pg_temp'].map(
+          (from) => `SELECT md5(t::text) FROM ${from}.${table} t`,
+        );
         const [counts] = await manager.query<[{ wrong: number; missing: number }]>(
           `SELECT (SELECT count(*)::int FROM (${real} EXCEPT ${replayed}) a) AS wrong,
                   (SELECT count(*)::int FROM (${replayed} EXCEPT ${real}) b) AS missing`,
@@ -118,10 +123,14 @@ export class Projector {
   /** False where the checkpoint is no longer where the batch starts, because someone else has moved it. */
   private apply(batch: EventBatch): Promise<boolean> {
     return this.database.orm.transaction(async (manager) => {
-      const [{ position }] = await manager.query<[{ position: Position }]>(`${CHECKPOINT} FOR UPDATE`);
+      const [{ position }] = await manager.query<[{ position: Position }]>(
+        `${CHECKPOINT} FOR UPDATE`,
+      );
       if (position !== batch.after) return position === batch.position;
       await this.project(manager, batch);
-      await manager.query("UPDATE checkpoints SET position = $1 WHERE name = 'projections'", [batch.position]);
+      await manager.query("UPDATE checkpoints SET position = $1 WHERE name = 'projections'", [
+        batch.position,
+      ]);
       return true;
     });
   }

@@ -8,12 +8,17 @@ export async function evolveRows<State, Event extends DomainEvent>(
   decider: Decider<State, never, Event>,
   events: readonly AuditEvent[],
 ): Promise<NonNullable<State>[]> {
-  const started = new Set(events.filter(({ seq }) => seq === 1).map(({ envelope_id }) => envelope_id));
-  const continued = [...new Set(events.map(({ envelope_id }) => envelope_id))].filter((id) => !started.has(id));
+  const started = new Set(
+    events.filter(({ seq }) => seq === 1).map(({ envelope_id }) => envelope_id),
+  );
+  const continued = [...new Set(events.map(({ envelope_id }) => envelope_id))].filter(
+    (id) => !started.has(id),
+  );
   const rows = continued.length
-    ? await manager.query<{ id: string; state: string }[]>(`SELECT id, state FROM ${table} WHERE id = ANY($1)`, [
-        continued,
-      ])
+    ? await manager.query<{ id: string; state: string }[]>(
+        `SELECT id, state FROM ${table} WHERE id = ANY($1)`,
+        [continued],
+      )
     : [];
   const states = new Map(rows.map(({ id, state }) => [id, JSON.parse(state) as State]));
   for (const event of events) {

@@ -17,7 +17,10 @@ interface Loaded<State> {
   head: ChainHead;
 }
 
-type CommandFor<State, Command> = (state: State, head: ChainHead) => Command | undefined | Promise<Command | undefined>;
+type CommandFor<State, Command> = (
+  state: State,
+  head: ChainHead,
+) => Command | undefined | Promise<Command | undefined>;
 
 const MAX_ATTEMPTS = 20;
 
@@ -77,7 +80,9 @@ export class Streams<State, Command, Event extends DomainEvent> {
     commandFor: CommandFor<State, Command>,
   ): Promise<{ state: State; events: Event[] }> {
     // Within a process, one command at a time for each stream: racing them would only produce conflicts.
-    const result = (this.queues.get(stream) ?? Promise.resolve()).then(() => this.attempt(stream, origin, commandFor));
+    const result = (this.queues.get(stream) ?? Promise.resolve()).then(() =>
+      this.attempt(stream, origin, commandFor),
+    );
     const done = result.catch((error: unknown) =>
       error instanceof FreeSignError ? undefined : Promise.reject(error as Error),
     );
@@ -107,7 +112,11 @@ export class Streams<State, Command, Event extends DomainEvent> {
         refusal = error;
       }
       if (events.length) {
-        const appended = await this.append(stream, loaded, chainEvents(stream, head, events, origin));
+        const appended = await this.append(
+          stream,
+          loaded,
+          chainEvents(stream, head, events, origin),
+        );
         if (appended) return { state: appended.state, events };
         loaded = undefined;
         continue;
@@ -135,10 +144,18 @@ export class Streams<State, Command, Event extends DomainEvent> {
   }
 
   private async read(stream: string): Promise<Loaded<State>> {
-    return this.remember(stream, { state: this.decider.initial, head: EMPTY_CHAIN }, await this.store.read(stream));
+    return this.remember(
+      stream,
+      { state: this.decider.initial, head: EMPTY_CHAIN },
+      await this.store.read(stream),
+    );
   }
 
-  private remember(stream: string, { state, head }: Loaded<State>, events: readonly StoredEvent[]): Loaded<State> {
+  private remember(
+    stream: string,
+    { state, head }: Loaded<State>,
+    events: readonly StoredEvent[],
+  ): Loaded<State> {
     for (const { event, sealed } of events) {
       state = this.decider.evolve(state, toDomainEvent<Event>(event, sealed));
       head = { seq: event.seq, hash: event.event_hash };

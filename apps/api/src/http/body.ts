@@ -10,13 +10,16 @@ const DRAINED_BYTES = 32 * 1024 * 1024;
 /** The parsed JSON, or why it is refused. A refusal waits until the session's nonce has been spent. */
 export type Body = { json: unknown } | { refusal: FreeSignError };
 
-const refused = (code: string, message: string): Body => ({ refusal: new FreeSignError(code, message) });
+const refused = (code: string, message: string): Body => ({
+  refusal: new FreeSignError(code, message),
+});
 
 export function readBody(request: IncomingMessage): Promise<Body> {
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let size = 0;
-    const finish = (): void => resolve(interpret(request.headers['content-type'] ?? '', Buffer.concat(chunks), size));
+    const finish = (): void =>
+      resolve(interpret(request.headers['content-type'] ?? '', Buffer.concat(chunks), size));
     request.on('data', (chunk: Buffer) => {
       if (size <= MAX_BYTES) chunks.push(chunk);
       size += chunk.length;
@@ -40,10 +43,13 @@ function interpret(type: string, bytes: Buffer, size: number): Body {
   }
   if (size > MAX_BYTES) return refused('body_too_large', 'A request body may take 64 KiB.');
   if (size === 0) return { json: undefined };
-  if (!isJson) return refused('unsupported_media_type', 'Send JSON, with content-type: application/json.');
+  if (!isJson)
+    return refused('unsupported_media_type', 'Send JSON, with content-type: application/json.');
   try {
     const json: unknown = JSON.parse(decoder.decode(bytes));
-    return isShallow(json, 0) ? { json } : refused('invalid_json', `JSON may nest ${MAX_DEPTH} levels deep.`);
+    return isShallow(json, 0)
+      ? { json }
+      : refused('invalid_json', `JSON may nest ${MAX_DEPTH} levels deep.`);
   } catch {
     return refused('invalid_json', 'The body is not well-formed JSON in UTF-8.');
   }

@@ -24,9 +24,14 @@ const CLOUDFLARE = {
   timezone: 'cf-timezone',
 };
 
-const plainAddress = (address: string): string => address.replace(/^::ffff:(?=\d+\.)/, '').slice(0, 45);
+const plainAddress = (address: string): string =>
+  address.replace(/^::ffff:(?=\d+\.)/, '').slice(0, 45);
 
-export function identifyCaller(request: IncomingMessage, settings: Settings, secrets: Secrets): Caller {
+export function identifyCaller(
+  request: IncomingMessage,
+  settings: Settings,
+  secrets: Secrets,
+): Caller {
   // Bounded, so that evidence always fits a CMS twice; and without addresses, which some crawlers put in their agent.
   const header = (name: string, maxLength = 64): string | null =>
     request.headers[name]
@@ -35,7 +40,8 @@ export function identifyCaller(request: IncomingMessage, settings: Settings, sec
       .replace(/\S+@\S+|[^ -~]/g, '?') ?? null;
   // Cloudflare writes place names in UTF-8, and Node reads headers as Latin-1.
   const place = (name: string): string | null => {
-    const value = name === CLOUDFLARE.country ? undefined : request.headers[name]?.toString().slice(0, 64);
+    const value =
+      name === CLOUDFLARE.country ? undefined : request.headers[name]?.toString().slice(0, 64);
     return value
       ? Buffer.from(value, 'latin1')
           .toString()
@@ -65,7 +71,9 @@ export function identifyCaller(request: IncomingMessage, settings: Settings, sec
     sec_ch_ua_mobile: header('sec-ch-ua-mobile'),
     cf: cloudflare
       ? {
-          ...Object.fromEntries(Object.entries(CLOUDFLARE).map(([key, name]) => [key, place(name)])),
+          ...Object.fromEntries(
+            Object.entries(CLOUDFLARE).map(([key, name]) => [key, place(name)]),
+          ),
           colo: header('cf-ray')?.split('-')[1] ?? null,
         }
       : null,
@@ -73,5 +81,11 @@ export function identifyCaller(request: IncomingMessage, settings: Settings, sec
   };
   const agent = request.headers['user-agent'];
   const country = cloudflare ? header(CLOUDFLARE.country) : null;
-  return { ip, fingerprint, ipHash: secrets.hmac('ip', ip), userAgentHash: agent ? sha256Hex(agent) : null, country };
+  return {
+    ip,
+    fingerprint,
+    ipHash: secrets.hmac('ip', ip),
+    userAgentHash: agent ? sha256Hex(agent) : null,
+    country,
+  };
 }

@@ -7,14 +7,31 @@ import type { Log } from '../operations/log.ts';
 /** Every code that is not a 400. */
 const CODES_BY_STATUS: Record<number, string[]> = {
   401: [
-    ...['session_signature_required', 'session_signature_invalid', 'session_action_mismatch', 'session_nonce_invalid'],
+    ...[
+      'session_signature_required',
+      'session_signature_invalid',
+      'session_action_mismatch',
+      'session_nonce_invalid',
+    ],
     ...['session_timestamp_invalid', 'session_nonce_replayed', 'session_not_bound', 'unauthorized'],
     ...['webauthn_assertion_failed', 'webauthn_credential_unknown'],
   ],
   403: ['turnstile_required', 'turnstile_failed', 'not_the_invited_address', 'origin_not_allowed'],
   404: [
-    ...['not_found', 'envelope_not_found', 'signer_not_found', 'anchor_not_found', 'proof_not_available'],
-    ...['entry_not_found', 'request_not_found', 'recipient_not_found', 'invitation_not_found', 'block_not_found'],
+    ...[
+      'not_found',
+      'envelope_not_found',
+      'signer_not_found',
+      'anchor_not_found',
+      'proof_not_available',
+    ],
+    ...[
+      'entry_not_found',
+      'request_not_found',
+      'recipient_not_found',
+      'invitation_not_found',
+      'block_not_found',
+    ],
   ],
   405: ['method_not_allowed'],
   409: [
@@ -57,7 +74,9 @@ const CODES_BY_STATUS: Record<number, string[]> = {
 };
 
 const STATUS_BY_CODE = new Map(
-  Object.entries(CODES_BY_STATUS).flatMap(([status, codes]) => codes.map((code) => [code, Number(status)])),
+  Object.entries(CODES_BY_STATUS).flatMap(([status, codes]) =>
+    codes.map((code) => [code, Number(status)]),
+  ),
 );
 
 export const statusOf = (code: string): number => STATUS_BY_CODE.get(code) ?? 400;
@@ -83,7 +102,9 @@ export function asRefusal(error: unknown): FreeSignError | undefined {
     return new FreeSignError('invalid_url', 'The address is not well formed.');
   }
   return isOutage(error)
-    ? new FreeSignError('store_unavailable', 'The database is away. Try again shortly.', { cause: error })
+    ? new FreeSignError('store_unavailable', 'The database is away. Try again shortly.', {
+        cause: error,
+      })
     : undefined;
 }
 
@@ -113,6 +134,10 @@ export class ErrorFilter implements ExceptionFilter {
     else
       response
         .status(500)
-        .json({ error: 'internal_error', message: 'The server failed. Tell its operator the request id.', ...fields });
+        .json({
+          error: 'internal_error',
+          message: 'The server failed. Tell its operator the request id.',
+          ...fields,
+        });
   }
 }

@@ -23,13 +23,16 @@ export class Gate implements CanActivate {
     const spec = Reflect.getMetadata(OPERATION, context.getHandler()) as OperationSpec;
     const request = context.switchToHttp().getRequest<GatedRequest>();
     let caller: Caller | undefined;
-    const identify = (): Caller => (caller ??= identifyCaller(request, this.settings, this.secrets));
+    const identify = (): Caller =>
+      (caller ??= identifyCaller(request, this.settings, this.secrets));
 
     const bearer = /^Bearer (\S+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
-    if (spec.bearer && !bearer) refuse('unauthorized', 'This route needs the header Authorization: Bearer <token>.');
+    if (spec.bearer && !bearer)
+      refuse('unauthorized', 'This route needs the header Authorization: Bearer <token>.');
     const parameters = checkParameters(spec, request);
     if (spec.limit) await this.limits.take([spec.limit, networkOf(identify().ip)]);
-    if (spec.session) await this.sessions.authorize(parameters.envelope_id!, spec.session, request.headers);
+    if (spec.session)
+      await this.sessions.authorize(parameters.envelope_id!, spec.session, request.headers);
     const received = (request.body ?? { json: undefined }) as Body;
     if ('refusal' in received) throw received.refusal;
     request.call = {

@@ -51,7 +51,11 @@ export function Operation(spec: OperationSpec): MethodDecorator {
   ALL_OPERATIONS.push(spec);
   const [method, template = ''] = spec.route.split(' ');
   const path = template.replace(/\{(\w+)\}/g, ':$1');
-  return applyDecorators(method === 'GET' ? Get(path) : Post(path), HttpCode(200), SetMetadata(OPERATION, spec));
+  return applyDecorators(
+    method === 'GET' ? Get(path) : Post(path),
+    HttpCode(200),
+    SetMetadata(OPERATION, spec),
+  );
 }
 
 export type GatedRequest = Request & { call?: Call<unknown, string> };
@@ -60,7 +64,10 @@ export const Called = createParamDecorator(
   (_: unknown, context: ExecutionContext) => context.switchToHttp().getRequest<GatedRequest>().call,
 );
 
-export function checkParameters({ parameters = {} }: OperationSpec, request: Request): Record<string, string> {
+export function checkParameters(
+  { parameters = {} }: OperationSpec,
+  request: Request,
+): Record<string, string> {
   const values: Record<string, string> = {};
   for (const [name, rule] of Object.entries(parameters)) {
     const value = request.params[name] ?? request.query[name];

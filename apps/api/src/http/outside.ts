@@ -31,7 +31,8 @@ export async function callOutside(
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > maxBytes) throw new Error(`${target.host} answered with more than ${maxBytes} bytes.`);
+    if ((size += chunk.length) > maxBytes)
+      throw new Error(`${target.host} answered with more than ${maxBytes} bytes.`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -44,7 +44,10 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
   const render = server.getRequestHandler();
   const { read } = settings;
   const handle: PageHandler = (request, response) => {
-    const policy = contentPolicy(randomBytes(16).toString('base64'), read.text('TURNSTILE_SITE_KEY') !== undefined);
+    const policy = contentPolicy(
+      randomBytes(16).toString('base64'),
+      read.text('TURNSTILE_SITE_KEY') !== undefined,
+    );
     // Next.js takes its scripts' nonce from the request's policy. The pages learn of the deployment the same way.
     request.headers['content-security-policy'] = policy;
     request.headers['x-freesign-site'] = encodeURIComponent(
@@ -61,7 +64,8 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
     );
     response.setHeader('content-security-policy', policy);
     response.setHeader('referrer-policy', 'strict-origin');
-    if (settings.publicUrl.startsWith('https:')) response.setHeader('strict-transport-security', 'max-age=31536000');
+    if (settings.publicUrl.startsWith('https:'))
+      response.setHeader('strict-transport-security', 'max-age=31536000');
     return render(request, response);
   };
   return { handle, close: () => server.close() };

@@ -1,5 +1,11 @@
 import { FreeSignError, isP256Jwk } from '@freesign/crypto';
-import { idPattern, isPlainLine, normalizeCode, normalizeEmail, SHA256_HEX } from '@freesign/domain';
+import {
+  idPattern,
+  isPlainLine,
+  normalizeCode,
+  normalizeEmail,
+  SHA256_HEX,
+} from '@freesign/domain';
 import { isObject, IsOptional, matches, ValidateBy, validateSync } from 'class-validator';
 
 export type JsonSchema = Record<string, unknown>;
@@ -19,11 +25,17 @@ export interface Rule {
 
 const rulesByClass = new Map<unknown, Map<string, Rule>>();
 
-export function Member(rule: Rule, options: Pick<Rule, 'code' | 'isOptional'> = {}): PropertyDecorator {
+export function Member(
+  rule: Rule,
+  options: Pick<Rule, 'code' | 'isOptional'> = {},
+): PropertyDecorator {
   return (target, key) => {
     const rules = rulesByClass.get(target.constructor) ?? new Map<string, Rule>();
     rulesByClass.set(target.constructor, rules.set(key as string, { ...rule, ...options }));
-    ValidateBy({ name: 'rule', validator: { validate: (value: unknown) => rule.accepts(value) } })(target, key);
+    ValidateBy({ name: 'rule', validator: { validate: (value: unknown) => rule.accepts(value) } })(
+      target,
+      key,
+    );
     if (options.isOptional) IsOptional()(target, key);
   };
 }
@@ -33,7 +45,10 @@ export const OPTIONAL = { isOptional: true };
 /** Members without a rule are ignored. */
 export function validate<T extends object>(dto: Dto<T>, json: unknown, path = ''): T {
   if (!isObject<Record<string, unknown>>(json))
-    throw new FreeSignError('invalid_body', `${path.slice(0, -1) || 'The body'} must be a JSON object.`);
+    throw new FreeSignError(
+      'invalid_body',
+      `${path.slice(0, -1) || 'The body'} must be a JSON object.`,
+    );
   const rules = rulesByClass.get(dto)!;
   const instance = new dto() as Record<string, unknown>;
   for (const key of rules.keys()) instance[key] = json[key] ?? undefined;
@@ -43,7 +58,8 @@ export function validate<T extends object>(dto: Dto<T>, json: unknown, path = ''
     throw new FreeSignError(code, `${path}${failure.property} must be ${expected}.`);
   }
   for (const [key, rule] of rules) {
-    if (rule.clean && instance[key] !== undefined) instance[key] = rule.clean(instance[key] as never, `${path}${key}`);
+    if (rule.clean && instance[key] !== undefined)
+      instance[key] = rule.clean(instance[key] as never, `${path}${key}`);
   }
   return instance as T;
 }
@@ -66,7 +82,8 @@ export const pattern = (expression: RegExp, expected: string): Rule => ({
   accepts: (value) => matches(value as string, expression),
 });
 
-export const id = (prefix: string): Rule => pattern(idPattern(prefix), `${prefix}_ and 32 lowercase hex digits`);
+export const id = (prefix: string): Rule =>
+  pattern(idPattern(prefix), `${prefix}_ and 32 lowercase hex digits`);
 export const sha256 = pattern(SHA256_HEX, 'a SHA-256 in 64 lowercase hex digits');
 export const base64url = pattern(/^[A-Za-z0-9_-]{1,4096}$/, 'base64url without padding');
 export const boolean: Rule = {
@@ -74,7 +91,11 @@ export const boolean: Rule = {
   expected: 'true or false',
   accepts: (value) => typeof value === 'boolean',
 };
-export const object: Rule = { schema: { type: 'object' }, expected: 'a JSON object', accepts: isObject };
+export const object: Rule = {
+  schema: { type: 'object' },
+  expected: 'a JSON object',
+  accepts: isObject,
+};
 export const anything: Rule = { schema: {}, expected: 'JSON', accepts: () => true };
 
 export const text = (maxLength: number): Rule => ({
@@ -106,7 +127,12 @@ export const mailedCode: Rule = {
 export const publicKey: Rule = {
   schema: {
     type: 'object',
-    properties: { kty: { const: 'EC' }, crv: { const: 'P-256' }, x: base64url.schema, y: base64url.schema },
+    properties: {
+      kty: { const: 'EC' },
+      crv: { const: 'P-256' },
+      x: base64url.schema,
+      y: base64url.schema,
+    },
     required: ['kty', 'crv', 'x', 'y'],
   },
   expected: 'the public JWK of a P-256 key, without its private d',
@@ -119,11 +145,18 @@ export const oneOf = (choices: readonly string[]): Rule => ({
   accepts: (value) => choices.includes(value as string),
 });
 
-export const number = (minimum: number, maximum: number, type: 'number' | 'integer' = 'integer'): Rule => ({
+export const number = (
+  minimum: number,
+  maximum: number,
+  type: 'number' | 'integer' = 'integer',
+): Rule => ({
   schema: { type, minimum, maximum },
   expected: `a ${type === 'integer' ? 'whole ' : ''}number from ${minimum} to ${maximum}`,
   accepts: (value) =>
-    typeof value === 'number' && value >= minimum && value <= maximum && (type === 'number' || Number.isInteger(value)),
+    typeof value === 'number' &&
+    value >= minimum &&
+    value <= maximum &&
+    (type === 'number' || Number.isInteger(value)),
 });
 
 export const nested = (dto: Dto): Rule => ({
@@ -140,7 +173,8 @@ export const listOf = (item: Rule, minItems: number, maxItems: number): Rule => 
     value.length >= minItems &&
     value.length <= maxItems &&
     value.every((each) => item.accepts(each)),
-  clean: (items: never[], path) => items.map((each, i) => (item.clean ? item.clean(each, `${path}[${i}]`) : each)),
+  clean: (items: never[], path) =>
+    items.map((each, i) => (item.clean ? item.clean(each, `${path}[${i}]`) : each)),
 });
 
 /** A number in a path or a query. */

@@ -42,14 +42,23 @@ export async function generateKeyFile(serviceName: string): Promise<KeyFile> {
   const key = newKeyPem();
   const from = new Date(Date.now() - 3_600_000);
   // The suffix tells apart two deployments of one name in a reader's list of trusted certificates.
-  const subject = { commonName: `Signing CA ${randomBytes(4).toString('hex')}`, organization: serviceName };
+  const subject = {
+    commonName: `Signing CA ${randomBytes(4).toString('hex')}`,
+    organization: serviceName,
+  };
   subject.commonName = `${[...serviceName].slice(0, 44).join('')} ${subject.commonName}`;
   const certificate = toPem(
     'CERTIFICATE',
     await issueRoot(subject, localSigner(createPrivateKey(key)), from, yearsAfter(from, 30)),
   );
   const ca = { key, certificate };
-  return { version: 1, secret: randomBytes(32).toString('hex'), ca, issuer: [newKeyPem()], log: [newKeyPem()] };
+  return {
+    version: 1,
+    secret: randomBytes(32).toString('hex'),
+    ca,
+    issuer: [newKeyPem()],
+    log: [newKeyPem()],
+  };
 }
 
 export function readKeyFile(dataDir: string): KeyFile | undefined {
@@ -59,13 +68,17 @@ export function readKeyFile(dataDir: string): KeyFile | undefined {
   try {
     return keyFileSchema.parse(JSON.parse(decodeSavedText(bytes, path)));
   } catch {
-    throw new FreeSignError('keys_invalid', `${path} is damaged, or from a newer FreeSign. Restore it from a backup.`);
+    throw new FreeSignError(
+      'keys_invalid',
+      `${path} is damaged, or from a newer FreeSign. Restore it from a backup.`,
+    );
   }
 }
 
 export function existingKeyFile(dataDir: string): KeyFile {
   const keys = readKeyFile(dataDir);
-  if (!keys) throw new FreeSignError('keys_missing', `There is no ${keyFilePath(dataDir)}. Check DATA_DIR.`);
+  if (!keys)
+    throw new FreeSignError('keys_missing', `There is no ${keyFilePath(dataDir)}. Check DATA_DIR.`);
   return keys;
 }
 

@@ -6,7 +6,14 @@ import type { EventStore } from '../events/event-store.ts';
 import { now } from '../events/ids.ts';
 import { Streams } from '../events/streams.ts';
 import type { Settings } from '../settings/settings.ts';
-import { generateKeyFile, keyFilePath, markAsUsed, readKeyFile, writeKeyFile, type KeyFile } from './key-file.ts';
+import {
+  generateKeyFile,
+  keyFilePath,
+  markAsUsed,
+  readKeyFile,
+  writeKeyFile,
+  type KeyFile,
+} from './key-file.ts';
 import { didSigner } from './local-signer.ts';
 import { Secrets } from './secrets.ts';
 
@@ -17,7 +24,8 @@ export class Keyring {
   readonly document: KeysDocument;
 
   constructor(readonly file: KeyFile) {
-    const signers = (pems: string[]): DidSigner[] => pems.map((pem) => didSigner(createPrivateKey(pem)));
+    const signers = (pems: string[]): DidSigner[] =>
+      pems.map((pem) => didSigner(createPrivateKey(pem)));
     this.secrets = new Secrets(file.secret);
     this.history = { issuer: signers(file.issuer), log: signers(file.log) };
     this.document = keysDocument(this.history);
@@ -32,16 +40,25 @@ export class Keyring {
     const file = readKeyFile(dataDir);
     if (hasEvents && !file) {
       const advice = 'Restore it from a backup, or point DATA_DIR at the folder that holds it.';
-      throw new FreeSignError('keys_missing', `The database is in use, but its keys, ${path}, are missing. ${advice}`);
+      throw new FreeSignError(
+        'keys_missing',
+        `The database is in use, but its keys, ${path}, are missing. ${advice}`,
+      );
     }
     // Going on would sign a second, different log with the same key.
     if (!hasEvents && wereUsed) {
-      const advice = 'Check DATABASE_URL and EVENTSTORE_URL, restore the events, or start anew in another DATA_DIR.';
-      throw new FreeSignError('events_missing', `${path} has been in use, but the event store is empty. ${advice}`);
+      const advice =
+        'Check DATABASE_URL and EVENTSTORE_URL, restore the events, or start anew in another DATA_DIR.';
+      throw new FreeSignError(
+        'events_missing',
+        `${path} has been in use, but the event store is empty. ${advice}`,
+      );
     }
     if (!file) writeKeyFile(dataDir, await generateKeyFile(serviceName));
     const keyring = new Keyring(readKeyFile(dataDir)!);
-    await new Streams(store, keyRegistryDecider).execute(KEYS_STREAM, NO_ORIGIN, () => keyring.registration(path));
+    await new Streams(store, keyRegistryDecider).execute(KEYS_STREAM, NO_ORIGIN, () =>
+      keyring.registration(path),
+    );
     if (!keyring.file.used) markAsUsed(dataDir);
     return keyring;
   }

@@ -25,7 +25,12 @@ export const freshSigner = (): Signer => localSigner(generateP256(), 'ecdsa');
 
 export function didSigner(key: KeyObject): DidSigner {
   const jwk = slimJwk(createPublicKey(key).export({ format: 'jwk' }) as P256Jwk);
-  return { did: didKeyOf(jwk), jwk, sign: (message) => sign('sha256', message, { key, dsaEncoding: 'ieee-p1363' }) };
+  return {
+    did: didKeyOf(jwk),
+    jwk,
+    sign: (message) => sign('sha256', message, { key, dsaEncoding: 'ieee-p1363' }),
+  };
 }
 
-export const newKeyPem = (): string => generateP256().export({ type: 'pkcs8', format: 'pem' }) as string;
+export const newKeyPem = (): string =>
+  generateP256().export({ type: 'pkcs8', format: 'pem' }) as string;

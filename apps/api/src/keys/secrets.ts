@@ -39,16 +39,23 @@ export class Secrets {
   /** AES-256-GCM, bound to its stream so that it cannot be moved to another. */
   encrypt(stream: string, value: object): string {
     const iv = freshBytes(12);
-    const cipher = createCipheriv('aes-256-gcm', this.encryptionKey, iv).setAAD(Buffer.from(stream));
+    const cipher = createCipheriv('aes-256-gcm', this.encryptionKey, iv).setAAD(
+      Buffer.from(stream),
+    );
     return `1.${Buffer.concat([iv, cipher.update(JSON.stringify(value)), cipher.final(), cipher.getAuthTag()]).toString('base64')}`;
   }
 
   decrypt<Value>(stream: string, sealed: string | undefined): Value {
-    if (!sealed?.startsWith('1.')) throw new Error(`An event of ${stream} lacks its encrypted part.`);
+    if (!sealed?.startsWith('1.'))
+      throw new Error(`An event of ${stream} lacks its encrypted part.`);
     const bytes = Buffer.from(sealed.slice(2), 'base64');
-    const decipher = createDecipheriv('aes-256-gcm', this.encryptionKey, bytes.subarray(0, 12), { authTagLength: 16 });
+    const decipher = createDecipheriv('aes-256-gcm', this.encryptionKey, bytes.subarray(0, 12), {
+      authTagLength: 16,
+    });
     decipher.setAAD(Buffer.from(stream)).setAuthTag(bytes.subarray(-16));
-    return JSON.parse(Buffer.concat([decipher.update(bytes.subarray(12, -16)), decipher.final()]).toString()) as Value;
+    return JSON.parse(
+      Buffer.concat([decipher.update(bytes.subarray(12, -16)), decipher.final()]).toString(),
+    ) as Value;
   }
 
   /** A bearer token for a subject. It can be made again at any time, so none is ever stored. */
@@ -59,6 +66,8 @@ export class Secrets {
   subjectOf(token: string): string | undefined {
     const subject = token.slice(0, -33);
     const [given, expected] = [Buffer.from(token), Buffer.from(this.token(subject))];
-    return given.length === expected.length && timingSafeEqual(given, expected) ? subject : undefined;
+    return given.length === expected.length && timingSafeEqual(given, expected)
+      ? subject
+      : undefined;
   }
 }

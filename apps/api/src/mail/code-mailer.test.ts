@@ -29,7 +29,11 @@ it('limits codes by address and by IP, whatever a forwarded header claims', asyn
     const outcomes = await Promise.all(
       addresses.map((email, i) =>
         outcome(
-          envelope.post('otp', { email }, { ...envelope.headers('otp.request'), 'x-forwarded-for': `192.0.2.${i}` }),
+          envelope.post(
+            'otp',
+            { email },
+            { ...envelope.headers('otp.request'), 'x-forwarded-for': `192.0.2.${i}` },
+          ),
         ),
       ),
     );
@@ -42,10 +46,14 @@ it('limits codes by address and by IP, whatever a forwarded header claims', asyn
 
 it('lets codes and envelopes expire, but not a signature that was given', async () => {
   const server = await startServer({ OTP_TTL_SECONDS: '2', ENVELOPE_TTL_SECONDS: '2' });
-  const [signed, waiting] = [await Envelope.after('sign', server), await Envelope.after('otp', server)];
+  const [signed, waiting] = [
+    await Envelope.after('sign', server),
+    await Envelope.after('otp', server),
+  ];
   await sleep(2100);
   expect(await outcome(waiting.verify())).toBe('400 otp_expired');
   expect(await outcome(waiting.otp())).toBe('410 envelope_expired');
   expect((await server.get(`/api/receipts/${waiting.id}`)).envelope.status).toBe('expired');
-  for (const step of ['verify', 'seal', 'finalize']) expect(await outcome(signed[step]())).toBe('200');
+  for (const step of ['verify', 'seal', 'finalize'])
+    expect(await outcome(signed[step]())).toBe('200');
 });

@@ -43,8 +43,17 @@ export class CodeMailer {
   ): Promise<{ challengeId: string; codeHmac: string; lifeSeconds: number }> {
     await this.turnstile.check(turnstile_token, caller.ip);
     const { codeCooldownSeconds, codeLifeSeconds, serviceName } = this.settings;
-    const cooldown = { name: `cooldown-${purpose}`, hits: 1, seconds: codeCooldownSeconds, code: 'otp_cooldown' };
-    const release = await this.limits.take([cooldown, to], [FOR_ADDRESS, to], [FOR_IP, networkOf(caller.ip)]);
+    const cooldown = {
+      name: `cooldown-${purpose}`,
+      hits: 1,
+      seconds: codeCooldownSeconds,
+      code: 'otp_cooldown',
+    };
+    const release = await this.limits.take(
+      [cooldown, to],
+      [FOR_ADDRESS, to],
+      [FOR_IP, networkOf(caller.ip)],
+    );
     const code = String(randomInt(1_000_000)).padStart(6, '0');
     const use = purpose === 'sign' ? 'sign your document' : 'manage your signature requests';
     const text = [
@@ -57,9 +66,13 @@ export class CodeMailer {
     } catch (cause) {
       this.metrics.mailFailures.inc();
       await release();
-      throw new FreeSignError('mail_failed', 'The code could not be mailed. Check the address, and try again.', {
-        cause,
-      });
+      throw new FreeSignError(
+        'mail_failed',
+        'The code could not be mailed. Check the address, and try again.',
+        {
+          cause,
+        },
+      );
     }
     const challengeId = newId('otp');
     return { challengeId, codeHmac: this.hmac(challengeId, code), lifeSeconds: codeLifeSeconds };

@@ -15,7 +15,9 @@ it.each([
 
 it('greets a mail server with the public host', async () => {
   const smtp = await startSmtp();
-  const mailer = createMailer(new Settings({ SMTP_URL: smtp.url, PUBLIC_URL: 'https://sign.example.com' }));
+  const mailer = createMailer(
+    new Settings({ SMTP_URL: smtp.url, PUBLIC_URL: 'https://sign.example.com' }),
+  );
   await mailer.send({ to: 'a@example.com', subject: 'Subject', text: 'Text' });
   expect(smtp.mails).toMatchObject([{ greeting: 'sign.example.com' }]);
 });

@@ -18,7 +18,10 @@ class TerminalMailer extends Mailer {
   send({ to, subject, text }: Mail): Promise<void> {
     const body = `To: ${to}\nSubject: ${subject}\n\n${text}`.replace(/^/gm, '│ ');
     return new Promise((sent) =>
-      process.stdout.write(`\n┌ Mail (printed here because SMTP_URL is not set)\n${body}\n└\n`, () => sent()),
+      process.stdout.write(
+        `\n┌ Mail (printed here because SMTP_URL is not set)\n${body}\n└\n`,
+        () => sent(),
+      ),
     );
   }
 }

@@ -17,14 +17,22 @@ it('mails a code only on a plain yes, for any address', async () => {
     'cf-ipcity': Buffer.from('Łódź').toString('latin1'),
     'cf-ray': 'abc-WAW',
   };
-  const envelope = await Envelope.after('create', server, { email: 'test@smoke.free-sign.com', extraHeaders });
+  const envelope = await Envelope.after('create', server, {
+    email: 'test@smoke.free-sign.com',
+    extraHeaders,
+  });
   expect(await outcome(envelope.otp())).toBe('403 turnstile_required');
   const cases = [
     [{ success: false, 'error-codes': ['timeout-or-duplicate'] }, '403 turnstile_failed'],
     [{ success: true, hostname: 'other.example' }, '403 turnstile_failed'],
-    ...[{ success: 'true' }, { success: false, 'error-codes': ['internal-error'] }, '<html>', 500, 404, 'hang'].map(
-      (answer) => [answer, '503 turnstile_unavailable'],
-    ),
+    ...[
+      { success: 'true' },
+      { success: false, 'error-codes': ['internal-error'] },
+      '<html>',
+      500,
+      404,
+      'hang',
+    ].map((answer) => [answer, '503 turnstile_unavailable']),
   ];
   for (const [answer, expected] of cases) {
     cloudflare.answer = () => answer;

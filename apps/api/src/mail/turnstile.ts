@@ -20,7 +20,8 @@ export class Turnstile {
     this.siteKey = settings.read.text('TURNSTILE_SITE_KEY');
     this.secret = settings.read.text('TURNSTILE_SECRET_KEY');
     this.url =
-      settings.serviceUrl('TURNSTILE_VERIFY_URL') ?? 'https://challenges.cloudflare.com/turnstile/v0/siteverify';
+      settings.serviceUrl('TURNSTILE_VERIFY_URL') ??
+      'https://challenges.cloudflare.com/turnstile/v0/siteverify';
     if (!this.siteKey !== !this.secret)
       throw wrongSetting('TURNSTILE_SITE_KEY and TURNSTILE_SECRET_KEY', 'must be set together.');
   }
@@ -51,9 +52,15 @@ export class Turnstile {
       body: JSON.stringify({ secret: this.secret, response, remoteip }),
       headers: { 'content-type': 'application/json' },
     };
-    const bytes = await callOutside(this.url, { ...call, signal: AbortSignal.timeout(5000), maxBytes: 10_000 });
+    const bytes = await callOutside(this.url, {
+      ...call,
+      signal: AbortSignal.timeout(5000),
+      maxBytes: 10_000,
+    });
     const answer = JSON.parse(String(bytes)) as Siteverify;
-    const ownFault = answer['error-codes']?.find((code) => /internal-error|input-secret/.test(code));
+    const ownFault = answer['error-codes']?.find((code) =>
+      /internal-error|input-secret/.test(code),
+    );
     if (typeof answer.success !== 'boolean' || ownFault)
       throw new Error(`Siteverify answered: ${ownFault ?? 'nothing that can be read'}.`);
     return answer;

@@ -1,5 +1,10 @@
 import { idPattern, knownRequest, SHA256_HEX } from '@freesign/domain';
-import { auditAnswer, matchesAnswer, receiptsAnswer, requestStatusAnswer } from '@freesign/evidence';
+import {
+  auditAnswer,
+  matchesAnswer,
+  receiptsAnswer,
+  requestStatusAnswer,
+} from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import * as z from 'zod';
@@ -12,7 +17,10 @@ import { Requests } from '../requests/requests.ts';
 import { Senders } from '../requests/senders.ts';
 import { Settings } from '../settings/settings.ts';
 
-export interface Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodObject = z.ZodObject> {
+export interface Tool<
+  Input extends z.ZodObject = z.ZodObject,
+  Output extends z.ZodObject = z.ZodObject,
+> {
   description: string;
   input: Input;
   output: Output;
@@ -22,8 +30,9 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.
   run(input: z.infer<Input>, caller: Caller): Promise<z.infer<Output>>;
 }
 
-const tool = <Input extends z.ZodObject, Output extends z.ZodObject>(definition: Tool<Input, Output>): Tool =>
-  definition;
+const tool = <Input extends z.ZodObject, Output extends z.ZodObject>(
+  definition: Tool<Input, Output>,
+): Tool => definition;
 
 const document_sha256 = z
   .string()
@@ -48,7 +57,12 @@ export class Tools {
       description:
         'Start a signing ceremony for a hash. Give signing_url to the person who signs: the first browser that opens it keeps the envelope.',
       input: z.object({ document_sha256 }),
-      output: z.object({ envelope_id, document_sha256, signing_url: z.string(), expires_at: z.string() }),
+      output: z.object({
+        envelope_id,
+        document_sha256,
+        signing_url: z.string(),
+        expires_at: z.string(),
+      }),
       changesState: true,
       run: async ({ document_sha256: hash }, caller) => {
         await this.limits.take([NEW_ENVELOPES, networkOf(caller.ip)]);
@@ -80,7 +94,10 @@ export class Tools {
       description: 'The status of a signature request, and whose turn it is.',
       input: z.object({
         request_id: z.string().regex(idPattern('req')),
-        token: z.string().max(2000).describe("The sender's JWT, or the token at the end of an invitation link."),
+        token: z
+          .string()
+          .max(2000)
+          .describe("The sender's JWT, or the token at the end of an invitation link."),
       }),
       output: requestStatusAnswer,
       untrusted: ['title', 'name'],
@@ -101,7 +118,10 @@ export class Tools {
         status: z.string(),
         proof_base64: z.string(),
       }),
-      run: async (input) => ({ ...input, ...(await this.records.anchorWithProof(input.envelope_id, input.anchor_id)) }),
+      run: async (input) => ({
+        ...input,
+        ...(await this.records.anchorWithProof(input.envelope_id, input.anchor_id)),
+      }),
     }),
     verify_audit_chain: tool({
       description:

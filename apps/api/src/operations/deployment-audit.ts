@@ -13,7 +13,10 @@ type CheckEnvelope = (
 
 const MAX_PROBLEMS = 100;
 
-function chainProblem({ event, sealed }: StoredEvent, head: ChainHead | undefined): string | undefined {
+function chainProblem(
+  { event, sealed }: StoredEvent,
+  head: ChainHead | undefined,
+): string | undefined {
   const { reason } = verifyChain([event], null, head);
   if (reason) return `breaks the chain (${reason})`;
   if (dataOf(event).private_sha256 !== (sealed && sha256Hex(sealed)))
@@ -29,7 +32,8 @@ export async function auditDeployment(
 ): Promise<{ problems: string[]; summary: string }> {
   const [problems, heads] = [[] as string[], new Map<string, ChainHead>()];
   let [count, problemCount] = [0, 0];
-  const report = (problem: string): unknown => ++problemCount <= MAX_PROBLEMS && problems.push(problem);
+  const report = (problem: string): unknown =>
+    ++problemCount <= MAX_PROBLEMS && problems.push(problem);
   const log = new LogAudit(report);
 
   async function inspect(stored: StoredEvent): Promise<void> {
@@ -57,13 +61,17 @@ export async function auditDeployment(
     })
     .catch(reportFailure);
   for (const { table, wrong, missing } of differences)
-    report(`The table ${table} differs from the events (rows too many: ${wrong}; missing: ${missing}).`);
+    report(
+      `The table ${table} differs from the events (rows too many: ${wrong}; missing: ${missing}).`,
+    );
   if (!count && !problemCount)
     throw new FreeSignError('events_missing', 'The event store is empty. Check the settings.');
 
   const checked = `Events: ${count}. Streams: ${heads.size}. Log entries: ${log.size}. Waiting for the log: ${log.waiting.size}`;
   return {
     problems,
-    summary: problemCount ? `Problems: ${problemCount}. ${checked}.` : `${checked}. The tables agree with them.`,
+    summary: problemCount
+      ? `Problems: ${problemCount}. ${checked}.`
+      : `${checked}. The tables agree with them.`,
   };
 }

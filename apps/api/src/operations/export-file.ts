@@ -45,21 +45,25 @@ export async function readExport(
   path: string,
   take: (stored: StoredEvent) => Promise<void>,
 ): Promise<KeyFile | undefined> {
-  const invalid = (problem: string): FreeSignError => new FreeSignError('invalid_export', `${path} ${problem}`);
+  const invalid = (problem: string): FreeSignError =>
+    new FreeSignError('invalid_export', `${path} ${problem}`);
   const [hash, input] = [createHash('sha256'), createReadStream(path)];
   let number = 0;
   try {
     for await (const text of createInterface({ input, crlfDelay: Infinity })) {
       const { format, version, event, sealed, sha256, keys } = parseLine(text);
       if (++number === 1) {
-        if (format !== HEADER.format) throw invalid('is not a FreeSign export or backup, in UTF-8.');
-        if (version !== HEADER.version) throw invalid('is from a newer FreeSign. Upgrade to read it.');
+        if (format !== HEADER.format)
+          throw invalid('is not a FreeSign export or backup, in UTF-8.');
+        if (version !== HEADER.version)
+          throw invalid('is from a newer FreeSign. Upgrade to read it.');
       } else if (event) {
         hash.update(`${text}\n`);
         await take({ event, sealed });
       } else {
         const parsed = keyFileSchema.optional().safeParse(keys);
-        if (sha256 !== hash.digest('hex') || !parsed.success) throw invalid(`is damaged, at or before line ${number}.`);
+        if (sha256 !== hash.digest('hex') || !parsed.success)
+          throw invalid(`is damaged, at or before line ${number}.`);
         return parsed.data;
       }
     }

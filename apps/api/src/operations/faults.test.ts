@@ -45,11 +45,20 @@ it('loses nothing that it acknowledged when it and PostgreSQL are killed again a
   }
   const load = Array.from({ length: 6 }, signAgainAndAgain);
   const goOn = (target) => eventually(() => done >= target);
-  for (const victims of ['server', 'postgres', 'server postgres', 'postgres', 'server', 'server postgres']) {
+  for (const victims of [
+    'server',
+    'postgres',
+    'server postgres',
+    'postgres',
+    'server',
+    'server postgres',
+  ]) {
     await goOn(done + 8);
     const lockFile = join(server.settings.DATA_DIR, 'postgres/data/postmaster.pid');
-    if (victims.includes('postgres')) process.kill(parseInt(readFileSync(lockFile, 'utf8')), 'SIGKILL');
-    if (victims.includes('server')) server = await server.stop('SIGKILL').then(() => startServer(server.settings));
+    if (victims.includes('postgres'))
+      process.kill(parseInt(readFileSync(lockFile, 'utf8')), 'SIGKILL');
+    if (victims.includes('server'))
+      server = await server.stop('SIGKILL').then(() => startServer(server.settings));
   }
   await goOn(done + 8);
   isOver = true;
@@ -58,7 +67,9 @@ it('loses nothing that it acknowledged when it and PostgreSQL are killed again a
 
   const finals = [];
   for (const envelope of begun) {
-    const types = (await server.get(`/api/envelopes/${envelope.id}/audit`)).events.map(({ event_type }) => event_type);
+    const types = (await server.get(`/api/envelopes/${envelope.id}/audit`)).events.map(
+      ({ event_type }) => event_type,
+    );
     expect(types).toEqual(expect.arrayContaining(EVENTS.slice(0, envelope.acknowledged)));
     if (types.includes('envelope.finalized')) finals.push(envelope.finalHash);
   }
@@ -69,7 +80,11 @@ it('loses nothing that it acknowledged when it and PostgreSQL are killed again a
 });
 
 it('makes one seal, one finalize and one log of two processes, and spends each nonce once', async () => {
-  const settings = { DATABASE_URL: await startDatabase(), DATA_DIR: newFolder(), PUBLIC_URL: 'http://localhost:8787' };
+  const settings = {
+    DATABASE_URL: await startDatabase(),
+    DATA_DIR: newFolder(),
+    PUBLIC_URL: 'http://localhost:8787',
+  };
   const both = await Promise.all([startServer(settings), startServer(settings)]);
   const inTurn = (turn) => ({
     request: (...call) => both[++turn % 2].request(...call),
@@ -79,17 +94,23 @@ it('makes one seal, one finalize and one log of two processes, and spends each n
   const ceremony = async (_, i) => {
     const envelope = await Envelope.after('sign', inTurn(i));
     const [body, headers] = [{ signer_id: envelope.signerId }, envelope.headers('seal')];
-    const replays = await Promise.all([1, 2].map(() => outcome(envelope.post('seal', body, headers))));
+    const replays = await Promise.all(
+      [1, 2].map(() => outcome(envelope.post('seal', body, headers))),
+    );
     expect(replays.filter((result) => result === '401 session_nonce_replayed')).toHaveLength(1);
     const seals = await Promise.all([1, 2, 3, 4].map(() => envelope.seal()));
     expect([...new Set(seals.map(({ body }) => body.cms_base64))]).toEqual([expect.any(String)]);
     const finals = await Promise.all([1, 2, 3].map(() => outcome(envelope.finalize())));
     expect(finals.sort()).toEqual(['200', '409 already_finalized', '409 already_finalized']);
-    expect((await envelope.audit()).events.map(({ event_type }) => event_type).slice(-3)).toEqual(EVENTS.slice(-3));
+    expect((await envelope.audit()).events.map(({ event_type }) => event_type).slice(-3)).toEqual(
+      EVENTS.slice(-3),
+    );
   };
   await Promise.all(Array.from({ length: 10 }, ceremony));
   await logHolds(both[0], 10);
-  const [one, other] = await Promise.all(both.map((server) => server.get('/api/transparency/latest')));
+  const [one, other] = await Promise.all(
+    both.map((server) => server.get('/api/transparency/latest')),
+  );
   expect(one).toEqual(other);
   await expectCleanAudit(settings);
 });
@@ -118,12 +139,21 @@ it('answers 503 while the database is away or silent, and recovers by itself', a
   for (state of ['silent', 'away']) {
     if (state === 'away') for (const socket of sockets) socket.destroy();
     const paths = ['/readyz', `/api/receipts/${waiting.id}`, '/healthz', '/metrics'];
-    const answers = [new Envelope(server).create(), waiting.seal(), ...paths.map((path) => server.request(path))];
-    expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([503, 503, 503, 503, 200, 200]);
+    const answers = [
+      new Envelope(server).create(),
+      waiting.seal(),
+      ...paths.map((path) => server.request(path)),
+    ];
+    expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([
+      503, 503, 503, 503, 200, 200,
+    ]);
   }
   state = 'up';
   await eventually(async () => (await server.request('/readyz')).status === 200);
-  expect([await outcome(waiting.seal()), await outcome(waiting.finalize())]).toEqual(['200', '200']);
+  expect([await outcome(waiting.seal()), await outcome(waiting.finalize())]).toEqual([
+    '200',
+    '200',
+  ]);
   await finalized(server, 1);
   await logHolds(server, 2);
 });

@@ -31,11 +31,15 @@ export class Log {
   /** Only the message and the stack are logged: a driver's error also carries the query's parameters. */
   error(message: string, error: unknown, fields: object = {}): void {
     this.logger.error(
-      { ...fields, error: withoutAddresses((error instanceof Error && error.stack) || messageOf(error)) },
+      {
+        ...fields,
+        error: withoutAddresses((error instanceof Error && error.stack) || messageOf(error)),
+      },
       message,
     );
   }
 }
 
 // An SMTP server repeats the recipient in its refusal, and a URL in an error may hold a password.
-const withoutAddresses = (text: string): string => text.replace(/[^\s<>@/]+@[^\s<>@/]+/g, '[redacted]');
+const withoutAddresses = (text: string): string =>
+  text.replace(/[^\s<>@/]+@[^\s<>@/]+/g, '[redacted]');

@@ -3,7 +3,12 @@ import { connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import { eventHash } from '@freesign/domain';
 import { newFolder, saved } from '../../../../test/support/files.ts';
-import { answersAbout, expectCleanAudit, finalized, logHolds } from '../../../../test/support/load.ts';
+import {
+  answersAbout,
+  expectCleanAudit,
+  finalized,
+  logHolds,
+} from '../../../../test/support/load.ts';
 import { Envelope, randomHash } from '../../../../test/support/protocol.ts';
 import { newSender, takeTurn, tokenFor } from '../../../../test/support/requests.ts';
 import { eventually, freesign, startServer, useServer } from '../../../../test/support/server.ts';
@@ -25,7 +30,8 @@ beforeAll(async () => {
   await takeTurn(server, (token = await tokenFor(server, request.recipients[0])));
   await logHolds(server, 4);
   await eventually(
-    async () => (await server.sql('SELECT FROM requests WHERE due_mails = 0 AND expires_at IS NULL')).length,
+    async () =>
+      (await server.sql('SELECT FROM requests WHERE due_mails = 0 AND expires_at IS NULL')).length,
   );
   answers = await everything(server);
 });
@@ -33,7 +39,9 @@ beforeAll(async () => {
 it('finds tables that differ from the events, and rebuilds them to the same answers without signing or sending', async () => {
   await expectCleanAudit(server.settings);
   const [events, mails] = [await server.sql('SELECT id FROM events'), server.mails()];
-  await server.sql("UPDATE envelopes SET final_pdf_sha256 = 'x'; DELETE FROM log_nodes WHERE id = 1");
+  await server.sql(
+    "UPDATE envelopes SET final_pdf_sha256 = 'x'; DELETE FROM log_nodes WHERE id = 1",
+  );
   expect(await run('audit', '--all')).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/table envelopes differs[^]*table log_nodes differs/),
@@ -64,14 +72,28 @@ it.each([
     reworded((data) => (data.final_pdf_sha256 = randomHash())),
     /final signature does not hold[^]*Log entry \d is a repeat, or/,
   ],
-  ['envelope.sealed', reworded((data) => (data.private_sha256 = randomHash())), /another encrypted part/],
-  ['log.appended', reworded((data) => (data.head.root_hash = randomHash())), /does not follow from the entries/],
-  ['log.head_signed', reworded((data) => (data.signed_tree_head.signature = 'z1')), /is not this log's/],
+  [
+    'envelope.sealed',
+    reworded((data) => (data.private_sha256 = randomHash())),
+    /another encrypted part/,
+  ],
+  [
+    'log.appended',
+    reworded((data) => (data.head.root_hash = randomHash())),
+    /does not follow from the entries/,
+  ],
+  [
+    'log.head_signed',
+    reworded((data) => (data.signed_tree_head.signature = 'z1')),
+    /is not this log's/,
+  ],
 ])('finds a changed %s', async (type, change, finding) => {
-  const [{ position, body }] = await server.sql('SELECT * FROM events WHERE body LIKE $1 ORDER BY position LIMIT 1', [
-    `%"event_type":"${type}"%`,
-  ]);
-  const write = (text) => server.sql('UPDATE events SET body = $2 WHERE position = $1', [position, text]);
+  const [{ position, body }] = await server.sql(
+    'SELECT * FROM events WHERE body LIKE $1 ORDER BY position LIMIT 1',
+    [`%"event_type":"${type}"%`],
+  );
+  const write = (text) =>
+    server.sql('UPDATE events SET body = $2 WHERE position = $1', [position, text]);
   await server.sql('ALTER TABLE events DISABLE TRIGGER append_only');
   await write(JSON.stringify(change(JSON.parse(body))));
   const result = await run('audit', '--all');
@@ -106,7 +128,8 @@ it('restores a backup of a running server, keys included, and refuses what does 
   expect(existsSync(join(target.DATA_DIR, 'keys.json'))).toBe(false);
 
   const savedOnWindows = saved(`\ufeff${text.replaceAll('\n', '\r\n')}`);
-  for (const path of [savedOnWindows, file]) expect((await freesign(['restore', path], target)).status).toBe(0);
+  for (const path of [savedOnWindows, file])
+    expect((await freesign(['restore', path], target)).status).toBe(0);
   const restored = await startServer(target);
   expect(await everything(restored)).toEqual(answers);
   await finalized(restored, 1);
@@ -121,7 +144,9 @@ it("does not start with another deployment's keys, nor with used keys and no eve
   const keys = join(other.settings.DATA_DIR, 'keys.json');
   const own = readFileSync(keys);
   cpSync(join(server.settings.DATA_DIR, 'keys.json'), keys);
-  expect((await freesign(['serve'], other.settings)).stderr).toContain('keys of another deployment');
+  expect((await freesign(['serve'], other.settings)).stderr).toContain(
+    'keys of another deployment',
+  );
 
   const copy = { PORT: '0', DATA_DIR: dirname(saved(own, 'keys.json')) };
   expect((await freesign(['serve'], copy)).stderr).toContain('the event store is empty');
@@ -135,9 +160,19 @@ it('logs JSON lines with the request id, and nothing that unlocks anything', asy
     .split('\n')
     .filter((line) => line.startsWith('{'))
     .map((line) => JSON.parse(line));
-  expect(lines).toContainEqual(expect.objectContaining({ request_id: id, path: '/healthz', status: 200 }));
+  expect(lines).toContainEqual(
+    expect.objectContaining({ request_id: id, path: '/healthz', status: 200 }),
+  );
   const [{ id: envelopeId, email, code, hash, answers }] = envelopes;
-  for (const secret of [envelopeId, email, `"${code}"`, hash, token, sender.token, answers.finalize.receipt_token])
+  for (const secret of [
+    envelopeId,
+    email,
+    `"${code}"`,
+    hash,
+    token,
+    sender.token,
+    answers.finalize.receipt_token,
+  ])
     expect(server.run.stderr).not.toContain(secret);
 });
 
@@ -158,9 +193,12 @@ it('counts backlogs and failures, removes old nonces and limits, and finishes a 
   await eventually(async () => /mail_failures_total [1-9]/.test(await first.get('/metrics')));
   expect((await first.get('/metrics')).split('\n')).toEqual(
     expect.arrayContaining([
-      ...['mail_backlog 1', 'log_backlog 0', 'tsa_failures_total 1', 'calendar_failures_total 0'].map(
-        (line) => `freesign_${line}`,
-      ),
+      ...[
+        'mail_backlog 1',
+        'log_backlog 0',
+        'tsa_failures_total 1',
+        'calendar_failures_total 0',
+      ].map((line) => `freesign_${line}`),
       'freesign_http_answers_total{status="502"} 1',
       expect.stringMatching(/^freesign_projection_lag_seconds [\d.]+$/),
     ]),
@@ -169,7 +207,10 @@ it('counts backlogs and failures, removes old nonces and limits, and finishes a 
   await first.sql(
     "INSERT INTO session_nonces VALUES ('old', now() - interval '1 hour'); INSERT INTO rate_limits VALUES ('old', '{}', now())",
   );
-  const body = JSON.stringify({ document_sha256: randomHash(), session_pubkey_jwk: new Envelope().session.jwk });
+  const body = JSON.stringify({
+    document_sha256: randomHash(),
+    session_pubkey_jwk: new Envelope().session.jwk,
+  });
   const socket = connect(new URL(first.url).port, '127.0.0.1');
   socket.write(
     `POST /api/envelopes HTTP/1.1\r\nhost: localhost\r\ncontent-type: application/json\r\ncontent-length: ${body.length}\r\n\r\n`,
@@ -190,7 +231,9 @@ it('counts backlogs and failures, removes old nonces and limits, and finishes a 
 
   const second = await startServer(first.settings);
   const keys = async () =>
-    (await second.sql('SELECT key FROM session_nonces UNION SELECT bucket FROM rate_limits')).map(({ key }) => key);
+    (await second.sql('SELECT key FROM session_nonces UNION SELECT bucket FROM rate_limits')).map(
+      ({ key }) => key,
+    );
   await eventually(async () => !(await keys()).includes('old'));
   expect((await keys()).length).toBeGreaterThan(4);
 });

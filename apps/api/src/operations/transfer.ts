@@ -2,7 +2,13 @@ import { FreeSignError } from '@freesign/crypto';
 import { dataOf, KEYS_STREAM, type RegisteredKeys } from '@freesign/domain';
 import { eventSourceOf, setEventSource } from '../events/event-source.ts';
 import { allEvents, type StoredEvent } from '../events/event-store.ts';
-import { existingKeyFile, keyFilePath, readKeyFile, writeKeyFile, type KeyFile } from '../keys/key-file.ts';
+import {
+  existingKeyFile,
+  keyFilePath,
+  readKeyFile,
+  writeKeyFile,
+  type KeyFile,
+} from '../keys/key-file.ts';
 import { Keyring } from '../keys/keyring.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Storage } from '../storage.ts';
@@ -27,7 +33,8 @@ export async function exportEvents(
       if (++count % 500 === 0) onProgress(count);
       yield stored;
     }
-    if (count === 0) throw new FreeSignError('events_missing', 'The event store is empty. Check the settings.');
+    if (count === 0)
+      throw new FreeSignError('events_missing', 'The event store is empty. Check the settings.');
   }
   await writeExport(path, events(), () => {
     const keys = withKeys ? existingKeyFile(dataDir) : undefined;
@@ -69,7 +76,8 @@ async function checkImport(
   );
   const existing = allEvents(store);
   const newest = 'SELECT id FROM events ORDER BY position DESC LIMIT 1';
-  let leftBehind = eventStoreUrl && (await database.run<{ id: string }>('newest-event', newest))[0]?.id;
+  let leftBehind =
+    eventStoreUrl && (await database.run<{ id: string }>('newest-event', newest))[0]?.id;
   let [present, registered] = [0, undefined as RegisteredKeys | undefined];
   const packed = await readExport(path, async (stored) => {
     registered = keysIn(stored) ?? registered;
@@ -88,7 +96,10 @@ async function checkImport(
   const own = readKeyFile(dataDir);
   const keys = own ?? packed;
   if (!keys)
-    throw new FreeSignError('keys_missing', `${path} holds no keys. Put the deployment's at ${keyFilePath(dataDir)}.`);
+    throw new FreeSignError(
+      'keys_missing',
+      `${path} holds no keys. Put the deployment's at ${keyFilePath(dataDir)}.`,
+    );
   new Keyring(keys).mustMatch(registered, own ? keyFilePath(dataDir) : path);
   return { present, keys };
 }

@@ -1,5 +1,9 @@
 import { existing, refuse, secondsAfter, signerWhoSigned } from '@freesign/domain';
-import type { EnrolledAnswer, EnrolmentOptionsAnswer, PasskeyOptionsAnswer } from '@freesign/evidence';
+import type {
+  EnrolledAnswer,
+  EnrolmentOptionsAnswer,
+  PasskeyOptionsAnswer,
+} from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import type { RegistrationResponseJSON } from '@simplewebauthn/server';
@@ -22,7 +26,8 @@ export class AddressBody {
 export class EnrolBody {
   @Member(is.email) signer_email!: string;
   @Member(is.id('chl'), { code: 'webauthn_challenge_invalid' }) challenge_id!: string;
-  @Member(is.object, { code: 'webauthn_registration_failed' }) credential!: RegistrationResponseJSON;
+  @Member(is.object, { code: 'webauthn_registration_failed' })
+  credential!: RegistrationResponseJSON;
 }
 
 /** The challenge follows from its id and the signer, so no process has to remember it. */
@@ -39,19 +44,33 @@ export class Enrolments {
     return {
       challenge_id,
       options: {
-        ...(await this.passkeys.enrolmentOptions(call.body.signer_email, await this.challenge(call, challenge_id))),
+        ...(await this.passkeys.enrolmentOptions(
+          call.body.signer_email,
+          await this.challenge(call, challenge_id),
+        )),
       },
     };
   }
 
-  challenge({ parameters: { envelope_id: id }, body }: Call<AddressBody>, challengeId: string): Promise<string> {
+  challenge(
+    { parameters: { envelope_id: id }, body }: Call<AddressBody>,
+    challengeId: string,
+  ): Promise<string> {
     return this.envelopes.inspect(id, (state) => {
       const signer = signerWhoSigned(
-        existing(state).signers.find(({ emailHmac }) => emailHmac === this.secrets.emailHmac(id, body.signer_email)),
+        existing(state).signers.find(
+          ({ emailHmac }) => emailHmac === this.secrets.emailHmac(id, body.signer_email),
+        ),
       );
       if (now() > secondsAfter(signer.signature.at, ENROLMENT_SECONDS))
-        refuse('webauthn_challenge_expired', 'A passkey can be added only within half an hour of signing.');
-      return Buffer.from(this.secrets.hmac('token', 'enrolment', signer.id, challengeId), 'hex').toString('base64url');
+        refuse(
+          'webauthn_challenge_expired',
+          'A passkey can be added only within half an hour of signing.',
+        );
+      return Buffer.from(
+        this.secrets.hmac('token', 'enrolment', signer.id, challengeId),
+        'hex',
+      ).toString('base64url');
     });
   }
 }
@@ -101,7 +120,11 @@ export class AddSignerHandler implements ICommandHandler<AddSigner> {
       signer_id: existing(state).signers.find((signer) => signer.emailHmac === emailHmac)!.id,
       email_hmac: emailHmac,
       has_passkey: known.length > 0,
-      allow_credentials: known.map(({ credential_id: id, transports }) => ({ type: 'public-key', id, transports })),
+      allow_credentials: known.map(({ credential_id: id, transports }) => ({
+        type: 'public-key',
+        id,
+        transports,
+      })),
       rp_id: this.passkeys.rpId,
     };
   }

@@ -31,7 +31,8 @@ export class PasskeysController {
 
   @Operation({
     route: 'POST /api/envelopes/{envelope_id}/webauthn/register/verify',
-    summary: 'Enrol the passkey. `credential` is the JSON of what navigator.credentials.create() returned',
+    summary:
+      'Enrol the passkey. `credential` is the JSON of what navigator.credentials.create() returned',
     ...ENROLLING,
     body: EnrolBody,
     answer: answers.enrolledAnswer,
@@ -42,7 +43,8 @@ export class PasskeysController {
 
   @Operation({
     route: 'POST /api/envelopes/{envelope_id}/webauthn/auth/options',
-    summary: "Add the signer, and list the address's passkeys. The challenge to sign is the payload's hash",
+    summary:
+      "Add the signer, and list the address's passkeys. The challenge to sign is the payload's hash",
     parameters: ENVELOPE_ID,
     session: 'webauthn.authenticate',
     limit: { name: 'passkey-options', hits: 60, seconds: 900 },

@@ -1,4 +1,10 @@
-import { FreeSignError, fromHex, hashJson, PASSKEY_ALGORITHMS, toBase64Url } from '@freesign/crypto';
+import {
+  FreeSignError,
+  fromHex,
+  hashJson,
+  PASSKEY_ALGORITHMS,
+  toBase64Url,
+} from '@freesign/crypto';
 import {
   passkeyById,
   passkeysDecider,
@@ -25,7 +31,8 @@ import { Streams } from '../events/streams.ts';
 import { Secrets } from '../keys/secrets.ts';
 import { Settings } from '../settings/settings.ts';
 
-const bytesOf = (base64url: string): Uint8Array<ArrayBuffer> => Uint8Array.from(Buffer.from(base64url, 'base64url'));
+const bytesOf = (base64url: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(Buffer.from(base64url, 'base64url'));
 
 /** One stream for each address that has a passkey, named by a keyed hash. These streams are never served. */
 @Injectable()
@@ -44,8 +51,16 @@ export class Passkeys {
     return new URL(this.settings.publicUrl).hostname;
   }
 
-  private get expected(): { expectedOrigin: string; expectedRPID: string; requireUserVerification: true } {
-    return { expectedOrigin: this.settings.publicUrl, expectedRPID: this.rpId, requireUserVerification: true };
+  private get expected(): {
+    expectedOrigin: string;
+    expectedRPID: string;
+    requireUserVerification: true;
+  } {
+    return {
+      expectedOrigin: this.settings.publicUrl,
+      expectedRPID: this.rpId,
+      requireUserVerification: true,
+    };
   }
 
   private streamOf(email: string): string {
@@ -64,7 +79,10 @@ export class Passkeys {
       userID: Uint8Array.from(fromHex(this.secrets.emailHmac('passkey-user', email))),
       challenge: bytesOf(challenge),
       attestationType: 'none',
-      excludeCredentials: (await this.of(email)).map(({ credential_id: id, transports }) => ({ id, transports })),
+      excludeCredentials: (await this.of(email)).map(({ credential_id: id, transports }) => ({
+        id,
+        transports,
+      })),
       authenticatorSelection: { residentKey: 'preferred', userVerification: 'required' },
       supportedAlgorithmIDs: PASSKEY_ALGORITHMS,
     });
@@ -93,7 +111,8 @@ export class Passkeys {
         ...this.expected,
       });
       const { id, publicKey, counter, transports = [] } = registrationInfo!.credential;
-      if (id.length > 1400 || publicKey.length > 1000) throw new Error('The credential is too large.');
+      if (id.length > 1400 || publicKey.length > 1000)
+        throw new Error('The credential is too large.');
       passkey = {
         credential_id: id,
         cose_public_key: toBase64Url(publicKey),
@@ -125,7 +144,10 @@ export class Passkeys {
     given: AssertionBody,
     origin: Origin,
   ): Promise<PasskeyAssertion> {
-    const { credential_id: id, cose_public_key } = passkeyById(await this.of(email), payload.webauthn.credential_id);
+    const { credential_id: id, cose_public_key } = passkeyById(
+      await this.of(email),
+      payload.webauthn.credential_id,
+    );
     const payload_hash = hashJson(payload);
     const { authenticator_data, client_data_json, signature } = given;
     const result = await verifyAuthenticationResponse({
@@ -134,7 +156,11 @@ export class Passkeys {
         rawId: id,
         type: 'public-key',
         clientExtensionResults: {},
-        response: { authenticatorData: authenticator_data, clientDataJSON: client_data_json, signature },
+        response: {
+          authenticatorData: authenticator_data,
+          clientDataJSON: client_data_json,
+          signature,
+        },
       },
       expectedChallenge: toBase64Url(fromHex(payload_hash)),
       // The counter is the decider's to judge, so that it holds between racing requests too.
@@ -142,9 +168,16 @@ export class Passkeys {
       ...this.expected,
     }).catch(() => undefined);
     if (!result?.verified || authenticator_data.length + client_data_json.length > 2000)
-      refuse('webauthn_assertion_failed', 'The passkey did not confirm this signature. Use a mailed code.');
+      refuse(
+        'webauthn_assertion_failed',
+        'The passkey did not confirm this signature. Use a mailed code.',
+      );
     const use = { credential_id: id, counter: result.authenticationInfo.newCounter, payload_hash };
-    await this.streams.execute(this.streamOf(email), origin, () => ({ type: 'use', now: now(), use }));
+    await this.streams.execute(this.streamOf(email), origin, () => ({
+      type: 'use',
+      now: now(),
+      use,
+    }));
     return { credential_id: id, cose_public_key, authenticator_data, client_data_json, signature };
   }
 }

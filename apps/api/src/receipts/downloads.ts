@@ -39,7 +39,9 @@ export class Downloads {
     const sender = await this.senders.identify(bearer);
     if (id.startsWith('req_')) return this.ofRequest(await this.requests.ofSender(id, sender));
     const envelope = await this.proofs.envelope(id);
-    knownRequest(envelope.invitation && (await this.requests.ofSender(envelope.invitation.request_id, sender)));
+    knownRequest(
+      envelope.invitation && (await this.requests.ofSender(envelope.invitation.request_id, sender)),
+    );
     return this.ofEnvelope(envelope);
   }
 
@@ -51,14 +53,18 @@ export class Downloads {
   private ofRequest(request: SigningRequest): Download {
     // A turn that is done again does not take away the receipt of the file that everyone had signed.
     const completion =
-      request.completions.at(-1) ?? refuse('request_not_completed', 'There is no receipt until everyone has signed.');
+      request.completions.at(-1) ??
+      refuse('request_not_completed', 'There is no receipt until everyone has signed.');
     const receipt = this.requests.receiptOf(request, completion);
     const bundle = async (): Promise<Bundle> => ({
       ...(await this.proofs.bundle(
         receipt,
         await Promise.all(completion.envelope_ids.map((id) => this.proofs.envelope(id))),
       )),
-      request: { request_id: request.id, audit_events: (await this.records.audit(request.id)).events },
+      request: {
+        request_id: request.id,
+        audit_events: (await this.records.audit(request.id)).events,
+      },
     });
     return { receipt, bundle };
   }

@@ -1,5 +1,11 @@
 import { knownRequest, VERIFICATION_CODE } from '@freesign/domain';
-import { authenticReceipt, didsOf, verifyLegacyRecord, type CascadeAnswer, type CodeAnswer } from '@freesign/evidence';
+import {
+  authenticReceipt,
+  didsOf,
+  verifyLegacyRecord,
+  type CascadeAnswer,
+  type CodeAnswer,
+} from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { EnvelopeRow, VerificationCodeRow } from '../envelopes/envelope.projection.ts';
 import { signersInBrief } from '../envelopes/presenters.ts';
@@ -70,7 +76,9 @@ export class Lookup {
   /** The last signer's record, with everyone's names. */
   private async recordOfRequest(id: string, code: string): Promise<CodeAnswer> {
     const request = knownRequest(await this.requests.load(id));
-    const completion = request.completions.find(({ verification_code }) => verification_code === code)!;
+    const completion = request.completions.find(
+      ({ verification_code }) => verification_code === code,
+    )!;
     const receipt = this.requests.receiptOf(request, completion);
     const signers = receipt.credentialSubject.signers.map(({ name, signedAt }) => ({
       signer_name: name!,

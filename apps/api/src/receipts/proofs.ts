@@ -28,7 +28,8 @@ export class Proofs {
   }
 
   receiptOf({ id, final }: Envelope): Receipt {
-    if (!final) refuse('envelope_not_finalized', 'There is no receipt yet: the envelope is not finalized.');
+    if (!final)
+      refuse('envelope_not_finalized', 'There is no receipt yet: the envelope is not finalized.');
     return this.keyring.secrets.decrypt<FinalSecret>(id, final.sealed).receipt;
   }
 
@@ -44,7 +45,11 @@ export class Proofs {
     };
   }
 
-  private async trailOf({ id, final, signers }: Envelope): Promise<NonNullable<Bundle['envelopes']>[number]> {
+  private async trailOf({
+    id,
+    final,
+    signers,
+  }: Envelope): Promise<NonNullable<Bundle['envelopes']>[number]> {
     return {
       envelope_id: id,
       audit_events: (await this.storage.store.read(id)).map(({ event }) => event),
@@ -63,7 +68,10 @@ export class Proofs {
     let entry = await this.reader.entry('envelope', envelopeId);
     if (!entry) {
       const waiting = new AbortController();
-      await Promise.race([this.writer.catchUp().catch(() => undefined), pause(LOG_WAIT_MILLISECONDS, waiting.signal)]);
+      await Promise.race([
+        this.writer.catchUp().catch(() => undefined),
+        pause(LOG_WAIT_MILLISECONDS, waiting.signal),
+      ]);
       waiting.abort();
       entry = await this.reader.entry('envelope', envelopeId);
     }

@@ -10,9 +10,15 @@ import { ExtractedBody, Lookup } from './lookup.ts';
 
 const BY_TOKEN = {
   parameters: { token },
-  errors: ['invitation_not_found', 'invitation_replaced', 'envelope_not_finalized', 'request_not_completed'],
+  errors: [
+    'invitation_not_found',
+    'invitation_replaced',
+    'envelope_not_finalized',
+    'request_not_completed',
+  ],
 };
-const attachment = (name: string): MethodDecorator => Header('content-disposition', `attachment; filename="${name}"`);
+const attachment = (name: string): MethodDecorator =>
+  Header('content-disposition', `attachment; filename="${name}"`);
 
 @Controller()
 export class ReceiptsController {
@@ -31,7 +37,10 @@ export class ReceiptsController {
   async byCode(@Called() { parameters }: Call<undefined, 'code'>): Promise<answers.CodeAnswer> {
     return (
       (await this.lookup.byCode(parameters.code)) ??
-      refuse('not_found', 'This server knows no signature with that code. Check it for a typing error.')
+      refuse(
+        'not_found',
+        'This server knows no signature with that code. Check it for a typing error.',
+      )
     );
   }
 

@@ -30,10 +30,17 @@ it('calls a file verified only where its hash is the recorded final one', async 
     [{ sha256 }, true, 'hash'],
     [{ sha256: elsewhere, receipt }, false, 'vc'],
     [{ sha256: hash }, false, 'none'],
-    [{ sha256: elsewhere, receipt: forged, keys: { issuer: { did_key: forged.issuer.id } } }, false, 'none'],
+    [
+      { sha256: elsewhere, receipt: forged, keys: { issuer: { did_key: forged.issuer.id } } },
+      false,
+      'none',
+    ],
   ];
   for (const [body, verified, strategy] of cases)
-    expect((await server.request('/api/verify/upload', { body })).body).toMatchObject({ verified, strategy });
+    expect((await server.request('/api/verify/upload', { body })).body).toMatchObject({
+      verified,
+      strategy,
+    });
   expect((await server.request('/api/verify/upload', { body: '%PDF-1.7' })).body).toMatchObject({
     error: 'pdf_not_accepted',
     message: expect.stringContaining('/verify'),
@@ -41,7 +48,10 @@ it('calls a file verified only where its hash is the recorded final one', async 
 });
 
 it('answers a code, and hands the receipt only to its own token', async () => {
-  const [envelope, other] = [await Envelope.after('seal', server), await Envelope.after('finalize', server)];
+  const [envelope, other] = [
+    await Envelope.after('seal', server),
+    await Envelope.after('finalize', server),
+  ];
   const byCode = () => server.get(`/api/verify/${envelope.answers.sign.verification_code}`);
   expect(await byCode()).toMatchObject({ verified: false, final_pdf_sha256: null });
   const { receipt_token: token } = (await envelope.finalize()).body;
@@ -51,16 +61,25 @@ it('answers a code, and hands the receipt only to its own token', async () => {
     signers: [{ signer_name: 'Test Signer' }],
   });
   expect(JSON.stringify(await byCode())).not.toContain(envelope.email);
-  expect((await server.get(`/api/sign/${token}/documents/receipt`)).credentialSubject).toMatchObject({
+  expect(
+    (await server.get(`/api/sign/${token}/documents/receipt`)).credentialSubject,
+  ).toMatchObject({
     signedDocumentHash: { value: envelope.finalHash },
     signers: [{ email: envelope.email }],
   });
-  expect(await outcome(server.request(`/api/sign/${token.replace(envelope.id, other.id)}/documents/receipt`))).toBe(
-    '404 invitation_not_found',
-  );
+  expect(
+    await outcome(
+      server.request(`/api/sign/${token.replace(envelope.id, other.id)}/documents/receipt`),
+    ),
+  ).toBe('404 invitation_not_found');
   const withBearer = ({ id }) =>
     outcome(
-      server.request(`/api/envelopes/${id}/documents/receipt`, { headers: { authorization: `Bearer ${token}` } }),
+      server.request(`/api/envelopes/${id}/documents/receipt`, {
+        headers: { authorization: `Bearer ${token}` },
+      }),
     );
-  expect([await withBearer(envelope), await withBearer(other)]).toEqual(['200', '401 unauthorized']);
+  expect([await withBearer(envelope), await withBearer(other)]).toEqual([
+    '200',
+    '401 unauthorized',
+  ]);
 });

@@ -1,4 +1,10 @@
-import { FIELD_TYPES, MAX_FIELDS, MAX_NAME_LENGTH, MAX_RECIPIENTS, type FieldType } from '@freesign/domain';
+import {
+  FIELD_TYPES,
+  MAX_FIELDS,
+  MAX_NAME_LENGTH,
+  MAX_RECIPIENTS,
+  type FieldType,
+} from '@freesign/domain';
 import * as is from '../http/validation.ts';
 import { Member } from '../http/validation.ts';
 

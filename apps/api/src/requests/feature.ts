@@ -1,5 +1,10 @@
 import { InvitationsController } from './invitations.controller.ts';
-import { ActOnRequestHandler, BeginTurnHandler, CreateRequestHandler, DeclineHandler } from './request-commands.ts';
+import {
+  ActOnRequestHandler,
+  BeginTurnHandler,
+  CreateRequestHandler,
+  DeclineHandler,
+} from './request-commands.ts';
 import { RequestJobs } from './request-jobs.ts';
 import { RequestViews } from './request-views.ts';
 import { RequestsController } from './requests.controller.ts';

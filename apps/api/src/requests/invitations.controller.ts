@@ -32,7 +32,9 @@ export class InvitationsController {
     ...LINK,
     answer: answers.invitationAnswer,
   })
-  async invitation(@Called() { parameters }: Call<undefined, 'token'>): Promise<answers.InvitationAnswer> {
+  async invitation(
+    @Called() { parameters }: Call<undefined, 'token'>,
+  ): Promise<answers.InvitationAnswer> {
     const { request, recipient } = await this.requests.ofInvitation(parameters.token);
     return this.views.forRecipient(request, recipient);
   }

@@ -36,7 +36,8 @@ export function letterFor(
       `Please wait with ${document}`,
       `${from} has asked an earlier signer to sign ${document} again.${kind === 'undone' ? ' The version that you signed no longer counts for this request.' : ''} You will get a mail when it is your turn.`,
     );
-  if (kind === 'cancelled') return letter(`Cancelled: ${document}`, `${from} no longer asks you to sign ${document}.`);
+  if (kind === 'cancelled')
+    return letter(`Cancelled: ${document}`, `${from} no longer asks you to sign ${document}.`);
   if (kind === 'expired')
     return letter(
       `Expired: ${document}`,

@@ -25,7 +25,10 @@ const INVITATIONS = { name: 'invitations', hits: 100, seconds: 24 * 3600 };
 const REMINDERS = { name: 'reminders', hits: 3, seconds: 3600 };
 
 /** A command that is refused mails nothing, and so counts against no limit. */
-function unlessRefused<Result>(release: () => Promise<void>, work: Promise<Result>): Promise<Result> {
+function unlessRefused<Result>(
+  release: () => Promise<void>,
+  work: Promise<Result>,
+): Promise<Result> {
   return work.catch(async (error: unknown) => (await release(), Promise.reject(error as Error)));
 }
 
@@ -67,7 +70,11 @@ export class CreateRequestHandler implements ICommandHandler<CreateRequest> {
 
 export type SenderCall = Call<NewAddressBody | undefined, 'request_id' | 'position'>;
 
-export class ActOnRequest extends ApiCommand<SenderCall['body'], RequestAnswer, 'request_id' | 'position'> {
+export class ActOnRequest extends ApiCommand<
+  SenderCall['body'],
+  RequestAnswer,
+  'request_id' | 'position'
+> {
   constructor(
     call: SenderCall,
     readonly action: 'remind' | 'cancel' | 'correctAddress' | 'redo',
@@ -86,10 +93,14 @@ export class ActOnRequestHandler implements ICommandHandler<ActOnRequest> {
     private readonly secrets: Secrets,
   ) {}
 
-  async execute({ call: { parameters, body, bearer, caller }, action: type }: ActOnRequest): Promise<RequestAnswer> {
+  async execute({
+    call: { parameters, body, bearer, caller },
+    action: type,
+  }: ActOnRequest): Promise<RequestAnswer> {
     const sender = await this.senders.identify(bearer);
     const { id } = await this.requests.ofSender(parameters.request_id, sender);
-    const counted: Parameters<RateLimits['take']> = type === 'cancel' ? [] : [[INVITATIONS, sender.email]];
+    const counted: Parameters<RateLimits['take']> =
+      type === 'cancel' ? [] : [[INVITATIONS, sender.email]];
     const release = await this.limits.take(
       ...counted,
       ...(type === 'remind' ? [[REMINDERS, id] as (typeof counted)[number]] : []),
@@ -99,7 +110,12 @@ export class ActOnRequestHandler implements ICommandHandler<ActOnRequest> {
       const turn = { now: now(), position: Number(parameters.position), newTurnId: newId('trn') };
       return type === 'redo'
         ? { type, ...turn }
-        : { type, ...turn, newLinkId: newId('lnk'), sealed: this.secrets.encrypt(id, { email: body!.email }) };
+        : {
+            type,
+            ...turn,
+            newLinkId: newId('lnk'),
+            sealed: this.secrets.encrypt(id, { email: body!.email }),
+          };
     };
     const { state } = await unlessRefused(release, this.requests.execute(id, caller, commandNow));
     return this.views.forSender(knownRequest(state));

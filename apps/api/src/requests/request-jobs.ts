@@ -43,7 +43,9 @@ export class RequestJobs implements OnApplicationBootstrap {
   }
 
   private async catchUp(): Promise<void> {
-    for (const { id } of await this.database.run<{ id: string }>('overdue-requests', OVERDUE, [now()])) {
+    for (const { id } of await this.database.run<{ id: string }>('overdue-requests', OVERDUE, [
+      now(),
+    ])) {
       if (id.startsWith('env_')) await this.turns.record(existing(await this.envelopes.load(id)));
       else await this.requests.execute(id, NO_ORIGIN, () => ({ type: 'expire', now: now() }));
     }

@@ -1,4 +1,10 @@
-import { expectedHash, nextRecipient, requestStatus, type Recipient, type SigningRequest } from '@freesign/domain';
+import {
+  expectedHash,
+  nextRecipient,
+  requestStatus,
+  type Recipient,
+  type SigningRequest,
+} from '@freesign/domain';
 import {
   verificationUrl,
   type InvitationAnswer,
@@ -39,12 +45,20 @@ export class RequestViews {
       expires_at: request.expiresAt,
       document_sha256: request.documentSha256,
       final_pdf_sha256: completion?.final_pdf_sha256 ?? null,
-      verification_url: completion ? verificationUrl(this.settings.publicUrl, completion.verification_code) : null,
+      verification_url: completion
+        ? verificationUrl(this.settings.publicUrl, completion.verification_code)
+        : null,
       next_position: next?.position ?? null,
       recipients: request.recipients.map(({ position, fields, signed, hasDeclined }, i) => ({
         position,
         name: recipients[i]!.name,
-        status: signed ? 'signed' : hasDeclined ? 'declined' : position === next?.position ? 'invited' : 'waiting',
+        status: signed
+          ? 'signed'
+          : hasDeclined
+            ? 'declined'
+            : position === next?.position
+              ? 'invited'
+              : 'waiting',
         fields,
         envelope_id: signed?.envelopeId ?? null,
         signed_at: signed?.at ?? null,
@@ -54,21 +68,26 @@ export class RequestViews {
 
   forSender(request: SigningRequest): RequestAnswer {
     const [view, parties] = [this.status(request), this.requests.partiesOf(request)];
-    const recipients = request.recipients.map((recipient, i): RequestAnswer['recipients'][number] => {
-      const { email } = parties.recipients[i]!;
-      const isOwnTurn = email === parties.sender.email && recipient.position === view.next_position;
-      return {
-        ...view.recipients[i]!,
-        email,
-        decline_reason: this.requests.reasonOf(request, recipient),
-        mail: request.outbox.some(({ to }) => to === recipient.position)
-          ? 'queued'
-          : recipient.isUnreachable
-            ? 'refused'
+    const recipients = request.recipients.map(
+      (recipient, i): RequestAnswer['recipients'][number] => {
+        const { email } = parties.recipients[i]!;
+        const isOwnTurn =
+          email === parties.sender.email && recipient.position === view.next_position;
+        return {
+          ...view.recipients[i]!,
+          email,
+          decline_reason: this.requests.reasonOf(request, recipient),
+          mail: request.outbox.some(({ to }) => to === recipient.position)
+            ? 'queued'
+            : recipient.isUnreachable
+              ? 'refused'
+              : null,
+          signing_url: isOwnTurn
+            ? `${this.settings.publicUrl}/sign/${this.requests.tokenOf(request, recipient)}`
             : null,
-        signing_url: isOwnTurn ? `${this.settings.publicUrl}/sign/${this.requests.tokenOf(request, recipient)}` : null,
-      };
-    });
+        };
+      },
+    );
     return { ...view, recipients };
   }
 
@@ -76,7 +95,11 @@ export class RequestViews {
     const [view, { recipients, sender }] = [this.status(request), this.requests.partiesOf(request)];
     return {
       ...view,
-      recipient: { ...view.recipients[position - 1]!, email: recipients[position - 1]!.email, turn_id: turnId ?? null },
+      recipient: {
+        ...view.recipients[position - 1]!,
+        email: recipients[position - 1]!.email,
+        turn_id: turnId ?? null,
+      },
       expected_sha256: expectedHash(request, position) ?? null,
       version_hashes: [
         request.documentSha256,
@@ -97,7 +120,9 @@ export class RequestViews {
     } as const;
     const rows = await (await this.projector.current()).find(RequestRow, query);
     const requests = await Promise.all(
-      rows.slice(0, PAGE).map(async ({ id }) => this.forSender(await this.requests.ofSender(id, sender))),
+      rows
+        .slice(0, PAGE)
+        .map(async ({ id }) => this.forSender(await this.requests.ofSender(id, sender))),
     );
     return { requests, next_offset: rows.length > PAGE ? offset + PAGE : null };
   }

@@ -1,5 +1,18 @@
-import { dataOf, requestDecider, type AuditEvent, type Invitation, type SigningRequest } from '@freesign/domain';
-import { Column, Entity, PrimaryColumn, type EntityManager, type MigrationInterface, type QueryRunner } from 'typeorm';
+import {
+  dataOf,
+  requestDecider,
+  type AuditEvent,
+  type Invitation,
+  type SigningRequest,
+} from '@freesign/domain';
+import {
+  Column,
+  Entity,
+  PrimaryColumn,
+  type EntityManager,
+  type MigrationInterface,
+  type QueryRunner,
+} from 'typeorm';
 import { saveRows } from '../database/database.ts';
 import { VerificationCodeRow } from '../envelopes/envelope.projection.ts';
 import type { Projection } from '../events/projector.ts';
@@ -63,8 +76,11 @@ function rowOf(request: SigningRequest): RequestRow {
 }
 
 async function trackEnvelopes(manager: EntityManager, all: readonly AuditEvent[]): Promise<void> {
-  const ofType = (...types: string[]): AuditEvent[] => all.filter(({ event_type }) => types.includes(event_type));
-  const invited = ofType('envelope.created').filter((event) => dataOf(event).invitation as Invitation | undefined);
+  const ofType = (...types: string[]): AuditEvent[] =>
+    all.filter(({ event_type }) => types.includes(event_type));
+  const invited = ofType('envelope.created').filter(
+    (event) => dataOf(event).invitation as Invitation | undefined,
+  );
   await saveRows(
     manager,
     TurnEnvelopeRow,
@@ -72,9 +88,13 @@ async function trackEnvelopes(manager: EntityManager, all: readonly AuditEvent[]
   );
   const finalized = ofType('envelope.finalized').map(({ envelope_id }) => envelope_id);
   if (finalized.length)
-    await manager.query('UPDATE turn_envelopes SET is_finalized = true WHERE envelope_id = ANY($1)', [finalized]);
+    await manager.query(
+      'UPDATE turn_envelopes SET is_finalized = true WHERE envelope_id = ANY($1)',
+      [finalized],
+    );
   const recorded = ofType('turn.signed', 'turn.ignored').map((event) => dataOf(event).envelope_id);
-  if (recorded.length) await manager.query('DELETE FROM turn_envelopes WHERE envelope_id = ANY($1)', [recorded]);
+  if (recorded.length)
+    await manager.query('DELETE FROM turn_envelopes WHERE envelope_id = ANY($1)', [recorded]);
 }
 
 export const requestProjection: Projection = {

@@ -14,7 +14,11 @@ import { Requests } from './requests.ts';
 import { Senders, SendSenderCode, VerifySenderCode } from './senders.ts';
 
 const OWN = { parameters: { request_id: id('req') }, bearer: true, errors: ['request_not_found'] };
-const ACTION = { ...OWN, answer: answers.requestAnswer, errors: [...OWN.errors, 'request_closed', 'rate_limited'] };
+const ACTION = {
+  ...OWN,
+  answer: answers.requestAnswer,
+  errors: [...OWN.errors, 'request_closed', 'rate_limited'],
+};
 const ON_RECIPIENT = {
   ...ACTION,
   parameters: { ...OWN.parameters, position: countInText },
@@ -76,7 +80,9 @@ export class RequestsController {
     bearer: true,
     answer: answers.requestsAnswer,
   })
-  async list(@Called() { parameters, bearer }: Call<undefined, 'offset'>): Promise<answers.RequestsAnswer> {
+  async list(
+    @Called() { parameters, bearer }: Call<undefined, 'offset'>,
+  ): Promise<answers.RequestsAnswer> {
     return this.views.list(await this.senders.identify(bearer), Number(parameters.offset ?? 0));
   }
 
@@ -102,7 +108,11 @@ export class RequestsController {
     return this.records.audit((await this.one(call)).request_id);
   }
 
-  @Operation({ route: 'POST /api/requests/{request_id}/remind', summary: 'Mail the invitation again', ...ACTION })
+  @Operation({
+    route: 'POST /api/requests/{request_id}/remind',
+    summary: 'Mail the invitation again',
+    ...ACTION,
+  })
   remind(@Called() call: SenderCall): Promise<answers.RequestAnswer> {
     return this.commands.execute(new ActOnRequest(call, 'remind'));
   }

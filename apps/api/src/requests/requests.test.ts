@@ -10,21 +10,28 @@ let sender;
 beforeAll(async () => (sender = await newSender(server)));
 
 const begin = (token, document_sha256) =>
-  server.request(`/api/sign/${token}/envelopes`, { body: { document_sha256, session_pubkey_jwk: newKey().jwk } });
+  server.request(`/api/sign/${token}/envelopes`, {
+    body: { document_sha256, session_pubkey_jwk: newKey().jwk },
+  });
 const statusOf = async ({ path }) => (await sender.call(path)).body;
 
 it('invites each in turn, takes only the expected file and address, and ends in one receipt for all', async () => {
   const request = await sender.ask(2);
   const [first, second] = request.recipients;
   const token = await tokenFor(server, first);
-  const eventCount = async () => (await sender.call(`${request.path}/audit`)).body.chain.event_count;
+  const eventCount = async () =>
+    (await sender.call(`${request.path}/audit`)).body.chain.event_count;
   await eventually(async () => (await eventCount()) === 3);
-  for (const path of [`/sign/${token}`, `/api/sign/${token}`]) expect((await server.request(path)).status).toBe(200);
-  expect([await eventCount(), server.mails().some(({ to }) => to === second.email)]).toEqual([3, false]);
+  for (const path of [`/sign/${token}`, `/api/sign/${token}`])
+    expect((await server.request(path)).status).toBe(200);
+  expect([await eventCount(), server.mails().some(({ to }) => to === second.email)]).toEqual([
+    3,
+    false,
+  ]);
 
-  expect(await outcome((await takeTurn(server, token, [])).post('otp', { email: newAddress() }))).toBe(
-    '403 not_the_invited_address',
-  );
+  expect(
+    await outcome((await takeTurn(server, token, [])).post('otp', { email: newAddress() })),
+  ).toBe('403 not_the_invited_address');
   const one = await takeTurn(server, token);
   expect(await statusOf(request)).toMatchObject({ status: 'pending', next_position: 2 });
   expect(await outcome(begin(token, one.finalHash))).toBe('409 already_signed');
@@ -48,9 +55,16 @@ it('invites each in turn, takes only the expected file and address, and ends in 
   }
   expect((await server.get(`/api${new URL(verification_url).pathname}`)).signers).toHaveLength(2);
   const bundle = (await sender.call(`${request.path}/documents/bundle`)).body;
-  expect(Object.values(await checkBundle(bundle, {})).map(({ state }) => state)).toEqual(['ok', 'ok', 'ok']);
+  expect(Object.values(await checkBundle(bundle, {})).map(({ state }) => state)).toEqual([
+    'ok',
+    'ok',
+    'ok',
+  ]);
   expect(
-    JSON.stringify([await server.sql('SELECT * FROM events'), await server.sql('SELECT * FROM requests')]),
+    JSON.stringify([
+      await server.sql('SELECT * FROM events'),
+      await server.sql('SELECT * FROM requests'),
+    ]),
   ).not.toMatch(/@example\.com/);
 
   const stranger = await newSender(server);
@@ -79,7 +93,9 @@ it('invites each in turn, takes only the expected file and address, and ends in 
   ];
   const statuses = await Promise.all(
     tokens.map(
-      async (each) => (await agent.use('get_request_status', { request_id: request.request_id, token: each }))?.status,
+      async (each) =>
+        (await agent.use('get_request_status', { request_id: request.request_id, token: each }))
+          ?.status,
     ),
   );
   expect(statuses).toEqual(['completed', 'completed', undefined, undefined, undefined]);
@@ -98,27 +114,41 @@ it('reminds, corrects an address, and has a lost turn done again, even the last'
   ]);
 
   const lost = await takeTurn(server, await tokenFor(server, { email }));
-  const late = await takeTurn(server, await tokenFor(server, request.recipients[1]), ['otp', 'verify', 'sign', 'seal']);
+  const late = await takeTurn(server, await tokenFor(server, request.recipients[1]), [
+    'otp',
+    'verify',
+    'sign',
+    'seal',
+  ]);
   await sender.call(`${request.path}/recipients/1/redo`, {});
   await late.finalize();
   expect((await statusOf(request)).next_position).toBe(1);
   await takeTurn(server, await tokenFor(server, { email }));
   const last = await tokenFor(server, request.recipients[1]);
-  for (const { finalHash } of [lost, late]) expect((await begin(last, finalHash)).body.message).toContain('withdrawn');
+  for (const { finalHash } of [lost, late])
+    expect((await begin(last, finalHash)).body.message).toContain('withdrawn');
   await takeTurn(server, last);
   expect((await sender.call(`${request.path}/recipients/2/redo`, {})).body.status).toBe('pending');
   const { finalHash } = await takeTurn(server, last);
-  expect(await statusOf(request)).toMatchObject({ status: 'completed', final_pdf_sha256: finalHash });
+  expect(await statusOf(request)).toMatchObject({
+    status: 'completed',
+    final_pdf_sha256: finalHash,
+  });
 
   await sender.call(`${request.path}/recipients/1/redo`, {});
   await eventually(() =>
-    server.mails().some(({ to, text }) => to === request.recipients[1].email && text.includes('no longer counts')),
+    server
+      .mails()
+      .some(
+        ({ to, text }) => to === request.recipients[1].email && text.includes('no longer counts'),
+      ),
   );
   expect((await server.get(`/api/sign/${last}`)).recipient.turn_id).toBeNull();
   await sender.call(`${request.path}/cancel`, {});
-  expect((await server.get(`/api/sign/${last}/documents/receipt`)).credentialSubject.signedDocumentHash.value).toBe(
-    finalHash,
-  );
+  expect(
+    (await server.get(`/api/sign/${last}/documents/receipt`)).credentialSubject.signedDocumentHash
+      .value,
+  ).toBe(finalHash);
   const bundle = (await sender.call(`${request.path}/documents/bundle`)).body;
   expect((await checkBundle(bundle, {})).audit.state).toBe('ok');
 });
@@ -128,18 +158,27 @@ it('ends when it is declined or cancelled', async () => {
   await server.request(`/api/sign/${await tokenFor(server, declined.recipients[0])}/decline`, {
     body: { reason: 'Too dear' },
   });
-  expect(await statusOf(declined)).toMatchObject({ status: 'declined', recipients: [{ decline_reason: 'Too dear' }] });
+  expect(await statusOf(declined)).toMatchObject({
+    status: 'declined',
+    recipients: [{ decline_reason: 'Too dear' }],
+  });
   await server.nextMail(sender.email, /declined.*Too dear/);
-  const begun = await takeTurn(server, await tokenFor(server, cancelled.recipients[0]), ['otp', 'verify']);
+  const begun = await takeTurn(server, await tokenFor(server, cancelled.recipients[0]), [
+    'otp',
+    'verify',
+  ]);
   expect((await sender.call(`${cancelled.path}/cancel`, {})).body.status).toBe('cancelled');
-  expect([await outcome(begun.sign()), await outcome(sender.call(`${cancelled.path}/remind`, {}))]).toEqual(
-    Array(2).fill('409 request_closed'),
-  );
+  expect([
+    await outcome(begun.sign()),
+    await outcome(sender.call(`${cancelled.path}/remind`, {})),
+  ]).toEqual(Array(2).fill('409 request_closed'));
 });
 
 it('makes up a turn that a crash left unrecorded', async () => {
   const request = await sender.ask(1);
-  await server.sql(`ALTER TABLE events ADD CONSTRAINT stuck CHECK (body NOT LIKE '%"turn.signed"%') NOT VALID`);
+  await server.sql(
+    `ALTER TABLE events ADD CONSTRAINT stuck CHECK (body NOT LIKE '%"turn.signed"%') NOT VALID`,
+  );
   await takeTurn(server, await tokenFor(server, request.recipients[0]));
   expect((await statusOf(request)).status).toBe('pending');
   await server.sql('ALTER TABLE events DROP CONSTRAINT stuck');
@@ -149,11 +188,22 @@ it('makes up a turn that a crash left unrecorded', async () => {
 it.each([
   ['invalid_title', { title: 'Lease\r\nBcc: other@example.com' }],
   ['invalid_recipients', { recipients: [] }],
-  ['invalid_recipients', { recipients: Array(51).fill({ name: 'A', email: 'a@example.com', fields: [] }) }],
-  ...[[field('stamp', 0)], [field('text', 0.99)], [field('text', 0, 0)], Array(17).fill(field('text', 0))].map(
-    (fields) => ['invalid_fields', { recipients: [{ name: 'A', email: 'a@example.com', fields }] }],
-  ),
-])('refuses with %s (%#)', async (code, changes) => expect(await outcome(sender.ask(1, changes))).toBe(`400 ${code}`));
+  [
+    'invalid_recipients',
+    { recipients: Array(51).fill({ name: 'A', email: 'a@example.com', fields: [] }) },
+  ],
+  ...[
+    [field('stamp', 0)],
+    [field('text', 0.99)],
+    [field('text', 0, 0)],
+    Array(17).fill(field('text', 0)),
+  ].map((fields) => [
+    'invalid_fields',
+    { recipients: [{ name: 'A', email: 'a@example.com', fields }] },
+  ]),
+])('refuses with %s (%#)', async (code, changes) =>
+  expect(await outcome(sender.ask(1, changes))).toBe(`400 ${code}`),
+);
 
 it("locks a sender's code after five wrong tries", async () => {
   const email = newAddress();
@@ -161,7 +211,9 @@ it("locks a sender's code after five wrong tries", async () => {
   const code = await server.codeFor(email);
   const guess = (otp_code) =>
     outcome(server.request('/api/senders/otp/verify', { body: { challenge_id, email, otp_code } }));
-  await Promise.all(Array.from({ length: 8 }, () => guess(code === '000000' ? '000001' : '000000')));
+  await Promise.all(
+    Array.from({ length: 8 }, () => guess(code === '000000' ? '000001' : '000000')),
+  );
   expect(await guess(code)).toBe('429 otp_locked');
 });
 
@@ -170,7 +222,9 @@ it("delays mail through an outage and a crash, keeps users' text out of its head
   const first = await startServer({ SMTP_URL: smtp.url, RATE_LIMITS: 'on' });
   const own = await newSender({ ...first, codeFor: smtp.codeFor });
   Object.assign(smtp, { isRefusing: true, refusalCode: 550, refusal: '5.7.1 Relay access denied' });
-  const [{ email }] = (await own.ask(1, { title: '<b>Löse</b>', sender_name: 'A <evil@example.com>, B' })).recipients;
+  const [{ email }] = (
+    await own.ask(1, { title: '<b>Löse</b>', sender_name: 'A <evil@example.com>, B' })
+  ).recipients;
   await eventually(() => first.run.stderr.includes('A mail was not sent'));
   await first.stop('SIGKILL');
   smtp.isRefusing = false;
@@ -183,10 +237,10 @@ it("delays mail through an outage and a crash, keeps users' text out of its head
 
   const other = await newSender({ ...second, codeFor: smtp.codeFor });
   const short = await other.ask(50);
-  expect([await outcome(other.ask(50, { document_sha256: randomHash() })), await outcome(other.ask(1))]).toEqual([
-    '200',
-    '429 rate_limited',
-  ]);
+  expect([
+    await outcome(other.ask(50, { document_sha256: randomHash() })),
+    await outcome(other.ask(1)),
+  ]).toEqual(['200', '429 rate_limited']);
   await smtp.nextMail(other.email, /Expired/);
   expect((await other.call(short.path)).body.status).toBe('expired');
   expect(smtp.mails.filter((mail) => mail.recipients.includes(email))).toHaveLength(1);

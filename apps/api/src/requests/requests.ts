@@ -54,11 +54,16 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
     return this.secrets.token(`${id}-${recipient?.linkId ?? SENDER_LINK}`);
   }
 
-  async ofToken(token: string): Promise<{ request: SigningRequest; recipient: Recipient | undefined }> {
+  async ofToken(
+    token: string,
+  ): Promise<{ request: SigningRequest; recipient: Recipient | undefined }> {
     const [id, linkId] = this.secrets.subjectOf(token)?.split('-') ?? [];
     if (!id || !linkId) return noSuchLink();
     const request = (await this.load(id)) ?? noSuchLink();
-    return { request, recipient: linkId === SENDER_LINK ? undefined : recipientByLink(request, linkId) };
+    return {
+      request,
+      recipient: linkId === SENDER_LINK ? undefined : recipientByLink(request, linkId),
+    };
   }
 
   async ofInvitation(token: string): Promise<{ request: SigningRequest; recipient: Recipient }> {
@@ -73,7 +78,10 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
       sealedAddress ? this.secrets.decrypt(id, sealedAddress) : {};
     return {
       ...parties,
-      recipients: recipients.map((recipient, i) => ({ ...parties.recipients[i]!, ...corrected(recipient) })),
+      recipients: recipients.map((recipient, i) => ({
+        ...parties.recipients[i]!,
+        ...corrected(recipient),
+      })),
     };
   }
 

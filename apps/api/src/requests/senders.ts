@@ -53,7 +53,9 @@ export class Senders extends Streams<SenderLogin, SenderCommand, SenderEvent> {
     const { payload } = await jwtVerify(token, this.secrets.jwtKey, {
       algorithms: ['HS256'],
       audience: AUDIENCE,
-    }).catch(() => refuse('unauthorized', 'This token is wrong or has expired. Prove your address again.'));
+    }).catch(() =>
+      refuse('unauthorized', 'This token is wrong or has expired. Prove your address again.'),
+    );
     return { email: payload.sub!, hmac: this.secrets.emailHmac('senders', payload.sub!) };
   }
 }
@@ -96,12 +98,17 @@ export class VerifySenderCodeHandler implements ICommandHandler<VerifySenderCode
       caller,
     },
   }: VerifySenderCode): Promise<LoginAnswer> {
-    const guess = { emailHmac: this.secrets.emailHmac(id, email), codeHmac: this.codes.hmac(id, otp_code) };
+    const guess = {
+      emailHmac: this.secrets.emailHmac(id, email),
+      codeHmac: this.codes.hmac(id, otp_code),
+    };
     const { state, events } = await this.senders.execute(id, caller, () => ({
       type: 'guessCode',
       now: now(),
       ...guess,
     }));
-    return events[0]?.type === 'sender.code_failed' ? wrongCode(state!) : this.senders.tokenFor(email);
+    return events[0]?.type === 'sender.code_failed'
+      ? wrongCode(state!)
+      : this.senders.tokenFor(email);
   }
 }

@@ -34,7 +34,10 @@ export class Turns {
     const request = knownRequest(await this.requests.load(invitation.request_id));
     mustBePending(request, now());
     if (!holderOfTurn(request, invitation.turn_id, now()))
-      refuse('not_your_turn', 'This turn was withdrawn, or is done already. Open the newest invitation.');
+      refuse(
+        'not_your_turn',
+        'This turn was withdrawn, or is done already. Open the newest invitation.',
+      );
   }
 
   /** Tells the request of a finalized envelope. It can be repeated, so a job makes up for a crash between the two appends. */
@@ -43,7 +46,8 @@ export class Turns {
     if (!invitation || !final) return;
     await this.requests.execute(invitation.request_id, NO_ORIGIN, async (state, head) => {
       const [request, at] = [knownRequest(state), now()];
-      const isLast = holderOfTurn(request, invitation.turn_id, final.at)?.position === request.recipients.length;
+      const isLast =
+        holderOfTurn(request, invitation.turn_id, final.at)?.position === request.recipients.length;
       const completion = isLast ? await this.complete(request, envelope, head, at) : undefined;
       return {
         type: 'recordSignature',
@@ -65,7 +69,9 @@ export class Turns {
     at: string,
   ): Promise<Completion & { sealed: string }> {
     const earlier = await Promise.all(
-      request.recipients.flatMap(({ signed }) => (signed ? [this.envelopes.load(signed.envelopeId)] : [])),
+      request.recipients.flatMap(({ signed }) =>
+        signed ? [this.envelopes.load(signed.envelopeId)] : [],
+      ),
     );
     const envelopes = [...earlier.map(existing), last];
     const signatures = envelopes.map((envelope) => signedSigners(envelope)[0]!.signature);
@@ -91,7 +97,9 @@ export class Turns {
       })),
       sizeBytes: signatures[0]!.document.size_bytes,
       pageCount: signatures[0]!.document.page_count,
-      fieldTypes: [...new Set(request.recipients.flatMap(({ fields }) => fields.map(({ type }) => type)))],
+      fieldTypes: [
+        ...new Set(request.recipients.flatMap(({ fields }) => fields.map(({ type }) => type))),
+      ],
       at,
     });
     return { ...completion, sealed: this.secrets.encrypt(request.id, { receipt }) };

@@ -56,7 +56,12 @@ export class Authority {
         "must name a CA's certificate that may sign certificates and revocation lists.",
       );
     }
-    return new Authority(own.signer, own.chain, own.mode === 'gcp-kms' ? own.mode : 'local-pem', own.crls);
+    return new Authority(
+      own.signer,
+      own.chain,
+      own.mode === 'gcp-kms' ? own.mode : 'local-pem',
+      own.crls,
+    );
   }
 
   private get issuer(): Issuer {
@@ -74,7 +79,9 @@ export class Authority {
     const signer = freshSigner();
     // Valid from a little earlier, for a timestamp authority whose clock is behind ours.
     const notBefore = new Date(Math.floor(Date.now() / 1000) * 1000 - 5 * MINUTE);
-    const notAfter = new Date(Math.min(yearsAfter(notBefore, 10).getTime(), this.chain[0].notAfter.getTime()));
+    const notAfter = new Date(
+      Math.min(yearsAfter(notBefore, 10).getTime(), this.chain[0].notAfter.getTime()),
+    );
     const certificate = await issueCertificate(
       { purpose, subject, spki: signer.spki, notBefore, notAfter },
       this.issuer,
@@ -86,7 +93,11 @@ export class Authority {
   crl(): Promise<Uint8Array> {
     const issuedAt = Date.now();
     if (!this.currentCrl || issuedAt - this.currentCrl.issuedAt > MINUTE) {
-      const der = issueCrl(this.issuer, new Date(issuedAt), new Date(issuedAt + 30 * 24 * 60 * MINUTE));
+      const der = issueCrl(
+        this.issuer,
+        new Date(issuedAt),
+        new Date(issuedAt + 30 * 24 * 60 * MINUTE),
+      );
       der.catch(() => (this.currentCrl = undefined));
       this.currentCrl = { issuedAt, der };
     }

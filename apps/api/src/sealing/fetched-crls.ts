@@ -10,7 +10,10 @@ const MAX_BYTES = 64_000;
  * Revocation lists from addresses that the operator names, at most an hour old. The addresses in a timestamp's own
  * certificates are not followed: whoever can answer in the authority's place would choose where the server connects.
  */
-export function fetchedCrls(urls: readonly string[], signalOf: () => AbortSignal): () => Promise<Uint8Array[]> {
+export function fetchedCrls(
+  urls: readonly string[],
+  signalOf: () => AbortSignal,
+): () => Promise<Uint8Array[]> {
   const lists = new LRUCache<string, Uint8Array>({
     max: urls.length + 1,
     ttl: HOUR,

@@ -11,7 +11,9 @@ import { signBytes } from '../../../../test/support/signing.ts';
 async function serverWithKms(kind) {
   const kms = await startKms(kind);
   const settings = { KMS_EMULATOR: kms.emulator, SIGNING_CA_KMS_KEY: KEY_NAME };
-  const certificate = saved((await freesign(['ca-certificate', '--name', 'KMS CA'], settings)).stdout);
+  const certificate = saved(
+    (await freesign(['ca-certificate', '--name', 'KMS CA'], settings)).stdout,
+  );
   return {
     kms,
     server: await startServer({
@@ -32,10 +34,10 @@ it.each(['rsa', 'ec'])('signs and seals with a %s key in KMS', async (kind) => {
     { trusted: true, issuer: 'KMS CA', profile: 'PAdES-B-LT' },
   ]);
   const sealed = await signBytes(server, simplePdf(), { variant: 'freesign_verified_seal' });
-  expect([sealed.seal.seal_signer_mode, (await verifyPdf(bytesSource(sealed.pdf))).verdict]).toEqual([
-    'gcp-kms',
-    'valid',
-  ]);
+  expect([
+    sealed.seal.seal_signer_mode,
+    (await verifyPdf(bytesSource(sealed.pdf))).verdict,
+  ]).toEqual(['gcp-kms', 'valid']);
 });
 
 it('seals nothing while KMS fails, hangs or lies, and does not start with a key that is not the certificate’s', async () => {
@@ -48,7 +50,11 @@ it('seals nothing while KMS fails, hangs or lies, and does not start with a key 
     (answer) => ({ ...answer, verifiedDigestCrc32c: false }),
     (answer) => ({ ...answer, signatureCrc32c: { value: 1 } }),
     (answer) => ({ ...answer, name: 'other' }),
-    async (answer) => ({ ...answer, signature: forged, signatureCrc32c: await kms.checksum(forged) }),
+    async (answer) => ({
+      ...answer,
+      signature: forged,
+      signatureCrc32c: await kms.checksum(forged),
+    }),
   ];
   for (kms.spoil of faults) expect(await outcome(envelope.seal())).toBe('503 ca_unavailable');
   kms.spoil = (answer) => answer;

@@ -5,15 +5,20 @@ import { crc32 } from 'hash-wasm';
 import { kindOfKey } from '../keys/local-signer.ts';
 import { wrongSetting, type SettingsReader } from '../settings/reader.ts';
 
-const KEY_VERSION = /^projects\/([^/]+)\/locations\/[^/]+\/keyRings\/[^/]+\/cryptoKeys\/[^/]+\/cryptoKeyVersions\/\d+$/;
+const KEY_VERSION =
+  /^projects\/([^/]+)\/locations\/[^/]+\/keyRings\/[^/]+\/cryptoKeys\/[^/]+\/cryptoKeyVersions\/\d+$/;
 const ALGORITHMS = /^(EC_SIGN_P256|RSA_SIGN_PKCS1_\d+)_SHA256$/;
 const CASTAGNOLI = 0x82f63b78;
 // The client's own retries would go on for a minute, while a signer waits.
 const CALL = { timeout: 5000, retry: null };
 
-const crc32c = async (data: Uint8Array | string): Promise<number> => parseInt(await crc32(data, CASTAGNOLI), 16);
+const crc32c = async (data: Uint8Array | string): Promise<number> =>
+  parseInt(await crc32(data, CASTAGNOLI), 16);
 
-async function connect(read: SettingsReader, projectId: string): Promise<KeyManagementServiceClient> {
+async function connect(
+  read: SettingsReader,
+  projectId: string,
+): Promise<KeyManagementServiceClient> {
   const { KeyManagementServiceClient: Client } = await import('@google-cloud/kms');
   const emulator = read.text('KMS_EMULATOR');
   if (!emulator) return new Client();
@@ -77,9 +82,13 @@ export async function kmsSigner(read: SettingsReader, setting: string): Promise<
         .catch(() => signOnce(message))
         .catch((cause: unknown) =>
           Promise.reject(
-            new FreeSignError('ca_unavailable', 'The signing key cannot be reached. Nothing was sealed: try again.', {
-              cause,
-            }),
+            new FreeSignError(
+              'ca_unavailable',
+              'The signing key cannot be reached. Nothing was sealed: try again.',
+              {
+                cause,
+              },
+            ),
           ),
         ),
   };

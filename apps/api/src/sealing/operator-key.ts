@@ -26,7 +26,10 @@ export interface OperatorKey {
 
 const SOURCES = { 'local-pem': 'KEY_FILE', pkcs12: 'PKCS12_FILE', 'gcp-kms': 'KMS_KEY' } as const;
 
-async function blaming<Result>(setting: string, open: () => Result | Promise<Result>): Promise<Result> {
+async function blaming<Result>(
+  setting: string,
+  open: () => Result | Promise<Result>,
+): Promise<Result> {
   try {
     return await open();
   } catch (error) {
@@ -45,10 +48,14 @@ async function openKey(
   if (mode === 'gcp-kms') return { signer: await kmsSigner(read, setting) };
   const file = read.file(setting)!;
   if (mode === 'local-pem')
-    return { signer: localSigner(createPrivateKey({ key: decodeSavedText(file, 'It'), passphrase })) };
+    return {
+      signer: localSigner(createPrivateKey({ key: decodeSavedText(file, 'It'), passphrase })),
+    };
   const { key, certificates } = await readPkcs12(file, passphrase);
   return {
-    signer: localSigner(createPrivateKey({ key: Buffer.from(key), format: 'der', type: 'pkcs8', passphrase })),
+    signer: localSigner(
+      createPrivateKey({ key: Buffer.from(key), format: 'der', type: 'pkcs8', passphrase }),
+    ),
     certificates,
   };
 }
@@ -58,7 +65,9 @@ export async function readOperatorKey(
   read: SettingsReader,
   prefix: 'SIGNING_CA' | 'SEAL',
 ): Promise<OperatorKey | undefined> {
-  const [chosen, second] = Object.entries(SOURCES).filter(([, suffix]) => read.text(`${prefix}_${suffix}`));
+  const [chosen, second] = Object.entries(SOURCES).filter(([, suffix]) =>
+    read.text(`${prefix}_${suffix}`),
+  );
   const certificateSetting = `${prefix}_${read.text(`${prefix}_CERT_DER_BASE64`) ? 'CERT_DER_BASE64' : 'CERT_FILE'}`;
   const certificateFile = certificateSetting.endsWith('FILE')
     ? read.file(certificateSetting)
@@ -92,14 +101,23 @@ export async function readOperatorKey(
 
   const chain: OperatorKey['chain'] = [own];
   const above = (): Certificate | undefined =>
-    certificates.find((each) => !chain.includes(each) && verifySignature(each.spki, chain.at(-1)!).holds);
+    certificates.find(
+      (each) => !chain.includes(each) && verifySignature(each.spki, chain.at(-1)!).holds,
+    );
   for (let issuer = above(); issuer; issuer = above()) chain.push(issuer);
   if (chain.length < certificates.length)
     throw wrongSetting(certificateSetting, "holds a certificate that is not in the key's chain.");
 
   const crlFile = read.file(`${prefix}_CRL_FILE`) ?? read.base64(`${prefix}_CRL_DER_BASE64`);
-  const crls = !crlFile ? [] : crlFile[0] === 0x30 ? [crlFile] : pemBlocks(toLatin1(crlFile), 'X509 CRL');
+  const crls = !crlFile
+    ? []
+    : crlFile[0] === 0x30
+      ? [crlFile]
+      : pemBlocks(toLatin1(crlFile), 'X509 CRL');
   if (crlFile && crls.length === 0)
-    throw wrongSetting(`${prefix}_CRL_FILE`, 'holds no revocation list, neither as PEM nor as DER.');
+    throw wrongSetting(
+      `${prefix}_CRL_FILE`,
+      'holds no revocation list, neither as PEM nor as DER.',
+    );
   return { mode, signer, chain, crls };
 }

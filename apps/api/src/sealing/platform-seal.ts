@@ -19,8 +19,16 @@ export class PlatformSeal {
     const found = key?.mode ?? 'built-in';
     const mode = read.choice('SEAL_SIGNER', [found, 'none']);
     if (key?.chain[0].isAuthority && key.chain.length > 1)
-      throw wrongSetting('SEAL_CERT_FILE', "must name a document signer's certificate, not an authority's.");
-    return new PlatformSeal(mode, key?.chain[0].name ?? read.text('OPERATOR_NAME') ?? serviceName, authority, key);
+      throw wrongSetting(
+        'SEAL_CERT_FILE',
+        "must name a document signer's certificate, not an authority's.",
+      );
+    return new PlatformSeal(
+      mode,
+      key?.chain[0].name ?? read.text('OPERATOR_NAME') ?? serviceName,
+      authority,
+      key,
+    );
   }
 
   get crls(): Uint8Array[] {
@@ -28,11 +36,24 @@ export class PlatformSeal {
   }
 
   async credential(): Promise<IssuedCredential> {
-    if (this.mode === 'none') refuse('variant_disabled', 'This deployment makes no platform seals. Use /seal.');
-    if (!this.key) return this.authority.issue('document', { commonName: this.subject, organization: this.subject });
+    if (this.mode === 'none')
+      refuse('variant_disabled', 'This deployment makes no platform seals. Use /seal.');
+    if (!this.key)
+      return this.authority.issue('document', {
+        commonName: this.subject,
+        organization: this.subject,
+      });
     const [certificate, ...above] = this.key.chain;
     if (certificate.notAfter < new Date())
-      refuse('ca_unavailable', "The organization's seal certificate has expired. Tell the operator.");
-    return { signer: this.key.signer, certificate, chain: above.map(({ der }) => der), notAfter: certificate.notAfter };
+      refuse(
+        'ca_unavailable',
+        "The organization's seal certificate has expired. Tell the operator.",
+      );
+    return {
+      signer: this.key.signer,
+      certificate,
+      chain: above.map(({ der }) => der),
+      notAfter: certificate.notAfter,
+    };
   }
 }

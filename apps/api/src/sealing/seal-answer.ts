@@ -43,7 +43,11 @@ export function answerOf(
 ): SealAnswer {
   const { credential, draft, timestamp, cms, anchor } = parts;
   const [ca, ...others] = new Set(
-    [...authority.chain.map(({ der }) => der), ...credential.chain, ...(timestamp?.certificates ?? [])].map(toBase64),
+    [
+      ...authority.chain.map(({ der }) => der),
+      ...credential.chain,
+      ...(timestamp?.certificates ?? []),
+    ].map(toBase64),
   );
   const [crl, ...moreCrls] = parts.crls.map(toBase64);
   return {
@@ -63,7 +67,12 @@ export function answerOf(
     seal_tst_base64: timestamp ? toBase64(timestamp.token) : null,
     seal_tst_signed_at: timestamp ? now() : null,
     seal_profile: record.seal_profile,
-    dss: { ca_cert_base64: ca!, crl_base64: crl!, chain_base64: others, chain_crls_base64: moreCrls },
+    dss: {
+      ca_cert_base64: ca!,
+      crl_base64: crl!,
+      chain_base64: others,
+      chain_crls_base64: moreCrls,
+    },
     idempotent: false,
     ots_anchor: {
       id: anchor.id,

@@ -1,5 +1,20 @@
-import { cmsAttribute, fromBase64, fromHex, octetsAttribute, OID, signCms, utf8 } from '@freesign/crypto';
-import { existing, maySeal, refuse, signerById, type SealVariant, type SignedSigner } from '@freesign/domain';
+import {
+  cmsAttribute,
+  fromBase64,
+  fromHex,
+  octetsAttribute,
+  OID,
+  signCms,
+  utf8,
+} from '@freesign/crypto';
+import {
+  existing,
+  maySeal,
+  refuse,
+  signerById,
+  type SealVariant,
+  type SignedSigner,
+} from '@freesign/domain';
 import { evidenceOf, evidenceToEmbed, type SealAnswer } from '@freesign/evidence';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Calendars } from '../anchoring/calendars.ts';
@@ -71,26 +86,39 @@ export class SealHandler implements ICommandHandler<Seal> {
       const { mode, subject } = this.platform;
       made = {
         ...answerOf(id, intent.now, seal, parts, this.authority),
-        ...(variant !== 'signer' && mode !== 'none' && { seal_cert_subject: subject, seal_signer_mode: mode }),
+        ...(variant !== 'signer' &&
+          mode !== 'none' && { seal_cert_subject: subject, seal_signer_mode: mode }),
       };
       return {
         type: 'seal',
         ...intent,
         seal,
-        sealed: this.secrets.encrypt(id, { email: body.signer_email, answer: made } satisfies SealedSecret),
+        sealed: this.secrets.encrypt(id, {
+          email: body.signer_email,
+          answer: made,
+        } satisfies SealedSecret),
       };
     });
     if (events.length) return made!;
-    const stored = signerById(existing(state), body.signer_id).seals.find((seal) => seal.variant === variant)!;
+    const stored = signerById(existing(state), body.signer_id).seals.find(
+      (seal) => seal.variant === variant,
+    )!;
     return { ...this.secrets.decrypt<SealedSecret>(id, stored.sealed).answer, idempotent: true };
   }
 
-  private async seal(signer: SignedSigner, body: SealBody, variant: SealVariant): Promise<SealParts> {
+  private async seal(
+    signer: SignedSigner,
+    body: SealBody,
+    variant: SealVariant,
+  ): Promise<SealParts> {
     const { signer_email: email, byterange_sha256 } = body;
     const digest = fromHex(byterange_sha256);
     const isOwn = variant === 'signer';
     const credential = await (isOwn
-      ? this.authority.issue('document', { commonName: signer.signature.canonical_payload.signer_name, email })
+      ? this.authority.issue('document', {
+          commonName: signer.signature.canonical_payload.signer_name,
+          email,
+        })
       : this.platform.credential());
     const record = {
       ...evidenceToEmbed(evidenceOf(signer, email), body.evidence_json),
@@ -105,7 +133,10 @@ export class SealHandler implements ICommandHandler<Seal> {
       this.calendars.submit(newId('ots'), digest),
     ]);
 
-    const unsigned = [evidence, ...(timestamp ? [cmsAttribute(OID.signatureTimestamp, timestamp.token)] : [])];
+    const unsigned = [
+      evidence,
+      ...(timestamp ? [cmsAttribute(OID.signatureTimestamp, timestamp.token)] : []),
+    ];
     const proof = this.calendars.embedsProofs && anchor.proof_base64;
     const anchored = proof
       ? draft.encode([...unsigned, octetsAttribute(OID.openTimestamps, fromBase64(proof))])
@@ -113,7 +144,12 @@ export class SealHandler implements ICommandHandler<Seal> {
     const cms = anchored && anchored.length <= MAX_CMS_BYTES ? anchored : draft.encode(unsigned);
     if (cms.length > MAX_CMS_BYTES)
       refuse('tsa_failed', "The timestamp authority's answer is too large for a PDF signature.");
-    const crls = [crl, ...this.authority.chainCrls, ...(isOwn ? [] : this.platform.crls), ...(timestamp?.crls ?? [])];
+    const crls = [
+      crl,
+      ...this.authority.chainCrls,
+      ...(isOwn ? [] : this.platform.crls),
+      ...(timestamp?.crls ?? []),
+    ];
     return {
       variant,
       byterange_sha256,

@@ -16,7 +16,12 @@ const SEALING = {
   body: SealBody,
   answer: sealAnswer,
   errors: [
-    ...['signer_email_mismatch', 'signer_not_signed', 'already_sealed_with_different_byterange', 'already_finalized'],
+    ...[
+      'signer_email_mismatch',
+      'signer_not_signed',
+      'already_sealed_with_different_byterange',
+      'already_finalized',
+    ],
     ...['envelope_expired', 'tsa_failed', 'ca_unavailable'],
   ],
 };
@@ -30,7 +35,8 @@ export class SealingController {
 
   @Operation({
     route: 'POST /api/envelopes/{envelope_id}/seal',
-    summary: "Sign a ByteRange digest under a fresh certificate in the signer's name. A repeat gets the same CMS",
+    summary:
+      "Sign a ByteRange digest under a fresh certificate in the signer's name. A repeat gets the same CMS",
     session: 'seal',
     ...SEALING,
   })
@@ -51,14 +57,18 @@ export class SealingController {
 
   @Operation({
     route: 'GET /freesign-trust.fdf',
-    summary: "The CA's certificate for Acrobat, with its SHA-256 in the header x-freesign-ca-sha256",
+    summary:
+      "The CA's certificate for Acrobat, with its SHA-256 in the header x-freesign-ca-sha256",
     answer: FDF,
   })
   @Header('cache-control', 'public, max-age=3600')
   trustFile(@Res({ passthrough: true }) response: Response): StreamableFile {
     const [{ der }] = this.authority.chain;
     response.setHeader('x-freesign-ca-sha256', sha256Hex(der));
-    return new StreamableFile(trustFdf(der), { type: FDF, disposition: 'attachment; filename="freesign-trust.fdf"' });
+    return new StreamableFile(trustFdf(der), {
+      type: FDF,
+      disposition: 'attachment; filename="freesign-trust.fdf"',
+    });
   }
 
   @Operation({

@@ -36,14 +36,20 @@ export async function openTimestampAuthority(
   authority: Authority,
   metrics: Metrics,
 ): Promise<TimestampAuthority> {
-  if (settings.read.text('TSA_URL')?.toLowerCase() === 'none') return { stamp: () => Promise.resolve(undefined) };
+  if (settings.read.text('TSA_URL')?.toLowerCase() === 'none')
+    return { stamp: () => Promise.resolve(undefined) };
   const url = settings.serviceUrl('TSA_URL');
   if (!url) return builtIn(authority, settings.serviceName);
   const seconds = settings.read.integer('TSA_TIMEOUT_SECONDS', 10, 1, 30);
-  const crlUrls = settings.read.list('TSA_CRL_URLS').map((each) => settings.serviceUrl('TSA_CRL_URLS', each)!);
+  const crlUrls = settings.read
+    .list('TSA_CRL_URLS')
+    .map((each) => settings.serviceUrl('TSA_CRL_URLS', each)!);
   const currentCrls = fetchedCrls(crlUrls, () => AbortSignal.timeout(seconds * 1000));
   const stampWithCrls = async (signature: Uint8Array): Promise<Timestamp> => {
-    const [timestamp, crls] = await Promise.all([askOutside(url, signature, seconds), currentCrls()]);
+    const [timestamp, crls] = await Promise.all([
+      askOutside(url, signature, seconds),
+      currentCrls(),
+    ]);
     return { ...timestamp, crls };
   };
   return {
@@ -75,7 +81,10 @@ async function builtIn(authority: Authority, serviceName: string): Promise<Times
 
 async function askOutside(url: string, signature: Uint8Array, seconds: number): Promise<Timestamp> {
   const nonce = randomSerial().subarray(0, 8);
-  const headers = { 'content-type': 'application/timestamp-query', accept: 'application/timestamp-reply' };
+  const headers = {
+    'content-type': 'application/timestamp-query',
+    accept: 'application/timestamp-reply',
+  };
   const answer = await callOutside(url, {
     body: timestampRequest(sha256(signature), nonce),
     headers,
@@ -86,7 +95,8 @@ async function askOutside(url: string, signature: Uint8Array, seconds: number): 
   const read = readTimestamp(token);
   const { intact, detail } = await verifyTimestamp(read, contentInMemory(signature));
   if (!intact) throw new Error(detail);
-  if (read.nonceHex !== integerHex(nonce)) throw new Error('The timestamp is not the answer to our request.');
+  if (read.nonceHex !== integerHex(nonce))
+    throw new Error('The timestamp is not the answer to our request.');
   // A signer's certificate starts that long before now, so an earlier time would make the signature untrusted for ever.
   if (Math.abs(read.time.getTime() - Date.now()) >= CLOCK_SKEW_SECONDS * 1000)
     throw new Error("The authority's clock and ours are more than 5 minutes apart.");

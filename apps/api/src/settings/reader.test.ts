@@ -12,7 +12,11 @@ it.each([
   ['UTF-16', Buffer.from(`\ufeff${windows}`, 'utf16le')],
   ['big-endian UTF-16 without a mark', Buffer.from(TEXT, 'utf16le').swap16()],
 ])('reads a settings file in %s', (_, bytes) =>
-  expect(readSettingsFile(saved(bytes))).toEqual({ PORT: '9000', SERVICE_NAME: 'Büro #1', TSA_URL: 'none' }),
+  expect(readSettingsFile(saved(bytes))).toEqual({
+    PORT: '9000',
+    SERVICE_NAME: 'Büro #1',
+    TSA_URL: 'none',
+  }),
 );
 
 it.each([
@@ -20,7 +24,9 @@ it.each([
   ['PORT=9000\nport: 1', 'Line 2'],
   ['SERVICE_NAME="Open', 'Line 1'],
   ['SERVICE_NAME=“Office”', 'Line 1'],
-])('names what is wrong with %j', (bytes, cause) => expect(() => readSettingsFile(saved(bytes))).toThrow(cause));
+])('names what is wrong with %j', (bytes, cause) =>
+  expect(() => readSettingsFile(saved(bytes))).toThrow(cause),
+);
 
 it('takes the example settings, and all that they suggest', () => {
   const text = readFileSync('example.env', 'utf8').replace(/^# (?=[A-Z_]+=)/gm, '');

@@ -21,13 +21,22 @@ export function readSettingsFile(path: string): Environment {
     .map((line) => line.trim());
   // Node's parser skips what it does not understand, which would leave a setting silently unset.
   const odd = lines.findIndex((line) => !/^(#.*|(export\s+)?[A-Z][A-Z0-9_]*\s*=.*|)$/.test(line));
-  if (odd !== -1) throw wrongSetting(`Line ${odd + 1} of ${path}`, 'is not NAME=value, with the name in capitals.');
+  if (odd !== -1)
+    throw wrongSetting(
+      `Line ${odd + 1} of ${path}`,
+      'is not NAME=value, with the name in capitals.',
+    );
   const misquoted = lines.findIndex((line) => /^\w[^=]*=\s*(?:(["'`])(?!.*\1)|[“”„‘’])/.test(line));
   if (misquoted !== -1)
-    throw wrongSetting(`Line ${misquoted + 1} of ${path}`, 'needs plain quotes at both ends of its value, or none.');
+    throw wrongSetting(
+      `Line ${misquoted + 1} of ${path}`,
+      'needs plain quotes at both ends of its value, or none.',
+    );
   return Object.assign(
     {},
-    ...lines.filter((line) => /^\w/.test(line)).map((line) => parseEnv(line.replace(/\s*=\s*/, '='))),
+    ...lines
+      .filter((line) => /^\w/.test(line))
+      .map((line) => parseEnv(line.replace(/\s*=\s*/, '='))),
   ) as Environment;
 }
 
@@ -52,7 +61,10 @@ export class SettingsReader {
     throw wrongSetting(name, `must be a whole number from ${least} to ${most}.`);
   }
 
-  choice<const Choice extends string>(name: string, choices: readonly [Choice, ...Choice[]]): Choice {
+  choice<const Choice extends string>(
+    name: string,
+    choices: readonly [Choice, ...Choice[]],
+  ): Choice {
     const text = this.text(name)?.toLowerCase() ?? choices[0];
     if (choices.includes(text as Choice)) return text as Choice;
     throw wrongSetting(name, `must be one of: ${[...new Set(choices)].join(', ')}.`);
@@ -67,7 +79,10 @@ export class SettingsReader {
   url(name: string, schemes: readonly string[], text = this.text(name)): string | undefined {
     if (text === undefined) return undefined;
     if (URL.canParse(text) && schemes.includes(new URL(text).protocol.slice(0, -1))) return text;
-    throw wrongSetting(name, `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}.`);
+    throw wrongSetting(
+      name,
+      `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}.`,
+    );
   }
 
   /** The content of the file that a setting names. */
@@ -82,7 +97,8 @@ export class SettingsReader {
 
   base64(name: string): Buffer | undefined {
     const text = this.text(name)?.replace(/\s/g, '');
-    if (text !== undefined && !/^[A-Za-z0-9+/]+=*$/.test(text)) throw wrongSetting(name, 'must be base64.');
+    if (text !== undefined && !/^[A-Za-z0-9+/]+=*$/.test(text))
+      throw wrongSetting(name, 'must be base64.');
     return text === undefined ? undefined : Buffer.from(text, 'base64');
   }
 }

@@ -7,7 +7,8 @@ import { SettingsReader, wrongSetting, type Environment } from './reader.ts';
 const HTTP = ['http', 'https'];
 const DAY = 24 * 3600;
 
-export const isLoopback = (host: string): boolean => /^(localhost|.*\.localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
+export const isLoopback = (host: string): boolean =>
+  /^(localhost|.*\.localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
 
 /** Everything that an operator can set. A wrong value stops the start with a message that names it. */
 export class Settings {
@@ -44,14 +45,16 @@ export class Settings {
     if (!isPlainLine(this.serviceName, 64))
       throw wrongSetting('SERVICE_NAME', 'must be one line of at most 64 characters.');
     this.dataDir = resolve(
-      read.text('DATA_DIR') ?? join(read.text('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share'), 'freesign'),
+      read.text('DATA_DIR') ??
+        join(read.text('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share'), 'freesign'),
     );
     this.databaseUrl = read.url('DATABASE_URL', ['postgres', 'postgresql']);
     // A cluster's connection string lists several hosts, which is no URL. The client checks it.
     this.eventStoreUrl = read.text('EVENTSTORE_URL');
     this.smtpUrl = read.url('SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom =
-      read.text('MAIL_FROM') ?? `no-reply@${/^[\d[]|^localhost$/.test(hostname) ? 'freesign.localhost' : hostname}`;
+      read.text('MAIL_FROM') ??
+      `no-reply@${/^[\d[]|^localhost$/.test(hostname) ? 'freesign.localhost' : hostname}`;
     if (!/^[^\s<>@]+@[^\s<>@]+$/.test(this.mailFrom))
       throw wrongSetting('MAIL_FROM', 'must be a bare address, like sign@example.com.');
     this.isTrustedProxy = readProxies(read);
@@ -76,8 +79,10 @@ export class Settings {
         ? 'PUBLIC_URL'
         : undefined;
     if (!exposedBy) return;
-    if (!this.smtpUrl) throw wrongSetting('SMTP_URL', `must be set, because ${exposedBy} is a public address.`);
-    if (!this.rateLimits) throw wrongSetting('RATE_LIMITS', `cannot be off, because ${exposedBy} is a public address.`);
+    if (!this.smtpUrl)
+      throw wrongSetting('SMTP_URL', `must be set, because ${exposedBy} is a public address.`);
+    if (!this.rateLimits)
+      throw wrongSetting('RATE_LIMITS', `cannot be off, because ${exposedBy} is a public address.`);
   }
 
   /** For a setting whose value is an address that the server calls. */
@@ -90,7 +95,10 @@ function readOrigin(read: SettingsReader): string | undefined {
   const text = read.url('PUBLIC_URL', HTTP);
   const url = text === undefined ? undefined : new URL(text);
   if (url && url.href !== `${url.origin}/`)
-    throw wrongSetting('PUBLIC_URL', 'must be an origin with no path, like https://sign.example.com.');
+    throw wrongSetting(
+      'PUBLIC_URL',
+      'must be an origin with no path, like https://sign.example.com.',
+    );
   return url?.origin;
 }
 
@@ -98,6 +106,9 @@ function readProxies(read: SettingsReader): Settings['isTrustedProxy'] {
   try {
     return proxyAddress.compile(read.list('TRUST_PROXY'));
   } catch {
-    throw wrongSetting('TRUST_PROXY', 'must list addresses or CIDR ranges, or loopback, linklocal or uniquelocal.');
+    throw wrongSetting(
+      'TRUST_PROXY',
+      'must list addresses or CIDR ranges, or loopback, linklocal or uniquelocal.',
+    );
   }
 }

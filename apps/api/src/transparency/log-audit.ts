@@ -11,7 +11,8 @@ import {
 } from '@freesign/domain';
 import { isAuthenticHead } from '@freesign/evidence';
 
-const factsOf = (entry: Partial<LogEntry>): string => `${entry.final_pdf_sha256} ${entry.verification_code}`;
+const factsOf = (entry: Partial<LogEntry>): string =>
+  `${entry.final_pdf_sha256} ${entry.verification_code}`;
 
 /** Is shown every event in order, and holds the log against the documents that were finalized. */
 export class LogAudit {
@@ -27,7 +28,8 @@ export class LogAudit {
   }
 
   async see(stored: AuditEvent): Promise<void> {
-    if (stored.event_type === 'envelope.finalized') this.waiting.set(stored.envelope_id, factsOf(dataOf(stored)));
+    if (stored.event_type === 'envelope.finalized')
+      this.waiting.set(stored.envelope_id, factsOf(dataOf(stored)));
     if (stored.envelope_id === KEYS_STREAM) this.keys = dataOf(stored).log as string[];
     if (stored.envelope_id !== LOG_STREAM) return;
     const event = toDomainEvent<LogEvent>(stored);
@@ -36,21 +38,30 @@ export class LogAudit {
     this.state = logDecider.evolve(this.state, event);
   }
 
-  private checkAppend({ at, data: { entries, head, peaks } }: LogEvent & { type: 'log.appended' }): void {
+  private checkAppend({
+    at,
+    data: { entries, head, peaks },
+  }: LogEvent & { type: 'log.appended' }): void {
     entries.forEach((entry, i) => {
       if (this.waiting.get(entry.envelope_id) !== factsOf(entry))
-        this.report(`Log entry ${this.size + i + 1} is a repeat, or is not what ${entry.envelope_id} finalized.`);
+        this.report(
+          `Log entry ${this.size + i + 1} is a repeat, or is not what ${entry.envelope_id} finalized.`,
+        );
       this.waiting.delete(entry.envelope_id);
     });
-    if (this.state.unsigned) this.report(`The tree head for ${this.size} entries was never signed.`);
+    if (this.state.unsigned)
+      this.report(`The tree head for ${this.size} entries was never signed.`);
     const command = { type: 'append' as const, now: at, entries, logId: head.log_id };
     const [recomputed] = logDecider.decide({ ...this.state, unsigned: undefined }, command);
     if (canonicalJson(recomputed?.data ?? null) !== canonicalJson({ entries, head, peaks }))
       this.report(`The tree head for ${head.tree_size} entries does not follow from the entries.`);
   }
 
-  private async checkHead({ data: { signed_tree_head: head } }: LogEvent & { type: 'log.head_signed' }): Promise<void> {
-    const isExpected = canonicalJson({ ...this.state.unsigned, signature: head.signature }) === canonicalJson(head);
+  private async checkHead({
+    data: { signed_tree_head: head },
+  }: LogEvent & { type: 'log.head_signed' }): Promise<void> {
+    const isExpected =
+      canonicalJson({ ...this.state.unsigned, signature: head.signature }) === canonicalJson(head);
     if (!isExpected || !this.keys.includes(head.log_id) || !(await isAuthenticHead(head)))
       this.report(`The signed tree head for ${head.tree_size} entries is not this log's.`);
   }

@@ -1,6 +1,18 @@
-import { consistencyPlan, foldPeaks, fromHex, inclusionPlan, rootPlan, toHex } from '@freesign/crypto';
+import {
+  consistencyPlan,
+  foldPeaks,
+  fromHex,
+  inclusionPlan,
+  rootPlan,
+  toHex,
+} from '@freesign/crypto';
 import { leafOf, refuse, type LogEntry, type SignedTreeHead } from '@freesign/domain';
-import type { ConsistencyAnswer, EntryAnswer, LatestAnswer, LeavesAnswer } from '@freesign/evidence';
+import type {
+  ConsistencyAnswer,
+  EntryAnswer,
+  LatestAnswer,
+  LeavesAnswer,
+} from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { Storage } from '../storage.ts';
 
@@ -18,7 +30,10 @@ export class LogReader {
     const query =
       'SELECT (SELECT head FROM log_heads ORDER BY tree_size DESC LIMIT 1), (SELECT count(*)::int FROM log_backlog) AS backlog';
     const { head, backlog } = (
-      await this.storage.database.run<{ head: SignedTreeHead | null; backlog: number }>('log-latest', query)
+      await this.storage.database.run<{ head: SignedTreeHead | null; backlog: number }>(
+        'log-latest',
+        query,
+      )
     )[0]!;
     return {
       tree_size: head?.tree_size ?? 0,
@@ -32,7 +47,11 @@ export class LogReader {
    * The earliest entry that fits, proved under the first head that covers it, or the first of at least `treeSize`.
    * Anyone can count through the ids, so an entry that is found by its id says nothing that leads to a person.
    */
-  async entry(by: keyof typeof KEYS, value: string | number, treeSize = 0): Promise<EntryAnswer | undefined> {
+  async entry(
+    by: keyof typeof KEYS,
+    value: string | number,
+    treeSize = 0,
+  ): Promise<EntryAnswer | undefined> {
     await this.storage.projector.current();
     const headFrom = (size: string): string =>
       `(SELECT head FROM log_heads WHERE tree_size >= ${size} ORDER BY tree_size LIMIT 1)`;
@@ -62,7 +81,10 @@ export class LogReader {
     const { tree_size } = await this.latest();
     const to = wanted ?? tree_size;
     if (from < 1 || from > to || to > tree_size)
-      refuse('invalid_tree_size', `The sizes must be in order, from 1 to the log's own, ${tree_size}.`);
+      refuse(
+        'invalid_tree_size',
+        `The sizes must be in order, from 1 to the log's own, ${tree_size}.`,
+      );
     const [from_root_hash, to_root_hash, ...proof] = await this.fold([
       rootPlan(from),
       rootPlan(to),
@@ -94,7 +116,9 @@ export class LogReader {
     );
     const hashes = new Map(rows.map(({ id, hash }) => [Number(id), hash]));
     return plan.map((ids) =>
-      ids.length === 1 ? hashes.get(ids[0]!)! : toHex(foldPeaks(ids.map((id) => fromHex(hashes.get(id)!)))),
+      ids.length === 1
+        ? hashes.get(ids[0]!)!
+        : toHex(foldPeaks(ids.map((id) => fromHex(hashes.get(id)!)))),
     );
   }
 }

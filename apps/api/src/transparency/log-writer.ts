@@ -1,4 +1,10 @@
-import { LOG_STREAM, logDecider, NO_ORIGIN, type LogCommand, type LogEntry } from '@freesign/domain';
+import {
+  LOG_STREAM,
+  logDecider,
+  NO_ORIGIN,
+  type LogCommand,
+  type LogEntry,
+} from '@freesign/domain';
 import { treeHeadSignature } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { Batcher } from '../database/batcher.ts';
@@ -20,7 +26,10 @@ const WORK = `SELECT tip, ARRAY(
 /** Any number of processes may run this. Each appends from the tip that it read, and the store lets one of them win. */
 @Injectable()
 export class LogWriter {
-  private readonly rounds = new Batcher(async (callers: null[]) => (await this.round(), callers), Infinity);
+  private readonly rounds = new Batcher(
+    async (callers: null[]) => (await this.round(), callers),
+    Infinity,
+  );
 
   constructor(
     private readonly storage: Storage,
@@ -34,10 +43,10 @@ export class LogWriter {
 
   private async round(): Promise<void> {
     for (let hasMore = true; hasMore;) {
-      const [{ tip, entries }] = (await this.storage.database.run<{ tip: LogTip; entries: LogEntry[] }>(
-        'log-work',
-        WORK,
-      )) as [{ tip: LogTip; entries: LogEntry[] }];
+      const [{ tip, entries }] = (await this.storage.database.run<{
+        tip: LogTip;
+        entries: LogEntry[];
+      }>('log-work', WORK)) as [{ tip: LogTip; entries: LogEntry[] }];
       if (entries.length === 0 && !tip.state.unsigned) return;
       hasMore = entries.length === MAX_BATCH;
       await this.write(tip, entries).catch((error: unknown) =>
@@ -51,7 +60,12 @@ export class LogWriter {
     // A process may have died between an append and its signature.
     const signed = await this.sign(tip);
     return this.sign(
-      await this.execute(signed, { type: 'append', now: now(), entries, logId: this.keyring.signer('log').did }),
+      await this.execute(signed, {
+        type: 'append',
+        now: now(),
+        entries,
+        logId: this.keyring.signer('log').did,
+      }),
     );
   }
 
@@ -60,7 +74,11 @@ export class LogWriter {
     if (!unsigned) return tip;
     const key = this.keyring.history.log.find(({ did }) => did === unsigned.log_id);
     if (!key) throw new Error('The log key was rotated. Restart this process.');
-    return this.execute(tip, { type: 'sign', now: now(), signature: treeHeadSignature(unsigned, key) });
+    return this.execute(tip, {
+      type: 'sign',
+      now: now(),
+      signature: treeHeadSignature(unsigned, key),
+    });
   }
 
   private async execute(tip: LogTip, command: LogCommand): Promise<LogTip> {
@@ -69,6 +87,9 @@ export class LogWriter {
     const last = events.at(-1)?.event;
     if (!last) return tip;
     await this.storage.store.append(events);
-    return { state: decided.reduce(logDecider.evolve, tip.state), head: { seq: last.seq, hash: last.event_hash } };
+    return {
+      state: decided.reduce(logDecider.evolve, tip.state),
+      head: { seq: last.seq, hash: last.event_hash },
+    };
   }
 }

@@ -12,7 +12,14 @@ import {
   type LogEvent,
   type LogState,
 } from '@freesign/domain';
-import { Column, Entity, PrimaryColumn, type EntityManager, type MigrationInterface, type QueryRunner } from 'typeorm';
+import {
+  Column,
+  Entity,
+  PrimaryColumn,
+  type EntityManager,
+  type MigrationInterface,
+  type QueryRunner,
+} from 'typeorm';
 import { saveRows } from '../database/database.ts';
 import type { Projection } from '../events/projector.ts';
 
@@ -79,7 +86,12 @@ class Log1797811200002 implements MigrationInterface {
 
 function backlogRowOf(event: AuditEvent): BacklogRow {
   const { final_pdf_sha256, verification_code } = dataOf(event) as unknown as LogEntry;
-  return { envelope_id: event.envelope_id, final_pdf_sha256, verification_code, finalized_at: event.created_at };
+  return {
+    envelope_id: event.envelope_id,
+    final_pdf_sha256,
+    verification_code,
+    finalized_at: event.created_at,
+  };
 }
 
 async function addEntries(
@@ -88,7 +100,9 @@ async function addEntries(
   entries: LogEntry[],
 ): Promise<void> {
   const peaks = known.map(fromHex);
-  const nodes = entries.flatMap((entry, i) => appendLeaf(peaks, size + i, leafOf(entry.final_pdf_sha256)));
+  const nodes = entries.flatMap((entry, i) =>
+    appendLeaf(peaks, size + i, leafOf(entry.final_pdf_sha256)),
+  );
   await saveRows(
     manager,
     NodeRow,
@@ -125,6 +139,8 @@ export const logProjection: Projection = {
       state = logDecider.evolve(state, event);
     }
     await saveRows(manager, HeadRow, heads);
-    await saveRows(manager, LogStateRow, [{ id: 1, tip: { state, head: { seq: last.seq, hash: last.event_hash } } }]);
+    await saveRows(manager, LogStateRow, [
+      { id: 1, tip: { state, head: { seq: last.seq, hash: last.event_hash } } },
+    ]);
   },
 };

@@ -40,8 +40,13 @@ export class TransparencyController {
     answer: answers.entryAnswer,
     errors: ['entry_not_found'],
   })
-  async entry(@Called() { parameters }: Call<undefined, 'id' | 'tree_size'>): Promise<answers.EntryAnswer> {
-    return (await this.log.entry('id', parameters.id, Number(parameters.tree_size ?? 0))) ?? noSuchEntry();
+  async entry(
+    @Called() { parameters }: Call<undefined, 'id' | 'tree_size'>,
+  ): Promise<answers.EntryAnswer> {
+    return (
+      (await this.log.entry('id', parameters.id, Number(parameters.tree_size ?? 0))) ??
+      noSuchEntry()
+    );
   }
 
   @Operation({
@@ -52,13 +57,19 @@ export class TransparencyController {
     answer: answers.entryAnswer,
     errors: ['entry_not_found'],
   })
-  async byHash(@Called() { parameters }: Call<undefined, 'hash' | 'tree_size'>): Promise<answers.EntryAnswer> {
-    return (await this.log.entry('hash', parameters.hash, Number(parameters.tree_size ?? 0))) ?? noSuchEntry();
+  async byHash(
+    @Called() { parameters }: Call<undefined, 'hash' | 'tree_size'>,
+  ): Promise<answers.EntryAnswer> {
+    return (
+      (await this.log.entry('hash', parameters.hash, Number(parameters.tree_size ?? 0))) ??
+      noSuchEntry()
+    );
   }
 
   @Operation({
     route: 'GET /api/transparency/consistency',
-    summary: "RFC 6962's proof that the log at one size is the start of the log at another, by default the newest",
+    summary:
+      "RFC 6962's proof that the log at one size is the start of the log at another, by default the newest",
     parameters: { from: countInText, to: optionalCount },
     limit: perMinute('consistency'),
     answer: answers.consistencyAnswer,
@@ -78,7 +89,9 @@ export class TransparencyController {
     answer: answers.leavesAnswer,
     errors: ['invalid_range'],
   })
-  leaves(@Called() { parameters }: Call<undefined, 'start' | 'count'>): Promise<answers.LeavesAnswer> {
+  leaves(
+    @Called() { parameters }: Call<undefined, 'start' | 'count'>,
+  ): Promise<answers.LeavesAnswer> {
     return this.log.leaves(Number(parameters.start ?? 1), Number(parameters.count ?? MAX_LEAVES));
   }
 

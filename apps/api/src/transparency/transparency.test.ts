@@ -10,26 +10,39 @@ import { startService } from '../../../../test/support/stand-ins.ts';
 const server = useServer();
 const get = (path) => server.get(`/api/transparency/${path}`);
 const caughtUp = () =>
-  eventually(async () => [await get('latest')].find(({ backlog, tree_size }) => backlog === 0 && tree_size));
+  eventually(async () =>
+    [await get('latest')].find(({ backlog, tree_size }) => backlog === 0 && tree_size),
+  );
 
 let envelopes;
 beforeAll(async () => {
   expect(await get('latest')).toMatchObject({ tree_size: 0, signed_tree_head: null });
-  envelopes = await Promise.all(Array.from({ length: 7 }, () => Envelope.after('finalize', server)));
+  envelopes = await Promise.all(
+    Array.from({ length: 7 }, () => Envelope.after('finalize', server)),
+  );
   await eventually(async () => (await get('latest')).tree_size === 7);
 });
 
 it('proves each entry, and each size the start of each larger one', async () => {
   for (const { finalHash, answers } of envelopes) {
     const entry = await get(`hash/${finalHash}`);
-    expect(entry).toMatchObject({ document_hash: finalHash, verification_code: answers.finalize.verification_code });
+    expect(entry).toMatchObject({
+      document_hash: finalHash,
+      verification_code: answers.finalize.verification_code,
+    });
     for (const proof of [entry, await get(`entry/${entry.id}?tree_size=7`)])
       expect(await inclusionFault(proof, finalHash)).toBeUndefined();
   }
   for (let from = 1; from <= 7; from++) {
     const { from_root_hash, proof } = await get(`consistency?from=${from}`);
     expect(
-      verifyConsistency(from, 7, fromHex(from_root_hash), fromHex((await get('latest')).root_hash), proof.map(fromHex)),
+      verifyConsistency(
+        from,
+        7,
+        fromHex(from_root_hash),
+        fromHex((await get('latest')).root_hash),
+        proof.map(fromHex),
+      ),
     ).toBe(true);
   }
   const outcomes = [
@@ -75,13 +88,25 @@ it('gives whoever walks all of it nothing that leads to a person or an envelope'
 it('lets signing go on while it is stuck, shows the backlog, and makes it up, a head that was never signed too', async () => {
   for (const type of ['log.appended', 'log.head_signed']) {
     const { tree_size } = await caughtUp();
-    await server.sql(`ALTER TABLE events ADD CONSTRAINT stuck CHECK (body NOT LIKE '%"${type}"%') NOT VALID`);
-    const { answers, finalHash } = await Envelope.after('finalize', server, { finalHash: envelopes[0].finalHash });
-    expect((await server.get(`/api/sign/${answers.finalize.receipt_token}/documents/bundle`)).transparency).toBeNull();
-    expect(await get('latest')).toMatchObject({ tree_size, ...(type === 'log.appended' && { backlog: 1 }) });
+    await server.sql(
+      `ALTER TABLE events ADD CONSTRAINT stuck CHECK (body NOT LIKE '%"${type}"%') NOT VALID`,
+    );
+    const { answers, finalHash } = await Envelope.after('finalize', server, {
+      finalHash: envelopes[0].finalHash,
+    });
+    expect(
+      (await server.get(`/api/sign/${answers.finalize.receipt_token}/documents/bundle`))
+        .transparency,
+    ).toBeNull();
+    expect(await get('latest')).toMatchObject({
+      tree_size,
+      ...(type === 'log.appended' && { backlog: 1 }),
+    });
     await server.sql('ALTER TABLE events DROP CONSTRAINT stuck');
     await eventually(async () => (await get('latest')).tree_size === tree_size + 1);
-    expect((await get(`hash/${finalHash}`)).verification_code).toBe(envelopes[0].answers.finalize.verification_code);
+    expect((await get(`hash/${finalHash}`)).verification_code).toBe(
+      envelopes[0].answers.finalize.verification_code,
+    );
   }
 });
 
@@ -93,7 +118,10 @@ it('is watched by `audit --log`, which fails on a rollback or a fork and keeps i
   expect((await audit()).status).toBe(0);
   await Envelope.after('finalize', server);
   await eventually(async () => (await get('latest')).tree_size > old.tree_size);
-  expect(await audit()).toMatchObject({ status: 0, stdout: expect.stringContaining(`continues the ${old.tree_size}`) });
+  expect(await audit()).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`continues the ${old.tree_size}`),
+  });
 
   relay.answer = (path) => (path.endsWith('latest') ? old : server.get(path));
   expect(await audit()).toMatchObject({ status: 1, stderr: expect.stringContaining('ROLLBACK') });

@@ -32,7 +32,9 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
         </header>
         <main>
           <noscript>
-            <p className="notice warn">Signing and verifying run on your device, so they need JavaScript.</p>
+            <p className="notice warn">
+              Signing and verifying run on your device, so they need JavaScript.
+            </p>
           </noscript>
           {children}
         </main>
@@ -44,8 +46,8 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
             <a href="/privacy">Privacy</a>
           </nav>
           <p>
-            {site.name}. Signatures made here are not qualified signatures, and their issuer is not on Adobe’s trust
-            list.
+            {site.name}. Signatures made here are not qualified signatures, and their issuer is not
+            on Adobe’s trust list.
           </p>
         </footer>
       </body>

@@ -9,7 +9,11 @@ export default async function Page({
   const { envelope, hash } = await searchParams;
   return (
     <SigningPage
-      link={envelope ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined } : undefined}
+      link={
+        envelope
+          ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined }
+          : undefined
+      }
     />
   );
 }

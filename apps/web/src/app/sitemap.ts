@@ -4,7 +4,9 @@ import { currentSite } from '../site.ts';
 
 export default async function sitemap(): Promise<MetadataRoute.Sitemap> {
   const { url } = await currentSite();
-  return ['/', '/verify', '/requests', '/guides', ...ENTRIES.map(({ path }) => path)].map((path) => ({
-    url: url + path,
-  }));
+  return ['/', '/verify', '/requests', '/guides', ...ENTRIES.map(({ path }) => path)].map(
+    (path) => ({
+      url: url + path,
+    }),
+  );
 }

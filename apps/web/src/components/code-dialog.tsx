@@ -11,7 +11,14 @@ interface Props {
   onClose: () => void;
 }
 
-export function CodeDialog({ email, isMailPrinted, confirmLabel, onConfirm, onResend, onClose }: Props): ReactNode {
+export function CodeDialog({
+  email,
+  isMailPrinted,
+  confirmLabel,
+  onConfirm,
+  onResend,
+  onClose,
+}: Props): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const [code, setCode] = useState('');
   const [wasResent, setResent] = useState(false);
@@ -23,12 +30,22 @@ export function CodeDialog({ email, isMailPrinted, confirmLabel, onConfirm, onRe
     setResent(true);
   };
   return (
-    <dialog ref={dialog} className="card" aria-labelledby="code-heading" onClose={onClose} data-testid="otp-modal">
-      <form className="stack" onSubmit={(event) => (event.preventDefault(), run(() => onConfirm(code)))}>
+    <dialog
+      ref={dialog}
+      className="card"
+      aria-labelledby="code-heading"
+      onClose={onClose}
+      data-testid="otp-modal"
+    >
+      <form
+        className="stack"
+        onSubmit={(event) => (event.preventDefault(), run(() => onConfirm(code)))}
+      >
         <h2 id="code-heading">Enter your code</h2>
         <p role="status">
           {isMailPrinted ? 'This server sends no mail. Its terminal shows ' : 'We mailed '}
-          {wasResent ? 'a new' : 'a'} six-digit code {isMailPrinted ? 'for' : 'to'} <strong>{email}</strong>.
+          {wasResent ? 'a new' : 'a'} six-digit code {isMailPrinted ? 'for' : 'to'}{' '}
+          <strong>{email}</strong>.
         </p>
         <label className="field">
           Code
@@ -47,7 +64,12 @@ export function CodeDialog({ email, isMailPrinted, confirmLabel, onConfirm, onRe
           {confirmLabel}
         </button>
         <div className="row apart">
-          <button type="button" className="quiet" onClick={() => run(resend)} data-testid="otp-resend-button">
+          <button
+            type="button"
+            className="quiet"
+            onClick={() => run(resend)}
+            data-testid="otp-resend-button"
+          >
             Send a new code
           </button>
           <button type="button" className="quiet" onClick={() => dialog.current?.close()}>

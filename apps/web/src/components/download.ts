@@ -1,4 +1,8 @@
-export function download(name: string, type: string, ...parts: (Blob | Uint8Array | string)[]): void {
+export function download(
+  name: string,
+  type: string,
+  ...parts: (Blob | Uint8Array | string)[]
+): void {
   const link = document.createElement('a');
   link.href = URL.createObjectURL(new Blob(parts as BlobPart[], { type }));
   link.download = name;

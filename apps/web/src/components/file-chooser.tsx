@@ -27,7 +27,10 @@ export function FileChooser({
   }
   if (state.step === 'locked') {
     return (
-      <form className="card stack" action={(form) => start(state.file, form.get('password') as string)}>
+      <form
+        className="card stack"
+        action={(form) => start(state.file, form.get('password') as string)}
+      >
         <Problem>{state.problem}</Problem>
         <label className="field">
           Password
@@ -87,7 +90,13 @@ function DropZone({ label, onFile }: { label: string; onFile: (file: File) => vo
       onDragEnter={() => setOver(true)}
       onDragLeave={() => setOver(false)}
     >
-      <input ref={input} type="file" accept="application/pdf,.pdf" onChange={take} data-testid="pdf-file-input" />
+      <input
+        ref={input}
+        type="file"
+        accept="application/pdf,.pdf"
+        onChange={take}
+        data-testid="pdf-file-input"
+      />
       <span className="button primary">{label}</span>
       <span className="hint">or drop it here. It stays on this device.</span>
     </label>

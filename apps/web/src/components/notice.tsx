@@ -12,7 +12,13 @@ export function Problem({ children }: { children: ReactNode }): ReactNode {
 }
 
 /** The heading of a step that has just replaced another. It takes the focus, so that the change is announced. */
-export function StepHeading({ children, className }: { children: ReactNode; className?: string }): ReactNode {
+export function StepHeading({
+  children,
+  className,
+}: {
+  children: ReactNode;
+  className?: string;
+}): ReactNode {
   const element = useRef<HTMLHeadingElement>(null);
   useEffect(() => element.current?.focus(), []);
   return (

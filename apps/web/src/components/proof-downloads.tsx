@@ -20,7 +20,9 @@ export function ProofDownloads({
     download(
       `${stem}.audit.pdf`,
       'application/pdf',
-      await inWorker(done.signal, (work) => work.auditCertificate(bundle, fonts)).finally(() => done.abort()),
+      await inWorker(done.signal, (work) => work.auditCertificate(bundle, fonts)).finally(() =>
+        done.abort(),
+      ),
     );
   };
   return (
@@ -28,12 +30,18 @@ export function ProofDownloads({
       <div className="row">
         <button
           type="button"
-          onClick={() => run(async () => download(`${stem}.proof.json`, 'application/json', await fetchBundle()))}
+          onClick={() =>
+            run(async () => download(`${stem}.proof.json`, 'application/json', await fetchBundle()))
+          }
           data-testid="download-proof-bundle-button"
         >
           Proof bundle
         </button>
-        <button type="button" onClick={() => run(saveCertificate)} data-testid="download-audit-certificate-button">
+        <button
+          type="button"
+          onClick={() => run(saveCertificate)}
+          data-testid="download-audit-certificate-button"
+        >
           Audit certificate
         </button>
         {children}

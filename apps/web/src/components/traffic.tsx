@@ -17,7 +17,9 @@ function useFetchedFiles(): string[] {
   useEffect(() => {
     const observer = new PerformanceObserver((list) => {
       const fetched = list.getEntries().map(({ name }) => name.replace(location.origin, ''));
-      setPaths((earlier) => [...new Set([...earlier, ...fetched.filter((path) => !path.startsWith('/api/'))])]);
+      setPaths((earlier) => [
+        ...new Set([...earlier, ...fetched.filter((path) => !path.startsWith('/api/'))]),
+      ]);
     });
     observer.observe({ type: 'resource', buffered: true });
     return () => observer.disconnect();
@@ -31,12 +33,13 @@ export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
   return (
     <details className="traffic" data-testid="traffic-panel">
       <summary>
-        What left this browser: {sent.length} {sent.length === 1 ? 'request' : 'requests'}, {total} bytes
+        What left this browser: {sent.length} {sent.length === 1 ? 'request' : 'requests'}, {total}{' '}
+        bytes
       </summary>
       <div className="card stack tight">
         <p className="hint">
-          Sizes are those of the bodies. Every request also shows the server your IP address and your browser’s usual
-          headers.
+          Sizes are those of the bodies. Every request also shows the server your IP address and
+          your browser’s usual headers.
         </p>
         {sent.map(({ method, path, body, bytes }, i) => (
           <details key={i}>
@@ -50,7 +53,9 @@ export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
           </details>
         ))}
         <details>
-          <summary>{files.length} scripts, styles and fonts of this page, asked for by name · 0 bytes</summary>
+          <summary>
+            {files.length} scripts, styles and fonts of this page, asked for by name · 0 bytes
+          </summary>
           <pre>{files.join('\n')}</pre>
         </details>
       </div>

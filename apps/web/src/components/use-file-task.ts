@@ -42,13 +42,20 @@ export function useFileTask<Result>(task: Task<Result>): FileTask<Result> {
     const { signal } = (running.current = new AbortController());
     const show = (next: FileState<Result>): void => void (signal.aborted || setState(next));
     const onProgress = proxy((done: number, total: number) =>
-      setState((now) => (now.step === 'reading' && !signal.aborted ? { ...now, share: done / total } : now)),
+      setState((now) =>
+        now.step === 'reading' && !signal.aborted ? { ...now, share: done / total } : now,
+      ),
     );
     show({ step: 'reading', file, share: 0 });
     inWorker(signal, (work) => task(work, { file, password }, onProgress)).then(
       (result) => show({ step: 'done', file, password, result }),
       (error: unknown) => {
-        const isLocked = hasCode(error, 'pdf_password_required', 'pdf_password_wrong', 'pdf_signing_forbidden');
+        const isLocked = hasCode(
+          error,
+          'pdf_password_required',
+          'pdf_password_wrong',
+          'pdf_signing_forbidden',
+        );
         show(
           isLocked
             ? { step: 'locked', file, problem: messageOf(error) }

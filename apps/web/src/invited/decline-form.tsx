@@ -3,7 +3,11 @@ import { useState, type ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 
-export function DeclineForm({ onDecline }: { onDecline: (reason: string) => Promise<unknown> }): ReactNode {
+export function DeclineForm({
+  onDecline,
+}: {
+  onDecline: (reason: string) => Promise<unknown>;
+}): ReactNode {
   const [reason, setReason] = useState('');
   const { run, isBusy, problem } = useAction();
   return (
@@ -23,7 +27,9 @@ export function DeclineForm({ onDecline }: { onDecline: (reason: string) => Prom
             required
             data-testid="decline-reason-input"
           />
-          <span className="hint">It is mailed to the sender, and the request ends for everyone.</span>
+          <span className="hint">
+            It is mailed to the sender, and the request ends for everyone.
+          </span>
         </label>
         <Problem>{problem}</Problem>
         <button disabled={isBusy} data-testid="decline-button">

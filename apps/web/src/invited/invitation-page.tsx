@@ -1,5 +1,11 @@
 'use client';
-import { checkFileForTurn, fetchBundle, fetchTrustFiles, mustBeMyTurn, type Api } from '@freesign/client';
+import {
+  checkFileForTurn,
+  fetchBundle,
+  fetchTrustFiles,
+  mustBeMyTurn,
+  type Api,
+} from '@freesign/client';
 import { messageOf } from '@freesign/crypto';
 import type { InvitationAnswer } from '@freesign/evidence';
 import { useEffect, type ReactNode } from 'react';
@@ -26,7 +32,13 @@ export function InvitationPage({ token }: { token: string }): ReactNode {
   return (
     <>
       {value && !obstacle ? (
-        <Invitation key={value.invitation.status} api={api} token={token} {...value} reload={reload} />
+        <Invitation
+          key={value.invitation.status}
+          api={api}
+          token={token}
+          {...value}
+          reload={reload}
+        />
       ) : (
         <div className="narrow stack">
           <h1>You are asked to sign</h1>
@@ -62,18 +74,30 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
   const task = useFileTask(async (work, chosen, onProgress) => {
     const opened = await openDocument(work, chosen, onProgress, isGiven ? saved.record : undefined);
     const verify = async (): ReturnType<typeof work.verify> =>
-      work.verify(chosen.file, chosen.password, { trustFiles: await fetchTrustFiles(api) }, onProgress);
+      work.verify(
+        chosen.file,
+        chosen.password,
+        { trustFiles: await fetchTrustFiles(api) },
+        onProgress,
+      );
     const report = isGiven ? undefined : await checkFileForTurn(invitation, opened.summary, verify);
     return { ...opened, record: saved?.record, turn: { token, id: recipient.turn_id! }, report };
   });
   useEffect(
-    () => void (saved && !closed && loadFile(saved.record.envelopeId).then((file) => file && task.start(file))),
+    () =>
+      void (
+        saved &&
+        !closed &&
+        loadFile(saved.record.envelopeId).then((file) => file && task.start(file))
+      ),
     [],
   );
 
   const decline = (
     <DeclineForm
-      onDecline={(reason) => api.call('POST', `/api/sign/${token}/decline`, { body: { reason } }).then(reload)}
+      onDecline={(reason) =>
+        api.call('POST', `/api/sign/${token}/decline`, { body: { reason } }).then(reload)
+      }
     />
   );
   if (task.state.step === 'done')
@@ -101,14 +125,18 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
       ) : (
         <>
           <p>
-            Choose the PDF that <bdi>{(recipients[recipient.position - 2] ?? sender).name}</bdi> sent you
-            {isGiven && ', to get your signed copy'}. The service has no copy of it, and never gets one.
+            Choose the PDF that <bdi>{(recipients[recipient.position - 2] ?? sender).name}</bdi>{' '}
+            sent you
+            {isGiven && ', to get your signed copy'}. The service has no copy of it, and never gets
+            one.
           </p>
           <FileChooser task={task} />
           {!isGiven && decline}
         </>
       )}
-      {recipient.status === 'signed' && <ProofDownloads stem="request" fetchBundle={() => fetchBundle(api, token)} />}
+      {recipient.status === 'signed' && (
+        <ProofDownloads stem="request" fetchBundle={() => fetchBundle(api, token)} />
+      )}
     </div>
   );
 }

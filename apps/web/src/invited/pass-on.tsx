@@ -25,9 +25,9 @@ export function PassOn({
   return (
     <div className="notice warn stack tight" data-testid="pass-on">
       <p>
-        <strong>One more step:</strong> send the signed PDF to <bdi>{pass_to.name}</bdi> ({pass_to.email})
-        {isLast ? ', and to the other signers' : ', who signs next'}. Send the file as it is: do not print it or save it
-        again.
+        <strong>One more step:</strong> send the signed PDF to <bdi>{pass_to.name}</bdi> (
+        {pass_to.email}){isLast ? ', and to the other signers' : ', who signs next'}. Send the file
+        as it is: do not print it or save it again.
       </p>
       <div className="row">
         {navigator.canShare?.(share) && (

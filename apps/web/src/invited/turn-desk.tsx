@@ -1,4 +1,11 @@
-import { defaultValue, intentForTurn, whyTurnIsVoid, type Api, type Intent, type TypedValues } from '@freesign/client';
+import {
+  defaultValue,
+  intentForTurn,
+  whyTurnIsVoid,
+  type Api,
+  type Intent,
+  type TypedValues,
+} from '@freesign/client';
 import type { InvitationAnswer } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
@@ -37,11 +44,18 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
         {fields.map(
           (field, i) =>
             field.page === page && (
-              <PageBox key={i} box={field} label={`Field ${i + 1}: ${FIELD_NAMES[field.type]}`} testId="field-box">
+              <PageBox
+                key={i}
+                box={field}
+                label={`Field ${i + 1}: ${FIELD_NAMES[field.type]}`}
+                testId="field-box"
+              >
                 {field.type === 'signature' ? (
                   <StampPreview intent={intent} />
                 ) : (
-                  <span className="value">{valueOf(i, intent) === true ? '✓' : valueOf(i, intent) || i + 1}</span>
+                  <span className="value">
+                    {valueOf(i, intent) === true ? '✓' : valueOf(i, intent) || i + 1}
+                  </span>
                 )}
               </PageBox>
             ),
@@ -112,6 +126,10 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
     />
   );
   return (
-    <SigningDesk api={api} opened={opened} turn={{ first: { name, email }, document, inputs, settle, afterwards }} />
+    <SigningDesk
+      api={api}
+      opened={opened}
+      turn={{ first: { name, email }, document, inputs, settle, afterwards }}
+    />
   );
 }

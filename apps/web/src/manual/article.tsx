@@ -3,7 +3,10 @@ import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import type { Entry } from './pages.ts';
 
-export const metadataOf = ({ title, summary }: Entry): Metadata => ({ title, description: summary });
+export const metadataOf = ({ title, summary }: Entry): Metadata => ({
+  title,
+  description: summary,
+});
 
 /** Only for our own docs, since their HTML is not escaped. What scrolls sideways must be reachable by keyboard. */
 export function Markdown({ text }: { text: string }): ReactNode {

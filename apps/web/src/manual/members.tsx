@@ -21,7 +21,8 @@ const choicesOf = (schema: Schema): Schema[] => schema.anyOf ?? schema.oneOf ?? 
 
 function typeOf(schema: Schema): string {
   const types = choicesOf(schema).flatMap((choice) => {
-    if ('const' in choice || choice.enum) return (choice.enum ?? [choice.const]).map((value) => JSON.stringify(value));
+    if ('const' in choice || choice.enum)
+      return (choice.enum ?? [choice.const]).map((value) => JSON.stringify(value));
     return choice.items ? `list of ${typeOf(choice.items)}` : (choice.type ?? 'any');
   });
   return [...new Set(types)].join(' or ');
@@ -41,7 +42,15 @@ function membersOf(schema: Schema, root: Schema, depth: number, prefix = ''): Me
 }
 
 /** A JSON Schema's members, as far down as `depth`. */
-export function Members({ schema, caption, depth }: { schema: Schema; caption: string; depth: number }): ReactNode {
+export function Members({
+  schema,
+  caption,
+  depth,
+}: {
+  schema: Schema;
+  caption: string;
+  depth: number;
+}): ReactNode {
   const members = membersOf(schema, schema, depth);
   if (members.length === 0) return null;
   return (

@@ -2,7 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { useServer } from '../../../../test/support/server.ts';
 
 const PUBLIC_URL = 'http://sign.localhost:1234';
-const server = useServer({ PUBLIC_URL, OPERATOR_NAME: '<b>Example</b> & Co', OPERATOR_CONTACT: 'privacy@example.com' });
+const server = useServer({
+  PUBLIC_URL,
+  OPERATOR_NAME: '<b>Example</b> & Co',
+  OPERATOR_CONTACT: 'privacy@example.com',
+});
 
 it("serves every page of the sitemap and all that they link to, with this deployment's address", async () => {
   const paths = new Set(['/robots.txt', '/llms.txt']);
@@ -11,22 +15,37 @@ it("serves every page of the sitemap and all that they link to, with this deploy
     expect([path, status]).toEqual([path, 200]);
     if (typeof body !== 'string') continue;
     expect(body).not.toContain('localhost:8787');
-    const links = [/<a [^>]*?href="([^"]*)"/g, /\]\((http[^)]*)\)/g, /(?:<loc>|Sitemap: )([^<\n]*)/g];
+    const links = [
+      /<a [^>]*?href="([^"]*)"/g,
+      /\]\((http[^)]*)\)/g,
+      /(?:<loc>|Sitemap: )([^<\n]*)/g,
+    ];
     for (const [, link] of links.flatMap((pattern) => [...body.matchAll(pattern)]))
       paths.add(link.replace(PUBLIC_URL, ''));
   }
   expect([...paths]).toEqual(
-    expect.arrayContaining(['/guides/trust-freesign-in-adobe', '/faq', '/free-sign-agent/SKILL.md']),
+    expect.arrayContaining([
+      '/guides/trust-freesign-in-adobe',
+      '/faq',
+      '/free-sign-agent/SKILL.md',
+    ]),
   );
   expect((await server.request('/guides/contributing')).status).toBe(404);
 });
 
 it('shows every member of the evidence schemas, every route, and the operator as text', async () => {
-  const [evidence, api] = [await server.get('/guides/evidence-json-schema'), await server.get('/guides/api')];
+  const [evidence, api] = [
+    await server.get('/guides/evidence-json-schema'),
+    await server.get('/guides/api'),
+  ];
   const { properties, $defs } = await server.get('/evidence/v2/schema.json');
-  for (const name of [...Object.keys(properties), ...Object.keys($defs.canonicalPayload.properties)])
+  for (const name of [
+    ...Object.keys(properties),
+    ...Object.keys($defs.canonicalPayload.properties),
+  ])
     expect(evidence).toContain(`${name}</code></th>`);
-  for (const path of Object.keys((await server.get('/openapi.json')).paths)) expect(api).toContain(` ${path}</code>`);
+  for (const path of Object.keys((await server.get('/openapi.json')).paths))
+    expect(api).toContain(` ${path}</code>`);
   expect(await server.get('/privacy')).toContain('&lt;b&gt;Example&lt;/b&gt; &amp; Co');
 });
 
@@ -34,9 +53,14 @@ it('documents every setting and every MCP tool', async () => {
   const source = readdirSync('apps/api/src', { recursive: true })
     .filter((name) => /(?<!\.test)\.ts$/.test(name))
     .map((name) => readFileSync(`apps/api/src/${name}`, 'utf8'));
-  const names = [...source.join().matchAll(/(?:read\.\w+|serviceUrl)\('([A-Z_]+)'/g)].map((match) => match[1]);
+  const names = [...source.join().matchAll(/(?:read\.\w+|serviceUrl)\('([A-Z_]+)'/g)].map(
+    (match) => match[1],
+  );
   const manual = readFileSync('docs/operating.md', 'utf8');
-  expect([names.length > 30, names.filter((name) => !manual.includes(`\`${name}\``))]).toEqual([true, []]);
+  expect([names.length > 30, names.filter((name) => !manual.includes(`\`${name}\``))]).toEqual([
+    true,
+    [],
+  ]);
   const skill = await server.get('/free-sign-agent/SKILL.md');
   for (const tool of (await server.get('/.well-known/mcp.json')).tools)
     expect(skill).toContain(`\`${tool.name ?? tool}\``);

@@ -11,7 +11,11 @@ export const GUIDES = [
   'formats',
 ];
 
-const OTHER_PATHS: Record<string, string> = { faq: '/faq', privacy: '/privacy', skill: '/free-sign-agent/SKILL.md' };
+const OTHER_PATHS: Record<string, string> = {
+  faq: '/faq',
+  privacy: '/privacy',
+  skill: '/free-sign-agent/SKILL.md',
+};
 
 const pathOf = (name: string): string => OTHER_PATHS[name] ?? `/guides/${name}`;
 

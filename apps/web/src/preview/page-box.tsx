@@ -19,11 +19,18 @@ const ARROWS: Record<string, [number, number]> = {
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
 };
-const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
+const clamp = (value: number, least: number, most: number): number =>
+  Math.max(least, Math.min(most, value));
 
 /** It stays on the page, and smaller than what a verifier takes for a change of content. */
-function changed({ x, y, width, height }: Box, across: number, down: number, isResizing: boolean): Box {
-  if (!isResizing) return { x: clamp(x + across, 0, 1 - width), y: clamp(y + down, 0, 1 - height), width, height };
+function changed(
+  { x, y, width, height }: Box,
+  across: number,
+  down: number,
+  isResizing: boolean,
+): Box {
+  if (!isResizing)
+    return { x: clamp(x + across, 0, 1 - width), y: clamp(y + down, 0, 1 - height), width, height };
   const wider = clamp(width + across, 0.02, 1 - x);
   return { x, y, width: wider, height: clamp(height + down, 0.012, Math.min(1 - y, 0.15 / wider)) };
 }
@@ -32,7 +39,12 @@ function changed({ x, y, width, height }: Box, across: number, down: number, isR
 export function PageBox({ box, label, onChange, testId, children }: Props): ReactNode {
   const drag = useRef<{ from: Box; x: number; y: number; isResizing: boolean }>(undefined);
   const percent = (share: number): string => `${share * 100}%`;
-  const style = { left: percent(box.x), top: percent(box.y), width: percent(box.width), height: percent(box.height) };
+  const style = {
+    left: percent(box.x),
+    top: percent(box.y),
+    width: percent(box.width),
+    height: percent(box.height),
+  };
   if (!onChange)
     return (
       <div className="box" style={style} role="img" aria-label={label} data-testid={testId}>
@@ -40,9 +52,20 @@ export function PageBox({ box, label, onChange, testId, children }: Props): Reac
       </div>
     );
 
-  const onPointerDown = ({ currentTarget, target, pointerId, pageX, pageY }: PointerEvent<HTMLElement>): void => {
+  const onPointerDown = ({
+    currentTarget,
+    target,
+    pointerId,
+    pageX,
+    pageY,
+  }: PointerEvent<HTMLElement>): void => {
     currentTarget.setPointerCapture(pointerId);
-    drag.current = { from: box, x: pageX, y: pageY, isResizing: (target as HTMLElement).className === 'grip' };
+    drag.current = {
+      from: box,
+      x: pageX,
+      y: pageY,
+      isResizing: (target as HTMLElement).className === 'grip',
+    };
   };
   const onPointerMove = ({ currentTarget, pageX, pageY }: PointerEvent<HTMLElement>): void => {
     if (!drag.current) return;
@@ -56,7 +79,12 @@ export function PageBox({ box, label, onChange, testId, children }: Props): Reac
     event.preventDefault();
     onChange(changed(box, arrow[0] / 100, arrow[1] / 100, event.shiftKey));
   };
-  const handlers = { onPointerDown, onPointerMove, onKeyDown, onLostPointerCapture: () => (drag.current = undefined) };
+  const handlers = {
+    onPointerDown,
+    onPointerMove,
+    onKeyDown,
+    onLostPointerCapture: () => (drag.current = undefined),
+  };
   const place = `${Math.round(box.x * 100)}% from the left, ${Math.round(box.y * 100)}% from the top`;
   return (
     <div

@@ -21,7 +21,10 @@ export function Preview({ file, password, page, onPage, children }: Props): Reac
 
   useEffect(() => {
     const opening = new AbortController();
-    openRenderer(file, password, opening.signal).then(setPdf, () => opening.signal.aborted || setShown('failed'));
+    openRenderer(file, password, opening.signal).then(
+      setPdf,
+      () => opening.signal.aborted || setShown('failed'),
+    );
     return () => opening.abort();
   }, [file, password]);
 
@@ -59,13 +62,26 @@ export function Preview({ file, password, page, onPage, children }: Props): Reac
   );
 }
 
-function Pager({ page, count, onPage }: { page: number; count: number; onPage: (page: number) => void }): ReactNode {
+function Pager({
+  page,
+  count,
+  onPage,
+}: {
+  page: number;
+  count: number;
+  onPage: (page: number) => void;
+}): ReactNode {
   const [typed, setTyped] = useState<string>();
   const go = (wanted: number): void =>
     void (Number.isInteger(wanted) && wanted >= 1 && wanted <= count && onPage(wanted));
   return (
     <div className="row pager">
-      <button type="button" aria-label="Previous page" disabled={page === 1} onClick={() => go(page - 1)}>
+      <button
+        type="button"
+        aria-label="Previous page"
+        disabled={page === 1}
+        onClick={() => go(page - 1)}
+      >
         ‹
       </button>
       <label>
@@ -81,7 +97,12 @@ function Pager({ page, count, onPage }: { page: number; count: number; onPage: (
         />
         of {count}
       </label>
-      <button type="button" aria-label="Next page" disabled={page === count} onClick={() => go(page + 1)}>
+      <button
+        type="button"
+        aria-label="Next page"
+        disabled={page === count}
+        onClick={() => go(page + 1)}
+      >
         ›
       </button>
     </div>

@@ -3,7 +3,11 @@ import type * as PdfJs from 'pdfjs-dist';
 const FOLDER = '/generated/pdfjs';
 
 /** Loads pdf.js, which then reads only the ranges of the file that a page needs. */
-export async function openRenderer(file: Blob, password: string, signal: AbortSignal): Promise<PdfJs.PDFDocumentProxy> {
+export async function openRenderer(
+  file: Blob,
+  password: string,
+  signal: AbortSignal,
+): Promise<PdfJs.PDFDocumentProxy> {
   const pdfjs = (await import(/* turbopackIgnore: true */ `${FOLDER}/pdf.mjs`)) as typeof PdfJs;
   signal.throwIfAborted();
   pdfjs.GlobalWorkerOptions.workerSrc = `${FOLDER}/pdf.worker.mjs`;

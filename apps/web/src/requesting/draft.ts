@@ -27,7 +27,11 @@ const SIZES: Record<FieldType, [number, number]> = {
 };
 
 /** Under the last field on the page, so that new ones never hide each other. */
-export function newField(type: FieldType, page: number, others: readonly RequestField[]): RequestField {
+export function newField(
+  type: FieldType,
+  page: number,
+  others: readonly RequestField[],
+): RequestField {
   const [width, height] = SIZES[type];
   const last = others.findLast((field) => field.page === page);
   const below = last ? last.y + last.height + 0.012 : 0.3;
@@ -36,11 +40,15 @@ export function newField(type: FieldType, page: number, others: readonly Request
 }
 
 /** The recipients as the API takes them, or the first thing that is wrong with them. */
-export function settleRecipients(recipients: readonly DraftRecipient[], summary: DocumentSummary): object[] {
+export function settleRecipients(
+  recipients: readonly DraftRecipient[],
+  summary: DocumentSummary,
+): object[] {
   const short = (value: number): number => Math.floor(value * 10_000 + 1e-6) / 10_000;
   const settled = recipients.map(({ name, email, fields }, i) => {
     try {
-      if (!fields.some(({ type }) => type === 'signature')) throw new Error('Add a signature field for them.');
+      if (!fields.some(({ type }) => type === 'signature'))
+        throw new Error('Add a signature field for them.');
       const rounded = fields.map((field) => ({
         ...field,
         x: short(field.x),
@@ -48,7 +56,11 @@ export function settleRecipients(recipients: readonly DraftRecipient[], summary:
         width: short(field.width),
         height: short(field.height),
       }));
-      return { name: checkName(normalizeName(name)), email: normalizeEmail(email), fields: rounded };
+      return {
+        name: checkName(normalizeName(name)),
+        email: normalizeEmail(email),
+        fields: rounded,
+      };
     } catch (error) {
       throw new FreeSignError('invalid_recipient', `Signer ${i + 1}: ${(error as Error).message}`);
     }

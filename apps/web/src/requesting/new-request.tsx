@@ -30,7 +30,8 @@ export function NewRequest(props: Props): ReactNode {
       throw new FreeSignError('earlier_signature_broken', report.headline);
     return summary;
   });
-  if (task.state.step === 'done') return <Composer {...props} chosen={task.state} summary={task.state.result} />;
+  if (task.state.step === 'done')
+    return <Composer {...props} chosen={task.state} summary={task.state.result} />;
   return (
     <div className="narrow stack">
       <StepHeading>Which PDF should they sign?</StepHeading>
@@ -108,7 +109,8 @@ function Composer({
         <section className="stack tight pinned" aria-label="Document">
           {summary.allowance.restriction && (
             <p className="notice">
-              This PDF is signed or restricted already, so each signer can have one signature field and no other.
+              This PDF is signed or restricted already, so each signer can have one signature field
+              and no other.
             </p>
           )}
           <p className="hint">A new field appears on the page that is shown. {MOVING_HINT}</p>
@@ -122,7 +124,9 @@ function Composer({
                       box={field}
                       label={`${FIELD_NAMES[field.type]} of signer ${i + 1}`}
                       testId={`field-box-${i + 1}-${n + 1}`}
-                      onChange={(box) => change(i, { fields: fields.with(n, { ...field, ...box }) })}
+                      onChange={(box) =>
+                        change(i, { fields: fields.with(n, { ...field, ...box }) })
+                      }
                     >
                       <span className="value">
                         {i + 1}
@@ -134,7 +138,11 @@ function Composer({
             )}
           </Preview>
         </section>
-        <form className="card stack" aria-label="Request" onSubmit={(event) => (event.preventDefault(), run(send))}>
+        <form
+          className="card stack"
+          aria-label="Request"
+          onSubmit={(event) => (event.preventDefault(), run(send))}
+        >
           <label className="field">
             Title{textInput('title', 'title-input')}
             <span className="hint">It is in the mails and the receipt, so the server sees it.</span>
@@ -150,9 +158,14 @@ function Composer({
               onAddField={(type) => addField(i, type)}
               onMyself={() => change(i, { name: about.sender_name, email: login.email })}
               onEarlier={
-                i > 0 ? () => setRecipients(recipients.toSpliced(i - 1, 2, recipient, recipients[i - 1]!)) : undefined
+                i > 0
+                  ? () =>
+                      setRecipients(recipients.toSpliced(i - 1, 2, recipient, recipients[i - 1]!))
+                  : undefined
               }
-              onRemove={recipients.length > 1 ? () => setRecipients(recipients.toSpliced(i, 1)) : undefined}
+              onRemove={
+                recipients.length > 1 ? () => setRecipients(recipients.toSpliced(i, 1)) : undefined
+              }
             />
           ))}
           {recipients.length < MAX_RECIPIENTS && (

@@ -69,7 +69,12 @@ export function RecipientEditor({
       </label>
       <div className="row chips">
         {types.map((type) => (
-          <button key={type} type="button" onClick={() => onAddField(type)} data-testid={`add-${type}-button`}>
+          <button
+            key={type}
+            type="button"
+            onClick={() => onAddField(type)}
+            data-testid={`add-${type}-button`}
+          >
             + {FIELD_NAMES[type]}
           </button>
         ))}

@@ -9,13 +9,21 @@ import { useAction } from '../components/use-action.ts';
 
 type Recipient = RequestAnswer['recipients'][number];
 
-const TONES = { pending: 'warn', completed: 'ok', declined: 'fail', cancelled: 'info', expired: 'info' };
+const TONES = {
+  pending: 'warn',
+  completed: 'ok',
+  declined: 'fail',
+  cancelled: 'info',
+  expired: 'info',
+};
 
 function standingOf({ status, signed_at, decline_reason, mail }: Recipient): string {
   if (status === 'signed') return `Signed ${readableTime(signed_at!)}`;
   if (status === 'declined') return `Declined: “${decline_reason}”`;
   if (status === 'waiting') return 'Has not signed';
-  return mail === 'refused' ? 'Next, but their mail server refused the invitation. Check the address.' : 'Signs next';
+  return mail === 'refused'
+    ? 'Next, but their mail server refused the invitation. Check the address.'
+    : 'Signs next';
 }
 
 export function RequestCard({
@@ -29,7 +37,8 @@ export function RequestCard({
   request: RequestAnswer;
   onChange: () => void;
 }): ReactNode {
-  const { request_id, title, status, recipients, next_position, expires_at, verification_url } = request;
+  const { request_id, title, status, recipients, next_position, expires_at, verification_url } =
+    request;
   const { run, problem } = useAction();
   const [done, setDone] = useState<string>();
   const path = `/api/requests/${request_id}`;
@@ -40,27 +49,41 @@ export function RequestCard({
       onChange();
     });
   const correct = ({ position, name, email }: Recipient): void => {
-    const typed = prompt(`The right address for ${name}. The link that went to the old one stops working.`, email);
+    const typed = prompt(
+      `The right address for ${name}. The link that went to the old one stops working.`,
+      email,
+    );
     if (typed) act(`recipients/${position}/address`, 'The address is corrected.', { email: typed });
   };
   const redo = ({ position, name }: Recipient): void => {
-    if (confirm(`Was the file that ${name} signed lost? They, and everyone after them, will be asked to sign again.`))
+    if (
+      confirm(
+        `Was the file that ${name} signed lost? They, and everyone after them, will be asked to sign again.`,
+      )
+    )
       act(`recipients/${position}/redo`, `${name} is asked to sign again.`);
   };
   const next = recipients[(next_position ?? 0) - 1];
   const saveReceipt = async (): Promise<void> =>
-    download('receipt.vc.json', 'application/json', await api.bytes('GET', `${path}/documents/receipt`, { bearer }));
+    download(
+      'receipt.vc.json',
+      'application/json',
+      await api.bytes('GET', `${path}/documents/receipt`, { bearer }),
+    );
   return (
     <section className="card stack" data-testid="request-card" data-status={status}>
       <div className="row apart">
         <h2>
           <bdi>{title}</bdi>
         </h2>
-        <span className={`badge ${TONES[status]}`}>{status[0]!.toUpperCase() + status.slice(1)}</span>
+        <span className={`badge ${TONES[status]}`}>
+          {status[0]!.toUpperCase() + status.slice(1)}
+        </span>
       </div>
       {next?.position === 1 && !next.signing_url && (
         <p className="notice">
-          Send the PDF to <bdi>{next.name}</bdi> yourself, by mail or chat. Our invitation holds only a link.
+          Send the PDF to <bdi>{next.name}</bdi> yourself, by mail or chat. Our invitation holds
+          only a link.
         </p>
       )}
       <ol className="people">
@@ -69,7 +92,9 @@ export function RequestCard({
             <div className="row apart">
               <div>
                 <bdi>{recipient.name}</bdi>, {recipient.email}
-                <div className={recipient === next ? undefined : 'hint'}>{standingOf(recipient)}</div>
+                <div className={recipient === next ? undefined : 'hint'}>
+                  {standingOf(recipient)}
+                </div>
               </div>
               <div className="row">
                 {recipient.signing_url && (
@@ -110,8 +135,15 @@ export function RequestCard({
         </div>
       )}
       {verification_url && (
-        <ProofDownloads stem="request" fetchBundle={() => api.bytes('GET', `${path}/documents/bundle`, { bearer })}>
-          <button type="button" onClick={() => run(saveReceipt)} data-testid="download-receipt-button">
+        <ProofDownloads
+          stem="request"
+          fetchBundle={() => api.bytes('GET', `${path}/documents/bundle`, { bearer })}
+        >
+          <button
+            type="button"
+            onClick={() => run(saveReceipt)}
+            data-testid="download-receipt-button"
+          >
             Receipt
           </button>
           <a href={verification_url}>Check the finished PDF</a>

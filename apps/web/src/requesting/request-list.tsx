@@ -19,7 +19,9 @@ export function RequestList({
 }): ReactNode {
   const offset = useRef(0);
   const { value, problem, reload } = useAnswer(() =>
-    api.call<RequestsAnswer>('GET', `/api/requests?offset=${offset.current}`, { bearer: login.token }),
+    api.call<RequestsAnswer>('GET', `/api/requests?offset=${offset.current}`, {
+      bearer: login.token,
+    }),
   );
   const showFrom = (from: number): void => {
     offset.current = from;
@@ -34,9 +36,17 @@ export function RequestList({
         </button>
       </div>
       <Problem>{problem}</Problem>
-      {value?.requests.length === 0 && <p className="lead">You have not asked anyone to sign yet.</p>}
+      {value?.requests.length === 0 && (
+        <p className="lead">You have not asked anyone to sign yet.</p>
+      )}
       {value?.requests.map((request) => (
-        <RequestCard key={request.request_id} api={api} bearer={login.token} request={request} onChange={reload} />
+        <RequestCard
+          key={request.request_id}
+          api={api}
+          bearer={login.token}
+          request={request}
+          onChange={reload}
+        />
       ))}
       <div className="row">
         <button type="button" onClick={() => showFrom(0)}>

@@ -26,9 +26,16 @@ export function RequestsPage(): ReactNode {
   return (
     <>
       {!login && <SenderLogin api={api} onLogin={keep} />}
-      {login && isComposing && <NewRequest api={api} login={login} onDone={() => setComposing(false)} />}
+      {login && isComposing && (
+        <NewRequest api={api} login={login} onDone={() => setComposing(false)} />
+      )}
       {login && !isComposing && (
-        <RequestList api={api} login={login} onNew={() => setComposing(true)} onLeave={() => keep(undefined)} />
+        <RequestList
+          api={api}
+          login={login}
+          onNew={() => setComposing(true)}
+          onLeave={() => keep(undefined)}
+        />
       )}
       <TrafficPanel sent={sent} />
     </>

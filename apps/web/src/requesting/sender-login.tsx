@@ -9,13 +9,24 @@ import { useAction } from '../components/use-action.ts';
 
 export type Login = LoginAnswer & { email: string };
 
-export function SenderLogin({ api, onLogin }: { api: Api; onLogin: (login: Login) => void }): ReactNode {
+export function SenderLogin({
+  api,
+  onLogin,
+}: {
+  api: Api;
+  onLogin: (login: Login) => void;
+}): ReactNode {
   const [typed, setTyped] = useState('');
-  const [challenge, setChallenge] = useState<ChallengeAnswer & { email: string; isMailPrinted: boolean }>();
+  const [challenge, setChallenge] = useState<
+    ChallengeAnswer & { email: string; isMailPrinted: boolean }
+  >();
   const { run, isBusy, problem } = useAction();
   const sendCode = async (): Promise<void> => {
     const email = normalizeEmail(typed);
-    const { turnstile_site_key, mail_delivery } = await api.call<ConsentAnswer>('GET', '/api/consent');
+    const { turnstile_site_key, mail_delivery } = await api.call<ConsentAnswer>(
+      'GET',
+      '/api/consent',
+    );
     const answer = await api.call<ChallengeAnswer>('POST', '/api/senders/otp', {
       body: { email, turnstile_token: await turnstileToken(turnstile_site_key) },
       once: true,
@@ -25,7 +36,9 @@ export function SenderLogin({ api, onLogin }: { api: Api; onLogin: (login: Login
   const confirm = async (otp_code: string): Promise<void> => {
     const { challenge_id, email } = challenge!;
     onLogin({
-      ...(await api.call<LoginAnswer>('POST', '/api/senders/otp/verify', { body: { challenge_id, email, otp_code } })),
+      ...(await api.call<LoginAnswer>('POST', '/api/senders/otp/verify', {
+        body: { challenge_id, email, otp_code },
+      })),
       email,
     });
   };
@@ -33,8 +46,8 @@ export function SenderLogin({ api, onLogin }: { api: Api; onLogin: (login: Login
     <div className="narrow stack">
       <h1>Ask others to sign</h1>
       <p className="lead">
-        You say who signs where, and in which order. We invite each person and keep track. The PDF passes between you by
-        mail or chat, and never through us.
+        You say who signs where, and in which order. We invite each person and keep track. The PDF
+        passes between you by mail or chat, and never through us.
       </p>
       <form className="card stack" onSubmit={(event) => (event.preventDefault(), run(sendCode))}>
         <label className="field">
@@ -49,7 +62,9 @@ export function SenderLogin({ api, onLogin }: { api: Api; onLogin: (login: Login
             required
             data-testid="email-input"
           />
-          <span className="hint">A code proves that it is yours, and opens your requests. There is no account.</span>
+          <span className="hint">
+            A code proves that it is yours, and opens your requests. There is no account.
+          </span>
         </label>
         <Problem>{problem}</Problem>
         <button className="primary" disabled={isBusy} data-testid="sender-code-button">

@@ -33,8 +33,16 @@ export function Finishing({ api, file, record, finish, afterwards }: Props): Rea
       {problem ? (
         <>
           <Problem>{problem}</Problem>
-          <p>Your signature is saved on this device. You can try again now, or come back to this page within a week.</p>
-          <button type="button" className="primary" onClick={() => run(finish)} data-testid="retry-button">
+          <p>
+            Your signature is saved on this device. You can try again now, or come back to this page
+            within a week.
+          </p>
+          <button
+            type="button"
+            className="primary"
+            onClick={() => run(finish)}
+            data-testid="retry-button"
+          >
             Try again
           </button>
           {record.file && <DownloadSigned file={file} record={record} />}

@@ -1,11 +1,18 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { forgetCeremony, linkOf, unclaimedSignatures, type SavedCeremony } from './saved-ceremonies.ts';
+import {
+  forgetCeremony,
+  linkOf,
+  unclaimedSignatures,
+  type SavedCeremony,
+} from './saved-ceremonies.ts';
 
 export function Introduction({ saved }: { saved: SavedCeremony | undefined }): ReactNode {
   const file = saved?.fileName ? <bdi>{saved.fileName}</bdi> : 'the PDF that this link is for';
   return (
     <>
-      <h1>{saved?.record.payload ? 'Your signature is saved' : 'Sign a PDF without uploading it'}</h1>
+      <h1>
+        {saved?.record.payload ? 'Your signature is saved' : 'Sign a PDF without uploading it'}
+      </h1>
       <p className="lead">
         {saved ? (
           <>Choose {file} to continue. It stays on this device.</>
@@ -42,7 +49,11 @@ export function UnclaimedSignatures(): ReactNode {
       void forgetCeremony(envelopeId).then(refresh);
   };
   return unclaimed.map(({ record, fileName }) => (
-    <div key={record.envelopeId} className="notice warn row apart" data-testid="unclaimed-signature">
+    <div
+      key={record.envelopeId}
+      className="notice warn row apart"
+      data-testid="unclaimed-signature"
+    >
       <span>
         You signed <bdi>{fileName}</bdi>, and have not downloaded it.
       </span>

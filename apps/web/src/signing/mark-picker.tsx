@@ -22,7 +22,9 @@ async function pictureOf(file: File): Promise<Picture> {
   );
   const scale = Math.min(1, MAX_SIDE / Math.max(image.width, image.height));
   const [width, height] = [Math.ceil(image.width * scale), Math.ceil(image.height * scale)];
-  const context = Object.assign(document.createElement('canvas'), { width, height }).getContext('2d')!;
+  const context = Object.assign(document.createElement('canvas'), { width, height }).getContext(
+    '2d',
+  )!;
   context.drawImage(image, 0, 0, width, height);
   return { width, height, rgba: new Uint8Array(context.getImageData(0, 0, width, height).data) };
 }
@@ -70,13 +72,22 @@ export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
   );
 }
 
-function DrawingPad({ strokes, onChange }: { strokes: Drawing; onChange: (strokes: Drawing) => void }): ReactNode {
+function DrawingPad({
+  strokes,
+  onChange,
+}: {
+  strokes: Drawing;
+  onChange: (strokes: Drawing) => void;
+}): ReactNode {
   // Pointer events can come faster than renders, so the stroke under way is not read from the props.
   const current = useRef<{ before: Drawing; points: Drawing[number] }>(undefined);
   const extend = ({ currentTarget, clientX, clientY }: PointerEvent): void => {
     if (!current.current) return;
     const { left, top, width } = currentTarget.getBoundingClientRect();
-    current.current.points.push([((clientX - left) * 300) / width, ((clientY - top) * 300) / width]);
+    current.current.points.push([
+      ((clientX - left) * 300) / width,
+      ((clientY - top) * 300) / width,
+    ]);
     onChange([...current.current.before, [...current.current.points]]);
   };
   const begin = (event: PointerEvent): void => {

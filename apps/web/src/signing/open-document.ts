@@ -1,4 +1,9 @@
-import type { CeremonyRecord, DocumentSummary, LocalDocument, SignatureTarget } from '@freesign/client';
+import type {
+  CeremonyRecord,
+  DocumentSummary,
+  LocalDocument,
+  SignatureTarget,
+} from '@freesign/client';
 import { FreeSignError } from '@freesign/crypto';
 import type { Remote } from 'comlink';
 import type { Chosen } from '../components/use-file-task.ts';

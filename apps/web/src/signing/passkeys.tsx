@@ -35,7 +35,11 @@ export function PasskeyPrompt(): ReactNode {
   return (
     <div className="notice row apart" role="status">
       <span>Confirm with your passkey to sign.</span>
-      <button type="button" onClick={() => WebAuthnAbortService.cancelCeremony()} data-testid="use-code-button">
+      <button
+        type="button"
+        onClick={() => WebAuthnAbortService.cancelCeremony()}
+        data-testid="use-code-button"
+      >
         Use a code instead
       </button>
     </div>
@@ -53,14 +57,15 @@ export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremo
       </p>
     );
   const create = (options: object): Promise<object> =>
-    startRegistration({ optionsJSON: options as PublicKeyCredentialCreationOptionsJSON }).catch((error: Error) =>
-      Promise.reject(
-        new Error(
-          error.name === 'InvalidStateError'
-            ? 'This device has a passkey for your address already.'
-            : 'No passkey was made. You can always sign with a code.',
+    startRegistration({ optionsJSON: options as PublicKeyCredentialCreationOptionsJSON }).catch(
+      (error: Error) =>
+        Promise.reject(
+          new Error(
+            error.name === 'InvalidStateError'
+              ? 'This device has a passkey for your address already.'
+              : 'No passkey was made. You can always sign with a code.',
+          ),
         ),
-      ),
     );
   return (
     <>

@@ -6,14 +6,22 @@ import type { OpenedDocument } from './open-document.ts';
 import { StampPreview } from './stamp-preview.tsx';
 
 const RESTRICTIONS = {
-  signed: 'This PDF is signed already. Only your signature is added, so that the earlier ones stay valid.',
-  certified: 'This PDF is certified. Your signature can show only in a field that its author provided.',
-  reader_extended: 'This PDF has Adobe Reader extensions. Only your signature is added, so that they keep working.',
-  permissions: 'The author of this PDF allows signing and no other change, so only your signature is added.',
+  signed:
+    'This PDF is signed already. Only your signature is added, so that the earlier ones stay valid.',
+  certified:
+    'This PDF is certified. Your signature can show only in a field that its author provided.',
+  reader_extended:
+    'This PDF has Adobe Reader extensions. Only your signature is added, so that they keep working.',
+  permissions:
+    'The author of this PDF allows signing and no other change, so only your signature is added.',
 };
 
-function placementOf(target: SignatureTarget | undefined, { emptyFields }: DocumentSummary): Placement | undefined {
-  if (target && 'field' in target) return emptyFields.find(({ name }) => name === target.field)?.placement;
+function placementOf(
+  target: SignatureTarget | undefined,
+  { emptyFields }: DocumentSummary,
+): Placement | undefined {
+  if (target && 'field' in target)
+    return emptyFields.find(({ name }) => name === target.field)?.placement;
   return target && 'placement' in target ? target.placement : undefined;
 }
 
@@ -55,7 +63,9 @@ export function Placing({
             data-testid="signature-field-select"
           >
             {newField && (
-              <option value="">{newVisibleField ? 'At a place that I choose' : 'Without showing on a page'}</option>
+              <option value="">
+                {newVisibleField ? 'At a place that I choose' : 'Without showing on a page'}
+              </option>
             )}
             {summary.emptyFields.map(({ name, placement: at }) => (
               <option key={name} value={`field:${name}`}>
@@ -78,9 +88,13 @@ export function Placing({
         )}
       </Preview>
       {!placement && (
-        <p className="hint">Your signature will not show on a page. PDF readers list it in their signature panel.</p>
+        <p className="hint">
+          Your signature will not show on a page. PDF readers list it in their signature panel.
+        </p>
       )}
-      {isMovable && placement?.page === page && <p className="hint">The blue box is your signature. {MOVING_HINT}</p>}
+      {isMovable && placement?.page === page && (
+        <p className="hint">The blue box is your signature. {MOVING_HINT}</p>
+      )}
       {placement && placement.page !== page && (
         <div className="row apart">
           <span className="hint">Your signature is on page {placement.page}.</span>

@@ -1,4 +1,9 @@
-import { fetchBundle, type Api, type CeremonyRecord, type FinishedCeremony } from '@freesign/client';
+import {
+  fetchBundle,
+  type Api,
+  type CeremonyRecord,
+  type FinishedCeremony,
+} from '@freesign/client';
 import { hasCode } from '@freesign/crypto';
 import { readableTime } from '@freesign/domain';
 import { useState, type ReactNode } from 'react';
@@ -10,16 +15,29 @@ import { PasskeyOffer } from './passkeys.tsx';
 import { saveCeremony } from './saved-ceremonies.ts';
 
 export const signedFileOf = (original: File, { file }: CeremonyRecord): File =>
-  new File([original, file!.tail as BlobPart], `${stemOf(original)}.signed.pdf`, { type: 'application/pdf' });
+  new File([original, file!.tail as BlobPart], `${stemOf(original)}.signed.pdf`, {
+    type: 'application/pdf',
+  });
 
-export function DownloadSigned({ file, record }: { file: File; record: CeremonyRecord }): ReactNode {
+export function DownloadSigned({
+  file,
+  record,
+}: {
+  file: File;
+  record: CeremonyRecord;
+}): ReactNode {
   const save = (): void => {
     const signed = signedFileOf(file, record);
     download(signed.name, signed.type, signed);
     if (record.final) void saveCeremony({ record, fileName: file.name, isDownloaded: true });
   };
   return (
-    <button type="button" className={record.final && 'primary'} onClick={save} data-testid="download-signed-pdf-button">
+    <button
+      type="button"
+      className={record.final && 'primary'}
+      onClick={save}
+      data-testid="download-signed-pdf-button"
+    >
       Download the signed PDF
     </button>
   );
@@ -56,7 +74,9 @@ export function ReceiptPanel({
   return (
     <section className="narrow card stack" data-testid="receipt-panel">
       <StepHeading>Your PDF is signed</StepHeading>
-      <p className="notice ok">Download it now, and keep it. It exists only on this device: the service has no copy.</p>
+      <p className="notice ok">
+        Download it now, and keep it. It exists only on this device: the service has no copy.
+      </p>
       <DownloadSigned file={file} record={record} />
       {children}
       <dl className="facts">
@@ -82,10 +102,18 @@ export function ReceiptPanel({
         </dd>
       </dl>
       <p className="hint">
-        Keep the proof bundle beside the PDF: with it, everything can be checked even if this service is gone.
+        Keep the proof bundle beside the PDF: with it, everything can be checked even if this
+        service is gone.
       </p>
-      <ProofDownloads stem={`${stemOf(file)}.signed`} fetchBundle={() => fetchBundle(api, final.receipt_token)}>
-        <button type="button" onClick={() => run(saveAnchor)} data-testid="download-ots-proof-button">
+      <ProofDownloads
+        stem={`${stemOf(file)}.signed`}
+        fetchBundle={() => fetchBundle(api, final.receipt_token)}
+      >
+        <button
+          type="button"
+          onClick={() => run(saveAnchor)}
+          data-testid="download-ots-proof-button"
+        >
           OpenTimestamps proof
         </button>
       </ProofDownloads>

@@ -13,7 +13,8 @@ const KEPT_FILE_BYTES = 32 * 2 ** 20;
 const HOUR = 3_600_000;
 
 const stores: Record<string, UseStore> = {};
-const store = (name: 'ceremonies' | 'files'): UseStore => (stores[name] ??= createStore(`freesign-${name}`, name));
+const store = (name: 'ceremonies' | 'files'): UseStore =>
+  (stores[name] ??= createStore(`freesign-${name}`, name));
 
 /** Where a browser forbids storage, signing still works for as long as the tab is open. */
 async function ifPossible<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
@@ -25,12 +26,16 @@ async function ifPossible<Result>(work: () => Promise<Result>): Promise<Result |
 }
 
 export function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<void> {
-  return ifPossible(() => set(saved.record.envelopeId, { ...saved, savedAt: Date.now() }, store('ceremonies')));
+  return ifPossible(() =>
+    set(saved.record.envelopeId, { ...saved, savedAt: Date.now() }, store('ceremonies')),
+  );
 }
 
 export async function keepFile(envelopeId: string, file: File): Promise<void> {
   if (file.size <= KEPT_FILE_BYTES)
-    await ifPossible(async () => set(envelopeId, new File([await file.arrayBuffer()], file.name), store('files')));
+    await ifPossible(async () =>
+      set(envelopeId, new File([await file.arrayBuffer()], file.name), store('files')),
+    );
 }
 
 export const loadCeremony = (envelopeId: string): Promise<SavedCeremony | undefined> =>
@@ -39,25 +44,32 @@ export const loadFile = (envelopeId: string): Promise<File | undefined> =>
   ifPossible(() => get<File>(envelopeId, store('files')));
 
 export async function forgetCeremony(envelopeId: string): Promise<void> {
-  await ifPossible(() => Promise.all([del(envelopeId, store('files')), del(envelopeId, store('ceremonies'))]));
+  await ifPossible(() =>
+    Promise.all([del(envelopeId, store('files')), del(envelopeId, store('ceremonies'))]),
+  );
 }
 
-const isUnclaimed = ({ record, isDownloaded }: SavedCeremony): boolean => !!record.payload && !isDownloaded;
+const isUnclaimed = ({ record, isDownloaded }: SavedCeremony): boolean =>
+  !!record.payload && !isDownloaded;
 
 /** Clears what is stale, and returns the rest. A signature that was given and never downloaded is always kept. */
 async function keptCeremonies(): Promise<SavedCeremony[]> {
   const all = (await ifPossible(() => values<SavedCeremony>(store('ceremonies')))) ?? [];
   const stale = all.filter(
-    (saved) => !isUnclaimed(saved) && Date.now() - saved.savedAt > (saved.isDownloaded ? HOUR : 24 * HOUR),
+    (saved) =>
+      !isUnclaimed(saved) && Date.now() - saved.savedAt > (saved.isDownloaded ? HOUR : 24 * HOUR),
   );
   await Promise.all(stale.map(({ record }) => forgetCeremony(record.envelopeId)));
   return all.filter((saved) => !stale.includes(saved));
 }
 
-export const unclaimedSignatures = async (): Promise<SavedCeremony[]> => (await keptCeremonies()).filter(isUnclaimed);
+export const unclaimedSignatures = async (): Promise<SavedCeremony[]> =>
+  (await keptCeremonies()).filter(isUnclaimed);
 
 export const ceremonyOfTurn = async (turnId: string | null): Promise<SavedCeremony | undefined> =>
-  (await keptCeremonies()).filter(({ record }) => record.turn?.id === turnId).sort((a, b) => b.savedAt - a.savedAt)[0];
+  (await keptCeremonies())
+    .filter(({ record }) => record.turn?.id === turnId)
+    .sort((a, b) => b.savedAt - a.savedAt)[0];
 
 export const linkOf = ({ envelopeId, documentSha256, turn }: CeremonyRecord): string =>
   turn ? `/sign/${turn.token}` : `/?envelope=${envelopeId}&hash=${documentSha256}`;

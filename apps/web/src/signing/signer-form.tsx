@@ -18,18 +18,31 @@ interface Props {
   children?: ReactNode;
 }
 
-export function SignerForm({ intent, consent, turnInputs, onChange, onSubmit, children }: Props): ReactNode {
+export function SignerForm({
+  intent,
+  consent,
+  turnInputs,
+  onChange,
+  onSubmit,
+  children,
+}: Props): ReactNode {
   const [kind, setKind] = useState<Mark['kind']>(intent.mark?.kind ?? 'typed');
   const { run, isBusy, problem } = useAction();
   const submit = async (): Promise<void> => {
     if (kind !== 'typed' && !intent.mark)
       throw new Error(
-        kind === 'drawn' ? 'Draw your signature first, or choose Type.' : 'Choose an image first, or choose Type.',
+        kind === 'drawn'
+          ? 'Draw your signature first, or choose Type.'
+          : 'Choose an image first, or choose Type.',
       );
     await onSubmit();
   };
   return (
-    <form className="card stack" aria-label="Signer" onSubmit={(event) => (event.preventDefault(), run(submit))}>
+    <form
+      className="card stack"
+      aria-label="Signer"
+      onSubmit={(event) => (event.preventDefault(), run(submit))}
+    >
       <label className="field">
         Your full name
         <input
@@ -56,7 +69,11 @@ export function SignerForm({ intent, consent, turnInputs, onChange, onSubmit, ch
           data-testid="email-input"
         />
       </label>
-      <MarkPicker kind={kind} mark={intent.mark} onChange={(next, mark) => (setKind(next), onChange({ mark }))} />
+      <MarkPicker
+        kind={kind}
+        mark={intent.mark}
+        onChange={(next, mark) => (setKind(next), onChange({ mark }))}
+      />
       {turnInputs}
       <details>
         <summary className="hint">More options</summary>
@@ -70,13 +87,17 @@ export function SignerForm({ intent, consent, turnInputs, onChange, onSubmit, ch
               maxLength={200}
               data-testid="title-input"
             />
-            <span className="hint">Optional. Unlike the file’s name, it is sent to the server.</span>
+            <span className="hint">
+              Optional. Unlike the file’s name, it is sent to the server.
+            </span>
           </label>
           <label className="tick">
             <input
               type="checkbox"
               checked={intent.subFilter === 'ETSI.CAdES.detached'}
-              onChange={({ target }) => onChange({ subFilter: target.checked ? 'ETSI.CAdES.detached' : undefined })}
+              onChange={({ target }) =>
+                onChange({ subFilter: target.checked ? 'ETSI.CAdES.detached' : undefined })
+              }
               data-testid="cades-checkbox"
             />
             Label the signature ETSI.CAdES.detached, which EU validators want
@@ -89,7 +110,8 @@ export function SignerForm({ intent, consent, turnInputs, onChange, onSubmit, ch
                 onChange={({ target }) => onChange({ variant: target.checked ? SEAL : undefined })}
                 data-testid="platform-seal-checkbox"
               />
-              Seal under this service’s certificate, not one in my name. The evidence in the file still names me.
+              Seal under this service’s certificate, not one in my name. The evidence in the file
+              still names me.
             </label>
           )}
         </div>

@@ -21,20 +21,39 @@ export interface TurnParts {
 }
 
 /** An open document, from placing the signature to downloading the result. */
-export function SigningDesk({ api, opened, turn }: { api: Api; opened: OpenedDocument; turn?: TurnParts }): ReactNode {
+export function SigningDesk({
+  api,
+  opened,
+  turn,
+}: {
+  api: Api;
+  opened: OpenedDocument;
+  turn?: TurnParts;
+}): ReactNode {
   const ceremony = useCeremony(api, opened);
   const { record } = ceremony;
   const [intent, setIntent] = useState<Intent>(
     record?.signer?.intent ?? turn?.first ?? { name: '', email: '', target: opened.target },
   );
   const [isAskingForCode, setAskingForCode] = useState(record?.signer !== undefined);
-  const { value: consent, problem, reload } = useAnswer(() => api.call<ConsentAnswer>('GET', '/api/consent'));
+  const {
+    value: consent,
+    problem,
+    reload,
+  } = useAnswer(() => api.call<ConsentAnswer>('GET', '/api/consent'));
 
   if (record?.payload)
     return (
-      <Finishing api={api} file={opened.file} record={record} finish={ceremony.finish} afterwards={turn?.afterwards} />
+      <Finishing
+        api={api}
+        file={opened.file}
+        record={record}
+        finish={ceremony.finish}
+        afterwards={turn?.afterwards}
+      />
     );
-  const change = (changes: Partial<Intent>): void => setIntent((current) => ({ ...current, ...changes }));
+  const change = (changes: Partial<Intent>): void =>
+    setIntent((current) => ({ ...current, ...changes }));
   return (
     <div className="stack">
       <div className="row apart">
@@ -53,11 +72,15 @@ export function SigningDesk({ api, opened, turn }: { api: Api; opened: OpenedDoc
             consent={consent}
             turnInputs={turn && <>{turn.inputs(intent)}</>}
             onChange={change}
-            onSubmit={() => ceremony.proveAddress(turn?.settle(intent) ?? intent, consent).then(setAskingForCode)}
+            onSubmit={() =>
+              ceremony.proveAddress(turn?.settle(intent) ?? intent, consent).then(setAskingForCode)
+            }
           >
             {ceremony.isAwaitingPasskey && <PasskeyPrompt />}
             {record?.isPasskeyRefused && (
-              <p className="notice warn">Your passkey was not accepted. Continue, and confirm with a code.</p>
+              <p className="notice warn">
+                Your passkey was not accepted. Continue, and confirm with a code.
+              </p>
             )}
           </SignerForm>
         )}

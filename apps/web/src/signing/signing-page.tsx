@@ -37,7 +37,8 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
   const obstacle = useInsecurity() ?? linkProblem;
   const [saved, setSaved] = useState<SavedCeremony>();
   const following = useRef<Promise<SavedCeremony>>(undefined);
-  const followed = (): Promise<SavedCeremony> | undefined => link && (following.current ??= follow(api, link));
+  const followed = (): Promise<SavedCeremony> | undefined =>
+    link && (following.current ??= follow(api, link));
   const task = useFileTask(async (work, chosen, onProgress) =>
     openDocument(work, chosen, onProgress, (await followed())?.record),
   );

@@ -22,7 +22,10 @@ function MarkPreview({ name, mark }: { name: string; mark: Mark | undefined }): 
   if (mark?.kind === 'image') return <PicturePreview picture={mark.picture} />;
   if (mark?.kind !== 'drawn')
     return (
-      <bdi className="mark" style={{ fontSize: `min(38cqh, ${140 / name.length}cqw)`, justifySelf: 'start' }}>
+      <bdi
+        className="mark"
+        style={{ fontSize: `min(38cqh, ${140 / name.length}cqw)`, justifySelf: 'start' }}
+      >
         {name}
       </bdi>
     );
@@ -44,13 +47,25 @@ export type Drawing = Extract<Mark, { kind: 'drawn' }>['strokes'];
 
 export function Strokes({ strokes }: { strokes: Drawing }): ReactNode {
   const path = strokes.map((points) => `M${points[0]?.join()}L${points.join(' ')}`).join('');
-  return <path d={path} fill="none" stroke="#122973" strokeWidth={2.5} strokeLinecap="round" strokeLinejoin="round" />;
+  return (
+    <path
+      d={path}
+      fill="none"
+      stroke="#122973"
+      strokeWidth={2.5}
+      strokeLinecap="round"
+      strokeLinejoin="round"
+    />
+  );
 }
 
 function PicturePreview({ picture: { width, height, rgba } }: { picture: Picture }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(
-    () => canvas.current?.getContext('2d')?.putImageData(new ImageData(new Uint8ClampedArray(rgba), width), 0, 0),
+    () =>
+      canvas.current
+        ?.getContext('2d')
+        ?.putImageData(new ImageData(new Uint8ClampedArray(rgba), width), 0, 0),
     [rgba, width],
   );
   return <canvas ref={canvas} className="mark" width={width} height={height} />;

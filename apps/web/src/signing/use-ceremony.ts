@@ -47,7 +47,9 @@ export function useCeremony(
   }
 
   /** An envelope that expired while the page was open is replaced. */
-  async function withEnvelope<Result>(step: (current: Ceremony) => Promise<Result>): Promise<Result> {
+  async function withEnvelope<Result>(
+    step: (current: Ceremony) => Promise<Result>,
+  ): Promise<Result> {
     try {
       return await step(ceremony.current ?? (await begin()));
     } catch (error) {
@@ -70,9 +72,12 @@ export function useCeremony(
   async function proveAddress(typed: Intent, consent: ConsentAnswer): Promise<boolean> {
     const intent = await settleIntent(document, { ...typed, viewedAt });
     // Who goes back to move the signature can still use the code that they have.
-    if (record?.signer?.intent.email === intent.email) return (await ceremony.current!.revise(intent), true);
-    const byPasskey = (current: Ceremony): Promise<boolean> => current.confirmWithPasskey(intent, consent, ask);
-    const isConfirmed = hasPasskeys() && !record?.isPasskeyRefused && (await withEnvelope(byPasskey));
+    if (record?.signer?.intent.email === intent.email)
+      return (await ceremony.current!.revise(intent), true);
+    const byPasskey = (current: Ceremony): Promise<boolean> =>
+      current.confirmWithPasskey(intent, consent, ask);
+    const isConfirmed =
+      hasPasskeys() && !record?.isPasskeyRefused && (await withEnvelope(byPasskey));
     if (!isConfirmed) await mailCode(intent, consent);
     await keepFile(ceremony.current!.record.envelopeId, file);
     return !isConfirmed;

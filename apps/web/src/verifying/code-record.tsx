@@ -29,7 +29,11 @@ export function CodeRecord({
       </dd>
       <dt>Signed file</dt>
       <dd>
-        {final_pdf_sha256 ? <code>{final_pdf_sha256}</code> : 'The signer has not finished, so none is recorded.'}
+        {final_pdf_sha256 ? (
+          <code>{final_pdf_sha256}</code>
+        ) : (
+          'The signer has not finished, so none is recorded.'
+        )}
       </dd>
       {transparency && (
         <>
@@ -41,7 +45,13 @@ export function CodeRecord({
   );
 }
 
-export function CodeComparison({ record, report }: { record: CodeAnswer; report: PdfReport }): ReactNode {
+export function CodeComparison({
+  record,
+  report,
+}: {
+  record: CodeAnswer;
+  report: PdfReport;
+}): ReactNode {
   const holdsSignature = report.signatures.some(
     ({ envelope_id, trusted }) => trusted && envelope_id === record.envelope_id,
   );

@@ -26,9 +26,14 @@ export function FurtherChecks({ api, report, extras, add }: Props): ReactNode {
     setOnline(await onlineChecks(api, report, extras.bundleFile));
     if (heights.length) await add({ blockHeaders: await fetchBlockHeaders(api, heights) });
   };
-  const fileInput = (label: string, testId: string, use: (bytes: Uint8Array) => Partial<Extras>): ReactNode => {
+  const fileInput = (
+    label: string,
+    testId: string,
+    use: (bytes: Uint8Array) => Partial<Extras>,
+  ): ReactNode => {
     const take = async (file: File): Promise<void> => {
-      if (file.size > 2 ** 24) throw new Error('That file is too large to be what is asked for here.');
+      if (file.size > 2 ** 24)
+        throw new Error('That file is too large to be what is asked for here.');
       await add(use(new Uint8Array(await file.arrayBuffer())));
     };
     return (
@@ -46,15 +51,30 @@ export function FurtherChecks({ api, report, extras, add }: Props): ReactNode {
   return (
     <section className="card stack">
       <h2>Check further</h2>
-      {fileInput('Add the proof bundle (.proof.json)', 'bundle-file-input', (bundleFile) => ({ bundleFile }))}
-      {fileInput('Trust another issuer: its certificate, or its keys', 'root-file-input', (bytes) => ({
-        trustFiles: [...extras.trustFiles, bytes],
+      {fileInput('Add the proof bundle (.proof.json)', 'bundle-file-input', (bundleFile) => ({
+        bundleFile,
       }))}
+      {fileInput(
+        'Trust another issuer: its certificate, or its keys',
+        'root-file-input',
+        (bytes) => ({
+          trustFiles: [...extras.trustFiles, bytes],
+        }),
+      )}
       {heights.length > 0 &&
-        fileInput(`The header of Bitcoin block ${heights[0]}`, 'header-file-input', (headerFile) => ({ headerFile }))}
+        fileInput(
+          `The header of Bitcoin block ${heights[0]}`,
+          'header-file-input',
+          (headerFile) => ({ headerFile }),
+        )}
       {ours.length + heights.length > 0 && (
         <div className="row">
-          <button type="button" disabled={isBusy} onClick={() => run(askServer)} data-testid="online-checks-button">
+          <button
+            type="button"
+            disabled={isBusy}
+            onClick={() => run(askServer)}
+            data-testid="online-checks-button"
+          >
             Run the online checks
           </button>
           <span className="hint">

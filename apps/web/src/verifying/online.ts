@@ -1,7 +1,13 @@
 // Loaded when the user asks for the online checks, with the schemas and the cryptography that those need.
 import { auditEnvelope, checkLiveLog, type Api } from '@freesign/client';
 import { hasCode, messageOf } from '@freesign/crypto';
-import { levelOf, readBundle, type Check, type PdfReport, type SignatureReport } from '@freesign/verifier';
+import {
+  levelOf,
+  readBundle,
+  type Check,
+  type PdfReport,
+  type SignatureReport,
+} from '@freesign/verifier';
 
 export { fetchBlockHeaders } from '@freesign/client';
 
@@ -35,5 +41,8 @@ export async function onlineChecks(
     proof?.level === 'strong' ? readBundle(bundleFile!).transparency?.signed_tree_head : undefined,
   );
   const isFull = log.state === 'ok' && proof?.issuer_trusted;
-  return [...audits, ['Live log', isFull ? { ...log, detail: `${log.detail} ${levelOf('full').detail}` } : log]];
+  return [
+    ...audits,
+    ['Live log', isFull ? { ...log, detail: `${log.detail} ${levelOf('full').detail}` } : log],
+  ];
 }

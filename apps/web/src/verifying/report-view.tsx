@@ -24,7 +24,10 @@ function toneOf({ verdict, signatures }: PdfReport): Check['state'] {
   const people = signatures.filter(({ kind }) => kind === 'signature');
   const isPlain = people.every(
     ({ trusted, overlays, checks }) =>
-      trusted && overlays.length === 0 && checks.evidence.state !== 'warn' && checks.cms.state === 'ok',
+      trusted &&
+      overlays.length === 0 &&
+      checks.evidence.state !== 'warn' &&
+      checks.cms.state === 'ok',
   );
   return people.length && isPlain ? 'ok' : 'warn';
 }

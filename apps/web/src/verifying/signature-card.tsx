@@ -6,7 +6,13 @@ import type { Chosen } from '../components/use-file-task.ts';
 import { Preview } from '../preview/preview.tsx';
 import { Tile } from './tile.tsx';
 
-export function SignatureCard({ chosen, signature }: { chosen: Chosen; signature: SignatureReport }): ReactNode {
+export function SignatureCard({
+  chosen,
+  signature,
+}: {
+  chosen: Chosen;
+  signature: SignatureReport;
+}): ReactNode {
   const { checks, changes, signed_at, profile, signed_length, intact } = signature;
   const tiles = (...names: (keyof typeof checks)[]): ReactNode =>
     names.map((name) => (
@@ -18,7 +24,9 @@ export function SignatureCard({ chosen, signature }: { chosen: Chosen; signature
     <section className="card stack" data-testid="signature-card">
       <div>
         <h2>{signerOf(signature)}</h2>
-        <p className="hint">{[signed_at && readableTime(signed_at), profile].filter(Boolean).join(' · ')}</p>
+        <p className="hint">
+          {[signed_at && readableTime(signed_at), profile].filter(Boolean).join(' · ')}
+        </p>
       </div>
       {changes.length > 0 && (
         <div>
@@ -37,13 +45,15 @@ export function SignatureCard({ chosen, signature }: { chosen: Chosen; signature
         {tiles('cms', ...(intact ? (['chain', 'timestamp', 'ots'] as const) : []))}
         {intact && (
           <Tile title="Adobe’s trust list" state="info">
-            Acrobat shows a green tick only for issuers on Adobe’s own list, which this page does not consult. This
-            service is not on it, so Acrobat calls its signatures “unknown” until you{' '}
-            <a href="/guides/trust-freesign-in-adobe">trust its certificate</a>. That says nothing about changes to the
-            file.
+            Acrobat shows a green tick only for issuers on Adobe’s own list, which this page does
+            not consult. This service is not on it, so Acrobat calls its signatures “unknown” until
+            you <a href="/guides/trust-freesign-in-adobe">trust its certificate</a>. That says
+            nothing about changes to the file.
           </Tile>
         )}
-        {intact && (signature.envelope_id || checks.evidence.state !== 'info') && tiles('evidence', 'receipt')}
+        {intact &&
+          (signature.envelope_id || checks.evidence.state !== 'info') &&
+          tiles('evidence', 'receipt')}
       </ul>
       {intact && signed_length && (
         <SignedVersion

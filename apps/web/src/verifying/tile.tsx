@@ -1,7 +1,12 @@
 import type { Check } from '@freesign/verifier';
 import type { ReactNode } from 'react';
 
-const BADGES: Record<Check['state'], string> = { ok: '✓ Passed', info: 'Note', warn: '! Caution', fail: '✕ Failed' };
+const BADGES: Record<Check['state'], string> = {
+  ok: '✓ Passed',
+  info: 'Note',
+  warn: '! Caution',
+  fail: '✕ Failed',
+};
 
 export function Tile({
   title,

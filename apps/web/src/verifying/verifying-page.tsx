@@ -21,7 +21,8 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
   useEffect(() => void ownTrust(), []);
 
   const task = useFileTask(async (work, { file, password }, onProgress) => {
-    const verify = (extras: Extras): ReturnType<typeof work.verify> => work.verify(file, password, extras, onProgress);
+    const verify = (extras: Extras): ReturnType<typeof work.verify> =>
+      work.verify(file, password, extras, onProgress);
     const extras = { trustFiles: await ownTrust() };
     return { verify, extras, report: await verify(extras) };
   });
@@ -30,7 +31,13 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
   return (
     <>
       {state.step === 'done' ? (
-        <ReportView api={api} chosen={state} first={state.result} verify={state.result.verify} onReset={task.reset}>
+        <ReportView
+          api={api}
+          chosen={state}
+          first={state.result}
+          verify={state.result.verify}
+          onReset={task.reset}
+        >
           {record && <CodeComparison record={record} report={state.result.report} />}
         </ReportView>
       ) : (

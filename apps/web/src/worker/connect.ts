@@ -4,7 +4,10 @@ import { keepErrorCodes } from './errors.ts';
 import type { Work } from './worker.ts';
 
 const notLoaded = (what: string): FreeSignError =>
-  new FreeSignError('unreachable', `${what} could not be loaded. Check the connection, and try again.`);
+  new FreeSignError(
+    'unreachable',
+    `${what} could not be loaded. Check the connection, and try again.`,
+  );
 
 export const fonts = proxy(async (file: string): Promise<Uint8Array> => {
   const response = await fetch(`/generated/fonts/${file}`).catch(() => undefined);
@@ -13,7 +16,10 @@ export const fonts = proxy(async (file: string): Promise<Uint8Array> => {
 });
 
 /** Runs a task in a new worker, which lives until the signal fires. Ending the worker is how long work is cancelled. */
-export function inWorker<Result>(signal: AbortSignal, task: (work: Remote<Work>) => Promise<Result>): Promise<Result> {
+export function inWorker<Result>(
+  signal: AbortSignal,
+  task: (work: Remote<Work>) => Promise<Result>,
+): Promise<Result> {
   keepErrorCodes();
   // Looked up at run time, so that the bundler leaves the prebuilt worker alone.
   const worker = new globalThis.Worker('/generated/worker.js', { type: 'module' });

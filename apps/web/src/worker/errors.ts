@@ -8,7 +8,13 @@ export function keepErrorCodes(): void {
     canHandle: (value): value is unknown => standard.canHandle(value),
     serialize(thrown) {
       const { value } = thrown as { value: unknown };
-      return [{ code: value instanceof FreeSignError ? value.code : 'internal_error', message: messageOf(value) }, []];
+      return [
+        {
+          code: value instanceof FreeSignError ? value.code : 'internal_error',
+          message: messageOf(value),
+        },
+        [],
+      ];
     },
     deserialize(sent) {
       const { code, message } = sent as FreeSignError;

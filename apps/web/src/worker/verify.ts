@@ -26,7 +26,10 @@ export function verify(
   onProgress: (done: number, total: number) => void,
 ): Promise<PdfReport> {
   const { trustFiles, bundleFile, headerFile } = extras;
-  const blockHeaders = [...(extras.blockHeaders ?? []), ...(headerFile ? [readBlockHeader(headerFile)] : [])];
+  const blockHeaders = [
+    ...(extras.blockHeaders ?? []),
+    ...(headerFile ? [readBlockHeader(headerFile)] : []),
+  ];
   return verifyPdf(blobSource(file), {
     ...joinTrust(trustFiles.map(readTrustFile)),
     bundle: bundleFile && readBundle(bundleFile),

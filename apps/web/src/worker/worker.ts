@@ -18,7 +18,12 @@ const work = {
     return proxy(await LocalDocument.open(blobSource(file), { password, fonts, onProgress }));
   },
 
-  async verify(file: Blob, password: string, extras: Extras, onProgress: OnProgress): Promise<PdfReport> {
+  async verify(
+    file: Blob,
+    password: string,
+    extras: Extras,
+    onProgress: OnProgress,
+  ): Promise<PdfReport> {
     return (await import('./verify.ts')).verify(file, password, extras, onProgress);
   },
 

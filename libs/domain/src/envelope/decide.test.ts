@@ -53,8 +53,10 @@ const seal = (byteRangeSha256, changes) => ({
 });
 
 it('binds the first session', () => given(created).when(bound).thenHappens('session.bound'));
-it('refuses a second session', () => given(created, bound).when(bound).thenRefused('session_already_bound'));
-it('records a wrong guess', () => given(created, codeSent).when(guess('wrong')).thenHappens('otp.failed'));
+it('refuses a second session', () =>
+  given(created, bound).when(bound).thenRefused('session_already_bound'));
+it('records a wrong guess', () =>
+  given(created, codeSent).when(guess('wrong')).thenHappens('otp.failed'));
 it('locks the right code after five wrong ones', () =>
   given(created, codeSent, ...Array(5).fill(guess('wrong')))
     .when(guess('right'))
@@ -67,7 +69,8 @@ it('refuses a late code', () =>
   given(created, codeSent)
     .when(guess('right', { now: '2026-01-01T00:10:01.000Z' }))
     .thenRefused('otp_expired'));
-it('refuses a signature without the code', () => given(created, codeSent).when(sign).thenRefused('otp_not_verified'));
+it('refuses a signature without the code', () =>
+  given(created, codeSent).when(sign).thenRefused('otp_not_verified'));
 it('refuses a second signature', () =>
   given(...signed)
     .when(sign)

@@ -3,7 +3,15 @@ import { judgeGuess } from '../challenge.ts';
 import { refuse, secondsAfter, type Decider } from '../decider.ts';
 import type { Anchor, EnvelopeEvent, Invitation, Seal, Signature } from './events.ts';
 import { checkFinalPayload, type FinalClaim } from './payloads.ts';
-import { admit, mayFinalize, maySeal, maySign, mustBeOpen, type SealIntent, type SignIntent } from './rules.ts';
+import {
+  admit,
+  mayFinalize,
+  maySeal,
+  maySign,
+  mustBeOpen,
+  type SealIntent,
+  type SignIntent,
+} from './rules.ts';
 import { evolveEnvelope, existing, type Envelope, type EnvelopeState } from './state.ts';
 
 type Command<Type extends string, Details> = { type: Type; now: string } & Details;
@@ -11,13 +19,25 @@ type Command<Type extends string, Details> = { type: Type; now: string } & Detai
 export type EnvelopeCommand =
   | Command<
       'create',
-      { id: string; documentSha256: string; lifeSeconds: number; sessionKey?: P256Jwk; invitation?: Invitation }
+      {
+        id: string;
+        documentSha256: string;
+        lifeSeconds: number;
+        sessionKey?: P256Jwk;
+        invitation?: Invitation;
+      }
     >
   | Command<'bindSession', { sessionKey: P256Jwk }>
   | Command<'addSigner', { newSignerId: string; emailHmac: string }>
   | Command<
       'recordCode',
-      { newSignerId: string; emailHmac: string; challengeId: string; codeHmac: string; lifeSeconds: number }
+      {
+        newSignerId: string;
+        emailHmac: string;
+        challengeId: string;
+        codeHmac: string;
+        lifeSeconds: number;
+      }
     >
   | Command<'guessCode', { signerId: string; emailHmac: string; codeHmac: string }>
   | Command<
@@ -28,11 +48,19 @@ export type EnvelopeCommand =
         sealed: string;
       }
     >
-  | Command<'seal', SealIntent & { seal: Omit<Seal, 'variant' | 'byterange_sha256'>; sealed: string }>
+  | Command<
+      'seal',
+      SealIntent & { seal: Omit<Seal, 'variant' | 'byterange_sha256'>; sealed: string }
+    >
   | Command<'updateAnchor', { anchor: Anchor }>
   | Command<
       'finalize',
-      FinalClaim & { signerId: string; signature: string; isSignatureValid: boolean; sealed: string }
+      FinalClaim & {
+        signerId: string;
+        signature: string;
+        isSignatureValid: boolean;
+        sealed: string;
+      }
     >;
 
 type Of<Type> = Extract<EnvelopeCommand, { type: Type }>;
@@ -50,17 +78,26 @@ function create(state: EnvelopeState, { id, now, ...command }: Of<'create'>): En
 }
 
 function bindSession(envelope: Envelope, { sessionKey, now }: Of<'bindSession'>): EnvelopeEvent[] {
-  if (envelope.session) refuse('session_already_bound', 'Another browser has opened this envelope. Start a new one.');
+  if (envelope.session)
+    refuse('session_already_bound', 'Another browser has opened this envelope. Start a new one.');
   mustBeOpen(envelope, now);
   return [{ type: 'session.bound', at: now, data: { session_pubkey_jwk: slimJwk(sessionKey) } }];
 }
 
-function addSigner(envelope: Envelope, { newSignerId, emailHmac, now }: Of<'addSigner'>): EnvelopeEvent[] {
+function addSigner(
+  envelope: Envelope,
+  { newSignerId, emailHmac, now }: Of<'addSigner'>,
+): EnvelopeEvent[] {
   if (admit(envelope, emailHmac, now)) return [];
-  return [{ type: 'signer.added', at: now, signerId: newSignerId, data: { email_hmac: emailHmac } }];
+  return [
+    { type: 'signer.added', at: now, signerId: newSignerId, data: { email_hmac: emailHmac } },
+  ];
 }
 
-function recordCode(envelope: Envelope, { emailHmac, now, ...command }: Of<'recordCode'>): EnvelopeEvent[] {
+function recordCode(
+  envelope: Envelope,
+  { emailHmac, now, ...command }: Of<'recordCode'>,
+): EnvelopeEvent[] {
   const signerId = admit(envelope, emailHmac, now)?.id ?? command.newSignerId;
   const expires_at = secondsAfter(now, command.lifeSeconds);
   const data = {
@@ -72,11 +109,15 @@ function recordCode(envelope: Envelope, { emailHmac, now, ...command }: Of<'reco
   return [{ type: 'otp.sent', at: now, signerId, data }];
 }
 
-function guessCode(envelope: Envelope, { signerId, emailHmac, codeHmac, now }: Of<'guessCode'>): EnvelopeEvent[] {
+function guessCode(
+  envelope: Envelope,
+  { signerId, emailHmac, codeHmac, now }: Of<'guessCode'>,
+): EnvelopeEvent[] {
   const challenge = envelope.signers.find(
     (signer) => signer.id === signerId && signer.emailHmac === emailHmac,
   )?.challenge;
-  if (!challenge) refuse('otp_not_found', 'No code was sent to this signer and address. Ask for one.');
+  if (!challenge)
+    refuse('otp_not_found', 'No code was sent to this signer and address. Ask for one.');
   const outcome = judgeGuess(challenge, codeHmac, now);
   if (outcome === 'repeat') return [];
   mustBeOpen(envelope, now);
@@ -93,15 +134,38 @@ function guessCode(envelope: Envelope, { signerId, emailHmac, codeHmac, now }: O
 function sign(envelope: Envelope, command: Of<'sign'>): EnvelopeEvent[] {
   const payload = maySign(envelope, command);
   if (!command.isSignatureValid)
-    refuse('signature_mismatch', "The signature is not this key's over the payload's canonical JSON.");
+    refuse(
+      'signature_mismatch',
+      "The signature is not this key's over the payload's canonical JSON.",
+    );
   const data = { ...command.record, payload_hash: hashJson(payload), canonical_payload: payload };
-  return [{ type: 'envelope.signed', at: command.now, signerId: command.signerId, data, sealed: command.sealed }];
+  return [
+    {
+      type: 'envelope.signed',
+      at: command.now,
+      signerId: command.signerId,
+      data,
+      sealed: command.sealed,
+    },
+  ];
 }
 
 function seal(envelope: Envelope, command: Of<'seal'>): EnvelopeEvent[] {
   if (maySeal(envelope, command).isRepeat) return [];
-  const data = { ...command.seal, variant: command.variant, byterange_sha256: command.byteRangeSha256 };
-  return [{ type: 'envelope.sealed', at: command.now, signerId: command.signerId, data, sealed: command.sealed }];
+  const data = {
+    ...command.seal,
+    variant: command.variant,
+    byterange_sha256: command.byteRangeSha256,
+  };
+  return [
+    {
+      type: 'envelope.sealed',
+      at: command.now,
+      signerId: command.signerId,
+      data,
+      sealed: command.sealed,
+    },
+  ];
 }
 
 const progressOf = ({ status, abandoned }: Anchor): number =>
@@ -113,9 +177,13 @@ function updateAnchor(envelope: Envelope, { anchor, now }: Of<'updateAnchor'>): 
     const current = signer.seals.find((each) => each.anchor.id === anchor.id)?.anchor;
     if (!current) continue;
     const isLongerProof =
-      anchor.status === 'pending' && (anchor.proof_base64?.length ?? 0) > (current.proof_base64?.length ?? 0);
-    const isProgress = progressOf(anchor) > progressOf(current) || (progressOf(current) === 1 && isLongerProof);
-    return isProgress ? [{ type: 'anchor.updated', at: now, signerId: signer.id, data: { anchor } }] : [];
+      anchor.status === 'pending' &&
+      (anchor.proof_base64?.length ?? 0) > (current.proof_base64?.length ?? 0);
+    const isProgress =
+      progressOf(anchor) > progressOf(current) || (progressOf(current) === 1 && isLongerProof);
+    return isProgress
+      ? [{ type: 'anchor.updated', at: now, signerId: signer.id, data: { anchor } }]
+      : [];
   }
   return refuse('anchor_not_found', 'This envelope has no such anchor.');
 }
@@ -124,14 +192,25 @@ function finalize(envelope: Envelope, command: Of<'finalize'>): EnvelopeEvent[] 
   const { signature } = mayFinalize(envelope, command.signerId);
   const final_payload = checkFinalPayload(envelope, signature.payload_hash, command);
   if (!command.isSignatureValid)
-    refuse('final_signature_mismatch', 'Sign the final payload with the key that was used for /sign.');
+    refuse(
+      'final_signature_mismatch',
+      'Sign the final payload with the key that was used for /sign.',
+    );
   const data = {
     final_pdf_sha256: command.finalPdfSha256,
     final_payload,
     final_signature_base64url: command.signature,
     verification_code: signature.verification_code,
   };
-  return [{ type: 'envelope.finalized', at: command.now, signerId: command.signerId, data, sealed: command.sealed }];
+  return [
+    {
+      type: 'envelope.finalized',
+      at: command.now,
+      signerId: command.signerId,
+      data,
+      sealed: command.sealed,
+    },
+  ];
 }
 
 const STEPS = { bindSession, addSigner, recordCode, guessCode, sign, seal, updateAnchor, finalize };
@@ -140,5 +219,7 @@ export const envelopeDecider: Decider<EnvelopeState, EnvelopeCommand, EnvelopeEv
   initial: undefined,
   evolve: evolveEnvelope,
   decide: (state, command) =>
-    command.type === 'create' ? create(state, command) : STEPS[command.type](existing(state), command as never),
+    command.type === 'create'
+      ? create(state, command)
+      : STEPS[command.type](existing(state), command as never),
 };

@@ -108,7 +108,10 @@ export type EnvelopeEvent =
     >
   | DomainEvent<'session.bound', { session_pubkey_jwk: P256Jwk }>
   | DomainEvent<'signer.added', { email_hmac: string }>
-  | DomainEvent<'otp.sent', { email_hmac: string; otp_challenge_id: string; code_hmac: string; expires_at: string }>
+  | DomainEvent<
+      'otp.sent',
+      { email_hmac: string; otp_challenge_id: string; code_hmac: string; expires_at: string }
+    >
   | DomainEvent<'otp.failed', { otp_challenge_id: string }>
   | DomainEvent<'otp.verified', { otp_challenge_id: string }>
   | DomainEvent<'envelope.signed', Signature & { request_fingerprint?: object }>

@@ -7,7 +7,15 @@ import type { Envelope, SignerState } from './state.ts';
 type Unchecked = Record<string, unknown>;
 
 const SHARED_KEYS = [
-  ...['app', 'envelope_id', 'document_sha256', 'email_hmac', 'signer_name', 'consent_version', 'consent_text_sha256'],
+  ...[
+    'app',
+    'envelope_id',
+    'document_sha256',
+    'email_hmac',
+    'signer_name',
+    'consent_version',
+    'consent_text_sha256',
+  ],
   ...['document_viewed_at', 'signed_at', 'user_agent_sha256'],
 ];
 const FINAL_KEYS = [
@@ -25,7 +33,8 @@ function checkKeys(prefix: string, payload: Unchecked, expected: string[]): void
   if (Object.keys(payload).some((key) => !expected.includes(key))) {
     refuse(`${prefix}_unknown_fields`, `The payload may hold only: ${expected.join(', ')}.`);
   }
-  if (missing.length) refuse(`${prefix}_missing_fields`, `The payload lacks: ${missing.join(', ')}.`);
+  if (missing.length)
+    refuse(`${prefix}_missing_fields`, `The payload lacks: ${missing.join(', ')}.`);
 }
 
 function checkMembers(
@@ -35,12 +44,21 @@ function checkMembers(
 ): void {
   for (const [key, value, code] of expected) {
     if (payload[key] !== value)
-      refuse(`${prefix}_${code}_mismatch`, `The payload's ${key} must be ${JSON.stringify(value)}.`);
+      refuse(
+        `${prefix}_${code}_mismatch`,
+        `The payload's ${key} must be ${JSON.stringify(value)}.`,
+      );
   }
 }
 
 /** A device may be slow to send what it signed, but cannot have signed before the envelope existed, or in the future. */
-function checkTime(code: string, key: string, value: unknown, envelope: Envelope, now: string): void {
+function checkTime(
+  code: string,
+  key: string,
+  value: unknown,
+  envelope: Envelope,
+  now: string,
+): void {
   const [earliest, latest] = [
     secondsAfter(envelope.createdAt, -CLOCK_SKEW_SECONDS),
     secondsAfter(now, CLOCK_SKEW_SECONDS),
@@ -53,10 +71,16 @@ function checkTime(code: string, key: string, value: unknown, envelope: Envelope
 export function identityMethodOf(payload: Unchecked, hasAssertion: boolean): 'otp' | 'passkey' {
   const hasCode = 'otp_challenge_id' in payload || 'otp_verified_at' in payload;
   if (hasCode && (hasAssertion || 'webauthn' in payload)) {
-    refuse('identity_proof_ambiguous', 'Prove the address with a code or with a passkey, not both.');
+    refuse(
+      'identity_proof_ambiguous',
+      'Prove the address with a code or with a passkey, not both.',
+    );
   }
   if (!hasCode && !(hasAssertion && 'webauthn' in payload)) {
-    refuse('identity_proof_required', 'The payload needs the verified code, or `webauthn` with a webauthn_assertion.');
+    refuse(
+      'identity_proof_required',
+      'The payload needs the verified code, or `webauthn` with a webauthn_assertion.',
+    );
   }
   return hasCode ? 'otp' : 'passkey';
 }
@@ -68,14 +92,19 @@ export interface SigningClaim {
   now: string;
 }
 
-export function checkSigningPayload(envelope: Envelope, signer: SignerState, claim: SigningClaim): CanonicalPayload {
+export function checkSigningPayload(
+  envelope: Envelope,
+  signer: SignerState,
+  claim: SigningClaim,
+): CanonicalPayload {
   const { payload, method } = claim;
   checkKeys('payload', payload, [
     ...SHARED_KEYS,
     ...(method === 'otp' ? ['otp_challenge_id', 'otp_verified_at'] : ['webauthn']),
   ]);
   if (method === 'otp') {
-    if (!signer.challenge?.verifiedAt) refuse('otp_not_verified', 'Verify the mailed code before signing.');
+    if (!signer.challenge?.verifiedAt)
+      refuse('otp_not_verified', 'Verify the mailed code before signing.');
     checkMembers('payload', payload, [
       ['otp_challenge_id', signer.challenge.id, 'otp'],
       ['otp_verified_at', signer.challenge.verifiedAt, 'otp'],
@@ -83,7 +112,10 @@ export function checkSigningPayload(envelope: Envelope, signer: SignerState, cla
   } else {
     const { credential_id, ...rest } = { ...(payload.webauthn as Unchecked) };
     if (typeof credential_id !== 'string' || Object.keys(rest).length) {
-      refuse('payload_invalid', "The payload's webauthn must hold credential_id, and nothing else.");
+      refuse(
+        'payload_invalid',
+        "The payload's webauthn must hold credential_id, and nothing else.",
+      );
     }
   }
   checkMembers('payload', payload, [
@@ -110,7 +142,11 @@ export interface FinalClaim {
   now: string;
 }
 
-export function checkFinalPayload(envelope: Envelope, payloadHash: string, claim: FinalClaim): FinalPayload {
+export function checkFinalPayload(
+  envelope: Envelope,
+  payloadHash: string,
+  claim: FinalClaim,
+): FinalPayload {
   // `app` is the one member that may be left out.
   const payload: Unchecked = { app: APP, ...claim.payload };
   checkKeys('final_payload', payload, FINAL_KEYS);

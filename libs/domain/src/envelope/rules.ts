@@ -12,16 +12,19 @@ const SEALING_SECONDS = 7 * 24 * 3600;
 export type SignedSigner = SignerState & Required<Pick<SignerState, 'signature'>>;
 
 function mustNotBeFinal(envelope: Envelope): void {
-  if (envelope.final) refuse('already_finalized', 'This envelope is finalized. Start a new one to sign again.');
+  if (envelope.final)
+    refuse('already_finalized', 'This envelope is finalized. Start a new one to sign again.');
 }
 
 export function mustBeOpen(envelope: Envelope, now: string): void {
   mustNotBeFinal(envelope);
-  if (now > envelope.expiresAt) refuse('envelope_expired', 'This envelope has expired. Start a new one.');
+  if (now > envelope.expiresAt)
+    refuse('envelope_expired', 'This envelope has expired. Start a new one.');
 }
 
 function mustNotHaveSigned(signer: SignerState | undefined): void {
-  if (signer?.signature) refuse('signer_already_signed', 'This signer has already signed in this envelope.');
+  if (signer?.signature)
+    refuse('signer_already_signed', 'This signer has already signed in this envelope.');
 }
 
 export function signerById(envelope: Envelope, signerId: string): SignerState {
@@ -32,7 +35,9 @@ export function signerById(envelope: Envelope, signerId: string): SignerState {
 }
 
 export function signerWhoSigned(signer: SignerState | undefined): SignedSigner {
-  return signer?.signature ? (signer as SignedSigner) : refuse('signer_not_signed', 'This signer has not signed yet.');
+  return signer?.signature
+    ? (signer as SignedSigner)
+    : refuse('signer_not_signed', 'This signer has not signed yet.');
 }
 
 function mustBeOwnAddress(signer: SignerState, emailHmac: string): void {
@@ -44,7 +49,10 @@ function mustBeOwnAddress(signer: SignerState, emailHmac: string): void {
 export function admit(envelope: Envelope, emailHmac: string, now: string): SignerState | undefined {
   mustBeOpen(envelope, now);
   if (envelope.invitation && envelope.invitation.email_hmac !== emailHmac) {
-    refuse('not_the_invited_address', 'This invitation can be signed only with the address that it was sent to.');
+    refuse(
+      'not_the_invited_address',
+      'This invitation can be signed only with the address that it was sent to.',
+    );
   }
   const signer = envelope.signers.find((each) => each.emailHmac === emailHmac);
   mustNotHaveSigned(signer);
@@ -63,7 +71,8 @@ export function maySign(envelope: Envelope, intent: SignIntent): CanonicalPayloa
   const signer = signerById(envelope, intent.signerId);
   mustNotHaveSigned(signer);
   mustBeOpen(envelope, intent.now);
-  if (!intent.consentAccepted) refuse('consent_required', 'The signer must accept the consent text.');
+  if (!intent.consentAccepted)
+    refuse('consent_required', 'The signer must accept the consent text.');
   if (intent.emailHmac) mustBeOwnAddress(signer, intent.emailHmac);
   return checkSigningPayload(envelope, signer, intent);
 }
@@ -77,7 +86,10 @@ export interface SealIntent {
 }
 
 /** `isRepeat` where the very same bytes are sealed already, which is answered with the stored seal. */
-export function maySeal(envelope: Envelope, intent: SealIntent): { signer: SignedSigner; isRepeat: boolean } {
+export function maySeal(
+  envelope: Envelope,
+  intent: SealIntent,
+): { signer: SignedSigner; isRepeat: boolean } {
   const signer = signerWhoSigned(envelope.signers.find(({ id }) => id === intent.signerId));
   mustBeOwnAddress(signer, intent.emailHmac);
   const earlier = signer.seals.find(({ variant }) => variant === intent.variant);
@@ -90,7 +102,10 @@ export function maySeal(envelope: Envelope, intent: SealIntent): { signer: Signe
   if (earlier) return { signer, isRepeat: true };
   mustNotBeFinal(envelope);
   if (intent.now > secondsAfter(signer.signature.at, SEALING_SECONDS)) {
-    refuse('envelope_expired', 'This signature was given more than 7 days ago and never sealed. Sign again.');
+    refuse(
+      'envelope_expired',
+      'This signature was given more than 7 days ago and never sealed. Sign again.',
+    );
   }
   return { signer, isRepeat: false };
 }
@@ -98,6 +113,7 @@ export function maySeal(envelope: Envelope, intent: SealIntent): { signer: Signe
 export function mayFinalize(envelope: Envelope, signerId: string): SignedSigner {
   mustNotBeFinal(envelope);
   const signer = signerWhoSigned(envelope.signers.find(({ id }) => id === signerId));
-  if (signer.seals.length === 0) refuse('envelope_not_sealed', 'Seal the signature before finalizing.');
+  if (signer.seals.length === 0)
+    refuse('envelope_not_sealed', 'Seal the signature before finalizing.');
   return signer;
 }

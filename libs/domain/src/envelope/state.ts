@@ -30,7 +30,10 @@ export type EnvelopeState = Envelope | undefined;
 
 export const ENVELOPE_STATUSES = ['draft', 'otp_sent', 'signed', 'finalized', 'expired'] as const;
 
-export function envelopeStatus(envelope: Envelope, now: string): (typeof ENVELOPE_STATUSES)[number] {
+export function envelopeStatus(
+  envelope: Envelope,
+  now: string,
+): (typeof ENVELOPE_STATUSES)[number] {
   if (envelope.final) return 'finalized';
   if (envelope.signers.some(({ signature }) => signature)) return 'signed';
   if (now > envelope.expiresAt) return 'expired';
@@ -44,7 +47,13 @@ export function existing(state: EnvelopeState): Envelope {
 export function evolveEnvelope(state: EnvelopeState, event: EnvelopeEvent): EnvelopeState {
   const { at, sealed } = event;
   if (event.type === 'envelope.created') {
-    const { envelope_id: id, document_sha256, expires_at, session_pubkey_jwk: key, invitation } = event.data;
+    const {
+      envelope_id: id,
+      document_sha256,
+      expires_at,
+      session_pubkey_jwk: key,
+      invitation,
+    } = event.data;
     const session = key ? { key, boundAt: at } : undefined;
     return {
       id,
@@ -69,7 +78,9 @@ export function evolveEnvelope(state: EnvelopeState, event: EnvelopeEvent): Enve
   }
   return {
     ...envelope,
-    signers: signers.map((signer) => (signer.id === event.signerId ? evolveSigner(signer, event) : signer)),
+    signers: signers.map((signer) =>
+      signer.id === event.signerId ? evolveSigner(signer, event) : signer,
+    ),
   };
 }
 
@@ -78,10 +89,18 @@ function evolveSigner(signer: SignerState, { type, data, at, sealed }: EnvelopeE
     case 'otp.sent':
       return {
         ...signer,
-        challenge: { id: data.otp_challenge_id, codeHmac: data.code_hmac, expiresAt: data.expires_at, failures: 0 },
+        challenge: {
+          id: data.otp_challenge_id,
+          codeHmac: data.code_hmac,
+          expiresAt: data.expires_at,
+          failures: 0,
+        },
       };
     case 'otp.failed':
-      return { ...signer, challenge: { ...signer.challenge!, failures: signer.challenge!.failures + 1 } };
+      return {
+        ...signer,
+        challenge: { ...signer.challenge!, failures: signer.challenge!.failures + 1 },
+      };
     case 'otp.verified':
       return { ...signer, challenge: { ...signer.challenge!, verifiedAt: at } };
     case 'envelope.signed':

@@ -39,7 +39,10 @@ export type RequestCommand =
       }
     >
   | Command<'decline', { linkId: string; sealed: string }>
-  | Command<'correctAddress', { position: number; newLinkId: string; newTurnId: string; sealed: string }>
+  | Command<
+      'correctAddress',
+      { position: number; newLinkId: string; newTurnId: string; sealed: string }
+    >
   | Command<'redo', { position: number; newTurnId: string }>
   | Command<'recordMail', { mailId: number; wasRefused: boolean }>
   | Command<'remind'>
@@ -51,24 +54,36 @@ type Of<Type> = Extract<RequestCommand, { type: Type }>;
 /** Returns the recipient whose turn it is. */
 export function mustBePending(request: SigningRequest, now: string): Recipient {
   const status = requestStatus(request, now);
-  return status === 'pending' ? nextRecipient(request)! : refuse('request_closed', `This request is ${status}.`);
+  return status === 'pending'
+    ? nextRecipient(request)!
+    : refuse('request_closed', `This request is ${status}.`);
 }
 
 export function recipientByLink({ recipients }: SigningRequest, linkId: string): Recipient {
   return (
     recipients.find((each) => each.linkId === linkId) ??
-    refuse('invitation_replaced', 'The sender has replaced this invitation with one to another address.')
+    refuse(
+      'invitation_replaced',
+      'The sender has replaced this invitation with one to another address.',
+    )
   );
 }
 
 export function mustBeTurnOf(request: SigningRequest, recipient: Recipient, now: string): void {
   if (recipient.signed) refuse('already_signed', 'You have signed this already.');
   if (mustBePending(request, now) !== recipient)
-    refuse('not_your_turn', 'Someone else signs before you. You will get a mail when it is your turn.');
+    refuse(
+      'not_your_turn',
+      'Someone else signs before you. You will get a mail when it is your turn.',
+    );
 }
 
 /** The recipient whose signature an envelope of this turn would be. */
-export function holderOfTurn(request: SigningRequest, turnId: string, now: string): Recipient | undefined {
+export function holderOfTurn(
+  request: SigningRequest,
+  turnId: string,
+  now: string,
+): Recipient | undefined {
   const next = requestStatus(request, now) === 'pending' ? nextRecipient(request) : undefined;
   return next?.turnId === turnId ? next : undefined;
 }
@@ -76,7 +91,10 @@ export function holderOfTurn(request: SigningRequest, turnId: string, now: strin
 const recipientAt = ({ recipients }: SigningRequest, position: number): Recipient =>
   recipients[position - 1] ?? refuse('recipient_not_found', 'This request has no such recipient.');
 
-const opened = (position: number, { newTurnId, now }: { newTurnId: string; now: string }): RequestEvent => ({
+const opened = (
+  position: number,
+  { newTurnId, now }: { newTurnId: string; now: string },
+): RequestEvent => ({
   type: 'turn.opened',
   at: now,
   data: { position, turn_id: newTurnId },
@@ -99,7 +117,10 @@ function recordSignature(request: SigningRequest, command: Of<'recordSignature'>
   const { envelopeId: envelope_id, now: at } = command;
   if (request.envelopeIds.includes(envelope_id)) return [];
   const { position } = holderOfTurn(request, command.turnId, command.finalizedAt) ?? {};
-  if (!position) return [{ type: 'turn.ignored', at, data: { envelope_id, final_pdf_sha256: command.finalSha256 } }];
+  if (!position)
+    return [
+      { type: 'turn.ignored', at, data: { envelope_id, final_pdf_sha256: command.finalSha256 } },
+    ];
   const signed: RequestEvent = {
     type: 'turn.signed',
     at,
@@ -135,7 +156,8 @@ function correctAddress(request: SigningRequest, command: Of<'correctAddress'>):
 function redo(request: SigningRequest, command: Of<'redo'>): RequestEvent[] {
   const { position, now } = command;
   if (request.status !== 'completed') mustBePending(request, now);
-  if (!recipientAt(request, position).signed) refuse('turn_not_done', 'This recipient has not signed yet.');
+  if (!recipientAt(request, position).signed)
+    refuse('turn_not_done', 'This recipient has not signed yet.');
   return [{ type: 'turn.reset', at: now, data: { position } }, opened(position, command)];
 }
 
@@ -145,15 +167,24 @@ const STEPS = {
   correctAddress,
   redo,
   remind: (request: SigningRequest, { now }: Of<'remind'>): RequestEvent[] => [
-    { type: 'recipient.reminded', at: now, data: { position: mustBePending(request, now).position } },
+    {
+      type: 'recipient.reminded',
+      at: now,
+      data: { position: mustBePending(request, now).position },
+    },
   ],
   cancel: (request: SigningRequest, { now }: Of<'cancel'>): RequestEvent[] =>
     request.status === 'cancelled'
       ? []
       : (mustBePending(request, now), [{ type: 'request.cancelled', at: now, data: {} }]),
   expire: (request: SigningRequest, { now }: Of<'expire'>): RequestEvent[] =>
-    requestStatus(request, now) === request.status ? [] : [{ type: 'request.expired', at: now, data: {} }],
-  recordMail: ({ outbox }: SigningRequest, { mailId, wasRefused, now }: Of<'recordMail'>): RequestEvent[] =>
+    requestStatus(request, now) === request.status
+      ? []
+      : [{ type: 'request.expired', at: now, data: {} }],
+  recordMail: (
+    { outbox }: SigningRequest,
+    { mailId, wasRefused, now }: Of<'recordMail'>,
+  ): RequestEvent[] =>
     outbox.some(({ id }) => id === mailId)
       ? [{ type: wasRefused ? 'mail.refused' : 'mail.sent', at: now, data: { mail_id: mailId } }]
       : [],
@@ -163,5 +194,7 @@ export const requestDecider: Decider<RequestState, RequestCommand, RequestEvent>
   initial: undefined,
   evolve: evolveRequest,
   decide: (state, command) =>
-    command.type === 'create' ? create(command) : STEPS[command.type](knownRequest(state), command as never),
+    command.type === 'create'
+      ? create(command)
+      : STEPS[command.type](knownRequest(state), command as never),
 };

@@ -18,12 +18,17 @@ export interface RequestField {
 }
 
 export function checkFields(fields: readonly RequestField[]): void {
-  if (fields.length > MAX_FIELDS) refuse('invalid_fields', `A request may have ${MAX_FIELDS} fields.`);
+  if (fields.length > MAX_FIELDS)
+    refuse('invalid_fields', `A request may have ${MAX_FIELDS} fields.`);
   const shares = new Map<number, number>();
   for (const { type, page, x, y, width, height } of fields) {
-    if (x + width > 1.0001 || y + height > 1.0001) refuse('invalid_fields', `A ${type} field runs off page ${page}.`);
+    if (x + width > 1.0001 || y + height > 1.0001)
+      refuse('invalid_fields', `A ${type} field runs off page ${page}.`);
     shares.set(page, (shares.get(page) ?? 0) + width * height);
     if (shares.get(page)! > MAX_SHARE - 0.001)
-      refuse('invalid_fields', `The fields on page ${page} must together cover less than a quarter of it.`);
+      refuse(
+        'invalid_fields',
+        `The fields on page ${page} must together cover less than a quarter of it.`,
+      );
   }
 }

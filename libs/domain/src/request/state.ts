@@ -3,7 +3,13 @@ import type { Recorded } from '../envelope/state.ts';
 import type { Completion, RequestEvent } from './events.ts';
 import type { RequestField } from './fields.ts';
 
-export const REQUEST_STATUSES = ['pending', 'completed', 'declined', 'cancelled', 'expired'] as const;
+export const REQUEST_STATUSES = [
+  'pending',
+  'completed',
+  'declined',
+  'cancelled',
+  'expired',
+] as const;
 export type RequestStatus = (typeof REQUEST_STATUSES)[number];
 
 export interface Recipient {
@@ -26,7 +32,13 @@ export interface Recipient {
 export interface DueMail {
   id: number;
   to: number;
-  kind: 'invitation' | 'again' | 'reminder' | 'withdrawn' | 'undone' | Exclude<RequestStatus, 'pending'>;
+  kind:
+    | 'invitation'
+    | 'again'
+    | 'reminder'
+    | 'withdrawn'
+    | 'undone'
+    | Exclude<RequestStatus, 'pending'>;
 }
 
 export interface SigningRequest {
@@ -61,18 +73,31 @@ export const nextRecipient = ({ recipients }: SigningRequest): Recipient | undef
   recipients.find(({ signed }) => !signed);
 
 /** The hash of the file that a recipient must be given, once those before them have signed. */
-export const expectedHash = ({ recipients, documentSha256 }: SigningRequest, position: number): string | undefined =>
+export const expectedHash = (
+  { recipients, documentSha256 }: SigningRequest,
+  position: number,
+): string | undefined =>
   position === 1 ? documentSha256 : recipients[position - 2]?.signed?.finalSha256;
 
-function withRecipient(request: SigningRequest, position: number, changes: Partial<Recipient>): SigningRequest {
+function withRecipient(
+  request: SigningRequest,
+  position: number,
+  changes: Partial<Recipient>,
+): SigningRequest {
   return {
     ...request,
-    recipients: request.recipients.map((each) => (each.position === position ? { ...each, ...changes } : each)),
+    recipients: request.recipients.map((each) =>
+      each.position === position ? { ...each, ...changes } : each,
+    ),
   };
 }
 
 /** News replaces a call to sign that has not gone out yet. */
-function withMail(request: SigningRequest, kind: DueMail['kind'], ...addressees: number[]): SigningRequest {
+function withMail(
+  request: SigningRequest,
+  kind: DueMail['kind'],
+  ...addressees: number[]
+): SigningRequest {
   const kept = request.outbox.filter(
     (mail) => kind === 'reminder' || !['invitation', 'again', 'reminder'].includes(mail.kind),
   );
@@ -82,22 +107,38 @@ function withMail(request: SigningRequest, kind: DueMail['kind'], ...addressees:
 
 function reset(request: SigningRequest, position: number, at: string): SigningRequest {
   const waiting = request.status === 'pending' ? [nextRecipient(request)!.position] : [];
-  const undone = request.recipients.slice(position - 1).flatMap(({ signed }) => signed?.finalSha256 ?? []);
-  const laterSigners = request.recipients.slice(position).flatMap((each) => (each.signed ? each.position : []));
+  const undone = request.recipients
+    .slice(position - 1)
+    .flatMap(({ signed }) => signed?.finalSha256 ?? []);
+  const laterSigners = request.recipients
+    .slice(position)
+    .flatMap((each) => (each.signed ? each.position : []));
   return {
-    ...withMail(withMail({ ...request, outbox: [] }, 'withdrawn', ...waiting), 'undone', ...laterSigners),
+    ...withMail(
+      withMail({ ...request, outbox: [] }, 'withdrawn', ...waiting),
+      'undone',
+      ...laterSigners,
+    ),
     status: 'pending',
     expiresAt: secondsAfter(at, request.lifeSeconds),
     supersededHashes: [...request.supersededHashes, ...undone],
     recipients: request.recipients.map((each) =>
       each.position < position
         ? each
-        : { ...each, signed: undefined, turnId: undefined, hasSignedBefore: each.hasSignedBefore || !!each.signed },
+        : {
+            ...each,
+            signed: undefined,
+            turnId: undefined,
+            hasSignedBefore: each.hasSignedBefore || !!each.signed,
+          },
     ),
   };
 }
 
-export function evolveRequest(state: RequestState, { type, data, at, sealed }: RequestEvent): RequestState {
+export function evolveRequest(
+  state: RequestState,
+  { type, data, at, sealed }: RequestEvent,
+): RequestState {
   if (type === 'request.created') {
     const {
       request_id: id,
@@ -105,8 +146,18 @@ export function evolveRequest(state: RequestState, { type, data, at, sealed }: R
       sender_hmac: senderHmac,
       life_seconds: lifeSeconds,
     } = data;
-    const recipients = data.recipients.map(({ link_id, fields }, i) => ({ position: i + 1, linkId: link_id, fields }));
-    const lists = { supersededHashes: [], completions: [], envelopeIds: [], outbox: [], mailCount: 0 };
+    const recipients = data.recipients.map(({ link_id, fields }, i) => ({
+      position: i + 1,
+      linkId: link_id,
+      fields,
+    }));
+    const lists = {
+      supersededHashes: [],
+      completions: [],
+      envelopeIds: [],
+      outbox: [],
+      mailCount: 0,
+    };
     return {
       id,
       documentSha256,
@@ -124,7 +175,11 @@ export function evolveRequest(state: RequestState, { type, data, at, sealed }: R
   switch (type) {
     case 'turn.opened': {
       const kind = request.recipients[data.position - 1]!.hasSignedBefore ? 'again' : 'invitation';
-      return withMail(withRecipient(request, data.position, { turnId: data.turn_id }), kind, data.position);
+      return withMail(
+        withRecipient(request, data.position, { turnId: data.turn_id }),
+        kind,
+        data.position,
+      );
     }
     case 'turn.signed': {
       const signed = { envelopeId: data.envelope_id, finalSha256: data.final_pdf_sha256, at };
@@ -141,7 +196,10 @@ export function evolveRequest(state: RequestState, { type, data, at, sealed }: R
       };
     case 'turn.declined':
       return withMail(
-        { ...withRecipient(request, data.position, { hasDeclined: true, sealedReason: sealed }), status: 'declined' },
+        {
+          ...withRecipient(request, data.position, { hasDeclined: true, sealedReason: sealed }),
+          status: 'declined',
+        },
         'declined',
         0,
       );
@@ -158,12 +216,20 @@ export function evolveRequest(state: RequestState, { type, data, at, sealed }: R
         isUnreachable: false,
       });
     case 'request.cancelled':
-      return withMail({ ...request, status: 'cancelled' }, 'cancelled', nextRecipient(request)!.position);
+      return withMail(
+        { ...request, status: 'cancelled' },
+        'cancelled',
+        nextRecipient(request)!.position,
+      );
     case 'request.expired':
       return withMail({ ...request, status: 'expired' }, 'expired', 0);
     case 'request.completed':
       return withMail(
-        { ...request, status: 'completed', completions: [...request.completions, { ...data, at, sealed }] },
+        {
+          ...request,
+          status: 'completed',
+          completions: [...request.completions, { ...data, at, sealed }],
+        },
         'completed',
         0,
         ...request.recipients.map(({ position }) => position),

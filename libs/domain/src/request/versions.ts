@@ -7,7 +7,10 @@ export interface Versions {
 }
 
 /** Refuses any file but the newest version, and says which one it is instead. */
-export function mustBeNewestVersion({ version_hashes: hashes, superseded_hashes }: Versions, sha256: string): void {
+export function mustBeNewestVersion(
+  { version_hashes: hashes, superseded_hashes }: Versions,
+  sha256: string,
+): void {
   const [given, wanted] = [hashes.indexOf(sha256), hashes.length - 1];
   if (given === wanted) return;
   const name = (signatures: number): string =>

@@ -29,10 +29,18 @@ export type SessionAnswer = z.infer<typeof sessionAnswer>;
 
 const signer = { signer_id: id('sig'), email_hmac: sha256Hex };
 
-export const codeSentAnswer = z.object({ ...signer, otp_challenge_id: id('otp'), expires_at: time });
+export const codeSentAnswer = z.object({
+  ...signer,
+  otp_challenge_id: id('otp'),
+  expires_at: time,
+});
 export type CodeSentAnswer = z.infer<typeof codeSentAnswer>;
 
-export const codeVerifiedAnswer = z.object({ ...signer, otp_challenge_id: id('otp'), otp_verified_at: time });
+export const codeVerifiedAnswer = z.object({
+  ...signer,
+  otp_challenge_id: id('otp'),
+  otp_verified_at: time,
+});
 export type CodeVerifiedAnswer = z.infer<typeof codeVerifiedAnswer>;
 
 export const signAnswer = z.object({

@@ -17,7 +17,14 @@ const recipient = z.object({
   name: z.string(),
   status: z.enum(['waiting', 'invited', 'signed', 'declined']),
   fields: z.array(
-    z.object({ type: z.enum(FIELD_TYPES), page: count, x: share, y: share, width: share, height: share }),
+    z.object({
+      type: z.enum(FIELD_TYPES),
+      page: count,
+      x: share,
+      y: share,
+      width: share,
+      height: share,
+    }),
   ),
   envelope_id: id('env').nullable(),
   signed_at: time.nullable(),
@@ -43,20 +50,28 @@ export const requestAnswer = requestStatusAnswer.extend({
     recipient.extend({
       email: z.string(),
       decline_reason: z.string().nullable(),
-      mail: z.enum(['queued', 'refused']).nullable().describe('Null where nothing is waiting or has failed.'),
+      mail: z
+        .enum(['queued', 'refused'])
+        .nullable()
+        .describe('Null where nothing is waiting or has failed.'),
       signing_url: z.string().nullable().describe("Only where it is the sender's own turn."),
     }),
   ),
 });
 export type RequestAnswer = z.infer<typeof requestAnswer>;
 
-export const requestsAnswer = z.object({ requests: z.array(requestAnswer), next_offset: count.nullable() });
+export const requestsAnswer = z.object({
+  requests: z.array(requestAnswer),
+  next_offset: count.nullable(),
+});
 export type RequestsAnswer = z.infer<typeof requestsAnswer>;
 
 export const invitationAnswer = requestStatusAnswer.extend({
   recipient: recipient.extend({ email: z.string(), turn_id: z.string().nullable() }),
   expected_sha256: sha256Hex.nullable(),
-  version_hashes: z.array(sha256Hex).describe('The original, then the file after each signature so far.'),
+  version_hashes: z
+    .array(sha256Hex)
+    .describe('The original, then the file after each signature so far.'),
   superseded_hashes: z.array(sha256Hex),
   pass_to: person.describe('The next recipient, or after the last one the sender.'),
 });

@@ -41,7 +41,9 @@ export type LeavesAnswer = z.infer<typeof leavesAnswer>;
 export const codeAnswer = z.object({
   verified: z
     .boolean()
-    .describe('True once a final hash is recorded. It says nothing of any file that the caller holds.'),
+    .describe(
+      'True once a final hash is recorded. It says nothing of any file that the caller holds.',
+    ),
   verification_code: z.string(),
   envelope_id: id('env'),
   document_sha256: sha256Hex,

@@ -19,7 +19,9 @@ export async function hashRange(
 ): Promise<HashState> {
   const buffers = end - start > CHUNK ? [new Uint8Array(CHUNK), new Uint8Array(CHUNK)] : [];
   const readAt = (offset: number, turn: number): Promise<Uint8Array> | undefined =>
-    offset < end ? source.read(offset, Math.min(CHUNK, end - offset), buffers[turn % 2]) : undefined;
+    offset < end
+      ? source.read(offset, Math.min(CHUNK, end - offset), buffers[turn % 2])
+      : undefined;
   let chunk = await readAt(start, 0);
   for (let offset = start, turn = 1; chunk; offset += CHUNK, turn++) {
     signal?.throwIfAborted();
@@ -54,6 +56,8 @@ export class PrefixHasher {
 
   /** The digest of the first `end` bytes without those of the gap: what a signature's ByteRange covers. */
   async around(name: HashName, gap: readonly [number, number], end: number): Promise<Uint8Array> {
-    return (await hashRange(await this.upTo(name, gap[0]), this.source, [gap[1], end], this.options)).digest();
+    return (
+      await hashRange(await this.upTo(name, gap[0]), this.source, [gap[1], end], this.options)
+    ).digest();
   }
 }

@@ -8,11 +8,18 @@ export interface ByteSource {
 }
 
 export function bytesSource(bytes: Uint8Array): ByteSource {
-  return { size: bytes.length, read: (offset, length) => Promise.resolve(bytes.subarray(offset, offset + length)) };
+  return {
+    size: bytes.length,
+    read: (offset, length) => Promise.resolve(bytes.subarray(offset, offset + length)),
+  };
 }
 
 const changedOnDisk = (cause?: unknown): FreeSignError =>
-  new FreeSignError('file_changed', 'The file was changed or moved while it was open. Choose it again.', { cause });
+  new FreeSignError(
+    'file_changed',
+    'The file was changed or moved while it was open. Choose it again.',
+    { cause },
+  );
 
 export function blobSource(blob: Blob): ByteSource {
   return {
@@ -30,7 +37,12 @@ export function blobSource(blob: Blob): ByteSource {
 /** The part of Node's FileHandle that is needed. */
 export interface OpenFile {
   stat(): Promise<{ size: number }>;
-  read(buffer: Uint8Array, offset: number, length: number, position: number): Promise<{ bytesRead: number }>;
+  read(
+    buffer: Uint8Array,
+    offset: number,
+    length: number,
+    position: number,
+  ): Promise<{ bytesRead: number }>;
 }
 
 /** @example const source = await fileSource(await fs.promises.open('contract.pdf')); */
@@ -54,7 +66,8 @@ export async function fileSource(file: OpenFile): Promise<ByteSource> {
 export function prefixOf(source: ByteSource, size: number): ByteSource {
   return {
     size,
-    read: (offset, length, scratch) => source.read(offset, Math.max(0, Math.min(length, size - offset)), scratch),
+    read: (offset, length, scratch) =>
+      source.read(offset, Math.max(0, Math.min(length, size - offset)), scratch),
   };
 }
 
@@ -65,7 +78,9 @@ export function followedBy(source: ByteSource, tail: Uint8Array): ByteSource {
       const end = offset + length - source.size;
       if (end <= 0) return source.read(offset, length, scratch);
       const rest = tail.subarray(Math.max(0, offset - source.size), end);
-      return offset >= source.size ? rest : concat([await source.read(offset, source.size - offset), rest]);
+      return offset >= source.size
+        ? rest
+        : concat([await source.read(offset, source.size - offset), rest]);
     },
   };
 }

@@ -9,12 +9,18 @@ import type { Snapshot } from './snapshot.ts';
 const MARKUP =
   /^(Text|FreeText|Line|Square|Circle|Polygon|PolyLine|Highlight|Underline|Squiggly|StrikeOut|Stamp|Caret|Ink|Popup|FileAttachment|Sound|Link)$/;
 
-const numberOf = (item: PdfValue): number | undefined => (item instanceof Ref ? item.number : undefined);
+const numberOf = (item: PdfValue): number | undefined =>
+  item instanceof Ref ? item.number : undefined;
 
 const MAX_SORTED = 2000;
 
 /** Whether one of `others` is drawn after the annotation at `at`, and over it. */
-async function liesUnder({ file }: Snapshot, list: PdfValue[], at: number, others: Set<number>): Promise<boolean> {
+async function liesUnder(
+  { file }: Snapshot,
+  list: PdfValue[],
+  at: number,
+  others: Set<number>,
+): Promise<boolean> {
   if (list.length > MAX_SORTED) return true;
   const rectAt = async (index: number): Promise<Rect | undefined> =>
     visibleRect(file, (await file.dict(list[index])) ?? new Dict());
@@ -22,14 +28,21 @@ async function liesUnder({ file }: Snapshot, list: PdfValue[], at: number, other
   for (const index of others) {
     const other = own && index > at && (await rectAt(index));
     // Neighbours often share their border.
-    if (other && [0, 1].every((i) => Math.min(own[i + 2]!, other[i + 2]!) - Math.max(own[i]!, other[i]!) > 2))
+    if (
+      other &&
+      [0, 1].every((i) => Math.min(own[i + 2]!, other[i + 2]!) - Math.max(own[i]!, other[i]!) > 2)
+    )
       return true;
   }
   return false;
 }
 
 /** Which annotations each page lists, and those that are not a field's widgets. */
-export async function* annotationChanges({ before, after, sameness }: Comparison): AsyncGenerator<Change> {
+export async function* annotationChanges({
+  before,
+  after,
+  sameness,
+}: Comparison): AsyncGenerator<Change> {
   const oldLists = new Map(before.pages.map(({ ref }, i) => [ref.number, before.annotations[i]!]));
   for (const [i, { ref, number: page }] of after.pages.entries()) {
     const [old, now] = [oldLists.get(ref.number) ?? [], after.annotations[i]!];
@@ -61,12 +74,20 @@ export async function* annotationChanges({ before, after, sameness }: Comparison
       const isWidget = isSameObject && before.owners.has(item.number);
       const isSame =
         isWidget ||
-        (at < now.length && (await sameness.same(await before.file.resolve(item), await after.file.resolve(now[at]))));
+        (at < now.length &&
+          (await sameness.same(
+            await before.file.resolve(item),
+            await after.file.resolve(now[at]),
+          )));
       if (!isSame && !isSameObject) {
         yield* await report(before, item, 'removed');
         continue;
       }
-      if (!isSame) yield* [...(await report(before, item, 'changed')), ...(await report(after, item, 'changed'))];
+      if (!isSame)
+        yield* [
+          ...(await report(before, item, 'changed')),
+          ...(await report(after, item, 'changed')),
+        ];
       else if (at < last && !isWidget) yield* await report(before, item, 'brought forward');
       // Programs sort widgets into their tab order, which shows only where two overlap.
       else if (at < highest && (await liesUnder(after, now, at, kept)))

@@ -20,16 +20,26 @@ const NAMES: Record<string, string> = {
 
 export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Change> {
   const { before, after, sameness, isFirstSigning } = comparison;
-  const keys = await sameness.differingKeys(before.catalog, after.catalog, ['AcroForm', 'StructTreeRoot']);
+  const keys = await sameness.differingKeys(before.catalog, after.catalog, [
+    'AcroForm',
+    'StructTreeRoot',
+  ]);
   if (!(await hasOnlyGainedTags(comparison))) keys.push('StructTreeRoot');
-  const hasNewInfo = !(await sameness.same(before.file.trailer.get('Info'), after.file.trailer.get('Info')));
+  const hasNewInfo = !(await sameness.same(
+    before.file.trailer.get('Info'),
+    after.file.trailer.get('Info'),
+  ));
   if (hasNewInfo || keys.some((key) => DESCRIPTIVE.includes(key)))
     yield { kind: 'ltv', description: "The file's metadata was updated." };
   if (keys.includes('DSS'))
-    yield { kind: 'ltv', description: `Validation data was ${after.catalog.has('DSS') ? 'added' : 'removed'}.` };
+    yield {
+      kind: 'ltv',
+      description: `Validation data was ${after.catalog.has('DSS') ? 'added' : 'removed'}.`,
+    };
 
   const names = keys.includes('Names') ? await differingNames(comparison) : [];
-  if (names.includes('AP')) yield { kind: 'annotations', description: 'The appearances of stamps were changed.' };
+  if (names.includes('AP'))
+    yield { kind: 'annotations', description: 'The appearances of stamps were changed.' };
 
   const excused = [
     ...DESCRIPTIVE,
@@ -74,13 +84,15 @@ async function hasOnlyGainedFiles(comparison: Comparison): Promise<boolean> {
       now.findIndex(({ name }) => name === entry.name),
       1,
     )[0];
-    if (kept?.name !== entry.name || !(await sameness.same(entry.fileSpec, kept.fileSpec))) return false;
+    if (kept?.name !== entry.name || !(await sameness.same(entry.fileSpec, kept.fileSpec)))
+      return false;
   }
   const [oldFiles, newFiles] = [
     await before.file.array(before.catalog.get('AF')),
     await after.file.array(after.catalog.get('AF')),
   ];
   return (
-    newFiles.length <= oldFiles.length + added.length && sameness.same(oldFiles, newFiles.slice(0, oldFiles.length))
+    newFiles.length <= oldFiles.length + added.length &&
+    sameness.same(oldFiles, newFiles.slice(0, oldFiles.length))
   );
 }

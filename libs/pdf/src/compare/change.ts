@@ -17,4 +17,8 @@ export interface Change {
 
 export const CHANGE_KINDS = ['ltv', 'form_or_signatures', 'annotations', 'content'] as const;
 
-export const contentChange = (description: string, page?: number): Change => ({ kind: 'content', description, page });
+export const contentChange = (description: string, page?: number): Change => ({
+  kind: 'content',
+  description,
+  page,
+});

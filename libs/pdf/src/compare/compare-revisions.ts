@@ -12,7 +12,14 @@ import { Sameness, type Budget } from './sameness.ts';
 import { landmarksOf, snapshotOf } from './snapshot.ts';
 import { syntaxChanges } from './syntax-rule.ts';
 
-const RULES = [catalogChanges, pageChanges, annotationChanges, formChanges, fieldChanges, syntaxChanges];
+const RULES = [
+  catalogChanges,
+  pageChanges,
+  annotationChanges,
+  formChanges,
+  fieldChanges,
+  syntaxChanges,
+];
 
 export const newBudget = (): Budget => ({ steps: 40_000_000 });
 
@@ -32,12 +39,16 @@ export async function compareRevisions(
   try {
     const [before, after] = [await snapshotOf(earlier), await snapshotOf(later)];
     const sameness = new Sameness(earlier, later, landmarksOf(before), budget);
-    const isFirstSigning = isSigning && (await readSignatures(earlier, [...before.fields.values()])).length === 0;
+    const isFirstSigning =
+      isSigning && (await readSignatures(earlier, [...before.fields.values()])).length === 0;
     for (const rule of RULES)
-      for await (const change of rule({ before, after, sameness, isFirstSigning })) changes.push(change);
+      for await (const change of rule({ before, after, sameness, isFirstSigning }))
+        changes.push(change);
   } catch (error) {
     if (!(error instanceof FreeSignError) || error.code === 'file_changed') throw error;
-    changes.push(contentChange(`A revision cannot be compared with the one before it. ${error.message}`));
+    changes.push(
+      contentChange(`A revision cannot be compared with the one before it. ${error.message}`),
+    );
   }
   return changes;
 }
@@ -46,9 +57,12 @@ export async function compareRevisions(
 export function hiddenPages(changes: readonly Change[]): Change[] {
   const pages = new Map<number, Map<number, number>>();
   for (const { page, area } of changes) {
-    if (page && area) pages.set(page, (pages.get(page) ?? new Map<number, number>()).set(area.widget, area.share));
+    if (page && area)
+      pages.set(page, (pages.get(page) ?? new Map<number, number>()).set(area.widget, area.share));
   }
   return [...pages]
     .filter(([, shares]) => [...shares.values()].reduce((sum, share) => sum + share) >= LARGE_SHARE)
-    .map(([page]) => contentChange(`Fields or signatures were put over a large part of page ${page}.`, page));
+    .map(([page]) =>
+      contentChange(`Fields or signatures were put over a large part of page ${page}.`, page),
+    );
 }

@@ -25,7 +25,8 @@ async function drawsAnything(file: PdfFile, widget: Dict): Promise<boolean> {
   if ((await file.dict(widget.get('MK')))?.keys().some((key) => key !== 'R')) return true;
   for (const value of (await file.dict(widget.get('AP')))?.entries.values() ?? []) {
     const stream = await file.stream(value);
-    if (!stream || toLatin1(await file.decoded(stream)).replace(/%[^\r\n]*|\s|[qQ]/g, '')) return true;
+    if (!stream || toLatin1(await file.decoded(stream)).replace(/%[^\r\n]*|\s|[qQ]/g, ''))
+      return true;
   }
   return false;
 }
@@ -52,13 +53,21 @@ export class Coverage {
         if (!this.pages.has(page)) this.pages.set(page, this.beneath(page));
         const { text, signatures, images, isComplete } = await this.pages.get(page)!;
         const hides = (boxes: (Box & { widget?: number })[]): boolean =>
-          boxes.reduce((sum, other) => sum + (other.widget === ref.number ? 0 : overlap(box, other)), 0) *
+          boxes.reduce(
+            (sum, other) => sum + (other.widget === ref.number ? 0 : overlap(box, other)),
+            0,
+          ) *
             geometry.width *
             geometry.height >
           GRAZE;
-        const covered: Change['covers'] = hides(signatures) ? 'a signature' : hides(text) ? 'text' : undefined;
+        const covered: Change['covers'] = hides(signatures)
+          ? 'a signature'
+          : hides(text)
+            ? 'text'
+            : undefined;
         // A field that was there when the page was signed may be large, as long as it hides nothing.
-        const counts = areNew || covered || (share >= LARGE_SHARE && (hides(images) || !isComplete));
+        const counts =
+          areNew || covered || (share >= LARGE_SHARE && (hides(images) || !isComplete));
         const covers = covered ?? (draws && hides(images) ? 'a picture' : undefined);
         spots.push({
           page: page.number,
@@ -79,7 +88,8 @@ export class Coverage {
     const signatures: Box[] = [];
     for (const item of after.annotations[page.number - 1]!) {
       const field = item instanceof Ref ? before.owners.get(item.number) : undefined;
-      const rect = field?.value && (await visibleRect(before.file, (await before.file.dict(item))!));
+      const rect =
+        field?.value && (await visibleRect(before.file, (await before.file.dict(item))!));
       if (!rect) continue;
       const box = { ...boxOfRect(geometry, rect), widget: (item as Ref).number };
       if (field.type === 'Sig') signatures.push(box);

@@ -22,13 +22,15 @@ export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Chan
   const oldNames = new Set([...before.fields.values()].map(({ name }) => name));
   for (const [number, old] of before.fields) {
     const now = after.fields.get(number);
-    if (now?.name === old.name && now.type === old.type) yield* keptField(comparison, coverage, old, now);
+    if (now?.name === old.name && now.type === old.type)
+      yield* keptField(comparison, coverage, old, now);
     else yield contentChange(`The field “${old.name}” was removed or renamed.`);
   }
   for (const [number, field] of after.fields) {
     if (before.fields.has(number)) continue;
     // Fields of one name share one value, so a twin would show its value in the other's place.
-    if (oldNames.has(field.name)) yield contentChange(`A second field named “${field.name}” was added.`);
+    if (oldNames.has(field.name))
+      yield contentChange(`A second field named “${field.name}” was added.`);
     else yield* newField(comparison, coverage, field);
   }
 }
@@ -37,7 +39,9 @@ export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Chan
 async function heldBy(snapshot: Snapshot, field: Field): Promise<PdfSignature['kind'] | undefined> {
   const signature = await signatureOf(snapshot, field);
   if (!signature?.has('ByteRange') || field.hasSubfields) return undefined;
-  return (await snapshot.file.name(signature.get('SubFilter'))) === 'ETSI.RFC3161' ? 'timestamp' : 'signature';
+  return (await snapshot.file.name(signature.get('SubFilter'))) === 'ETSI.RFC3161'
+    ? 'timestamp'
+    : 'signature';
 }
 
 /** A signature field that holds nothing, or only a timestamp, has no signer who answers for what it shows. */
@@ -45,7 +49,11 @@ async function isUnvouched({ after, isFirstSigning }: Comparison, field: Field):
   return field.type === 'Sig' && !isFirstSigning && (await heldBy(after, field)) !== 'signature';
 }
 
-async function describeSigning({ after }: Comparison, field: Field, isShown: boolean): Promise<Change | undefined> {
+async function describeSigning(
+  { after }: Comparison,
+  field: Field,
+  isShown: boolean,
+): Promise<Change | undefined> {
   const held = await heldBy(after, field);
   if (!held) return undefined;
   return held === 'timestamp' && !isShown
@@ -58,21 +66,33 @@ async function hasTrueParents({ file }: Snapshot, field: Field): Promise<boolean
   for (const { ref, dict } of [field, ...field.widgets]) {
     const parent = await file.dict(dict.get('Parent'));
     const siblings = await file.array(parent?.get('Kids'));
-    if (parent && !siblings.some((kid) => kid instanceof Ref && kid.number === ref.number)) return false;
+    if (parent && !siblings.some((kid) => kid instanceof Ref && kid.number === ref.number))
+      return false;
   }
   return true;
 }
 
-async function* newField(comparison: Comparison, coverage: Coverage, field: Field): AsyncGenerator<Change> {
+async function* newField(
+  comparison: Comparison,
+  coverage: Coverage,
+  field: Field,
+): AsyncGenerator<Change> {
   const { after, isFirstSigning } = comparison;
   const added = `The field “${field.name}” was added.`;
-  const isAllowed = field.type === 'Sig' || isFirstSigning || (field.hasSubfields && field.widgets.length === 0);
+  const isAllowed =
+    field.type === 'Sig' || isFirstSigning || (field.hasSubfields && field.widgets.length === 0);
   const nodes = [field, ...field.widgets].map(({ dict }) => dict);
-  if (!isAllowed || nodes.some((dict) => dict.has('A') || dict.has('AA')) || !(await hasTrueParents(after, field)))
+  if (
+    !isAllowed ||
+    nodes.some((dict) => dict.has('A') || dict.has('AA')) ||
+    !(await hasTrueParents(after, field))
+  )
     return yield contentChange(added);
   for (const { dict, ref } of field.widgets) {
     // A larger number overflows in some viewers, and the widget lands elsewhere.
-    const hasPlace = (await after.file.numbers(dict.get('Rect'), 4))?.every((side) => Math.abs(side) < 2 ** 31);
+    const hasPlace = (await after.file.numbers(dict.get('Rect'), 4))?.every(
+      (side) => Math.abs(side) < 2 ** 31,
+    );
     const isWidget = hasPlace && (await after.file.name(dict.get('Subtype'))) === 'Widget';
     if (!isWidget && after.listedOn.has(ref.number)) return yield contentChange(added);
   }
@@ -89,11 +109,17 @@ async function* newField(comparison: Comparison, coverage: Coverage, field: Fiel
   }
 }
 
-async function* keptField(comparison: Comparison, coverage: Coverage, old: Field, now: Field): AsyncGenerator<Change> {
+async function* keptField(
+  comparison: Comparison,
+  coverage: Coverage,
+  old: Field,
+  now: Field,
+): AsyncGenerator<Change> {
   const { before, after, sameness } = comparison;
   const page = old.widgets.flatMap(({ ref }) => before.listedOn.get(ref.number) ?? [])[0]?.number;
   const numbers = ({ widgets }: Field): string => widgets.map(({ ref }) => ref.number).join();
-  if (numbers(old) !== numbers(now)) return yield contentChange(`The field “${old.name}” was moved or copied.`, page);
+  if (numbers(old) !== numbers(now))
+    return yield contentChange(`The field “${old.name}” was moved or copied.`, page);
 
   const keys = new Set<string>();
   const repainted: FormNode[] = [];
@@ -103,14 +129,20 @@ async function* keptField(comparison: Comparison, coverage: Coverage, old: Field
     differing.forEach((key) => keys.add(key));
     if (i > 0 && differing.length) repainted.push(current);
   }
-  if (old.value !== old.dict.get('V') && !(await sameness.same(old.value, now.value))) keys.add('V');
+  if (old.value !== old.dict.get('V') && !(await sameness.same(old.value, now.value)))
+    keys.add('V');
   if (keys.size === 0) return;
   if (await signatureOf(before, old))
     return yield contentChange(`The signature in “${old.name}” was changed or removed.`, page);
   const odd = [...keys].find((key) => !VALUE_KEYS.includes(key));
-  if (odd) return yield contentChange(`The /${odd} entry of the field “${old.name}” was changed.`, page);
+  if (odd)
+    return yield contentChange(`The /${odd} entry of the field “${old.name}” was changed.`, page);
 
-  const spots = await coverage.of(keys.has('V') ? now.widgets : repainted, false, await isUnvouched(comparison, now));
+  const spots = await coverage.of(
+    keys.has('V') ? now.widgets : repainted,
+    false,
+    await isUnvouched(comparison, now),
+  );
   const filled: Change = {
     kind: 'form_or_signatures',
     description: `The field “${old.name}” was filled in or changed.`,
@@ -126,11 +158,18 @@ async function* keptField(comparison: Comparison, coverage: Coverage, old: Field
 }
 
 /** The differing entries of a field or a widget, without those that cannot change what anyone sees. */
-async function telling({ before, after, sameness }: Comparison, old: Dict, now: Dict): Promise<string[]> {
+async function telling(
+  { before, after, sameness }: Comparison,
+  old: Dict,
+  now: Dict,
+): Promise<string[]> {
   const keys: string[] = [];
   // Subfields and widgets are compared one by one.
   for (const key of await sameness.differingKeys(old, now, ['Kids'])) {
-    const [was, is] = [await flagsOf(before.file, old.get(key)), await flagsOf(after.file, now.get(key))];
+    const [was, is] = [
+      await flagsOf(before.file, old.get(key)),
+      await flagsOf(after.file, now.get(key)),
+    ];
     const onlyFreezes =
       key in FREEZING &&
       was !== undefined &&

@@ -52,13 +52,17 @@ export class Sameness {
     const assumed = new Set<string>();
     const pending: Pair[] = [[before, after, isDrawn]];
     for (let pair = pending.pop(); pair; pair = pending.pop()) {
-      if (this.budget.steps-- < 0) throw pastLimit('its revisions are too many or too large to compare');
+      if (this.budget.steps-- < 0)
+        throw pastLimit('its revisions are too many or too large to compare');
       const [a, b, drawn] = pair;
       if (a instanceof Ref || b instanceof Ref) {
         const [left, right] = [a, b].map((value) =>
           value instanceof Ref ? `${value.number}.${value.generation}` : undefined,
         );
-        if (!drawn && [a, b].some((value) => value instanceof Ref && this.landmarks.has(value.number))) {
+        if (
+          !drawn &&
+          [a, b].some((value) => value instanceof Ref && this.landmarks.has(value.number))
+        ) {
           if (left === right) continue;
           return false;
         }
@@ -67,7 +71,11 @@ export class Sameness {
         assumed.add(key);
         const [x, y] = [await read(this.before, a), await read(this.after, b)];
         // A reference to nothing must stay one: viewers forgive a wrong generation or a damaged object in ways of their own.
-        if ((x === UNREADABLE || y === UNREADABLE || y === null) && b instanceof Ref && !this.isUntouched(b))
+        if (
+          (x === UNREADABLE || y === UNREADABLE || y === null) &&
+          b instanceof Ref &&
+          !this.isUntouched(b)
+        )
           return false;
         if (typeof x !== 'symbol' && typeof y !== 'symbol') pending.push([x, y, drawn]);
         else if (x !== y || left !== right) return false;
@@ -78,7 +86,10 @@ export class Sameness {
       } else if (a instanceof Dict && b instanceof Dict) {
         pushEntries(pending, a, b, drawn);
       } else if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) {
-        a.forEach((item, i) => (item === b[i] && typeof item !== 'object') || pending.push([item, b[i]!, drawn]));
+        a.forEach(
+          (item, i) =>
+            (item === b[i] && typeof item !== 'object') || pending.push([item, b[i]!, drawn]),
+        );
       } else if (!isSameAtom(a, b)) return false;
     }
     for (const key of assumed) this.proven.add(key);
@@ -99,10 +110,16 @@ export class Sameness {
       const [start, end] = await this.after.extentOf(b);
       if ((await this.after.number(b.dict.get('Length'))) !== end - start) return undefined;
       const [old, now] = [await this.before.encoded(a), await this.after.encoded(b)];
-      if (equalBytes(old, now) && (await this.before.filtersOf(a)).join() === (await this.after.filtersOf(b)).join())
+      if (
+        equalBytes(old, now) &&
+        (await this.before.filtersOf(a)).join() === (await this.after.filtersOf(b)).join()
+      )
         return ENCODING;
-      if (!(await isPlain(this.before, a, old)) || !(await isPlain(this.after, b, now))) return undefined;
-      return equalBytes(await this.before.decoded(a), await this.after.decoded(b)) ? ENCODING : undefined;
+      if (!(await isPlain(this.before, a, old)) || !(await isPlain(this.after, b, now)))
+        return undefined;
+      return equalBytes(await this.before.decoded(a), await this.after.decoded(b))
+        ? ENCODING
+        : undefined;
     } catch (error) {
       if (error instanceof FreeSignError) return undefined;
       throw error;
@@ -111,11 +128,17 @@ export class Sameness {
 }
 
 /** Whether every viewer decodes it as we do. Our decoder forgives more than theirs. */
-async function isPlain(file: PdfFile, stream: Stream, [method = 0, flags = 0]: Uint8Array): Promise<boolean> {
+async function isPlain(
+  file: PdfFile,
+  stream: Stream,
+  [method = 0, flags = 0]: Uint8Array,
+): Promise<boolean> {
   const filters = await file.filtersOf(stream);
-  const hasZlibHeader = (method & 0x8f) === 8 && (method * 256 + flags) % 31 === 0 && !(flags & 0x20);
+  const hasZlibHeader =
+    (method & 0x8f) === 8 && (method * 256 + flags) % 31 === 0 && !(flags & 0x20);
   return (
-    !stream.dict.has('DecodeParms') && (filters.length === 0 || (filters.join() === 'FlateDecode' && hasZlibHeader))
+    !stream.dict.has('DecodeParms') &&
+    (filters.length === 0 || (filters.join() === 'FlateDecode' && hasZlibHeader))
   );
 }
 
@@ -128,7 +151,13 @@ async function read(file: PdfFile, value: PdfValue): Promise<PdfValue | typeof U
   }
 }
 
-function pushEntries(pending: Pair[], a: Dict, b: Dict, drawn: boolean, ignored: readonly string[] = []): void {
+function pushEntries(
+  pending: Pair[],
+  a: Dict,
+  b: Dict,
+  drawn: boolean,
+  ignored: readonly string[] = [],
+): void {
   for (const key of a === b ? a.entries.keys() : new Set([...a.keys(), ...b.keys()])) {
     if (!ignored.includes(key)) pending.push([a.get(key), b.get(key), drawn || DRAWN.has(key)]);
   }
@@ -136,6 +165,7 @@ function pushEntries(pending: Pair[], a: Dict, b: Dict, drawn: boolean, ignored:
 
 function isSameAtom(a: PdfValue, b: PdfValue): boolean {
   if (a instanceof Name) return b instanceof Name && a.value === b.value;
-  if (a instanceof PdfString) return b instanceof PdfString && (a === b || equalBytes(a.bytes, b.bytes));
+  if (a instanceof PdfString)
+    return b instanceof PdfString && (a === b || equalBytes(a.bytes, b.bytes));
   return a === b || (numberOf(a) !== undefined && numberOf(a) === numberOf(b));
 }

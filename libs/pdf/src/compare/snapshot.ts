@@ -26,14 +26,19 @@ export function snapshotOf(file: PdfFile): Promise<Snapshot> {
 }
 
 async function take(file: PdfFile): Promise<Snapshot> {
-  const [catalog, tree, fields] = [await file.catalog(), await PageTree.of(file), await readFields(file)];
+  const [catalog, tree, fields] = [
+    await file.catalog(),
+    await PageTree.of(file),
+    await readFields(file),
+  ];
   const pages = await tree.all();
   const annotations: PdfValue[][] = [];
   const listedOn = new Map<number, Page[]>();
   for (const page of pages) {
     annotations.push(await file.array(page.dict.get('Annots')));
     for (const item of annotations.at(-1)!) {
-      if (item instanceof Ref && listedOn.get(item.number)?.push(page) === undefined) listedOn.set(item.number, [page]);
+      if (item instanceof Ref && listedOn.get(item.number)?.push(page) === undefined)
+        listedOn.set(item.number, [page]);
     }
   }
   return {
@@ -45,11 +50,20 @@ async function take(file: PdfFile): Promise<Snapshot> {
     form: await file.dict(catalog.get('AcroForm')),
     branches: await tree.branches(),
     fields: new Map(fields.map((field) => [field.ref.number, field])),
-    owners: new Map(fields.flatMap((field) => field.widgets.map(({ ref }) => [ref.number, field] as const))),
+    owners: new Map(
+      fields.flatMap((field) => field.widgets.map(({ ref }) => [ref.number, field] as const)),
+    ),
   };
 }
 
-export function landmarksOf({ file, pages, branches, fields, owners, listedOn }: Snapshot): Set<number> {
+export function landmarksOf({
+  file,
+  pages,
+  branches,
+  fields,
+  owners,
+  listedOn,
+}: Snapshot): Set<number> {
   const root = file.trailer.get('Root') as Ref;
   return new Set([
     root.number,

@@ -8,7 +8,10 @@ import type { Comparison } from './comparison.ts';
 const CHUNK = 1024 * 1024;
 const OVERLAP = 1024;
 const HEADER = String.raw`(?<!\d)0{0,300}(\d{1,10})[\s\0]{1,300}(\d{1,20})[\s\0]{0,300}obj`;
-const [ANY_HEADER, FIRST_HEADER] = [new RegExp(HEADER, 'g'), new RegExp(String.raw`^[\s\0]*${HEADER}`)];
+const [ANY_HEADER, FIRST_HEADER] = [
+  new RegExp(HEADER, 'g'),
+  new RegExp(String.raw`^[\s\0]*${HEADER}`),
+];
 
 /** A viewer that meets a flaw rebuilds the file from a scan of its bytes, and may then show what we did not compare. */
 export async function* syntaxChanges({
@@ -20,7 +23,8 @@ export async function* syntaxChanges({
   }
   if (await now.trailingText())
     yield contentChange("Bytes that belong to no revision were added after the file's end.");
-  const flaw = (await tableFlaw(old, now)) ?? (await sizeFlaw(old, now)) ?? (await unlistedObject(old, now));
+  const flaw =
+    (await tableFlaw(old, now)) ?? (await sizeFlaw(old, now)) ?? (await unlistedObject(old, now));
   if (flaw) yield contentChange(`A revision ${flaw}, so viewers may differ on what it shows.`);
 }
 
@@ -38,7 +42,8 @@ async function tableFlaw(old: PdfFile, now: PdfFile): Promise<string | undefined
       const isContested = rivals.some(
         (rival) => JSON.stringify(rival.entry(number) ?? entry) !== JSON.stringify(entry),
       );
-      if (isContested && was && was.type !== 'free') return `lists object ${number} only for some viewers`;
+      if (isContested && was && was.type !== 'free')
+        return `lists object ${number} only for some viewers`;
       const flaw = await objectFlaw(old, now, number, entry);
       if (flaw) return flaw;
     }
@@ -46,11 +51,18 @@ async function tableFlaw(old: PdfFile, now: PdfFile): Promise<string | undefined
   return undefined;
 }
 
-async function objectFlaw(old: PdfFile, now: PdfFile, number: number, entry: XrefEntry): Promise<string | undefined> {
+async function objectFlaw(
+  old: PdfFile,
+  now: PdfFile,
+  number: number,
+  entry: XrefEntry,
+): Promise<string | undefined> {
   if (entry.type === 'stored') {
     const offset = now.chain.base + entry.offset;
-    const [, found, generation] = FIRST_HEADER.exec(toLatin1(await now.source.read(offset, 64))) ?? [];
-    if (Number(found) !== number || Number(generation) !== entry.generation) return `lists object ${number} wrongly`;
+    const [, found, generation] =
+      FIRST_HEADER.exec(toLatin1(await now.source.read(offset, 64))) ?? [];
+    if (Number(found) !== number || Number(generation) !== entry.generation)
+      return `lists object ${number} wrongly`;
     // Correcting an offset writes nothing.
     if (offset < old.source.size && (await old.stored(number))?.offset === offset) return undefined;
   }
@@ -59,7 +71,9 @@ async function objectFlaw(old: PdfFile, now: PdfFile, number: number, entry: Xre
 
 /** Some viewers take an object beyond the trailer's /Size for missing. */
 async function sizeFlaw(old: PdfFile, now: PdfFile): Promise<string | undefined> {
-  const [was = 0, is = 0] = await Promise.all([old, now].map((file) => file.number(file.trailer.get('Size'))));
+  const [was = 0, is = 0] = await Promise.all(
+    [old, now].map((file) => file.number(file.trailer.get('Size'))),
+  );
   for (const section of is < was ? old.chain.sections : []) {
     for (const number of section.numbers())
       if (number >= is && number < was && findEntry(now.chain, number)?.type !== 'free')
@@ -76,7 +90,10 @@ async function unlistedObject(old: PdfFile, now: PdfFile): Promise<string | unde
       const [number, offset] = [Number(digits), from + index];
       const [was, is] = [findEntry(old.chain, number), findEntry(now.chain, number)];
       if (offset < start || offset >= start + CHUNK || !was || was.type === 'free') continue;
-      const listed = is?.type === 'stored' && is.generation === Number(generation) ? now.chain.base + is.offset : -1;
+      const listed =
+        is?.type === 'stored' && is.generation === Number(generation)
+          ? now.chain.base + is.offset
+          : -1;
       if (Math.abs(listed - offset) <= 2) continue;
       // Of two definitions in one revision a scan takes the later, if that one starts a line.
       if (listed < offset || !/^[\r\n]/.test(toLatin1(await now.source.read(listed - 1, 1))))

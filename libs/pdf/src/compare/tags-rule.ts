@@ -6,7 +6,10 @@ const INDEX = ['ParentTree', 'ParentTreeNextKey', 'IDTree'];
 
 /** Acrobat tags a signature that it adds to a tagged file. So the tree may gain elements that stand only for annotations. */
 export async function hasOnlyGainedTags({ before, after, sameness }: Comparison): Promise<boolean> {
-  const [oldRoot, newRoot] = [before.catalog.get('StructTreeRoot'), after.catalog.get('StructTreeRoot')];
+  const [oldRoot, newRoot] = [
+    before.catalog.get('StructTreeRoot'),
+    after.catalog.get('StructTreeRoot'),
+  ];
   if (await sameness.same(oldRoot, newRoot)) return true;
 
   const kidsOf = async (file: typeof before.file, element: Dict): Promise<PdfValue[]> => {
@@ -17,7 +20,8 @@ export async function hasOnlyGainedTags({ before, after, sameness }: Comparison)
     const element = await after.file.dict(value);
     if (!element || element.has('ActualText') || depth > 3) return false;
     const kids = await kidsOf(after.file, element);
-    for (const kid of kids) if (kids.length > 8 || !(await standsForAnnotation(kid, depth + 1))) return false;
+    for (const kid of kids)
+      if (kids.length > 8 || !(await standsForAnnotation(kid, depth + 1))) return false;
     return !element.has('MCID');
   };
   const seen = new Set<Dict>();
@@ -31,7 +35,14 @@ export async function hasOnlyGainedTags({ before, after, sameness }: Comparison)
     if (seen.has(old)) continue;
     seen.add(old);
     if (
-      (await sameness.differingKeys(old, now, [...INDEX, 'K', 'P', ...(old.has('RoleMap') ? [] : ['RoleMap'])])).length
+      (
+        await sameness.differingKeys(old, now, [
+          ...INDEX,
+          'K',
+          'P',
+          ...(old.has('RoleMap') ? [] : ['RoleMap']),
+        ])
+      ).length
     )
       return false;
     const oldKids = await kidsOf(before.file, old);
@@ -39,7 +50,8 @@ export async function hasOnlyGainedTags({ before, after, sameness }: Comparison)
     const kept: PdfValue[] = [];
     const newKids = await kidsOf(after.file, now);
     for (const kid of newKids) {
-      const isNew = newKids.length > oldKids.length && kid instanceof Ref && !numbers.has(kid.number);
+      const isNew =
+        newKids.length > oldKids.length && kid instanceof Ref && !numbers.has(kid.number);
       if (!isNew || !(await standsForAnnotation(kid))) kept.push(kid);
     }
     if (kept.length !== oldKids.length) return false;

@@ -48,14 +48,20 @@ function freeName(wanted: string, taken: ReadonlySet<string>): string {
 }
 
 /** The entries are those that PDF/A-3 asks of an associated file, and do no harm elsewhere. */
-export async function attach(revision: Revision, files: readonly JsonAttachment[], at: Date): Promise<void> {
+export async function attach(
+  revision: Revision,
+  files: readonly JsonAttachment[],
+  at: Date,
+): Promise<void> {
   const entries = await readAttachments(revision);
   const taken = new Set(entries.map(({ name }) => name));
   for (const { name: wanted, description, content } of files) {
     const name = freeName(wanted, taken);
     const key = textString(name);
     const Params = { Size: content.length, ModDate: dateString(at) };
-    const stream = revision.add(deflated(content, { Type: 'EmbeddedFile', Subtype: 'application/json', Params }));
+    const stream = revision.add(
+      deflated(content, { Type: 'EmbeddedFile', Subtype: 'application/json', Params }),
+    );
     const fileSpec = revision.add(
       dict({
         Type: 'Filespec',
@@ -75,7 +81,10 @@ export async function attach(revision: Revision, files: readonly JsonAttachment[
 }
 
 /** Undefined where the attachment is missing or cannot be decoded. */
-export async function attachmentContent(file: PdfFile, { fileSpec }: AttachmentEntry): Promise<Uint8Array | undefined> {
+export async function attachmentContent(
+  file: PdfFile,
+  { fileSpec }: AttachmentEntry,
+): Promise<Uint8Array | undefined> {
   const streams = await file.dict((await file.dict(fileSpec))?.get('EF'));
   const stream = await file.stream(streams?.get('UF') ?? streams?.get('F'));
   return stream && file.decoded(stream).catch(() => undefined);

@@ -28,9 +28,11 @@ export async function readFields(store: ObjectStore): Promise<Field[]> {
     const dict = await store.dict(ref);
     if (!dict || !(ref instanceof Ref) || seen.has(ref.number)) return;
     if (depth > LIMITS.nesting) throw damaged('its form nests too deep');
-    if (seen.add(ref.number).size > LIMITS.treeNodes) throw pastLimit(`its form may have ${LIMITS.treeNodes} fields`);
+    if (seen.add(ref.number).size > LIMITS.treeNodes)
+      throw pastLimit(`its form may have ${LIMITS.treeNodes} fields`);
     const kids = await store.array(dict.get('Kids'));
-    if (parent && !dict.has('T') && kids.length === 0) return void parent.widgets.push({ ref, dict });
+    if (parent && !dict.has('T') && kids.length === 0)
+      return void parent.widgets.push({ ref, dict });
     if (parent) parent.hasSubfields = true;
     const field: Field = {
       ref,
@@ -65,15 +67,24 @@ export async function visibleRect(store: ObjectStore, annotation: Dict): Promise
 }
 
 /** The page whose /Annots lists a widget. The widget's own /P is optional, and often wrong. */
-export async function pageOfWidget(store: ObjectStore, pages: PageTree, widget: FormNode): Promise<Page | undefined> {
+export async function pageOfWidget(
+  store: ObjectStore,
+  pages: PageTree,
+  widget: FormNode,
+): Promise<Page | undefined> {
   for (const page of await pages.all()) {
     const annotations = await store.array(page.dict.get('Annots'));
-    if (annotations.some((item) => item instanceof Ref && item.number === widget.ref.number)) return page;
+    if (annotations.some((item) => item instanceof Ref && item.number === widget.ref.number))
+      return page;
   }
   return undefined;
 }
 
-export async function placementOf(store: ObjectStore, pages: PageTree, field: Field): Promise<Placement | undefined> {
+export async function placementOf(
+  store: ObjectStore,
+  pages: PageTree,
+  field: Field,
+): Promise<Placement | undefined> {
   const widget = field.widgets[0];
   const rect = widget && (await visibleRect(store, widget.dict));
   const page = rect && (await pageOfWidget(store, pages, widget));

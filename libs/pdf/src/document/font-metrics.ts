@@ -8,9 +8,15 @@ export interface FontMetrics {
 }
 
 /** About the mean of Helvetica, for the standard fonts, whose widths are not in the file. */
-export const UNKNOWN_FONT: FontMetrics = { bytesPerCode: 1, widthOf: (code) => (code === 32 ? 0.28 : 0.55) };
+export const UNKNOWN_FONT: FontMetrics = {
+  bytesPerCode: 1,
+  widthOf: (code) => (code === 32 ? 0.28 : 0.55),
+};
 
-export async function readFontMetrics(store: ObjectStore, font: Dict | undefined): Promise<FontMetrics> {
+export async function readFontMetrics(
+  store: ObjectStore,
+  font: Dict | undefined,
+): Promise<FontMetrics> {
   const descendant = await store.dict((await store.array(font?.get('DescendantFonts')))[0]);
   if (descendant) return compositeMetrics(store, descendant);
   const widths = await store.array(font?.get('Widths'));

@@ -39,17 +39,35 @@ export function multiply(m: Matrix, n: Matrix): Matrix {
 
 function invert([a, b, c, d, e, f]: Matrix): Matrix {
   const scale = a * d - b * c;
-  return [d / scale, -b / scale, -c / scale, a / scale, (c * f - d * e) / scale, (b * e - a * f) / scale];
+  return [
+    d / scale,
+    -b / scale,
+    -c / scale,
+    a / scale,
+    (c * f - d * e) / scale,
+    (b * e - a * f) / scale,
+  ];
 }
 
 /** The upright rectangle around a transformed one. */
 export function transformRect([left, bottom, right, top]: Rect, [a, b, c, d, e, f]: Matrix): Rect {
-  const xs = [left * a + bottom * c, left * a + top * c, right * a + bottom * c, right * a + top * c];
-  const ys = [left * b + bottom * d, left * b + top * d, right * b + bottom * d, right * b + top * d];
+  const xs = [
+    left * a + bottom * c,
+    left * a + top * c,
+    right * a + bottom * c,
+    right * a + top * c,
+  ];
+  const ys = [
+    left * b + bottom * d,
+    left * b + top * d,
+    right * b + bottom * d,
+    right * b + top * d,
+  ];
   return [Math.min(...xs) + e, Math.min(...ys) + f, Math.max(...xs) + e, Math.max(...ys) + f];
 }
 
-export const normalizeRect = (numbers: readonly number[]): Rect => transformRect(numbers as Rect, IDENTITY);
+export const normalizeRect = (numbers: readonly number[]): Rect =>
+  transformRect(numbers as Rect, IDENTITY);
 
 function boxToPage({ visible: [left, bottom, right, top], rotation }: PageGeometry): Matrix {
   const [width, height] = [right - left, top - bottom];

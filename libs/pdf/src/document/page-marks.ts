@@ -4,7 +4,15 @@ import { nameOf, numberOf, PdfString, type Dict, type PdfValue } from '../syntax
 import { Keyword, Parser } from '../syntax/parser.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { readFontMetrics, UNKNOWN_FONT, type FontMetrics } from './font-metrics.ts';
-import { boxOfRect, IDENTITY, multiply, transformRect, type Box, type Matrix, type Rect } from './geometry.ts';
+import {
+  boxOfRect,
+  IDENTITY,
+  multiply,
+  transformRect,
+  type Box,
+  type Matrix,
+  type Rect,
+} from './geometry.ts';
 import { geometryOf, type Page } from './pages.ts';
 
 /** Where a page shows something. Text is estimated from its fonts' widths; nothing is rendered. */
@@ -38,8 +46,20 @@ export async function readPageMarks(file: PdfFile, page: Page): Promise<PageMark
     const parts: Uint8Array[] = [];
     for (const item of await file.list(page.dict.get('Contents')))
       parts.push(await scanner.read(item), Uint8Array.of(10));
-    const start = { font: UNKNOWN_FONT, size: 0, characterSpace: 0, wordSpace: 0, stretch: 1, leading: 0 };
-    await scanner.scan(concat(parts), await file.dict(page.dict.get('Resources')), { ...start, matrix: IDENTITY }, 0);
+    const start = {
+      font: UNKNOWN_FONT,
+      size: 0,
+      characterSpace: 0,
+      wordSpace: 0,
+      stretch: 1,
+      leading: 0,
+    };
+    await scanner.scan(
+      concat(parts),
+      await file.dict(page.dict.get('Resources')),
+      { ...start, matrix: IDENTITY },
+      0,
+    );
   } catch (error) {
     if (!(error instanceof FreeSignError || error instanceof TooMuchContent)) throw error;
     isComplete = false;
@@ -69,13 +89,19 @@ class Scanner {
     return bytes;
   }
 
-  async scan(content: Uint8Array, resources: Dict | undefined, start: GraphicsState, depth: number): Promise<void> {
+  async scan(
+    content: Uint8Array,
+    resources: Dict | undefined,
+    start: GraphicsState,
+    depth: number,
+  ): Promise<void> {
     const parser = new Parser(content);
     const saved: GraphicsState[] = [];
     let state = { ...start };
     let operands: PdfValue[] = [];
     for (;;) {
-      if (this.tokensLeft-- < 0 || this.text.length + this.images.length > MAX_MARKS) throw new TooMuchContent();
+      if (this.tokensLeft-- < 0 || this.text.length + this.images.length > MAX_MARKS)
+        throw new TooMuchContent();
       const token = parser.next();
       if (!(token instanceof Keyword)) {
         if (operands.length < 16) operands.push(token);
@@ -87,20 +113,35 @@ class Scanner {
       else if (word === 'Q') state = saved.pop() ?? state;
       else if (word === 'ID') parser.skipInlineImage();
       else if (word === 'Do')
-        await this.paint(await this.resource(resources, 'XObject', operands), resources, state, depth);
-      else if (word === 'Tf') await this.setFont(await this.resource(resources, 'Font', operands), operands, state);
+        await this.paint(
+          await this.resource(resources, 'XObject', operands),
+          resources,
+          state,
+          depth,
+        );
+      else if (word === 'Tf')
+        await this.setFont(await this.resource(resources, 'Font', operands), operands, state);
       else this.apply(word, operands, state);
       operands = [];
     }
   }
 
-  private async resource(resources: Dict | undefined, kind: string, [name]: PdfValue[]): Promise<PdfValue> {
+  private async resource(
+    resources: Dict | undefined,
+    kind: string,
+    [name]: PdfValue[],
+  ): Promise<PdfValue> {
     return (await this.file.dict(resources?.get(kind)))?.get(nameOf(name) ?? '') ?? null;
   }
 
-  private async setFont(value: PdfValue, operands: PdfValue[], state: GraphicsState): Promise<void> {
+  private async setFont(
+    value: PdfValue,
+    operands: PdfValue[],
+    state: GraphicsState,
+  ): Promise<void> {
     const font = await this.file.dict(value);
-    if (!this.fonts.has(font) && this.fonts.size < 200) this.fonts.set(font, await readFontMetrics(this.file, font));
+    if (!this.fonts.has(font) && this.fonts.size < 200)
+      this.fonts.set(font, await readFontMetrics(this.file, font));
     state.font = this.fonts.get(font) ?? UNKNOWN_FONT;
     state.size = numberOf(operands[1]) ?? 0;
   }
@@ -116,7 +157,10 @@ class Scanner {
     if ((await this.file.name(dict.get('Subtype'))) !== 'Form') {
       this.images.push(transformRect([0, 0, 1, 1], state.matrix));
     } else if (depth < MAX_FORM_DEPTH) {
-      const matrix = multiply(((await this.file.numbers(dict.get('Matrix'), 6)) ?? IDENTITY) as Matrix, state.matrix);
+      const matrix = multiply(
+        ((await this.file.numbers(dict.get('Matrix'), 6)) ?? IDENTITY) as Matrix,
+        state.matrix,
+      );
       const resources = (await this.file.dict(dict.get('Resources'))) ?? inherited;
       await this.scan(await this.read(value), resources, { ...state, matrix }, depth + 1);
     }
@@ -125,7 +169,8 @@ class Scanner {
   private apply(operator: string, operands: PdfValue[], state: GraphicsState): void {
     const number = (i: number): number => numberOf(operands[i]) ?? 0;
     const matrix = (): Matrix => [number(0), number(1), number(2), number(3), number(4), number(5)];
-    const move = (x: number, y: number): Matrix => (this.cursor = this.line = multiply(translation(x, y), this.line));
+    const move = (x: number, y: number): Matrix =>
+      (this.cursor = this.line = multiply(translation(x, y), this.line));
     if (operator === 'cm') state.matrix = multiply(matrix(), state.matrix);
     else if (operator === 'BT') this.cursor = this.line = IDENTITY;
     else if (operator === 'Tm') this.cursor = this.line = matrix();
@@ -153,7 +198,10 @@ class Scanner {
       if (!isSpace && !(font.bytesPerCode === 1 && code === 0x5f)) ink = [ink?.[0] ?? x, x + width];
       x += width + (state.characterSpace + (isSpace ? state.wordSpace : 0)) * stretch;
     }
-    if (ink) this.text.push(transformRect([ink[0], -0.15 * size, ink[1], 0.75 * size], multiply(this.cursor, matrix)));
+    if (ink)
+      this.text.push(
+        transformRect([ink[0], -0.15 * size, ink[1], 0.75 * size], multiply(this.cursor, matrix)),
+      );
     this.cursor = multiply(translation(x, 0), this.cursor);
   }
 }

@@ -30,7 +30,9 @@ async function readNode(store: ObjectStore, ref: PdfValue, parent?: TreeNode): P
   const depth = parent ? parent.depth + 1 : 0;
   if (depth > LIMITS.nesting) throw damaged('its page tree has a loop, or nests too deep');
   const missing = INHERITED.filter((key) => !own.has(key) && parent?.dict.has(key));
-  const dict = missing.length ? own.with(Object.fromEntries(missing.map((key) => [key, parent!.dict.get(key)]))) : own;
+  const dict = missing.length
+    ? own.with(Object.fromEntries(missing.map((key) => [key, parent!.dict.get(key)])))
+    : own;
   const isBranch = own.has('Kids') && (await store.name(own.get('Type'))) !== 'Page';
   return { ref, dict, depth, kids: isBranch ? await store.array(own.get('Kids')) : undefined };
 }
@@ -54,7 +56,8 @@ export class PageTree {
   }
 
   async check(): Promise<void> {
-    if (!this.root.kids || !Number.isSafeInteger(this.count) || this.count < 1) throw damaged('it has no pages');
+    if (!this.root.kids || !Number.isSafeInteger(this.count) || this.count < 1)
+      throw damaged('it has no pages');
     if (this.count <= CHECKED_PAGES && (await this.all()).length !== this.count)
       throw damaged('its page count is wrong');
   }
@@ -72,9 +75,15 @@ export class PageTree {
     const [pages, branches]: [Page[], Page[]] = [[], []];
     const seen = new Set<number>();
     const visit = async (node: TreeNode): Promise<void> => {
-      if (seen.has(node.ref.number)) throw damaged('its page tree has a loop, or lists a page twice');
-      if (seen.add(node.ref.number).size > LIMITS.treeNodes) throw pastLimit(`it may have ${LIMITS.treeNodes} pages`);
-      (node.kids ? branches : pages).push({ ref: node.ref, dict: node.dict, number: pages.length + 1 });
+      if (seen.has(node.ref.number))
+        throw damaged('its page tree has a loop, or lists a page twice');
+      if (seen.add(node.ref.number).size > LIMITS.treeNodes)
+        throw pastLimit(`it may have ${LIMITS.treeNodes} pages`);
+      (node.kids ? branches : pages).push({
+        ref: node.ref,
+        dict: node.dict,
+        number: pages.length + 1,
+      });
       for (const kid of node.kids ?? []) await visit(await readNode(this.store, kid, node));
     };
     await visit(this.root);
@@ -84,7 +93,10 @@ export class PageTree {
   /** Reads only the nodes on the way to the page, from the end: signatures mostly go there. */
   async page(number: number): Promise<Page> {
     if (!Number.isInteger(number) || number < 1 || number > this.count) {
-      throw new FreeSignError('page_out_of_range', `There is no page ${number}: this PDF has ${this.count}.`);
+      throw new FreeSignError(
+        'page_out_of_range',
+        `There is no page ${number}: this PDF has ${this.count}.`,
+      );
     }
     let node = this.root;
     let toSkip = this.count - number;

@@ -29,22 +29,32 @@ export function isLocked({ action, fields }: FieldLock, name: string): boolean {
   return action === 'All' || isListed === (action === 'Include');
 }
 
-export async function readLock(store: ObjectStore, source: Dict | undefined): Promise<FieldLock | undefined> {
+export async function readLock(
+  store: ObjectStore,
+  source: Dict | undefined,
+): Promise<FieldLock | undefined> {
   const action = await store.name(source?.get('Action'));
   if (action !== 'All' && action !== 'Include' && action !== 'Exclude') return undefined;
-  const names = await Promise.all((await store.array(source?.get('Fields'))).map((name) => store.text(name)));
+  const names = await Promise.all(
+    (await store.array(source?.get('Fields'))).map((name) => store.text(name)),
+  );
   return { action, fields: names.filter((name) => name !== undefined) };
 }
 
 /** The signatures that the form's fields hold, in the order of signing. */
-export async function readSignatures(store: ObjectStore, fields: readonly Field[]): Promise<PdfSignature[]> {
+export async function readSignatures(
+  store: ObjectStore,
+  fields: readonly Field[],
+): Promise<PdfSignature[]> {
   const signatures: PdfSignature[] = [];
   for (const field of fields) {
-    const dict = field.type === 'Sig' && !field.hasSubfields ? await store.dict(field.value) : undefined;
+    const dict =
+      field.type === 'Sig' && !field.hasSubfields ? await store.dict(field.value) : undefined;
     if (dict && (dict.has('Contents') || dict.has('ByteRange')))
       signatures.push(await readSignature(store, field, dict));
   }
-  const gapStart = ({ byteRange }: PdfSignature): number => byteRange?.[1] ?? Number.MAX_SAFE_INTEGER;
+  const gapStart = ({ byteRange }: PdfSignature): number =>
+    byteRange?.[1] ?? Number.MAX_SAFE_INTEGER;
   return signatures.sort((a, b) => gapStart(a) - gapStart(b));
 }
 

@@ -9,11 +9,19 @@ export interface SigningRecord {
   files: Map<string, Uint8Array>;
 }
 
-export async function readSigningRecord(store: ObjectStore, { dict }: PdfSignature): Promise<SigningRecord> {
+export async function readSigningRecord(
+  store: ObjectStore,
+  { dict }: PdfSignature,
+): Promise<SigningRecord> {
   const record = await store.dict(dict.get('FreeSign'));
   const files = new Map<string, Uint8Array>();
-  for (const [name, value] of [...((await store.dict(record?.get('Files')))?.entries ?? [])].slice(0, 10)) {
-    const pieces = await Promise.all((await store.array(value)).slice(0, 100).map((piece) => store.string(piece)));
+  for (const [name, value] of [...((await store.dict(record?.get('Files')))?.entries ?? [])].slice(
+    0,
+    10,
+  )) {
+    const pieces = await Promise.all(
+      (await store.array(value)).slice(0, 100).map((piece) => store.string(piece)),
+    );
     files.set(name, concat(pieces.map((piece) => piece?.bytes ?? new Uint8Array())));
   }
   return { originalLength: await store.number(record?.get('OriginalLength')), files };

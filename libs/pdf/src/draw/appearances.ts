@@ -4,7 +4,8 @@ import type { FontStyle } from './font-files.ts';
 import { embedPicture, type Picture } from './picture.ts';
 
 /** How a person signs. The points of a drawing are in any unit, from the top left. */
-export type Mark = { kind: 'typed' } | { kind: 'drawn'; strokes: Point[][] } | { kind: 'image'; picture: Picture };
+export type Mark =
+  { kind: 'typed' } | { kind: 'drawn'; strokes: Point[][] } | { kind: 'image'; picture: Picture };
 
 export interface Stamp {
   name: string;
@@ -22,7 +23,13 @@ const inset = ({ width, height }: Canvas, margin: number): Box => ({
 });
 
 /** One line, as large as fits. */
-async function drawFitted(canvas: Canvas, text: string, area: Box, style: FontStyle, color: Color): Promise<void> {
+async function drawFitted(
+  canvas: Canvas,
+  text: string,
+  area: Box,
+  style: FontStyle,
+  color: Color,
+): Promise<void> {
   const line = await canvas.studio.typesetter.line(text, style);
   const size = Math.min(area.height * 0.76, area.width / (line.width + 0.1));
   canvas.text(line, area.x, area.y + area.height / 2 + size * 0.3, size, color);
@@ -43,14 +50,25 @@ function drawStrokes(canvas: Canvas, strokes: Point[][], area: Box): void {
   canvas.stroke(placed, Math.max(0.6, area.height / 28), COLORS.pen);
 }
 
-export async function drawMark(canvas: Canvas, name: string, mark: Mark, area = inset(canvas, 2)): Promise<void> {
+export async function drawMark(
+  canvas: Canvas,
+  name: string,
+  mark: Mark,
+  area = inset(canvas, 2),
+): Promise<void> {
   if (mark.kind === 'typed') return drawFitted(canvas, name, area, 'handwriting', COLORS.pen);
   if (mark.kind === 'drawn') return drawStrokes(canvas, mark.strokes, area);
-  canvas.image(embedPicture(canvas.studio, mark.picture), fitInside(area, mark.picture.width / mark.picture.height));
+  canvas.image(
+    embedPicture(canvas.studio, mark.picture),
+    fitInside(area, mark.picture.width / mark.picture.height),
+  );
 }
 
 /** The mark above its captions, with the QR code at the right. A small box leaves out what could not be read. */
-export async function drawStamp(canvas: Canvas, { name, mark, captions, qrUrl }: Stamp): Promise<void> {
+export async function drawStamp(
+  canvas: Canvas,
+  { name, mark, captions, qrUrl }: Stamp,
+): Promise<void> {
   const area = inset(canvas, Math.min(2, canvas.height / 12));
   const qrSize = Math.min(area.height, area.width * 0.3);
   if (qrUrl && qrSize >= 26) {
@@ -61,7 +79,8 @@ export async function drawStamp(canvas: Canvas, { name, mark, captions, qrUrl }:
   const leading = Math.min(Math.max(6, area.height * 0.145), area.width / 15);
   const markHeight = area.height - shown.length * leading - (shown.length ? 2 : 0);
   await drawMark(canvas, name, mark, { ...area, height: markHeight });
-  if (shown.length) canvas.fill([{ ...area, y: area.y + markHeight + 0.8, height: 0.4 }], COLORS.rule);
+  if (shown.length)
+    canvas.fill([{ ...area, y: area.y + markHeight + 0.8, height: 0.4 }], COLORS.rule);
   for (const [i, caption] of shown.entries()) {
     const row = { ...area, y: area.y + markHeight + 2 + i * leading, height: leading };
     await drawFitted(canvas, caption, row, 'regular', i ? COLORS.muted : COLORS.text);
@@ -76,7 +95,9 @@ export async function drawValue(canvas: Canvas, text: string): Promise<void> {
     const spare = area.height - lines.length * size * 1.25;
     if (spare < -0.01 && size > 1) continue;
     const top = area.y + (lines.length === 1 ? spare / 2 : 0);
-    lines.forEach((line, i) => canvas.text(line, area.x, top + (i * 1.25 + 0.95) * size, size, COLORS.text));
+    lines.forEach((line, i) =>
+      canvas.text(line, area.x, top + (i * 1.25 + 0.95) * size, size, COLORS.text),
+    );
     return;
   }
 }
@@ -87,5 +108,6 @@ export function drawCheckbox(canvas: Canvas, isChecked: boolean): void {
     pairs.map(([across, down]) => [x + across * width, y + down * width]),
   ];
   canvas.stroke(points([0, 0], [1, 0], [1, 1], [0, 1], [0, 0]), 0.7, COLORS.muted);
-  if (isChecked) canvas.stroke(points([0.2, 0.55], [0.42, 0.77], [0.8, 0.25]), width / 8, COLORS.pen);
+  if (isChecked)
+    canvas.stroke(points([0.2, 0.55], [0.42, 0.77], [0.8, 0.25]), width / 8, COLORS.pen);
 }

@@ -19,7 +19,8 @@ export const COLORS = {
   black: [0, 0, 0],
 } as const satisfies Record<string, Color>;
 
-const list = (...numbers: number[]): string => numbers.map((value) => Math.round(value * 1000) / 1000).join(' ');
+const list = (...numbers: number[]): string =>
+  numbers.map((value) => Math.round(value * 1000) / 1000).join(' ');
 
 /** A drawing surface in points, measured from its top left. */
 export class Canvas {
@@ -34,20 +35,26 @@ export class Canvas {
   ) {}
 
   fill(boxes: readonly Box[], color: Color): void {
-    const path = boxes.map(({ x, y, width, height }) => `${list(x, this.height - y - height, width, height)} re`);
+    const path = boxes.map(
+      ({ x, y, width, height }) => `${list(x, this.height - y - height, width, height)} re`,
+    );
     this.operators.push(`${list(...color)} sc ${path.join(' ')} f`);
   }
 
   stroke(paths: readonly (readonly Point[])[], thickness: number, color: Color): void {
     const at = ([x, y]: Point): string => list(x, this.height - y);
     // The first point is repeated, so that a path of one point is a dot.
-    const drawn = paths.filter((path) => path.length).map((path) => `${at(path[0]!)} m ${path.map(at).join(' l ')} l`);
+    const drawn = paths
+      .filter((path) => path.length)
+      .map((path) => `${at(path[0]!)} m ${path.map(at).join(' l ')} l`);
     this.operators.push(`${list(...color)} SC ${list(thickness)} w 1 J 1 j ${drawn.join(' ')} S`);
   }
 
   image(image: Ref, { x, y, width, height }: Box): void {
     this.images[`I${image.number}`] = image;
-    this.operators.push(`q ${list(width, 0, 0, height, x, this.height - y - height)} cm /I${image.number} Do Q`);
+    this.operators.push(
+      `q ${list(width, 0, 0, height, x, this.height - y - height)} cm /I${image.number} Do Q`,
+    );
   }
 
   qrCode(text: string, x: number, y: number, size: number): void {
@@ -70,7 +77,12 @@ export class Canvas {
     }
   }
 
-  private run({ font, shaped, text, isRightToLeft }: Run, x: number, y: number, size: number): void {
+  private run(
+    { font, shaped, text, isRightToLeft }: Run,
+    x: number,
+    y: number,
+    size: number,
+  ): void {
     const embedded = this.studio.embedded(font);
     const scale = size / font.unitsPerEm;
     const texts = shaped.glyphs.map(({ codePoints }) => String.fromCodePoint(...codePoints));
@@ -82,7 +94,10 @@ export class Canvas {
       const meaning = isRightToLeft ? [...texts[i]!].reverse().join('') : texts[i]!;
       if (meaning) shown.push(`1 0 0 1 ${origin} Tm <${embedded.encode(glyph, meaning)}> Tj`);
       // A glyph that stands for no character, such as the dots of an Arabic letter, must not turn up in copied text.
-      else outlines.push(`q ${scale.toFixed(6)} 0 0 ${scale.toFixed(6)} ${origin} cm ${outlineOf(glyph)} Q`);
+      else
+        outlines.push(
+          `q ${scale.toFixed(6)} 0 0 ${scale.toFixed(6)} ${origin} cm ${outlineOf(glyph)} Q`,
+        );
       x += xAdvance * scale;
     });
     this.fonts[`F${embedded.ref.number}`] = embedded.ref;
@@ -95,13 +110,23 @@ export class Canvas {
   }
 
   private resources(): Dict {
-    return dict({ ColorSpace: { Ink: this.studio.colorSpace }, Font: this.fonts, XObject: this.images });
+    return dict({
+      ColorSpace: { Ink: this.studio.colorSpace },
+      Font: this.fonts,
+      XObject: this.images,
+    });
   }
 
   /** The drawing as a form XObject, which is what a widget shows. */
   toAppearance(matrix: Matrix): Ref {
     const BBox = [0, 0, this.width, this.height].map((side) => Number(list(side)));
-    const entries = { Type: 'XObject', Subtype: 'Form', BBox, Matrix: [...matrix], Resources: this.resources() };
+    const entries = {
+      Type: 'XObject',
+      Subtype: 'Form',
+      BBox,
+      Matrix: [...matrix],
+      Resources: this.resources(),
+    };
     return this.studio.revision.add(deflated(fromLatin1(this.operators.join('\n')), entries));
   }
 
@@ -125,7 +150,14 @@ function outlineOf(glyph: Glyph): string {
   let [fromX, fromY] = [0, 0];
   const steps = glyph.path.commands.map(({ command, args }) => {
     const [cx = 0, cy = 0, toX = 0, toY = 0] = args;
-    const cubic = [(fromX + 2 * cx) / 3, (fromY + 2 * cy) / 3, (toX + 2 * cx) / 3, (toY + 2 * cy) / 3, toX, toY];
+    const cubic = [
+      (fromX + 2 * cx) / 3,
+      (fromY + 2 * cy) / 3,
+      (toX + 2 * cx) / 3,
+      (toY + 2 * cy) / 3,
+      toX,
+      toY,
+    ];
     [fromX = fromX, fromY = fromY] = args.slice(-2);
     if (command === 'closePath') return 'h';
     if (command === 'quadraticCurveTo') return `${list(...cubic)} c`;
@@ -137,5 +169,10 @@ function outlineOf(glyph: Glyph): string {
 /** The largest box of a given shape inside another, at its left and centred vertically. */
 export function fitInside(area: Box, aspect: number): Box {
   const width = Math.min(area.width, area.height * aspect);
-  return { x: area.x, y: area.y + (area.height - width / aspect) / 2, width, height: width / aspect };
+  return {
+    x: area.x,
+    y: area.y + (area.height - width / aspect) / 2,
+    width,
+    height: width / aspect,
+  };
 }

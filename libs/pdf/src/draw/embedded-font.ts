@@ -57,27 +57,42 @@ export class EmbeddedFont {
       Type: 'Font',
       Subtype: 'CIDFontType2',
       BaseFont,
-      CIDSystemInfo: { Registry: textString('Adobe'), Ordering: textString('Identity'), Supplement: 0 },
+      CIDSystemInfo: {
+        Registry: textString('Adobe'),
+        Ordering: textString('Identity'),
+        Supplement: 0,
+      },
       FontDescriptor: revision.add(descriptor),
       W: [1, used.map(({ glyph }) => scaled(glyph.advanceWidth))],
-      CIDToGIDMap: revision.add(deflated(Uint8Array.from(glyphIds.flatMap((id) => [id >> 8, id & 255])))),
+      CIDToGIDMap: revision.add(
+        deflated(Uint8Array.from(glyphIds.flatMap((id) => [id >> 8, id & 255]))),
+      ),
     });
     const entries = { Type: 'Font', Subtype: 'Type0', BaseFont, Encoding: 'Identity-H' };
     const ToUnicode = revision.add(deflated(fromLatin1(unicodeMap(used))));
-    revision.set(this.ref, dict({ ...entries, DescendantFonts: [revision.add(descendant)], ToUnicode }));
+    revision.set(
+      this.ref,
+      dict({ ...entries, DescendantFonts: [revision.add(descendant)], ToUnicode }),
+    );
   }
 }
 
 function leadingBits(count: number): Uint8Array {
-  return Uint8Array.from({ length: Math.ceil(count / 8) }, (_, i) => 0xff00 >> Math.min(8, count - i * 8));
+  return Uint8Array.from(
+    { length: Math.ceil(count / 8) },
+    (_, i) => 0xff00 >> Math.min(8, count - i * 8),
+  );
 }
 
-export const utf16Hex = (text: string): string => text.replace(/[^]/g, (unit) => hex4(unit.charCodeAt(0)));
+export const utf16Hex = (text: string): string =>
+  text.replace(/[^]/g, (unit) => hex4(unit.charCodeAt(0)));
 
 function unicodeMap(used: { code: number; text: string }[]): string {
   const blocks: string[] = [];
   for (let i = 0; i < used.length; i += 100) {
-    const lines = used.slice(i, i + 100).map(({ code, text }) => `<${hex4(code)}> <${utf16Hex(text)}>`);
+    const lines = used
+      .slice(i, i + 100)
+      .map(({ code, text }) => `<${hex4(code)}> <${utf16Hex(text)}>`);
     blocks.push(`${lines.length} beginbfchar`, ...lines, 'endbfchar');
   }
   return [

@@ -11,7 +11,8 @@ export const FONT_FILES = {
   'european.ttf': '@expo-google-fonts/noto-sans/400Regular/NotoSans_400Regular.ttf',
   'arabic.woff': '@fontsource/noto-sans-arabic/files/noto-sans-arabic-arabic-400-normal.woff',
   'hebrew.woff': '@fontsource/noto-sans-hebrew/files/noto-sans-hebrew-hebrew-400-normal.woff',
-  'devanagari.woff': '@fontsource/noto-sans-devanagari/files/noto-sans-devanagari-devanagari-400-normal.woff',
+  'devanagari.woff':
+    '@fontsource/noto-sans-devanagari/files/noto-sans-devanagari-devanagari-400-normal.woff',
   'thai.woff': '@fontsource/noto-sans-thai/files/noto-sans-thai-thai-400-normal.woff',
   // Whole fonts, not slices by character: which slice is fetched would tell the server something of a field's value.
   'chinese.ttf': '@expo-google-fonts/noto-sans-sc/400Regular/NotoSansSC_400Regular.ttf',
@@ -42,5 +43,7 @@ export function filesFor(grapheme: string, text: string): FontFile[] {
   const own = SCRIPT_FILES.find(([script]) => script.test(grapheme));
   if (own) return [own[1]];
   if (!EAST_ASIAN.test(grapheme) || grapheme === '·') return ['european.ttf'];
-  return KANA.test(text) ? ['japanese.ttf', 'chinese.ttf'] : ['chinese.ttf', 'japanese.ttf', 'korean.ttf'];
+  return KANA.test(text)
+    ? ['japanese.ttf', 'chinese.ttf']
+    : ['chinese.ttf', 'japanese.ttf', 'korean.ttf'];
 }

@@ -16,7 +16,9 @@ const MAX_SIDE = 1200;
 /** Only the pixels are kept, so a photo's location and camera data never reach the PDF. */
 export async function decodePicture(file: Uint8Array): Promise<Picture> {
   try {
-    return shrink(toHex(file.subarray(0, 4)) === '89504e47' ? await decodePng(file) : await decodeJpeg(file));
+    return shrink(
+      toHex(file.subarray(0, 4)) === '89504e47' ? await decodePng(file) : await decodeJpeg(file),
+    );
   } catch (cause) {
     const message = `This image cannot be read. Use a PNG or JPEG of at most ${MAX_MEGAPIXELS} megapixels.`;
     throw new FreeSignError('invalid_image', message, { cause });
@@ -25,7 +27,8 @@ export async function decodePicture(file: Uint8Array): Promise<Picture> {
 
 async function decodePng(file: Uint8Array): Promise<Picture> {
   const header = new DataView(file.buffer, file.byteOffset);
-  if (header.getUint32(16) * header.getUint32(20) > MAX_MEGAPIXELS * 1e6) throw new Error('The image is too large.');
+  if (header.getUint32(16) * header.getUint32(20) > MAX_MEGAPIXELS * 1e6)
+    throw new Error('The image is too large.');
   const { decode, toRGBA8 } = await import('@cantoo/pdf-lib/upng');
   const image = decode(unshared(Uint8Array.from(file)).buffer);
   return { width: image.width, height: image.height, rgba: new Uint8Array(toRGBA8(image)[0]!) };
@@ -33,7 +36,10 @@ async function decodePng(file: Uint8Array): Promise<Picture> {
 
 async function decodeJpeg(file: Uint8Array): Promise<Picture> {
   const { decode } = (await import('jpeg-js')).default;
-  const { width, height, data } = decode(file, { useTArray: true, maxResolutionInMP: MAX_MEGAPIXELS });
+  const { width, height, data } = decode(file, {
+    useTArray: true,
+    maxResolutionInMP: MAX_MEGAPIXELS,
+  });
   return { width, height, rgba: data };
 }
 
@@ -44,15 +50,20 @@ function shrink(picture: Picture): Picture {
   const sums = new Float32Array(width * height * 4);
   const counts = new Float32Array(width * height);
   for (let pixel = 0; pixel < picture.width * picture.height; pixel++) {
-    const target = Math.floor(pixel / picture.width / step) * width + Math.floor((pixel % picture.width) / step);
-    for (let channel = 0; channel < 4; channel++) sums[target * 4 + channel]! += picture.rgba[pixel * 4 + channel]!;
+    const target =
+      Math.floor(pixel / picture.width / step) * width + Math.floor((pixel % picture.width) / step);
+    for (let channel = 0; channel < 4; channel++)
+      sums[target * 4 + channel]! += picture.rgba[pixel * 4 + channel]!;
     counts[target]!++;
   }
   return { width, height, rgba: Uint8Array.from(sums, (sum, i) => sum / counts[i >> 2]!) };
 }
 
 /** PDF/A restricts transparency, so there the picture is laid on white. */
-export function embedPicture({ revision, colorSpace, archivePart }: Studio, { width, height, rgba }: Picture): Ref {
+export function embedPicture(
+  { revision, colorSpace, archivePart }: Studio,
+  { width, height, rgba }: Picture,
+): Ref {
   const alpha = Uint8Array.from({ length: width * height }, (_, pixel) => rgba[pixel * 4 + 3]!);
   const isMasked = !archivePart && alpha.some((value) => value < 255);
   const colors = Uint8Array.from({ length: width * height * 3 }, (_, i) => {
@@ -60,7 +71,15 @@ export function embedPicture({ revision, colorSpace, archivePart }: Studio, { wi
     const value = rgba[pixel * 4 + (i % 3)]!;
     return isMasked ? value : 255 - ((255 - value) * alpha[pixel]!) / 255;
   });
-  const entries = { Type: 'XObject', Subtype: 'Image', Width: width, Height: height, BitsPerComponent: 8 };
-  const SMask = isMasked ? revision.add(deflated(alpha, { ...entries, ColorSpace: 'DeviceGray' })) : undefined;
+  const entries = {
+    Type: 'XObject',
+    Subtype: 'Image',
+    Width: width,
+    Height: height,
+    BitsPerComponent: 8,
+  };
+  const SMask = isMasked
+    ? revision.add(deflated(alpha, { ...entries, ColorSpace: 'DeviceGray' }))
+    : undefined;
   return revision.add(deflated(colors, { ...entries, ColorSpace: colorSpace, SMask }));
 }

@@ -55,11 +55,23 @@ export async function drawReport(
   y = Math.max(y, MARGIN + 60);
   for (const { heading, rows } of report.sections) {
     const page = room(size * 7);
-    page.text(await typesetter.line(heading, 'bold'), MARGIN, (y += size * 2.6), size * 1.25, COLORS.text);
+    page.text(
+      await typesetter.line(heading, 'bold'),
+      MARGIN,
+      (y += size * 2.6),
+      size * 1.25,
+      COLORS.text,
+    );
     page.fill([{ x: MARGIN, y: (y += size * 0.6), width: inner, height: 0.5 }], COLORS.rule);
     for (const [label, value] of rows) {
       y += size * 0.35;
-      room(size * 2.8).text(await typesetter.line(label), MARGIN, y + size * 1.4, size, COLORS.muted);
+      room(size * 2.8).text(
+        await typesetter.line(label),
+        MARGIN,
+        y + size * 1.4,
+        size,
+        COLORS.muted,
+      );
       await paragraph(value, MARGIN + LABEL_WIDTH, inner - LABEL_WIDTH, size, COLORS.text);
     }
   }
@@ -74,7 +86,9 @@ export async function reportAsPdf(report: Report, typesetter: Typesetter): Promi
   const catalog = '1 0 obj\n<< /Type /Catalog /Pages 2 0 R >>\nendobj\n';
   const body = `${head}${catalog}2 0 obj\n<< /Type /Pages /Kids [] /Count 0 >>\nendobj\n`;
   const offsets = [head.length, head.length + catalog.length];
-  const entries = new Map(offsets.map((offset, i) => [i + 1, { type: 'stored', offset, generation: 0 } as const]));
+  const entries = new Map(
+    offsets.map((offset, i) => [i + 1, { type: 'stored', offset, generation: 0 } as const]),
+  );
   const table = xrefTable(entries, dict({ Size: 3, Root: new Ref(1) }));
   const empty = fromLatin1(`${body}${table}startxref\n${body.length}\n%%EOF`);
 

@@ -19,7 +19,9 @@ export class Studio {
     readonly archivePart?: number,
   ) {
     const Matrix = [0.4124, 0.2126, 0.0193, 0.3576, 0.7152, 0.1192, 0.1805, 0.0722, 0.9505];
-    const space = dict({ array: ['CalRGB', { WhitePoint: [0.9505, 1, 1.089], Gamma: [2.2, 2.2, 2.2], Matrix }] });
+    const space = dict({
+      array: ['CalRGB', { WhitePoint: [0.9505, 1, 1.089], Gamma: [2.2, 2.2, 2.2], Matrix }],
+    });
     this.colorSpace = revision.add(space.get('array'));
   }
 

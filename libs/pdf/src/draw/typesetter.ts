@@ -1,7 +1,13 @@
 import { FreeSignError } from '@freesign/crypto';
 import type { Bidi } from 'bidi-js';
 import type { Font, GlyphRun } from 'fontkit';
-import { filesFor, STYLE_FILES, type FontFile, type FontLoader, type FontStyle } from './font-files.ts';
+import {
+  filesFor,
+  STYLE_FILES,
+  type FontFile,
+  type FontLoader,
+  type FontStyle,
+} from './font-files.ts';
 
 /** Text in one font and one direction, shaped, with its glyphs from left to right. */
 export interface Run {
@@ -44,7 +50,10 @@ async function embeddingLevels(text: string): Promise<Uint8Array> {
 }
 
 const covers = (font: Font, text: string): boolean =>
-  [...text].every((character) => INVISIBLE.test(character) || font.hasGlyphForCodePoint(character.codePointAt(0)!));
+  [...text].every(
+    (character) =>
+      INVISIBLE.test(character) || font.hasGlyphForCodePoint(character.codePointAt(0)!),
+  );
 
 /** Chooses fonts, which it loads when they are first needed, then orders and shapes a line of text. */
 export class Typesetter {
@@ -57,19 +66,35 @@ export class Typesetter {
     const { missing } = await this.pieces(text, 'regular');
     if (missing.length === 0) return;
     const list = [...new Set(missing)].slice(0, 5).join(' ');
-    throw new FreeSignError('unsupported_characters', `No font here can draw ${list}. Write it in another script.`);
+    throw new FreeSignError(
+      'unsupported_characters',
+      `No font here can draw ${list}. Write it in another script.`,
+    );
   }
 
   /** A character that no font has is drawn as a question mark. */
   async line(text: string, style: FontStyle = 'regular'): Promise<Line> {
-    const runs = inVisualOrder((await this.pieces(text, style)).pieces).map(({ text, font, level }): Run => {
-      const isRightToLeft = level % 2 === 1;
-      const drawn = isRightToLeft ? text.replace(/[()[\]{}<>«»]/g, (c) => MIRRORED[MIRRORED.indexOf(c) ^ 1]!) : text;
-      const features = style !== 'handwriting' && /^[ -~]*$/.test(text) ? PLAIN : { liga: false };
-      const shaped = font.layout(drawn, { ...features }, null, null, isRightToLeft ? 'rtl' : 'ltr');
-      return { text, font, isRightToLeft, shaped };
-    });
-    return { runs, width: runs.reduce((sum, { shaped, font }) => sum + shaped.advanceWidth / font.unitsPerEm, 0) };
+    const runs = inVisualOrder((await this.pieces(text, style)).pieces).map(
+      ({ text, font, level }): Run => {
+        const isRightToLeft = level % 2 === 1;
+        const drawn = isRightToLeft
+          ? text.replace(/[()[\]{}<>«»]/g, (c) => MIRRORED[MIRRORED.indexOf(c) ^ 1]!)
+          : text;
+        const features = style !== 'handwriting' && /^[ -~]*$/.test(text) ? PLAIN : { liga: false };
+        const shaped = font.layout(
+          drawn,
+          { ...features },
+          null,
+          null,
+          isRightToLeft ? 'rtl' : 'ltr',
+        );
+        return { text, font, isRightToLeft, shaped };
+      },
+    );
+    return {
+      runs,
+      width: runs.reduce((sum, { shaped, font }) => sum + shaped.advanceWidth / font.unitsPerEm, 0),
+    };
   }
 
   /** Breaks at spaces, and inside a word only where that word alone is too long. */
@@ -92,14 +117,19 @@ export class Typesetter {
 
   private font(file: FontFile): Promise<Font> {
     if (!this.fonts.has(file)) {
-      const font = Promise.all([import('fontkit'), this.load(file)]).then(([kit, bytes]) => kit.create(bytes) as Font);
+      const font = Promise.all([import('fontkit'), this.load(file)]).then(
+        ([kit, bytes]) => kit.create(bytes) as Font,
+      );
       font.catch(() => this.fonts.delete(file));
       this.fonts.set(file, font);
     }
     return this.fonts.get(file)!;
   }
 
-  private async pieces(raw: string, style: FontStyle): Promise<{ pieces: Piece[]; missing: string[] }> {
+  private async pieces(
+    raw: string,
+    style: FontStyle,
+  ): Promise<{ pieces: Piece[]; missing: string[] }> {
     const text = raw.normalize('NFC').replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ');
     const styled = await this.font(STYLE_FILES[style]);
     if (covers(styled, text)) return { pieces: [{ text, font: styled, level: 0 }], missing: [] };
@@ -112,7 +142,11 @@ export class Typesetter {
     for (const grapheme of graphemesOf(text)) {
       const [last, level] = [pieces.at(-1), levels[at] ?? 0];
       const staysInFont = last && !/\p{L}/u.test(grapheme) && covers(last.font, grapheme);
-      const found = staysInFont ? last.font : covers(plain, grapheme) ? plain : await this.fallback(grapheme, text);
+      const found = staysInFont
+        ? last.font
+        : covers(plain, grapheme)
+          ? plain
+          : await this.fallback(grapheme, text);
       if (!found) missing.push(grapheme);
       const piece = { text: found ? grapheme : '?', font: found ?? plain, level };
       if (last?.font === piece.font && last.level === level) last.text += piece.text;

@@ -18,7 +18,10 @@ const forbidden = (code: string, message: string): never => {
   throw new FreeSignError(code, message);
 };
 
-export async function readAllowance(file: PdfFile, signatures: readonly PdfSignature[]): Promise<Allowance> {
+export async function readAllowance(
+  file: PdfFile,
+  signatures: readonly PdfSignature[],
+): Promise<Allowance> {
   const catalog = await file.catalog();
   if (file.encryption && !file.encryption.allowsSigning) {
     forbidden(
@@ -58,13 +61,22 @@ export async function readAllowance(file: PdfFile, signatures: readonly PdfSigna
 export const isFrozen = (signatures: readonly PdfSignature[], fieldName: string): boolean =>
   signatures.some(({ locks }) => locks.some((lock) => isLocked(lock, fieldName)));
 
-async function readArchiveLevel(file: PdfFile): Promise<{ part: number | undefined; conformance: string }> {
+async function readArchiveLevel(
+  file: PdfFile,
+): Promise<{ part: number | undefined; conformance: string }> {
   const stream = await file.stream((await file.catalog()).get('Metadata'));
   // Metadata that cannot be read claims nothing, and is no reason to refuse a file.
   const bytes = stream && (await file.decoded(stream).catch(() => undefined));
   const xmp = bytes ? toLatin1(bytes).replaceAll('\0', '') : '';
-  const prefix = /xmlns:(\w{1,40})\s?=\s?["']http:\/\/www\.aiim\.org\/pdfa\/ns\/id\/["']/.exec(xmp)?.[1] ?? 'pdfaid';
+  const prefix =
+    /xmlns:(\w{1,40})\s?=\s?["']http:\/\/www\.aiim\.org\/pdfa\/ns\/id\/["']/.exec(xmp)?.[1] ??
+    'pdfaid';
   const property = (name: string): string | undefined =>
-    new RegExp(`${prefix}:${name}(?:\\s?=\\s?["']|(?: [^>]{0,200})?>\\s{0,50})(\\w)`).exec(xmp)?.[1];
-  return { part: Number(property('part')) || undefined, conformance: property('conformance') ?? '' };
+    new RegExp(`${prefix}:${name}(?:\\s?=\\s?["']|(?: [^>]{0,200})?>\\s{0,50})(\\w)`).exec(
+      xmp,
+    )?.[1];
+  return {
+    part: Number(property('part')) || undefined,
+    conformance: property('conformance') ?? '',
+  };
 }

@@ -14,21 +14,28 @@ const SIZES = [
 const MARGINS = [40, 16, 6];
 const STEP = 6;
 
-async function obstaclesOn({ file }: Signable, page: Page): Promise<{ hard: Box[]; images: Box[] }> {
+async function obstaclesOn(
+  { file }: Signable,
+  page: Page,
+): Promise<{ hard: Box[]; images: Box[] }> {
   const { text, images } = await readPageMarks(file, page);
   const geometry = await geometryOf(file, page);
   const hard = [...text];
   for (const item of await file.array(page.dict.get('Annots'))) {
     const annotation = await file.dict(item);
     const rect = annotation && (await visibleRect(file, annotation));
-    if (rect && (await file.name(annotation.get('Subtype'))) !== 'Popup') hard.push(boxOfRect(geometry, rect));
+    if (rect && (await file.name(annotation.get('Subtype'))) !== 'Popup')
+      hard.push(boxOfRect(geometry, rect));
   }
   // An image that fills the page is a scan or a background, and cannot be avoided.
   return { hard, images: images.filter(({ width, height }) => width * height < 0.6) };
 }
 
 /** A spot near the foot of a page that is free of text, fields, signatures and, if possible, pictures. */
-export async function findFreeSpot(signable: Signable, pageNumber = signable.pages.count): Promise<Placement> {
+export async function findFreeSpot(
+  signable: Signable,
+  pageNumber = signable.pages.count,
+): Promise<Placement> {
   const page = await signable.pages.page(pageNumber);
   const geometry = await geometryOf(signable.file, page);
   const { hard, images } = await obstaclesOn(signable, page);

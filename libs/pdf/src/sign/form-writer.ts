@@ -30,11 +30,24 @@ const PRINT = 4;
 
 function checkPlacement({ x, y, width, height }: Placement): void {
   const slack = 1.0001;
-  if (!(x >= 0 && y >= 0 && width >= 0.005 && height >= 0.005 && x + width <= slack && y + height <= slack)) {
-    throw new FreeSignError('invalid_placement', 'The box must have a size and lie on the page, between 0 and 1.');
+  if (!(
+    x >= 0 &&
+    y >= 0 &&
+    width >= 0.005 &&
+    height >= 0.005 &&
+    x + width <= slack &&
+    y + height <= slack
+  )) {
+    throw new FreeSignError(
+      'invalid_placement',
+      'The box must have a size and lie on the page, between 0 and 1.',
+    );
   }
   if (width * height >= LARGE_SHARE) {
-    throw new FreeSignError('invalid_placement', 'The box must cover less than a quarter of the page.');
+    throw new FreeSignError(
+      'invalid_placement',
+      'The box must cover less than a quarter of the page.',
+    );
   }
 }
 
@@ -78,7 +91,9 @@ export class FormWriter {
         T: textString(name),
         F: PRINT,
         P: page.ref,
-        Rect: placement ? rectOfBox(geometry, placement).map((side) => Math.round(side * 1000) / 1000) : [0, 0, 0, 0],
+        Rect: placement
+          ? rectOfBox(geometry, placement).map((side) => Math.round(side * 1000) / 1000)
+          : [0, 0, 0, 0],
         MK: geometry.rotation ? { R: geometry.rotation } : undefined,
         AP: placement && { N: kind === 'checkbox' ? await states() : await paint(appearance) },
         AS: kind === 'checkbox' ? 'Off' : undefined,
@@ -98,8 +113,11 @@ export class FormWriter {
   }
 
   async find(name: string): Promise<Field> {
-    const field = (this.fields ??= await readFields(this.studio.revision)).find((each) => each.name === name);
-    if (!field) throw new FreeSignError('field_not_found', `This PDF has no field named "${name}".`);
+    const field = (this.fields ??= await readFields(this.studio.revision)).find(
+      (each) => each.name === name,
+    );
+    if (!field)
+      throw new FreeSignError('field_not_found', `This PDF has no field named "${name}".`);
     return field;
   }
 
@@ -107,14 +125,22 @@ export class FormWriter {
   async paint(field: Field, painter: Painter): Promise<void> {
     const { revision } = this.studio;
     for (const widget of field.widgets) {
-      const page = await pageOfWidget(revision, (this.currentPages ??= await PageTree.of(revision)), widget);
-      const rect = normalizeRect((await revision.numbers(widget.dict.get('Rect'), 4)) ?? [0, 0, 0, 0]);
+      const page = await pageOfWidget(
+        revision,
+        (this.currentPages ??= await PageTree.of(revision)),
+        widget,
+      );
+      const rect = normalizeRect(
+        (await revision.numbers(widget.dict.get('Rect'), 4)) ?? [0, 0, 0, 0],
+      );
       if (!page || rect[2] === rect[0] || rect[3] === rect[1]) continue;
       const geometry = await geometryOf(revision, page);
       const { width, height } = boxOfRect(geometry, rect);
       const canvas = new Canvas(this.studio, width * geometry.width, height * geometry.height);
       await painter(canvas);
-      await revision.update(widget.ref, { AP: { N: canvas.toAppearance(uprightMatrix(geometry)) } });
+      await revision.update(widget.ref, {
+        AP: { N: canvas.toAppearance(uprightMatrix(geometry)) },
+      });
     }
   }
 }

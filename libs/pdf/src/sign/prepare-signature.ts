@@ -63,9 +63,12 @@ export async function prepareSignature(
   for (const field of plan.newFields ?? []) await form.add(field);
   for (const value of plan.values ?? []) await fill(studio, form, value);
   const field = await drawSignature(signable, form, plan);
-  const signature = revision.add(dict(await signatureEntries(revision, field, plan, !allowance.attachments)));
+  const signature = revision.add(
+    dict(await signatureEntries(revision, field, plan, !allowance.attachments)),
+  );
   await revision.update(field, { V: signature });
-  if (signatures.length === 0) await revision.edit(revision.root, ['AcroForm', 'SigFlags'], () => 3);
+  if (signatures.length === 0)
+    await revision.edit(revision.root, ['AcroForm', 'SigFlags'], () => 3);
   if (!allowance.restriction) await appendCertificate(signable, studio, plan.certificate);
   if (allowance.attachments) await attach(revision, plan.receiptFiles, plan.signedAt);
   if (!allowance.restriction) await wrapMetadata(revision);
@@ -77,13 +80,19 @@ export async function prepareSignature(
   return fillByteRange(bytes, positions.get(signature.number)!, file.source.size);
 }
 
-async function fill({ revision }: Studio, form: FormWriter, { name, value, mark }: FieldValue): Promise<void> {
+async function fill(
+  { revision }: Studio,
+  form: FormWriter,
+  { name, value, mark }: FieldValue,
+): Promise<void> {
   const field = await form.find(name);
   if (typeof value === 'boolean') {
     const state = value ? 'Yes' : 'Off';
     return revision.update(field.ref, { V: state, AS: state, Ff: READ_ONLY });
   }
-  await form.paint(field, (canvas) => (mark ? drawMark(canvas, value, mark) : drawValue(canvas, value)));
+  await form.paint(field, (canvas) =>
+    mark ? drawMark(canvas, value, mark) : drawValue(canvas, value),
+  );
   await revision.update(field.ref, { V: textString(value), Ff: READ_ONLY });
 }
 
@@ -95,17 +104,23 @@ async function drawSignature(
   if ('field' in target) {
     const field = await form.find(target.field);
     if (![...signable.emptyFields, ...(newFields ?? [])].some(({ name }) => name === field.name)) {
-      throw new FreeSignError('field_not_signable', `"${field.name}" is not an empty, unlocked signature field.`);
+      throw new FreeSignError(
+        'field_not_signable',
+        `"${field.name}" is not an empty, unlocked signature field.`,
+      );
     }
     await form.paint(field, (canvas) => drawStamp(canvas, stamp));
     return field.ref;
   }
   const placement = 'placement' in target ? target.placement : undefined;
   if (placement && !signable.allowance.newVisibleField) {
-    const message = 'This PDF is certified, so a signature can be seen only in a field that its author provided.';
+    const message =
+      'This PDF is certified, so a signature can be seen only in a field that its author provided.';
     throw new FreeSignError('pdf_certified_no_new_field', message);
   }
-  return form.add({ name: newFieldName(signable), kind: 'signature', placement }, (canvas) => drawStamp(canvas, stamp));
+  return form.add({ name: newFieldName(signable), kind: 'signature', placement }, (canvas) =>
+    drawStamp(canvas, stamp),
+  );
 }
 
 async function signatureEntries(
@@ -130,7 +145,9 @@ async function signatureEntries(
     Location: textString(details.location),
     ContactInfo: textString(details.contact),
     Prop_Build: { App: { Name: 'FreeSign' } },
-    Reference: lock && [{ Type: 'SigRef', TransformMethod: 'FieldMDP', TransformParams, Data: revision.root }],
+    Reference: lock && [
+      { Type: 'SigRef', TransformMethod: 'FieldMDP', TransformParams, Data: revision.root },
+    ],
     FreeSign: {
       Version: 1,
       OriginalLength: revision.file.source.size,
@@ -147,7 +164,11 @@ function inPieces(content: Uint8Array): PdfString[] {
   );
 }
 
-async function appendCertificate({ file, pages }: Signable, studio: Studio, report: Report): Promise<void> {
+async function appendCertificate(
+  { file, pages }: Signable,
+  studio: Studio,
+  report: Report,
+): Promise<void> {
   const { width, height } = await geometryOf(file, await pages.page(pages.count));
   const paper = Math.abs(Math.min(width, height) - 612) < 2 ? ([612, 792] as const) : A4;
   // It must be one page: the verifier takes a second one for a change of content.
@@ -159,7 +180,11 @@ async function appendCertificate({ file, pages }: Signable, studio: Studio, repo
   }
 }
 
-function fillByteRange(bytes: Uint8Array, signatureAt: number, originalSize: number): PreparedSignature {
+function fillByteRange(
+  bytes: Uint8Array,
+  signatureAt: number,
+  originalSize: number,
+): PreparedSignature {
   const head = toLatin1(bytes.subarray(signatureAt, signatureAt + 300));
   const start = signatureAt + head.indexOf('<000');
   const end = start + 2 * CMS_CAPACITY + 2;
@@ -170,7 +195,10 @@ function fillByteRange(bytes: Uint8Array, signatureAt: number, originalSize: num
 
 export function embedCms({ bytes, gap }: PreparedSignature, cms: Uint8Array): Uint8Array {
   if (cms.length > CMS_CAPACITY) {
-    throw new FreeSignError('cms_too_large', `The server's signature takes more than ${CMS_CAPACITY} bytes.`);
+    throw new FreeSignError(
+      'cms_too_large',
+      `The server's signature takes more than ${CMS_CAPACITY} bytes.`,
+    );
   }
   const signed = Uint8Array.from(bytes);
   signed.set(utf8(toHex(cms).toUpperCase()), gap[0] + 1);

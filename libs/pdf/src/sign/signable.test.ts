@@ -42,7 +42,8 @@ async function additions(bytes, options = {}) {
   ];
   return {
     pages: after.pages.count - before.pages.count,
-    attachments: (await readAttachments(after.file)).length - (await readAttachments(before.file)).length,
+    attachments:
+      (await readAttachments(after.file)).length - (await readAttachments(before.file)).length,
     holdsReceipt: after.signatures.at(-1).dict.get('FreeSign').has('Files'),
   };
 }
@@ -68,9 +69,12 @@ describe('what a signature adds', () => {
   it.each(Object.keys(ODD_FILES))('to an unsigned file: %s', async (name) =>
     expect(await additions(ODD_FILES[name]())).toEqual(EVERYTHING),
   );
-  it('to a signed file', async () => expect(await additions(await prepared(simplePdf()))).toEqual(SIGNATURE_ONLY));
+  it('to a signed file', async () =>
+    expect(await additions(await prepared(simplePdf()))).toEqual(SIGNATURE_ONLY));
   it('to a Reader-extended file', async () =>
-    expect(await additions(simplePdf({ catalog: '/Perms << /UR3 << >> >>' }))).toEqual(SIGNATURE_ONLY));
+    expect(await additions(simplePdf({ catalog: '/Perms << /UR3 << >> >>' }))).toEqual(
+      SIGNATURE_ONLY,
+    ));
   it.each([1, 2])('to PDF/A-%i', async (part) =>
     expect(await additions(archivePdf(part))).toEqual({ ...SIGNATURE_ONLY, pages: 1 }),
   );
@@ -78,7 +82,9 @@ describe('what a signature adds', () => {
 
   it('to a certified file', async () => {
     expect(await additions(certified(2), { target: { invisible: true } })).toEqual(SIGNATURE_ONLY);
-    await expect(prepared(certified(2))).rejects.toMatchObject({ code: 'pdf_certified_no_new_field' });
+    await expect(prepared(certified(2))).rejects.toMatchObject({
+      code: 'pdf_certified_no_new_field',
+    });
   });
 
   it('to a restricted file, with and without its owner password', async () => {
@@ -104,7 +110,9 @@ describe('what a signature adds', () => {
 });
 
 it('keeps clear of text, fields and earlier signatures', async () => {
-  const lines = [50, 70, 90].map((y) => `BT /F1 14 Tf 40 ${y} Td (${'word '.repeat(15)}) Tj ET`).join(' ');
+  const lines = [50, 70, 90]
+    .map((y) => `BT /F1 14 Tf 40 ${y} Td (${'word '.repeat(15)}) Tj ET`)
+    .join(' ');
   const pdf = simplePdf({
     content: lines,
     page: '/Annots [6 0 R]',
@@ -118,7 +126,10 @@ it('keeps clear of text, fields and earlier signatures', async () => {
 it('reads only a little of a large file', async () => {
   const source = bytesSource(simplePdf({ objects: { 6: stream('x'.repeat(5_000_000)) } }));
   let read = 0;
-  await openSignable({ size: source.size, read: (offset, length) => ((read += length), source.read(offset, length)) });
+  await openSignable({
+    size: source.size,
+    read: (offset, length) => ((read += length), source.read(offset, length)),
+  });
   expect(read).toBeLessThan(200_000);
 });
 
@@ -128,10 +139,22 @@ describe('a file that cannot be signed safely', () => {
   it.each([
     ['pdf_truncated', 'cut short', updated(simplePdf(), { 4: stream('') }).subarray(0, -40)],
     ['pdf_damaged', 'form a loop', simplePdf({ trailer: `/Prev ${start}` })],
-    ['pdf_damaged', 'page tree has a loop', simplePdf({ objects: { 2: '<< /Type /Pages /Kids [2 0 R] /Count 1 >>' } })],
+    [
+      'pdf_damaged',
+      'page tree has a loop',
+      simplePdf({ objects: { 2: '<< /Type /Pages /Kids [2 0 R] /Count 1 >>' } }),
+    ],
     ['pdf_damaged', 'references form a loop', simplePdf({ objects: { 2: '6 0 R', 6: '2 0 R' } })],
-    ['pdf_damaged', 'page count is wrong', simplePdf({ objects: { 2: '<< /Type /Pages /Kids [3 0 R] /Count 7 >>' } })],
-    ['pdf_limit_exceeded', 'nest 100 levels', simplePdf({ catalog: `/Deep ${'['.repeat(100_000)}` })],
+    [
+      'pdf_damaged',
+      'page count is wrong',
+      simplePdf({ objects: { 2: '<< /Type /Pages /Kids [3 0 R] /Count 7 >>' } }),
+    ],
+    [
+      'pdf_limit_exceeded',
+      'nest 100 levels',
+      simplePdf({ catalog: `/Deep ${'['.repeat(100_000)}` }),
+    ],
     [
       'pdf_limit_exceeded',
       'inflate to 32 MiB',
@@ -160,11 +183,18 @@ describe('a file that cannot be signed safely', () => {
       await resaved(),
       await resaved({ ownerPassword: 'owner', permissions: { annotating: true } }),
     ];
-    const property = fc.asyncProperty(fc.constantFrom(...seeds.keys()), mutations, async (seed, edits) => {
-      const result = await prepared(mutated(seeds[seed], edits)).catch((error) => error);
-      if (Buffer.isBuffer(result)) expect((await open(result)).signatures).toHaveLength(1);
-      else if (!(result instanceof FreeSignError)) throw result;
+    const property = fc.asyncProperty(
+      fc.constantFrom(...seeds.keys()),
+      mutations,
+      async (seed, edits) => {
+        const result = await prepared(mutated(seeds[seed], edits)).catch((error) => error);
+        if (Buffer.isBuffer(result)) expect((await open(result)).signatures).toHaveLength(1);
+        else if (!(result instanceof FreeSignError)) throw result;
+      },
+    );
+    await fc.assert(property, {
+      numRuns: Number(process.env.MUTATIONS ?? 500),
+      endOnFailure: true,
     });
-    await fc.assert(property, { numRuns: Number(process.env.MUTATIONS ?? 500), endOnFailure: true });
   });
 });

@@ -40,7 +40,9 @@ export async function openSignable(source: ByteSource, password?: string): Promi
     throw damaged('it was altered after it was signed, so that its offsets no longer fit');
   }
   // Whatever we appended would fall into such a range, and change that signature's digest.
-  if (signatures.some(({ byteRange }) => byteRange && byteRange[2]! + byteRange[3]! > source.size)) {
+  if (
+    signatures.some(({ byteRange }) => byteRange && byteRange[2]! + byteRange[3]! > source.size)
+  ) {
     throw damaged('bytes that an earlier signature covers are missing from its end');
   }
   const emptyFields: EmptySignatureField[] = [];

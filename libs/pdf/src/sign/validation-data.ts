@@ -17,7 +17,8 @@ export async function validationRevision(
   crls: Uint8Array[],
 ): Promise<Uint8Array> {
   const revision = new Revision(file);
-  const store = (der: Uint8Array): ReturnType<Revision['add']> => revision.add(new Stream(dict({}), der));
+  const store = (der: Uint8Array): ReturnType<Revision['add']> =>
+    revision.add(new Stream(dict({}), der));
   if (!(await revision.dict((await revision.catalog()).get('DSS')))) {
     await revision.update(revision.root, { DSS: revision.add(dict({ Type: 'DSS' })) });
   }
@@ -43,5 +44,9 @@ export async function readValidationData(file: PdfFile): Promise<ValidationData>
     }
     return items;
   };
-  return { certificates: await read('Certs'), crls: await read('CRLs'), ocspResponses: await read('OCSPs') };
+  return {
+    certificates: await read('Certs'),
+    crls: await read('CRLs'),
+    ocspResponses: await read('OCSPs'),
+  };
 }

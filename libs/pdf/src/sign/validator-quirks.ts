@@ -24,7 +24,9 @@ export async function wrapMetadata(revision: Revision): Promise<void> {
   if (!metadata || xml.includes(':xmpmeta') || start === -1 || end < start) return;
   const wrapped = `${xml.slice(0, start)}<x:xmpmeta xmlns:x="adobe:ns:meta/">${xml.slice(start, end + 10)}</x:xmpmeta>${xml.slice(end + 10)}`;
   const content = fromLatin1(
-    wrapped.replace(/<\/?x:xapmeta[^>]*>/g, '').replace(/(<\?xpacket [^>]*?) bytes=['"]\d+['"]/, '$1'),
+    wrapped
+      .replace(/<\/?x:xapmeta[^>]*>/g, '')
+      .replace(/(<\?xpacket [^>]*?) bytes=['"]\d+['"]/, '$1'),
   );
   revision.set(
     metadata.ref,
@@ -33,16 +35,27 @@ export async function wrapMetadata(revision: Revision): Promise<void> {
 }
 
 /** The appearance of a field that the signature locks must date from the signature's own revision. */
-export async function repeatLockedAppearances(revision: Revision, signatureField: Ref): Promise<void> {
-  const lock = await readLock(revision, await revision.dict((await revision.dict(signatureField))?.get('Lock')));
+export async function repeatLockedAppearances(
+  revision: Revision,
+  signatureField: Ref,
+): Promise<void> {
+  const lock = await readLock(
+    revision,
+    await revision.dict((await revision.dict(signatureField))?.get('Lock')),
+  );
   for (const field of lock ? await readFields(revision) : []) {
-    const appearances = isLocked(lock!, field.name) ? await revision.dict(field.dict.get('AP')) : undefined;
+    const appearances = isLocked(lock!, field.name)
+      ? await revision.dict(field.dict.get('AP'))
+      : undefined;
     for (const value of appearances?.entries.values() ?? []) {
       const old = await contentOf(revision, value);
       if (old)
         revision.set(
           old.ref,
-          deflated(old.bytes, { ...Object.fromEntries(old.stream.dict.entries), DecodeParms: undefined }),
+          deflated(old.bytes, {
+            ...Object.fromEntries(old.stream.dict.entries),
+            DecodeParms: undefined,
+          }),
         );
     }
   }

@@ -9,7 +9,10 @@ export type Protected = 'string' | 'stream' | 'attachment' | 'metadata';
 const METHODS = ['None', 'V2', 'AESV2', 'AESV3'];
 
 const unsupported = (): FreeSignError =>
-  new FreeSignError('pdf_encryption_unsupported', 'This PDF is encrypted in an unknown way. Save an unprotected copy.');
+  new FreeSignError(
+    'pdf_encryption_unsupported',
+    'This PDF is encrypted in an unknown way. Save an unprotected copy.',
+  );
 
 /** A file's encryption, opened with a password. New objects are encrypted exactly as the existing ones are. */
 export class Encryption {
@@ -23,21 +26,36 @@ export class Encryption {
   /** `settings` is the /Encrypt dictionary with every reference resolved. */
   static open(settings: Dict, fileId: Uint8Array, password: string): Encryption {
     if (nameOf(settings.get('Filter')) !== 'Standard') {
-      const message = 'This PDF is encrypted to a certificate, not with a password. Ask for a copy without that.';
-      throw settings.has('SubFilter') ? new FreeSignError('pdf_certificate_encrypted', message) : unsupported();
+      const message =
+        'This PDF is encrypted to a certificate, not with a password. Ask for a copy without that.';
+      throw settings.has('SubFilter')
+        ? new FreeSignError('pdf_certificate_encrypted', message)
+        : unsupported();
     }
-    const number = (key: string, fallback: number): number => numberOf(settings.get(key)) ?? fallback;
+    const number = (key: string, fallback: number): number =>
+      numberOf(settings.get(key)) ?? fallback;
     const bytes = (key: string): Uint8Array => {
       const value = settings.get(key);
       return value instanceof PdfString ? value.bytes : new Uint8Array();
     };
     const [version, revision, permissions] = [number('V', 0), number('R', 0), number('P', 0) | 0];
     const keyLength = version >= 4 ? 16 : version === 2 ? number('Length', 40) / 8 : 5;
-    if (![1, 2, 4, 5].includes(version) || revision < 2 || revision > 6 || keyLength < 5 || keyLength > 16) {
+    if (
+      ![1, 2, 4, 5].includes(version) ||
+      revision < 2 ||
+      revision > 6 ||
+      keyLength < 5 ||
+      keyLength > 16
+    ) {
       throw unsupported();
     }
     const encryptsMetadata = settings.get('EncryptMetadata') !== false;
-    const secrets = { owner: bytes('O'), user: bytes('U'), ownerKey: bytes('OE'), userKey: bytes('UE') };
+    const secrets = {
+      owner: bytes('O'),
+      user: bytes('U'),
+      ownerKey: bytes('OE'),
+      userKey: bytes('UE'),
+    };
     const parameters = { revision, keyLength, permissions, encryptsMetadata, fileId, ...secrets };
     const unlocked = unlock(parameters, password);
     if (!unlocked) {
@@ -45,7 +63,8 @@ export class Encryption {
         ? new FreeSignError('pdf_password_wrong', 'That password does not open this PDF.')
         : new FreeSignError('pdf_password_required', 'This PDF needs its password to open.');
     }
-    const method = (key: string): string => (version < 4 ? 'V2' : methodOf(settings, key, unlocked.key));
+    const method = (key: string): string =>
+      version < 4 ? 'V2' : methodOf(settings, key, unlocked.key);
     const methods = {
       string: method('StrF'),
       stream: method('StmF'),
@@ -89,13 +108,17 @@ export class Encryption {
     const { key } = this.unlocked;
     if (method === 'AESV3') return key;
     const owner = Uint8Array.of(number, number >> 8, number >> 16, generation, generation >> 8);
-    return md5(concat([key, owner, utf8(method === 'AESV2' ? 'sAlT' : '')])).subarray(0, key.length + 5);
+    return md5(concat([key, owner, utf8(method === 'AESV2' ? 'sAlT' : '')])).subarray(
+      0,
+      key.length + 5,
+    );
   }
 }
 
 function methodOf(settings: Dict, entry: string, key: Uint8Array): string {
   const filters = settings.get('CF');
-  const filter = filters instanceof Dict ? filters.get(nameOf(settings.get(entry)) ?? 'Identity') : null;
+  const filter =
+    filters instanceof Dict ? filters.get(nameOf(settings.get(entry)) ?? 'Identity') : null;
   const method = (filter instanceof Dict && nameOf(filter.get('CFM'))) || 'None';
   if (!METHODS.includes(method) || (method === 'AESV3' && key.length !== 32)) throw unsupported();
   return method;

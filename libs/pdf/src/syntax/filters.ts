@@ -3,7 +3,8 @@ import { Inflate, zlibSync } from 'fflate';
 import { damaged, LIMITS, mebibytes, pastLimit } from '../limits.ts';
 import { dict, numberOf, Stream, type Dict, type Literal } from './objects.ts';
 
-const tooLarge = (): Error => pastLimit(`a stream may inflate to ${mebibytes(LIMITS.decodedStreamBytes)}`);
+const tooLarge = (): Error =>
+  pastLimit(`a stream may inflate to ${mebibytes(LIMITS.decodedStreamBytes)}`);
 
 export function deflated(content: Uint8Array, entries: Record<string, Literal> = {}): Stream {
   return new Stream(
@@ -12,10 +13,17 @@ export function deflated(content: Uint8Array, entries: Record<string, Literal> =
   );
 }
 
-export async function applyFilter(name: string, parameters: Dict, data: Uint8Array): Promise<Uint8Array> {
+export async function applyFilter(
+  name: string,
+  parameters: Dict,
+  data: Uint8Array,
+): Promise<Uint8Array> {
   if (name === 'Crypt') return data;
   try {
-    return unpredict(name === 'FlateDecode' ? inflate(data) : await decodeRare(name, data), parameters);
+    return unpredict(
+      name === 'FlateDecode' ? inflate(data) : await decodeRare(name, data),
+      parameters,
+    );
   } catch (error) {
     throw error instanceof FreeSignError ? error : damaged('a stream cannot be decompressed');
   }
@@ -49,12 +57,14 @@ async function decodeRare(name: string, data: Uint8Array): Promise<Uint8Array> {
 
 /** Undoes the PNG predictors, which cross-reference streams use. */
 function unpredict(data: Uint8Array, parameters: Dict): Uint8Array {
-  const setting = (key: string, fallback: number): number => numberOf(parameters.get(key)) ?? fallback;
+  const setting = (key: string, fallback: number): number =>
+    numberOf(parameters.get(key)) ?? fallback;
   if (setting('Predictor', 1) === 1) return data;
   const pixelBits = setting('Colors', 1) * setting('BitsPerComponent', 8);
   const pixel = Math.ceil(pixelBits / 8);
   const width = Math.ceil((pixelBits * setting('Columns', 1)) / 8);
-  if (setting('Predictor', 1) < 10 || !(width > 0 && pixel > 0)) throw damaged('a stream has an unknown predictor');
+  if (setting('Predictor', 1) < 10 || !(width > 0 && pixel > 0))
+    throw damaged('a stream has an unknown predictor');
   const rows = Math.floor(data.length / (width + 1));
   const out = new Uint8Array(rows * width);
   for (let row = 0, from = 0, to = 0; row < rows; row++) {
@@ -63,7 +73,8 @@ function unpredict(data: Uint8Array, parameters: Dict): Uint8Array {
       const up = row ? out[to - width]! : 0;
       const left = column >= pixel ? out[to - pixel]! : 0;
       let guess = kind === 2 ? up : kind === 1 ? left : kind === 3 ? (left + up) >> 1 : 0;
-      if (kind === 4) guess = paeth(left, up, row && column >= pixel ? out[to - width - pixel]! : 0);
+      if (kind === 4)
+        guess = paeth(left, up, row && column >= pixel ? out[to - width - pixel]! : 0);
       out[to] = data[from++]! + guess;
     }
   }
@@ -71,6 +82,8 @@ function unpredict(data: Uint8Array, parameters: Dict): Uint8Array {
 }
 
 function paeth(left: number, up: number, corner: number): number {
-  const [toLeft, toUp, toCorner] = [up - corner, left - corner, left + up - 2 * corner].map(Math.abs);
+  const [toLeft, toUp, toCorner] = [up - corner, left - corner, left + up - 2 * corner].map(
+    Math.abs,
+  );
   return toLeft! <= toUp! && toLeft! <= toCorner! ? left : toUp! <= toCorner! ? up : corner;
 }

@@ -40,7 +40,8 @@ export class ObjectStream {
       const parser = new Parser(this.bytes);
       parser.position = offset;
       this.values.set(number, parser.value());
-      if (parser.isAmbiguous || parser.position > (this.ends.get(number) ?? Infinity)) this.ambiguous.add(number);
+      if (parser.isAmbiguous || parser.position > (this.ends.get(number) ?? Infinity))
+        this.ambiguous.add(number);
     }
     return this.values.get(number)!;
   }

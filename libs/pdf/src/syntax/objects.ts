@@ -67,7 +67,17 @@ export class Stream {
 }
 
 export type PdfValue =
-  null | boolean | number | SpelledNumber | Name | Ref | PdfString | Placeholder | Dict | Stream | PdfValue[];
+  | null
+  | boolean
+  | number
+  | SpelledNumber
+  | Name
+  | Ref
+  | PdfString
+  | Placeholder
+  | Dict
+  | Stream
+  | PdfValue[];
 
 export const dict = (entries: Record<string, Literal>): Dict => new Dict().with(entries);
 
@@ -79,7 +89,11 @@ function valueOf(literal: Literal): PdfValue {
 }
 
 export function numberOf(value: PdfValue | undefined): number | undefined {
-  return value instanceof SpelledNumber ? Number(value.text) : typeof value === 'number' ? value : undefined;
+  return value instanceof SpelledNumber
+    ? Number(value.text)
+    : typeof value === 'number'
+      ? value
+      : undefined;
 }
 
 export const nameOf = (value: PdfValue | undefined): string | undefined =>
@@ -89,10 +103,16 @@ export const nameOf = (value: PdfValue | undefined): string | undefined =>
 export function mapStrings(value: PdfValue, change: (bytes: Uint8Array) => Uint8Array): PdfValue {
   if (value instanceof PdfString) return new PdfString(change(value.bytes));
   if (Array.isArray(value)) return value.map((item) => mapStrings(item, change));
-  if (value instanceof Stream) return new Stream(mapStrings(value.dict, change) as Dict, value.data);
+  if (value instanceof Stream)
+    return new Stream(mapStrings(value.dict, change) as Dict, value.data);
   if (!(value instanceof Dict)) return value;
   const kept = value.has('ByteRange') ? 'Contents' : undefined;
   return new Dict(
-    new Map([...value.entries].map(([key, item]) => [key, key === kept ? item : mapStrings(item, change)])),
+    new Map(
+      [...value.entries].map(([key, item]) => [
+        key,
+        key === kept ? item : mapStrings(item, change),
+      ]),
+    ),
   );
 }

@@ -22,7 +22,9 @@ const { value } = fc.letrec((tie) => ({
 }));
 
 it('reads back whatever it writes', () => {
-  fc.assert(fc.property(value, (written) => serialize(parse(serialize(written))) === serialize(written)));
+  fc.assert(
+    fc.property(value, (written) => serialize(parse(serialize(written))) === serialize(written)),
+  );
 });
 
 it('keeps any text as text', () => {

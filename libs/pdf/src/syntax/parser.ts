@@ -110,11 +110,13 @@ export class Parser {
 
   private token(depth: number): PdfValue | Keyword {
     if (depth > LIMITS.nesting) throw pastLimit(`objects may nest ${LIMITS.nesting} levels deep`);
-    if (this.valuesLeft-- === 0) throw pastLimit(`an object may hold ${LIMITS.valuesInObject} values`);
+    if (this.valuesLeft-- === 0)
+      throw pastLimit(`an object may hold ${LIMITS.valuesInObject} values`);
     this.skipSpace();
     const byte = this.peek();
     if (byte === END) return new Keyword('');
-    if (KIND[byte] !== DELIMITER) return (isDigit(byte) ? this.integerOrRef() : undefined) ?? this.bareWord();
+    if (KIND[byte] !== DELIMITER)
+      return (isDigit(byte) ? this.integerOrRef() : undefined) ?? this.bareWord();
     this.position++;
     if (byte === 0x2f) return this.name();
     if (byte === 0x28) return this.literalString();
@@ -159,7 +161,8 @@ export class Parser {
   private bareWord(): PdfValue | Keyword {
     const word = this.word();
     if (PADDED_NUMBER.test(word)) this.isAmbiguous = true;
-    if (NUMBER.test(word)) return String(Number(word)) === word ? Number(word) : new SpelledNumber(word);
+    if (NUMBER.test(word))
+      return String(Number(word)) === word ? Number(word) : new SpelledNumber(word);
     if (word === 'true' || word === 'false') return word === 'true';
     if (word === 'null') return null;
     // Some writers run a number into the keyword that follows it.
@@ -189,7 +192,8 @@ export class Parser {
         break;
       }
       const value = this.token(depth + 1);
-      if (!(key instanceof Name) || value instanceof Keyword) throw damaged('a dictionary cannot be read');
+      if (!(key instanceof Name) || value instanceof Keyword)
+        throw damaged('a dictionary cannot be read');
       if (entries.has(key.value)) this.isAmbiguous = true;
       entries.set(key.value, value);
     }
@@ -210,7 +214,8 @@ export class Parser {
     }
     this.position++;
     const offset = this.window?.offset;
-    const span = offset === undefined ? undefined : ([offset + start - 1, offset + this.position] as const);
+    const span =
+      offset === undefined ? undefined : ([offset + start - 1, offset + this.position] as const);
     return new PdfString(bytes.subarray(0, (digits + 1) >> 1), span);
   }
 
@@ -228,7 +233,11 @@ export class Parser {
 
   /** Skips the binary data of an inline image, up to and including its `EI`. */
   skipInlineImage(): void {
-    for (let at = this.bytes.indexOf(0x45, this.position); at !== -1; at = this.bytes.indexOf(0x45, at + 1)) {
+    for (
+      let at = this.bytes.indexOf(0x45, this.position);
+      at !== -1;
+      at = this.bytes.indexOf(0x45, at + 1)
+    ) {
       if (/^\sEI(\s[\s -~]*)?$/.test(toLatin1(this.bytes.subarray(at - 1, at + 10)))) {
         this.position = at + 2;
         return;
@@ -249,7 +258,8 @@ function unescapeString(source: Uint8Array): Uint8Array {
       bytes[length++] = source[at]!;
     } else if (isOctal(++at)) {
       let code = source[at]! - 0x30;
-      for (let digits = 1; digits < 3 && isOctal(at + 1); digits++) code = code * 8 + source[++at]! - 0x30;
+      for (let digits = 1; digits < 3 && isOctal(at + 1); digits++)
+        code = code * 8 + source[++at]! - 0x30;
       bytes[length++] = code;
     } else if (source[at] === 13) {
       if (source[at + 1] === 10) at++;

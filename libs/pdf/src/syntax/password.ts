@@ -32,10 +32,15 @@ export function rc4(key: Uint8Array, data: Uint8Array): Uint8Array {
 
 export function unlock(parameters: PasswordParameters, password: string): Unlocked | undefined {
   if (parameters.revision >= 5) {
-    return unlockAes256(parameters, password.normalize('NFKC')) ?? unlockAes256(parameters, password);
+    return (
+      unlockAes256(parameters, password.normalize('NFKC')) ?? unlockAes256(parameters, password)
+    );
   }
   // Writers disagree on how a password outside ASCII is encoded.
-  return unlockRc4(parameters, encodeDocText(password.normalize('NFC'))) ?? unlockRc4(parameters, utf8(password));
+  return (
+    unlockRc4(parameters, encodeDocText(password.normalize('NFC'))) ??
+    unlockRc4(parameters, utf8(password))
+  );
 }
 
 function unlockRc4(parameters: PasswordParameters, password: Uint8Array): Unlocked | undefined {
@@ -56,23 +61,40 @@ function unlockRc4(parameters: PasswordParameters, password: Uint8Array): Unlock
     return hash.subarray(0, keyLength);
   };
   const keyOf = (padded: Uint8Array): Uint8Array | undefined => {
-    const flags = Uint8Array.of(permissions, permissions >> 8, permissions >> 16, permissions >> 24);
-    const metadata = revision >= 4 && !parameters.encryptsMetadata ? Uint8Array.of(255, 255, 255, 255) : NOTHING;
-    const key = stretch(concat([padded, owner.subarray(0, 32), flags, fileId, metadata]), keyLength);
+    const flags = Uint8Array.of(
+      permissions,
+      permissions >> 8,
+      permissions >> 16,
+      permissions >> 24,
+    );
+    const metadata =
+      revision >= 4 && !parameters.encryptsMetadata ? Uint8Array.of(255, 255, 255, 255) : NOTHING;
+    const key = stretch(
+      concat([padded, owner.subarray(0, 32), flags, fileId, metadata]),
+      keyLength,
+    );
     const check = rc4Rounds(key, revision >= 3 ? md5(concat([PADDING, fileId])) : PADDING);
     return equalBytes(check, user.subarray(0, check.length)) ? key : undefined;
   };
   const padded = concat([password, PADDING]).subarray(0, 32);
-  const asOwner = password.length ? keyOf(rc4Rounds(stretch(padded, 16), owner.subarray(0, 32))) : undefined;
+  const asOwner = password.length
+    ? keyOf(rc4Rounds(stretch(padded, 16), owner.subarray(0, 32)))
+    : undefined;
   const key = asOwner ?? keyOf(padded);
   return key && { key, isOwner: asOwner !== undefined };
 }
 
 function unlockAes256(parameters: PasswordParameters, text: string): Unlocked | undefined {
   const password = utf8(text).subarray(0, 127);
-  const keyOf = (entry: Uint8Array, wrapped: Uint8Array, extra: Uint8Array): Uint8Array | undefined => {
-    const hash = (salt: Uint8Array): Uint8Array => hardenedHash(parameters.revision, password, salt, extra);
-    if (wrapped.length < 32 || !equalBytes(hash(entry.subarray(32, 40)), entry.subarray(0, 32))) return undefined;
+  const keyOf = (
+    entry: Uint8Array,
+    wrapped: Uint8Array,
+    extra: Uint8Array,
+  ): Uint8Array | undefined => {
+    const hash = (salt: Uint8Array): Uint8Array =>
+      hardenedHash(parameters.revision, password, salt, extra);
+    if (wrapped.length < 32 || !equalBytes(hash(entry.subarray(32, 40)), entry.subarray(0, 32)))
+      return undefined;
     const cipher = cbc(hash(entry.subarray(40, 48)), new Uint8Array(16), { disablePadding: true });
     return cipher.decrypt(wrapped.subarray(0, 32));
   };
@@ -82,11 +104,18 @@ function unlockAes256(parameters: PasswordParameters, text: string): Unlocked | 
   return key && { key, isOwner: asOwner !== undefined };
 }
 
-function hardenedHash(revision: number, password: Uint8Array, salt: Uint8Array, extra: Uint8Array): Uint8Array {
+function hardenedHash(
+  revision: number,
+  password: Uint8Array,
+  salt: Uint8Array,
+  extra: Uint8Array,
+): Uint8Array {
   let hash = digest('sha256', concat([password, salt, extra]));
   for (let round = 0, last = 0; revision >= 6 && (round < 64 || last > round - 32); round++) {
     const repeated = concat(Array<Uint8Array>(64).fill(concat([password, hash, extra])));
-    const encrypted = cbc(hash.subarray(0, 16), hash.subarray(16, 32), { disablePadding: true }).encrypt(repeated);
+    const encrypted = cbc(hash.subarray(0, 16), hash.subarray(16, 32), {
+      disablePadding: true,
+    }).encrypt(repeated);
     const choice = encrypted.subarray(0, 16).reduce((sum, byte) => sum + byte, 0) % 3;
     hash = digest((['sha256', 'sha384', 'sha512'] as const)[choice]!, encrypted);
     last = encrypted.at(-1)!;

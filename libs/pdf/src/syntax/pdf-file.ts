@@ -24,7 +24,9 @@ interface Shared {
 }
 
 export const protectionOf = (dict: Dict): Protected =>
-  (({ Metadata: 'metadata', EmbeddedFile: 'attachment' }) as const)[nameOf(dict.get('Type')) as 'Metadata'] ?? 'stream';
+  (({ Metadata: 'metadata', EmbeddedFile: 'attachment' }) as const)[
+    nameOf(dict.get('Type')) as 'Metadata'
+  ] ?? 'stream';
 
 /**
  * One revision of a PDF, read lazily through its cross-reference chain.
@@ -48,8 +50,14 @@ export class PdfFile extends ObjectStore {
   }
 
   static open(source: ByteSource, password = ''): Promise<PdfFile> {
-    if (source.size > LIMITS.fileBytes + LIMITS.appendedBytes) return Promise.reject(fileTooLarge());
-    return PdfFile.load(cached(source), { password, sections: new Map(), caches: new Map(), objectStreams: new Map() });
+    if (source.size > LIMITS.fileBytes + LIMITS.appendedBytes)
+      return Promise.reject(fileTooLarge());
+    return PdfFile.load(cached(source), {
+      password,
+      sections: new Map(),
+      caches: new Map(),
+      objectStreams: new Map(),
+    });
   }
 
   private static async load(source: ByteSource, shared: Shared): Promise<PdfFile> {
@@ -61,14 +69,23 @@ export class PdfFile extends ObjectStore {
 
   /** The file as it was when it had `size` bytes. */
   asOf(size: number): Promise<PdfFile> {
-    return size === this.source.size ? Promise.resolve(this) : PdfFile.load(prefixOf(this.source, size), this.shared);
+    return size === this.source.size
+      ? Promise.resolve(this)
+      : PdfFile.load(prefixOf(this.source, size), this.shared);
   }
 
   extendedBy(tail: Uint8Array): Promise<PdfFile> {
     // Another tail would put other objects at the same offsets, so nothing that is read there may be shared.
     const { password, sections, caches } = this.shared;
-    const copies = [...caches].map(([key, cache]) => [key, { ...cache, objects: new Map(cache.objects) }] as const);
-    const shared = { password, sections: new Map(sections), caches: new Map(copies), objectStreams: new Map() };
+    const copies = [...caches].map(
+      ([key, cache]) => [key, { ...cache, objects: new Map(cache.objects) }] as const,
+    );
+    const shared = {
+      password,
+      sections: new Map(sections),
+      caches: new Map(copies),
+      objectStreams: new Map(),
+    };
     return PdfFile.load(followedBy(this.source, tail), shared);
   }
 
@@ -101,7 +118,8 @@ export class PdfFile extends ObjectStore {
   /** Whether viewers are known to read the way that an object is written differently. */
   async isAmbiguous(number: number): Promise<boolean> {
     const entry = findEntry(this.chain, number);
-    if (entry?.type === 'compressed') return (await this.objectStream(entry.container)).isAmbiguous(number);
+    if (entry?.type === 'compressed')
+      return (await this.objectStream(entry.container)).isAmbiguous(number);
     return (await this.stored(number))?.isAmbiguous ?? false;
   }
 
@@ -112,10 +130,14 @@ export class PdfFile extends ObjectStore {
     const offset = this.chain.base + entry.offset;
     let stored = this.cache.objects.get(offset);
     if (stored?.ref.number !== number || stored.end > this.source.size) {
-      stored = (await objectAt(this.source, offset, number)) ?? (await this.findNear(offset, number));
+      stored =
+        (await objectAt(this.source, offset, number)) ?? (await this.findNear(offset, number));
       const { ref } = stored;
       const { encryption } = this;
-      if (encryption) stored.value = mapStrings(stored.value, (bytes) => encryption.decrypt('string', ref, bytes));
+      if (encryption)
+        stored.value = mapStrings(stored.value, (bytes) =>
+          encryption.decrypt('string', ref, bytes),
+        );
       this.cache.objects.set(offset, stored);
     }
     if (stored.offset !== offset) this.hasWrongOffsets = true;
@@ -123,7 +145,11 @@ export class PdfFile extends ObjectStore {
   }
 
   private async findNear(offset: number, number: number): Promise<StoredObject> {
-    const near = await nearestMatch(this.source, offset, new RegExp(`(?<!\\d)${number}\\s+\\d+\\s+obj`, 'g'));
+    const near = await nearestMatch(
+      this.source,
+      offset,
+      new RegExp(`(?<!\\d)${number}\\s+\\d+\\s+obj`, 'g'),
+    );
     const stored = near === undefined ? undefined : await objectAt(this.source, near, number);
     if (!stored) throw damaged(`object ${number} is not where the file says`);
     return stored;
@@ -133,14 +159,21 @@ export class PdfFile extends ObjectStore {
     const stored = await this.stored(number);
     const stream = await this.stream(stored?.value instanceof Ref ? null : stored?.value);
     // Anything compressed that the stream's own dictionary refers to could lead back here.
-    if (!stream || !(await this.standsAlone(stream.dict, 0))) throw damaged(`object stream ${number} cannot be read`);
+    if (!stream || !(await this.standsAlone(stream.dict, 0)))
+      throw damaged(`object stream ${number} cannot be read`);
     const { objectStreams } = this.shared;
     const key = `${stored!.offset} ${serialize(await this.inlined(stream.dict, 0))} ${this.cacheKey}`;
     let parsed = objectStreams.get(key);
     if (!parsed) {
-      const [count, first] = [await this.number(stream.dict.get('N')), await this.number(stream.dict.get('First'))];
+      const [count, first] = [
+        await this.number(stream.dict.get('N')),
+        await this.number(stream.dict.get('First')),
+      ];
       parsed = new ObjectStream(await this.decoded(stream), count ?? 0, first ?? 0);
-      const held = [...objectStreams.values()].reduce((size, { size: each }) => size + each, parsed.size);
+      const held = [...objectStreams.values()].reduce(
+        (size, { size: each }) => size + each,
+        parsed.size,
+      );
       if (held > LIMITS.decodedStreamBytes) objectStreams.clear();
       objectStreams.set(key, parsed);
     }
@@ -152,7 +185,11 @@ export class PdfFile extends ObjectStore {
       const isCompressed = findEntry(this.chain, value.number)?.type === 'compressed';
       return !isCompressed && depth < 4 && this.standsAlone(await this.object(value), depth + 1);
     }
-    for (const item of value instanceof Dict ? value.entries.values() : Array.isArray(value) ? value : []) {
+    for (const item of value instanceof Dict
+      ? value.entries.values()
+      : Array.isArray(value)
+        ? value
+        : []) {
       if (!(await this.standsAlone(item, depth))) return false;
     }
     return true;
@@ -163,25 +200,35 @@ export class PdfFile extends ObjectStore {
     const resolved = await this.resolve(value);
     if (!(resolved instanceof Dict) || depth > 2 || resolved.entries.size > 32) return resolved;
     const entries = new Map<string, PdfValue>();
-    for (const [key, item] of resolved.entries) entries.set(key, await this.inlined(item, depth + 1));
+    for (const [key, item] of resolved.entries)
+      entries.set(key, await this.inlined(item, depth + 1));
     return new Dict(entries);
   }
 
   /** Where a stream's encoded bytes lie in the file. */
   async extentOf({ dict, data }: Stream): Promise<readonly [number, number]> {
     const { offset } = data as { offset: number };
-    return [offset, offset + (await streamLength(this.source, offset, await this.number(dict.get('Length'))))];
+    return [
+      offset,
+      offset + (await streamLength(this.source, offset, await this.number(dict.get('Length')))),
+    ];
   }
 
   /** A stream's bytes, decrypted but still compressed. */
   async encoded(stream: Stream): Promise<Uint8Array> {
     const [start, end] = await this.extentOf(stream);
     if (end - start > LIMITS.decodedStreamBytes) {
-      throw pastLimit(`a stream that must be read may take ${mebibytes(LIMITS.decodedStreamBytes)}`);
+      throw pastLimit(
+        `a stream that must be read may take ${mebibytes(LIMITS.decodedStreamBytes)}`,
+      );
     }
     const bytes = await this.source.read(start, end - start);
     if (!this.encryption || (await this.filtersOf(stream))[0] === 'Crypt') return bytes;
-    return this.encryption.decrypt(protectionOf(stream.dict), (stream.data as { owner: Ref }).owner, bytes);
+    return this.encryption.decrypt(
+      protectionOf(stream.dict),
+      (stream.data as { owner: Ref }).owner,
+      bytes,
+    );
   }
 
   async filtersOf({ dict }: Stream): Promise<(string | undefined)[]> {
@@ -195,7 +242,11 @@ export class PdfFile extends ObjectStore {
     const parameters = await this.list(stream.dict.get('DecodeParms'));
     let bytes = await this.encoded(stream);
     for (const [i, filter] of (await this.filtersOf(stream)).entries()) {
-      bytes = await applyFilter(filter ?? '', (await this.dict(parameters[i])) ?? new Dict(), bytes);
+      bytes = await applyFilter(
+        filter ?? '',
+        (await this.dict(parameters[i])) ?? new Dict(),
+        bytes,
+      );
     }
     return bytes;
   }
@@ -208,7 +259,11 @@ export class PdfFile extends ObjectStore {
     if (!cache) {
       cache = { objects: new Map() };
       if (settings instanceof Dict) {
-        cache.encryption = (await import('./encryption.ts')).Encryption.open(settings, fileId, this.shared.password);
+        cache.encryption = (await import('./encryption.ts')).Encryption.open(
+          settings,
+          fileId,
+          this.shared.password,
+        );
       }
       this.shared.caches.set(this.cacheKey, cache);
     }

@@ -14,7 +14,8 @@ export async function parseAt<T>(
   parse: (parser: Parser) => T,
   maxBytes = LIMITS.objectBytes,
 ): Promise<T> {
-  if (!Number.isSafeInteger(offset) || offset < 0) throw damaged('an offset is not a position in the file');
+  if (!Number.isSafeInteger(offset) || offset < 0)
+    throw damaged('an offset is not a position in the file');
   for (let length = 4096; ; length = Math.min(length * 32, maxBytes)) {
     const bytes = await source.read(offset, length);
     try {
@@ -36,14 +37,19 @@ export interface StoredObject {
 }
 
 /** The indirect object at exactly this offset, if one is there and has the wanted number. */
-export function objectAt(source: ByteSource, offset: number, number?: number): Promise<StoredObject | undefined> {
+export function objectAt(
+  source: ByteSource,
+  offset: number,
+  number?: number,
+): Promise<StoredObject | undefined> {
   return parseAt(source, offset, (parser) => {
     const ref = parser.objectHeader();
     if (!ref || ref.number !== (number ?? ref.number)) return undefined;
     const value = parser.value();
     const end = offset + parser.position;
     const { isAmbiguous } = parser;
-    if (!(value instanceof Dict) || !parser.accept('stream')) return { ref, value, offset, end, isAmbiguous };
+    if (!(value instanceof Dict) || !parser.accept('stream'))
+      return { ref, value, offset, end, isAmbiguous };
     if (parser.peek() === 32 && (parser.peek(1) === 13 || parser.peek(1) === 10)) parser.position++;
     // Without a line end here, most viewers skip the data's first line.
     const hasLineEnd = parser.peek() === 13 || parser.peek() === 10;
@@ -56,7 +62,11 @@ export function objectAt(source: ByteSource, offset: number, number?: number): P
 }
 
 /** Where `pattern`, which is global, matches closest to an offset that is slightly wrong. */
-export async function nearestMatch(source: ByteSource, offset: number, pattern: RegExp): Promise<number | undefined> {
+export async function nearestMatch(
+  source: ByteSource,
+  offset: number,
+  pattern: RegExp,
+): Promise<number | undefined> {
   const start = Math.max(0, Math.min(offset, source.size) - SLACK);
   const matches = [...toLatin1(await source.read(start, 2 * SLACK)).matchAll(pattern)].map(
     ({ index }) => start + index,
@@ -65,7 +75,11 @@ export async function nearestMatch(source: ByteSource, offset: number, pattern: 
 }
 
 /** The length of a stream's data: the stated one where `endstream` follows it, else up to the first `endstream`. */
-export async function streamLength(source: ByteSource, start: number, stated: number | undefined): Promise<number> {
+export async function streamLength(
+  source: ByteSource,
+  start: number,
+  stated: number | undefined,
+): Promise<number> {
   if (stated !== undefined && Number.isSafeInteger(stated) && stated >= 0) {
     if (/^[\s\0]*endstream/.test(toLatin1(await source.read(start + stated, 32)))) return stated;
   }

@@ -1,7 +1,17 @@
 import { concat, fromLatin1, randomBytes } from '@freesign/crypto';
 import { damaged } from '../limits.ts';
 import { ObjectStore } from './object-store.ts';
-import { dict, Dict, mapStrings, numberOf, PdfString, Ref, Stream, type Literal, type PdfValue } from './objects.ts';
+import {
+  dict,
+  Dict,
+  mapStrings,
+  numberOf,
+  PdfString,
+  Ref,
+  Stream,
+  type Literal,
+  type PdfValue,
+} from './objects.ts';
 import { protectionOf, type PdfFile } from './pdf-file.ts';
 import { serialize } from './serialize.ts';
 import { findEntry } from './xref-chain.ts';
@@ -24,7 +34,11 @@ export class Revision extends ObjectStore {
     super();
     this.trailer = file.trailer;
     const stated = numberOf(file.trailer.get('Size')) ?? 0;
-    this.nextNumber = Math.max(Math.ceil(stated), 1, ...file.chain.sections.map(({ size }) => size));
+    this.nextNumber = Math.max(
+      Math.ceil(stated),
+      1,
+      ...file.chain.sections.map(({ size }) => size),
+    );
     if (this.nextNumber > 2 ** 31) throw damaged('its object numbers are out of range');
   }
 
@@ -50,8 +64,15 @@ export class Revision extends ObjectStore {
    * Changes the value at a path below an object, and rewrites only the innermost indirect object on that path.
    * Validators compare a signed file's structure too, so what was direct stays direct.
    */
-  async edit(ref: Ref, path: readonly string[], change: (old: PdfValue) => PdfValue): Promise<void> {
-    const rewrite = async (value: PdfValue, [key, ...rest]: readonly string[]): Promise<PdfValue> => {
+  async edit(
+    ref: Ref,
+    path: readonly string[],
+    change: (old: PdfValue) => PdfValue,
+  ): Promise<void> {
+    const rewrite = async (
+      value: PdfValue,
+      [key, ...rest]: readonly string[],
+    ): Promise<PdfValue> => {
       if (value instanceof Ref) {
         const target = await this.resolve(value);
         if (target === null) return rewrite(null, key === undefined ? [] : [key, ...rest]);
@@ -93,7 +114,10 @@ export class Revision extends ObjectStore {
     const newest = chain.sections[0]!;
     const trailer = await this.newTrailer(relist ? undefined : newest.span[0] - chain.base);
     // The kind that the file ends with: Acrobat is reported to refuse a stream after a hybrid file's table.
-    if (newest.kind === 'table' && ![...entries.values()].some(({ type }) => type === 'compressed')) {
+    if (
+      newest.kind === 'table' &&
+      ![...entries.values()].some(({ type }) => type === 'compressed')
+    ) {
       parts.push(fromLatin1(xrefTable(entries, trailer.with({ Size: this.nextNumber }))));
     } else {
       const own = new Ref(this.nextNumber);
@@ -109,7 +133,13 @@ export class Revision extends ObjectStore {
     // The first half of the ID is part of the encryption key, even where it is missing.
     const firstId = (await this.file.fileId()) ?? randomBytes(this.file.encryption ? 0 : 16);
     const ID = [new PdfString(firstId), new PdfString(randomBytes(16))];
-    return dict({ Root: kept('Root'), Info: kept('Info'), Encrypt: kept('Encrypt'), ID, Prev: previous });
+    return dict({
+      Root: kept('Root'),
+      Info: kept('Info'),
+      Encrypt: kept('Encrypt'),
+      ID,
+      Prev: previous,
+    });
   }
 
   private async trueEntries(): Promise<Map<number, XrefEntry>> {
@@ -118,7 +148,10 @@ export class Revision extends ObjectStore {
     for (const number of new Set(chain.sections.flatMap((section) => [...section.numbers()]))) {
       const entry = findEntry(chain, number)!;
       const stored = await this.file.stored(number);
-      entries.set(number, entry.type === 'stored' ? { ...entry, offset: stored!.offset - chain.base } : entry);
+      entries.set(
+        number,
+        entry.type === 'stored' ? { ...entry, offset: stored!.offset - chain.base } : entry,
+      );
     }
     return entries;
   }
@@ -128,7 +161,10 @@ export class Revision extends ObjectStore {
     if (!encryption) return value;
     const sealed = mapStrings(value, (bytes) => encryption.encrypt('string', ref, bytes));
     return sealed instanceof Stream
-      ? new Stream(sealed.dict, encryption.encrypt(protectionOf(sealed.dict), ref, sealed.data as Uint8Array))
+      ? new Stream(
+          sealed.dict,
+          encryption.encrypt(protectionOf(sealed.dict), ref, sealed.data as Uint8Array),
+        )
       : sealed;
   }
 }

@@ -1,5 +1,13 @@
 import { toHex, toLatin1 } from '@freesign/crypto';
-import { Dict, Name, PdfString, Placeholder, Ref, SpelledNumber, type PdfValue } from './objects.ts';
+import {
+  Dict,
+  Name,
+  PdfString,
+  Placeholder,
+  Ref,
+  SpelledNumber,
+  type PdfValue,
+} from './objects.ts';
 
 /** A number as PDF spells it: never with an exponent. */
 function formatNumber(value: number): string {

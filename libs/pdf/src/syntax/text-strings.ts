@@ -16,13 +16,19 @@ export function textString(text: string): PdfString {
 export function decodeText({ bytes }: PdfString): string {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return new TextDecoder().decode(bytes);
-  return toLatin1(bytes).replace(/[\x80-\xa0]/g, (character) => UPPER_CONTROLS[character.charCodeAt(0) - 0x80]!);
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf)
+    return new TextDecoder().decode(bytes);
+  return toLatin1(bytes).replace(
+    /[\x80-\xa0]/g,
+    (character) => UPPER_CONTROLS[character.charCodeAt(0) - 0x80]!,
+  );
 }
 
 /** Passwords before revision 5 are in PDFDocEncoding. */
 export function encodeDocText(text: string): Uint8Array {
-  return fromLatin1(text.replace(/[\u0100-\uffff]/g, (c) => String.fromCharCode(0x80 + UPPER_CONTROLS.indexOf(c))));
+  return fromLatin1(
+    text.replace(/[\u0100-\uffff]/g, (c) => String.fromCharCode(0x80 + UPPER_CONTROLS.indexOf(c))),
+  );
 }
 
 export function dateString(date: Date): PdfString {
@@ -30,10 +36,21 @@ export function dateString(date: Date): PdfString {
 }
 
 export function parseDate(text: string): Date | undefined {
-  const match = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:([+-]\d\d)'?(\d\d)?)?/.exec(text);
+  const match = /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:([+-]\d\d)'?(\d\d)?)?/.exec(
+    text,
+  );
   if (!match) return undefined;
-  const [, year, month = '01', day = '01', hour = '00', minute = '00', second = '00', zone = '+00', rest = '00'] =
-    match;
+  const [
+    ,
+    year,
+    month = '01',
+    day = '01',
+    hour = '00',
+    minute = '00',
+    second = '00',
+    zone = '+00',
+    rest = '00',
+  ] = match;
   const date = new Date(`${year}-${month}-${day}T${hour}:${minute}:${second}${zone}:${rest}`);
   return Number.isNaN(date.getTime()) ? undefined : date;
 }

@@ -21,7 +21,10 @@ export interface XrefChain {
 export type SectionCache = Map<number, XrefSection>;
 
 export const cutShort = (): FreeSignError =>
-  new FreeSignError('pdf_truncated', 'This PDF is cut short: its end is missing. Download or export it again.');
+  new FreeSignError(
+    'pdf_truncated',
+    'This PDF is cut short: its end is missing. Download or export it again.',
+  );
 
 export async function readXrefChain(source: ByteSource, cache: SectionCache): Promise<XrefChain> {
   const header = await findHeader(source);
@@ -44,8 +47,10 @@ export async function readXrefChain(source: ByteSource, cache: SectionCache): Pr
       section = await exactly(await findSectionNear(source, base + offset));
     }
     if (!section) throw damaged('its cross-reference table is not where the file says');
-    if (chain.sections.push(section) > LIMITS.sections) throw pastLimit(`it may have ${LIMITS.sections} revisions`);
-    if ((entries += section.entryCount) > MAX_ENTRIES) throw pastLimit(`it may have ${MAX_ENTRIES} objects`);
+    if (chain.sections.push(section) > LIMITS.sections)
+      throw pastLimit(`it may have ${LIMITS.sections} revisions`);
+    if ((entries += section.entryCount) > MAX_ENTRIES)
+      throw pastLimit(`it may have ${MAX_ENTRIES} objects`);
     return section;
   };
   for (let offset: number | undefined = start; offset;) {
@@ -64,16 +69,23 @@ export function findEntry({ sections }: XrefChain, number: number): XrefEntry | 
     const entry = section.entry(number);
     if (!entry) continue;
     // A hybrid file marks its compressed objects as free in a table, and lists them in that table's stream.
-    return (entry.type === 'free' && section.trailer.has('XRefStm') && sections[i + 1]?.entry(number)) || entry;
+    return (
+      (entry.type === 'free' && section.trailer.has('XRefStm') && sections[i + 1]?.entry(number)) ||
+      entry
+    );
   }
   return undefined;
 }
 
 async function findHeader(source: ByteSource): Promise<number> {
-  if (source.size === 0) throw new FreeSignError('pdf_empty', 'This file is empty. Choose the PDF again.');
+  if (source.size === 0)
+    throw new FreeSignError('pdf_empty', 'This file is empty. Choose the PDF again.');
   const header = toLatin1(await source.read(0, 1029)).indexOf('%PDF-');
   if (header === -1)
-    throw new FreeSignError('not_a_pdf', 'This file is not a PDF. To sign it, export or print it as a PDF first.');
+    throw new FreeSignError(
+      'not_a_pdf',
+      'This file is not a PDF. To sign it, export or print it as a PDF first.',
+    );
   return header;
 }
 
@@ -83,12 +95,14 @@ async function findLastMarker(source: ByteSource): Promise<{ start: number; end:
     const tail = toLatin1(await source.read(from, length));
     const marker = [...tail.matchAll(/startxref\s*(\d{1,15})\s*%%EOF/g)].at(-1);
     // A linearized file has an early marker that says 0: if that is the last one, the rest is gone.
-    if (marker && Number(marker[1])) return { start: Number(marker[1]), end: from + marker.index + marker[0].length };
+    if (marker && Number(marker[1]))
+      return { start: Number(marker[1]), end: from + marker.index + marker[0].length };
   }
   throw cutShort();
 }
 
 async function findSectionNear(source: ByteSource, offset: number): Promise<number> {
-  const sectionStart = /(?<![a-z])xref\s|(?<!\d)\d{1,10}\s+0\s+obj(?=(?:(?!endobj)[^]){0,1000}?\/XRef\b)/g;
+  const sectionStart =
+    /(?<![a-z])xref\s|(?<!\d)\d{1,10}\s+0\s+obj(?=(?:(?!endobj)[^]){0,1000}?\/XRef\b)/g;
   return (await nearestMatch(source, offset, sectionStart)) ?? offset;
 }

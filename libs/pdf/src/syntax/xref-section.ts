@@ -41,7 +41,9 @@ export class XrefSection {
 
   /** Viewers differ on which of two rows for one object they take. */
   get hasRepeats(): boolean {
-    return this.runs.some(({ first }, i) => i > 0 && first < this.runs[i - 1]!.first + this.runs[i - 1]!.count);
+    return this.runs.some(
+      ({ first }, i) => i > 0 && first < this.runs[i - 1]!.first + this.runs[i - 1]!.count,
+    );
   }
 
   *numbers(): Generator<number> {
@@ -57,17 +59,30 @@ export class XrefSection {
     }
     const run = this.runs[low - 1];
     if (!run || number >= run.first + run.count) return undefined;
-    const [type, second, third] = [0, 1, 2].map((column) => this.field(run.row + number - run.first, column));
+    const [type, second, third] = [0, 1, 2].map((column) =>
+      this.field(run.row + number - run.first, column),
+    );
     // Quartz lists objects that it never wrote as in use, at offset zero.
     if (type === 1 && second) return { type: 'stored', offset: second, generation: third! };
-    return type === 2 ? { type: 'compressed', container: second!, index: third! } : { type: 'free' };
+    return type === 2
+      ? { type: 'compressed', container: second!, index: third! }
+      : { type: 'free' };
   }
 }
 
 /** The section that starts at exactly this offset, if one does. */
-export async function sectionAt(source: ByteSource, offset: number): Promise<XrefSection | undefined> {
+export async function sectionAt(
+  source: ByteSource,
+  offset: number,
+): Promise<XrefSection | undefined> {
   const isTable = await parseAt(source, offset, (parser) => parser.accept('xref'));
-  if (isTable) return parseAt(source, offset, (parser) => readTable(parser, offset), LIMITS.crossReferenceBytes);
+  if (isTable)
+    return parseAt(
+      source,
+      offset,
+      (parser) => readTable(parser, offset),
+      LIMITS.crossReferenceBytes,
+    );
   const stored = await objectAt(source, offset);
   return stored?.value instanceof Stream && nameOf(stored.value.dict.get('Type')) === 'XRef'
     ? readStream(source, stored.value, stored)
@@ -88,20 +103,30 @@ function readTable(parser: Parser, offset: number): XrefSection {
       const position = parser.integer();
       const generation = parser.integer();
       const type = parser.accept('n') ? 1 : parser.accept('f') ? 0 : undefined;
-      if (position === undefined || generation === undefined || type === undefined) throw unreadable();
+      if (position === undefined || generation === undefined || type === undefined)
+        throw unreadable();
       fields.push(type, position, generation);
     }
     // Some scanners number the first run from 1, though it starts with the head of the free list, which is object 0.
-    const isOffByOne = row === 0 && first === 1 && fields[0] === 0 && fields[1] === 0 && fields[2] === 65_535;
+    const isOffByOne =
+      row === 0 && first === 1 && fields[0] === 0 && fields[1] === 0 && fields[2] === 65_535;
     if (count) runs.push({ first: isOffByOne ? 0 : first, count, row });
   }
   const trailer = parser.value();
   if (!(trailer instanceof Dict)) throw unreadable();
   const span = [offset, offset + parser.position] as const;
-  return new XrefSection('table', trailer, span, parser.isAmbiguous, runs, (row, column) => fields[row * 3 + column]!);
+  return new XrefSection(
+    'table',
+    trailer,
+    span,
+    parser.isAmbiguous,
+    runs,
+    (row, column) => fields[row * 3 + column]!,
+  );
 }
 
-const listOf = (value: PdfValue): PdfValue[] => (Array.isArray(value) ? value : value === null ? [] : [value]);
+const listOf = (value: PdfValue): PdfValue[] =>
+  Array.isArray(value) ? value : value === null ? [] : [value];
 
 function countsOf(value: PdfValue): number[] {
   const counts = listOf(value).map((item) => numberOf(item) ?? -1);
@@ -120,13 +145,18 @@ async function readStream(
   let rows = await source.read(start, length);
   for (const [i, filter] of listOf(dict.get('Filter')).entries()) {
     const parameters = listOf(dict.get('DecodeParms'))[i];
-    rows = await applyFilter(nameOf(filter) ?? '', parameters instanceof Dict ? parameters : new Dict(), rows);
+    rows = await applyFilter(
+      nameOf(filter) ?? '',
+      parameters instanceof Dict ? parameters : new Dict(),
+      rows,
+    );
   }
 
   const widths = countsOf(dict.get('W'));
   const starts = [0, widths[0]!, widths[0]! + widths[1]!];
   const rowWidth = starts[2]! + widths[2]!;
-  if (widths.length !== 3 || rowWidth === 0 || widths.some((width) => width > 8)) throw unreadable();
+  if (widths.length !== 3 || rowWidth === 0 || widths.some((width) => width > 8))
+    throw unreadable();
   const index = countsOf(dict.has('Index') ? dict.get('Index') : [0, dict.get('Size')]);
   const runs: Run[] = [];
   for (let i = 0, row = 0; i + 1 < index.length; i += 2) {
@@ -134,9 +164,16 @@ async function readStream(
     if (count) runs.push({ first: index[i]!, count, row });
     row += count;
   }
-  return new XrefSection('stream', dict, [offset, start + length], isAmbiguous, runs, (row, column) => {
-    if (column === 0 && widths[0] === 0) return 1;
-    const at = row * rowWidth + starts[column]!;
-    return rows.subarray(at, at + widths[column]!).reduce((value, byte) => value * 256 + byte, 0);
-  });
+  return new XrefSection(
+    'stream',
+    dict,
+    [offset, start + length],
+    isAmbiguous,
+    runs,
+    (row, column) => {
+      if (column === 0 && widths[0] === 0) return 1;
+      const at = row * rowWidth + starts[column]!;
+      return rows.subarray(at, at + widths[column]!).reduce((value, byte) => value * 256 + byte, 0);
+    },
+  );
 }

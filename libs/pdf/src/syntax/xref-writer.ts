@@ -25,7 +25,9 @@ export function xrefTable(entries: Entries, trailer: Dict): string {
     const [type, offset, generation] = fieldsOf(all.get(number)!);
     return `${String(offset).padStart(10, '0')} ${String(generation).padStart(5, '0')} ${type ? 'n' : 'f'} \n`;
   };
-  const runs = consecutiveRuns(all).map((run) => `${run[0]} ${run.length}\n${run.map(line).join('')}`);
+  const runs = consecutiveRuns(all).map(
+    (run) => `${run[0]} ${run.length}\n${run.map(line).join('')}`,
+  );
   return `xref\n${runs.join('')}trailer\n${serialize(trailer)}\n`;
 }
 
@@ -39,5 +41,8 @@ export function xrefStream(entries: Entries, trailer: Dict): Stream {
     rows.setUint32(row * 9 + 5, third);
   });
   const Index = runs.flatMap((run) => [run[0]!, run.length]);
-  return new Stream(trailer.with({ Type: 'XRef', W: [1, 4, 4], Index }), new Uint8Array(rows.buffer));
+  return new Stream(
+    trailer.with({ Type: 'XRef', W: [1, 4, 4], Index }),
+    new Uint8Array(rows.buffer),
+  );
 }

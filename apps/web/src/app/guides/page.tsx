@@ -20,7 +20,8 @@ export default function Page(): ReactNode {
         ))}
       </ul>
       <p>
-        For AI agents: <a href="/llms.txt">llms.txt</a> and the <a href="/free-sign-agent/SKILL.md">agent skill</a>.
+        For AI agents: <a href="/llms.txt">llms.txt</a> and the{' '}
+        <a href="/free-sign-agent/SKILL.md">agent skill</a>.
       </p>
     </Article>
   );

@@ -14,7 +14,8 @@ async function nameOf({ params }: Props): Promise<string> {
   return GUIDES.includes(name) ? name : notFound();
 }
 
-export const generateMetadata = async (props: Props): Promise<Metadata> => metadataOf(entryOf(await nameOf(props)));
+export const generateMetadata = async (props: Props): Promise<Metadata> =>
+  metadataOf(entryOf(await nameOf(props)));
 
 export default async function Page(props: Props): Promise<ReactNode> {
   const [name, site] = [await nameOf(props), await currentSite()];
@@ -29,7 +30,11 @@ export default async function Page(props: Props): Promise<ReactNode> {
             <h2>
               Version {version}: {version === 1 ? 'a mailed code' : 'a passkey'}
             </h2>
-            <Members schema={evidenceJsonSchema(version, site.url)} caption={`Members of v${version}`} depth={2} />
+            <Members
+              schema={evidenceJsonSchema(version, site.url)}
+              caption={`Members of v${version}`}
+              depth={2}
+            />
           </section>
         ))}
     </Article>

@@ -30,15 +30,20 @@ const SECTIONS: Record<string, RegExp> = {
   'Discovery, keys and operations': /./,
 };
 
-const sectionOf = (path: string): string => Object.keys(SECTIONS).find((name) => SECTIONS[name]!.test(path))!;
+const sectionOf = (path: string): string =>
+  Object.keys(SECTIONS).find((name) => SECTIONS[name]!.test(path))!;
 
-const jsonOf = (holder: Content | undefined): Schema => holder?.content?.['application/json']?.schema ?? {};
+const jsonOf = (holder: Content | undefined): Schema =>
+  holder?.content?.['application/json']?.schema ?? {};
 
 function Route({ route, operation }: { route: string; operation: Operation }): ReactNode {
   const { summary, security, parameters = [], requestBody, responses } = operation;
   const asObject = {
     properties: Object.fromEntries(
-      parameters.map(({ name, in: place, schema }) => [name, { ...schema, description: `In the ${place}.` }]),
+      parameters.map(({ name, in: place, schema }) => [
+        name,
+        { ...schema, description: `In the ${place}.` },
+      ]),
     ),
     required: parameters.filter(({ required }) => required).map(({ name }) => name),
   };
@@ -65,14 +70,17 @@ function Route({ route, operation }: { route: string; operation: Operation }): R
 }
 
 export default async function Page(): Promise<ReactNode> {
-  const { info, paths } = (await (await fetch(`${(await currentSite()).localUrl}/openapi.json`)).json()) as OpenApi;
+  const { info, paths } = (await (
+    await fetch(`${(await currentSite()).localUrl}/openapi.json`)
+  ).json()) as OpenApi;
   return (
     <Article>
       <h1>{API_REFERENCE.title}</h1>
       <p>{info.description}</p>
       <p>
-        This page is made from <a href="/openapi.json">/openapi.json</a>, which has every constraint. The{' '}
-        <a href="/guides/headless-automation">automation guide</a> puts the calls in order.
+        This page is made from <a href="/openapi.json">/openapi.json</a>, which has every
+        constraint. The <a href="/guides/headless-automation">automation guide</a> puts the calls in
+        order.
       </p>
       {Object.keys(SECTIONS).map((section) => (
         <section key={section}>
@@ -81,7 +89,11 @@ export default async function Page(): Promise<ReactNode> {
             .filter(([path]) => sectionOf(path) === section)
             .flatMap(([path, methods]) =>
               Object.entries(methods).map(([method, operation]) => (
-                <Route key={method + path} route={`${method.toUpperCase()} ${path}`} operation={operation} />
+                <Route
+                  key={method + path}
+                  route={`${method.toUpperCase()} ${path}`}
+                  operation={operation}
+                />
               )),
             )}
         </section>
