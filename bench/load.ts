@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { EmbeddedPostgres } from '../apps/api/src/database/embedded-postgres.ts';
+import { EmbeddedPostgres } from '../apps/api/src/platform/database/embedded-postgres.ts';
 import { call, ceremony } from './ceremony.ts';
 import { FOLDER, goal, quantile, table } from './measure.ts';
 import { withServer } from './server.ts';

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { sha256Hex } from '@freesign/crypto';
 import { EMPTY_CHAIN, logDecider } from '@freesign/domain';
 import { inclusionFault } from '@freesign/evidence';
-import { Keyring } from '../apps/api/src/keys/keyring.ts';
+import { Keyring } from '../apps/api/src/platform/keys/keyring.ts';
 import { withStorage } from '../apps/api/src/storage.ts';
-import { LogReader } from '../apps/api/src/transparency/log-reader.ts';
-import { LogWriter, MAX_BATCH } from '../apps/api/src/transparency/log-writer.ts';
-import type { LogTip } from '../apps/api/src/transparency/log.projection.ts';
+import { LogReader } from '../apps/api/src/features/transparency/log-reader.ts';
+import { LogWriter, MAX_BATCH } from '../apps/api/src/features/transparency/log-writer.ts';
+import type { LogTip } from '../apps/api/src/features/transparency/log.projection.ts';
 import { FOLDER, goal, quantile, table } from './measure.ts';
 
 async function medianMilliseconds(work: () => Promise<unknown>): Promise<number> {

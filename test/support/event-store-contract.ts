@@ -1,15 +1,15 @@
-import { RevisionConflict } from '../../apps/api/src/events/event-store.ts';
-import { newId } from '../../apps/api/src/events/ids.ts';
-import { chainEvents } from '../../apps/api/src/events/streams.ts';
+import { RevisionConflict } from '../../apps/api/src/platform/events/event-store.ts';
+import { newId } from '../../apps/api/src/platform/events/ids.ts';
+import { chainEvents } from '../../apps/api/src/platform/events/streams.ts';
 import { NO_ORIGIN } from '@freesign/domain';
 import { eventually } from './server.ts';
 
-export function eventsFor(stream, afterSeq, count, sealed) {
+export function eventsFor(stream, afterSeq, count, encrypted) {
   const events = Array.from({ length: count }, () => ({
     type: 'test.happened',
     at: new Date().toISOString(),
     data: { text: 'ü\0"𠀀' },
-    sealed,
+    encrypted,
   }));
   return chainEvents(stream, { seq: afterSeq, hash: null }, events, NO_ORIGIN);
 }
@@ -63,8 +63,10 @@ export function eventStoreContract(connect) {
   it('leaves the encrypted part out of the feed unless it is asked for', async () => {
     const start = await endOf(store);
     await store.append(eventsFor(stream, 0, 1, '1.secret'));
-    expect((await store.readAll(start)).events[0].sealed).toBeUndefined();
-    expect((await store.readAll(start, { withSealed: true })).events[0].sealed).toBe('1.secret');
+    expect((await store.readAll(start)).events[0].encrypted).toBeUndefined();
+    expect((await store.readAll(start, { withEncrypted: true })).events[0].encrypted).toBe(
+      '1.secret',
+    );
   });
 
   it('reads no further than it is told to', async () => {

@@ -9,7 +9,7 @@ import {
   readCertificate,
   signCms,
 } from '@freesign/crypto';
-import { freshSigner } from '../../apps/api/src/keys/local-signer.ts';
+import { freshSigner } from '../../apps/api/src/platform/keys/local-signer.ts';
 import { latin1, updated } from './pdfs.ts';
 
 export const year = (number) => new Date(Date.UTC(number, 0));

@@ -6,16 +6,16 @@ import { messageOf } from '@freesign/crypto';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { AppModule } from './app.module.ts';
-import { checkEventSource } from './events/event-source.ts';
-import { ErrorFilter } from './http/errors.ts';
-import { frontDoor } from './http/front-door.ts';
-import { openPages } from './http/pages.ts';
-import { createMailer, type Mailer } from './mail/mailer.ts';
-import { Jobs } from './operations/jobs.ts';
-import { Log } from './operations/log.ts';
-import { Metrics } from './operations/metrics.ts';
-import { wrongSetting, type Environment } from './settings/reader.ts';
-import { Settings } from './settings/settings.ts';
+import { checkEventSource } from './platform/events/event-source.ts';
+import { ErrorFilter } from './platform/http/errors.ts';
+import { firstMiddleware } from './platform/http/first-middleware.ts';
+import { openPages } from './platform/http/pages.ts';
+import { createMailer, type Mailer } from './platform/mail/mailer.ts';
+import { Jobs } from './platform/jobs/jobs.ts';
+import { Log } from './platform/observability/log.ts';
+import { Metrics } from './platform/observability/metrics.ts';
+import { wrongSetting, type Environment } from './platform/settings/reader.ts';
+import { Settings } from './platform/settings/settings.ts';
 import { Storage } from './storage.ts';
 
 export interface ServerOptions {
@@ -84,7 +84,7 @@ export async function startServer(
     );
     app.disable('x-powered-by');
     app.disable('etag');
-    app.use(frontDoor(log, app.get(Metrics), pages?.handle));
+    app.use(firstMiddleware(log, app.get(Metrics), pages?.handle));
     app.useGlobalFilters(new ErrorFilter(log));
     await app.init();
     http.off('request', starting).on('request', app.getHttpAdapter().getInstance());

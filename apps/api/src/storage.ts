@@ -1,23 +1,23 @@
 import { existsSync } from 'node:fs';
-import { Core1797811200000 } from './database/core.migration.ts';
-import { Database } from './database/database.ts';
-import { EmbeddedPostgres } from './database/embedded-postgres.ts';
-import { envelopeProjection } from './envelopes/envelope.projection.ts';
-import { checkEventSource } from './events/event-source.ts';
-import type { EventStore } from './events/event-store.ts';
-import { PostgresEventStore } from './events/postgres-event-store.ts';
-import { Projector } from './events/projector.ts';
-import { requestProjection } from './requests/request.projection.ts';
-import { wrongSetting, type Environment } from './settings/reader.ts';
-import { Settings } from './settings/settings.ts';
-import { logProjection } from './transparency/log.projection.ts';
+import { Core1797811200000 } from './platform/database/core.migration.ts';
+import { Database } from './platform/database/database.ts';
+import { EmbeddedPostgres } from './platform/database/embedded-postgres.ts';
+import { envelopeProjection } from './features/envelopes/envelope.projection.ts';
+import { checkEventSource } from './platform/events/event-source.ts';
+import type { EventStore } from './platform/events/event-store.ts';
+import { PostgresEventStore } from './platform/events/postgres-event-store.ts';
+import { Projector } from './platform/events/projector.ts';
+import { requestProjection } from './features/requests/request.projection.ts';
+import { wrongSetting, type Environment } from './platform/settings/reader.ts';
+import { Settings } from './platform/settings/settings.ts';
+import { logProjection } from './features/transparency/log.projection.ts';
 
 const PROJECTIONS = [envelopeProjection, logProjection, requestProjection];
 
 /** Its client is loaded only where it is used. */
 async function connectEventStoreDb({ eventStoreUrl }: Settings): Promise<EventStore | undefined> {
   if (!eventStoreUrl) return undefined;
-  const { EventStoreDbStore } = await import('./events/eventstoredb-store.ts');
+  const { EventStoreDbStore } = await import('./platform/events/eventstoredb-store.ts');
   return new EventStoreDbStore(eventStoreUrl);
 }
 

@@ -70,7 +70,7 @@ export function chainEvent(
       v: EVENT_VERSION,
       at: event.at,
       ...event.data,
-      private_sha256: event.sealed && sha256Hex(event.sealed),
+      private_sha256: event.encrypted && sha256Hex(event.encrypted),
       request_fingerprint: origin.fingerprint ?? undefined,
     }),
     prev_event_hash: head.hash,
@@ -85,7 +85,7 @@ export function chainEvent(
 
 export function toDomainEvent<Event extends DomainEvent>(
   stored: AuditEvent,
-  sealed?: string,
+  encrypted?: string,
 ): Event {
   const data = JSON.parse(stored.event_data_json) as { v: number };
   if (data.v > EVENT_VERSION)
@@ -95,7 +95,7 @@ export function toDomainEvent<Event extends DomainEvent>(
     at: stored.created_at,
     signerId: stored.signer_id ?? undefined,
     data,
-    sealed,
+    encrypted,
   };
   return event as Event;
 }

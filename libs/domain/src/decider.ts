@@ -7,7 +7,7 @@ export interface DomainEvent<Type extends string = string, Data = object> {
   signerId?: string;
   data: Data;
   /** Ciphertext that is stored with the event and never served. The deciders carry it without reading it. */
-  sealed?: string;
+  encrypted?: string;
 }
 
 /** The rules of one kind of stream. Time, ids and the results of cryptography arrive inside the commands. */

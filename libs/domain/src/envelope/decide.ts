@@ -45,12 +45,12 @@ export type EnvelopeCommand =
       SignIntent & {
         isSignatureValid: boolean;
         record: Omit<Signature, 'payload_hash' | 'canonical_payload'>;
-        sealed: string;
+        encrypted: string;
       }
     >
   | Command<
       'seal',
-      SealIntent & { seal: Omit<Seal, 'variant' | 'byterange_sha256'>; sealed: string }
+      SealIntent & { seal: Omit<Seal, 'variant' | 'byterange_sha256'>; encrypted: string }
     >
   | Command<'updateAnchor', { anchor: Anchor }>
   | Command<
@@ -59,7 +59,7 @@ export type EnvelopeCommand =
         signerId: string;
         signature: string;
         isSignatureValid: boolean;
-        sealed: string;
+        encrypted: string;
       }
     >;
 
@@ -145,7 +145,7 @@ function sign(envelope: Envelope, command: Of<'sign'>): EnvelopeEvent[] {
       at: command.now,
       signerId: command.signerId,
       data,
-      sealed: command.sealed,
+      encrypted: command.encrypted,
     },
   ];
 }
@@ -163,7 +163,7 @@ function seal(envelope: Envelope, command: Of<'seal'>): EnvelopeEvent[] {
       at: command.now,
       signerId: command.signerId,
       data,
-      sealed: command.sealed,
+      encrypted: command.encrypted,
     },
   ];
 }
@@ -208,7 +208,7 @@ function finalize(envelope: Envelope, command: Of<'finalize'>): EnvelopeEvent[] 
       at: command.now,
       signerId: command.signerId,
       data,
-      sealed: command.sealed,
+      encrypted: command.encrypted,
     },
   ];
 }

@@ -4,7 +4,7 @@ import { refuse } from '../decider.ts';
 import type { EnvelopeEvent, Finalization, Invitation, Seal, Signature } from './events.ts';
 
 /** An event's data, with its time and its unserved part. */
-export type Recorded<Data> = Data & { at: string; sealed?: string };
+export type Recorded<Data> = Data & { at: string; encrypted?: string };
 
 export interface SignerState {
   id: string;
@@ -45,7 +45,7 @@ export function existing(state: EnvelopeState): Envelope {
 }
 
 export function evolveEnvelope(state: EnvelopeState, event: EnvelopeEvent): EnvelopeState {
-  const { at, sealed } = event;
+  const { at, encrypted } = event;
   if (event.type === 'envelope.created') {
     const {
       envelope_id: id,
@@ -70,7 +70,7 @@ export function evolveEnvelope(state: EnvelopeState, event: EnvelopeEvent): Enve
   if (event.type === 'session.bound')
     return { ...envelope, session: { key: event.data.session_pubkey_jwk, boundAt: at } };
   if (event.type === 'envelope.finalized')
-    return { ...envelope, final: { ...event.data, at, sealed, signerId: event.signerId! } };
+    return { ...envelope, final: { ...event.data, at, encrypted, signerId: event.signerId! } };
 
   const signers = [...envelope.signers];
   if ('email_hmac' in event.data && !signers.some(({ id }) => id === event.signerId)) {
@@ -84,7 +84,10 @@ export function evolveEnvelope(state: EnvelopeState, event: EnvelopeEvent): Enve
   };
 }
 
-function evolveSigner(signer: SignerState, { type, data, at, sealed }: EnvelopeEvent): SignerState {
+function evolveSigner(
+  signer: SignerState,
+  { type, data, at, encrypted }: EnvelopeEvent,
+): SignerState {
   switch (type) {
     case 'otp.sent':
       return {
@@ -104,9 +107,9 @@ function evolveSigner(signer: SignerState, { type, data, at, sealed }: EnvelopeE
     case 'otp.verified':
       return { ...signer, challenge: { ...signer.challenge!, verifiedAt: at } };
     case 'envelope.signed':
-      return { ...signer, signature: { ...data, at, sealed } };
+      return { ...signer, signature: { ...data, at, encrypted } };
     case 'envelope.sealed':
-      return { ...signer, seals: [...signer.seals, { ...data, at, sealed }] };
+      return { ...signer, seals: [...signer.seals, { ...data, at, encrypted }] };
     case 'anchor.updated':
       return {
         ...signer,

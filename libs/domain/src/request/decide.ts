@@ -23,7 +23,7 @@ export type RequestCommand =
         lifeSeconds: number;
         recipients: { link_id: string; fields: RequestField[] }[];
         newTurnId: string;
-        sealed: string;
+        encrypted: string;
       }
     >
   | Command<
@@ -35,13 +35,13 @@ export type RequestCommand =
         /** Expiry is judged by this, since a crash can delay the record. */
         finalizedAt: string;
         newTurnId: string;
-        completion?: Completion & { sealed: string };
+        completion?: Completion & { encrypted: string };
       }
     >
-  | Command<'decline', { linkId: string; sealed: string }>
+  | Command<'decline', { linkId: string; encrypted: string }>
   | Command<
       'correctAddress',
-      { position: number; newLinkId: string; newTurnId: string; sealed: string }
+      { position: number; newLinkId: string; newTurnId: string; encrypted: string }
     >
   | Command<'redo', { position: number; newTurnId: string }>
   | Command<'recordMail', { mailId: number; wasRefused: boolean }>
@@ -101,7 +101,7 @@ const opened = (
 });
 
 function create(command: Of<'create'>): RequestEvent[] {
-  const { id, documentSha256, senderHmac, lifeSeconds, recipients, now, sealed } = command;
+  const { id, documentSha256, senderHmac, lifeSeconds, recipients, now, encrypted } = command;
   checkFields(recipients.flatMap(({ fields }) => fields));
   const data = {
     request_id: id,
@@ -110,7 +110,7 @@ function create(command: Of<'create'>): RequestEvent[] {
     life_seconds: lifeSeconds,
     recipients,
   };
-  return [{ type: 'request.created', at: now, data, sealed }, opened(1, command)];
+  return [{ type: 'request.created', at: now, data, encrypted }, opened(1, command)];
 }
 
 function recordSignature(request: SigningRequest, command: Of<'recordSignature'>): RequestEvent[] {
@@ -127,19 +127,22 @@ function recordSignature(request: SigningRequest, command: Of<'recordSignature'>
     data: { position, envelope_id, final_pdf_sha256: command.finalSha256 },
   };
   if (position < request.recipients.length) return [signed, opened(position + 1, command)];
-  const { sealed, ...data } = command.completion!;
-  return [signed, { type: 'request.completed', at, data, sealed }];
+  const { encrypted, ...data } = command.completion!;
+  return [signed, { type: 'request.completed', at, data, encrypted }];
 }
 
-function decline(request: SigningRequest, { linkId, now, sealed }: Of<'decline'>): RequestEvent[] {
+function decline(
+  request: SigningRequest,
+  { linkId, now, encrypted }: Of<'decline'>,
+): RequestEvent[] {
   const recipient = recipientByLink(request, linkId);
   if (recipient.hasDeclined) return [];
   mustBeTurnOf(request, recipient, now);
-  return [{ type: 'turn.declined', at: now, data: { position: recipient.position }, sealed }];
+  return [{ type: 'turn.declined', at: now, data: { position: recipient.position }, encrypted }];
 }
 
 function correctAddress(request: SigningRequest, command: Of<'correctAddress'>): RequestEvent[] {
-  const { position, now, sealed } = command;
+  const { position, now, encrypted } = command;
   const next = mustBePending(request, now);
   if (recipientAt(request, position).signed)
     refuse('already_signed', 'This recipient has signed. Have their turn done again first.');
@@ -147,7 +150,7 @@ function correctAddress(request: SigningRequest, command: Of<'correctAddress'>):
     type: 'recipient.corrected',
     at: now,
     data: { position, link_id: command.newLinkId },
-    sealed,
+    encrypted,
   };
   return next.position === position ? [corrected, opened(position, command)] : [corrected];
 }

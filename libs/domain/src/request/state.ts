@@ -21,8 +21,8 @@ export interface Recipient {
   turnId?: string;
   signed?: { envelopeId: string; finalSha256: string; at: string };
   /** The encrypted parts of the last correction, and of their refusal. */
-  sealedAddress?: string;
-  sealedReason?: string;
+  encryptedAddress?: string;
+  encryptedReason?: string;
   hasSignedBefore?: boolean;
   hasDeclined?: boolean;
   isUnreachable?: boolean;
@@ -49,7 +49,7 @@ export interface SigningRequest {
   lifeSeconds: number;
   expiresAt: string;
   status: RequestStatus;
-  sealed?: string;
+  encrypted?: string;
   recipients: Recipient[];
   /** Versions whose turn was done again, or had ended. */
   supersededHashes: string[];
@@ -137,7 +137,7 @@ function reset(request: SigningRequest, position: number, at: string): SigningRe
 
 export function evolveRequest(
   state: RequestState,
-  { type, data, at, sealed }: RequestEvent,
+  { type, data, at, encrypted }: RequestEvent,
 ): RequestState {
   if (type === 'request.created') {
     const {
@@ -166,7 +166,7 @@ export function evolveRequest(
       lifeSeconds,
       expiresAt: secondsAfter(at, lifeSeconds),
       status: 'pending',
-      sealed,
+      encrypted,
       recipients,
       ...lists,
     };
@@ -197,7 +197,10 @@ export function evolveRequest(
     case 'turn.declined':
       return withMail(
         {
-          ...withRecipient(request, data.position, { hasDeclined: true, sealedReason: sealed }),
+          ...withRecipient(request, data.position, {
+            hasDeclined: true,
+            encryptedReason: encrypted,
+          }),
           status: 'declined',
         },
         'declined',
@@ -210,7 +213,7 @@ export function evolveRequest(
     case 'recipient.corrected':
       return withRecipient(request, data.position, {
         linkId: data.link_id,
-        sealedAddress: sealed,
+        encryptedAddress: encrypted,
         turnId: undefined,
         hasSignedBefore: false,
         isUnreachable: false,
@@ -228,7 +231,7 @@ export function evolveRequest(
         {
           ...request,
           status: 'completed',
-          completions: [...request.completions, { ...data, at, sealed }],
+          completions: [...request.completions, { ...data, at, encrypted }],
         },
         'completed',
         0,

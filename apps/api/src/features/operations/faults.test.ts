@@ -1,0 +1,159 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { newFolder } from '../../../../../test/support/files.ts';
+import { expectCleanAudit, finalized, logHolds } from '../../../../../test/support/load.ts';
+import { Envelope, outcome, STEPS } from '../../../../../test/support/protocol.ts';
+import { eventually, startServer } from '../../../../../test/support/server.ts';
+import { EmbeddedPostgres } from '../../platform/database/embedded-postgres.ts';
+
+const EVENTS = [
+  'envelope.created',
+  'otp.sent',
+  'otp.verified',
+  'envelope.signed',
+  'envelope.sealed',
+  'envelope.finalized',
+];
+
+async function startDatabase() {
+  const postgres = new EmbeddedPostgres(newFolder());
+  cleanUps.push(() => postgres.stop());
+  return postgres.start();
+}
+
+it('loses nothing that it acknowledged when it and PostgreSQL are killed again and again under load', async () => {
+  let server = await startServer();
+  const [begun, failures] = [[], new Set()];
+  let [isOver, done] = [false, 0];
+  async function signAgainAndAgain() {
+    while (!isOver) {
+      const envelope = new Envelope(server, { acknowledged: 0 });
+      for (const step of STEPS) {
+        const { status } = await envelope[step]().catch(() => ({ status: 'no answer' }));
+        if (status !== 200) {
+          failures.add(status);
+          await sleep(100);
+          break;
+        }
+        if (envelope.acknowledged++ === 0) begun.push(envelope);
+        if (step === 'finalize') done++;
+      }
+    }
+  }
+  const load = Array.from({ length: 6 }, signAgainAndAgain);
+  const goOn = (target) => eventually(() => done >= target);
+  for (const victims of [
+    'server',
+    'postgres',
+    'server postgres',
+    'postgres',
+    'server',
+    'server postgres',
+  ]) {
+    await goOn(done + 8);
+    const lockFile = join(server.settings.DATA_DIR, 'postgres/data/postmaster.pid');
+    if (victims.includes('postgres'))
+      process.kill(parseInt(readFileSync(lockFile, 'utf8')), 'SIGKILL');
+    if (victims.includes('server'))
+      server = await server.stop('SIGKILL').then(() => startServer(server.settings));
+  }
+  await goOn(done + 8);
+  isOver = true;
+  await Promise.all(load);
+  expect([...failures].sort()).toEqual([503, 'no answer']);
+
+  const finals = [];
+  for (const envelope of begun) {
+    const types = (await server.get(`/api/envelopes/${envelope.id}/audit`)).events.map(
+      ({ event_type }) => event_type,
+    );
+    expect(types).toEqual(expect.arrayContaining(EVENTS.slice(0, envelope.acknowledged)));
+    if (types.includes('envelope.finalized')) finals.push(envelope.finalHash);
+  }
+  await logHolds(server, finals.length);
+  const logged = await server.sql('SELECT final_pdf_sha256 AS hash FROM log_entries');
+  expect(logged.map(({ hash }) => hash).sort()).toEqual(finals.sort());
+  await expectCleanAudit(server.settings);
+});
+
+it('makes one seal, one finalize and one log of two processes, and spends each nonce once', async () => {
+  const settings = {
+    DATABASE_URL: await startDatabase(),
+    DATA_DIR: newFolder(),
+    PUBLIC_URL: 'http://localhost:8787',
+  };
+  const both = await Promise.all([startServer(settings), startServer(settings)]);
+  const inTurn = (turn) => ({
+    request: (...call) => both[++turn % 2].request(...call),
+    get: (path) => both[++turn % 2].get(path),
+    codeFor: (address) => both[turn % 2].codeFor(address),
+  });
+  const ceremony = async (_, i) => {
+    const envelope = await Envelope.after('sign', inTurn(i));
+    const [body, headers] = [{ signer_id: envelope.signerId }, envelope.headers('seal')];
+    const replays = await Promise.all(
+      [1, 2].map(() => outcome(envelope.post('seal', body, headers))),
+    );
+    expect(replays.filter((result) => result === '401 session_nonce_replayed')).toHaveLength(1);
+    const seals = await Promise.all([1, 2, 3, 4].map(() => envelope.seal()));
+    expect([...new Set(seals.map(({ body }) => body.cms_base64))]).toEqual([expect.any(String)]);
+    const finals = await Promise.all([1, 2, 3].map(() => outcome(envelope.finalize())));
+    expect(finals.sort()).toEqual(['200', '409 already_finalized', '409 already_finalized']);
+    expect((await envelope.audit()).events.map(({ event_type }) => event_type).slice(-3)).toEqual(
+      EVENTS.slice(-3),
+    );
+  };
+  await Promise.all(Array.from({ length: 10 }, ceremony));
+  await logHolds(both[0], 10);
+  const [one, other] = await Promise.all(
+    both.map((server) => server.get('/api/transparency/latest')),
+  );
+  expect(one).toEqual(other);
+  await expectCleanAudit(settings);
+});
+
+it('answers 503 while the database is away or silent, and recovers by itself', async () => {
+  const [url, sockets] = [new URL(await startDatabase()), new Set()];
+  const { port } = url;
+  let state = 'up';
+  const relay = createServer((near) => {
+    if (state === 'away') return near.destroy();
+    const far = connect(port, '127.0.0.1');
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      sockets.add(from.on('data', (bytes) => state === 'up' && to.write(bytes)));
+      from.on('error', () => undefined).on('close', () => to.destroy());
+    }
+  }).listen(0, '127.0.0.1');
+  await once(relay, 'listening');
+  cleanUps.push(() => relay.close());
+  url.port = relay.address().port;
+  const server = await startServer({ DATABASE_URL: url.href });
+  const waiting = await Envelope.after('sign', server);
+
+  for (state of ['silent', 'away']) {
+    if (state === 'away') for (const socket of sockets) socket.destroy();
+    const paths = ['/readyz', `/api/receipts/${waiting.id}`, '/healthz', '/metrics'];
+    const answers = [
+      new Envelope(server).create(),
+      waiting.seal(),
+      ...paths.map((path) => server.request(path)),
+    ];
+    expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([
+      503, 503, 503, 503, 200, 200,
+    ]);
+  }
+  state = 'up';
+  await eventually(async () => (await server.request('/readyz')).status === 200);
+  expect([await outcome(waiting.seal()), await outcome(waiting.finalize())]).toEqual([
+    '200',
+    '200',
+  ]);
+  await finalized(server, 1);
+  await logHolds(server, 2);
+});

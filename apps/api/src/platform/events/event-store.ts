@@ -1,0 +1,60 @@
+import type { AuditEvent } from '@freesign/domain';
+
+/** The audit event, which is served as it is, and the encrypted part that never is. */
+export interface StoredEvent {
+  event: AuditEvent;
+  encrypted?: string;
+}
+
+/** A place in the order of all events. It means something only to the store that gave it; null is the beginning. */
+export type Position = string | null;
+
+export interface EventBatch {
+  after: Position;
+  /** Where the next batch starts. Equal to `after` once there is nothing more. */
+  position: Position;
+  events: StoredEvent[];
+  /** Whether the batch reached what was the end when it was read. */
+  isLast: boolean;
+}
+
+export interface FeedOptions {
+  withEncrypted?: boolean;
+  /** The last position to read, where that is not the end. */
+  upTo?: Position;
+}
+
+export class RevisionConflict extends Error {}
+
+/** An event's stream is its `envelope_id`, and its `seq` says which revision the writer expects the stream to be at. */
+export abstract class EventStore {
+  /**
+   * Appends to one stream, all or nothing, and resolves once that is durable. Throws RevisionConflict unless the stream
+   * ends just before the first event's `seq`. Repeating an append with the same event ids succeeds, and adds nothing.
+   */
+  abstract append(events: readonly StoredEvent[]): Promise<void>;
+
+  abstract read(stream: string, afterSeq?: number, limit?: number): Promise<StoredEvent[]>;
+
+  /** The next events of all streams in the order of their commits, so that one that commits late is never skipped. */
+  abstract readAll(after: Position, options?: FeedOptions): Promise<EventBatch>;
+
+  /** Delivers what follows `after`, then new events as they come, until the signal fires. Rejects when the store goes away. */
+  abstract subscribe(
+    after: Position,
+    deliver: (batch: EventBatch) => Promise<void>,
+    signal: AbortSignal,
+  ): Promise<void>;
+
+  abstract close(): Promise<void>;
+}
+
+/** Every batch from the beginning, encrypted parts included, as far as `upTo` or what is the end when it is reached. */
+export async function* replay(store: EventStore, upTo?: Position): AsyncGenerator<EventBatch> {
+  for (let batch: EventBatch | undefined; !batch?.isLast; yield batch)
+    batch = await store.readAll(batch?.position ?? null, { withEncrypted: true, upTo });
+}
+
+export async function* allEvents(store: EventStore): AsyncGenerator<StoredEvent> {
+  for await (const { events } of replay(store)) yield* events;
+}

@@ -1,0 +1,46 @@
+import { eventsFor, eventStoreContract } from '../../../../../test/support/event-store-contract.ts';
+import { newFolder } from '../../../../../test/support/files.ts';
+import { eventually } from '../../../../../test/support/server.ts';
+import { Core1797811200000 } from '../database/core.migration.ts';
+import { Database } from '../database/database.ts';
+import { EmbeddedPostgres } from '../database/embedded-postgres.ts';
+import { PostgresEventStore } from './postgres-event-store.ts';
+
+let url;
+beforeAll(async () => {
+  const postgres = new EmbeddedPostgres(newFolder());
+  cleanUps.push(() => postgres.stop());
+  url = await postgres.start();
+});
+
+async function open() {
+  const database = await Database.open(url, [], [Core1797811200000]);
+  cleanUps.push(() => database.close());
+  return database;
+}
+
+eventStoreContract(async () => new PostgresEventStore(await open()));
+
+it('holds a later append back while an earlier one has not committed', async () => {
+  const database = await open();
+  const store = new PostgresEventStore(database);
+  const { position } = await store.readAll(null);
+  const [{ event }] = eventsFor('slow', 0, 1);
+  let later;
+  await database.orm.transaction(async (slow) => {
+    await slow.query("SELECT append_events('{t}', '{slow}', '{1}', $1, $2, '{NULL}')", [
+      [event.id],
+      [JSON.stringify(event)],
+    ]);
+    later = store.append(eventsFor('quick', 0, 1));
+    await eventually(
+      async () => (await slow.query('SELECT FROM pg_locks WHERE NOT granted')).length,
+    );
+    expect((await store.readAll(position)).events).toEqual([]);
+  });
+  await later;
+  expect((await store.readAll(position)).events.map((stored) => stored.event.envelope_id)).toEqual([
+    'slow',
+    'quick',
+  ]);
+});

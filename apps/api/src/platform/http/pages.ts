@@ -1,0 +1,72 @@
+import { randomBytes } from 'node:crypto';
+import { isIPv6, type Socket } from 'node:net';
+import type { Settings } from '../settings/settings.ts';
+import type { PageHandler } from './first-middleware.ts';
+
+const TURNSTILE = 'https://challenges.cloudflare.com';
+
+/** The policy is what makes "nothing leaves the browser" enforced rather than promised. */
+function contentPolicy(nonce: string, usesTurnstile: boolean): string {
+  return [
+    "default-src 'self'",
+    `script-src 'self' 'nonce-${nonce}' 'wasm-unsafe-eval'${usesTurnstile ? ` ${TURNSTILE}` : ''}`,
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' blob: data:",
+    "font-src 'self' data:",
+    `frame-src ${usesTurnstile ? TURNSTILE : "'none'"}`,
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}
+
+const localUrlOf = ({ localAddress = '', localPort }: Socket): string =>
+  `http://${isIPv6(localAddress) ? `[${localAddress}]` : localAddress}:${localPort}`;
+
+export interface Pages {
+  handle: PageHandler;
+  close(): Promise<void>;
+}
+
+interface NextServer {
+  prepare(): Promise<void>;
+  getRequestHandler(): PageHandler;
+  close(): Promise<void>;
+}
+
+/** The built web app, mounted on the API's port. */
+export async function openPages(folder: string, settings: Settings): Promise<Pages> {
+  Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: '1', NODE_ENV: 'production' });
+  const createServer = (await import('next')).default as unknown as (options: object) => NextServer;
+  const server = createServer({ dev: false, dir: folder, quiet: true });
+  await server.prepare();
+  const render = server.getRequestHandler();
+  const { read } = settings;
+  const handle: PageHandler = (request, response) => {
+    const policy = contentPolicy(
+      randomBytes(16).toString('base64'),
+      read.text('TURNSTILE_SITE_KEY') !== undefined,
+    );
+    // Next.js takes its scripts' nonce from the request's policy. The pages learn of the deployment the same way.
+    request.headers['content-security-policy'] = policy;
+    request.headers['x-freesign-site'] = encodeURIComponent(
+      JSON.stringify({
+        name: settings.serviceName,
+        url: settings.publicUrl,
+        localUrl: localUrlOf(request.socket),
+        operator: {
+          name: read.text('OPERATOR_NAME'),
+          contact: read.text('OPERATOR_CONTACT'),
+          address: read.text('OPERATOR_ADDRESS'),
+        },
+      }),
+    );
+    response.setHeader('content-security-policy', policy);
+    response.setHeader('referrer-policy', 'strict-origin');
+    if (settings.publicUrl.startsWith('https:'))
+      response.setHeader('strict-transport-security', 'max-age=31536000');
+    return render(request, response);
+  };
+  return { handle, close: () => server.close() };
+}

@@ -1,0 +1,23 @@
+import { startSmtp } from '../../../../../test/support/smtp.ts';
+import { Settings } from '../settings/settings.ts';
+import { createMailer, isRefusedForGood } from './mailer.ts';
+
+it.each([
+  ['550 5.1.1 <sender@example.com>: Recipient address rejected: User unknown', true],
+  ['550 5.1.0 <no-reply@example.com>: Sender address rejected: User unknown', false],
+  ['550 Sender verify failed', false],
+  ['550 5.4.5 Daily user sending limit exceeded', false],
+  ['550 5.7.26 Not allowed', false],
+  ['451 Try later', false],
+])('gives up on a recipient after "%s": %s', (response, expected) =>
+  expect(isRefusedForGood({ command: 'RCPT TO', response })).toBe(expected),
+);
+
+it('greets a mail server with the public host', async () => {
+  const smtp = await startSmtp();
+  const mailer = createMailer(
+    new Settings({ SMTP_URL: smtp.url, PUBLIC_URL: 'https://sign.example.com' }),
+  );
+  await mailer.send({ to: 'a@example.com', subject: 'Subject', text: 'Text' });
+  expect(smtp.mails).toMatchObject([{ greeting: 'sign.example.com' }]);
+});

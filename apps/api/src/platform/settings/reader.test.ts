@@ -1,0 +1,36 @@
+import { readFileSync } from 'node:fs';
+import { saved } from '../../../../../test/support/files.ts';
+import { readSettingsFile } from './reader.ts';
+import { Settings } from './settings.ts';
+
+const TEXT = 'PORT=9000\n# A comment\n\nexport SERVICE_NAME = "Büro #1"\nTSA_URL=none # off\n';
+const windows = TEXT.replaceAll('\n', '\r\n');
+
+it.each([
+  ['UTF-8', TEXT],
+  ['UTF-8 with a mark and Windows line ends', `\ufeff${windows}`],
+  ['UTF-16', Buffer.from(`\ufeff${windows}`, 'utf16le')],
+  ['big-endian UTF-16 without a mark', Buffer.from(TEXT, 'utf16le').swap16()],
+])('reads a settings file in %s', (_, bytes) =>
+  expect(readSettingsFile(saved(bytes))).toEqual({
+    PORT: '9000',
+    SERVICE_NAME: 'Büro #1',
+    TSA_URL: 'none',
+  }),
+);
+
+it.each([
+  [Buffer.from(TEXT, 'latin1'), 'Save it as UTF-8'],
+  ['PORT=9000\nport: 1', 'Line 2'],
+  ['SERVICE_NAME="Open', 'Line 1'],
+  ['SERVICE_NAME=“Office”', 'Line 1'],
+])('names what is wrong with %j', (bytes, cause) =>
+  expect(() => readSettingsFile(saved(bytes))).toThrow(cause),
+);
+
+it('takes the example settings, and all that they suggest', () => {
+  const text = readFileSync('example.env', 'utf8').replace(/^# (?=[A-Z_]+=)/gm, '');
+  const settings = new Settings({ ...readSettingsFile(saved(text)), HOST: '0.0.0.0' });
+  expect(() => settings.checkExposure()).not.toThrow();
+  expect(settings.serviceUrl('TSA_URL')).toMatch(/^http/);
+});
