@@ -13,7 +13,7 @@ export default {
   testSequencer: '<rootDir>/test/support/sequencer.js',
   projects: [
     project('unit', '<rootDir>/{apps,libs}/*/src/**/*.test.ts'),
-    ...['interop', 'corpus', 'browser', 'package'].map((name) =>
+    ...['interop', 'corpus', 'browser', 'package', 'release'].map((name) =>
       project(name, `<rootDir>/test/${name}/*.test.ts`),
     ),
   ],
