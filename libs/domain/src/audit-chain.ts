@@ -1,5 +1,6 @@
 import { hashJson, sha256Hex } from '@freesign/crypto';
-import { refuse, type DomainEvent } from './decider.ts';
+import type { DomainEvent } from './decider.ts';
+import { isJsonObject, unreadable, UnreadableEvent } from './unreadable-event.ts';
 
 /** An event as it is stored and served. In a stream that is not an envelope's, `envelope_id` names that stream. */
 export interface AuditEvent {
@@ -83,15 +84,35 @@ export function chainEvent(
   return { ...unhashed, event_hash: eventHash(unhashed) };
 }
 
+function parsedData({ event_data_json }: AuditEvent): unknown {
+  try {
+    return JSON.parse(event_data_json);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * A stored event, as `evolve` takes it. Throws an UnreadableEvent for damaged data or a newer
+ * version. Whether its type is known is for `evolve` to say.
+ */
 export function toDomainEvent<Event extends DomainEvent>(
   stored: AuditEvent,
   encrypted?: string,
 ): Event {
-  const data = JSON.parse(stored.event_data_json) as { v: number };
-  if (data.v > EVENT_VERSION)
-    refuse('event_version_unknown', 'A newer FreeSign wrote these events. Upgrade to read them.');
+  const type = stored.event_type;
+  const data = parsedData(stored);
+  if (!isJsonObject(data)) unreadable({ type }, 'has data that is not a JSON object');
+  const { v: version = EVENT_VERSION } = data;
+  if (typeof version !== 'number') unreadable({ type }, 'has a version that is not a number');
+  if (version > EVENT_VERSION) {
+    throw new UnreadableEvent(
+      'event_version_unknown',
+      'A newer FreeSign wrote these events. Upgrade to read them.',
+    );
+  }
   const event: DomainEvent = {
-    type: stored.event_type,
+    type,
     at: stored.created_at,
     signerId: stored.signer_id ?? undefined,
     data,

@@ -15,8 +15,18 @@ export interface Decider<State, Command, Event extends DomainEvent> {
   initial: State;
   /** Returns no event for a repeat that changes nothing, and throws a FreeSignError to refuse. */
   decide(state: State, command: Command): Event[];
+  /** Throws an UnreadableEvent for an event that it does not know, or that cannot follow. */
   evolve(state: State, event: Event): State;
 }
+
+/** A wish to change a stream, at the time `now`. */
+export type Command<Type extends string, Details = object> = { type: Type; now: string } & Details;
+
+/** The member of a union of commands or events that has this type. */
+export type OfType<Union extends { type: string }, Type extends Union['type']> = Extract<
+  Union,
+  { type: Type }
+>;
 
 export function refuse(code: string, message: string): never {
   throw new FreeSignError(code, message);

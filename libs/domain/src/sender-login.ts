@@ -1,6 +1,8 @@
 import { judgeGuess, type Challenge } from './challenge.ts';
-import { refuse, secondsAfter, type Decider, type DomainEvent } from './decider.ts';
+import { refuse, secondsAfter, type Decider, type DomainEvent, type OfType } from './decider.ts';
+import { mustHold, stateBefore, unknownEvent } from './unreadable-event.ts';
 
+/** The code that was mailed to a sender, or nothing before one is. */
 export type SenderLogin = (Challenge & { emailHmac: string }) | undefined;
 
 export type SenderCommand = { now: string; emailHmac: string; codeHmac: string } & (
@@ -12,55 +14,75 @@ export type SenderEvent =
       'sender.code_sent',
       { challenge_id: string; email_hmac: string; code_hmac: string; expires_at: string }
     >
-  | DomainEvent<'sender.code_failed' | 'sender.code_verified', object>;
+  | DomainEvent<'sender.code_failed', object>
+  | DomainEvent<'sender.code_verified', object>;
+
+function recordCode(command: OfType<SenderCommand, 'recordCode'>): SenderEvent[] {
+  const data = {
+    challenge_id: command.challengeId,
+    email_hmac: command.emailHmac,
+    code_hmac: command.codeHmac,
+    expires_at: secondsAfter(command.now, command.lifeSeconds),
+  };
+  return [{ type: 'sender.code_sent', at: command.now, data }];
+}
+
+function guessCode(login: SenderLogin, { emailHmac, codeHmac, now }: SenderCommand): SenderEvent[] {
+  if (login?.emailHmac !== emailHmac) {
+    refuse('otp_not_found', 'No code was sent to this address under that challenge. Ask for one.');
+  }
+  // Each right answer yields a token, so a code that was accepted still expires, and still locks.
+  const outcome = judgeGuess({ ...login, verifiedAt: undefined }, codeHmac, now);
+  if (outcome !== 'right') return [{ type: 'sender.code_failed', at: now, data: {} }];
+  if (login.verifiedAt) return [];
+  return [{ type: 'sender.code_verified', at: now, data: {} }];
+}
+
+function decide(login: SenderLogin, command: SenderCommand): SenderEvent[] {
+  switch (command.type) {
+    case 'recordCode':
+      return recordCode(command);
+    case 'guessCode':
+      return guessCode(login, command);
+  }
+}
+
+function codeSent(event: OfType<SenderEvent, 'sender.code_sent'>): SenderLogin {
+  mustHold(event, {
+    challenge_id: 'string',
+    email_hmac: 'string',
+    code_hmac: 'string',
+    expires_at: 'string',
+  });
+  const { data } = event;
+  return {
+    id: data.challenge_id,
+    emailHmac: data.email_hmac,
+    codeHmac: data.code_hmac,
+    expiresAt: data.expires_at,
+    failures: 0,
+  };
+}
+
+function evolve(state: SenderLogin, event: SenderEvent): SenderLogin {
+  const { type } = event;
+  switch (type) {
+    case 'sender.code_sent':
+      return codeSent(event);
+    case 'sender.code_failed': {
+      const login = stateBefore(event, state);
+      return { ...login, failures: login.failures + 1 };
+    }
+    case 'sender.code_verified':
+      return { ...stateBefore(event, state), verifiedAt: event.at };
+    default:
+      return unknownEvent(type);
+  }
+}
 
 /** One mailed code, by which a sender proves their address. */
 export const senderDecider: Decider<SenderLogin, SenderCommand, SenderEvent> = {
   initial: undefined,
-  evolve(login, { type, data, at }) {
-    if (type === 'sender.code_sent')
-      return {
-        id: data.challenge_id,
-        emailHmac: data.email_hmac,
-        codeHmac: data.code_hmac,
-        expiresAt: data.expires_at,
-        failures: 0,
-      };
-    return type === 'sender.code_failed'
-      ? { ...login!, failures: login!.failures + 1 }
-      : { ...login!, verifiedAt: at };
-  },
-  decide(login, command) {
-    const { now: at, emailHmac, codeHmac } = command;
-    if (command.type === 'recordCode') {
-      return [
-        {
-          type: 'sender.code_sent',
-          at,
-          data: {
-            challenge_id: command.challengeId,
-            email_hmac: emailHmac,
-            code_hmac: codeHmac,
-            expires_at: secondsAfter(at, command.lifeSeconds),
-          },
-        },
-      ];
-    }
-    if (login?.emailHmac !== emailHmac)
-      refuse(
-        'otp_not_found',
-        'No code was sent to this address under that challenge. Ask for one.',
-      );
-    // Each right answer yields a token, so a code that was accepted still expires, and still locks.
-    const outcome = judgeGuess({ ...login, verifiedAt: undefined }, codeHmac, at);
-    return outcome === 'right' && login.verifiedAt
-      ? []
-      : [
-          {
-            type: outcome === 'right' ? 'sender.code_verified' : 'sender.code_failed',
-            at,
-            data: {},
-          },
-        ];
-  },
+  decide,
+  evolve,
 };

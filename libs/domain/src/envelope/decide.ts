@@ -2,6 +2,7 @@ import { hashJson, slimJwk, type P256Jwk } from '@freesign/crypto';
 import { judgeGuess } from '../challenge.ts';
 import { refuse, secondsAfter, type Decider } from '../decider.ts';
 import type { Anchor, EnvelopeEvent, Invitation, Seal, Signature } from './events.ts';
+import { evolveEnvelope } from './evolve.ts';
 import { checkFinalPayload, type FinalClaim } from './payloads.ts';
 import {
   admit,
@@ -12,7 +13,7 @@ import {
   type SealIntent,
   type SignIntent,
 } from './rules.ts';
-import { evolveEnvelope, existing, type Envelope, type EnvelopeState } from './state.ts';
+import { existing, type Envelope, type EnvelopeState } from './state.ts';
 
 type Command<Type extends string, Details> = { type: Type; now: string } & Details;
 

@@ -1,8 +1,8 @@
 import { refuse, type Decider } from '../decider.ts';
 import type { Completion, RequestEvent } from './events.ts';
+import { evolveRequest } from './evolve.ts';
 import { checkFields, type RequestField } from './fields.ts';
 import {
-  evolveRequest,
   knownRequest,
   nextRecipient,
   requestStatus,
@@ -100,7 +100,8 @@ const opened = (
   data: { position, turn_id: newTurnId },
 });
 
-function create(command: Of<'create'>): RequestEvent[] {
+function create(state: RequestState, command: Of<'create'>): RequestEvent[] {
+  if (state) refuse('request_exists', 'A request with this id exists already.');
   const { id, documentSha256, senderHmac, lifeSeconds, recipients, now, encrypted } = command;
   checkFields(recipients.flatMap(({ fields }) => fields));
   const data = {
@@ -198,6 +199,6 @@ export const requestDecider: Decider<RequestState, RequestCommand, RequestEvent>
   evolve: evolveRequest,
   decide: (state, command) =>
     command.type === 'create'
-      ? create(command)
+      ? create(state, command)
       : STEPS[command.type](knownRequest(state), command as never),
 };

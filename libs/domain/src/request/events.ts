@@ -22,8 +22,13 @@ export type RequestEvent =
   | DomainEvent<'turn.signed', { position: number; envelope_id: string; final_pdf_sha256: string }>
   /** An envelope was finalized after its turn had been withdrawn. */
   | DomainEvent<'turn.ignored', { envelope_id: string; final_pdf_sha256: string }>
-  | DomainEvent<'turn.declined' | 'turn.reset' | 'recipient.reminded', { position: number }>
+  | DomainEvent<'turn.declined', { position: number }>
+  /** This turn, and every later one, is to be done again. */
+  | DomainEvent<'turn.reset', { position: number }>
+  | DomainEvent<'recipient.reminded', { position: number }>
   | DomainEvent<'recipient.corrected', { position: number; link_id: string }>
-  | DomainEvent<'request.cancelled' | 'request.expired', object>
+  | DomainEvent<'request.cancelled', object>
+  | DomainEvent<'request.expired', object>
   | DomainEvent<'request.completed', Completion>
-  | DomainEvent<'mail.sent' | 'mail.refused', { mail_id: number }>;
+  | DomainEvent<'mail.sent', { mail_id: number }>
+  | DomainEvent<'mail.refused', { mail_id: number }>;
