@@ -17,6 +17,7 @@ export interface Sent {
 }
 
 export interface ApiOptions {
+  /** Hears of every request, so that a page can show what left the device. */
   onSend?: (sent: Sent) => void;
   /** Outside a browser, which sends its own. */
   userAgent?: string;
@@ -25,6 +26,7 @@ export interface ApiOptions {
   retryDelays?: readonly number[];
 }
 
+/** A device's hold on one envelope: the key that signs its requests. */
 export interface Session {
   envelopeId: string;
   key: DeviceKey;
@@ -32,6 +34,7 @@ export interface Session {
 
 export interface CallOptions {
   body?: object;
+  /** Signs the request with the session's key, for this action. */
   as?: [Session, SessionAction];
   /** A sender's JWT. */
   bearer?: string;
@@ -54,7 +57,9 @@ const TIMEOUT = 45_000;
 /**
  * The REST client. It sends only what it is given, and repeats a request that got no answer.
  *
- * @example const consent = await new Api('http://localhost:8787').call<ConsentAnswer>('GET', '/api/consent');
+ * @example
+ * const api = new Api('http://localhost:8787');
+ * const consent = await api.call<ConsentAnswer>('GET', '/api/consent');
  */
 export class Api {
   readonly origin: string;
@@ -82,6 +87,7 @@ export class Api {
     return new Date(Date.now() + this.clockOffset);
   }
 
+  /** The answer's JSON. Its shape is not checked. */
   async call<Answer>(
     method: Sent['method'],
     path: string,
@@ -93,6 +99,7 @@ export class Api {
     return answer as Answer;
   }
 
+  /** The answer's body, as it came. */
   async bytes(
     method: Sent['method'],
     path: string,
@@ -158,7 +165,8 @@ export class Api {
         )
       : new FreeSignError(
           'unexpected_answer',
-          `${this.origin} does not answer as a FreeSign server does (HTTP ${status}). Check the address.`,
+          `${this.origin} does not answer as a FreeSign server does (HTTP ${status}). ` +
+            'Check the address.',
         );
   }
 }
@@ -175,17 +183,18 @@ function isWorthRepeating(error: unknown, { once }: CallOptions): boolean {
   if (!(error instanceof FreeSignError)) return false;
   // The refusal has just told us the server's time.
   if (error.code === 'session_timestamp_invalid') return true;
-  return (
-    !once && (error.code === 'unreachable' || (error instanceof ApiError && error.status === 503))
-  );
+  if (once) return false;
+  return error.code === 'unreachable' || (error instanceof ApiError && error.status === 503);
 }
 
+/** The headers that prove that a request comes from the envelope's session. */
 export async function sessionHeaders(
   { envelopeId, key }: Session,
   action: SessionAction,
   at: Date,
 ): Promise<Record<string, string>> {
-  const [nonce, timestamp] = [toHex(randomBytes(16)), at.toISOString()];
+  const nonce = toHex(randomBytes(16));
+  const timestamp = at.toISOString();
   return {
     'x-fsig-session-signature': await signJson(key, {
       action,

@@ -5,6 +5,7 @@ import { reportAsPdf, Typesetter, type FontLoader, type Report } from '@freesign
 import { checkBundle } from '@freesign/verifier';
 import { section } from './completion-certificate.ts';
 
+/** What each event means, with # for the signer's position. */
 const HAPPENED: Record<string, string> = {
   'request.created': 'The sender made the request',
   'turn.opened': 'It became the turn of signer #',
@@ -29,7 +30,8 @@ const HAPPENED: Record<string, string> = {
 };
 
 const FOOTNOTE =
-  'This certificate was drawn from the proof bundle, on the device of whoever held it. It is a summary for reading. The proof is the signed PDF with that bundle, which anyone can verify.';
+  'This certificate was drawn from the proof bundle, on the device of whoever held it. It is ' +
+  'a summary for reading. The proof is the signed PDF with that bundle, which anyone can verify.';
 
 function trail(heading: string, events: readonly AuditEvent[]): Report['sections'][number] {
   const row = (event: AuditEvent): [string, string] => {

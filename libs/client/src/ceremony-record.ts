@@ -10,21 +10,33 @@ export type Assertion = Record<
   string
 >;
 
-/** How far a ceremony has come. IndexedDB can hold it as it is, keys included. Members are in the order of the steps. */
+/** Who signs, what they chose, and the consent text that they accepted. */
+export interface Signer {
+  id: string;
+  emailHmac: string;
+  intent: SettledIntent;
+  consent: { version: string; sha256: string };
+}
+
+/** A recipient's turn in a request: the invitation's token, and the turn's id. */
+export interface Turn {
+  token: string;
+  id: string;
+}
+
+/**
+ * How far a ceremony has come. IndexedDB can hold it as it is, keys included. Members are in the
+ * order of the steps.
+ */
 export interface CeremonyRecord {
   version: 1;
   envelopeId: string;
   documentSha256: string;
-  /** For a recipient in a request: the invitation's token, and the turn's id. */
-  turn?: { token: string; id: string };
+  /** Only for a recipient in a request. */
+  turn?: Turn;
   sessionKey: DeviceKey;
   signingKey: DeviceKey;
-  signer?: {
-    id: string;
-    emailHmac: string;
-    intent: SettledIntent;
-    consent: { version: string; sha256: string };
-  };
+  signer?: Signer;
   payload?: CanonicalPayload;
   assertion?: Assertion;
   /** The server did not take the passkey, so the way on is a mailed code. */
@@ -35,6 +47,10 @@ export interface CeremonyRecord {
   file?: SignedFile;
   final?: FinalAnswer;
 }
+
+/** The record of a ceremony whose every step is done. */
+export type FinishedCeremony = CeremonyRecord &
+  Required<Pick<CeremonyRecord, 'signer' | 'signed' | 'seal' | 'file' | 'final'>>;
 
 /** Keeps the record where it survives a reload. The next request waits for it. */
 export type SaveRecord = (record: CeremonyRecord) => Promise<void>;

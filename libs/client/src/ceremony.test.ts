@@ -39,7 +39,9 @@ it.each(['/sign', '/seal', '/finalize'])(
     let saved;
     const { ceremony, document } = await confirmedCeremony(server, simplePdf(), {
       api: losingAnswerOf(route, []),
-      save: async (record) => (saved = record),
+      save: async (record) => {
+        saved = record;
+      },
     });
     await expect(ceremony.finish()).rejects.toMatchObject({ code: 'unreachable' });
     await expectRecorded(await new Ceremony(new Api(server.url), document, saved).finish());
@@ -49,7 +51,11 @@ it.each(['/sign', '/seal', '/finalize'])(
 it('signs on a device whose clock is an hour off', async () => {
   const { now } = Date;
   Date.now = () => now() + 3_600_000;
-  await expectRecorded(await signBytes(server, simplePdf()).finally(() => (Date.now = now)));
+  await expectRecorded(
+    await signBytes(server, simplePdf()).finally(() => {
+      Date.now = now;
+    }),
+  );
 });
 
 it.each([

@@ -14,9 +14,10 @@ export function section(heading: string, rows: Record<string, unknown>): Section
 }
 
 const FOOTNOTE =
-  'The signer proved control of the email address; the name is as they typed it. The service received hashes of the ' +
-  'document, never the document. This page is a summary: the proof is the digital signature in this file. It is not a ' +
-  'qualified electronic signature.';
+  'The signer proved control of the email address; the name is as they typed it. ' +
+  'The service received hashes of the document, never the document. ' +
+  'This page is a summary: the proof is the digital signature in this file. ' +
+  'It is not a qualified electronic signature.';
 
 /** The page that follows a document that had no signature before. */
 export function completionCertificate(
@@ -25,9 +26,10 @@ export function completionCertificate(
   { evidence, request_fingerprint: seen, ...signed }: SignAnswer,
 ): Report {
   const provedAt = evidence.schema === 'free-sign.com/evidence/v1' && evidence.otp_verified_at;
+  const { issuer } = signed.receipt_files['signforge_receipt.vc.json'];
   return {
     title: 'Certificate of Completion',
-    subtitle: `Signed electronically with ${signed.receipt_files['signforge_receipt.vc.json'].issuer.name}`,
+    subtitle: `Signed electronically with ${issuer.name}`,
     qrUrl: signed.verification_url,
     sections: [
       section('Document', {

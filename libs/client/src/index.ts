@@ -2,8 +2,10 @@ export { FreeSignError } from '@freesign/crypto';
 export { blobSource, bytesSource, decodePicture, fileSource } from '@freesign/pdf';
 export type { ByteSource, FontLoader, Mark, Placement, SignatureTarget } from '@freesign/pdf';
 export { Api, ApiError, sessionHeaders, type ApiOptions, type Sent } from './api.ts';
-export type { CeremonyRecord, SaveRecord } from './ceremony-record.ts';
-export { Ceremony, settleIntent, type AskPasskey, type FinishedCeremony } from './ceremony.ts';
+export type { CeremonyRecord, FinishedCeremony, SaveRecord } from './ceremony-record.ts';
+export { Ceremony } from './ceremony.ts';
+export { settleIntent } from './settle-intent.ts';
+export type { AskPasskey } from './steps/passkey.ts';
 export {
   LocalDocument,
   type DocumentSummary,
@@ -17,4 +19,6 @@ export { fetchBundle, fetchTrustFiles } from './server-files.ts';
 export { enrolPasskey } from './enrol-passkey.ts';
 export { auditCertificate } from './audit-certificate.ts';
 export { checkLiveLog, followLog } from './log-monitor.ts';
-export * from './turn.ts';
+export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';
+export { defaultValue, intentForTurn, type TypedValues } from './turn/fields.ts';
+export { mustBeMyTurn, readInvitationLink, turnOf, whyTurnIsVoid } from './turn/invitation.ts';

@@ -20,6 +20,7 @@ import {
   type SignatureTarget,
 } from '@freesign/pdf';
 
+/** What is known of a PDF once it is open: its hash, its size, and what may be added to it. */
 export interface DocumentSummary {
   sha256: string;
   size: number;
@@ -29,6 +30,7 @@ export interface DocumentSummary {
   emptyFields: EmptySignatureField[];
 }
 
+/** The signature's revision, with a gap for the seal, and the digest that the seal must cover. */
 export interface PreparedRevision extends PreparedSignature {
   byteRangeSha256: string;
 }
@@ -39,7 +41,10 @@ export interface SignedFile {
   sha256: string;
 }
 
-/** All that a ceremony asks of the document. Only plain data crosses it, so the document can live in a worker. */
+/**
+ * All that a ceremony asks of the document. Only plain data crosses it, so the document can live in
+ * a worker.
+ */
 export interface DocumentWork {
   summary(): Promise<DocumentSummary>;
   defaultTarget(page?: number): Promise<SignatureTarget>;
@@ -56,7 +61,10 @@ export interface OpenOptions extends PassOptions {
   password?: string;
 }
 
-/** A PDF on this device. It is read once, for its hash; the other two digests continue from that hash's state. */
+/**
+ * A PDF on this device. It is read once, for its hash; the other two digests continue from that
+ * hash's state.
+ */
 export class LocalDocument implements DocumentWork {
   private constructor(
     private readonly signable: Signable,
@@ -88,11 +96,15 @@ export class LocalDocument implements DocumentWork {
     return Promise.resolve({ sha256: this.digestWith(), ...counts, allowance, emptyFields });
   }
 
+  /** A place for the signature that covers nothing, on the last page unless one is given. */
   freeSpot(page?: number): Promise<Placement> {
     return findFreeSpot(this.signable, page);
   }
 
-  /** An empty field is taken unasked only where nothing else is allowed: it may be meant for someone else. */
+  /**
+   * An empty field is taken unasked only where nothing else is allowed: it may be meant for someone
+   * else.
+   */
   async defaultTarget(page?: number): Promise<SignatureTarget> {
     const { allowance, emptyFields } = this.signable;
     if (allowance.newVisibleField && allowance.newField)
@@ -101,10 +113,13 @@ export class LocalDocument implements DocumentWork {
     return field ? { field: field.name } : { invisible: true };
   }
 
-  /** Goes through every step with nothing sent, so that whatever would fail does so before a code is mailed. */
+  /**
+   * Goes through every step with nothing sent, so that whatever would fail does so before a code is
+   * mailed.
+   */
   async rehearse(plan: SignaturePlan): Promise<void> {
-    for (const text of [plan.stamp.name, ...(plan.values ?? []).map(({ value }) => String(value))])
-      await this.typesetter.require(text);
+    const values = (plan.values ?? []).map(({ value }) => String(value));
+    for (const text of [plan.stamp.name, ...values]) await this.typesetter.require(text);
     const { bytes } = await prepareSignature(this.signable, plan, this.typesetter);
     await validationRevision(await this.signable.file.extendedBy(bytes), [], []);
   }
@@ -124,18 +139,12 @@ export class LocalDocument implements DocumentWork {
   ): Promise<SignedFile> {
     let tail = embedCms(prepared, fromBase64(seal.cms_base64));
     if (seal.dss) {
-      const certificates = [
-        ...new Set([seal.signer_cert_base64, seal.dss.ca_cert_base64, ...seal.dss.chain_base64]),
-      ].map(fromBase64);
+      const { ca_cert_base64, chain_base64, crl_base64, chain_crls_base64 } = seal.dss;
+      const distinct = new Set([seal.signer_cert_base64, ca_cert_base64, ...chain_base64]);
+      const certificates = [...distinct].map(fromBase64);
+      const revocationLists = [crl_base64, ...chain_crls_base64].map(fromBase64);
       const signed = await this.signable.file.extendedBy(tail);
-      tail = concat([
-        tail,
-        await validationRevision(
-          signed,
-          certificates,
-          [seal.dss.crl_base64, ...seal.dss.chain_crls_base64].map(fromBase64),
-        ),
-      ]);
+      tail = concat([tail, await validationRevision(signed, certificates, revocationLists)]);
     }
     return { tail, sha256: this.digestWith(tail) };
   }

@@ -12,12 +12,31 @@ import {
 import type { Check } from '@freesign/verifier';
 import type { Api } from './api.ts';
 import { fetchAs } from './online-checks.ts';
+import { refuse } from './refuse.ts';
 
-function alarm(code: string, message: string): never {
-  throw new FreeSignError(code, message);
+/** Whether the log proves that the later tree begins with the earlier one. */
+async function continues(api: Api, seen: SignedTreeHead, head: SignedTreeHead): Promise<boolean> {
+  const path = `/api/transparency/consistency?from=${seen.tree_size}&to=${head.tree_size}`;
+  const { proof } =
+    head.tree_size === seen.tree_size ? { proof: [] } : await fetchAs(api, path, consistencyAnswer);
+  return verifyConsistency(
+    seen.tree_size,
+    head.tree_size,
+    fromHex(seen.root_hash),
+    fromHex(head.root_hash),
+    proof.map(fromHex),
+  );
 }
 
-/** The log's newest head, once it is proved to continue the one that was seen before. Throws `log_…` where it does not. */
+/**
+ * The log's newest head, once it is proved to continue the one that was seen before. Throws `log_…`
+ * where it does not.
+ */
+export function followLog(api: Api, seen: SignedTreeHead): Promise<SignedTreeHead>;
+export function followLog(
+  api: Api,
+  seen: SignedTreeHead | undefined,
+): Promise<SignedTreeHead | undefined>;
 export async function followLog(
   api: Api,
   seen: SignedTreeHead | undefined,
@@ -26,28 +45,17 @@ export async function followLog(
     (await fetchAs(api, '/api/transparency/latest', latestAnswer)).signed_tree_head ?? undefined;
   const keys = didsOf(await fetchAs(api, '/api/transparency/keys', keysSchema), 'log');
   if (head && (!keys.includes(head.log_id) || !(await isAuthenticHead(head))))
-    alarm('log_forged', "The log's tree head is not signed by its key.");
+    refuse('log_forged', "The log's tree head is not signed by its key.");
   if (!seen) return head;
   if (!head || head.tree_size < seen.tree_size)
-    alarm(
+    refuse(
       'log_rollback',
       `ROLLBACK: the log had ${seen.tree_size} entries, and now has ${head?.tree_size ?? 0}.`,
     );
   if (!keys.includes(seen.log_id))
-    alarm('log_fork', 'FORK: the key that signed the earlier tree head is no longer published.');
-  const path = `/api/transparency/consistency?from=${seen.tree_size}&to=${head.tree_size}`;
-  const { proof } =
-    head.tree_size === seen.tree_size ? { proof: [] } : await fetchAs(api, path, consistencyAnswer);
-  if (
-    !verifyConsistency(
-      seen.tree_size,
-      head.tree_size,
-      fromHex(seen.root_hash),
-      fromHex(head.root_hash),
-      proof.map(fromHex),
-    )
-  ) {
-    alarm(
+    refuse('log_fork', 'FORK: the key that signed the earlier tree head is no longer published.');
+  if (!(await continues(api, seen, head))) {
+    refuse(
       'log_fork',
       `FORK: the log's first ${seen.tree_size} entries are not those that it signed before.`,
     );
@@ -62,15 +70,17 @@ export async function checkLiveLog(
   bundled?: SignedTreeHead,
 ): Promise<Check> {
   try {
-    const entry = bundled
-      ? undefined
-      : await fetchAs(api, `/api/transparency/hash/${finalSha256}`, entryAnswer);
-    const fault = entry && (await inclusionFault(entry, finalSha256));
-    if (fault) return { state: 'fail', detail: fault };
-    const head = await followLog(api, bundled ?? entry!.signed_tree_head);
+    let seen = bundled;
+    if (!seen) {
+      const entry = await fetchAs(api, `/api/transparency/hash/${finalSha256}`, entryAnswer);
+      const fault = await inclusionFault(entry, finalSha256);
+      if (fault) return { state: 'fail', detail: fault };
+      seen = entry.signed_tree_head;
+    }
+    const head = await followLog(api, seen);
     return {
       state: 'ok',
-      detail: `The live log holds it, and has only grown since, to ${head!.tree_size} entries.`,
+      detail: `The live log holds it, and has only grown since, to ${head.tree_size} entries.`,
     };
   } catch (error) {
     if (!(error instanceof FreeSignError)) throw error;
@@ -78,7 +88,8 @@ export async function checkLiveLog(
       return {
         state: 'warn',
         detail:
-          "This server's log does not hold these exact bytes. The file may have been signed elsewhere, or added to since.",
+          "This server's log does not hold these exact bytes. " +
+          'The file may have been signed elsewhere, or added to since.',
       };
     return { state: error.code.startsWith('log_') ? 'fail' : 'warn', detail: error.message };
   }

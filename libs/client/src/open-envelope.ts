@@ -1,7 +1,7 @@
 import { FreeSignError, generateDeviceKey, hasCode } from '@freesign/crypto';
 import type { ReceiptsAnswer, SessionAnswer } from '@freesign/evidence';
 import type { Api } from './api.ts';
-import type { CeremonyRecord } from './ceremony-record.ts';
+import type { CeremonyRecord, Turn } from './ceremony-record.ts';
 
 async function newKeys(): Promise<Pick<CeremonyRecord, 'version' | 'sessionKey' | 'signingKey'>> {
   return {
@@ -15,7 +15,7 @@ async function newKeys(): Promise<Pick<CeremonyRecord, 'version' | 'sessionKey' 
 export async function createEnvelope(
   api: Api,
   documentSha256: string,
-  turn?: CeremonyRecord['turn'],
+  turn?: Turn,
 ): Promise<CeremonyRecord> {
   const keys = await newKeys();
   const body = { document_sha256: documentSha256, session_pubkey_jwk: keys.sessionKey.jwk };
@@ -25,6 +25,22 @@ export async function createEnvelope(
     { body },
   );
   return { ...keys, envelopeId: envelope_id, documentSha256, turn };
+}
+
+/** The session may be our own first attempt's, whose answer was lost. */
+async function isBoundToUs(
+  api: Api,
+  { envelopeId, sessionKey: key }: CeremonyRecord,
+): Promise<boolean> {
+  try {
+    // This route changes nothing, and checks the key first.
+    await api.call('POST', `/api/envelopes/${envelopeId}/receipt-token`, {
+      as: [{ envelopeId, key }, 'receipt'],
+    });
+    return false;
+  } catch (refusal) {
+    return hasCode(refusal, 'envelope_not_finalized');
+  }
 }
 
 /** Takes over an envelope that an agent made. The first device to do so keeps it. */
@@ -42,13 +58,10 @@ export async function joinEnvelope(api: Api, envelopeId: string): Promise<Ceremo
     });
   } catch (error) {
     if (!hasCode(error, 'session_already_bound')) throw error;
-    // It may be our own first attempt, whose answer was lost. This route changes nothing, and checks the key first.
-    const probe = api.call('POST', `/api/envelopes/${envelopeId}/receipt-token`, {
-      as: [{ envelopeId, key: record.sessionKey }, 'receipt'],
-    });
-    if (!hasCode(await probe.catch((refusal: unknown) => refusal), 'envelope_not_finalized')) {
+    if (!(await isBoundToUs(api, record))) {
       const message =
-        'This signing link belongs to another browser session. Open the page without ?envelope=… to start anew.';
+        'This signing link belongs to another browser session. ' +
+        'Open the page without ?envelope=… to start anew.';
       throw new FreeSignError(error.code, message);
     }
   }

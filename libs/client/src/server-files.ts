@@ -1,6 +1,9 @@
 import type { Api } from './api.ts';
 
-/** The server's CA certificate and its keys, as files. Asking for them tells it nothing of any document. */
+/**
+ * The server's CA certificate and its keys, as files. Asking for them tells it nothing of any
+ * document.
+ */
 export async function fetchTrustFiles(api: Api): Promise<Uint8Array[]> {
   const results = await Promise.allSettled(
     ['/.well-known/free-sign-signing-ca.pem', '/api/transparency/keys'].map((path) =>

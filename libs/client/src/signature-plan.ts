@@ -20,7 +20,10 @@ export interface Intent {
   target?: SignatureTarget;
   mark?: Mark;
   subFilter?: SubFilter;
-  /** `freesign_verified_seal` seals under the organization's certificate, not one in the signer's name. */
+  /**
+   * `freesign_verified_seal` seals under the organization's certificate, not one in the signer's
+   * name.
+   */
   variant?: SealVariant;
   title?: string;
   viewedAt?: string;
@@ -31,6 +34,7 @@ export interface Intent {
   typedValues?: Record<number, string | boolean>;
 }
 
+/** An intent that `settleIntent` has cleaned, given a place and tried out. */
 export type SettledIntent = Intent & { target: SignatureTarget };
 
 const DESCRIPTIONS: Record<string, string> = {

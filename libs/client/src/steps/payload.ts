@@ -1,0 +1,42 @@
+import { sha256Hex } from '@freesign/crypto';
+import { APP, type CanonicalPayload, type IdentityProof } from '@freesign/domain';
+import type { CodeSentAnswer, ConsentAnswer } from '@freesign/evidence';
+import type { Signer } from '../ceremony-record.ts';
+import type { SettledIntent } from '../signature-plan.ts';
+import type { StepContext } from './context.ts';
+
+/** The signer whom the server has just named, with what they chose and accepted. */
+export function newSigner(
+  { signer_id, email_hmac }: Pick<CodeSentAnswer, 'signer_id' | 'email_hmac'>,
+  intent: SettledIntent,
+  { version, text }: ConsentAnswer,
+): Signer {
+  return {
+    id: signer_id,
+    emailHmac: email_hmac,
+    intent,
+    consent: { version, sha256: sha256Hex(text) },
+  };
+}
+
+/** The statement that the signer's key signs: who signs which document, and how they proved it. */
+export function payloadOf(
+  { api, record }: StepContext,
+  { emailHmac, intent, consent }: Signer,
+  proof: IdentityProof,
+): CanonicalPayload {
+  const now = api.now().toISOString();
+  return {
+    app: APP,
+    envelope_id: record.envelopeId,
+    document_sha256: record.documentSha256,
+    email_hmac: emailHmac,
+    signer_name: intent.name,
+    ...proof,
+    consent_version: consent.version,
+    consent_text_sha256: consent.sha256,
+    document_viewed_at: intent.viewedAt && intent.viewedAt < now ? intent.viewedAt : now,
+    signed_at: now,
+    user_agent_sha256: sha256Hex(api.userAgent),
+  };
+}
