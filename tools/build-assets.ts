@@ -1,5 +1,5 @@
-// Makes what the pages load on demand from our own origin: the worker, the PDF renderer and the fonts.
-// It also gathers the manual, so that the built site needs no file beside it.
+// Makes what the pages load on demand from our own origin: the worker, the PDF renderer and the
+// fonts. It also gathers the manual, so that the built site needs no file beside it.
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { FONT_FILES } from '@freesign/pdf';
 import { build } from 'esbuild';

@@ -22,15 +22,22 @@ const server: Plugin = {
   },
 };
 
-/** Each command that main.ts loads is a bundle of its own: in a shared one, signing would load the server's libraries too. */
+/**
+ * Each file that a command loads with import() is a bundle of its own: in a shared one, signing
+ * would load the server's libraries too.
+ */
 const commands = new Map<string, string>();
 const apart: Plugin = {
   name: 'apart',
   setup(builder) {
     builder.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) => {
       if (kind !== 'dynamic-import') return undefined;
-      commands.set(basename(path, '.ts'), join(resolveDir, path));
-      return { path: `./${basename(path, '.ts')}.js`, external: true };
+      const name = basename(path, '.ts');
+      const entry = join(resolveDir, path);
+      const taken = commands.get(name);
+      if (taken && taken !== entry) throw new Error(`${taken} and ${entry} need different names.`);
+      commands.set(name, entry);
+      return { path: `./${name}.js`, external: true };
     });
   },
 };
@@ -50,7 +57,9 @@ function bundle(name: string, entry: string, plugin: Plugin): Promise<unknown> {
     alias: { fontkit: './node_modules/fontkit/dist/browser/index.js' },
     // Bundled CommonJS packages still call require() for Node's own modules.
     banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+      js:
+        "import { createRequire as requireFrom } from 'node:module'; " +
+        'const require = requireFrom(import.meta.url);',
     },
     plugins: [plugin],
     logLevel: 'warning',

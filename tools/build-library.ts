@@ -1,5 +1,7 @@
-// Builds what other programs import: the client and the verifier, for Node and browsers alike, with their types.
+// Builds what other programs import: the client and the verifier, for Node and browsers alike, with
+// their types.
 import { writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 
@@ -31,7 +33,8 @@ const program = ts.createProgram(
 );
 // The workspace's own packages are not installed with this one, so their names become paths.
 const { emitSkipped, diagnostics } = program.emit(undefined, (path, text) => {
-  const root = '../'.repeat(path.split('dist/types/')[1]!.split('/').length - 1);
+  const depth = posix.relative('dist/types', path).split('/').length - 1;
+  const root = '../'.repeat(depth);
   ts.sys.writeFile(
     path,
     text

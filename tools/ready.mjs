@@ -1,4 +1,5 @@
-// Installs and builds whatever is missing or out of date. It is plain JavaScript because it runs before any install.
+// Installs and builds whatever is missing or out of date. It is plain JavaScript because it runs
+// before any install.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
@@ -20,17 +21,16 @@ const GENERATED = /^(node_modules|\.next|generated|next-env\.d\.ts|.*\.tsbuildin
 function hashOf(paths, hash = createHash('sha256')) {
   for (const path of paths.filter(existsSync)) {
     if (statSync(path).isFile()) hash.update(path).update(readFileSync(path));
-    else
-      hashOf(
-        readdirSync(path)
-          .filter((name) => !GENERATED.test(name))
-          .map((name) => join(path, name)),
-        hash,
-      );
+    else {
+      const names = readdirSync(path).filter((name) => !GENERATED.test(name));
+      const children = names.map((name) => join(path, name));
+      hashOf(children, hash);
+    }
   }
   return hash;
 }
 
+/** Runs the command, unless its outputs exist and its inputs are as they were at the last run. */
 function step(message, command, stampFile, inputs, outputs) {
   const stamp = hashOf(inputs).digest('hex');
   if ([stampFile, ...outputs].every(existsSync) && readFileSync(stampFile, 'utf8') === stamp)

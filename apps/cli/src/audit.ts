@@ -5,6 +5,7 @@ import { Api, auditEnvelope, followLog } from '@freesign/client';
 import { decodeSavedText, FreeSignError, parsing } from '@freesign/crypto';
 import type { SignedTreeHead } from '@freesign/domain';
 import { treeHeadSchema } from '@freesign/evidence';
+import type { Check } from '@freesign/verifier';
 import { print } from './terminal.ts';
 
 export interface AuditFlags {
@@ -12,10 +13,16 @@ export interface AuditFlags {
   state?: string;
 }
 
+function verdictOf(state: Check['state']): string {
+  if (state === 'fail') return 'BROKEN';
+  return state === 'ok' ? 'VALID' : 'OPEN';
+}
+
+/** Recomputes one envelope's audit chain from the server's raw events. */
 export async function envelope(envelopeId: string, { server }: AuditFlags): Promise<void> {
   process.exitCode = 2;
   const { state, detail } = await auditEnvelope(new Api(server, { retryDelays: [] }), envelopeId);
-  print(`${state === 'fail' ? 'BROKEN' : state === 'ok' ? 'VALID' : 'OPEN'}: ${detail}`);
+  print(`${verdictOf(state)}: ${detail}`);
   process.exitCode = state === 'fail' ? 1 : 0;
 }
 
@@ -29,24 +36,22 @@ function readSeenHead(path: string): SignedTreeHead | undefined {
   );
 }
 
+function defaultStatePath(origin: string): string {
+  const folder = process.env.XDG_STATE_HOME ?? join(homedir(), '.local', 'state');
+  return join(folder, 'freesign', `log-${origin.replace(/\W+/g, '-')}.json`);
+}
+
+/** Checks that the log continues the head of the last run, and remembers the new one. */
 export async function log({ server, state }: AuditFlags): Promise<void> {
   process.exitCode = 2;
   const api = new Api(server, { retryDelays: [] });
-  const path =
-    state ??
-    join(
-      process.env.XDG_STATE_HOME ?? join(homedir(), '.local', 'state'),
-      'freesign',
-      `log-${api.origin.replace(/\W+/g, '-')}.json`,
-    );
+  const path = state ?? defaultStatePath(api.origin);
   const seen = readSeenHead(path);
   const head = await followLog(api, seen).catch((error: unknown) => {
     if (!(error instanceof FreeSignError && error.code.startsWith('log_'))) throw error;
     process.exitCode = 1;
-    throw new FreeSignError(
-      error.code,
-      `${error.message}${seen ? ` The earlier head is kept in ${path}: it is your evidence.` : ''}`,
-    );
+    const advice = seen ? ` The earlier head is kept in ${path}: it is your evidence.` : '';
+    throw new FreeSignError(error.code, error.message + advice);
   });
   if (head) {
     mkdirSync(dirname(path), { recursive: true });

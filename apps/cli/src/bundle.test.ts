@@ -14,15 +14,14 @@ beforeAll(async () => {
     OTS_EMBED_IN_CMS: 'false',
   });
   const signed = await signWithCommand(first, saved(simplePdf()));
-  [path, text] = [signed.out, readFileSync(signed.out.replace('.pdf', '.proof.json'), 'utf8')];
+  path = signed.out;
+  text = readFileSync(signed.out.replace('.pdf', '.proof.json'), 'utf8');
   await first.stop();
   for (const role of ['issuer', 'log'])
     expect((await freesign(['rotate-key', role], first.settings)).stdout).toMatch(/^did:key:/);
   const second = await startServer(first.settings);
-  [later, other] = [
-    saved((await signBytes(second, signed.pdf)).pdf),
-    await signWithCommand(second, saved(formPdf())),
-  ];
+  later = saved((await signBytes(second, signed.pdf)).pdf);
+  other = await signWithCommand(second, saved(formPdf()));
   trust = [
     '--trust',
     second.caFile,
@@ -84,12 +83,27 @@ it('proves nothing about another PDF', async () => {
 });
 
 it.each([
-  ['receipt', (bundle) => (bundle.vc.credentialSubject.signers[0].name = 'Other')],
+  [
+    'receipt',
+    (bundle) => {
+      bundle.vc.credentialSubject.signers[0].name = 'Other';
+    },
+  ],
   ['log', (bundle) => bundle.transparency.entry_id++],
-  ['log', (bundle) => (bundle.transparency.signed_tree_head.timestamp = '2020-01-01T00:00:00Z')],
+  [
+    'log',
+    (bundle) => {
+      bundle.transparency.signed_tree_head.timestamp = '2020-01-01T00:00:00Z';
+    },
+  ],
   ['audit', (bundle) => bundle.envelopes[0].audit_events.splice(1, 1)],
   ['audit', (bundle) => bundle.envelopes[0].audit_events.pop()],
-  ['audit', (bundle) => (bundle.envelopes[0].final_payload.finalized_at = '2020-01-01T00:00:00Z')],
+  [
+    'audit',
+    (bundle) => {
+      bundle.envelopes[0].final_payload.finalized_at = '2020-01-01T00:00:00Z';
+    },
+  ],
   ['audit', (bundle) => delete bundle.envelopes],
   [
     'audit',

@@ -6,6 +6,7 @@ import { freePath } from './output-file.ts';
 import { packagedFonts } from './package-files.ts';
 import { print } from './terminal.ts';
 
+/** Writes a proof bundle's audit certificate beside it. */
 export async function certificate(path: string): Promise<void> {
   const pdf = await auditCertificate(readBundle(await readInput(path)), packagedFonts);
   const out = freePath(`${path.replace(/(\.proof)?\.json$/i, '')}.audit`, '.pdf');

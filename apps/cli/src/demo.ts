@@ -6,7 +6,7 @@ import { reportAsPdf, Typesetter, type Report } from '@freesign/pdf';
 import { freePath, stemOf } from './output-file.ts';
 import { packagedFonts } from './package-files.ts';
 import { stopRequested } from './serve.ts';
-import { sign } from './sign.ts';
+import { sign } from './sign/sign.ts';
 import { print, say } from './terminal.ts';
 
 const SAMPLE: Report = {
@@ -38,7 +38,10 @@ export async function demo(
 
   let code: string | undefined;
   const mailer = {
-    send: ({ text }: Mail): Promise<void> => Promise.resolve(void (code = /\d{6}/.exec(text)?.[0])),
+    send: ({ text }: Mail): Promise<void> => {
+      code = /\d{6}/.exec(text)?.[0];
+      return Promise.resolve();
+    },
   };
   const stopping = stopRequested();
   say('Starting a temporary server…');
@@ -64,10 +67,8 @@ export async function demo(
       stopping,
     ]);
     const authority = freePath(`${stemOf(out)}.ca`, '.pem');
-    await writeFile(
-      authority,
-      await (await fetch(`${server.url}/.well-known/free-sign-signing-ca.pem`)).text(),
-    );
+    const response = await fetch(`${server.url}/.well-known/free-sign-signing-ca.pem`);
+    await writeFile(authority, await response.text());
     print(`CA certificate: ${authority}`);
     say(
       'The temporary server is gone, and its link with it. The signed file validates without it.',

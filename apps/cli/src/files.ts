@@ -12,6 +12,7 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
+/** An error that names the file, and gives the system's reason in plain words. */
 export function fileError(verb: 'read' | 'written', path: string, cause: unknown): FreeSignError {
   const reason = CAUSES[(cause as { code?: string }).code ?? ''] ?? messageOf(cause);
   return new FreeSignError(

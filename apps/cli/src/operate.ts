@@ -12,10 +12,12 @@ import { fileError, openInput } from './files.ts';
 import { environmentOf, type SettingsOption } from './serve.ts';
 import { counting, print, say } from './terminal.ts';
 
+/** Prints a self-signed CA certificate for the key in Cloud KMS. */
 export async function caCertificate(options: SettingsOption & { name: string }): Promise<void> {
   process.stdout.write(await makeCaCertificate(environmentOf(options), options.name));
 }
 
+/** Makes a new key for the role, and prints its public name. */
 export async function rotate(role: 'issuer' | 'log', options: SettingsOption): Promise<void> {
   print(
     await withStorage(environmentOf(options), (settings, storage) =>
@@ -25,6 +27,7 @@ export async function rotate(role: 'issuer' | 'log', options: SettingsOption): P
   say('Back keys.json up, copy it to every other host, and restart each server.');
 }
 
+/** Replays the whole store, and holds the tables and the log against it. */
 export async function auditAll(options: SettingsOption): Promise<void> {
   process.exitCode = 2;
   const { problems, summary } = await counting('Checking events:', (onProgress) =>
@@ -45,6 +48,7 @@ export async function rebuild(options: SettingsOption): Promise<void> {
   print('The tables were made anew from the events.');
 }
 
+/** Writes every event to a new file: a backup with the keys, an export without. */
 export async function save(
   path: string,
   withKeys: boolean,
@@ -65,8 +69,11 @@ export async function save(
     );
 }
 
+/** Fills an empty deployment from a backup or an export. */
 export async function load(path: string, options: SettingsOption): Promise<void> {
-  await (await openInput(path)).close();
+  // A file that cannot be read is refused before a database is made for it.
+  const file = await openInput(path);
+  await file.close();
   const count = await counting('Storing events:', (onProgress) =>
     withStorage(
       environmentOf(options),

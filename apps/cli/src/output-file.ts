@@ -11,6 +11,7 @@ export function freePath(stem: string, extension: string): string {
   return path;
 }
 
+/** The path without its `.pdf`. */
 export const stemOf = (path: string): string => path.replace(/\.pdf$/i, '');
 
 /** The signed file. It grows under a hidden name, and gets its own only when it is whole. */
@@ -31,7 +32,8 @@ export class OutputFile {
     { out, force = false }: { out?: string; force?: boolean },
   ): Promise<OutputFile> {
     const path = out ?? freePath(`${stemOf(input)}.signed`, '.pdf');
-    const [source, present] = [statSync(input), existsSync(path) ? statSync(path) : undefined];
+    const source = statSync(input);
+    const present = existsSync(path) ? statSync(path) : undefined;
     if (present?.ino === source.ino && present.dev === source.dev) {
       throw new FreeSignError(
         'output_is_input',
@@ -54,15 +56,21 @@ export class OutputFile {
 
   async write(bytes: Uint8Array, position: number): Promise<void> {
     try {
-      for (let done = 0; done < bytes.length;)
-        done += (await this.draft.write(bytes, done, bytes.length - done, position + done))
-          .bytesWritten;
+      let done = 0;
+      while (done < bytes.length) {
+        const left = bytes.length - done;
+        const { bytesWritten } = await this.draft.write(bytes, done, left, position + done);
+        done += bytesWritten;
+      }
     } catch (cause) {
       throw fileError('written', this.path, cause);
     }
   }
 
-  /** Returns the file's name: another than was asked for, if that one was taken while the signer read their mail. */
+  /**
+   * Returns the file's name: another than was asked for, if that one was taken while the signer
+   * read their mail.
+   */
   async finish(tail: Uint8Array, originalSize: number): Promise<string> {
     await this.write(tail, originalSize);
     const path =

@@ -6,6 +6,7 @@ import type { FontLoader } from '@freesign/pdf';
 // The build puts every chunk of the command directly into dist/.
 const inPackage = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
+/** Where the built pages are. */
 export const WEB_FOLDER = inPackage('apps/web');
 
 export const { version: VERSION } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as {

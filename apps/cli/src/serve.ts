@@ -12,7 +12,10 @@ export const environmentOf = ({ settings }: SettingsOption): Environment => ({
   ...process.env,
 });
 
-/** Resolves at the first request to stop. Later ones are ignored: npm repeats Ctrl-C, and a half-done stop leaves PostgreSQL running. */
+/**
+ * Resolves at the first request to stop. Later ones are ignored: npm repeats Ctrl-C, and a
+ * half-done stop leaves PostgreSQL running.
+ */
 export function stopRequested(): Promise<void> {
   return new Promise((stop) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
@@ -20,18 +23,16 @@ export function stopRequested(): Promise<void> {
   });
 }
 
+/** Runs the server until it is asked to stop. */
 export async function serve(options: SettingsOption): Promise<void> {
   const stopping = stopRequested();
   const server = await startServer(environmentOf(options), { webFolder: WEB_FOLDER });
   const { publicUrl, dataDir, smtpUrl } = server.settings;
-  print(
-    `FreeSign is ready at ${publicUrl}${publicUrl === server.url ? '' : ` (listening on ${server.url})`}`,
-  );
-  say(
-    `Keys and data: ${dataDir}`,
-    ...(smtpUrl ? [] : ['No mail is sent: codes are printed here.']),
-    'Ctrl-C stops it.',
-  );
+  const listening = publicUrl === server.url ? '' : ` (listening on ${server.url})`;
+  print(`FreeSign is ready at ${publicUrl}${listening}`);
+  say(`Keys and data: ${dataDir}`);
+  if (!smtpUrl) say('No mail is sent: codes are printed here.');
+  say('Ctrl-C stops it.');
   await stopping;
   await server.close();
 }

@@ -39,11 +39,9 @@ it('writes beside the input, and over nothing', async () => {
 });
 
 it('refuses the input as the output under any name, and another file unless forced', async () => {
-  const [path, alias, other] = [
-    saved(simplePdf()),
-    join(newFolder(), 'alias.pdf'),
-    saved('precious'),
-  ];
+  const path = saved(simplePdf());
+  const alias = join(newFolder(), 'alias.pdf');
+  const other = saved('precious');
   linkSync(path, alias);
   expect((await signWithCommand(server, path, ['--force'], { out: alias })).stderr).toContain(
     'cannot replace the original',
@@ -64,8 +62,9 @@ it.each([
   expect(readdirSync(dirname(path))).toEqual(['document.pdf']);
 });
 
-it('asks for consent, survives a wrong code and a resend, and signs the file as it was read', async () => {
-  const [path, email] = [saved(simplePdf()), newAddress()];
+it('asks for consent, survives a wrong code and a resend, and signs what it read', async () => {
+  const path = saved(simplePdf());
+  const email = newAddress();
   const run = start(path, email);
   run.child.stdin.write('yes\n');
   await server.codeFor(email);

@@ -1,11 +1,15 @@
 import { createInterface, type Interface } from 'node:readline';
 import { printable } from '@freesign/domain';
 
-/** Talk goes to standard error, so that standard output holds only the result. Others' text cannot move the cursor. */
+/**
+ * Talk goes to standard error, so that standard output holds only the result. Others' text cannot
+ * move the cursor.
+ */
 export function say(...lines: string[]): void {
   process.stderr.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }
 
+/** Writes a command's result, to standard output. */
 export function print(...lines: string[]): void {
   process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }
@@ -13,10 +17,12 @@ export function print(...lines: string[]): void {
 /** A line that is rewritten in place, for work that has gone on for a while, on a terminal. */
 function statusLine(): (text: string) => void {
   const started = Date.now();
-  return (text) =>
-    process.stderr.isTTY && Date.now() - started > 300 && process.stderr.write(`\r\x1b[K${text}`);
+  return (text) => {
+    if (process.stderr.isTTY && Date.now() - started > 300) process.stderr.write(`\r\x1b[K${text}`);
+  };
 }
 
+/** Shows how far long work has come, in percent. */
 export function progress(label: string): (done: number, total: number) => void {
   const show = statusLine();
   return (done, total) => show(done < total ? `${label} ${Math.floor((100 * done) / total)}%` : '');
@@ -55,11 +61,13 @@ export class Questions {
   }
 }
 
+/** Whoever answers a command's questions: the terminal, or the demo in its place. */
+export type Asker = Pick<Questions, 'ask' | 'tell' | 'close'>;
+
 /** JSON.stringify leaves some characters that terminals act on, so those are escaped too. */
 export function printJson(value: unknown): void {
   const escape = (character: string): string =>
     `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  process.stdout.write(
-    `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escape)}\n`,
-  );
+  const json = JSON.stringify(value, null, 2);
+  process.stdout.write(`${json.replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escape)}\n`);
 }

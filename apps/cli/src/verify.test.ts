@@ -9,7 +9,9 @@ import { signBytes } from '../../../test/support/signing.ts';
 const server = useServer();
 const verify = (bytes, ...flags) => freesign(['verify', saved(bytes), ...flags]);
 let pdf;
-beforeAll(async () => ({ pdf } = await signBytes(server, simplePdf())));
+beforeAll(async () => {
+  pdf = (await signBytes(server, simplePdf())).pdf;
+});
 
 it('exits as its verdict says', async () => {
   const stranger = saved((await newAuthority()).root.der);

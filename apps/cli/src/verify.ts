@@ -26,24 +26,15 @@ export interface VerifyFlags {
   password?: string;
 }
 
+/** Prints the report on a PDF, and sets the exit status by its verdict. */
 export async function verify(path: string, flags: VerifyFlags): Promise<void> {
   process.exitCode = 2;
   try {
     const trust = joinTrust(await readEach(flags.trust, readTrustFile));
     const report = await reportOn(path, trust, flags);
-    const isOutside =
-      (trust.roots.length > 0 && report.signatures.some(isOutsideTrust(report))) ||
-      (trust.keys.length > 0 && report.proof?.issuer_trusted === false) ||
-      (trust.keys.length > 0 && trust.roots.length === 0 && !report.proof);
     if (flags.json) printJson(report);
     else print(...linesOf(report, flags));
-    process.exitCode = {
-      valid: isOutside ? 1 : 0,
-      modified: 1,
-      invalid: 1,
-      unsigned: 2,
-      unsupported: 2,
-    }[report.verdict];
+    process.exitCode = exitStatusOf(report, trust);
   } catch (error) {
     if (flags.json && error instanceof FreeSignError)
       printJson({ error: error.code, message: error.message });
@@ -51,11 +42,25 @@ export async function verify(path: string, flags: VerifyFlags): Promise<void> {
   }
 }
 
-/** A document timestamp beside a person's signature only adds to it, so its authority need not be trusted. */
-const isOutsideTrust =
-  ({ signatures }: PdfReport) =>
-  ({ kind, trusted }: SignatureReport): boolean =>
-    !trusted && (kind === 'signature' || signatures.every((other) => other.kind === 'timestamp'));
+function exitStatusOf(report: PdfReport, trust: Trust): number {
+  const valid = isOutsideTrust(report, trust) ? 1 : 0;
+  return { valid, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 }[report.verdict];
+}
+
+/** Whether the file falls short of what the user named with --trust. */
+function isOutsideTrust(
+  { signatures, proof }: PdfReport,
+  { roots = [], keys = [] }: Trust,
+): boolean {
+  // A document timestamp beside a person's signature only adds to it, so its authority need not be
+  // trusted.
+  const hasOnlyTimestamps = signatures.every(({ kind }) => kind === 'timestamp');
+  const judged = signatures.filter(({ kind }) => kind === 'signature' || hasOnlyTimestamps);
+  if (roots.length > 0 && judged.some(({ trusted }) => !trusted)) return true;
+  if (keys.length === 0) return false;
+  // Keys vouch only for a proof. Without one, only a root can have vouched for the file.
+  return proof ? proof.issuer_trusted === false : roots.length === 0;
+}
 
 /** Reads each file, and names the one that is wrong. */
 async function readEach<Content>(

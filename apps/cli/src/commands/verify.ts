@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import type { VerifyFlags } from '../verify.ts';
+import { collect, examples, passwordOption } from './common-options.ts';
+
+export function addVerify(program: Command): void {
+  program
+    .command('verify')
+    .description("check any vendor's signed PDF, offline")
+    .argument('<file>')
+    .option('--bundle <file>', 'the proof bundle that belongs to the PDF')
+    .option('--json', 'print the whole report as JSON')
+    .option(
+      '--trust <file>',
+      "a root certificate to trust, as PEM or DER, or a service's keys as JSON; can be repeated",
+      collect,
+    )
+    .option(
+      '--block-header <file>',
+      'a Bitcoin block header, to confirm an OpenTimestamps proof; can be repeated',
+      collect,
+    )
+    .addOption(passwordOption())
+    .addHelpText(
+      'after',
+      '\nExit status: 0 valid; 1 modified, invalid, or outside --trust; ' +
+        '2 unsigned, unsupported or unreadable.',
+    )
+    .addHelpText(
+      'after',
+      examples(
+        'freesign verify contract.signed.pdf',
+        'freesign verify contract.signed.pdf --trust ca.pem --json',
+      ),
+    )
+    .action(async (file: string, options: VerifyFlags) => {
+      const { verify } = await import('../verify.ts');
+      await verify(file, options);
+    });
+}

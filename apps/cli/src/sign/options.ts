@@ -1,0 +1,20 @@
+/** The flags of `freesign sign`. commands/sign.ts says what each means. */
+export interface SignOptions {
+  name?: string;
+  email?: string;
+  invite?: string;
+  value?: string[];
+  server: string;
+  acceptConsent?: boolean;
+  out?: string;
+  force?: boolean;
+  password?: string;
+  title?: string;
+  image?: string;
+  field?: string;
+  page?: number;
+  box?: [number, number, number, number];
+  invisible?: boolean;
+  cades?: boolean;
+  platformSeal?: boolean;
+}

@@ -1,0 +1,66 @@
+import {
+  Api,
+  Ceremony,
+  createEnvelope,
+  readInvitationLink,
+  settleIntent,
+  type Intent,
+} from '@freesign/client';
+import { openInput } from '../files.ts';
+import { OutputFile } from '../output-file.ts';
+import { VERSION } from '../package-files.ts';
+import { Questions, type Asker } from '../terminal.ts';
+import { obtainConsent } from './consent.ts';
+import { finishAndSave } from './finish.ts';
+import { intentOfFlags } from './intent.ts';
+import type { InvitedTurn } from './invitation.ts';
+import { openAndCopy, type OpenedPdf } from './open-pdf.ts';
+import type { SignOptions } from './options.ts';
+import { proveAddress } from './prove-address.ts';
+
+/** A server that restarts within half a minute does not cost the signature. */
+const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
+
+/** Signs one PDF, from reading it to saving the signed file. Each step is a file in this folder. */
+export async function sign(
+  path: string,
+  options: SignOptions,
+  questions: Asker = new Questions(),
+): Promise<void> {
+  const userAgent = `freesign/${VERSION} (${process.platform})`;
+  const { server, token } = options.invite
+    ? readInvitationLink(options.invite)
+    : { server: options.server, token: undefined };
+  // Before a code is mailed there is nothing to lose, so a server that is away is reported at once.
+  const impatient = new Api(server, { userAgent, retryDelays: [] });
+  const api = new Api(server, { userAgent, retryDelays: RETRY_DELAYS });
+  const input = await openInput(path);
+  const output = await OutputFile.create(path, options);
+  try {
+    const pdf = await openAndCopy(input, output, options.password);
+    const { typed, invited } = await whatToSign(impatient, token, pdf, options);
+    const intent = await settleIntent(pdf.document, typed);
+    const consent = await obtainConsent(impatient, intent, options, questions);
+    const { sha256 } = await pdf.document.summary();
+    const record = await createEnvelope(api, sha256, invited?.turn);
+    const ceremony = new Ceremony(api, pdf.document, record);
+    await proveAddress(ceremony, intent, consent, questions);
+    const final = await finishAndSave(api, ceremony, output, pdf.source.size);
+    await invited?.conclude(api, final);
+  } finally {
+    questions.close();
+    await Promise.all([input.close(), output.draft.close()]);
+  }
+}
+
+async function whatToSign(
+  api: Api,
+  token: string | undefined,
+  pdf: OpenedPdf,
+  options: SignOptions,
+): Promise<{ typed: Intent; invited?: InvitedTurn }> {
+  if (!token) return { typed: await intentOfFlags(pdf.document, options) };
+  // Loaded only here, since it brings the verifier with it.
+  const { acceptInvitation } = await import('./invitation.ts');
+  return acceptInvitation(api, token, pdf, options);
+}
