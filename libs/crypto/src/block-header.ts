@@ -2,7 +2,10 @@ import { fromHex, toHex, toLatin1 } from './bytes.ts';
 import { FreeSignError } from './errors.ts';
 import { sha256 } from './hash.ts';
 
-/** A Bitcoin block header. That it is in the chain is its source's word, which anyone can check by its hash. */
+/**
+ * A Bitcoin block header. That it is in the chain is its source's word, which anyone can check by
+ * its hash.
+ */
 export interface BlockHeader {
   /** As block explorers show it. */
   hash: string;

@@ -5,6 +5,7 @@ import { NodeBuffer } from './native.ts';
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
+/** A text's bytes in UTF-8. */
 export const utf8 = (text: string): Uint8Array => NodeBuffer?.from(text) ?? encoder.encode(text);
 export const fromUtf8 = (bytes: Uint8Array): string => decoder.decode(bytes);
 
@@ -38,6 +39,7 @@ export function toLatin1(bytes: Uint8Array): string {
   return text;
 }
 
+/** One byte for each character: the reverse of `toLatin1`. */
 export function fromLatin1(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
@@ -55,9 +57,12 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
+/** Orders byte by byte, as `Array.sort` wants it. A prefix comes first. */
 export function compareBytes(a: Uint8Array, b: Uint8Array): number {
   const shared = Math.min(a.length, b.length);
-  for (let i = 0; i < shared; i++) if (a[i] !== b[i]) return a[i]! - b[i]!;
+  for (let i = 0; i < shared; i++) {
+    if (a[i] !== b[i]) return (a[i] ?? 0) - (b[i] ?? 0);
+  }
   return a.length - b.length;
 }
 

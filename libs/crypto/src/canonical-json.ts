@@ -3,7 +3,8 @@ import { FreeSignError } from './errors.ts';
 const MAX_DEPTH = 64;
 
 /**
- * RFC 8785 (JCS): keys sorted by UTF-16 code unit, no white space, ECMAScript's own numbers and strings.
+ * RFC 8785 (JCS): keys sorted by UTF-16 code unit, no white space, ECMAScript's own numbers and
+ * strings.
  *
  * @example canonicalJson({ b: 1, a: [true] }) // '{"a":[true],"b":1}'
  */
@@ -19,8 +20,9 @@ function serialize(value: unknown, depth: number): string {
   let members = '';
   for (const key of Object.keys(value).sort()) {
     const member = (value as Record<string, unknown>)[key];
-    if (member !== undefined)
-      members += `${members && ','}${JSON.stringify(key)}:${serialize(member, depth + 1)}`;
+    if (member === undefined) continue;
+    if (members) members += ',';
+    members += `${JSON.stringify(key)}:${serialize(member, depth + 1)}`;
   }
   return `{${members}}`;
 }

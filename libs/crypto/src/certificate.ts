@@ -7,6 +7,7 @@ import type { CertificateId } from './issue-certificate.ts';
 import { OID } from './oids.ts';
 import { pemBlocks } from './pem.ts';
 
+/** An X.509 AlgorithmIdentifier. */
 export interface AlgorithmId {
   oid: string;
   parameters?: Asn1;
@@ -19,6 +20,7 @@ export interface Signed {
   signature: Uint8Array;
 }
 
+/** What is needed of an X.509 certificate to check a signature and a chain. */
 export interface Certificate extends CertificateId, Signed {
   subjectDer: Uint8Array;
   /** The common name, or else the organization. */
@@ -39,6 +41,7 @@ export interface Certificate extends CertificateId, Signed {
   criticalExtensions: string[];
 }
 
+/** The bits of `Certificate.keyUsage`. */
 export const KEY_USAGE = {
   digitalSignature: 0x80,
   nonRepudiation: 0x40,
@@ -46,6 +49,7 @@ export const KEY_USAGE = {
   crlSign: 0x02,
 };
 
+/** Our form of pkijs's AlgorithmIdentifier. */
 export function algorithmOf({
   algorithmId,
   algorithmParams,
@@ -53,6 +57,7 @@ export function algorithmOf({
   return { oid: algorithmId, parameters: algorithmParams as Asn1 | undefined };
 }
 
+/** Parses one certificate in DER, and judges nothing. */
 export function readCertificate(der: Uint8Array): Certificate {
   return parsing('invalid_certificate', 'This is not an X.509 certificate.', () => {
     const node = readBer(der);
@@ -74,9 +79,9 @@ export function readCertificate(der: Uint8Array): Certificate {
       algorithm: algorithmOf(parsed.signatureAlgorithm),
       signature: parsed.signatureValue.valueBlock.valueHexView,
       serial: parsed.serialNumber.valueBlock.valueHexView,
-      issuerDer: rawOf(fields[2]!),
-      subjectDer: rawOf(fields[4]!),
-      spki: rawOf(fields[5]!),
+      issuerDer: rawOf(fields[2]),
+      subjectDer: rawOf(fields[4]),
+      spki: rawOf(fields[5]),
       name: displayName(parsed.subject),
       issuerName: displayName(parsed.issuer),
       organization: attributeOf(parsed.subject, OID.organization),
@@ -113,7 +118,8 @@ function displayName(name: pkijs.RelativeDistinguishedNames): string {
 /** Every certificate of a file: DER, or PEM in any of the encodings in which editors save it. */
 export function readCertificateFile(file: Uint8Array | string): Certificate[] {
   const bytes = typeof file === 'string' ? fromLatin1(file) : file;
-  // PEM is ASCII, so dropping zero bytes undoes UTF-16, whatever the comments around the blocks hold.
+  // PEM is ASCII, so dropping zero bytes undoes UTF-16, whatever the comments around the blocks
+  // hold.
   const blocks = pemBlocks(toLatin1(bytes).replaceAll('\0', ''), 'CERTIFICATE');
   if (blocks.length) return blocks.map(readCertificate);
   if (bytes[0] === 0x30) return [readCertificate(bytes)];

@@ -1,4 +1,7 @@
-/** Every failure that a caller can act on: a stable code, and a sentence that names the cause and the way out. */
+/**
+ * Every failure that a caller can act on: a stable code, and a sentence that names the cause and
+ * the way out.
+ */
 export class FreeSignError extends Error {
   override readonly name: string = 'FreeSignError';
 
@@ -11,10 +14,12 @@ export class FreeSignError extends Error {
   }
 }
 
+/** The message of anything that was thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Whether an error is ours and has one of these codes. */
 export function hasCode(error: unknown, ...codes: string[]): error is FreeSignError {
   return error instanceof FreeSignError && codes.includes(error.code);
 }

@@ -12,6 +12,7 @@ import { toHex, utf8 } from './bytes.ts';
 import { canonicalJson } from './canonical-json.ts';
 import { nodeCrypto } from './native.ts';
 
+/** Every hash that a signature, a timestamp or an anchor may name. */
 export const HASHES = {
   sha1,
   sha224,
@@ -30,8 +31,10 @@ export const HASHES = {
 
 export type HashName = keyof typeof HASHES;
 
+/** Hashes bytes that are in memory. For a file, see `createHashState`. */
 export const digest = (name: HashName, data: Uint8Array): Uint8Array => HASHES[name](data);
 
+/** Text is hashed as UTF-8. */
 export function sha256(data: Uint8Array | string): Uint8Array {
   return (
     nodeCrypto?.hash('sha256', data, 'buffer') ??

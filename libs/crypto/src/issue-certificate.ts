@@ -11,18 +11,21 @@ export interface CertificateId {
   serial: Uint8Array;
 }
 
+/** A certificate authority's key, with the name and key id that its certificate gives it. */
 export interface Issuer {
   signer: Signer;
   subjectDer: Uint8Array;
   keyId: Uint8Array | undefined;
 }
 
+/** Whom a certificate names. */
 export interface Subject {
   commonName: string;
   organization?: string;
   email?: string;
 }
 
+/** What a new certificate is to say. Its purpose decides its extensions. */
 export interface CertificateRequest {
   purpose: 'authority' | 'document' | 'timestamping';
   subject: Subject;
@@ -69,7 +72,7 @@ export const commonNameOf = (name: string): string => [...name].slice(0, 64).joi
 /** Sixteen random bytes that are a positive DER integer as they stand. */
 export function randomSerial(): Uint8Array {
   const serial = randomBytes(16);
-  serial[0] = (serial[0]! & 0x3f) | 0x40;
+  serial[0] = ((serial[0] ?? 0) & 0x3f) | 0x40;
   return serial;
 }
 
@@ -96,8 +99,8 @@ export async function issueCertificate(
       ),
     );
   }
-  // No CRL address: validators that see one insist on fetching it, which fails once the service is gone, and tells
-  // the service who is reading. The CRL travels in the PDF.
+  // No CRL address: validators that see one insist on fetching it, which fails once the service is
+  // gone, and tells the service who is reading. The CRL travels in the PDF.
   const serial = randomSerial();
   const toBeSigned = der.sequence(
     der.context(0, der.integer(2)),
@@ -124,19 +127,20 @@ export async function issueRoot(
   notAfter: Date,
 ): Promise<Uint8Array> {
   const self = { signer, subjectDer: encodeName(subject), keyId: keyIdOf(signer.spki) };
-  return (
-    await issueCertificate(
-      { purpose: 'authority', subject, spki: signer.spki, notBefore, notAfter },
-      self,
-    )
-  ).der;
+  const certificate = await issueCertificate(
+    { purpose: 'authority', subject, spki: signer.spki, notBefore, notAfter },
+    self,
+  );
+  return certificate.der;
 }
 
+/** One entry of a CRL. */
 export interface Revocation {
   serial: Uint8Array;
   at: Date;
 }
 
+/** A signed certificate revocation list, in DER. */
 export function issueCrl(
   issuer: Issuer,
   thisUpdate: Date,

@@ -9,7 +9,9 @@ export const BUILT_IN_TSA_NAME = 'FreeSign built-in timestamps';
 const imprintOf = (sha256: Uint8Array): Uint8Array =>
   der.sequence(SHA256_ALGORITHM, der.octets(sha256));
 
-/** An RFC 3161 TimeStampToken. The policy is anyPolicy: a self-hosted authority has published none. */
+/**
+ * An RFC 3161 TimeStampToken. The policy is anyPolicy: a self-hosted authority has published none.
+ */
 export async function issueTimestamp(
   sha256: Uint8Array,
   at: Date,

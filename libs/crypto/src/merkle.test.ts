@@ -33,22 +33,22 @@ function subproof(m, d, isWhole, k = splitOf(d.length)) {
     : [...subproof(m - k, d.slice(k), false), root(d.slice(0, k))];
 }
 
-it('has the roots and proofs of a naive tree, and accepts those proofs only where they belong', () => {
+it('has the roots and proofs of a naive tree, and accepts them only where they belong', () => {
   const property = fc.property(fc.integer({ min: 1, max: 150 }), fc.nat(), (size, pick) => {
     const data = Array.from({ length: size }, (_, i) => Buffer.from(String(i)));
     const peaks = [];
     const nodes = new Map(data.flatMap((leaf, i) => appendLeaf(peaks, i, leafHash(leaf))));
     const fold = (ids) => foldPeaks(ids.map((id) => nodes.get(id)));
     const index = pick % size;
-    const [inclusion, consistency] = [
-      inclusionPlan(index, size).map((step) => fold(step.nodes)),
-      consistencyPlan(index + 1, size).map(fold),
-    ];
+    const inclusion = inclusionPlan(index, size).map((step) => fold(step.nodes));
+    const consistency = consistencyPlan(index + 1, size).map(fold);
     expect([foldPeaks(peaks), ...inclusion, ...consistency].map(toHex)).toEqual(
       [root(data), ...path(index, data), ...subproof(index + 1, data, true)].map(toHex),
     );
 
-    const [leaf, old, wrong] = [leafHash(data[index]), root(data.slice(0, index + 1)), hash()];
+    const leaf = leafHash(data[index]);
+    const old = root(data.slice(0, index + 1));
+    const wrong = hash();
     expect(
       [index, index + 1].map((at) => verifyInclusion(at, size, leaf, inclusion, root(data))),
     ).toEqual([true, false]);

@@ -1,5 +1,6 @@
 import type { HashName } from './hash.ts';
 
+/** The object identifiers that the code refers to by name. */
 export const OID = {
   data: '1.2.840.113549.1.7.1',
   signedData: '1.2.840.113549.1.7.2',
@@ -54,6 +55,7 @@ export const HASH_BY_OID: Readonly<Record<string, HashName>> = {
   '2.16.840.1.101.3.4.2.18': 'shake256',
 };
 
+/** "Plain ECDSA" is BSI's form, whose value is `r‖s` instead of DER. */
 export type SignatureKind = 'RSA' | 'RSA-PSS' | 'ECDSA' | 'plain ECDSA' | 'Ed25519' | 'Ed448';
 
 type Named = [string, readonly [SignatureKind, HashName?]];
@@ -62,6 +64,7 @@ const numbered = (arc: string, first: number, kind: SignatureKind, hashes: HashN
   hashes.map((hash, i) => [`${arc}.${first + i}`, [kind, hash]]);
 const SHA3: HashName[] = ['sha3-224', 'sha3-256', 'sha3-384', 'sha3-512'];
 
+/** The kind of each signature algorithm, and its hash where the OID names one. */
 export const SIGNATURE_BY_OID: Readonly<Record<string, Named[1]>> = Object.fromEntries<Named[1]>([
   [OID.rsa, ['RSA']],
   [OID.rsaPss, ['RSA-PSS']],

@@ -1,8 +1,10 @@
-// The OpenTimestamps proof format. Its own JavaScript library is unmaintained, and needs Node's Buffer and an HTTP client.
+// The OpenTimestamps proof format. Its own JavaScript library is unmaintained, and needs Node's
+// Buffer and an HTTP client.
 import { concat, equalBytes, fromHex, fromLatin1, toHex, toLatin1, utf8 } from './bytes.ts';
 import { FreeSignError } from './errors.ts';
 import { digest, type HashName } from './hash.ts';
 
+/** Where a proof ends: in a Bitcoin block, or at a calendar that has promised one. */
 export type Attestation = { tag: string; payload: Uint8Array } & (
   { type: 'bitcoin'; height: number } | { type: 'pending'; uri: string } | { type: 'other' }
 );
@@ -21,9 +23,18 @@ const HASH_OPERATIONS: Record<number, HashName> = {
   0x08: 'sha256',
   0x67: 'keccak256',
 };
-const [APPEND, PREPEND, REVERSE, HEXLIFY, FORK] = [0xf0, 0xf1, 0xf2, 0xf3, 0xff];
-const [BITCOIN, PENDING] = ['0588960d73d71901', '83dfe30d2ef90c8e'];
-const [MAX_MESSAGE, MAX_DEPTH, MAX_BYTES] = [4096, 256, 100_000];
+const APPEND = 0xf0;
+const PREPEND = 0xf1;
+const REVERSE = 0xf2;
+const HEXLIFY = 0xf3;
+const FORK = 0xff;
+
+const BITCOIN = '0588960d73d71901';
+const PENDING = '83dfe30d2ef90c8e';
+
+const MAX_MESSAGE = 4096;
+const MAX_DEPTH = 256;
+const MAX_BYTES = 100_000;
 
 const malformed = (what: string): FreeSignError =>
   new FreeSignError('invalid_ots', `The OpenTimestamps proof cannot be read: ${what}.`);
@@ -37,11 +48,16 @@ class Reader {
 
   bytes(length: number): Uint8Array {
     if (this.at + length > this.all.length) throw malformed('it is cut short');
-    return this.all.subarray(this.at, (this.at += length));
+    const start = this.at;
+    this.at += length;
+    return this.all.subarray(start, this.at);
   }
 
   byte(): number {
-    return this.bytes(1)[0]!;
+    const byte = this.all[this.at];
+    if (byte === undefined) throw malformed('it is cut short');
+    this.at++;
+    return byte;
   }
 
   number(): number {
@@ -60,7 +76,8 @@ class Reader {
 }
 
 function readAttestation(reader: Reader): Attestation {
-  const [tag, payload] = [toHex(reader.bytes(8)), reader.bytes(reader.number())];
+  const tag = toHex(reader.bytes(8));
+  const payload = reader.bytes(reader.number());
   const inner = new Reader(payload);
   if (tag === BITCOIN)
     return { tag, payload, type: 'bitcoin', height: inner.whole(inner.number()) };
@@ -85,7 +102,8 @@ function readNode(reader: Reader, message: Uint8Array, depth: number): OtsNode {
   const node: OtsNode = { message, attestations: [], steps: [] };
   for (let hasMore = true; hasMore;) {
     let tag = reader.byte();
-    if ((hasMore = tag === FORK)) tag = reader.byte();
+    hasMore = tag === FORK;
+    if (hasMore) tag = reader.byte();
     if (tag === 0) {
       node.attestations.push(readAttestation(reader));
     } else {
@@ -109,7 +127,10 @@ export function readOtsAnswer(bytes: Uint8Array, message: Uint8Array): OtsNode {
 export const isOtsFile = (bytes: Uint8Array): boolean =>
   equalBytes(bytes.subarray(0, MAGIC.length), MAGIC);
 
-/** An .ots file. Every operation is computed on the way, from the digest that is the result's `message`. */
+/**
+ * An .ots file. Every operation is computed on the way, from the digest that is the result's
+ * `message`.
+ */
 export function readOtsFile(bytes: Uint8Array): OtsNode {
   if (!isOtsFile(bytes)) throw malformed('it is not an .ots file');
   const reader = new Reader(bytes.subarray(MAGIC.length));
@@ -141,12 +162,10 @@ export const writeOtsFile = (root: OtsNode): Uint8Array =>
 /** Adds to `node` what another proof of the same message knows. */
 export function mergeOts(node: OtsNode, other: OtsNode): OtsNode {
   for (const attestation of other.attestations) {
-    if (
-      !node.attestations.some(
-        ({ tag, payload }) => tag === attestation.tag && equalBytes(payload, attestation.payload),
-      )
-    )
-      node.attestations.push(attestation);
+    const isKnown = node.attestations.some(
+      ({ tag, payload }) => tag === attestation.tag && equalBytes(payload, attestation.payload),
+    );
+    if (!isKnown) node.attestations.push(attestation);
   }
   for (const step of other.steps) {
     const known = node.steps.find(({ operation }) => equalBytes(operation, step.operation));
@@ -156,6 +175,7 @@ export function mergeOts(node: OtsNode, other: OtsNode): OtsNode {
   return node;
 }
 
+/** Every attestation at or below a node, each with the node that it attests. */
 export function attestationsOf(node: OtsNode): (Attestation & { node: OtsNode })[] {
   return [
     ...node.attestations.map((attestation) => ({ ...attestation, node })),

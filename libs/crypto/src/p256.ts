@@ -1,4 +1,5 @@
-import type { KeyObject } from 'node:crypto';
+// Node or WebCrypto checks every signature here. The curve library only converts encodings.
+import type { createPublicKey, KeyObject } from 'node:crypto';
 import { p256 } from '@noble/curves/nist.js';
 import { concat, fromBase64Url, toBase64Url, unshared, utf8 } from './bytes.ts';
 import { canonicalJson } from './canonical-json.ts';
@@ -6,6 +7,7 @@ import * as der from './der.ts';
 import { parsing } from './errors.ts';
 import { nodeCrypto } from './native.ts';
 
+/** A public key on P-256, as a JSON Web Key. */
 export interface P256Jwk {
   kty: 'EC';
   crv: 'P-256';
@@ -22,6 +24,7 @@ export interface DeviceKey {
 const CURVE = { name: 'ECDSA', namedCurve: 'P-256' };
 const ECDSA = { name: 'ECDSA', hash: 'SHA-256' };
 
+/** A JWK with only the four members that identify the key. */
 export const slimJwk = ({ x, y }: { x: string; y: string }): P256Jwk => ({
   crv: 'P-256',
   kty: 'EC',
@@ -47,6 +50,7 @@ export async function signJson(key: DeviceKey, value: unknown): Promise<string> 
   return toBase64Url(new Uint8Array(signature));
 }
 
+/** Checks what `signJson` made. */
 export async function verifyJson(
   jwk: P256Jwk,
   value: unknown,
@@ -67,12 +71,8 @@ export async function verifyP256(
 ): Promise<boolean> {
   try {
     if (nodeCrypto) {
-      return nodeCrypto.verify(
-        'sha256',
-        message,
-        { key: nodeKey(jwk), dsaEncoding: 'ieee-p1363' },
-        signature,
-      );
+      const key = nodeKey(jwk, nodeCrypto.createPublicKey);
+      return nodeCrypto.verify('sha256', message, { key, dsaEncoding: 'ieee-p1363' }, signature);
     }
     const key = await crypto.subtle.importKey('jwk', slimJwk(jwk), CURVE, false, ['verify']);
     return await crypto.subtle.verify(ECDSA, key, unshared(signature), unshared(message));
@@ -81,14 +81,15 @@ export async function verifyP256(
   }
 }
 
-// Importing a key costs more than checking a signature, and a session presents the same key with every request.
+// Importing a key costs more than checking a signature, and a session presents the same key with
+// every request.
 const recentKeys = new Map<string, KeyObject>();
 
-function nodeKey(jwk: P256Jwk): KeyObject {
+function nodeKey(jwk: P256Jwk, importKey: typeof createPublicKey): KeyObject {
   const id = `${jwk.x}.${jwk.y}`;
   let key = recentKeys.get(id);
   if (!key) {
-    key = nodeCrypto!.createPublicKey({ key: { ...slimJwk(jwk) }, format: 'jwk' });
+    key = importKey({ key: { ...slimJwk(jwk) }, format: 'jwk' });
     if (recentKeys.size >= 1000) recentKeys.clear();
     recentKeys.set(id, key);
   }
@@ -112,12 +113,14 @@ export function isP256Jwk(value: unknown): value is P256Jwk {
   }
 }
 
+/** A key as SEC 1's 33 bytes. Throws where the point is not on the curve. */
 export function compressPoint({ x, y }: P256Jwk): Uint8Array {
   return p256.Point.fromBytes(
     concat([Uint8Array.of(4), fromBase64Url(x), fromBase64Url(y)]),
   ).toBytes(true);
 }
 
+/** The key at a SEC 1 point, compressed or not. */
 export function jwkOfPoint(point: Uint8Array): P256Jwk {
   const whole = parsing('invalid_key', 'This is not a P-256 key.', () =>
     p256.Point.fromBytes(point).toBytes(false),
@@ -125,6 +128,7 @@ export function jwkOfPoint(point: Uint8Array): P256Jwk {
   return slimJwk({ x: toBase64Url(whole.subarray(1, 33)), y: toBase64Url(whole.subarray(33)) });
 }
 
+/** From WebCrypto's `r‖s` to the form that CMS and X.509 use. */
 export function rawToDerSignature(raw: Uint8Array): Uint8Array {
   return der.sequence(der.integer(raw.subarray(0, 32)), der.integer(raw.subarray(32)));
 }

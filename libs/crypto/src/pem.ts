@@ -1,9 +1,12 @@
 import { fromBase64, toBase64 } from './bytes.ts';
 
+/** One PEM block, in lines of 64 characters. */
 export function toPem(label: string, der: Uint8Array): string {
-  return `-----BEGIN ${label}-----\n${toBase64(der).replace(/.{1,64}/g, '$&\n')}-----END ${label}-----\n`;
+  const lines = toBase64(der).replace(/.{1,64}/g, '$&\n');
+  return `-----BEGIN ${label}-----\n${lines}-----END ${label}-----\n`;
 }
 
+/** The bytes of each PEM block that has this label. */
 export function pemBlocks(text: string, label: string): Uint8Array[] {
   const blocks = text.matchAll(
     new RegExp(`-----BEGIN ${label}-----([^-]*)-----END ${label}-----`, 'g'),

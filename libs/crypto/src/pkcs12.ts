@@ -12,14 +12,16 @@ export async function readPkcs12(
     const secret = { password: Uint8Array.from(utf8(password)).buffer };
     const pfx = pkijs.PFX.fromBER(unshared(file));
     await pfx.parseInternalValues({ ...secret, checkIntegrity: false });
-    const safe = pfx.parsedValue!.authenticatedSafe!;
+    const safe = pfx.parsedValue?.authenticatedSafe;
+    if (!safe) throw new Error('It has no content.');
     await safe.parseInternalValues({ safeContents: safe.safeContents.map(() => secret) });
     const bags = (
       safe.parsedValue as { safeContents: { value: pkijs.SafeContents }[] }
     ).safeContents.flatMap(({ value }) => value.safeBags.map(({ bagValue }) => bagValue));
     const key = bags.find(
       (bag) => bag instanceof pkijs.PKCS8ShroudedKeyBag || bag instanceof pkijs.PrivateKeyInfo,
-    )!;
+    );
+    if (!key) throw new Error('It holds no private key.');
     const certificates = bags
       .filter((bag) => bag instanceof pkijs.CertBag)
       .map(({ certValue }) =>

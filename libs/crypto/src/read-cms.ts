@@ -33,7 +33,10 @@ export interface Cms {
   hash: HashName | undefined;
   algorithm: AlgorithmId;
   signature: Uint8Array;
-  /** What the signature is over, as it stands in the file. Undefined where it is over the content itself. */
+  /**
+   * What the signature is over, as it stands in the file. Undefined where it is over the content
+   * itself.
+   */
   signedBytes: Uint8Array | undefined;
   signed: Attributes;
   unsigned: Attributes;
@@ -48,6 +51,7 @@ function readAttributes(node: Asn1 | undefined): Attributes {
   return attributes;
 }
 
+/** Parses a CMS SignedData, and judges nothing. */
 export function readCms(bytes: Uint8Array): Cms {
   return parsing('invalid_cms', 'Its CMS cannot be read.', () => {
     const [type, wrapper] = childrenOf(readBer(bytes));
@@ -64,8 +68,8 @@ export function readCms(bytes: Uint8Array): Cms {
     const signed = tagged(members, 0);
     const hashId = oidOf(childrenOf(digestAlgorithm)[0]) ?? '';
     const [issuer, serial] = childrenOf(id);
-    const keyId = hasContextTag(id!, 0) ? contentOf(issuer ?? id!) : undefined;
-    const wanted = keyId ?? contentOf(serial!);
+    const keyId = id && hasContextTag(id, 0) ? contentOf(issuer ?? id) : undefined;
+    const wanted = keyId ?? contentOf(serial);
     if (!wanted) throw new Error('The signer is not named.');
     return {
       contentType: oidOf(contentType),
@@ -76,7 +80,7 @@ export function readCms(bytes: Uint8Array): Cms {
         keyId
           ? equalBytes(certificate.keyId ?? new Uint8Array(), keyId)
           : equalBytes(certificate.serial, wanted) &&
-            isSameName(certificate.issuerDer, rawOf(issuer!)),
+            isSameName(certificate.issuerDer, rawOf(issuer)),
       // Some signers put the signature algorithm here.
       hash: HASH_BY_OID[hashId] ?? SIGNATURE_BY_OID[hashId]?.[1],
       algorithm: algorithmOf(new pkijs.AlgorithmIdentifier({ schema: algorithm })),
@@ -105,6 +109,7 @@ export const octetValues = (attributes: Attributes, type: string): Uint8Array[] 
     (attributes.get(type) ?? []).map(octetsOf),
   );
 
+/** The encoding of each value of an attribute, as it stands in the file. */
 export const derValues = (attributes: Attributes, type: string): Uint8Array[] =>
   (attributes.get(type) ?? []).map(rawOf);
 

@@ -21,27 +21,32 @@ import {
   type Integrity,
   type SignedContent,
 } from './verify-cms.ts';
-import { isWeakHash } from './verify-signature.ts';
+import { isWeakHash } from './signature-check.ts';
 
 /** An RFC 3161 TimeStampToken. */
 export interface TimestampToken {
   cms: Cms;
+  /** The TSTInfo, which is what the authority signed. */
+  info: Uint8Array;
   hash: HashName | undefined;
   imprint: Uint8Array;
   time: Date;
   nonceHex: string | undefined;
 }
 
+/** Parses a token, and judges nothing. */
 export function readTimestamp(token: Uint8Array): TimestampToken {
   const cms = readCms(token);
   return parsing('invalid_timestamp', 'Its timestamp cannot be read.', () => {
-    if (cms.contentType !== OID.tstInfo) throw new Error('A TSTInfo was expected.');
-    const [, , imprint, , time, ...rest] = childrenOf(readBer(cms.content!));
+    const info = cms.content;
+    if (cms.contentType !== OID.tstInfo || !info) throw new Error('A TSTInfo was expected.');
+    const [, , imprint, , time, ...rest] = childrenOf(readBer(info));
     const [algorithm, hashed] = childrenOf(imprint);
     const nonce = rest.find(({ idBlock }) => idBlock.tagClass === 1 && idBlock.tagNumber === 2);
     const hash = HASH_BY_OID[oidOf(childrenOf(algorithm)[0]) ?? ''];
     return {
       cms,
+      info,
       hash,
       imprint: octetsOf(hashed),
       time: dateOf(time),
@@ -54,20 +59,23 @@ export function readTimestamp(token: Uint8Array): TimestampToken {
 export function tokenOfResponse(response: Uint8Array): Uint8Array {
   return parsing('invalid_timestamp', 'The answer is not an RFC 3161 response.', () => {
     const [status, token] = childrenOf(readBer(response));
-    const code = integerHex(contentOf(childrenOf(status)[0]!));
+    const code = integerHex(contentOf(childrenOf(status)[0]));
     if (code !== '00' && code !== '01')
       throw new FreeSignError('invalid_timestamp', `The authority refused, with status ${code}.`);
-    return rawOf(token!);
+    return rawOf(token);
   });
 }
 
-/** The imprint, the authority's signature and its certificate's purpose. Whether to trust the authority is not judged. */
+/**
+ * The imprint, the authority's signature and its certificate's purpose. Whether to trust the
+ * authority is not judged.
+ */
 export async function verifyTimestamp(
-  { cms, hash, imprint }: TimestampToken,
+  { cms, info, hash, imprint }: TimestampToken,
   stamped: SignedContent,
   others?: readonly Certificate[],
 ): Promise<Integrity> {
-  const integrity = await verifyCms(cms, contentInMemory(cms.content!), others);
+  const integrity = await verifyCms(cms, contentInMemory(info), others);
   const { intact, certificate } = integrity;
   if (hash && !equalBytes(imprint, await stamped.digest(hash)))
     return { intact: false, detail: CHANGED, certificate };

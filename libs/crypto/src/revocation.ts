@@ -19,27 +19,34 @@ import { HASH_BY_OID, OID } from './oids.ts';
 import { isSameName, type Cms } from './read-cms.ts';
 import { verifySignature } from './verify-signature.ts';
 
+/** What a source says of a certificate that it covers. Without a date, it is not revoked. */
 export interface RevocationStatus {
   revokedAt: Date | undefined;
 }
 
-/** A CRL or an OCSP answer. It speaks of a certificate only where it is signed for that certificate's issuer. */
+/**
+ * A CRL or an OCSP answer. It speaks of a certificate only where it is signed for that
+ * certificate's issuer.
+ */
 export type RevocationSource = (
   certificate: Certificate,
   issuer: Certificate,
-) => RevocationStatus | undefined;
+) => Promise<RevocationStatus | undefined>;
 
 function signedOf([body, algorithm, signature]: Asn1[]): Signed {
   return {
-    toBeSigned: rawOf(body!),
+    toBeSigned: rawOf(body),
     algorithm: algorithmOf(new pkijs.AlgorithmIdentifier({ schema: algorithm })),
     signature: bitsOf(signature),
   };
 }
 
-const isSignedBy = (signed: Signed, { spki }: Certificate): boolean =>
-  verifySignature(spki, signed).holds === true;
-const serialOf = (node: Asn1 | undefined): string => integerHex(contentOf(node!));
+async function isSignedBy(signed: Signed, { spki }: Certificate): Promise<boolean> {
+  const { holds } = await verifySignature(spki, signed);
+  return holds === true;
+}
+
+const serialOf = (node: Asn1 | undefined): string => integerHex(contentOf(node));
 const isSequence = ({ idBlock }: Asn1): boolean =>
   idBlock.tagClass === 1 && idBlock.tagNumber === 16;
 
@@ -51,16 +58,20 @@ function readCrl(der: Uint8Array): RevocationSource {
       .map(childrenOf)
       .map(([serial, time]) => [serialOf(serial), dateOf(time)]),
   );
-  const [signed, name] = [signedOf(parts), rawOf(issuerName!)];
-  return (certificate, issuer) =>
-    isSameName(name, certificate.issuerDer) && isSignedBy(signed, issuer)
-      ? { revokedAt: revoked.get(integerHex(certificate.serial)) }
-      : undefined;
+  const signed = signedOf(parts);
+  const name = rawOf(issuerName);
+  return async (certificate, issuer) => {
+    if (!isSameName(name, certificate.issuerDer)) return undefined;
+    if (!(await isSignedBy(signed, issuer))) return undefined;
+    return { revokedAt: revoked.get(integerHex(certificate.serial)) };
+  };
 }
 
 function readOcsp(der: Uint8Array): RevocationSource {
   const outer = childrenOf(readBer(der));
-  const parts = isSequence(outer[0]!)
+  if (!outer[0]) throw new Error('An OCSP answer was expected.');
+  // Either a BasicOCSPResponse, or the OCSPResponse that wraps one.
+  const parts = isSequence(outer[0])
     ? outer
     : childrenOf(readBer(octetsOf(childrenOf(childrenOf(outer[1])[0])[1])));
   const signed = signedOf(parts);
@@ -70,17 +81,18 @@ function readOcsp(der: Uint8Array): RevocationSource {
   const answers = childrenOf(childrenOf(parts[0]).find(isSequence))
     .map(childrenOf)
     .map(([id, status]) => {
+      if (!status) throw new Error('A status was expected.');
       const [algorithm, , keyHash, serial] = childrenOf(id);
-      const revokedAt = hasContextTag(status!, 1) ? dateOf(childrenOf(status)[0]) : undefined;
+      const revokedAt = hasContextTag(status, 1) ? dateOf(childrenOf(status)[0]) : undefined;
       return {
         hash: HASH_BY_OID[oidOf(childrenOf(algorithm)[0]) ?? ''],
         keyHash: octetsOf(keyHash),
         serial: serialOf(serial),
-        isKnown: !hasContextTag(status!, 2),
+        isKnown: !hasContextTag(status, 2),
         revokedAt,
       };
     });
-  return (certificate, issuer) => {
+  return async (certificate, issuer) => {
     const key = bitsOf(childrenOf(readBer(issuer.spki))[1]);
     const answer = answers.find(
       ({ hash, keyHash, serial, isKnown }) =>
@@ -89,12 +101,14 @@ function readOcsp(der: Uint8Array): RevocationSource {
         hash &&
         equalBytes(keyHash, digest(hash, key)),
     );
-    const isDelegate = (responder: Certificate): boolean =>
-      responder.purposes?.includes(OID.ocspSigning) === true && isSignedBy(responder, issuer);
-    return answer &&
-      [issuer, ...responders.filter(isDelegate)].some((signer) => isSignedBy(signed, signer))
-      ? answer
-      : undefined;
+    if (!answer) return undefined;
+    if (await isSignedBy(signed, issuer)) return answer;
+    for (const responder of responders) {
+      const isDelegate =
+        responder.purposes?.includes(OID.ocspSigning) && (await isSignedBy(responder, issuer));
+      if (isDelegate && (await isSignedBy(signed, responder))) return answer;
+    }
+    return undefined;
   };
 }
 

@@ -11,20 +11,27 @@ export interface Credential {
   chain: readonly Uint8Array[];
 }
 
+/** What is signed: the digest of bytes that stay outside the CMS, or bytes that go inside it. */
 export type CmsContent =
   { detachedSha256: Uint8Array } | { type: string; encapsulated: Uint8Array };
 
-/** A signature that is made, but to which unsigned attributes (a timestamp over it, say) can still be added. */
+/**
+ * A signature that is made, but to which unsigned attributes (a timestamp over it, say) can still
+ * be added.
+ */
 export interface CmsDraft {
   signature: Uint8Array;
   signedAttributes: Uint8Array;
   encode(unsignedAttributes?: readonly Uint8Array[]): Uint8Array;
 }
 
+/** SHA-256's AlgorithmIdentifier, in DER. */
 export const SHA256_ALGORITHM = der.sequence(der.oid(OID.sha256));
 
+/** A CMS attribute with one value, which is given in DER. */
 export const cmsAttribute = (type: string, value: Uint8Array): Uint8Array =>
   der.sequence(der.oid(type), der.setOf(value));
+/** A CMS attribute whose one value is an OCTET STRING. */
 export const octetsAttribute = (type: string, bytes: Uint8Array): Uint8Array =>
   cmsAttribute(type, der.octets(bytes));
 
@@ -34,7 +41,10 @@ function implicitly(number: number, set: Uint8Array): Uint8Array {
   return copy;
 }
 
-/** CMS SignedData as PAdES baseline wants it: ESS signing-certificate-v2, and no signing-time attribute. */
+/**
+ * CMS SignedData as PAdES baseline wants it: ESS signing-certificate-v2, and no signing-time
+ * attribute.
+ */
 export async function signCms(
   content: CmsContent,
   { signer, certificate, chain }: Credential,

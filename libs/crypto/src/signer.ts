@@ -14,6 +14,7 @@ const ALGORITHMS = {
   rsa: der.sequence(der.oid(OID.rsaWithSha256), der.NULL),
 };
 
+/** The AlgorithmIdentifier of a signer's signatures, in DER. */
 export const signatureAlgorithmOf = (signer: Signer): Uint8Array => ALGORITHMS[signer.kind];
 
 /** The wrapping that certificates and CRLs share. */

@@ -1,13 +1,17 @@
-import { childrenOf, octetsOf, oidOf } from './asn1.ts';
+import { childrenOf, octetsOf, oidOf, type Asn1 } from './asn1.ts';
 import { equalBytes } from './bytes.ts';
 import type { Certificate } from './certificate.ts';
 import { parsing } from './errors.ts';
 import { digest, type HashName } from './hash.ts';
 import { HASH_BY_OID, OID } from './oids.ts';
 import { octetValues, type Cms } from './read-cms.ts';
-import { isWeakHash, verifySignature } from './verify-signature.ts';
+import { isWeakHash } from './signature-check.ts';
+import { verifySignature } from './verify-signature.ts';
 
-/** What was signed. It may be too large to hold, so its bytes are asked for only where there is no other way. */
+/**
+ * What was signed. It may be too large to hold, so its bytes are asked for only where there is no
+ * other way.
+ */
 export interface SignedContent {
   digest(hash: HashName): Promise<Uint8Array>;
   bytes(): Promise<Uint8Array | undefined>;
@@ -18,6 +22,7 @@ export const contentInMemory = (bytes: Uint8Array): SignedContent => ({
   bytes: () => Promise.resolve(bytes),
 });
 
+/** Whether a signature fits its content and its certificate. Trust is another question. */
 export interface Integrity {
   /** Null where it cannot be checked. */
   intact: boolean | null;
@@ -27,8 +32,10 @@ export interface Integrity {
   certificate?: Certificate;
 }
 
+/** The detail for content that is not what was signed. */
 export const CHANGED = 'The signed bytes have been changed.';
 
+/** Checks a CMS against its content. `others` may hold a certificate that the CMS lacks. */
 export async function verifyCms(
   cms: Cms,
   content: SignedContent,
@@ -44,8 +51,8 @@ export async function verifyCms(
   });
   if (!cms.hash) return result(null, 'Its hash algorithm is not supported.');
   if (cms.signedBytes) {
-    const digests = octetValues(cms.signed, OID.messageDigest);
-    if (digests.length !== 1 || !equalBytes(digests[0]!, await content.digest(cms.hash)))
+    const [stated, another] = octetValues(cms.signed, OID.messageDigest);
+    if (!stated || another || !equalBytes(stated, await content.digest(cms.hash)))
       return result(false, CHANGED);
     if (cms.signed.get(OID.contentType)?.some((type) => oidOf(type) !== cms.contentType))
       return result(false, 'It was made over another kind of content.');
@@ -59,7 +66,7 @@ export async function verifyCms(
       null,
       'It has no signed attributes, and the file is too large to check without them.',
     );
-  const { holds, algorithm, isWeak } = verifySignature(
+  const { holds, algorithm, isWeak } = await verifySignature(
     certificate.spki,
     { ...cms, toBeSigned },
     cms.hash,
@@ -78,20 +85,20 @@ function isCommittedTo({ signed }: Cms, { der }: Certificate): boolean {
   return parsing('invalid_cms', 'Its signing-certificate attribute cannot be read.', () =>
     [OID.signingCertificate, OID.signingCertificateV2].every((type) =>
       (signed.get(type) ?? []).every((attribute) =>
-        childrenOf(childrenOf(attribute)[0])
-          .map(childrenOf)
-          .some(([first, second]) => {
-            const named = first?.idBlock.tagNumber === 16 ? oidOf(childrenOf(first)[0]) : undefined;
-            const hash = named
-              ? HASH_BY_OID[named]
-              : type === OID.signingCertificate
-                ? 'sha1'
-                : 'sha256';
-            return (
-              hash !== undefined && equalBytes(octetsOf(named ? second : first), digest(hash, der))
-            );
-          }),
+        childrenOf(childrenOf(attribute)[0]).some((id) => identifies(id, type, der)),
       ),
     ),
   );
+}
+
+/**
+ * An ESS certificate id is the certificate's hash, after the algorithm unless that is the default.
+ */
+function identifies(id: Asn1, attributeType: string, certificate: Uint8Array): boolean {
+  const [first, second] = childrenOf(id);
+  const named = first?.idBlock.tagNumber === 16 ? oidOf(childrenOf(first)[0]) : undefined;
+  const defaultHash = attributeType === OID.signingCertificate ? 'sha1' : 'sha256';
+  const hash = named ? HASH_BY_OID[named] : defaultHash;
+  if (!hash) return false;
+  return equalBytes(octetsOf(named ? second : first), digest(hash, certificate));
 }

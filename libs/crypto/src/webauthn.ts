@@ -3,10 +3,16 @@ import { concat, equalBytes, fromBase64Url, fromUtf8, toBase64Url } from './byte
 import { sha256 } from './hash.ts';
 import { OID } from './oids.ts';
 import { slimJwk, verifyP256Der } from './p256.ts';
-import { verifyRsa } from './verify-signature.ts';
+import { verifyRsa } from './verify-rsa.ts';
 
-/** The COSE algorithms that a recorded assertion can be checked under: ES256 and RS256. */
-export const PASSKEY_ALGORITHMS = [-7, -257];
+const ES256 = -7;
+const RS256 = -257;
+
+/** The COSE algorithms that a recorded assertion can be checked under. */
+export const PASSKEY_ALGORITHMS = [ES256, RS256];
+
+/** The labels of a COSE key's members (RFC 9053 and RFC 8230). */
+const COSE = { algorithm: 3, x: -2, y: -3, modulus: -1, exponent: -2 };
 
 const PRESENT_AND_VERIFIED = 0x05;
 
@@ -21,11 +27,9 @@ export async function originOfAssertion(
   challenge: Uint8Array,
 ): Promise<string | undefined> {
   try {
-    const [data, clientJson, signature] = [
-      assertion.authenticator_data,
-      assertion.client_data_json,
-      assertion.signature,
-    ].map(fromBase64Url) as [Uint8Array, Uint8Array, Uint8Array];
+    const data = fromBase64Url(assertion.authenticator_data);
+    const clientJson = fromBase64Url(assertion.client_data_json);
+    const flags = data[32] ?? 0;
     const client = JSON.parse(fromUtf8(clientJson)) as {
       type: string;
       challenge: string;
@@ -39,30 +43,38 @@ export async function originOfAssertion(
       client.type !== 'webauthn.get' ||
       client.challenge !== toBase64Url(challenge) ||
       !isOwnSite ||
-      (data[32]! & PRESENT_AND_VERIFIED) !== PRESENT_AND_VERIFIED
+      (flags & PRESENT_AND_VERIFIED) !== PRESENT_AND_VERIFIED
     )
       return undefined;
 
-    const key = decodeCBOR(Uint8Array.from(fromBase64Url(assertion.cose_public_key))) as Map<
-      number,
-      never
-    >;
-    const toBeSigned = concat([data, sha256(clientJson)]);
-    const holds =
-      key.get(3) === PASSKEY_ALGORITHMS[0]
-        ? await verifyP256Der(
-            slimJwk({ x: toBase64Url(key.get(-2)!), y: toBase64Url(key.get(-3)!) }),
-            toBeSigned,
-            signature,
-          )
-        : verifyRsa(
-            key.get(-1)!,
-            key.get(-2)!,
-            { toBeSigned, signature, algorithm: { oid: OID.rsa } },
-            'sha256',
-          ).holds;
+    const holds = await verifyUnderCoseKey(
+      fromBase64Url(assertion.cose_public_key),
+      concat([data, sha256(clientJson)]),
+      fromBase64Url(assertion.signature),
+    );
     return holds ? client.origin : undefined;
   } catch {
     return undefined;
   }
+}
+
+async function verifyUnderCoseKey(
+  coseKey: Uint8Array,
+  toBeSigned: Uint8Array,
+  signature: Uint8Array,
+): Promise<boolean> {
+  const key = decodeCBOR(Uint8Array.from(coseKey));
+  if (!(key instanceof Map)) return false;
+  const member = (label: number): Uint8Array => {
+    const value = key.get(label);
+    if (!(value instanceof Uint8Array)) throw new Error('The COSE key lacks a member.');
+    return value;
+  };
+  if (key.get(COSE.algorithm) === ES256) {
+    const jwk = slimJwk({ x: toBase64Url(member(COSE.x)), y: toBase64Url(member(COSE.y)) });
+    return verifyP256Der(jwk, toBeSigned, signature);
+  }
+  const signed = { toBeSigned, signature, algorithm: { oid: OID.rsa } };
+  const { holds } = await verifyRsa(member(COSE.modulus), member(COSE.exponent), signed, 'sha256');
+  return holds === true;
 }

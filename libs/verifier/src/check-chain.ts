@@ -42,21 +42,28 @@ const OTHER_PURPOSE = /^1\.3\.6\.1\.5\.5\.7\.3\.[1389]$/;
 const day = (date: Date): string => date.toISOString().slice(0, 10);
 
 /** Every path from a certificate upwards, as far as signatures hold. A path ends at a root, or where no issuer is found. */
-function pathsFrom(leaf: Certificate, { roots, certificates }: ChainMaterial): Certificate[][] {
+async function pathsFrom(
+  leaf: Certificate,
+  { roots, certificates }: ChainMaterial,
+): Promise<Certificate[][]> {
   const known = [...roots, ...certificates].filter(
     (each, i, all) => all.findIndex(({ der }) => equalBytes(der, each.der)) === i,
   );
   let budget = 100;
-  const extend = (path: Certificate[]): Certificate[][] => {
+  const extend = async (path: Certificate[]): Promise<Certificate[][]> => {
     const top = path.at(-1)!;
-    const isIssuer = (issuer: Certificate): boolean =>
+    const isIssuer = async (issuer: Certificate): Promise<boolean> =>
       issuer.name === top.issuerName &&
       !path.some(({ spki }) => equalBytes(spki, issuer.spki)) &&
       isSameName(issuer.subjectDer, top.issuerDer) &&
       budget-- > 0 &&
-      verifySignature(issuer.spki, top).holds === true;
-    const issuers = isRoot(top, roots) ? [] : known.filter(isIssuer);
-    return issuers.length ? issuers.flatMap((issuer) => extend([...path, issuer])) : [path];
+      (await verifySignature(issuer.spki, top)).holds === true;
+    if (isRoot(top, roots)) return [path];
+    const issuers: Certificate[] = [];
+    for (const each of known) if (await isIssuer(each)) issuers.push(each);
+    const paths: Certificate[][] = [];
+    for (const issuer of issuers) paths.push(...(await extend([...path, issuer])));
+    return issuers.length ? paths : [path];
   };
   return extend([leaf]);
 }
@@ -98,12 +105,12 @@ function flawOf(path: Certificate[], at: Date, isTimestamp: boolean): string | u
   return undefined;
 }
 
-export function checkChain(
+export async function checkChain(
   leaf: Certificate | undefined,
   material: ChainMaterial,
   { proven, claimed }: SigningTime,
   isTimestamp = false,
-): ChainResult {
+): Promise<ChainResult> {
   if (!leaf)
     return {
       check: check('info', 'There is no certificate to check.'),
@@ -111,14 +118,15 @@ export function checkChain(
       hasRevocationData: false,
     };
   const at = proven ?? new Date();
-  const paths = pathsFrom(leaf, material);
+  const paths = await pathsFrom(leaf, material);
   const anchored = paths.filter((path) => isRoot(path.at(-1)!, material.roots));
   const path = anchored.find((each) => !flawOf(each, at, isTimestamp)) ?? anchored[0] ?? paths[0]!;
-  const statuses = path
-    .slice(1)
-    .map((issuer, i) =>
-      material.revocationData.flatMap((source) => source(path[i]!, issuer) ?? []),
-    );
+  const statuses = await Promise.all(
+    path.slice(1).map(async (issuer, i) => {
+      const answers = material.revocationData.map((source) => source(path[i]!, issuer));
+      return (await Promise.all(answers)).filter((status) => status !== undefined);
+    }),
+  );
   const hasRevocationData = statuses.length > 0 && statuses[0]!.length > 0;
   const result = (state: Check['state'], detail: string, trusted = false): ChainResult => ({
     check: check(state, detail),

@@ -103,8 +103,10 @@ async function checkBareRsa({
     algorithm: { oid: OID.rsa },
   };
   // In spite of its name the format allows other hashes, and says which only inside the signature value.
-  const tries = (['sha1', 'sha256', 'sha384', 'sha512'] as const).map((hash) =>
-    verifySignature(certificate.spki, signed, hash),
+  const tries = await Promise.all(
+    (['sha1', 'sha256', 'sha384', 'sha512'] as const).map((hash) =>
+      verifySignature(certificate.spki, signed, hash),
+    ),
   );
   const { holds = null, algorithm, isWeak } = tries.find((attempt) => attempt.holds) ?? tries[0]!;
   return {

@@ -34,7 +34,7 @@ export async function checkTimestamp(
     try {
       const own = readTimestamp(der);
       results.push(
-        judge(
+        await judge(
           own,
           await verifyTimestamp(own, contentInMemory(cms!.signature), [
             ...material.certificates,
@@ -59,11 +59,11 @@ export async function checkTimestamp(
   );
 }
 
-function judge(
+async function judge(
   { time, cms }: TimestampToken,
   { intact, detail, certificate, isWeak }: Integrity,
   material: ChainMaterial,
-): TimestampResult {
+): Promise<TimestampResult> {
   if (!intact)
     return {
       check:
@@ -71,7 +71,7 @@ function judge(
           ? check('warn', `Its timestamp cannot be checked. ${detail}`)
           : check('fail', `Its timestamp does not hold. ${detail}`),
     };
-  const chain = checkChain(
+  const chain = await checkChain(
     certificate,
     { ...material, certificates: [...cms.certificates, ...material.certificates] },
     { proven: time, claimed: time },

@@ -42,7 +42,7 @@ export async function verifyPdf(
     file,
     examined.flatMap(({ range }) => range?.end ?? []),
   );
-  const signatures = examined.map((_, i) => reportOn(file, examined, i, steps));
+  const signatures = await Promise.all(examined.map((_, i) => reportOn(file, examined, i, steps)));
   const statements = await looseReceipts(
     file.pdf,
     examined.map(({ receipt }) => receipt.name),

@@ -106,19 +106,19 @@ async function embeddedOts(
 }
 
 /** The report on one signature, among those before and after it. */
-export function reportOn(
+export async function reportOn(
   file: SignedFile,
   all: readonly Examined[],
   index: number,
   steps: readonly Step[],
-): SignatureReport {
+): Promise<SignatureReport> {
   const { signature, range, cms, material, timestamp, evidence, receipt, ots } = all[index]!;
   const laterStamps = all.slice(index + 1).filter((other) => other.cms.token && other.cms.intact);
   const proven = [all[index]!, ...laterStamps].find((other) => other.timestamp.isTrusted)?.timestamp
     .time;
   const signedAt = timestamp.time ?? signature.claimedTime;
   const chain = cms.intact
-    ? checkChain(
+    ? await checkChain(
         cms.certificate,
         material,
         { proven, claimed: signedAt },

@@ -100,11 +100,14 @@ export async function readOperatorKey(
     throw wrongSetting(certificateSetting, 'names a certificate that is not valid today.');
 
   const chain: OperatorKey['chain'] = [own];
-  const above = (): Certificate | undefined =>
-    certificates.find(
-      (each) => !chain.includes(each) && verifySignature(each.spki, chain.at(-1)!).holds,
-    );
-  for (let issuer = above(); issuer; issuer = above()) chain.push(issuer);
+  const issuerOf = async (subject: Certificate): Promise<Certificate | undefined> => {
+    for (const each of certificates) {
+      if (!chain.includes(each) && (await verifySignature(each.spki, subject)).holds) return each;
+    }
+    return undefined;
+  };
+  for (let issuer = await issuerOf(own); issuer; issuer = await issuerOf(issuer))
+    chain.push(issuer);
   if (chain.length < certificates.length)
     throw wrongSetting(certificateSetting, "holds a certificate that is not in the key's chain.");
 
