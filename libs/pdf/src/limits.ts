@@ -16,10 +16,12 @@ export const LIMITS = {
   treeNodes: 200_000,
 };
 
+/** The error for a file that asks for more than `LIMITS` allows. */
 export function pastLimit(what: string): FreeSignError {
   return new FreeSignError('pdf_limit_exceeded', `This PDF is past a limit: ${what}.`);
 }
 
+/** The error for a file whose structure cannot be read. */
 export function damaged(what: string): FreeSignError {
   return new FreeSignError(
     'pdf_damaged',
@@ -27,4 +29,5 @@ export function damaged(what: string): FreeSignError {
   );
 }
 
+/** A size as a message shows it. */
 export const mebibytes = (bytes: number): string => `${bytes / MIB} MiB`;

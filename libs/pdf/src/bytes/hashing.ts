@@ -1,6 +1,7 @@
 import { createHashState, type HashName, type HashState } from '@freesign/crypto';
 import type { ByteSource } from './source.ts';
 
+/** For one pass over a file, which can be long. */
 export interface PassOptions {
   signal?: AbortSignal;
   onProgress?: (done: number, total: number) => void;
@@ -10,7 +11,9 @@ export interface PassOptions {
 
 const CHUNK = 4 * 1024 * 1024;
 
-/** Feeds a range to a hash. The next chunk is read, and this one copied, while this one is hashed. */
+/**
+ * Feeds a range to a hash. The next chunk is read, and this one copied, while this one is hashed.
+ */
 export async function hashRange(
   state: HashState,
   source: ByteSource,
@@ -22,18 +25,23 @@ export async function hashRange(
     offset < end
       ? source.read(offset, Math.min(CHUNK, end - offset), buffers[turn % 2])
       : undefined;
-  let chunk = await readAt(start, 0);
-  for (let offset = start, turn = 1; chunk; offset += CHUNK, turn++) {
+  let chunk: Uint8Array | undefined = await readAt(start, 0);
+  for (let turn = 1; chunk; turn++) {
+    const offset = start + (turn - 1) * CHUNK;
     signal?.throwIfAborted();
-    const meanwhile = Promise.all([readAt(offset + CHUNK, turn), copyTo?.(chunk, offset)]);
+    const pending = Promise.all([readAt(offset + CHUNK, turn), copyTo?.(chunk, offset)]);
     state.update(chunk);
     onProgress?.(offset + chunk.length, source.size);
-    [chunk] = await meanwhile;
+    const [next] = await pending;
+    chunk = next;
   }
   return state;
 }
 
-/** Digests of a file's prefixes. Asked for in ascending order, any number of them cost one pass for each algorithm. */
+/**
+ * Digests of a file's prefixes. Asked for in ascending order, any number of them cost one pass for
+ * each algorithm.
+ */
 export class PrefixHasher {
   private readonly states = new Map<HashName, { offset: number; state: HashState }[]>();
 
@@ -47,17 +55,22 @@ export class PrefixHasher {
     const known = this.states.get(name) ?? [{ offset: 0, state: await createHashState(name) }];
     this.states.set(name, known);
     const nearest = known.findLastIndex(({ offset }) => offset <= length);
-    const { offset, state } = known[nearest]!;
+    const checkpoint = known[nearest];
+    if (!checkpoint) throw new RangeError(`A prefix cannot have ${length} bytes.`);
+    const { offset, state } = checkpoint;
     if (offset === length) return state.copy();
     const reached = await hashRange(state.copy(), this.source, [offset, length], this.options);
     known.splice(nearest + 1, 0, { offset: length, state: reached });
     return reached.copy();
   }
 
-  /** The digest of the first `end` bytes without those of the gap: what a signature's ByteRange covers. */
+  /**
+   * The digest of the first `end` bytes without those of the gap: what a signature's ByteRange
+   * covers.
+   */
   async around(name: HashName, gap: readonly [number, number], end: number): Promise<Uint8Array> {
-    return (
-      await hashRange(await this.upTo(name, gap[0]), this.source, [gap[1], end], this.options)
-    ).digest();
+    const state = await this.upTo(name, gap[0]);
+    await hashRange(state, this.source, [gap[1], end], this.options);
+    return state.digest();
   }
 }

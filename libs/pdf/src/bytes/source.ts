@@ -3,10 +3,14 @@ import { concat, FreeSignError } from '@freesign/crypto';
 /** Random access to a file that need not fit in memory. */
 export interface ByteSource {
   readonly size: number;
-  /** Reads up to `length` bytes, fewer only at the end. The result may be a view of `scratch`, where one is given. */
+  /**
+   * Reads up to `length` bytes, fewer only at the end. The result may be a view of `scratch`, where
+   * one is given.
+   */
   read(offset: number, length: number, scratch?: Uint8Array): Promise<Uint8Array>;
 }
 
+/** A file that is already in memory. */
 export function bytesSource(bytes: Uint8Array): ByteSource {
   return {
     size: bytes.length,
@@ -21,6 +25,7 @@ const changedOnDisk = (cause?: unknown): FreeSignError =>
     { cause },
   );
 
+/** A browser's File or Blob, read in pieces as they are needed. */
 export function blobSource(blob: Blob): ByteSource {
   return {
     size: blob.size,
@@ -63,6 +68,7 @@ export async function fileSource(file: OpenFile): Promise<ByteSource> {
   };
 }
 
+/** The first `size` bytes of a source, without a copy. */
 export function prefixOf(source: ByteSource, size: number): ByteSource {
   return {
     size,
@@ -71,6 +77,7 @@ export function prefixOf(source: ByteSource, size: number): ByteSource {
   };
 }
 
+/** A source with bytes appended, without a copy. */
 export function followedBy(source: ByteSource, tail: Uint8Array): ByteSource {
   return {
     size: source.size + tail.length,
@@ -88,15 +95,22 @@ export function followedBy(source: ByteSource, tail: Uint8Array): ByteSource {
 const BLOCK = 32 * 1024;
 const CACHED_BLOCKS = 128;
 
-/** Objects are small and lie close together, and each read of a Blob is a round trip to another process. */
+/**
+ * Objects are small and lie close together, and each read of a Blob is a round trip to another
+ * process.
+ */
 export function cached(source: ByteSource): ByteSource {
   const blocks = new Map<number, Promise<Uint8Array>>();
   const block = (index: number): Promise<Uint8Array> => {
-    if (!blocks.has(index)) {
-      if (blocks.size >= CACHED_BLOCKS) blocks.delete(blocks.keys().next().value!);
-      blocks.set(index, source.read(index * BLOCK, BLOCK));
+    const known = blocks.get(index);
+    if (known) return known;
+    if (blocks.size >= CACHED_BLOCKS) {
+      const [oldest = 0] = blocks.keys();
+      blocks.delete(oldest);
     }
-    return blocks.get(index)!;
+    const reading = source.read(index * BLOCK, BLOCK);
+    blocks.set(index, reading);
+    return reading;
   };
   return {
     size: source.size,

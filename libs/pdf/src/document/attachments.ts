@@ -7,18 +7,21 @@ import type { PdfFile } from '../syntax/pdf-file.ts';
 import type { Revision } from '../syntax/revision.ts';
 import { dateString, decodeText, textString } from '../syntax/text-strings.ts';
 
+/** An embedded file as the name tree lists it. Its content is not read yet. */
 export interface AttachmentEntry {
   key: PdfString;
   name: string;
   fileSpec: PdfValue;
 }
 
+/** A JSON file to embed. */
 export interface JsonAttachment {
   name: string;
   description: string;
   content: Uint8Array;
 }
 
+/** The files in the catalog's /EmbeddedFiles name tree. */
 export async function readAttachments(store: ObjectStore): Promise<AttachmentEntry[]> {
   const names = await store.dict((await store.catalog()).get('Names'));
   const entries: AttachmentEntry[] = [];
@@ -33,7 +36,7 @@ export async function readAttachments(store: ObjectStore): Promise<AttachmentEnt
     const pairs = await store.array(node?.get('Names'));
     for (let i = 0; i + 1 < pairs.length; i += 2) {
       const key = await store.string(pairs[i]);
-      if (key) entries.push({ key, name: decodeText(key), fileSpec: pairs[i + 1]! });
+      if (key) entries.push({ key, name: decodeText(key), fileSpec: pairs[i + 1] ?? null });
     }
     for (const kid of await store.array(node?.get('Kids'))) queue.push(kid);
   }

@@ -4,11 +4,13 @@ import { Ref, type Dict, type PdfValue } from '../syntax/objects.ts';
 import { boxOfRect, normalizeRect, type Placement, type Rect } from './geometry.ts';
 import { geometryOf, type Page, type PageTree } from './pages.ts';
 
+/** A field or a widget, with the reference by which the form lists it. */
 export interface FormNode {
   ref: Ref;
   dict: Dict;
 }
 
+/** A form field, with what it inherits filled in. */
 export interface Field extends FormNode {
   /** The fully qualified name. */
   name: string;
@@ -28,11 +30,14 @@ export async function readFields(store: ObjectStore): Promise<Field[]> {
     const dict = await store.dict(ref);
     if (!dict || !(ref instanceof Ref) || seen.has(ref.number)) return;
     if (depth > LIMITS.nesting) throw damaged('its form nests too deep');
-    if (seen.add(ref.number).size > LIMITS.treeNodes)
+    seen.add(ref.number);
+    if (seen.size > LIMITS.treeNodes)
       throw pastLimit(`its form may have ${LIMITS.treeNodes} fields`);
     const kids = await store.array(dict.get('Kids'));
-    if (parent && !dict.has('T') && kids.length === 0)
-      return void parent.widgets.push({ ref, dict });
+    if (parent && !dict.has('T') && kids.length === 0) {
+      parent.widgets.push({ ref, dict });
+      return;
+    }
     if (parent) parent.hasSubfields = true;
     const field: Field = {
       ref,
@@ -53,7 +58,10 @@ export async function readFields(store: ObjectStore): Promise<Field[]> {
 
 const HIDDEN = 2;
 
-/** Zero where there are none. Undefined for anything but a plain 31-bit integer, since viewers differ on the rest. */
+/**
+ * Zero where there are none. Undefined for anything but a plain 31-bit integer, since viewers
+ * differ on the rest.
+ */
 export async function flagsOf(store: ObjectStore, value: PdfValue): Promise<number | undefined> {
   const flags = (await store.resolve(value)) ?? 0;
   return typeof flags === 'number' && flags >= 0 && (flags | 0) === flags ? flags : undefined;
@@ -80,6 +88,7 @@ export async function pageOfWidget(
   return undefined;
 }
 
+/** Where a field's first widget is shown. Undefined where it cannot be seen. */
 export async function placementOf(
   store: ObjectStore,
   pages: PageTree,

@@ -33,7 +33,7 @@ async function compositeMetrics(store: ObjectStore, font: Dict): Promise<FontMet
     const first = (await store.number(items[i++])) ?? 0;
     const second = await store.resolve(items[i++]);
     if (Array.isArray(second)) {
-      second.forEach((width, offset) => (widths[first + offset] = numberOf(width) ?? 0));
+      for (const [offset, width] of second.entries()) widths[first + offset] = numberOf(width) ?? 0;
       budget -= second.length;
     } else {
       const last = Math.min(numberOf(second) ?? 0, 65_535);
@@ -41,5 +41,5 @@ async function compositeMetrics(store: ObjectStore, font: Dict): Promise<FontMet
       budget -= Math.max(1, last - first);
     }
   }
-  return { bytesPerCode: 2, widthOf: (code) => widths[code]! / 1000 };
+  return { bytesPerCode: 2, widthOf: (code) => (widths[code] ?? 0) / 1000 };
 }

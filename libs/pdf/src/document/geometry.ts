@@ -1,5 +1,6 @@
 /** In a page's own coordinates: left, bottom, right, top. */
 export type Rect = readonly [number, number, number, number];
+/** PDF's transformation matrix: a, b, c, d, e, f. */
 export type Matrix = readonly [number, number, number, number, number, number];
 
 /** From 0 to 1, from the top left of the page as it is displayed. */
@@ -15,6 +16,7 @@ export interface Placement extends Box {
   page: number;
 }
 
+/** The part of a page that is displayed, and how it is turned. */
 export interface PageGeometry {
   visible: Rect;
   rotation: 0 | 90 | 180 | 270;
@@ -66,21 +68,25 @@ export function transformRect([left, bottom, right, top]: Rect, [a, b, c, d, e, 
   return [Math.min(...xs) + e, Math.min(...ys) + f, Math.max(...xs) + e, Math.max(...ys) + f];
 }
 
+/** A file may give any two opposite corners. This puts the lower left one first. */
 export const normalizeRect = (numbers: readonly number[]): Rect =>
   transformRect(numbers as Rect, IDENTITY);
 
 function boxToPage({ visible: [left, bottom, right, top], rotation }: PageGeometry): Matrix {
-  const [width, height] = [right - left, top - bottom];
+  const width = right - left;
+  const height = top - bottom;
   if (rotation === 90) return [0, height, width, 0, left, bottom];
   if (rotation === 180) return [-width, 0, 0, height, right, bottom];
   if (rotation === 270) return [0, -height, -width, 0, right, top];
   return [width, 0, 0, -height, left, top];
 }
 
+/** From the page as it is displayed to the page's own coordinates. */
 export function rectOfBox(page: PageGeometry, { x, y, width, height }: Box): Rect {
   return transformRect([x, y, x + width, y + height], boxToPage(page));
 }
 
+/** From the page's own coordinates to the page as it is displayed. */
 export function boxOfRect(page: PageGeometry, rect: Rect): Box {
   const [x, y, right, bottom] = transformRect(rect, invert(boxToPage(page)));
   return { x, y, width: right - x, height: bottom - y };
@@ -92,6 +98,7 @@ export function uprightMatrix({ rotation }: PageGeometry): Matrix {
   return [cos, sin, -sin, cos, 0, 0];
 }
 
+/** The area that two boxes share. */
 export function overlap(a: Box, b: Box): number {
   const width = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x);
   const height = Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y);

@@ -39,6 +39,7 @@ interface GraphicsState {
 
 class TooMuchContent extends Error {}
 
+/** Follows a page's content, within limits, to find where it shows text and images. */
 export async function readPageMarks(file: PdfFile, page: Page): Promise<PageMarks> {
   const scanner = new Scanner(file);
   let isComplete = true;
@@ -85,7 +86,8 @@ class Scanner {
   async read(value: PdfValue): Promise<Uint8Array> {
     const stream = await this.file.stream(value);
     const bytes = stream ? await this.file.decoded(stream) : new Uint8Array();
-    if ((this.bytesLeft -= bytes.length + 1024) < 0) throw new TooMuchContent();
+    this.bytesLeft -= bytes.length + 1024;
+    if (this.bytesLeft < 0) throw new TooMuchContent();
     return bytes;
   }
 
@@ -169,11 +171,11 @@ class Scanner {
   private apply(operator: string, operands: PdfValue[], state: GraphicsState): void {
     const number = (i: number): number => numberOf(operands[i]) ?? 0;
     const matrix = (): Matrix => [number(0), number(1), number(2), number(3), number(4), number(5)];
-    const move = (x: number, y: number): Matrix =>
-      (this.cursor = this.line = multiply(translation(x, y), this.line));
+    const move = (x: number, y: number): void =>
+      this.startLine(multiply(translation(x, y), this.line));
     if (operator === 'cm') state.matrix = multiply(matrix(), state.matrix);
-    else if (operator === 'BT') this.cursor = this.line = IDENTITY;
-    else if (operator === 'Tm') this.cursor = this.line = matrix();
+    else if (operator === 'BT') this.startLine(IDENTITY);
+    else if (operator === 'Tm') this.startLine(matrix());
     else if (operator === 'Tc') state.characterSpace = number(0);
     else if (operator === 'Tw') state.wordSpace = number(0);
     else if (operator === 'Tz') state.stretch = number(0) / 100;
@@ -186,12 +188,18 @@ class Scanner {
     }
   }
 
+  private startLine(matrix: Matrix): void {
+    this.line = matrix;
+    this.cursor = matrix;
+  }
+
   private show(item: PdfValue, { font, size, stretch, matrix, ...state }: GraphicsState): void {
     let x = (-(numberOf(item) ?? 0) / 1000) * size * stretch;
     let ink: [number, number] | undefined;
     const bytes = item instanceof PdfString ? item.bytes : [];
     for (let i = 0; i < bytes.length; i += font.bytesPerCode) {
-      const code = font.bytesPerCode === 1 ? bytes[i]! : (bytes[i]! << 8) | bytes[i + 1]!;
+      const first = bytes[i] ?? 0;
+      const code = font.bytesPerCode === 1 ? first : (first << 8) | (bytes[i + 1] ?? 0);
       const isSpace = font.bytesPerCode === 1 && code === 32;
       const width = font.widthOf(code) * size * stretch;
       // A row of underscores is a line to sign on, not text to keep clear of.

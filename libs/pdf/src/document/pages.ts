@@ -14,7 +14,10 @@ export interface Page {
 
 const INHERITED = ['Resources', 'MediaBox', 'CropBox', 'Rotate'];
 
-/** Up to this many pages the whole tree is checked. Past it, its counts are believed, so that size costs nothing. */
+/**
+ * Up to this many pages the whole tree is checked. Past it, its counts are believed, so that size
+ * costs nothing.
+ */
 const CHECKED_PAGES = 100;
 
 interface TreeNode {
@@ -31,12 +34,13 @@ async function readNode(store: ObjectStore, ref: PdfValue, parent?: TreeNode): P
   if (depth > LIMITS.nesting) throw damaged('its page tree has a loop, or nests too deep');
   const missing = INHERITED.filter((key) => !own.has(key) && parent?.dict.has(key));
   const dict = missing.length
-    ? own.with(Object.fromEntries(missing.map((key) => [key, parent!.dict.get(key)])))
+    ? own.with(Object.fromEntries(missing.map((key) => [key, parent?.dict.get(key)])))
     : own;
   const isBranch = own.has('Kids') && (await store.name(own.get('Type'))) !== 'Page';
   return { ref, dict, depth, kids: isBranch ? await store.array(own.get('Kids')) : undefined };
 }
 
+/** A file's pages, read only as far as they are asked for. */
 export class PageTree {
   private walked?: Promise<{ pages: Page[]; branches: Page[] }>;
 
@@ -63,23 +67,27 @@ export class PageTree {
   }
 
   async all(): Promise<Page[]> {
-    return (await (this.walked ??= this.walk())).pages;
+    this.walked ??= this.walk();
+    return (await this.walked).pages;
   }
 
   /** The inner nodes of the tree. */
   async branches(): Promise<Page[]> {
-    return (await (this.walked ??= this.walk())).branches;
+    this.walked ??= this.walk();
+    return (await this.walked).branches;
   }
 
   private async walk(): Promise<{ pages: Page[]; branches: Page[] }> {
-    const [pages, branches]: [Page[], Page[]] = [[], []];
+    const pages: Page[] = [];
+    const branches: Page[] = [];
     const seen = new Set<number>();
     const visit = async (node: TreeNode): Promise<void> => {
       if (seen.has(node.ref.number))
         throw damaged('its page tree has a loop, or lists a page twice');
-      if (seen.add(node.ref.number).size > LIMITS.treeNodes)
-        throw pastLimit(`it may have ${LIMITS.treeNodes} pages`);
-      (node.kids ? branches : pages).push({
+      seen.add(node.ref.number);
+      if (seen.size > LIMITS.treeNodes) throw pastLimit(`it may have ${LIMITS.treeNodes} pages`);
+      const list = node.kids ? branches : pages;
+      list.push({
         ref: node.ref,
         dict: node.dict,
         number: pages.length + 1,
@@ -102,10 +110,15 @@ export class PageTree {
     let toSkip = this.count - number;
     for (let at = node.kids?.length ?? 0, steps = 0; node.kids; steps++) {
       if (at === 0 || steps > LIMITS.treeNodes) throw damaged('its page count is wrong');
-      const kid = await readNode(this.store, node.kids[--at]!, node);
+      at--;
+      const kid = await readNode(this.store, node.kids[at] ?? null, node);
       const pages = kid.kids ? ((await this.store.number(kid.dict.get('Count'))) ?? 0) : 1;
-      if (pages <= toSkip) toSkip -= pages;
-      else [node, at] = [kid, kid.kids?.length ?? 0];
+      if (pages <= toSkip) {
+        toSkip -= pages;
+      } else {
+        node = kid;
+        at = kid.kids?.length ?? 0;
+      }
     }
     return { ref: node.ref, dict: node.dict, number };
   }
@@ -113,6 +126,7 @@ export class PageTree {
 
 const LETTER: Rect = [0, 0, 612, 792];
 
+/** A page's visible area and rotation, with a viewer's defaults for what is missing or absurd. */
 export async function geometryOf(store: ObjectStore, { dict }: Page): Promise<PageGeometry> {
   const hasArea = (rect: Rect): boolean => rect[2] > rect[0] && rect[3] > rect[1];
   const box = async (key: string, fallback: Rect): Promise<Rect> => {
@@ -120,15 +134,20 @@ export async function geometryOf(store: ObjectStore, { dict }: Page): Promise<Pa
     return hasArea(rect) ? rect : fallback;
   };
   const media = await box('MediaBox', LETTER);
-  const crop = await box('CropBox', media);
-  const shared = normalizeRect(crop).map((side, i) =>
-    (i < 2 ? Math.max : Math.min)(side, media[i]!),
-  ) as unknown as Rect;
+  const crop = normalizeRect(await box('CropBox', media));
+  const shared: Rect = [
+    Math.max(crop[0], media[0]),
+    Math.max(crop[1], media[1]),
+    Math.min(crop[2], media[2]),
+    Math.min(crop[3], media[3]),
+  ];
   const visible = hasArea(shared) ? shared : media;
-  const turn = ((((await store.number(dict.get('Rotate'))) ?? 0) % 360) + 360) % 360;
+  const degrees = (await store.number(dict.get('Rotate'))) ?? 0;
+  const turn = ((degrees % 360) + 360) % 360;
   const rotation = turn === 90 || turn === 180 || turn === 270 ? turn : 0;
   const unit = Math.abs((await store.number(dict.get('UserUnit'))) ?? 1) || 1;
-  const [across, down] = [(visible[2] - visible[0]) * unit, (visible[3] - visible[1]) * unit];
+  const across = (visible[2] - visible[0]) * unit;
+  const down = (visible[3] - visible[1]) * unit;
   return rotation % 180
     ? { visible, rotation, width: down, height: across }
     : { visible, rotation, width: across, height: down };

@@ -9,6 +9,7 @@ export interface FieldLock {
   fields: string[];
 }
 
+/** A signature dictionary as the file states it. Nothing in it has been checked. */
 export interface PdfSignature {
   field: Field;
   dict: Dict;
@@ -24,11 +25,13 @@ export interface PdfSignature {
   locks: FieldLock[];
 }
 
+/** Whether a lock covers the field of this name, itself or through a parent. */
 export function isLocked({ action, fields }: FieldLock, name: string): boolean {
   const isListed = fields.some((listed) => name === listed || name.startsWith(`${listed}.`));
   return action === 'All' || isListed === (action === 'Include');
 }
 
+/** Reads a field's /Lock or a signature's FieldMDP parameters, which have one shape. */
 export async function readLock(
   store: ObjectStore,
   source: Dict | undefined,

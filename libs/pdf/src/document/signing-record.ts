@@ -15,10 +15,9 @@ export async function readSigningRecord(
 ): Promise<SigningRecord> {
   const record = await store.dict(dict.get('FreeSign'));
   const files = new Map<string, Uint8Array>();
-  for (const [name, value] of [...((await store.dict(record?.get('Files')))?.entries ?? [])].slice(
-    0,
-    10,
-  )) {
+  const listed = await store.dict(record?.get('Files'));
+  const entries = [...(listed?.entries ?? [])];
+  for (const [name, value] of entries.slice(0, 10)) {
     const pieces = await Promise.all(
       (await store.array(value)).slice(0, 100).map((piece) => store.string(piece)),
     );

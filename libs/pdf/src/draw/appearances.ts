@@ -7,6 +7,7 @@ import { embedPicture, type Picture } from './picture.ts';
 export type Mark =
   { kind: 'typed' } | { kind: 'drawn'; strokes: Point[][] } | { kind: 'image'; picture: Picture };
 
+/** What a visible signature shows. */
 export interface Stamp {
   name: string;
   mark: Mark;
@@ -30,7 +31,7 @@ async function drawFitted(
   style: FontStyle,
   color: Color,
 ): Promise<void> {
-  const line = await canvas.studio.typesetter.line(text, style);
+  const line = await canvas.context.typesetter.line(text, style);
   const size = Math.min(area.height * 0.76, area.width / (line.width + 0.1));
   canvas.text(line, area.x, area.y + area.height / 2 + size * 0.3, size, color);
 }
@@ -41,7 +42,8 @@ function drawStrokes(canvas: Canvas, strokes: Point[][], area: Box): void {
     const least = values.reduce((a, b) => Math.min(a, b), Infinity);
     return [least, Math.max(1e-3, values.reduce((a, b) => Math.max(a, b), least) - least)];
   };
-  const [[left, width], [top, height]] = [extent(0), extent(1)];
+  const [left, width] = extent(0);
+  const [top, height] = extent(1);
   const box = fitInside(area, width / height);
   const scale = box.width / width;
   const placed = strokes.map((path) =>
@@ -50,6 +52,7 @@ function drawStrokes(canvas: Canvas, strokes: Point[][], area: Box): void {
   canvas.stroke(placed, Math.max(0.6, area.height / 28), COLORS.pen);
 }
 
+/** Draws a typed name, strokes or a picture, as large as fits the area. */
 export async function drawMark(
   canvas: Canvas,
   name: string,
@@ -59,12 +62,20 @@ export async function drawMark(
   if (mark.kind === 'typed') return drawFitted(canvas, name, area, 'handwriting', COLORS.pen);
   if (mark.kind === 'drawn') return drawStrokes(canvas, mark.strokes, area);
   canvas.image(
-    embedPicture(canvas.studio, mark.picture),
+    embedPicture(canvas.context, mark.picture),
     fitInside(area, mark.picture.width / mark.picture.height),
   );
 }
 
-/** The mark above its captions, with the QR code at the right. A small box leaves out what could not be read. */
+function captionsThatFit(height: number): number {
+  if (height >= 34) return 3;
+  return height >= 22 ? 1 : 0;
+}
+
+/**
+ * The mark above its captions, with the QR code at the right. A small box leaves out what could not
+ * be read.
+ */
 export async function drawStamp(
   canvas: Canvas,
   { name, mark, captions, qrUrl }: Stamp,
@@ -75,7 +86,7 @@ export async function drawStamp(
     canvas.qrCode(qrUrl, area.x + area.width - qrSize, area.y + (area.height - qrSize) / 2, qrSize);
     area.width -= qrSize + 3;
   }
-  const shown = captions.slice(0, area.height >= 34 ? 3 : area.height >= 22 ? 1 : 0);
+  const shown = captions.slice(0, captionsThatFit(area.height));
   const leading = Math.min(Math.max(6, area.height * 0.145), area.width / 15);
   const markHeight = area.height - shown.length * leading - (shown.length ? 2 : 0);
   await drawMark(canvas, name, mark, { ...area, height: markHeight });
@@ -91,7 +102,7 @@ export async function drawStamp(
 export async function drawValue(canvas: Canvas, text: string): Promise<void> {
   const area = inset(canvas, Math.min(2, canvas.height / 12));
   for (let size = Math.min(11, area.height / 1.25); ; size *= 0.9) {
-    const lines = await canvas.studio.typesetter.wrap(text, area.width / size);
+    const lines = await canvas.context.typesetter.wrap(text, area.width / size);
     const spare = area.height - lines.length * size * 1.25;
     if (spare < -0.01 && size > 1) continue;
     const top = area.y + (lines.length === 1 ? spare / 2 : 0);

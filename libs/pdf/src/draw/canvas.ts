@@ -4,9 +4,10 @@ import type { Box, Matrix } from '../document/geometry.ts';
 import { deflated } from '../syntax/filters.ts';
 import { dict, type Dict, type Ref } from '../syntax/objects.ts';
 import { utf16Hex } from './embedded-font.ts';
-import type { Studio } from './studio.ts';
+import type { DrawingContext } from './drawing-context.ts';
 import type { Line, Run } from './typesetter.ts';
 
+/** Red, green and blue, each from 0 to 1. */
 export type Color = readonly [number, number, number];
 export type Point = readonly [number, number];
 
@@ -29,7 +30,7 @@ export class Canvas {
   private readonly images: Record<string, Ref> = {};
 
   constructor(
-    readonly studio: Studio,
+    readonly context: DrawingContext,
     readonly width: number,
     readonly height: number,
   ) {}
@@ -44,9 +45,10 @@ export class Canvas {
   stroke(paths: readonly (readonly Point[])[], thickness: number, color: Color): void {
     const at = ([x, y]: Point): string => list(x, this.height - y);
     // The first point is repeated, so that a path of one point is a dot.
-    const drawn = paths
-      .filter((path) => path.length)
-      .map((path) => `${at(path[0]!)} m ${path.map(at).join(' l ')} l`);
+    const drawn = paths.flatMap((path) => {
+      const [first] = path;
+      return first ? [`${at(first)} m ${path.map(at).join(' l ')} l`] : [];
+    });
     this.operators.push(`${list(...color)} SC ${list(thickness)} w 1 J 1 j ${drawn.join(' ')} S`);
   }
 
@@ -58,7 +60,7 @@ export class Canvas {
   }
 
   qrCode(text: string, x: number, y: number, size: number): void {
-    const data = this.studio.qrCode(text);
+    const data = this.context.qrCode(text);
     const cell = size / data.length;
     const dark = data.flatMap((row, down) =>
       row.flatMap((isDark, across) =>
@@ -83,26 +85,32 @@ export class Canvas {
     y: number,
     size: number,
   ): void {
-    const embedded = this.studio.embedded(font);
+    const embedded = this.context.embedded(font);
     const scale = size / font.unitsPerEm;
-    const texts = shaped.glyphs.map(({ codePoints }) => String.fromCodePoint(...codePoints));
-    const [shown, outlines]: [string[], string[]] = [[], []];
-    shaped.glyphs.forEach((glyph, i) => {
-      const { xOffset, yOffset, xAdvance } = shaped.positions[i]!;
+    const shown: string[] = [];
+    const outlines: string[] = [];
+    let glyphText = '';
+    for (const [i, { xOffset, yOffset, xAdvance }] of shaped.positions.entries()) {
+      const glyph = shaped.glyphs[i];
+      if (!glyph) break;
+      const characters = String.fromCodePoint(...glyph.codePoints);
+      glyphText += characters;
       const origin = list(x + xOffset * scale, y + yOffset * scale);
       // Readers reverse right-to-left text character by character, the letters of a ligature too.
-      const meaning = isRightToLeft ? [...texts[i]!].reverse().join('') : texts[i]!;
-      if (meaning) shown.push(`1 0 0 1 ${origin} Tm <${embedded.encode(glyph, meaning)}> Tj`);
-      // A glyph that stands for no character, such as the dots of an Arabic letter, must not turn up in copied text.
-      else
-        outlines.push(
-          `q ${scale.toFixed(6)} 0 0 ${scale.toFixed(6)} ${origin} cm ${outlineOf(glyph)} Q`,
-        );
+      const meaning = isRightToLeft ? [...characters].reverse().join('') : characters;
+      if (meaning) {
+        shown.push(`1 0 0 1 ${origin} Tm <${embedded.encode(glyph, meaning)}> Tj`);
+      } else {
+        // A glyph that stands for no character, such as the dots of an Arabic letter, must not turn
+        // up in copied text.
+        const factor = scale.toFixed(6);
+        outlines.push(`q ${factor} 0 0 ${factor} ${origin} cm ${outlineOf(glyph)} Q`);
+      }
       x += xAdvance * scale;
-    });
+    }
     this.fonts[`F${embedded.ref.number}`] = embedded.ref;
     const body = `BT /F${embedded.ref.number} ${list(size)} Tf ${shown.join(' ')} ET`;
-    const isReordered = !isRightToLeft && texts.join('') !== text;
+    const isReordered = !isRightToLeft && glyphText !== text;
     this.operators.push(
       isReordered ? `/Span << /ActualText <feff${utf16Hex(text)}> >> BDC ${body} EMC` : body,
       ...outlines,
@@ -111,7 +119,7 @@ export class Canvas {
 
   private resources(): Dict {
     return dict({
-      ColorSpace: { Ink: this.studio.colorSpace },
+      ColorSpace: { Ink: this.context.colorSpace },
       Font: this.fonts,
       XObject: this.images,
     });
@@ -127,12 +135,15 @@ export class Canvas {
       Matrix: [...matrix],
       Resources: this.resources(),
     };
-    return this.studio.revision.add(deflated(fromLatin1(this.operators.join('\n')), entries));
+    return this.context.revision.add(deflated(fromLatin1(this.operators.join('\n')), entries));
   }
 
-  /** Adds the drawing as the file's last page. In a tagged file it is an artifact, as it is in no structure tree. */
+  /**
+   * Adds the drawing as the file's last page. In a tagged file it is an artifact, as it is in no
+   * structure tree.
+   */
   async appendAsPage(pagesRoot: Ref, isTagged = false): Promise<Ref> {
-    const { revision } = this.studio;
+    const { revision } = this.context;
     const content = isTagged ? ['/Artifact BMC', ...this.operators, 'EMC'] : this.operators;
     const MediaBox = [0, 0, this.width, this.height];
     const Contents = revision.add(deflated(fromLatin1(content.join('\n'))));
@@ -147,7 +158,8 @@ export class Canvas {
 }
 
 function outlineOf(glyph: Glyph): string {
-  let [fromX, fromY] = [0, 0];
+  let fromX = 0;
+  let fromY = 0;
   const steps = glyph.path.commands.map(({ command, args }) => {
     const [cx = 0, cy = 0, toX = 0, toY = 0] = args;
     const cubic = [
@@ -158,10 +170,13 @@ function outlineOf(glyph: Glyph): string {
       toX,
       toY,
     ];
-    [fromX = fromX, fromY = fromY] = args.slice(-2);
+    fromX = args.at(-2) ?? fromX;
+    fromY = args.at(-1) ?? fromY;
     if (command === 'closePath') return 'h';
     if (command === 'quadraticCurveTo') return `${list(...cubic)} c`;
-    return `${list(...args)} ${command === 'moveTo' ? 'm' : command === 'lineTo' ? 'l' : 'c'}`;
+    if (command === 'moveTo') return `${list(...args)} m`;
+    if (command === 'lineTo') return `${list(...args)} l`;
+    return `${list(...args)} c`;
   });
   return steps.length ? `${steps.join(' ')} f` : '';
 }

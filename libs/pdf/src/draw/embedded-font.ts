@@ -7,7 +7,10 @@ import { textString } from '../syntax/text-strings.ts';
 
 const hex4 = (value: number): string => value.toString(16).padStart(4, '0');
 
-/** The subset of a font that one revision uses. A glyph gets a code for each text that it stands for. */
+/**
+ * The subset of a font that one revision uses. A glyph gets a code for each text that it stands
+ * for.
+ */
 export class EmbeddedFont {
   readonly ref: Ref;
   private readonly codes = new Map<string, { code: number; glyph: Glyph; text: string }>();
@@ -22,11 +25,15 @@ export class EmbeddedFont {
   /** The hex digits that show a glyph. */
   encode(glyph: Glyph, text: string): string {
     const key = `${glyph.id} ${text}`;
-    if (!this.codes.has(key)) this.codes.set(key, { code: this.codes.size + 1, glyph, text });
-    return hex4(this.codes.get(key)!.code);
+    const entry = this.codes.get(key) ?? { code: this.codes.size + 1, glyph, text };
+    this.codes.set(key, entry);
+    return hex4(entry.code);
   }
 
-  /** PDF/A-1 demands a /CIDSet, and the later parts are stricter about one that is there than about none. */
+  /**
+   * PDF/A-1 demands a /CIDSet, and the later parts are stricter about one that is there than about
+   * none.
+   */
   write(withCidSet: boolean): void {
     const { font, revision } = this;
     const used = [...this.codes.values()];

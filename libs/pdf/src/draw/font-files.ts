@@ -1,9 +1,14 @@
-/** Fetches one of FONT_FILES by name: from our own origin in a browser, from the package in Node. */
+/**
+ * Fetches one of FONT_FILES by name: from our own origin in a browser, from the package in Node.
+ */
 export type FontLoader = (file: string) => Promise<Uint8Array>;
 
 export type FontStyle = 'regular' | 'bold' | 'handwriting';
 
-/** Each file with the package path that the build copies it from. All are under the SIL Open Font License. */
+/**
+ * Each file with the package path that the build copies it from. All are under the SIL Open Font
+ * License.
+ */
 export const FONT_FILES = {
   'latin.woff': '@fontsource/noto-sans/files/noto-sans-latin-400-normal.woff',
   'latin-bold.woff': '@fontsource/noto-sans/files/noto-sans-latin-600-normal.woff',
@@ -14,7 +19,8 @@ export const FONT_FILES = {
   'devanagari.woff':
     '@fontsource/noto-sans-devanagari/files/noto-sans-devanagari-devanagari-400-normal.woff',
   'thai.woff': '@fontsource/noto-sans-thai/files/noto-sans-thai-thai-400-normal.woff',
-  // Whole fonts, not slices by character: which slice is fetched would tell the server something of a field's value.
+  // Whole fonts, not slices by character: which slice is fetched would tell the server something of
+  // a field's value.
   'chinese.ttf': '@expo-google-fonts/noto-sans-sc/400Regular/NotoSansSC_400Regular.ttf',
   'japanese.ttf': '@expo-google-fonts/noto-sans-jp/400Regular/NotoSansJP_400Regular.ttf',
   'korean.ttf': '@expo-google-fonts/noto-sans-kr/400Regular/NotoSansKR_400Regular.ttf',
@@ -22,6 +28,7 @@ export const FONT_FILES = {
 
 export type FontFile = keyof typeof FONT_FILES;
 
+/** The font that is tried first for each style. */
 export const STYLE_FILES: Record<FontStyle, FontFile> = {
   regular: 'latin.woff',
   bold: 'latin-bold.woff',
@@ -38,7 +45,9 @@ const SCRIPT_FILES: [RegExp, FontFile][] = [
 const EAST_ASIAN = /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Bopomofo}\uff00-\uffef]/u;
 const KANA = /[\p{sc=Hiragana}\p{sc=Katakana}]/u;
 
-/** The fonts that may have a character, best first. The text around it tells Japanese from Chinese. */
+/**
+ * The fonts that may have a character, best first. The text around it tells Japanese from Chinese.
+ */
 export function filesFor(grapheme: string, text: string): FontFile[] {
   const own = SCRIPT_FILES.find(([script]) => script.test(grapheme));
   if (own) return [own[1]];

@@ -1,7 +1,7 @@
 import { FreeSignError, toHex, unshared } from '@freesign/crypto';
 import { deflated } from '../syntax/filters.ts';
 import type { Ref } from '../syntax/objects.ts';
-import type { Studio } from './studio.ts';
+import type { DrawingContext } from './drawing-context.ts';
 
 /** Pixels, four bytes each: red, green, blue, alpha. */
 export interface Picture {
@@ -20,7 +20,8 @@ export async function decodePicture(file: Uint8Array): Promise<Picture> {
       toHex(file.subarray(0, 4)) === '89504e47' ? await decodePng(file) : await decodeJpeg(file),
     );
   } catch (cause) {
-    const message = `This image cannot be read. Use a PNG or JPEG of at most ${MAX_MEGAPIXELS} megapixels.`;
+    const advice = `Use a PNG or JPEG of at most ${MAX_MEGAPIXELS} megapixels.`;
+    const message = `This image cannot be read. ${advice}`;
     throw new FreeSignError('invalid_image', message, { cause });
   }
 }
@@ -31,7 +32,8 @@ async function decodePng(file: Uint8Array): Promise<Picture> {
     throw new Error('The image is too large.');
   const { decode, toRGBA8 } = await import('@cantoo/pdf-lib/upng');
   const image = decode(unshared(Uint8Array.from(file)).buffer);
-  return { width: image.width, height: image.height, rgba: new Uint8Array(toRGBA8(image)[0]!) };
+  const [firstFrame = new ArrayBuffer(0)] = toRGBA8(image);
+  return { width: image.width, height: image.height, rgba: new Uint8Array(firstFrame) };
 }
 
 async function decodeJpeg(file: Uint8Array): Promise<Picture> {
@@ -46,30 +48,33 @@ async function decodeJpeg(file: Uint8Array): Promise<Picture> {
 function shrink(picture: Picture): Picture {
   const step = Math.ceil(Math.max(picture.width, picture.height) / MAX_SIDE);
   if (step === 1) return picture;
-  const [width, height] = [Math.ceil(picture.width / step), Math.ceil(picture.height / step)];
+  const width = Math.ceil(picture.width / step);
+  const height = Math.ceil(picture.height / step);
   const sums = new Float32Array(width * height * 4);
   const counts = new Float32Array(width * height);
   for (let pixel = 0; pixel < picture.width * picture.height; pixel++) {
     const target =
       Math.floor(pixel / picture.width / step) * width + Math.floor((pixel % picture.width) / step);
-    for (let channel = 0; channel < 4; channel++)
-      sums[target * 4 + channel]! += picture.rgba[pixel * 4 + channel]!;
-    counts[target]!++;
+    for (let channel = 0; channel < 4; channel++) {
+      const at = target * 4 + channel;
+      sums[at] = (sums[at] ?? 0) + (picture.rgba[pixel * 4 + channel] ?? 0);
+    }
+    counts[target] = (counts[target] ?? 0) + 1;
   }
-  return { width, height, rgba: Uint8Array.from(sums, (sum, i) => sum / counts[i >> 2]!) };
+  return { width, height, rgba: Uint8Array.from(sums, (sum, i) => sum / (counts[i >> 2] ?? 1)) };
 }
 
 /** PDF/A restricts transparency, so there the picture is laid on white. */
 export function embedPicture(
-  { revision, colorSpace, archivePart }: Studio,
+  { revision, colorSpace, archivePart }: DrawingContext,
   { width, height, rgba }: Picture,
 ): Ref {
-  const alpha = Uint8Array.from({ length: width * height }, (_, pixel) => rgba[pixel * 4 + 3]!);
+  const alpha = Uint8Array.from({ length: width * height }, (_, pixel) => rgba[pixel * 4 + 3] ?? 0);
   const isMasked = !archivePart && alpha.some((value) => value < 255);
   const colors = Uint8Array.from({ length: width * height * 3 }, (_, i) => {
     const pixel = Math.floor(i / 3);
-    const value = rgba[pixel * 4 + (i % 3)]!;
-    return isMasked ? value : 255 - ((255 - value) * alpha[pixel]!) / 255;
+    const value = rgba[pixel * 4 + (i % 3)] ?? 0;
+    return isMasked ? value : 255 - ((255 - value) * (alpha[pixel] ?? 0)) / 255;
   });
   const entries = {
     Type: 'XObject',

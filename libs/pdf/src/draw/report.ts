@@ -5,7 +5,7 @@ import { PdfFile } from '../syntax/pdf-file.ts';
 import { Revision } from '../syntax/revision.ts';
 import { xrefTable } from '../syntax/xref-writer.ts';
 import { Canvas, COLORS, type Color } from './canvas.ts';
-import { Studio } from './studio.ts';
+import { DrawingContext } from './drawing-context.ts';
 import type { Typesetter } from './typesetter.ts';
 
 /** A certificate: labelled values in sections, under a title. */
@@ -17,24 +17,31 @@ export interface Report {
   footnote: string;
 }
 
+/** Width and height, in points. */
 export const A4 = [595, 842] as const;
 const MARGIN = 54;
 const LABEL_WIDTH = 122;
 
 /** Lays a report out on as many pages as it needs. */
 export async function drawReport(
-  studio: Studio,
+  context: DrawingContext,
   report: Report,
   [width, height]: readonly [number, number],
   size = 8.5,
 ): Promise<Canvas[]> {
-  const { typesetter } = studio;
-  const pages = [new Canvas(studio, width, height)];
+  const { typesetter } = context;
+  let current = new Canvas(context, width, height);
+  const pages = [current];
   const inner = width - 2 * MARGIN;
   let y = MARGIN;
-  const room = (needed: number): Canvas => {
-    if (y + needed > height - MARGIN) y = (pages.push(new Canvas(studio, width, height)), MARGIN);
-    return pages.at(-1)!;
+  // Starts a new page, and so moves `y`, where the current one has less room left.
+  const pageWithRoom = (needed: number): Canvas => {
+    if (y + needed > height - MARGIN) {
+      current = new Canvas(context, width, height);
+      pages.push(current);
+      y = MARGIN;
+    }
+    return current;
   };
   const paragraph = async (
     text: string,
@@ -44,34 +51,28 @@ export async function drawReport(
     color: Color,
   ): Promise<void> => {
     for (const line of await typesetter.wrap(text, columnWidth / points)) {
-      room(points * 1.4).text(line, x, (y += points * 1.4), points, color);
+      const page = pageWithRoom(points * 1.4);
+      y += points * 1.4;
+      page.text(line, x, y, points, color);
     }
   };
 
-  if (report.qrUrl) room(0).qrCode(report.qrUrl, width - MARGIN - 66, y - 4, 70);
-  room(0).text(await typesetter.line(report.title, 'bold'), MARGIN, (y += 20), 21, COLORS.text);
+  if (report.qrUrl) current.qrCode(report.qrUrl, width - MARGIN - 66, y - 4, 70);
+  y += 20;
+  current.text(await typesetter.line(report.title, 'bold'), MARGIN, y, 21, COLORS.text);
   y += 6;
   await paragraph(report.subtitle, MARGIN, inner - 90, 9.5, COLORS.muted);
   y = Math.max(y, MARGIN + 60);
   for (const { heading, rows } of report.sections) {
-    const page = room(size * 7);
-    page.text(
-      await typesetter.line(heading, 'bold'),
-      MARGIN,
-      (y += size * 2.6),
-      size * 1.25,
-      COLORS.text,
-    );
-    page.fill([{ x: MARGIN, y: (y += size * 0.6), width: inner, height: 0.5 }], COLORS.rule);
+    const page = pageWithRoom(size * 7);
+    y += size * 2.6;
+    page.text(await typesetter.line(heading, 'bold'), MARGIN, y, size * 1.25, COLORS.text);
+    y += size * 0.6;
+    page.fill([{ x: MARGIN, y, width: inner, height: 0.5 }], COLORS.rule);
     for (const [label, value] of rows) {
       y += size * 0.35;
-      room(size * 2.8).text(
-        await typesetter.line(label),
-        MARGIN,
-        y + size * 1.4,
-        size,
-        COLORS.muted,
-      );
+      const rowPage = pageWithRoom(size * 2.8);
+      rowPage.text(await typesetter.line(label), MARGIN, y + size * 1.4, size, COLORS.muted);
       await paragraph(value, MARGIN + LABEL_WIDTH, inner - LABEL_WIDTH, size, COLORS.text);
     }
   }
@@ -92,8 +93,11 @@ export async function reportAsPdf(report: Report, typesetter: Typesetter): Promi
   const table = xrefTable(entries, dict({ Size: 3, Root: new Ref(1) }));
   const empty = fromLatin1(`${body}${table}startxref\n${body.length}\n%%EOF`);
 
-  const studio = new Studio(new Revision(await PdfFile.open(bytesSource(empty))), typesetter);
-  for (const page of await drawReport(studio, report, A4)) await page.appendAsPage(new Ref(2));
-  studio.embedFonts();
-  return concat([empty, (await studio.revision.write()).bytes]);
+  const context = new DrawingContext(
+    new Revision(await PdfFile.open(bytesSource(empty))),
+    typesetter,
+  );
+  for (const page of await drawReport(context, report, A4)) await page.appendAsPage(new Ref(2));
+  context.embedFonts();
+  return concat([empty, (await context.revision.write()).bytes]);
 }

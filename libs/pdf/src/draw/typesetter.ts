@@ -17,6 +17,7 @@ export interface Run {
   shaped: GlyphRun;
 }
 
+/** One line of shaped text, ready to be drawn at any size. */
 export interface Line {
   /** From left to right. */
   runs: Run[];
@@ -32,9 +33,24 @@ interface Piece {
 
 const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/u;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
-const MIRRORED = '()[]{}<>«»';
+/** Brackets face the other way in right-to-left text. */
+const MIRRORED: Record<string, string> = {
+  '(': ')',
+  ')': '(',
+  '[': ']',
+  ']': '[',
+  '{': '}',
+  '}': '{',
+  '<': '>',
+  '>': '<',
+  '«': '»',
+  '»': '«',
+};
 
-/** Small print in ASCII needs no shaping, and reading a font's tables for it would take a fifth of a whole signing. */
+/**
+ * Small print in ASCII needs no shaping, and reading a font's tables for it would take a fifth of a
+ * whole signing.
+ */
 const PLAIN = { liga: false, kern: false, mark: false, mkmk: false, ccmp: false, locl: false };
 
 function graphemesOf(text: string): string[] {
@@ -44,7 +60,8 @@ function graphemesOf(text: string): string[] {
 }
 
 async function embeddingLevels(text: string): Promise<Uint8Array> {
-  // The package declares an ES default export, which TypeScript misreads because the package is CommonJS.
+  // The package declares an ES default export, which TypeScript misreads because the package is
+  // CommonJS.
   const createBidi = (await import('bidi-js')).default as unknown as () => Bidi;
   return createBidi().getEmbeddingLevels(text).levels;
 }
@@ -52,10 +69,12 @@ async function embeddingLevels(text: string): Promise<Uint8Array> {
 const covers = (font: Font, text: string): boolean =>
   [...text].every(
     (character) =>
-      INVISIBLE.test(character) || font.hasGlyphForCodePoint(character.codePointAt(0)!),
+      INVISIBLE.test(character) || font.hasGlyphForCodePoint(character.codePointAt(0) ?? 0),
   );
 
-/** Chooses fonts, which it loads when they are first needed, then orders and shapes a line of text. */
+/**
+ * Chooses fonts, which it loads when they are first needed, then orders and shapes a line of text.
+ */
 export class Typesetter {
   private readonly fonts = new Map<FontFile, Promise<Font>>();
 
@@ -74,23 +93,16 @@ export class Typesetter {
 
   /** A character that no font has is drawn as a question mark. */
   async line(text: string, style: FontStyle = 'regular'): Promise<Line> {
-    const runs = inVisualOrder((await this.pieces(text, style)).pieces).map(
-      ({ text, font, level }): Run => {
-        const isRightToLeft = level % 2 === 1;
-        const drawn = isRightToLeft
-          ? text.replace(/[()[\]{}<>«»]/g, (c) => MIRRORED[MIRRORED.indexOf(c) ^ 1]!)
-          : text;
-        const features = style !== 'handwriting' && /^[ -~]*$/.test(text) ? PLAIN : { liga: false };
-        const shaped = font.layout(
-          drawn,
-          { ...features },
-          null,
-          null,
-          isRightToLeft ? 'rtl' : 'ltr',
-        );
-        return { text, font, isRightToLeft, shaped };
-      },
-    );
+    const { pieces } = await this.pieces(text, style);
+    const runs = inVisualOrder(pieces).map(({ text, font, level }): Run => {
+      const isRightToLeft = level % 2 === 1;
+      const drawn = isRightToLeft
+        ? [...text].map((character) => MIRRORED[character] ?? character).join('')
+        : text;
+      const features = style !== 'handwriting' && /^[ -~]*$/.test(text) ? PLAIN : { liga: false };
+      const shaped = font.layout(drawn, { ...features }, null, null, isRightToLeft ? 'rtl' : 'ltr');
+      return { text, font, isRightToLeft, shaped };
+    });
     return {
       runs,
       width: runs.reduce((sum, { shaped, font }) => sum + shaped.advanceWidth / font.unitsPerEm, 0),
@@ -107,7 +119,10 @@ export class Typesetter {
     for (const word of text.split(/(?<= )/)) {
       for (const part of (await widthOf(word)) > maxWidth ? graphemesOf(word) : [word]) {
         const width = await widthOf(part);
-        if (used > 0 && used + width > maxWidth) used = (lines.push(''), 0);
+        if (used > 0 && used + width > maxWidth) {
+          lines.push('');
+          used = 0;
+        }
         lines[lines.length - 1] += part;
         used += width;
       }
@@ -116,14 +131,14 @@ export class Typesetter {
   }
 
   private font(file: FontFile): Promise<Font> {
-    if (!this.fonts.has(file)) {
-      const font = Promise.all([import('fontkit'), this.load(file)]).then(
-        ([kit, bytes]) => kit.create(bytes) as Font,
-      );
-      font.catch(() => this.fonts.delete(file));
-      this.fonts.set(file, font);
-    }
-    return this.fonts.get(file)!;
+    const known = this.fonts.get(file);
+    if (known) return known;
+    const font = Promise.all([import('fontkit'), this.load(file)]).then(
+      ([kit, bytes]) => kit.create(bytes) as Font,
+    );
+    font.catch(() => this.fonts.delete(file));
+    this.fonts.set(file, font);
+    return font;
   }
 
   private async pieces(
@@ -137,16 +152,14 @@ export class Typesetter {
     // One typeface for the whole of a name looks better than a styled one with gaps filled in.
     const plain = await this.font(STYLE_FILES.regular);
     const levels = RIGHT_TO_LEFT.test(text) ? await embeddingLevels(text) : [];
-    const [pieces, missing]: [Piece[], string[]] = [[], []];
+    const pieces: Piece[] = [];
+    const missing: string[] = [];
     let at = 0;
     for (const grapheme of graphemesOf(text)) {
-      const [last, level] = [pieces.at(-1), levels[at] ?? 0];
+      const last = pieces.at(-1);
+      const level = levels[at] ?? 0;
       const staysInFont = last && !/\p{L}/u.test(grapheme) && covers(last.font, grapheme);
-      const found = staysInFont
-        ? last.font
-        : covers(plain, grapheme)
-          ? plain
-          : await this.fallback(grapheme, text);
+      const found = staysInFont ? last.font : await this.fontFor(grapheme, text, plain);
       if (!found) missing.push(grapheme);
       const piece = { text: found ? grapheme : '?', font: found ?? plain, level };
       if (last?.font === piece.font && last.level === level) last.text += piece.text;
@@ -156,7 +169,12 @@ export class Typesetter {
     return { pieces, missing };
   }
 
-  private async fallback(grapheme: string, text: string): Promise<Font | undefined> {
+  private async fontFor(
+    grapheme: string,
+    text: string,
+    preferred: Font,
+  ): Promise<Font | undefined> {
+    if (covers(preferred, grapheme)) return preferred;
     for (const file of filesFor(grapheme, text)) {
       const font = await this.font(file);
       if (covers(font, grapheme)) return font;
@@ -165,13 +183,16 @@ export class Typesetter {
   }
 }
 
-/** Rule L2 of the bidirectional algorithm: from the deepest level up, reverse each stretch at that level or deeper. */
+/**
+ * Rule L2 of the bidirectional algorithm: from the deepest level up, reverse each stretch at that
+ * level or deeper.
+ */
 function inVisualOrder(logical: Piece[]): Piece[] {
   const pieces = [...logical];
   for (let level = Math.max(0, ...pieces.map((piece) => piece.level)); level > 0; level--) {
     for (let start = 0; start < pieces.length; start++) {
       let end = start;
-      while (end < pieces.length && pieces[end]!.level >= level) end++;
+      while ((pieces[end]?.level ?? 0) >= level) end++;
       pieces.splice(start, end - start, ...pieces.slice(start, end).reverse());
       start = end;
     }

@@ -18,6 +18,7 @@ const forbidden = (code: string, message: string): never => {
   throw new FreeSignError(code, message);
 };
 
+/** What signing may add to this file. Throws where the file allows no signature at all. */
 export async function readAllowance(
   file: PdfFile,
   signatures: readonly PdfSignature[],
@@ -32,13 +33,15 @@ export async function readAllowance(
   if (signatures.some(({ certifies, restricts }) => certifies === 1 || restricts === 1)) {
     forbidden(
       'pdf_certified_no_changes',
-      'This PDF is certified or locked so that no change is allowed, not even a signature. Ask for a copy that can be signed.',
+      'This PDF is certified or locked so that no change is allowed, not even a signature. ' +
+        'Ask for a copy that can be signed.',
     );
   }
   if ((await file.resolve(catalog.get('NeedsRendering'))) === true) {
     forbidden(
       'pdf_dynamic_form',
-      'This is a dynamic XFA form: its pages are not what it shows. Print it to a PDF in Acrobat, and sign that.',
+      'This is a dynamic XFA form: its pages are not what it shows. ' +
+        'Print it to a PDF in Acrobat, and sign that.',
     );
   }
   const permissions = await file.dict(catalog.get('Perms'));
@@ -58,6 +61,7 @@ export async function readAllowance(
   };
 }
 
+/** Whether any of these signatures locks the field. */
 export const isFrozen = (signatures: readonly PdfSignature[], fieldName: string): boolean =>
   signatures.some(({ locks }) => locks.some((lock) => isLocked(lock, fieldName)));
 

@@ -4,7 +4,10 @@ import { readPageMarks } from '../document/page-marks.ts';
 import { geometryOf, type Page } from '../document/pages.ts';
 import type { Signable } from './signable.ts';
 
-/** Sizes in points on a page as wide as A4, from the one that is preferred down to the least that can be read. */
+/**
+ * Sizes in points on a page as wide as A4, from the one that is preferred down to the least that
+ * can be read.
+ */
 const SIZES = [
   [210, 62],
   [165, 48],
@@ -31,7 +34,10 @@ async function obstaclesOn(
   return { hard, images: images.filter(({ width, height }) => width * height < 0.6) };
 }
 
-/** A spot near the foot of a page that is free of text, fields, signatures and, if possible, pictures. */
+/**
+ * A spot near the foot of a page that is free of text, fields, signatures and, if possible,
+ * pictures.
+ */
 export async function findFreeSpot(
   signable: Signable,
   pageNumber = signable.pages.count,
@@ -44,14 +50,17 @@ export async function findFreeSpot(
     Math.min(geometry.width, geometry.height) / 612,
     Math.min(1, geometry.width / 420, geometry.height / 200),
   );
-  const [across, down] = [scale / geometry.width, scale / geometry.height];
+  const across = scale / geometry.width;
+  const down = scale / geometry.height;
   let least = { cost: Infinity, box: { x: 0.6, y: 0.9, width: 0.3, height: 0.08 } };
 
   for (const obstacles of images.length ? [[...hard, ...images], hard] : [hard]) {
     for (const [points, pointsHigh] of SIZES) {
-      const [width, height] = [points * across, pointsHigh * down];
+      const width = points * across;
+      const height = pointsHigh * down;
       for (const margin of MARGINS) {
-        const [stepX, stepY] = [Math.max(STEP * across, 0.01), Math.max(STEP * down, 0.005)];
+        const stepX = Math.max(STEP * across, 0.01);
+        const stepY = Math.max(STEP * down, 0.005);
         for (let y = 1 - margin * down - height; y >= margin * down; y -= stepY) {
           const band = { x: 0, y: y - 2 * down, width: 1, height: height + 4 * down };
           const near = obstacles.filter((obstacle) => overlap(band, obstacle) > 0);
@@ -70,6 +79,9 @@ export async function findFreeSpot(
 
 function costOf(box: Box, obstacles: readonly Box[], enough: number): number {
   let cost = 0;
-  for (let i = 0; i < obstacles.length && cost < enough; i++) cost += overlap(box, obstacles[i]!);
+  for (const obstacle of obstacles) {
+    if (cost >= enough) break;
+    cost += overlap(box, obstacle);
+  }
   return cost;
 }

@@ -11,10 +11,11 @@ import {
 import { geometryOf, PageTree } from '../document/pages.ts';
 import { drawCheckbox } from '../draw/appearances.ts';
 import { Canvas } from '../draw/canvas.ts';
-import type { Studio } from '../draw/studio.ts';
+import type { DrawingContext } from '../draw/drawing-context.ts';
 import { dict, type Literal, type Ref } from '../syntax/objects.ts';
 import { textString } from '../syntax/text-strings.ts';
 
+/** A form field to add to the file. */
 export interface NewField {
   name: string;
   kind: 'signature' | 'text' | 'checkbox';
@@ -24,6 +25,7 @@ export interface NewField {
   locks?: string[];
 }
 
+/** Draws a widget's appearance on a canvas of the widget's size. */
 export type Painter = (canvas: Canvas) => Promise<void> | void;
 
 const PRINT = 4;
@@ -58,18 +60,18 @@ export class FormWriter {
   private currentPages?: PageTree;
 
   constructor(
-    private readonly studio: Studio,
+    private readonly context: DrawingContext,
     private readonly pages: PageTree,
   ) {}
 
   async add({ name, kind, placement, locks }: NewField, appearance?: Painter): Promise<Ref> {
-    const { revision } = this.studio;
+    const { revision } = this.context;
     if (placement) checkPlacement(placement);
     const page = await this.pages.page(placement?.page ?? this.pages.count);
     const geometry = await geometryOf(revision, page);
     const paint = async (painter?: Painter): Promise<Ref> => {
       const canvas = new Canvas(
-        this.studio,
+        this.context,
         (placement?.width ?? 0) * geometry.width,
         (placement?.height ?? 0) * geometry.height,
       );
@@ -108,14 +110,14 @@ export class FormWriter {
       await revision.update(revision.root, { AcroForm: revision.add(dict({})) });
     }
     await revision.append(revision.root, ['AcroForm', 'Fields'], widget);
-    this.fields = this.currentPages = undefined;
+    this.fields = undefined;
+    this.currentPages = undefined;
     return widget;
   }
 
   async find(name: string): Promise<Field> {
-    const field = (this.fields ??= await readFields(this.studio.revision)).find(
-      (each) => each.name === name,
-    );
+    this.fields ??= await readFields(this.context.revision);
+    const field = this.fields.find((each) => each.name === name);
     if (!field)
       throw new FreeSignError('field_not_found', `This PDF has no field named "${name}".`);
     return field;
@@ -123,20 +125,17 @@ export class FormWriter {
 
   /** Gives each of a field's widgets a new appearance. */
   async paint(field: Field, painter: Painter): Promise<void> {
-    const { revision } = this.studio;
+    const { revision } = this.context;
     for (const widget of field.widgets) {
-      const page = await pageOfWidget(
-        revision,
-        (this.currentPages ??= await PageTree.of(revision)),
-        widget,
-      );
+      this.currentPages ??= await PageTree.of(revision);
+      const page = await pageOfWidget(revision, this.currentPages, widget);
       const rect = normalizeRect(
         (await revision.numbers(widget.dict.get('Rect'), 4)) ?? [0, 0, 0, 0],
       );
       if (!page || rect[2] === rect[0] || rect[3] === rect[1]) continue;
       const geometry = await geometryOf(revision, page);
       const { width, height } = boxOfRect(geometry, rect);
-      const canvas = new Canvas(this.studio, width * geometry.width, height * geometry.height);
+      const canvas = new Canvas(this.context, width * geometry.width, height * geometry.height);
       await painter(canvas);
       await revision.update(widget.ref, {
         AP: { N: canvas.toAppearance(uprightMatrix(geometry)) },

@@ -4,7 +4,7 @@ import type { Placement } from '../document/geometry.ts';
 import { geometryOf } from '../document/pages.ts';
 import { drawMark, drawStamp, drawValue, type Mark, type Stamp } from '../draw/appearances.ts';
 import { A4, drawReport, type Report } from '../draw/report.ts';
-import { Studio } from '../draw/studio.ts';
+import { DrawingContext } from '../draw/drawing-context.ts';
 import type { Typesetter } from '../draw/typesetter.ts';
 import { dict, PdfString, Placeholder, type Literal, type Ref } from '../syntax/objects.ts';
 import { Revision } from '../syntax/revision.ts';
@@ -13,11 +13,13 @@ import { FormWriter, type NewField } from './form-writer.ts';
 import { newFieldName, type Signable } from './signable.ts';
 import { repeatLockedAppearances, wrapMetadata } from './validator-quirks.ts';
 
+/** The signature's format: Adobe's original one, or PAdES. */
 export type SubFilter = 'adbe.pkcs7.detached' | 'ETSI.CAdES.detached';
 
 /** An existing field, a new one at a place, or a new one that cannot be seen. */
 export type SignatureTarget = { field: string } | { placement: Placement } | { invisible: true };
 
+/** What a signer enters in a text field or a checkbox. */
 export interface FieldValue {
   name: string;
   value: string | boolean;
@@ -25,6 +27,7 @@ export interface FieldValue {
   mark?: Mark;
 }
 
+/** Everything that one signature adds to a file. */
 export interface SignaturePlan {
   target: SignatureTarget;
   stamp: Stamp;
@@ -37,19 +40,26 @@ export interface SignaturePlan {
   values?: FieldValue[];
 }
 
-/** The bytes to append, complete but for the CMS. It is plain data, so it can be stored and picked up again. */
+/**
+ * The bytes to append, complete but for the CMS. It is plain data, so it can be stored and picked
+ * up again.
+ */
 export interface PreparedSignature {
   bytes: Uint8Array;
   /** The /Contents string within `bytes`, brackets included. */
   gap: [number, number];
 }
 
-/** PDF/A's limit for a string. The server keeps every CMS within it, so no estimate can turn out too small. */
+/**
+ * PDF/A's limit for a string. The server keeps every CMS within it, so no estimate can turn out too
+ * small.
+ */
 const CMS_CAPACITY = 32_766;
 
 const BYTE_RANGE = `[0 ${'*'.repeat(32)}]`;
 const READ_ONLY = 1;
 
+/** Writes the revision that holds a signature, with room for a CMS that is yet to be made. */
 export async function prepareSignature(
   signable: Signable,
   plan: SignaturePlan,
@@ -57,11 +67,11 @@ export async function prepareSignature(
 ): Promise<PreparedSignature> {
   const { file, pages, allowance, signatures } = signable;
   const revision = new Revision(file);
-  const studio = new Studio(revision, typesetter, allowance.archivePart);
-  const form = new FormWriter(studio, pages);
+  const context = new DrawingContext(revision, typesetter, allowance.archivePart);
+  const form = new FormWriter(context, pages);
 
   for (const field of plan.newFields ?? []) await form.add(field);
-  for (const value of plan.values ?? []) await fill(studio, form, value);
+  for (const value of plan.values ?? []) await fill(context, form, value);
   const field = await drawSignature(signable, form, plan);
   const signature = revision.add(
     dict(await signatureEntries(revision, field, plan, !allowance.attachments)),
@@ -69,19 +79,21 @@ export async function prepareSignature(
   await revision.update(field, { V: signature });
   if (signatures.length === 0)
     await revision.edit(revision.root, ['AcroForm', 'SigFlags'], () => 3);
-  if (!allowance.restriction) await appendCertificate(signable, studio, plan.certificate);
+  if (!allowance.restriction) await appendCertificate(signable, context, plan.certificate);
   if (allowance.attachments) await attach(revision, plan.receiptFiles, plan.signedAt);
   if (!allowance.restriction) await wrapMetadata(revision);
   if (!allowance.restriction) await repeatLockedAppearances(revision, field);
-  studio.embedFonts();
+  context.embedFonts();
 
   const relist = signatures.length === 0 && (file.hasWrongOffsets || !file.chain.isExact);
   const { bytes, positions } = await revision.write({ relist });
-  return fillByteRange(bytes, positions.get(signature.number)!, file.source.size);
+  const signatureAt = positions.get(signature.number);
+  if (signatureAt === undefined) throw new Error('The signature dictionary was not written.');
+  return fillByteRange(bytes, signatureAt, file.source.size);
 }
 
 async function fill(
-  { revision }: Studio,
+  { revision }: DrawingContext,
   form: FormWriter,
   { name, value, mark }: FieldValue,
 ): Promise<void> {
@@ -136,7 +148,8 @@ async function signatureEntries(
     Type: 'Sig',
     Filter: 'Adobe.PPKLite',
     SubFilter: subFilter,
-    // These two come before any text of the user's, so that searching for them from the object's start is safe.
+    // These two come before any text of the user's, so that searching for them from the object's
+    // start is safe.
     ByteRange: new Placeholder(BYTE_RANGE),
     Contents: new Placeholder(`<${'0'.repeat(2 * CMS_CAPACITY)}>`),
     M: dateString(signedAt),
@@ -166,16 +179,16 @@ function inPieces(content: Uint8Array): PdfString[] {
 
 async function appendCertificate(
   { file, pages }: Signable,
-  studio: Studio,
+  context: DrawingContext,
   report: Report,
 ): Promise<void> {
   const { width, height } = await geometryOf(file, await pages.page(pages.count));
   const paper = Math.abs(Math.min(width, height) - 612) < 2 ? ([612, 792] as const) : A4;
   // It must be one page: the verifier takes a second one for a change of content.
   for (let size = 8.5; ; size *= 0.85) {
-    const [page, overflow] = await drawReport(studio, report, paper, size);
-    if (overflow) continue;
-    await page!.appendAsPage(pages.rootRef, (await file.catalog()).has('StructTreeRoot'));
+    const [page, overflow] = await drawReport(context, report, paper, size);
+    if (!page || overflow) continue;
+    await page.appendAsPage(pages.rootRef, (await file.catalog()).has('StructTreeRoot'));
     return;
   }
 }
@@ -193,6 +206,7 @@ function fillByteRange(
   return { bytes, gap: [start, end] };
 }
 
+/** A copy of the prepared bytes with the CMS in its gap. */
 export function embedCms({ bytes, gap }: PreparedSignature, cms: Uint8Array): Uint8Array {
   if (cms.length > CMS_CAPACITY) {
     throw new FreeSignError(

@@ -36,10 +36,8 @@ async function prepared(bytes, { password, target } = {}) {
 }
 
 async function additions(bytes, options = {}) {
-  const [before, after] = [
-    await open(bytes, options.password),
-    await open(await prepared(bytes, options), options.password),
-  ];
+  const before = await open(bytes, options.password);
+  const after = await open(await prepared(bytes, options), options.password);
   return {
     pages: after.pages.count - before.pages.count,
     attachments:
@@ -61,7 +59,9 @@ const certified = (level) =>
   formPdf({
     signature: '/V 8 0 R',
     objects: {
-      8: `<< /ByteRange [0 1 2 3] /Contents <00> /Reference [<< /TransformMethod /DocMDP /TransformParams << /P ${level} >> >>] >>`,
+      8:
+        `<< /ByteRange [0 1 2 3] /Contents <00> /Reference [<< /TransformMethod /DocMDP ` +
+        `/TransformParams << /P ${level} >> >>] >>`,
     },
   });
 
@@ -128,7 +128,10 @@ it('reads only a little of a large file', async () => {
   let read = 0;
   await openSignable({
     size: source.size,
-    read: (offset, length) => ((read += length), source.read(offset, length)),
+    read: (offset, length) => {
+      read += length;
+      return source.read(offset, length);
+    },
   });
   expect(read).toBeLessThan(200_000);
 });
@@ -159,7 +162,9 @@ describe('a file that cannot be signed safely', () => {
       'pdf_limit_exceeded',
       'inflate to 32 MiB',
       latin1(
-        `%PDF-1.5\n1 0 obj\n${stream(bomb, '/Type /XRef /W [1 1 1] /Size 9 /Filter /FlateDecode')}\nendobj\nstartxref\n9\n%%EOF`,
+        '%PDF-1.5\n1 0 obj\n' +
+          stream(bomb, '/Type /XRef /W [1 1 1] /Size 9 /Filter /FlateDecode') +
+          `\nendobj\nstartxref\n9\n%%EOF`,
       ),
     ],
     ['pdf_certified_no_changes', 'no change is allowed', certified(1)],

@@ -9,6 +9,7 @@ import { fileTooLarge, PdfFile } from '../syntax/pdf-file.ts';
 import { cutShort } from '../syntax/xref-chain.ts';
 import { isFrozen, readAllowance, type Allowance } from './allowance.ts';
 
+/** A signature field that is neither signed nor locked. */
 export interface EmptySignatureField {
   name: string;
   /** Undefined for a field that cannot be seen. */
@@ -23,6 +24,11 @@ export interface Signable {
   signatures: PdfSignature[];
   allowance: Allowance;
   emptyFields: EmptySignatureField[];
+}
+
+function coveredEnd({ byteRange = [] }: PdfSignature): number {
+  const [, , start = 0, length = 0] = byteRange;
+  return start + length;
 }
 
 /** Opens a PDF for signing, or refuses it with the cause. */
@@ -40,9 +46,7 @@ export async function openSignable(source: ByteSource, password?: string): Promi
     throw damaged('it was altered after it was signed, so that its offsets no longer fit');
   }
   // Whatever we appended would fall into such a range, and change that signature's digest.
-  if (
-    signatures.some(({ byteRange }) => byteRange && byteRange[2]! + byteRange[3]! > source.size)
-  ) {
+  if (signatures.some((signature) => coveredEnd(signature) > source.size)) {
     throw damaged('bytes that an earlier signature covers are missing from its end');
   }
   const emptyFields: EmptySignatureField[] = [];
@@ -56,13 +60,17 @@ export async function openSignable(source: ByteSource, password?: string): Promi
   return signable;
 }
 
-/** The name for a new signature field. Refuses where an earlier signature has locked fields that do not exist yet. */
+/**
+ * The name for a new signature field. Refuses where an earlier signature has locked fields that do
+ * not exist yet.
+ */
 export function newFieldName({ fields, signatures }: Signable): string {
   const taken = new Set(fields.map(({ name }) => name));
   let number = 1;
   while (taken.has(`Signature${number}`)) number++;
   if (!isFrozen(signatures, `Signature${number}`)) return `Signature${number}`;
   const message =
-    'An earlier signature locks this PDF against new signature fields. Ask for a copy that can be signed.';
+    'An earlier signature locks this PDF against new signature fields. ' +
+    'Ask for a copy that can be signed.';
   throw new FreeSignError('pdf_fields_locked', message);
 }

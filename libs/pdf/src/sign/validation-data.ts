@@ -2,6 +2,7 @@ import { Stream, dict } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { Revision } from '../syntax/revision.ts';
 
+/** What a file's /DSS holds, each item in DER. */
 export interface ValidationData {
   certificates: Uint8Array[];
   crls: Uint8Array[];
@@ -9,8 +10,12 @@ export interface ValidationData {
 }
 
 const MAX_ITEMS = 1000;
+const MAX_BYTES = 32_000_000;
 
-/** The revision that makes a signature PAdES-B-LT: it adds to the /DSS what validating it offline takes. */
+/**
+ * The revision that makes a signature PAdES-B-LT: it adds to the /DSS what validating it offline
+ * takes.
+ */
 export async function validationRevision(
   file: PdfFile,
   certificates: Uint8Array[],
@@ -19,11 +24,13 @@ export async function validationRevision(
   const revision = new Revision(file);
   const store = (der: Uint8Array): ReturnType<Revision['add']> =>
     revision.add(new Stream(dict({}), der));
-  if (!(await revision.dict((await revision.catalog()).get('DSS')))) {
-    await revision.update(revision.root, { DSS: revision.add(dict({ Type: 'DSS' })) });
+  let old = await revision.dict((await revision.catalog()).get('DSS'));
+  if (!old) {
+    old = dict({ Type: 'DSS' });
+    await revision.update(revision.root, { DSS: revision.add(old) });
   }
-  const old = (await revision.dict((await revision.catalog()).get('DSS')))!;
-  // Direct arrays: pyHanko does not follow an indirect one that is rewritten in place to its new members.
+  // Direct arrays: pyHanko does not follow an indirect one that is rewritten in place to its new
+  // members.
   const Certs = [...(await revision.array(old.get('Certs'))), ...certificates.map(store)];
   const CRLs = [...(await revision.array(old.get('CRLs'))), ...crls.map(store)];
   await revision.edit(revision.root, ['DSS'], () => old.with({ Certs, CRLs }));
@@ -39,8 +46,10 @@ export async function readValidationData(file: PdfFile): Promise<ValidationData>
     for (const item of (await file.array(store?.get(key))).slice(0, MAX_ITEMS)) {
       const stream = await file.stream(item);
       const bytes = stream && (await file.decoded(stream).catch(() => undefined));
-      if (bytes && (size += bytes.length) > 32_000_000) break;
-      if (bytes) items.push(bytes);
+      if (!bytes) continue;
+      size += bytes.length;
+      if (size > MAX_BYTES) break;
+      items.push(bytes);
     }
     return items;
   };

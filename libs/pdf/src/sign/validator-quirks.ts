@@ -1,5 +1,5 @@
-// Legal things in a file that make pyHanko call any revision after a signature suspicious, our /DSS revision too.
-// A first signature may write them anew, with the same meaning.
+// Legal things in a file that make pyHanko call any revision after a signature suspicious, our /DSS
+// revision too. A first signature may write them anew, with the same meaning.
 import { fromLatin1, toLatin1 } from '@freesign/crypto';
 import { readFields } from '../document/fields.ts';
 import { isLocked, readLock } from '../document/signatures.ts';
@@ -20,9 +20,12 @@ async function contentOf(
 export async function wrapMetadata(revision: Revision): Promise<void> {
   const metadata = await contentOf(revision, (await revision.catalog()).get('Metadata'));
   const xml = metadata ? toLatin1(metadata.bytes) : '';
-  const [start, end] = [xml.indexOf('<rdf:RDF'), xml.lastIndexOf('</rdf:RDF>')];
+  const start = xml.indexOf('<rdf:RDF');
+  const end = xml.lastIndexOf('</rdf:RDF>');
   if (!metadata || xml.includes(':xmpmeta') || start === -1 || end < start) return;
-  const wrapped = `${xml.slice(0, start)}<x:xmpmeta xmlns:x="adobe:ns:meta/">${xml.slice(start, end + 10)}</x:xmpmeta>${xml.slice(end + 10)}`;
+  const after = end + '</rdf:RDF>'.length;
+  const element = `<x:xmpmeta xmlns:x="adobe:ns:meta/">${xml.slice(start, after)}</x:xmpmeta>`;
+  const wrapped = xml.slice(0, start) + element + xml.slice(after);
   const content = fromLatin1(
     wrapped
       .replace(/<\/?x:xapmeta[^>]*>/g, '')
@@ -34,7 +37,9 @@ export async function wrapMetadata(revision: Revision): Promise<void> {
   );
 }
 
-/** The appearance of a field that the signature locks must date from the signature's own revision. */
+/**
+ * The appearance of a field that the signature locks must date from the signature's own revision.
+ */
 export async function repeatLockedAppearances(
   revision: Revision,
   signatureField: Ref,
@@ -43,10 +48,10 @@ export async function repeatLockedAppearances(
     revision,
     await revision.dict((await revision.dict(signatureField))?.get('Lock')),
   );
-  for (const field of lock ? await readFields(revision) : []) {
-    const appearances = isLocked(lock!, field.name)
-      ? await revision.dict(field.dict.get('AP'))
-      : undefined;
+  if (!lock) return;
+  for (const field of await readFields(revision)) {
+    if (!isLocked(lock, field.name)) continue;
+    const appearances = await revision.dict(field.dict.get('AP'));
     for (const value of appearances?.entries.values() ?? []) {
       const old = await contentOf(revision, value);
       if (old)

@@ -4,6 +4,7 @@ import { md5 } from '@noble/hashes/legacy.js';
 import { Dict, nameOf, numberOf, PdfString, type Ref } from './objects.ts';
 import { rc4, unlock, type Unlocked } from './password.ts';
 
+/** The kinds of data for which a file can name different ciphers. */
 export type Protected = 'string' | 'stream' | 'attachment' | 'metadata';
 
 const METHODS = ['None', 'V2', 'AESV2', 'AESV3'];
@@ -14,7 +15,10 @@ const unsupported = (): FreeSignError =>
     'This PDF is encrypted in an unknown way. Save an unprotected copy.',
   );
 
-/** A file's encryption, opened with a password. New objects are encrypted exactly as the existing ones are. */
+/**
+ * A file's encryption, opened with a password. New objects are encrypted exactly as the existing
+ * ones are.
+ */
 export class Encryption {
   private constructor(
     private readonly unlocked: Unlocked,
@@ -38,8 +42,10 @@ export class Encryption {
       const value = settings.get(key);
       return value instanceof PdfString ? value.bytes : new Uint8Array();
     };
-    const [version, revision, permissions] = [number('V', 0), number('R', 0), number('P', 0) | 0];
-    const keyLength = version >= 4 ? 16 : version === 2 ? number('Length', 40) / 8 : 5;
+    const version = number('V', 0);
+    const revision = number('R', 0);
+    const permissions = number('P', 0) | 0;
+    const keyLength = keyLengthOf(version, number('Length', 40));
     if (
       ![1, 2, 4, 5].includes(version) ||
       revision < 2 ||
@@ -101,7 +107,8 @@ export class Encryption {
     // Viewers forgive a ragged end and wrong padding, so this must too.
     const cipher = cbc(this.keyFor(owner, method), data.subarray(0, 16), { disablePadding: true });
     const padded = cipher.decrypt(data.subarray(16, data.length - (data.length % 16)));
-    return padded.subarray(0, padded.length - (padded.at(-1)! <= 16 ? padded.at(-1)! : 0));
+    const padding = padded.at(-1) ?? 0;
+    return padding <= 16 ? padded.subarray(0, padded.length - padding) : padded;
   }
 
   private keyFor({ number, generation }: Ref, method: string): Uint8Array {
@@ -113,6 +120,12 @@ export class Encryption {
       key.length + 5,
     );
   }
+}
+
+/** In bytes. Only version 2 lets the file choose. */
+function keyLengthOf(version: number, statedBits: number): number {
+  if (version >= 4) return 16;
+  return version === 2 ? statedBits / 8 : 5;
 }
 
 function methodOf(settings: Dict, entry: string, key: Uint8Array): string {

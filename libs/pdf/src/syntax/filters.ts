@@ -6,6 +6,7 @@ import { dict, numberOf, Stream, type Dict, type Literal } from './objects.ts';
 const tooLarge = (): Error =>
   pastLimit(`a stream may inflate to ${mebibytes(LIMITS.decodedStreamBytes)}`);
 
+/** A new stream that holds this content, compressed. */
 export function deflated(content: Uint8Array, entries: Record<string, Literal> = {}): Stream {
   return new Stream(
     dict({ ...entries, Filter: 'FlateDecode' }),
@@ -13,6 +14,7 @@ export function deflated(content: Uint8Array, entries: Record<string, Literal> =
   );
 }
 
+/** Undoes one of a stream's filters, within the limit on its decoded size. */
 export async function applyFilter(
   name: string,
   parameters: Dict,
@@ -29,7 +31,8 @@ export async function applyFilter(
   }
 }
 
-// Deflate expands at most 1,032 times, so feeding it in small pieces stops a bomb within a few megabytes of the limit.
+// Deflate expands at most 1,032 times, so feeding it in small pieces stops a bomb within a few
+// megabytes of the limit.
 function inflate(data: Uint8Array): Uint8Array {
   const pieces: Uint8Array[] = [];
   let size = 0;
@@ -49,11 +52,18 @@ async function decodeRare(name: string, data: Uint8Array): Promise<Uint8Array> {
   const stream = decodePDFRawStream(PDFContext.create().stream(data, { Filter: name }));
   const pieces: Uint8Array[] = [];
   for (let size = 0; size <= LIMITS.decodedStreamBytes; size += 65_536) {
-    pieces.push(Uint8Array.from(stream.getBytes(65_536)));
-    if (pieces.at(-1)!.length < 65_536) return concat(pieces);
+    const piece = Uint8Array.from(stream.getBytes(65_536));
+    pieces.push(piece);
+    if (piece.length < 65_536) return concat(pieces);
   }
   throw tooLarge();
 }
+
+// The predictors that a row's first byte can name.
+const SUB = 1;
+const UP = 2;
+const AVERAGE = 3;
+const PAETH = 4;
 
 /** Undoes the PNG predictors, which cross-reference streams use. */
 function unpredict(data: Uint8Array, parameters: Dict): Uint8Array {
@@ -69,21 +79,27 @@ function unpredict(data: Uint8Array, parameters: Dict): Uint8Array {
   const out = new Uint8Array(rows * width);
   for (let row = 0, from = 0, to = 0; row < rows; row++) {
     const kind = data[from++];
-    for (let column = 0; column < width; column++, to++) {
-      const up = row ? out[to - width]! : 0;
-      const left = column >= pixel ? out[to - pixel]! : 0;
-      let guess = kind === 2 ? up : kind === 1 ? left : kind === 3 ? (left + up) >> 1 : 0;
-      if (kind === 4)
-        guess = paeth(left, up, row && column >= pixel ? out[to - width - pixel]! : 0);
-      out[to] = data[from++]! + guess;
+    for (let column = 0; column < width; column++) {
+      const up = row ? (out[to - width] ?? 0) : 0;
+      const left = column >= pixel ? (out[to - pixel] ?? 0) : 0;
+      let guess = 0;
+      if (kind === UP) guess = up;
+      else if (kind === SUB) guess = left;
+      else if (kind === AVERAGE) guess = (left + up) >> 1;
+      else if (kind === PAETH) {
+        const corner = row && column >= pixel ? (out[to - width - pixel] ?? 0) : 0;
+        guess = paeth(left, up, corner);
+      }
+      out[to++] = (data[from++] ?? 0) + guess;
     }
   }
   return out;
 }
 
 function paeth(left: number, up: number, corner: number): number {
-  const [toLeft, toUp, toCorner] = [up - corner, left - corner, left + up - 2 * corner].map(
-    Math.abs,
-  );
-  return toLeft! <= toUp! && toLeft! <= toCorner! ? left : toUp! <= toCorner! ? up : corner;
+  const toLeft = Math.abs(up - corner);
+  const toUp = Math.abs(left - corner);
+  const toCorner = Math.abs(left + up - 2 * corner);
+  if (toLeft <= toUp && toLeft <= toCorner) return left;
+  return toUp <= toCorner ? up : corner;
 }

@@ -1,8 +1,20 @@
 import { damaged } from '../limits.ts';
-import { Dict, nameOf, numberOf, PdfString, Ref, Stream, type PdfValue } from './objects.ts';
+import {
+  Dict,
+  listOf,
+  nameOf,
+  numberOf,
+  PdfString,
+  Ref,
+  Stream,
+  type PdfValue,
+} from './objects.ts';
 import { decodeText } from './text-strings.ts';
 
-/** Typed access to objects through references. A value of the wrong type reads as absent, as it does in a viewer. */
+/**
+ * Typed access to objects through references. A value of the wrong type reads as absent, as it does
+ * in a viewer.
+ */
 export abstract class ObjectStore {
   abstract readonly trailer: Dict;
   abstract object(ref: Ref): Promise<PdfValue>;
@@ -32,8 +44,7 @@ export abstract class ObjectStore {
 
   /** An entry that may be one value or an array of them. */
   async list(value: PdfValue | undefined): Promise<PdfValue[]> {
-    const resolved = await this.resolve(value);
-    return Array.isArray(resolved) ? resolved : resolved === null ? [] : [resolved];
+    return listOf(await this.resolve(value));
   }
 
   async number(value: PdfValue | undefined): Promise<number | undefined> {

@@ -19,12 +19,14 @@ export class ObjectStream {
   ) {
     const parser = new Parser(bytes);
     for (let i = 0; i < Math.min(count, LIMITS.valuesInObject); i++) {
-      const [number, offset] = [parser.integer(), parser.integer()];
+      const number = parser.integer();
+      const offset = parser.integer();
       if (number === undefined || offset === undefined) break;
       // Viewers differ on which of two copies they take, so such a file has no one meaning.
       if (this.offsets.has(number)) throw damaged(`an object stream holds object ${number} twice`);
       this.offsets.set(number, first + offset);
-      if (i) this.ends.set(this.numbers.at(-1)!, first + offset);
+      const previous = this.numbers.at(-1);
+      if (previous !== undefined) this.ends.set(previous, first + offset);
       this.numbers.push(number);
     }
   }
@@ -43,7 +45,7 @@ export class ObjectStream {
       if (parser.isAmbiguous || parser.position > (this.ends.get(number) ?? Infinity))
         this.ambiguous.add(number);
     }
-    return this.values.get(number)!;
+    return this.values.get(number) ?? null;
   }
 
   isAmbiguous(number: number): boolean {

@@ -1,10 +1,13 @@
-// PDF's object model. It is ours, not pdf-lib's, because a verifier needs what that one loses: where a string stands
-// in the file, a number's exact spelling, and streams whose bytes stay on disk until they are asked for.
+// PDF's object model. It is ours, not pdf-lib's, because a verifier needs what that one loses:
+// where a string stands in the file, a number's exact spelling, and streams whose bytes stay on
+// disk until they are asked for.
 
+/** A name such as `/Type`, without its slash and with its escapes undone. */
 export class Name {
   constructor(readonly value: string) {}
 }
 
+/** A reference to an indirect object: `12 0 R`. */
 export class Ref {
   constructor(
     readonly number: number,
@@ -12,6 +15,7 @@ export class Ref {
   ) {}
 }
 
+/** A string's bytes. `decodeText` reads them as text. */
 export class PdfString {
   constructor(
     readonly bytes: Uint8Array,
@@ -20,12 +24,18 @@ export class PdfString {
   ) {}
 }
 
-/** A number whose spelling JavaScript would change. A rewritten object must keep it, or validators see a change. */
+/**
+ * A number whose spelling JavaScript would change. A rewritten object must keep it, or validators
+ * see a change.
+ */
 export class SpelledNumber {
   constructor(readonly text: string) {}
 }
 
-/** Bytes that are written as they are, at a position that the writer reports, to be filled in afterwards. */
+/**
+ * Bytes that are written as they are, at a position that the writer reports, to be filled in
+ * afterwards.
+ */
 export class Placeholder {
   constructor(readonly text: string) {}
 }
@@ -33,6 +43,7 @@ export class Placeholder {
 /** What `dict()` and `Dict.with()` take: a string stands for a name, and undefined for no entry. */
 export type Literal = PdfValue | string | undefined | Literal[] | { [key: string]: Literal };
 
+/** A dictionary that never changes. As in PDF, a missing entry and a null one are the same. */
 export class Dict {
   constructor(readonly entries: ReadonlyMap<string, PdfValue> = new Map()) {}
 
@@ -58,6 +69,7 @@ export class Dict {
   }
 }
 
+/** A dictionary with data. `PdfFile.decoded` reads the data of an existing one. */
 export class Stream {
   constructor(
     readonly dict: Dict,
@@ -79,6 +91,7 @@ export type PdfValue =
   | Stream
   | PdfValue[];
 
+/** Builds a dictionary: `dict({ Type: 'Page', Rotate: 0 })`. */
 export const dict = (entries: Record<string, Literal>): Dict => new Dict().with(entries);
 
 function valueOf(literal: Literal): PdfValue {
@@ -88,18 +101,26 @@ function valueOf(literal: Literal): PdfValue {
   return (literal ?? null) as PdfValue;
 }
 
+/** A direct number, however it is spelt. Undefined for anything else. */
 export function numberOf(value: PdfValue | undefined): number | undefined {
-  return value instanceof SpelledNumber
-    ? Number(value.text)
-    : typeof value === 'number'
-      ? value
-      : undefined;
+  if (value instanceof SpelledNumber) return Number(value.text);
+  return typeof value === 'number' ? value : undefined;
 }
 
+/** The items of an entry that may be absent, one value, or an array of them. */
+export function listOf(value: PdfValue): PdfValue[] {
+  if (Array.isArray(value)) return value;
+  return value === null ? [] : [value];
+}
+
+/** The text of a direct name. Undefined for anything else. */
 export const nameOf = (value: PdfValue | undefined): string | undefined =>
   value instanceof Name ? value.value : undefined;
 
-/** Applies `change` to each string in a value, but leaves a signature's /Contents, which is never encrypted. */
+/**
+ * Applies `change` to each string in a value, but leaves a signature's /Contents, which is never
+ * encrypted.
+ */
 export function mapStrings(value: PdfValue, change: (bytes: Uint8Array) => Uint8Array): PdfValue {
   if (value instanceof PdfString) return new PdfString(change(value.bytes));
   if (Array.isArray(value)) return value.map((item) => mapStrings(item, change));

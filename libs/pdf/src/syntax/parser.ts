@@ -2,12 +2,18 @@ import { toLatin1 } from '@freesign/crypto';
 import { damaged, LIMITS, pastLimit } from '../limits.ts';
 import { Dict, Name, PdfString, Ref, SpelledNumber, type PdfValue } from './objects.ts';
 
-/** A bare word: `obj`, `stream`, an operator, or a closing bracket. At the end of the input it is empty. */
+/**
+ * A bare word: `obj`, `stream`, an operator, or a closing bracket. At the end of the input it is
+ * empty.
+ */
 export class Keyword {
   constructor(readonly word: string) {}
 }
 
-/** Thrown when the window that was read ends before the value does. The reader then tries a larger one. */
+/**
+ * Thrown when the window that was read ends before the value does. The reader then tries a larger
+ * one.
+ */
 export class NeedMoreBytes extends Error {}
 
 const SPACE = 1;
@@ -27,10 +33,15 @@ const MOST_LEADING_ZEROS = 100;
 const PADDED_NUMBER = new RegExp(`^[+-]?0{${MOST_LEADING_ZEROS}}`);
 /** PDFium takes these two bytes for white space. */
 const NAME_THAT_ENDS_EARLY = /^[!-~]*[\x80\xff]/;
+/** Negative for a byte that is no hexadecimal digit. */
+const hexValue = (byte: number): number => HEX[byte] ?? -1;
+const isOctal = (byte: number): boolean => byte >= 0x30 && byte <= 0x37;
 const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
 
+/** Whether PDF takes a byte for white space. */
 export const isSpace = (byte: number): boolean => KIND[byte] === SPACE;
 
+/** Reads PDF's tokens and values from bytes in memory: an object, a table or a page's content. */
 export class Parser {
   position = 0;
   /** Set once something has been read that viewers are known to read in different ways. */
@@ -39,7 +50,10 @@ export class Parser {
 
   constructor(
     private readonly bytes: Uint8Array,
-    /** Where the bytes stand in the file, and whether more follow. Absent for the content of a stream. */
+    /**
+     * Where the bytes stand in the file, and whether more follow. Absent for the content of a
+     * stream.
+     */
     private readonly window?: { offset: number; isPartial: boolean },
   ) {}
 
@@ -90,7 +104,8 @@ export class Parser {
 
   /** Consumes `12 0 obj` if that comes next. */
   objectHeader(): Ref | undefined {
-    const [number, generation] = [this.integer(), this.integer()];
+    const number = this.integer();
+    const generation = this.integer();
     return number !== undefined && generation !== undefined && this.acceptAfterNumber('obj')
       ? new Ref(number, generation)
       : undefined;
@@ -145,7 +160,8 @@ export class Parser {
 
   private integerOrRef(): number | Ref | undefined {
     const start = this.position;
-    const number = this.integer()!;
+    const number = this.integer();
+    if (number === undefined) return undefined;
     const end = this.position;
     if ((this.peek() !== END && !KIND[this.peek()]) || !Number.isSafeInteger(number)) {
       this.position = start;
@@ -166,9 +182,9 @@ export class Parser {
     if (word === 'true' || word === 'false') return word === 'true';
     if (word === 'null') return null;
     // Some writers run a number into the keyword that follows it.
-    const glued = /^(\d+)(endobj)$/.exec(word);
+    const glued = /^(\d+)endobj$/.exec(word);
     if (!glued) return new Keyword(word);
-    this.position -= glued[2]!.length;
+    this.position -= 'endobj'.length;
     return Number(glued[1]);
   }
 
@@ -203,14 +219,17 @@ export class Parser {
   private hexString(): PdfString {
     const start = this.position;
     while (this.peek() !== 0x3e) {
-      if (HEX[this.peek()]! >= 0 || isSpace(this.peek())) this.position++;
+      if (hexValue(this.peek()) >= 0 || isSpace(this.peek())) this.position++;
       else throw damaged('a hexadecimal string cannot be read');
     }
     const bytes = new Uint8Array((this.position - start + 1) >> 1);
     let digits = 0;
     for (let at = start; at < this.position; at++) {
-      const digit = HEX[this.bytes[at]!]!;
-      if (digit >= 0) bytes[digits >> 1]! |= digits++ % 2 ? digit : digit << 4;
+      const digit = hexValue(this.bytes[at] ?? 0);
+      if (digit < 0) continue;
+      const index = digits >> 1;
+      bytes[index] = digits % 2 ? (bytes[index] ?? 0) | digit : digit << 4;
+      digits++;
     }
     this.position++;
     const offset = this.window?.offset;
@@ -251,20 +270,28 @@ const unescapeName = (_: string, hex: string): string => String.fromCharCode(par
 
 function unescapeString(source: Uint8Array): Uint8Array {
   const bytes = new Uint8Array(source.length);
-  const isOctal = (at: number): boolean => source[at]! >= 0x30 && source[at]! <= 0x37;
+  const byteAt = (at: number): number => source[at] ?? 0;
   let length = 0;
   for (let at = 0; at < source.length; at++) {
-    if (source[at] !== 0x5c) {
-      bytes[length++] = source[at]!;
-    } else if (isOctal(++at)) {
-      let code = source[at]! - 0x30;
-      for (let digits = 1; digits < 3 && isOctal(at + 1); digits++)
-        code = code * 8 + source[++at]! - 0x30;
+    const byte = byteAt(at);
+    if (byte !== 0x5c) {
+      bytes[length++] = byte;
+      continue;
+    }
+    at++;
+    const escaped = byteAt(at);
+    if (isOctal(escaped)) {
+      let code = escaped - 0x30;
+      for (let digits = 1; digits < 3 && isOctal(byteAt(at + 1)); digits++) {
+        at++;
+        code = code * 8 + byteAt(at) - 0x30;
+      }
       bytes[length++] = code;
-    } else if (source[at] === 13) {
-      if (source[at + 1] === 10) at++;
-    } else if (source[at] !== 10) {
-      bytes[length++] = ESCAPES[source[at]!] ?? source[at]!;
+    } else if (escaped === 13) {
+      // A backslash before a line end only continues the line.
+      if (byteAt(at + 1) === 10) at++;
+    } else if (escaped !== 10) {
+      bytes[length++] = ESCAPES[escaped] ?? escaped;
     }
   }
   return bytes.subarray(0, length);

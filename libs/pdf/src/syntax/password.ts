@@ -5,6 +5,7 @@ import { md5 } from '@noble/hashes/legacy.js';
 import { RC4Algo, WordArray } from 'crypto-es';
 import { encodeDocText } from './text-strings.ts';
 
+/** The entries of /Encrypt, and the file's ID, from which a password derives the key. */
 export interface PasswordParameters {
   revision: number;
   keyLength: number;
@@ -17,6 +18,7 @@ export interface PasswordParameters {
   userKey: Uint8Array;
 }
 
+/** The file's key, and whether it was the owner's password that gave it. */
 export interface Unlocked {
   key: Uint8Array;
   isOwner: boolean;
@@ -24,12 +26,15 @@ export interface Unlocked {
 
 const PADDING = fromHex('28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a');
 const NOTHING = new Uint8Array();
+const ROUND_HASHES = ['sha256', 'sha384', 'sha512'] as const;
 
+/** Encrypts or decrypts, which in RC4 is the same. Only older files use it. */
 export function rc4(key: Uint8Array, data: Uint8Array): Uint8Array {
   const { words } = RC4Algo.createEncryptor(WordArray.create(key)).finalize(WordArray.create(data));
-  return Uint8Array.from(data, (_, i) => words[i >> 2]! >>> (24 - (i % 4) * 8));
+  return Uint8Array.from(data, (_, i) => (words[i >> 2] ?? 0) >>> (24 - (i % 4) * 8));
 }
 
+/** Tries a password as the owner's, then as the user's. Undefined where it is neither. */
 export function unlock(parameters: PasswordParameters, password: string): Unlocked | undefined {
   if (parameters.revision >= 5) {
     return (
@@ -117,8 +122,8 @@ function hardenedHash(
       disablePadding: true,
     }).encrypt(repeated);
     const choice = encrypted.subarray(0, 16).reduce((sum, byte) => sum + byte, 0) % 3;
-    hash = digest((['sha256', 'sha384', 'sha512'] as const)[choice]!, encrypted);
-    last = encrypted.at(-1)!;
+    hash = digest(ROUND_HASHES[choice] ?? 'sha256', encrypted);
+    last = encrypted.at(-1) ?? 0;
   }
   return hash.subarray(0, 32);
 }

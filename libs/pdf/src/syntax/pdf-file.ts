@@ -8,9 +8,18 @@ import { ObjectStream } from './object-stream.ts';
 import { Dict, mapStrings, nameOf, Ref, type PdfValue, type Stream } from './objects.ts';
 import { nearestMatch, objectAt, streamLength, type StoredObject } from './read-at.ts';
 import { serialize } from './serialize.ts';
-import { findEntry, readXrefChain, type SectionCache, type XrefChain } from './xref-chain.ts';
+import {
+  findEntry,
+  newestSection,
+  readXrefChain,
+  type SectionCache,
+  type XrefChain,
+} from './xref-chain.ts';
 
-/** What revisions with the same encryption share. Keys are file offsets, which mean the same in all of them. */
+/**
+ * What revisions with the same encryption share. Keys are file offsets, which mean the same in all
+ * of them.
+ */
 interface ObjectCache {
   encryption?: Encryption;
   objects: Map<number, StoredObject>;
@@ -23,10 +32,12 @@ interface Shared {
   objectStreams: Map<string, ObjectStream>;
 }
 
-export const protectionOf = (dict: Dict): Protected =>
-  (({ Metadata: 'metadata', EmbeddedFile: 'attachment' }) as const)[
-    nameOf(dict.get('Type')) as 'Metadata'
-  ] ?? 'stream';
+/** The kind of data that a stream is, which decides its cipher. */
+export function protectionOf(dict: Dict): Protected {
+  const type = nameOf(dict.get('Type'));
+  if (type === 'Metadata') return 'metadata';
+  return type === 'EmbeddedFile' ? 'attachment' : 'stream';
+}
 
 /**
  * One revision of a PDF, read lazily through its cross-reference chain.
@@ -46,7 +57,7 @@ export class PdfFile extends ObjectStore {
     private readonly shared: Shared,
   ) {
     super();
-    this.trailer = chain.sections[0]!.trailer;
+    this.trailer = newestSection(chain).trailer;
   }
 
   static open(source: ByteSource, password = ''): Promise<PdfFile> {
@@ -75,7 +86,8 @@ export class PdfFile extends ObjectStore {
   }
 
   extendedBy(tail: Uint8Array): Promise<PdfFile> {
-    // Another tail would put other objects at the same offsets, so nothing that is read there may be shared.
+    // Another tail would put other objects at the same offsets, so nothing that is read there may
+    // be shared.
     const { password, sections, caches } = this.shared;
     const copies = [...caches].map(
       ([key, cache]) => [key, { ...cache, objects: new Map(cache.objects) }] as const,
@@ -159,16 +171,15 @@ export class PdfFile extends ObjectStore {
     const stored = await this.stored(number);
     const stream = await this.stream(stored?.value instanceof Ref ? null : stored?.value);
     // Anything compressed that the stream's own dictionary refers to could lead back here.
-    if (!stream || !(await this.standsAlone(stream.dict, 0)))
+    if (!stored || !stream || !(await this.standsAlone(stream.dict, 0)))
       throw damaged(`object stream ${number} cannot be read`);
     const { objectStreams } = this.shared;
-    const key = `${stored!.offset} ${serialize(await this.inlined(stream.dict, 0))} ${this.cacheKey}`;
+    const settings = serialize(await this.inlined(stream.dict, 0));
+    const key = `${stored.offset} ${settings} ${this.cacheKey}`;
     let parsed = objectStreams.get(key);
     if (!parsed) {
-      const [count, first] = [
-        await this.number(stream.dict.get('N')),
-        await this.number(stream.dict.get('First')),
-      ];
+      const count = await this.number(stream.dict.get('N'));
+      const first = await this.number(stream.dict.get('First'));
       parsed = new ObjectStream(await this.decoded(stream), count ?? 0, first ?? 0);
       const held = [...objectStreams.values()].reduce(
         (size, { size: each }) => size + each,
@@ -185,11 +196,9 @@ export class PdfFile extends ObjectStore {
       const isCompressed = findEntry(this.chain, value.number)?.type === 'compressed';
       return !isCompressed && depth < 4 && this.standsAlone(await this.object(value), depth + 1);
     }
-    for (const item of value instanceof Dict
-      ? value.entries.values()
-      : Array.isArray(value)
-        ? value
-        : []) {
+    const items = value instanceof Dict ? [...value.entries.values()] : value;
+    if (!Array.isArray(items)) return true;
+    for (const item of items) {
       if (!(await this.standsAlone(item, depth))) return false;
     }
     return true;
@@ -259,11 +268,8 @@ export class PdfFile extends ObjectStore {
     if (!cache) {
       cache = { objects: new Map() };
       if (settings instanceof Dict) {
-        cache.encryption = (await import('./encryption.ts')).Encryption.open(
-          settings,
-          fileId,
-          this.shared.password,
-        );
+        const { Encryption } = await import('./encryption.ts');
+        cache.encryption = Encryption.open(settings, fileId, this.shared.password);
       }
       this.shared.caches.set(this.cacheKey, cache);
     }
@@ -276,4 +282,5 @@ export class PdfFile extends ObjectStore {
   }
 }
 
+/** The error for a file past `LIMITS.fileBytes`. */
 export const fileTooLarge = (): FreeSignError => pastLimit('a file may take 2 GiB');

@@ -27,6 +27,7 @@ export async function parseAt<T>(
   }
 }
 
+/** An indirect object that stands in the file by itself, not in an object stream. */
 export interface StoredObject {
   ref: Ref;
   value: PdfValue;
@@ -74,7 +75,10 @@ export async function nearestMatch(
   return matches.sort((a, b) => Math.abs(a - offset) - Math.abs(b - offset))[0];
 }
 
-/** The length of a stream's data: the stated one where `endstream` follows it, else up to the first `endstream`. */
+/**
+ * The length of a stream's data: the stated one where `endstream` follows it, else up to the first
+ * `endstream`.
+ */
 export async function streamLength(
   source: ByteSource,
   start: number,

@@ -14,17 +14,21 @@ import {
 } from './objects.ts';
 import { protectionOf, type PdfFile } from './pdf-file.ts';
 import { serialize } from './serialize.ts';
-import { findEntry } from './xref-chain.ts';
+import { findEntry, newestSection } from './xref-chain.ts';
 import type { XrefEntry } from './xref-section.ts';
 import { xrefStream, xrefTable } from './xref-writer.ts';
 
+/** The bytes to append to the file. */
 export interface WrittenRevision {
   bytes: Uint8Array;
   /** Where each object starts, counted from the start of `bytes`. */
   positions: ReadonlyMap<number, number>;
 }
 
-/** One incremental update. Reading through it sees the changes made so far; the file itself is never touched. */
+/**
+ * One incremental update. Reading through it sees the changes made so far; the file itself is never
+ * touched.
+ */
 export class Revision extends ObjectStore {
   readonly trailer: Dict;
   private readonly changed = new Map<number, { ref: Ref; value: PdfValue }>();
@@ -61,8 +65,8 @@ export class Revision extends ObjectStore {
   }
 
   /**
-   * Changes the value at a path below an object, and rewrites only the innermost indirect object on that path.
-   * Validators compare a signed file's structure too, so what was direct stays direct.
+   * Changes the value at a path below an object, and rewrites only the innermost indirect object on
+   * that path. Validators compare a signed file's structure too, so what was direct stays direct.
    */
   async edit(
     ref: Ref,
@@ -95,7 +99,10 @@ export class Revision extends ObjectStore {
     return this.trailer.get('Root') as Ref;
   }
 
-  /** With `relist`, the new section names every object's true offset, and stands in for a chain that is slightly off. */
+  /**
+   * With `relist`, the new section names every object's true offset, and stands in for a chain that
+   * is slightly off.
+   */
   async write({ relist = false } = {}): Promise<WrittenRevision> {
     const { chain, source } = this.file;
     const entries = relist ? await this.trueEntries() : new Map<number, XrefEntry>();
@@ -106,14 +113,16 @@ export class Revision extends ObjectStore {
     for (const { ref, value } of this.changed.values()) {
       positions.set(ref.number, length);
       entries.set(ref.number, { type: 'stored', offset: offsetHere(), generation: ref.generation });
-      parts.push(encodeObject(ref, this.encrypted(ref, value)));
-      length += parts.at(-1)!.length;
+      const encoded = encodeObject(ref, this.encrypted(ref, value));
+      parts.push(encoded);
+      length += encoded.length;
     }
 
     const start = offsetHere();
-    const newest = chain.sections[0]!;
+    const newest = newestSection(chain);
     const trailer = await this.newTrailer(relist ? undefined : newest.span[0] - chain.base);
-    // The kind that the file ends with: Acrobat is reported to refuse a stream after a hybrid file's table.
+    // The kind that the file ends with: Acrobat is reported to refuse a stream after a hybrid
+    // file's table.
     if (
       newest.kind === 'table' &&
       ![...entries.values()].some(({ type }) => type === 'compressed')
@@ -146,11 +155,14 @@ export class Revision extends ObjectStore {
     const { chain } = this.file;
     const entries = new Map<number, XrefEntry>();
     for (const number of new Set(chain.sections.flatMap((section) => [...section.numbers()]))) {
-      const entry = findEntry(chain, number)!;
+      const entry = findEntry(chain, number);
+      if (!entry) throw damaged('its cross-reference table cannot be read');
       const stored = await this.file.stored(number);
       entries.set(
         number,
-        entry.type === 'stored' ? { ...entry, offset: stored!.offset - chain.base } : entry,
+        entry.type === 'stored' && stored
+          ? { ...entry, offset: stored.offset - chain.base }
+          : entry,
       );
     }
     return entries;
@@ -159,13 +171,10 @@ export class Revision extends ObjectStore {
   private encrypted(ref: Ref, value: PdfValue): PdfValue {
     const { encryption } = this.file;
     if (!encryption) return value;
-    const sealed = mapStrings(value, (bytes) => encryption.encrypt('string', ref, bytes));
-    return sealed instanceof Stream
-      ? new Stream(
-          sealed.dict,
-          encryption.encrypt(protectionOf(sealed.dict), ref, sealed.data as Uint8Array),
-        )
-      : sealed;
+    const result = mapStrings(value, (bytes) => encryption.encrypt('string', ref, bytes));
+    if (!(result instanceof Stream)) return result;
+    const data = encryption.encrypt(protectionOf(result.dict), ref, result.data as Uint8Array);
+    return new Stream(result.dict, data);
   }
 }
 

@@ -16,7 +16,9 @@ function formatNumber(value: number): string {
 }
 
 function serializeName(name: string): string {
-  return `/${name.replace(/[^!-~]|[()<>[\]{}/%#]/g, (character) => `#${toHex(Uint8Array.of(character.charCodeAt(0))).toUpperCase()}`)}`;
+  const escape = (character: string): string =>
+    `#${toHex(Uint8Array.of(character.charCodeAt(0))).toUpperCase()}`;
+  return `/${name.replace(/[^!-~]|[()<>[\]{}/%#]/g, escape)}`;
 }
 
 function serializeString({ bytes }: PdfString): string {
@@ -24,7 +26,10 @@ function serializeString({ bytes }: PdfString): string {
   return /^[ -~]*$/.test(text) ? `(${text.replace(/[()\\]/g, '\\$&')})` : `<${toHex(bytes)}>`;
 }
 
-/** One character for each byte. A stream is written by the revision that holds it; here it is only its dictionary. */
+/**
+ * One character for each byte. A stream is written by the revision that holds it; here it is only
+ * its dictionary.
+ */
 export function serialize(value: PdfValue): string {
   if (value === null || typeof value === 'boolean') return String(value);
   if (typeof value === 'number') return formatNumber(value);
@@ -34,5 +39,8 @@ export function serialize(value: PdfValue): string {
   if (value instanceof SpelledNumber || value instanceof Placeholder) return value.text;
   if (Array.isArray(value)) return `[${value.map(serialize).join(' ')}]`;
   if (!(value instanceof Dict)) return serialize(value.dict);
-  return `<<${[...value.entries].map(([key, item]) => ` ${serializeName(key)} ${serialize(item)}`).join('')} >>`;
+  const entries = [...value.entries].map(
+    ([key, item]) => ` ${serializeName(key)} ${serialize(item)}`,
+  );
+  return `<<${entries.join('')} >>`;
 }

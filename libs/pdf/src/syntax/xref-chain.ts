@@ -7,10 +7,13 @@ import { sectionAt, type XrefEntry, type XrefSection } from './xref-section.ts';
 
 const MAX_ENTRIES = 8_388_608;
 
+/** The cross-reference sections that say where each object of one revision is. */
 export interface XrefChain {
   /** Newest first. The hidden stream of a hybrid file follows the table that names it. */
   sections: XrefSection[];
-  /** Where offsets count from: the header, unless the file's writer counted the bytes before it too. */
+  /**
+   * Where offsets count from: the header, unless the file's writer counted the bytes before it too.
+   */
   base: number;
   /** Just past the last `%%EOF`. */
   end: number;
@@ -18,14 +21,17 @@ export interface XrefChain {
   isExact: boolean;
 }
 
+/** Sections by their offset, so that the revisions of a file read each one once. */
 export type SectionCache = Map<number, XrefSection>;
 
+/** The error for a file whose end is missing. */
 export const cutShort = (): FreeSignError =>
   new FreeSignError(
     'pdf_truncated',
     'This PDF is cut short: its end is missing. Download or export it again.',
   );
 
+/** Follows /Prev from the file's last `startxref` back to its first section. */
 export async function readXrefChain(source: ByteSource, cache: SectionCache): Promise<XrefChain> {
   const header = await findHeader(source);
   const { start, end } = await findLastMarker(source);
@@ -47,10 +53,11 @@ export async function readXrefChain(source: ByteSource, cache: SectionCache): Pr
       section = await exactly(await findSectionNear(source, base + offset));
     }
     if (!section) throw damaged('its cross-reference table is not where the file says');
-    if (chain.sections.push(section) > LIMITS.sections)
+    chain.sections.push(section);
+    if (chain.sections.length > LIMITS.sections)
       throw pastLimit(`it may have ${LIMITS.sections} revisions`);
-    if ((entries += section.entryCount) > MAX_ENTRIES)
-      throw pastLimit(`it may have ${MAX_ENTRIES} objects`);
+    entries += section.entryCount;
+    if (entries > MAX_ENTRIES) throw pastLimit(`it may have ${MAX_ENTRIES} objects`);
     return section;
   };
   for (let offset: number | undefined = start; offset;) {
@@ -64,17 +71,23 @@ export async function readXrefChain(source: ByteSource, cache: SectionCache): Pr
   return chain;
 }
 
+/** The newest row for an object. */
 export function findEntry({ sections }: XrefChain, number: number): XrefEntry | undefined {
   for (const [i, section] of sections.entries()) {
     const entry = section.entry(number);
     if (!entry) continue;
-    // A hybrid file marks its compressed objects as free in a table, and lists them in that table's stream.
-    return (
-      (entry.type === 'free' && section.trailer.has('XRefStm') && sections[i + 1]?.entry(number)) ||
-      entry
-    );
+    // A hybrid file marks its compressed objects as free in a table, and lists them in that table's
+    // stream.
+    const mayBeHidden = entry.type === 'free' && section.trailer.has('XRefStm');
+    return mayBeHidden ? (sections[i + 1]?.entry(number) ?? entry) : entry;
   }
   return undefined;
+}
+
+/** The section that the last `startxref` names, whose trailer is the file's. */
+export function newestSection({ sections: [newest] }: XrefChain): XrefSection {
+  if (!newest) throw cutShort();
+  return newest;
 }
 
 async function findHeader(source: ByteSource): Promise<number> {

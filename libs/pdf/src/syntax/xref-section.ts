@@ -1,10 +1,11 @@
 import type { ByteSource } from '../bytes/source.ts';
 import { damaged, LIMITS } from '../limits.ts';
 import { applyFilter } from './filters.ts';
-import { Dict, nameOf, numberOf, Stream, type PdfValue } from './objects.ts';
+import { Dict, listOf, nameOf, numberOf, Stream, type PdfValue } from './objects.ts';
 import type { Parser } from './parser.ts';
 import { objectAt, parseAt, streamLength, type StoredObject } from './read-at.ts';
 
+/** Where an object is: nowhere, at an offset, or inside an object stream. */
 export type XrefEntry =
   | { type: 'free' }
   | { type: 'stored'; offset: number; generation: number }
@@ -41,9 +42,10 @@ export class XrefSection {
 
   /** Viewers differ on which of two rows for one object they take. */
   get hasRepeats(): boolean {
-    return this.runs.some(
-      ({ first }, i) => i > 0 && first < this.runs[i - 1]!.first + this.runs[i - 1]!.count,
-    );
+    return this.runs.some(({ first }, i) => {
+      const previous = this.runs[i - 1];
+      return previous !== undefined && first < previous.first + previous.count;
+    });
   }
 
   *numbers(): Generator<number> {
@@ -51,22 +53,23 @@ export class XrefSection {
   }
 
   entry(number: number): XrefEntry | undefined {
-    let [low, high] = [0, this.runs.length];
+    let low = 0;
+    let high = this.runs.length;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.runs[middle]!.first <= number) low = middle + 1;
+      const candidate = this.runs[middle];
+      if (candidate && candidate.first <= number) low = middle + 1;
       else high = middle;
     }
     const run = this.runs[low - 1];
     if (!run || number >= run.first + run.count) return undefined;
-    const [type, second, third] = [0, 1, 2].map((column) =>
-      this.field(run.row + number - run.first, column),
-    );
+    const row = run.row + number - run.first;
+    const type = this.field(row, 0);
+    const second = this.field(row, 1);
+    const third = this.field(row, 2);
     // Quartz lists objects that it never wrote as in use, at offset zero.
-    if (type === 1 && second) return { type: 'stored', offset: second, generation: third! };
-    return type === 2
-      ? { type: 'compressed', container: second!, index: third! }
-      : { type: 'free' };
+    if (type === 1 && second) return { type: 'stored', offset: second, generation: third };
+    return type === 2 ? { type: 'compressed', container: second, index: third } : { type: 'free' };
   }
 }
 
@@ -96,18 +99,20 @@ function readTable(parser: Parser, offset: number): XrefSection {
   const fields: number[] = [];
   parser.accept('xref');
   while (!parser.accept('trailer')) {
-    const [first, count] = [parser.integer(), parser.integer()];
+    const first = parser.integer();
+    const count = parser.integer();
     if (first === undefined || count === undefined) throw unreadable();
     const row = fields.length / 3;
     for (let i = 0; i < count; i++) {
       const position = parser.integer();
       const generation = parser.integer();
-      const type = parser.accept('n') ? 1 : parser.accept('f') ? 0 : undefined;
-      if (position === undefined || generation === undefined || type === undefined)
-        throw unreadable();
-      fields.push(type, position, generation);
+      const isInUse = parser.accept('n');
+      const hasType = isInUse || parser.accept('f');
+      if (position === undefined || generation === undefined || !hasType) throw unreadable();
+      fields.push(isInUse ? 1 : 0, position, generation);
     }
-    // Some scanners number the first run from 1, though it starts with the head of the free list, which is object 0.
+    // Some scanners number the first run from 1, though it starts with the head of the free list,
+    // which is object 0.
     const isOffByOne =
       row === 0 && first === 1 && fields[0] === 0 && fields[1] === 0 && fields[2] === 65_535;
     if (count) runs.push({ first: isOffByOne ? 0 : first, count, row });
@@ -121,12 +126,9 @@ function readTable(parser: Parser, offset: number): XrefSection {
     span,
     parser.isAmbiguous,
     runs,
-    (row, column) => fields[row * 3 + column]!,
+    (row, column) => fields[row * 3 + column] ?? 0,
   );
 }
-
-const listOf = (value: PdfValue): PdfValue[] =>
-  Array.isArray(value) ? value : value === null ? [] : [value];
 
 function countsOf(value: PdfValue): number[] {
   const counts = listOf(value).map((item) => numberOf(item) ?? -1);
@@ -153,27 +155,24 @@ async function readStream(
   }
 
   const widths = countsOf(dict.get('W'));
-  const starts = [0, widths[0]!, widths[0]! + widths[1]!];
-  const rowWidth = starts[2]! + widths[2]!;
+  const [typeWidth = 0, secondWidth = 0, thirdWidth = 0] = widths;
+  const starts = [0, typeWidth, typeWidth + secondWidth];
+  const rowWidth = typeWidth + secondWidth + thirdWidth;
   if (widths.length !== 3 || rowWidth === 0 || widths.some((width) => width > 8))
     throw unreadable();
   const index = countsOf(dict.has('Index') ? dict.get('Index') : [0, dict.get('Size')]);
   const runs: Run[] = [];
   for (let i = 0, row = 0; i + 1 < index.length; i += 2) {
-    const count = Math.min(index[i + 1]!, Math.floor(rows.length / rowWidth) - row);
-    if (count) runs.push({ first: index[i]!, count, row });
+    const [first = 0, stated = 0] = index.slice(i, i + 2);
+    const count = Math.min(stated, Math.floor(rows.length / rowWidth) - row);
+    if (count) runs.push({ first, count, row });
     row += count;
   }
-  return new XrefSection(
-    'stream',
-    dict,
-    [offset, start + length],
-    isAmbiguous,
-    runs,
-    (row, column) => {
-      if (column === 0 && widths[0] === 0) return 1;
-      const at = row * rowWidth + starts[column]!;
-      return rows.subarray(at, at + widths[column]!).reduce((value, byte) => value * 256 + byte, 0);
-    },
-  );
+  const field = (row: number, column: number): number => {
+    if (column === 0 && typeWidth === 0) return 1;
+    const at = row * rowWidth + (starts[column] ?? 0);
+    const bytes = rows.subarray(at, at + (widths[column] ?? 0));
+    return bytes.reduce((value, byte) => value * 256 + byte, 0);
+  };
+  return new XrefSection('stream', dict, [offset, start + length], isAmbiguous, runs, field);
 }

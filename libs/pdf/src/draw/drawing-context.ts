@@ -5,9 +5,12 @@ import type { Revision } from '../syntax/revision.ts';
 import { EmbeddedFont } from './embedded-font.ts';
 import type { Typesetter } from './typesetter.ts';
 
-/** What all the drawings of one revision share. */
-export class Studio {
-  /** Close to sRGB. PDF/A allows a calibrated space whatever the file's output intent is, and DeviceRGB not. */
+/** What all the drawings of one revision share: its fonts, its colour space and its QR codes. */
+export class DrawingContext {
+  /**
+   * Close to sRGB. PDF/A allows a calibrated space whatever the file's output intent is, and
+   * DeviceRGB not.
+   */
   readonly colorSpace: Ref;
   private readonly fonts = new Map<Font, EmbeddedFont>();
   private readonly qrCodes = new Map<string, boolean[][]>();
@@ -26,13 +29,15 @@ export class Studio {
   }
 
   qrCode(text: string): boolean[][] {
-    if (!this.qrCodes.has(text)) this.qrCodes.set(text, encode(text, { ecc: 'L', border: 2 }).data);
-    return this.qrCodes.get(text)!;
+    const modules = this.qrCodes.get(text) ?? encode(text, { ecc: 'L', border: 2 }).data;
+    this.qrCodes.set(text, modules);
+    return modules;
   }
 
   embedded(font: Font): EmbeddedFont {
-    if (!this.fonts.has(font)) this.fonts.set(font, new EmbeddedFont(this.revision, font));
-    return this.fonts.get(font)!;
+    const embedded = this.fonts.get(font) ?? new EmbeddedFont(this.revision, font);
+    this.fonts.set(font, embedded);
+    return embedded;
   }
 
   /** Call once, after the last text is drawn. */
