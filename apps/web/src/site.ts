@@ -1,5 +1,6 @@
 import { headers } from 'next/headers';
 
+/** What the pages need to know of this deployment. */
 export interface Site {
   name: string;
   url: string;
@@ -10,5 +11,7 @@ export interface Site {
 
 /** This deployment, as the API describes it in each request that it hands on. */
 export async function currentSite(): Promise<Site> {
-  return JSON.parse(decodeURIComponent((await headers()).get('x-freesign-site')!)) as Site;
+  const described = (await headers()).get('x-freesign-site');
+  if (!described) throw new Error('These pages need the API. Start them with `freesign serve`.');
+  return JSON.parse(decodeURIComponent(described)) as Site;
 }

@@ -11,6 +11,7 @@ interface Props {
   onClose: () => void;
 }
 
+/** Asks for the mailed code, and offers to send a new one. */
 export function CodeDialog({
   email,
   isMailPrinted,
@@ -39,7 +40,10 @@ export function CodeDialog({
     >
       <form
         className="stack"
-        onSubmit={(event) => (event.preventDefault(), run(() => onConfirm(code)))}
+        onSubmit={(event) => {
+          event.preventDefault();
+          run(() => onConfirm(code));
+        }}
       >
         <h2 id="code-heading">Enter your code</h2>
         <p role="status">

@@ -1,3 +1,4 @@
+/** Has the browser save the parts as one file. */
 export function download(
   name: string,
   type: string,
@@ -11,4 +12,5 @@ export function download(
   setTimeout(() => URL.revokeObjectURL(link.href), 600_000);
 }
 
+/** The file's name without `.pdf` or `.signed.pdf`. */
 export const stemOf = ({ name }: File): string => name.replace(/(\.signed)?\.pdf$/i, '');

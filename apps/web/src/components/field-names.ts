@@ -1,5 +1,6 @@
 import type { FieldType } from '@freesign/domain';
 
+/** What the page calls each type of field. */
 export const FIELD_NAMES: Record<FieldType, string> = {
   signature: 'Signature',
   initials: 'Initials',

@@ -3,7 +3,9 @@ import { useEffect, useRef, type ReactNode } from 'react';
 /** An error, which screen readers announce and a small screen scrolls to. */
 export function Problem({ children }: { children: ReactNode }): ReactNode {
   const element = useRef<HTMLParagraphElement>(null);
-  useEffect(() => void element.current?.scrollIntoView({ block: 'nearest' }), [children]);
+  useEffect(() => {
+    element.current?.scrollIntoView({ block: 'nearest' });
+  }, [children]);
   return children ? (
     <p ref={element} className="notice fail" role="alert" data-testid="error-message">
       {children}
@@ -11,7 +13,10 @@ export function Problem({ children }: { children: ReactNode }): ReactNode {
   ) : null;
 }
 
-/** The heading of a step that has just replaced another. It takes the focus, so that the change is announced. */
+/**
+ * The heading of a step that has just replaced another. It takes the focus, so that the change is
+ * announced.
+ */
 export function StepHeading({
   children,
   className,

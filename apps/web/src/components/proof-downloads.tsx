@@ -16,14 +16,14 @@ export function ProofDownloads({
 }): ReactNode {
   const { run, problem } = useAction();
   const saveCertificate = async (): Promise<void> => {
-    const [bundle, done] = [await fetchBundle(), new AbortController()];
-    download(
-      `${stem}.audit.pdf`,
-      'application/pdf',
-      await inWorker(done.signal, (work) => work.auditCertificate(bundle, fonts)).finally(() =>
-        done.abort(),
-      ),
-    );
+    const bundle = await fetchBundle();
+    const done = new AbortController();
+    try {
+      const pdf = await inWorker(done.signal, (work) => work.auditCertificate(bundle, fonts));
+      download(`${stem}.audit.pdf`, 'application/pdf', pdf);
+    } finally {
+      done.abort();
+    }
   };
   return (
     <>

@@ -1,7 +1,8 @@
 import { useEffect, useState } from 'react';
 
 const INSECURE =
-  'This page cannot sign, because it was not loaded over HTTPS, and browsers offer their cryptography only to secure pages. ' +
+  'This page cannot sign, because it was not loaded over HTTPS, ' +
+  'and browsers offer their cryptography only to secure pages. ' +
   'Open it at its https:// address, or at localhost on the machine that serves it.';
 
 /** Why this page cannot sign, if it cannot. */

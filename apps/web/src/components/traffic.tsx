@@ -27,14 +27,15 @@ function useFetchedFiles(): string[] {
   return paths;
 }
 
+/** Lists every request that left this browser. */
 export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
   const files = useFetchedFiles();
   const total = sent.reduce((sum, { bytes }) => sum + bytes, 0);
+  const requests = sent.length === 1 ? 'request' : 'requests';
   return (
     <details className="traffic" data-testid="traffic-panel">
       <summary>
-        What left this browser: {sent.length} {sent.length === 1 ? 'request' : 'requests'}, {total}{' '}
-        bytes
+        What left this browser: {sent.length} {requests}, {total} bytes
       </summary>
       <div className="card stack tight">
         <p className="hint">

@@ -5,25 +5,28 @@ interface TurnstileApi {
 
 const SCRIPT = 'https://challenges.cloudflare.com/turnstile/v0/api.js?render=explicit';
 
-function load(): Promise<TurnstileApi> {
-  const loaded = (): TurnstileApi | undefined =>
-    (globalThis as { turnstile?: TurnstileApi }).turnstile;
-  return new Promise((resolve, reject) => {
-    if (loaded()) return resolve(loaded()!);
-    const onerror = (): void =>
-      reject(
-        new Error(
-          "Cloudflare's check could not be loaded. Allow challenges.cloudflare.com, and try again.",
-        ),
-      );
-    document.head.append(
-      Object.assign(document.createElement('script'), {
-        src: SCRIPT,
-        onload: () => resolve(loaded()!),
-        onerror,
-      }),
-    );
+const NOT_LOADED =
+  "Cloudflare's check could not be loaded. Allow challenges.cloudflare.com, and try again.";
+
+const loaded = (): TurnstileApi | undefined =>
+  (globalThis as { turnstile?: TurnstileApi }).turnstile;
+
+/** Resolves when the script has run, or has failed to load. */
+function addScript(): Promise<unknown> {
+  return new Promise((resolve) => {
+    const script = document.createElement('script');
+    script.src = SCRIPT;
+    script.onload = resolve;
+    script.onerror = resolve;
+    document.head.append(script);
   });
+}
+
+async function load(): Promise<TurnstileApi> {
+  if (!loaded()) await addScript();
+  const turnstile = loaded();
+  if (!turnstile) throw new Error(NOT_LOADED);
+  return turnstile;
 }
 
 /** A fresh token, where the deployment asks for one. Each is good for one code. */

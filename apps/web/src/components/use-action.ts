@@ -8,6 +8,7 @@ export interface Action {
   problem: string | undefined;
 }
 
+/** Runs what a button starts, and keeps whether it is busy and how it failed. */
 export function useAction(): Action {
   const [state, setState] = useState<Omit<Action, 'run'>>({ isBusy: false, problem: undefined });
   const isRunning = useRef(false);

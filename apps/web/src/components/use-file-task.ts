@@ -4,11 +4,13 @@ import { useEffect, useRef, useState } from 'react';
 import { inWorker } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
 
+/** The PDF that the user chose, and its password, which is empty where it needs none. */
 export interface Chosen {
   file: File;
   password: string;
 }
 
+/** How far the work on a chosen file has come. */
 export type FileState<Result> =
   | { step: 'choosing'; problem?: string }
   | { step: 'reading'; file: File; share: number }
@@ -27,7 +29,10 @@ type Task<Result> = (
   onProgress: (done: number, total: number) => void,
 ) => Promise<Result>;
 
-/** Long work on a chosen PDF: in a worker, with progress, a way to cancel, and a password where one is needed. */
+/**
+ * Long work on a chosen PDF: in a worker, with progress, a way to cancel, and a password where one
+ * is needed.
+ */
 export function useFileTask<Result>(task: Task<Result>): FileTask<Result> {
   const [state, setState] = useState<FileState<Result>>({ step: 'choosing' });
   const running = useRef<AbortController>(undefined);
@@ -39,8 +44,11 @@ export function useFileTask<Result>(task: Task<Result>): FileTask<Result> {
   };
   const start = (file: File, password = ''): void => {
     running.current?.abort();
-    const { signal } = (running.current = new AbortController());
-    const show = (next: FileState<Result>): void => void (signal.aborted || setState(next));
+    running.current = new AbortController();
+    const { signal } = running.current;
+    const show = (next: FileState<Result>): void => {
+      if (!signal.aborted) setState(next);
+    };
     const onProgress = proxy((done: number, total: number) =>
       setState((now) =>
         now.step === 'reading' && !signal.aborted ? { ...now, share: done / total } : now,

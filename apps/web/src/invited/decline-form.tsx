@@ -16,7 +16,10 @@ export function DeclineForm({
       <form
         className="stack"
         aria-label="Decline"
-        onSubmit={(event) => (event.preventDefault(), run(() => onDecline(normalizeName(reason))))}
+        onSubmit={(event) => {
+          event.preventDefault();
+          run(() => onDecline(normalizeName(reason)));
+        }}
       >
         <label className="field">
           Your reason

@@ -4,6 +4,7 @@ import {
   fetchBundle,
   fetchTrustFiles,
   mustBeMyTurn,
+  turnOf,
   type Api,
 } from '@freesign/client';
 import { messageOf } from '@freesign/crypto';
@@ -19,8 +20,9 @@ import { useFileTask } from '../components/use-file-task.ts';
 import { openDocument } from '../signing/open-document.ts';
 import { ceremonyOfTurn, loadFile, type SavedCeremony } from '../signing/saved-ceremonies.ts';
 import { DeclineForm } from './decline-form.tsx';
-import { TurnDesk } from './turn-desk.tsx';
+import { TurnScreen } from './turn-screen.tsx';
 
+/** Where the link in an invitation leads. */
 export function InvitationPage({ token }: { token: string }): ReactNode {
   const { api, sent } = useApi();
   const insecurity = useInsecurity();
@@ -52,7 +54,8 @@ export function InvitationPage({ token }: { token: string }): ReactNode {
 
 function whyNotNow(invitation: InvitationAnswer): string | undefined {
   try {
-    return void mustBeMyTurn(invitation);
+    mustBeMyTurn(invitation);
+    return undefined;
   } catch (error) {
     return invitation.status === 'completed' ? 'Everyone has signed.' : messageOf(error);
   }
@@ -68,7 +71,8 @@ interface Props {
 
 function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode {
   const { title, sender, recipient, recipients, verification_url } = invitation;
-  // A signature that was given on this device can be finished and downloaded whatever the request has come to.
+  // A signature that was given on this device can be finished and downloaded whatever the request
+  // has come to.
   const isGiven = saved?.record.payload !== undefined;
   const closed = isGiven ? undefined : whyNotNow(invitation);
   const task = useFileTask(async (work, chosen, onProgress) => {
@@ -81,17 +85,14 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
         onProgress,
       );
     const report = isGiven ? undefined : await checkFileForTurn(invitation, opened.summary, verify);
-    return { ...opened, record: saved?.record, turn: { token, id: recipient.turn_id! }, report };
+    return { ...opened, record: saved?.record, turn: turnOf(token, invitation), report };
   });
-  useEffect(
-    () =>
-      void (
-        saved &&
-        !closed &&
-        loadFile(saved.record.envelopeId).then((file) => file && task.start(file))
-      ),
-    [],
-  );
+  useEffect(() => {
+    if (!saved || closed) return;
+    void loadFile(saved.record.envelopeId).then((file) => {
+      if (file) task.start(file);
+    });
+  }, []);
 
   const decline = (
     <DeclineForm
@@ -102,14 +103,16 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
   );
   if (task.state.step === 'done')
     return (
-      <TurnDesk
+      <TurnScreen
         api={api}
+        token={token}
         invitation={invitation}
         opened={task.state.result}
         report={task.state.result.report}
         decline={decline}
       />
     );
+  const passedOnBy = recipients[recipient.position - 2] ?? sender;
   return (
     <div className="narrow stack">
       <h1>
@@ -125,8 +128,7 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
       ) : (
         <>
           <p>
-            Choose the PDF that <bdi>{(recipients[recipient.position - 2] ?? sender).name}</bdi>{' '}
-            sent you
+            Choose the PDF that <bdi>{passedOnBy.name}</bdi> sent you
             {isGiven && ', to get your signed copy'}. The service has no copy of it, and never gets
             one.
           </p>

@@ -19,8 +19,11 @@ export function PassOn({
   const subject = `${isLast ? 'Signed by everyone' : 'Your turn to sign'}: ${title}`;
   const text = isLast
     ? 'The finished PDF is attached.'
-    : 'The PDF is attached. Save it, then open the link in your invitation mail and choose it there.';
-  const mail = `mailto:${encodeURIComponent(pass_to.email).replace('%40', '@')}?subject=${encodeURIComponent(subject)}&body=${encodeURIComponent(text)}`;
+    : 'The PDF is attached. Save it, ' +
+      'then open the link in your invitation mail and choose it there.';
+  const address = encodeURIComponent(pass_to.email).replace('%40', '@');
+  const query = `subject=${encodeURIComponent(subject)}&body=${encodeURIComponent(text)}`;
+  const mail = `mailto:${address}?${query}`;
   const share = { files: [signed], title: subject, text };
   return (
     <div className="notice warn stack tight" data-testid="pass-on">
@@ -33,7 +36,7 @@ export function PassOn({
         {navigator.canShare?.(share) && (
           <button
             type="button"
-            onClick={() => void navigator.share(share).catch(() => undefined)}
+            onClick={() => navigator.share(share).catch(() => undefined)}
             data-testid="share-button"
           >
             Share the PDF

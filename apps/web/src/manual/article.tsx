@@ -8,7 +8,10 @@ export const metadataOf = ({ title, summary }: Entry): Metadata => ({
   description: summary,
 });
 
-/** Only for our own docs, since their HTML is not escaped. What scrolls sideways must be reachable by keyboard. */
+/**
+ * Only for our own docs, since their HTML is not escaped. What scrolls sideways must be reachable
+ * by keyboard.
+ */
 export function Markdown({ text }: { text: string }): ReactNode {
   const html = marked(text, { async: false })
     .replaceAll('<pre>', '<pre tabindex="0">')

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 
+/** As much of JSON Schema as the tables show. */
 export interface Schema {
   type?: string | string[];
   description?: string;

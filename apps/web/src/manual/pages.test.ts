@@ -8,7 +8,7 @@ const server = useServer({
   OPERATOR_CONTACT: 'privacy@example.com',
 });
 
-it("serves every page of the sitemap and all that they link to, with this deployment's address", async () => {
+it("serves the sitemap's pages and all their links, with this deployment's address", async () => {
   const paths = new Set(['/robots.txt', '/llms.txt']);
   for (const path of paths) {
     const { status, body } = await server.request(path);
@@ -33,11 +33,9 @@ it("serves every page of the sitemap and all that they link to, with this deploy
   expect((await server.request('/guides/contributing')).status).toBe(404);
 });
 
-it('shows every member of the evidence schemas, every route, and the operator as text', async () => {
-  const [evidence, api] = [
-    await server.get('/guides/evidence-json-schema'),
-    await server.get('/guides/api'),
-  ];
+it('shows every evidence member, every route, and the operator as text', async () => {
+  const evidence = await server.get('/guides/evidence-json-schema');
+  const api = await server.get('/guides/api');
   const { properties, $defs } = await server.get('/evidence/v2/schema.json');
   for (const name of [
     ...Object.keys(properties),

@@ -19,6 +19,7 @@ const OTHER_PATHS: Record<string, string> = {
 
 const pathOf = (name: string): string => OTHER_PATHS[name] ?? `/guides/${name}`;
 
+/** A page of the manual, as an index lists it. */
 export interface Entry {
   path: string;
   title: string;
@@ -31,18 +32,25 @@ export const API_REFERENCE: Entry = {
   summary: 'Every REST route, with its members and errors.',
 };
 
+function sourceOf(name: string): string {
+  const text = DOCS[name];
+  if (text === undefined) throw new Error(`There is no docs/${name}.md.`);
+  return text;
+}
+
 /** A file's Markdown, with this deployment's address and the site's paths in it. */
 export const markdownOf = (name: string, { url }: Site): string =>
-  DOCS[name]!.replaceAll('http://localhost:8787', url).replace(
-    /\]\(([\w-]+)\.md\)/g,
-    (_, target: string) => `](${url}${pathOf(target)})`,
-  );
+  sourceOf(name)
+    .replaceAll('http://localhost:8787', url)
+    .replace(/\]\(([\w-]+)\.md\)/g, (_, target: string) => `](${url}${pathOf(target)})`);
 
+/** A file's title and first sentence, from its Markdown. */
 export function entryOf(name: string): Entry {
-  const [, title = '', summary = ''] = /^# (.*)\n\n([^]*?\.)\s/.exec(DOCS[name]!) ?? [];
+  const [, title = '', summary = ''] = /^# (.*)\n\n([^]*?\.)\s/.exec(sourceOf(name)) ?? [];
   return { path: pathOf(name), title, summary: summary.replaceAll('\n', ' ') };
 }
 
+/** Every page of the manual, in the order of the index. */
 export const ENTRIES = [entryOf('faq'), ...GUIDES.map(entryOf), API_REFERENCE, entryOf('privacy')];
 
 export const plainText = (text: string, type = 'text/plain'): Response =>

@@ -11,7 +11,8 @@ interface Props {
 }
 
 export const MOVING_HINT =
-  'Drag it to move it, or its corner to resize it. Arrow keys move it too; with Shift they resize it.';
+  'Drag it to move it, or its corner to resize it. ' +
+  'Arrow keys move it too; with Shift they resize it.';
 
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
@@ -68,9 +69,9 @@ export function PageBox({ box, label, onChange, testId, children }: Props): Reac
     };
   };
   const onPointerMove = ({ currentTarget, pageX, pageY }: PointerEvent<HTMLElement>): void => {
-    if (!drag.current) return;
+    if (!drag.current || !currentTarget.parentElement) return;
     const { from, x, y, isResizing } = drag.current;
-    const sheet = currentTarget.parentElement!.getBoundingClientRect();
+    const sheet = currentTarget.parentElement.getBoundingClientRect();
     onChange(changed(from, (pageX - x) / sheet.width, (pageY - y) / sheet.height, isResizing));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -83,9 +84,13 @@ export function PageBox({ box, label, onChange, testId, children }: Props): Reac
     onPointerDown,
     onPointerMove,
     onKeyDown,
-    onLostPointerCapture: () => (drag.current = undefined),
+    onLostPointerCapture: () => {
+      drag.current = undefined;
+    },
   };
-  const place = `${Math.round(box.x * 100)}% from the left, ${Math.round(box.y * 100)}% from the top`;
+  const fromLeft = Math.round(box.x * 100);
+  const fromTop = Math.round(box.y * 100);
+  const place = `${fromLeft}% from the left, ${fromTop}% from the top`;
   return (
     <div
       className="box movable"

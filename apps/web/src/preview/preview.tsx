@@ -13,6 +13,7 @@ interface Props {
 
 const NO_PREVIEW = 'This page cannot be shown here. Read the document in a PDF reader.';
 
+/** Shows one page of the PDF, with a pager where it has more. */
 export function Preview({ file, password, page, onPage, children }: Props): ReactNode {
   const [pdf, setPdf] = useState<PDFDocumentProxy>();
   const [aspect, setAspect] = useState(595 / 842);
@@ -21,10 +22,9 @@ export function Preview({ file, password, page, onPage, children }: Props): Reac
 
   useEffect(() => {
     const opening = new AbortController();
-    openRenderer(file, password, opening.signal).then(
-      setPdf,
-      () => opening.signal.aborted || setShown('failed'),
-    );
+    openRenderer(file, password, opening.signal).then(setPdf, () => {
+      if (!opening.signal.aborted) setShown('failed');
+    });
     return () => opening.abort();
   }, [file, password]);
 
@@ -35,11 +35,15 @@ export function Preview({ file, password, page, onPage, children }: Props): Reac
       drawing.signal.throwIfAborted();
       const { width, height } = loaded.getViewport({ scale: 1 });
       setAspect(width / height);
-      await renderPage(loaded, canvas.current!, drawing.signal);
+      if (!canvas.current) return;
+      await renderPage(loaded, canvas.current, drawing.signal);
       setShown(page);
     };
     if (pdf && page > pdf.numPages) onPage(pdf.numPages);
-    else if (pdf) draw(pdf).catch(() => drawing.signal.aborted || setShown('failed'));
+    else if (pdf)
+      draw(pdf).catch(() => {
+        if (!drawing.signal.aborted) setShown('failed');
+      });
     return () => drawing.abort();
   }, [pdf, page]);
 
@@ -47,7 +51,7 @@ export function Preview({ file, password, page, onPage, children }: Props): Reac
     <div className="stack tight">
       {pdf && pdf.numPages > 1 && <Pager page={page} count={pdf.numPages} onPage={onPage} />}
       {shown === 'failed' && <p className="notice warn">{NO_PREVIEW}</p>}
-      <div className="desk">
+      <div className="preview-area">
         <div
           className="sheet"
           style={{ aspectRatio: aspect, maxWidth: `${aspect * 90}rem` }}
@@ -72,8 +76,9 @@ function Pager({
   onPage: (page: number) => void;
 }): ReactNode {
   const [typed, setTyped] = useState<string>();
-  const go = (wanted: number): void =>
-    void (Number.isInteger(wanted) && wanted >= 1 && wanted <= count && onPage(wanted));
+  const go = (wanted: number): void => {
+    if (Number.isInteger(wanted) && wanted >= 1 && wanted <= count) onPage(wanted);
+  };
   return (
     <div className="row pager">
       <button
@@ -91,7 +96,10 @@ function Pager({
           min={1}
           max={count}
           value={typed ?? page}
-          onChange={({ target }) => (setTyped(target.value), go(Number(target.value)))}
+          onChange={({ target }) => {
+            setTyped(target.value);
+            go(Number(target.value));
+          }}
           onBlur={() => setTyped(undefined)}
           data-testid="page-input"
         />

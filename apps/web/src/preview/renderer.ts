@@ -16,7 +16,9 @@ export async function openRenderer(
     void file
       .slice(start, end)
       .arrayBuffer()
-      .then((bytes) => signal.aborted || range.onDataRange(start, new Uint8Array(bytes)));
+      .then((bytes) => {
+        if (!signal.aborted) range.onDataRange(start, new Uint8Array(bytes));
+      });
   };
   const task = pdfjs.getDocument({
     range,
@@ -31,7 +33,7 @@ export async function openRenderer(
     wasmUrl: `${FOLDER}/wasm/`,
     verbosity: 0,
   });
-  signal.addEventListener('abort', () => void task.destroy());
+  signal.addEventListener('abort', () => task.destroy());
   return task.promise;
 }
 

@@ -9,6 +9,7 @@ import {
   type RequestField,
 } from '@freesign/domain';
 
+/** A recipient as the sender has typed them so far, unchecked. */
 export interface DraftRecipient {
   /** Stays the same while recipients are reordered. */
   key: number;
@@ -26,6 +27,14 @@ const SIZES: Record<FieldType, [number, number]> = {
   checkbox: [0.03, 0.022],
 };
 
+/** Under the last field, or at the top of a new column where the page ends. */
+function cornerAfter(last: RequestField | undefined, height: number): { x: number; y: number } {
+  if (!last) return { x: 0.1, y: 0.3 };
+  const below = last.y + last.height + 0.012;
+  if (below + height < 0.97) return { x: last.x, y: below };
+  return { x: (last.x + 0.36) % 0.68, y: 0.3 };
+}
+
 /** Under the last field on the page, so that new ones never hide each other. */
 export function newField(
   type: FieldType,
@@ -34,8 +43,7 @@ export function newField(
 ): RequestField {
   const [width, height] = SIZES[type];
   const last = others.findLast((field) => field.page === page);
-  const below = last ? last.y + last.height + 0.012 : 0.3;
-  const [x, y] = below + height < 0.97 ? [last?.x ?? 0.1, below] : [(last!.x + 0.36) % 0.68, 0.3];
+  const { x, y } = cornerAfter(last, height);
   return { type, page, x: Math.min(x, 1 - width), y, width, height };
 }
 

@@ -20,6 +20,7 @@ interface Props {
   onDone: () => void;
 }
 
+/** From choosing a PDF to inviting its first signer. */
 export function NewRequest(props: Props): ReactNode {
   const task = useFileTask(async (work, { file, password }, onProgress) => {
     const summary = await (await work.open(file, password, fonts, onProgress)).summary();
@@ -59,20 +60,18 @@ function Composer({
   const [page, setPage] = useState(1);
   const { run, isBusy, problem } = useAction();
   const change = (index: number, changes: Partial<DraftRecipient>): void =>
-    setRecipients((now) => now.with(index, { ...now[index]!, ...changes }));
-  const addField = (index: number, type: RequestField['type']): void => {
-    change(index, {
-      fields: [
-        ...recipients[index]!.fields,
-        newField(
-          type,
-          page,
-          recipients.flatMap(({ fields }) => fields),
-        ),
-      ],
-    });
+    setRecipients((now) => now.map((each, i) => (i === index ? { ...each, ...changes } : each)));
+  const moveEarlier = (index: number, recipient: DraftRecipient): void =>
+    setRecipients(recipients.toSpliced(index, 1).toSpliced(index - 1, 0, recipient));
+  const addField = (
+    index: number,
+    { fields }: DraftRecipient,
+    type: RequestField['type'],
+  ): void => {
+    const everyones = recipients.flatMap((each) => each.fields);
+    change(index, { fields: [...fields, newField(type, page, everyones)] });
     // The new box takes the focus, which brings it into view and lets the arrow keys move it.
-    const selector = `[data-testid="field-box-${index + 1}-${recipients[index]!.fields.length + 1}"]`;
+    const selector = `[data-testid="field-box-${index + 1}-${fields.length + 1}"]`;
     requestAnimationFrame(() => document.querySelector<HTMLElement>(selector)?.focus());
   };
   const send = async (): Promise<void> => {
@@ -141,7 +140,10 @@ function Composer({
         <form
           className="card stack"
           aria-label="Request"
-          onSubmit={(event) => (event.preventDefault(), run(send))}
+          onSubmit={(event) => {
+            event.preventDefault();
+            run(send);
+          }}
         >
           <label className="field">
             Title{textInput('title', 'title-input')}
@@ -155,14 +157,9 @@ function Composer({
               recipient={recipient}
               onlySignature={summary.allowance.restriction !== undefined}
               onChange={(changes) => change(i, changes)}
-              onAddField={(type) => addField(i, type)}
+              onAddField={(type) => addField(i, recipient, type)}
               onMyself={() => change(i, { name: about.sender_name, email: login.email })}
-              onEarlier={
-                i > 0
-                  ? () =>
-                      setRecipients(recipients.toSpliced(i - 1, 2, recipient, recipients[i - 1]!))
-                  : undefined
-              }
+              onEarlier={i > 0 ? () => moveEarlier(i, recipient) : undefined}
               onRemove={
                 recipients.length > 1 ? () => setRecipients(recipients.toSpliced(i, 1)) : undefined
               }

@@ -24,7 +24,9 @@ export function RecipientEditor({
   onEarlier,
   onRemove,
 }: Props): ReactNode {
-  const types = onlySignature ? (fields.length ? [] : (['signature'] as const)) : FIELD_TYPES;
+  const isOffered = (type: string): boolean =>
+    !onlySignature || (type === 'signature' && fields.length === 0);
+  const types = FIELD_TYPES.filter(isOffered);
   return (
     <fieldset className="stack tight signer" data-testid="recipient">
       <legend>Signer {position}</legend>

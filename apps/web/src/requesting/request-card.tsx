@@ -18,7 +18,7 @@ const TONES = {
 };
 
 function standingOf({ status, signed_at, decline_reason, mail }: Recipient): string {
-  if (status === 'signed') return `Signed ${readableTime(signed_at!)}`;
+  if (status === 'signed') return signed_at ? `Signed ${readableTime(signed_at)}` : 'Signed';
   if (status === 'declined') return `Declined: “${decline_reason}”`;
   if (status === 'waiting') return 'Has not signed';
   return mail === 'refused'
@@ -26,6 +26,7 @@ function standingOf({ status, signed_at, decline_reason, mail }: Recipient): str
     : 'Signs next';
 }
 
+/** One request: how far each recipient has come, and what the sender can do. */
 export function RequestCard({
   api,
   bearer,
@@ -56,12 +57,10 @@ export function RequestCard({
     if (typed) act(`recipients/${position}/address`, 'The address is corrected.', { email: typed });
   };
   const redo = ({ position, name }: Recipient): void => {
-    if (
-      confirm(
-        `Was the file that ${name} signed lost? They, and everyone after them, will be asked to sign again.`,
-      )
-    )
-      act(`recipients/${position}/redo`, `${name} is asked to sign again.`);
+    const question =
+      `Was the file that ${name} signed lost? ` +
+      'They, and everyone after them, will be asked to sign again.';
+    if (confirm(question)) act(`recipients/${position}/redo`, `${name} is asked to sign again.`);
   };
   const next = recipients[(next_position ?? 0) - 1];
   const saveReceipt = async (): Promise<void> =>
@@ -77,7 +76,7 @@ export function RequestCard({
           <bdi>{title}</bdi>
         </h2>
         <span className={`badge ${TONES[status]}`}>
-          {status[0]!.toUpperCase() + status.slice(1)}
+          {status.charAt(0).toUpperCase() + status.slice(1)}
         </span>
       </div>
       {next?.position === 1 && !next.signing_url && (
@@ -124,10 +123,10 @@ export function RequestCard({
           </button>
           <button
             type="button"
-            onClick={() =>
-              confirm('Cancel this request? Nobody else can sign it then.') &&
-              act('cancel', 'The request is cancelled.')
-            }
+            onClick={() => {
+              if (confirm('Cancel this request? Nobody else can sign it then.'))
+                act('cancel', 'The request is cancelled.');
+            }}
           >
             Cancel the request
           </button>

@@ -27,6 +27,7 @@ export function RequestList({
     offset.current = from;
     reload();
   };
+  const nextOffset = value?.next_offset;
   return (
     <div className="wide stack">
       <div className="row apart">
@@ -52,8 +53,8 @@ export function RequestList({
         <button type="button" onClick={() => showFrom(0)}>
           {offset.current ? 'Newest' : 'Refresh'}
         </button>
-        {value?.next_offset && (
-          <button type="button" onClick={() => showFrom(value.next_offset!)}>
+        {nextOffset && (
+          <button type="button" onClick={() => showFrom(nextOffset)}>
             Older
           </button>
         )}

@@ -7,6 +7,7 @@ import { Problem } from '../components/notice.tsx';
 import { turnstileToken } from '../components/turnstile.ts';
 import { useAction } from '../components/use-action.ts';
 
+/** A sender's token, with the address that it was given for. */
 export type Login = LoginAnswer & { email: string };
 
 export function SenderLogin({
@@ -34,13 +35,11 @@ export function SenderLogin({
     setChallenge({ ...answer, email, isMailPrinted: mail_delivery === 'terminal' });
   };
   const confirm = async (otp_code: string): Promise<void> => {
-    const { challenge_id, email } = challenge!;
-    onLogin({
-      ...(await api.call<LoginAnswer>('POST', '/api/senders/otp/verify', {
-        body: { challenge_id, email, otp_code },
-      })),
-      email,
-    });
+    if (!challenge) return;
+    const { challenge_id, email } = challenge;
+    const body = { challenge_id, email, otp_code };
+    const answer = await api.call<LoginAnswer>('POST', '/api/senders/otp/verify', { body });
+    onLogin({ ...answer, email });
   };
   return (
     <div className="narrow stack">
@@ -49,7 +48,13 @@ export function SenderLogin({
         You say who signs where, and in which order. We invite each person and keep track. The PDF
         passes between you by mail or chat, and never through us.
       </p>
-      <form className="card stack" onSubmit={(event) => (event.preventDefault(), run(sendCode))}>
+      <form
+        className="card stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          run(sendCode);
+        }}
+      >
         <label className="field">
           Your email address
           <input

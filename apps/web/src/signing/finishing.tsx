@@ -12,7 +12,10 @@ interface Props {
   afterwards?: (signed: File, finalSha256: string) => ReactNode;
 }
 
-/** The steps after the code. They need nothing more from the signer, and go on by themselves when the network is back. */
+/**
+ * The steps after the code. They need nothing more from the signer, and go on by themselves when
+ * the network is back.
+ */
 export function Finishing({ api, file, record, finish, afterwards }: Props): ReactNode {
   const { run, problem } = useAction();
   useEffect(() => {
@@ -21,10 +24,10 @@ export function Finishing({ api, file, record, finish, afterwards }: Props): Rea
     addEventListener('online', proceed);
     return () => removeEventListener('online', proceed);
   }, []);
-  if (record.final)
+  if (record.final && record.file)
     return (
       <ReceiptPanel api={api} file={file} record={record as FinishedCeremony}>
-        {afterwards?.(signedFileOf(file, record), record.final.final_pdf_sha256)}
+        {afterwards?.(signedFileOf(file, record.file), record.final.final_pdf_sha256)}
       </ReceiptPanel>
     );
   return (
@@ -45,7 +48,7 @@ export function Finishing({ api, file, record, finish, afterwards }: Props): Rea
           >
             Try again
           </button>
-          {record.file && <DownloadSigned file={file} record={record} />}
+          {record.file && <DownloadSigned file={file} record={record} signedFile={record.file} />}
         </>
       ) : (
         <progress aria-label="Signing" />

@@ -17,13 +17,15 @@ export function Introduction({ saved }: { saved: SavedCeremony | undefined }): R
         {saved ? (
           <>Choose {file} to continue. It stays on this device.</>
         ) : (
-          'Your document is signed here, in your browser. The service gets its fingerprint, and never sees a word of it.'
+          'Your document is signed here, in your browser. The service gets its fingerprint, ' +
+          'and never sees a word of it.'
         )}
       </p>
     </>
   );
 }
 
+/** The three steps of signing, as the first page explains them. */
 export function Steps(): ReactNode {
   return (
     <ol className="columns hint">
@@ -40,9 +42,12 @@ export function Steps(): ReactNode {
   );
 }
 
+/** Signatures that were given in this browser and never downloaded. */
 export function UnclaimedSignatures(): ReactNode {
   const [unclaimed, setUnclaimed] = useState<SavedCeremony[]>([]);
-  const refresh = (): void => void unclaimedSignatures().then(setUnclaimed);
+  const refresh = (): void => {
+    void unclaimedSignatures().then(setUnclaimed);
+  };
   useEffect(refresh, []);
   const discard = (envelopeId: string): void => {
     if (confirm('Discard this signature? It cannot be downloaded afterwards.'))

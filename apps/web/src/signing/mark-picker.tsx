@@ -15,24 +15,29 @@ interface Props {
   onChange: (kind: Mark['kind'], mark?: Mark) => void;
 }
 
-/** The browser decodes it, so any format that the device knows works, and a photo comes out upright. */
+/**
+ * The browser decodes it, so any format that the device knows works, and a photo comes out upright.
+ */
 async function pictureOf(file: File): Promise<Picture> {
   const image = await createImageBitmap(file).catch(() =>
     Promise.reject(new Error('This image cannot be read. Use a PNG or JPEG.')),
   );
   const scale = Math.min(1, MAX_SIDE / Math.max(image.width, image.height));
-  const [width, height] = [Math.ceil(image.width * scale), Math.ceil(image.height * scale)];
-  const context = Object.assign(document.createElement('canvas'), { width, height }).getContext(
-    '2d',
-  )!;
+  const width = Math.ceil(image.width * scale);
+  const height = Math.ceil(image.height * scale);
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  const context = canvas.getContext('2d');
+  if (!context) throw new Error('This browser cannot read images. Type or draw your signature.');
   context.drawImage(image, 0, 0, width, height);
   return { width, height, rgba: new Uint8Array(context.getImageData(0, 0, width, height).data) };
 }
 
+/** Lets the signer type, draw or choose the mark that shows as their signature. */
 export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
   const { run, problem } = useAction();
-  const takeImage = (file: File | undefined): void =>
-    file && run(async () => onChange('image', { kind: 'image', picture: await pictureOf(file) }));
+  const takeImage = (file: File | undefined): void => {
+    if (file) run(async () => onChange('image', { kind: 'image', picture: await pictureOf(file) }));
+  };
   return (
     <fieldset className="stack tight">
       <legend>Signature</legend>
@@ -79,7 +84,8 @@ function DrawingPad({
   strokes: Drawing;
   onChange: (strokes: Drawing) => void;
 }): ReactNode {
-  // Pointer events can come faster than renders, so the stroke under way is not read from the props.
+  // Pointer events can come faster than renders, so the stroke under way is not read from the
+  // props.
   const current = useRef<{ before: Drawing; points: Drawing[number] }>(undefined);
   const extend = ({ currentTarget, clientX, clientY }: PointerEvent): void => {
     if (!current.current) return;
@@ -104,7 +110,9 @@ function DrawingPad({
         aria-label="Draw your signature here"
         onPointerDown={begin}
         onPointerMove={extend}
-        onLostPointerCapture={() => (current.current = undefined)}
+        onLostPointerCapture={() => {
+          current.current = undefined;
+        }}
         data-testid="drawing-pad"
       >
         <Strokes strokes={strokes} />

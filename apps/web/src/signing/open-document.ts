@@ -20,6 +20,7 @@ export interface OpenedDocument extends Chosen {
   turn?: CeremonyRecord['turn'];
 }
 
+/** Opens the PDF in the worker. With a record, it refuses any file but that ceremony's. */
 export async function openDocument(
   work: Remote<Work>,
   chosen: Chosen,

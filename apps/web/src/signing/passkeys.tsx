@@ -9,6 +9,7 @@ import { useState, type ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 
+/** Whether the browser can use passkeys at all, not whether the signer has one. */
 export const hasPasskeys = (): boolean => 'PublicKeyCredential' in globalThis;
 
 export const askPasskey: AskPasskey = async (challenge, { rp_id, allow_credentials }) => {
@@ -19,7 +20,8 @@ export const askPasskey: AskPasskey = async (challenge, { rp_id, allow_credentia
     userVerification: 'required' as const,
     timeout: 60_000,
   };
-  // Browsers do not say whether the passkey is elsewhere or the user declined. Either way a code follows.
+  // Browsers do not say whether the passkey is elsewhere or the user declined. Either way a code
+  // follows.
   const answer = await startAuthentication({ optionsJSON }).catch(() => undefined);
   if (!answer) return undefined;
   const { authenticatorData, clientDataJSON, signature } = answer.response;
@@ -31,6 +33,7 @@ export const askPasskey: AskPasskey = async (challenge, { rp_id, allow_credentia
   };
 };
 
+/** Shown while the browser asks for a passkey. */
 export function PasskeyPrompt(): ReactNode {
   return (
     <div className="notice row apart" role="status">
@@ -46,6 +49,7 @@ export function PasskeyPrompt(): ReactNode {
   );
 }
 
+/** After a signature by code, offers to add a passkey for next time. */
 export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremony }): ReactNode {
   const { run, isBusy, problem } = useAction();
   const [isEnrolled, setEnrolled] = useState(false);

@@ -7,11 +7,13 @@ import { StampPreview } from './stamp-preview.tsx';
 
 const RESTRICTIONS = {
   signed:
-    'This PDF is signed already. Only your signature is added, so that the earlier ones stay valid.',
+    'This PDF is signed already. Only your signature is added, ' +
+    'so that the earlier ones stay valid.',
   certified:
     'This PDF is certified. Your signature can show only in a field that its author provided.',
   reader_extended:
-    'This PDF has Adobe Reader extensions. Only your signature is added, so that they keep working.',
+    'This PDF has Adobe Reader extensions. Only your signature is added, ' +
+    'so that they keep working.',
   permissions:
     'The author of this PDF allows signing and no other change, so only your signature is added.',
 };
@@ -45,6 +47,14 @@ export function Placing({
     setPage(placementOf(next, summary)?.page ?? page);
   };
   const { restriction, newField, newVisibleField } = summary.allowance;
+  const moveToThisPage = (): void => {
+    void document.defaultTarget(page).then(go);
+  };
+  const choose = (option: string): void => {
+    if (option) go({ field: option.slice('field:'.length) });
+    else if (newVisibleField) moveToThisPage();
+    else go({ invisible: true });
+  };
   return (
     <section className="stack tight" aria-label="Document">
       {restriction && <p className="notice">{RESTRICTIONS[restriction]}</p>}
@@ -53,13 +63,7 @@ export function Placing({
           This PDF has signature fields. Where do you sign?
           <select
             value={target && 'field' in target ? `field:${target.field}` : ''}
-            onChange={({ target: { value } }) =>
-              value
-                ? go({ field: value.slice(6) })
-                : newVisibleField
-                  ? void document.defaultTarget(page).then(go)
-                  : go({ invisible: true })
-            }
+            onChange={({ target: { value } }) => choose(value)}
             data-testid="signature-field-select"
           >
             {newField && (
@@ -99,11 +103,7 @@ export function Placing({
         <div className="row apart">
           <span className="hint">Your signature is on page {placement.page}.</span>
           {isMovable && (
-            <button
-              type="button"
-              onClick={() => void document.defaultTarget(page).then(go)}
-              data-testid="move-here-button"
-            >
+            <button type="button" onClick={moveToThisPage} data-testid="move-here-button">
               Move it to this page
             </button>
           )}

@@ -3,6 +3,7 @@ import {
   type Api,
   type CeremonyRecord,
   type FinishedCeremony,
+  type SignedFile,
 } from '@freesign/client';
 import { hasCode } from '@freesign/crypto';
 import { readableTime } from '@freesign/domain';
@@ -14,20 +15,23 @@ import { useAction } from '../components/use-action.ts';
 import { PasskeyOffer } from './passkeys.tsx';
 import { saveCeremony } from './saved-ceremonies.ts';
 
-export const signedFileOf = (original: File, { file }: CeremonyRecord): File =>
-  new File([original, file!.tail as BlobPart], `${stemOf(original)}.signed.pdf`, {
+/** The signed PDF: the original, followed by what the ceremony added. */
+export const signedFileOf = (original: File, { tail }: SignedFile): File =>
+  new File([original, tail as BlobPart], `${stemOf(original)}.signed.pdf`, {
     type: 'application/pdf',
   });
 
 export function DownloadSigned({
   file,
   record,
+  signedFile,
 }: {
   file: File;
   record: CeremonyRecord;
+  signedFile: SignedFile;
 }): ReactNode {
   const save = (): void => {
-    const signed = signedFileOf(file, record);
+    const signed = signedFileOf(file, signedFile);
     download(signed.name, signed.type, signed);
     if (record.final) void saveCeremony({ record, fileName: file.name, isDownloaded: true });
   };
@@ -43,6 +47,7 @@ export function DownloadSigned({
   );
 }
 
+/** The last screen, with the signed file and its proofs. */
 export function ReceiptPanel({
   api,
   file,
@@ -67,7 +72,8 @@ export function ReceiptPanel({
     } catch (error) {
       if (!hasCode(error, 'proof_not_available')) throw error;
       setRemark(
-        'There is no OpenTimestamps proof yet, because no calendar has taken this signature. The signed PDF is complete without one.',
+        'There is no OpenTimestamps proof yet, because no calendar has taken this signature. ' +
+          'The signed PDF is complete without one.',
       );
     }
   };
@@ -77,7 +83,7 @@ export function ReceiptPanel({
       <p className="notice ok">
         Download it now, and keep it. It exists only on this device: the service has no copy.
       </p>
-      <DownloadSigned file={file} record={record} />
+      <DownloadSigned file={file} record={record} signedFile={record.file} />
       {children}
       <dl className="facts">
         <dt>Signed by</dt>

@@ -1,6 +1,7 @@
 import type { CeremonyRecord } from '@freesign/client';
 import { createStore, del, get, set, values, type UseStore } from 'idb-keyval';
 
+/** What IndexedDB holds of a ceremony, so that it survives a reload. */
 export interface SavedCeremony {
   record: CeremonyRecord;
   fileName?: string;
@@ -8,13 +9,18 @@ export interface SavedCeremony {
   isDownloaded?: boolean;
 }
 
-/** A larger file is not copied into the browser's storage: after a reload the signer chooses it again. */
+/**
+ * A larger file is not copied into the browser's storage: after a reload the signer chooses it
+ * again.
+ */
 const KEPT_FILE_BYTES = 32 * 2 ** 20;
 const HOUR = 3_600_000;
 
 const stores: Record<string, UseStore> = {};
-const store = (name: 'ceremonies' | 'files'): UseStore =>
-  (stores[name] ??= createStore(`freesign-${name}`, name));
+function store(name: 'ceremonies' | 'files'): UseStore {
+  stores[name] ??= createStore(`freesign-${name}`, name);
+  return stores[name];
+}
 
 /** Where a browser forbids storage, signing still works for as long as the tab is open. */
 async function ifPossible<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
@@ -31,6 +37,7 @@ export function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<voi
   );
 }
 
+/** Copies the PDF into the browser's storage, unless it is too large. */
 export async function keepFile(envelopeId: string, file: File): Promise<void> {
   if (file.size <= KEPT_FILE_BYTES)
     await ifPossible(async () =>
@@ -52,7 +59,10 @@ export async function forgetCeremony(envelopeId: string): Promise<void> {
 const isUnclaimed = ({ record, isDownloaded }: SavedCeremony): boolean =>
   !!record.payload && !isDownloaded;
 
-/** Clears what is stale, and returns the rest. A signature that was given and never downloaded is always kept. */
+/**
+ * Clears what is stale, and returns the rest. A signature that was given and never downloaded is
+ * always kept.
+ */
 async function keptCeremonies(): Promise<SavedCeremony[]> {
   const all = (await ifPossible(() => values<SavedCeremony>(store('ceremonies')))) ?? [];
   const stale = all.filter(
@@ -63,13 +73,16 @@ async function keptCeremonies(): Promise<SavedCeremony[]> {
   return all.filter((saved) => !stale.includes(saved));
 }
 
+/** Ceremonies whose signature was given and never downloaded. */
 export const unclaimedSignatures = async (): Promise<SavedCeremony[]> =>
   (await keptCeremonies()).filter(isUnclaimed);
 
+/** The newest ceremony that this browser began for the turn. */
 export const ceremonyOfTurn = async (turnId: string | null): Promise<SavedCeremony | undefined> =>
   (await keptCeremonies())
     .filter(({ record }) => record.turn?.id === turnId)
     .sort((a, b) => b.savedAt - a.savedAt)[0];
 
+/** The address at which the ceremony continues. */
 export const linkOf = ({ envelopeId, documentSha256, turn }: CeremonyRecord): string =>
   turn ? `/sign/${turn.token}` : `/?envelope=${envelopeId}&hash=${documentSha256}`;

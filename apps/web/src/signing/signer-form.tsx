@@ -41,7 +41,10 @@ export function SignerForm({
     <form
       className="card stack"
       aria-label="Signer"
-      onSubmit={(event) => (event.preventDefault(), run(submit))}
+      onSubmit={(event) => {
+        event.preventDefault();
+        run(submit);
+      }}
     >
       <label className="field">
         Your full name
@@ -56,7 +59,8 @@ export function SignerForm({
       </label>
       <label className="field">
         Your email address
-        {/* Not type="email": browsers differ on international domains, and the ceremony checks the address itself. */}
+        {/* Not type="email": browsers differ on international domains, and the ceremony checks
+            the address itself. */}
         <input
           value={intent.email}
           onChange={({ target }) => onChange({ email: target.value })}
@@ -72,7 +76,10 @@ export function SignerForm({
       <MarkPicker
         kind={kind}
         mark={intent.mark}
-        onChange={(next, mark) => (setKind(next), onChange({ mark }))}
+        onChange={(next, mark) => {
+          setKind(next);
+          onChange({ mark });
+        }}
       />
       {turnInputs}
       <details>

@@ -10,7 +10,7 @@ import { useFileTask } from '../components/use-file-task.ts';
 import { Introduction, Steps, UnclaimedSignatures } from './introduction.tsx';
 import { openDocument } from './open-document.ts';
 import { loadCeremony, loadFile, saveCeremony, type SavedCeremony } from './saved-ceremonies.ts';
-import { SigningDesk } from './signing-desk.tsx';
+import { SigningScreen } from './signing-screen.tsx';
 
 interface Link {
   envelopeId: string;
@@ -37,8 +37,10 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
   const obstacle = useInsecurity() ?? linkProblem;
   const [saved, setSaved] = useState<SavedCeremony>();
   const following = useRef<Promise<SavedCeremony>>(undefined);
-  const followed = (): Promise<SavedCeremony> | undefined =>
-    link && (following.current ??= follow(api, link));
+  const followed = (): Promise<SavedCeremony> | undefined => {
+    if (link) following.current ??= follow(api, link);
+    return following.current;
+  };
   const task = useFileTask(async (work, chosen, onProgress) =>
     openDocument(work, chosen, onProgress, (await followed())?.record),
   );
@@ -57,7 +59,7 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
   return (
     <>
       {state.step === 'done' && !obstacle ? (
-        <SigningDesk api={api} opened={state.result} />
+        <SigningScreen api={api} opened={state.result} />
       ) : (
         <div className="narrow stack">
           <Introduction saved={saved} />

@@ -2,6 +2,7 @@ import type { Intent, Mark } from '@freesign/client';
 import type { Picture } from '@freesign/pdf';
 import { useEffect, useRef, type ReactNode } from 'react';
 
+/** How the signature will look on the page. */
 export function StampPreview({ intent: { name, email, mark } }: { intent: Intent }): ReactNode {
   return (
     <div className="stamp" aria-hidden>
@@ -29,8 +30,11 @@ function MarkPreview({ name, mark }: { name: string; mark: Mark | undefined }): 
         {name}
       </bdi>
     );
-  const [xs, ys] = [mark.strokes.flat().map(([x]) => x), mark.strokes.flat().map(([, y]) => y)];
-  const [left, top] = [Math.min(...xs) - 2, Math.min(...ys) - 2];
+  const points = mark.strokes.flat();
+  const xs = points.map(([x]) => x);
+  const ys = points.map(([, y]) => y);
+  const left = Math.min(...xs) - 2;
+  const top = Math.min(...ys) - 2;
   return (
     <svg
       className="mark"

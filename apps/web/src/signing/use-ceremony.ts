@@ -16,6 +16,7 @@ import type { OpenedDocument } from './open-document.ts';
 import { askPasskey, hasPasskeys } from './passkeys.tsx';
 import { keepFile, linkOf, saveCeremony } from './saved-ceremonies.ts';
 
+/** The ceremony, as the signing screen drives it. */
 export interface PageCeremony {
   record: CeremonyRecord | undefined;
   isAwaitingPasskey: boolean;
@@ -26,7 +27,9 @@ export interface PageCeremony {
   finish: () => Promise<unknown>;
 }
 
-/** The ceremony, saved at each step, with the page's address set so that a reload finds it again. */
+/**
+ * The ceremony, saved at each step, with the page's address set so that a reload finds it again.
+ */
 export function useCeremony(
   api: Api,
   { document, file, summary, viewedAt, turn, record: resumed }: OpenedDocument,
@@ -43,7 +46,14 @@ export function useCeremony(
     const created = await createEnvelope(api, summary.sha256, turn);
     await save(created);
     history.replaceState(null, '', linkOf(created));
-    return (ceremony.current = new Ceremony(api, document, created, save));
+    ceremony.current = new Ceremony(api, document, created, save);
+    return ceremony.current;
+  }
+
+  /** For the steps that the page offers only after the ceremony has begun. */
+  function begun(): Ceremony {
+    if (!ceremony.current) throw new Error('Ask for a code first.');
+    return ceremony.current;
   }
 
   /** An envelope that expired while the page was open is replaced. */
@@ -72,23 +82,29 @@ export function useCeremony(
   async function proveAddress(typed: Intent, consent: ConsentAnswer): Promise<boolean> {
     const intent = await settleIntent(document, { ...typed, viewedAt });
     // Who goes back to move the signature can still use the code that they have.
-    if (record?.signer?.intent.email === intent.email)
-      return (await ceremony.current!.revise(intent), true);
+    if (record?.signer?.intent.email === intent.email) {
+      await begun().revise(intent);
+      return true;
+    }
     const byPasskey = (current: Ceremony): Promise<boolean> =>
       current.confirmWithPasskey(intent, consent, ask);
     const isConfirmed =
       hasPasskeys() && !record?.isPasskeyRefused && (await withEnvelope(byPasskey));
     if (!isConfirmed) await mailCode(intent, consent);
-    await keepFile(ceremony.current!.record.envelopeId, file);
+    await keepFile(begun().record.envelopeId, file);
     return !isConfirmed;
+  }
+
+  async function resendCode(consent: ConsentAnswer): Promise<void> {
+    if (record?.signer) await mailCode(record.signer.intent, consent);
   }
 
   return {
     record,
     isAwaitingPasskey,
     proveAddress,
-    resendCode: (consent) => mailCode(record!.signer!.intent, consent),
-    confirmCode: (code) => ceremony.current!.confirmCode(code),
-    finish: () => ceremony.current!.finish(),
+    resendCode,
+    confirmCode: (code) => begun().confirmCode(code),
+    finish: () => begun().finish(),
   };
 }

@@ -3,7 +3,10 @@ import type { CodeAnswer } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
 import type { ReactNode } from 'react';
 
-/** What the server recorded under a code. Anyone can print a code on a page, so this vouches for no file. */
+/**
+ * What the server recorded under a code. Anyone can print a code on a page, so this vouches for no
+ * file.
+ */
 export function CodeRecord({
   record: { signers, title, final_pdf_sha256, transparency },
 }: {
@@ -45,6 +48,7 @@ export function CodeRecord({
   );
 }
 
+/** Says whether the chosen file holds the signature that the code belongs to. */
 export function CodeComparison({
   record,
   report,
@@ -63,7 +67,8 @@ export function CodeComparison({
     <p className={holdsSignature ? 'notice' : 'notice fail'} data-testid="code-comparison">
       {holdsSignature
         ? words
-        : 'This file does not hold the signature that the code belongs to, whatever its pages show.'}
+        : 'This file does not hold the signature that the code belongs to, ' +
+          'whatever its pages show.'}
     </p>
   );
 }

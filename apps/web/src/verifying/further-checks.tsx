@@ -42,7 +42,10 @@ export function FurtherChecks({ api, report, extras, add }: Props): ReactNode {
         <input
           type="file"
           className="hint"
-          onChange={({ target: { files } }) => files?.[0] && run(() => take(files[0]!))}
+          onChange={({ target: { files } }) => {
+            const file = files?.[0];
+            if (file) run(() => take(file));
+          }}
           data-testid={testId}
         />
       </label>

@@ -1,4 +1,5 @@
-// Loaded when the user asks for the online checks, with the schemas and the cryptography that those need.
+// Loaded when the user asks for the online checks, with the schemas and the cryptography that those
+// need.
 import { auditEnvelope, checkLiveLog, type Api } from '@freesign/client';
 import { hasCode, messageOf } from '@freesign/crypto';
 import {
@@ -13,8 +14,14 @@ export { fetchBlockHeaders } from '@freesign/client';
 
 export type TitledCheck = [title: string, Check];
 
-function auditOf(api: Api, { envelope_id, payload_hash }: SignatureReport): Promise<Check> {
-  return auditEnvelope(api, envelope_id!, payload_hash).catch((error: unknown) => ({
+/** A signature that a FreeSign server made, and so has an envelope. */
+type OurSignature = SignatureReport & { envelope_id: string };
+
+const isOurs = (signature: SignatureReport): signature is OurSignature =>
+  Boolean(signature.envelope_id);
+
+function auditOf(api: Api, { envelope_id, payload_hash }: OurSignature): Promise<Check> {
+  return auditEnvelope(api, envelope_id, payload_hash).catch((error: unknown) => ({
     state: 'warn',
     detail: hasCode(error, 'envelope_not_found')
       ? 'This server has no record of it. It may have been signed with another.'
@@ -22,12 +29,13 @@ function auditOf(api: Api, { envelope_id, payload_hash }: SignatureReport): Prom
   }));
 }
 
+/** Holds our signatures against the server's audit chains and its live log. */
 export async function onlineChecks(
   api: Api,
   { signatures, sha256, proof }: PdfReport,
   bundleFile: Uint8Array | undefined,
 ): Promise<TitledCheck[]> {
-  const ours = signatures.filter(({ envelope_id }) => envelope_id);
+  const ours = signatures.filter(isOurs);
   if (ours.length === 0) return [];
   const audits = await Promise.all(
     ours.map(async (signature): Promise<TitledCheck> => [
@@ -35,11 +43,8 @@ export async function onlineChecks(
       await auditOf(api, signature),
     ]),
   );
-  const log = await checkLiveLog(
-    api,
-    sha256,
-    proof?.level === 'strong' ? readBundle(bundleFile!).transparency?.signed_tree_head : undefined,
-  );
+  const bundle = bundleFile && proof?.level === 'strong' ? readBundle(bundleFile) : undefined;
+  const log = await checkLiveLog(api, sha256, bundle?.transparency?.signed_tree_head);
   const isFull = log.state === 'ok' && proof?.issuer_trusted;
   return [
     ...audits,

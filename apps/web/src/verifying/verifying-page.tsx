@@ -17,8 +17,13 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
     code ? api.call<CodeAnswer>('GET', `/api/verify/${encodeURIComponent(code)}`) : undefined,
   );
   const trustFiles = useRef<Promise<Uint8Array[]>>(undefined);
-  const ownTrust = (): Promise<Uint8Array[]> => (trustFiles.current ??= fetchTrustFiles(api));
-  useEffect(() => void ownTrust(), []);
+  const ownTrust = (): Promise<Uint8Array[]> => {
+    trustFiles.current ??= fetchTrustFiles(api);
+    return trustFiles.current;
+  };
+  useEffect(() => {
+    void ownTrust();
+  }, []);
 
   const task = useFileTask(async (work, { file, password }, onProgress) => {
     const verify = (extras: Extras): ReturnType<typeof work.verify> =>

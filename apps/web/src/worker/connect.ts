@@ -9,13 +9,17 @@ const notLoaded = (what: string): FreeSignError =>
     `${what} could not be loaded. Check the connection, and try again.`,
   );
 
+/** Loads a font for the worker. The page fetches it, so that the traffic panel sees it. */
 export const fonts = proxy(async (file: string): Promise<Uint8Array> => {
   const response = await fetch(`/generated/fonts/${file}`).catch(() => undefined);
   if (!response?.ok) throw notLoaded('A font');
   return new Uint8Array(await response.arrayBuffer());
 });
 
-/** Runs a task in a new worker, which lives until the signal fires. Ending the worker is how long work is cancelled. */
+/**
+ * Runs a task in a new worker, which lives until the signal fires. Ending the worker is how long
+ * work is cancelled.
+ */
 export function inWorker<Result>(
   signal: AbortSignal,
   task: (work: Remote<Work>) => Promise<Result>,

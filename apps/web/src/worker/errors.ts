@@ -1,9 +1,13 @@
 import { FreeSignError, messageOf } from '@freesign/crypto';
 import { transferHandlers } from 'comlink';
 
-/** Comlink would drop an error's code on its way between the worker and the page. Call this on both sides. */
+/**
+ * Comlink would drop an error's code on its way between the worker and the page. Call this on both
+ * sides.
+ */
 export function keepErrorCodes(): void {
-  const standard = transferHandlers.get('throw')!;
+  const standard = transferHandlers.get('throw');
+  if (!standard) throw new Error('Comlink has no handler for errors.');
   transferHandlers.set('throw', {
     canHandle: (value): value is unknown => standard.canHandle(value),
     serialize(thrown) {

@@ -11,7 +11,9 @@ import {
   type PdfReport,
 } from '@freesign/verifier';
 
-/** What is given beside the PDF. Files are read here, so that the page need not load their parsers. */
+/**
+ * What is given beside the PDF. Files are read here, so that the page need not load their parsers.
+ */
 export interface Extras {
   trustFiles: Uint8Array[];
   bundleFile?: Uint8Array;
@@ -39,5 +41,6 @@ export function verify(
   });
 }
 
+/** The audit certificate of a proof bundle, as a PDF. */
 export const certificateOf = (bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> =>
   auditCertificate(readBundle(bundleFile), fonts);

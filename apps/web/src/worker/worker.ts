@@ -1,4 +1,5 @@
-// All work on a document runs here, so that the page stays responsive. The worker itself sends nothing.
+// All work on a document runs here, so that the page stays responsive. The worker itself sends
+// nothing.
 import { LocalDocument } from '@freesign/client';
 import { blobSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
@@ -32,6 +33,7 @@ const work = {
   },
 };
 
+/** What a page can ask of the worker. */
 export type Work = typeof work;
 
 keepErrorCodes();

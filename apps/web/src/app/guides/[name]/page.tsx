@@ -18,12 +18,13 @@ export const generateMetadata = async (props: Props): Promise<Metadata> =>
   metadataOf(entryOf(await nameOf(props)));
 
 export default async function Page(props: Props): Promise<ReactNode> {
-  const [name, site] = [await nameOf(props), await currentSite()];
+  const name = await nameOf(props);
+  const site = await currentSite();
   // In the repository, a pointer to this page stands in place of the tables.
-  const [text, pointer] = markdownOf(name, site).split('<!-- members -->');
+  const [text = '', pointer] = markdownOf(name, site).split('<!-- members -->');
   return (
     <Article>
-      <Markdown text={text!} />
+      <Markdown text={text} />
       {pointer &&
         ([1, 2] as const).map((version) => (
           <section key={version} className="stack">

@@ -30,8 +30,10 @@ const SECTIONS: Record<string, RegExp> = {
   'Discovery, keys and operations': /./,
 };
 
-const sectionOf = (path: string): string =>
-  Object.keys(SECTIONS).find((name) => SECTIONS[name]!.test(path))!;
+function sectionOf(path: string): string | undefined {
+  const [name] = Object.entries(SECTIONS).find(([, pattern]) => pattern.test(path)) ?? [];
+  return name;
+}
 
 const jsonOf = (holder: Content | undefined): Schema =>
   holder?.content?.['application/json']?.schema ?? {};
@@ -70,9 +72,9 @@ function Route({ route, operation }: { route: string; operation: Operation }): R
 }
 
 export default async function Page(): Promise<ReactNode> {
-  const { info, paths } = (await (
-    await fetch(`${(await currentSite()).localUrl}/openapi.json`)
-  ).json()) as OpenApi;
+  const { localUrl } = await currentSite();
+  const response = await fetch(`${localUrl}/openapi.json`);
+  const { info, paths } = (await response.json()) as OpenApi;
   return (
     <Article>
       <h1>{API_REFERENCE.title}</h1>

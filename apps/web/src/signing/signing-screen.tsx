@@ -21,7 +21,7 @@ export interface TurnParts {
 }
 
 /** An open document, from placing the signature to downloading the result. */
-export function SigningDesk({
+export function SigningScreen({
   api,
   opened,
   turn,

@@ -6,6 +6,7 @@ import {
   type Intent,
   type TypedValues,
 } from '@freesign/client';
+import type { FieldType, RequestField } from '@freesign/domain';
 import type { InvitationAnswer } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
@@ -13,25 +14,33 @@ import { FIELD_NAMES } from '../components/field-names.ts';
 import { PageBox } from '../preview/page-box.tsx';
 import { Preview } from '../preview/preview.tsx';
 import type { OpenedDocument } from '../signing/open-document.ts';
-import { SigningDesk } from '../signing/signing-desk.tsx';
+import { SigningScreen } from '../signing/signing-screen.tsx';
 import { StampPreview } from '../signing/stamp-preview.tsx';
 import { PassOn } from './pass-on.tsx';
 
 interface Props {
   api: Api;
+  token: string;
   invitation: InvitationAnswer;
   opened: OpenedDocument;
   report: PdfReport | undefined;
   decline: ReactNode;
 }
 
-/** The signing desk, with the recipient's fields where the sender put them. */
-export function TurnDesk({ api, invitation, opened, report, decline }: Props): ReactNode {
+/** The signing screen, with the recipient's fields where the sender put them. */
+export function TurnScreen({ api, token, invitation, opened, report, decline }: Props): ReactNode {
   const { name, email, fields } = invitation.recipient;
   const [typed, setTyped] = useState<TypedValues>(opened.record?.signer?.intent.typedValues ?? {});
   const [page, setPage] = useState(fields[0]?.page ?? 1);
-  const valueOf = (index: number, intent: Intent): string | boolean =>
-    typed[index] ?? defaultValue(fields[index]!.type, intent.name, navigator.language);
+  const valueOf = (type: FieldType, index: number, intent: Intent): string | boolean =>
+    typed[index] ?? defaultValue(type, intent.name, navigator.language);
+
+  const shownValue = (type: FieldType, index: number, intent: Intent): ReactNode => {
+    const value = valueOf(type, index, intent);
+    if (value === true) return '✓';
+    // An empty field shows its number.
+    return value || index + 1;
+  };
 
   const document = (intent: Intent): ReactNode => (
     <section className="stack tight" aria-label="Document">
@@ -53,9 +62,7 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
                 {field.type === 'signature' ? (
                   <StampPreview intent={intent} />
                 ) : (
-                  <span className="value">
-                    {valueOf(i, intent) === true ? '✓' : valueOf(i, intent) || i + 1}
-                  </span>
+                  <span className="value">{shownValue(field.type, i, intent)}</span>
                 )}
               </PageBox>
             ),
@@ -65,8 +72,7 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
     </section>
   );
 
-  const input = (index: number, intent: Intent): ReactNode => {
-    const { type, page: at } = fields[index]!;
+  const input = ({ type, page: at }: RequestField, index: number, intent: Intent): ReactNode => {
     const label = `${index + 1}. ${FIELD_NAMES[type]}, page ${at}`;
     const shared = { onFocus: () => setPage(at), 'data-testid': `field-${index + 1}-input` };
     const set = (value: string | boolean): void => setTyped((now) => ({ ...now, [index]: value }));
@@ -83,7 +89,7 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
         <label key={index} className="tick">
           <input
             type="checkbox"
-            checked={valueOf(index, intent) === true}
+            checked={valueOf(type, index, intent) === true}
             onChange={({ target }) => set(target.checked)}
             {...shared}
           />
@@ -94,7 +100,7 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
       <label key={index} className="field">
         {label}
         <input
-          value={String(valueOf(index, intent))}
+          value={String(valueOf(type, index, intent))}
           onChange={({ target }) => set(target.value)}
           dir="auto"
           maxLength={2000}
@@ -110,7 +116,7 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
         <p className="hint">
           What you enter goes into the PDF, and is never sent. It cannot be changed after you sign.
         </p>
-        {fields.map((_, index) => input(index, intent))}
+        {fields.map((field, index) => input(field, index, intent))}
       </fieldset>
     );
 
@@ -122,11 +128,11 @@ export function TurnDesk({ api, invitation, opened, report, decline }: Props): R
     <PassOn
       invitation={invitation}
       signed={signed}
-      whyNot={() => whyTurnIsVoid(api, opened.turn!.token, finalSha256)}
+      whyNot={() => whyTurnIsVoid(api, token, finalSha256)}
     />
   );
   return (
-    <SigningDesk
+    <SigningScreen
       api={api}
       opened={opened}
       turn={{ first: { name, email }, document, inputs, settle, afterwards }}
