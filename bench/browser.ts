@@ -7,8 +7,12 @@ import { withServer } from './server.ts';
 
 // Text, not functions: the compiler would add helpers that the page does not have.
 const WATCH_FOR_STALLS = `globalThis.stall = 0;
-  new PerformanceObserver((list) => list.getEntries().forEach(({ duration }) => (stall = Math.max(stall, duration)))).observe({ type: 'longtask' })`;
-const READ_AND_DIGEST = `document.querySelector('#baseline').files[0].arrayBuffer().then((bytes) => crypto.subtle.digest('SHA-256', bytes)).then(() => 0)`;
+  new PerformanceObserver((list) => {
+    for (const { duration } of list.getEntries()) stall = Math.max(stall, duration);
+  }).observe({ type: 'longtask' })`;
+const READ_AND_DIGEST = `document.querySelector('#baseline').files[0].arrayBuffer()
+  .then((bytes) => crypto.subtle.digest('SHA-256', bytes))
+  .then(() => 0)`;
 
 async function seconds(work: () => Promise<unknown>): Promise<string> {
   const started = performance.now();
@@ -16,6 +20,7 @@ async function seconds(work: () => Promise<unknown>): Promise<string> {
   return `${((performance.now() - started) / 1000).toFixed(2)} s`;
 }
 
+/** Signs a 500 MB scan in Chromium, beside one digest of the whole file in memory. */
 export const browser = (): Promise<void> =>
   withServer(async (server) => {
     const input = writeScan(500);

@@ -1,4 +1,5 @@
-// The protocol with as little work on the client's side as it allows, since the client shares the server's cores.
+// The protocol with as little work on the client's side as it allows, since the client shares the
+// server's cores.
 import { generateKeyPairSync, randomBytes, sign } from 'node:crypto';
 import { Agent, request } from 'node:http';
 import { canonicalJson } from '@freesign/crypto';
@@ -9,6 +10,7 @@ type Answer = Record<string, string> & { events: { event_hash: string }[] };
 const agent = new Agent({ keepAlive: true });
 const randomHex = (bytes: number): string => randomBytes(bytes).toString('hex');
 
+/** One request on a kept connection: a POST where there is a body. */
 export function call(url: string, body?: object, headers: object = {}): Promise<Answer> {
   const options = {
     agent,
@@ -18,10 +20,13 @@ export function call(url: string, body?: object, headers: object = {}): Promise<
   return new Promise((resolve, reject) => {
     const sent = request(url, options, (response) => {
       let text = '';
-      response.on('data', (chunk: Buffer) => (text += chunk.toString()));
-      response.on('end', () =>
-        response.statusCode! < 300 ? resolve(JSON.parse(text) as Answer) : reject(new Error(text)),
-      );
+      response.on('data', (chunk: Buffer) => {
+        text += chunk.toString();
+      });
+      response.on('end', () => {
+        if (response.statusCode && response.statusCode < 300) resolve(JSON.parse(text) as Answer);
+        else reject(new Error(text));
+      });
     });
     sent.on('error', reject).end(body && JSON.stringify(body));
   });
@@ -29,7 +34,8 @@ export function call(url: string, body?: object, headers: object = {}): Promise<
 
 function newKey(): { jwk: object; sign: (value: object) => string } {
   const { privateKey: key, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
-  // From DER, since Node 20 can deadlock when it exports a new key as JWK during a garbage collection.
+  // From DER, since Node 20 can deadlock when it exports a new key as JWK during a garbage
+  // collection.
   const point = publicKey.export({ type: 'spki', format: 'der' }).subarray(-64);
   return {
     jwk: {
@@ -51,19 +57,19 @@ export async function ceremony(
   server: BenchServer,
   consent: Record<string, string>,
 ): Promise<void> {
-  const [session, key] = [newKey(), newKey()];
-  const [email, document_sha256, final_pdf_sha256] = [
-    `${randomHex(8)}@example.com`,
-    randomHex(32),
-    randomHex(32),
-  ];
+  const session = newKey();
+  const key = newKey();
+  const email = `${randomHex(8)}@example.com`;
+  const document_sha256 = randomHex(32);
+  const final_pdf_sha256 = randomHex(32);
   const envelopes = `${server.url.replace('localhost', '127.0.0.1')}/api/envelopes`;
   const { envelope_id } = await call(envelopes, {
     document_sha256,
     session_pubkey_jwk: session.jwk,
   });
   const post = (route: string, body: object, action = route): Promise<Answer> => {
-    const [nonce, timestamp] = [randomHex(16), new Date().toISOString()];
+    const nonce = randomHex(16);
+    const timestamp = new Date().toISOString();
     return call(`${envelopes}/${envelope_id}/${route}`, body, {
       'x-fsig-session-signature': session.sign({ action, envelope_id, nonce, timestamp }),
       'x-fsig-session-nonce': nonce,
@@ -81,26 +87,20 @@ export async function ceremony(
     { signer_id, email, otp_code },
     'otp.verify',
   );
-  const [about, signer_name, now] = [
-    { app: 'free-sign.com', envelope_id, document_sha256 },
-    'Bench Signer',
-    new Date().toISOString(),
-  ];
+  const about = { app: 'free-sign.com', envelope_id, document_sha256 };
+  const signer_name = 'Bench Signer';
+  const now = new Date().toISOString();
   const canonical_payload = {
     ...about,
-    ...{
-      email_hmac,
-      signer_name,
-      otp_challenge_id,
-      otp_verified_at,
-      document_viewed_at: now,
-      signed_at: now,
-    },
-    ...{
-      consent_version: consent.version,
-      consent_text_sha256: consent.text_sha256,
-      user_agent_sha256: document_sha256,
-    },
+    email_hmac,
+    signer_name,
+    otp_challenge_id,
+    otp_verified_at,
+    document_viewed_at: now,
+    signed_at: now,
+    consent_version: consent.version,
+    consent_text_sha256: consent.text_sha256,
+    user_agent_sha256: document_sha256,
   };
   const proof = {
     canonical_payload,
@@ -115,9 +115,8 @@ export async function ceremony(
     ...proof,
   });
   await post('seal', { signer_id, signer_email: email, byterange_sha256: randomHex(32) });
-  const audit_chain_head_hash = (await call(`${envelopes}/${envelope_id}/audit`)).events.at(
-    -1,
-  )!.event_hash;
+  const { events } = await call(`${envelopes}/${envelope_id}/audit`);
+  const audit_chain_head_hash = events.at(-1)?.event_hash;
   const final_payload = {
     ...about,
     final_pdf_sha256,

@@ -16,10 +16,12 @@ interface Run {
 }
 
 async function run(count: number, work: () => Promise<unknown>): Promise<Run> {
-  const [times, started] = [[] as number[], performance.now()];
+  const times: number[] = [];
+  const started = performance.now();
   let begun = 0;
   const client = async (): Promise<void> => {
-    while (begun++ < count) {
+    while (begun < count) {
+      begun++;
       const start = performance.now();
       await work();
       times.push(performance.now() - start);
@@ -60,22 +62,27 @@ export const load = (): Promise<void> =>
       const consent = await call(`${server.url}/api/consent`);
       let stored = 0;
       const ceremonies = (count: number): Promise<Run> =>
-        run(count, () => ceremony(server, consent).then(() => stored++));
+        run(count, () =>
+          ceremony(server, consent).then(() => {
+            stored++;
+          }),
+        );
       const inserts = (): Promise<Run> =>
         run(10_000, () => call(baselineUrl, { note: 'x'.repeat(200) }));
-      const megabytes = async (): Promise<number> =>
-        Number(
-          /^freesign_resident_memory_bytes (\d+)/m.exec(
-            await (await fetch(`${server.url}/metrics`)).text(),
-          )![1],
-        ) / 1e6;
+      const megabytes = async (): Promise<number> => {
+        const metrics = await (await fetch(`${server.url}/metrics`)).text();
+        const bytes = /^freesign_resident_memory_bytes (\d+)/m.exec(metrics)?.[1];
+        if (!bytes) throw new Error('/metrics does not tell the memory.');
+        return Number(bytes) / 1e6;
+      };
 
       async function measureAt(
         size: number,
       ): Promise<{ size: number; ours: Run; baseline: Run; memory: number }> {
         await ceremonies(size - stored);
         await inserts();
-        const [ours, baseline] = [[] as Run[], [] as Run[]];
+        const ours: Run[] = [];
+        const baseline: Run[] = [];
         for (let round = 0; round < ROUNDS; round++) {
           baseline.push(await inserts());
           ours.push(await ceremonies(600));
@@ -83,7 +90,8 @@ export const load = (): Promise<void> =>
         return { size, ours: joined(ours), baseline: joined(baseline), memory: await megabytes() };
       }
 
-      const [small, large] = [await measureAt(1000), await measureAt(ENVELOPES)];
+      const small = await measureAt(1000);
+      const large = await measureAt(ENVELOPES);
       const timing = ['Median', '99th percentile'];
       table(
         [

@@ -21,19 +21,21 @@ async function medianMilliseconds(work: () => Promise<unknown>): Promise<number>
   return quantile(times.slice(1000), 0.5);
 }
 
-/** The server's own writer and reader on embedded PostgreSQL: durable appends, signed heads and projections. */
+/**
+ * The server's own writer and reader on embedded PostgreSQL: durable appends, signed heads and
+ * projections.
+ */
 export const log = (): Promise<void> =>
   withStorage(
     { DATA_DIR: join(FOLDER, 'log') },
     async (settings, storage) => {
-      const [writer, reader] = [
-        new LogWriter(storage, await Keyring.open(settings, storage.store)),
-        new LogReader(storage),
-      ];
+      const writer = new LogWriter(storage, await Keyring.open(settings, storage.store));
+      const reader = new LogReader(storage);
       let tip: LogTip = { state: logDecider.initial, head: EMPTY_CHAIN };
 
       async function growTo(size: number): Promise<number> {
-        const [from, started] = [tip.state.size, performance.now()];
+        const from = tip.state.size;
+        const started = performance.now();
         while (tip.state.size < size) {
           const entry = (_: unknown, i: number): Parameters<LogWriter['write']>[1][number] => ({
             envelope_id: `env_${randomBytes(16).toString('hex')}`,
@@ -57,7 +59,9 @@ export const log = (): Promise<void> =>
         // A bulk load leaves work behind for PostgreSQL, which would be timed with the proofs.
         for (const statement of ['VACUUM ANALYZE', 'CHECKPOINT'])
           await storage.database.orm.query(statement);
-        const fault = await inclusionFault((await reader.entry('id', 7, size))!, sha256Hex('7'));
+        const seventh = await reader.entry('id', 7, size);
+        if (!seventh) throw new Error('The log has no seventh entry.');
+        const fault = await inclusionFault(seventh, sha256Hex('7'));
         if (fault) throw new Error(fault);
         const proof = await medianMilliseconds(() => reader.entry('id', randomInt(size) + 1, size));
         return {
@@ -68,7 +72,8 @@ export const log = (): Promise<void> =>
         };
       }
 
-      const [small, large] = [await measure(1000), await measure(1_000_000)];
+      const small = await measure(1000);
+      const large = await measure(1_000_000);
       table(
         [
           'Entries',

@@ -1,4 +1,5 @@
-// `npm run bench` runs every part; `npm run bench -- signing` runs one. Each prints Markdown tables.
+// `npm run bench` runs every part; `npm run bench -- signing` runs one. Each prints Markdown
+// tables.
 import { cpus } from 'node:os';
 import { browser } from './browser.ts';
 import { load } from './load.ts';
@@ -9,10 +10,13 @@ import { verifying } from './verifying.ts';
 const PARTS: Record<string, () => Promise<void>> = { signing, browser, verifying, log, load };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
-if (wanted.some((name) => !PARTS[name]))
-  throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
+const parts = wanted.map((name) => {
+  const run = PARTS[name];
+  if (!run) throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
+  return { name, run };
+});
 console.log(`${cpus().length} cores (${cpus()[0]?.model}), Node ${process.version}`);
-for (const name of wanted) {
+for (const { name, run } of parts) {
   console.log(`\n## ${name}`);
-  await PARTS[name]!();
+  await run();
 }

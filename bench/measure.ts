@@ -4,6 +4,7 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
+/** Holds all that a run makes, and goes when the run ends. */
 export const FOLDER = mkdtempSync(join(tmpdir(), 'freesign-bench-'));
 process.on('exit', () => rmSync(FOLDER, { recursive: true, force: true }));
 
@@ -12,14 +13,19 @@ export interface Cost {
   megabytes: number;
 }
 
-export const node = (...parameters: string[]): string[] => [
+/** A program and its arguments. */
+type CommandLine = [program: string, ...parameters: string[]];
+
+/** Runs Node so that it reports its peak memory. */
+export const node = (...parameters: string[]): CommandLine => [
   process.execPath,
   '--require',
   resolve('bench/peers/peak-memory.cjs'),
   ...parameters,
 ];
 
-export function python(...parameters: string[]): string[] {
+/** Runs the Python that has pyHanko. */
+export function python(...parameters: string[]): CommandLine {
   if (!existsSync('.tools/venv/bin/pyhanko'))
     throw new Error('pyHanko runs beside us here. Install it with: bash .ci/tools');
   return ['.tools/venv/bin/python', '-W', 'ignore', ...parameters];
@@ -27,13 +33,15 @@ export function python(...parameters: string[]): string[] {
 
 /** A whole process, from its start to its end. It reports its own peak memory. */
 export async function costOf(
-  [program, ...parameters]: string[],
+  [program, ...parameters]: CommandLine,
   attend?: (child: ChildProcessWithoutNullStreams) => unknown,
 ): Promise<Cost> {
   const started = performance.now();
-  const child = spawn(program!, parameters);
+  const child = spawn(program, parameters);
   let output = '';
-  child.stderr.on('data', (text: Buffer) => (output += text.toString()));
+  child.stderr.on('data', (text: Buffer) => {
+    output += text.toString();
+  });
   child.stdout.resume();
   attend?.(child);
   const [status] = (await once(child, 'close')) as [number];
@@ -44,10 +52,16 @@ export async function costOf(
   };
 }
 
-export const quantile = (values: readonly number[], share: number): number =>
-  values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))]!;
+/** The value that this share of the values lies below: 0.5 gives the median. */
+export function quantile(values: readonly number[], share: number): number {
+  const index = Math.min(values.length - 1, Math.floor(values.length * share));
+  return values.toSorted((a, b) => a - b)[index] ?? NaN;
+}
 
-/** The median time and the highest memory of each contender. They take turns, so that a slow moment hits all alike. */
+/**
+ * The median time and the highest memory of each contender. They take turns, so that a slow moment
+ * hits all alike.
+ */
 export async function race<Name extends string>(
   rounds: number,
   contenders: Record<Name, () => Promise<Cost>>,
@@ -72,9 +86,11 @@ export async function race<Name extends string>(
   >;
 }
 
+/** A cost as a table's cell. */
 export const shown = (cost: Cost | undefined): string =>
   cost ? `${cost.seconds.toFixed(2)} s, ${Math.round(cost.megabytes)} MB` : 'not run';
 
+/** Prints a Markdown table. */
 export function table(header: string[], ...rows: (string | number)[][]): void {
   console.log(
     [
@@ -85,6 +101,7 @@ export function table(header: string[], ...rows: (string | number)[][]): void {
   );
 }
 
+/** Prints a figure beside its goal, and whether that is met. */
 export function goal(
   what: string,
   value: number,
@@ -92,7 +109,6 @@ export function goal(
   bound: number,
 ): void {
   const isMet = relation === 'at most' ? value <= bound : value >= bound;
-  console.log(
-    `- ${what}: ${Number(value.toPrecision(3))} (goal: ${relation} ${bound}, ${isMet ? 'met' : 'NOT MET'})`,
-  );
+  const outcome = `goal: ${relation} ${bound}, ${isMet ? 'met' : 'NOT MET'}`;
+  console.log(`- ${what}: ${Number(value.toPrecision(3))} (${outcome})`);
 }

@@ -32,7 +32,8 @@ export async function withServer(
   });
   const next = async (name: string): Promise<string> => ((await once(news, name)) as [string])[0];
   try {
-    await work({ url: await next('ready'), pid: child.pid!, dataDir, nextCode: next });
+    if (child.pid === undefined) throw new Error('The server did not start.');
+    await work({ url: await next('ready'), pid: child.pid, dataDir, nextCode: next });
   } finally {
     child.kill();
     await once(child, 'close');

@@ -42,9 +42,11 @@ function peerKey(): string {
   return bundle;
 }
 
+/** The time and memory of `freesign sign`, beside its peers and one pass over the file. */
 export const signing = (): Promise<void> =>
   withServer(async (server) => {
-    const [key, out] = [peerKey(), join(FOLDER, 'out.pdf')];
+    const key = peerKey();
+    const out = join(FOLDER, 'out.pdf');
     const fresh = (run: () => Promise<Cost>) => (): Promise<Cost> =>
       run().finally(() => rmSync(out, { force: true }));
     const ours = (input: string): Record<'pass' | 'freesign', () => Promise<Cost>> => ({
@@ -61,11 +63,9 @@ export const signing = (): Promise<void> =>
         ),
         libpdf: fresh(() => costOf(node('bench/peers/libpdf.mjs', input, out, key))),
       });
-    const [small, long, scan] = [
-      await all(writeDocument(3)),
-      await all(writeDocument(5000)),
-      await all(writeScan(200)),
-    ];
+    const small = await all(writeDocument(3));
+    const long = await all(writeDocument(5000));
+    const scan = await all(writeScan(200));
     const huge = await race(1, ours(writeScan(2000)));
 
     const results: Record<string, Partial<typeof small>> = {

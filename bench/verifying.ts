@@ -3,6 +3,7 @@ import { writeDocument, writeScan } from './documents.ts';
 import { costOf, goal, node, python, race, shown, table, type Cost } from './measure.ts';
 import { signWithCommand, withServer } from './server.ts';
 
+/** The time and memory of `freesign verify`, beside its peers. */
 export const verifying = (): Promise<void> =>
   withServer(async (server) => {
     async function measure(
@@ -24,7 +25,8 @@ export const verifying = (): Promise<void> =>
       return costs;
     }
     const results = [];
-    // The small file has as many pages as the scan, so that the difference between them is the 200 MB.
+    // The small file has as many pages as the scan, so that the difference between them is the 200
+    // MB.
     for (const count of [1, 10])
       results.push({
         count,

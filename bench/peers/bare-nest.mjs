@@ -6,7 +6,8 @@ import pg from 'pg';
 
 const pool = new pg.Pool({ connectionString: process.argv[2] });
 await pool.query(
-  'CREATE TABLE IF NOT EXISTS notes (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, body text)',
+  'CREATE TABLE IF NOT EXISTS notes ' +
+    '(id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, body text)',
 );
 
 class Notes {

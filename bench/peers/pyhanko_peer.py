@@ -22,7 +22,8 @@ def verify(source):
     logging.disable(logging.CRITICAL)
     with open(source, "rb") as file:
         for signature in PdfFileReader(file).embedded_signatures:
-            assert validate_pdf_signature(signature, ValidationContext(trust_roots=[], allow_fetching=False)).intact
+            context = ValidationContext(trust_roots=[], allow_fetching=False)
+            assert validate_pdf_signature(signature, context).intact
 
 
 {"sign": sign, "verify": verify}[sys.argv[1]](*sys.argv[2:])
