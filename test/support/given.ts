@@ -2,17 +2,27 @@
 export const givenFor =
   (decider) =>
   (...earlier) => {
-    const state = earlier.reduce(
-      (before, command) => decider.decide(before, command).reduce(decider.evolve, before),
-      decider.initial,
-    );
+    const after = (before, command) =>
+      decider.decide(before, command).reduce(decider.evolve, before);
+    const state = earlier.reduce(after, decider.initial);
     return {
       state,
       when: (command) => ({
-        thenHappens: (...types) =>
-          expect(decider.decide(state, command).map(({ type }) => type)).toEqual(types),
-        thenRefused: (code) =>
-          expect(() => decider.decide(state, command)).toThrow(expect.objectContaining({ code })),
+        /** Events of exactly these types. With none, the command changes nothing. */
+        thenHappens(...types) {
+          expect(decider.decide(state, command).map(({ type }) => type)).toEqual(types);
+        },
+        /** Exactly these events, member for member. */
+        thenRecords(...events) {
+          expect(decider.decide(state, command)).toEqual(events);
+        },
+        /** A state that holds at least these members. */
+        thenState(members) {
+          expect(after(state, command)).toMatchObject(members);
+        },
+        thenRefused(code) {
+          expect(() => decider.decide(state, command)).toThrow(expect.objectContaining({ code }));
+        },
       }),
     };
   };
