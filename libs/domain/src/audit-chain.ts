@@ -2,7 +2,10 @@ import { hashJson, sha256Hex } from '@freesign/crypto';
 import type { DomainEvent } from './decider.ts';
 import { isJsonObject, unreadable, UnreadableEvent } from './unreadable-event.ts';
 
-/** An event as it is stored and served. In a stream that is not an envelope's, `envelope_id` names that stream. */
+/**
+ * An event as it is stored and served. In a stream that is not an envelope's, `envelope_id` names
+ * that stream.
+ */
 export interface AuditEvent {
   id: string;
   envelope_id: string;
@@ -18,6 +21,7 @@ export interface AuditEvent {
   created_at: string;
 }
 
+/** The number and hash of a stream's newest event. */
 export interface ChainHead {
   seq: number;
   hash: string | null;
@@ -31,7 +35,9 @@ export interface Origin {
   fingerprint: object | null;
 }
 
+/** The head of a stream that has no event yet. */
 export const EMPTY_CHAIN: ChainHead = { seq: 0, hash: null };
+/** The origin of what the server does by itself. */
 export const NO_ORIGIN: Origin = {
   ipHash: null,
   userAgentHash: null,
@@ -41,6 +47,7 @@ export const NO_ORIGIN: Origin = {
 
 const EVENT_VERSION = 1;
 
+/** The hash that links an event into its chain. Which members it covers is part of the format. */
 export function eventHash(event: Omit<AuditEvent, 'event_hash'>): string {
   return hashJson({
     envelope_id: event.envelope_id,
@@ -54,7 +61,10 @@ export function eventHash(event: Omit<AuditEvent, 'event_hash'>): string {
   });
 }
 
-/** The hash leaves `created_at` out, so the data repeats the time. It also commits to the part that is not served. */
+/**
+ * Makes an event the next link of its stream. The hash leaves `created_at` out, so the data repeats
+ * the time. It also commits to the part that is not served.
+ */
 export function chainEvent(
   stream: string,
   head: ChainHead,
@@ -121,6 +131,7 @@ export function toDomainEvent<Event extends DomainEvent>(
   return event as Event;
 }
 
+/** The ways in which a chain can fail to verify. */
 export const BREAK_REASONS = [
   'hash_mismatch',
   'broken_link',
@@ -131,6 +142,7 @@ export const BREAK_REASONS = [
 ] as const;
 export type BreakReason = (typeof BREAK_REASONS)[number];
 
+/** Whether a chain holds, where it first breaks, and the checks of each event. */
 export interface ChainVerdict {
   valid: boolean;
   event_count: number;
@@ -151,12 +163,38 @@ export function dataOf(event: AuditEvent): Record<string, unknown> {
   }
 }
 
+type EventCheck = ChainVerdict['events'][number];
+
 function sequenceFault(seq: number, before: ChainHead): BreakReason | null {
   if (seq === before.seq + 1) return null;
-  return before.hash === null ? 'seq_bad_start' : seq === before.seq ? 'seq_duplicate' : 'seq_gap';
+  if (before.hash === null) return 'seq_bad_start';
+  return seq === before.seq ? 'seq_duplicate' : 'seq_gap';
 }
 
-/** Recomputes a chain, or with `from` a later stretch of one. Events follow the attested head, so any may match it. */
+function firstFault(event: AuditEvent, check: EventCheck, before: ChainHead): BreakReason | null {
+  if (!check.hash_ok) return 'hash_mismatch';
+  if (!check.link_ok) return 'broken_link';
+  return sequenceFault(event.seq, before);
+}
+
+function checkEvent(event: AuditEvent, recomputed: string, before: ChainHead): EventCheck {
+  const { seq, id, event_type, created_at } = event;
+  const hashedTime = dataOf(event).at ?? created_at;
+  return {
+    seq,
+    id,
+    event_type,
+    created_at,
+    hash_ok: recomputed === event.event_hash && hashedTime === created_at,
+    link_ok: (event.prev_event_hash ?? null) === before.hash,
+    seq_ok: sequenceFault(seq, before) === null,
+  };
+}
+
+/**
+ * Recomputes a chain, or with `from` a later stretch of one. Events follow the attested head, so
+ * any may match it.
+ */
 export function verifyChain(
   events: readonly AuditEvent[],
   attestedHead: string | null,
@@ -165,19 +203,16 @@ export function verifyChain(
   let broken: { at: number | null; reason: BreakReason } | undefined;
   let headMatch = false;
   let before = from;
-  const checks = events.map((event) => {
-    const { seq, id, event_type, created_at } = event;
+  const checks: EventCheck[] = [];
+  for (const event of events) {
     const recomputed = eventHash(event);
-    const hash_ok =
-      recomputed === event.event_hash && (dataOf(event).at ?? created_at) === created_at;
-    const link_ok = (event.prev_event_hash ?? null) === before.hash;
-    const fault = sequenceFault(seq, before);
-    const reason = !hash_ok ? 'hash_mismatch' : !link_ok ? 'broken_link' : fault;
-    if (reason) broken ??= { at: seq, reason };
-    headMatch ||= recomputed === attestedHead;
-    before = { seq, hash: event.event_hash };
-    return { seq, id, event_type, created_at, hash_ok, link_ok, seq_ok: fault === null };
-  });
+    const check = checkEvent(event, recomputed, before);
+    const reason = firstFault(event, check, before);
+    if (reason && !broken) broken = { at: event.seq, reason };
+    if (recomputed === attestedHead) headMatch = true;
+    checks.push(check);
+    before = { seq: event.seq, hash: event.event_hash };
+  }
   if (attestedHead !== null && !headMatch) broken ??= { at: null, reason: 'head_mismatch' };
   return {
     valid: !broken,
@@ -193,7 +228,8 @@ export function verifyChain(
 /** The head that the signer signed when finalizing, as the events themselves record it. */
 export function attestedHeadOf(events: readonly AuditEvent[]): string | null {
   const final = events.find(({ event_type }) => event_type === 'envelope.finalized');
-  const head = (final && (dataOf(final).final_payload as Record<string, unknown> | undefined))
-    ?.audit_chain_head_hash;
+  if (!final) return null;
+  const payload = dataOf(final).final_payload;
+  const head = isJsonObject(payload) ? payload.audit_chain_head_hash : undefined;
   return typeof head === 'string' ? head : null;
 }

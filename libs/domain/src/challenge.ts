@@ -11,22 +11,31 @@ export interface Challenge {
   verifiedAt?: string;
 }
 
-export const wrongCode = (challenge: Challenge): never => {
-  const left = MAX_CODE_ATTEMPTS - challenge.failures;
-  const advice =
-    left > 0 ? `You have ${left} ${left === 1 ? 'try' : 'tries'} left.` : 'Ask for a new one.';
-  return refuse('otp_mismatch', `That is not the code that was mailed. ${advice}`);
-};
+/** Refuses a guess that has been recorded as wrong, and says how many tries are left. */
+export function wrongCode(challenge: Challenge): never {
+  return refuse('otp_mismatch', `That is not the code that was mailed. ${adviceFor(challenge)}`);
+}
 
-/** A wrong guess is an outcome, not a refusal: it must be recorded, or it would not count towards the lock-out. */
+function adviceFor({ failures }: Challenge): string {
+  const left = MAX_CODE_ATTEMPTS - failures;
+  if (left <= 0) return 'Ask for a new one.';
+  return left === 1 ? 'You have 1 try left.' : `You have ${left} tries left.`;
+}
+
+/**
+ * A wrong guess is an outcome, not a refusal: it must be recorded, or it would not count towards
+ * the lock-out.
+ */
 export function judgeGuess(
   challenge: Challenge,
   codeHmac: string,
   now: string,
 ): 'right' | 'wrong' | 'repeat' {
   const isRight = challenge.codeHmac === codeHmac;
-  if (challenge.verifiedAt)
-    return isRight ? 'repeat' : refuse('otp_mismatch', 'That is not the code that was mailed.');
+  if (challenge.verifiedAt) {
+    if (!isRight) refuse('otp_mismatch', 'That is not the code that was mailed.');
+    return 'repeat';
+  }
   if (challenge.failures >= MAX_CODE_ATTEMPTS)
     refuse('otp_locked', 'Too many wrong codes. Ask for a new one.');
   if (now > challenge.expiresAt) refuse('otp_expired', 'This code has expired. Ask for a new one.');

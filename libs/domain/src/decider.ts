@@ -1,16 +1,25 @@
 import { FreeSignError } from '@freesign/crypto';
 
-/** Something that happened. `data` is public, and in the wire's spelling because it is stored and served as it is. */
+/**
+ * Something that happened. `data` is public, and in the wire's spelling because it is stored and
+ * served as it is.
+ */
 export interface DomainEvent<Type extends string = string, Data = object> {
   type: Type;
   at: string;
   signerId?: string;
   data: Data;
-  /** Ciphertext that is stored with the event and never served. The deciders carry it without reading it. */
+  /**
+   * Ciphertext that is stored with the event and never served. The deciders carry it without
+   * reading it.
+   */
   encrypted?: string;
 }
 
-/** The rules of one kind of stream. Time, ids and the results of cryptography arrive inside the commands. */
+/**
+ * The rules of one kind of stream. Time, ids and the results of cryptography arrive inside the
+ * commands.
+ */
 export interface Decider<State, Command, Event extends DomainEvent> {
   initial: State;
   /** Returns no event for a repeat that changes nothing, and throws a FreeSignError to refuse. */
@@ -28,9 +37,11 @@ export type OfType<Union extends { type: string }, Type extends Union['type']> =
   { type: Type }
 >;
 
+/** Turns a command down, with a stable code and a sentence for the person who sent it. */
 export function refuse(code: string, message: string): never {
   throw new FreeSignError(code, message);
 }
 
+/** Both times are ISO 8601 in UTC, which can be compared as text. */
 export const secondsAfter = (time: string, seconds: number): string =>
   new Date(Date.parse(time) + seconds * 1000).toISOString();

@@ -6,6 +6,15 @@ const LOCAL_PART = /^[a-z0-9!#$%&'*+/=?^_`{|}~-]+(\.[a-z0-9!#$%&'*+/=?^_`{|}~-]+
 const DOMAIN = /^([a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\.)+[a-z]([a-z0-9-]{0,61}[a-z0-9])$/;
 
 /**
+ * A domain in lower case and Punycode, or '' for text that a URL would read as more than a host.
+ */
+function asciiHost(domain: string): string {
+  const url = `http://${domain}`;
+  if (!/^[^\s/\\?#:%[\]]+$/.test(domain) || !URL.canParse(url)) return '';
+  return new URL(url).hostname;
+}
+
+/**
  * The one spelling of an address that is hashed, mailed to and certified.
  *
  * @example normalizeEmail(' Ada@Bücher.example ') // 'ada@xn--bcher-kva.example'
@@ -21,18 +30,12 @@ export function normalizeEmail(typed: string): string {
       'A certificate can hold only plain letters before the @. Use another address.',
     );
   }
-  const host =
-    /^[^\s/\\?#:%[\]]+$/.test(domain) && URL.canParse(`http://${domain}`)
-      ? new URL(`http://${domain}`).hostname
-      : '';
+  const host = asciiHost(domain);
   const email = `${local.toLowerCase()}@${host}`;
-  if (
-    rest.length ||
-    local.length > 64 ||
-    email.length > 254 ||
-    !LOCAL_PART.test(local.toLowerCase()) ||
-    !DOMAIN.test(host)
-  ) {
+  const fits = local.length <= 64 && email.length <= 254;
+  const isWellFormed =
+    rest.length === 0 && LOCAL_PART.test(local.toLowerCase()) && DOMAIN.test(host);
+  if (!fits || !isWellFormed) {
     refuse('invalid_email', 'This is not an email address. It should look like name@example.com.');
   }
   return email;
@@ -42,6 +45,7 @@ export function normalizeEmail(typed: string): string {
 export const normalizeCode = (typed: string): string =>
   typed.normalize('NFKC').replace(/[\s\p{Cf}-]/gu, '');
 
+/** A name in NFC, with single spaces between its words and none around them. */
 export const normalizeName = (typed: string): string =>
   typed.normalize('NFC').replace(/\s+/g, ' ').trim();
 
@@ -57,6 +61,7 @@ export function isPlainLine(value: unknown, maxLength: number): value is string 
 /** Someone else's text, made safe to put inside a sentence or to print in a terminal. */
 export const printable = (text: string): string => text.replace(UNPRINTABLE, '\ufffd');
 
+/** Returns the name, or refuses one that is not a single line of visible text. */
 export function checkName(name: string): string {
   if (isPlainLine(name, MAX_NAME_LENGTH)) return name;
   return refuse('invalid_signer_name', `A name is one line of 1 to ${MAX_NAME_LENGTH} characters.`);

@@ -27,6 +27,7 @@ export const bundleSchema = z.looseObject({
     .describe('In the order of signing.'),
   request: z.object({ request_id: z.string(), audit_events: z.array(auditEventSchema) }).optional(),
 });
+/** All the proof of a finished document, in one file that can be checked offline. */
 export type Bundle = z.infer<typeof bundleSchema>;
 
 /** A bundle file, in any of the encodings in which editors save one. */
@@ -40,10 +41,8 @@ export function readBundle(file: Uint8Array): Bundle {
   const { error } = bundleSchema.safeParse(json);
   if (!error) return json as Bundle;
   const isNewer = parseFloat(String(json?.formatVersion)) > 1;
-  throw new FreeSignError(
-    'invalid_bundle',
-    isNewer
-      ? 'A newer FreeSign wrote this proof bundle. Upgrade to read it.'
-      : `This is not a proof bundle (${firstProblem(error)}).`,
-  );
+  const message = isNewer
+    ? 'A newer FreeSign wrote this proof bundle. Upgrade to read it.'
+    : `This is not a proof bundle (${firstProblem(error)}).`;
+  throw new FreeSignError('invalid_bundle', message);
 }

@@ -13,6 +13,7 @@ import {
 import * as z from 'zod';
 import type { DidSigner } from './did-signer.ts';
 
+/** The `proof` member of a credential. */
 export const proofSchema = z.looseObject({
   type: z.literal('DataIntegrityProof'),
   cryptosuite: z.literal('ecdsa-jcs-2019'),
@@ -27,6 +28,7 @@ type Credential = Record<string, unknown>;
 const hashData = (options: object, credential: object): Uint8Array =>
   concat([sha256(canonicalJson(options)), sha256(canonicalJson(credential))]);
 
+/** The credential with its issuer's signature, made at the time `created`. */
 export function addProof<T extends Credential>(
   credential: T,
   signer: DidSigner,
@@ -55,15 +57,13 @@ export async function proofSigner({
   const { proofValue, ...options } = proof as Proof;
   const [did = ''] = options.verificationMethod.split('#');
   try {
-    const [key, signature, data] = [
-      jwkOfDidKey(did),
-      fromMultibase(proofValue),
-      hashData(options, credential),
-    ];
+    const key = jwkOfDidKey(did);
+    const signature = fromMultibase(proofValue);
+    const data = hashData(options, credential);
     // The specification says r‖s. SignForge issues DER.
-    return (await verifyP256(key, data, signature)) || (await verifyP256Der(key, data, signature))
-      ? did
-      : undefined;
+    if (await verifyP256(key, data, signature)) return did;
+    if (await verifyP256Der(key, data, signature)) return did;
+    return undefined;
   } catch {
     return undefined;
   }

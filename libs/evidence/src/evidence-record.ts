@@ -11,6 +11,8 @@ import {
 const NOTE =
   "Evidence of one signature, embedded in that signature's CMS. It is not a qualified signature.";
 const MAX_NOTE_LENGTH = 1000;
+const KEY_MEMBERS = ['kty', 'crv', 'x', 'y', 'ext', 'key_ops'];
+const MAX_KEY_LENGTH = 200;
 
 /** The record that the server's own events support. */
 export function evidenceOf(
@@ -53,19 +55,26 @@ export function evidenceOf(
 
 /** The client's record where it says nothing that the server's does not; otherwise the server's. */
 export function evidenceToEmbed(own: Evidence, offered: unknown): Evidence {
-  const parsed = offered === undefined ? undefined : evidenceSchema.safeParse(offered);
-  if (!parsed?.success) return own;
-  const { note = '', public_key_jwk: key, ...members } = offered as Evidence;
-  const agrees = ([name, value]: [string, unknown]): boolean =>
-    Object.hasOwn(own, name) &&
-    (value === null || canonicalJson(value) === canonicalJson(own[name]));
-  const isKeyPlain =
-    Object.keys(key).every((name) => /^(kty|crv|x|y|ext|key_ops)$/.test(name)) &&
-    JSON.stringify(key).length < 200;
-  const isSame =
-    isKeyPlain &&
-    [...Object.entries(members), ['public_key_jwk', slimJwk(key)] as [string, unknown]].every(
-      agrees,
-    );
-  return isSame && note.length <= MAX_NOTE_LENGTH ? (offered as Evidence) : own;
+  return isEvidence(offered) && addsNothing(offered, own) ? offered : own;
+}
+
+function isEvidence(value: unknown): value is Evidence {
+  return value !== undefined && evidenceSchema.safeParse(value).success;
+}
+
+/** The offered record may have a note of its own, and null where the server has a value. */
+function addsNothing(offered: Evidence, own: Evidence): boolean {
+  const { note = '', public_key_jwk: key, ...members } = offered;
+  if (note.length > MAX_NOTE_LENGTH || !isPlainKey(key)) return false;
+  const claims = Object.entries<unknown>({ ...members, public_key_jwk: slimJwk(key) });
+  return claims.every(([name, value]) => {
+    if (!Object.hasOwn(own, name)) return false;
+    return value === null || canonicalJson(value) === canonicalJson(own[name]);
+  });
+}
+
+/** A key as WebCrypto exports it, with no room for anything else to ride along. */
+function isPlainKey(key: object): boolean {
+  const hasOnlyKeyMembers = Object.keys(key).every((name) => KEY_MEMBERS.includes(name));
+  return hasOnlyKeyMembers && JSON.stringify(key).length < MAX_KEY_LENGTH;
 }

@@ -2,11 +2,14 @@ import { APP } from '@freesign/domain';
 import * as z from 'zod';
 import { base64url, id, publicJwk, sha256Hex, time } from './scalars.ts';
 
+/** Names the record of a signer who proved their address with a mailed code. */
 export const EVIDENCE_V1 = 'free-sign.com/evidence/v1';
+/** Names the record of a signer who proved it with a passkey. */
 export const EVIDENCE_V2 = 'free-sign.com/evidence/v2';
 
 const header = z.string().nullable().optional();
 
+/** What the server saw of an HTTP request: addresses and browser headers. */
 export const fingerprintSchema = z.looseObject({
   ip: header.describe('The address that connected, or that a trusted proxy reported.'),
   cf_connecting_ip: header,
@@ -118,10 +121,11 @@ const evidenceV2Schema = z.looseObject({
     .describe("The passkey's signature, whose challenge is payload_hash, and its public key."),
 });
 
+/** The record of one signature, which is embedded in that signature's CMS. */
 export const evidenceSchema = z.discriminatedUnion('schema', [evidenceV1Schema, evidenceV2Schema]);
 export type Evidence = z.infer<typeof evidenceSchema>;
 
-/** JSON Schema, draft 2020-12. */
+/** One version of the record as JSON Schema, draft 2020-12. */
 export function evidenceJsonSchema(version: 1 | 2, baseUrl: string): Record<string, unknown> {
   const generated = JSON.stringify(
     z.toJSONSchema(version === 1 ? evidenceV1Schema : evidenceV2Schema),

@@ -12,6 +12,7 @@ const key = z.looseObject({
   publicKeyJwk: publicJwk,
 });
 
+/** A deployment's public keys, as it publishes them and as bundles carry them. */
 export const keysSchema = z.looseObject({
   version: z.literal(1),
   issuer: key,
@@ -21,6 +22,7 @@ export const keysSchema = z.looseObject({
 });
 export type KeysDocument = z.infer<typeof keysSchema>;
 
+/** The issuer's key signs receipts, and the log's key signs tree heads. */
 export type KeyRole = 'issuer' | 'log';
 
 /** Every key that each role has had, oldest first. */
@@ -31,23 +33,42 @@ const PURPOSES = {
   log: 'Signs the tree heads of the transparency log',
 };
 
-export function keysDocument(history: KeyHistory): KeysDocument {
-  const described = (role: KeyRole): z.infer<typeof key>[] =>
-    history[role].map(({ did, jwk }) => ({
-      did_key: did,
-      fingerprint: keyFingerprint(jwk),
-      algorithm: 'ECDSA P-256',
-      purpose: PURPOSES[role],
-      publicKeyJwk: { ...jwk },
-    }));
-  const [issuer, log] = [described('issuer'), described('log')];
-  return { version: 1, issuer: issuer.pop()!, log: log.pop()!, retired: { issuer, log } };
+type DescribedKey = z.infer<typeof key>;
+
+function describeKeys(
+  history: KeyHistory,
+  role: KeyRole,
+): { current: DescribedKey; retired: DescribedKey[] } {
+  const keys = history[role].map(({ did, jwk }) => ({
+    did_key: did,
+    fingerprint: keyFingerprint(jwk),
+    algorithm: 'ECDSA P-256',
+    purpose: PURPOSES[role],
+    publicKeyJwk: { ...jwk },
+  }));
+  const current = keys.at(-1);
+  if (!current) throw new TypeError(`The key history has no ${role} key.`);
+  return { current, retired: keys.slice(0, -1) };
 }
 
+/** Lists each role's newest key as its current one, and the others as retired. */
+export function keysDocument(history: KeyHistory): KeysDocument {
+  const issuer = describeKeys(history, 'issuer');
+  const log = describeKeys(history, 'log');
+  return {
+    version: 1,
+    issuer: issuer.current,
+    log: log.current,
+    retired: { issuer: issuer.retired, log: log.retired },
+  };
+}
+
+/** The did:key of every key that a role has had, the current one first. */
 export function didsOf(keys: KeysDocument, role: KeyRole): string[] {
   return [keys[role], ...(keys.retired?.[role] ?? [])].map(({ did_key }) => did_key);
 }
 
+/** The deployment's did:web document, which lists retired keys too. */
 export function didDocument(history: KeyHistory, publicUrl: string): Record<string, unknown> {
   const id = didWebOf(publicUrl);
   const methods = (role: KeyRole): { id: string }[] =>

@@ -15,6 +15,7 @@ import { sha256Hex } from './scalars.ts';
 const hash = z.looseObject({ algorithm: z.literal('sha256'), value: sha256Hex });
 const person = { name: z.string().nullish(), email: z.string().nullish() };
 
+/** A deployment's signed statement of who signed which file. It also reads SignForge's. */
 export const receiptSchema = z.looseObject({
   '@context': z.array(z.unknown()),
   type: z.array(z.string()),
@@ -38,11 +39,13 @@ export const receiptSchema = z.looseObject({
 });
 export type Receipt = z.infer<typeof receiptSchema>;
 
+/** A sender or signer, as a receipt names them. */
 export interface Person {
   name: string;
   email: string | null;
 }
 
+/** What a receipt states, in either of its forms. */
 export interface ReceiptFacts {
   /** An envelope's id, or a request's. */
   envelopeId: string;
@@ -61,18 +64,21 @@ export interface ReceiptFacts {
   at: string;
 }
 
+/** The deployment that signs a receipt. */
 export interface ReceiptIssuer {
   key: DidSigner;
   name: string;
   publicUrl: string;
 }
 
+/** The did:web of the deployment at this URL. */
 export const didWebOf = (publicUrl: string): string =>
   `did:web:${encodeURIComponent(new URL(publicUrl).host)}`;
+/** The page on which a verification code is looked up. */
 export const verificationUrl = (publicUrl: string, code: string): string =>
   `${publicUrl}/verify/${code}`;
 
-/** A W3C Verifiable Credential 2.0. */
+/** Signs the facts as a W3C Verifiable Credential 2.0. */
 export function issueReceipt(
   facts: ReceiptFacts,
   { key, name, publicUrl }: ReceiptIssuer,
@@ -103,7 +109,10 @@ export function issueReceipt(
   return addProof(credential, key, facts.at);
 }
 
-/** The receipt, if it has the shape of one and its own issuer signed it. Whether to trust that issuer is not judged. */
+/**
+ * The receipt, if it has the shape of one and its own issuer signed it. Whether to trust that
+ * issuer is not judged.
+ */
 export async function authenticReceipt(value: unknown): Promise<Receipt | undefined> {
   if (!receiptSchema.safeParse(value).success) return undefined;
   const receipt = value as Receipt;
@@ -127,9 +136,11 @@ export function issueLegacyRecord(
     original_sha256: facts.documentSha256,
     page_count: facts.pageCount ?? null,
   };
-  return { ...record, signature: toHex(rawToDerSignature(key.sign(utf8(canonicalJson(record))))) };
+  const signature = key.sign(utf8(canonicalJson(record)));
+  return { ...record, signature: toHex(rawToDerSignature(signature)) };
 }
 
+/** Whether this issuer signed the plain form of a receipt. False for anything malformed. */
 export async function verifyLegacyRecord(value: unknown, issuerDid: string): Promise<boolean> {
   try {
     const { signature, ...record } = value as { signature: string };
@@ -143,6 +154,7 @@ export async function verifyLegacyRecord(value: unknown, issuerDid: string): Pro
   }
 }
 
+/** The names of the files that are attached to a signed PDF, where SignForge's readers look. */
 export const RECEIPT_FILES = {
   verification: 'signforge_verification.json',
   receipt: 'signforge_receipt.vc.json',

@@ -7,9 +7,12 @@ z.config({ jitless: true });
 export const sha256Hex = z.string().regex(SHA256_HEX);
 export const time = z.iso.datetime({ offset: true });
 export const base64url = z.string().regex(/^[A-Za-z0-9_-]+$/);
+/** A whole number, from 0. */
 export const count = z.int().min(0);
+/** An id of one kind, such as `env_` and 32 hex digits. */
 export const id = (prefix: string): z.ZodString => z.string().regex(idPattern(prefix));
 
+/** A P-256 public key. */
 export const publicJwk = z.looseObject({
   kty: z.literal('EC'),
   crv: z.literal('P-256'),

@@ -15,6 +15,7 @@ import * as z from 'zod';
 import type { DidSigner } from './did-signer.ts';
 import { count, sha256Hex } from './scalars.ts';
 
+/** The log's root at one size, with the log's signature. */
 export const treeHeadSchema = z.object({
   log_id: z.string(),
   tree_size: count,
@@ -23,6 +24,7 @@ export const treeHeadSchema = z.object({
   signature: z.string(),
 });
 
+/** The proof that one entry is in the log: the path from its leaf to a signed tree head. */
 export const inclusionSchema = z.object({
   entry_id: count.describe('From 1.'),
   leaf_hash: sha256Hex,
@@ -34,7 +36,7 @@ export type Inclusion = z.infer<typeof inclusionSchema>;
 const signedBytes = ({ log_id, tree_size, root_hash, timestamp }: TreeHead): Uint8Array =>
   utf8(canonicalJson({ log_id, tree_size, root_hash, timestamp }));
 
-/** DER, in multibase. */
+/** The log's signature over a tree head: DER, in multibase. */
 export const treeHeadSignature = (head: TreeHead, key: DidSigner): string =>
   toMultibase(rawToDerSignature(key.sign(signedBytes(head))));
 
@@ -58,15 +60,10 @@ export async function inclusionFault(
 ): Promise<string | undefined> {
   const leaf = leafOf(finalSha256);
   if (toHex(leaf) !== leaf_hash) return 'The log entry is for another file.';
-  if (
-    !verifyInclusion(
-      entry_id - 1,
-      head.tree_size,
-      leaf,
-      merkle_proof.map(({ hash }) => fromHex(hash)),
-      fromHex(head.root_hash),
-    )
-  )
+  const path = merkle_proof.map(({ hash }) => fromHex(hash));
+  if (!verifyInclusion(entry_id - 1, head.tree_size, leaf, path, fromHex(head.root_hash))) {
     return "The inclusion proof does not lead to the tree head's root.";
-  return (await isAuthenticHead(head)) ? undefined : "The tree head's signature does not hold.";
+  }
+  if (!(await isAuthenticHead(head))) return "The tree head's signature does not hold.";
+  return undefined;
 }

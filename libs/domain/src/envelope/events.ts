@@ -2,6 +2,7 @@ import type { P256Jwk } from '@freesign/crypto';
 import type { DomainEvent } from '../decider.ts';
 import type { FieldType } from '../formats.ts';
 
+/** Whose certificate a seal is made under: the signer's own, or the organization's. */
 export const SEAL_VARIANTS = ['signer', 'freesign_verified_seal'] as const;
 export type SealVariant = (typeof SEAL_VARIANTS)[number];
 
@@ -18,12 +19,14 @@ interface PayloadBase {
   user_agent_sha256: string;
 }
 
+/** How the address was proved: by a mailed code, or by a passkey. */
 export type IdentityProof =
   { otp_challenge_id: string; otp_verified_at: string } | { webauthn: { credential_id: string } };
 
 /** What the signer's device signs. */
 export type CanonicalPayload = PayloadBase & IdentityProof;
 
+/** What the signer's device signs last: the finished file's hash, and the audit chain's head. */
 export interface FinalPayload {
   app?: string;
   envelope_id: string;
@@ -34,17 +37,20 @@ export interface FinalPayload {
   finalized_at: string;
 }
 
+/** A passkey's signature over the payload's hash, with its public key. All in base64url. */
 export type PasskeyAssertion = Record<
   'credential_id' | 'cose_public_key' | 'authenticator_data' | 'client_data_json' | 'signature',
   string
 >;
 
+/** What the client says of the document. The server cannot check it. */
 export interface DocumentFacts {
   size_bytes?: number;
   page_count?: number;
   field_types?: FieldType[];
 }
 
+/** A device's signature over the canonical payload. */
 export interface Signature {
   receipt_id: string;
   verification_code: string;
@@ -69,6 +75,7 @@ export interface Anchor {
   abandoned?: boolean;
 }
 
+/** What is public of a CMS signature that the server made over a file's byte range. */
 export interface Seal {
   variant: SealVariant;
   byterange_sha256: string;
@@ -88,6 +95,7 @@ export interface Invitation {
   email_hmac: string;
 }
 
+/** The finished file's hash, under the signature of the signer's device. */
 export interface Finalization {
   final_pdf_sha256: string;
   final_payload: FinalPayload;

@@ -7,17 +7,18 @@ import type { Envelope, SignerState } from './state.ts';
 type Unchecked = Record<string, unknown>;
 
 const SHARED_KEYS = [
-  ...[
-    'app',
-    'envelope_id',
-    'document_sha256',
-    'email_hmac',
-    'signer_name',
-    'consent_version',
-    'consent_text_sha256',
-  ],
-  ...['document_viewed_at', 'signed_at', 'user_agent_sha256'],
+  'app',
+  'envelope_id',
+  'document_sha256',
+  'email_hmac',
+  'signer_name',
+  'consent_version',
+  'consent_text_sha256',
+  'document_viewed_at',
+  'signed_at',
+  'user_agent_sha256',
 ];
+const PROOF_KEYS = { otp: ['otp_challenge_id', 'otp_verified_at'], passkey: ['webauthn'] };
 const FINAL_KEYS = [
   'app',
   'envelope_id',
@@ -51,7 +52,10 @@ function checkMembers(
   }
 }
 
-/** A device may be slow to send what it signed, but cannot have signed before the envelope existed, or in the future. */
+/**
+ * A device may be slow to send what it signed, but cannot have signed before the envelope existed,
+ * or in the future.
+ */
 function checkTime(
   code: string,
   key: string,
@@ -59,15 +63,14 @@ function checkTime(
   envelope: Envelope,
   now: string,
 ): void {
-  const [earliest, latest] = [
-    secondsAfter(envelope.createdAt, -CLOCK_SKEW_SECONDS),
-    secondsAfter(now, CLOCK_SKEW_SECONDS),
-  ];
+  const earliest = secondsAfter(envelope.createdAt, -CLOCK_SKEW_SECONDS);
+  const latest = secondsAfter(now, CLOCK_SKEW_SECONDS);
   if (!isUtcTime(value) || value < earliest || value > latest) {
     refuse(code, `The payload's ${key} must be the current time in UTC, written like ${now}.`);
   }
 }
 
+/** How a payload proves its address. Refuses one that offers both ways, or neither. */
 export function identityMethodOf(payload: Unchecked, hasAssertion: boolean): 'otp' | 'passkey' {
   const hasCode = 'otp_challenge_id' in payload || 'otp_verified_at' in payload;
   if (hasCode && (hasAssertion || 'webauthn' in payload)) {
@@ -85,6 +88,22 @@ export function identityMethodOf(payload: Unchecked, hasAssertion: boolean): 'ot
   return hasCode ? 'otp' : 'passkey';
 }
 
+function checkCodeProof({ challenge }: SignerState, payload: Unchecked): void {
+  if (!challenge?.verifiedAt) refuse('otp_not_verified', 'Verify the mailed code before signing.');
+  checkMembers('payload', payload, [
+    ['otp_challenge_id', challenge.id, 'otp'],
+    ['otp_verified_at', challenge.verifiedAt, 'otp'],
+  ]);
+}
+
+function checkPasskeyProof(payload: Unchecked): void {
+  const { credential_id, ...rest } = { ...(payload.webauthn as Unchecked) };
+  if (typeof credential_id !== 'string' || Object.keys(rest).length > 0) {
+    refuse('payload_invalid', "The payload's webauthn must hold credential_id, and nothing else.");
+  }
+}
+
+/** A payload as the client sent it, and what the rest of its request says. */
 export interface SigningClaim {
   payload: Unchecked;
   signerName: string;
@@ -92,32 +111,16 @@ export interface SigningClaim {
   now: string;
 }
 
+/** Refuses a payload that says more, less or other than the envelope's own events. */
 export function checkSigningPayload(
   envelope: Envelope,
   signer: SignerState,
   claim: SigningClaim,
 ): CanonicalPayload {
   const { payload, method } = claim;
-  checkKeys('payload', payload, [
-    ...SHARED_KEYS,
-    ...(method === 'otp' ? ['otp_challenge_id', 'otp_verified_at'] : ['webauthn']),
-  ]);
-  if (method === 'otp') {
-    if (!signer.challenge?.verifiedAt)
-      refuse('otp_not_verified', 'Verify the mailed code before signing.');
-    checkMembers('payload', payload, [
-      ['otp_challenge_id', signer.challenge.id, 'otp'],
-      ['otp_verified_at', signer.challenge.verifiedAt, 'otp'],
-    ]);
-  } else {
-    const { credential_id, ...rest } = { ...(payload.webauthn as Unchecked) };
-    if (typeof credential_id !== 'string' || Object.keys(rest).length) {
-      refuse(
-        'payload_invalid',
-        "The payload's webauthn must hold credential_id, and nothing else.",
-      );
-    }
-  }
+  checkKeys('payload', payload, [...SHARED_KEYS, ...PROOF_KEYS[method]]);
+  if (method === 'otp') checkCodeProof(signer, payload);
+  else checkPasskeyProof(payload);
   checkMembers('payload', payload, [
     ['app', APP, 'app'],
     ['envelope_id', envelope.id, 'envelope'],
@@ -135,6 +138,7 @@ export function checkSigningPayload(
   return payload as unknown as CanonicalPayload;
 }
 
+/** A final payload as the client sent it, and the two hashes that it must name. */
 export interface FinalClaim {
   payload: Unchecked;
   finalPdfSha256: string;
@@ -142,6 +146,7 @@ export interface FinalClaim {
   now: string;
 }
 
+/** Refuses a final payload that names another file, signature or head of the audit chain. */
 export function checkFinalPayload(
   envelope: Envelope,
   payloadHash: string,

@@ -1,4 +1,5 @@
-// What must hold before each step. A handler asks here first where the step has a side effect, such as mail.
+// What must hold before each step. A handler asks here first where the step has a side effect, such
+// as mail.
 import { refuse, secondsAfter } from '../decider.ts';
 import type { CanonicalPayload, SealVariant } from './events.ts';
 import { checkSigningPayload, type SigningClaim } from './payloads.ts';
@@ -6,9 +7,13 @@ import type { Envelope, SignerState } from './state.ts';
 
 const MAX_SIGNERS = 50;
 
-/** A signature outlives its envelope's expiry, so that a lost connection does not cost it; but not for ever. */
+/**
+ * A signature outlives its envelope's expiry, so that a lost connection does not cost it; but not
+ * for ever.
+ */
 const SEALING_SECONDS = 7 * 24 * 3600;
 
+/** A signer who has signed. */
 export type SignedSigner = SignerState & Required<Pick<SignerState, 'signature'>>;
 
 function mustNotBeFinal(envelope: Envelope): void {
@@ -16,6 +21,7 @@ function mustNotBeFinal(envelope: Envelope): void {
     refuse('already_finalized', 'This envelope is finalized. Start a new one to sign again.');
 }
 
+/** Refuses an envelope that is finalized or has expired. */
 export function mustBeOpen(envelope: Envelope, now: string): void {
   mustNotBeFinal(envelope);
   if (now > envelope.expiresAt)
@@ -27,6 +33,7 @@ function mustNotHaveSigned(signer: SignerState | undefined): void {
     refuse('signer_already_signed', 'This signer has already signed in this envelope.');
 }
 
+/** Refuses an id that the envelope does not have. */
 export function signerById(envelope: Envelope, signerId: string): SignerState {
   return (
     envelope.signers.find(({ id }) => id === signerId) ??
@@ -34,10 +41,14 @@ export function signerById(envelope: Envelope, signerId: string): SignerState {
   );
 }
 
+function hasSigned(signer: SignerState | undefined): signer is SignedSigner {
+  return signer?.signature !== undefined;
+}
+
+/** Refuses a signer who is unknown or has not signed. */
 export function signerWhoSigned(signer: SignerState | undefined): SignedSigner {
-  return signer?.signature
-    ? (signer as SignedSigner)
-    : refuse('signer_not_signed', 'This signer has not signed yet.');
+  if (!hasSigned(signer)) refuse('signer_not_signed', 'This signer has not signed yet.');
+  return signer;
 }
 
 function mustBeOwnAddress(signer: SignerState, emailHmac: string): void {
@@ -61,12 +72,14 @@ export function admit(envelope: Envelope, emailHmac: string, now: string): Signe
   return signer;
 }
 
+/** As much of a wish to sign as can be judged without cryptography. */
 export interface SignIntent extends SigningClaim {
   signerId: string;
   consentAccepted: boolean;
   emailHmac?: string;
 }
 
+/** Refuses unless this signer may sign this payload now. Returns the checked payload. */
 export function maySign(envelope: Envelope, intent: SignIntent): CanonicalPayload {
   const signer = signerById(envelope, intent.signerId);
   mustNotHaveSigned(signer);
@@ -77,6 +90,7 @@ export function maySign(envelope: Envelope, intent: SignIntent): CanonicalPayloa
   return checkSigningPayload(envelope, signer, intent);
 }
 
+/** As much of a wish for a seal as is known before the seal is made. */
 export interface SealIntent {
   signerId: string;
   emailHmac: string;
@@ -85,7 +99,9 @@ export interface SealIntent {
   now: string;
 }
 
-/** `isRepeat` where the very same bytes are sealed already, which is answered with the stored seal. */
+/**
+ * `isRepeat` where the very same bytes are sealed already, which is answered with the stored seal.
+ */
 export function maySeal(
   envelope: Envelope,
   intent: SealIntent,
@@ -96,7 +112,7 @@ export function maySeal(
   if (earlier && earlier.byterange_sha256 !== intent.byteRangeSha256) {
     refuse(
       'already_sealed_with_different_byterange',
-      'This signature is sealed over other bytes. Retry with those, or start a new envelope.',
+      'This signature is sealed over other bytes. ' + 'Retry with those, or start a new envelope.',
     );
   }
   if (earlier) return { signer, isRepeat: true };
@@ -110,6 +126,7 @@ export function maySeal(
   return { signer, isRepeat: false };
 }
 
+/** Refuses unless the envelope is not final yet, and this signer has signed and has a seal. */
 export function mayFinalize(envelope: Envelope, signerId: string): SignedSigner {
   mustNotBeFinal(envelope);
   const signer = signerWhoSigned(envelope.signers.find(({ id }) => id === signerId));

@@ -6,6 +6,7 @@ import type { Finalization, Invitation, Seal, Signature } from './events.ts';
 /** An event's data, with its time and its unserved part. */
 export type Recorded<Data> = Data & { at: string; encrypted?: string };
 
+/** One address in an envelope, and how far it has come. */
 export interface SignerState {
   id: string;
   emailHmac: string;
@@ -14,6 +15,7 @@ export interface SignerState {
   seals: Recorded<Seal>[];
 }
 
+/** The state of a ceremony. It is stored as JSON, so a member's name is part of the format. */
 export interface Envelope {
   id: string;
   documentSha256: string;
@@ -26,10 +28,12 @@ export interface Envelope {
   final?: Recorded<Finalization> & { signerId: string };
 }
 
+/** Nothing before the first event. */
 export type EnvelopeState = Envelope | undefined;
 
 export const ENVELOPE_STATUSES = ['draft', 'otp_sent', 'signed', 'finalized', 'expired'] as const;
 
+/** The status at a time. An envelope that holds a signature does not expire. */
 export function envelopeStatus(
   envelope: Envelope,
   now: string,
@@ -40,6 +44,7 @@ export function envelopeStatus(
   return envelope.signers.some(({ challenge }) => challenge) ? 'otp_sent' : 'draft';
 }
 
+/** Refuses an envelope that was never created. */
 export function existing(state: EnvelopeState): Envelope {
   return state ?? refuse('not_found', 'There is no envelope with this id.');
 }

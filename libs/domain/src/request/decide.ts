@@ -1,204 +1,148 @@
 import { refuse, type Decider } from '../decider.ts';
-import type { Completion, RequestEvent } from './events.ts';
+import type {
+  Cancel,
+  CorrectAddress,
+  Create,
+  Decline,
+  Expire,
+  RecordMail,
+  RecordSignature,
+  Redo,
+  Remind,
+  RequestCommand,
+} from './commands.ts';
+import type { RequestEvent } from './events.ts';
 import { evolveRequest } from './evolve.ts';
-import { checkFields, type RequestField } from './fields.ts';
+import { checkFields } from './fields.ts';
+import { dueMail } from './outbox.ts';
 import {
-  knownRequest,
-  nextRecipient,
-  requestStatus,
-  type Recipient,
-  type RequestState,
-  type SigningRequest,
-} from './state.ts';
+  holderOfTurn,
+  mustBePending,
+  mustBeTurnOf,
+  recipientAt,
+  recipientByLink,
+} from './rules.ts';
+import { knownRequest, requestStatus, type RequestState, type SigningRequest } from './state.ts';
 
-type Command<Type extends string, Details = object> = { type: Type; now: string } & Details;
+/** A request for signatures, which its recipients give in turn. */
+export const requestDecider: Decider<RequestState, RequestCommand, RequestEvent> = {
+  initial: undefined,
+  decide,
+  evolve: evolveRequest,
+};
 
-export type RequestCommand =
-  | Command<
-      'create',
-      {
-        id: string;
-        documentSha256: string;
-        senderHmac: string;
-        lifeSeconds: number;
-        recipients: { link_id: string; fields: RequestField[] }[];
-        newTurnId: string;
-        encrypted: string;
-      }
-    >
-  | Command<
-      'recordSignature',
-      {
-        turnId: string;
-        envelopeId: string;
-        finalSha256: string;
-        /** Expiry is judged by this, since a crash can delay the record. */
-        finalizedAt: string;
-        newTurnId: string;
-        completion?: Completion & { encrypted: string };
-      }
-    >
-  | Command<'decline', { linkId: string; encrypted: string }>
-  | Command<
-      'correctAddress',
-      { position: number; newLinkId: string; newTurnId: string; encrypted: string }
-    >
-  | Command<'redo', { position: number; newTurnId: string }>
-  | Command<'recordMail', { mailId: number; wasRefused: boolean }>
-  | Command<'remind'>
-  | Command<'cancel'>
-  | Command<'expire'>;
-
-type Of<Type> = Extract<RequestCommand, { type: Type }>;
-
-/** Returns the recipient whose turn it is. */
-export function mustBePending(request: SigningRequest, now: string): Recipient {
-  const status = requestStatus(request, now);
-  return status === 'pending'
-    ? nextRecipient(request)!
-    : refuse('request_closed', `This request is ${status}.`);
+function decide(state: RequestState, command: RequestCommand): RequestEvent[] {
+  if (command.type === 'create') return create(state, command);
+  const request = knownRequest(state);
+  switch (command.type) {
+    case 'recordSignature':
+      return recordSignature(request, command);
+    case 'decline':
+      return decline(request, command);
+    case 'correctAddress':
+      return correctAddress(request, command);
+    case 'redo':
+      return redo(request, command);
+    case 'remind':
+      return remind(request, command);
+    case 'cancel':
+      return cancel(request, command);
+    case 'expire':
+      return expire(request, command);
+    case 'recordMail':
+      return recordMail(request, command);
+  }
 }
 
-export function recipientByLink({ recipients }: SigningRequest, linkId: string): Recipient {
-  return (
-    recipients.find((each) => each.linkId === linkId) ??
-    refuse(
-      'invitation_replaced',
-      'The sender has replaced this invitation with one to another address.',
-    )
-  );
-}
-
-export function mustBeTurnOf(request: SigningRequest, recipient: Recipient, now: string): void {
-  if (recipient.signed) refuse('already_signed', 'You have signed this already.');
-  if (mustBePending(request, now) !== recipient)
-    refuse(
-      'not_your_turn',
-      'Someone else signs before you. You will get a mail when it is your turn.',
-    );
-}
-
-/** The recipient whose signature an envelope of this turn would be. */
-export function holderOfTurn(
-  request: SigningRequest,
-  turnId: string,
-  now: string,
-): Recipient | undefined {
-  const next = requestStatus(request, now) === 'pending' ? nextRecipient(request) : undefined;
-  return next?.turnId === turnId ? next : undefined;
-}
-
-const recipientAt = ({ recipients }: SigningRequest, position: number): Recipient =>
-  recipients[position - 1] ?? refuse('recipient_not_found', 'This request has no such recipient.');
-
-const opened = (
-  position: number,
-  { newTurnId, now }: { newTurnId: string; now: string },
-): RequestEvent => ({
-  type: 'turn.opened',
-  at: now,
-  data: { position, turn_id: newTurnId },
-});
-
-function create(state: RequestState, command: Of<'create'>): RequestEvent[] {
+function create(state: RequestState, command: Create): RequestEvent[] {
+  const { recipients, now, encrypted } = command;
   if (state) refuse('request_exists', 'A request with this id exists already.');
-  const { id, documentSha256, senderHmac, lifeSeconds, recipients, now, encrypted } = command;
   checkFields(recipients.flatMap(({ fields }) => fields));
   const data = {
-    request_id: id,
-    document_sha256: documentSha256,
-    sender_hmac: senderHmac,
-    life_seconds: lifeSeconds,
+    request_id: command.id,
+    document_sha256: command.documentSha256,
+    sender_hmac: command.senderHmac,
+    life_seconds: command.lifeSeconds,
     recipients,
   };
-  return [{ type: 'request.created', at: now, data, encrypted }, opened(1, command)];
+  return [{ type: 'request.created', at: now, data, encrypted }, turnOpened(1, command)];
 }
 
-function recordSignature(request: SigningRequest, command: Of<'recordSignature'>): RequestEvent[] {
-  const { envelopeId: envelope_id, now: at } = command;
-  if (request.envelopeIds.includes(envelope_id)) return [];
-  const { position } = holderOfTurn(request, command.turnId, command.finalizedAt) ?? {};
-  if (!position)
-    return [
-      { type: 'turn.ignored', at, data: { envelope_id, final_pdf_sha256: command.finalSha256 } },
-    ];
-  const signed: RequestEvent = {
-    type: 'turn.signed',
-    at,
-    data: { position, envelope_id, final_pdf_sha256: command.finalSha256 },
-  };
-  if (position < request.recipients.length) return [signed, opened(position + 1, command)];
-  const { encrypted, ...data } = command.completion!;
-  return [signed, { type: 'request.completed', at, data, encrypted }];
+/** Never refuses: the envelope is finalized already, so the request can only say if it counts. */
+function recordSignature(request: SigningRequest, command: RecordSignature): RequestEvent[] {
+  const { envelopeId, now } = command;
+  if (request.envelopeIds.includes(envelopeId)) return [];
+  const outcome = { envelope_id: envelopeId, final_pdf_sha256: command.finalSha256 };
+  const holder = holderOfTurn(request, command.turnId, command.finalizedAt);
+  if (!holder) return [{ type: 'turn.ignored', at: now, data: outcome }];
+
+  const { position } = holder;
+  const signed: RequestEvent = { type: 'turn.signed', at: now, data: { position, ...outcome } };
+  if (position < request.recipients.length) return [signed, turnOpened(position + 1, command)];
+  return [signed, requestCompleted(command)];
 }
 
-function decline(
-  request: SigningRequest,
-  { linkId, now, encrypted }: Of<'decline'>,
-): RequestEvent[] {
+function decline(request: SigningRequest, { linkId, now, encrypted }: Decline): RequestEvent[] {
   const recipient = recipientByLink(request, linkId);
   if (recipient.hasDeclined) return [];
   mustBeTurnOf(request, recipient, now);
   return [{ type: 'turn.declined', at: now, data: { position: recipient.position }, encrypted }];
 }
 
-function correctAddress(request: SigningRequest, command: Of<'correctAddress'>): RequestEvent[] {
+function correctAddress(request: SigningRequest, command: CorrectAddress): RequestEvent[] {
   const { position, now, encrypted } = command;
   const next = mustBePending(request, now);
-  if (recipientAt(request, position).signed)
+  if (recipientAt(request, position).signed) {
     refuse('already_signed', 'This recipient has signed. Have their turn done again first.');
-  const corrected: RequestEvent = {
-    type: 'recipient.corrected',
-    at: now,
-    data: { position, link_id: command.newLinkId },
-    encrypted,
-  };
-  return next.position === position ? [corrected, opened(position, command)] : [corrected];
+  }
+  const data = { position, link_id: command.newLinkId };
+  const corrected: RequestEvent = { type: 'recipient.corrected', at: now, data, encrypted };
+  if (next.position !== position) return [corrected];
+  // A new turn, so that nothing that the old address has begun can count.
+  return [corrected, turnOpened(position, command)];
 }
 
 /** The last signer's file can be lost too, so a completed request can be opened again. */
-function redo(request: SigningRequest, command: Of<'redo'>): RequestEvent[] {
+function redo(request: SigningRequest, command: Redo): RequestEvent[] {
   const { position, now } = command;
   if (request.status !== 'completed') mustBePending(request, now);
-  if (!recipientAt(request, position).signed)
+  if (!recipientAt(request, position).signed) {
     refuse('turn_not_done', 'This recipient has not signed yet.');
-  return [{ type: 'turn.reset', at: now, data: { position } }, opened(position, command)];
+  }
+  return [{ type: 'turn.reset', at: now, data: { position } }, turnOpened(position, command)];
 }
 
-const STEPS = {
-  recordSignature,
-  decline,
-  correctAddress,
-  redo,
-  remind: (request: SigningRequest, { now }: Of<'remind'>): RequestEvent[] => [
-    {
-      type: 'recipient.reminded',
-      at: now,
-      data: { position: mustBePending(request, now).position },
-    },
-  ],
-  cancel: (request: SigningRequest, { now }: Of<'cancel'>): RequestEvent[] =>
-    request.status === 'cancelled'
-      ? []
-      : (mustBePending(request, now), [{ type: 'request.cancelled', at: now, data: {} }]),
-  expire: (request: SigningRequest, { now }: Of<'expire'>): RequestEvent[] =>
-    requestStatus(request, now) === request.status
-      ? []
-      : [{ type: 'request.expired', at: now, data: {} }],
-  recordMail: (
-    { outbox }: SigningRequest,
-    { mailId, wasRefused, now }: Of<'recordMail'>,
-  ): RequestEvent[] =>
-    outbox.some(({ id }) => id === mailId)
-      ? [{ type: wasRefused ? 'mail.refused' : 'mail.sent', at: now, data: { mail_id: mailId } }]
-      : [],
-};
+function remind(request: SigningRequest, { now }: Remind): RequestEvent[] {
+  const { position } = mustBePending(request, now);
+  return [{ type: 'recipient.reminded', at: now, data: { position } }];
+}
 
-export const requestDecider: Decider<RequestState, RequestCommand, RequestEvent> = {
-  initial: undefined,
-  evolve: evolveRequest,
-  decide: (state, command) =>
-    command.type === 'create'
-      ? create(state, command)
-      : STEPS[command.type](knownRequest(state), command as never),
-};
+function cancel(request: SigningRequest, { now }: Cancel): RequestEvent[] {
+  if (request.status === 'cancelled') return [];
+  mustBePending(request, now);
+  return [{ type: 'request.cancelled', at: now, data: {} }];
+}
+
+function expire(request: SigningRequest, { now }: Expire): RequestEvent[] {
+  const isOverdue = request.status === 'pending' && requestStatus(request, now) === 'expired';
+  return isOverdue ? [{ type: 'request.expired', at: now, data: {} }] : [];
+}
+
+function recordMail(
+  request: SigningRequest,
+  { mailId, wasRefused, now }: RecordMail,
+): RequestEvent[] {
+  if (!dueMail(request, mailId)) return [];
+  const type = wasRefused ? 'mail.refused' : 'mail.sent';
+  return [{ type, at: now, data: { mail_id: mailId } }];
+}
+
+function turnOpened(position: number, command: { newTurnId: string; now: string }): RequestEvent {
+  return { type: 'turn.opened', at: command.now, data: { position, turn_id: command.newTurnId } };
+}
+
+function requestCompleted({ completion, now }: RecordSignature): RequestEvent {
+  if (!completion) throw new TypeError('The last signature of a request needs its completion.');
+  const { encrypted, ...data } = completion;
+  return { type: 'request.completed', at: now, data, encrypted };
+}

@@ -1,7 +1,9 @@
-// Addresses, names, the title and a reason for declining are in each event's encrypted part. `position` counts from 1.
+// Addresses, names, the title and a reason for declining are in each event's encrypted part.
+// `position` counts from 1.
 import type { DomainEvent } from '../decider.ts';
 import type { RequestField } from './fields.ts';
 
+/** The file that everyone has signed, and their envelopes in the order of signing. */
 export interface Completion {
   final_pdf_sha256: string;
   verification_code: string;

@@ -12,7 +12,9 @@ export const REQUEST_STATUSES = [
 ] as const;
 export type RequestStatus = (typeof REQUEST_STATUSES)[number];
 
+/** Someone who is asked to sign. Their name and address are in the request's encrypted part. */
 export interface Recipient {
+  /** Their place in the order of signing, from 1. */
   position: number;
   /** Changes when the address does, which ends the old link. */
   linkId: string;
@@ -23,12 +25,17 @@ export interface Recipient {
   /** The encrypted parts of the last correction, and of their refusal. */
   encryptedAddress?: string;
   encryptedReason?: string;
+  /** A signature of theirs was withdrawn, so they are asked again rather than invited. */
   hasSignedBefore?: boolean;
   hasDeclined?: boolean;
+  /** The last mail to them was refused for good. */
   isUnreachable?: boolean;
 }
 
-/** A mail that the events call for, and that has not gone out. `to` is a position, or 0 for the sender. */
+/**
+ * A mail that the events call for, and that has not gone out. `to` is a position, or 0 for the
+ * sender.
+ */
 export interface DueMail {
   id: number;
   to: number;
@@ -41,6 +48,7 @@ export interface DueMail {
     | Exclude<RequestStatus, 'pending'>;
 }
 
+/** The state of a request. It is stored as JSON, so a member's name is part of the format. */
 export interface SigningRequest {
   id: string;
   documentSha256: string;
@@ -48,6 +56,7 @@ export interface SigningRequest {
   createdAt: string;
   lifeSeconds: number;
   expiresAt: string;
+  /** As last recorded. `requestStatus` also knows the time. */
   status: RequestStatus;
   encrypted?: string;
   recipients: Recipient[];
@@ -58,17 +67,22 @@ export interface SigningRequest {
   /** Every envelope whose outcome is recorded. */
   envelopeIds: string[];
   outbox: DueMail[];
+  /** How many mails were ever called for, and so the newest id. */
   mailCount: number;
 }
 
+/** Nothing before the first event. */
 export type RequestState = SigningRequest | undefined;
 
+/** Refuses a request that was never created. */
 export const knownRequest = (state: RequestState): SigningRequest =>
   state ?? refuse('request_not_found', 'There is no such request.');
 
+/** The status at a time: a request expires by the clock, before an event says so. */
 export const requestStatus = ({ status, expiresAt }: SigningRequest, now: string): RequestStatus =>
   status === 'pending' && now > expiresAt ? 'expired' : status;
 
+/** The first who has not signed, whether or not the request is still open. */
 export const nextRecipient = ({ recipients }: SigningRequest): Recipient | undefined =>
   recipients.find(({ signed }) => !signed);
 

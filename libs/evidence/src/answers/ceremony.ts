@@ -1,4 +1,5 @@
-// What the routes of a ceremony answer. The server's types, the client's and /openapi.json all come from here.
+// What the routes of a ceremony answer. The server's types, the client's and /openapi.json all come
+// from here.
 import { SEAL_VARIANTS } from '@freesign/domain';
 import * as z from 'zod';
 import { evidenceSchema, fingerprintSchema } from '../evidence-schema.ts';
@@ -6,8 +7,10 @@ import { keysSchema } from '../keys-document.ts';
 import { RECEIPT_FILES, receiptSchema } from '../receipt.ts';
 import { id, sha256Hex, time } from '../scalars.ts';
 
+/** Every refusal: a stable code in `error`, and a sentence. */
 export const errorAnswer = z.looseObject({ error: z.string(), message: z.string() });
 
+/** The text that a signer must accept, and what a client needs to know of the deployment. */
 export const consentAnswer = z.object({
   version: z.string(),
   text: z.string(),
@@ -19,6 +22,7 @@ export const consentAnswer = z.object({
 });
 export type ConsentAnswer = z.infer<typeof consentAnswer>;
 
+/** An envelope that is now bound to a browser's session key. */
 export const sessionAnswer = z.object({
   envelope_id: id('env'),
   expires_at: time,
@@ -29,6 +33,7 @@ export type SessionAnswer = z.infer<typeof sessionAnswer>;
 
 const signer = { signer_id: id('sig'), email_hmac: sha256Hex };
 
+/** A code is on its way to the signer. */
 export const codeSentAnswer = z.object({
   ...signer,
   otp_challenge_id: id('otp'),
@@ -36,6 +41,7 @@ export const codeSentAnswer = z.object({
 });
 export type CodeSentAnswer = z.infer<typeof codeSentAnswer>;
 
+/** The code was right. The payload must repeat its id and time. */
 export const codeVerifiedAnswer = z.object({
   ...signer,
   otp_challenge_id: id('otp'),
@@ -43,6 +49,7 @@ export const codeVerifiedAnswer = z.object({
 });
 export type CodeVerifiedAnswer = z.infer<typeof codeVerifiedAnswer>;
 
+/** An accepted signature, with the evidence and receipt files to put into the PDF. */
 export const signAnswer = z.object({
   receipt_id: id('rcp'),
   payload_hash: sha256Hex,
@@ -58,6 +65,7 @@ export const signAnswer = z.object({
 });
 export type SignAnswer = z.infer<typeof signAnswer>;
 
+/** The CMS to put into the PDF, and what is needed to validate it later. */
 export const sealAnswer = z.object({
   envelope_id: id('env'),
   variant: z.enum(SEAL_VARIANTS),
@@ -98,6 +106,7 @@ export const sealAnswer = z.object({
 });
 export type SealAnswer = z.infer<typeof sealAnswer>;
 
+/** A finalized envelope, and where its receipt is. */
 export const finalAnswer = z.object({
   envelope_id: id('env'),
   status: z.literal('finalized'),

@@ -1,15 +1,18 @@
 import * as z from 'zod';
 import { id, sha256Hex } from '../scalars.ts';
 
+/** The options for `navigator.credentials.create`. */
 export const enrolmentOptionsAnswer = z.object({
   challenge_id: z.string(),
   options: z.record(z.string(), z.unknown()),
 });
 export type EnrolmentOptionsAnswer = z.infer<typeof enrolmentOptionsAnswer>;
 
+/** The passkey is enrolled. */
 export const enrolledAnswer = z.object({ enrolled: z.literal(true) });
 export type EnrolledAnswer = z.infer<typeof enrolledAnswer>;
 
+/** Whether an address has passkeys, and what `navigator.credentials.get` needs to use one. */
 export const passkeyOptionsAnswer = z.object({
   signer_id: id('sig'),
   email_hmac: sha256Hex,

@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { fingerprintSchema } from '../evidence-schema.ts';
 import { count, id, sha256Hex, time } from '../scalars.ts';
 
+/** An event as it is served. Any type is let through, so that a newer chain can be verified. */
 export const auditEventSchema = z.object({
   id: z.string(),
   envelope_id: z.string(),
@@ -19,6 +20,7 @@ export const auditEventSchema = z.object({
   created_at: z.string(),
 });
 
+/** A stream's events, and the server's own check of their chain. */
 export const auditAnswer = z.object({
   envelope_id: z.string(),
   attested_audit_chain_head_hash: sha256Hex.nullable(),
@@ -64,6 +66,7 @@ const seal = z.object({
   signed_at: time,
 });
 
+/** An envelope with its signatures, seals and anchors. */
 export const receiptsAnswer = z.object({
   envelope,
   receipts: z.array(
@@ -105,6 +108,7 @@ export const receiptsAnswer = z.object({
 });
 export type ReceiptsAnswer = z.infer<typeof receiptsAnswer>;
 
+/** One page of the envelopes whose original or final file has a given hash. */
 export const matchesAnswer = z.object({
   document_sha256: sha256Hex,
   matches: z.array(

@@ -3,9 +3,11 @@ import { FIELD_TYPES, REQUEST_STATUSES } from '@freesign/domain';
 import * as z from 'zod';
 import { count, id, sha256Hex, time } from '../scalars.ts';
 
+/** A code is on its way to the sender. */
 export const challengeAnswer = z.object({ challenge_id: id('otp') });
 export type ChallengeAnswer = z.infer<typeof challengeAnswer>;
 
+/** The token of a sender who has proved their address. */
 export const loginAnswer = z.object({ token: z.string(), expires_at: time });
 export type LoginAnswer = z.infer<typeof loginAnswer>;
 
@@ -30,6 +32,7 @@ const recipient = z.object({
   signed_at: time.nullable(),
 });
 
+/** How far a request has come, without its recipients' addresses. */
 export const requestStatusAnswer = z.object({
   request_id: id('req'),
   status: z.enum(REQUEST_STATUSES),
@@ -45,6 +48,7 @@ export const requestStatusAnswer = z.object({
 });
 export type RequestStatusAnswer = z.infer<typeof requestStatusAnswer>;
 
+/** A request as its sender sees it. */
 export const requestAnswer = requestStatusAnswer.extend({
   recipients: z.array(
     recipient.extend({
@@ -60,12 +64,14 @@ export const requestAnswer = requestStatusAnswer.extend({
 });
 export type RequestAnswer = z.infer<typeof requestAnswer>;
 
+/** One page of a sender's requests. */
 export const requestsAnswer = z.object({
   requests: z.array(requestAnswer),
   next_offset: count.nullable(),
 });
 export type RequestsAnswer = z.infer<typeof requestsAnswer>;
 
+/** A request as one recipient sees it, with the hash of the file that they must sign. */
 export const invitationAnswer = requestStatusAnswer.extend({
   recipient: recipient.extend({ email: z.string(), turn_id: z.string().nullable() }),
   expected_sha256: sha256Hex.nullable(),

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { count, id, sha256Hex, time } from '../scalars.ts';
 import { inclusionSchema, treeHeadSchema } from '../tree-head.ts';
 
+/** The log's newest tree head. */
 export const latestAnswer = z.object({
   tree_size: count,
   root_hash: sha256Hex,
@@ -11,6 +12,7 @@ export const latestAnswer = z.object({
 });
 export type LatestAnswer = z.infer<typeof latestAnswer>;
 
+/** One entry of the log, with the proof of its inclusion. */
 export const entryAnswer = inclusionSchema.extend({
   id: count,
   merkle_root: sha256Hex,
@@ -21,6 +23,7 @@ export const entryAnswer = inclusionSchema.extend({
 });
 export type EntryAnswer = z.infer<typeof entryAnswer>;
 
+/** The proof that the log at size `to` extends the log at size `from`. */
 export const consistencyAnswer = z.object({
   from: count,
   to: count,
@@ -30,6 +33,7 @@ export const consistencyAnswer = z.object({
 });
 export type ConsistencyAnswer = z.infer<typeof consistencyAnswer>;
 
+/** One page of the log's leaf hashes. */
 export const leavesAnswer = z.object({
   start: count,
   tree_size: count,
@@ -38,6 +42,7 @@ export const leavesAnswer = z.object({
 });
 export type LeavesAnswer = z.infer<typeof leavesAnswer>;
 
+/** What a verification code stands for. */
 export const codeAnswer = z.object({
   verified: z
     .boolean()
@@ -54,6 +59,7 @@ export const codeAnswer = z.object({
 });
 export type CodeAnswer = z.infer<typeof codeAnswer>;
 
+/** The result of looking a file up in several ways. `strategy` names the one that found it. */
 export const cascadeAnswer = z.object({
   verified: z.boolean(),
   strategy: z.enum(['vc', 'record', 'hash', 'signature', 'none']),
