@@ -94,7 +94,11 @@ it('offers a passkey, falls back to a code on another device, and then signs on 
     const { verdict, signatures } = await verifyPdf(bytesSource(await downloaded(page)));
     expect([verdict, signatures[0].checks.evidence]).toEqual([
       'valid',
-      { state: 'ok', detail: expect.stringContaining('with a passkey') },
+      {
+        state: 'ok',
+        detail: expect.stringContaining('with a passkey'),
+        finding: expect.objectContaining({ code: 'agreed_with_passkey' }),
+      },
     ]);
   }
   expect(server.mails().filter(({ to }) => to === email)).toHaveLength(2);

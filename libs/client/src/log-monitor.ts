@@ -9,7 +9,7 @@ import {
   keysSchema,
   latestAnswer,
 } from '@freesign/evidence';
-import type { Check } from '@freesign/verifier';
+import { check, finding, findingOfError, type Check } from '@freesign/verifier';
 import type { Api } from './api.ts';
 import { fetchAs } from './online-checks.ts';
 import { refuse } from './refuse.ts';
@@ -74,23 +74,14 @@ export async function checkLiveLog(
     if (!seen) {
       const entry = await fetchAs(api, `/api/transparency/hash/${finalSha256}`, entryAnswer);
       const fault = await inclusionFault(entry, finalSha256);
-      if (fault) return { state: 'fail', detail: fault };
+      if (fault) return check('fail', fault);
       seen = entry.signed_tree_head;
     }
     const head = await followLog(api, seen);
-    return {
-      state: 'ok',
-      detail: `The live log holds it, and has only grown since, to ${head.tree_size} entries.`,
-    };
+    return check('ok', finding('live_log_holds_file', { size: head.tree_size }));
   } catch (error) {
     if (!(error instanceof FreeSignError)) throw error;
-    if (error.code === 'entry_not_found')
-      return {
-        state: 'warn',
-        detail:
-          "This server's log does not hold these exact bytes. " +
-          'The file may have been signed elsewhere, or added to since.',
-      };
-    return { state: error.code.startsWith('log_') ? 'fail' : 'warn', detail: error.message };
+    if (error.code === 'entry_not_found') return check('warn', 'live_log_lacks_file');
+    return check(error.code.startsWith('log_') ? 'fail' : 'warn', findingOfError(error));
   }
 }

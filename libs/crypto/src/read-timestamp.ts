@@ -14,13 +14,7 @@ import { FreeSignError, parsing } from './errors.ts';
 import type { HashName } from './hash.ts';
 import { HASH_BY_OID, OID } from './oids.ts';
 import { readCms, type Cms } from './read-cms.ts';
-import {
-  CHANGED,
-  contentInMemory,
-  verifyCms,
-  type Integrity,
-  type SignedContent,
-} from './verify-cms.ts';
+import { contentInMemory, verifyCms, type Integrity, type SignedContent } from './verify-cms.ts';
 import { isWeakHash } from './signature-check.ts';
 
 /** An RFC 3161 TimeStampToken. */
@@ -78,11 +72,11 @@ export async function verifyTimestamp(
   const integrity = await verifyCms(cms, contentInMemory(info), others);
   const { intact, certificate } = integrity;
   if (hash && !equalBytes(imprint, await stamped.digest(hash)))
-    return { intact: false, detail: CHANGED, certificate };
+    return { intact: false, fault: 'bytes_changed', certificate };
   if (!intact) return integrity;
   if (!certificate?.purposes?.includes(OID.timeStamping))
-    return { intact: false, detail: 'Its certificate is not one for timestamps.', certificate };
+    return { intact: false, fault: 'certificate_not_for_timestamps', certificate };
   return hash
     ? { ...integrity, isWeak: integrity.isWeak || isWeakHash(hash) }
-    : { intact: null, detail: 'Its hash algorithm is not supported.', certificate };
+    : { intact: null, fault: 'hash_unsupported', certificate };
 }

@@ -26,14 +26,25 @@ export const contentInMemory = (bytes: Uint8Array): SignedContent => ({
 export interface Integrity {
   /** Null where it cannot be checked. */
   intact: boolean | null;
-  /** The algorithm where it is intact, and otherwise the cause. */
-  detail: string;
+  /** Why it is not intact. */
+  fault?: IntegrityFault;
+  /** Its name, where it is intact or the algorithm is the fault. */
+  algorithm?: string;
   isWeak?: boolean;
   certificate?: Certificate;
 }
 
-/** The detail for content that is not what was signed. */
-export const CHANGED = 'The signed bytes have been changed.';
+/** The verifier has a sentence for each. */
+export type IntegrityFault =
+  | 'bytes_changed'
+  | 'hash_unsupported'
+  | 'algorithm_unsupported'
+  | 'content_type_differs'
+  | 'signer_certificate_missing'
+  | 'signer_certificate_swapped'
+  | 'signature_value_wrong'
+  | 'too_large_without_attributes'
+  | 'certificate_not_for_timestamps';
 
 /** Checks a CMS against its content. `others` may hold a certificate that the CMS lacks. */
 export async function verifyCms(
@@ -44,40 +55,31 @@ export async function verifyCms(
   const candidates = [...cms.certificates, ...others].filter(cms.isSigner);
   const certificate =
     candidates.find((candidate) => isCommittedTo(cms, candidate)) ?? candidates[0];
-  const result = (intact: boolean | null, detail: string): Integrity => ({
+  const result = (intact: false | null, fault: IntegrityFault): Integrity => ({
     intact,
-    detail,
+    fault,
     certificate,
   });
-  if (!cms.hash) return result(null, 'Its hash algorithm is not supported.');
+  if (!cms.hash) return result(null, 'hash_unsupported');
   if (cms.signedBytes) {
     const [stated, another] = octetValues(cms.signed, OID.messageDigest);
     if (!stated || another || !equalBytes(stated, await content.digest(cms.hash)))
-      return result(false, CHANGED);
+      return result(false, 'bytes_changed');
     if (cms.signed.get(OID.contentType)?.some((type) => oidOf(type) !== cms.contentType))
-      return result(false, 'It was made over another kind of content.');
+      return result(false, 'content_type_differs');
   }
-  if (!certificate) return result(null, "The signer's certificate is not in the file.");
-  if (!isCommittedTo(cms, certificate))
-    return result(false, 'Its certificate is not the one that it was made under.');
+  if (!certificate) return result(null, 'signer_certificate_missing');
+  if (!isCommittedTo(cms, certificate)) return result(false, 'signer_certificate_swapped');
   const toBeSigned = cms.signedBytes ?? (await content.bytes());
-  if (!toBeSigned)
-    return result(
-      null,
-      'It has no signed attributes, and the file is too large to check without them.',
-    );
+  if (!toBeSigned) return result(null, 'too_large_without_attributes');
   const { holds, algorithm, isWeak } = await verifySignature(
     certificate.spki,
     { ...cms, toBeSigned },
     cms.hash,
   );
-  if (holds === undefined) return result(null, `Its algorithm is not supported (${algorithm}).`);
-  if (!holds)
-    return result(
-      false,
-      cms.signedBytes ? "The signature value was not made with the certificate's key." : CHANGED,
-    );
-  return { ...result(true, algorithm), isWeak: isWeak || isWeakHash(cms.hash) };
+  if (holds === undefined) return { ...result(null, 'algorithm_unsupported'), algorithm };
+  if (!holds) return result(false, cms.signedBytes ? 'signature_value_wrong' : 'bytes_changed');
+  return { intact: true, algorithm, certificate, isWeak: isWeak || isWeakHash(cms.hash) };
 }
 
 /** ESS signing-certificate stops a certificate from being swapped for another with the same key. */

@@ -53,17 +53,21 @@ export async function isAuthenticHead(head: SignedTreeHead): Promise<boolean> {
   }
 }
 
+/** The verifier has a sentence for each. */
+type InclusionFault =
+  'log_entry_for_other_file' | 'log_inclusion_broken' | 'log_head_signature_broken';
+
 /** Why this is no proof that a log holds the hash, if it is not. */
 export async function inclusionFault(
   { entry_id, leaf_hash, merkle_proof, signed_tree_head: head }: Inclusion,
   finalSha256: string,
-): Promise<string | undefined> {
+): Promise<InclusionFault | undefined> {
   const leaf = leafOf(finalSha256);
-  if (toHex(leaf) !== leaf_hash) return 'The log entry is for another file.';
+  if (toHex(leaf) !== leaf_hash) return 'log_entry_for_other_file';
   const path = merkle_proof.map(({ hash }) => fromHex(hash));
   if (!verifyInclusion(entry_id - 1, head.tree_size, leaf, path, fromHex(head.root_hash))) {
-    return "The inclusion proof does not lead to the tree head's root.";
+    return 'log_inclusion_broken';
   }
-  if (!(await isAuthenticHead(head))) return "The tree head's signature does not hold.";
+  if (!(await isAuthenticHead(head))) return 'log_head_signature_broken';
   return undefined;
 }

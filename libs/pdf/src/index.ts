@@ -27,6 +27,7 @@ export {
   type ValidationData,
 } from './sign/validation-data.ts';
 export { PdfFile } from './syntax/pdf-file.ts';
+export type { ChangeParams } from './compare/change-finding.ts';
 export { CHANGE_KINDS, contentChange, type Change } from './compare/change.ts';
 export { compareRevisions, hiddenPages, newBudget } from './compare/compare-revisions.ts';
 export { readSigningRecord, type SigningRecord } from './document/signing-record.ts';

@@ -14,7 +14,8 @@ function reforged(events, edit) {
       event_data_json: edit(event.event_data_json, previous),
       prev_event_hash: previous,
     };
-    return { ...changed, event_hash: (previous = eventHash(changed)) };
+    previous = eventHash(changed);
+    return { ...changed, event_hash: previous };
   });
 }
 

@@ -1,8 +1,6 @@
 import {
-  CHANGED,
   contentInMemory,
   equalBytes,
-  FreeSignError,
   OID,
   readableCertificates,
   readCms,
@@ -17,9 +15,13 @@ import {
   type TimestampToken,
 } from '@freesign/crypto';
 import type { SignedRange } from './byte-range.ts';
-import { check, type Check } from './report.ts';
+import { check, type CodedCheck } from './coded-report.ts';
+import { finding, findingOfError, type Finding } from './findings/finding.ts';
+import { isDamage } from './signed-file.ts';
 
-export interface CmsResult extends Integrity {
+/** Whether a signature's value holds, and the parts of it that other checks need. */
+export interface CmsResult extends Pick<Integrity, 'intact' | 'isWeak' | 'certificate'> {
+  finding: Finding;
   cms?: Cms;
   /** For a document timestamp. */
   token?: TimestampToken;
@@ -27,105 +29,109 @@ export interface CmsResult extends Integrity {
   certificates: Certificate[];
 }
 
-export const notChecked = (intact: false | null, detail: string): CmsResult => ({
-  intact,
-  detail,
-  certificates: [],
-});
+/** Brazil's PBAD.PAdES is ETSI.CAdES.detached by another name. */
+const CMS_FORMATS = ['adbe.pkcs7.detached', 'adbe.pkcs7.sha1', 'ETSI.CAdES.detached', 'PBAD.PAdES'];
+
+/** The result where the value itself was never reached. */
+export function notChecked(intact: false | null, cause: Finding): CmsResult {
+  return { intact, finding: cause, certificates: [] };
+}
 
 /** The digest and the signature value. */
 export async function checkCms(
   range: SignedRange,
   others: readonly Certificate[],
 ): Promise<CmsResult> {
-  const { subFilter, contents } = range.signature;
+  const format = range.signature.subFilter ?? null;
   try {
-    if (subFilter === 'adbe.x509.rsa_sha1') return await checkBareRsa(range);
-    if (subFilter === 'ETSI.RFC3161') {
-      const token = readTimestamp(contents!.bytes);
-      return {
-        ...(await verifyTimestamp(token, range.content, others)),
-        token,
-        cms: token.cms,
-        certificates: token.cms.certificates,
-      };
-    }
-    // Brazil's PBAD.PAdES is ETSI.CAdES.detached by another name.
-    if (!/^(adbe\.pkcs7\.(detached|sha1)|ETSI\.CAdES\.detached|PBAD\.PAdES)$/.test(subFilter ?? ''))
-      return notChecked(null, `Its format, ${subFilter ?? 'unnamed'}, is not supported.`);
-    const cms = readCms(contents!.bytes);
-    const integrity =
-      subFilter === 'adbe.pkcs7.sha1' && cms.content
-        ? await checkEncapsulated(cms, range, others)
-        : await verifyCms(cms, range.content, others);
-    return { ...integrity, cms, certificates: cms.certificates };
+    if (format === 'adbe.x509.rsa_sha1') return await checkBareRsa(range);
+    if (format === 'ETSI.RFC3161') return await checkDocumentTimestamp(range, others);
+    if (!format || !CMS_FORMATS.includes(format))
+      return notChecked(null, finding('format_unsupported', { format }));
+    const cms = readCms(range.value);
+    if (format === 'adbe.pkcs7.sha1' && cms.content)
+      return await checkEncapsulated(cms, cms.content, range, others);
+    return resultOf(await verifyCms(cms, range.content, others), cms);
   } catch (error) {
-    if (!(error instanceof FreeSignError) || error.code === 'file_changed') throw error;
-    return notChecked(false, error.message);
+    if (!isDamage(error)) throw error;
+    return notChecked(false, findingOfError(error));
   }
 }
 
-async function checkEncapsulated(
-  cms: Cms,
-  { content }: SignedRange,
-  others: readonly Certificate[],
-): Promise<Integrity> {
-  const integrity = await verifyCms(cms, contentInMemory(cms.content!), others);
-  if (!equalBytes(cms.content!, await content.digest('sha1')))
-    return { ...integrity, intact: false, detail: CHANGED };
-  return {
-    ...integrity,
-    isWeak: true,
-    detail: integrity.intact ? `${integrity.detail}, over a SHA-1 digest` : integrity.detail,
-  };
+/** The result as the report shows it. */
+export function cmsCheck({ intact, isWeak, finding: found }: CmsResult): CodedCheck {
+  if (intact === false) return check('fail', found);
+  return check(intact && !isWeak ? 'ok' : 'warn', found);
 }
 
-async function checkBareRsa({
-  version,
-  signature: { dict, contents },
-  content,
-}: SignedRange): Promise<CmsResult> {
-  const listed = await Promise.all(
-    (await version.list(dict.get('Cert'))).map((item) => version.string(item)),
-  );
-  const certificates = readableCertificates(listed.map((item) => item?.bytes ?? new Uint8Array()));
-  const [certificate, toBeSigned] = [certificates[0], await content.bytes()];
-  if (!certificate || !toBeSigned)
-    return notChecked(
-      null,
-      certificate
-        ? 'The file is too large to check in this old format.'
-        : "The signer's certificate is not in the file.",
-    );
-  const signed = {
-    toBeSigned,
-    signature: readOctetString(contents!.bytes),
-    algorithm: { oid: OID.rsa },
-  };
-  // In spite of its name the format allows other hashes, and says which only inside the signature value.
-  const tries = await Promise.all(
-    (['sha1', 'sha256', 'sha384', 'sha512'] as const).map((hash) =>
+/** Why a value does not hold, or by which algorithm it does. */
+export function findingOfIntegrity({
+  fault,
+  algorithm = '',
+  isWeak,
+}: Pick<Integrity, 'fault' | 'algorithm' | 'isWeak'>): Finding {
+  if (fault === 'algorithm_unsupported') return finding(fault, { algorithm });
+  if (fault) return finding(fault);
+  return finding(isWeak ? 'bytes_unchanged_weak' : 'bytes_unchanged', { algorithm });
+}
+
+function resultOf(integrity: Integrity, cms: Cms): CmsResult {
+  const { intact, isWeak, certificate } = integrity;
+  const found = findingOfIntegrity(integrity);
+  return { intact, isWeak, certificate, finding: found, cms, certificates: cms.certificates };
+}
+
+async function checkDocumentTimestamp(
+  { value, content }: SignedRange,
+  others: readonly Certificate[],
+): Promise<CmsResult> {
+  const token = readTimestamp(value);
+  return { ...resultOf(await verifyTimestamp(token, content, others), token.cms), token };
+}
+
+/** The old format in which the CMS holds, and signs, a SHA-1 digest of the range. */
+async function checkEncapsulated(
+  cms: Cms,
+  digest: Uint8Array,
+  { content }: SignedRange,
+  others: readonly Certificate[],
+): Promise<CmsResult> {
+  const integrity = await verifyCms(cms, contentInMemory(digest), others);
+  const result = resultOf(integrity, cms);
+  if (!equalBytes(digest, await content.digest('sha1')))
+    return { ...result, intact: false, finding: finding('bytes_changed') };
+  if (!integrity.intact) return result;
+  const { algorithm = '' } = integrity;
+  return { ...result, isWeak: true, finding: finding('bytes_unchanged_over_sha1', { algorithm }) };
+}
+
+async function checkBareRsa(range: SignedRange): Promise<CmsResult> {
+  const certificates = await listedCertificates(range);
+  const [certificate] = certificates;
+  const toBeSigned = await range.content.bytes();
+  if (!certificate) return notChecked(null, finding('signer_certificate_missing'));
+  if (!toBeSigned) return notChecked(null, finding('too_large_for_format'));
+
+  const signature = readOctetString(range.value);
+  const signed = { toBeSigned, signature, algorithm: { oid: OID.rsa } };
+  // In spite of its name the format allows other hashes, and says which only inside the value.
+  const withSha1 = await verifySignature(certificate.spki, signed, 'sha1');
+  const withOthers = await Promise.all(
+    (['sha256', 'sha384', 'sha512'] as const).map((hash) =>
       verifySignature(certificate.spki, signed, hash),
     ),
   );
-  const { holds = null, algorithm, isWeak } = tries.find((attempt) => attempt.holds) ?? tries[0]!;
-  return {
-    intact: holds,
-    isWeak,
-    certificate,
-    certificates,
-    detail:
-      holds === false
-        ? CHANGED
-        : holds
-          ? algorithm
-          : `Its algorithm is not supported (${algorithm}).`,
-  };
+  const { holds, algorithm, isWeak } =
+    [withSha1, ...withOthers].find((attempt) => attempt.holds) ?? withSha1;
+
+  const result = { intact: holds ?? null, isWeak, certificate, certificates };
+  if (holds) return { ...result, finding: findingOfIntegrity({ algorithm, isWeak }) };
+  if (holds === false) return { ...result, finding: finding('bytes_changed') };
+  return { ...result, finding: finding('algorithm_unsupported', { algorithm }) };
 }
 
-export function cmsCheck({ intact, detail, isWeak }: CmsResult): Check {
-  if (!intact) return check(intact === null ? 'warn' : 'fail', detail);
-  return isWeak
-    ? check('warn', `The signed bytes are unchanged, but the algorithm is weak today (${detail}).`)
-    : check('ok', `The signed bytes are unchanged (${detail}).`);
+async function listedCertificates({ version, signature }: SignedRange): Promise<Certificate[]> {
+  const items = await version.list(signature.dict.get('Cert'));
+  const strings = await Promise.all(items.map((item) => version.string(item)));
+  return readableCertificates(strings.map((item) => item?.bytes ?? new Uint8Array()));
 }

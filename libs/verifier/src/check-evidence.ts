@@ -8,17 +8,18 @@ import {
   octetValues,
   OID,
   originOfAssertion,
-  parsing,
   verifyJson,
   type Certificate,
   type Cms,
 } from '@freesign/crypto';
-import { evidenceSchema, firstProblem, type Evidence } from '@freesign/evidence';
-import { check, type Check } from './report.ts';
+import { evidenceSchema, type Evidence } from '@freesign/evidence';
+import { check, type CodedCheck } from './coded-report.ts';
+import { finding, findingOfError, type Finding } from './findings/finding.ts';
 import type { Original } from './original.ts';
+import { isDamage } from './signed-file.ts';
 
 export interface EvidenceResult {
-  check: Check;
+  check: CodedCheck;
   evidence?: Evidence;
   /** The certificate names an organization, not the signer. */
   isSeal?: boolean;
@@ -27,80 +28,108 @@ export interface EvidenceResult {
   original?: Original;
 }
 
-function refuse(detail: string): never {
-  throw new FreeSignError('invalid_evidence', detail);
+/** Ends the check of a record, with the reason why it fails. */
+class Refusal extends Error {
+  constructor(readonly finding: Finding) {
+    super(finding.code);
+  }
 }
 
-/** The record of who agreed to what, held against itself, the certificate, and the bytes of this very file. */
+function refuse(cause: Finding): never {
+  throw new Refusal(cause);
+}
+
+/** The record of who agreed to what, held against itself, the certificate and this file's bytes. */
 export async function checkEvidence(
   cms: Cms | undefined,
   certificate: Certificate | undefined,
   findOriginal: (sha256: string) => Promise<Original>,
 ): Promise<EvidenceResult> {
   if (!cms || !(cms.signed.has(OID.evidence) || cms.unsigned.has(OID.evidence)))
-    return { check: check('info', 'There is no FreeSign evidence record.') };
+    return { check: check('info', 'no_evidence') };
   try {
     const isSigned = cms.signed.has(OID.evidence);
     const evidence = readEvidence([
       ...octetValues(cms.signed, OID.evidence),
       ...octetValues(cms.unsigned, OID.evidence),
     ]);
-    const method = await checkRecord(evidence);
+    await checkRecord(evidence);
+    const passkeyOrigin = await checkPasskey(evidence);
     const isSeal =
       (isSigned && evidence.seal_variant === 'freesign_verified_seal') ||
       (certificate?.organization !== undefined && !certificate.email);
     if (certificate && !isSeal) checkAgainstCertificate(evidence, certificate);
     const original = await findOriginal(evidence.document_sha256);
-    const caveats = [
-      original.check.state === 'ok' ? '' : original.check.detail,
-      isSigned ? '' : 'The record is not covered by the signature, so it could have been edited.',
-    ].filter(Boolean);
-    const agreed = `“${evidence.signer_name}” proved ${evidence.signer_email ?? 'an address'} with ${method}, and accepted the consent text.`;
-    const state = original.check.state === 'fail' ? 'fail' : caveats.length ? 'warn' : 'ok';
+    const isSound = isSigned && original.check.state === 'ok';
     return {
-      check: check(
-        state,
-        state === 'ok' ? `${agreed} ${original.check.detail}` : caveats.join(' '),
-      ),
+      check: isSound
+        ? check('ok', agreementOf(evidence, passkeyOrigin, original.check.finding))
+        : doubtAbout(original.check, isSigned),
       evidence,
       isSeal,
       signedName: isSigned ? evidence.signer_name : undefined,
       original,
     };
   } catch (error) {
-    if (!(error instanceof FreeSignError) || error.code === 'file_changed') throw error;
-    return { check: check('fail', error.message) };
+    if (error instanceof Refusal) return { check: check('fail', error.finding) };
+    if (!isDamage(error)) throw error;
+    return { check: check('fail', findingOfError(error)) };
   }
 }
 
-function readEvidence([first, ...others]: Uint8Array[]): Evidence {
-  if (others.some((copy) => !equalBytes(copy, first!)))
-    refuse('The copies of its evidence record differ: one was edited.');
-  const json: unknown = parsing(
-    'invalid_evidence',
-    'Its evidence record is not JSON.',
-    () => JSON.parse(fromUtf8(first!)) as unknown,
-  );
-  const { error } = evidenceSchema.safeParse(json);
-  return error
-    ? refuse(`Its evidence record does not fit the schema (${firstProblem(error)}).`)
-    : (json as Evidence);
+function agreementOf(evidence: Evidence, origin: string | undefined, original: Finding): Finding {
+  const agreement = { name: evidence.signer_name, email: evidence.signer_email ?? null, original };
+  if (origin) return finding('agreed_with_passkey', { ...agreement, origin });
+  return finding('agreed_with_code', agreement);
 }
 
-/** Returns how the address was proved. */
-async function checkRecord(evidence: Evidence): Promise<string> {
+/** For a record that the signature does not cover, or whose document is in doubt. */
+function doubtAbout(original: CodedCheck, isSigned: boolean): CodedCheck {
+  if (isSigned) return original;
+  const caveats = original.state === 'ok' ? [] : [original.finding];
+  const state = original.state === 'fail' ? 'fail' : 'warn';
+  return check(state, finding('evidence_not_covered', { caveats }));
+}
+
+function readEvidence([first = new Uint8Array(), ...others]: Uint8Array[]): Evidence {
+  if (others.some((copy) => !equalBytes(copy, first))) refuse(finding('evidence_copies_differ'));
+  const json = parseRecord(first);
+  assertFitsSchema(json);
+  return json;
+}
+
+function parseRecord(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(fromUtf8(bytes));
+  } catch (error) {
+    if (error instanceof FreeSignError) throw error;
+    refuse(finding('evidence_not_json'));
+  }
+}
+
+/** The record is used as it was signed, and not as the schema would copy it. */
+function assertFitsSchema(json: unknown): asserts json is Evidence {
+  const { error } = evidenceSchema.safeParse(json);
+  if (!error) return;
+  const { path = [], message = '' } = error.issues[0] ?? {};
+  refuse(finding('evidence_off_schema', { member: path.join('.'), message }));
+}
+
+async function checkRecord(evidence: Evidence): Promise<void> {
   const payload: Record<string, unknown> = evidence.canonical_payload;
-  if (hashJson(payload) !== evidence.payload_hash)
-    refuse("Its evidence record's payload does not have the stated hash.");
+  if (hashJson(payload) !== evidence.payload_hash) refuse(finding('evidence_hash_wrong'));
   if (!(await verifyJson(evidence.public_key_jwk, payload, evidence.signature_base64url)))
-    refuse("The signature of the signer's device in its evidence record does not hold.");
+    refuse(finding('evidence_device_signature_broken'));
   const repeated: Record<string, unknown> = { ...evidence, email_hmac: evidence.signer_email_hmac };
   const differing = Object.keys(payload).find(
     (key) => (repeated[key] ?? payload[key]) !== payload[key],
   );
-  if (differing)
-    refuse(`Its evidence record's ${differing} is not the one that the signer signed.`);
-  if (evidence.schema === 'free-sign.com/evidence/v1') return 'a mailed code';
+  if (differing) refuse(finding('evidence_member_differs', { member: differing }));
+}
+
+/** The origin at which the signer used a passkey. Undefined for a mailed code. */
+async function checkPasskey(evidence: Evidence): Promise<string | undefined> {
+  if (evidence.schema === 'free-sign.com/evidence/v1') return undefined;
   const origin = await originOfAssertion(
     evidence.webauthn_assertion,
     fromHex(evidence.payload_hash),
@@ -109,8 +138,8 @@ async function checkRecord(evidence: Evidence): Promise<string> {
     !origin ||
     evidence.webauthn_assertion.credential_id !== evidence.canonical_payload.webauthn.credential_id
   )
-    refuse('The passkey assertion in its evidence record does not hold.');
-  return `a passkey at ${origin}`;
+    refuse(finding('evidence_passkey_broken'));
+  return origin;
 }
 
 function checkAgainstCertificate(
@@ -118,7 +147,7 @@ function checkAgainstCertificate(
   { name, email }: Certificate,
 ): void {
   if (name !== commonNameOf(signer_name) && name !== signer_name)
-    refuse('Its evidence record names another person than its certificate does.');
+    refuse(finding('evidence_names_other_person'));
   if (signer_email !== undefined && signer_email.toLowerCase() !== email?.toLowerCase())
-    refuse('Its evidence record has another address than its certificate.');
+    refuse(finding('evidence_has_other_address'));
 }

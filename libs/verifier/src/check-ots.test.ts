@@ -22,7 +22,7 @@ it.each([
   ['info', writeOtsFile(answer(pendingAt('https://calendar.example'))), digest, [header]],
 ])('is %s (%#)', (state, ...parameters) => expect(checkOts(...parameters).check.state).toBe(state));
 
-it('confirms a mutated proof only where it still leads to the block, and writes back what it reads', () => {
+it('confirms a mutated proof only where it leads to the block, and writes it back', () => {
   const property = fc.property(mutations, (edits) => {
     const bytes = mutated(proof, edits);
     if (checkOts(bytes, digest, [header]).check.state !== 'ok') return;

@@ -6,21 +6,22 @@ import {
   OID,
   readTimestamp,
   verifyTimestamp,
-  type Integrity,
   type TimestampToken,
 } from '@freesign/crypto';
-import { readableTime } from '@freesign/domain';
 import { checkChain, type ChainMaterial } from './check-chain.ts';
-import type { CmsResult } from './check-cms.ts';
-import { check, type Check } from './report.ts';
+import { findingOfIntegrity, type CmsResult } from './check-cms.ts';
+import { check, type CodedCheck } from './coded-report.ts';
+import { finding, type Finding } from './findings/finding.ts';
 
 export interface TimestampResult {
-  check: Check;
+  check: CodedCheck;
   /** Set where the token is intact. */
   time?: Date;
   isTrusted?: boolean;
   hasRevocationData?: boolean;
 }
+
+const MAX_TOKENS = 10;
 
 /** The RFC 3161 token over the signature value, or the one that a document timestamp is. */
 export async function checkTimestamp(
@@ -30,70 +31,68 @@ export async function checkTimestamp(
   const { cms, token } = signed;
   if (token) return judge(token, signed, material);
   const results: TimestampResult[] = [];
-  for (const der of cms ? derValues(cms.unsigned, OID.signatureTimestamp).slice(0, 10) : []) {
-    try {
-      const own = readTimestamp(der);
-      results.push(
-        await judge(
-          own,
-          await verifyTimestamp(own, contentInMemory(cms!.signature), [
-            ...material.certificates,
-            ...material.roots,
-          ]),
-          material,
-        ),
-      );
-    } catch (error) {
-      if (!(error instanceof FreeSignError)) throw error;
-      results.push({ check: check('fail', 'Its timestamp cannot be read.') });
-    }
+  if (cms) {
+    for (const der of derValues(cms.unsigned, OID.signatureTimestamp).slice(0, MAX_TOKENS))
+      results.push(await checkToken(der, cms.signature, material));
   }
-  const none = {
-    check: check('info', "There is no timestamp, so the time is the signer's own claim."),
-  };
-  return (
-    results.find((result) => result.check.state === 'fail') ??
-    results.find(({ isTrusted }) => isTrusted) ??
-    results[0] ??
-    none
-  );
+  const failed = results.find((result) => result.check.state === 'fail');
+  const trusted = results.find(({ isTrusted }) => isTrusted);
+  return failed ?? trusted ?? results[0] ?? { check: check('info', 'no_timestamp') };
+}
+
+async function checkToken(
+  der: Uint8Array,
+  signatureValue: Uint8Array,
+  material: ChainMaterial,
+): Promise<TimestampResult> {
+  try {
+    const token = readTimestamp(der);
+    const known = [...material.certificates, ...material.roots];
+    const integrity = await verifyTimestamp(token, contentInMemory(signatureValue), known);
+    return await judge(token, { ...integrity, finding: findingOfIntegrity(integrity) }, material);
+  } catch (error) {
+    if (!(error instanceof FreeSignError)) throw error;
+    return { check: check('fail', 'timestamp_unreadable') };
+  }
 }
 
 async function judge(
   { time, cms }: TimestampToken,
-  { intact, detail, certificate, isWeak }: Integrity,
+  { intact, finding: cause, certificate, isWeak }: Omit<CmsResult, 'certificates'>,
   material: ChainMaterial,
 ): Promise<TimestampResult> {
-  if (!intact)
-    return {
-      check:
-        intact === null
-          ? check('warn', `Its timestamp cannot be checked. ${detail}`)
-          : check('fail', `Its timestamp does not hold. ${detail}`),
-    };
+  if (intact === null) return { check: check('warn', finding('timestamp_unsupported', { cause })) };
+  if (!intact || !certificate) return broken(cause);
   const chain = await checkChain(
     certificate,
     { ...material, certificates: [...cms.certificates, ...material.certificates] },
     { proven: time, claimed: time },
     true,
   );
-  if (chain.check.state === 'fail')
-    return { check: check('fail', `Its timestamp does not hold. ${chain.check.detail}`) };
-  const isBuiltIn = certificate!.name === BUILT_IN_TSA_NAME;
-  const words = [
-    isBuiltIn
-      ? `${readableTime(time)}, by the signing service's own clock. That is not an independent witness.`
-      : `${readableTime(time)}, attested by “${certificate!.name}”.`,
-    chain.trusted ? '' : 'The authority is not among those that you trust.',
-    isWeak ? 'Its algorithm is weak today.' : '',
-  ];
+  if (chain.check.state === 'fail') return broken(chain.check.finding);
+
+  const caveats: Finding[] = [];
+  if (!chain.trusted) caveats.push(finding('timestamp_authority_untrusted'));
+  if (isWeak) caveats.push(finding('timestamp_algorithm_weak'));
   return {
-    check: check(
-      !chain.trusted || isWeak ? 'warn' : isBuiltIn ? 'info' : 'ok',
-      words.filter(Boolean).join(' '),
-    ),
+    check: attestation(time.toISOString(), certificate.name, caveats),
     time,
     isTrusted: chain.trusted,
     hasRevocationData: chain.hasRevocationData,
   };
+}
+
+function broken(cause: Finding): TimestampResult {
+  return { check: check('fail', finding('timestamp_broken', { cause })) };
+}
+
+function attestation(time: string, authority: string, caveats: Finding[]): CodedCheck {
+  const isDoubtful = caveats.length > 0;
+  if (authority === BUILT_IN_TSA_NAME)
+    return check(
+      isDoubtful ? 'warn' : 'info',
+      finding('timestamp_by_own_clock', { time, caveats }),
+    );
+  const attested = finding('timestamp_attested', { time, authority, caveats });
+  return check(isDoubtful ? 'warn' : 'ok', attested);
 }

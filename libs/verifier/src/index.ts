@@ -2,6 +2,16 @@ export { FreeSignError, readBlockHeader, readCertificateFile } from '@freesign/c
 export { blobSource, bytesSource, fileSource } from '@freesign/pdf';
 export { checkAudit, type AuditResult } from './check-audit.ts';
 export { checkOts } from './check-ots.ts';
+export { check, type CodedCheck } from './coded-report.ts';
+export { sentenceOf } from './findings/catalogue.ts';
+export {
+  finding,
+  findingOfError,
+  namesPage,
+  type Finding,
+  type FindingCode,
+  type FindingParams,
+} from './findings/finding.ts';
 export type {
   Check,
   LaterChange,
@@ -12,7 +22,7 @@ export type {
   Verdict,
 } from './report.ts';
 export { verifyPdf, type VerifyOptions } from './verify-pdf.ts';
-export { BUNDLE_TITLES, CHECK_TITLES, signerOf } from './wording.ts';
+export { BUNDLE_TITLES, CHECK_TITLES, headingOf, signerOf } from './wording.ts';
 export { readBundle, type Bundle } from '@freesign/evidence';
 export { checkBundle } from './check-bundle.ts';
 export { levelOf } from './proof.ts';

@@ -156,7 +156,7 @@ describe('a later revision', () => {
     expect((await verify(await make())).verdict).toBe('modified'),
   );
 
-  it('is a modification where it fills a reference that led nowhere, or edits a font that poses as metadata', async () => {
+  it('is a modification to fill a dangling reference, or edit a font posing as metadata', async () => {
     const dangling = simplePdf({
       objects: { 3: '<< /Type /Page /Parent 2 0 R /Contents [4 0 R 7 0 R] >>', 8: 'null' },
     });
@@ -206,7 +206,7 @@ describe('a revision that viewers would show differently', () => {
       verdict: 'modified',
       headline: expect.stringContaining(words),
     });
-  /** A revision that rewrites page 1's content as it was, after `before`, and then has its own bytes edited. */
+  /** A revision that rewrites page 1's content as it was, after `before`, and is then edited. */
   const rewritten = (edit, before = '') =>
     latin1(
       pdf.toString('latin1') +
@@ -297,7 +297,7 @@ describe('a revision that viewers would show differently', () => {
       'valid',
     ));
 
-  it("is a modification where the form's style, its font or the widgets' order changes what a value shows", async () => {
+  it('is a modification where style, font or widget order changes what a value shows', async () => {
     const form =
       '<< /Fields [6 0 R 7 0 R 8 0 R] /DA (/Helv 9 Tf 0 g) /DR << /Font << /Helv 5 0 R >> >> >>';
     const original = formPdf({
@@ -329,7 +329,9 @@ describe('a field that nobody signed', () => {
   const scan = (empty = '') =>
     formPdf({
       objects: {
-        3: '<< /Type /Page /Parent 2 0 R /Contents 4 0 R /Resources << /XObject << /I 5 0 R >> >> /Annots [6 0 R 7 0 R] >>',
+        3:
+          '<< /Type /Page /Parent 2 0 R /Contents 4 0 R ' +
+          '/Resources << /XObject << /I 5 0 R >> >> /Annots [6 0 R 7 0 R] >>',
         4: stream(empty || '595 0 0 842 0 0 cm /I Do'),
         5: stream(
           'x',

@@ -7,13 +7,25 @@ import {
   type Change,
   type PdfSignature,
 } from '@freesign/pdf';
-import type { LaterChange, SignatureReport } from './report.ts';
+import type { SignedRange } from './byte-range.ts';
+import type { CodedChange } from './coded-report.ts';
+import { sentenceOf } from './findings/catalogue.ts';
+import { distinct, finding, type Finding } from './findings/finding.ts';
+import type { SignatureReport } from './report.ts';
 import type { SignedFile } from './signed-file.ts';
 
+/** What one revision did. */
 export interface Step {
   /** The file's length before the step. */
   from: number;
   changes: Change[];
+}
+
+/** All that happened after one signature. */
+export interface Later {
+  worst: SignatureReport['later_changes'];
+  changes: CodedChange[];
+  overlays: Finding[];
 }
 
 const MAX_LISTED = 100;
@@ -21,78 +33,87 @@ const MAX_LISTED = 100;
 /** What each revision after the first signature did to the one before it. */
 export async function stepsAfter(
   file: SignedFile,
-  signedLengths: readonly number[],
+  ranges: readonly SignedRange[],
 ): Promise<Step[]> {
-  const fixed = [...signedLengths, file.size];
+  const [first] = [...ranges].sort((a, b) => a.end - b.end);
+  if (!first) return [];
+  const fixed = [...ranges.map(({ end }) => end), file.size];
   // A signed length may take in the line end after a revision's %%EOF.
   const between = file.revisionEnds.filter(
     (end) => !fixed.some((length) => length >= end && length <= end + 2),
   );
   const lengths = [...new Set([...fixed, ...between])]
-    .filter((length) => length >= Math.min(...fixed))
+    .filter((length) => length > first.end)
     .sort((a, b) => a - b);
   const steps: Step[] = [];
-  let before = (await file.version(lengths[0]!))!;
-  for (const length of lengths.slice(1)) {
+  let before = first.version;
+  for (const length of lengths) {
     const after = await file.version(length);
     const changes = after
       ? await compareRevisions(before, after, file.budget)
-      : [contentChange('A revision cannot be read.')];
+      : [contentChange({ code: 'revision_unreadable', params: {} })];
     steps.push({ from: before.source.size, changes });
     before = after ?? before;
   }
   return steps;
 }
 
-export const overlaysOf = (changes: readonly Change[]): string[] => [
-  ...new Set(
-    changes.flatMap(({ covers, isUnvouched, page }) => {
-      if (covers) return `A field or signature lies over ${covers} on page ${page}.`;
-      return isUnvouched ? `A field that nobody signed draws something on page ${page}.` : [];
-    }),
-  ),
-];
-
-/** Why a signature does not allow a change, if it does not. `level` is the strictest certification in force. */
-function objectionTo(
-  { kind, field, isNewVisibleField }: Change,
-  { locks }: PdfSignature,
-  level: number | undefined,
-): string | undefined {
-  if (kind === 'content' || kind === 'ltv') return kind === 'content' ? '' : undefined;
-  if (level === 1 || (level === 2 && (kind === 'annotations' || isNewVisibleField)))
-    return ' The certification forbids that.';
-  if (kind === 'annotations') return level === 3 ? undefined : ' An annotation can cover text.';
-  return field && locks.some((lock) => field === true || isLocked(lock, field))
-    ? ' This signature had locked it.'
-    : undefined;
+/** The places where changes may hide something, or draw with no signer. */
+export function overlaysOf(changes: readonly Change[]): Finding[] {
+  const overlays: Finding[] = [];
+  for (const { covers, isUnvouched, page } of changes) {
+    if (page === undefined) continue;
+    if (covers) overlays.push(finding(`overlay_on_${covers}`, { page }));
+    else if (isUnvouched) overlays.push(finding('overlay_unsigned', { page }));
+  }
+  return distinct(overlays);
 }
 
+/** Judges the steps after a signature. `level` is the strictest certification in force. */
 export function laterChanges(
   steps: readonly Step[],
   signedLength: number,
   signature: PdfSignature,
   level: number | undefined,
-): Pick<SignatureReport, 'later_changes' | 'changes' | 'overlays'> {
+): Later {
   const made = steps.filter(({ from }) => from >= signedLength).flatMap(({ changes }) => changes);
   const all = [...made, ...hiddenPages(made)];
-  const listed = new Map<string, LaterChange>();
+  const listed = new Map<string, CodedChange>();
   for (const change of all) {
     const objection = objectionTo(change, signature, level);
-    const description = change.description + (objection ?? '');
-    listed.set(`${description} ${change.page}`, {
+    const found = objection ?? change.finding;
+    listed.set(JSON.stringify([found, change.page]), {
       kind: change.kind,
-      description,
+      description: sentenceOf(found),
+      finding: found,
       page: change.page ?? null,
       allowed: objection === undefined,
     });
   }
   return {
-    later_changes:
-      CHANGE_KINDS.findLast((kind) => all.some((change) => change.kind === kind)) ?? 'none',
-    changes: [...listed.values()]
-      .sort((a, b) => Number(a.allowed) - Number(b.allowed) || Number(!a.page) - Number(!b.page))
-      .slice(0, MAX_LISTED),
+    worst: CHANGE_KINDS.findLast((kind) => all.some((change) => change.kind === kind)) ?? 'none',
+    changes: [...listed.values()].sort(byUrgency).slice(0, MAX_LISTED),
     overlays: overlaysOf(all),
   };
+}
+
+/** Why a signature does not allow a change, if it does not. Changed content needs no reason. */
+function objectionTo(
+  { kind, field, isNewVisibleField, finding: change }: Change,
+  { locks }: PdfSignature,
+  level: number | undefined,
+): Finding | undefined {
+  if (kind === 'ltv') return undefined;
+  if (kind === 'content') return change;
+  if (level === 1 || (level === 2 && (kind === 'annotations' || isNewVisibleField)))
+    return finding('forbidden_by_certification', { change });
+  if (kind === 'annotations')
+    return level === 3 ? undefined : finding('forbidden_annotation', { change });
+  const isFieldLocked = field && locks.some((lock) => field === true || isLocked(lock, field));
+  return isFieldLocked ? finding('forbidden_by_lock', { change }) : undefined;
+}
+
+/** What is not allowed comes first, and then what has a page to look at. */
+function byUrgency(a: CodedChange, b: CodedChange): number {
+  return Number(a.allowed) - Number(b.allowed) || Number(!a.page) - Number(!b.page);
 }

@@ -1,37 +1,36 @@
 import { fromBase64, toHex } from '@freesign/crypto';
 import type { Bundle } from '@freesign/evidence';
-import { checkBundle } from './check-bundle.ts';
+import { codedBundleChecks } from './check-bundle.ts';
 import { checkOts } from './check-ots.ts';
-import { check, type Check, type ProofReport, type Trust } from './report.ts';
+import { check, type CodedCheck, type CodedProof } from './coded-report.ts';
+import { sentenceOf } from './findings/catalogue.ts';
+import { finding } from './findings/finding.ts';
+import type { ProofReport, Trust } from './report.ts';
 import type { SignedFile } from './signed-file.ts';
 import type { Examined } from './verify-signature.ts';
 
-const LEVELS: Record<ProofReport['level'], string> = {
-  full: 'The receipt, its place in the log and the live log all agree.',
-  strong: 'The receipt and its place in the log hold without the service.',
-  good: "The issuer's receipt holds. A proof bundle would add its place in the log.",
-  math_only:
-    "The mathematics holds, but nothing that you trust says whose key issued the receipt. Get the issuer's keys from a source that you believe.",
-  failed: 'The proof bundle does not hold for this file.',
-};
+const MAX_EARLIER_LENGTHS = 20;
 
-export const levelOf = (level: ProofReport['level']): Pick<ProofReport, 'level' | 'detail'> => ({
-  level,
-  detail: LEVELS[level],
-});
+/** A level of proof, with what it means. */
+export function levelOf(
+  level: ProofReport['level'],
+): Pick<ProofReport, 'level' | 'detail' | 'finding'> {
+  const meaning = finding(`proof_${level}`);
+  return { level, detail: sentenceOf(meaning), finding: meaning };
+}
 
-/** A bundle's proofs are newer than those in the file, and take their place unless the one in the file is confirmed. */
+/** A bundle's proof is newer than the file's, and takes its place unless that one is confirmed. */
 export async function withBundledOts(
   examined: Examined,
   bundle: Bundle | undefined,
   { blockHeaders }: Trust,
 ): Promise<Examined> {
-  const proofs =
-    bundle?.envelopes?.find(
-      ({ envelope_id }) => envelope_id === examined.evidence.evidence?.envelope_id,
-    )?.ots_proofs ?? [];
-  if (proofs.length === 0 || examined.ots.check.state === 'ok') return examined;
-  const digest = await examined.range!.content.digest('sha256');
+  const { range, evidence, ots } = examined;
+  const envelopeId = evidence.evidence?.envelope_id;
+  const envelope = bundle?.envelopes?.find(({ envelope_id }) => envelope_id === envelopeId);
+  const proofs = envelope?.ots_proofs ?? [];
+  if (!range || proofs.length === 0 || ots.check.state === 'ok') return examined;
+  const digest = await range.content.digest('sha256');
   const own = proofs.find(({ anchored_hash }) => anchored_hash === toHex(digest));
   return own
     ? { ...examined, ots: checkOts(fromBase64(own.proof_base64), digest, blockHeaders) }
@@ -44,40 +43,36 @@ export async function proofOf(
   examined: readonly Examined[],
   bundle: Bundle | undefined,
   trust: Trust,
-): Promise<ProofReport | null> {
-  const isTrusted = (did: string): boolean => trust.keys?.includes(did) === true;
-  if (!bundle) {
-    const issuers = examined.flatMap(({ receipt }) => receipt.issuer ?? []);
-    return issuers.length
-      ? {
-          ...levelOf(issuers.every(isTrusted) ? 'good' : 'math_only'),
-          issuer_trusted: issuers.every(isTrusted),
-          checks: null,
-        }
-      : null;
-  }
-  const payloadHashes = new Map(
-    examined.flatMap(({ evidence: { evidence } }) =>
-      evidence ? [[evidence.envelope_id, evidence.payload_hash] as const] : [],
-    ),
-  );
+): Promise<CodedProof | null> {
+  return bundle ? proofByBundle(file, examined, bundle, trust) : proofByReceipts(examined, trust);
+}
+
+function proofByReceipts(examined: readonly Examined[], { keys = [] }: Trust): CodedProof | null {
+  const issuers = examined.flatMap(({ receipt }) => receipt.issuer ?? []);
+  if (issuers.length === 0) return null;
+  const issuer_trusted = issuers.every((issuer) => keys.includes(issuer));
+  return { ...levelOf(issuer_trusted ? 'good' : 'math_only'), issuer_trusted, checks: null };
+}
+
+async function proofByBundle(
+  file: SignedFile,
+  examined: readonly Examined[],
+  bundle: Bundle,
+  trust: Trust,
+): Promise<CodedProof> {
+  const records = examined.flatMap(({ evidence }) => evidence.evidence ?? []);
+  const payloadHashes = new Map(records.map((each) => [each.envelope_id, each.payload_hash]));
   const checks = {
     file: await checkFile(file, examined, bundle, payloadHashes),
-    ...(await checkBundle(bundle, trust, payloadHashes)),
+    ...(await codedBundleChecks(bundle, trust, payloadHashes)),
   };
-  const hasFailed = Object.values(checks).some(({ state }) => state === 'fail');
-  const issuer_trusted = !hasFailed && isTrusted(bundle.vc.issuer.id);
+  if (Object.values(checks).some(({ state }) => state === 'fail'))
+    return { ...levelOf('failed'), issuer_trusted: false, checks };
+  if (!trust.keys?.includes(bundle.vc.issuer.id))
+    return { ...levelOf('math_only'), issuer_trusted: false, checks };
   return {
-    ...levelOf(
-      hasFailed
-        ? 'failed'
-        : !issuer_trusted
-          ? 'math_only'
-          : checks.log.state === 'ok'
-            ? 'strong'
-            : 'good',
-    ),
-    issuer_trusted,
+    ...levelOf(checks.log.state === 'ok' ? 'strong' : 'good'),
+    issuer_trusted: true,
     checks,
   };
 }
@@ -87,29 +82,22 @@ async function checkFile(
   examined: readonly Examined[],
   { vc, envelopes = [] }: Bundle,
   inFile: ReadonlyMap<string, string>,
-): Promise<Check> {
-  const other = check('fail', 'The proof bundle is for another file.');
+): Promise<CodedCheck> {
+  const other = check('fail', 'bundle_for_other_file');
   if (envelopes.some(({ envelope_id }) => !inFile.has(envelope_id))) return other;
-  const signedAt =
-    examined.findLast(
-      ({ evidence }) => evidence.evidence?.envelope_id === envelopes.at(-1)?.envelope_id,
-    )?.range?.end ?? file.size;
+  const named = vc.credentialSubject.signedDocumentHash?.value;
+  if ((await file.sha256UpTo(file.size)) === named) return check('ok', 'bundle_names_file');
+
+  const lastId = envelopes.at(-1)?.envelope_id;
+  const last = examined.findLast(({ evidence }) => evidence.evidence?.envelope_id === lastId);
+  const signedLength = last?.range?.end ?? file.size;
   // Others may have signed since, so the receipt's file can be the start of this one.
   const lengths = file.revisionEnds
     .flatMap((end) => [end, end + 1])
-    .filter((length) => length >= signedAt && length < file.size);
-  for (const length of [file.size, ...lengths.slice(0, 20)]) {
-    if (
-      toHex((await file.hasher.upTo('sha256', length)).digest()) !==
-      vc.credentialSubject.signedDocumentHash?.value
-    )
-      continue;
-    return check(
-      'ok',
-      length === file.size
-        ? 'The receipt names exactly this file.'
-        : 'The receipt names this file as it was before later revisions were added.',
-    );
+    .filter((length) => length >= signedLength && length < file.size);
+  for (const length of lengths.slice(0, MAX_EARLIER_LENGTHS)) {
+    if ((await file.sha256UpTo(length)) === named)
+      return check('ok', 'bundle_names_earlier_revision');
   }
   return other;
 }

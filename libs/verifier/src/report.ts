@@ -1,15 +1,18 @@
-// The verifier's answer. It is printed as JSON as it stands, so its members are in the wire's spelling.
+// The verifier's answer. It is printed as JSON as it stands, so its members are in the wire's
+// spelling. The verifier gives the finding beside every sentence. Findings are optional here only
+// so that a program can make these values without them.
 import type { BlockHeader, Certificate } from '@freesign/crypto';
 import type { Change } from '@freesign/pdf';
+import type { Finding } from './findings/finding.ts';
 
 export type Verdict = 'valid' | 'modified' | 'invalid' | 'unsigned' | 'unsupported';
 
+/** The outcome of one check. Only `fail` can make a file invalid. */
 export interface Check {
   state: 'ok' | 'info' | 'warn' | 'fail';
   detail: string;
+  finding?: Finding;
 }
-
-export const check = (state: Check['state'], detail: string): Check => ({ state, detail });
 
 /** What the user believes. Nothing that comes with a file is ever added to it. */
 export interface Trust {
@@ -19,9 +22,11 @@ export interface Trust {
   blockHeaders?: readonly BlockHeader[];
 }
 
+/** One thing that happened to the file after a signature. */
 export interface LaterChange {
   kind: Change['kind'];
   description: string;
+  finding?: Finding;
   page: number | null;
   /** False where it makes the verdict `modified`. */
   allowed: boolean;
@@ -47,8 +52,9 @@ export interface SignatureReport {
   signed_length: number | null;
   later_changes: Change['kind'] | 'none';
   changes: LaterChange[];
-  /** What this signature's own revision, or a later one, may have hidden, or has drawn with no signer. */
+  /** What its own revision, or a later one, may have hidden, or has drawn with no signer. */
   overlays: string[];
+  overlay_findings?: Finding[];
   envelope_id: string | null;
   payload_hash: string | null;
   /** The Bitcoin blocks whose headers would confirm its OpenTimestamps proof. */
@@ -56,10 +62,12 @@ export interface SignatureReport {
   checks: Record<'cms' | 'chain' | 'timestamp' | 'ots' | 'evidence' | 'receipt', Check>;
 }
 
+/** How much the receipts and the bundle prove without the service. */
 export interface ProofReport {
   /** `full` needs the live log, so an offline check never gives it. */
   level: 'full' | 'strong' | 'good' | 'math_only' | 'failed';
   detail: string;
+  finding?: Finding;
   issuer_trusted: boolean;
   /** Null without a bundle. */
   checks: Record<'file' | 'receipt' | 'log' | 'audit', Check> | null;
@@ -70,10 +78,13 @@ export interface PdfReport {
   verdict: Verdict;
   /** The answer in plain words. */
   headline: string;
+  /** The headline's parts: the verdict, and then its caveats. */
+  headline_findings?: Finding[];
   sha256: string;
   signatures: SignatureReport[];
   /** Null where there is neither a receipt nor a bundle. */
   proof: ProofReport | null;
   /** Receipts in the file that no signature vouches for. */
   statements: string[];
+  statement_findings?: Finding[];
 }

@@ -2,6 +2,7 @@ import {
   FreeSignError,
   readableCertificates,
   readRevocationData,
+  toHex,
   type Certificate,
   type RevocationSource,
 } from '@freesign/crypto';
@@ -55,16 +56,29 @@ export class SignedFile {
 
   /** The file as it was at a length, if it was a PDF then. */
   version(length: number): Promise<PdfFile | undefined> {
-    if (!this.versions.has(length)) this.versions.set(length, readable(this.pdf.asOf(length)));
-    return this.versions.get(length)!;
+    const version = this.versions.get(length) ?? readable(this.pdf.asOf(length));
+    this.versions.set(length, version);
+    return version;
+  }
+
+  /** The hash of the file's first so many bytes, in hex. */
+  async sha256UpTo(length: number): Promise<string> {
+    const hash = await this.hasher.upTo('sha256', length);
+    return toHex(hash.digest());
   }
 }
 
+/** Whether an error says that the file is damaged, and not that reading it went wrong. */
+export function isDamage(error: unknown): error is FreeSignError {
+  return error instanceof FreeSignError && error.code !== 'file_changed';
+}
+
 /** Undefined where a part of the PDF is damaged. */
-export function readable<Result>(reading: Promise<Result>): Promise<Result | undefined> {
-  return reading.catch((error: unknown) =>
-    error instanceof FreeSignError && error.code !== 'file_changed'
-      ? undefined
-      : Promise.reject(error as Error),
-  );
+export async function readable<Result>(reading: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (isDamage(error)) return undefined;
+    throw error;
+  }
 }

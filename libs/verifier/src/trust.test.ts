@@ -27,7 +27,7 @@ async function verify(pdf) {
 }
 
 describe('trust', () => {
-  it('is not given to a namesake of the root, nor through a leaf that acts as an authority', async () => {
+  it('is not given to a namesake of the root, nor through a leaf acting as a CA', async () => {
     expect(await verify(signedForm(formPdf(), signer))).toMatchObject({
       verdict: 'valid',
       trusted: true,

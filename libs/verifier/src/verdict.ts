@@ -1,90 +1,105 @@
-import type { PdfReport, ProofReport, SignatureReport, Verdict } from './report.ts';
+import {
+  DECISIVE_CHECKS,
+  type CodedChange,
+  type CodedProof,
+  type CodedSignature,
+} from './coded-report.ts';
+import { distinct, finding, type Finding } from './findings/finding.ts';
+import type { Culprit, Signer } from './findings/headlines.ts';
+import type { Verdict } from './report.ts';
 
-/** The checks whose failure makes a file invalid. An OpenTimestamps proof only adds to the others. */
-const DECISIVE = ['cms', 'chain', 'timestamp', 'evidence', 'receipt'] as const;
+/** The answer for a whole file. */
+export interface Conclusion {
+  verdict: Verdict;
+  /** The verdict in words, and then its caveats. */
+  headline: Finding[];
+}
 
-const failureOf = ({ checks }: SignatureReport): string | undefined =>
-  DECISIVE.map((name) => checks[name]).find(({ state }) => state === 'fail')?.detail;
-const harmTo = ({ changes }: SignatureReport): string | undefined =>
-  changes.find(({ allowed }) => !allowed)?.description;
+const MAX_NAMED_OVERLAYS = 3;
 
+/** The worst that was found decides. */
 export function conclusionOf(
-  signatures: readonly SignatureReport[],
-  proof: ProofReport | null,
-): Pick<PdfReport, 'verdict' | 'headline'> {
-  const verdict = verdictOf(signatures);
-  const failure = Object.values(proof?.checks ?? {}).find(({ state }) => state === 'fail');
-  if (!failure || verdict === 'invalid')
-    return { verdict, headline: headlineOf(verdict, signatures) };
-  return {
-    verdict: 'invalid',
-    headline: `This PDF and this proof bundle do not hold together. ${failure.detail}`,
-  };
+  signatures: readonly CodedSignature[],
+  proof: CodedProof | null,
+): Conclusion {
+  const failure = firstFault(signatures, failureOf);
+  if (failure) return { verdict: 'invalid', headline: [finding('pdf_invalid', failure)] };
+
+  const cause = Object.values(proof?.checks ?? {}).find(({ state }) => state === 'fail')?.finding;
+  if (cause)
+    return { verdict: 'invalid', headline: [finding('pdf_contradicts_bundle', { cause })] };
+
+  if (signatures.length === 0) return { verdict: 'unsigned', headline: [finding('pdf_unsigned')] };
+
+  const harm = firstFault(signatures, harmTo);
+  if (harm) return { verdict: 'modified', headline: [finding('pdf_modified', harm)] };
+
+  const obstacle = firstFault(signatures, obstacleTo);
+  if (obstacle) return { verdict: 'unsupported', headline: [finding('pdf_unsupported', obstacle)] };
+
+  return { verdict: 'valid', headline: [whoSigned(signatures), ...caveatsOf(signatures)] };
 }
 
-function verdictOf(signatures: readonly SignatureReport[]): Verdict {
-  if (signatures.length === 0) return 'unsigned';
-  if (signatures.some(failureOf)) return 'invalid';
-  if (signatures.some(harmTo)) return 'modified';
-  return signatures.every(({ intact }) => intact) ? 'valid' : 'unsupported';
+function failureOf({ checks }: CodedSignature): Finding | undefined {
+  return DECISIVE_CHECKS.map((name) => checks[name]).find(({ state }) => state === 'fail')?.finding;
 }
 
-function nameOf({ signer_name, sealed_for, field }: SignatureReport): string {
-  return `“${signer_name ?? field}”${sealed_for ? ` (for “${sealed_for}”)` : ''}`;
+function harmTo({ changes }: CodedSignature): Finding | undefined {
+  return changes.find(({ allowed }) => !allowed)?.finding;
 }
 
-function listOf(signatures: readonly SignatureReport[]): string {
-  const names = [...new Set(signatures.map(nameOf))];
-  const shown = names.length > 5 ? [...names.slice(0, 4), `${names.length - 4} others`] : names;
-  return new Intl.ListFormat('en-GB').format(shown);
+function obstacleTo({ intact, checks }: CodedSignature): Finding | undefined {
+  return intact ? undefined : checks.cms.finding;
 }
 
-function headlineOf(verdict: Verdict, signatures: readonly SignatureReport[]): string {
-  const first = (test: (signature: SignatureReport) => unknown): SignatureReport =>
-    signatures.find(test)!;
-  const the = (signature: SignatureReport): string =>
-    `${signature.kind} ${signature.signer_name ? 'in the name of' : 'in the field'} ${nameOf(signature)}`;
-  if (verdict === 'unsigned') return 'This PDF has no digital signature.';
-  if (verdict === 'invalid')
-    return `Do not rely on this PDF: the ${the(first(failureOf))} does not hold. ${failureOf(first(failureOf))}`;
-  if (verdict === 'modified')
-    return `This PDF was changed after the ${the(first(harmTo))}. ${harmTo(first(harmTo))}`;
-  if (verdict === 'valid') return [validWords(signatures), ...caveatsOf(signatures)].join(' ');
-  const unchecked = first(({ intact }) => !intact);
-  return `The ${the(unchecked)} cannot be checked here. ${unchecked.checks.cms.detail}`;
+function firstFault(
+  signatures: readonly CodedSignature[],
+  faultOf: (signature: CodedSignature) => Finding | undefined,
+): { signature: Culprit; cause: Finding } | undefined {
+  for (const signature of signatures) {
+    const cause = faultOf(signature);
+    if (!cause) continue;
+    const named_by = signature.signer_name ? 'signer' : 'field';
+    return { signature: { kind: signature.kind, named_by, ...asSigner(signature) }, cause };
+  }
+  return undefined;
 }
 
-function validWords(signatures: readonly SignatureReport[]): string {
+function asSigner({ signer_name, field, sealed_for }: CodedSignature): Signer {
+  return { name: signer_name ?? field, sealed_for };
+}
+
+function whoSigned(signatures: readonly CodedSignature[]): Finding {
   const people = signatures.filter(({ kind }) => kind === 'signature');
-  if (people.length === 0)
-    return `Nobody has signed this PDF, but it is unchanged since it was timestamped${signatures.every(({ trusted }) => trusted) ? '' : ', by an authority that you do not trust'}.`;
-  const unknown = people.filter(({ trusted }) => !trusted);
-  if (unknown.length === 0) return `This is the document that ${listOf(people)} signed.`;
-  const claims =
-    unknown.length === people.length
-      ? new Set(people.map(nameOf)).size > 1
-        ? 'those names are only claims'
-        : 'that name is only a claim'
-      : `${listOf(unknown)} is only a claim`;
-  return `This is the document that was signed in the name of ${listOf(people)}, but ${claims}: no issuer that you trust vouches for it.`;
+  if (people.length === 0) {
+    const isTrusted = signatures.every(({ trusted }) => trusted);
+    return finding(isTrusted ? 'pdf_only_timestamped' : 'pdf_only_timestamped_untrusted');
+  }
+  const signers = distinct(people.map(asSigner));
+  const untrusted = people.filter(({ trusted }) => !trusted);
+  if (untrusted.length === 0) return finding('pdf_signed', { signers });
+  if (untrusted.length === people.length) return finding('pdf_signed_by_claimed', { signers });
+  const claimed = distinct(untrusted.map(asSigner));
+  return finding('pdf_signed_by_partly_claimed', { signers, claimed });
 }
 
-function caveatsOf(signatures: readonly SignatureReport[]): string[] {
+function caveatsOf(signatures: readonly CodedSignature[]): Finding[] {
   const later = signatures.flatMap(({ changes }) => changes);
-  const overlays = [...new Set(signatures.flatMap((signature) => signature.overlays))];
-  return [
-    later.some(
-      ({ kind, description }) =>
-        kind === 'form_or_signatures' &&
-        !/^(A signature was added|The field “.*” was added\.$)/.test(description),
-    ) && 'Form fields were filled in after a signature.',
-    later.some(({ kind }) => kind === 'annotations') &&
-      'Annotations were added later, as its certification allows.',
-    ...overlays.slice(0, 3),
-    overlays.length > 3 && `${overlays.length - 3} more such fields were found.`,
-    signatures.some(({ checks }) => checks.evidence.state === 'warn') &&
-      'An evidence record could not be fully tied to this file.',
-    signatures.some(({ checks }) => checks.cms.state === 'warn') &&
-      'A signature uses an algorithm that is weak today.',
-  ].filter((caveat) => caveat !== false);
+  const overlays = distinct(signatures.flatMap(({ overlay_findings }) => overlay_findings));
+  const caveats: Finding[] = [];
+  if (later.some(isFilling)) caveats.push(finding('caveat_fields_filled'));
+  if (later.some(({ kind }) => kind === 'annotations'))
+    caveats.push(finding('caveat_annotations_added'));
+  caveats.push(...overlays.slice(0, MAX_NAMED_OVERLAYS));
+  if (overlays.length > MAX_NAMED_OVERLAYS)
+    caveats.push(finding('caveat_more_overlays', { count: overlays.length - MAX_NAMED_OVERLAYS }));
+  if (signatures.some(({ checks }) => checks.evidence.state === 'warn'))
+    caveats.push(finding('caveat_evidence_untied'));
+  if (signatures.some(({ checks }) => checks.cms.state === 'warn'))
+    caveats.push(finding('caveat_algorithm_weak'));
+  return caveats;
+}
+
+function isFilling({ kind, finding: { code } }: CodedChange): boolean {
+  return kind === 'form_or_signatures' && code !== 'signature_added' && code !== 'field_added';
 }

@@ -53,7 +53,7 @@ describe('our own output', () => {
     },
   );
 
-  it('is intact but only a claim without its CA, and its clock is not called independent', async () => {
+  it('is intact but only a claim without its CA, and its clock is no witness', async () => {
     const { verdict, headline, signatures, sha256 } = await verifyPdf(bytesSource(pdf));
     expect([verdict, signatures[0].intact, signatures[0].trusted, sha256]).toEqual([
       'valid',
@@ -72,7 +72,10 @@ describe('our own output', () => {
     let read = 0;
     const { verdict, signatures } = await verifyPdf({
       size: stacked.length,
-      read: async (offset, length) => ((read += length), stacked.subarray(offset, offset + length)),
+      read: async (offset, length) => {
+        read += length;
+        return stacked.subarray(offset, offset + length);
+      },
     });
     expect([
       verdict,
@@ -162,6 +165,7 @@ describe('a file is invalid', () => {
     ).toEqual({
       state: 'warn',
       detail: expect.stringContaining('not covered'),
+      finding: { code: 'evidence_not_covered', params: { caveats: [] } },
     });
   });
 

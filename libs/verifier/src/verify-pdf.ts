@@ -1,13 +1,15 @@
-import { FreeSignError, toHex } from '@freesign/crypto';
+import { FreeSignError } from '@freesign/crypto';
 import type { Bundle } from '@freesign/evidence';
 import { readFields, readSignatures, type ByteSource, type PassOptions } from '@freesign/pdf';
 import { looseReceipts } from './check-receipt.ts';
+import { sentenceOf } from './findings/catalogue.ts';
 import { stepsAfter } from './later-changes.ts';
 import { proofOf, withBundledOts } from './proof.ts';
 import type { PdfReport, Trust } from './report.ts';
+import { reportOn } from './signature-report.ts';
 import { SignedFile } from './signed-file.ts';
 import { conclusionOf } from './verdict.ts';
-import { examine, reportOn, type Examined } from './verify-signature.ts';
+import { examine, type Examined } from './verify-signature.ts';
 
 export interface VerifyOptions extends Trust, Omit<PassOptions, 'copyTo'> {
   password?: string;
@@ -17,15 +19,46 @@ export interface VerifyOptions extends Trust, Omit<PassOptions, 'copyTo'> {
 const MAX_SIGNATURES = 500;
 
 /**
- * One verdict on any vendor's signed PDF. It fetches nothing, and throws a FreeSignError for a file that it cannot open.
+ * One verdict on any vendor's signed PDF. It fetches nothing, and throws a FreeSignError for a file
+ * that it cannot open.
  *
- * @example const { verdict, headline } = await verifyPdf(blobSource(file), { roots: readCertificateFile(pem) });
+ * @example
+ * const roots = readCertificateFile(pem);
+ * const { verdict, headline } = await verifyPdf(blobSource(file), { roots });
  */
 export async function verifyPdf(
   source: ByteSource,
   options: VerifyOptions = {},
 ): Promise<PdfReport> {
   const file = await SignedFile.open(source, options.password, options);
+  const examined = await examineAll(file, options);
+  const ranges = examined.flatMap(({ range }) => range ?? []);
+  const steps = await stepsAfter(file, ranges);
+  const signatures = await Promise.all(
+    examined.map((each, i) => {
+      const neighbours = { before: examined.slice(0, i), after: examined.slice(i + 1) };
+      return reportOn(file, each, neighbours, steps);
+    }),
+  );
+  const judgedReceipts = examined.map(({ receipt }) => receipt.name);
+  const statements = await looseReceipts(file.pdf, judgedReceipts, options);
+  const sha256 = await file.sha256UpTo(file.size);
+  const proof = await proofOf(file, examined, options.bundle, options);
+  const { verdict, headline } = conclusionOf(signatures, proof);
+  return {
+    version: 1,
+    verdict,
+    headline: headline.map(sentenceOf).join(' '),
+    headline_findings: headline,
+    sha256,
+    signatures,
+    proof,
+    statements: statements.map(sentenceOf),
+    statement_findings: statements,
+  };
+}
+
+async function examineAll(file: SignedFile, options: VerifyOptions): Promise<Examined[]> {
   const listed = await readSignatures(file.pdf, await readFields(file.pdf));
   if (listed.length > MAX_SIGNATURES)
     throw new FreeSignError(
@@ -34,21 +67,9 @@ export async function verifyPdf(
     );
 
   const examined: Examined[] = [];
-  for (const signature of listed)
-    examined.push(
-      await withBundledOts(await examine(file, signature, options), options.bundle, options),
-    );
-  const steps = await stepsAfter(
-    file,
-    examined.flatMap(({ range }) => range?.end ?? []),
-  );
-  const signatures = await Promise.all(examined.map((_, i) => reportOn(file, examined, i, steps)));
-  const statements = await looseReceipts(
-    file.pdf,
-    examined.map(({ receipt }) => receipt.name),
-    options,
-  );
-  const sha256 = toHex((await file.hasher.upTo('sha256', file.size)).digest());
-  const proof = await proofOf(file, examined, options.bundle, options);
-  return { version: 1, ...conclusionOf(signatures, proof), sha256, signatures, proof, statements };
+  for (const signature of listed) {
+    const own = await examine(file, signature, options);
+    examined.push(await withBundledOts(own, options.bundle, options));
+  }
+  return examined;
 }

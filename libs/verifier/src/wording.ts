@@ -1,6 +1,9 @@
 // Words that the page and the command share.
+import { sentenceOf } from './findings/catalogue.ts';
+import { finding, type Finding, type FindingParams } from './findings/finding.ts';
 import type { SignatureReport } from './report.ts';
 
+/** The title of each of a signature's checks. */
 export const CHECK_TITLES: Record<keyof SignatureReport['checks'], string> = {
   cms: 'Signature',
   chain: 'Certificate',
@@ -10,6 +13,7 @@ export const CHECK_TITLES: Record<keyof SignatureReport['checks'], string> = {
   receipt: 'Receipt',
 };
 
+/** The title of each of a proof bundle's checks. */
 export const BUNDLE_TITLES = {
   file: 'File',
   receipt: 'Receipt',
@@ -17,23 +21,20 @@ export const BUNDLE_TITLES = {
   audit: 'Audit chain',
 };
 
-export function signerOf({
-  kind,
-  signer_name,
-  signer_email,
-  sealed_for,
-  field,
-  trusted,
-  certifies,
-}: SignatureReport): string {
-  if (!signer_name) return `The ${kind} in the field “${field}”`;
-  const verb =
-    kind === 'timestamp'
-      ? 'Timestamped'
-      : sealed_for
-        ? 'Sealed'
-        : certifies
-          ? 'Certified'
-          : 'Signed';
-  return `${verb} ${trusted ? 'by' : 'in the name of'} “${signer_name}”${signer_email ? ` <${signer_email}>` : ''}${sealed_for ? ` for “${sealed_for}”` : ''}`;
+/** The heading of a signature's part of the report: who did what. */
+export function headingOf(signature: SignatureReport): Finding {
+  const { kind, field, signer_name: name, signer_email: email, sealed_for, trusted } = signature;
+  if (!name) return finding('heading_unnamed', { kind, field });
+  return finding('heading_named', { act: actOf(signature), trusted, name, email, sealed_for });
+}
+
+/** A signature's heading in English. */
+export function signerOf(signature: SignatureReport): string {
+  return sentenceOf(headingOf(signature));
+}
+
+function actOf(signature: SignatureReport): FindingParams['heading_named']['act'] {
+  if (signature.kind === 'timestamp') return 'timestamp';
+  if (signature.sealed_for) return 'seal';
+  return signature.certifies ? 'certification' : 'signature';
 }

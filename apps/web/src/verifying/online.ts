@@ -1,9 +1,10 @@
 // Loaded when the user asks for the online checks, with the schemas and the cryptography that those
 // need.
 import { auditEnvelope, checkLiveLog, type Api } from '@freesign/client';
-import { hasCode, messageOf } from '@freesign/crypto';
+import { FreeSignError, hasCode, messageOf } from '@freesign/crypto';
 import {
-  levelOf,
+  check,
+  finding,
   readBundle,
   type Check,
   type PdfReport,
@@ -20,13 +21,21 @@ type OurSignature = SignatureReport & { envelope_id: string };
 const isOurs = (signature: SignatureReport): signature is OurSignature =>
   Boolean(signature.envelope_id);
 
-function auditOf(api: Api, { envelope_id, payload_hash }: OurSignature): Promise<Check> {
-  return auditEnvelope(api, envelope_id, payload_hash).catch((error: unknown) => ({
-    state: 'warn',
-    detail: hasCode(error, 'envelope_not_found')
-      ? 'This server has no record of it. It may have been signed with another.'
-      : messageOf(error),
-  }));
+async function auditOf(api: Api, { envelope_id, payload_hash }: OurSignature): Promise<Check> {
+  try {
+    return await auditEnvelope(api, envelope_id, payload_hash);
+  } catch (error) {
+    if (hasCode(error, 'envelope_not_found')) return check('warn', 'audit_not_on_server');
+    const code = error instanceof FreeSignError ? error.code : 'unexpected';
+    return check('warn', finding('error', { error: code, message: messageOf(error) }));
+  }
+}
+
+/** Beside a receipt from a trusted issuer, the live log is the last part of a full proof. */
+function withFullProof(log: Check): Check {
+  if (log.state !== 'ok' || !log.finding) return log;
+  const parts = { log: log.finding, proof: finding('proof_full') };
+  return check('ok', finding('live_log_completes_proof', parts));
 }
 
 /** Holds our signatures against the server's audit chains and its live log. */
@@ -45,9 +54,5 @@ export async function onlineChecks(
   );
   const bundle = bundleFile && proof?.level === 'strong' ? readBundle(bundleFile) : undefined;
   const log = await checkLiveLog(api, sha256, bundle?.transparency?.signed_tree_head);
-  const isFull = log.state === 'ok' && proof?.issuer_trusted;
-  return [
-    ...audits,
-    ['Live log', isFull ? { ...log, detail: `${log.detail} ${levelOf('full').detail}` } : log],
-  ];
+  return [...audits, ['Live log', proof?.issuer_trusted ? withFullProof(log) : log]];
 }

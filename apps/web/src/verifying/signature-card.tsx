@@ -1,5 +1,5 @@
 import { readableTime } from '@freesign/domain';
-import { CHECK_TITLES, signerOf, type SignatureReport } from '@freesign/verifier';
+import { CHECK_TITLES, namesPage, signerOf, type SignatureReport } from '@freesign/verifier';
 import { useMemo, useState, type ReactNode } from 'react';
 import { download, stemOf } from '../components/download.ts';
 import type { Chosen } from '../components/use-file-task.ts';
@@ -32,10 +32,10 @@ export function SignatureCard({
         <div>
           <h3>What happened afterwards</h3>
           <ul>
-            {changes.map(({ description, allowed, page }, i) => (
+            {changes.map(({ description, finding, allowed, page }, i) => (
               <li key={i}>
                 {allowed ? description : <strong>{description}</strong>}
-                {page && !/page \d/i.test(description) ? ` (page ${page})` : ''}
+                {page && finding && !namesPage(finding) ? ` (page ${page})` : ''}
               </li>
             ))}
           </ul>

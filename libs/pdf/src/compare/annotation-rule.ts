@@ -1,18 +1,127 @@
 import { visibleRect } from '../document/fields.ts';
 import type { Rect } from '../document/geometry.ts';
 import { Dict, Ref, type PdfValue } from '../syntax/objects.ts';
+import { finding, type AnnotationEdit } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** What a certification means by annotations: comments and markup. Any other kind is content. */
-const MARKUP =
-  /^(Text|FreeText|Line|Square|Circle|Polygon|PolyLine|Highlight|Underline|Squiggly|StrikeOut|Stamp|Caret|Ink|Popup|FileAttachment|Sound|Link)$/;
-
-const numberOf = (item: PdfValue): number | undefined =>
-  item instanceof Ref ? item.number : undefined;
+const MARKUP = new Set([
+  'Text',
+  'FreeText',
+  'Line',
+  'Square',
+  'Circle',
+  'Polygon',
+  'PolyLine',
+  'Highlight',
+  'Underline',
+  'Squiggly',
+  'StrikeOut',
+  'Stamp',
+  'Caret',
+  'Ink',
+  'Popup',
+  'FileAttachment',
+  'Sound',
+  'Link',
+]);
 
 const MAX_SORTED = 2000;
+/** Neighbours often share their border. Up to so many points are not an overlap. */
+const BORDER = 2;
+
+/** Which annotations each page lists, and those that are not a field's widgets. */
+export async function* annotationChanges(comparison: Comparison): AsyncGenerator<Change> {
+  const { before, after } = comparison;
+  const oldLists = new Map(before.pages.map(({ ref }, i) => [ref.number, before.annotations[i]]));
+  for (const [i, { ref, number }] of after.pages.entries()) {
+    const old = oldLists.get(ref.number) ?? [];
+    const now = after.annotations[i] ?? [];
+    if (old.length + now.length > 0) yield* listChanges(comparison, number, old, now);
+  }
+}
+
+/** Those that stay must keep their order, since a later one is drawn over an earlier one. */
+async function* listChanges(
+  comparison: Comparison,
+  page: number,
+  old: PdfValue[],
+  now: PdfValue[],
+): AsyncGenerator<Change> {
+  const { before, after } = comparison;
+  const positions = new Map(now.map((item, at) => [objectNumberOf(item), at]));
+  const kept = new Set<number>();
+  let last = -1;
+  let highest = -1;
+  for (const item of old) {
+    const isOutOfTurn = item instanceof Ref && objectNumberOf(now[last + 1]) !== item.number;
+    const at = (isOutOfTurn ? positions.get(item.number) : undefined) ?? last + 1;
+    const isSameObject = item instanceof Ref && objectNumberOf(now[at]) === item.number;
+    const isWidget = isSameObject && before.owners.has(item.number);
+    const isSame = isWidget || (await isSameAnnotation(comparison, item, now[at]));
+    if (!isSame && !isSameObject) {
+      yield* report(before, item, page, 'removed');
+      continue;
+    }
+    if (!isSame) {
+      yield* report(before, item, page, 'changed');
+      yield* report(after, item, page, 'changed');
+    } else if (at < last && !isWidget) {
+      yield* report(before, item, page, 'brought_forward');
+    } else if (at < highest && (await liesUnder(after, now, at, kept))) {
+      // Programs sort widgets into their tab order, which shows only where two overlap.
+      yield* report(before, item, page, 'put_behind');
+    }
+    kept.add(at);
+    last = at;
+    highest = Math.max(highest, at);
+  }
+  for (const [at, item] of now.entries()) {
+    if (!kept.has(at) && !isNewWidget(comparison, item)) yield* report(after, item, page, 'added');
+  }
+}
+
+function objectNumberOf(item: PdfValue | undefined): number | undefined {
+  return item instanceof Ref ? item.number : undefined;
+}
+
+async function isSameAnnotation(
+  { before, after, sameness }: Comparison,
+  old: PdfValue,
+  now: PdfValue | undefined,
+): Promise<boolean> {
+  if (now === undefined) return false;
+  return sameness.same(await before.file.resolve(old), await after.file.resolve(now));
+}
+
+/** The rule for fields judges these. */
+function isNewWidget({ before, after }: Comparison, item: PdfValue): boolean {
+  return (
+    item instanceof Ref &&
+    after.owners.has(item.number) &&
+    !before.owners.has(item.number) &&
+    !before.listedOn.has(item.number)
+  );
+}
+
+async function* report(
+  { file }: Snapshot,
+  item: PdfValue,
+  page: number,
+  edit: AnnotationEdit,
+): AsyncGenerator<Change> {
+  const annotation = await file.dict(item);
+  if (!annotation) return;
+  const subtype = (await file.name(annotation.get('Subtype'))) ?? '';
+  if (subtype === 'Widget') {
+    yield contentChange(finding(`widget_${edit}`, { page }), page);
+  } else {
+    const kind = MARKUP.has(subtype) ? 'annotations' : 'content';
+    yield { kind, finding: finding(`annotation_${edit}`, { subtype, page }), page };
+  }
+}
 
 /** Whether one of `others` is drawn after the annotation at `at`, and over it. */
 async function liesUnder(
@@ -25,83 +134,17 @@ async function liesUnder(
   const rectAt = async (index: number): Promise<Rect | undefined> =>
     visibleRect(file, (await file.dict(list[index])) ?? new Dict());
   const own = await rectAt(at);
+  if (!own) return false;
   for (const index of others) {
-    const other = own && index > at && (await rectAt(index));
-    // Neighbours often share their border.
-    if (
-      other &&
-      [0, 1].every((i) => Math.min(own[i + 2]!, other[i + 2]!) - Math.max(own[i]!, other[i]!) > 2)
-    )
-      return true;
+    if (index <= at) continue;
+    const other = await rectAt(index);
+    if (other && overlaps(own, other)) return true;
   }
   return false;
 }
 
-/** Which annotations each page lists, and those that are not a field's widgets. */
-export async function* annotationChanges({
-  before,
-  after,
-  sameness,
-}: Comparison): AsyncGenerator<Change> {
-  const oldLists = new Map(before.pages.map(({ ref }, i) => [ref.number, before.annotations[i]!]));
-  for (const [i, { ref, number: page }] of after.pages.entries()) {
-    const [old, now] = [oldLists.get(ref.number) ?? [], after.annotations[i]!];
-    if (old.length + now.length === 0) continue;
-    const report = async ({ file }: Snapshot, item: PdfValue, verb: string): Promise<Change[]> => {
-      const annotation = await file.dict(item);
-      const type = (await file.name(annotation?.get('Subtype'))) ?? '';
-      if (type === 'Widget') return [contentChange(`A field on page ${page} was ${verb}.`, page)];
-      const change: Change = {
-        kind: MARKUP.test(type) ? 'annotations' : 'content',
-        description: `An annotation (${type}) on page ${page} was ${verb}.`,
-        page,
-      };
-      return annotation ? [change] : [];
-    };
-
-    // Those that stay must keep their order, since a later one is drawn over an earlier one.
-    const positions = new Map(now.map((item, at) => [numberOf(item), at]));
-    const kept = new Set<number>();
-    let [last, highest] = [-1, -1];
-    for (const item of old) {
-      const at =
-        item instanceof Ref && positions.has(item.number)
-          ? numberOf(now[last + 1] ?? null) === item.number
-            ? last + 1
-            : positions.get(item.number)!
-          : last + 1;
-      const isSameObject = item instanceof Ref && numberOf(now[at] ?? null) === item.number;
-      const isWidget = isSameObject && before.owners.has(item.number);
-      const isSame =
-        isWidget ||
-        (at < now.length &&
-          (await sameness.same(
-            await before.file.resolve(item),
-            await after.file.resolve(now[at]),
-          )));
-      if (!isSame && !isSameObject) {
-        yield* await report(before, item, 'removed');
-        continue;
-      }
-      if (!isSame)
-        yield* [
-          ...(await report(before, item, 'changed')),
-          ...(await report(after, item, 'changed')),
-        ];
-      else if (at < last && !isWidget) yield* await report(before, item, 'brought forward');
-      // Programs sort widgets into their tab order, which shows only where two overlap.
-      else if (at < highest && (await liesUnder(after, now, at, kept)))
-        yield* await report(before, item, 'put behind another');
-      kept.add((last = at));
-      highest = Math.max(highest, at);
-    }
-    for (const [at, item] of now.entries()) {
-      const isNewWidget =
-        item instanceof Ref &&
-        after.owners.has(item.number) &&
-        !before.owners.has(item.number) &&
-        !before.listedOn.has(item.number);
-      if (!kept.has(at) && !isNewWidget) yield* await report(after, item, 'added');
-    }
-  }
+function overlaps(a: Rect, b: Rect): boolean {
+  const width = Math.min(a[2], b[2]) - Math.max(a[0], b[0]);
+  const height = Math.min(a[3], b[3]) - Math.max(a[1], b[1]);
+  return width > BORDER && height > BORDER;
 }

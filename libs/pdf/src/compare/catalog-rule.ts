@@ -1,5 +1,6 @@
 import { readAttachments } from '../document/attachments.ts';
 import { Ref } from '../syntax/objects.ts';
+import { finding, type ChangeFinding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import { hasOnlyGainedTags } from './tags-rule.ts';
@@ -8,16 +9,17 @@ import { hasOnlyGainedTags } from './tags-rule.ts';
 const DESCRIPTIVE = ['Metadata', 'Extensions', 'Version', 'MarkInfo'];
 const RECEIPT_FILE_COUNT = 3;
 
-const NAMES: Record<string, string> = {
-  Names: 'Attachments, scripts or named destinations were changed.',
-  AF: 'Attachments were changed.',
-  OCProperties: 'Layers were changed.',
-  OpenAction: 'What happens when the file opens was changed.',
-  AA: 'Scripts were changed.',
-  Outlines: 'Bookmarks were changed.',
-  StructTreeRoot: 'The tags that screen readers follow were changed.',
-};
+const ENTRY_FINDINGS = new Map<string, ChangeFinding>([
+  ['Names', finding('named_objects_changed')],
+  ['AF', finding('attachments_changed')],
+  ['OCProperties', finding('layers_changed')],
+  ['OpenAction', finding('open_action_changed')],
+  ['AA', finding('scripts_changed')],
+  ['Outlines', finding('bookmarks_changed')],
+  ['StructTreeRoot', finding('tags_changed')],
+]);
 
+/** The entries of the catalog but for the form, and the file's metadata. */
 export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Change> {
   const { before, after, sameness, isFirstSigning } = comparison;
   const keys = await sameness.differingKeys(before.catalog, after.catalog, [
@@ -30,16 +32,15 @@ export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Ch
     after.file.trailer.get('Info'),
   ));
   if (hasNewInfo || keys.some((key) => DESCRIPTIVE.includes(key)))
-    yield { kind: 'ltv', description: "The file's metadata was updated." };
-  if (keys.includes('DSS'))
-    yield {
-      kind: 'ltv',
-      description: `Validation data was ${after.catalog.has('DSS') ? 'added' : 'removed'}.`,
-    };
+    yield { kind: 'ltv', finding: finding('metadata_updated') };
+  if (keys.includes('DSS')) {
+    const code = after.catalog.has('DSS') ? 'validation_data_added' : 'validation_data_removed';
+    yield { kind: 'ltv', finding: finding(code) };
+  }
 
   const names = keys.includes('Names') ? await differingNames(comparison) : [];
   if (names.includes('AP'))
-    yield { kind: 'annotations', description: 'The appearances of stamps were changed.' };
+    yield { kind: 'annotations', finding: finding('stamp_appearances_changed') };
 
   const excused = [
     ...DESCRIPTIVE,
@@ -48,17 +49,17 @@ export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Ch
     ...(isFirstSigning && (await hasOnlyGainedFiles(comparison)) ? ['Names', 'AF'] : []),
   ];
   for (const key of keys.filter((each) => !excused.includes(each)))
-    yield contentChange(NAMES[key] ?? `The document's /${key} entry was changed.`);
-  // What refers to the catalog, such as a lock, would go on seeing the old one.
-  const [oldRoot, newRoot] = [before, after].map(({ file }) => file.trailer.get('Root'));
-  if (
-    oldRoot instanceof Ref &&
-    newRoot instanceof Ref &&
-    oldRoot.number !== newRoot.number &&
-    !(await sameness.same(before.catalog, await after.file.resolve(oldRoot)))
-  ) {
-    yield contentChange("The document's catalog was replaced.");
-  }
+    yield contentChange(ENTRY_FINDINGS.get(key) ?? finding('catalog_entry_changed', { key }));
+  if (await isCatalogReplaced(comparison)) yield contentChange(finding('catalog_replaced'));
+}
+
+/** What refers to the catalog, such as a lock, would go on seeing the old one. */
+async function isCatalogReplaced({ before, after, sameness }: Comparison): Promise<boolean> {
+  const oldRoot = before.file.trailer.get('Root');
+  const newRoot = after.file.trailer.get('Root');
+  const hasMoved =
+    oldRoot instanceof Ref && newRoot instanceof Ref && oldRoot.number !== newRoot.number;
+  return hasMoved && !(await sameness.same(before.catalog, await after.file.resolve(oldRoot)));
 }
 
 async function differingNames({ before, after, sameness }: Comparison): Promise<string[]> {
@@ -71,7 +72,8 @@ async function differingNames({ before, after, sameness }: Comparison): Promise<
 async function hasOnlyGainedFiles(comparison: Comparison): Promise<boolean> {
   const { before, after, sameness } = comparison;
   if ((await differingNames(comparison)).some((name) => name !== 'EmbeddedFiles')) return false;
-  const [old, now] = [await readAttachments(before.file), await readAttachments(after.file)];
+  const old = await readAttachments(before.file);
+  const now = await readAttachments(after.file);
   const added = now.filter(({ name }) => !old.some((entry) => entry.name === name));
   if (
     added.length > RECEIPT_FILE_COUNT ||
@@ -80,17 +82,14 @@ async function hasOnlyGainedFiles(comparison: Comparison): Promise<boolean> {
   )
     return false;
   for (const entry of old) {
-    const kept = now.splice(
-      now.findIndex(({ name }) => name === entry.name),
-      1,
-    )[0];
-    if (kept?.name !== entry.name || !(await sameness.same(entry.fileSpec, kept.fileSpec)))
-      return false;
+    const at = now.findIndex(({ name }) => name === entry.name);
+    const kept = now[at];
+    if (!kept || !(await sameness.same(entry.fileSpec, kept.fileSpec))) return false;
+    // Names can repeat, and each file stands for one old file only.
+    now.splice(at, 1);
   }
-  const [oldFiles, newFiles] = [
-    await before.file.array(before.catalog.get('AF')),
-    await after.file.array(after.catalog.get('AF')),
-  ];
+  const oldFiles = await before.file.array(before.catalog.get('AF'));
+  const newFiles = await after.file.array(after.catalog.get('AF'));
   return (
     newFiles.length <= oldFiles.length + added.length &&
     sameness.same(oldFiles, newFiles.slice(0, oldFiles.length))

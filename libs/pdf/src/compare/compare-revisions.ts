@@ -4,6 +4,7 @@ import { readSignatures } from '../document/signatures.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { annotationChanges } from './annotation-rule.ts';
 import { catalogChanges } from './catalog-rule.ts';
+import { finding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import { fieldChanges } from './field-rule.ts';
 import { formChanges } from './form-rule.ts';
@@ -21,11 +22,13 @@ const RULES = [
   syntaxChanges,
 ];
 
+/** What all the comparisons of one file may spend together. */
 export const newBudget = (): Budget => ({ steps: 40_000_000 });
 
 /**
- * All that differs between two revisions, starting from the catalog. Whatever no rule explains is a change of content.
- * With `isSigning`, `later` is the revision in which a signer signed `earlier`.
+ * All that differs between two revisions, starting from the catalog. Whatever no rule explains is
+ * a change of content. With `isSigning`, `later` is the revision in which a signer signed
+ * `earlier`.
  */
 export async function compareRevisions(
   earlier: PdfFile,
@@ -34,35 +37,39 @@ export async function compareRevisions(
   isSigning = false,
 ): Promise<Change[]> {
   if (earlier.encryptionFingerprint !== later.encryptionFingerprint)
-    return [contentChange('The encryption was changed.')];
+    return [contentChange(finding('encryption_changed'))];
   const changes: Change[] = [];
   try {
-    const [before, after] = [await snapshotOf(earlier), await snapshotOf(later)];
+    const before = await snapshotOf(earlier);
+    const after = await snapshotOf(later);
     const sameness = new Sameness(earlier, later, landmarksOf(before), budget);
     const isFirstSigning =
       isSigning && (await readSignatures(earlier, [...before.fields.values()])).length === 0;
-    for (const rule of RULES)
-      for await (const change of rule({ before, after, sameness, isFirstSigning }))
-        changes.push(change);
+    const comparison = { before, after, sameness, isFirstSigning };
+    for (const rule of RULES) {
+      for await (const change of rule(comparison)) changes.push(change);
+    }
   } catch (error) {
     if (!(error instanceof FreeSignError) || error.code === 'file_changed') throw error;
-    changes.push(
-      contentChange(`A revision cannot be compared with the one before it. ${error.message}`),
-    );
+    const cause = { error: error.code, message: error.message };
+    changes.push(contentChange(finding('revision_incomparable', cause)));
   }
   return changes;
 }
 
 /** Many small widgets hide a page as well as one large one does, in one revision or in many. */
 export function hiddenPages(changes: readonly Change[]): Change[] {
-  const pages = new Map<number, Map<number, number>>();
+  const sharesByPage = new Map<number, Map<number, number>>();
   for (const { page, area } of changes) {
-    if (page && area)
-      pages.set(page, (pages.get(page) ?? new Map<number, number>()).set(area.widget, area.share));
+    if (!page || !area) continue;
+    const shares = sharesByPage.get(page) ?? new Map<number, number>();
+    shares.set(area.widget, area.share);
+    sharesByPage.set(page, shares);
   }
-  return [...pages]
-    .filter(([, shares]) => [...shares.values()].reduce((sum, share) => sum + share) >= LARGE_SHARE)
-    .map(([page]) =>
-      contentChange(`Fields or signatures were put over a large part of page ${page}.`, page),
-    );
+  const hidden: Change[] = [];
+  for (const [page, shares] of sharesByPage) {
+    const total = [...shares.values()].reduce((sum, share) => sum + share);
+    if (total >= LARGE_SHARE) hidden.push(contentChange(finding('page_hidden', { page }), page));
+  }
+  return hidden;
 }

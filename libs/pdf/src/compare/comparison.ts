@@ -6,6 +6,9 @@ export interface Comparison {
   before: Snapshot;
   after: Snapshot;
   sameness: Sameness;
-  /** A first signature's own revision may also add one last page, the receipt's files, and fields of any type. */
+  /**
+   * A first signature's own revision may also add one last page, the receipt's files, and fields
+   * of any type.
+   */
   isFirstSigning: boolean;
 }

@@ -1,6 +1,7 @@
 import { flagsOf, type Field, type FormNode } from '../document/fields.ts';
 import type { PdfSignature } from '../document/signatures.ts';
 import { Ref, type Dict } from '../syntax/objects.ts';
+import { finding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import { Coverage } from './coverage.ts';
@@ -9,13 +10,17 @@ import type { Snapshot } from './snapshot.ts';
 /** What filling a field may change. */
 const VALUE_KEYS = ['V', 'RV', 'I', 'AS', 'AP', 'DA', 'MK', 'M'];
 /** The flags that only freeze a field or a widget. They may be set, never cleared. */
-const FREEZING: Record<string, number> = { Ff: 1, F: 64 | 128 | 512 };
+const FREEZING = new Map([
+  ['Ff', 1],
+  ['F', 64 | 128 | 512],
+]);
 /** Entries that show nothing, and may be added where they were missing. */
 const BOOKKEEPING = ['Type', 'P', 'StructParent', 'Lock', 'TU'];
 
 const signatureOf = ({ file }: Snapshot, field: Field): Promise<Dict | undefined> =>
   file.dict(field.type === 'Sig' ? field.value : null);
 
+/** Which fields there are, their values, and what their widgets lie over. */
 export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Change> {
   const { before, after } = comparison;
   const coverage = new Coverage(comparison);
@@ -24,13 +29,13 @@ export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Chan
     const now = after.fields.get(number);
     if (now?.name === old.name && now.type === old.type)
       yield* keptField(comparison, coverage, old, now);
-    else yield contentChange(`The field “${old.name}” was removed or renamed.`);
+    else yield contentChange(finding('field_removed', { field: old.name }));
   }
   for (const [number, field] of after.fields) {
     if (before.fields.has(number)) continue;
     // Fields of one name share one value, so a twin would show its value in the other's place.
     if (oldNames.has(field.name))
-      yield contentChange(`A second field named “${field.name}” was added.`);
+      yield contentChange(finding('field_name_repeated', { field: field.name }));
     else yield* newField(comparison, coverage, field);
   }
 }
@@ -39,17 +44,16 @@ export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Chan
 async function heldBy(snapshot: Snapshot, field: Field): Promise<PdfSignature['kind'] | undefined> {
   const signature = await signatureOf(snapshot, field);
   if (!signature?.has('ByteRange') || field.hasSubfields) return undefined;
-  return (await snapshot.file.name(signature.get('SubFilter'))) === 'ETSI.RFC3161'
-    ? 'timestamp'
-    : 'signature';
+  const subFilter = await snapshot.file.name(signature.get('SubFilter'));
+  return subFilter === 'ETSI.RFC3161' ? 'timestamp' : 'signature';
 }
 
-/** A signature field that holds nothing, or only a timestamp, has no signer who answers for what it shows. */
+/** No signer answers for what a signature field shows if it holds nothing, or a timestamp. */
 async function isUnvouched({ after, isFirstSigning }: Comparison, field: Field): Promise<boolean> {
   return field.type === 'Sig' && !isFirstSigning && (await heldBy(after, field)) !== 'signature';
 }
 
-async function describeSigning(
+async function signingChange(
   { after }: Comparison,
   field: Field,
   isShown: boolean,
@@ -57,11 +61,11 @@ async function describeSigning(
   const held = await heldBy(after, field);
   if (!held) return undefined;
   return held === 'timestamp' && !isShown
-    ? { kind: 'ltv', description: 'A document timestamp was added.' }
-    : { kind: 'form_or_signatures', description: `A signature was added in “${field.name}”.` };
+    ? { kind: 'ltv', finding: finding('document_timestamp_added') }
+    : { kind: 'form_or_signatures', finding: finding('signature_added', { field: field.name }) };
 }
 
-/** Viewers follow /Parent upwards, and would take a field for part of another than the one that lists it. */
+/** Viewers follow /Parent upwards, so it must lead to the field that lists this one. */
 async function hasTrueParents({ file }: Snapshot, field: Field): Promise<boolean> {
   for (const { ref, dict } of [field, ...field.widgets]) {
     const parent = await file.dict(dict.get('Parent'));
@@ -72,39 +76,44 @@ async function hasTrueParents({ file }: Snapshot, field: Field): Promise<boolean
   return true;
 }
 
+/** Whether a field may be added at all, whatever it lies over. */
+async function mayBeAdded({ after, isFirstSigning }: Comparison, field: Field): Promise<boolean> {
+  if (field.type !== 'Sig' && !isFirstSigning && !isOnlyParent(field)) return false;
+  const hasAction = [field, ...field.widgets].some(({ dict }) => dict.has('A') || dict.has('AA'));
+  if (hasAction || !(await hasTrueParents(after, field))) return false;
+  for (const { dict, ref } of field.widgets) {
+    const rect = await after.file.numbers(dict.get('Rect'), 4);
+    // A larger number overflows in some viewers, and the widget lands elsewhere.
+    const hasPlace = rect?.every((side) => Math.abs(side) < 2 ** 31);
+    const isWidget = hasPlace && (await after.file.name(dict.get('Subtype'))) === 'Widget';
+    if (!isWidget && after.listedOn.has(ref.number)) return false;
+  }
+  return true;
+}
+
+function isOnlyParent({ hasSubfields, widgets }: Field): boolean {
+  return hasSubfields && widgets.length === 0;
+}
+
 async function* newField(
   comparison: Comparison,
   coverage: Coverage,
   field: Field,
 ): AsyncGenerator<Change> {
-  const { after, isFirstSigning } = comparison;
-  const added = `The field “${field.name}” was added.`;
-  const isAllowed =
-    field.type === 'Sig' || isFirstSigning || (field.hasSubfields && field.widgets.length === 0);
-  const nodes = [field, ...field.widgets].map(({ dict }) => dict);
-  if (
-    !isAllowed ||
-    nodes.some((dict) => dict.has('A') || dict.has('AA')) ||
-    !(await hasTrueParents(after, field))
-  )
-    return yield contentChange(added);
-  for (const { dict, ref } of field.widgets) {
-    // A larger number overflows in some viewers, and the widget lands elsewhere.
-    const hasPlace = (await after.file.numbers(dict.get('Rect'), 4))?.every(
-      (side) => Math.abs(side) < 2 ** 31,
-    );
-    const isWidget = hasPlace && (await after.file.name(dict.get('Subtype'))) === 'Widget';
-    if (!isWidget && after.listedOn.has(ref.number)) return yield contentChange(added);
+  const added = finding('field_added', { field: field.name });
+  if (!(await mayBeAdded(comparison, field))) {
+    yield contentChange(added);
+    return;
   }
-  if (field.hasSubfields && field.widgets.length === 0) return;
+  if (isOnlyParent(field)) return;
 
   const spots = await coverage.of(field.widgets, true, await isUnvouched(comparison, field));
-  const signing = await describeSigning(comparison, field, spots.length > 0);
-  const change = signing ?? { kind: 'form_or_signatures', description: added };
+  const signing = await signingChange(comparison, field, spots.length > 0);
+  const change = signing ?? { kind: 'form_or_signatures', finding: added };
   if (spots.length === 0) yield change;
   for (const spot of spots) {
     // Nobody answers for what an empty field shows.
-    const kind = spot.covers && !signing && !isFirstSigning ? 'content' : change.kind;
+    const kind = spot.covers && !signing && !comparison.isFirstSigning ? 'content' : change.kind;
     yield { ...change, ...spot, kind, isNewVisibleField: true };
   }
 }
@@ -115,68 +124,86 @@ async function* keptField(
   old: Field,
   now: Field,
 ): AsyncGenerator<Change> {
-  const { before, after, sameness } = comparison;
+  const { before, after } = comparison;
+  const field = old.name;
   const page = old.widgets.flatMap(({ ref }) => before.listedOn.get(ref.number) ?? [])[0]?.number;
-  const numbers = ({ widgets }: Field): string => widgets.map(({ ref }) => ref.number).join();
-  if (numbers(old) !== numbers(now))
-    return yield contentChange(`The field “${old.name}” was moved or copied.`, page);
-
-  const keys = new Set<string>();
-  const repainted: FormNode[] = [];
-  for (const [i, node] of [old, ...old.widgets].entries()) {
-    const current = [now, ...now.widgets][i]!;
-    const differing = await telling(comparison, node.dict, current.dict);
-    differing.forEach((key) => keys.add(key));
-    if (i > 0 && differing.length) repainted.push(current);
+  if (widgetNumbersOf(old) !== widgetNumbersOf(now)) {
+    yield contentChange(finding('field_moved', { field }), page);
+    return;
   }
-  if (old.value !== old.dict.get('V') && !(await sameness.same(old.value, now.value)))
-    keys.add('V');
-  if (keys.size === 0) return;
-  if (await signatureOf(before, old))
-    return yield contentChange(`The signature in “${old.name}” was changed or removed.`, page);
-  const odd = [...keys].find((key) => !VALUE_KEYS.includes(key));
-  if (odd)
-    return yield contentChange(`The /${odd} entry of the field “${old.name}” was changed.`, page);
 
-  const spots = await coverage.of(
-    keys.has('V') ? now.widgets : repainted,
-    false,
-    await isUnvouched(comparison, now),
-  );
+  const { keys, repainted } = await differencesOf(comparison, old, now);
+  if (keys.size === 0) return;
+  if (await signatureOf(before, old)) {
+    yield contentChange(finding('signature_changed', { field }), page);
+    return;
+  }
+  const key = [...keys].find((each) => !VALUE_KEYS.includes(each));
+  if (key) {
+    yield contentChange(finding('field_entry_changed', { key, field }), page);
+    return;
+  }
+
+  const redrawn = keys.has('V') ? now.widgets : repainted;
+  const spots = await coverage.of(redrawn, false, await isUnvouched(comparison, now));
   const filled: Change = {
     kind: 'form_or_signatures',
-    description: `The field “${old.name}” was filled in or changed.`,
+    finding: finding('field_filled', { field }),
   };
-  const signing = await describeSigning(comparison, now, spots.length > 0);
+  const signing = await signingChange(comparison, now, spots.length > 0);
   // Subfields inherit from their parent, and a lock may name any of them.
-  const change = { ...(signing ?? filled), field: old.hasSubfields || old.name, page };
-  yield* spots.length ? spots.map((spot) => ({ ...change, ...spot })) : [change];
+  const change = { ...(signing ?? filled), field: old.hasSubfields || field, page };
+  if (spots.length === 0) yield change;
+  for (const spot of spots) yield { ...change, ...spot };
   if (!signing && spots.some((spot) => spot.isUnvouched && spot.covers))
-    yield contentChange(`The empty field “${old.name}” was drawn over what the page shows.`, page);
+    yield contentChange(finding('empty_field_covers_page', { field }), page);
   if (now.type === 'Sig' && now.value instanceof Ref && !(await signatureOf(after, now)))
-    yield contentChange(`The field “${old.name}” got a value that is no signature.`, page);
+    yield contentChange(finding('field_value_not_signature', { field }), page);
 }
 
-/** The differing entries of a field or a widget, without those that cannot change what anyone sees. */
-async function telling(
+function widgetNumbersOf({ widgets }: Field): string {
+  return widgets.map(({ ref }) => ref.number).join();
+}
+
+/** The entries that differ in a field that kept its widgets, and the widgets that have any. */
+async function differencesOf(
+  comparison: Comparison,
+  old: Field,
+  now: Field,
+): Promise<{ keys: Set<string>; repainted: FormNode[] }> {
+  const keys = new Set(await tellingKeys(comparison, old.dict, now.dict));
+  const repainted: FormNode[] = [];
+  for (const [i, widget] of now.widgets.entries()) {
+    const differing = await tellingKeys(comparison, old.widgets[i]?.dict, widget.dict);
+    for (const key of differing) keys.add(key);
+    if (differing.length) repainted.push(widget);
+  }
+  const inheritsValue = old.value !== old.dict.get('V');
+  if (inheritsValue && !(await comparison.sameness.same(old.value, now.value))) keys.add('V');
+  return { keys, repainted };
+}
+
+/** The differing entries of a field or a widget, but for those that change nothing that shows. */
+async function tellingKeys(
   { before, after, sameness }: Comparison,
-  old: Dict,
+  old: Dict | undefined,
   now: Dict,
 ): Promise<string[]> {
   const keys: string[] = [];
   // Subfields and widgets are compared one by one.
   for (const key of await sameness.differingKeys(old, now, ['Kids'])) {
-    const [was, is] = [
-      await flagsOf(before.file, old.get(key)),
-      await flagsOf(after.file, now.get(key)),
-    ];
-    const onlyFreezes =
-      key in FREEZING &&
-      was !== undefined &&
-      is !== undefined &&
-      (is | FREEZING[key]!) === (was | FREEZING[key]!) &&
-      (is & was) === was;
-    if (!onlyFreezes && !(BOOKKEEPING.includes(key) && !old.has(key))) keys.push(key);
+    const was = await flagsOf(before.file, old?.get(key) ?? null);
+    const is = await flagsOf(after.file, now.get(key));
+    const isBookkeeping = BOOKKEEPING.includes(key) && !old?.has(key);
+    if (!onlyFreezes(key, was, is) && !isBookkeeping) keys.push(key);
   }
   return keys;
+}
+
+function onlyFreezes(key: string, was: number | undefined, is: number | undefined): boolean {
+  const freezing = FREEZING.get(key);
+  if (freezing === undefined || was === undefined || is === undefined) return false;
+  const keepsOtherFlags = (is | freezing) === (was | freezing);
+  const clearsNone = (is & was) === was;
+  return keepsOtherFlags && clearsNone;
 }

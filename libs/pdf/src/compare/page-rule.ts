@@ -1,63 +1,68 @@
+import { finding, type ChangeFinding, type PageCode } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 
-const NAMES: Record<string, string> = {
-  Contents: 'The content',
-  Resources: 'A font, image or other resource',
-  MediaBox: 'The size',
-  CropBox: 'The visible area',
-  Rotate: 'The rotation',
-};
+const ENTRY_CODES = new Map<string, PageCode>([
+  ['Contents', 'page_content_changed'],
+  ['Resources', 'page_resource_changed'],
+  ['MediaBox', 'page_size_changed'],
+  ['CropBox', 'page_visible_area_changed'],
+  ['Rotate', 'page_rotation_changed'],
+]);
 
+/**
+ * /Annots has a rule of its own. /Tabs is the order in which the Tab key visits fields, and
+ * /StructParents an index into the tags.
+ */
+const IGNORED = ['Annots', 'Tabs', 'StructParents'];
+
+/** Which pages there are, their order, and each page's own entries. */
 export async function* pageChanges(comparison: Comparison): AsyncGenerator<Change> {
   const { before, after, sameness, isFirstSigning } = comparison;
-  const [old, now] = [before, after].map(
-    ({ pages }) => new Map(pages.map((page) => [page.ref.number, page])),
-  );
-  const removed = before.pages.filter(({ ref }) => !now!.has(ref.number));
-  const added = after.pages.filter(({ ref }) => !old!.has(ref.number));
-  const hasCertificate = isFirstSigning && added.length === 1 && added[0] === after.pages.at(-1);
-  for (const { number } of removed) yield contentChange(`Page ${number} was removed.`, number);
-  for (const { number } of hasCertificate ? [] : added)
-    yield contentChange(`Page ${number} was added.`, number);
+  const old = new Set(before.pages.map(({ ref }) => ref.number));
+  const now = new Map(after.pages.map((page) => [page.ref.number, page]));
+  const removed = before.pages.filter(({ ref }) => !now.has(ref.number));
+  const gained = after.pages.filter(({ ref }) => !old.has(ref.number));
+  const hasCertificate = isFirstSigning && gained.length === 1 && gained[0] === after.pages.at(-1);
+  const added = hasCertificate ? [] : gained;
+  for (const { number: page } of removed)
+    yield contentChange(finding('page_removed', { page }), page);
+  for (const { number: page } of added) yield contentChange(finding('page_added', { page }), page);
 
-  for (const page of before.pages) {
-    const kept = now!.get(page.ref.number);
-    // /Tabs is the order in which the Tab key visits fields, and /StructParents an index into the tags.
-    const [key] = kept
-      ? await sameness.differingKeys(page.dict, kept.dict, ['Annots', 'Tabs', 'StructParents'])
-      : [];
-    if (key)
-      yield contentChange(
-        `${NAMES[key] ?? `The /${key} entry`} of page ${page.number} was changed.`,
-        page.number,
-      );
+  for (const { ref, dict, number: page } of before.pages) {
+    const kept = now.get(ref.number);
+    if (!kept) continue;
+    const [key] = await sameness.differingKeys(dict, kept.dict, IGNORED);
+    if (key) yield contentChange(entryChanged(key, page), page);
   }
-  if (removed.length || (added.length && !hasCertificate)) return;
+  if (removed.length || added.length) return;
   if (!(await hasSameTree(comparison, hasCertificate)))
-    yield contentChange('The order or the count of the pages was changed.');
+    yield contentChange(finding('page_tree_changed'));
 }
 
-/** Viewers find a page by the counts in the tree, so those must stay too. /ITXT is iText's version stamp. */
+function entryChanged(key: string, page: number): ChangeFinding {
+  const code = ENTRY_CODES.get(key);
+  return code ? finding(code, { page }) : finding('page_entry_changed', { key, page });
+}
+
+/** Viewers find a page by the counts in the tree, so those must stay too. */
 async function hasSameTree(
   { before, after, sameness }: Comparison,
   hasCertificate: boolean,
 ): Promise<boolean> {
   if (before.branches.length !== after.branches.length) return false;
   for (const [i, { dict, ref }] of before.branches.entries()) {
-    let now = after.branches[i]!.dict;
+    const branch = after.branches[i];
+    if (branch?.ref.number !== ref.number) return false;
+    let now = branch.dict;
     if (hasCertificate && i === 0) {
-      const [kids, count] = [
-        await after.file.array(now.get('Kids')),
-        await after.file.number(now.get('Count')),
-      ];
+      const kids = await after.file.array(now.get('Kids'));
+      const count = await after.file.number(now.get('Count'));
       now = now.with({ Kids: kids.slice(0, -1), Count: (count ?? 0) - 1 });
     }
-    if (
-      after.branches[i]!.ref.number !== ref.number ||
-      (await sameness.differingKeys(dict, now, ['ITXT'])).length
-    )
-      return false;
+    // /ITXT is iText's version stamp.
+    const differing = await sameness.differingKeys(dict, now, ['ITXT']);
+    if (differing.length) return false;
   }
   return true;
 }

@@ -9,16 +9,24 @@ export interface Budget {
   steps: number;
 }
 
-/** Below these keys everything is drawn, so nothing there is excused as having a rule of its own. */
+/** Below these keys all is drawn, so nothing there is excused as having a rule of its own. */
 const DRAWN = new Set(['Resources', 'Contents', 'AP', 'DR', 'Group', 'MK', 'OCProperties']);
 const ENCODING = ['Length', 'Filter', 'DL'];
 const UNREADABLE = Symbol('unreadable');
 
 type Pair = [before: PdfValue, after: PdfValue, isDrawn: boolean];
 
+/** One call of `same`. */
+interface Walk {
+  pending: Pair[];
+  /** A pair that is met again is assumed equal, which holds only if the whole walk ends well. */
+  assumed: Set<string>;
+}
+
 /**
- * Whether a value in one revision means the same as a value in another, through every reference below it.
- * Object numbers do not matter, but for those of the landmarks: pages, fields and the like, which other rules compare.
+ * Whether a value in one revision means the same as a value in another, through every reference
+ * below it. Object numbers do not matter, but for those of the landmarks: pages, fields and the
+ * like, which other rules compare.
  */
 export class Sameness {
   private readonly proven = new Set<string>();
@@ -38,47 +46,22 @@ export class Sameness {
   ): Promise<string[]> {
     const keys: string[] = [];
     for (const key of new Set([...(before?.keys() ?? []), ...(after?.keys() ?? [])])) {
-      if (
-        !ignored.includes(key) &&
-        !(await this.same(before?.get(key) ?? null, after?.get(key) ?? null, DRAWN.has(key)))
-      )
-        keys.push(key);
+      if (ignored.includes(key)) continue;
+      const old = before?.get(key) ?? null;
+      const now = after?.get(key) ?? null;
+      if (!(await this.same(old, now, DRAWN.has(key)))) keys.push(key);
     }
     return keys;
   }
 
   async same(before: PdfValue, after: PdfValue, isDrawn = false): Promise<boolean> {
-    // A pair that is met again is assumed equal, which holds only if the whole walk ends well.
-    const assumed = new Set<string>();
     const pending: Pair[] = [[before, after, isDrawn]];
+    const walk: Walk = { pending, assumed: new Set() };
     for (let pair = pending.pop(); pair; pair = pending.pop()) {
-      if (this.budget.steps-- < 0)
-        throw pastLimit('its revisions are too many or too large to compare');
+      this.spendStep();
       const [a, b, drawn] = pair;
       if (a instanceof Ref || b instanceof Ref) {
-        const [left, right] = [a, b].map((value) =>
-          value instanceof Ref ? `${value.number}.${value.generation}` : undefined,
-        );
-        if (
-          !drawn &&
-          [a, b].some((value) => value instanceof Ref && this.landmarks.has(value.number))
-        ) {
-          if (left === right) continue;
-          return false;
-        }
-        const key = `${left} ${right} ${drawn}`;
-        if (left && right && (this.proven.has(key) || assumed.has(key))) continue;
-        assumed.add(key);
-        const [x, y] = [await read(this.before, a), await read(this.after, b)];
-        // A reference to nothing must stay one: viewers forgive a wrong generation or a damaged object in ways of their own.
-        if (
-          (x === UNREADABLE || y === UNREADABLE || y === null) &&
-          b instanceof Ref &&
-          !this.isUntouched(b)
-        )
-          return false;
-        if (typeof x !== 'symbol' && typeof y !== 'symbol') pending.push([x, y, drawn]);
-        else if (x !== y || left !== right) return false;
+        if (!(await this.follow(pair, walk))) return false;
       } else if (a instanceof Stream && b instanceof Stream) {
         const ignored = await this.sameData(a, b);
         if (!ignored) return false;
@@ -86,30 +69,60 @@ export class Sameness {
       } else if (a instanceof Dict && b instanceof Dict) {
         pushEntries(pending, a, b, drawn);
       } else if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) {
-        a.forEach(
-          (item, i) =>
-            (item === b[i] && typeof item !== 'object') || pending.push([item, b[i]!, drawn]),
-        );
-      } else if (!isSameAtom(a, b)) return false;
+        pushItems(pending, a, b, drawn);
+      } else if (!isSameAtom(a, b)) {
+        return false;
+      }
     }
-    for (const key of assumed) this.proven.add(key);
+    for (const key of walk.assumed) this.proven.add(key);
     return true;
   }
 
+  private spendStep(): void {
+    if (this.budget.steps < 0)
+      throw pastLimit('its revisions are too many or too large to compare');
+    this.budget.steps -= 1;
+  }
+
+  /** Queues what a pair with a reference in it leads to. False where it differs already. */
+  private async follow([a, b, drawn]: Pair, { pending, assumed }: Walk): Promise<boolean> {
+    const left = idOf(a);
+    const right = idOf(b);
+    if (!drawn && (this.isLandmark(a) || this.isLandmark(b))) return left === right;
+
+    const key = `${left} ${right} ${drawn}`;
+    if (left && right && (this.proven.has(key) || assumed.has(key))) return true;
+    assumed.add(key);
+
+    const old = await read(this.before, a);
+    const now = await read(this.after, b);
+    // A reference to nothing must stay one: viewers forgive a wrong generation or a damaged object
+    // in ways of their own.
+    const leadsNowhere = old === UNREADABLE || now === UNREADABLE || now === null;
+    if (leadsNowhere && b instanceof Ref && !this.isUntouched(b)) return false;
+    if (old === UNREADABLE || now === UNREADABLE) return old === now && left === right;
+    pending.push([old, now, drawn]);
+    return true;
+  }
+
+  private isLandmark(value: PdfValue): boolean {
+    return value instanceof Ref && this.landmarks.has(value.number);
+  }
+
   private isUntouched({ number }: Ref): boolean {
-    const [old, now] = [this.before, this.after].map(({ chain }) =>
-      JSON.stringify(findEntry(chain, number) ?? { type: 'free' }),
-    );
-    return old === now;
+    const entryIn = ({ chain }: PdfFile): string =>
+      JSON.stringify(findEntry(chain, number) ?? { type: 'free' });
+    return entryIn(this.before) === entryIn(this.after);
   }
 
   /** Where two streams hold the same, the keys in which their dictionaries may then differ. */
   private async sameData(a: Stream, b: Stream): Promise<readonly string[] | undefined> {
-    if ((a.data as { offset: number }).offset === (b.data as { offset: number }).offset) return [];
+    if (offsetOf(a) === offsetOf(b)) return [];
     try {
       const [start, end] = await this.after.extentOf(b);
       if ((await this.after.number(b.dict.get('Length'))) !== end - start) return undefined;
-      const [old, now] = [await this.before.encoded(a), await this.after.encoded(b)];
+      const old = await this.before.encoded(a);
+      const now = await this.after.encoded(b);
       if (
         equalBytes(old, now) &&
         (await this.before.filtersOf(a)).join() === (await this.after.filtersOf(b)).join()
@@ -117,14 +130,21 @@ export class Sameness {
         return ENCODING;
       if (!(await isPlain(this.before, a, old)) || !(await isPlain(this.after, b, now)))
         return undefined;
-      return equalBytes(await this.before.decoded(a), await this.after.decoded(b))
-        ? ENCODING
-        : undefined;
+      const isEqual = equalBytes(await this.before.decoded(a), await this.after.decoded(b));
+      return isEqual ? ENCODING : undefined;
     } catch (error) {
       if (error instanceof FreeSignError) return undefined;
       throw error;
     }
   }
+}
+
+function idOf(value: PdfValue): string | undefined {
+  return value instanceof Ref ? `${value.number}.${value.generation}` : undefined;
+}
+
+function offsetOf({ data }: Stream): number | undefined {
+  return 'offset' in data ? data.offset : undefined;
 }
 
 /** Whether every viewer decodes it as we do. Our decoder forgives more than theirs. */
@@ -158,9 +178,18 @@ function pushEntries(
   drawn: boolean,
   ignored: readonly string[] = [],
 ): void {
-  for (const key of a === b ? a.entries.keys() : new Set([...a.keys(), ...b.keys()])) {
+  const keys = a === b ? a.entries.keys() : new Set([...a.keys(), ...b.keys()]);
+  for (const key of keys) {
     if (!ignored.includes(key)) pending.push([a.get(key), b.get(key), drawn || DRAWN.has(key)]);
   }
+}
+
+function pushItems(pending: Pair[], a: PdfValue[], b: PdfValue[], drawn: boolean): void {
+  a.forEach((item, i) => {
+    const other = b[i] ?? null;
+    const isSamePrimitive = item === other && typeof item !== 'object';
+    if (!isSamePrimitive) pending.push([item, other, drawn]);
+  });
 }
 
 function isSameAtom(a: PdfValue, b: PdfValue): boolean {

@@ -20,25 +20,28 @@ export interface Snapshot {
 
 const snapshots = new WeakMap<PdfFile, Promise<Snapshot>>();
 
+/** Reads a revision once, however many comparisons it is part of. */
 export function snapshotOf(file: PdfFile): Promise<Snapshot> {
-  if (!snapshots.has(file)) snapshots.set(file, take(file));
-  return snapshots.get(file)!;
+  const snapshot = snapshots.get(file) ?? take(file);
+  snapshots.set(file, snapshot);
+  return snapshot;
 }
 
 async function take(file: PdfFile): Promise<Snapshot> {
-  const [catalog, tree, fields] = [
-    await file.catalog(),
-    await PageTree.of(file),
-    await readFields(file),
-  ];
+  const catalog = await file.catalog();
+  const tree = await PageTree.of(file);
+  const fields = await readFields(file);
   const pages = await tree.all();
   const annotations: PdfValue[][] = [];
   const listedOn = new Map<number, Page[]>();
   for (const page of pages) {
-    annotations.push(await file.array(page.dict.get('Annots')));
-    for (const item of annotations.at(-1)!) {
-      if (item instanceof Ref && listedOn.get(item.number)?.push(page) === undefined)
-        listedOn.set(item.number, [page]);
+    const items = await file.array(page.dict.get('Annots'));
+    annotations.push(items);
+    for (const item of items) {
+      if (!(item instanceof Ref)) continue;
+      const listing = listedOn.get(item.number) ?? [];
+      listing.push(page);
+      listedOn.set(item.number, listing);
     }
   }
   return {
@@ -56,17 +59,12 @@ async function take(file: PdfFile): Promise<Snapshot> {
   };
 }
 
-export function landmarksOf({
-  file,
-  pages,
-  branches,
-  fields,
-  owners,
-  listedOn,
-}: Snapshot): Set<number> {
-  const root = file.trailer.get('Root') as Ref;
+/** The numbers of the objects that have rules of their own. */
+export function landmarksOf(snapshot: Snapshot): Set<number> {
+  const { file, pages, branches, fields, owners, listedOn } = snapshot;
+  const root = file.trailer.get('Root');
   return new Set([
-    root.number,
+    ...(root instanceof Ref ? [root.number] : []),
     ...[...pages, ...branches].map(({ ref }) => ref.number),
     ...fields.keys(),
     ...owners.keys(),

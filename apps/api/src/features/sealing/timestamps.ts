@@ -93,8 +93,8 @@ async function askOutside(url: string, signature: Uint8Array, seconds: number): 
   });
   const token = tokenOfResponse(answer ?? new Uint8Array());
   const read = readTimestamp(token);
-  const { intact, detail } = await verifyTimestamp(read, contentInMemory(signature));
-  if (!intact) throw new Error(detail);
+  const { intact, fault } = await verifyTimestamp(read, contentInMemory(signature));
+  if (!intact) throw new Error(`The timestamp does not hold (${fault}).`);
   if (read.nonceHex !== integerHex(nonce))
     throw new Error('The timestamp is not the answer to our request.');
   // A signer's certificate starts that long before now, so an earlier time would make the signature untrusted for ever.

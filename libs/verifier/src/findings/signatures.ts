@@ -1,0 +1,45 @@
+// A signature's byte range and its value.
+import type { Plain, Sentences } from './finding.ts';
+
+const PLAIN = {
+  signature_missing: 'Room was made for a signature, but none was put there.',
+  not_checked: 'Not checked, since the signature itself could not be confirmed.',
+  range_starts_late: 'Its byte range does not start at the start of the file.',
+  range_gap_wrong:
+    'Its byte range leaves out other bytes than the signature itself. The file was changed, or ' +
+    'saved again by another program.',
+  range_past_end: 'Its byte range runs past the end of the file: bytes are missing.',
+  range_ends_elsewhere: 'Its byte range does not end with the revision that holds the signature.',
+  bytes_changed: 'The signed bytes have been changed.',
+  hash_unsupported: 'Its hash algorithm is not supported.',
+  content_type_differs: 'It was made over another kind of content.',
+  signer_certificate_missing: "The signer's certificate is not in the file.",
+  signer_certificate_swapped: 'Its certificate is not the one that it was made under.',
+  signature_value_wrong: "The signature value was not made with the certificate's key.",
+  too_large_without_attributes:
+    'It has no signed attributes, and the file is too large to check without them.',
+  too_large_for_format: 'The file is too large to check in this old format.',
+};
+
+export interface SignatureParams extends Plain<typeof PLAIN> {
+  bytes_unchanged: { algorithm: string };
+  bytes_unchanged_weak: { algorithm: string };
+  bytes_unchanged_over_sha1: { algorithm: string };
+  algorithm_unsupported: { algorithm: string };
+  format_unsupported: { format: string | null };
+  /** The code and the message of the error that ended a check. */
+  error: { error: string; message: string };
+}
+
+export const SIGNATURES: Sentences<SignatureParams> = {
+  ...PLAIN,
+  bytes_unchanged: ({ algorithm }) => `The signed bytes are unchanged (${algorithm}).`,
+  bytes_unchanged_weak: ({ algorithm }) =>
+    `The signed bytes are unchanged, but the algorithm is weak today (${algorithm}).`,
+  bytes_unchanged_over_sha1: ({ algorithm }) =>
+    `The signed bytes are unchanged, but the algorithm is weak today (${algorithm}, over a ` +
+    'SHA-1 digest).',
+  algorithm_unsupported: ({ algorithm }) => `Its algorithm is not supported (${algorithm}).`,
+  format_unsupported: ({ format }) => `Its format, ${format ?? 'unnamed'}, is not supported.`,
+  error: ({ message }) => message,
+};

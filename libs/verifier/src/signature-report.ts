@@ -1,0 +1,107 @@
+import { derValues, OID } from '@freesign/crypto';
+import { checkChain, type ChainResult } from './check-chain.ts';
+import { cmsCheck, type CmsResult } from './check-cms.ts';
+import { check, type CodedSignature } from './coded-report.ts';
+import { sentenceOf } from './findings/catalogue.ts';
+import { distinct } from './findings/finding.ts';
+import { laterChanges, overlaysOf, type Later, type Step } from './later-changes.ts';
+import type { SignedFile } from './signed-file.ts';
+import type { Examined } from './verify-signature.ts';
+
+/** The signatures on either side of one, in the order in which they were made. */
+export interface Neighbours {
+  before: readonly Examined[];
+  after: readonly Examined[];
+}
+
+/** The report on one signature, among those before and after it. */
+export async function reportOn(
+  file: SignedFile,
+  examined: Examined,
+  { before, after }: Neighbours,
+  steps: readonly Step[],
+): Promise<CodedSignature> {
+  const { signature, range, cms, timestamp, evidence, receipt, ots } = examined;
+  const laterStamps = after.filter((other) => other.cms.token && other.cms.intact);
+  const signedAt = timestamp.time ?? signature.claimedTime;
+  const chain = await chainOf(examined, laterStamps, signedAt);
+  const later = changesAfter(examined, before, steps);
+  const overlays = distinct([...overlaysOf(evidence.original?.changes ?? []), ...later.overlays]);
+  return {
+    field: signature.field.name,
+    kind: signature.kind,
+    signer_name: (!evidence.isSeal && evidence.signedName) || (cms.certificate?.name ?? null),
+    signer_email: cms.certificate?.email ?? null,
+    sealed_for: (evidence.isSeal && evidence.signedName) || null,
+    issuer: cms.certificate?.issuerName ?? null,
+    signed_at: signedAt?.toISOString() ?? null,
+    profile: profileOf(cms, {
+      hasTime: timestamp.time !== undefined || laterStamps.length > 0,
+      hasRevocationData: chain.hasRevocationData && timestamp.hasRevocationData !== false,
+      isArchived: laterStamps.length > 0,
+    }),
+    certifies: signature.certifies ?? null,
+    intact: cms.intact,
+    trusted: chain.trusted,
+    covers_whole_file: range?.end === file.size,
+    signed_length: range?.end ?? null,
+    later_changes: later.worst,
+    changes: later.changes,
+    overlays: overlays.map(sentenceOf),
+    overlay_findings: overlays,
+    envelope_id: evidence.evidence?.envelope_id ?? null,
+    payload_hash: evidence.evidence?.payload_hash ?? null,
+    bitcoin_blocks: ots.heights,
+    checks: {
+      cms: cmsCheck(cms),
+      chain: chain.check,
+      timestamp: timestamp.check,
+      ots: ots.check,
+      evidence: evidence.check,
+      receipt: receipt.check,
+    },
+  };
+}
+
+async function chainOf(
+  examined: Examined,
+  laterStamps: readonly Examined[],
+  claimed: Date | undefined,
+): Promise<ChainResult> {
+  const { signature, cms, material } = examined;
+  if (!cms.intact)
+    return { check: check('info', 'not_checked'), trusted: false, hasRevocationData: false };
+  const witness = [examined, ...laterStamps].find(({ timestamp }) => timestamp.isTrusted);
+  const time = { proven: witness?.timestamp.time, claimed };
+  return checkChain(cms.certificate, material, time, signature.kind === 'timestamp');
+}
+
+function changesAfter(
+  examined: Examined,
+  before: readonly Examined[],
+  steps: readonly Step[],
+): Later {
+  // Where the signed revision cannot be told, nothing in the file is vouched for.
+  if (!examined.range) return { worst: 'content', changes: [], overlays: [] };
+  const levels = [...before, examined]
+    .flatMap(({ signature }) => [signature.certifies, signature.restricts])
+    .filter((level) => level !== undefined);
+  const strictest = levels.length ? Math.min(...levels) : undefined;
+  return laterChanges(steps, examined.range.end, examined.signature, strictest);
+}
+
+/** The level that the signature's parts amount to. It is not a test of conformance. */
+function profileOf(
+  { cms, token, certificate }: CmsResult,
+  parts: { hasTime: boolean; hasRevocationData: boolean; isArchived: boolean },
+): string | null {
+  if (!cms) return certificate ? 'PKCS#1' : null;
+  if (token) return 'RFC 3161';
+  const namesCertificate = [OID.signingCertificate, OID.signingCertificateV2].some(
+    (type) => derValues(cms.signed, type).length > 0,
+  );
+  if (!namesCertificate) return 'PKCS#7';
+  if (!parts.hasTime) return 'PAdES-B-B';
+  if (!parts.hasRevocationData) return 'PAdES-B-T';
+  return parts.isArchived ? 'PAdES-B-LTA' : 'PAdES-B-LT';
+}
