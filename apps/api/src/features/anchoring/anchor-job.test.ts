@@ -10,7 +10,7 @@ const once = (server, id, test) => eventually(async () => [await anchorOf(server
 const upgrades = (calendar) =>
   calendar.calls.filter((path) => path.startsWith('/timestamp')).length;
 
-it('embeds a pending proof, and confirms it only against a true header, across a restart', async () => {
+it('embeds a pending proof, and after a restart confirms it only by a true header', async () => {
   const [calendar, silent] = [await startCalendar(), await startService(() => 'hang')];
   const first = await startServer({
     OTS_CALENDARS: `${silent.url}, ${calendar.url}`,
@@ -61,7 +61,7 @@ it('embeds a pending proof, and confirms it only against a true header, across a
   });
 });
 
-it('defers when a calendar fails, lies or hangs, retries later, and follows no unknown address', async () => {
+it('defers if a calendar fails, lies or hangs, retries, and follows no unknown URL', async () => {
   const [calendar, elsewhere] = [await startCalendar(), await startService(() => 404)];
   const first = await startServer({ OTS_CALENDARS: calendar.url });
   let envelope;

@@ -1,59 +1,43 @@
-import { refuse } from '@freesign/domain';
-import { Controller, Header, StreamableFile } from '@nestjs/common';
-import { ENVELOPE_ID } from '../envelopes/envelopes.ts';
-import { Records } from '../envelopes/records.ts';
-import { Called, Operation, type Call } from '../../platform/http/operation.ts';
-import { perMinute, RateLimits, type Limit } from '../../platform/http/rate-limits.ts';
-import { countInText, id } from '../../platform/http/validation.ts';
-import { BlockSource } from './block-source.ts';
+import { Controller, Get, Header, Param, StreamableFile } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
+import { Limited } from '../../platform/http/limit.guard.ts';
+import { Operation } from '../../platform/http/operation.ts';
+import { perMinute } from '../../platform/http/rate-limits.ts';
+import { RECORD_LOOKUPS } from '../envelopes/index.ts';
+import { AnchorPath, BlockPath } from './anchoring.dto.ts';
+import { GetAnchorProof } from './get-anchor-proof.query.ts';
+import { GetBlockHeader } from './get-block-header.query.ts';
 
 const OTS = 'application/vnd.opentimestamps.ots';
-/** For all visitors together. A public source has a quota, and the anchor job needs its share. */
-const RELAYED: Limit = { name: 'relayed-headers', hits: 200, seconds: 3600 };
 
 @Controller()
 export class AnchoringController {
-  constructor(
-    private readonly records: Records,
-    private readonly blocks: BlockSource,
-    private readonly limits: RateLimits,
-  ) {}
+  constructor(private readonly queries: QueryBus) {}
 
+  @Get('api/envelopes/:envelope_id/anchors/:anchor_id/proof.ots')
   @Operation({
-    route: 'GET /api/envelopes/{envelope_id}/anchors/{anchor_id}/proof.ots',
     summary: "The newest OpenTimestamps proof of a seal's ByteRange digest",
-    parameters: { ...ENVELOPE_ID, anchor_id: id('ots') },
     answer: OTS,
     errors: ['envelope_not_found', 'anchor_not_found', 'proof_not_available'],
   })
-  async proof(
-    @Called() { parameters }: Call<undefined, 'envelope_id' | 'anchor_id'>,
-  ): Promise<StreamableFile> {
-    const { proof_base64 } = await this.records.anchorWithProof(
-      parameters.envelope_id,
-      parameters.anchor_id,
-    );
-    return new StreamableFile(Buffer.from(proof_base64, 'base64'), {
+  @Limited(RECORD_LOOKUPS)
+  async proof(@Param() path: AnchorPath): Promise<StreamableFile> {
+    const proof = await this.queries.execute(new GetAnchorProof(path.envelope_id, path.anchor_id));
+    return new StreamableFile(Buffer.from(proof.proof_base64, 'base64'), {
       type: OTS,
       disposition: 'attachment; filename="proof.ots"',
     });
   }
 
+  @Get('api/bitcoin/headers/:height')
   @Operation({
-    route: 'GET /api/bitcoin/headers/{height}',
     summary: "A Bitcoin block's header in hex, relayed from the operator's source",
-    parameters: { height: countInText },
-    limit: perMinute('headers'),
     answer: 'text/plain',
     errors: ['block_not_found', 'block_source_failed'],
   })
+  @Limited(perMinute('headers'))
   @Header('content-type', 'text/plain')
-  async header(@Called() { parameters }: Call<undefined, 'height'>): Promise<string> {
-    const height = Number(parameters.height);
-    if (this.blocks.wouldAsk(height)) await this.limits.take([RELAYED, 'everyone']);
-    const cause = this.blocks.url
-      ? 'There is no such block.'
-      : 'This server has no source of Bitcoin block headers. Give the header as a file.';
-    return (await this.blocks.headerAt(height)) ?? refuse('block_not_found', cause);
+  header(@Param() path: BlockPath): Promise<string> {
+    return this.queries.execute(new GetBlockHeader(path.height));
   }
 }

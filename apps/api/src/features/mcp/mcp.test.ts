@@ -1,6 +1,6 @@
 import { connectAgent } from '../../../../../test/support/agent.ts';
 import { Envelope, outcome, randomHash } from '../../../../../test/support/protocol.ts';
-import { useServer } from '../../../../../test/support/server.ts';
+import { startServer, useServer } from '../../../../../test/support/server.ts';
 import { startCalendar } from '../../../../../test/support/stand-ins.ts';
 
 const server = useServer(async () => ({ OTS_CALENDARS: (await startCalendar()).url }));
@@ -91,4 +91,29 @@ it('refuses bad input, documents and other origins, and needs no session', async
     await outcome(server.request('/mcp', { body, headers: { origin: 'https://other.example' } })),
   ).toBe('403 origin_not_allowed');
   expect(await outcome(server.request('/mcp', { body: '%PDF-1.7' }))).toBe('415 pdf_not_accepted');
+});
+
+it('counts its look-ups and the downloads of proofs against one limit', async () => {
+  const limited = await startServer({ RATE_LIMITS: 'on' });
+  const agent = await connectAgent(limited);
+  const envelope_id = `env_${'0'.repeat(32)}`;
+  const anchor_id = `ots_${'0'.repeat(32)}`;
+  const download = () =>
+    outcome(limited.request(`/api/envelopes/${envelope_id}/anchors/${anchor_id}/proof.ots`));
+
+  let last = await download();
+  expect(last).toBe('404 envelope_not_found');
+  while (last === '404 envelope_not_found') last = await download();
+  expect(last).toBe('429 rate_limited');
+
+  const lookUps = {
+    verify_document_hash: { document_sha256: randomHash() },
+    get_receipt: { envelope_id },
+    verify_audit_chain: { envelope_id },
+    get_ots_proof: { envelope_id, anchor_id },
+  };
+  for (const [name, input] of Object.entries(lookUps)) {
+    const { content } = await agent.callTool({ name, arguments: input });
+    expect(JSON.parse(content[0].text).error).toBe('rate_limited');
+  }
 });

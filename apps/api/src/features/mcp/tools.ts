@@ -1,4 +1,4 @@
-import { idPattern, knownRequest, SHA256_HEX } from '@freesign/domain';
+import { idPattern, SHA256_HEX } from '@freesign/domain';
 import {
   auditAnswer,
   matchesAnswer,
@@ -6,33 +6,21 @@ import {
   requestStatusAnswer,
 } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
-import { CommandBus } from '@nestjs/cqrs';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import * as z from 'zod';
-import { CreateEnvelope, NEW_ENVELOPES } from '../envelopes/open-envelope.ts';
-import { Records } from '../envelopes/records.ts';
-import type { Caller } from '../../platform/http/caller.ts';
-import { networkOf, RateLimits } from '../../platform/http/rate-limits.ts';
-import { RequestViews } from '../requests/request-views.ts';
-import { Requests } from '../requests/requests.ts';
-import { Senders } from '../requests/senders.ts';
 import { Settings } from '../../platform/settings/settings.ts';
-
-export interface Tool<
-  Input extends z.ZodObject = z.ZodObject,
-  Output extends z.ZodObject = z.ZodObject,
-> {
-  description: string;
-  input: Input;
-  output: Output;
-  /** The members, at any depth, that hold what users wrote. */
-  untrusted?: string[];
-  changesState?: boolean;
-  run(input: z.infer<Input>, caller: Caller): Promise<z.infer<Output>>;
-}
-
-const tool = <Input extends z.ZodObject, Output extends z.ZodObject>(
-  definition: Tool<Input, Output>,
-): Tool => definition;
+import { GetAnchorProof } from '../anchoring/index.ts';
+import {
+  CreateEnvelope,
+  FindByHash,
+  GetAudit,
+  GetReceipts,
+  NEW_ENVELOPES,
+  RECORD_LOOKUPS,
+} from '../envelopes/index.ts';
+import { GetRequestStatus } from '../requests/index.ts';
+import { Senders } from '../senders/index.ts';
+import { defineTool, type Tool } from './tool.ts';
 
 const document_sha256 = z
   .string()
@@ -40,22 +28,31 @@ const document_sha256 = z
   .describe('The SHA-256 of the PDF in lowercase hex. Compute it locally, and never send the PDF.');
 const envelope_id = z.string().regex(idPattern('env'));
 
+/** The tools. Each runs the same command or query as its REST route. */
 @Injectable()
 export class Tools {
+  readonly all: readonly Tool[] = [
+    this.createSigningEnvelope(),
+    this.verifyDocumentHash(),
+    this.getReceipt(),
+    this.getRequestStatus(),
+    this.getOtsProof(),
+    this.verifyAuditChain(),
+  ];
+
   constructor(
     private readonly commands: CommandBus,
-    private readonly records: Records,
-    private readonly limits: RateLimits,
+    private readonly queries: QueryBus,
     private readonly settings: Settings,
-    private readonly requests: Requests,
     private readonly senders: Senders,
-    private readonly views: RequestViews,
   ) {}
 
-  readonly all: Record<string, Tool> = {
-    create_signing_envelope: tool({
+  private createSigningEnvelope(): Tool {
+    return defineTool({
+      name: 'create_signing_envelope',
       description:
-        'Start a signing ceremony for a hash. Give signing_url to the person who signs: the first browser that opens it keeps the envelope.',
+        'Start a signing ceremony for a hash. Give signing_url to the person who signs: ' +
+        'the first browser that opens it keeps the envelope.',
       input: z.object({ document_sha256 }),
       output: z.object({
         envelope_id,
@@ -64,33 +61,50 @@ export class Tools {
         expires_at: z.string(),
       }),
       changesState: true,
-      run: async ({ document_sha256: hash }, caller) => {
-        await this.limits.take([NEW_ENVELOPES, networkOf(caller.ip)]);
-        const { id, expiresAt } = await this.commands.execute(new CreateEnvelope(hash, caller));
+      limit: NEW_ENVELOPES,
+      run: async ({ document_sha256: documentSha256 }, origin) => {
+        const { id, expiresAt } = await this.commands.execute(
+          new CreateEnvelope({ documentSha256, origin }),
+        );
         return {
           envelope_id: id,
-          document_sha256: hash,
-          signing_url: `${this.settings.publicUrl}/?envelope=${id}&hash=${hash}`,
+          document_sha256: documentSha256,
+          signing_url: `${this.settings.publicUrl}/?envelope=${id}&hash=${documentSha256}`,
           expires_at: expiresAt,
         };
       },
-    }),
-    verify_document_hash: tool({
+    });
+  }
+
+  private verifyDocumentHash(): Tool {
+    return defineTool({
+      name: 'verify_document_hash',
       description:
-        "Find the signed envelopes whose original or final file has a hash. A match is a signer's claim: to judge a file, run `freesign verify` on it.",
+        'Find the signed envelopes whose original or final file has a hash. ' +
+        "A match is a signer's claim: to judge a file, run `freesign verify` on it.",
       input: z.object({ document_sha256, offset: z.int().min(0).optional() }),
       output: matchesAnswer,
       untrusted: ['signer_name'],
-      run: (input) => this.records.matches(input.document_sha256, input.offset),
-    }),
-    get_receipt: tool({
+      limit: RECORD_LOOKUPS,
+      run: (input) => this.queries.execute(new FindByHash(input.document_sha256, input.offset)),
+    });
+  }
+
+  private getReceipt(): Tool {
+    return defineTool({
+      name: 'get_receipt',
       description: "An envelope's status, each signer's record, and its OpenTimestamps anchors.",
       input: z.object({ envelope_id }),
       output: receiptsAnswer,
       untrusted: ['signer_name', 'canonical_payload_json', 'request_fingerprint'],
-      run: (input) => this.records.receipts(input.envelope_id),
-    }),
-    get_request_status: tool({
+      limit: RECORD_LOOKUPS,
+      run: (input) => this.queries.execute(new GetReceipts(input.envelope_id)),
+    });
+  }
+
+  private getRequestStatus(): Tool {
+    return defineTool({
+      name: 'get_request_status',
       description: 'The status of a signature request, and whose turn it is.',
       input: z.object({
         request_id: z.string().regex(idPattern('req')),
@@ -102,13 +116,16 @@ export class Tools {
       output: requestStatusAnswer,
       untrusted: ['title', 'name'],
       run: async ({ request_id, token }) => {
-        const request = token.includes('.')
-          ? await this.requests.ofSender(request_id, await this.senders.identify(token))
-          : (await this.requests.ofToken(token)).request;
-        return this.views.status(knownRequest(request.id === request_id ? request : undefined));
+        const isJwt = token.includes('.');
+        const asker = isJwt ? { sender: await this.senders.identify(token) } : { linkToken: token };
+        return this.queries.execute(new GetRequestStatus(request_id, asker));
       },
-    }),
-    get_ots_proof: tool({
+    });
+  }
+
+  private getOtsProof(): Tool {
+    return defineTool({
+      name: 'get_ots_proof',
       description: 'The .ots proof of one anchor, in base64.',
       input: z.object({ envelope_id, anchor_id: z.string().regex(idPattern('ots')) }),
       output: z.object({
@@ -118,18 +135,25 @@ export class Tools {
         status: z.string(),
         proof_base64: z.string(),
       }),
-      run: async (input) => ({
-        ...input,
-        ...(await this.records.anchorWithProof(input.envelope_id, input.anchor_id)),
-      }),
-    }),
-    verify_audit_chain: tool({
+      limit: RECORD_LOOKUPS,
+      run: async (input) => {
+        const query = new GetAnchorProof(input.envelope_id, input.anchor_id);
+        return { ...input, ...(await this.queries.execute(query)) };
+      },
+    });
+  }
+
+  private verifyAuditChain(): Tool {
+    return defineTool({
+      name: 'verify_audit_chain',
       description:
-        "An envelope's raw audit events, with the server's verdict on them. Recompute the hashes to be independent of that verdict.",
+        "An envelope's raw audit events, with the server's verdict on them. " +
+        'Recompute the hashes to be independent of that verdict.',
       input: z.object({ envelope_id }),
       output: auditAnswer,
       untrusted: ['event_data_json'],
-      run: (input) => this.records.audit(input.envelope_id),
-    }),
-  };
+      limit: RECORD_LOOKUPS,
+      run: (input) => this.queries.execute(new GetAudit(input.envelope_id)),
+    });
+  }
 }

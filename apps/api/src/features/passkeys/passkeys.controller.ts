@@ -1,55 +1,75 @@
-import * as answers from '@freesign/evidence';
-import { Controller } from '@nestjs/common';
-import { CommandBus } from '@nestjs/cqrs';
-import { ENVELOPE_ID } from '../envelopes/envelopes.ts';
-import { Called, Operation, type Call } from '../../platform/http/operation.ts';
-import { AddressBody, AddSigner, EnrolBody, Enrolments, EnrolPasskey } from './passkey-commands.ts';
+import {
+  enrolledAnswer,
+  enrolmentOptionsAnswer,
+  passkeyOptionsAnswer,
+  type EnrolledAnswer,
+  type EnrolmentOptionsAnswer,
+  type PasskeyOptionsAnswer,
+} from '@freesign/evidence';
+import { Body, Controller, Param, Post } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
+import { Limited } from '../../platform/http/limit.guard.ts';
+import { Operation } from '../../platform/http/operation.ts';
+import { EnvelopePath, NeedsSession } from '../envelopes/index.ts';
+import { AddSigner } from './add-signer.command.ts';
+import { EnrolPasskey } from './enrol-passkey.command.ts';
+import { GetEnrolmentOptions } from './get-enrolment-options.query.ts';
+import { AddressBody, EnrolBody } from './passkeys.dto.ts';
 
-const ENROLLING = {
-  parameters: ENVELOPE_ID,
-  session: 'webauthn.register',
-  errors: ['signer_not_signed', 'webauthn_challenge_expired', 'too_many_passkeys'],
-} as const;
+const ENROLMENT_ERRORS = ['signer_not_signed', 'webauthn_challenge_expired', 'too_many_passkeys'];
 
 @Controller()
 export class PasskeysController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly enrolments: Enrolments,
+    private readonly queries: QueryBus,
   ) {}
 
+  @Post('api/envelopes/:envelope_id/webauthn/register/options')
   @Operation({
-    route: 'POST /api/envelopes/{envelope_id}/webauthn/register/options',
     summary: 'Begin to enrol a passkey, after a signature',
-    ...ENROLLING,
-    body: AddressBody,
-    answer: answers.enrolmentOptionsAnswer,
+    answer: enrolmentOptionsAnswer,
+    errors: ENROLMENT_ERRORS,
   })
-  enrolmentOptions(@Called() call: Call<AddressBody>): Promise<answers.EnrolmentOptionsAnswer> {
-    return this.enrolments.options(call);
+  @NeedsSession('webauthn.register')
+  enrolmentOptions(
+    @Param() path: EnvelopePath,
+    @Body() body: AddressBody,
+  ): Promise<EnrolmentOptionsAnswer> {
+    return this.queries.execute(new GetEnrolmentOptions(path.envelope_id, body.signer_email));
   }
 
+  @Post('api/envelopes/:envelope_id/webauthn/register/verify')
   @Operation({
-    route: 'POST /api/envelopes/{envelope_id}/webauthn/register/verify',
     summary:
       'Enrol the passkey. `credential` is the JSON of what navigator.credentials.create() returned',
-    ...ENROLLING,
-    body: EnrolBody,
-    answer: answers.enrolledAnswer,
+    answer: enrolledAnswer,
+    errors: ENROLMENT_ERRORS,
   })
-  enrol(@Called() call: Call<EnrolBody>): Promise<answers.EnrolledAnswer> {
-    return this.commands.execute(new EnrolPasskey(call));
+  @NeedsSession('webauthn.register')
+  enrol(
+    @Param() path: EnvelopePath,
+    @Body() body: EnrolBody,
+    @CurrentCaller() origin: Caller,
+  ): Promise<EnrolledAnswer> {
+    return this.commands.execute(
+      new EnrolPasskey({
+        envelopeId: path.envelope_id,
+        email: body.signer_email,
+        challengeId: body.challenge_id,
+        credential: body.credential,
+        origin,
+      }),
+    );
   }
 
+  @Post('api/envelopes/:envelope_id/webauthn/auth/options')
   @Operation({
-    route: 'POST /api/envelopes/{envelope_id}/webauthn/auth/options',
     summary:
-      "Add the signer, and list the address's passkeys. The challenge to sign is the payload's hash",
-    parameters: ENVELOPE_ID,
-    session: 'webauthn.authenticate',
-    limit: { name: 'passkey-options', hits: 60, seconds: 900 },
-    body: AddressBody,
-    answer: answers.passkeyOptionsAnswer,
+      "Add the signer, and list the address's passkeys. " +
+      "The challenge to sign is the payload's hash",
+    answer: passkeyOptionsAnswer,
     errors: [
       'envelope_expired',
       'already_finalized',
@@ -58,7 +78,15 @@ export class PasskeysController {
       'not_the_invited_address',
     ],
   })
-  options(@Called() call: Call<AddressBody>): Promise<answers.PasskeyOptionsAnswer> {
-    return this.commands.execute(new AddSigner(call));
+  @NeedsSession('webauthn.authenticate')
+  @Limited({ name: 'passkey-options', hits: 60, seconds: 900 })
+  options(
+    @Param() path: EnvelopePath,
+    @Body() body: AddressBody,
+    @CurrentCaller() origin: Caller,
+  ): Promise<PasskeyOptionsAnswer> {
+    return this.commands.execute(
+      new AddSigner({ envelopeId: path.envelope_id, email: body.signer_email, origin }),
+    );
   }
 }

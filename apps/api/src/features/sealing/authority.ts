@@ -18,12 +18,22 @@ import { wrongSetting } from '../../platform/settings/reader.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { readOperatorKey } from './operator-key.ts';
 
-export const CRL_PATH = '/.well-known/free-sign-signing-ca.crl';
-
 const MINUTE = 60_000;
+const CRL_LIFE = 30 * 24 * 60 * MINUTE;
+/** Long, because Acrobat judges a certificate from an unlisted CA by today's date. */
+const CERTIFICATE_YEARS = 10;
+/** A certificate is valid from a little earlier, for a timestamp authority with a slow clock. */
+const BACKDATING = 5 * MINUTE;
 
+/** A key with its certificate, and the time at which that ends. */
 export interface IssuedCredential extends Credential {
   notAfter: Date;
+}
+
+function mayIssue({ isAuthority, keyUsage }: Certificate): boolean {
+  if (!isAuthority) return false;
+  const needed = KEY_USAGE.keyCertSign | KEY_USAGE.crlSign;
+  return keyUsage === undefined || (keyUsage & needed) === needed;
 }
 
 /** The deployment's certificate authority. */
@@ -39,49 +49,46 @@ export class Authority {
     readonly chainCrls: readonly Uint8Array[],
   ) {}
 
-  /** The operator's own CA where the settings name one, and otherwise the one that was made at the first start. */
+  /** The operator's own CA where the settings name one, else the one made at the first start. */
   static async open({ read }: Settings, { ca }: KeyFile): Promise<Authority> {
     const own = await readOperatorKey(read, 'SIGNING_CA');
-    if (!own)
-      return new Authority(
-        localSigner(createPrivateKey(ca.key)),
-        [readCertificateFile(ca.certificate)[0]!],
-        'local-pem',
-        [],
-      );
-    const [{ isAuthority, keyUsage = 0xff }] = own.chain;
-    if (!isAuthority || !(keyUsage & KEY_USAGE.keyCertSign) || !(keyUsage & KEY_USAGE.crlSign)) {
+    if (!own) return Authority.builtIn(ca);
+    if (!mayIssue(own.chain[0])) {
       throw wrongSetting(
         'SIGNING_CA_CERT_FILE',
         "must name a CA's certificate that may sign certificates and revocation lists.",
       );
     }
-    return new Authority(
-      own.signer,
-      own.chain,
-      own.mode === 'gcp-kms' ? own.mode : 'local-pem',
-      own.crls,
-    );
+    const mode = own.mode === 'gcp-kms' ? 'gcp-kms' : 'local-pem';
+    return new Authority(own.signer, own.chain, mode, own.crls);
+  }
+
+  private static builtIn(ca: KeyFile['ca']): Authority {
+    const [certificate] = readCertificateFile(ca.certificate);
+    if (!certificate) throw new Error("The key file lacks the CA's certificate.");
+    return new Authority(localSigner(createPrivateKey(ca.key)), [certificate], 'local-pem', []);
+  }
+
+  get certificate(): Certificate {
+    return this.chain[0];
   }
 
   private get issuer(): Issuer {
-    const [{ subjectDer, keyId }] = this.chain;
+    const { subjectDer, keyId } = this.certificate;
     return { signer: this.signer, subjectDer, keyId };
   }
 
-  /**
-   * A fresh key with its certificate. The key lives as long as the result does, and is never stored.
-   * The certificate lasts ten years, because Acrobat judges one from an unlisted CA by today's date.
-   */
+  /** A fresh key with its certificate. The key lives as long as the result, and is never stored. */
   async issue(purpose: CertificateRequest['purpose'], subject: Subject): Promise<IssuedCredential> {
-    if (this.chain[0].notAfter < new Date())
+    const caNotAfter = this.certificate.notAfter;
+    if (caNotAfter < new Date()) {
       refuse('ca_unavailable', "The CA's certificate has expired. Tell the operator.");
+    }
     const signer = freshSigner();
-    // Valid from a little earlier, for a timestamp authority whose clock is behind ours.
-    const notBefore = new Date(Math.floor(Date.now() / 1000) * 1000 - 5 * MINUTE);
-    const notAfter = new Date(
-      Math.min(yearsAfter(notBefore, 10).getTime(), this.chain[0].notAfter.getTime()),
-    );
+    const thisSecond = Math.floor(Date.now() / 1000) * 1000;
+    const notBefore = new Date(thisSecond - BACKDATING);
+    const fullTerm = yearsAfter(notBefore, CERTIFICATE_YEARS);
+    const notAfter = fullTerm < caNotAfter ? fullTerm : caNotAfter;
     const certificate = await issueCertificate(
       { purpose, subject, spki: signer.spki, notBefore, notAfter },
       this.issuer,
@@ -89,17 +96,19 @@ export class Authority {
     return { signer, certificate, chain: this.chain.map(({ der }) => der), notAfter };
   }
 
-  /** At most a minute old. It is always empty: a key that was dropped after one signature cannot be stolen. */
+  /**
+   * The revocation list, at most a minute old. It is always empty: a key that was dropped after one
+   * signature cannot be stolen.
+   */
   crl(): Promise<Uint8Array> {
     const issuedAt = Date.now();
     if (!this.currentCrl || issuedAt - this.currentCrl.issuedAt > MINUTE) {
-      const der = issueCrl(
-        this.issuer,
-        new Date(issuedAt),
-        new Date(issuedAt + 30 * 24 * 60 * MINUTE),
-      );
-      der.catch(() => (this.currentCrl = undefined));
+      const der = issueCrl(this.issuer, new Date(issuedAt), new Date(issuedAt + CRL_LIFE));
       this.currentCrl = { issuedAt, der };
+      // A failure is not kept, so that the next caller tries again.
+      der.catch(() => {
+        this.currentCrl = undefined;
+      });
     }
     return this.currentCrl.der;
   }

@@ -1,5 +1,4 @@
-import { issueRoot, toPem } from '@freesign/crypto';
-import { yearsAfter } from '../../platform/keys/key-file.ts';
+import { newRootCertificate } from '../../platform/keys/key-file.ts';
 import { SettingsReader, type Environment } from '../../platform/settings/reader.ts';
 import { kmsSigner } from './kms-signer.ts';
 
@@ -9,6 +8,5 @@ export async function makeCaCertificate(
   commonName: string,
 ): Promise<string> {
   const signer = await kmsSigner(new SettingsReader(environment), 'SIGNING_CA_KMS_KEY');
-  const from = new Date(Date.now() - 3_600_000);
-  return toPem('CERTIFICATE', await issueRoot({ commonName }, signer, from, yearsAfter(from, 30)));
+  return newRootCertificate({ commonName }, signer);
 }

@@ -40,7 +40,7 @@ it.each(['rsa', 'ec'])('signs and seals with a %s key in KMS', async (kind) => {
   ]).toEqual(['gcp-kms', 'valid']);
 });
 
-it('seals nothing while KMS fails, hangs or lies, and does not start with a key that is not the certificate’s', async () => {
+it('seals nothing while KMS fails, hangs or lies, and does not start on a wrong key', async () => {
   const { kms, server } = await serverWithKms('ec');
   const envelope = await Envelope.after('sign', server);
   const forged = Buffer.from('3006020101020101', 'hex');

@@ -1,27 +1,52 @@
-import { createPublicKey, verify } from 'node:crypto';
+import { createPublicKey, verify, type KeyObject } from 'node:crypto';
 import { FreeSignError, messageOf, sha256, type Signer } from '@freesign/crypto';
-import type { KeyManagementServiceClient } from '@google-cloud/kms';
+import type { KeyManagementServiceClient, protos } from '@google-cloud/kms';
 import { crc32 } from 'hash-wasm';
 import { kindOfKey } from '../../platform/keys/local-signer.ts';
 import { wrongSetting, type SettingsReader } from '../../platform/settings/reader.ts';
 
-const KEY_VERSION =
-  /^projects\/([^/]+)\/locations\/[^/]+\/keyRings\/[^/]+\/cryptoKeys\/[^/]+\/cryptoKeyVersions\/\d+$/;
+const KEY_VERSION = new RegExp(
+  '^projects/([^/]+)/locations/[^/]+/keyRings/[^/]+/cryptoKeys/[^/]+/cryptoKeyVersions/\\d+$',
+);
+const KEY_VERSION_FORM = 'projects/…/locations/…/keyRings/…/cryptoKeys/…/cryptoKeyVersions/1';
 const ALGORITHMS = /^(EC_SIGN_P256|RSA_SIGN_PKCS1_\d+)_SHA256$/;
 const CASTAGNOLI = 0x82f63b78;
-// The client's own retries would go on for a minute, while a signer waits.
-const CALL = { timeout: 5000, retry: null };
+/** The client's own retries would go on for a minute, while a signer waits. */
+const CALL_OPTIONS = { timeout: 5000, retry: null };
 
-const crc32c = async (data: Uint8Array | string): Promise<number> =>
-  parseInt(await crc32(data, CASTAGNOLI), 16);
+interface KmsKey {
+  client: KeyManagementServiceClient;
+  name: string;
+  publicKey: KeyObject;
+}
+
+/** The key in Google Cloud KMS that a setting names. All that crosses the wire has its CRC32C. */
+export async function kmsSigner(read: SettingsReader, setting: string): Promise<Signer> {
+  const name = read.text(setting) ?? '';
+  const projectId = KEY_VERSION.exec(name)?.[1];
+  if (!projectId) throw wrongSetting(setting, `must name a key version: ${KEY_VERSION_FORM}.`);
+  const client = await connect(read, projectId);
+  const publicKey = await fetchPublicKey(client, name, setting);
+  return {
+    kind: kindOfKey(publicKey),
+    spki: publicKey.export({ type: 'spki', format: 'der' }),
+    sign: (message) => signWithOneRetry({ client, name, publicKey }, message),
+  };
+}
+
+async function crc32c(data: Uint8Array | string): Promise<number> {
+  return parseInt(await crc32(data, CASTAGNOLI), 16);
+}
 
 async function connect(
   read: SettingsReader,
   projectId: string,
 ): Promise<KeyManagementServiceClient> {
+  // Loaded on demand: the client is large, and most deployments do without it.
   const { KeyManagementServiceClient: Client } = await import('@google-cloud/kms');
   const emulator = read.text('KMS_EMULATOR');
   if (!emulator) return new Client();
+
   const [, apiEndpoint, port] = /^(localhost|127\.0\.0\.1):(\d+)$/.exec(emulator) ?? [];
   if (!port) throw wrongSetting('KMS_EMULATOR', 'must be localhost:PORT.');
   const { grpc, googleAuthLibrary } = await import('google-gax');
@@ -37,59 +62,54 @@ async function connect(
   });
 }
 
-/** The key in Google Cloud KMS that a setting names. Everything that crosses the wire is checked by its CRC32C. */
-export async function kmsSigner(read: SettingsReader, setting: string): Promise<Signer> {
-  const name = read.text(setting) ?? '';
-  const [, projectId] = KEY_VERSION.exec(name) ?? [];
-  if (!projectId)
-    throw wrongSetting(
-      setting,
-      'must name a key version: projects/…/locations/…/keyRings/…/cryptoKeys/…/cryptoKeyVersions/1.',
-    );
-  const client = await connect(read, projectId);
-  const [found] = await client
-    .initialize()
-    .then(() => client.getPublicKey({ name }, CALL))
-    .catch((error: unknown) =>
-      Promise.reject(wrongSetting(setting, `names a key that cannot be read: ${messageOf(error)}`)),
-    );
-  if (found.name !== name || Number(found.pemCrc32c?.value) !== (await crc32c(found.pem ?? '')))
-    throw wrongSetting(setting, 'names a key that arrived damaged. Start again.');
-  if (!ALGORITHMS.test(String(found.algorithm)))
-    throw wrongSetting(setting, 'must name an EC_SIGN_P256_SHA256 or RSA_SIGN_PKCS1_*_SHA256 key.');
-  const key = createPublicKey(found.pem!);
-
-  async function signOnce(message: Uint8Array): Promise<Uint8Array> {
-    const digest = sha256(message);
-    const [answer] = await client.asymmetricSign(
-      { name, digest: { sha256: digest }, digestCrc32c: { value: await crc32c(digest) } },
-      CALL,
-    );
-    const signature = answer.signature as Uint8Array;
-    const arrivedWhole =
-      answer.name === name &&
-      answer.verifiedDigestCrc32c &&
-      Number(answer.signatureCrc32c?.value) === (await crc32c(signature));
-    if (!arrivedWhole || !verify('sha256', message, key, signature))
-      throw new Error("Cloud KMS's signature does not hold.");
-    return signature;
+async function fetchPublicKey(
+  client: KeyManagementServiceClient,
+  name: string,
+  setting: string,
+): Promise<KeyObject> {
+  let found: protos.google.cloud.kms.v1.IPublicKey;
+  try {
+    await client.initialize();
+    [found] = await client.getPublicKey({ name }, CALL_OPTIONS);
+  } catch (error) {
+    throw wrongSetting(setting, `names a key that cannot be read: ${messageOf(error)}`);
   }
-  return {
-    kind: kindOfKey(key),
-    spki: key.export({ type: 'spki', format: 'der' }),
-    sign: (message) =>
-      signOnce(message)
-        .catch(() => signOnce(message))
-        .catch((cause: unknown) =>
-          Promise.reject(
-            new FreeSignError(
-              'ca_unavailable',
-              'The signing key cannot be reached. Nothing was sealed: try again.',
-              {
-                cause,
-              },
-            ),
-          ),
-        ),
-  };
+  const pem = found.pem ?? '';
+  if (found.name !== name || Number(found.pemCrc32c?.value) !== (await crc32c(pem))) {
+    throw wrongSetting(setting, 'names a key that arrived damaged. Start again.');
+  }
+  if (!ALGORITHMS.test(String(found.algorithm))) {
+    throw wrongSetting(setting, 'must name an EC_SIGN_P256_SHA256 or RSA_SIGN_PKCS1_*_SHA256 key.');
+  }
+  return createPublicKey(pem);
+}
+
+async function signWithOneRetry(key: KmsKey, message: Uint8Array): Promise<Uint8Array> {
+  try {
+    return await signOnce(key, message).catch(() => signOnce(key, message));
+  } catch (cause) {
+    throw new FreeSignError(
+      'ca_unavailable',
+      'The signing key cannot be reached. Nothing was sealed: try again.',
+      { cause },
+    );
+  }
+}
+
+async function signOnce(key: KmsKey, message: Uint8Array): Promise<Uint8Array> {
+  const { client, name, publicKey } = key;
+  const digest = sha256(message);
+  const [answer] = await client.asymmetricSign(
+    { name, digest: { sha256: digest }, digestCrc32c: { value: await crc32c(digest) } },
+    CALL_OPTIONS,
+  );
+  const signature = answer.signature as Uint8Array;
+  const arrivedWhole =
+    answer.name === name &&
+    answer.verifiedDigestCrc32c &&
+    Number(answer.signatureCrc32c?.value) === (await crc32c(signature));
+  if (!arrivedWhole || !verify('sha256', message, publicKey, signature)) {
+    throw new Error("Cloud KMS's signature does not hold.");
+  }
+  return signature;
 }

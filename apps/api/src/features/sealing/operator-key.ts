@@ -2,6 +2,7 @@ import { createPrivateKey } from 'node:crypto';
 import {
   decodeSavedText,
   equalBytes,
+  FreeSignError,
   messageOf,
   pemBlocks,
   readCertificateFile,
@@ -15,6 +16,9 @@ import { localSigner } from '../../platform/keys/local-signer.ts';
 import { wrongSetting, type SettingsReader } from '../../platform/settings/reader.ts';
 import { kmsSigner } from './kms-signer.ts';
 
+const DER_SEQUENCE = 0x30;
+
+/** A key that the operator brings, for the CA or for the platform seal. */
 export interface OperatorKey {
   mode: 'local-pem' | 'pkcs12' | 'gcp-kms';
   signer: Signer;
@@ -24,8 +28,66 @@ export interface OperatorKey {
   crls: Uint8Array[];
 }
 
-const SOURCES = { 'local-pem': 'KEY_FILE', pkcs12: 'PKCS12_FILE', 'gcp-kms': 'KMS_KEY' } as const;
+type Prefix = 'SIGNING_CA' | 'SEAL';
 
+/** A place where a key can be kept, and the setting that names it. */
+interface KeySource {
+  mode: OperatorKey['mode'];
+  setting: string;
+}
+
+interface CertificateSource {
+  setting: string;
+  file: Buffer | undefined;
+}
+
+/** The key and certificates that the settings with a prefix name, if they name any. */
+export async function readOperatorKey(
+  read: SettingsReader,
+  prefix: Prefix,
+): Promise<OperatorKey | undefined> {
+  const given = certificateSource(read, prefix);
+  const sources = keySources(prefix);
+  const [source, second] = sources.filter(({ setting }) => read.text(setting));
+  if (!source && !given.file) return undefined;
+  if (!source || second) {
+    const settings = sources.map(({ setting }) => setting).join(', ');
+    throw wrongSetting(settings, 'name the key: set exactly one of them.');
+  }
+
+  const passphrase = read.text(`${prefix}_KEY_PASSWORD`) ?? '';
+  const { signer, bundled } = await blaming(source.setting, () =>
+    openKey(read, source, passphrase),
+  );
+  const { file } = given;
+  const certificates = file
+    ? await blaming(given.setting, () => readCertificateFile(file))
+    : bundled;
+
+  const own = certificateOf(signer, certificates, source, given);
+  const chain = await chainFrom(own, certificates);
+  if (chain.length < certificates.length) {
+    throw wrongSetting(given.setting, "holds a certificate that is not in the key's chain.");
+  }
+  return { mode: source.mode, signer, chain, crls: readCrls(read, prefix) };
+}
+
+function keySources(prefix: Prefix): KeySource[] {
+  return [
+    { mode: 'local-pem', setting: `${prefix}_KEY_FILE` },
+    { mode: 'pkcs12', setting: `${prefix}_PKCS12_FILE` },
+    { mode: 'gcp-kms', setting: `${prefix}_KMS_KEY` },
+  ];
+}
+
+function certificateSource(read: SettingsReader, prefix: Prefix): CertificateSource {
+  const inline = `${prefix}_CERT_DER_BASE64`;
+  if (read.text(inline)) return { setting: inline, file: read.base64(inline) };
+  const setting = `${prefix}_CERT_FILE`;
+  return { setting, file: read.file(setting) };
+}
+
+/** Runs `open`, and turns its failure into a message that names the setting at fault. */
 async function blaming<Result>(
   setting: string,
   open: () => Result | Promise<Result>,
@@ -33,94 +95,80 @@ async function blaming<Result>(
   try {
     return await open();
   } catch (error) {
-    throw (error as { code?: string }).code === 'invalid_setting'
-      ? error
-      : wrongSetting(setting, `cannot be used: ${messageOf(error)}`);
+    if (error instanceof FreeSignError && error.code === 'invalid_setting') throw error;
+    throw wrongSetting(setting, `cannot be used: ${messageOf(error)}`);
   }
 }
 
+/** The key, and the certificates that came in one file with it. */
 async function openKey(
   read: SettingsReader,
-  mode: OperatorKey['mode'],
-  setting: string,
-  passphrase = '',
-): Promise<{ signer: Signer; certificates?: Certificate[] }> {
-  if (mode === 'gcp-kms') return { signer: await kmsSigner(read, setting) };
-  const file = read.file(setting)!;
-  if (mode === 'local-pem')
-    return {
-      signer: localSigner(createPrivateKey({ key: decodeSavedText(file, 'It'), passphrase })),
-    };
-  const { key, certificates } = await readPkcs12(file, passphrase);
-  return {
-    signer: localSigner(
-      createPrivateKey({ key: Buffer.from(key), format: 'der', type: 'pkcs8', passphrase }),
-    ),
-    certificates,
-  };
+  { mode, setting }: KeySource,
+  passphrase: string,
+): Promise<{ signer: Signer; bundled: Certificate[] }> {
+  if (mode === 'gcp-kms') return { signer: await kmsSigner(read, setting), bundled: [] };
+  const file = read.file(setting);
+  if (!file) throw wrongSetting(setting, 'must name a file.');
+  if (mode === 'local-pem') {
+    const key = createPrivateKey({ key: decodeSavedText(file, 'It'), passphrase });
+    return { signer: localSigner(key), bundled: [] };
+  }
+  const { key: pkcs8, certificates } = await readPkcs12(file, passphrase);
+  const key = createPrivateKey({
+    key: Buffer.from(pkcs8),
+    format: 'der',
+    type: 'pkcs8',
+    passphrase,
+  });
+  return { signer: localSigner(key), bundled: certificates };
 }
 
-/** The key and certificates that the settings with a prefix name, if they name any. */
-export async function readOperatorKey(
-  read: SettingsReader,
-  prefix: 'SIGNING_CA' | 'SEAL',
-): Promise<OperatorKey | undefined> {
-  const [chosen, second] = Object.entries(SOURCES).filter(([, suffix]) =>
-    read.text(`${prefix}_${suffix}`),
-  );
-  const certificateSetting = `${prefix}_${read.text(`${prefix}_CERT_DER_BASE64`) ? 'CERT_DER_BASE64' : 'CERT_FILE'}`;
-  const certificateFile = certificateSetting.endsWith('FILE')
-    ? read.file(certificateSetting)
-    : read.base64(certificateSetting);
-  if (!chosen && !certificateFile) return undefined;
-  if (!chosen || second)
-    throw wrongSetting(
-      Object.values(SOURCES)
-        .map((suffix) => `${prefix}_${suffix}`)
-        .join(', '),
-      'name the key: set exactly one of them.',
-    );
-
-  const [mode, setting] = [chosen[0] as OperatorKey['mode'], `${prefix}_${chosen[1]}`];
-  const { signer, certificates: bundled = [] } = await blaming(setting, () =>
-    openKey(read, mode, setting, read.text(`${prefix}_KEY_PASSWORD`)),
-  );
-  const certificates = certificateFile
-    ? await blaming(certificateSetting, () => readCertificateFile(certificateFile))
-    : bundled;
-  if (certificates.length === 0)
-    throw wrongSetting(certificateSetting, `must be set, to the certificate of ${setting}.`);
+/** The signer's own certificate, which must be valid today. */
+function certificateOf(
+  signer: Signer,
+  certificates: Certificate[],
+  source: KeySource,
+  given: CertificateSource,
+): Certificate {
+  if (certificates.length === 0) {
+    throw wrongSetting(given.setting, `must be set, to the certificate of ${source.setting}.`);
+  }
   const own = certificates.find(({ spki }) => equalBytes(spki, signer.spki));
-  if (!own)
+  if (!own) {
+    const place = given.file ? given.setting : 'it';
     throw wrongSetting(
-      setting,
-      `names a key that does not match the certificate in ${certificateFile ? certificateSetting : 'it'}.`,
+      source.setting,
+      `names a key that does not match the certificate in ${place}.`,
     );
-  if (own.notAfter < new Date() || own.notBefore > new Date())
-    throw wrongSetting(certificateSetting, 'names a certificate that is not valid today.');
+  }
+  const today = new Date();
+  if (own.notAfter < today || own.notBefore > today) {
+    throw wrongSetting(given.setting, 'names a certificate that is not valid today.');
+  }
+  return own;
+}
 
-  const chain: OperatorKey['chain'] = [own];
-  const issuerOf = async (subject: Certificate): Promise<Certificate | undefined> => {
-    for (const each of certificates) {
-      if (!chain.includes(each) && (await verifySignature(each.spki, subject)).holds) return each;
-    }
-    return undefined;
-  };
-  for (let issuer = await issuerOf(own); issuer; issuer = await issuerOf(issuer))
-    chain.push(issuer);
-  if (chain.length < certificates.length)
-    throw wrongSetting(certificateSetting, "holds a certificate that is not in the key's chain.");
+/** A certificate, then its issuer among the candidates, and so on upwards. */
+async function chainFrom(
+  certificate: Certificate,
+  candidates: Certificate[],
+): Promise<OperatorKey['chain']> {
+  const others = candidates.filter((each) => each !== certificate);
+  for (const issuer of others) {
+    const { holds } = await verifySignature(issuer.spki, certificate);
+    if (holds) return [certificate, ...(await chainFrom(issuer, others))];
+  }
+  return [certificate];
+}
 
-  const crlFile = read.file(`${prefix}_CRL_FILE`) ?? read.base64(`${prefix}_CRL_DER_BASE64`);
-  const crls = !crlFile
-    ? []
-    : crlFile[0] === 0x30
-      ? [crlFile]
-      : pemBlocks(toLatin1(crlFile), 'X509 CRL');
-  if (crlFile && crls.length === 0)
-    throw wrongSetting(
-      `${prefix}_CRL_FILE`,
-      'holds no revocation list, neither as PEM nor as DER.',
-    );
-  return { mode, signer, chain, crls };
+function readCrls(read: SettingsReader, prefix: Prefix): Uint8Array[] {
+  const setting = `${prefix}_CRL_FILE`;
+  const file = read.file(setting) ?? read.base64(`${prefix}_CRL_DER_BASE64`);
+  if (!file) return [];
+  if (file[0] === DER_SEQUENCE) return [file];
+  const crls = pemBlocks(toLatin1(file), 'X509 CRL');
+  if (crls.length === 0) {
+    throw wrongSetting(setting, 'holds no revocation list, neither as PEM nor as DER.');
+  }
+  return crls;
 }

@@ -1,14 +1,16 @@
-import type { SealAnswer } from '@freesign/evidence';
 import { refuse } from '@freesign/domain';
+import type { SealAnswer } from '@freesign/evidence';
 import { wrongSetting } from '../../platform/settings/reader.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Authority, IssuedCredential } from './authority.ts';
 import { readOperatorKey, type OperatorKey } from './operator-key.ts';
 
-/** The organization's own certificate, under which a file can be sealed in place of the signer's. */
+/** The organization's own certificate, under which a file can be sealed instead of the signer's. */
 export class PlatformSeal {
   private constructor(
+    /** Where the key is kept, or 'none' where the deployment makes no platform seals. */
     readonly mode: NonNullable<SealAnswer['seal_signer_mode']> | 'none',
+    /** The name in the certificate. */
     readonly subject: string,
     private readonly authority: Authority,
     private readonly key: OperatorKey | undefined,
@@ -16,39 +18,38 @@ export class PlatformSeal {
 
   static async open({ read, serviceName }: Settings, authority: Authority): Promise<PlatformSeal> {
     const key = await readOperatorKey(read, 'SEAL');
-    const found = key?.mode ?? 'built-in';
-    const mode = read.choice('SEAL_SIGNER', [found, 'none']);
-    if (key?.chain[0].isAuthority && key.chain.length > 1)
+    const mode = read.choice('SEAL_SIGNER', [key?.mode ?? 'built-in', 'none']);
+    if (key?.chain[0].isAuthority && key.chain.length > 1) {
       throw wrongSetting(
         'SEAL_CERT_FILE',
         "must name a document signer's certificate, not an authority's.",
       );
-    return new PlatformSeal(
-      mode,
-      key?.chain[0].name ?? read.text('OPERATOR_NAME') ?? serviceName,
-      authority,
-      key,
-    );
+    }
+    const subject = key?.chain[0].name ?? read.text('OPERATOR_NAME') ?? serviceName;
+    return new PlatformSeal(mode, subject, authority, key);
   }
 
+  /** The revocation lists for the chain of the operator's certificate. */
   get crls(): Uint8Array[] {
     return this.key?.crls ?? [];
   }
 
+  /** The operator's key where the settings name one, and otherwise a fresh one under our CA. */
   async credential(): Promise<IssuedCredential> {
-    if (this.mode === 'none')
+    if (this.mode === 'none') {
       refuse('variant_disabled', 'This deployment makes no platform seals. Use /seal.');
-    if (!this.key)
-      return this.authority.issue('document', {
-        commonName: this.subject,
-        organization: this.subject,
-      });
+    }
+    if (!this.key) {
+      const subject = { commonName: this.subject, organization: this.subject };
+      return this.authority.issue('document', subject);
+    }
     const [certificate, ...above] = this.key.chain;
-    if (certificate.notAfter < new Date())
+    if (certificate.notAfter < new Date()) {
       refuse(
         'ca_unavailable',
         "The organization's seal certificate has expired. Tell the operator.",
       );
+    }
     return {
       signer: this.key.signer,
       certificate,

@@ -1,64 +1,43 @@
-import { sha256Hex, toBase64, toHex, type CmsDraft } from '@freesign/crypto';
+import { sha256Hex, toBase64, toHex } from '@freesign/crypto';
 import type { Seal } from '@freesign/domain';
 import type { SealAnswer } from '@freesign/evidence';
-import { proofPath } from '../envelopes/presenters.ts';
 import { now } from '../../platform/events/ids.ts';
-import type { Authority, IssuedCredential } from './authority.ts';
-import type { Timestamp } from './timestamps.ts';
+import { proofPath } from '../envelopes/index.ts';
+import type { SealParts } from './sealer.ts';
 
-/** All that sealing has made. */
-export interface SealParts extends Pick<Seal, 'variant' | 'byterange_sha256' | 'anchor'> {
-  credential: IssuedCredential;
-  draft: CmsDraft;
-  timestamp: Timestamp | undefined;
-  cms: Uint8Array;
-  isAnchorEmbedded: boolean;
-  /** Ours first. */
-  crls: Uint8Array[];
-}
-
-export function recordOf(
-  { variant, byterange_sha256, anchor, credential, timestamp, cms }: SealParts,
-  authority: Authority,
-): Seal {
+/** What the public event says of a seal: hashes, and nothing that names the signer. */
+export function recordOf(parts: SealParts): Seal {
+  const { certificate, notAfter } = parts.credential;
   return {
-    variant,
-    byterange_sha256,
-    cms_sha256: sha256Hex(cms),
-    cert_sha256: sha256Hex(credential.certificate.der),
-    signer_cert_serial_hex: toHex(credential.certificate.serial),
-    signer_cert_not_after: credential.notAfter.toISOString(),
-    seal_ca_mode: authority.mode,
-    seal_profile: timestamp ? 'PAdES-B-T' : 'PAdES-B-B',
-    anchor,
+    variant: parts.variant,
+    byterange_sha256: parts.byteRangeSha256,
+    cms_sha256: sha256Hex(parts.cms),
+    cert_sha256: sha256Hex(certificate.der),
+    signer_cert_serial_hex: toHex(certificate.serial),
+    signer_cert_not_after: notAfter.toISOString(),
+    seal_ca_mode: parts.authority.mode,
+    seal_profile: parts.timestamp ? 'PAdES-B-T' : 'PAdES-B-B',
+    anchor: parts.anchor,
   };
 }
 
+/** What the client gets: the CMS, and all that it must write into the PDF beside it. */
 export function answerOf(
   envelopeId: string,
-  at: string,
+  sealedAt: string,
   record: Seal,
   parts: SealParts,
-  authority: Authority,
 ): SealAnswer {
-  const { credential, draft, timestamp, cms, anchor } = parts;
-  const [ca, ...others] = new Set(
-    [
-      ...authority.chain.map(({ der }) => der),
-      ...credential.chain,
-      ...(timestamp?.certificates ?? []),
-    ].map(toBase64),
-  );
-  const [crl, ...moreCrls] = parts.crls.map(toBase64);
+  const { credential, timestamp, anchor } = parts;
   return {
     envelope_id: envelopeId,
     variant: record.variant,
-    cms_base64: toBase64(cms),
+    cms_base64: toBase64(parts.cms),
     seal_cms_sha256: record.cms_sha256,
     seal_cert_sha256: record.cert_sha256,
-    seal_signed_attrs_sha256: sha256Hex(draft.signedAttributes),
+    seal_signed_attrs_sha256: sha256Hex(parts.signedAttributes),
     seal_byterange_sha256: record.byterange_sha256,
-    seal_signed_at: at,
+    seal_signed_at: sealedAt,
     signer_cert_base64: toBase64(credential.certificate.der),
     signer_cert_serial_hex: record.signer_cert_serial_hex,
     signer_cert_not_after: record.signer_cert_not_after,
@@ -67,12 +46,7 @@ export function answerOf(
     seal_tst_base64: timestamp ? toBase64(timestamp.token) : null,
     seal_tst_signed_at: timestamp ? now() : null,
     seal_profile: record.seal_profile,
-    dss: {
-      ca_cert_base64: ca!,
-      crl_base64: crl!,
-      chain_base64: others,
-      chain_crls_base64: moreCrls,
-    },
+    dss: validationDataOf(parts),
     idempotent: false,
     ots_anchor: {
       id: anchor.id,
@@ -83,5 +57,25 @@ export function answerOf(
       pending_submitted_at: anchor.pending_submitted_at,
       proof_download: proofPath(envelopeId, anchor.id),
     },
+    ...parts.organization,
+  };
+}
+
+/** The certificates, each once, and the revocation lists for the PDF's Document Security Store. */
+function validationDataOf(parts: SealParts): SealAnswer['dss'] {
+  const { authority, credential, timestamp } = parts;
+  const ca = toBase64(authority.certificate.der);
+  const certificates = [
+    ...authority.chain.map(({ der }) => der),
+    ...credential.chain,
+    ...(timestamp?.certificates ?? []),
+  ];
+  const others = new Set(certificates.map(toBase64));
+  others.delete(ca);
+  return {
+    ca_cert_base64: ca,
+    crl_base64: toBase64(parts.crl),
+    chain_base64: [...others],
+    chain_crls_base64: parts.otherCrls.map(toBase64),
   };
 }

@@ -18,6 +18,9 @@ import type { Settings } from '../../platform/settings/settings.ts';
 import type { Authority } from './authority.ts';
 import { fetchedCrls } from './fetched-crls.ts';
 
+const MAX_ANSWER_BYTES = 64_000;
+
+/** An RFC 3161 token, with what a reader needs to check it. */
 export interface Timestamp {
   token: Uint8Array;
   certificates: readonly Uint8Array[];
@@ -31,42 +34,28 @@ export abstract class TimestampAuthority {
   abstract stamp(signature: Uint8Array): Promise<Timestamp | undefined>;
 }
 
+/** The authority that TSA_URL names: an outside one, none, or by default our own. */
 export async function openTimestampAuthority(
   settings: Settings,
   authority: Authority,
   metrics: Metrics,
 ): Promise<TimestampAuthority> {
-  if (settings.read.text('TSA_URL')?.toLowerCase() === 'none')
+  if (settings.read.text('TSA_URL')?.toLowerCase() === 'none') {
     return { stamp: () => Promise.resolve(undefined) };
+  }
   const url = settings.serviceUrl('TSA_URL');
-  if (!url) return builtIn(authority, settings.serviceName);
-  const seconds = settings.read.integer('TSA_TIMEOUT_SECONDS', 10, 1, 30);
-  const crlUrls = settings.read
-    .list('TSA_CRL_URLS')
-    .map((each) => settings.serviceUrl('TSA_CRL_URLS', each)!);
-  const currentCrls = fetchedCrls(crlUrls, () => AbortSignal.timeout(seconds * 1000));
-  const stampWithCrls = async (signature: Uint8Array): Promise<Timestamp> => {
-    const [timestamp, crls] = await Promise.all([
-      askOutside(url, signature, seconds),
-      currentCrls(),
-    ]);
-    return { ...timestamp, crls };
-  };
-  return {
-    stamp: (signature) =>
-      stampWithCrls(signature).catch((cause: unknown) => {
-        metrics.tsaFailures.inc();
-        throw new FreeSignError(
-          'tsa_failed',
-          'The timestamp authority gave no usable answer. Nothing was sealed: try again.',
-          { cause },
-        );
-      }),
-  };
+  if (url) return outsideAuthority(url, settings, metrics);
+  return builtInAuthority(authority, settings.serviceName);
 }
 
-/** Our own clock under our own CA, so it is no independent witness. Each process has its own key, in memory only. */
-async function builtIn(authority: Authority, serviceName: string): Promise<TimestampAuthority> {
+/**
+ * Our own clock under our own CA, so it is no independent witness. Each process has its own key, in
+ * memory only.
+ */
+async function builtInAuthority(
+  authority: Authority,
+  serviceName: string,
+): Promise<TimestampAuthority> {
   const credential = await authority.issue('timestamping', {
     commonName: BUILT_IN_TSA_NAME,
     organization: serviceName,
@@ -79,26 +68,56 @@ async function builtIn(authority: Authority, serviceName: string): Promise<Times
   };
 }
 
-async function askOutside(url: string, signature: Uint8Array, seconds: number): Promise<Timestamp> {
-  const nonce = randomSerial().subarray(0, 8);
-  const headers = {
-    'content-type': 'application/timestamp-query',
-    accept: 'application/timestamp-reply',
+function outsideAuthority(url: string, settings: Settings, metrics: Metrics): TimestampAuthority {
+  const timeoutMilliseconds = settings.read.integer('TSA_TIMEOUT_SECONDS', 10, 1, 30) * 1000;
+  const currentCrls = fetchedCrls(settings.serviceUrls('TSA_CRL_URLS'), timeoutMilliseconds);
+  return {
+    async stamp(signature) {
+      try {
+        const [timestamp, crls] = await Promise.all([
+          fetchTimestamp(url, signature, timeoutMilliseconds),
+          currentCrls(),
+        ]);
+        return { ...timestamp, crls };
+      } catch (cause) {
+        metrics.tsaFailures.inc();
+        throw new FreeSignError(
+          'tsa_failed',
+          'The timestamp authority gave no usable answer. Nothing was sealed: try again.',
+          { cause },
+        );
+      }
+    },
   };
+}
+
+async function fetchTimestamp(
+  url: string,
+  signature: Uint8Array,
+  timeoutMilliseconds: number,
+): Promise<Timestamp> {
+  const nonce = randomSerial().subarray(0, 8);
   const answer = await callOutside(url, {
     body: timestampRequest(sha256(signature), nonce),
-    headers,
-    signal: AbortSignal.timeout(seconds * 1000),
-    maxBytes: 64_000,
+    headers: {
+      'content-type': 'application/timestamp-query',
+      accept: 'application/timestamp-reply',
+    },
+    signal: AbortSignal.timeout(timeoutMilliseconds),
+    maxBytes: MAX_ANSWER_BYTES,
   });
   const token = tokenOfResponse(answer ?? new Uint8Array());
-  const read = readTimestamp(token);
-  const { intact, fault } = await verifyTimestamp(read, contentInMemory(signature));
+  const timestamp = readTimestamp(token);
+
+  const { intact, fault } = await verifyTimestamp(timestamp, contentInMemory(signature));
   if (!intact) throw new Error(`The timestamp does not hold (${fault}).`);
-  if (read.nonceHex !== integerHex(nonce))
+  if (timestamp.nonceHex !== integerHex(nonce)) {
     throw new Error('The timestamp is not the answer to our request.');
-  // A signer's certificate starts that long before now, so an earlier time would make the signature untrusted for ever.
-  if (Math.abs(read.time.getTime() - Date.now()) >= CLOCK_SKEW_SECONDS * 1000)
+  }
+  // A signer's certificate starts that long before now, so an earlier time would make the
+  // signature untrusted for ever.
+  if (Math.abs(timestamp.time.getTime() - Date.now()) >= CLOCK_SKEW_SECONDS * 1000) {
     throw new Error("The authority's clock and ours are more than 5 minutes apart.");
-  return { token, certificates: read.cms.certificates.map(({ der }) => der) };
+  }
+  return { token, certificates: timestamp.cms.certificates.map(({ der }) => der) };
 }

@@ -12,12 +12,23 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { decodeSavedText, FreeSignError, issueRoot, toPem } from '@freesign/crypto';
+import {
+  decodeSavedText,
+  FreeSignError,
+  issueRoot,
+  toPem,
+  type Signer,
+  type Subject,
+} from '@freesign/crypto';
 import * as z from 'zod';
 import { localSigner, newKeyPem } from './local-signer.ts';
 
+const HOUR = 3_600_000;
+const ROOT_YEARS = 30;
+
 const pem = z.string().startsWith('-----BEGIN ');
 
+/** The content of keys.json: the deployment's secret and its private keys. */
 export const keyFileSchema = z.object({
   version: z.literal(1),
   secret: z.string().regex(/^[a-f0-9]{64}$/),
@@ -38,29 +49,32 @@ export function yearsAfter(date: Date, years: number): Date {
   return later;
 }
 
+/** A self-signed CA certificate, as PEM. It starts an hour ago, for clocks that are behind. */
+export async function newRootCertificate(subject: Subject, signer: Signer): Promise<string> {
+  const from = new Date(Date.now() - HOUR);
+  const der = await issueRoot(subject, signer, from, yearsAfter(from, ROOT_YEARS));
+  return toPem('CERTIFICATE', der);
+}
+
+/** New keys for a new deployment. Nothing is written. */
 export async function generateKeyFile(serviceName: string): Promise<KeyFile> {
   const key = newKeyPem();
-  const from = new Date(Date.now() - 3_600_000);
-  // The suffix tells apart two deployments of one name in a reader's list of trusted certificates.
-  const subject = {
-    commonName: `Signing CA ${randomBytes(4).toString('hex')}`,
-    organization: serviceName,
-  };
-  subject.commonName = `${[...serviceName].slice(0, 44).join('')} ${subject.commonName}`;
-  const certificate = toPem(
-    'CERTIFICATE',
-    await issueRoot(subject, localSigner(createPrivateKey(key)), from, yearsAfter(from, 30)),
-  );
-  const ca = { key, certificate };
+  // A common name may have 64 characters, and the rest of it takes 20.
+  const shortName = [...serviceName].slice(0, 44).join('');
+  // This tells apart two deployments of one name in a reader's list of trusted certificates.
+  const suffix = randomBytes(4).toString('hex');
+  const subject = { commonName: `${shortName} Signing CA ${suffix}`, organization: serviceName };
+  const certificate = await newRootCertificate(subject, localSigner(createPrivateKey(key)));
   return {
     version: 1,
     secret: randomBytes(32).toString('hex'),
-    ca,
+    ca: { key, certificate },
     issuer: [newKeyPem()],
     log: [newKeyPem()],
   };
 }
 
+/** Undefined where there is no file. A damaged one is refused. */
 export function readKeyFile(dataDir: string): KeyFile | undefined {
   const path = keyFilePath(dataDir);
   if (!existsSync(path)) return undefined;
@@ -75,32 +89,42 @@ export function readKeyFile(dataDir: string): KeyFile | undefined {
   }
 }
 
+/** The key file, which must be there. */
 export function existingKeyFile(dataDir: string): KeyFile {
   const keys = readKeyFile(dataDir);
-  if (!keys)
-    throw new FreeSignError('keys_missing', `There is no ${keyFilePath(dataDir)}. Check DATA_DIR.`);
-  return keys;
+  if (keys) return keys;
+  throw new FreeSignError('keys_missing', `There is no ${keyFilePath(dataDir)}. Check DATA_DIR.`);
 }
 
-/** Whole or not at all, and durable. Unless it is to replace, a file that another process wrote first is left as it is. */
+/**
+ * Writes the file durably, and whole or not at all. Unless it is to replace, a file that another
+ * process wrote first is left as it is.
+ */
 export function writeKeyFile(dataDir: string, keys: KeyFile, { replace = false } = {}): void {
   const path = keyFilePath(dataDir);
   const draft = `${path}.${process.pid}`;
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
   writeFileSync(draft, `${JSON.stringify(keys, null, 2)}\n`, { mode: 0o600, flush: true });
   try {
-    (replace ? renameSync : linkSync)(draft, path);
+    if (replace) renameSync(draft, path);
+    else linkSync(draft, path);
   } catch (error) {
     if (replace || !existsSync(path)) throw error;
   } finally {
     rmSync(draft, { force: true });
   }
+  syncFolder(dirname(path));
+}
+
+/** A new name is durable only once its folder is. Windows cannot open a folder for that. */
+function syncFolder(path: string): void {
   if (process.platform === 'win32') return;
-  const folder = openSync(dirname(path), 'r');
+  const folder = openSync(path, 'r');
   fsyncSync(folder);
   closeSync(folder);
 }
 
+/** Notes in the file that an event store has registered its keys. */
 export function markAsUsed(dataDir: string): void {
   try {
     writeKeyFile(dataDir, { ...existingKeyFile(dataDir), used: true }, { replace: true });

@@ -2,10 +2,13 @@ import { createPublicKey, generateKeyPairSync, sign, type KeyObject } from 'node
 import { didKeyOf, FreeSignError, slimJwk, type P256Jwk, type Signer } from '@freesign/crypto';
 import type { DidSigner } from '@freesign/evidence';
 
-// Node 20 can deadlock when a garbage collection falls into the JWK export of a key that was just generated. Reading
-// its details takes the same lock, so neither is done with such a key.
-const generateP256 = (): KeyObject => generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
+// Node 20 can deadlock when a garbage collection falls into the JWK export of a key that was just
+// generated. Reading its details takes the same lock, so neither is done with such a key.
+function generateP256(): KeyObject {
+  return generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
+}
 
+/** How a key signs. One that we do not sign with is refused. */
 export function kindOfKey(key: KeyObject): Signer['kind'] {
   const { namedCurve, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
   if (namedCurve === 'prime256v1') return 'ecdsa';
@@ -13,6 +16,7 @@ export function kindOfKey(key: KeyObject): Signer['kind'] {
   throw new FreeSignError('invalid_key', 'The key must be P-256, or RSA of at least 2048 bits.');
 }
 
+/** Signs certificates and CMS with a key in this process's memory. */
 export function localSigner(key: KeyObject, kind = kindOfKey(key)): Signer {
   return {
     kind,
@@ -21,8 +25,12 @@ export function localSigner(key: KeyObject, kind = kindOfKey(key)): Signer {
   };
 }
 
-export const freshSigner = (): Signer => localSigner(generateP256(), 'ecdsa');
+/** A signer with a new P-256 key, which is stored nowhere. */
+export function freshSigner(): Signer {
+  return localSigner(generateP256(), 'ecdsa');
+}
 
+/** Signs receipts and the log with a P-256 key, under its did:key. */
 export function didSigner(key: KeyObject): DidSigner {
   const jwk = slimJwk(createPublicKey(key).export({ format: 'jwk' }) as P256Jwk);
   return {
@@ -32,5 +40,7 @@ export function didSigner(key: KeyObject): DidSigner {
   };
 }
 
-export const newKeyPem = (): string =>
-  generateP256().export({ type: 'pkcs8', format: 'pem' }) as string;
+/** A new P-256 private key, as PKCS #8 in PEM. */
+export function newKeyPem(): string {
+  return generateP256().export({ type: 'pkcs8', format: 'pem' }).toString();
+}

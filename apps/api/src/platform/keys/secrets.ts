@@ -9,6 +9,13 @@ import {
 } from 'node:crypto';
 import { freshBytes } from '../events/ids.ts';
 
+const CIPHER = 'aes-256-gcm';
+/** Starts every encrypted part, and names its format: IV, ciphertext and tag, in base64. */
+const VERSION_PREFIX = '1.';
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
+const TOKEN_MAC_DIGITS = 32;
+
 type Purpose = 'email' | 'code' | 'address' | 'ip' | 'token' | 'check';
 
 /** All that follows from the deployment's one secret, which is not in the database. */
@@ -25,6 +32,7 @@ export class Secrets {
     this.jwtKey = derive('jwt');
   }
 
+  /** A keyed hash in hex. Those of one purpose say nothing about those of another. */
   hmac(purpose: Purpose, ...parts: string[]): string {
     return createHmac('sha256', this.macKey)
       .update(JSON.stringify([purpose, ...parts]))
@@ -38,36 +46,39 @@ export class Secrets {
 
   /** AES-256-GCM, bound to its stream so that it cannot be moved to another. */
   encrypt(stream: string, value: object): string {
-    const iv = freshBytes(12);
-    const cipher = createCipheriv('aes-256-gcm', this.encryptionKey, iv).setAAD(
-      Buffer.from(stream),
-    );
-    return `1.${Buffer.concat([iv, cipher.update(JSON.stringify(value)), cipher.final(), cipher.getAuthTag()]).toString('base64')}`;
+    const iv = freshBytes(IV_BYTES);
+    const cipher = createCipheriv(CIPHER, this.encryptionKey, iv);
+    cipher.setAAD(Buffer.from(stream));
+    const ciphertext = Buffer.concat([cipher.update(JSON.stringify(value)), cipher.final()]);
+    return VERSION_PREFIX + Buffer.concat([iv, ciphertext, cipher.getAuthTag()]).toString('base64');
   }
 
+  /** Throws where the part is missing, was changed, or belongs to another stream. */
   decrypt<Value>(stream: string, encrypted: string | undefined): Value {
-    if (!encrypted?.startsWith('1.'))
+    if (!encrypted?.startsWith(VERSION_PREFIX)) {
       throw new Error(`An event of ${stream} lacks its encrypted part.`);
-    const bytes = Buffer.from(encrypted.slice(2), 'base64');
-    const decipher = createDecipheriv('aes-256-gcm', this.encryptionKey, bytes.subarray(0, 12), {
-      authTagLength: 16,
-    });
-    decipher.setAAD(Buffer.from(stream)).setAuthTag(bytes.subarray(-16));
-    return JSON.parse(
-      Buffer.concat([decipher.update(bytes.subarray(12, -16)), decipher.final()]).toString(),
-    ) as Value;
+    }
+    const bytes = Buffer.from(encrypted.slice(VERSION_PREFIX.length), 'base64');
+    const iv = bytes.subarray(0, IV_BYTES);
+    const ciphertext = bytes.subarray(IV_BYTES, -TAG_BYTES);
+    const decipher = createDecipheriv(CIPHER, this.encryptionKey, iv, { authTagLength: TAG_BYTES });
+    decipher.setAAD(Buffer.from(stream));
+    decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+    const json = Buffer.concat([decipher.update(ciphertext), decipher.final()]).toString();
+    return JSON.parse(json) as Value;
   }
 
   /** A bearer token for a subject. It can be made again at any time, so none is ever stored. */
   token(subject: string): string {
-    return `${subject}-${this.hmac('token', subject).slice(0, 32)}`;
+    return `${subject}-${this.hmac('token', subject).slice(0, TOKEN_MAC_DIGITS)}`;
   }
 
+  /** The subject of a token that this deployment made, and undefined for any other text. */
   subjectOf(token: string): string | undefined {
-    const subject = token.slice(0, -33);
-    const [given, expected] = [Buffer.from(token), Buffer.from(this.token(subject))];
-    return given.length === expected.length && timingSafeEqual(given, expected)
-      ? subject
-      : undefined;
+    const subject = token.slice(0, -(TOKEN_MAC_DIGITS + 1));
+    const given = Buffer.from(token);
+    const expected = Buffer.from(this.token(subject));
+    const isOurs = given.length === expected.length && timingSafeEqual(given, expected);
+    return isOurs ? subject : undefined;
   }
 }

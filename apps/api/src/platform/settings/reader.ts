@@ -2,8 +2,15 @@ import { readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
 import { decodeSavedText, FreeSignError, messageOf } from '@freesign/crypto';
 
+/** A comment, a `NAME=value`, or nothing. */
+const KNOWN_LINE = /^(#.*|(export\s+)?[A-Z][A-Z0-9_]*\s*=.*|)$/;
+/** A value whose quote is never closed, or is a word processor's. */
+const MISQUOTED_LINE = /^\w[^=]*=\s*(?:(["'`])(?!.*\1)|[“”„‘’])/;
+
+/** Settings by name, as `process.env` holds them. */
 export type Environment = Record<string, string | undefined>;
 
+/** The error that stops a start. `problem` continues the sentence that `name` begins. */
 export function wrongSetting(name: string, problem: string): FreeSignError {
   return new FreeSignError('invalid_setting', `${name} ${problem}`);
 }
@@ -16,38 +23,41 @@ export function readSettingsFile(path: string): Environment {
   } catch (error) {
     throw wrongSetting('The settings file', `cannot be read: ${messageOf(error)}`);
   }
-  const lines = decodeSavedText(bytes, `The settings file ${path}`)
-    .split('\n')
-    .map((line) => line.trim());
-  // Node's parser skips what it does not understand, which would leave a setting silently unset.
-  const odd = lines.findIndex((line) => !/^(#.*|(export\s+)?[A-Z][A-Z0-9_]*\s*=.*|)$/.test(line));
-  if (odd !== -1)
-    throw wrongSetting(
-      `Line ${odd + 1} of ${path}`,
-      'is not NAME=value, with the name in capitals.',
-    );
-  const misquoted = lines.findIndex((line) => /^\w[^=]*=\s*(?:(["'`])(?!.*\1)|[“”„‘’])/.test(line));
-  if (misquoted !== -1)
-    throw wrongSetting(
-      `Line ${misquoted + 1} of ${path}`,
-      'needs plain quotes at both ends of its value, or none.',
-    );
-  return Object.assign(
-    {},
-    ...lines
-      .filter((line) => /^\w/.test(line))
-      .map((line) => parseEnv(line.replace(/\s*=\s*/, '='))),
-  ) as Environment;
+  const text = decodeSavedText(bytes, `The settings file ${path}`);
+  const lines = text.split('\n').map((line) => line.trim());
+  checkLines(lines, path);
+
+  const environment: Environment = {};
+  for (const line of lines) {
+    if (line === '' || line.startsWith('#')) continue;
+    Object.assign(environment, parseEnv(line.replace(/\s*=\s*/, '=')));
+  }
+  return environment;
 }
 
-/** Typed access to the environment. A value is never repeated in an error, since it may hold a password. */
+/** Node's parser skips what it does not understand, which would leave a setting silently unset. */
+function checkLines(lines: string[], path: string): void {
+  const lineAt = (index: number): string => `Line ${index + 1} of ${path}`;
+  const unknown = lines.findIndex((line) => !KNOWN_LINE.test(line));
+  if (unknown !== -1) {
+    throw wrongSetting(lineAt(unknown), 'is not NAME=value, with the name in capitals.');
+  }
+  const misquoted = lines.findIndex((line) => MISQUOTED_LINE.test(line));
+  if (misquoted !== -1) {
+    throw wrongSetting(lineAt(misquoted), 'needs plain quotes at both ends of its value, or none.');
+  }
+}
+
+/** Typed access to the environment. No error repeats a value, since it may hold a password. */
 export class SettingsReader {
   constructor(private readonly environment: Environment) {}
 
+  /** Undefined for a setting that is absent or blank. */
   text(name: string): string | undefined {
     return this.environment[name]?.trim() || undefined;
   }
 
+  /** The items between commas. */
   list(name: string): string[] {
     return (this.text(name) ?? '')
       .split(',')
@@ -57,39 +67,41 @@ export class SettingsReader {
 
   integer(name: string, fallback: number, least: number, most: number): number {
     const text = this.text(name) ?? String(fallback);
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const value = Number(text);
+    if (/^\d+$/.test(text) && value >= least && value <= most) return value;
     throw wrongSetting(name, `must be a whole number from ${least} to ${most}.`);
   }
 
+  /** One of the choices, in any case. The first is the default. */
   choice<const Choice extends string>(
     name: string,
     choices: readonly [Choice, ...Choice[]],
   ): Choice {
     const text = this.text(name)?.toLowerCase() ?? choices[0];
-    if (choices.includes(text as Choice)) return text as Choice;
+    const chosen = choices.find((choice) => choice === text);
+    if (chosen !== undefined) return chosen;
     throw wrongSetting(name, `must be one of: ${[...new Set(choices)].join(', ')}.`);
   }
 
   flag(name: string, fallback: boolean): boolean {
-    return ['on', 'true'].includes(
-      this.choice(name, fallback ? ['on', 'off', 'true', 'false'] : ['off', 'on', 'true', 'false']),
-    );
+    const chosen = this.choice(name, [fallback ? 'on' : 'off', 'on', 'off', 'true', 'false']);
+    return chosen === 'on' || chosen === 'true';
   }
 
+  /** A URL with one of the schemes: the setting's value, or `text` where that is a part of it. */
   url(name: string, schemes: readonly string[], text = this.text(name)): string | undefined {
     if (text === undefined) return undefined;
     if (URL.canParse(text) && schemes.includes(new URL(text).protocol.slice(0, -1))) return text;
-    throw wrongSetting(
-      name,
-      `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}.`,
-    );
+    const starts = schemes.map((scheme) => `${scheme}://`).join(' or ');
+    throw wrongSetting(name, `must be a URL that starts with ${starts}.`);
   }
 
   /** The content of the file that a setting names. */
   file(name: string): Buffer | undefined {
     const path = this.text(name);
+    if (path === undefined) return undefined;
     try {
-      return path === undefined ? undefined : readFileSync(path);
+      return readFileSync(path);
     } catch (error) {
       throw wrongSetting(name, `names a file that cannot be read: ${messageOf(error)}`);
     }
@@ -97,8 +109,8 @@ export class SettingsReader {
 
   base64(name: string): Buffer | undefined {
     const text = this.text(name)?.replace(/\s/g, '');
-    if (text !== undefined && !/^[A-Za-z0-9+/]+=*$/.test(text))
-      throw wrongSetting(name, 'must be base64.');
-    return text === undefined ? undefined : Buffer.from(text, 'base64');
+    if (text === undefined) return undefined;
+    if (!/^[A-Za-z0-9+/]+=*$/.test(text)) throw wrongSetting(name, 'must be base64.');
+    return Buffer.from(text, 'base64');
   }
 }

@@ -6,11 +6,15 @@ import { SettingsReader, wrongSetting, type Environment } from './reader.ts';
 
 const HTTP = ['http', 'https'];
 const DAY = 24 * 3600;
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+const MAX_SERVICE_NAME_LENGTH = 64;
 
-export const isLoopback = (host: string): boolean =>
-  /^(localhost|.*\.localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
+/** Whether a host name or address can only mean this machine. */
+export function isLoopback(host: string): boolean {
+  return /^(localhost|.*\.localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
+}
 
-/** Everything that an operator can set. A wrong value stops the start with a message that names it. */
+/** All that an operator can set. A wrong value stops the start with a message that names it. */
 export class Settings {
   /** For the features that read settings of their own, such as keys and certificates. */
   readonly read: SettingsReader;
@@ -30,33 +34,26 @@ export class Settings {
   readonly codeLifeSeconds: number;
   readonly envelopeLifeSeconds: number;
   readonly requestLifeSeconds: number;
+  /** Whether an envelope can be found by the hash of its unsigned original. */
   readonly matchOriginals: boolean;
   readonly anchorIntervalSeconds: number;
   readonly anchorGiveUpDays: number;
   readonly logLevel: string;
 
   constructor(environment: Environment) {
-    const read = (this.read = new SettingsReader(environment));
+    const read = new SettingsReader(environment);
+    this.read = read;
     this.port = read.integer('PORT', 8787, 0, 65_535);
     this.host = read.text('HOST') ?? '127.0.0.1';
     this.publicUrl = readOrigin(read) ?? `http://localhost:${this.port}`;
     const { hostname } = new URL(this.publicUrl);
-    this.serviceName = read.text('SERVICE_NAME') ?? `FreeSign at ${hostname}`.slice(0, 64);
-    if (!isPlainLine(this.serviceName, 64))
-      throw wrongSetting('SERVICE_NAME', 'must be one line of at most 64 characters.');
-    this.dataDir = resolve(
-      read.text('DATA_DIR') ??
-        join(read.text('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share'), 'freesign'),
-    );
+    this.serviceName = readServiceName(read, hostname);
+    this.dataDir = readDataDir(read);
     this.databaseUrl = read.url('DATABASE_URL', ['postgres', 'postgresql']);
     // A cluster's connection string lists several hosts, which is no URL. The client checks it.
     this.eventStoreUrl = read.text('EVENTSTORE_URL');
     this.smtpUrl = read.url('SMTP_URL', ['smtp', 'smtps']);
-    this.mailFrom =
-      read.text('MAIL_FROM') ??
-      `no-reply@${/^[\d[]|^localhost$/.test(hostname) ? 'freesign.localhost' : hostname}`;
-    if (!/^[^\s<>@]+@[^\s<>@]+$/.test(this.mailFrom))
-      throw wrongSetting('MAIL_FROM', 'must be a bare address, like sign@example.com.');
+    this.mailFrom = readMailFrom(read, hostname);
     this.isTrustedProxy = readProxies(read);
     this.rateLimits = read.flag('RATE_LIMITS', true);
     this.codeCooldownSeconds = read.integer('OTP_COOLDOWN_SECONDS', 30, 0, 900);
@@ -67,39 +64,72 @@ export class Settings {
     this.anchorIntervalSeconds = read.integer('OTS_INTERVAL_SECONDS', 1800, 1, DAY);
     this.anchorGiveUpDays = read.integer('OTS_GIVE_UP_DAYS', 30, 0, 365);
     // Where codes are printed in the terminal, a line for each request would bury them.
-    const levels = ['debug', 'info', 'warn', 'error', 'silent'] as const;
-    this.logLevel = read.choice('LOG_LEVEL', [this.smtpUrl ? 'info' : 'warn', ...levels]);
+    this.logLevel = read.choice('LOG_LEVEL', [this.smtpUrl ? 'info' : 'warn', ...LOG_LEVELS]);
   }
 
   /** A server that others can reach must not print codes, nor let them be guessed at full speed. */
   checkExposure(): void {
-    const exposedBy = !isLoopback(this.host)
-      ? 'HOST'
-      : !isLoopback(new URL(this.publicUrl).hostname)
-        ? 'PUBLIC_URL'
-        : undefined;
+    const exposedBy = this.publicSetting();
     if (!exposedBy) return;
-    if (!this.smtpUrl)
-      throw wrongSetting('SMTP_URL', `must be set, because ${exposedBy} is a public address.`);
-    if (!this.rateLimits)
-      throw wrongSetting('RATE_LIMITS', `cannot be off, because ${exposedBy} is a public address.`);
+    const reason = `because ${exposedBy} is a public address.`;
+    if (!this.smtpUrl) throw wrongSetting('SMTP_URL', `must be set, ${reason}`);
+    if (!this.rateLimits) throw wrongSetting('RATE_LIMITS', `cannot be off, ${reason}`);
+  }
+
+  /** The setting through which others can reach the server, if there is one. */
+  private publicSetting(): string | undefined {
+    if (!isLoopback(this.host)) return 'HOST';
+    if (!isLoopback(new URL(this.publicUrl).hostname)) return 'PUBLIC_URL';
+    return undefined;
   }
 
   /** For a setting whose value is an address that the server calls. */
   serviceUrl(name: string, text?: string): string | undefined {
     return this.read.url(name, HTTP, text);
   }
+
+  /** The same for a setting that lists several. */
+  serviceUrls(name: string): string[] {
+    const urls = this.read.list(name);
+    for (const url of urls) this.serviceUrl(name, url);
+    return urls;
+  }
 }
 
 function readOrigin(read: SettingsReader): string | undefined {
   const text = read.url('PUBLIC_URL', HTTP);
-  const url = text === undefined ? undefined : new URL(text);
-  if (url && url.href !== `${url.origin}/`)
-    throw wrongSetting(
-      'PUBLIC_URL',
-      'must be an origin with no path, like https://sign.example.com.',
-    );
-  return url?.origin;
+  if (text === undefined) return undefined;
+  const url = new URL(text);
+  if (url.href === `${url.origin}/`) return url.origin;
+  throw wrongSetting(
+    'PUBLIC_URL',
+    'must be an origin with no path, like https://sign.example.com.',
+  );
+}
+
+function readServiceName(read: SettingsReader, hostname: string): string {
+  const fallback = `FreeSign at ${hostname}`.slice(0, MAX_SERVICE_NAME_LENGTH);
+  const name = read.text('SERVICE_NAME') ?? fallback;
+  if (isPlainLine(name, MAX_SERVICE_NAME_LENGTH)) return name;
+  throw wrongSetting(
+    'SERVICE_NAME',
+    `must be one line of at most ${MAX_SERVICE_NAME_LENGTH} characters.`,
+  );
+}
+
+function readDataDir(read: SettingsReader): string {
+  const given = read.text('DATA_DIR');
+  if (given) return resolve(given);
+  const dataHome = read.text('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share');
+  return resolve(dataHome, 'freesign');
+}
+
+function readMailFrom(read: SettingsReader, hostname: string): string {
+  const isMailDomain = hostname !== 'localhost' && !/^[\d[]/.test(hostname);
+  const domain = isMailDomain ? hostname : 'freesign.localhost';
+  const address = read.text('MAIL_FROM') ?? `no-reply@${domain}`;
+  if (/^[^\s<>@]+@[^\s<>@]+$/.test(address)) return address;
+  throw wrongSetting('MAIL_FROM', 'must be a bare address, like sign@example.com.');
 }
 
 function readProxies(read: SettingsReader): Settings['isTrustedProxy'] {

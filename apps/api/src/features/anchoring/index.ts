@@ -1,0 +1,3 @@
+export { AnchoringModule } from './anchoring.module.ts';
+export { Calendars } from './calendars.ts';
+export { GetAnchorProof } from './get-anchor-proof.query.ts';

@@ -1,7 +1,0 @@
-import { McpController } from './mcp.controller.ts';
-import { Tools } from './tools.ts';
-
-export const mcp = {
-  controllers: [McpController],
-  providers: [Tools],
-};

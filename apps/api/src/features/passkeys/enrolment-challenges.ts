@@ -1,0 +1,34 @@
+import { existing, refuse, secondsAfter, signerWhoSigned } from '@freesign/domain';
+import { Injectable } from '@nestjs/common';
+import { now } from '../../platform/events/ids.ts';
+import { Secrets } from '../../platform/keys/secrets.ts';
+import { Envelopes } from '../envelopes/index.ts';
+
+/** Whoever uses the same browser later must not be able to add a passkey in the signer's name. */
+const ENROLMENT_SECONDS = 1800;
+
+/** A challenge follows from its id and the signer, so no process has to remember it. */
+@Injectable()
+export class EnrolmentChallenges {
+  constructor(
+    private readonly envelopes: Envelopes,
+    private readonly secrets: Secrets,
+  ) {}
+
+  /** The challenge in base64url. It is refused unless the address has just signed the envelope. */
+  derive(envelopeId: string, email: string, challengeId: string): Promise<string> {
+    const emailHmac = this.secrets.emailHmac(envelopeId, email);
+    return this.envelopes.inspect(envelopeId, (state) => {
+      const { signers } = existing(state);
+      const signer = signerWhoSigned(signers.find((each) => each.emailHmac === emailHmac));
+      if (now() > secondsAfter(signer.signature.at, ENROLMENT_SECONDS)) {
+        refuse(
+          'webauthn_challenge_expired',
+          'A passkey can be added only within half an hour of signing.',
+        );
+      }
+      const hex = this.secrets.hmac('token', 'enrolment', signer.id, challengeId);
+      return Buffer.from(hex, 'hex').toString('base64url');
+    });
+  }
+}

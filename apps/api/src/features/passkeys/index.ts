@@ -1,0 +1,2 @@
+export { PasskeysModule } from './passkeys.module.ts';
+export { Passkeys } from './passkeys.ts';

@@ -1,0 +1,41 @@
+import { Module } from '@nestjs/common';
+import { Keyring } from '../../platform/keys/keyring.ts';
+import { Metrics } from '../../platform/observability/metrics.ts';
+import { Settings } from '../../platform/settings/settings.ts';
+import { AnchoringModule } from '../anchoring/index.ts';
+import { EnvelopesModule } from '../envelopes/index.ts';
+import { AuthorityController } from './authority.controller.ts';
+import { Authority } from './authority.ts';
+import { PlatformSeal } from './platform-seal.ts';
+import { SealDocumentHandler } from './seal.command.ts';
+import { Sealer } from './sealer.ts';
+import { SealingController } from './sealing.controller.ts';
+import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
+
+/** Makes the CMS signature that goes into a PDF, and publishes the CA behind it. */
+@Module({
+  imports: [EnvelopesModule, AnchoringModule],
+  controllers: [SealingController, AuthorityController],
+  providers: [
+    {
+      provide: Authority,
+      inject: [Settings, Keyring],
+      useFactory: (settings: Settings, keyring: Keyring) => Authority.open(settings, keyring.file),
+    },
+    {
+      provide: TimestampAuthority,
+      inject: [Settings, Authority, Metrics],
+      useFactory: openTimestampAuthority,
+    },
+    {
+      provide: PlatformSeal,
+      inject: [Settings, Authority],
+      useFactory: (settings: Settings, authority: Authority) =>
+        PlatformSeal.open(settings, authority),
+    },
+    Sealer,
+    SealDocumentHandler,
+  ],
+  exports: [PlatformSeal],
+})
+export class SealingModule {}
