@@ -2,13 +2,16 @@ import 'reflect-metadata';
 import { randomBytes, randomInt } from 'node:crypto';
 import { join } from 'node:path';
 import { sha256Hex } from '@freesign/crypto';
-import { EMPTY_CHAIN, logDecider } from '@freesign/domain';
+import { EMPTY_CHAIN, logDecider, type LogEntry } from '@freesign/domain';
 import { inclusionFault } from '@freesign/evidence';
 import { Keyring } from '../apps/api/src/platform/keys/keyring.ts';
-import { withStorage } from '../apps/api/src/storage.ts';
-import { LogReader } from '../apps/api/src/features/transparency/log-reader.ts';
-import { LogWriter, MAX_BATCH } from '../apps/api/src/features/transparency/log-writer.ts';
-import type { LogTip } from '../apps/api/src/features/transparency/log.projection.ts';
+import { withStorage } from '../apps/api/src/projections.ts';
+import {
+  LogReader,
+  LogWriter,
+  MAX_BATCH,
+  type LogTip,
+} from '../apps/api/src/features/transparency/index.ts';
 import { FOLDER, goal, quantile, table } from './measure.ts';
 
 async function medianMilliseconds(work: () => Promise<unknown>): Promise<number> {
@@ -21,6 +24,12 @@ async function medianMilliseconds(work: () => Promise<unknown>): Promise<number>
   return quantile(times.slice(1000), 0.5);
 }
 
+const entryNumbered = (id: number): LogEntry => ({
+  envelope_id: `env_${randomBytes(16).toString('hex')}`,
+  final_pdf_sha256: sha256Hex(String(id)),
+  verification_code: 'sf_0123456789abcdef',
+});
+
 /**
  * The server's own writer and reader on embedded PostgreSQL: durable appends, signed heads and
  * projections.
@@ -29,24 +38,19 @@ export const log = (): Promise<void> =>
   withStorage(
     { DATA_DIR: join(FOLDER, 'log') },
     async (settings, storage) => {
-      const writer = new LogWriter(storage, await Keyring.open(settings, storage.store));
-      const reader = new LogReader(storage);
+      const { projector, database, store } = storage;
+      const writer = new LogWriter(projector, database, store, await Keyring.open(settings, store));
+      const reader = new LogReader(projector, database);
       let tip: LogTip = { state: logDecider.initial, head: EMPTY_CHAIN };
 
       async function growTo(size: number): Promise<number> {
         const from = tip.state.size;
         const started = performance.now();
         while (tip.state.size < size) {
-          const entry = (_: unknown, i: number): Parameters<LogWriter['write']>[1][number] => ({
-            envelope_id: `env_${randomBytes(16).toString('hex')}`,
-            final_pdf_sha256: sha256Hex(String(tip.state.size + i + 1)),
-            verification_code: 'sf_0123456789abcdef',
-          });
-          tip = await writer.write(
-            tip,
-            Array.from({ length: Math.min(MAX_BATCH, size - tip.state.size) }, entry),
-          );
-          await storage.projector.current();
+          const length = Math.min(MAX_BATCH, size - tip.state.size);
+          const entries = Array.from({ length }, (_, i) => entryNumbered(tip.state.size + i + 1));
+          tip = await writer.write(tip, entries);
+          await projector.current();
         }
         return ((size - from) * 1000) / (performance.now() - started);
       }
@@ -60,7 +64,7 @@ export const log = (): Promise<void> =>
         for (const statement of ['VACUUM ANALYZE', 'CHECKPOINT'])
           await storage.database.orm.query(statement);
         const seventh = await reader.entry('id', 7, size);
-        if (!seventh) throw new Error('The log has no seventh entry.');
+        if (!seventh) throw new Error('The log lacks its seventh entry.');
         const fault = await inclusionFault(seventh, sha256Hex('7'));
         if (fault) throw new Error(fault);
         const proof = await medianMilliseconds(() => reader.entry('id', randomInt(size) + 1, size));

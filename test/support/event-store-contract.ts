@@ -1,7 +1,7 @@
 import { RevisionConflict } from '../../apps/api/src/platform/events/event-store.ts';
 import { newId } from '../../apps/api/src/platform/events/ids.ts';
 import { chainEvents } from '../../apps/api/src/platform/events/streams.ts';
-import { NO_ORIGIN } from '@freesign/domain';
+import { NO_ORIGIN, toDomainEvent } from '@freesign/domain';
 import { eventually } from './server.ts';
 
 export function eventsFor(stream, afterSeq, count, encrypted) {
@@ -18,6 +18,34 @@ async function endOf(store) {
   let batch = await store.readAll(null);
   while (batch.position !== batch.after) batch = await store.readAll(batch.position);
   return batch.position;
+}
+
+/**
+ * Checks that a record which `write(event)` stores badly, between two good events, comes back as
+ * damaged from every kind of read, and hides neither of them.
+ */
+export async function expectDamaged(store, write) {
+  const stream = newId('test');
+  const start = await endOf(store);
+  const [before, { event }, after] = eventsFor(stream, 0, 3);
+  await store.append([before]);
+  await write(event);
+  await store.append([after]);
+
+  const delivered = [];
+  const stop = new AbortController();
+  await Promise.all([
+    store.subscribe(start, async ({ events }) => delivered.push(...events), stop.signal),
+    eventually(() => delivered.length >= 3).finally(() => stop.abort()),
+  ]);
+  const damaged = {
+    isDamaged: true,
+    event: expect.objectContaining({ envelope_id: stream, seq: 2, event_data_json: '' }),
+  };
+  for (const events of [await store.read(stream), (await store.readAll(start)).events, delivered]) {
+    expect(events).toEqual([before, damaged, after]);
+    expect(() => toDomainEvent(events[1].event)).toThrow();
+  }
 }
 
 /** What every event store must do. `connect` gives another client of the same store each time. */

@@ -44,8 +44,17 @@ export async function auditAll(options: SettingsOption): Promise<void> {
 
 export async function rebuild(options: SettingsOption): Promise<void> {
   say('Replaying every event…');
-  await withStorage(environmentOf(options), (_, { projector }) => projector.rebuild());
-  print('The tables were made anew from the events.');
+  const stalled = await withStorage(environmentOf(options), (_, { projector }) =>
+    projector.rebuild(),
+  );
+  print(
+    ...stalled.map(
+      ({ stream, from_seq, event_id, event_type, reason }) =>
+        `STALLED: ${stream}, at event ${from_seq} (${event_type}, ${event_id}): ${reason}`,
+    ),
+    `The tables were made anew from the events${stalled.length > 0 ? ' that can be read' : ''}.`,
+  );
+  if (stalled.length > 0) process.exitCode = 1;
 }
 
 /** Writes every event to a new file: a backup with the keys, an export without. */

@@ -1,27 +1,38 @@
-import { Controller } from '@nestjs/common';
+import { Controller, Get, Header } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
+import { Registry } from 'prom-client';
 import * as z from 'zod';
-import { Projector } from '../../platform/events/projector.ts';
 import { Operation } from '../../platform/http/operation.ts';
+import { CheckReadiness, GetMetrics } from './health.queries.ts';
 
-const answer = z.object({ status: z.literal('ok') });
-type Answer = z.infer<typeof answer>;
+const okAnswer = z.object({ status: z.literal('ok') });
+type OkAnswer = z.infer<typeof okAnswer>;
 
+/** What a load balancer and a monitor ask. */
 @Controller()
 export class HealthController {
-  constructor(private readonly projector: Projector) {}
+  constructor(private readonly queries: QueryBus) {}
 
-  @Operation({ route: 'GET /healthz', summary: 'Answers once the server has started', answer })
-  health(): Answer {
+  @Get('healthz')
+  @Operation({ summary: 'Answers once the server has started', answer: okAnswer })
+  health(): OkAnswer {
     return { status: 'ok' };
   }
 
+  @Get('readyz')
   @Operation({
-    route: 'GET /readyz',
     summary: 'Answers while the database and the event store do, and the projections are current',
-    answer,
+    answer: okAnswer,
   })
-  async readiness(): Promise<Answer> {
-    await this.projector.current();
+  async readiness(): Promise<OkAnswer> {
+    await this.queries.execute(new CheckReadiness());
     return { status: 'ok' };
+  }
+
+  @Get('metrics')
+  @Operation({ summary: 'Figures for Prometheus', answer: 'text/plain' })
+  @Header('content-type', Registry.PROMETHEUS_CONTENT_TYPE)
+  scrape(): Promise<string> {
+    return this.queries.execute(new GetMetrics());
   }
 }

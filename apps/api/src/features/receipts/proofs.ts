@@ -65,7 +65,7 @@ export class Proofs {
 
   /** A bundle is asked for right after finalizing, so the log is given a moment. If it is stuck, the bundle goes without. */
   private async inclusionOf(envelopeId: string): Promise<Bundle['transparency']> {
-    let entry = await this.reader.entryIfReadable(envelopeId);
+    let entry = await this.reader.entry('envelope', envelopeId);
     if (!entry) {
       const waiting = new AbortController();
       await Promise.race([
@@ -73,7 +73,7 @@ export class Proofs {
         pause(LOG_WAIT_MILLISECONDS, waiting.signal),
       ]);
       waiting.abort();
-      entry = await this.reader.entryIfReadable(envelopeId);
+      entry = await this.reader.entry('envelope', envelopeId);
     }
     return entry
       ? {

@@ -6,7 +6,7 @@ import {
   rootPlan,
   toHex,
 } from '@freesign/crypto';
-import { leafOf, refuse, type LogEntry, type SignedTreeHead } from '@freesign/domain';
+import { leafOf, LOG_STREAM, refuse, type LogEntry, type SignedTreeHead } from '@freesign/domain';
 import type {
   ConsistencyAnswer,
   EntryAnswer,
@@ -14,27 +14,79 @@ import type {
   LeavesAnswer,
 } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
-import { Storage } from '../../storage.ts';
+import { Any, Between, type EntityManager } from 'typeorm';
+import { Database } from '../../platform/database/database.ts';
+import { Projector } from '../../platform/events/projector.ts';
+import { isUnreadable } from '../../platform/events/unreadable.ts';
+import { BacklogRow, EntryRow, HeadRow, NodeRow } from './log.entities.ts';
 
+/** The most leaves on one page. */
 export const MAX_LEAVES = 1000;
 
-const KEYS = { id: 'id', hash: 'final_pdf_sha256', envelope: 'envelope_id' };
+const ENTRY_COLUMNS = { id: 'id', hash: 'final_pdf_sha256', envelope: 'envelope_id' };
 
-/** The log as far as its last signed head. An entry beyond that does not exist yet. */
+/** What an entry can be found by. */
+export type EntryKey = keyof typeof ENTRY_COLUMNS;
+
+interface EntryWithHeads extends LogEntry {
+  id: string;
+  /** The first head that covers the entry. */
+  first_head: SignedTreeHead | null;
+  /** The first that covers it, and is as large as was asked for. */
+  head: SignedTreeHead | null;
+}
+
+const firstHeadFrom = (size: string): string =>
+  `(SELECT head FROM log_heads WHERE tree_size >= ${size} ORDER BY tree_size LIMIT 1)`;
+
+// A repository cannot say the subqueries, which depend on the entry that is found.
+const findEntryBy = (key: EntryKey): string => `
+  SELECT entry.*,
+    ${firstHeadFrom('entry.id')} AS first_head,
+    ${firstHeadFrom('greatest(entry.id, $2)')} AS head
+  FROM log_entries entry WHERE ${ENTRY_COLUMNS[key]} = $1 ORDER BY id LIMIT 1`;
+
+async function newestHead(tables: EntityManager): Promise<SignedTreeHead | null> {
+  const [row] = await tables.getRepository(HeadRow).find({ order: { tree_size: 'DESC' }, take: 1 });
+  return row?.head ?? null;
+}
+
+async function signedSize(tables: EntityManager): Promise<number> {
+  const head = await newestHead(tables);
+  return head?.tree_size ?? 0;
+}
+
+/** Reads the nodes of some subtrees at once. The function that it returns gives one's hash. */
+async function readSubtrees(
+  tables: EntityManager,
+  subtrees: number[][],
+): Promise<(nodeIds: number[]) => string> {
+  const nodes = await tables.getRepository(NodeRow).findBy({ id: Any(subtrees.flat()) });
+  const hashes = new Map(nodes.map(({ id, hash }) => [id, hash]));
+  function hashOfNode(id: number): Uint8Array {
+    const hash = hashes.get(id);
+    if (!hash) throw new Error(`The table log_nodes lacks node ${id}. Run: freesign rebuild`);
+    return fromHex(hash);
+  }
+  return (nodeIds) => toHex(foldPeaks(nodeIds.map(hashOfNode)));
+}
+
+/**
+ * The log as far as its last signed head. An entry beyond that does not exist yet. While the log's
+ * stream is stalled the tables are behind it, so only `entryIfReadable` answers.
+ */
 @Injectable()
 export class LogReader {
-  constructor(private readonly storage: Storage) {}
+  constructor(
+    private readonly projector: Projector,
+    private readonly database: Database,
+  ) {}
 
   async latest(): Promise<LatestAnswer> {
-    await this.storage.projector.current();
-    const query =
-      'SELECT (SELECT head FROM log_heads ORDER BY tree_size DESC LIMIT 1), (SELECT count(*)::int FROM log_backlog) AS backlog';
-    const { head, backlog } = (
-      await this.storage.database.run<{ head: SignedTreeHead | null; backlog: number }>(
-        'log-latest',
-        query,
-      )
-    )[0]!;
+    const tables = await this.projector.current(LOG_STREAM);
+    // In this order, so that the head is never older than the count.
+    const backlog = await tables.getRepository(BacklogRow).count();
+    const head = await newestHead(tables);
     return {
       tree_size: head?.tree_size ?? 0,
       root_hash: head?.root_hash ?? toHex(foldPeaks([])),
@@ -44,81 +96,87 @@ export class LogReader {
   }
 
   /**
-   * The earliest entry that fits, proved under the first head that covers it, or the first of at least `treeSize`.
-   * Anyone can count through the ids, so an entry that is found by its id says nothing that leads to a person.
+   * The earliest entry that fits, proved under the first head that covers it, or the first of at
+   * least `treeSize`.
    */
   async entry(
-    by: keyof typeof KEYS,
+    by: EntryKey,
     value: string | number,
     treeSize = 0,
   ): Promise<EntryAnswer | undefined> {
-    await this.storage.projector.current();
-    const headFrom = (size: string): string =>
-      `(SELECT head FROM log_heads WHERE tree_size >= ${size} ORDER BY tree_size LIMIT 1)`;
-    const query = `SELECT e.*, ${headFrom('e.id')} AS first, ${headFrom('greatest(e.id, $2)')} AS head FROM log_entries e WHERE ${KEYS[by]} = $1 ORDER BY id LIMIT 1`;
-    const [row] = await this.storage.database.run<
-      LogEntry & { id: string; first: SignedTreeHead; head: SignedTreeHead | null }
-    >(`log-entry-${by}`, query, [value, treeSize]);
-    if (!row?.head) return undefined;
+    const tables = await this.projector.current(LOG_STREAM);
+    const [row] = await this.database.run<EntryWithHeads>(`log-entry-${by}`, findEntryBy(by), [
+      value,
+      treeSize,
+    ]);
+    if (!row?.head || !row.first_head) return undefined;
     const id = Number(row.id);
     const steps = inclusionPlan(id - 1, row.head.tree_size);
-    const hashes = await this.fold(steps.map(({ nodes }) => nodes));
+    const subtrees = steps.map(({ nodes }) => nodes);
+    const hashOf = await readSubtrees(tables, subtrees);
+    // Anyone can count through the ids, so such an answer says nothing that leads to a person.
+    const isAnonymous = by === 'id';
     return {
       id,
       entry_id: id,
       leaf_hash: toHex(leafOf(row.final_pdf_sha256)),
       merkle_root: row.head.root_hash,
-      merkle_proof: steps.map(({ position }, i) => ({ hash: hashes[i]!, position })),
+      merkle_proof: steps.map(({ nodes, position }) => ({ hash: hashOf(nodes), position })),
       signed_tree_head: row.head,
-      created_at: row.first.timestamp,
-      document_hash: by === 'id' ? null : row.final_pdf_sha256,
-      verification_code: by === 'id' ? null : row.verification_code,
+      created_at: row.first_head.timestamp,
+      document_hash: isAnonymous ? null : row.final_pdf_sha256,
+      verification_code: isAnonymous ? null : row.verification_code,
       envelope_id: null,
     };
   }
 
-  async consistency(from: number, wanted: number | undefined): Promise<ConsistencyAnswer> {
-    const { tree_size } = await this.latest();
-    const to = wanted ?? tree_size;
-    if (from < 1 || from > to || to > tree_size)
-      refuse(
-        'invalid_tree_size',
-        `The sizes must be in order, from 1 to the log's own, ${tree_size}.`,
-      );
-    const [from_root_hash, to_root_hash, ...proof] = await this.fold([
-      rootPlan(from),
-      rootPlan(to),
-      ...consistencyPlan(from, to),
-    ]);
-    return { from, to, from_root_hash: from_root_hash!, to_root_hash: to_root_hash!, proof };
+  /** An envelope's entry, for an answer that can go without one while the log is stalled. */
+  async entryIfReadable(envelopeId: string): Promise<EntryAnswer | undefined> {
+    try {
+      return await this.entry('envelope', envelopeId);
+    } catch (error) {
+      if (isUnreadable(error)) return undefined;
+      throw error;
+    }
   }
 
-  async leaves(start: number, count: number): Promise<LeavesAnswer> {
-    if (start < 1 || count < 1 || count > MAX_LEAVES)
-      refuse('invalid_range', `Entries count from 1, and a page holds 1 to ${MAX_LEAVES}.`);
-    const { tree_size } = await this.latest();
-    const end = Math.min(start + count, tree_size + 1);
-    const query = 'SELECT final_pdf_sha256 FROM log_entries WHERE id >= $1 AND id < $2 ORDER BY id';
-    const rows = await this.storage.database.run<LogEntry>('log-leaves', query, [start, end]);
+  /** The proof that the log at size `from` is the start of the log at `wanted`, or as it is. */
+  async consistency(from: number, wanted: number | undefined): Promise<ConsistencyAnswer> {
+    const tables = await this.projector.current(LOG_STREAM);
+    const size = await signedSize(tables);
+    const to = wanted ?? size;
+    if (from < 1 || from > to || to > size) {
+      refuse('invalid_tree_size', `The sizes must be in order, from 1 to the log's own, ${size}.`);
+    }
+    const fromRoot = rootPlan(from);
+    const toRoot = rootPlan(to);
+    const proof = consistencyPlan(from, to);
+    const hashOf = await readSubtrees(tables, [fromRoot, toRoot, ...proof]);
     return {
-      start,
-      tree_size,
-      leaves: rows.map((row) => toHex(leafOf(row.final_pdf_sha256))),
-      next_start: end <= tree_size ? end : null,
+      from,
+      to,
+      from_root_hash: hashOf(fromRoot),
+      to_root_hash: hashOf(toRoot),
+      proof: proof.map(hashOf),
     };
   }
 
-  private async fold(plan: number[][]): Promise<string[]> {
-    const rows = await this.storage.database.run<{ id: string; hash: string }>(
-      'log-nodes',
-      'SELECT id, hash FROM log_nodes WHERE id = ANY($1::bigint[])',
-      [plan.flat()],
-    );
-    const hashes = new Map(rows.map(({ id, hash }) => [Number(id), hash]));
-    return plan.map((ids) =>
-      ids.length === 1
-        ? hashes.get(ids[0]!)!
-        : toHex(foldPeaks(ids.map((id) => fromHex(hashes.get(id)!)))),
-    );
+  /** A page of leaf hashes, from entry `start` on. */
+  async leaves(start: number, count: number): Promise<LeavesAnswer> {
+    if (start < 1 || count < 1 || count > MAX_LEAVES) {
+      refuse('invalid_range', `Entries count from 1, and a page holds 1 to ${MAX_LEAVES}.`);
+    }
+    const tables = await this.projector.current(LOG_STREAM);
+    const size = await signedSize(tables);
+    const last = Math.min(start + count - 1, size);
+    const entries = await tables
+      .getRepository(EntryRow)
+      .find({ where: { id: Between(start, last) }, order: { id: 'ASC' } });
+    return {
+      start,
+      tree_size: size,
+      leaves: entries.map((entry) => toHex(leafOf(entry.final_pdf_sha256))),
+      next_start: last < size ? last + 1 : null,
+    };
   }
 }

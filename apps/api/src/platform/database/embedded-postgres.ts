@@ -14,43 +14,36 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { FreeSignError } from '@freesign/crypto';
-import { pause } from '../jobs/jobs.ts';
+import { pause } from '../jobs/pause.ts';
 import { findPostgres, type PostgresBinaries } from './postgres-binaries.ts';
+import { freePort, isRunning } from './processes.ts';
 
-const readOr = (path: string): string => (existsSync(path) ? readFileSync(path, 'utf8') : '');
+const POLL_MILLISECONDS = 20;
+const START_MILLISECONDS = 60_000;
+const STOP_MILLISECONDS = 30_000;
 
-/** A killed process that nobody has reaped still takes signals, and after a reboot its id may be another program's. */
-function isRunning(pid: number, program?: string): boolean {
-  try {
-    process.kill(pid, 0);
-    const [, name, state] =
-      /\((.*)\) (\w)/.exec(
-        process.platform === 'linux' ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '',
-      ) ?? [];
-    return pid > 0 && state !== 'Z' && (!program || !name || name === program);
-  } catch {
-    return false;
-  }
+/** The backends of a killed server hold its shared memory for a moment, and launches fail. */
+const MAX_LAUNCHES = 20;
+
+const INITDB_OPTIONS = [
+  '--username=freesign',
+  '--auth=scram-sha-256',
+  '--encoding=UTF8',
+  '--locale=C',
+  '--no-instructions',
+];
+
+function textOrEmpty(path: string): string {
+  return existsSync(path) ? readFileSync(path, 'utf8') : '';
 }
 
-async function freePort(preferred: number): Promise<number> {
-  const server = createServer().listen(preferred, '127.0.0.1');
-  try {
-    await once(server, 'listening');
-    return (server.address() as AddressInfo).port;
-  } catch (error) {
-    if (preferred === 0) throw error;
-    return await freePort(0);
-  } finally {
-    await new Promise((closed) => server.close(closed));
-  }
-}
-
-/** PostgreSQL in the data folder. Processes that share the folder share the server, and its owner stops it. */
+/**
+ * PostgreSQL in the data folder. Processes that share the folder share the server, and its owner
+ * stops it.
+ */
 export class EmbeddedPostgres {
   private readonly home: string;
   private readonly data: string;
@@ -67,58 +60,70 @@ export class EmbeddedPostgres {
     mkdirSync(this.home, { recursive: true, mode: 0o700 });
     if (!existsSync(this.data)) await this.initialize();
     await this.keepRunning();
-    return `postgres://freesign:${readOr(join(this.home, 'password'))}@127.0.0.1:${this.port}/postgres`;
+    const password = textOrEmpty(join(this.home, 'password'));
+    return `postgres://freesign:${password}@127.0.0.1:${this.port}/postgres`;
   }
 
   /** Starts the server if it is not running: at first, and after it was killed. */
   async keepRunning(): Promise<void> {
     if (!isRunning(this.owner)) writeFileSync(join(this.home, 'owner.pid'), String(process.pid));
-    const deadline = Date.now() + 60_000;
-    for (let launches = 0; Date.now() < deadline; await pause(20)) {
+    const deadline = Date.now() + START_MILLISECONDS;
+    let launches = 0;
+    while (Date.now() < deadline) {
       const { pid, port, status } = this.lockFile();
       if (isRunning(pid, 'postgres')) {
         this.port = port;
         if (status === 'ready') return;
-      } else if (launches++ < 20) {
-        // The backends of a killed server hold its shared memory for a moment, and a launch fails until they are gone.
+      } else {
+        if (launches === MAX_LAUNCHES) break;
+        launches += 1;
         await this.launch(pid);
-      } else break;
+      }
+      await pause(POLL_MILLISECONDS);
     }
-    const reason = readOr(join(this.home, 'postgres.log')).trim().split('\n').slice(-3).join('\n');
+    const logLines = textOrEmpty(join(this.home, 'postgres.log')).trim().split('\n');
     throw new FreeSignError(
       'database_failed',
-      `The embedded PostgreSQL in ${this.home} does not start:\n${reason}`,
+      `The embedded PostgreSQL in ${this.home} does not start:\n${logLines.slice(-3).join('\n')}`,
     );
   }
 
+  /** Stops the server if this process owns it, and waits until it is gone. */
   async stop(): Promise<void> {
     if (this.owner !== process.pid) return;
     const { pid } = this.lockFile();
-    if (isRunning(pid, 'postgres'))
+    if (isRunning(pid, 'postgres')) {
       await this.run('pg_ctl', ['kill', 'INT', String(pid)]).catch(() => undefined);
-    for (let waited = 0; waited < 30_000 && isRunning(pid, 'postgres'); waited += 20)
-      await pause(20);
+    }
+    const deadline = Date.now() + STOP_MILLISECONDS;
+    while (isRunning(pid, 'postgres') && Date.now() < deadline) await pause(POLL_MILLISECONDS);
     rmSync(join(this.home, 'owner.pid'), { force: true });
   }
 
+  /** The id of the process that stops the server. */
   private get owner(): number {
-    return Number(readOr(join(this.home, 'owner.pid')));
+    return Number(textOrEmpty(join(this.home, 'owner.pid')));
   }
 
+  /** What PostgreSQL says of itself, in fixed lines of postmaster.pid. */
   private lockFile(): { pid: number; port: number; status: string } {
-    const lines = readOr(join(this.data, 'postmaster.pid')).split('\n');
+    const lines = textOrEmpty(join(this.data, 'postmaster.pid')).split('\n');
     return { pid: Number(lines[0]), port: Number(lines[3]), status: lines[7]?.trim() ?? '' };
   }
 
-  // Under root the data folder may lie below one that the database's user cannot enter, such as /root. A child changes
-  // folder before it drops its rights, and Linux lets it name that folder without walking the path to it.
+  /**
+   * Under root the data folder may lie below one that the database's user cannot enter, such as
+   * /root. A child changes folder before it drops its rights, and Linux lets it name that folder
+   * without walking the path to it.
+   */
   private seenFromInside(folder: string): string {
     return this.binaries.user && process.platform === 'linux' ? '/proc/self/cwd' : folder;
   }
 
   private handOver(...paths: string[]): void {
     const { user } = this.binaries;
-    for (const path of user ? paths : []) chownSync(path, user!.uid, user!.gid);
+    if (!user) return;
+    for (const path of paths) chownSync(path, user.uid, user.gid);
   }
 
   private run(program: string, parameters: string[], cwd = this.home): Promise<unknown> {
@@ -128,30 +133,25 @@ export class EmbeddedPostgres {
     });
   }
 
-  /** Files that exist keep their owner, even if a `postgres` user has been added since they were made. */
+  /** Files keep their owner, even if a `postgres` user has been added since they were made. */
   private runAs(): { uid?: number; gid?: number } {
     if (!this.binaries.user) return {};
     const { uid, gid } = existsSync(this.data) ? statSync(this.data) : this.binaries.user;
     return uid === 0 ? this.binaries.user : { uid, gid };
   }
 
-  /** Made under another name and then renamed, so that an interrupted first start leaves nothing half done. */
+  /** Works in a draft folder, so that an interrupted first start leaves nothing half done. */
   private async initialize(): Promise<void> {
-    const [password, draft] = [join(this.home, 'password'), mkdtempSync(join(this.home, 'draft-'))];
-    if (!existsSync(password))
+    const password = join(this.home, 'password');
+    const draft = mkdtempSync(join(this.home, 'draft-'));
+    if (!existsSync(password)) {
       writeFileSync(password, randomBytes(24).toString('hex'), { mode: 0o600, flush: true });
+    }
     this.handOver(this.home, password, draft);
-    const options = [
-      '--username=freesign',
-      '--auth=scram-sha-256',
-      '--encoding=UTF8',
-      '--locale=C',
-      '--no-instructions',
-    ];
     try {
       await this.run(
         'initdb',
-        [`--pgdata=${this.seenFromInside(draft)}`, '--pwfile=../password', ...options],
+        [`--pgdata=${this.seenFromInside(draft)}`, '--pwfile=../password', ...INITDB_OPTIONS],
         draft,
       );
       if (!existsSync(this.data)) renameSync(draft, this.data);
@@ -161,8 +161,9 @@ export class EmbeddedPostgres {
   }
 
   private async launch(deadPid: number): Promise<void> {
-    if (deadPid && this.lockFile().pid === deadPid)
+    if (deadPid && this.lockFile().pid === deadPid) {
       rmSync(join(this.data, 'postmaster.pid'), { force: true });
+    }
     this.port = await freePort(this.port);
     const settings = [
       `port=${this.port}`,
@@ -171,7 +172,8 @@ export class EmbeddedPostgres {
       'log_checkpoints=off',
     ];
     const log = openSync(join(this.home, 'postgres.log'), 'a', 0o600);
-    // In a group of its own, so that Ctrl-C reaches only us, and the database stops after the last request has.
+    // In a group of its own, so that Ctrl-C reaches only us, and the database stops after the last
+    // request has.
     const server = spawn(
       join(this.binaries.folder, 'bin', 'postgres'),
       ['-D', this.seenFromInside(this.data), ...settings.flatMap((setting) => ['-c', setting])],
@@ -181,7 +183,7 @@ export class EmbeddedPostgres {
     await once(server, 'spawn');
     server.unref();
     const hasEnded = (): boolean => server.exitCode !== null || server.signalCode !== null;
-    while (!hasEnded() && this.lockFile().status !== 'ready') await pause(20);
+    while (!hasEnded() && this.lockFile().status !== 'ready') await pause(POLL_MILLISECONDS);
     if (hasEnded()) await pause(200);
   }
 }

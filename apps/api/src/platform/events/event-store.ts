@@ -4,11 +4,17 @@ import type { AuditEvent } from '@freesign/domain';
 export interface StoredEvent {
   event: AuditEvent;
   encrypted?: string;
+  /** The record is not a well-formed event. Only the stream and `seq` of `event` can be trusted. */
+  isDamaged?: true;
 }
 
-/** A place in the order of all events. It means something only to the store that gave it; null is the beginning. */
+/**
+ * A place in the order of all events. It means something only to the store that gave it; null is
+ * the beginning.
+ */
 export type Position = string | null;
 
+/** A stretch of the order of all events. */
 export interface EventBatch {
   after: Position;
   /** Where the next batch starts. Equal to `after` once there is nothing more. */
@@ -18,28 +24,41 @@ export interface EventBatch {
   isLast: boolean;
 }
 
+/** How much `readAll` reads. */
 export interface FeedOptions {
   withEncrypted?: boolean;
   /** The last position to read, where that is not the end. */
   upTo?: Position;
 }
 
+/** The stream does not end where the writer expected it to. */
 export class RevisionConflict extends Error {}
 
-/** An event's stream is its `envelope_id`, and its `seq` says which revision the writer expects the stream to be at. */
+/**
+ * An event's stream is its `envelope_id`, and its `seq` says which revision the writer expects the
+ * stream to be at. No read fails over a damaged record: that comes back with `isDamaged`.
+ */
 export abstract class EventStore {
   /**
-   * Appends to one stream, all or nothing, and resolves once that is durable. Throws RevisionConflict unless the stream
-   * ends just before the first event's `seq`. Repeating an append with the same event ids succeeds, and adds nothing.
+   * Appends to one stream, all or nothing, and resolves once that is durable. Throws
+   * RevisionConflict unless the stream ends just before the first event's `seq`. Repeating an
+   * append with the same event ids succeeds, and adds nothing.
    */
   abstract append(events: readonly StoredEvent[]): Promise<void>;
 
+  /** One stream's events in order, encrypted parts included. An unknown stream has none. */
   abstract read(stream: string, afterSeq?: number, limit?: number): Promise<StoredEvent[]>;
 
-  /** The next events of all streams in the order of their commits, so that one that commits late is never skipped. */
+  /**
+   * The next events of all streams in the order of their commits, so that one that commits late is
+   * never skipped.
+   */
   abstract readAll(after: Position, options?: FeedOptions): Promise<EventBatch>;
 
-  /** Delivers what follows `after`, then new events as they come, until the signal fires. Rejects when the store goes away. */
+  /**
+   * Delivers what follows `after`, then new events as they come, until the signal fires. Rejects
+   * when the store goes away.
+   */
   abstract subscribe(
     after: Position,
     deliver: (batch: EventBatch) => Promise<void>,
@@ -49,12 +68,28 @@ export abstract class EventStore {
   abstract close(): Promise<void>;
 }
 
-/** Every batch from the beginning, encrypted parts included, as far as `upTo` or what is the end when it is reached. */
-export async function* replay(store: EventStore, upTo?: Position): AsyncGenerator<EventBatch> {
-  for (let batch: EventBatch | undefined; !batch?.isLast; yield batch)
-    batch = await store.readAll(batch?.position ?? null, { withEncrypted: true, upTo });
+/** The stream that an append goes to, and the `seq` at which it starts. */
+export function startOfAppend(events: readonly StoredEvent[]): { stream: string; seq: number } {
+  const [first] = events;
+  if (!first) throw new Error('An append needs at least one event.');
+  return { stream: first.event.envelope_id, seq: first.event.seq };
 }
 
+/**
+ * Every batch from the beginning, encrypted parts included, as far as `upTo` or what is the end
+ * when it is reached.
+ */
+export async function* replay(store: EventStore, upTo?: Position): AsyncGenerator<EventBatch> {
+  let after: Position = null;
+  for (;;) {
+    const batch = await store.readAll(after, { withEncrypted: true, upTo });
+    yield batch;
+    if (batch.isLast) return;
+    after = batch.position;
+  }
+}
+
+/** The whole of `replay`, one event at a time. */
 export async function* allEvents(store: EventStore): AsyncGenerator<StoredEvent> {
   for await (const { events } of replay(store)) yield* events;
 }

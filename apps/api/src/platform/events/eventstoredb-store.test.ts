@@ -1,7 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { binaryEvent, EventStoreDBClient } from '@eventstore/db-client';
 import { bytesSource, verifyPdf } from '@freesign/verifier';
-import { eventsFor, eventStoreContract } from '../../../../../test/support/event-store-contract.ts';
+import {
+  eventsFor,
+  eventStoreContract,
+  expectDamaged,
+} from '../../../../../test/support/event-store-contract.ts';
 import { startEventStoreDb } from '../../../../../test/support/eventstoredb.ts';
 import { newFolder } from '../../../../../test/support/files.ts';
 import {
@@ -43,6 +48,23 @@ describe.each([['a stand-in', undefined], ...(REAL_URL ? [['a real server', REAL
 
     // After the audit, since the events of the contract form no chains.
     eventStoreContract(async () => connect(url));
+
+    it.each([
+      ['is of a higher version', (event) => JSON.stringify({ version: 2, event })],
+      ['has another shape', (event) => JSON.stringify({ version: 1, events: [event] })],
+      ['lacks a member', (event) => JSON.stringify({ version: 1, event: { id: event.id } })],
+      ['is null', () => 'null'],
+      ['is not JSON', () => '{"version":1,'],
+    ])('marks data that %s as damaged, and reads on', async (_, dataOf) => {
+      const client = EventStoreDBClient.connectionString(url);
+      cleanUps.push(() => client.dispose());
+      const store = connect(url);
+      await expectDamaged(store, (event) => {
+        const record = binaryEvent({ type: event.event_type, data: Buffer.from(dataOf(event)) });
+        const asJson = { ...record, contentType: 'application/json' };
+        return client.appendToStream(`freesign-${event.envelope_id}`, asJson, store.options);
+      });
+    });
   },
 );
 

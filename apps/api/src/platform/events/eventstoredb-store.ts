@@ -2,161 +2,159 @@ import { addAbortSignal, type Readable } from 'node:stream';
 import {
   EventStoreDBClient,
   isCommandError,
-  jsonEvent,
+  START,
   StreamNotFoundError,
   WrongExpectedVersionError,
+  type AllStreamRecordedEvent,
   type AllStreamResolvedEvent,
   type BaseOptions,
-  type EventData,
-  type Position as LogPosition,
+  type RecordedEvent,
 } from '@eventstore/db-client';
-import { messageOf, sha256Hex } from '@freesign/crypto';
-import { pause } from '../jobs/jobs.ts';
+import { messageOf } from '@freesign/crypto';
+import { pause } from '../jobs/pause.ts';
 import { wrongSetting } from '../settings/reader.ts';
 import {
   EventStore,
   RevisionConflict,
+  startOfAppend,
   type EventBatch,
   type FeedOptions,
   type Position,
   type StoredEvent,
 } from './event-store.ts';
+import {
+  batchOf,
+  isUpTo,
+  positionOf,
+  STREAM_PREFIX,
+  toEventData,
+  toLogPosition,
+  toStored,
+} from './eventstoredb-records.ts';
 
-/** Other programs may share the server. It also puts all our streams into one category. */
-const PREFIX = 'freesign-';
 const PAGE = 500;
 const TIMEOUT_MILLISECONDS = 4000;
 const GATHER_MILLISECONDS = 100;
+
+/** The client's names for the failures that another connection may not meet. */
+const BROKEN_CONNECTION = ['unavailable', 'cancelled', 'not-leader'];
 
 class Unavailable extends Error {
   readonly code = 'store_unavailable';
 }
 
-/** The server knows a repeated append by its events' UUIDs, so those follow from our ids. */
-const uuidOf = (id: string): string =>
-  sha256Hex(id).replace(
-    /^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/,
-    (_, a, b, c, d, e) => `${a}-${b}-8${c}-8${d}-${e}`,
-  );
-
-const toEventData = ({ event, encrypted }: StoredEvent): EventData =>
-  jsonEvent({
-    id: uuidOf(event.id),
-    type: event.event_type,
-    data: { version: 1, event, sealed: encrypted },
-  });
-
-function toStored(record: AllStreamResolvedEvent, withEncrypted = true): StoredEvent {
-  const { event, sealed: encrypted } = record.event!.data as unknown as StoredEvent & {
-    sealed?: string;
-  };
-  return { event, encrypted: withEncrypted ? encrypted : undefined };
+function connect(url: string): EventStoreDBClient {
+  try {
+    return EventStoreDBClient.connectionString(url);
+  } catch (error) {
+    // The client's message repeats the URL, password and all, so it is not passed on.
+    const problem = messageOf(error).includes('Failed to load')
+      ? 'names a file that is not there.'
+      : 'must look like esdb://user:password@host:2113?tls=true.';
+    throw wrongSetting('EVENTSTORE_URL', problem);
+  }
 }
 
-const positionOf = ({ event }: AllStreamResolvedEvent): string =>
-  `${event!.position.commit}/${event!.position.prepare}`;
-
-function startOf(after: Position): LogPosition | 'start' {
-  const [commit, prepare] = after?.split('/') ?? [];
-  return commit && prepare ? { commit: BigInt(commit), prepare: BigInt(prepare) } : 'start';
-}
-
-/** The server's own events, and other programs', move the position and nothing else. */
-function batchOf(
-  after: Position,
-  records: AllStreamResolvedEvent[],
-  isLast: boolean,
-  withEncrypted = false,
-): EventBatch {
-  const ours = records.filter(({ event }) => event!.streamId.startsWith(PREFIX));
+function callOptionsOf(url: string): BaseOptions {
+  // A follower's reads may be behind, so none is asked.
+  const options = { requiresLeader: true, deadline: TIMEOUT_MILLISECONDS };
+  const { username = '', password = '' } =
+    /^[^/]+\/\/(?<username>[^:@]*):(?<password>[^@]*)@/.exec(url)?.groups ?? {};
+  // With credentials on the call, the client appends by the plain RPC, and does not first ask the
+  // server for its features, which has no deadline. Without TLS it never sends them.
+  if (username === '' && !/[?&]tls=false/i.test(url)) return options;
   return {
-    after,
-    position: records.length ? positionOf(records.at(-1)!) : after,
-    events: ours.map((record) => toStored(record, withEncrypted)),
-    isLast,
+    ...options,
+    credentials: { username: decodeURIComponent(username), password: decodeURIComponent(password) },
   };
 }
 
-/** Read in full, within the time-out: the client itself puts no deadline on a read. */
-async function collect(
-  records: Readable & { cancel(): Promise<void> },
-): Promise<AllStreamResolvedEvent[]> {
+/** Reads in full, within the time-out: the client itself puts no deadline on a read. */
+async function collect<Recorded>(
+  reading: Readable & { cancel(): Promise<void> },
+): Promise<Recorded[]> {
   const timer = setTimeout(() => {
-    records.destroy(new Unavailable('no answer in time'));
-    records.cancel().catch(() => undefined);
+    reading.destroy(new Unavailable('no answer in time'));
+    reading.cancel().catch(() => undefined);
   }, TIMEOUT_MILLISECONDS);
   // An error that follows the end of the iteration would otherwise end the process.
-  records.on('error', () => undefined);
-  return (records.toArray() as Promise<AllStreamResolvedEvent[]>).finally(() =>
-    clearTimeout(timer),
-  );
+  reading.on('error', () => undefined);
+  try {
+    const resolved = (await reading.toArray()) as { event?: Recorded }[];
+    return resolved.flatMap(({ event }) => (event ? [event] : []));
+  } finally {
+    clearTimeout(timer);
+  }
 }
 
+function failureTypeOf(error: unknown): string {
+  return error instanceof Error && isCommandError(error) ? error.type : '';
+}
+
+/** The events in EventStoreDB, with one of its streams for each of ours. */
 export class EventStoreDbStore extends EventStore {
   private readonly client: EventStoreDBClient;
   private readonly options: BaseOptions;
 
-  constructor(private readonly url: string) {
+  constructor(url: string) {
     super();
-    this.client = this.connect();
-    const [, username = '', password = ''] = /^[^/]+\/\/([^:@]*):([^@]*)@/.exec(url) ?? [];
-    const credentials = {
-      username: decodeURIComponent(username),
-      password: decodeURIComponent(password),
-    };
-    // With credentials on the call, the client appends by the plain RPC, and does not first ask the server for its
-    // features, which has no deadline. Without TLS it never sends them. A follower's reads may be behind, so none is asked.
-    const hasCredentials = username !== '' || /[?&]tls=false/i.test(url);
-    this.options = {
-      requiresLeader: true,
-      deadline: TIMEOUT_MILLISECONDS,
-      ...(hasCredentials && { credentials }),
-    };
+    this.client = connect(url);
+    this.options = callOptionsOf(url);
   }
 
   async append(events: readonly StoredEvent[]): Promise<void> {
-    const { envelope_id: stream, seq } = events[0]!.event;
+    const { stream, seq } = startOfAppend(events);
+    // Revisions count from 0, and `seq` from 1.
     const expectedRevision = seq === 1 ? 'no_stream' : BigInt(seq - 2);
-    await this.call(async (client) => {
-      const { success } = await client
-        .appendToStream(PREFIX + stream, events.map(toEventData), {
-          ...this.options,
-          expectedRevision,
-        })
-        .catch((error: Error) =>
-          error instanceof WrongExpectedVersionError ? { success: false } : Promise.reject(error),
+    const wasWritten = await this.call(async () => {
+      try {
+        const { success } = await this.client.appendToStream(
+          STREAM_PREFIX + stream,
+          events.map(toEventData),
+          { ...this.options, expectedRevision },
         );
-      if (!success) throw new RevisionConflict(stream);
+        return success;
+      } catch (error) {
+        if (error instanceof WrongExpectedVersionError) return false;
+        throw error;
+      }
     });
+    if (!wasWritten) throw new RevisionConflict(stream);
   }
 
-  read(stream: string, afterSeq = 0, limit?: number): Promise<StoredEvent[]> {
-    const range = { fromRevision: BigInt(afterSeq), maxCount: limit };
-    return this.call((client) =>
-      collect(client.readStream(PREFIX + stream, { ...this.options, ...range })).then(
-        (records) => records.map((record) => toStored(record)),
-        (error: Error) => (error instanceof StreamNotFoundError ? [] : Promise.reject(error)),
-      ),
-    );
+  async read(stream: string, afterSeq = 0, limit?: number): Promise<StoredEvent[]> {
+    const options = { ...this.options, fromRevision: BigInt(afterSeq), maxCount: limit };
+    const records = await this.call(async () => {
+      try {
+        return await collect<RecordedEvent>(
+          this.client.readStream(STREAM_PREFIX + stream, options),
+        );
+      } catch (error) {
+        if (error instanceof StreamNotFoundError) return [];
+        throw error;
+      }
+    });
+    return records.map(toStored);
   }
 
   async readAll(after: Position, { withEncrypted, upTo }: FeedOptions = {}): Promise<EventBatch> {
-    const range = { fromPosition: startOf(after), maxCount: PAGE };
-    const page = await this.call((client) =>
-      collect(client.readAll({ ...this.options, ...range })),
+    const start = toLogPosition(after);
+    const page = await this.call(() =>
+      collect<AllStreamRecordedEvent>(
+        this.client.readAll({ ...this.options, fromPosition: start ?? START, maxCount: PAGE }),
+      ),
     );
     // Past its end the server answers with nothing, which would pass for being up to date.
-    if (page.length === 0 && range.fromPosition !== 'start')
+    if (start && page.length === 0) {
       throw new Unavailable(
         'The tables are ahead of EventStoreDB. If it was restored, run: freesign rebuild',
       );
-    const end = upTo ? (startOf(upTo) as LogPosition) : undefined;
-    const isWithin = ({ commit, prepare }: LogPosition): boolean =>
-      !end || commit < end.commit || (commit === end.commit && prepare <= end.prepare);
-    const within = page.filter(({ event }) => isWithin(event!.position));
+    }
+    const end = toLogPosition(upTo);
+    const within = end ? page.filter((record) => isUpTo(record, end)) : page;
     // A read includes the event at its position. A subscription does not.
     const records = within.filter((record) => positionOf(record) !== after);
-    return batchOf(after, records, within.length < PAGE, withEncrypted);
+    return batchOf(after, records, { isLast: within.length < PAGE, withEncrypted });
   }
 
   async subscribe(
@@ -164,20 +162,29 @@ export class EventStoreDbStore extends EventStore {
     deliver: (batch: EventBatch) => Promise<void>,
     signal: AbortSignal,
   ): Promise<void> {
-    const options = { ...this.options, fromPosition: startOf(after) };
-    const subscription = this.client
-      .subscribeToAll(options, { highWaterMark: PAGE })
-      .on('error', () => undefined);
+    const subscription = this.client.subscribeToAll(
+      { ...this.options, fromPosition: toLogPosition(after) ?? START },
+      { highWaterMark: PAGE },
+    );
+    subscription.on('error', () => undefined);
+    const arrivals: AsyncIterable<AllStreamResolvedEvent> = addAbortSignal(
+      signal,
+      subscription as Readable,
+    );
+    let position = after;
+    let gathered: AllStreamRecordedEvent[] = [];
     try {
-      let records: AllStreamResolvedEvent[] = [];
-      for await (const record of addAbortSignal(signal, subscription as Readable)) {
-        records.push(record as AllStreamResolvedEvent);
-        if (records.length === 1 && !subscription.readableLength)
-          await pause(GATHER_MILLISECONDS, signal);
-        if (subscription.readableLength && records.length < PAGE) continue;
-        const batch = batchOf(after, records, records.length < PAGE);
+      for await (const { event } of arrivals) {
+        if (event) gathered.push(event);
+        // A lone event waits for others, so that they share a transaction.
+        const isAlone = gathered.length === 1 && subscription.readableLength === 0;
+        if (isAlone) await pause(GATHER_MILLISECONDS, signal);
+        const hasRoom = gathered.length < PAGE;
+        if (hasRoom && subscription.readableLength > 0) continue;
+        const batch = batchOf(position, gathered, { isLast: hasRoom });
         await deliver(batch);
-        [after, records] = [batch.position, []];
+        position = batch.position;
+        gathered = [];
       }
     } catch (error) {
       if (!signal.aborted) throw error;
@@ -190,32 +197,17 @@ export class EventStoreDbStore extends EventStore {
     return this.client.dispose();
   }
 
-  private connect(): EventStoreDBClient {
+  /**
+   * A broken connection is tried once more. That is safe for an append too, since the server knows
+   * a repeat.
+   */
+  private async call<Result>(work: () => Promise<Result>, mayRetry = true): Promise<Result> {
     try {
-      return EventStoreDBClient.connectionString(this.url);
+      return await work();
     } catch (error) {
-      // The client's message repeats the URL, password and all.
-      if (/Failed to load/.test(messageOf(error)))
-        throw wrongSetting('EVENTSTORE_URL', 'names a file that is not there.');
-      throw wrongSetting(
-        'EVENTSTORE_URL',
-        'must look like esdb://user:password@host:2113?tls=true.',
-      );
-    }
-  }
-
-  /** A broken connection is tried once more. That is safe for an append too, since the server knows a repeat. */
-  private async call<Result>(
-    work: (client: EventStoreDBClient) => Promise<Result>,
-    mayRetry = true,
-  ): Promise<Result> {
-    try {
-      return await work(this.client);
-    } catch (error) {
-      if (error instanceof RevisionConflict) throw error;
-      const type = isCommandError(error as Error) ? (error as { type: string }).type : '';
+      const type = failureTypeOf(error);
       if (type === 'maximum-append-size-exceeded') throw error;
-      if (mayRetry && /^(unavailable|cancelled|not-leader)$/.test(type)) {
+      if (mayRetry && BROKEN_CONNECTION.includes(type)) {
         // The client replaces its connection just after it reports the failure.
         await pause(20);
         return this.call(work, false);

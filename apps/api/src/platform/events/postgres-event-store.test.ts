@@ -1,4 +1,8 @@
-import { eventsFor, eventStoreContract } from '../../../../../test/support/event-store-contract.ts';
+import {
+  eventsFor,
+  eventStoreContract,
+  expectDamaged,
+} from '../../../../../test/support/event-store-contract.ts';
 import { newFolder } from '../../../../../test/support/files.ts';
 import { eventually } from '../../../../../test/support/server.ts';
 import { Core1797811200000 } from '../database/core.migration.ts';
@@ -20,6 +24,24 @@ async function open() {
 }
 
 eventStoreContract(async () => new PostgresEventStore(await open()));
+
+it.each([
+  ['is not JSON', (event) => JSON.stringify(event).slice(0, -9)],
+  ['is null', () => 'null'],
+  ['lacks a member', (event) => JSON.stringify({ ...event, event_type: undefined })],
+  ['has a member of another type', (event) => JSON.stringify({ ...event, event_data_json: {} })],
+  ['names another stream', (event) => JSON.stringify({ ...event, envelope_id: 'other' })],
+])('marks a body that %s as damaged, and reads on', async (_, bodyOf) => {
+  const database = await open();
+  await expectDamaged(new PostgresEventStore(database), (event) =>
+    database.orm.query('INSERT INTO events (stream, seq, id, body) VALUES ($1, $2, $3, $4)', [
+      event.envelope_id,
+      event.seq,
+      event.id,
+      bodyOf(event),
+    ]),
+  );
+});
 
 it('holds a later append back while an earlier one has not committed', async () => {
   const database = await open();

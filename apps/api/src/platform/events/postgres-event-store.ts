@@ -1,76 +1,81 @@
-import type { AuditEvent } from '@freesign/domain';
 import { Batcher } from '../database/batcher.ts';
 import type { Database } from '../database/database.ts';
-import { pause } from '../jobs/jobs.ts';
+import { pause } from '../jobs/pause.ts';
 import {
   EventStore,
   RevisionConflict,
+  startOfAppend,
   type EventBatch,
   type FeedOptions,
   type Position,
   type StoredEvent,
 } from './event-store.ts';
+import { readRecord, type RecordPlace } from './stored-record.ts';
 
-type Row = { position: string; body: string; encrypted: string | null };
+/** A row of `events`. `body` is the event as JSON, and `sealed` is its encrypted part. */
+interface EventRow extends RecordPlace {
+  body: string;
+  sealed: string | null;
+}
+
+type Append = readonly StoredEvent[];
 
 const PAGE = 1000;
 const POLL_MILLISECONDS = 150;
 
-const toStored = ({ body, encrypted }: Row): StoredEvent => ({
-  event: JSON.parse(body) as AuditEvent,
-  encrypted: encrypted ?? undefined,
-});
+// Prepared statements, not a repository: an append calls a function, and the reads are on the path
+// of every command and every query.
+const APPEND = 'SELECT append_events($1, $2, $3, $4, $5, $6) AS results';
+const READ_STREAM = `
+  SELECT stream, seq, id, body, sealed FROM events
+  WHERE stream = $1 AND seq > $2 ORDER BY seq LIMIT $3`;
+const READ_ALL = `
+  SELECT position, stream, seq, id, body, CASE WHEN $2 THEN sealed END AS sealed FROM events
+  WHERE position > $1 AND position <= $3 ORDER BY position LIMIT ${PAGE}`;
 
-/** Appends take one global lock, which gives all events one order. Group commit is what makes that lock cheap. */
+function parseOrNothing(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
+
+function toStored(row: EventRow): StoredEvent {
+  return readRecord({ event: parseOrNothing(row.body), sealed: row.sealed ?? undefined }, row);
+}
+
+/**
+ * Appends take one global lock, which gives all events one order. Group commit is what makes that
+ * lock cheap.
+ */
 export class PostgresEventStore extends EventStore {
-  private readonly appends = new Batcher((appends: (readonly StoredEvent[])[]) =>
-    this.write(appends),
-  );
+  private readonly appends = new Batcher((appends: Append[]) => this.write(appends));
 
   constructor(private readonly database: Database) {
     super();
   }
 
-  async append(events: readonly StoredEvent[]): Promise<void> {
-    if (await this.appends.submit(events)) return;
-    const { envelope_id: stream, seq } = events[0]!.event;
+  async append(events: Append): Promise<void> {
+    const { stream, seq } = startOfAppend(events);
+    const wasWritten = await this.appends.submit(events);
+    if (wasWritten) return;
     const stored = await this.read(stream, seq - 1, events.length);
-    if (!events.every(({ event }, i) => stored[i]?.event.id === event.id))
-      throw new RevisionConflict(stream);
-  }
-
-  private async write(appends: (readonly StoredEvent[])[]): Promise<boolean[]> {
-    const all = appends.flat();
-    const [row] = await this.database.run<{ results: boolean[] }>(
-      'append',
-      'SELECT append_events($1, $2, $3, $4, $5, $6) AS results',
-      [
-        appends.flatMap((events) => events.map((_, i) => i === 0)),
-        all.map(({ event }) => event.envelope_id),
-        all.map(({ event }) => event.seq),
-        all.map(({ event }) => event.id),
-        all.map(({ event }) => JSON.stringify(event)),
-        all.map(({ encrypted }) => encrypted ?? null),
-      ],
-    );
-    let end = 0;
-    return appends.map((events) => row!.results[(end += events.length) - 1]!);
+    const isRepeat = events.every(({ event }, i) => stored[i]?.event.id === event.id);
+    if (!isRepeat) throw new RevisionConflict(stream);
   }
 
   async read(stream: string, afterSeq = 0, limit?: number): Promise<StoredEvent[]> {
-    const query =
-      'SELECT body, sealed AS encrypted FROM events WHERE stream = $1 AND seq > $2 ORDER BY seq LIMIT $3';
-    return (await this.database.run<Row>('read', query, [stream, afterSeq, limit ?? null])).map(
-      toStored,
-    );
+    const values = [stream, afterSeq, limit ?? null];
+    const rows = await this.database.run<EventRow>('read', READ_STREAM, values);
+    return rows.map(toStored);
   }
 
   async readAll(
     after: Position,
     { withEncrypted = false, upTo }: FeedOptions = {},
   ): Promise<EventBatch> {
-    const query = `SELECT position, body, CASE WHEN $2 THEN sealed END AS encrypted FROM events WHERE position > $1 AND position <= $3 ORDER BY position LIMIT ${PAGE}`;
-    const rows = await this.database.run<Row>('read-all', query, [
+    const rows = await this.database.run<EventRow & { position: string }>('read-all', READ_ALL, [
       after ?? 0,
       withEncrypted,
       upTo ?? Number.MAX_SAFE_INTEGER,
@@ -88,16 +93,34 @@ export class PostgresEventStore extends EventStore {
     deliver: (batch: EventBatch) => Promise<void>,
     signal: AbortSignal,
   ): Promise<void> {
+    let position = after;
     while (!signal.aborted) {
-      const batch = await this.readAll(after);
-      if (batch.events.length) await deliver(batch);
+      const batch = await this.readAll(position);
+      if (batch.events.length > 0) await deliver(batch);
       if (batch.isLast) await pause(POLL_MILLISECONDS, signal);
-      after = batch.position;
+      position = batch.position;
     }
   }
 
   /** The connections are the database's, which closes them. */
   close(): Promise<void> {
     return Promise.resolve();
+  }
+
+  /** Commits many appends at once, and says of each whether it went in. */
+  private async write(appends: Append[]): Promise<boolean[]> {
+    const all = appends.flat();
+    const beginsAppend = appends.flatMap((events) => events.map((_, i) => i === 0));
+    const [row] = await this.database.run<{ results: boolean[] }>('append', APPEND, [
+      beginsAppend,
+      all.map(({ event }) => event.envelope_id),
+      all.map(({ event }) => event.seq),
+      all.map(({ event }) => event.id),
+      all.map(({ event }) => JSON.stringify(event)),
+      all.map(({ encrypted }) => encrypted ?? null),
+    ]);
+    if (!row) throw new Error('append_events gave no answer.');
+    // There is a result for each event, and the events of one append share theirs.
+    return row.results.filter((_, i) => beginsAppend[i]);
   }
 }

@@ -1,0 +1,54 @@
+import { FreeSignError } from '@freesign/crypto';
+import type { RegisteredKeys } from '@freesign/domain';
+import { allEvents, type StoredEvent } from '../../platform/events/event-store.ts';
+import { existingKeyFile, keyFilePath, type KeyFile } from '../../platform/keys/key-file.ts';
+import { Keyring } from '../../platform/keys/keyring.ts';
+import type { Settings } from '../../platform/settings/settings.ts';
+import type { Storage } from '../../platform/storage.ts';
+import { writeExport } from './export-file.ts';
+import { emptyStoreError, keysIn, type OnProgress } from './whole-store.ts';
+
+/** The placeholder of a damaged record would make a file that looks whole, and is not. */
+function mustBeWhole({ event, isDamaged }: StoredEvent): void {
+  if (!isDamaged) return;
+  throw new FreeSignError(
+    'event_damaged',
+    `Event ${event.seq} of ${event.envelope_id} (${event.id}) is damaged, or a newer FreeSign ` +
+      "wrote it, so no file was written. Upgrade, or mend it from the event store's own backup.",
+  );
+}
+
+/**
+ * Writes every event to a new file, and returns their number. Servers may go on working: every
+ * beginning of the order of events is a state that the deployment has been in.
+ */
+export async function exportEvents(
+  { dataDir }: Settings,
+  { store }: Storage,
+  path: string,
+  { withKeys, onProgress }: { withKeys: boolean; onProgress: OnProgress },
+): Promise<number> {
+  let count = 0;
+  let registered: RegisteredKeys | undefined;
+
+  async function* events(): AsyncGenerator<StoredEvent> {
+    for await (const stored of allEvents(store)) {
+      mustBeWhole(stored);
+      registered = keysIn(stored) ?? registered;
+      count += 1;
+      if (count % 500 === 0) onProgress(count);
+      yield stored;
+    }
+    if (count === 0) throw emptyStoreError();
+  }
+
+  function keys(): KeyFile | undefined {
+    if (!withKeys) return undefined;
+    const file = existingKeyFile(dataDir);
+    new Keyring(file).mustMatch(registered, keyFilePath(dataDir));
+    return file;
+  }
+
+  await writeExport(path, events(), keys);
+  return count;
+}

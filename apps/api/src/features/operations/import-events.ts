@@ -1,0 +1,108 @@
+import { FreeSignError } from '@freesign/crypto';
+import type { RegisteredKeys } from '@freesign/domain';
+import type { Database } from '../../platform/database/database.ts';
+import { eventSourceOf, setEventSource } from '../../platform/events/event-source.ts';
+import { allEvents } from '../../platform/events/event-store.ts';
+import {
+  keyFilePath,
+  readKeyFile,
+  writeKeyFile,
+  type KeyFile,
+} from '../../platform/keys/key-file.ts';
+import { Keyring } from '../../platform/keys/keyring.ts';
+import type { Settings } from '../../platform/settings/settings.ts';
+import type { Storage } from '../../platform/storage.ts';
+import { readExport } from './export-file.ts';
+import { keysIn, type OnProgress } from './whole-store.ts';
+
+/** What a first reading of the file finds. */
+interface Survey {
+  /** How many of its events the store holds already. */
+  present: number;
+  /** The keys that its events name. */
+  registered: RegisteredKeys | undefined;
+  /** The keys that it holds, if it is a backup. */
+  packedKeys: KeyFile | undefined;
+}
+
+/**
+ * Fills the store from an export or a backup, and returns the number of events. It changes nothing
+ * until the file, the store and the keys are known to fit. After an interruption it can be run
+ * again.
+ */
+export async function importEvents(
+  settings: Settings,
+  storage: Storage,
+  path: string,
+  onProgress: OnProgress,
+): Promise<number> {
+  const survey = await surveyFile(settings, storage, path);
+  writeKeyFile(settings.dataDir, matchingKeys(settings, path, survey));
+  await setEventSource(storage.database, 'importing');
+  let count = 0;
+  await readExport(path, async (stored) => {
+    count += 1;
+    if (count > survey.present) await storage.store.append([stored]);
+    if (count % 100 === 0) onProgress(count);
+  });
+  await storage.projector.rebuild();
+  await setEventSource(storage.database, eventSourceOf(settings));
+  return count;
+}
+
+/** The store may hold a beginning of the file, and nothing else. */
+async function surveyFile(
+  { eventStoreUrl }: Settings,
+  { store, database }: Storage,
+  path: string,
+): Promise<Survey> {
+  const notEmpty = new FreeSignError(
+    'store_not_empty',
+    `The event store holds events that ${path} does not. Use an empty one.`,
+  );
+  const existing = allEvents(store);
+  // In a move to EventStoreDB, the file must reach the last event that PostgreSQL holds.
+  let leftBehind = eventStoreUrl ? await newestEventInPostgres(database) : undefined;
+  let present = 0;
+  let registered: RegisteredKeys | undefined;
+
+  const packedKeys = await readExport(path, async (stored) => {
+    registered = keysIn(stored) ?? registered;
+    if (stored.event.id === leftBehind) leftBehind = undefined;
+    const next = await existing.next();
+    if (next.done) return;
+    if (next.value.event.id !== stored.event.id) throw notEmpty;
+    present += 1;
+  });
+
+  const beyondFile = await existing.next();
+  if (!beyondFile.done) throw notEmpty;
+  if (leftBehind) {
+    throw new FreeSignError(
+      'export_outdated',
+      `PostgreSQL holds newer events than ${path}. Stop every server, and export again.`,
+    );
+  }
+  return { present, registered, packedKeys };
+}
+
+/** Raw SQL, since the events' table has no entity: nothing but the store may write to it. */
+async function newestEventInPostgres(database: Database): Promise<string | undefined> {
+  const query = 'SELECT id FROM events ORDER BY position DESC LIMIT 1';
+  const [newest] = await database.run<{ id: string }>('newest-event', query);
+  return newest?.id;
+}
+
+/** The data folder's keys, or else the file's. Throws unless they are what the events name. */
+function matchingKeys({ dataDir }: Settings, path: string, survey: Survey): KeyFile {
+  const ownKeys = readKeyFile(dataDir);
+  const keys = ownKeys ?? survey.packedKeys;
+  if (!keys) {
+    throw new FreeSignError(
+      'keys_missing',
+      `${path} holds no keys. Put the deployment's at ${keyFilePath(dataDir)}.`,
+    );
+  }
+  new Keyring(keys).mustMatch(survey.registered, ownKeys ? keyFilePath(dataDir) : path);
+  return keys;
+}
