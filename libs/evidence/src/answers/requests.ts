@@ -68,6 +68,7 @@ export type RequestAnswer = z.infer<typeof requestAnswer>;
 export const requestsAnswer = z.object({
   requests: z.array(requestAnswer),
   next_offset: count.nullable(),
+  unreadable_ids: z.array(id('req')).optional().describe('Left out: they cannot be read now.'),
 });
 export type RequestsAnswer = z.infer<typeof requestsAnswer>;
 

@@ -1,12 +1,17 @@
 import { knownRequest, refuse, type Envelope, type SigningRequest } from '@freesign/domain';
 import type { Bundle, Receipt } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
-import { Records } from '../envelopes/records.ts';
-import { Secrets } from '../../platform/keys/secrets.ts';
-import { Requests } from '../requests/requests.ts';
-import { Senders } from '../requests/senders.ts';
+import { Requests, type LinkHolder } from '../requests/index.ts';
+import type { Sender } from '../senders/index.ts';
 import { Proofs } from './proofs.ts';
 
+/** Who asks for a download, as a guard found them. A sender names an envelope or a request. */
+export type Claim =
+  | { by: 'receiptToken'; envelopeId: string }
+  | { by: 'link'; holder: LinkHolder }
+  | { by: 'sender'; sender: Sender; id: string };
+
+/** A receipt, and the way to its bundle, which costs more to make. */
 export interface Download {
   receipt: Receipt;
   bundle(): Promise<Bundle>;
@@ -16,32 +21,35 @@ export interface Download {
 @Injectable()
 export class Downloads {
   constructor(
-    private readonly secrets: Secrets,
     private readonly proofs: Proofs,
-    private readonly records: Records,
     private readonly requests: Requests,
-    private readonly senders: Senders,
   ) {}
 
-  /** Finalize's token opens its envelope. An invitation opens the request's receipt, or until there is one the recipient's own. */
-  async byToken(token: string): Promise<Download> {
-    const subject = this.secrets.subjectOf(token);
-    if (subject?.startsWith('env_')) return this.ofEnvelope(await this.proofs.envelope(subject));
-    const { request, recipient } = await this.requests.ofToken(token);
-    const hasReceipt = request.status !== 'pending' && request.completions.length > 0;
-    return !hasReceipt && recipient?.signed
-      ? this.ofEnvelope(await this.proofs.envelope(recipient.signed.envelopeId))
-      : this.ofRequest(request);
+  async open(claim: Claim): Promise<Download> {
+    switch (claim.by) {
+      case 'receiptToken':
+        return this.ofEnvelope(await this.proofs.envelope(claim.envelopeId));
+      case 'link':
+        return this.forLink(claim.holder);
+      case 'sender':
+        return this.forSender(claim.id, claim.sender);
+    }
   }
 
-  async byBearer(id: string, bearer: string): Promise<Download> {
-    if (this.secrets.subjectOf(bearer) === id) return this.byToken(bearer);
-    const sender = await this.senders.identify(bearer);
+  /** A link opens the request's receipt, or until there is one the recipient's own. */
+  private async forLink({ request, recipient }: LinkHolder): Promise<Download> {
+    const hasReceipt = request.status !== 'pending' && request.completions.length > 0;
+    if (hasReceipt || !recipient?.signed) return this.ofRequest(request);
+    return this.ofEnvelope(await this.proofs.envelope(recipient.signed.envelopeId));
+  }
+
+  /** A sender may open their own requests, and the envelopes of those. */
+  private async forSender(id: string, sender: Sender): Promise<Download> {
     if (id.startsWith('req_')) return this.ofRequest(await this.requests.ofSender(id, sender));
     const envelope = await this.proofs.envelope(id);
-    knownRequest(
-      envelope.invitation && (await this.requests.ofSender(envelope.invitation.request_id, sender)),
-    );
+    const { invitation } = envelope;
+    // An envelope that belongs to no request is refused as someone else's is.
+    knownRequest(invitation && (await this.requests.ofSender(invitation.request_id, sender)));
     return this.ofEnvelope(envelope);
   }
 
@@ -51,21 +59,25 @@ export class Downloads {
   }
 
   private ofRequest(request: SigningRequest): Download {
-    // A turn that is done again does not take away the receipt of the file that everyone had signed.
-    const completion =
-      request.completions.at(-1) ??
+    // A turn that is done again does not take away the receipt of the file that all had signed.
+    const completion = request.completions.at(-1);
+    if (!completion)
       refuse('request_not_completed', 'There is no receipt until everyone has signed.');
     const receipt = this.requests.receiptOf(request, completion);
-    const bundle = async (): Promise<Bundle> => ({
-      ...(await this.proofs.bundle(
-        receipt,
-        await Promise.all(completion.envelope_ids.map((id) => this.proofs.envelope(id))),
-      )),
-      request: {
-        request_id: request.id,
-        audit_events: (await this.records.audit(request.id)).events,
-      },
-    });
-    return { receipt, bundle };
+    return {
+      receipt,
+      bundle: () => this.requestBundle(request.id, receipt, completion.envelope_ids),
+    };
+  }
+
+  private async requestBundle(
+    id: string,
+    receipt: Receipt,
+    envelopeIds: string[],
+  ): Promise<Bundle> {
+    const envelopes = await Promise.all(envelopeIds.map((each) => this.proofs.envelope(each)));
+    const bundle = await this.proofs.bundle(receipt, envelopes);
+    const events = await this.requests.history(id);
+    return { ...bundle, request: { request_id: id, audit_events: events } };
   }
 }

@@ -1,87 +1,92 @@
 import { existing, refuse, type Envelope } from '@freesign/domain';
 import type { Bundle, Receipt } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
-import { Envelopes } from '../envelopes/envelopes.ts';
-import type { FinalSecret } from '../envelopes/finalize.ts';
+import { pause } from '../../platform/jobs/pause.ts';
 import { Keyring } from '../../platform/keys/keyring.ts';
-import { pause } from '../../platform/jobs/jobs.ts';
-import { Storage } from '../../storage.ts';
-import { LogReader } from '../transparency/log-reader.ts';
-import { LogWriter } from '../transparency/log-writer.ts';
+import { Envelopes, type FinalSecret } from '../envelopes/index.ts';
+import { LogReader, LogWriter } from '../transparency/index.ts';
 
 const LOG_WAIT_MILLISECONDS = 2000;
+
+/** One envelope's part of a bundle. */
+type Trail = NonNullable<Bundle['envelopes']>[number];
+
+function finalOf({ final }: Envelope): NonNullable<Envelope['final']> {
+  if (final) return final;
+  refuse('envelope_not_finalized', 'There is no receipt yet: the envelope is not finalized.');
+}
+
+function otsProofsOf({ signers }: Envelope): Trail['ots_proofs'] {
+  const seals = signers.flatMap((signer) => signer.seals);
+  return seals.flatMap(({ byterange_sha256, anchor: { proof_base64 } }) =>
+    proof_base64 ? [{ anchored_hash: byterange_sha256, proof_base64 }] : [],
+  );
+}
 
 /** Receipts with their final hash, and the bundles around them. */
 @Injectable()
 export class Proofs {
   constructor(
     private readonly envelopes: Envelopes,
-    private readonly storage: Storage,
     private readonly keyring: Keyring,
-    private readonly reader: LogReader,
-    private readonly writer: LogWriter,
+    private readonly logReader: LogReader,
+    private readonly logWriter: LogWriter,
   ) {}
 
-  /** From the stream, since the projections hold no encrypted part. */
+  /** From the stream, since the tables hold no encrypted part. */
   async envelope(id: string): Promise<Envelope> {
     return existing(await this.envelopes.load(id));
   }
 
-  receiptOf({ id, final }: Envelope): Receipt {
-    if (!final)
-      refuse('envelope_not_finalized', 'There is no receipt yet: the envelope is not finalized.');
-    return this.keyring.secrets.decrypt<FinalSecret>(id, final.encrypted).receipt;
+  receiptOf(envelope: Envelope): Receipt {
+    const { encrypted } = finalOf(envelope);
+    return this.keyring.secrets.decrypt<FinalSecret>(envelope.id, encrypted).receipt;
   }
 
   /** For the finalized envelopes that one receipt is about, in the order of signing. */
-  async bundle(vc: Receipt, envelopes: Envelope[]): Promise<Bundle> {
+  async bundle(receipt: Receipt, envelopes: Envelope[]): Promise<Bundle> {
+    const last = existing(envelopes.at(-1));
     return {
       formatVersion: '1.0',
       type: 'FreeSignProofBundle',
-      vc,
+      vc: receipt,
       keys: this.keyring.document,
-      transparency: await this.inclusionOf(envelopes.at(-1)!.id),
+      transparency: await this.inclusionOf(last.id),
       envelopes: await Promise.all(envelopes.map((envelope) => this.trailOf(envelope))),
     };
   }
 
-  private async trailOf({
-    id,
-    final,
-    signers,
-  }: Envelope): Promise<NonNullable<Bundle['envelopes']>[number]> {
+  private async trailOf(envelope: Envelope): Promise<Trail> {
+    const final = finalOf(envelope);
     return {
-      envelope_id: id,
-      audit_events: (await this.storage.store.read(id)).map(({ event }) => event),
-      final_payload: { ...final!.final_payload },
-      final_signature_base64url: final!.final_signature_base64url,
-      ots_proofs: signers
-        .flatMap(({ seals }) => seals)
-        .flatMap(({ byterange_sha256, anchor: { proof_base64 } }) =>
-          proof_base64 ? [{ anchored_hash: byterange_sha256, proof_base64 }] : [],
-        ),
+      envelope_id: envelope.id,
+      audit_events: await this.envelopes.history(envelope.id),
+      final_payload: { ...final.final_payload },
+      final_signature_base64url: final.final_signature_base64url,
+      ots_proofs: otsProofsOf(envelope),
     };
   }
 
-  /** A bundle is asked for right after finalizing, so the log is given a moment. If it is stuck, the bundle goes without. */
+  /**
+   * A bundle is asked for right after finalizing, so the log is given a moment. If it is stuck,
+   * the bundle goes without.
+   */
   private async inclusionOf(envelopeId: string): Promise<Bundle['transparency']> {
-    let entry = await this.reader.entry('envelope', envelopeId);
+    let entry = await this.logReader.entry('envelope', envelopeId);
     if (!entry) {
-      const waiting = new AbortController();
-      await Promise.race([
-        this.writer.catchUp().catch(() => undefined),
-        pause(LOG_WAIT_MILLISECONDS, waiting.signal),
-      ]);
-      waiting.abort();
-      entry = await this.reader.entry('envelope', envelopeId);
+      await this.waitForLog();
+      entry = await this.logReader.entry('envelope', envelopeId);
     }
-    return entry
-      ? {
-          entry_id: entry.entry_id,
-          leaf_hash: entry.leaf_hash,
-          merkle_proof: entry.merkle_proof,
-          signed_tree_head: entry.signed_tree_head,
-        }
-      : null;
+    if (!entry) return null;
+    const { entry_id, leaf_hash, merkle_proof, signed_tree_head } = entry;
+    return { entry_id, leaf_hash, merkle_proof, signed_tree_head };
+  }
+
+  private async waitForLog(): Promise<void> {
+    const waiting = new AbortController();
+    // The log's own job meets the same failure, and reports it.
+    const caughtUp = this.logWriter.catchUp().catch(() => undefined);
+    await Promise.race([caughtUp, pause(LOG_WAIT_MILLISECONDS, waiting.signal)]);
+    waiting.abort();
   }
 }

@@ -1,64 +1,76 @@
-import * as answers from '@freesign/evidence';
-import { Controller } from '@nestjs/common';
-import { CommandBus } from '@nestjs/cqrs';
-import { CreateEnvelopeBody } from '../envelopes/bodies.ts';
-import { NEW_ENVELOPES } from '../envelopes/open-envelope.ts';
-import { Called, Operation, type Call } from '../../platform/http/operation.ts';
-import { token } from '../../platform/http/validation.ts';
-import { DeclineBody } from './bodies.ts';
-import { BeginTurn, Decline } from './request-commands.ts';
-import { RequestViews } from './request-views.ts';
-import { Requests } from './requests.ts';
+import {
+  invitationAnswer,
+  sessionAnswer,
+  type InvitationAnswer,
+  type SessionAnswer,
+} from '@freesign/evidence';
+import { Body, Controller, Get, Param, Post } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
+import { Limited } from '../../platform/http/limit.guard.ts';
+import { Operation } from '../../platform/http/operation.ts';
+import { CreateEnvelopeBody, NEW_ENVELOPES } from '../envelopes/index.ts';
+import { BeginTurn } from './begin-turn.command.ts';
+import { DeclineTurn } from './decline-turn.command.ts';
+import { GetInvitation } from './get-invitation.query.ts';
+import { CurrentInvitee, NeedsInvitation } from './invitation.guard.ts';
+import { DeclineBody, TokenPath } from './requests.dto.ts';
+import type { Invitee } from './requests.ts';
 
-const LINK = { parameters: { token }, errors: ['invitation_not_found', 'invitation_replaced'] };
-const TURN = {
-  ...LINK,
-  errors: [...LINK.errors, 'request_closed', 'not_your_turn', 'already_signed', 'wrong_revision'],
-};
+const TURN_ERRORS = ['request_closed', 'not_your_turn', 'already_signed', 'wrong_revision'];
 
-/** The recipient's side. */
+/** The recipient's side of a request. The guard reads each path; `_path` describes it. */
 @Controller()
 export class InvitationsController {
   constructor(
     private readonly commands: CommandBus,
-    private readonly requests: Requests,
-    private readonly views: RequestViews,
+    private readonly queries: QueryBus,
   ) {}
 
-  // Mail scanners open a link before its recipient does, so this records nothing.
+  @Get('api/sign/:token')
   @Operation({
-    route: 'GET /api/sign/{token}',
     summary: 'An invitation: the request, the fields, and the hash of the file to sign',
-    ...LINK,
-    answer: answers.invitationAnswer,
+    answer: invitationAnswer,
   })
-  async invitation(
-    @Called() { parameters }: Call<undefined, 'token'>,
-  ): Promise<answers.InvitationAnswer> {
-    const { request, recipient } = await this.requests.ofInvitation(parameters.token);
-    return this.views.forRecipient(request, recipient);
+  @NeedsInvitation()
+  invitation(
+    @Param() _path: TokenPath,
+    @CurrentInvitee() invitee: Invitee,
+  ): Promise<InvitationAnswer> {
+    return this.queries.execute(new GetInvitation(invitee));
   }
 
+  @Post('api/sign/:token/envelopes')
   @Operation({
-    route: 'POST /api/sign/{token}/envelopes',
     summary: "Start the recipient's ceremony: an envelope that only the invited address can sign",
-    ...TURN,
-    limit: NEW_ENVELOPES,
-    body: CreateEnvelopeBody,
-    answer: answers.sessionAnswer,
+    answer: sessionAnswer,
+    errors: TURN_ERRORS,
   })
-  begin(@Called() call: Call<CreateEnvelopeBody, 'token'>): Promise<answers.SessionAnswer> {
-    return this.commands.execute(new BeginTurn(call));
+  @NeedsInvitation()
+  @Limited(NEW_ENVELOPES)
+  begin(
+    @Param() _path: TokenPath,
+    @Body() body: CreateEnvelopeBody,
+    @CurrentInvitee() invitee: Invitee,
+    @CurrentCaller() origin: Caller,
+  ): Promise<SessionAnswer> {
+    const { document_sha256: documentSha256, session_pubkey_jwk: sessionKey } = body;
+    return this.commands.execute(new BeginTurn({ invitee, documentSha256, sessionKey, origin }));
   }
 
+  @Post('api/sign/:token/decline')
   @Operation({
-    route: 'POST /api/sign/{token}/decline',
     summary: 'Decline to sign, which ends the request',
-    ...TURN,
-    body: DeclineBody,
-    answer: answers.invitationAnswer,
+    answer: invitationAnswer,
+    errors: TURN_ERRORS,
   })
-  decline(@Called() call: Call<DeclineBody, 'token'>): Promise<answers.InvitationAnswer> {
-    return this.commands.execute(new Decline(call));
+  @NeedsInvitation()
+  decline(
+    @Param() _path: TokenPath,
+    @Body() body: DeclineBody,
+    @CurrentInvitee() invitee: Invitee,
+    @CurrentCaller() origin: Caller,
+  ): Promise<InvitationAnswer> {
+    return this.commands.execute(new DeclineTurn({ invitee, reason: body.reason, origin }));
   }
 }

@@ -20,7 +20,7 @@ const begin = (token, document_sha256) =>
   });
 const statusOf = async ({ path }) => (await sender.call(path)).body;
 
-it('invites each in turn, takes only the expected file and address, and ends in one receipt for all', async () => {
+it('invites each in turn, takes only the right file and address, and ends in one receipt', async () => {
   const request = await sender.ask(2);
   const [first, second] = request.recipients;
   const token = await tokenFor(server, first);
@@ -222,7 +222,7 @@ it("locks a sender's code after five wrong tries", async () => {
   expect(await guess(code)).toBe('429 otp_locked');
 });
 
-it("delays mail through an outage and a crash, keeps users' text out of its headers, limits invitations, and expires", async () => {
+it("keeps mail through a crash, keeps users' text out of headers, limits and expires", async () => {
   const smtp = await startSmtp();
   const first = await startServer({ SMTP_URL: smtp.url, RATE_LIMITS: 'on' });
   const own = await newSender({ ...first, codeFor: smtp.codeFor });

@@ -14,26 +14,28 @@ import { Injectable } from '@nestjs/common';
 import { EventStore } from '../../platform/events/event-store.ts';
 import { Streams } from '../../platform/events/streams.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
-import type { Sender } from './senders.ts';
+import type { Sender } from '../senders/index.ts';
+import { partyAt, type Parties, type Party } from './parties.ts';
 
-export interface Party {
-  name: string;
-  email: string;
+/** Whoever holds a link to a request. The sender's link has no recipient. */
+export interface LinkHolder {
+  request: SigningRequest;
+  recipient: Recipient | undefined;
 }
 
-/** The encrypted part of `request.created`. */
-export interface Parties {
-  title: string;
-  sender: Party;
-  recipients: Party[];
+/** A recipient who holds their invitation's link. */
+export interface Invitee extends LinkHolder {
+  recipient: Recipient;
 }
 
+/** Stands in the sender's token where a recipient's has their link's id. */
 const SENDER_LINK = 'sender';
 
-const noSuchLink = (): never =>
+function refuseLink(): never {
   refuse('invitation_not_found', 'This link opens nothing. Check that you have the whole of it.');
+}
 
-/** One stream for each request, named by its id; and who may open which. */
+/** One stream for each request, named by its id: who may open it, and its encrypted parts. */
 @Injectable()
 export class Requests extends Streams<RequestState, RequestCommand, RequestEvent> {
   constructor(
@@ -44,54 +46,53 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
   }
 
   /** Someone else's request is answered as one that does not exist. */
-  async ofSender(id: string, { hmac }: Sender): Promise<SigningRequest> {
+  async ofSender(id: string, sender: Sender): Promise<SigningRequest> {
     const request = await this.load(id);
-    return knownRequest(request?.senderHmac === hmac ? request : undefined);
+    return knownRequest(request?.senderHmac === sender.hmac ? request : undefined);
   }
 
-  /** A recipient's link, or without one the sender's link to the receipt. */
-  tokenOf({ id }: SigningRequest, recipient?: Recipient): string {
-    return this.secrets.token(`${id}-${recipient?.linkId ?? SENDER_LINK}`);
+  /** The token in a recipient's link, or without one in the sender's link to the receipt. */
+  tokenOf(request: SigningRequest, recipient?: Recipient): string {
+    return this.secrets.token(`${request.id}-${recipient?.linkId ?? SENDER_LINK}`);
   }
 
-  async ofToken(
-    token: string,
-  ): Promise<{ request: SigningRequest; recipient: Recipient | undefined }> {
+  /** The reverse of `tokenOf`. */
+  async ofToken(token: string): Promise<LinkHolder> {
     const [id, linkId] = this.secrets.subjectOf(token)?.split('-') ?? [];
-    if (!id || !linkId) return noSuchLink();
-    const request = (await this.load(id)) ?? noSuchLink();
-    return {
-      request,
-      recipient: linkId === SENDER_LINK ? undefined : recipientByLink(request, linkId),
-    };
+    if (!id || !linkId) refuseLink();
+    const request = await this.load(id);
+    if (!request) refuseLink();
+    const recipient = linkId === SENDER_LINK ? undefined : recipientByLink(request, linkId);
+    return { request, recipient };
   }
 
-  async ofInvitation(token: string): Promise<{ request: SigningRequest; recipient: Recipient }> {
+  /** As `ofToken`, but the sender's link is refused. */
+  async ofInvitation(token: string): Promise<Invitee> {
     const { request, recipient } = await this.ofToken(token);
-    return { request, recipient: recipient ?? noSuchLink() };
+    if (!recipient) refuseLink();
+    return { request, recipient };
   }
 
   /** With the addresses as they are after any correction. */
-  partiesOf({ id, encrypted, recipients }: SigningRequest): Parties {
-    const parties = this.secrets.decrypt<Parties>(id, encrypted);
-    const corrected = ({ encryptedAddress }: Recipient): Partial<Party> =>
-      encryptedAddress ? this.secrets.decrypt(id, encryptedAddress) : {};
-    return {
-      ...parties,
-      recipients: recipients.map((recipient, i) => ({
-        ...parties.recipients[i]!,
-        ...corrected(recipient),
-      })),
-    };
+  partiesOf(request: SigningRequest): Parties {
+    const original = this.secrets.decrypt<Parties>(request.id, request.encrypted);
+    const recipients = request.recipients.map(({ position, encryptedAddress }) => {
+      const party = partyAt(original, position);
+      if (!encryptedAddress) return party;
+      const { email } = this.secrets.decrypt<Pick<Party, 'email'>>(request.id, encryptedAddress);
+      return { ...party, email };
+    });
+    return { ...original, recipients };
   }
 
-  reasonOf({ id }: SigningRequest, { encryptedReason }: Recipient): string | null {
-    return encryptedReason
-      ? this.secrets.decrypt<{ reason: string }>(id, encryptedReason).reason
-      : null;
+  /** Why a recipient declined, or null if they have not. */
+  reasonOf(request: SigningRequest, { encryptedReason }: Recipient): string | null {
+    if (!encryptedReason) return null;
+    return this.secrets.decrypt<{ reason: string }>(request.id, encryptedReason).reason;
   }
 
-  receiptOf({ id }: SigningRequest, { encrypted }: SigningRequest['completions'][number]): Receipt {
-    return this.secrets.decrypt<{ receipt: Receipt }>(id, encrypted).receipt;
+  /** The receipt that was issued at one of the request's completions. */
+  receiptOf(request: SigningRequest, completion: SigningRequest['completions'][number]): Receipt {
+    return this.secrets.decrypt<{ receipt: Receipt }>(request.id, completion.encrypted).receipt;
   }
 }

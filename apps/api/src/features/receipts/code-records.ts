@@ -1,0 +1,82 @@
+import { knownRequest, VERIFICATION_CODE, type Envelope } from '@freesign/domain';
+import type { CodeAnswer } from '@freesign/evidence';
+import { Injectable } from '@nestjs/common';
+import { Projector } from '../../platform/events/projector.ts';
+import { signersInBrief, VerificationCodeRow } from '../envelopes/index.ts';
+import { Requests } from '../requests/index.ts';
+import { LogReader } from '../transparency/index.ts';
+import { Proofs } from './proofs.ts';
+
+/**
+ * The public record behind each verification code. It is never the receipt itself, which holds
+ * addresses: the hash of a blank form leads to the codes of all who signed it.
+ */
+@Injectable()
+export class CodeRecords {
+  constructor(
+    private readonly projector: Projector,
+    private readonly proofs: Proofs,
+    private readonly log: LogReader,
+    private readonly requests: Requests,
+  ) {}
+
+  /** The code may be anything that a file held. */
+  async byCode(code: unknown): Promise<CodeAnswer | undefined> {
+    if (typeof code !== 'string' || !VERIFICATION_CODE.test(code)) return undefined;
+    const tables = await this.projector.current();
+    const row = await tables.getRepository(VerificationCodeRow).findOneBy({ code });
+    if (!row) return undefined;
+    const stream = row.envelope_id;
+    if (stream.startsWith('req_')) return this.ofRequest(stream, code);
+    return this.ofEnvelope(await this.proofs.envelope(stream), code);
+  }
+
+  /** The record under the code that an envelope was finalized with, if it was. */
+  async byEnvelope(id: string): Promise<CodeAnswer | undefined> {
+    const envelope = await this.proofs.envelope(id);
+    if (!envelope.final) return undefined;
+    return this.ofEnvelope(envelope, envelope.final.verification_code);
+  }
+
+  private async ofEnvelope(envelope: Envelope, code: string): Promise<CodeAnswer> {
+    const { final } = envelope;
+    return {
+      verified: final !== undefined,
+      verification_code: code,
+      envelope_id: envelope.id,
+      document_sha256: envelope.documentSha256,
+      final_pdf_sha256: final?.final_pdf_sha256 ?? null,
+      signers: signersInBrief(envelope),
+      title: this.titleOf(envelope),
+      transparency: (await this.log.entry('envelope', envelope.id)) ?? null,
+    };
+  }
+
+  /** A request's title is for those who have the request's own code. */
+  private titleOf(envelope: Envelope): string | null {
+    if (!envelope.final || envelope.invitation) return null;
+    return this.proofs.receiptOf(envelope).credentialSubject.envelopeTitle ?? null;
+  }
+
+  /** The last signer's record, with everyone's names. */
+  private async ofRequest(id: string, code: string): Promise<CodeAnswer> {
+    const request = knownRequest(await this.requests.load(id));
+    const completion = request.completions.find((each) => each.verification_code === code);
+    const lastEnvelopeId = completion?.envelope_ids.at(-1);
+    if (!completion || !lastEnvelopeId) throw new Error(`${id} lacks the completion of a code.`);
+    const { signers, envelopeTitle } = this.requests.receiptOf(
+      request,
+      completion,
+    ).credentialSubject;
+    const lastEnvelope = await this.proofs.envelope(lastEnvelopeId);
+    return {
+      ...(await this.ofEnvelope(lastEnvelope, code)),
+      document_sha256: request.documentSha256,
+      signers: signers.map(({ name, signedAt }) => {
+        if (!name || !signedAt) throw new Error(`The receipt of ${id} lacks a name or a time.`);
+        return { signer_name: name, signed_at: signedAt };
+      }),
+      title: envelopeTitle ?? null,
+    };
+  }
+}

@@ -1,0 +1,20 @@
+import type { RequestAnswer } from '@freesign/evidence';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { now } from '../../platform/events/ids.ts';
+import { SenderActions, type SenderAction } from './sender-actions.ts';
+
+/** Ends a pending request. Signatures that were given stay valid. */
+export class CancelRequest extends Command<RequestAnswer> {
+  constructor(readonly input: SenderAction) {
+    super();
+  }
+}
+
+@CommandHandler(CancelRequest)
+export class CancelRequestHandler implements ICommandHandler<CancelRequest> {
+  constructor(private readonly actions: SenderActions) {}
+
+  execute({ input }: CancelRequest): Promise<RequestAnswer> {
+    return this.actions.execute(input, [], () => ({ type: 'cancel', now: now() }));
+  }
+}

@@ -1,0 +1,31 @@
+import type { RequestAnswer } from '@freesign/evidence';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { newId, now } from '../../platform/events/ids.ts';
+import { Secrets } from '../../platform/keys/secrets.ts';
+import { invitationsBy, SenderActions, type SenderAction } from './sender-actions.ts';
+
+/** Gives a recipient who has not signed another address, and ends their old link. */
+export class CorrectAddress extends Command<RequestAnswer> {
+  constructor(readonly input: SenderAction & { position: number; email: string }) {
+    super();
+  }
+}
+
+@CommandHandler(CorrectAddress)
+export class CorrectAddressHandler implements ICommandHandler<CorrectAddress> {
+  constructor(
+    private readonly actions: SenderActions,
+    private readonly secrets: Secrets,
+  ) {}
+
+  execute({ input }: CorrectAddress): Promise<RequestAnswer> {
+    return this.actions.execute(input, [invitationsBy(input.sender)], () => ({
+      type: 'correctAddress',
+      now: now(),
+      position: input.position,
+      newTurnId: newId('trn'),
+      newLinkId: newId('lnk'),
+      encrypted: this.secrets.encrypt(input.requestId, { email: input.email }),
+    }));
+  }
+}

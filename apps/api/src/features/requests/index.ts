@@ -1,0 +1,7 @@
+export { GetRequestStatus } from './get-request-status.query.ts';
+export { LINK_ERRORS, linkTokenOf } from './invitation.guard.ts';
+export { requestProjection } from './request.projection.ts';
+export { RequestPath, TokenPath } from './requests.dto.ts';
+export { RequestsModule } from './requests.module.ts';
+export { Requests, type LinkHolder } from './requests.ts';
+export { Turns } from './turns.ts';

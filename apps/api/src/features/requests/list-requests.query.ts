@@ -1,0 +1,58 @@
+import type { RequestAnswer, RequestsAnswer } from '@freesign/evidence';
+import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
+import { Projector } from '../../platform/events/projector.ts';
+import { isUnreadable } from '../../platform/events/unreadable.ts';
+import type { Sender } from '../senders/index.ts';
+import { RequestViews } from './request-views.ts';
+import { RequestRow } from './requests.entities.ts';
+import { Requests } from './requests.ts';
+
+const PAGE_SIZE = 50;
+
+/** One page of a sender's requests, newest first. Those that cannot be read are only named. */
+export class ListRequests extends Query<RequestsAnswer> {
+  constructor(
+    readonly sender: Sender,
+    readonly offset: number,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ListRequests)
+export class ListRequestsHandler implements IQueryHandler<ListRequests> {
+  constructor(
+    private readonly projector: Projector,
+    private readonly requests: Requests,
+    private readonly views: RequestViews,
+  ) {}
+
+  async execute({ sender, offset }: ListRequests): Promise<RequestsAnswer> {
+    const tables = await this.projector.current();
+    const rows = await tables.getRepository(RequestRow).find({
+      select: { id: true },
+      where: { sender_hmac: sender.hmac },
+      order: { created_at: 'DESC', id: 'ASC' },
+      skip: offset,
+      // One more than a page tells whether there is a next one.
+      take: PAGE_SIZE + 1,
+    });
+    const ids = rows.slice(0, PAGE_SIZE).map(({ id }) => id);
+    const views = await Promise.all(ids.map((id) => this.viewIfReadable(id, sender)));
+    const unreadableIds = ids.filter((_, index) => !views[index]);
+    return {
+      requests: views.filter((view) => view !== undefined),
+      next_offset: rows.length > PAGE_SIZE ? offset + PAGE_SIZE : null,
+      ...(unreadableIds.length > 0 && { unreadable_ids: unreadableIds }),
+    };
+  }
+
+  private async viewIfReadable(id: string, sender: Sender): Promise<RequestAnswer | undefined> {
+    try {
+      return this.views.forSender(await this.requests.ofSender(id, sender));
+    } catch (error) {
+      if (isUnreadable(error)) return undefined;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { DataSource } from 'typeorm';
+import { Envelope, outcome } from '../../../../../test/support/protocol.ts';
+import { newSender, takeTurn, tokenFor } from '../../../../../test/support/requests.ts';
+import { eventually, startServer, useServer } from '../../../../../test/support/server.ts';
+import { requestProjection } from './request.projection.ts';
+
+const server = useServer();
+
+/** Makes a stream's first event look as if a newer release had written it. */
+const makeUnreadable = (stream) =>
+  server.sql(`
+    SET session_replication_role = replica;
+    UPDATE events SET body = replace(body, '{\\"v\\":1,', '{\\"v\\":99,')
+    WHERE stream = '${stream}' AND seq = 1;
+    RESET session_replication_role`);
+
+const firstTurnOf = async (request) =>
+  takeTurn(server, await tokenFor(server, request.recipients[0]));
+
+it('records a turn although the one before it keeps failing', async () => {
+  const sender = await newSender(server);
+  const stuck = await sender.ask(1);
+  const later = await sender.ask(1);
+  const statusOf = async ({ path }) => (await sender.call(path)).body.status;
+  const blockTurns = (name, request) =>
+    server.sql(`
+      ALTER TABLE events ADD CONSTRAINT ${name}
+      CHECK (stream <> '${request.request_id}' OR body NOT LIKE '%"turn.signed"%') NOT VALID`);
+  await blockTurns('stuck', stuck);
+  await blockTurns('later', later);
+  await firstTurnOf(stuck);
+  await firstTurnOf(later);
+
+  await server.sql('ALTER TABLE events DROP CONSTRAINT later');
+  await eventually(async () => (await statusOf(later)) === 'completed');
+  expect(await statusOf(stuck)).toBe('pending');
+  await server.sql('ALTER TABLE events DROP CONSTRAINT stuck');
+  await eventually(async () => (await statusOf(stuck)) === 'completed');
+});
+
+it('does not expire a request over a signature that was given in time', async () => {
+  const brief = await startServer({ REQUEST_TTL_SECONDS: '6' });
+  const sender = await newSender(brief);
+  const signed = await sender.ask(1);
+  await sender.ask(1, { title: 'Unsigned' });
+  await brief.sql(
+    `ALTER TABLE events ADD CONSTRAINT stuck CHECK (body NOT LIKE '%"turn.signed"%') NOT VALID`,
+  );
+  await takeTurn(brief, await tokenFor(brief, signed.recipients[0]));
+  await brief.nextMail(sender.email, /Expired: "Unsigned"/);
+  await brief.sql('ALTER TABLE events DROP CONSTRAINT stuck');
+  await eventually(async () => (await sender.call(signed.path)).body.status === 'completed');
+});
+
+it("keeps no row for an envelope whose events come after its request's", async () => {
+  const sender = await newSender(server);
+  const request = await sender.ask(2);
+  const envelope = await firstTurnOf(request);
+  const ofRequest = (await sender.call(`${request.path}/audit`)).body.events;
+  const ofEnvelope = (await envelope.audit()).events;
+  const { entities, migrations } = requestProjection;
+  const url = server.databaseUrl();
+  const orm = await new DataSource({ type: 'postgres', url, entities }).initialize();
+  const rowsAfter = (...batches) =>
+    orm.transaction(async (manager) => {
+      await manager.query('SET LOCAL search_path = pg_temp');
+      const migration = new migrations[0]();
+      await migration.up(manager.queryRunner);
+      for (const batch of batches) await requestProjection.apply(manager, batch);
+      const rows = await manager.query('SELECT * FROM turn_envelopes');
+      await migration.down(manager.queryRunner);
+      return rows;
+    });
+  try {
+    expect(await rowsAfter(ofEnvelope)).toEqual([{ envelope_id: envelope.id, is_finalized: true }]);
+    expect(await rowsAfter(ofEnvelope, ofRequest)).toEqual([]);
+    expect(await rowsAfter(ofRequest, ofEnvelope)).toEqual([]);
+    expect(await rowsAfter(ofEnvelope.slice(0, 1), ofRequest, ofEnvelope.slice(1))).toEqual([]);
+  } finally {
+    await orm.destroy();
+  }
+});
+
+it("names an unreadable request in its sender's list, and shows the others", async () => {
+  const sender = await newSender(server);
+  const broken = await sender.ask(1);
+  const sound = await sender.ask(1);
+  expect((await sender.call('/api/requests')).body).not.toHaveProperty('unreadable_ids');
+  await makeUnreadable(broken.request_id);
+  expect((await sender.call(broken.path)).status).toBe(503);
+  expect((await sender.call('/api/requests')).body).toMatchObject({
+    requests: [{ request_id: sound.request_id }],
+    unreadable_ids: [broken.request_id],
+  });
+});
+
+it('finds a file by its hash although another claim to it is unreadable', async () => {
+  const broken = await Envelope.after('finalize', server);
+  const sound = await Envelope.after('seal', server);
+  sound.finalHash = broken.finalHash;
+  await sound.finalize();
+  const body = {
+    sha256: sound.finalHash,
+    verification: { verification_code: broken.answers.sign.verification_code },
+  };
+  const lookUp = () => server.request('/api/verify/upload', { body });
+  expect(await outcome(lookUp())).toBe('200');
+  await makeUnreadable(broken.id);
+  expect((await lookUp()).body).toMatchObject({
+    verified: true,
+    strategy: 'hash',
+    record: { envelope_id: sound.id },
+  });
+  await makeUnreadable(sound.id);
+  expect((await lookUp()).status).toBe(503);
+});

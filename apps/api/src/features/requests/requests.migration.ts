@@ -1,0 +1,30 @@
+import type { MigrationInterface, QueryRunner } from 'typeorm';
+
+export class Requests1797811200003 implements MigrationInterface {
+  readonly name = 'Requests1797811200003';
+
+  async up(runner: QueryRunner): Promise<void> {
+    await runner.query(`
+      CREATE TABLE requests (
+        id text COLLATE "C" PRIMARY KEY,
+        sender_hmac text COLLATE "C" NOT NULL,
+        created_at text COLLATE "C" NOT NULL,
+        expires_at text COLLATE "C",
+        due_mails integer NOT NULL,
+        state text NOT NULL
+      );
+      CREATE INDEX ON requests (sender_hmac, created_at);
+      CREATE INDEX ON requests (expires_at) WHERE expires_at IS NOT NULL;
+      CREATE INDEX ON requests (id) WHERE due_mails > 0;
+      CREATE TABLE turn_envelopes (
+        envelope_id text COLLATE "C" PRIMARY KEY,
+        is_finalized boolean NOT NULL
+      );
+      CREATE INDEX ON turn_envelopes (envelope_id) WHERE is_finalized;
+    `);
+  }
+
+  async down(runner: QueryRunner): Promise<void> {
+    await runner.query('DROP TABLE requests, turn_envelopes');
+  }
+}

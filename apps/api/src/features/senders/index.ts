@@ -1,0 +1,3 @@
+export { CurrentSender, NeedsSender } from './sender.guard.ts';
+export { SendersModule } from './senders.module.ts';
+export { Senders, type Sender } from './senders.ts';

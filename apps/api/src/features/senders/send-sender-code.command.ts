@@ -1,0 +1,35 @@
+import type { ChallengeAnswer } from '@freesign/evidence';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { now } from '../../platform/events/ids.ts';
+import type { Caller } from '../../platform/http/caller.ts';
+import { Secrets } from '../../platform/keys/secrets.ts';
+import { CodeMailer } from '../../platform/mail/code-mailer.ts';
+import { SenderLogins } from './sender-logins.ts';
+
+/** Mails a one-time code to someone who wants to send requests. */
+export class SendSenderCode extends Command<ChallengeAnswer> {
+  constructor(readonly input: { email: string; turnstileToken?: string; caller: Caller }) {
+    super();
+  }
+}
+
+@CommandHandler(SendSenderCode)
+export class SendSenderCodeHandler implements ICommandHandler<SendSenderCode> {
+  constructor(
+    private readonly logins: SenderLogins,
+    private readonly secrets: Secrets,
+    private readonly codes: CodeMailer,
+  ) {}
+
+  async execute({ input }: SendSenderCode): Promise<ChallengeAnswer> {
+    const { email, turnstileToken, caller } = input;
+    const code = await this.codes.send({ email, turnstileToken, purpose: 'send', ip: caller.ip });
+    await this.logins.start(code.challengeId, caller, {
+      type: 'recordCode',
+      now: now(),
+      emailHmac: this.secrets.emailHmac(code.challengeId, email),
+      ...code,
+    });
+    return { challenge_id: code.challengeId };
+  }
+}

@@ -1,0 +1,46 @@
+import {
+  challengeAnswer,
+  loginAnswer,
+  type ChallengeAnswer,
+  type LoginAnswer,
+} from '@freesign/evidence';
+import { Body, Controller, Post } from '@nestjs/common';
+import { CommandBus } from '@nestjs/cqrs';
+import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
+import { Operation } from '../../platform/http/operation.ts';
+import { CODE_ERRORS, GUESS_ERRORS } from '../../platform/mail/code-mailer.ts';
+import { SendCodeBody } from '../envelopes/index.ts';
+import { SendSenderCode } from './send-sender-code.command.ts';
+import { VerifySenderCodeBody } from './senders.dto.ts';
+import { VerifySenderCode } from './verify-sender-code.command.ts';
+
+@Controller()
+export class SendersController {
+  constructor(private readonly commands: CommandBus) {}
+
+  @Post('api/senders/otp')
+  @Operation({
+    summary: "Mail a code to a sender's address",
+    answer: challengeAnswer,
+    errors: CODE_ERRORS,
+  })
+  sendCode(@Body() body: SendCodeBody, @CurrentCaller() caller: Caller): Promise<ChallengeAnswer> {
+    return this.commands.execute(
+      new SendSenderCode({ email: body.email, turnstileToken: body.turnstile_token, caller }),
+    );
+  }
+
+  @Post('api/senders/otp/verify')
+  @Operation({
+    summary: 'Exchange that code for a JWT, which lasts 12 hours',
+    answer: loginAnswer,
+    errors: GUESS_ERRORS,
+  })
+  verifyCode(
+    @Body() body: VerifySenderCodeBody,
+    @CurrentCaller() origin: Caller,
+  ): Promise<LoginAnswer> {
+    const { challenge_id: challengeId, email, otp_code: code } = body;
+    return this.commands.execute(new VerifySenderCode({ challengeId, email, code, origin }));
+  }
+}

@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { SendSenderCodeHandler } from './send-sender-code.command.ts';
+import { SenderLogins } from './sender-logins.ts';
+import { SendersController } from './senders.controller.ts';
+import { Senders } from './senders.ts';
+import { VerifySenderCodeHandler } from './verify-sender-code.command.ts';
+
+/** How a sender proves their address, and is recognized afterwards. */
+@Module({
+  controllers: [SendersController],
+  providers: [Senders, SenderLogins, SendSenderCodeHandler, VerifySenderCodeHandler],
+  exports: [Senders],
+})
+export class SendersModule {}
