@@ -1,22 +1,23 @@
 import 'reflect-metadata';
-import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { messageOf } from '@freesign/crypto';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { AppModule } from './app.module.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
-import { ErrorFilter } from './platform/http/errors.ts';
-import { firstMiddleware } from './platform/http/first-middleware.ts';
+import { unreadableReporter } from './platform/events/unreadable-reporter.ts';
+import { drain, handOver, listen } from './platform/http/listener.ts';
+import { observeRequests, parseBodies, routePages } from './platform/http/middleware.ts';
 import { openPages } from './platform/http/pages.ts';
-import { createMailer, type Mailer } from './platform/mail/mailer.ts';
 import { Jobs } from './platform/jobs/jobs.ts';
+import { Keyring } from './platform/keys/keyring.ts';
+import { createMailer, type Mailer } from './platform/mail/mailer.ts';
 import { Log } from './platform/observability/log.ts';
 import { Metrics } from './platform/observability/metrics.ts';
-import { wrongSetting, type Environment } from './platform/settings/reader.ts';
+import type { Platform } from './platform/platform.module.ts';
+import type { Environment } from './platform/settings/reader.ts';
 import { Settings } from './platform/settings/settings.ts';
-import { Storage } from './storage.ts';
+import { Storage } from './platform/storage.ts';
+import { PROJECTIONS } from './projections.ts';
 
 export interface ServerOptions {
   /** The built web app. Without it only the API is served. */
@@ -33,14 +34,8 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-const DRAIN_MILLISECONDS = 15_000;
-
-const starting: RequestListener = (_, response) => {
-  response.writeHead(503, { 'content-type': 'application/json', 'retry-after': '1' });
-  response.end(
-    JSON.stringify({ error: 'not_ready', message: 'The server is starting. Try again shortly.' }),
-  );
-};
+/** What was opened is closed in the opposite order. */
+type CleanUps = (() => Promise<unknown>)[];
 
 export async function startServer(
   environment: Environment,
@@ -48,46 +43,20 @@ export async function startServer(
 ): Promise<RunningServer> {
   const settings = new Settings(environment);
   settings.checkExposure();
-  const log = new Log(settings.logLevel);
-  const cleanUps: (() => Promise<unknown>)[] = [];
   // The port is taken first: that is the likeliest thing to fail, and certificates name it.
   const http = await listen(settings);
+  const url = `http://localhost:${(http.address() as AddressInfo).port}`;
+  if (!settings.read.text('PUBLIC_URL')) settings.publicUrl = url;
+
+  const cleanUps: CleanUps = [];
   const close = async (): Promise<void> => {
     await drain(http);
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   };
-  const url = `http://localhost:${(http.address() as AddressInfo).port}`;
-  if (!settings.read.text('PUBLIC_URL')) settings.publicUrl = url;
-
   try {
-    const storage = await Storage.open(settings);
-    cleanUps.push(() => storage.close());
-    await checkEventSource(settings, storage.database);
-    const module = await AppModule.create(
-      settings,
-      storage,
-      options.mailer ?? createMailer(settings),
-      log,
-    );
-    const pages = options.webFolder ? await openPages(options.webFolder, settings) : undefined;
-    if (pages) cleanUps.push(() => pages.close());
-    const app = await NestFactory.create<NestExpressApplication>(module, {
-      logger: false,
-      bodyParser: false,
-      abortOnError: false,
-    });
-    cleanUps.push(() =>
-      app
-        .get(Jobs)
-        .stop()
-        .then(() => app.close()),
-    );
-    app.disable('x-powered-by');
-    app.disable('etag');
-    app.use(firstMiddleware(log, app.get(Metrics), pages?.handle));
-    app.useGlobalFilters(new ErrorFilter(log));
-    await app.init();
-    http.off('request', starting).on('request', app.getHttpAdapter().getInstance());
+    const platform = await openPlatform(settings, options, cleanUps);
+    const app = await startApplication(platform, options, cleanUps);
+    handOver(http, app.getHttpAdapter().getInstance());
   } catch (error) {
     await close();
     throw error;
@@ -95,26 +64,40 @@ export async function startServer(
   return { url, settings, close };
 }
 
-async function listen({ port, host }: Settings): Promise<Server> {
-  // Longer than the idle time-out of common proxies, which would otherwise reuse a connection as we close it.
-  const http = createServer({ keepAliveTimeout: 65_000, requestTimeout: 60_000 }, starting).listen(
-    port,
-    host,
-  );
-  try {
-    await once(http, 'listening');
-  } catch (error) {
-    if ((error as { code?: string }).code === 'EADDRINUSE')
-      throw wrongSetting('PORT', `${port} is in use. Stop what uses it, or set another.`);
-    throw wrongSetting('HOST and PORT', `cannot be listened on: ${messageOf(error)}`);
-  }
-  return http;
+async function openPlatform(
+  settings: Settings,
+  { mailer = createMailer(settings) }: ServerOptions,
+  cleanUps: CleanUps,
+): Promise<Platform> {
+  const log = new Log(settings.logLevel);
+  const metrics = new Metrics();
+  const storage = await Storage.open(settings, PROJECTIONS);
+  cleanUps.push(() => storage.close());
+  storage.store.onUnreadable = unreadableReporter(log, metrics);
+  await checkEventSource(settings, storage.database);
+  const keyring = await Keyring.open(settings, storage.store);
+  return { settings, log, metrics, storage, keyring, mailer };
 }
 
-async function drain(http: Server): Promise<void> {
-  const idle = setInterval(() => http.closeIdleConnections(), 20);
-  const deadline = setTimeout(() => http.closeAllConnections(), DRAIN_MILLISECONDS);
-  await new Promise((closed) => http.close(closed));
-  clearInterval(idle);
-  clearTimeout(deadline);
+async function startApplication(
+  platform: Platform,
+  { webFolder }: ServerOptions,
+  cleanUps: CleanUps,
+): Promise<NestExpressApplication> {
+  // Without abortOnError, a provider's word on a wrong setting reaches the operator as it is.
+  const app = await NestFactory.create<NestExpressApplication>(AppModule.on(platform), {
+    logger: false,
+    bodyParser: false,
+    abortOnError: false,
+  });
+  const pages = webFolder ? await openPages(webFolder, platform.settings) : undefined;
+  if (pages) cleanUps.push(() => pages.close());
+  cleanUps.push(async () => {
+    await app.get(Jobs).stop();
+    await app.close();
+  });
+  app.disable('x-powered-by');
+  app.disable('etag');
+  app.use(observeRequests(platform.log, platform.metrics), parseBodies, routePages(pages?.handle));
+  return app.init();
 }

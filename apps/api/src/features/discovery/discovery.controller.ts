@@ -1,9 +1,11 @@
 import { evidenceJsonSchema } from '@freesign/evidence';
-import { Controller } from '@nestjs/common';
+import { Controller, Get } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
 import * as z from 'zod';
-import { ALL_OPERATIONS, Operation } from '../../platform/http/operation.ts';
+import { Operation } from '../../platform/http/operation.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { openApiDocument } from './openapi.ts';
+import { routesOf } from './routes.ts';
 
 const answer = z.record(z.string(), z.unknown());
 
@@ -11,19 +13,21 @@ const answer = z.record(z.string(), z.unknown());
 export class DiscoveryController {
   private document?: object;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly modules: ModulesContainer,
+  ) {}
 
-  @Operation({ route: 'GET /openapi.json', summary: 'This description of the API', answer })
+  @Get('openapi.json')
+  @Operation({ summary: 'This description of the API', answer })
   openApi(): object {
-    return (this.document ??= openApiDocument(
-      ALL_OPERATIONS,
-      this.settings.serviceName,
-      this.settings.publicUrl,
-    ));
+    const { serviceName, publicUrl } = this.settings;
+    this.document ??= openApiDocument(routesOf(this.modules), serviceName, publicUrl);
+    return this.document;
   }
 
+  @Get('evidence/v1/schema.json')
   @Operation({
-    route: 'GET /evidence/v1/schema.json',
     summary: 'The JSON Schema of the evidence of a signature with a mailed code',
     answer,
   })
@@ -31,11 +35,8 @@ export class DiscoveryController {
     return evidenceJsonSchema(1, this.settings.publicUrl);
   }
 
-  @Operation({
-    route: 'GET /evidence/v2/schema.json',
-    summary: 'The JSON Schema of the evidence of a signature with a passkey',
-    answer,
-  })
+  @Get('evidence/v2/schema.json')
+  @Operation({ summary: 'The JSON Schema of the evidence of a signature with a passkey', answer })
   evidenceV2(): object {
     return evidenceJsonSchema(2, this.settings.publicUrl);
   }

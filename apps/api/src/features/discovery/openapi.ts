@@ -1,9 +1,20 @@
 import { errorAnswer } from '@freesign/evidence';
 import * as z from 'zod';
-import { SESSION_ERRORS, SESSION_HEADERS } from '../envelopes/sessions.ts';
-import { statusOf } from '../../platform/http/errors.ts';
-import type { OperationSpec } from '../../platform/http/operation.ts';
-import { errorCodesOf, schemaOf, type JsonSchema } from '../../platform/http/validation.ts';
+import { statusOf } from '../../platform/http/statuses.ts';
+import { membersOf, schemaOf, type JsonSchema } from './dto-schema.ts';
+import type { Route } from './routes.ts';
+
+const DESCRIPTION =
+  'The API takes hashes, codes and signatures, and never a PDF. An error is {error, message}. ' +
+  'A session signature is ECDSA P-256, as r‖s in base64url, over the canonical JSON of ' +
+  '{action, envelope_id, nonce, timestamp}; the nonce is 32 fresh hex digits. ' +
+  'A record that this server cannot read, as during an upgrade, answers 503 with ' +
+  'event_version_unknown or event_unreadable.';
+
+const VERIFIER_PAGE = {
+  summary: 'The verifier page, which checks a PDF in the browser',
+  responses: { 200: { description: 'OK', content: { 'text/html': {} } } },
+};
 
 const BODY_ERRORS = [
   'invalid_json',
@@ -13,7 +24,86 @@ const BODY_ERRORS = [
 ];
 const ERROR = { $ref: '#/components/schemas/Error' };
 
-/** Without references, since a schema's own $defs cannot be reached from inside an OpenAPI document. */
+/** OpenAPI 3.1. */
+export function openApiDocument(routes: readonly Route[], title: string, url: string): object {
+  const paths: Record<string, object> = {};
+  for (const route of routes) {
+    paths[route.path] = { ...paths[route.path], [route.method]: describe(route) };
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title, version: '1', description: DESCRIPTION },
+    servers: [{ url }],
+    paths: { ...paths, '/verify': { get: VERIFIER_PAGE } },
+    components: {
+      schemas: { Error: jsonSchemaOf(errorAnswer) },
+      securitySchemes: { sender: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' } },
+    },
+  };
+}
+
+function describe(route: Route): object {
+  const { method, path, summary, guards } = route;
+  const words = `${method} ${path}`.toLowerCase().replace(/\/api\/|\{\w+\}/g, ' ');
+  return {
+    operationId: words.trim().replace(/\W+/g, '_'),
+    summary,
+    parameters: parametersOf(route),
+    security: guards.some(({ bearer }) => bearer) ? [{ sender: [] }] : undefined,
+    requestBody: requestBodyOf(route),
+    responses: responsesOf(route),
+  };
+}
+
+function parametersOf({ pathDto, queryDto, guards }: Route): object[] {
+  const parameters: object[] = [];
+  for (const { name, schema } of membersOf(pathDto)) {
+    parameters.push({ name, in: 'path', required: true, schema });
+  }
+  for (const { name, schema, isRequired } of membersOf(queryDto)) {
+    parameters.push({ name, in: 'query', required: isRequired, schema });
+  }
+  for (const [name, schema] of guards.flatMap(({ headers = {} }) => Object.entries(headers))) {
+    parameters.push({ name, in: 'header', required: true, schema });
+  }
+  return parameters;
+}
+
+function requestBodyOf({ bodyDto, isJsonRpc }: Route): object | undefined {
+  if (bodyDto) return { required: true, content: json(schemaOf(bodyDto)) };
+  return isJsonRpc ? { required: true, content: json({ type: 'object' }) } : undefined;
+}
+
+function responsesOf(route: Route): Record<number, object> {
+  const { answer, isJsonRpc } = route;
+  const schema = typeof answer === 'string' ? undefined : jsonSchemaOf(answer);
+  const content = schema ? json(schema) : { [String(answer)]: {} };
+  const responses: Record<number, object> = { 200: { description: 'OK', content } };
+  if (isJsonRpc) responses[202] = { description: 'A notification was taken' };
+  const codes = [...new Set(errorsOf(route))];
+  for (const status of new Set(codes.map(statusOf))) {
+    responses[status] = {
+      description: codes.filter((code) => statusOf(code) === status).join(', '),
+      content: json(isJsonRpc && status === 400 ? { anyOf: [ERROR, schema] } : ERROR),
+    };
+  }
+  return responses;
+}
+
+function errorsOf({ method, pathDto, queryDto, bodyDto, guards, errors = [] }: Route): string[] {
+  const members = [pathDto, queryDto, bodyDto].flatMap(membersOf);
+  return [
+    ...members.flatMap(({ errorCodes }) => errorCodes),
+    ...(pathDto ? ['invalid_url', 'not_found'] : []),
+    ...guards.flatMap((guard) => guard.errors),
+    ...(method === 'post' ? BODY_ERRORS : []),
+    ...(bodyDto ? ['invalid_body'] : []),
+    ...errors,
+    'store_unavailable',
+  ];
+}
+
+/** Without references, since a schema's own $defs cannot be reached inside OpenAPI. */
 function jsonSchemaOf(type: z.ZodType): JsonSchema {
   const { $schema, $defs = {}, ...schema } = z.toJSONSchema(type, { io: 'input' });
   const inlined = JSON.stringify(schema, (_, value: { $ref?: string } | null) =>
@@ -23,108 +113,3 @@ function jsonSchemaOf(type: z.ZodType): JsonSchema {
 }
 
 const json = (schema: object): object => ({ 'application/json': { schema } });
-
-function errorsOf({
-  route,
-  parameters = {},
-  session,
-  bearer,
-  limit,
-  body,
-  errors = [],
-}: OperationSpec): string[] {
-  return [
-    ...Object.entries(parameters).flatMap(([name, { code }]) => [
-      code ?? `invalid_${name}`,
-      ...(route.includes(`{${name}}`) ? ['invalid_url', 'not_found'] : []),
-    ]),
-    ...(session ? SESSION_ERRORS : []),
-    ...(bearer ? ['unauthorized'] : []),
-    ...(limit ? ['rate_limited'] : []),
-    ...(route.startsWith('POST') ? BODY_ERRORS : []),
-    ...(body ? ['invalid_body', ...errorCodesOf(body)] : []),
-    ...errors,
-    'store_unavailable',
-  ];
-}
-
-function describe(spec: OperationSpec): object {
-  const { route, summary, parameters = {}, session, bearer, body, answer, isJsonRpc } = spec;
-  const responses: Record<number, object> = {
-    200: {
-      description: 'OK',
-      content: typeof answer === 'string' ? { [answer]: {} } : json(jsonSchemaOf(answer)),
-    },
-  };
-  if (isJsonRpc) responses[202] = { description: 'A notification was taken' };
-  const codes = [...new Set(errorsOf(spec))];
-  for (const status of new Set(codes.map(statusOf))) {
-    const schema =
-      isJsonRpc && status === 400 ? { anyOf: [ERROR, jsonSchemaOf(answer as z.ZodType)] } : ERROR;
-    responses[status] = {
-      description: codes.filter((code) => statusOf(code) === status).join(', '),
-      content: json(schema),
-    };
-  }
-  const headerSchema = (name: string): object =>
-    name.endsWith('action') ? { const: session } : { type: 'string' };
-  return {
-    operationId: route
-      .toLowerCase()
-      .replace(/\/api\/|\{\w+\}/g, ' ')
-      .trim()
-      .replace(/\W+/g, '_'),
-    summary,
-    parameters: [
-      ...Object.entries(parameters).map(([name, rule]) => ({
-        name,
-        in: route.includes(`{${name}}`) ? 'path' : 'query',
-        required: !rule.isOptional,
-        schema: rule.schema,
-      })),
-      ...(session ? SESSION_HEADERS : []).map((name) => ({
-        name,
-        in: 'header',
-        required: true,
-        schema: headerSchema(name),
-      })),
-    ],
-    security: bearer ? [{ sender: [] }] : undefined,
-    requestBody:
-      body || isJsonRpc
-        ? { required: true, content: json(body ? schemaOf(body) : { type: 'object' }) }
-        : undefined,
-    responses,
-  };
-}
-
-const DESCRIPTION =
-  'The API takes hashes, codes and signatures, and never a PDF. An error is {error, message}. A session signature is ECDSA P-256, as r‖s in ' +
-  'base64url, over the canonical JSON of {action, envelope_id, nonce, timestamp}; the nonce is 32 fresh hex digits.';
-
-/** OpenAPI 3.1, from the same specifications that the gate enforces. */
-export function openApiDocument(
-  specs: readonly OperationSpec[],
-  title: string,
-  url: string,
-): Record<string, unknown> {
-  const page = {
-    summary: 'The verifier page, which checks a PDF in the browser',
-    responses: { 200: { description: 'OK', content: { 'text/html': {} } } },
-  };
-  const paths: Record<string, object> = {};
-  for (const spec of specs) {
-    const [method, path] = spec.route.split(' ') as [string, string];
-    paths[path] = { ...paths[path], [method.toLowerCase()]: describe(spec) };
-  }
-  return {
-    openapi: '3.1.0',
-    info: { title, version: '1', description: DESCRIPTION },
-    servers: [{ url }],
-    paths: { ...paths, '/verify': { get: page } },
-    components: {
-      schemas: { Error: jsonSchemaOf(errorAnswer) },
-      securitySchemes: { sender: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' } },
-    },
-  };
-}

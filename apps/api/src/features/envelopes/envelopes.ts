@@ -7,9 +7,6 @@ import {
 import { Injectable } from '@nestjs/common';
 import { EventStore } from '../../platform/events/event-store.ts';
 import { Streams } from '../../platform/events/streams.ts';
-import { id } from '../../platform/http/validation.ts';
-
-export const ENVELOPE_ID = { envelope_id: id('env') };
 
 /** One stream for each envelope, named by its id. */
 @Injectable()

@@ -1,15 +1,20 @@
-import { canonicalJson } from '@freesign/crypto';
+import { canonicalJson, hashJson } from '@freesign/crypto';
 import {
+  attestedHeadOf,
   envelopeStatus,
+  refuse,
+  verifyChain,
+  type AuditEvent,
   type Envelope,
   type SealVariant,
   type SignedSigner,
 } from '@freesign/domain';
-import type { Fingerprint, ReceiptsAnswer } from '@freesign/evidence';
+import type { AuditAnswer, Fingerprint, ReceiptsAnswer, SessionAnswer } from '@freesign/evidence';
 import { now } from '../../platform/events/ids.ts';
 
 type SignerRecord = ReceiptsAnswer['receipts'][number];
 
+/** The route that serves an anchor's OpenTimestamps proof. */
 export const proofPath = (envelopeId: string, anchorId: string): string =>
   `/api/envelopes/${envelopeId}/anchors/${anchorId}/proof.ots`;
 
@@ -108,5 +113,29 @@ export function presentReceipts(envelope: Envelope): ReceiptsAnswer {
         proof_download: proofPath(envelope.id, anchor.id),
       })),
     ),
+  };
+}
+
+export const sessionOf = ({ session }: Envelope): NonNullable<Envelope['session']> =>
+  session ?? refuse('session_not_bound', 'Bind a session key to this envelope first.');
+
+export function sessionAnswerOf(envelope: Envelope): SessionAnswer {
+  const { key, boundAt } = sessionOf(envelope);
+  return {
+    envelope_id: envelope.id,
+    expires_at: envelope.expiresAt,
+    session_pubkey_sha256: hashJson(key),
+    session_bound_at: boundAt,
+  };
+}
+
+/** Any stream's events, with the server's verdict on their chain. */
+export function auditAnswerOf(stream: string, events: AuditEvent[]): AuditAnswer {
+  const attested = attestedHeadOf(events);
+  return {
+    envelope_id: stream,
+    attested_audit_chain_head_hash: attested,
+    chain: verifyChain(events, attested),
+    events,
   };
 }

@@ -1,45 +1,54 @@
-import * as answers from '@freesign/evidence';
-import { Controller } from '@nestjs/common';
-import { Called, Operation, type Call } from '../../platform/http/operation.ts';
-import { countInText, OPTIONAL, sha256 } from '../../platform/http/validation.ts';
-import { ENVELOPE_ID } from './envelopes.ts';
-import { Records } from './records.ts';
+import {
+  auditAnswer,
+  matchesAnswer,
+  receiptsAnswer,
+  type AuditAnswer,
+  type MatchesAnswer,
+  type ReceiptsAnswer,
+} from '@freesign/evidence';
+import { Controller, Get, Param, Query } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
+import { Limited } from '../../platform/http/limit.guard.ts';
+import { Operation } from '../../platform/http/operation.ts';
+import { GetAudit, GetReceipts } from './envelope.queries.ts';
+import { EnvelopePath, HashQuery } from './envelopes.dto.ts';
+import { FindByHash } from './find-by-hash.query.ts';
+import { RECORD_LOOKUPS } from './limits.ts';
 
-@Controller()
+/** What anyone may read who has an envelope's id or a document's hash. */
+@Controller('api')
 export class RecordsController {
-  constructor(private readonly records: Records) {}
+  constructor(private readonly queries: QueryBus) {}
 
+  @Get('verify')
   @Operation({
-    route: 'GET /api/verify',
     summary: 'The signed envelopes whose original or final file has this hash, oldest first',
-    parameters: { document_sha256: sha256, offset: { ...countInText, ...OPTIONAL } },
-    answer: answers.matchesAnswer,
+    answer: matchesAnswer,
   })
-  matches(
-    @Called() { parameters }: Call<undefined, 'document_sha256' | 'offset'>,
-  ): Promise<answers.MatchesAnswer> {
-    return this.records.matches(parameters.document_sha256, Number(parameters.offset ?? 0));
+  @Limited(RECORD_LOOKUPS)
+  matches(@Query() query: HashQuery): Promise<MatchesAnswer> {
+    return this.queries.execute(new FindByHash(query.document_sha256, query.offset));
   }
 
+  @Get('receipts/:envelope_id')
   @Operation({
-    route: 'GET /api/receipts/{envelope_id}',
     summary: "An envelope, each signer's record, and the OpenTimestamps anchors",
-    parameters: ENVELOPE_ID,
-    answer: answers.receiptsAnswer,
+    answer: receiptsAnswer,
     errors: ['envelope_not_found'],
   })
-  receipts(@Called() { parameters }: Call): Promise<answers.ReceiptsAnswer> {
-    return this.records.receipts(parameters.envelope_id);
+  @Limited(RECORD_LOOKUPS)
+  receipts(@Param() path: EnvelopePath): Promise<ReceiptsAnswer> {
+    return this.queries.execute(new GetReceipts(path.envelope_id));
   }
 
+  @Get('envelopes/:envelope_id/audit')
   @Operation({
-    route: 'GET /api/envelopes/{envelope_id}/audit',
     summary: "An envelope's events, with the server's verdict on their chain",
-    parameters: ENVELOPE_ID,
-    answer: answers.auditAnswer,
+    answer: auditAnswer,
     errors: ['envelope_not_found'],
   })
-  audit(@Called() { parameters }: Call): Promise<answers.AuditAnswer> {
-    return this.records.audit(parameters.envelope_id);
+  @Limited(RECORD_LOOKUPS)
+  audit(@Param() path: EnvelopePath): Promise<AuditAnswer> {
+    return this.queries.execute(new GetAudit(path.envelope_id));
   }
 }

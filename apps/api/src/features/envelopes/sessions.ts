@@ -1,115 +1,79 @@
-import type { IncomingHttpHeaders } from 'node:http';
 import { FreeSignError, verifyJson } from '@freesign/crypto';
 import { CLOCK_SKEW_SECONDS, existing, refuse, type SessionAction } from '@freesign/domain';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { Raw } from 'typeorm';
 import { Batcher } from '../../platform/database/batcher.ts';
-import { Database, isOutage } from '../../platform/database/database.ts';
+import { SessionNonceRow } from '../../platform/database/core.entities.ts';
+import { Database } from '../../platform/database/database.ts';
+import { isOutage } from '../../platform/database/outage.ts';
+import { Jobs } from '../../platform/jobs/jobs.ts';
 import { Envelopes } from './envelopes.ts';
+import { sessionOf } from './presenters.ts';
 
-export const SESSION_HEADERS = ['signature', 'nonce', 'timestamp', 'action'].map(
-  (part) => `x-fsig-session-${part}`,
-);
+/** One use of an envelope's session key. */
+export interface SessionProof {
+  action: SessionAction;
+  nonce: string;
+  timestamp: string;
+  signature: string;
+}
 
-export const SESSION_ERRORS = [
-  ...[
-    'session_signature_required',
-    'session_signature_invalid',
-    'session_action_mismatch',
-    'session_nonce_invalid',
-  ],
-  ...[
-    'session_timestamp_invalid',
-    'session_nonce_replayed',
-    'session_not_bound',
-    'not_found',
-    'session_store_unavailable',
-  ],
-];
+/** A timestamp may be five minutes ahead when it is used, and is then good for ten more. */
+const NONCE_SECONDS = 3 * CLOCK_SKEW_SECONDS;
 
-const ZONED_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/;
+// Prepared, since five of a ceremony's seven requests pay for it.
+const SPEND = `
+  INSERT INTO session_nonces (key) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING RETURNING key`;
 
-/** Proof, with each request, that the caller holds the key that the envelope was bound to. */
+/** Checks that a caller holds the key that an envelope was bound to, and spends the nonce. */
 @Injectable()
-export class Sessions {
-  private readonly nonces = new Batcher(async (keys: string[]) => {
-    // Sorted, so that two processes that insert the same keys cannot deadlock.
-    const query =
-      'INSERT INTO session_nonces (key) SELECT unnest($1::text[]) ON CONFLICT DO NOTHING RETURNING key';
-    const fresh = new Set(
-      (await this.database.run<{ key: string }>('spend-nonces', query, [keys.toSorted()])).map(
-        ({ key }) => key,
-      ),
-    );
-    return keys.map((key) => fresh.delete(key));
-  });
+export class Sessions implements OnApplicationBootstrap {
+  private readonly nonces = new Batcher((keys: string[]) => this.spend(keys));
 
   constructor(
     private readonly database: Database,
     private readonly envelopes: Envelopes,
+    private readonly jobs: Jobs,
   ) {}
 
-  async authorize(
-    envelopeId: string,
-    expected: SessionAction,
-    headers: IncomingHttpHeaders,
-  ): Promise<void> {
-    const [signature, nonce, timestamp, action] = SESSION_HEADERS.map(
-      (name) => headers[name] as string | undefined,
+  onApplicationBootstrap(): void {
+    const old = { used_at: Raw((column) => `${column} < now() - interval '${NONCE_SECONDS} s'`) };
+    this.jobs.every('old nonces', 60_000, () =>
+      this.database.repository(SessionNonceRow).delete(old),
     );
-    if (!signature || !nonce || !timestamp || !action) {
-      refuse(
-        'session_signature_required',
-        `This route needs the headers ${SESSION_HEADERS.join(', ')}.`,
-      );
-    }
-    if (action !== expected)
-      refuse('session_action_mismatch', `This route needs the session action ${expected}.`);
-    if (!/^[a-f0-9]{32}$/.test(nonce))
-      refuse('session_nonce_invalid', 'The session nonce must be 32 lowercase hex digits.');
-    if (
-      !ZONED_TIME.test(timestamp) ||
-      !(Math.abs(Date.parse(timestamp) - Date.now()) <= CLOCK_SKEW_SECONDS * 1000)
-    ) {
-      refuse(
-        'session_timestamp_invalid',
-        "The session timestamp must be within 5 minutes of the server's clock. Check this device's.",
-      );
-    }
+  }
+
+  async authorize(envelopeId: string, proof: SessionProof): Promise<void> {
     try {
-      const { key } = await this.envelopes.inspect(
-        envelopeId,
-        (state) =>
-          existing(state).session ??
-          refuse('session_not_bound', 'Bind a session key to this envelope first.'),
-      );
-      if (
-        !(await verifyJson(key, { action, envelope_id: envelopeId, nonce, timestamp }, signature))
-      ) {
-        refuse(
-          'session_signature_invalid',
-          'This envelope belongs to another session. Start a new one.',
-        );
-      }
-      if (!(await this.nonces.submit(`${envelopeId}:${nonce}`)))
-        refuse(
-          'session_nonce_replayed',
-          'This nonce was used before. Make a new one for each request.',
-        );
+      await this.check(envelopeId, proof);
     } catch (cause) {
       if (!isOutage(cause)) throw cause;
-      throw new FreeSignError(
-        'session_store_unavailable',
-        'The database is away. Try again shortly.',
-        { cause },
+      const message = 'The database is away. Try again shortly.';
+      throw new FreeSignError('session_store_unavailable', message, { cause });
+    }
+  }
+
+  private async check(envelopeId: string, { signature, ...signed }: SessionProof): Promise<void> {
+    const { key } = await this.envelopes.inspect(envelopeId, (state) => sessionOf(existing(state)));
+    if (!(await verifyJson(key, { ...signed, envelope_id: envelopeId }, signature))) {
+      refuse(
+        'session_signature_invalid',
+        'This envelope belongs to another session. Start a new one.',
+      );
+    }
+    if (!(await this.nonces.submit(`${envelopeId}:${signed.nonce}`))) {
+      refuse(
+        'session_nonce_replayed',
+        'This nonce was used before. Make a new one for each request.',
       );
     }
   }
 
-  /** A timestamp may be five minutes ahead when it is used, and is then good for ten more. */
-  async removeOldNonces(): Promise<void> {
-    await this.database.orm.query(
-      'DELETE FROM session_nonces WHERE used_at < now() - make_interval(secs => $1)',
-      [3 * CLOCK_SKEW_SECONDS],
-    );
+  /** For each key, whether this was its first use. */
+  private async spend(keys: string[]): Promise<boolean[]> {
+    // Sorted, so that two processes that insert the same keys cannot deadlock.
+    const rows = await this.database.run<{ key: string }>('spend-nonces', SPEND, [keys.toSorted()]);
+    const fresh = new Set(rows.map(({ key }) => key));
+    return keys.map((key) => fresh.delete(key));
   }
 }

@@ -6,7 +6,7 @@ import {
   type AuditEvent,
   type ChainHead,
 } from '@freesign/domain';
-import { isOutage } from '../../platform/database/database.ts';
+import { isOutage } from '../../platform/database/outage.ts';
 import type { StoredEvent } from '../../platform/events/event-store.ts';
 import type { Storage } from '../../platform/storage.ts';
 import { LogAudit } from '../transparency/index.ts';

@@ -9,7 +9,7 @@ import {
 } from '@freesign/domain';
 import { Any, type EntityManager } from 'typeorm';
 import { saveRows } from '../../platform/database/database.ts';
-import type { Projection } from '../../platform/events/projector.ts';
+import type { Projection } from '../../platform/events/projection.ts';
 import { entryFor, toLogEvent } from './log-events.ts';
 import { BacklogRow, EntryRow, HeadRow, LogStateRow, NodeRow } from './log.entities.ts';
 import { Log1797811200002 } from './log.migration.ts';

@@ -6,6 +6,7 @@ import {
   type EntityTarget,
   type MigrationInterface,
   type ObjectLiteral,
+  type Repository,
 } from 'typeorm';
 
 export type Migration = new () => MigrationInterface;
@@ -13,16 +14,17 @@ export type Entity = new () => ObjectLiteral;
 
 const MIGRATION_LOCK = 8787_001;
 
+/** PostgreSQL, migrated to this version's tables. */
 export class Database {
   private readonly pool: Pool;
 
   private constructor(readonly orm: DataSource) {
     this.pool = (orm.driver as unknown as { master: Pool }).master;
-    // A connection that breaks while it is lent out would otherwise end the process. Its query fails all the same.
-    this.pool.on(
-      'acquire',
-      (client) => client.listenerCount('error') < 2 && client.on('error', () => undefined),
-    );
+    // A connection that breaks while it is lent out would otherwise end the process. Its query
+    // fails all the same.
+    this.pool.on('acquire', (client) => {
+      if (client.listenerCount('error') < 2) client.on('error', () => undefined);
+    });
   }
 
   /** `isPatient` lifts the time-out, for commands that go through whole tables. */
@@ -63,6 +65,11 @@ export class Database {
     return database;
   }
 
+  /** A table as it is now. A query that must see every command asks the Projector instead. */
+  repository<Row extends ObjectLiteral>(entity: EntityTarget<Row>): Repository<Row> {
+    return this.orm.getRepository(entity);
+  }
+
   /** A prepared statement, for the hot paths. `name` must belong to one text only. */
   async run<Row extends QueryResultRow>(
     name: string,
@@ -79,7 +86,7 @@ export class Database {
   }
 }
 
-/** Inserts or replaces many rows in one statement, which TypeORM's own builder is too slow to assemble. */
+/** Inserts or replaces many rows in one statement, which TypeORM is too slow to assemble. */
 export async function saveRows<Row extends ObjectLiteral>(
   manager: EntityManager,
   entity: EntityTarget<Row>,
@@ -90,20 +97,10 @@ export async function saveRows<Row extends ObjectLiteral>(
   const replaced = columns
     .filter(({ isPrimary }) => !isPrimary)
     .map(({ databaseName: name }) => `${name} = excluded.${name}`);
+  const key = primaryColumns.map(({ databaseName }) => databaseName).join();
   await manager.query(
     `INSERT INTO ${tableName} SELECT * FROM json_populate_recordset(null::${tableName}, $1)
-     ON CONFLICT (${primaryColumns.map(({ databaseName }) => databaseName).join()}) DO UPDATE SET ${replaced.join()}`,
+     ON CONFLICT (${key}) DO UPDATE SET ${replaced.join()}`,
     [JSON.stringify(rows)],
-  );
-}
-
-/** True where the database or the event store is away, as opposed to a fault of ours. */
-export function isOutage(error: unknown): boolean {
-  const { code = '' } = (error ?? {}) as { code?: unknown };
-  return (
-    /^(08...|53...|57P0.|E[A-Z_]+|store_unavailable)$/.test(String(code)) ||
-    /Connection terminated|timeout exceeded|Query read timeout|not queryable|already released|Cannot use a pool/i.test(
-      messageOf(error),
-    )
   );
 }

@@ -1,4 +1,5 @@
 import type { AuditEvent } from '@freesign/domain';
+import type { OnUnreadable } from './unreadable.ts';
 
 /** The audit event, which is served as it is, and the encrypted part that never is. */
 export interface StoredEvent {
@@ -39,6 +40,9 @@ export class RevisionConflict extends Error {}
  * stream to be at. No read fails over a damaged record: that comes back with `isDamaged`.
  */
 export abstract class EventStore {
+  /** Whoever reads from this store tells it of an event that they cannot understand. */
+  onUnreadable: OnUnreadable = () => undefined;
+
   /**
    * Appends to one stream, all or nothing, and resolves once that is durable. Throws
    * RevisionConflict unless the stream ends just before the first event's `seq`. Repeating an

@@ -1,31 +1,29 @@
 import { toDomainEvent, type AuditEvent, type Decider, type DomainEvent } from '@freesign/domain';
-import type { EntityManager } from 'typeorm';
+import { Any, type EntityManager, type EntityTarget } from 'typeorm';
 
-/** For a table with one row for each stream, whose `state` column is the decider's state: the states after a batch. */
+/** A table with one row for each stream, which holds its decider's state as JSON. */
+export interface StateRow {
+  id: string;
+  state: string;
+}
+
+/** The states of the streams that a batch of events touches, after that batch. */
 export async function evolveRows<State, Event extends DomainEvent>(
   manager: EntityManager,
-  table: string,
+  entity: EntityTarget<StateRow>,
   decider: Decider<State, never, Event>,
   events: readonly AuditEvent[],
 ): Promise<NonNullable<State>[]> {
-  const started = new Set(
-    events.filter(({ seq }) => seq === 1).map(({ envelope_id }) => envelope_id),
-  );
-  const continued = [...new Set(events.map(({ envelope_id }) => envelope_id))].filter(
-    (id) => !started.has(id),
-  );
-  const rows = continued.length
-    ? await manager.query<{ id: string; state: string }[]>(
-        `SELECT id, state FROM ${table} WHERE id = ANY($1)`,
-        [continued],
-      )
-    : [];
+  const continued = new Set(events.map(({ envelope_id }) => envelope_id));
+  for (const { envelope_id, seq } of events) {
+    if (seq === 1) continued.delete(envelope_id);
+  }
+  const query = { select: { id: true, state: true }, where: { id: Any([...continued]) } };
+  const rows = continued.size ? await manager.find(entity, query) : [];
   const states = new Map(rows.map(({ id, state }) => [id, JSON.parse(state) as State]));
   for (const event of events) {
-    states.set(
-      event.envelope_id,
-      decider.evolve(states.get(event.envelope_id) ?? decider.initial, toDomainEvent<Event>(event)),
-    );
+    const before = states.get(event.envelope_id) ?? decider.initial;
+    states.set(event.envelope_id, decider.evolve(before, toDomainEvent<Event>(event)));
   }
-  return [...states.values()] as NonNullable<State>[];
+  return [...states.values()].filter((state) => state !== undefined && state !== null);
 }

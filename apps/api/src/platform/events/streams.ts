@@ -3,6 +3,8 @@ import {
   chainEvent,
   EMPTY_CHAIN,
   toDomainEvent,
+  verifyChain,
+  type AuditEvent,
   type ChainHead,
   type Decider,
   type DomainEvent,
@@ -11,12 +13,20 @@ import {
 import { LRUCache } from 'lru-cache';
 import { RevisionConflict, type EventStore, type StoredEvent } from './event-store.ts';
 import { newId } from './ids.ts';
+import { nameOfEvent, unreadableStream } from './unreadable.ts';
 
 interface Loaded<State> {
   state: State;
   head: ChainHead;
 }
 
+/** The state after a command, and the events that it added. */
+export interface Outcome<State, Event> {
+  state: State;
+  events: Event[];
+}
+
+/** Makes the command from the state that it will be decided on, or nothing if none is needed. */
 type CommandFor<State, Command> = (
   state: State,
   head: ChainHead,
@@ -24,6 +34,7 @@ type CommandFor<State, Command> = (
 
 const MAX_ATTEMPTS = 20;
 
+/** Links decided events into a stream's hash chain, after its head. */
 export function chainEvents(
   stream: string,
   head: ChainHead,
@@ -40,8 +51,8 @@ export function chainEvents(
 /**
  * Loads a stream, lets its decider decide, and appends with the expected revision.
  *
- * A remembered state may be behind another process. That is safe: an append from it conflicts, and a refusal or a
- * "nothing to do" is believed only once it has been reached again from the store.
+ * A remembered state may be behind another process. That is safe: an append from it conflicts, and
+ * a refusal or a "nothing to do" is believed only once it has been reached again from the store.
  */
 export class Streams<State, Command, Event extends DomainEvent> {
   private readonly remembered = new LRUCache<string, Loaded<State>>({ max: 1000 });
@@ -56,7 +67,16 @@ export class Streams<State, Command, Event extends DomainEvent> {
     return (await this.read(stream)).state;
   }
 
-  /** Runs a check that throws to refuse. It may pass on an old state, so it must not be the last word on a change. */
+  /** The events as they are served. A broken chain is served too, since that is the evidence. */
+  async history(stream: string): Promise<AuditEvent[]> {
+    const stored = await this.store.read(stream);
+    const events = stored.map(({ event }) => event);
+    if (this.remembered.get(stream)?.head.hash === events.at(-1)?.event_hash) return events;
+    if (verifyChain(events, null).valid) this.evolve(this.empty, stored);
+    return events;
+  }
+
+  /** Runs a check that throws to refuse. It may pass on an old state, so it decides no change. */
   async inspect<Result>(stream: string, check: (state: State) => Result): Promise<Result> {
     const known = this.remembered.get(stream);
     try {
@@ -69,98 +89,108 @@ export class Streams<State, Command, Event extends DomainEvent> {
 
   /** Starts a stream whose id was just made, without looking for it first. */
   async start(stream: string, origin: Origin, command: Command): Promise<State> {
-    this.remembered.set(stream, { state: this.decider.initial, head: EMPTY_CHAIN });
+    this.remembered.set(stream, this.empty);
     return (await this.execute(stream, origin, () => command)).state;
   }
 
-  /** `commandFor` runs again after a conflict. It returns nothing where there is nothing to do. */
+  /** `commandFor` runs again after a conflict. */
   execute(
     stream: string,
     origin: Origin,
     commandFor: CommandFor<State, Command>,
-  ): Promise<{ state: State; events: Event[] }> {
-    // Within a process, one command at a time for each stream: racing them would only produce conflicts.
-    const result = (this.queues.get(stream) ?? Promise.resolve()).then(() =>
-      this.attempt(stream, origin, commandFor),
-    );
-    const done = result.catch((error: unknown) =>
-      error instanceof FreeSignError ? undefined : Promise.reject(error as Error),
-    );
+  ): Promise<Outcome<State, Event>> {
+    // Within a process, one command at a time for each stream: a race would only make conflicts.
+    const before = this.queues.get(stream) ?? Promise.resolve();
+    const outcome = before.then(() => this.decideAndAppend(stream, origin, commandFor));
+    // Those who wait go on after a refusal, and share an outage rather than each wait it out.
+    const done = outcome.catch((error: unknown) => {
+      if (!(error instanceof FreeSignError)) throw error;
+    });
     this.queues.set(stream, done);
-    const forget = (): unknown => this.queues.get(stream) === done && this.queues.delete(stream);
-    done.then(forget, forget);
-    return result;
+    const leaveQueue = (): void => {
+      if (this.queues.get(stream) === done) this.queues.delete(stream);
+    };
+    done.then(leaveQueue, leaveQueue);
+    return outcome;
   }
 
-  private async attempt(
+  private get empty(): Loaded<State> {
+    return { state: this.decider.initial, head: EMPTY_CHAIN };
+  }
+
+  private async decideAndAppend(
     stream: string,
     origin: Origin,
     commandFor: CommandFor<State, Command>,
-  ): Promise<{ state: State; events: Event[] }> {
-    let loaded = this.remembered.get(stream);
-    let isFresh = false;
+  ): Promise<Outcome<State, Event>> {
+    const known = this.remembered.get(stream);
+    let loaded = known ?? (await this.read(stream));
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      if (!loaded) [loaded, isFresh] = [await this.read(stream), true];
-      const { state, head } = loaded;
-      let events: Event[] = [];
-      let refusal: FreeSignError | undefined;
-      try {
-        const command = await commandFor(state, head);
-        if (command) events = this.decider.decide(state, command);
-      } catch (error) {
-        if (!(error instanceof FreeSignError)) throw error;
-        refusal = error;
-      }
+      const { events, refusal } = await this.decide(loaded, commandFor);
       if (events.length) {
-        const appended = await this.append(
-          stream,
-          loaded,
-          chainEvents(stream, head, events, origin),
-        );
-        if (appended) return { state: appended.state, events };
-        loaded = undefined;
+        const stored = chainEvents(stream, loaded.head, events, origin);
+        if (await this.append(stored)) {
+          return { state: this.remember(stream, loaded, stored).state, events };
+        }
+        loaded = await this.read(stream);
         continue;
       }
-      if (!isFresh) [loaded, isFresh] = [await this.read(stream), true];
-      if (loaded.head.hash !== head.hash) continue;
-      if (refusal) throw refusal;
-      return { state, events };
+      const newest = loaded === known ? await this.read(stream) : loaded;
+      if (newest.head.hash === loaded.head.hash) {
+        if (refusal) throw refusal;
+        return { state: loaded.state, events };
+      }
+      loaded = newest;
     }
     throw new FreeSignError('busy', 'Too many requests are changing this at once. Try again.');
   }
 
-  private async append(
-    stream: string,
-    loaded: Loaded<State>,
-    events: StoredEvent[],
-  ): Promise<Loaded<State> | undefined> {
+  private async decide(
+    { state, head }: Loaded<State>,
+    commandFor: CommandFor<State, Command>,
+  ): Promise<{ events: Event[]; refusal?: FreeSignError }> {
+    try {
+      const command = await commandFor(state, head);
+      return { events: command ? this.decider.decide(state, command) : [] };
+    } catch (error) {
+      if (!(error instanceof FreeSignError)) throw error;
+      return { events: [], refusal: error };
+    }
+  }
+
+  /** False where another writer came first. */
+  private async append(events: StoredEvent[]): Promise<boolean> {
     try {
       await this.store.append(events);
+      return true;
     } catch (error) {
-      if (error instanceof RevisionConflict) return undefined;
+      if (error instanceof RevisionConflict) return false;
       throw error;
     }
-    return this.remember(stream, loaded, events);
   }
 
   private async read(stream: string): Promise<Loaded<State>> {
-    return this.remember(
-      stream,
-      { state: this.decider.initial, head: EMPTY_CHAIN },
-      await this.store.read(stream),
-    );
+    return this.remember(stream, this.empty, await this.store.read(stream));
   }
 
-  private remember(
-    stream: string,
-    { state, head }: Loaded<State>,
-    events: readonly StoredEvent[],
-  ): Loaded<State> {
+  private remember(stream: string, before: Loaded<State>, events: StoredEvent[]): Loaded<State> {
+    // So that a stream which cannot be read to its end is not answered from an older state.
+    this.remembered.delete(stream);
+    const loaded = this.evolve(before, events);
+    if (events.length) this.remembered.set(stream, loaded);
+    return loaded;
+  }
+
+  private evolve({ state, head }: Loaded<State>, events: StoredEvent[]): Loaded<State> {
     for (const { event, encrypted } of events) {
-      state = this.decider.evolve(state, toDomainEvent<Event>(event, encrypted));
+      try {
+        state = this.decider.evolve(state, toDomainEvent<Event>(event, encrypted));
+      } catch (failure) {
+        this.store.onUnreadable(event, failure);
+        throw unreadableStream(nameOfEvent(event), failure);
+      }
       head = { seq: event.seq, hash: event.event_hash };
     }
-    if (events.length) this.remembered.set(stream, { state, head });
     return { state, head };
   }
 }

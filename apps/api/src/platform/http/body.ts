@@ -1,20 +1,36 @@
 import type { IncomingMessage } from 'node:http';
 import { FreeSignError } from '@freesign/crypto';
+import {
+  Injectable,
+  type CallHandler,
+  type ExecutionContext,
+  type NestInterceptor,
+} from '@nestjs/common';
+import type { Request } from 'express';
 
 const MAX_BYTES = 64 * 1024;
 const MAX_DEPTH = 24;
 
-/** Up to this much of a refused upload is read and dropped, so that its sender gets to see the answer. */
+/** Up to this much of a refused upload is read and dropped, so that its sender sees the answer. */
 const DRAINED_BYTES = 32 * 1024 * 1024;
 
-/** The parsed JSON, or why it is refused. A refusal waits until the session's nonce has been spent. */
-export type Body = { json: unknown } | { refusal: FreeSignError };
+const decoder = new TextDecoder('utf-8', { fatal: true });
 
-const refused = (code: string, message: string): Body => ({
-  refusal: new FreeSignError(code, message),
-});
+/** Stands in the place of a body that cannot be taken. */
+export class RefusedBody extends FreeSignError {}
 
-export function readBody(request: IncomingMessage): Promise<Body> {
+/** Throws a body's refusal after the guards, so that a session's nonce is spent all the same. */
+@Injectable()
+export class RefusedBodyInterceptor implements NestInterceptor {
+  intercept(context: ExecutionContext, next: CallHandler): ReturnType<CallHandler['handle']> {
+    const body: unknown = context.switchToHttp().getRequest<Request>().body;
+    if (body instanceof RefusedBody) throw body;
+    return next.handle();
+  }
+}
+
+/** The parsed JSON, undefined for an empty body, or a RefusedBody. */
+export function readBody(request: IncomingMessage): Promise<unknown> {
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -28,39 +44,40 @@ export function readBody(request: IncomingMessage): Promise<Body> {
       finish();
     });
     request.on('end', finish);
-    request.on('error', () => resolve(refused('invalid_json', 'The request broke off.')));
+    request.on('error', () => resolve(new RefusedBody('invalid_json', 'The request broke off.')));
   });
 }
 
-function interpret(type: string, bytes: Buffer, size: number): Body {
+function interpret(type: string, bytes: Buffer, size: number): unknown {
   const isJson = /^application\/(\w+\+)?json\b/i.test(type);
   const header = bytes.subarray(0, 1024).indexOf('%PDF-');
   if (/^(application\/pdf|multipart\/)/i.test(type) || header === 0 || (header > 0 && !isJson)) {
-    return refused(
+    return new RefusedBody(
       'pdf_not_accepted',
-      'This service never takes a document. Send its SHA-256, or check it on your own device at /verify.',
+      'This service never takes a document. ' +
+        'Send its SHA-256, or check it on your own device at /verify.',
     );
   }
-  if (size > MAX_BYTES) return refused('body_too_large', 'A request body may take 64 KiB.');
-  if (size === 0) return { json: undefined };
-  if (!isJson)
-    return refused('unsupported_media_type', 'Send JSON, with content-type: application/json.');
+  if (size > MAX_BYTES) return new RefusedBody('body_too_large', 'A request body may take 64 KiB.');
+  if (size === 0) return undefined;
+  if (isJson) return parseJson(bytes);
+  return new RefusedBody(
+    'unsupported_media_type',
+    'Send JSON, with content-type: application/json.',
+  );
+}
+
+function parseJson(bytes: Buffer): unknown {
   try {
     const json: unknown = JSON.parse(decoder.decode(bytes));
-    return isShallow(json, 0)
-      ? { json }
-      : refused('invalid_json', `JSON may nest ${MAX_DEPTH} levels deep.`);
+    if (isShallow(json, 0)) return json;
+    return new RefusedBody('invalid_json', `JSON may nest ${MAX_DEPTH} levels deep.`);
   } catch {
-    return refused('invalid_json', 'The body is not well-formed JSON in UTF-8.');
+    return new RefusedBody('invalid_json', 'The body is not well-formed JSON in UTF-8.');
   }
 }
 
-const decoder = new TextDecoder('utf-8', { fatal: true });
-
 function isShallow(value: unknown, depth: number): boolean {
-  return (
-    typeof value !== 'object' ||
-    value === null ||
-    (depth < MAX_DEPTH && Object.values(value).every((item) => isShallow(item, depth + 1)))
-  );
+  if (typeof value !== 'object' || value === null) return true;
+  return depth < MAX_DEPTH && Object.values(value).every((item) => isShallow(item, depth + 1));
 }

@@ -1,15 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { isIPv6, type Socket } from 'node:net';
+import type { Request, Response } from 'express';
 import type { Settings } from '../settings/settings.ts';
-import type { PageHandler } from './first-middleware.ts';
 
 const TURNSTILE = 'https://challenges.cloudflare.com';
 
 /** The policy is what makes "nothing leaves the browser" enforced rather than promised. */
 function contentPolicy(nonce: string, usesTurnstile: boolean): string {
+  const otherScripts = usesTurnstile ? ` ${TURNSTILE}` : '';
   return [
     "default-src 'self'",
-    `script-src 'self' 'nonce-${nonce}' 'wasm-unsafe-eval'${usesTurnstile ? ` ${TURNSTILE}` : ''}`,
+    `script-src 'self' 'nonce-${nonce}' 'wasm-unsafe-eval'${otherScripts}`,
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' blob: data:",
     "font-src 'self' data:",
@@ -23,6 +24,8 @@ function contentPolicy(nonce: string, usesTurnstile: boolean): string {
 
 const localUrlOf = ({ localAddress = '', localPort }: Socket): string =>
   `http://${isIPv6(localAddress) ? `[${localAddress}]` : localAddress}:${localPort}`;
+
+export type PageHandler = (request: Request, response: Response) => Promise<void>;
 
 export interface Pages {
   handle: PageHandler;
@@ -48,7 +51,8 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
       randomBytes(16).toString('base64'),
       read.text('TURNSTILE_SITE_KEY') !== undefined,
     );
-    // Next.js takes its scripts' nonce from the request's policy. The pages learn of the deployment the same way.
+    // Next.js takes its scripts' nonce from the request's policy. The pages learn of the
+    // deployment the same way.
     request.headers['content-security-policy'] = policy;
     request.headers['x-freesign-site'] = encodeURIComponent(
       JSON.stringify({

@@ -1,6 +1,9 @@
 import { isIPv6 } from 'node:net';
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { Raw } from 'typeorm';
+import { RateLimitRow } from '../database/core.entities.ts';
 import { Database } from '../database/database.ts';
+import { Jobs } from '../jobs/jobs.ts';
 import { Secrets } from '../keys/secrets.ts';
 import { Settings } from '../settings/settings.ts';
 import { DetailedError } from './errors.ts';
@@ -10,85 +13,98 @@ export interface Limit {
   name: string;
   hits: number;
   seconds: number;
+  /** In place of `rate_limited`. */
   code?: string;
+}
+
+/** So many hits of one subject, such as an address, against a limit. */
+export interface Charge {
+  limit: Limit;
+  subject: string;
+  count?: number;
 }
 
 export const perMinute = (name: string, hits = 30): Limit => ({ name, hits, seconds: 60 });
 
-const RECENT =
-  'ARRAY(SELECT hit FROM unnest(rate_limits.hits) hit WHERE hit > now() - make_interval(secs => $3))';
+// These work on PostgreSQL's arrays, which a repository cannot.
+const RECENT = `ARRAY(
+  SELECT hit FROM unnest(rate_limits.hits) hit WHERE hit > now() - make_interval(secs => $3))`;
 
 // One statement, which locks the bucket's row: parallel requests cannot all see room for one more.
 const TAKE = `
-  INSERT INTO rate_limits VALUES ($1, array_fill(now(), ARRAY[$4::int]), now() + make_interval(secs => $3))
-  ON CONFLICT (bucket) DO UPDATE SET hits = ${RECENT} || excluded.hits, expires_at = excluded.expires_at
+  INSERT INTO rate_limits
+  VALUES ($1, array_fill(now(), ARRAY[$4::int]), now() + make_interval(secs => $3))
+  ON CONFLICT (bucket) DO UPDATE
+  SET hits = ${RECENT} || excluded.hits, expires_at = excluded.expires_at
   WHERE cardinality(${RECENT}) + $4 <= $2 RETURNING true`;
 
-const WAIT =
-  'SELECT ceil(extract(epoch FROM hits[1] - now()) + $2)::int AS seconds FROM rate_limits WHERE bucket = $1';
+const RELEASE = `
+  UPDATE rate_limits SET hits = trim_array(hits, least($2, cardinality(hits))) WHERE bucket = $1`;
+
+const WAIT = `
+  SELECT ceil(extract(epoch FROM hits[1] - now()) + $2)::int AS seconds
+  FROM rate_limits WHERE bucket = $1`;
 
 /** One subscriber has a whole IPv6 /64, so that is what counts as one address. */
 export function networkOf(ip: string): string {
   if (!isIPv6(ip)) return ip;
   const [head = [], tail = []] = ip.split('::').map((half) => half.split(':').filter(Boolean));
-  const groups = [
-    ...head,
-    ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'),
-    ...tail,
-  ];
-  return groups
-    .slice(0, 4)
-    .map((group) => parseInt(group, 16))
-    .join(':');
+  const zeros = Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0');
+  const network = [...head, ...zeros, ...tail].slice(0, 4);
+  return network.map((group) => parseInt(group, 16)).join(':');
 }
 
 /** Sliding windows in a table, so that all API processes share them. */
 @Injectable()
-export class RateLimits {
+export class RateLimits implements OnApplicationBootstrap {
   constructor(
     private readonly database: Database,
     private readonly settings: Settings,
     private readonly secrets: Secrets,
+    private readonly jobs: Jobs,
   ) {}
 
-  /** Counts against every limit, or against none. Returns a way to take that back, for work that then fails. */
-  async take(
-    ...wanted: [limit: Limit, subject: string, count?: number][]
-  ): Promise<() => Promise<void>> {
-    const taken: [bucket: string, count: number][] = [];
+  onApplicationBootstrap(): void {
+    const expired = { expires_at: Raw((column) => `${column} < now()`) };
+    this.jobs.every('old rate limits', 60_000, () =>
+      this.database.repository(RateLimitRow).delete(expired),
+    );
+  }
+
+  /** Counts against every limit or none. Returns a way to take that back, for work that fails. */
+  async take(...charges: Charge[]): Promise<() => Promise<void>> {
+    const taken: { bucket: string; count: number }[] = [];
     const release = async (): Promise<void> => {
-      const query =
-        'UPDATE rate_limits SET hits = trim_array(hits, least($2, cardinality(hits))) WHERE bucket = $1';
-      for (const values of taken) await this.database.run('release-limit', query, values);
-    };
-    for (const [{ name, hits, seconds, code = 'rate_limited' }, subject, count = 1] of this.settings
-      .rateLimits
-      ? wanted.filter(([limit]) => limit.seconds > 0)
-      : []) {
-      const bucket = `${name}:${this.secrets.hmac('address', subject).slice(0, 32)}`;
-      if ((await this.database.run('take-limit', TAKE, [bucket, hits, seconds, count])).length) {
-        taken.push([bucket, count]);
-        continue;
+      for (const { bucket, count } of taken) {
+        await this.database.run('release-limit', RELEASE, [bucket, count]);
       }
-      await release();
-      const [row] = await this.database.run<{ seconds: number | null }>('limit-wait', WAIT, [
-        bucket,
-        seconds,
-      ]);
-      const wait = Math.max(1, row?.seconds ?? 1);
-      const when = wait > 90 ? `${Math.ceil(wait / 60)} minutes` : `${wait} seconds`;
-      const cause =
-        code === 'otp_cooldown'
-          ? 'A code was sent to this address a moment ago.'
-          : 'That was asked too often.';
-      throw new DetailedError(code, `${cause} Try again in ${when}.`, {
-        retry_after_seconds: wait,
-      });
+    };
+    for (const { limit, subject, count = 1 } of charges) {
+      if (!this.settings.rateLimits || limit.seconds === 0) continue;
+      const bucket = `${limit.name}:${this.secrets.hmac('address', subject).slice(0, 32)}`;
+      const values = [bucket, limit.hits, limit.seconds, count];
+      const [hasRoom] = await this.database.run('take-limit', TAKE, values);
+      if (!hasRoom) {
+        await release();
+        throw await this.refusal(limit, bucket);
+      }
+      taken.push({ bucket, count });
     }
     return release;
   }
 
-  async removeExpired(): Promise<void> {
-    await this.database.orm.query('DELETE FROM rate_limits WHERE expires_at < now()');
+  private async refusal(limit: Limit, bucket: string): Promise<DetailedError> {
+    const { seconds, code = 'rate_limited' } = limit;
+    const [row] = await this.database.run<{ seconds: number | null }>('limit-wait', WAIT, [
+      bucket,
+      seconds,
+    ]);
+    const wait = Math.max(1, row?.seconds ?? 1);
+    const when = wait > 90 ? `${Math.ceil(wait / 60)} minutes` : `${wait} seconds`;
+    const cause =
+      code === 'otp_cooldown'
+        ? 'A code was sent to this address a moment ago.'
+        : 'That was asked too often.';
+    return new DetailedError(code, `${cause} Try again in ${when}.`, { retry_after_seconds: wait });
   }
 }

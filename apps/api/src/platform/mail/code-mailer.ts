@@ -2,7 +2,6 @@ import { randomInt } from 'node:crypto';
 import { FreeSignError } from '@freesign/crypto';
 import { Injectable } from '@nestjs/common';
 import { newId } from '../events/ids.ts';
-import type { Caller } from '../http/caller.ts';
 import { networkOf, RateLimits } from '../http/rate-limits.ts';
 import { Secrets } from '../keys/secrets.ts';
 import { Metrics } from '../observability/metrics.ts';
@@ -13,6 +12,7 @@ import { Turnstile } from './turnstile.ts';
 const FOR_ADDRESS = { name: 'code-address', hits: 5, seconds: 900, code: 'otp_rate_limited' };
 const FOR_IP = { name: 'code-ip', hits: 30, seconds: 900, code: 'otp_rate_limited' };
 
+/** The codes with which asking for a code is refused, and then those for entering it. */
 export const CODE_ERRORS = [
   'otp_cooldown',
   'otp_rate_limited',
@@ -22,6 +22,21 @@ export const CODE_ERRORS = [
   'turnstile_unavailable',
 ];
 export const GUESS_ERRORS = ['otp_mismatch', 'otp_expired', 'otp_not_found', 'otp_locked'];
+
+export interface CodeOrder {
+  email: string;
+  turnstileToken?: string;
+  /** Whether the code proves a signer's address or a sender's. */
+  purpose: 'sign' | 'send';
+  ip: string;
+}
+
+/** What is kept of a code: never the code itself. */
+export interface MailedCode {
+  challengeId: string;
+  codeHmac: string;
+  lifeSeconds: number;
+}
 
 /** Mails one-time codes, within the limits. */
 @Injectable()
@@ -36,12 +51,8 @@ export class CodeMailer {
   ) {}
 
   /** A send that fails counts against no limit, so it can be retried at once. */
-  async send(
-    { email: to, turnstile_token }: { email: string; turnstile_token?: string },
-    purpose: 'sign' | 'send',
-    caller: Caller,
-  ): Promise<{ challengeId: string; codeHmac: string; lifeSeconds: number }> {
-    await this.turnstile.check(turnstile_token, caller.ip);
+  async send({ email: to, turnstileToken, purpose, ip }: CodeOrder): Promise<MailedCode> {
+    await this.turnstile.check(turnstileToken, ip);
     const { codeCooldownSeconds, codeLifeSeconds, serviceName } = this.settings;
     const cooldown = {
       name: `cooldown-${purpose}`,
@@ -50,16 +61,18 @@ export class CodeMailer {
       code: 'otp_cooldown',
     };
     const release = await this.limits.take(
-      [cooldown, to],
-      [FOR_ADDRESS, to],
-      [FOR_IP, networkOf(caller.ip)],
+      { limit: cooldown, subject: to },
+      { limit: FOR_ADDRESS, subject: to },
+      { limit: FOR_IP, subject: networkOf(ip) },
     );
     const code = String(randomInt(1_000_000)).padStart(6, '0');
     const use = purpose === 'sign' ? 'sign your document' : 'manage your signature requests';
+    const minutes = Math.ceil(codeLifeSeconds / 60);
     const text = [
       `Your code is ${code}`,
-      `Enter it to ${use} with ${serviceName}. It works for ${Math.ceil(codeLifeSeconds / 60)} minutes.`,
-      'Never pass it on: whoever has it can act in your name. If you did not ask for it, ignore this mail.',
+      `Enter it to ${use} with ${serviceName}. It works for ${minutes} minutes.`,
+      'Never pass it on: whoever has it can act in your name. ' +
+        'If you did not ask for it, ignore this mail.',
     ].join('\n\n');
     try {
       await this.mailer.send({ to, subject: `Your code for ${serviceName}`, text });

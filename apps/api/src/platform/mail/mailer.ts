@@ -6,7 +6,7 @@ export interface Mail {
   to: string;
   subject: string;
   text: string;
-  /** The same for a mail that is sent again after a crash, so that the recipient's provider can drop the copy. */
+  /** The same when a mail is sent again after a crash, so that a provider can drop the copy. */
   id?: string;
 }
 
@@ -29,9 +29,13 @@ class TerminalMailer extends Mailer {
 class SmtpMailer extends Mailer {
   private readonly transport;
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    smtpUrl: string,
+    private readonly settings: Settings,
+  ) {
     super();
-    const [url, publicHost] = [new URL(settings.smtpUrl!), new URL(settings.publicUrl).hostname];
+    const url = new URL(smtpUrl);
+    const publicHost = new URL(settings.publicUrl).hostname;
     const defaults = {
       // A silent server must fail while the signer is still waiting.
       connectionTimeout: 10_000,
@@ -62,12 +66,13 @@ class SmtpMailer extends Mailer {
 }
 
 export const createMailer = (settings: Settings): Mailer =>
-  settings.smtpUrl ? new SmtpMailer(settings) : new TerminalMailer();
+  settings.smtpUrl ? new SmtpMailer(settings.smtpUrl, settings) : new TerminalMailer();
 
 /** True where the recipient's address itself was refused, which sending again will not change. */
 export function isRefusedForGood(error: unknown): boolean {
   const { command, response = '' } = error as { command?: string; response?: string };
-  // Servers also answer RCPT TO with faults of our login, our sender address or our quota, which can be mended.
+  // Servers also answer RCPT TO with faults of our login, our sender address or our quota, which
+  // can be mended.
   const isOurFault = /\b5\.(7\.\d+|1\.[78]|4\.5)\b|relay|authenticat|\bsender\s/i.test(response);
   return command === 'RCPT TO' && /^55[013]/.test(response) && !isOurFault;
 }

@@ -1,8 +1,9 @@
 import { FreeSignError } from '@freesign/crypto';
 import { refuse } from '@freesign/domain';
+import { Injectable } from '@nestjs/common';
 import { callOutside } from '../http/outside.ts';
 import { wrongSetting } from '../settings/reader.ts';
-import type { Settings } from '../settings/settings.ts';
+import { Settings } from '../settings/settings.ts';
 
 interface Siteverify {
   success?: unknown;
@@ -10,7 +11,8 @@ interface Siteverify {
   'error-codes'?: string[];
 }
 
-/** Cloudflare's check that a person is asking, before a code is mailed. It fails closed, and exempts nobody. */
+/** Cloudflare's check that a person is asking. It fails closed, and exempts nobody. */
+@Injectable()
 export class Turnstile {
   readonly siteKey: string | undefined;
   private readonly secret: string | undefined;
@@ -31,7 +33,8 @@ export class Turnstile {
     if (!token)
       refuse(
         'turnstile_required',
-        'This server mails a code only after a Turnstile check, which needs a browser. Use its web page.',
+        'This server mails a code only after a Turnstile check, which needs a browser. ' +
+          'Use its web page.',
       );
     const { success, hostname } = await this.siteverify(token, ip).catch((cause: unknown) =>
       Promise.reject(

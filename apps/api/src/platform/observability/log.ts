@@ -28,7 +28,7 @@ export class Log {
     );
   }
 
-  /** Only the message and the stack are logged: a driver's error also carries the query's parameters. */
+  /** Logs only the message and the stack: a driver's error also carries a query's parameters. */
   error(message: string, error: unknown, fields: object = {}): void {
     this.logger.error(
       {

@@ -13,6 +13,11 @@ export class Metrics {
   );
   readonly mailFailures = this.counter('mail_failures', 'Mails that the SMTP server did not take.');
 
+  readonly jobFailures = this.counter('job_failures', 'Background work that failed.', ['job']);
+  readonly unreadableEvents = this.counter(
+    'unreadable_events',
+    'Stored events that this process could not read.',
+  );
   readonly answers = this.counter('http_answers', 'Requests that were answered.', ['status']);
 
   constructor() {
@@ -30,7 +35,7 @@ export class Metrics {
     });
   }
 
-  /** Read at each scrape. While the database is away it is NaN, and the other figures are still served. */
+  /** Read at each scrape. While the database is away it is NaN, and the rest is still served. */
   gauge(name: string, help: string, read: () => Promise<number>): void {
     const gauge: Gauge = new Gauge({
       name: `freesign_${name}`,

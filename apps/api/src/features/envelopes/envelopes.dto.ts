@@ -1,0 +1,59 @@
+import type { P256Jwk } from '@freesign/crypto';
+import { IsOptional, IsString, MaxLength } from 'class-validator';
+import {
+  IsCount,
+  IsEmailAddress,
+  IsId,
+  IsMailedCode,
+  IsPublicKey,
+  IsSha256,
+} from '../../platform/http/validators.ts';
+
+export class EnvelopePath {
+  @IsId('env')
+  envelope_id!: string;
+}
+
+export class CreateEnvelopeBody {
+  @IsSha256()
+  document_sha256!: string;
+
+  @IsPublicKey()
+  session_pubkey_jwk!: P256Jwk;
+}
+
+export class BindSessionBody {
+  @IsPublicKey()
+  session_pubkey_jwk!: P256Jwk;
+}
+
+export class SendCodeBody {
+  @IsEmailAddress()
+  email!: string;
+
+  @IsOptional()
+  @IsString()
+  @MaxLength(2048)
+  turnstile_token?: string;
+}
+
+export class VerifyCodeBody {
+  @IsString()
+  @MaxLength(100)
+  signer_id!: string;
+
+  @IsEmailAddress()
+  email!: string;
+
+  @IsMailedCode()
+  otp_code!: string;
+}
+
+export class HashQuery {
+  @IsSha256()
+  document_sha256!: string;
+
+  @IsOptional()
+  @IsCount()
+  offset?: number;
+}

@@ -1,0 +1,23 @@
+import type { Envelope } from '@freesign/domain';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+@Entity('envelopes')
+export class EnvelopeRow {
+  @PrimaryColumn('text') id!: string;
+  /** Null until someone has signed: only signed envelopes can be found by a hash. */
+  @Column('text', { nullable: true }) signed_document_sha256!: string | null;
+  @Column('text', { nullable: true }) final_pdf_sha256!: string | null;
+  @Column('boolean') has_open_anchor!: boolean;
+  @Column('text') created_at!: string;
+  /** The envelope's state as JSON, without the encrypted parts. */
+  @Column('text') state!: string;
+}
+
+/** Leads from a verification code to an envelope, or to a request. */
+@Entity('verification_codes')
+export class VerificationCodeRow {
+  @PrimaryColumn('text') code!: string;
+  @Column('text') envelope_id!: string;
+}
+
+export const stateOfRow = ({ state }: EnvelopeRow): Envelope => JSON.parse(state) as Envelope;

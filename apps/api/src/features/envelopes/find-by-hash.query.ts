@@ -1,0 +1,66 @@
+import type { MatchesAnswer } from '@freesign/evidence';
+import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
+import type { FindOptionsWhere } from 'typeorm';
+import { Projector } from '../../platform/events/projector.ts';
+import { Settings } from '../../platform/settings/settings.ts';
+import { EnvelopeRow, stateOfRow } from './envelopes.entities.ts';
+import { presentEnvelope, signersInBrief } from './presenters.ts';
+
+const PAGE = 200;
+
+/**
+ * The signed envelopes of a hash, oldest first. A final hash is its signer's claim, and anyone with
+ * the same blank form has the original's, so there may be many.
+ */
+export class FindByHash extends Query<MatchesAnswer> {
+  constructor(
+    readonly sha256: string,
+    readonly offset = 0,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(FindByHash)
+export class FindByHashHandler implements IQueryHandler<FindByHash> {
+  constructor(
+    private readonly projector: Projector,
+    private readonly settings: Settings,
+  ) {}
+
+  async execute({ sha256, offset }: FindByHash): Promise<MatchesAnswer> {
+    const where: FindOptionsWhere<EnvelopeRow>[] = [{ final_pdf_sha256: sha256 }];
+    if (this.settings.matchOriginals) where.push({ signed_document_sha256: sha256 });
+    const tables = await this.projector.current();
+    const rows = await tables.getRepository(EnvelopeRow).find({
+      where,
+      order: { created_at: 'ASC', id: 'ASC' },
+      skip: offset,
+      take: PAGE + 1,
+    });
+    const readable = await this.withoutStalled(rows.slice(0, PAGE));
+    return {
+      document_sha256: sha256,
+      matches: readable.map((row) => presentMatch(row, sha256)),
+      next_offset: rows.length > PAGE ? offset + PAGE : null,
+    };
+  }
+
+  /** One stalled envelope does not hide the others of its form, and is never told as "no match". */
+  private async withoutStalled(rows: EnvelopeRow[]): Promise<EnvelopeRow[]> {
+    const stalled = await this.projector.stalledAmong(rows.map(({ id }) => id));
+    const [first] = stalled;
+    if (first && stalled.size === rows.length) await this.projector.current(first);
+    return rows.filter(({ id }) => !stalled.has(id));
+  }
+}
+
+function presentMatch(row: EnvelopeRow, sha256: string): MatchesAnswer['matches'][number] {
+  const envelope = stateOfRow(row);
+  return {
+    ...presentEnvelope(envelope),
+    envelope_id: row.id,
+    matched: row.final_pdf_sha256 === sha256 ? 'final' : 'original',
+    signers: signersInBrief(envelope),
+  };
+}

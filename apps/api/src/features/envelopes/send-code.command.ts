@@ -1,0 +1,53 @@
+import { admit, existing, secondsAfter } from '@freesign/domain';
+import type { CodeSentAnswer } from '@freesign/evidence';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { newId, now } from '../../platform/events/ids.ts';
+import type { Caller } from '../../platform/http/caller.ts';
+import { Secrets } from '../../platform/keys/secrets.ts';
+import { CodeMailer } from '../../platform/mail/code-mailer.ts';
+import { Envelopes } from './envelopes.ts';
+
+interface CodeWish {
+  envelopeId: string;
+  email: string;
+  turnstileToken?: string;
+  caller: Caller;
+}
+
+export class SendCode extends Command<CodeSentAnswer> {
+  constructor(readonly details: CodeWish) {
+    super();
+  }
+}
+
+@CommandHandler(SendCode)
+export class SendCodeHandler implements ICommandHandler<SendCode> {
+  constructor(
+    private readonly envelopes: Envelopes,
+    private readonly secrets: Secrets,
+    private readonly codes: CodeMailer,
+  ) {}
+
+  async execute({ details }: SendCode): Promise<CodeSentAnswer> {
+    const { envelopeId, email, turnstileToken, caller } = details;
+    const emailHmac = this.secrets.emailHmac(envelopeId, email);
+    await this.envelopes.inspect(envelopeId, (state) => admit(existing(state), emailHmac, now()));
+    // The mail goes first: if it fails, nothing is recorded and an earlier code stays good.
+    const code = await this.codes.send({ email, turnstileToken, purpose: 'sign', ip: caller.ip });
+    const { events } = await this.envelopes.execute(envelopeId, caller, () => ({
+      type: 'recordCode',
+      now: now(),
+      newSignerId: newId('sig'),
+      emailHmac,
+      ...code,
+    }));
+    const [sent] = events;
+    if (!sent?.signerId) throw new Error('Recording a code added no event.');
+    return {
+      signer_id: sent.signerId,
+      otp_challenge_id: code.challengeId,
+      email_hmac: emailHmac,
+      expires_at: secondsAfter(sent.at, code.lifeSeconds),
+    };
+  }
+}

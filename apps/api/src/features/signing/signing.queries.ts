@@ -1,0 +1,48 @@
+import { CONSENT, existing, SEAL_VARIANTS } from '@freesign/domain';
+import type { ConsentAnswer, FinalAnswer } from '@freesign/evidence';
+import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
+import { Turnstile } from '../../platform/mail/turnstile.ts';
+import { Settings } from '../../platform/settings/settings.ts';
+import { Envelopes } from '../envelopes/index.ts';
+import { PlatformSeal } from '../sealing/index.ts';
+import { SigningAnswers } from './answers.ts';
+
+export class GetConsent extends Query<ConsentAnswer> {}
+
+@QueryHandler(GetConsent)
+export class GetConsentHandler implements IQueryHandler<GetConsent> {
+  constructor(
+    private readonly settings: Settings,
+    private readonly platformSeal: PlatformSeal,
+    private readonly turnstile: Turnstile,
+  ) {}
+
+  execute(): Promise<ConsentAnswer> {
+    return Promise.resolve({
+      ...CONSENT,
+      signature_variants: this.platformSeal.mode === 'none' ? ['signer'] : [...SEAL_VARIANTS],
+      turnstile_site_key: this.turnstile.siteKey ?? null,
+      service_name: this.settings.serviceName,
+      mail_delivery: this.settings.smtpUrl ? 'smtp' : 'terminal',
+    });
+  }
+}
+
+/** What finalizing answered, for a device that lost it. */
+export class GetFinalAnswer extends Query<FinalAnswer> {
+  constructor(readonly envelopeId: string) {
+    super();
+  }
+}
+
+@QueryHandler(GetFinalAnswer)
+export class GetFinalAnswerHandler implements IQueryHandler<GetFinalAnswer> {
+  constructor(
+    private readonly envelopes: Envelopes,
+    private readonly answers: SigningAnswers,
+  ) {}
+
+  execute({ envelopeId }: GetFinalAnswer): Promise<FinalAnswer> {
+    return this.envelopes.inspect(envelopeId, (state) => this.answers.finalized(existing(state)));
+  }
+}

@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { envelopeProjection } from './features/envelopes/index.ts';
+import { requestProjection } from './features/requests/index.ts';
+import { logProjection } from './features/transparency/index.ts';
+import { checkEventSource } from './platform/events/event-source.ts';
+import { Projections } from './platform/events/projection.ts';
+import { wrongSetting, type Environment } from './platform/settings/reader.ts';
+import { Settings } from './platform/settings/settings.ts';
+import { Storage } from './platform/storage.ts';
+
+/** Every feature's tables, in the order in which each batch of events is applied to them. */
+export const PROJECTIONS = new Projections([envelopeProjection, logProjection, requestProjection]);
+
+/**
+ * For the operator's commands, which work whether or not a server is running. `mayBeNew` is for
+ * those that fill a store.
+ */
+export async function withStorage<Result>(
+  environment: Environment,
+  work: (settings: Settings, storage: Storage) => Promise<Result>,
+  { mayBeNew = false } = {},
+): Promise<Result> {
+  const settings = new Settings(environment);
+  // A mistyped DATA_DIR must not leave a new, empty deployment there, which would pass every check.
+  if (!mayBeNew && !settings.databaseUrl && !existsSync(settings.dataDir)) {
+    throw wrongSetting('DATA_DIR', `names no deployment: ${settings.dataDir} is not there.`);
+  }
+  const storage = await Storage.open(settings, PROJECTIONS, true);
+  try {
+    if (!mayBeNew) await checkEventSource(settings, storage.database);
+    return await work(settings, storage);
+  } finally {
+    await storage.close();
+  }
+}
