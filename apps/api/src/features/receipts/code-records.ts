@@ -48,7 +48,7 @@ export class CodeRecords {
       final_pdf_sha256: final?.final_pdf_sha256 ?? null,
       signers: signersInBrief(envelope),
       title: this.titleOf(envelope),
-      transparency: (await this.log.entry('envelope', envelope.id)) ?? null,
+      transparency: (await this.log.entryIfReadable(envelope.id)) ?? null,
     };
   }
 

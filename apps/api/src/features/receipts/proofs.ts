@@ -72,10 +72,10 @@ export class Proofs {
    * the bundle goes without.
    */
   private async inclusionOf(envelopeId: string): Promise<Bundle['transparency']> {
-    let entry = await this.logReader.entry('envelope', envelopeId);
+    let entry = await this.logReader.entryIfReadable(envelopeId);
     if (!entry) {
       await this.waitForLog();
-      entry = await this.logReader.entry('envelope', envelopeId);
+      entry = await this.logReader.entryIfReadable(envelopeId);
     }
     if (!entry) return null;
     const { entry_id, leaf_hash, merkle_proof, signed_tree_head } = entry;
