@@ -20,7 +20,7 @@ const begin = (token, document_sha256) =>
   });
 const statusOf = async ({ path }) => (await sender.call(path)).body;
 
-it('invites each in turn, takes only the right file and address, and ends in one receipt', async () => {
+it('invites in turn, takes only the right file and address, and ends in one receipt', async () => {
   const request = await sender.ask(2);
   const [first, second] = request.recipients;
   const token = await tokenFor(server, first);
