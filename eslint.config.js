@@ -3,11 +3,12 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { importOrder } from './tools/import-order.mjs';
 
 const LIBS = ['crypto', 'domain', 'pdf', 'evidence', 'verifier', 'client'];
 
-/** What each place may import of ours. */
-const ROOMS = {
+/** What each package may import of ours. */
+const PACKAGES = {
   'libs/crypto': [],
   'libs/domain': ['crypto'],
   'libs/pdf': ['crypto'],
@@ -19,49 +20,79 @@ const ROOMS = {
   'apps/cli': [...LIBS, 'api'],
 };
 
-function roomRules([room, allowed]) {
+/** The API's folders, lowest first. Each may import only those before it. */
+const API_FOLDERS = [
+  'platform/settings',
+  'platform/observability',
+  'platform/database',
+  'platform/jobs',
+  'platform/events',
+  'platform/keys',
+  'platform/http',
+  'platform/mail',
+  'platform',
+  'features/envelopes',
+  'features/transparency',
+  'features/anchoring',
+  'features/passkeys',
+  'features/sealing',
+  'features/senders',
+  'features/requests',
+  'features/signing',
+  'features/receipts',
+  'features/mcp',
+  'features/operations',
+  'features/discovery',
+];
+
+const CLEVER = {
+  selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
+  message: 'Give an assignment a statement of its own.',
+};
+
+const IMPURE = {
+  selector: [
+    "NewExpression[callee.name='Date'][arguments.length=0]",
+    'MemberExpression[object.name=/^(Date|Math)$/][property.name=/^(now|random)$/]',
+    'Identifier[name=/^(fetch|randomBytes)$/]',
+  ].join(),
+  message: 'The rules have no clock, randomness or I/O.',
+};
+
+function packageRules([folder, allowed]) {
+  const isLib = folder.startsWith('libs/');
+  const message = `${folder} may import: ${allowed.join(', ') || 'nothing of ours'}.`;
   const patterns = [
-    {
-      regex: `^@freesign/(?!(${allowed.join('|')})$)`,
-      message: `${room} may import: ${allowed.join(', ') || 'nothing of ours'}.`,
-    },
+    { regex: `^@freesign/(?!(${allowed.join('|')})$)`, message },
     {
       regex: `^(\\.\\./)+((libs|apps|test)/|(${[...LIBS, 'api', 'web', 'cli'].join('|')})/src/)`,
-      message: 'Import another room by its package name.',
+      message: 'Import another package by its name.',
     },
   ];
-  if (room.startsWith('libs/')) {
+  if (isLib) {
     patterns.push({
       regex: `^(node:|@nestjs/|(${builtinModules.join('|')})$)`,
       allowTypeImports: true,
       message: 'A lib runs in browsers too.',
     });
   }
-  if (room === 'apps/api')
-    patterns.push({
-      regex: 'pdf-lib|pdfjs|libpdf|fontkit',
-      message: 'The server holds no PDF code.',
-    });
+  if (folder === 'apps/api') {
+    const regex = 'pdf-lib|pdfjs|libpdf|fontkit';
+    patterns.push({ regex, message: 'The server holds no PDF code.' });
+  }
   // no-restricted-imports does not see import().
   const lazily = {
     selector: `ImportExpression[source.value=/^@freesign.(?!(${allowed.join('|')})$)/]`,
-    message: patterns[0].message,
+    message,
   };
-  const impure = {
-    selector:
-      "NewExpression[callee.name='Date'][arguments.length=0], MemberExpression[object.name=/^(Date|Math)$/][property.name=/^(now|random)$/], Identifier[name=/^(fetch|randomBytes)$/]",
-    message: 'The rules have no clock, randomness or I/O.',
-  };
+  const impure = folder === 'libs/domain' ? [IMPURE] : [];
   return {
-    files: [`${room}/src/**`],
+    files: [`${folder}/src/**`],
     ignores: ['**/*.test.ts'],
     rules: {
       '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
-      'no-restricted-syntax': ['error', lazily, ...(room === 'libs/domain' ? [impure] : [])],
-      'no-restricted-globals': [
-        'error',
-        ...(room.startsWith('libs/') ? ['Buffer', 'window', 'document'] : []),
-      ],
+      'no-restricted-syntax': ['error', lazily, CLEVER, ...impure],
+      'no-restricted-globals': ['error', ...(isLib ? ['Buffer', 'window', 'document'] : [])],
     },
   };
 }
@@ -83,7 +114,17 @@ export default defineConfig(
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': ['error', { checksVoidReturn: false }],
       '@typescript-eslint/await-thenable': 'error',
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      'max-len': ['error', { code: 100 }],
+      'no-nested-ternary': 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
     },
   },
-  Object.entries(ROOMS).map(roomRules),
+  {
+    files: ['apps/api/src/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    plugins: { freesign: { rules: { 'import-order': importOrder('apps/api/src', API_FOLDERS) } } },
+    rules: { 'freesign/import-order': 'error' },
+  },
+  Object.entries(PACKAGES).map(packageRules),
 );
