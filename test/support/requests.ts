@@ -4,8 +4,7 @@ import { newAddress } from './server.ts';
 export const field = (type, y, page = 1) => ({ type, page, x: 0.1, y, width: 0.3, height: 0.05 });
 
 /** A sender who has proved their address. `call` uses their JWT. */
-export async function newSender(server) {
-  const email = newAddress();
+export async function newSender(server, email = newAddress()) {
   const { challenge_id } = (await server.request('/api/senders/otp', { body: { email } })).body;
   const { token } = (
     await server.request('/api/senders/otp/verify', {

@@ -5,7 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { appendAndHash, blockWith, inBlock, pendingAt } from './bitcoin.ts';
 
 /** Answers with `service.answer(path, body, headers)`: bytes, JSON, a status, or nothing at all for 'hang'. */
-export async function startService(answer) {
+export async function startService(answer, port = 0) {
   const service = { answer, calls: [] };
   const server = createServer(async (request, response) => {
     const body = await buffer(request);
@@ -16,14 +16,18 @@ export async function startService(answer) {
       response.end(
         typeof result === 'string' || ArrayBuffer.isView(result) ? result : JSON.stringify(result),
       );
-  }).listen(0, '127.0.0.1');
+  }).listen(port, '127.0.0.1');
   await once(server, 'listening');
-  cleanUps.push(() => (server.closeAllConnections(), server.close()));
+  service.stop = () => {
+    server.closeAllConnections();
+    server.close();
+  };
+  cleanUps.push(service.stop);
   return Object.assign(service, { url: `http://127.0.0.1:${server.address().port}` });
 }
 
 /** A calendar and an Esplora API in one. Once `isMined` is set, each commitment that is asked for gets a block of its own. */
-export async function startCalendar() {
+export async function startCalendar(port = 0) {
   const [commitments, blocks] = [new Set(), new Map()];
   const honestly = (path, body, { accept }) => {
     const [, route, key] = path.split('/');
@@ -42,6 +46,6 @@ export async function startCalendar() {
     blocks.set(height, blockWith(calendar.isLying ? Buffer.alloc(32) : result));
     return Buffer.concat([operations, inBlock(height)]);
   };
-  const calendar = Object.assign(await startService(honestly), { honestly, blocks });
+  const calendar = Object.assign(await startService(honestly, port), { honestly, blocks });
   return calendar;
 }

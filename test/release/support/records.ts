@@ -1,16 +1,23 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { dirname, extname, resolve } from 'node:path';
+import zlib from 'node:zlib';
+
+const LARGEST_WINDOW = { params: { [zlib.constants.BROTLI_PARAM_LGWIN]: 24 } };
+const PACK = {
+  '.gz': zlib.gzipSync,
+  '.br': (bytes) => zlib.brotliCompressSync(bytes, LARGEST_WINDOW),
+};
+const UNPACK = { '.gz': zlib.gunzipSync, '.br': zlib.brotliDecompressSync };
 
 /** Each release that is promised has a folder here, named by its commit. */
 export const RELEASES = readdirSync('test/release').filter((name) => /^[0-9a-f]{7,}$/.test(name));
 
 export const recordPath = (release, name) => resolve('test/release', release, name);
 
-/** A file of a release's record, which is unpacked if its name ends in `.gz`. */
+/** A file of a release's record, which is unpacked if its name ends in `.gz` or `.br`. */
 export function readRecord(release, name) {
   const bytes = readFileSync(recordPath(release, name));
-  return name.endsWith('.gz') ? gunzipSync(bytes) : bytes;
+  return UNPACK[extname(name)]?.(bytes) ?? bytes;
 }
 
 export const readJsonRecord = (release, name) => JSON.parse(readRecord(release, name).toString());
@@ -18,7 +25,7 @@ export const readJsonRecord = (release, name) => JSON.parse(readRecord(release, 
 export function writeRecord(release, name, content) {
   const path = recordPath(release, name);
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, name.endsWith('.gz') ? gzipSync(content, { level: 9 }) : content);
+  writeFileSync(path, PACK[extname(name)]?.(content) ?? content);
 }
 
 /** JSON in which whatever lies `depth` levels down takes one line, so that it can be searched. */
