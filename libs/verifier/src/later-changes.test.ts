@@ -95,6 +95,16 @@ describe('a later revision', () => {
       'The field “Adopted” was added',
       () => withFields({ 90: widget('Adopted', 'Sig', '0 0 0 0', `/Parent ${ownWidget()} 0 R`) }),
     ],
+    ...['91 0 R 92 0 R', '92 0 R 91 0 R'].map((kids) => [
+      'The field “Twice” was added',
+      () => ({
+        ...withFields({ 90: `<< /FT /Sig /T (Twice) /Kids [${kids}] >>` }),
+        ...annotated({
+          91: '<< /Subtype /Widget /F 4 /Parent 90 0 R /Rect [70 690 300 720] >>',
+          92: '<< /Subtype /Widget /F 4 /Parent 90 0 R /Rect [400 300 410 310] >>',
+        }),
+      }),
+    ]),
     ['A second field named', () => withFields({ 90: widget('Signature1', 'Sig', '0 0 0 0') })],
     [
       'a large part of page 1',

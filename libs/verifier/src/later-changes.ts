@@ -82,12 +82,14 @@ export function laterChanges(
   for (const change of all) {
     const objection = objectionTo(change, signature, level);
     const found = objection ?? change.finding;
-    listed.set(JSON.stringify([found, change.page]), {
+    const allowed = objection === undefined;
+    // One field can have a harmless widget and a harmful one, and neither stands for the other.
+    listed.set(JSON.stringify([found, change.page, allowed]), {
       kind: change.kind,
       description: sentenceOf(found),
       finding: found,
       page: change.page ?? null,
-      allowed: objection === undefined,
+      allowed,
     });
   }
   return {
