@@ -9,6 +9,7 @@ import { CallerGuard } from './http/caller.ts';
 import { ErrorFilter } from './http/errors.ts';
 import { LimitGuard } from './http/limit.guard.ts';
 import { RateLimits } from './http/rate-limits.ts';
+import { UrlGuard } from './http/url.guard.ts';
 import { DtoPipe } from './http/validation.pipe.ts';
 import { Jobs } from './jobs/jobs.ts';
 import { Keyring } from './keys/keyring.ts';
@@ -31,9 +32,10 @@ export interface Platform {
   mailer: Mailer;
 }
 
-/** What every request passes, in this order. A route's own guards follow these two. */
+/** What every request passes, in this order. A route's own guards follow these three. */
 const REQUEST_PIPELINE: Provider[] = [
   { provide: APP_GUARD, useClass: CallerGuard },
+  { provide: APP_GUARD, useClass: UrlGuard },
   { provide: APP_GUARD, useClass: LimitGuard },
   { provide: APP_INTERCEPTOR, useClass: RefusedBodyInterceptor },
   { provide: APP_PIPE, useClass: DtoPipe },

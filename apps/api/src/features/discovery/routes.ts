@@ -1,14 +1,9 @@
 // Reads the routes from the decorators that serve them, so that their description cannot differ.
 import { RequestMethod, type Type } from '@nestjs/common';
-import {
-  METHOD_METADATA,
-  PARAMTYPES_METADATA,
-  PATH_METADATA,
-  ROUTE_ARGS_METADATA,
-} from '@nestjs/common/constants.js';
+import { METHOD_METADATA, PATH_METADATA } from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import type { ModulesContainer } from '@nestjs/core';
-import type { Dto } from '../../platform/http/dto.ts';
+import { dtoOf, type Dto } from '../../platform/http/dto.ts';
 import {
   guardSpecsOf,
   operationSpecOf,
@@ -57,15 +52,4 @@ function routeOf(controller: Type, name: string): Route | undefined {
     queryDto: dtoOf(controller, name, RouteParamtypes.QUERY),
     bodyDto: dtoOf(controller, name, RouteParamtypes.BODY),
   };
-}
-
-/** The class of the parameter that has `@Param()`, `@Query()` or `@Body()`. */
-function dtoOf(controller: Type, name: string, source: RouteParamtypes): Dto | undefined {
-  type Parameters = Record<string, { index: number }> | undefined;
-  const parameters = Reflect.getMetadata(ROUTE_ARGS_METADATA, controller, name) as Parameters;
-  const types = Reflect.getMetadata(PARAMTYPES_METADATA, controller.prototype, name) as Dto[];
-  for (const [key, { index }] of Object.entries(parameters ?? {})) {
-    if (key.startsWith(`${source}:`) && types[index] !== Object) return types[index];
-  }
-  return undefined;
 }

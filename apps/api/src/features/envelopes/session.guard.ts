@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { CLOCK_SKEW_SECONDS, idPattern, refuse, type SessionAction } from '@freesign/domain';
+import { CLOCK_SKEW_SECONDS, refuse, type SessionAction } from '@freesign/domain';
 import {
   applyDecorators,
   Injectable,
@@ -17,7 +17,6 @@ const ACTION = 'freesign:session-action';
 const HEADERS = ['signature', 'nonce', 'timestamp', 'action'].map(
   (part) => `x-fsig-session-${part}`,
 );
-const ENVELOPE_ID = idPattern('env');
 const ZONED_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/;
 
 const ERRORS = [
@@ -54,13 +53,8 @@ class SessionGuard implements CanActivate {
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const { params, headers } = context.switchToHttp().getRequest<Request>();
-    // Guards run before the path is validated.
-    const envelopeId = String(params.envelope_id);
-    if (!ENVELOPE_ID.test(envelopeId)) {
-      refuse('invalid_envelope_id', 'envelope_id must be env_ and 32 lowercase hex digits.');
-    }
     const action = this.reflector.get<SessionAction>(ACTION, context.getHandler());
-    await this.sessions.authorize(envelopeId, proofIn(headers, action));
+    await this.sessions.authorize(String(params.envelope_id), proofIn(headers, action));
     return true;
   }
 }

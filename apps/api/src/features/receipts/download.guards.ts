@@ -1,4 +1,3 @@
-import { refuse } from '@freesign/domain';
 import {
   applyDecorators,
   createParamDecorator,
@@ -11,10 +10,9 @@ import type { Request } from 'express';
 import { bearerOf } from '../../platform/http/bearer.ts';
 import { Documented } from '../../platform/http/operation.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
-import { LINK_ERRORS, linkTokenOf, Requests } from '../requests/index.ts';
+import { LINK_ERRORS, Requests } from '../requests/index.ts';
 import { Senders } from '../senders/index.ts';
 import type { Claim } from './downloads.ts';
-import { ENVELOPE_OR_REQUEST_ID } from './receipts.dto.ts';
 
 type GuardedRequest = Request & { claim?: Claim };
 
@@ -27,7 +25,7 @@ class ReceiptTokenOrLinkGuard implements CanActivate {
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const http = context.switchToHttp().getRequest<GuardedRequest>();
-    http.claim = await this.claimOf(linkTokenOf(http));
+    http.claim = await this.claimOf(String(http.params.token));
     return true;
   }
 
@@ -52,10 +50,6 @@ class ReceiptTokenOrSenderGuard implements CanActivate {
   }
 
   private async claimOf(token: string, id: string): Promise<Claim> {
-    // Guards run before the path is validated.
-    if (!ENVELOPE_OR_REQUEST_ID.test(id)) {
-      refuse('invalid_envelope_id', "envelope_id must be an envelope's or a request's id.");
-    }
     if (this.secrets.subjectOf(token) === id) return { by: 'receiptToken', envelopeId: id };
     return { by: 'sender', sender: await this.senders.identify(token), id };
   }

@@ -2,7 +2,7 @@ import { VERIFICATION_CODE } from '@freesign/domain';
 import { IsObject, IsOptional, Matches } from 'class-validator';
 import { AsSent, IsSha256 } from '../../platform/http/validators.ts';
 
-export const ENVELOPE_OR_REQUEST_ID = /^(env|req)_[a-f0-9]{32}$/;
+const ENVELOPE_OR_REQUEST_ID = /^(env|req)_[a-f0-9]{32}$/;
 
 export class CodePath {
   @Matches(VERIFICATION_CODE, {

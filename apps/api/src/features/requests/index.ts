@@ -1,5 +1,5 @@
 export { GetRequestStatus } from './get-request-status.query.ts';
-export { LINK_ERRORS, linkTokenOf } from './invitation.guard.ts';
+export { LINK_ERRORS } from './invitation.guard.ts';
 export { requestProjection } from './request.projection.ts';
 export { RequestPath, TokenPath } from './requests.dto.ts';
 export { RequestsModule } from './requests.module.ts';

@@ -1,4 +1,3 @@
-import { refuse } from '@freesign/domain';
 import {
   applyDecorators,
   createParamDecorator,
@@ -7,11 +6,8 @@ import {
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import { plainToInstance } from 'class-transformer';
-import { validateSync } from 'class-validator';
 import type { Request } from 'express';
 import { Documented } from '../../platform/http/operation.ts';
-import { TokenPath } from './requests.dto.ts';
 import { Requests, type Invitee } from './requests.ts';
 
 type GuardedRequest = Request & { invitee?: Invitee };
@@ -19,22 +15,13 @@ type GuardedRequest = Request & { invitee?: Invitee };
 /** What a link's token can be refused with. */
 export const LINK_ERRORS = ['invitation_not_found', 'invitation_replaced'];
 
-/** The `token` in a route's path. Guards run before the pipe that would check its form. */
-export function linkTokenOf(http: Request): string {
-  const path = plainToInstance(TokenPath, http.params);
-  if (validateSync(path).length > 0) {
-    refuse('invalid_token', 'token must be the token from a link or from finalize.');
-  }
-  return path.token;
-}
-
 @Injectable()
 class InvitationGuard implements CanActivate {
   constructor(private readonly requests: Requests) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const http = context.switchToHttp().getRequest<GuardedRequest>();
-    http.invitee = await this.requests.ofInvitation(linkTokenOf(http));
+    http.invitee = await this.requests.ofInvitation(String(http.params.token));
     return true;
   }
 }

@@ -1,4 +1,7 @@
 // What class-validator knows about a DTO class. Refusals and /openapi.json both follow from it.
+import type { Type } from '@nestjs/common';
+import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import type { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { getMetadataStorage, type MetadataStorage } from 'class-validator';
 
 export type Dto = new () => object;
@@ -18,4 +21,15 @@ export function errorCodeOf(dto: Dto, member: string): string {
     if (code) return code;
   }
   return `invalid_${member}`;
+}
+
+/** The class of the parameter that has `@Param()`, `@Query()` or `@Body()`. */
+export function dtoOf(controller: Type, name: string, source: RouteParamtypes): Dto | undefined {
+  type Parameters = Record<string, { index: number }> | undefined;
+  const parameters = Reflect.getMetadata(ROUTE_ARGS_METADATA, controller, name) as Parameters;
+  const types = Reflect.getMetadata(PARAMTYPES_METADATA, controller.prototype, name) as Dto[];
+  for (const [key, { index }] of Object.entries(parameters ?? {})) {
+    if (key.startsWith(`${source}:`) && types[index] !== Object) return types[index];
+  }
+  return undefined;
 }
