@@ -12,7 +12,11 @@ export default {
   maxWorkers: 2,
   testSequencer: '<rootDir>/test/support/sequencer.js',
   projects: [
-    project('unit', '<rootDir>/{apps,libs}/*/src/**/*.test.ts'),
+    {
+      ...project('unit', '<rootDir>/{apps,libs}/*/src/**/*.test.ts'),
+      testPathIgnorePatterns: ['/node_modules/', '\\.server\\.test\\.ts$'],
+    },
+    project('server', '<rootDir>/{apps,libs}/*/src/**/*.server.test.ts'),
     ...['interop', 'corpus', 'browser', 'package', 'release'].map((name) =>
       project(name, `<rootDir>/test/${name}/*.test.ts`),
     ),

@@ -1,10 +1,10 @@
-/** The corpus tests are short files that run long. Started last, they would leave the other worker idle for minutes. */
-export default class CorpusFirst {
+const SLOWEST_FIRST = [/browser.corpus/, /test.(corpus|browser)/, /\.server\.test\.ts$/, /./];
+
+const rank = ({ path }) => SLOWEST_FIRST.findIndex((pattern) => pattern.test(path));
+
+/** A long suite that started last would leave the other worker idle for minutes. */
+export default class SlowestFirst {
   sort(tests) {
-    const rank = ({ path }) =>
-      [/browser.corpus/, /test.(corpus|browser)|operations/, /./].findIndex((pattern) =>
-        pattern.test(path),
-      );
     return tests.toSorted((a, b) => rank(a) - rank(b) || a.path.localeCompare(b.path));
   }
 

@@ -11,6 +11,9 @@ it.each([
   [{ HOST: '0.0.0.0', SMTP_URL: 'smtp://127.0.0.1', RATE_LIMITS: 'off' }, 'RATE_LIMITS'],
   [{ DATABASE_URL: 'mysql://secret@127.0.0.1' }, 'DATABASE_URL'],
   [{ TRUST_PROXY: 'everyone' }, 'TRUST_PROXY'],
+  // These two are read by providers, while Nest builds the application.
+  [{ TURNSTILE_SITE_KEY: 'site' }, 'TURNSTILE_SITE_KEY'],
+  [{ SIGNING_CA_KEY_FILE: 'missing.pem' }, 'SIGNING_CA_KEY_FILE'],
 ])('does not start with %j, and names %s', async (settings, name) => {
   const { status, stderr } = await freesign(['serve'], {
     PORT: '0',

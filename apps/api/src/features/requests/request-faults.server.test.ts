@@ -2,7 +2,10 @@ import { DataSource } from 'typeorm';
 import { Envelope, outcome } from '../../../../../test/support/protocol.ts';
 import { newSender, takeTurn, tokenFor } from '../../../../../test/support/requests.ts';
 import { eventually, startServer, useServer } from '../../../../../test/support/server.ts';
+import { clockAt } from '../../../../../test/support/shifted-clock.js';
 import { requestProjection } from './request.projection.ts';
+
+const HOUR = 3_600_000;
 
 const server = useServer();
 
@@ -39,17 +42,22 @@ it('records a turn although the one before it keeps failing', async () => {
 });
 
 it('does not expire a request over a signature that was given in time', async () => {
-  const brief = await startServer({ REQUEST_TTL_SECONDS: '6' });
-  const sender = await newSender(brief);
-  const signed = await sender.ask(1);
-  await sender.ask(1, { title: 'Unsigned' });
-  await brief.sql(
+  const before = await startServer({ REQUEST_TTL_SECONDS: String(HOUR / 1000) });
+  const { email, ask } = await newSender(before);
+  const signed = await ask(1);
+  const unsigned = await ask(1, { title: 'Unsigned' });
+  await before.sql(
     `ALTER TABLE events ADD CONSTRAINT stuck CHECK (body NOT LIKE '%"turn.signed"%') NOT VALID`,
   );
-  await takeTurn(brief, await tokenFor(brief, signed.recipients[0]));
-  await brief.nextMail(sender.email, /Expired: "Unsigned"/);
-  await brief.sql('ALTER TABLE events DROP CONSTRAINT stuck');
+  await takeTurn(before, await tokenFor(before, signed.recipients[0]));
+  await before.stop();
+
+  const after = await startServer({ ...before.settings, ...clockAt(Date.now() + 2 * HOUR) });
+  expect((await after.nextMail(email, /in time/)).subject).toBe('Expired: "Unsigned"');
+  await after.sql('ALTER TABLE events DROP CONSTRAINT stuck');
+  const sender = await newSender(after, email);
   await eventually(async () => (await sender.call(signed.path)).body.status === 'completed');
+  expect((await sender.call(unsigned.path)).body.status).toBe('expired');
 });
 
 it("keeps no row for an envelope whose events come after its request's", async () => {
