@@ -33,6 +33,10 @@ export class Projector {
     await this.readToEnd();
     return callers;
   }, Infinity);
+  /**
+   * Whether a stream may be stalled. Only `readToEnd` lowers it, one round at a time: any other
+   * reader could do so between a stall and its commit.
+   */
   private hasStalled = false;
   /** The events at which this process has failed to resume a stream, and would fail again. */
   private readonly beyondUs = new Set<string>();
@@ -80,13 +84,16 @@ export class Projector {
       const isApplied = await this.apply(batch);
       if (!isApplied) await this.current();
     };
-    await this.store.subscribe(await this.checkpoint(), deliver, signal);
+    const { position } = await this.checkpoint();
+    await this.store.subscribe(position, deliver, signal);
   }
 
-  /** How long the oldest event after the checkpoint has waited. */
+  /** How long the oldest event after the checkpoint has waited. A damaged one tells no time. */
   async lagSeconds(): Promise<number> {
-    const [oldest] = (await this.store.readAll(await this.checkpoint())).events;
-    return oldest ? Math.max(0, Date.now() - Date.parse(oldest.event.created_at)) / 1000 : 0;
+    const { position } = await this.checkpoint();
+    const { events } = await this.store.readAll(position);
+    const oldest = events.map(({ event }) => Date.parse(event.created_at)).find(Number.isFinite);
+    return oldest === undefined ? 0 : Math.max(0, Date.now() - oldest) / 1000;
   }
 
   /**
@@ -133,17 +140,18 @@ export class Projector {
     return this.projections.project(manager, events, this.store.onUnreadable);
   }
 
-  private async checkpoint(): Promise<Position> {
+  private async checkpoint(): Promise<Checkpoint> {
     const [row] = await this.database.run<Checkpoint>('checkpoint', CHECKPOINT);
     if (!row) throw new Error('The checkpoint of the projections is missing.');
-    this.hasStalled = row.hasStalled;
-    return row.position;
+    return row;
   }
 
   private async readToEnd(): Promise<void> {
     // Under load there is always one more event, so this stops at what was the end.
     for (;;) {
-      const batch = await this.store.readAll(await this.checkpoint());
+      const { position, hasStalled } = await this.checkpoint();
+      this.hasStalled = hasStalled;
+      const batch = await this.store.readAll(position);
       if (batch.position === batch.after) return;
       const isApplied = await this.apply(batch);
       if (isApplied && batch.isLast) return;
