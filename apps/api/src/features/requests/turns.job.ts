@@ -56,6 +56,8 @@ export class TurnsJob implements OnApplicationBootstrap {
    * that event waits for each envelope that is finalized, or cannot be read and so may be.
    */
   private async requestsWithUnrecordedTurns(): Promise<Set<string | undefined>> {
+    // After a restart, the tables may not yet show the last signatures.
+    await this.projector.current();
     const stalled = (await this.projector.stalled()).map(({ stream }) => stream);
     const turns = await this.database
       .repository(TurnEnvelopeRow)
