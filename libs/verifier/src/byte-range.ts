@@ -44,13 +44,10 @@ export async function signedRangeOf(
   const signature = signatures?.find(
     (own) => isAtGap(own.contents?.span) && own.field.name === field.name,
   );
-  if (
-    !signature?.contents ||
-    signature.byteRange?.join() !== byteRange.join() ||
-    /obj|xref/.test(await version.trailingText())
-  ) {
+  if (!signature?.contents || signature.byteRange?.join() !== byteRange.join())
     return finding('range_ends_elsewhere');
-  }
+  // An object or a table after the last %%EOF means that the range ends inside a later revision.
+  if (/obj|xref/.test(await version.trailingText())) return finding('range_ends_elsewhere');
   const content = contentOf(file, byteRange);
   return { gapStart, end, version, signature, value: signature.contents.bytes, content };
 }

@@ -26,6 +26,7 @@ const UNDERSTOOD: string[] = [
 ];
 /** Purposes that do not extend to documents: TLS, code, timestamps, OCSP. */
 const OTHER_PURPOSE = /^1\.3\.6\.1\.5\.5\.7\.3\.[1389]$/;
+/** Certificates that certify each other would otherwise make the search exponential. */
 const MAX_SIGNATURE_CHECKS = 100;
 
 /** The path that is only the certificate itself. */
@@ -47,9 +48,7 @@ export function pathsFrom(
   roots: readonly Certificate[],
   others: readonly Certificate[],
 ): Promise<CertificatePath[]> {
-  const known = [...roots, ...others].filter(
-    (each, i, all) => all.findIndex(({ der }) => equalBytes(der, each.der)) === i,
-  );
+  const known = withoutRepeats([...roots, ...others]);
   let checksLeft = MAX_SIGNATURE_CHECKS;
 
   async function continues(
@@ -82,6 +81,14 @@ export function pathsFrom(
   }
 
   return extend(pathOf(leaf));
+}
+
+function withoutRepeats(certificates: readonly Certificate[]): Certificate[] {
+  const kept: Certificate[] = [];
+  for (const certificate of certificates) {
+    if (!kept.some(({ der }) => equalBytes(der, certificate.der))) kept.push(certificate);
+  }
+  return kept;
 }
 
 /** The first reason why a path does not vouch for its leaf at a time, if there is one. */

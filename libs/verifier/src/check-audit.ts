@@ -13,6 +13,7 @@ export interface AuditExpectation {
   payloadHash?: string | null;
 }
 
+/** The outcome of recomputing one envelope's audit chain. */
 export interface AuditResult extends Check {
   /** The hash of the signed file, where the signer's key attests it. */
   finalSha256?: string;

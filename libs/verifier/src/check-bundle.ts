@@ -7,6 +7,7 @@ import { check, type CodedCheck } from './coded-report.ts';
 import { finding } from './findings/finding.ts';
 import type { Check, Trust } from './report.ts';
 
+/** What can be checked of a proof bundle without its PDF. */
 export type BundleChecks = Record<'receipt' | 'log' | 'audit', Check>;
 
 type BundledEnvelope = NonNullable<Bundle['envelopes']>[number];
@@ -70,6 +71,7 @@ async function checkTrails(
     return mustHaveOne ? check('fail', 'audit_missing') : check('info', 'audit_not_in_bundle');
   }
   const { envelopeId, documentHash, signedDocumentHash } = vc.credentialSubject;
+  // Each signer must have signed the file that the one before them finished.
   let expected: unknown = documentHash.value;
   for (const envelope of envelopes) {
     const { envelope_id, audit_events, final_payload } = envelope;

@@ -10,6 +10,7 @@ export interface ChainMaterial {
   revocationData: readonly RevocationSource[];
 }
 
+/** Whether a certificate is trusted, and whether the file says anything of its revocation. */
 export interface ChainResult {
   check: CodedCheck;
   trusted: boolean;

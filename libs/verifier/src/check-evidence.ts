@@ -18,6 +18,7 @@ import { finding, findingOfError, type Finding } from './findings/finding.ts';
 import type { Original } from './original.ts';
 import { isDamage } from './signed-file.ts';
 
+/** The outcome for a signature's evidence record. Only `check` is set for one that is refused. */
 export interface EvidenceResult {
   check: CodedCheck;
   evidence?: Evidence;
@@ -55,9 +56,7 @@ export async function checkEvidence(
     ]);
     await checkRecord(evidence);
     const passkeyOrigin = await checkPasskey(evidence);
-    const isSeal =
-      (isSigned && evidence.seal_variant === 'freesign_verified_seal') ||
-      (certificate?.organization !== undefined && !certificate.email);
+    const isSeal = isOrganizationSeal(evidence, isSigned, certificate);
     if (certificate && !isSeal) checkAgainstCertificate(evidence, certificate);
     const original = await findOriginal(evidence.document_sha256);
     const isSound = isSigned && original.check.state === 'ok';
@@ -75,6 +74,16 @@ export async function checkEvidence(
     if (!isDamage(error)) throw error;
     return { check: check('fail', findingOfError(error)) };
   }
+}
+
+/** The record's own word counts only where the signature covers it. */
+function isOrganizationSeal(
+  evidence: Evidence,
+  isSigned: boolean,
+  certificate: Certificate | undefined,
+): boolean {
+  if (isSigned && evidence.seal_variant === 'freesign_verified_seal') return true;
+  return certificate?.organization !== undefined && !certificate.email;
 }
 
 function agreementOf(evidence: Evidence, origin: string | undefined, original: Finding): Finding {
@@ -120,6 +129,7 @@ async function checkRecord(evidence: Evidence): Promise<void> {
   if (hashJson(payload) !== evidence.payload_hash) refuse(finding('evidence_hash_wrong'));
   if (!(await verifyJson(evidence.public_key_jwk, payload, evidence.signature_base64url)))
     refuse(finding('evidence_device_signature_broken'));
+  // What the record repeats beside the payload is what gets reported, so the two must agree.
   const repeated: Record<string, unknown> = { ...evidence, email_hmac: evidence.signer_email_hmac };
   const differing = Object.keys(payload).find(
     (key) => (repeated[key] ?? payload[key]) !== payload[key],
@@ -130,14 +140,9 @@ async function checkRecord(evidence: Evidence): Promise<void> {
 /** The origin at which the signer used a passkey. Undefined for a mailed code. */
 async function checkPasskey(evidence: Evidence): Promise<string | undefined> {
   if (evidence.schema === 'free-sign.com/evidence/v1') return undefined;
-  const origin = await originOfAssertion(
-    evidence.webauthn_assertion,
-    fromHex(evidence.payload_hash),
-  );
-  if (
-    !origin ||
-    evidence.webauthn_assertion.credential_id !== evidence.canonical_payload.webauthn.credential_id
-  )
+  const { webauthn_assertion: assertion, canonical_payload: payload } = evidence;
+  const origin = await originOfAssertion(assertion, fromHex(evidence.payload_hash));
+  if (!origin || assertion.credential_id !== payload.webauthn.credential_id)
     refuse(finding('evidence_passkey_broken'));
   return origin;
 }

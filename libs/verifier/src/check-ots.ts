@@ -11,6 +11,7 @@ import { check } from './coded-report.ts';
 import { finding, findingOfError } from './findings/finding.ts';
 import type { Check } from './report.ts';
 
+/** The outcome for an OpenTimestamps proof. */
 export interface OtsResult {
   check: Check;
   /** The Bitcoin blocks that the proof names, lowest first. */

@@ -21,6 +21,7 @@ interface AttachedReceipt {
   content: Uint8Array | undefined;
 }
 
+/** The outcome for the receipt that belongs to one signature. */
 export interface ReceiptResult {
   check: CodedCheck;
   /** The attachment that was judged here. */

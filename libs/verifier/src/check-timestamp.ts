@@ -13,6 +13,7 @@ import { findingOfIntegrity, type CmsResult } from './check-cms.ts';
 import { check, type CodedCheck } from './coded-report.ts';
 import { finding, type Finding } from './findings/finding.ts';
 
+/** The outcome for a signature's RFC 3161 timestamp. */
 export interface TimestampResult {
   check: CodedCheck;
   /** Set where the token is intact. */

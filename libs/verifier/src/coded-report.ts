@@ -4,17 +4,21 @@ import { sentenceOf } from './findings/catalogue.ts';
 import { finding, type Finding, type PlainCode } from './findings/finding.ts';
 import type { Check, LaterChange, ProofReport, SignatureReport } from './report.ts';
 
+/** A check that has its finding. */
 export type CodedCheck = Required<Check>;
+/** A later change that has its finding. */
 export type CodedChange = Required<LaterChange>;
 
 /** The checks whose failure makes a file invalid. An OpenTimestamps proof only adds to them. */
 export const DECISIVE_CHECKS = ['cms', 'chain', 'timestamp', 'evidence', 'receipt'] as const;
 
+/** A signature's report, with a finding for all that the verdict rests on. */
 export interface CodedSignature extends Required<SignatureReport> {
   changes: CodedChange[];
   checks: Record<(typeof DECISIVE_CHECKS)[number], CodedCheck> & { ots: Check };
 }
 
+/** A proof's report, with a finding for each check. */
 export interface CodedProof extends ProofReport {
   checks: Record<'file' | 'receipt' | 'log' | 'audit', CodedCheck> | null;
 }

@@ -30,6 +30,9 @@ export interface Later {
 
 const MAX_LISTED = 100;
 
+/** What a certification allows, by its DocMDP level. */
+const ALLOWS = { nothing: 1, filling: 2, annotations: 3 };
+
 /** What each revision after the first signature did to the one before it. */
 export async function stepsAfter(
   file: SignedFile,
@@ -37,14 +40,7 @@ export async function stepsAfter(
 ): Promise<Step[]> {
   const [first] = [...ranges].sort((a, b) => a.end - b.end);
   if (!first) return [];
-  const fixed = [...ranges.map(({ end }) => end), file.size];
-  // A signed length may take in the line end after a revision's %%EOF.
-  const between = file.revisionEnds.filter(
-    (end) => !fixed.some((length) => length >= end && length <= end + 2),
-  );
-  const lengths = [...new Set([...fixed, ...between])]
-    .filter((length) => length > first.end)
-    .sort((a, b) => a - b);
+  const lengths = revisionLengths(file, ranges).filter((length) => length > first.end);
   const steps: Step[] = [];
   let before = first.version;
   for (const length of lengths) {
@@ -56,6 +52,16 @@ export async function stepsAfter(
     before = after ?? before;
   }
   return steps;
+}
+
+/** Each length at which the file was signed or a revision ended, shortest first. */
+function revisionLengths(file: SignedFile, ranges: readonly SignedRange[]): number[] {
+  const fixed = [...ranges.map(({ end }) => end), file.size];
+  // A signed length may take in the line end after a revision's %%EOF.
+  const between = file.revisionEnds.filter(
+    (end) => !fixed.some((length) => length >= end && length <= end + 2),
+  );
+  return [...new Set([...fixed, ...between])].sort((a, b) => a - b);
 }
 
 /** The places where changes may hide something, or draw with no signer. */
@@ -107,10 +113,11 @@ function objectionTo(
 ): Finding | undefined {
   if (kind === 'ltv') return undefined;
   if (kind === 'content') return change;
-  if (level === 1 || (level === 2 && (kind === 'annotations' || isNewVisibleField)))
+  const isMoreThanFilling = kind === 'annotations' || isNewVisibleField;
+  if (level === ALLOWS.nothing || (level === ALLOWS.filling && isMoreThanFilling))
     return finding('forbidden_by_certification', { change });
   if (kind === 'annotations')
-    return level === 3 ? undefined : finding('forbidden_annotation', { change });
+    return level === ALLOWS.annotations ? undefined : finding('forbidden_annotation', { change });
   const isFieldLocked = field && locks.some((lock) => field === true || isLocked(lock, field));
   return isFieldLocked ? finding('forbidden_by_lock', { change }) : undefined;
 }

@@ -23,6 +23,7 @@ export async function findOriginal(
   claimedLength: number | undefined,
   sha256: string,
 ): Promise<Original> {
+  // Without a claimed length, the original may end with a line end of up to two bytes.
   const candidates =
     claimedLength === undefined
       ? file.revisionEnds.flatMap((end) => [end, end + 1, end + 2])

@@ -5,6 +5,7 @@ import type { BlockHeader, Certificate } from '@freesign/crypto';
 import type { Change } from '@freesign/pdf';
 import type { Finding } from './findings/finding.ts';
 
+/** The answer for a whole file, in one word. */
 export type Verdict = 'valid' | 'modified' | 'invalid' | 'unsigned' | 'unsupported';
 
 /** The outcome of one check. Only `fail` can make a file invalid. */
@@ -32,6 +33,7 @@ export interface LaterChange {
   allowed: boolean;
 }
 
+/** All that was found about one signature or document timestamp. */
 export interface SignatureReport {
   field: string;
   kind: 'signature' | 'timestamp';
@@ -73,6 +75,7 @@ export interface ProofReport {
   checks: Record<'file' | 'receipt' | 'log' | 'audit', Check> | null;
 }
 
+/** The verdict on a file, with all that it rests on. */
 export interface PdfReport {
   version: 1;
   verdict: Verdict;

@@ -30,9 +30,9 @@ export async function reportOn(
   return {
     field: signature.field.name,
     kind: signature.kind,
-    signer_name: (!evidence.isSeal && evidence.signedName) || (cms.certificate?.name ?? null),
+    signer_name: signerNameOf(examined),
     signer_email: cms.certificate?.email ?? null,
-    sealed_for: (evidence.isSeal && evidence.signedName) || null,
+    sealed_for: sealedFor(examined),
     issuer: cms.certificate?.issuerName ?? null,
     signed_at: signedAt?.toISOString() ?? null,
     profile: profileOf(cms, {
@@ -61,6 +61,16 @@ export async function reportOn(
       receipt: receipt.check,
     },
   };
+}
+
+/** The signed evidence has a person's whole name, which a certificate may have cut short. */
+function signerNameOf({ evidence, cms }: Examined): string | null {
+  if (!evidence.isSeal && evidence.signedName) return evidence.signedName;
+  return cms.certificate?.name ?? null;
+}
+
+function sealedFor({ evidence }: Examined): string | null {
+  return evidence.isSeal && evidence.signedName ? evidence.signedName : null;
 }
 
 async function chainOf(

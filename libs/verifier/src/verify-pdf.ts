@@ -11,6 +11,7 @@ import { SignedFile } from './signed-file.ts';
 import { conclusionOf } from './verdict.ts';
 import { examine, type Examined } from './verify-signature.ts';
 
+/** What the user trusts, the PDF's password, and a proof bundle to hold against the file. */
 export interface VerifyOptions extends Trust, Omit<PassOptions, 'copyTo'> {
   password?: string;
   bundle?: Bundle;

@@ -28,6 +28,7 @@ const MARKUP = new Set([
   'Link',
 ]);
 
+/** Looking for overlaps is quadratic, so in a longer list any reordering counts as one. */
 const MAX_SORTED = 2000;
 /** Neighbours often share their border. Up to so many points are not an overlap. */
 const BORDER = 2;
@@ -57,7 +58,8 @@ async function* listChanges(
   let highest = -1;
   for (const item of old) {
     const isOutOfTurn = item instanceof Ref && objectNumberOf(now[last + 1]) !== item.number;
-    const at = (isOutOfTurn ? positions.get(item.number) : undefined) ?? last + 1;
+    const movedTo = isOutOfTurn ? positions.get(item.number) : undefined;
+    const at = movedTo ?? last + 1;
     const isSameObject = item instanceof Ref && objectNumberOf(now[at]) === item.number;
     const isWidget = isSameObject && before.owners.has(item.number);
     const isSame = isWidget || (await isSameAnnotation(comparison, item, now[at]));

@@ -8,6 +8,7 @@ import { hasOnlyGainedTags } from './tags-rule.ts';
 /** Entries that signing and timestamping programs update, and that no page shows. */
 const DESCRIPTIVE = ['Metadata', 'Extensions', 'Version', 'MarkInfo'];
 const RECEIPT_FILE_COUNT = 3;
+const RECEIPT_FILE_NAME = /^signforge_[\w.-]+\.json$/;
 
 const ENTRY_FINDINGS = new Map<string, ChangeFinding>([
   ['Names', finding('named_objects_changed')],
@@ -42,12 +43,9 @@ export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Ch
   if (names.includes('AP'))
     yield { kind: 'annotations', finding: finding('stamp_appearances_changed') };
 
-  const excused = [
-    ...DESCRIPTIVE,
-    'DSS',
-    ...(names.every((name) => name === 'AP') ? ['Names'] : []),
-    ...(isFirstSigning && (await hasOnlyGainedFiles(comparison)) ? ['Names', 'AF'] : []),
-  ];
+  const excused = [...DESCRIPTIVE, 'DSS'];
+  if (names.every((name) => name === 'AP')) excused.push('Names');
+  if (isFirstSigning && (await hasOnlyGainedFiles(comparison))) excused.push('Names', 'AF');
   for (const key of keys.filter((each) => !excused.includes(each)))
     yield contentChange(ENTRY_FINDINGS.get(key) ?? finding('catalog_entry_changed', { key }));
   if (await isCatalogReplaced(comparison)) yield contentChange(finding('catalog_replaced'));
@@ -75,12 +73,9 @@ async function hasOnlyGainedFiles(comparison: Comparison): Promise<boolean> {
   const old = await readAttachments(before.file);
   const now = await readAttachments(after.file);
   const added = now.filter(({ name }) => !old.some((entry) => entry.name === name));
-  if (
-    added.length > RECEIPT_FILE_COUNT ||
-    now.length !== old.length + added.length ||
-    added.some(({ name }) => !/^signforge_[\w.-]+\.json$/.test(name))
-  )
-    return false;
+  const isOnlyReceipt =
+    added.length <= RECEIPT_FILE_COUNT && added.every(({ name }) => RECEIPT_FILE_NAME.test(name));
+  if (!isOnlyReceipt || now.length !== old.length + added.length) return false;
   for (const entry of old) {
     const at = now.findIndex(({ name }) => name === entry.name);
     const kept = now[at];

@@ -79,6 +79,7 @@ export type ChangeFinding = {
   [Code in keyof ChangeParams]: { code: Code; params: ChangeParams[Code] };
 }[keyof ChangeParams];
 
+/** Makes a change's finding. The compiler holds the parameters against the code. */
 export function finding(code: PlainCode): ChangeFinding;
 export function finding<Code extends keyof ChangeParams>(
   code: Code,

@@ -23,7 +23,9 @@ const RULES = [
 ];
 
 /** What all the comparisons of one file may spend together. */
-export const newBudget = (): Budget => ({ steps: 40_000_000 });
+export function newBudget(): Budget {
+  return { steps: 40_000_000 };
+}
 
 /**
  * All that differs between two revisions, starting from the catalog. Whatever no rule explains is

@@ -52,6 +52,7 @@ async function drawsAnything(file: PdfFile, widget: Dict): Promise<boolean> {
   for (const value of appearances?.entries.values() ?? []) {
     const stream = await file.stream(value);
     if (!stream) return true;
+    // Comments, white space, and saving or restoring the graphics state draw nothing.
     const operators = toLatin1(await file.decoded(stream)).replace(/%[^\r\n]*|\s|[qQ]/g, '');
     if (operators) return true;
   }
@@ -79,9 +80,10 @@ export class Coverage {
         const { share, marks, picture, isComplete } = await this.hiddenBy(ref.number, rect, page);
         // A field that was there when the page was signed may be large, if it hides nothing.
         const counts = areNew || marks || (share >= LARGE_SHARE && (picture || !isComplete));
+        const coveredPicture = draws && picture ? 'picture' : undefined;
         spots.push({
           page: page.number,
-          covers: marks ?? (draws && picture ? 'picture' : undefined),
+          covers: marks ?? coveredPicture,
           isUnvouched: isUnvouched && draws,
           area: counts ? { widget: ref.number, share } : undefined,
         });

@@ -9,16 +9,19 @@ import type { Snapshot } from './snapshot.ts';
 
 /** What filling a field may change. */
 const VALUE_KEYS = ['V', 'RV', 'I', 'AS', 'AP', 'DA', 'MK', 'M'];
+const FIELD_FLAG = { readOnly: 1 };
+const WIDGET_FLAG = { readOnly: 64, locked: 128, lockedContents: 512 };
 /** The flags that only freeze a field or a widget. They may be set, never cleared. */
 const FREEZING = new Map([
-  ['Ff', 1],
-  ['F', 64 | 128 | 512],
+  ['Ff', FIELD_FLAG.readOnly],
+  ['F', WIDGET_FLAG.readOnly | WIDGET_FLAG.locked | WIDGET_FLAG.lockedContents],
 ]);
 /** Entries that show nothing, and may be added where they were missing. */
 const BOOKKEEPING = ['Type', 'P', 'StructParent', 'Lock', 'TU'];
 
-const signatureOf = ({ file }: Snapshot, field: Field): Promise<Dict | undefined> =>
-  file.dict(field.type === 'Sig' ? field.value : null);
+function signatureOf({ file }: Snapshot, field: Field): Promise<Dict | undefined> {
+  return file.dict(field.type === 'Sig' ? field.value : null);
+}
 
 /** Which fields there are, their values, and what their widgets lie over. */
 export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Change> {
@@ -126,7 +129,8 @@ async function* keptField(
 ): AsyncGenerator<Change> {
   const { before, after } = comparison;
   const field = old.name;
-  const page = old.widgets.flatMap(({ ref }) => before.listedOn.get(ref.number) ?? [])[0]?.number;
+  const pages = old.widgets.flatMap(({ ref }) => before.listedOn.get(ref.number) ?? []);
+  const page = pages[0]?.number;
   if (widgetNumbersOf(old) !== widgetNumbersOf(now)) {
     yield contentChange(finding('field_moved', { field }), page);
     return;

@@ -63,11 +63,11 @@ async function unpaintedValues({ before, after }: Comparison): Promise<Dict[][]>
     ({ ref, type }) => type !== 'Sig' && before.fields.has(ref.number),
   );
   const values = await Promise.all(fields.map(({ value }) => after.file.text(value)));
-  return fields
-    .filter((_, i) => values[i])
-    .flatMap((field) =>
-      field.widgets.filter(({ dict }) => !dict.has('AP')).map(({ dict }) => [dict, field.dict]),
-    );
+  const filled = fields.filter((_, i) => values[i]);
+  return filled.flatMap((field) => {
+    const unpainted = field.widgets.filter(({ dict }) => !dict.has('AP'));
+    return unpainted.map(({ dict }) => [dict, field.dict]);
+  });
 }
 
 /** Removing a font in one revision and adding another in the next would replace it. */
@@ -105,6 +105,7 @@ async function hasOnlyNewData({ before, after, sameness }: Comparison): Promise<
   const now = await after.file.array(after.form?.get('XFA'));
   if (old.length === 0 || old.length !== now.length) return false;
   for (const [i, item] of old.entries()) {
+    // The array alternates the names of packets with their streams.
     const isData = i % 2 === 1 && (await before.file.text(old[i - 1])) === 'datasets';
     if (!isData && !(await sameness.same(item, now[i] ?? null))) return false;
   }

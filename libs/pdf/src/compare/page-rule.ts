@@ -56,6 +56,7 @@ async function hasSameTree(
     if (branch?.ref.number !== ref.number) return false;
     let now = branch.dict;
     if (hasCertificate && i === 0) {
+      // The certificate's page is excused, so the root is compared as it would be without it.
       const kids = await after.file.array(now.get('Kids'));
       const count = await after.file.number(now.get('Count'));
       now = now.with({ Kids: kids.slice(0, -1), Count: (count ?? 0) - 1 });

@@ -54,6 +54,7 @@ export class Sameness {
     return keys;
   }
 
+  /** Whether two values mean the same. With `isDrawn`, landmarks are compared like all else. */
   async same(before: PdfValue, after: PdfValue, isDrawn = false): Promise<boolean> {
     const pending: Pair[] = [[before, after, isDrawn]];
     const walk: Walk = { pending, assumed: new Set() };
@@ -123,11 +124,7 @@ export class Sameness {
       if ((await this.after.number(b.dict.get('Length'))) !== end - start) return undefined;
       const old = await this.before.encoded(a);
       const now = await this.after.encoded(b);
-      if (
-        equalBytes(old, now) &&
-        (await this.before.filtersOf(a)).join() === (await this.after.filtersOf(b)).join()
-      )
-        return ENCODING;
+      if (equalBytes(old, now) && (await this.haveSameFilters(a, b))) return ENCODING;
       if (!(await isPlain(this.before, a, old)) || !(await isPlain(this.after, b, now)))
         return undefined;
       const isEqual = equalBytes(await this.before.decoded(a), await this.after.decoded(b));
@@ -136,6 +133,12 @@ export class Sameness {
       if (error instanceof FreeSignError) return undefined;
       throw error;
     }
+  }
+
+  private async haveSameFilters(a: Stream, b: Stream): Promise<boolean> {
+    const old = await this.before.filtersOf(a);
+    const now = await this.after.filtersOf(b);
+    return old.join() === now.join();
   }
 }
 
@@ -148,18 +151,18 @@ function offsetOf({ data }: Stream): number | undefined {
 }
 
 /** Whether every viewer decodes it as we do. Our decoder forgives more than theirs. */
-async function isPlain(
-  file: PdfFile,
-  stream: Stream,
-  [method = 0, flags = 0]: Uint8Array,
-): Promise<boolean> {
+async function isPlain(file: PdfFile, stream: Stream, encoded: Uint8Array): Promise<boolean> {
   const filters = await file.filtersOf(stream);
-  const hasZlibHeader =
-    (method & 0x8f) === 8 && (method * 256 + flags) % 31 === 0 && !(flags & 0x20);
-  return (
-    !stream.dict.has('DecodeParms') &&
-    (filters.length === 0 || (filters.join() === 'FlateDecode' && hasZlibHeader))
-  );
+  if (stream.dict.has('DecodeParms')) return false;
+  return filters.length === 0 || (filters.join() === 'FlateDecode' && hasZlibHeader(encoded));
+}
+
+function hasZlibHeader([method = 0, flags = 0]: Uint8Array): boolean {
+  // The mask also refuses a window of more than 32 KiB.
+  const isDeflate = (method & 0x8f) === 8;
+  const isChecksumRight = (method * 256 + flags) % 31 === 0;
+  const needsDictionary = (flags & 0x20) !== 0;
+  return isDeflate && isChecksumRight && !needsDictionary;
 }
 
 async function read(file: PdfFile, value: PdfValue): Promise<PdfValue | typeof UNREADABLE> {

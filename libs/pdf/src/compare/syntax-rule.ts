@@ -7,6 +7,7 @@ import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 
 const CHUNK = 1024 * 1024;
+/** Longer than any match of `HEADER`, so that none is lost between two chunks. */
 const OVERLAP = 1024;
 const HEADER = String.raw`(?<!\d)0{0,300}(\d{1,10})[\s\0]{1,300}(\d{1,20})[\s\0]{0,300}obj`;
 const ANY_HEADER = new RegExp(HEADER, 'g');
@@ -63,8 +64,8 @@ async function objectFlaw(
 ): Promise<ChangeFinding | undefined> {
   if (entry.type === 'stored') {
     const offset = now.chain.base + entry.offset;
-    const [, found, generation] =
-      FIRST_HEADER.exec(toLatin1(await now.source.read(offset, 64))) ?? [];
+    const text = toLatin1(await now.source.read(offset, 64));
+    const [, found, generation] = FIRST_HEADER.exec(text) ?? [];
     if (Number(found) !== number || Number(generation) !== entry.generation)
       return finding('object_listed_wrongly', { object: number });
     // Correcting an offset writes nothing.
@@ -90,13 +91,15 @@ async function sizeFlaw(old: PdfFile, now: PdfFile): Promise<ChangeFinding | und
   return undefined;
 }
 
+/** An old object that the new bytes define again where no table points, as a scan would find. */
 async function unlistedObject(old: PdfFile, now: PdfFile): Promise<ChangeFinding | undefined> {
   for (let start = old.source.size; start < now.source.size; start += CHUNK) {
     const from = Math.max(old.source.size, start - OVERLAP);
     const text = toLatin1(await now.source.read(from, start - from + CHUNK + OVERLAP));
-    for (const { 1: digits, 2: generation, index } of text.matchAll(ANY_HEADER)) {
+    for (const match of text.matchAll(ANY_HEADER)) {
+      const [, digits, generation] = match;
       const number = Number(digits);
-      const offset = from + index;
+      const offset = from + match.index;
       const was = findEntry(old.chain, number);
       const is = findEntry(now.chain, number);
       if (offset < start || offset >= start + CHUNK || !was || was.type === 'free') continue;
@@ -106,9 +109,14 @@ async function unlistedObject(old: PdfFile, now: PdfFile): Promise<ChangeFinding
           : -1;
       if (Math.abs(listed - offset) <= 2) continue;
       // Of two definitions in one revision a scan takes the later, if that one starts a line.
-      if (listed < offset || !/^[\r\n]/.test(toLatin1(await now.source.read(listed - 1, 1))))
+      if (listed < offset || !(await startsLine(now, listed)))
         return finding('object_version_unlisted', { object: number });
     }
   }
   return undefined;
+}
+
+async function startsLine({ source }: PdfFile, offset: number): Promise<boolean> {
+  const previous = toLatin1(await source.read(offset - 1, 1));
+  return previous === '\r' || previous === '\n';
 }

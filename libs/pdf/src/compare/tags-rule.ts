@@ -28,7 +28,8 @@ export async function hasOnlyGainedTags({ before, after, sameness }: Comparison)
     if (seen.has(old)) continue;
     seen.add(old);
 
-    const ignored = [...INDEX, 'K', 'P', ...(old.has('RoleMap') ? [] : ['RoleMap'])];
+    const ignored = [...INDEX, 'K', 'P'];
+    if (!old.has('RoleMap')) ignored.push('RoleMap');
     const differing = await sameness.differingKeys(old, now, ignored);
     if (differing.length) return false;
 

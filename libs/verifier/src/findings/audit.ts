@@ -16,6 +16,7 @@ const PLAIN = {
   audit_not_on_server: 'This server has no record of it. It may have been signed with another.',
 };
 
+/** The parameters of each finding about audit chains. */
 export interface AuditParams extends Plain<typeof PLAIN> {
   audit_hash_mismatch: { event: number | null };
   audit_broken_link: { event: number | null };
@@ -27,6 +28,7 @@ export interface AuditParams extends Plain<typeof PLAIN> {
   audit_all_attested: { count: number };
 }
 
+/** The English for findings about audit chains. */
 export const AUDIT: Sentences<AuditParams> = {
   ...PLAIN,
   audit_hash_mismatch: ({ event }) =>

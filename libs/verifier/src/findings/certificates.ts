@@ -7,6 +7,7 @@ const PLAIN = {
   revocation_data_missing: 'The file has no revocation data for it.',
 };
 
+/** The parameters of each finding about certificates and their revocation. */
 export interface CertificateParams extends Plain<typeof PLAIN> {
   certificate_trusted: { root: string; time: string; revocation: Finding };
   issuer_untrusted: { issuer: string };
@@ -19,6 +20,7 @@ export interface CertificateParams extends Plain<typeof PLAIN> {
   revoked_later: { time: string };
 }
 
+/** The English for findings about certificates and their revocation. */
 export const CERTIFICATES: Sentences<CertificateParams> = {
   ...PLAIN,
   certificate_trusted: ({ root, time, revocation }, say) =>

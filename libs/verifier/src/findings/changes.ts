@@ -30,6 +30,7 @@ const PLAIN = {
     'A revision has an oddly written trailer, so viewers may differ on what it shows.',
 };
 
+/** The parameters of each finding about changes after a signature. */
 export interface LaterChangeParams extends ChangeParams {
   forbidden_by_certification: { change: Finding };
   forbidden_annotation: { change: Finding };
@@ -40,6 +41,7 @@ export interface LaterChangeParams extends ChangeParams {
   overlay_unsigned: { page: number };
 }
 
+/** The English for findings about changes after a signature. */
 export const CHANGES: Sentences<LaterChangeParams> = {
   ...PLAIN,
   catalog_entry_changed: ({ key }) => `The document's /${key} entry was changed.`,

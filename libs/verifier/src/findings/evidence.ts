@@ -35,6 +35,7 @@ interface Agreement {
   original: Finding;
 }
 
+/** The parameters of each finding about evidence records and receipts. */
 export interface EvidenceParams extends Plain<typeof PLAIN> {
   agreed_with_code: Agreement;
   agreed_with_passkey: Agreement & { origin: string };
@@ -51,6 +52,7 @@ export interface EvidenceParams extends Plain<typeof PLAIN> {
   loose_receipt_broken: { attachment: string };
 }
 
+/** The English for findings about evidence records and receipts. */
 export const EVIDENCE: Sentences<EvidenceParams> = {
   ...PLAIN,
   agreed_with_code: ({ name, email, original }, say) =>

@@ -46,6 +46,7 @@ export type Sentence<Params> =
 /** A sentence for every code of a topic. */
 export type Sentences<Params> = { [Code in keyof Params]: Sentence<Params[Code]> };
 
+/** Makes a finding. The compiler holds the parameters against the code. */
 export function finding(code: PlainCode): Finding;
 export function finding<Code extends FindingCode>(code: Code, params: FindingParams[Code]): Finding;
 export function finding(code: string, params: object = {}): { code: string; params: object } {

@@ -20,6 +20,7 @@ const ACTS = {
   signature: 'Signed',
 };
 
+/** Whom a headline names for one signature. */
 export interface Signer {
   /** The field's name where the signer has none. */
   name: string;
@@ -33,6 +34,7 @@ export interface Culprit extends Signer {
   named_by: 'signer' | 'field';
 }
 
+/** The parameters of each finding about a whole file, and for headings. */
 export interface HeadlineParams extends Plain<typeof PLAIN> {
   pdf_signed: { signers: Signer[] };
   pdf_signed_by_claimed: { signers: Signer[] };
@@ -46,6 +48,7 @@ export interface HeadlineParams extends Plain<typeof PLAIN> {
   heading_named: Signer & { act: keyof typeof ACTS; trusted: boolean; email: string | null };
 }
 
+/** The English for findings about a whole file, and for headings. */
 export const HEADLINES: Sentences<HeadlineParams> = {
   ...PLAIN,
   pdf_signed: ({ signers }) => `This is the document that ${listOf(signers)} signed.`,

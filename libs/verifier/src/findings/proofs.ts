@@ -26,6 +26,7 @@ const PLAIN = {
     'elsewhere, or added to since.',
 };
 
+/** The parameters of each finding about proof bundles and levels of proof. */
 export interface ProofParams extends Plain<typeof PLAIN> {
   bundle_receipt_holds: { issued: Finding };
   in_trusted_log: { entry: number; size: number };
@@ -34,6 +35,7 @@ export interface ProofParams extends Plain<typeof PLAIN> {
   live_log_completes_proof: { log: Finding; proof: Finding };
 }
 
+/** The English for findings about proof bundles and levels of proof. */
 export const PROOFS: Sentences<ProofParams> = {
   ...PLAIN,
   bundle_receipt_holds: ({ issued }, say) => `The receipt is unchanged. ${say(issued)}`,

@@ -21,6 +21,7 @@ const PLAIN = {
   too_large_for_format: 'The file is too large to check in this old format.',
 };
 
+/** The parameters of each finding about a signature's range and value. */
 export interface SignatureParams extends Plain<typeof PLAIN> {
   bytes_unchanged: { algorithm: string };
   bytes_unchanged_weak: { algorithm: string };
@@ -31,6 +32,7 @@ export interface SignatureParams extends Plain<typeof PLAIN> {
   error: { error: string; message: string };
 }
 
+/** The English for findings about a signature's range and value. */
 export const SIGNATURES: Sentences<SignatureParams> = {
   ...PLAIN,
   bytes_unchanged: ({ algorithm }) => `The signed bytes are unchanged (${algorithm}).`,

@@ -16,6 +16,7 @@ const PLAIN = {
   ots_attestation_unknown: 'The proof ends in an attestation of an unknown kind.',
 };
 
+/** The parameters of each finding about timestamps and OpenTimestamps proofs. */
 export interface TimeParams extends Plain<typeof PLAIN> {
   timestamp_attested: { time: string; authority: string; caveats: Finding[] };
   timestamp_by_own_clock: { time: string; caveats: Finding[] };
@@ -27,6 +28,7 @@ export interface TimeParams extends Plain<typeof PLAIN> {
   ots_needs_header: { height: number };
 }
 
+/** The English for findings about timestamps and OpenTimestamps proofs. */
 export const TIMES: Sentences<TimeParams> = {
   ...PLAIN,
   timestamp_attested: ({ time, authority, caveats }, say) =>
