@@ -16,6 +16,8 @@ export { FONT_FILES, type FontLoader } from './draw/font-files.ts';
 export { decodePicture, type Picture } from './draw/picture.ts';
 export { reportAsPdf, type Report } from './draw/report.ts';
 export { Typesetter } from './draw/typesetter.ts';
+export type * from './form/form.ts';
+export { readForm } from './form/read-form.ts';
 export type { Allowance } from './sign/allowance.ts';
 export { findFreeSpot } from './sign/default-placement.ts';
 export type { NewField } from './sign/form-writer.ts';

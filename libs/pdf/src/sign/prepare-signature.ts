@@ -6,6 +6,7 @@ import { drawMark, drawStamp, drawValue, type Mark, type Stamp } from '../draw/a
 import { A4, drawReport, type Report } from '../draw/report.ts';
 import { DrawingContext } from '../draw/drawing-context.ts';
 import type { Typesetter } from '../draw/typesetter.ts';
+import type { Addition, FieldContent } from '../form/form.ts';
 import { dict, PdfString, Placeholder, type Literal, type Ref } from '../syntax/objects.ts';
 import { Revision } from '../syntax/revision.ts';
 import { dateString, textString } from '../syntax/text-strings.ts';
@@ -38,6 +39,11 @@ export interface SignaturePlan {
   receiptFiles: JsonAttachment[];
   newFields?: NewField[];
   values?: FieldValue[];
+  /** What the signer enters in the form's own fields, by their names. */
+  fill?: Record<string, FieldContent>;
+  additions?: Addition[];
+  /** The text of every addition that is a date. */
+  signedDate?: string;
 }
 
 /**
