@@ -7,6 +7,16 @@ import { embedPicture, type Picture } from './picture.ts';
 export type Mark =
   { kind: 'typed' } | { kind: 'drawn'; strokes: Point[][] } | { kind: 'image'; picture: Picture };
 
+/** What a signer can choose about a visible signature. */
+export interface Look {
+  /** False leaves out the small lines under the mark. Otherwise they appear where there is room. */
+  details?: boolean;
+  /** False leaves out the QR code. Otherwise it appears where there is room. */
+  qrCode?: boolean;
+  /** True makes the signature readable on a dark page. */
+  backing?: boolean;
+}
+
 /** What a visible signature shows. */
 export interface Stamp {
   name: string;
@@ -14,6 +24,7 @@ export interface Stamp {
   /** The small lines under the mark. */
   captions: string[];
   qrUrl?: string;
+  look?: Look;
 }
 
 const inset = ({ width, height }: Canvas, margin: number): Box => ({
@@ -78,15 +89,15 @@ function captionsThatFit(height: number): number {
  */
 export async function drawStamp(
   canvas: Canvas,
-  { name, mark, captions, qrUrl }: Stamp,
+  { name, mark, captions, qrUrl, look }: Stamp,
 ): Promise<void> {
   const area = inset(canvas, Math.min(2, canvas.height / 12));
   const qrSize = Math.min(area.height, area.width * 0.3);
-  if (qrUrl && qrSize >= 26) {
+  if (qrUrl && look?.qrCode !== false && qrSize >= 26) {
     canvas.qrCode(qrUrl, area.x + area.width - qrSize, area.y + (area.height - qrSize) / 2, qrSize);
     area.width -= qrSize + 3;
   }
-  const shown = captions.slice(0, captionsThatFit(area.height));
+  const shown = captions.slice(0, look?.details === false ? 0 : captionsThatFit(area.height));
   const leading = Math.min(Math.max(6, area.height * 0.145), area.width / 15);
   const markHeight = area.height - shown.length * leading - (shown.length ? 2 : 0);
   await drawMark(canvas, name, mark, { ...area, height: markHeight });

@@ -2,6 +2,8 @@ import { visibleRect } from '../document/fields.ts';
 import { boxOfRect, overlap, type Box, type Placement } from '../document/geometry.ts';
 import { readPageMarks } from '../document/page-marks.ts';
 import { geometryOf, type Page } from '../document/pages.ts';
+import { findCovered } from '../find/covered.ts';
+import type { InkMap } from '../find/ink-map.ts';
 import type { Signable } from './signable.ts';
 
 /**
@@ -41,6 +43,7 @@ async function obstaclesOn(
 export async function findFreeSpot(
   signable: Signable,
   pageNumber = signable.pages.count,
+  _ink?: InkMap,
 ): Promise<Placement> {
   const page = await signable.pages.page(pageNumber);
   const geometry = await geometryOf(signable.file, page);
@@ -75,6 +78,17 @@ export async function findFreeSpot(
     }
   }
   return { page: pageNumber, ...least.box };
+}
+
+/** A spot that covers nothing. Undefined where none is known. */
+export async function findEmptySpot(
+  signable: Signable,
+  pageNumber = signable.pages.count,
+  ink?: InkMap,
+): Promise<Placement | undefined> {
+  const spot = await findFreeSpot(signable, pageNumber, ink);
+  const [isCovering] = await findCovered(signable, [spot]);
+  return isCovering ? undefined : spot;
 }
 
 function costOf(box: Box, obstacles: readonly Box[], enough: number): number {

@@ -17,8 +17,12 @@ import { repeatLockedAppearances, wrapMetadata } from './validator-quirks.ts';
 /** The signature's format: Adobe's original one, or PAdES. */
 export type SubFilter = 'adbe.pkcs7.detached' | 'ETSI.CAdES.detached';
 
-/** An existing field, a new one at a place, or a new one that cannot be seen. */
-export type SignatureTarget = { field: string } | { placement: Placement } | { invisible: true };
+/**
+ * An existing field, a new one at a place, a new one that cannot be seen, or a new one on the
+ * certificate page. The last cannot be seen in a file that takes no certificate page.
+ */
+export type SignatureTarget =
+  { field: string } | { placement: Placement } | { invisible: true } | { certificatePage: true };
 
 /** What a signer enters in a text field or a checkbox. */
 export interface FieldValue {
