@@ -1,7 +1,7 @@
-import { readableTime } from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
 import type { Report } from '@freesign/pdf';
 import type { DocumentSummary } from './local-document.ts';
+import { signingTime, type Region } from './signing-time.ts';
 
 type Section = Report['sections'][number];
 
@@ -21,11 +21,12 @@ const FOOTNOTE =
 
 /** The page that follows a document that had no signature before. */
 export function completionCertificate(
-  { name, email, title }: { name: string; email: string; title?: string },
+  { name, email, title, timeZone }: { name: string; email: string; title?: string } & Region,
   document: DocumentSummary,
   { evidence, request_fingerprint: seen, ...signed }: SignAnswer,
 ): Report {
   const provedAt = evidence.schema === 'free-sign.com/evidence/v1' && evidence.otp_verified_at;
+  const shown = (time: string): string => signingTime(time, { timeZone });
   const { issuer } = signed.receipt_files['signforge_receipt.vc.json'];
   return {
     title: 'Certificate of Completion',
@@ -42,10 +43,10 @@ export function completionCertificate(
         Name: name,
         'Email address': email,
         'Address proved': provedAt
-          ? `With a mailed code, ${readableTime(provedAt)}`
+          ? `With a mailed code, ${shown(provedAt)}`
           : 'With a passkey that was enrolled after a mailed code',
-        'Document opened': evidence.document_viewed_at && readableTime(evidence.document_viewed_at),
-        Signed: readableTime(evidence.created_at),
+        'Document opened': evidence.document_viewed_at && shown(evidence.document_viewed_at),
+        Signed: shown(evidence.created_at),
         Consent: evidence.consent_version,
         'Consent SHA-256': evidence.consent_text_sha256,
       }),

@@ -1,9 +1,27 @@
 export { FreeSignError } from '@freesign/crypto';
 export { blobSource, bytesSource, decodePicture, fileSource } from '@freesign/pdf';
-export type { ByteSource, FontLoader, Mark, Placement, SignatureTarget } from '@freesign/pdf';
+export type {
+  Addition,
+  ByteSource,
+  FieldContent,
+  FieldOption,
+  FontLoader,
+  Form,
+  FormField,
+  InkMap,
+  Look,
+  Mark,
+  Placement,
+  PreviewItem,
+  SignatureTarget,
+  Suggestion,
+} from '@freesign/pdf';
 export { Api, ApiError, sessionHeaders, type ApiOptions, type Sent } from './api.ts';
 export type { CeremonyRecord, FinishedCeremony, SaveRecord } from './ceremony-record.ts';
 export { Ceremony } from './ceremony.ts';
+export { fieldsCalled, fillFromText } from './fill-from-text.ts';
+export type { Review } from './review.ts';
+export { signingDate, signingTime, type Region } from './signing-time.ts';
 export { settleIntent } from './settle-intent.ts';
 export type { AskPasskey } from './steps/passkey.ts';
 export {

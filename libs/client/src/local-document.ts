@@ -1,24 +1,35 @@
 import { concat, createHashState, fromBase64, toHex, type HashState } from '@freesign/crypto';
+import { normalizeName } from '@freesign/domain';
 import type { SealAnswer } from '@freesign/evidence';
 import {
   embedCms,
+  findEmptySpot,
   findFreeSpot,
+  findSuggestions,
   hashRange,
   openSignable,
   prepareSignature,
+  previewAppearance,
+  readForm,
   Typesetter,
   validationRevision,
   type Allowance,
   type ByteSource,
   type EmptySignatureField,
   type FontLoader,
+  type Form,
+  type InkMap,
   type PassOptions,
   type Placement,
   type PreparedSignature,
+  type PreviewItem,
   type Signable,
   type SignaturePlan,
   type SignatureTarget,
+  type Suggestion,
 } from '@freesign/pdf';
+import { reviewLayout, type Layout, type Review } from './review.ts';
+import { stampOf, type Intent } from './signature-plan.ts';
 
 /** What is known of a PDF once it is open: its hash, its size, and what may be added to it. */
 export interface DocumentSummary {
@@ -96,21 +107,59 @@ export class LocalDocument implements DocumentWork {
     return Promise.resolve({ sha256: this.digestWith(), ...counts, allowance, emptyFields });
   }
 
-  /** A place for the signature that covers nothing, on the last page unless one is given. */
-  freeSpot(page?: number): Promise<Placement> {
-    return findFreeSpot(this.signable, page);
+  /** The document's own fields, and what it allows a signer to fill in and add. */
+  form(): Promise<Form> {
+    return readForm(this.signable);
+  }
+
+  /** Where the document asks for a signature, a date, initials or a name. */
+  suggestions(): Promise<Suggestion[]> {
+    return findSuggestions(this.signable);
   }
 
   /**
-   * An empty field is taken unasked only where nothing else is allowed: it may be meant for someone
-   * else.
+   * The place where a signature covers least, on the last page unless one is given. `ink` is that
+   * page's, for a caller that can render it.
+   */
+  freeSpot(page?: number, ink?: InkMap): Promise<Placement> {
+    return findFreeSpot(this.signable, page, ink);
+  }
+
+  /** Like `freeSpot`, but undefined unless the place is known to cover nothing. */
+  emptySpot(page?: number, ink?: InkMap): Promise<Placement | undefined> {
+    return findEmptySpot(this.signable, page, ink);
+  }
+
+  /**
+   * A PDF of one page with the drawing that the file will get, but for the time and the QR code's
+   * link, which the server supplies. Give `api.now()` to show the server's time.
+   */
+  preview(intent: Intent, item: PreviewItem, now = new Date()): Promise<Uint8Array> {
+    const person = { name: normalizeName(intent.name), email: intent.email.trim().toLowerCase() };
+    const stamp = stampOf({ ...intent, ...person }, now);
+    return previewAppearance(this.signable, stamp, item, this.typesetter);
+  }
+
+  /** The required fields that an intent leaves empty, and what it puts over text. */
+  review(intent: Layout): Promise<Review> {
+    return reviewLayout(this.signable, intent);
+  }
+
+  /**
+   * An empty spot on the last page, or else the certificate page; or the best spot on a page that
+   * is given. An empty field is taken unasked only where nothing else is allowed: it may be meant
+   * for someone else.
    */
   async defaultTarget(page?: number): Promise<SignatureTarget> {
     const { allowance, emptyFields } = this.signable;
-    if (allowance.newVisibleField && allowance.newField)
-      return { placement: await this.freeSpot(page) };
-    const field = emptyFields.find(({ placement }) => placement) ?? emptyFields[0];
-    return field ? { field: field.name } : { invisible: true };
+    if (!allowance.newVisibleField || !allowance.newField) {
+      const field = emptyFields.find(({ placement }) => placement) ?? emptyFields[0];
+      return field ? { field: field.name } : { invisible: true };
+    }
+    const placement = page === undefined ? await this.emptySpot() : await this.freeSpot(page);
+    if (placement) return { placement };
+    // A signed or restricted file gets no certificate page.
+    return allowance.restriction ? { invisible: true } : { certificatePage: true };
   }
 
   /**

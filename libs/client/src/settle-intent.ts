@@ -2,6 +2,7 @@ import { FreeSignError } from '@freesign/crypto';
 import { checkName, isPlainLine, normalizeEmail, normalizeName } from '@freesign/domain';
 import type { DocumentWork } from './local-document.ts';
 import { rehearsalPlan, type Intent, type SettledIntent } from './signature-plan.ts';
+import { settleRegion } from './signing-time.ts';
 
 /** Cleans what was typed and tries the signature out on the document. It sends nothing. */
 export async function settleIntent(document: DocumentWork, typed: Intent): Promise<SettledIntent> {
@@ -12,6 +13,7 @@ export async function settleIntent(document: DocumentWork, typed: Intent): Promi
   const intent = {
     ...typed,
     ...person,
+    ...settleRegion(typed),
     title,
     target: typed.target ?? (await document.defaultTarget()),
   };

@@ -1,8 +1,11 @@
 import { utf8 } from '@freesign/crypto';
-import { readableTime, type FieldType, type SealVariant } from '@freesign/domain';
+import type { FieldType, SealVariant } from '@freesign/domain';
 import type { SignAnswer } from '@freesign/evidence';
 import type {
+  Addition,
+  FieldContent,
   FieldValue,
+  Look,
   Mark,
   NewField,
   SignaturePlan,
@@ -11,14 +14,20 @@ import type {
 } from '@freesign/pdf';
 import { completionCertificate } from './completion-certificate.ts';
 import type { DocumentSummary } from './local-document.ts';
+import { longestDay, signingDate, signingTime, type Region } from './signing-time.ts';
 
 /** What the signer chose. Of all this, only the name, the address and the title are sent. */
-export interface Intent {
+export interface Intent extends Region {
   name: string;
   email: string;
-  /** Without one, a free spot on the last page. */
+  /** Without one, an empty spot on the last page, or else the certificate page. */
   target?: SignatureTarget;
   mark?: Mark;
+  look?: Look;
+  /** Values for the form's own fields, by their names. The signature locks these fields. */
+  fill?: Record<string, FieldContent>;
+  /** Text, dates, ticks, initials and copies of the signature, where the form has no field. */
+  additions?: Addition[];
   subFilter?: SubFilter;
   /**
    * `freesign_verified_seal` seals under the organization's certificate, not one in the signer's
@@ -30,6 +39,8 @@ export interface Intent {
   /** For a turn in a request, as `intentForTurn` makes them. Of these only the types are sent. */
   newFields?: NewField[];
   values?: FieldValue[];
+  /** The names of those `values` that are the date of signing, which the server's clock sets. */
+  dateFields?: string[];
   fieldTypes?: FieldType[];
   typedValues?: Record<number, string | boolean>;
 }
@@ -43,6 +54,9 @@ const DESCRIPTIONS: Record<string, string> = {
   'signforge_keys.json': "The public keys of the receipt's issuer",
 };
 
+/** Stands in for a verification link until there is one. Its length decides the QR code's grain. */
+const SAMPLE_LINK = `https://sign.example.org/v/${'0'.repeat(32)}`;
+
 /** All that goes into the file for one signature. */
 export function signaturePlan(
   intent: SettledIntent,
@@ -52,9 +66,7 @@ export function signaturePlan(
   const { evidence, verification_url, receipt_files } = signed;
   const method = 'webauthn_assertion' in evidence ? 'passkey' : 'OTP';
   return {
-    ...rehearsalPlan(intent),
-    stamp: { ...stampOf(intent, evidence.created_at), qrUrl: verification_url },
-    signedAt: new Date(evidence.created_at),
+    ...changesOf(intent, new Date(evidence.created_at), verification_url),
     details: {
       name: intent.name,
       contact: intent.email,
@@ -70,25 +82,41 @@ export function signaturePlan(
   };
 }
 
-function stampOf(
-  { name, email, mark = { kind: 'typed' } }: Intent,
-  at: string,
-): SignaturePlan['stamp'] {
-  return { name, mark, captions: [name, email, `Signed ${readableTime(at)}`] };
-}
-
 /** The same changes to the file, without what only the server can supply. */
 export function rehearsalPlan(intent: SettledIntent): SignaturePlan {
-  const signedAt = new Date();
   return {
-    target: intent.target,
-    newFields: intent.newFields,
-    values: intent.values,
-    subFilter: intent.subFilter ?? 'adbe.pkcs7.detached',
-    stamp: stampOf(intent, signedAt.toISOString()),
-    signedAt,
+    ...changesOf(intent, longestDay(intent)),
     details: { name: intent.name, contact: intent.email, reason: '', location: '' },
     certificate: { title: '', subtitle: intent.title ?? '', sections: [], footnote: '' },
     receiptFiles: [{ name: 'rehearsal', description: '', content: new Uint8Array() }],
+  };
+}
+
+/** What the visible signature shows. */
+export function stampOf(intent: Intent, at: Date, qrUrl = SAMPLE_LINK): SignaturePlan['stamp'] {
+  const { name, email, look, mark = { kind: 'typed' } } = intent;
+  return { name, mark, look, qrUrl, captions: [name, email, `Signed ${signingTime(at, intent)}`] };
+}
+
+/** What the signer's choices do to the pages and the form, if they sign at this time. */
+function changesOf(
+  intent: SettledIntent,
+  signedAt: Date,
+  qrUrl?: string,
+): Omit<SignaturePlan, 'details' | 'certificate' | 'receiptFiles'> {
+  const { target, newFields, values, dateFields, fill, additions } = intent;
+  const signedDate = signingDate(signedAt, intent);
+  const dated = (field: FieldValue): FieldValue =>
+    dateFields?.includes(field.name) ? { ...field, value: signedDate } : field;
+  return {
+    target,
+    newFields,
+    values: values?.map(dated),
+    fill,
+    additions,
+    signedAt,
+    signedDate,
+    subFilter: intent.subFilter ?? 'adbe.pkcs7.detached',
+    stamp: stampOf(intent, signedAt, qrUrl),
   };
 }

@@ -1,28 +1,39 @@
 import { FreeSignError, messageOf } from '@freesign/crypto';
 import { transferHandlers } from 'comlink';
 
+/** An error as it crosses between the worker and the page. */
+interface SentError {
+  code: string;
+  message: string;
+  /** The name of the field at fault, or the index of the addition. */
+  field?: string;
+  addition?: number;
+}
+
+function toSent(error: unknown): SentError {
+  if (!(error instanceof FreeSignError))
+    return { code: 'internal_error', message: messageOf(error) };
+  const { code, message, field, addition }: SentError = error;
+  return { code, message, field, addition };
+}
+
 /**
- * Comlink would drop an error's code on its way between the worker and the page. Call this on both
- * sides.
+ * Comlink would drop an error's code, and what it is about, on its way between the worker and the
+ * page. Call this on both sides.
  */
 export function keepErrorCodes(): void {
   const standard = transferHandlers.get('throw');
   if (!standard) throw new Error('Comlink has no handler for errors.');
   transferHandlers.set('throw', {
     canHandle: (value): value is unknown => standard.canHandle(value),
-    serialize(thrown) {
-      const { value } = thrown as { value: unknown };
-      return [
-        {
-          code: value instanceof FreeSignError ? value.code : 'internal_error',
-          message: messageOf(value),
-        },
-        [],
-      ];
-    },
+    serialize: (thrown) => [toSent((thrown as { value: unknown }).value), []],
     deserialize(sent) {
-      const { code, message } = sent as FreeSignError;
-      throw new FreeSignError(code, message);
+      const { code, message, field, addition } = sent as SentError;
+      throw Object.assign(
+        new FreeSignError(code, message),
+        field !== undefined && { field },
+        addition !== undefined && { addition },
+      );
     },
   });
 }

@@ -5,6 +5,7 @@ import type { FieldValue, Mark, NewField, SignatureTarget } from '@freesign/pdf'
 import type { DocumentSummary } from '../local-document.ts';
 import { refuse } from '../refuse.ts';
 import type { Intent } from '../signature-plan.ts';
+import { signingDate } from '../signing-time.ts';
 
 /** What the recipient entered, by each field's place in their list, from 0. */
 export type TypedValues = Record<number, string | boolean>;
@@ -16,11 +17,15 @@ interface RecipientFields {
   others: (NewField & { index: number })[];
 }
 
-/** What a field shows where the recipient types nothing. */
-export function defaultValue(type: FieldType, name: string, locale?: string): string | boolean {
+/** What a field shows where the recipient types nothing. Give `api.now()` for the server's day. */
+export function defaultValue(
+  type: FieldType,
+  name: string,
+  locale?: string,
+  now = new Date(),
+): string | boolean {
   if (type === 'checkbox') return false;
-  if (type === 'date')
-    return new Intl.DateTimeFormat(locale, { dateStyle: 'medium' }).format(new Date());
+  if (type === 'date') return signingDate(now, { locale });
   if (type === 'initials')
     return normalizeName(name)
       .split(/[\s-]/)
@@ -93,6 +98,7 @@ export function intentForTurn(
   const own = fieldsOf(request_id, recipient);
   const base = {
     ...intent,
+    locale: locale ?? intent.locale,
     email: recipient.email,
     title: invitation.title,
     fieldTypes: [...new Set(['signature' as const, ...recipient.fields.map(({ type }) => type)])],
@@ -106,6 +112,9 @@ export function intentForTurn(
     const value = typed[index] ?? defaultValue(type, intent.name, locale);
     return [{ name: field.name, value, mark: markFor(type, intent.mark) }];
   });
+  const dateFields = own.others
+    .filter(({ index }) => recipient.fields[index]?.type === 'date' && typed[index] === undefined)
+    .map(({ name }) => name);
   const everyones = recipients
     .map((each) => fieldsOf(request_id, each))
     .flatMap(({ signature, others }) => [...others, signature]);
@@ -113,6 +122,7 @@ export function intentForTurn(
     ...base,
     target: { field: own.signature.name },
     values,
+    dateFields,
     newFields: makesFields ? everyones : undefined,
   };
 }
