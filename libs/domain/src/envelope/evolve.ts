@@ -1,4 +1,3 @@
-// States are stored as JSON, so the order in which members are first set is part of the format.
 import type { Challenge } from '../challenge.ts';
 import type { OfType } from '../decider.ts';
 import { mustHold, stateBefore, unknownEvent, unreadable } from '../unreadable-event.ts';

@@ -1,4 +1,3 @@
-// States are stored as JSON, so the order in which members are first set is part of the format.
 import { secondsAfter, type DomainEvent, type OfType } from '../decider.ts';
 import {
   isJsonObject,
