@@ -7,8 +7,8 @@ import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useFileTask, type Chosen } from '../components/use-file-task.ts';
-import { MOVING_HINT, PageBox } from '../preview/page-box.tsx';
-import { Preview } from '../preview/preview.tsx';
+import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
+import { MovableBox, MOVING_HINT } from '../document/movable-box.tsx';
 import { fonts } from '../worker/connect.ts';
 import { newField, settleRecipients, type DraftRecipient } from './draft.ts';
 import { RecipientEditor } from './recipient-editor.tsx';
@@ -57,7 +57,7 @@ function Composer({
   const blank = (): DraftRecipient => ({ key: keys.current++, name: '', email: '', fields: [] });
   const [recipients, setRecipients] = useState(() => [blank()]);
   const [about, setAbout] = useState({ title: '', sender_name: '' });
-  const [page, setPage] = useState(1);
+  const view = useRef<DocumentHandle>(null);
   const { run, isBusy, problem } = useAction();
   const change = (index: number, changes: Partial<DraftRecipient>): void =>
     setRecipients((now) => now.map((each, i) => (i === index ? { ...each, ...changes } : each)));
@@ -69,10 +69,11 @@ function Composer({
     type: RequestField['type'],
   ): void => {
     const everyones = recipients.flatMap((each) => each.fields);
-    change(index, { fields: [...fields, newField(type, page, everyones)] });
-    // The new box takes the focus, which brings it into view and lets the arrow keys move it.
+    const field = newField(type, view.current?.currentPage() ?? 1, everyones);
+    change(index, { fields: [...fields, field] });
+    // The new box takes the focus, so that the arrow keys move it.
     const selector = `[data-testid="field-box-${index + 1}-${fields.length + 1}"]`;
-    requestAnimationFrame(() => document.querySelector<HTMLElement>(selector)?.focus());
+    void view.current?.reveal(field).then(() => document.querySelector<HTMLElement>(selector)?.focus());
   };
   const send = async (): Promise<void> => {
     const body = {
@@ -84,6 +85,28 @@ function Composer({
     await api.call('POST', '/api/requests', { bearer: login.token, body, once: true });
     onDone();
   };
+  const boxesOn = (page: number): ReactNode => recipients.flatMap(({ key, fields }, i) =>
+              fields.map(
+                (field, n) =>
+                  field.page === page && (
+                    <MovableBox
+                      key={`${key}-${n}`}
+                      placement={field}
+                      label={`${FIELD_NAMES[field.type]} of signer ${i + 1}`}
+                      onRemove={() => change(i, { fields: fields.toSpliced(n, 1) })}
+testId={`field-box-${i + 1}-${n + 1}`}
+                      onChange={(box) =>
+                        change(i, { fields: fields.with(n, { ...field, ...box }) })
+                      }
+                    >
+                      <span className="value">
+                        {i + 1}
+                        {field.type !== 'checkbox' && ` ${FIELD_NAMES[field.type]}`}
+                      </span>
+                    </MovableBox>
+                  ),
+              ),
+            );
   const textInput = (name: keyof typeof about, testId: string): ReactNode => (
     <input
       value={about[name]}
@@ -113,29 +136,7 @@ function Composer({
             </p>
           )}
           <p className="hint">A new field appears on the page that is shown. {MOVING_HINT}</p>
-          <Preview file={chosen.file} password={chosen.password} page={page} onPage={setPage}>
-            {recipients.flatMap(({ key, fields }, i) =>
-              fields.map(
-                (field, n) =>
-                  field.page === page && (
-                    <PageBox
-                      key={`${key}-${n}`}
-                      box={field}
-                      label={`${FIELD_NAMES[field.type]} of signer ${i + 1}`}
-                      testId={`field-box-${i + 1}-${n + 1}`}
-                      onChange={(box) =>
-                        change(i, { fields: fields.with(n, { ...field, ...box }) })
-                      }
-                    >
-                      <span className="value">
-                        {i + 1}
-                        {field.type !== 'checkbox' && ` ${FIELD_NAMES[field.type]}`}
-                      </span>
-                    </PageBox>
-                  ),
-              ),
-            )}
-          </Preview>
+<DocumentView ref={view} file={chosen.file} password={chosen.password} pageCount={summary.pageCount} overlay={boxesOn} />
         </section>
         <form
           className="card stack"

@@ -3,7 +3,7 @@ import { CHECK_TITLES, namesPage, signerOf, type SignatureReport } from '@freesi
 import { useMemo, useState, type ReactNode } from 'react';
 import { download, stemOf } from '../components/download.ts';
 import type { Chosen } from '../components/use-file-task.ts';
-import { Preview } from '../preview/preview.tsx';
+import { DocumentView } from '../document/document-view.tsx';
 import { Tile } from './tile.tsx';
 
 export function SignatureCard({
@@ -59,6 +59,7 @@ export function SignatureCard({
         <SignedVersion
           chosen={chosen}
           length={signed_length}
+          label={`The version that ${signerOf(signature)} signed`}
           firstPage={changes.find(({ allowed, page }) => !allowed && page)?.page ?? 1}
         />
       )}
@@ -69,24 +70,26 @@ export function SignatureCard({
 function SignedVersion({
   chosen: { file, password },
   length,
+  label,
   firstPage,
 }: {
   chosen: Chosen;
   length: number;
+  label: string;
   firstPage: number;
 }): ReactNode {
   const version = useMemo(() => file.slice(0, length), [file, length]);
-  const [page, setPage] = useState<number>();
+  const [isShown, setShown] = useState(false);
   return (
     <>
       <div className="row">
         <button
           type="button"
-          aria-expanded={page !== undefined}
-          onClick={() => setPage(page ? undefined : firstPage)}
+          aria-expanded={isShown}
+          onClick={() => setShown(!isShown)}
           data-testid="view-signed-version-button"
         >
-          {page ? 'Hide' : 'View'} the version that was signed
+          {isShown ? 'Hide' : 'View'} the version that was signed
         </button>
         <button
           type="button"
@@ -96,7 +99,7 @@ function SignedVersion({
           Save it
         </button>
       </div>
-      {page && <Preview file={version} password={password} page={page} onPage={setPage} />}
+      {isShown && <DocumentView file={version} password={password} firstPage={firstPage} label={label} />}
     </>
   );
 }

@@ -1,0 +1,154 @@
+// pdf.js draws pages and lays out their text. Its scripting sandbox is not even served, so a
+// document's scripts cannot run.
+import type { Box } from '@freesign/pdf';
+import type * as PdfJs from 'pdfjs-dist';
+
+const FOLDER = '/generated/pdfjs';
+
+export const WHOLE_PAGE: Box = { x: 0, y: 0, width: 1, height: 1 };
+
+/** A page's size as it is displayed, in points. */
+export interface PageSize {
+  width: number;
+  height: number;
+}
+
+let sharedWorker: PdfJs.PDFWorker | undefined;
+
+async function loadPdfJs(): Promise<typeof PdfJs> {
+  const pdfjs = (await import(/* turbopackIgnore: true */ `${FOLDER}/pdf.mjs`)) as typeof PdfJs;
+  pdfjs.GlobalWorkerOptions.workerSrc = `${FOLDER}/pdf.worker.mjs`;
+  return pdfjs;
+}
+
+const SETTINGS = {
+  isEvalSupported: false,
+  // Fetched by the page, where the traffic panel sees them.
+  useWorkerFetch: false,
+  cMapUrl: `${FOLDER}/cmaps/`,
+  standardFontDataUrl: `${FOLDER}/standard_fonts/`,
+  wasmUrl: `${FOLDER}/wasm/`,
+  verbosity: 0,
+};
+
+/** Opens a file until `signal` aborts. Only the ranges that a page needs are read. */
+export async function openRenderer(
+  file: Blob,
+  password: string,
+  signal: AbortSignal,
+): Promise<PdfJs.PDFDocumentProxy> {
+  const pdfjs = await loadPdfJs();
+  signal.throwIfAborted();
+  const range = new pdfjs.PDFDataRangeTransport(file.size, null);
+  // pdf.js would wait for ever for a range of a file that was moved or deleted.
+  const unreadable = new Promise<never>((_, reject) => {
+    range.requestDataRange = (start, end) => {
+      const deliver = (bytes: ArrayBuffer): void => {
+        if (!signal.aborted) range.onDataRange(start, new Uint8Array(bytes));
+      };
+      file.slice(start, end).arrayBuffer().then(deliver).catch(reject);
+    };
+  });
+  const task = pdfjs.getDocument({
+    ...SETTINGS,
+    range,
+    password,
+    disableAutoFetch: true,
+    disableStream: true,
+  });
+  signal.addEventListener('abort', () => task.destroy());
+  return Promise.race([task.promise, unreadable]);
+}
+
+/** Opens a small PDF until `signal` aborts. All of them share one worker. */
+export async function openBytes(
+  bytes: Uint8Array,
+  signal: AbortSignal,
+): Promise<PdfJs.PDFDocumentProxy> {
+  const pdfjs = await loadPdfJs();
+  signal.throwIfAborted();
+  sharedWorker ??= pdfjs.PDFWorker.create({ verbosity: 0 });
+  // A copy, since pdf.js hands the buffer over to its worker.
+  const task = pdfjs.getDocument({ ...SETTINGS, data: bytes.slice(), worker: sharedWorker });
+  signal.addEventListener('abort', () => task.destroy());
+  return task.promise;
+}
+
+/** Points are counted as everywhere else in FreeSign: a page's `UserUnit` is left out. */
+export function sizeOf(page: PdfJs.PDFPageProxy): PageSize {
+  const { width, height } = page.getViewport({ scale: 1 / page.userUnit });
+  return { width, height };
+}
+
+interface Drawing {
+  /** The width of the whole page, in pixels. */
+  pixels: number;
+  part?: Box;
+  background?: string;
+  signal?: AbortSignal;
+}
+
+/** Draws a page, or a part of it, on a new canvas. */
+export async function drawPage(
+  page: PdfJs.PDFPageProxy,
+  { pixels, part = WHOLE_PAGE, background, signal }: Drawing,
+): Promise<HTMLCanvasElement> {
+  const { AnnotationMode } = await loadPdfJs();
+  signal?.throwIfAborted();
+  const viewport = page.getViewport({ scale: pixels / page.getViewport({ scale: 1 }).width });
+  const canvas = document.createElement('canvas');
+  canvas.width = Math.max(1, Math.round(viewport.width * part.width));
+  canvas.height = Math.max(1, Math.round(viewport.height * part.height));
+  // A canvas keeps the first context that it is asked for, and pdf.js asks for an opaque one.
+  if (background) canvas.getContext('2d');
+  const task = page.render({
+    canvas,
+    viewport,
+    background,
+    transform: [1, 0, 0, 1, -part.x * viewport.width, -part.y * viewport.height],
+    annotationMode: AnnotationMode.ENABLE_STORAGE,
+  });
+  signal?.addEventListener('abort', () => task.cancel());
+  await task.promise;
+  return canvas;
+}
+
+/** Puts `canvas` in place of what `holder` shows. Safari frees a canvas only once it is empty. */
+export function showCanvas(holder: HTMLElement | null, canvas?: HTMLCanvasElement): void {
+  for (const old of holder?.querySelectorAll('canvas') ?? []) old.width = 0;
+  holder?.replaceChildren(...(canvas ? [canvas] : []));
+}
+
+/** From now on, the page is drawn without the widgets of the named fields, and with all others. */
+export async function hideWidgets(
+  pdf: PdfJs.PDFDocumentProxy,
+  page: PdfJs.PDFPageProxy,
+  names: readonly string[],
+): Promise<void> {
+  const storage = pdf.annotationStorage;
+  if (names.length === 0 && storage.size === 0) return;
+  const annotations = (await page.getAnnotations()) as { id: string; fieldName?: string }[];
+  for (const { id, fieldName } of annotations) {
+    if (fieldName !== undefined && names.includes(fieldName))
+      storage.setValue(id, { noView: true });
+    else if (storage.has(id)) storage.setValue(id, { noView: undefined });
+  }
+}
+
+/** Fills `container` with the page's text, invisible and in place, to be selected and read out. */
+export async function layText(
+  page: PdfJs.PDFPageProxy,
+  container: HTMLElement,
+  signal: AbortSignal,
+): Promise<void> {
+  const { TextLayer } = await loadPdfJs();
+  signal.throwIfAborted();
+  container.replaceChildren();
+  const layer = new TextLayer({
+    textContentSource: page.streamTextContent(),
+    container,
+    viewport: page.getViewport({ scale: 1 }),
+  });
+  signal.addEventListener('abort', () => layer.cancel());
+  await layer.render();
+}
