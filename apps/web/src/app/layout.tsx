@@ -4,6 +4,7 @@ import { currentSite } from '../site.ts';
 import '../styles/base.css';
 import '../styles/controls.css';
 import '../styles/document.css';
+import '../styles/fields.css';
 import '../styles/manual.css';
 import '../styles/report.css';
 

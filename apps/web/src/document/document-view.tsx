@@ -112,7 +112,9 @@ export function DocumentView(props: Props): ReactNode {
       detach();
     };
   }, [view]);
-  useEffect(() => props.onCurrentPage?.(view.current), [view.current]);
+  useEffect(() => {
+    props.onCurrentPage?.(view.current);
+  }, [view.current]);
 
   return (
     <div className="document-view" data-testid="document-view">

@@ -73,7 +73,9 @@ function Composer({
     change(index, { fields: [...fields, field] });
     // The new box takes the focus, so that the arrow keys move it.
     const selector = `[data-testid="field-box-${index + 1}-${fields.length + 1}"]`;
-    void view.current?.reveal(field).then(() => document.querySelector<HTMLElement>(selector)?.focus());
+    void view.current
+      ?.reveal(field)
+      .then(() => document.querySelector<HTMLElement>(selector)?.focus());
   };
   const send = async (): Promise<void> => {
     const body = {
@@ -85,28 +87,27 @@ function Composer({
     await api.call('POST', '/api/requests', { bearer: login.token, body, once: true });
     onDone();
   };
-  const boxesOn = (page: number): ReactNode => recipients.flatMap(({ key, fields }, i) =>
-              fields.map(
-                (field, n) =>
-                  field.page === page && (
-                    <MovableBox
-                      key={`${key}-${n}`}
-                      placement={field}
-                      label={`${FIELD_NAMES[field.type]} of signer ${i + 1}`}
-                      onRemove={() => change(i, { fields: fields.toSpliced(n, 1) })}
-testId={`field-box-${i + 1}-${n + 1}`}
-                      onChange={(box) =>
-                        change(i, { fields: fields.with(n, { ...field, ...box }) })
-                      }
-                    >
-                      <span className="value">
-                        {i + 1}
-                        {field.type !== 'checkbox' && ` ${FIELD_NAMES[field.type]}`}
-                      </span>
-                    </MovableBox>
-                  ),
-              ),
-            );
+  const boxesOn = (page: number): ReactNode =>
+    recipients.flatMap(({ key, fields }, i) =>
+      fields.map(
+        (field, n) =>
+          field.page === page && (
+            <MovableBox
+              key={`${key}-${n}`}
+              placement={field}
+              label={`${FIELD_NAMES[field.type]} of signer ${i + 1}`}
+              onRemove={() => change(i, { fields: fields.toSpliced(n, 1) })}
+              testId={`field-box-${i + 1}-${n + 1}`}
+              onChange={(box) => change(i, { fields: fields.with(n, { ...field, ...box }) })}
+            >
+              <span className="value">
+                {i + 1}
+                {field.type !== 'checkbox' && ` ${FIELD_NAMES[field.type]}`}
+              </span>
+            </MovableBox>
+          ),
+      ),
+    );
   const textInput = (name: keyof typeof about, testId: string): ReactNode => (
     <input
       value={about[name]}
@@ -136,7 +137,13 @@ testId={`field-box-${i + 1}-${n + 1}`}
             </p>
           )}
           <p className="hint">A new field appears on the page that is shown. {MOVING_HINT}</p>
-<DocumentView ref={view} file={chosen.file} password={chosen.password} pageCount={summary.pageCount} overlay={boxesOn} />
+          <DocumentView
+            ref={view}
+            file={chosen.file}
+            password={chosen.password}
+            pageCount={summary.pageCount}
+            overlay={boxesOn}
+          />
         </section>
         <form
           className="card stack"

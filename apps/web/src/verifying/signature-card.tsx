@@ -99,7 +99,9 @@ function SignedVersion({
           Save it
         </button>
       </div>
-      {isShown && <DocumentView file={version} password={password} firstPage={firstPage} label={label} />}
+      {isShown && (
+        <DocumentView file={version} password={password} firstPage={firstPage} label={label} />
+      )}
     </>
   );
 }

@@ -1,0 +1,160 @@
+import type { FieldContent } from '@freesign/pdf';
+import {
+  useEffect,
+  useId,
+  useLayoutEffect,
+  useRef,
+  type KeyboardEvent,
+  type ReactNode,
+  type RefObject,
+} from 'react';
+import type { DocumentHandle } from '../document/document-handle.ts';
+import { FieldEditor } from './field-editor.tsx';
+import type { Step } from './field-steps.ts';
+import { contentOf, entryFor, type FieldValues } from './field-values.ts';
+import { useFieldScreen } from './use-field-screen.ts';
+
+export { fieldSteps, type Step } from './field-steps.ts';
+
+interface Props {
+  /** `fieldSteps` makes those of a form. Others, such as the signature, may stand among them. */
+  steps: readonly Step[];
+  /** The id of the step that is open, if any. */
+  current: string | undefined;
+  onStep: (id: string | undefined) => void;
+  view: RefObject<DocumentHandle | null>;
+  values: FieldValues;
+  onChange: (name: string, content: FieldContent) => void;
+  errors?: Readonly<Record<string, string>>;
+  /** Called after the last step. */
+  onDone?: () => void;
+}
+
+const CONTROLS = 'input, textarea, select';
+
+/** Of several widgets or choices, the one that is selected, or else the first. */
+function focusWithin(selector: string, root: ParentNode | null): void {
+  const control =
+    root?.querySelector<HTMLElement>(`${selector} input:checked`) ??
+    root?.querySelector<HTMLElement>(`${selector} :is(${CONTROLS})`);
+  control?.focus({ preventScroll: true });
+}
+
+function progressOf(steps: readonly Step[]): string {
+  const open = steps.filter(({ required, isDone }) => required && !isDone).length;
+  const done = `${steps.filter(({ isDone }) => isDone).length} of ${steps.length} filled in`;
+  return open ? `${done}, ${open} still required` : done;
+}
+
+/**
+ * "Next", which leads through the steps and reveals each. On a desk the field takes the focus in
+ * its place. On a phone the page is zoomed, and the field gets a large input above the keyboard.
+ */
+export function FieldStepper(props: Props): ReactNode {
+  const { steps, current, onStep, view, values, onChange, errors, onDone } = props;
+  const { isSmall, keyboard, height } = useFieldScreen();
+  const bar = useRef<HTMLElement>(null);
+  const errorId = useId();
+  const index = steps.findIndex(({ id }) => id === current);
+  const step = steps[index];
+  const field = step?.field;
+  const error = field && entryFor(errors, field.name);
+  const isDocked = isSmall && step !== undefined;
+  const widget = (): string => `[data-field="${CSS.escape(field?.name ?? '')}"]`;
+
+  // A phone opens its keyboard only for a focus that comes at once with the tap.
+  useLayoutEffect(() => {
+    const isTappedButton = document.activeElement?.matches(`${widget()} [type]`);
+    if (isDocked && field && !isTappedButton) focusWithin('.step-body', bar.current);
+  }, [step?.id, isDocked]);
+
+  useEffect(() => {
+    // On a desk, a field that was clicked is where its user wants it.
+    const hasFocus = (): boolean => Boolean(document.activeElement?.closest(widget()));
+    if (!step?.placement || (!isDocked && hasFocus())) return;
+    let isWanted = true;
+    const coveredBelow = isDocked ? bar.current?.offsetHeight : 0;
+    void view.current?.reveal(step.placement, { zoom: isDocked, coveredBelow }).then(() => {
+      if (isWanted && field && !isDocked) focusWithin(widget(), document);
+    });
+    return () => {
+      isWanted = false;
+    };
+  }, [step?.id, isDocked && height]);
+
+  if (steps.length === 0) return null;
+  const next = (): void => {
+    const following = step ? steps[index + 1] : (steps.find(({ isDone }) => !isDone) ?? steps[0]);
+    onStep(following?.id);
+    if (!following) onDone?.();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape') onStep(undefined);
+    if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
+    if (!field || !(event.target instanceof HTMLInputElement)) return;
+    event.preventDefault();
+    next();
+  };
+  const notes = [
+    `${index + 1} of ${steps.length}`,
+    step?.required && 'required',
+    field?.maxLength && `up to ${field.maxLength} characters`,
+  ];
+  return (
+    <section
+      className={`stepper${isDocked ? ' docked' : ''}`}
+      style={isDocked ? { bottom: keyboard } : undefined}
+      ref={bar}
+      aria-label="Fields, one by one"
+      onKeyDown={onKeyDown}
+      data-testid="field-stepper"
+    >
+      <p className="step-title" aria-live="polite" data-testid="step-title">
+        {step && <bdi>{step.label}</bdi>}{' '}
+        <span className="hint">{step ? notes.filter(Boolean).join(' · ') : progressOf(steps)}</span>
+      </p>
+      {isDocked && (
+        <button
+          type="button"
+          className="step-close"
+          aria-label="Close"
+          onClick={() => onStep(undefined)}
+          data-testid="close-step-button"
+        >
+          ×
+        </button>
+      )}
+      {isDocked && field && error !== undefined && (
+        <p id={errorId} className="step-error" role="alert">
+          {error}
+        </p>
+      )}
+      <div className="step-body">
+        {isDocked && field && (
+          <FieldEditor
+            key={field.name}
+            field={field}
+            content={contentOf(field, values)}
+            errorId={error === undefined ? undefined : errorId}
+            onChange={(content) => onChange(field.name, content)}
+          />
+        )}
+        {step?.content}
+      </div>
+      {step && (
+        <button
+          type="button"
+          aria-label="Previous field"
+          disabled={index === 0}
+          onClick={() => onStep(steps[index - 1]?.id)}
+          data-testid="previous-field-button"
+        >
+          ‹
+        </button>
+      )}
+      <button type="button" className="primary" onClick={next} data-testid="next-field-button">
+        {step && index === steps.length - 1 ? 'Done' : 'Next'}
+      </button>
+    </section>
+  );
+}
