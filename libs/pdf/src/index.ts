@@ -15,7 +15,7 @@ export type { Look, Mark, Stamp } from './draw/appearances.ts';
 export { previewAppearance, type PreviewItem } from './draw/preview.ts';
 export { findCovered } from './find/covered.ts';
 export type { InkMap } from './find/ink-map.ts';
-export type { TextRun } from './find/page-text.ts';
+export { pageText, type TextRun } from './find/page-text.ts';
 export { findSuggestions, type Suggestion } from './find/suggestions.ts';
 export { FONT_FILES, type FontLoader } from './draw/font-files.ts';
 export { decodePicture, type Picture } from './draw/picture.ts';

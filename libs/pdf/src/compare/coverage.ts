@@ -5,28 +5,17 @@ import {
   LARGE_SHARE,
   overlap,
   WHOLE_PAGE,
-  type Box,
   type Rect,
 } from '../document/geometry.ts';
-import { readPageMarks } from '../document/page-marks.ts';
 import { geometryOf, type Page } from '../document/pages.ts';
-import { Ref, type Dict } from '../syntax/objects.ts';
+import type { Dict } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
+import { liesOver, readBeneath, type Beneath } from './beneath.ts';
 import type { Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 
 /** One place in which a widget can be seen, and what it does there. */
 export type Spot = Pick<Change, 'page' | 'covers' | 'isUnvouched' | 'area'>;
-
-/** Something that a page shows, with the widget that shows it, if one does. */
-type Shown = Box & { widget?: number };
-
-interface Beneath {
-  text: Shown[];
-  signatures: Shown[];
-  images: Box[];
-  isComplete: boolean;
-}
 
 /** What one widget lies over on one page. */
 interface Hidden {
@@ -37,12 +26,6 @@ interface Hidden {
   /** False where the page may show more than could be read. */
   isComplete: boolean;
 }
-
-/**
- * Text's extent is an estimate, and a field often touches its label. Less than this, in square
- * points, is not covering.
- */
-const GRAZE = 12;
 
 /** False only where it plainly draws nothing: no colours, and no appearance or an empty one. */
 async function drawsAnything(file: PdfFile, widget: Dict): Promise<boolean> {
@@ -95,41 +78,15 @@ export class Coverage {
   private async hiddenBy(widget: number, rect: Rect, page: Page): Promise<Hidden> {
     const geometry = await geometryOf(this.comparison.after.file, page);
     const box = boxOfRect(geometry, rect);
-    const { text, signatures, images, isComplete } = await this.beneath(page);
-    const hides = (shown: Shown[]): boolean => {
-      const share = shown
-        .filter((other) => other.widget !== widget)
-        .reduce((sum, other) => sum + overlap(box, other), 0);
-      return share * geometry.width * geometry.height > GRAZE;
-    };
-    const hidden = { share: overlap(box, WHOLE_PAGE), picture: hides(images), isComplete };
-    if (hides(signatures)) return { ...hidden, marks: 'signature' };
-    return hides(text) ? { ...hidden, marks: 'text' } : hidden;
+    const beneath = await this.beneath(page);
+    const share = overlap(box, WHOLE_PAGE);
+    return { ...liesOver(beneath, box, widget), share, isComplete: beneath.isComplete };
   }
 
   private beneath(page: Page): Promise<Beneath> {
-    const beneath = this.pages.get(page) ?? this.readBeneath(page);
+    const { before, after } = this.comparison;
+    const beneath = this.pages.get(page) ?? readBeneath(after.file, page, before);
     this.pages.set(page, beneath);
     return beneath;
-  }
-
-  /** The page's own marks, and the values and signatures that its fields showed before. */
-  private async readBeneath(page: Page): Promise<Beneath> {
-    const { before, after } = this.comparison;
-    const marks = await readPageMarks(after.file, page);
-    const geometry = await geometryOf(after.file, page);
-    const signatures: Shown[] = [];
-    for (const item of after.annotations[page.number - 1] ?? []) {
-      if (!(item instanceof Ref)) continue;
-      const field = before.owners.get(item.number);
-      if (!field?.value) continue;
-      const widget = field.widgets.find(({ ref }) => ref.number === item.number);
-      const rect = widget && (await visibleRect(before.file, widget.dict));
-      if (!rect) continue;
-      const box = { ...boxOfRect(geometry, rect), widget: item.number };
-      if (field.type === 'Sig') signatures.push(box);
-      else if (await before.file.text(field.value)) marks.text.push(box);
-    }
-    return { ...marks, signatures };
   }
 }

@@ -1,11 +1,9 @@
 import type { Box } from '../document/geometry.ts';
-import { COLORS, fitInside, type Canvas, type Color, type Point } from './canvas.ts';
-import type { FontStyle } from './font-files.ts';
-import { embedPicture, type Picture } from './picture.ts';
+import { COLORS, fitInside, type Canvas, type Point } from './canvas.ts';
+import { prepareMark, type Mark } from './marks.ts';
+import type { Line } from './typesetter.ts';
 
-/** How a person signs. The points of a drawing are in any unit, from the top left. */
-export type Mark =
-  { kind: 'typed' } | { kind: 'drawn'; strokes: Point[][] } | { kind: 'image'; picture: Picture };
+export type { Mark };
 
 /** What a signer can choose about a visible signature. */
 export interface Look {
@@ -13,7 +11,10 @@ export interface Look {
   details?: boolean;
   /** False leaves out the QR code. Otherwise it appears where there is room. */
   qrCode?: boolean;
-  /** True makes the signature readable on a dark page. */
+  /**
+   * True puts a white edge around the ink, so that it can be read on a dark page. By default it gets
+   * one on a dark fill or a picture.
+   */
   backing?: boolean;
 }
 
@@ -34,79 +35,73 @@ const inset = ({ width, height }: Canvas, margin: number): Box => ({
   height: height - 2 * margin,
 });
 
-/** One line, as large as fits. */
-async function drawFitted(
-  canvas: Canvas,
-  text: string,
-  area: Box,
-  style: FontStyle,
-  color: Color,
-): Promise<void> {
-  const line = await canvas.context.typesetter.line(text, style);
-  const size = Math.min(area.height * 0.76, area.width / (line.width + 0.1));
-  canvas.text(line, area.x, area.y + area.height / 2 + size * 0.3, size, color);
+/** Sizes in points, below which a thing could not be read or scanned, and is left out. */
+const LEAST = { caption: 4.5, qrCode: 34, markAboveCaptions: 20, markBesideQrCode: 60 };
+const CAPTION_LEADING = 1.3;
+const GAP = 4;
+
+/** The canvas without a margin, which also holds the backing. */
+function writingArea(canvas: Canvas, look: Look | undefined): Box {
+  canvas.hasBacking = look?.backing ?? false;
+  return inset(canvas, Math.min(look?.backing ? 1.5 : 0.75, canvas.height / 12, canvas.width / 12));
 }
 
-function drawStrokes(canvas: Canvas, strokes: Point[][], area: Box): void {
-  const extent = (axis: 0 | 1): [number, number] => {
-    const values = strokes.flat().map((point) => point[axis]);
-    const least = values.reduce((a, b) => Math.min(a, b), Infinity);
-    return [least, Math.max(1e-3, values.reduce((a, b) => Math.max(a, b), least) - least)];
-  };
-  const [left, width] = extent(0);
-  const [top, height] = extent(1);
-  const box = fitInside(area, width / height);
-  const scale = box.width / width;
-  const placed = strokes.map((path) =>
-    path.map(([x, y]): Point => [box.x + (x - left) * scale, box.y + (y - top) * scale]),
-  );
-  canvas.stroke(placed, Math.max(0.6, area.height / 28), COLORS.pen);
+/** Draws a typed name, strokes or a picture, as large as fits and resting on the canvas's foot. */
+export async function drawMark(canvas: Canvas, name: string, mark: Mark, look?: Look): Promise<void> {
+  (await prepareMark(canvas.context, name, mark)).draw(canvas, writingArea(canvas, look));
 }
 
-/** Draws a typed name, strokes or a picture, as large as fits the area. */
-export async function drawMark(
-  canvas: Canvas,
-  name: string,
-  mark: Mark,
-  area = inset(canvas, 2),
-): Promise<void> {
-  if (mark.kind === 'typed') return drawFitted(canvas, name, area, 'handwriting', COLORS.pen);
-  if (mark.kind === 'drawn') return drawStrokes(canvas, mark.strokes, area);
-  canvas.image(
-    embedPicture(canvas.context, mark.picture),
-    fitInside(area, mark.picture.width / mark.picture.height),
-  );
+/** The captions that can be read in this width. None is cut short. */
+const legible = (captions: Line[], width: number): Line[] =>
+  captions.filter((line) => line.width * LEAST.caption <= width);
+
+function drawCaptions(canvas: Canvas, captions: Line[], area: Box): void {
+  const leading = area.height / captions.length;
+  for (const [i, line] of captions.entries()) {
+    const size = Math.min(leading / CAPTION_LEADING, area.width / line.width);
+    canvas.text(line, area.x, area.y + (i + 0.78) * leading, size, i ? COLORS.muted : COLORS.text);
+  }
 }
 
-function captionsThatFit(height: number): number {
-  if (height >= 34) return 3;
-  return height >= 22 ? 1 : 0;
+/** Draws the captions under the mark if the area is tall, or beside it if wide. Returns the rest. */
+function placeCaptions(canvas: Canvas, captions: Line[], area: Box, aspect: number): Box {
+  const leastLeading = LEAST.caption * CAPTION_LEADING;
+  const under = legible(captions, area.width);
+  const leading = Math.max(leastLeading, Math.min(area.height * 0.145, area.width / 15));
+  const height = area.height - under.length * leading - 2;
+  if (under.length > 0 && height >= LEAST.markAboveCaptions) {
+    if (!canvas.hasBacking) canvas.fill([{ ...area, y: area.y + height + 0.8, height: 0.4 }], COLORS.rule);
+    drawCaptions(canvas, under, { ...area, y: area.y + height + 2, height: under.length * leading });
+    return { ...area, height };
+  }
+  // The mark keeps most of its size, and the captions stay above the line that it is on.
+  const room = { width: area.width - area.height * aspect * 0.8 - GAP, height: area.height * 0.8 };
+  const fits = legible(captions, room.width).length === captions.length;
+  if (captions.length === 0 || !fits || room.height < captions.length * leastLeading) return area;
+  const size = room.height / captions.length / CAPTION_LEADING;
+  const width = Math.min(room.width, size * Math.max(...captions.map((line) => line.width)));
+  const markWidth = Math.min(area.width - width - GAP, area.height * aspect);
+  drawCaptions(canvas, captions, { x: area.x + markWidth + GAP, y: area.y, width, height: room.height });
+  return { ...area, width: markWidth };
 }
 
-/**
- * The mark above its captions, with the QR code at the right. A small box leaves out what could not
- * be read.
- */
+/** The mark, with its captions and the QR code where the box has room for them. */
 export async function drawStamp(
   canvas: Canvas,
   { name, mark, captions, qrUrl, look }: Stamp,
 ): Promise<void> {
-  const area = inset(canvas, Math.min(2, canvas.height / 12));
+  const { context } = canvas;
+  const area = writingArea(canvas, look);
   const qrSize = Math.min(area.height, area.width * 0.3);
-  if (qrUrl && look?.qrCode !== false && qrSize >= 26) {
+  const hasRoom = qrSize >= LEAST.qrCode && area.width - qrSize >= LEAST.markBesideQrCode;
+  if (qrUrl && look?.qrCode !== false && hasRoom) {
     canvas.qrCode(qrUrl, area.x + area.width - qrSize, area.y + (area.height - qrSize) / 2, qrSize);
-    area.width -= qrSize + 3;
+    area.width -= qrSize + GAP;
   }
-  const shown = captions.slice(0, look?.details === false ? 0 : captionsThatFit(area.height));
-  const leading = Math.min(Math.max(6, area.height * 0.145), area.width / 15);
-  const markHeight = area.height - shown.length * leading - (shown.length ? 2 : 0);
-  await drawMark(canvas, name, mark, { ...area, height: markHeight });
-  if (shown.length)
-    canvas.fill([{ ...area, y: area.y + markHeight + 0.8, height: 0.4 }], COLORS.rule);
-  for (const [i, caption] of shown.entries()) {
-    const row = { ...area, y: area.y + markHeight + 2 + i * leading, height: leading };
-    await drawFitted(canvas, caption, row, 'regular', i ? COLORS.muted : COLORS.text);
-  }
+  const shown = look?.details === false ? [] : captions.filter(Boolean);
+  const lines = await Promise.all(shown.map((caption) => context.typesetter.line(caption)));
+  const handwriting = await prepareMark(context, name, mark);
+  handwriting.draw(canvas, placeCaptions(canvas, lines, area, handwriting.aspect));
 }
 
 /** A field's text, wrapped, at the largest size up to 11 points at which all of it fits. */

@@ -20,12 +20,19 @@ export const COLORS = {
   black: [0, 0, 0],
 } as const satisfies Record<string, Color>;
 
+/** How far a backing reaches past the ink, in points. */
+const BACKING = 1.2;
+
 const list = (...numbers: number[]): string =>
   numbers.map((value) => Math.round(value * 1000) / 1000).join(' ');
 
 /** A drawing surface in points, measured from its top left. */
 export class Canvas {
-  private readonly operators = ['/Ink cs /Ink CS'];
+  /** Whether what is drawn from now on gets a white edge, to be read on a dark page. */
+  hasBacking = false;
+  /** Painted first, so that one thing's edge never cuts into another. */
+  private readonly backing: string[] = [];
+  private readonly operators: string[] = [];
   private readonly fonts: Record<string, Ref> = {};
   private readonly images: Record<string, Ref> = {};
 
@@ -50,10 +57,12 @@ export class Canvas {
       return first ? [`${at(first)} m ${path.map(at).join(' l ')} l`] : [];
     });
     this.operators.push(`${list(...color)} SC ${list(thickness)} w 1 J 1 j ${drawn.join(' ')} S`);
+    if (this.hasBacking) this.backing.push(`${list(thickness + 2 * BACKING)} w ${drawn.join(' ')} S`);
   }
 
   image(image: Ref, { x, y, width, height }: Box): void {
     this.images[`I${image.number}`] = image;
+    this.back({ x, y, width, height });
     this.operators.push(
       `q ${list(width, 0, 0, height, x, this.height - y - height)} cm /I${image.number} Do Q`,
     );
@@ -67,8 +76,12 @@ export class Canvas {
         isDark ? [{ x: x + across * cell, y: y + down * cell, width: cell, height: cell }] : [],
       ),
     );
-    this.fill([{ x, y, width: size, height: size }], COLORS.paper);
+    this.back({ x, y, width: size, height: size });
     this.fill(dark, COLORS.black);
+  }
+
+  private back({ x, y, width, height }: Box): void {
+    if (this.hasBacking) this.backing.push(`${list(x, this.height - y - height, width, height)} re f`);
   }
 
   text(line: Line, x: number, baseline: number, size: number, color: Color): void {
@@ -96,6 +109,11 @@ export class Canvas {
       const characters = String.fromCodePoint(...glyph.codePoints);
       glyphText += characters;
       const origin = list(x + xOffset * scale, y + yOffset * scale);
+      const factor = scale.toFixed(6);
+      const placed = (path: string): string => `q ${factor} 0 0 ${factor} ${origin} cm ${path} Q`;
+      // An outline and not text, or copied text would be doubled.
+      if (this.hasBacking && scale > 0)
+        this.backing.push(placed(`${list((2 * BACKING) / scale)} w ${outlineOf(glyph, 'S')}`));
       // Readers reverse right-to-left text character by character, the letters of a ligature too.
       const meaning = isRightToLeft ? [...characters].reverse().join('') : characters;
       if (meaning) {
@@ -103,8 +121,7 @@ export class Canvas {
       } else {
         // A glyph that stands for no character, such as the dots of an Arabic letter, must not turn
         // up in copied text.
-        const factor = scale.toFixed(6);
-        outlines.push(`q ${factor} 0 0 ${factor} ${origin} cm ${outlineOf(glyph)} Q`);
+        outlines.push(placed(outlineOf(glyph, 'f')));
       }
       x += xAdvance * scale;
     }
@@ -115,6 +132,12 @@ export class Canvas {
       isReordered ? `/Span << /ActualText <feff${utf16Hex(text)}> >> BDC ${body} EMC` : body,
       ...outlines,
     );
+  }
+
+  private content(): string {
+    const white = list(...COLORS.paper);
+    const backing = this.backing.length ? [`${white} sc ${white} SC 1 J 1 j`, ...this.backing] : [];
+    return ['/Ink cs /Ink CS', ...backing, ...this.operators].join('\n');
   }
 
   private resources(): Dict {
@@ -135,7 +158,7 @@ export class Canvas {
       Matrix: [...matrix],
       Resources: this.resources(),
     };
-    return this.context.revision.add(deflated(fromLatin1(this.operators.join('\n')), entries));
+    return this.context.revision.add(deflated(fromLatin1(this.content()), entries));
   }
 
   /**
@@ -144,9 +167,9 @@ export class Canvas {
    */
   async appendAsPage(pagesRoot: Ref, isTagged = false): Promise<Ref> {
     const { revision } = this.context;
-    const content = isTagged ? ['/Artifact BMC', ...this.operators, 'EMC'] : this.operators;
+    const content = isTagged ? `/Artifact BMC\n${this.content()}\nEMC` : this.content();
     const MediaBox = [0, 0, this.width, this.height];
-    const Contents = revision.add(deflated(fromLatin1(content.join('\n'))));
+    const Contents = revision.add(deflated(fromLatin1(content)));
     // CropBox and Rotate are spelt out because the page would otherwise inherit the document's.
     const entries = { Type: 'Page', Parent: pagesRoot, MediaBox, CropBox: MediaBox, Rotate: 0 };
     const page = revision.add(dict({ ...entries, Resources: this.resources(), Contents }));
@@ -157,7 +180,7 @@ export class Canvas {
   }
 }
 
-function outlineOf(glyph: Glyph): string {
+function outlineOf(glyph: Glyph, paint: 'f' | 'S'): string {
   let fromX = 0;
   let fromY = 0;
   const steps = glyph.path.commands.map(({ command, args }) => {
@@ -178,7 +201,7 @@ function outlineOf(glyph: Glyph): string {
     if (command === 'lineTo') return `${list(...args)} l`;
     return `${list(...args)} c`;
   });
-  return steps.length ? `${steps.join(' ')} f` : '';
+  return steps.length ? `${steps.join(' ')} ${paint}` : '';
 }
 
 /** The largest box of a given shape inside another, at its left and centred vertically. */

@@ -3,9 +3,11 @@ import { encode } from 'uqr';
 import { dict, type Ref } from '../syntax/objects.ts';
 import type { Revision } from '../syntax/revision.ts';
 import { EmbeddedFont } from './embedded-font.ts';
+import { handwritingOf } from './handwriting-picture.ts';
+import { embedPicture, type Picture } from './picture.ts';
 import type { Typesetter } from './typesetter.ts';
 
-/** What all the drawings of one revision share: its fonts, its colour space and its QR codes. */
+/** What all the drawings of one revision share: its fonts, colour space, QR codes and pictures. */
 export class DrawingContext {
   /**
    * Close to sRGB. PDF/A allows a calibrated space whatever the file's output intent is, and
@@ -14,6 +16,7 @@ export class DrawingContext {
   readonly colorSpace: Ref;
   private readonly fonts = new Map<Font, EmbeddedFont>();
   private readonly qrCodes = new Map<string, boolean[][]>();
+  private readonly pictures = new Map<Picture, { ref: Ref; aspect: number }>();
 
   constructor(
     readonly revision: Revision,
@@ -32,6 +35,16 @@ export class DrawingContext {
     const modules = this.qrCodes.get(text) ?? encode(text, { ecc: 'L', border: 2 }).data;
     this.qrCodes.set(text, modules);
     return modules;
+  }
+
+  /** A picture of a signature is embedded once, however many pages show it. */
+  handwritingImage(picture: Picture): { ref: Ref; aspect: number } {
+    const known = this.pictures.get(picture);
+    if (known) return known;
+    const ink = handwritingOf(picture);
+    const image = { ref: embedPicture(this, ink), aspect: ink.width / ink.height };
+    this.pictures.set(picture, image);
+    return image;
   }
 
   embedded(font: Font): EmbeddedFont {

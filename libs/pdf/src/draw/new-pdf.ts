@@ -12,6 +12,7 @@ import type { Typesetter } from './typesetter.ts';
 export async function newPdf(
   typesetter: Typesetter,
   draw: (context: DrawingContext) => Promise<Canvas[]>,
+  archivePart?: number,
 ): Promise<Uint8Array> {
   const head = '%PDF-1.7\n%\xe2\xe3\xcf\xd3\n';
   const catalog = '1 0 obj\n<< /Type /Catalog /Pages 2 0 R >>\nendobj\n';
@@ -26,6 +27,7 @@ export async function newPdf(
   const context = new DrawingContext(
     new Revision(await PdfFile.open(bytesSource(empty))),
     typesetter,
+    archivePart,
   );
   for (const page of await draw(context)) await page.appendAsPage(new Ref(2));
   context.embedFonts();

@@ -64,13 +64,26 @@ function shrink(picture: Picture): Picture {
   return { width, height, rgba: Uint8Array.from(sums, (sum, i) => sum / (counts[i >> 2] ?? 1)) };
 }
 
-/** PDF/A restricts transparency, so there the picture is laid on white. */
+/** One bit for each pixel, in rows of whole bytes: set where the page shows through. */
+function stencilOf(alpha: Uint8Array, width: number): Uint8Array {
+  const rowBytes = Math.ceil(width / 8);
+  const bits = new Uint8Array((alpha.length / width) * rowBytes);
+  for (const [pixel, opacity] of alpha.entries()) {
+    const column = pixel % width;
+    const at = Math.floor(pixel / width) * rowBytes + (column >> 3);
+    if (opacity < 64) bits[at] = (bits[at] ?? 0) | (0x80 >> (column & 7));
+  }
+  return bits;
+}
+
+/** PDF/A restricts transparency, so there the picture is laid on white and cut out by a stencil. */
 export function embedPicture(
   { revision, colorSpace, archivePart }: DrawingContext,
   { width, height, rgba }: Picture,
 ): Ref {
   const alpha = Uint8Array.from({ length: width * height }, (_, pixel) => rgba[pixel * 4 + 3] ?? 0);
-  const isMasked = !archivePart && alpha.some((value) => value < 255);
+  const isOpaque = alpha.every((value) => value === 255);
+  const isMasked = !archivePart && !isOpaque;
   const colors = Uint8Array.from({ length: width * height * 3 }, (_, i) => {
     const pixel = Math.floor(i / 3);
     const value = rgba[pixel * 4 + (i % 3)] ?? 0;
@@ -86,5 +99,7 @@ export function embedPicture(
   const SMask = isMasked
     ? revision.add(deflated(alpha, { ...entries, ColorSpace: 'DeviceGray' }))
     : undefined;
-  return revision.add(deflated(colors, { ...entries, ColorSpace: colorSpace, SMask }));
+  const stencil = { ...entries, BitsPerComponent: 1, ImageMask: true };
+  const Mask = isMasked || isOpaque ? undefined : revision.add(deflated(stencilOf(alpha, width), stencil));
+  return revision.add(deflated(colors, { ...entries, ColorSpace: colorSpace, SMask, Mask }));
 }

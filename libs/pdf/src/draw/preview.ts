@@ -1,10 +1,12 @@
-import { drawMark, drawStamp, type Stamp } from './appearances.ts';
-import { Canvas } from './canvas.ts';
-import { newPdf } from './new-pdf.ts';
-import type { Typesetter } from './typesetter.ts';
 import type { Placement } from '../document/geometry.ts';
 import { geometryOf } from '../document/pages.ts';
+import { legibleAt } from '../find/backing.ts';
 import type { Signable } from '../sign/signable.ts';
+import { drawMark, drawStamp, type Stamp } from './appearances.ts';
+import { Canvas } from './canvas.ts';
+import type { DrawingContext } from './drawing-context.ts';
+import { newPdf } from './new-pdf.ts';
+import type { Typesetter } from './typesetter.ts';
 
 /** Something that a signer is about to put on a page. */
 export interface PreviewItem {
@@ -17,16 +19,19 @@ export interface PreviewItem {
 
 /** A PDF of one page without a ground, of the item's size, with the drawing that the file gets. */
 export async function previewAppearance(
-  { file, pages }: Signable,
+  signable: Signable,
   stamp: Stamp,
   { placement, kind, text }: PreviewItem,
   typesetter: Typesetter,
 ): Promise<Uint8Array> {
+  const { file, pages, allowance } = signable;
   const { width, height } = await geometryOf(file, await pages.page(placement.page));
-  return newPdf(typesetter, async (context) => {
+  const shown = await legibleAt(signable, placement, stamp);
+  const draw = async (context: DrawingContext): Promise<Canvas[]> => {
     const canvas = new Canvas(context, placement.width * width, placement.height * height);
-    if (kind === 'signature') await drawStamp(canvas, stamp);
-    else await drawMark(canvas, text ?? stamp.name, stamp.mark);
+    if (kind === 'signature') await drawStamp(canvas, shown);
+    else await drawMark(canvas, text ?? shown.name, shown.mark, shown.look);
     return [canvas];
-  });
+  };
+  return newPdf(typesetter, draw, allowance.archivePart);
 }

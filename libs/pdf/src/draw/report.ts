@@ -17,12 +17,16 @@ export const A4 = [595, 842] as const;
 const MARGIN = 54;
 const LABEL_WIDTH = 122;
 
+/** The room that a report can leave for a signature under its title, in points. */
+export const SIGNATURE_ROOM = { x: MARGIN, y: MARGIN + 72, width: 240, height: 62 };
+
 /** Lays a report out on as many pages as it needs. */
 export async function drawReport(
   context: DrawingContext,
   report: Report,
   [width, height]: readonly [number, number],
   size = 8.5,
+  hasSignature = false,
 ): Promise<Canvas[]> {
   const { typesetter } = context;
   let current = new Canvas(context, width, height);
@@ -57,7 +61,7 @@ export async function drawReport(
   current.text(await typesetter.line(report.title, 'bold'), MARGIN, y, 21, COLORS.text);
   y += 6;
   await paragraph(report.subtitle, MARGIN, inner - 90, 9.5, COLORS.muted);
-  y = Math.max(y, MARGIN + 60);
+  y = Math.max(y, hasSignature ? SIGNATURE_ROOM.y + SIGNATURE_ROOM.height : MARGIN + 60);
   for (const { heading, rows } of report.sections) {
     const page = pageWithRoom(size * 7);
     y += size * 2.6;

@@ -1,19 +1,31 @@
-import { overlap, type Placement } from '../document/geometry.ts';
-import { readPageMarks } from '../document/page-marks.ts';
-import { geometryOf } from '../document/pages.ts';
+import { liesOver, readBeneath, type Beneath } from '../compare/beneath.ts';
+import type { Placement } from '../document/geometry.ts';
 import type { Signable } from '../sign/signable.ts';
 
-/** Whether a new field at each of these places would lie over text. */
+/** Past this many places, walking the page tree once is cheaper than finding each page. */
+const FEW_PLACES = 20;
+
+/**
+ * For a new field at each of these places, whether the verifier will say that it lies over
+ * something: text, a field's value, a signature or, in a file that is signed already, a picture.
+ */
 export async function findCovered(
-  { file, pages }: Signable,
+  { file, pages, fields, signatures }: Signable,
   placements: readonly Placement[],
 ): Promise<boolean[]> {
-  const covered: boolean[] = [];
-  for (const placement of placements) {
-    const page = await pages.page(placement.page);
-    const { width, height } = await geometryOf(file, page);
-    const { text } = await readPageMarks(file, page);
-    covered.push(text.reduce((sum, box) => sum + overlap(placement, box), 0) * width * height > 12);
+  const owners = new Map(
+    fields.flatMap((field) => field.widgets.map(({ ref }) => [ref.number, field] as const)),
+  );
+  const all = placements.length > FEW_PLACES ? await pages.all() : [];
+  const covered = placements.map(() => false);
+  let current: { page: number; beneath: Beneath } | undefined;
+  for (const [i, placement] of [...placements.entries()].sort((a, b) => a[1].page - b[1].page)) {
+    if (current?.page !== placement.page) {
+      const page = all[placement.page - 1] ?? (await pages.page(placement.page));
+      current = { page: placement.page, beneath: await readBeneath(file, page, { file, owners }) };
+    }
+    const { marks, picture } = liesOver(current.beneath, placement);
+    covered[i] = marks !== undefined || (picture && signatures.length > 0);
   }
   return covered;
 }

@@ -1,0 +1,90 @@
+import type { Box } from '../document/geometry.ts';
+import { COLORS, type Canvas, type Point } from './canvas.ts';
+import type { DrawingContext } from './drawing-context.ts';
+import type { Picture } from './picture.ts';
+import type { Line } from './typesetter.ts';
+
+/** How a person signs. The points of a drawing are in any unit, from the top left. */
+export type Mark =
+  { kind: 'typed' } | { kind: 'drawn'; strokes: Point[][] } | { kind: 'image'; picture: Picture };
+
+/** A mark that is ready to be drawn at any size. */
+export interface Handwriting {
+  /** Its width for a height of 1. */
+  aspect: number;
+  /** Draws it as large as fits, at the left of the area and resting on its foot. */
+  draw(canvas: Canvas, area: Box): void;
+}
+
+/** How far a box on a line reaches below that line, in points, to leave room for descenders. */
+export const LINE_DROP = 5;
+
+function atFoot(area: Box, aspect: number): Box {
+  const width = Math.min(area.width, area.height * aspect);
+  return { x: area.x, y: area.y + area.height - width / aspect, width, height: width / aspect };
+}
+
+/** How far a line's ink reaches from its origin, in ems. It is never taken for less than capitals. */
+function reachOf({ runs, width }: Line): Record<'left' | 'right' | 'above' | 'below', number> {
+  const reach = { left: 0, right: Math.max(width, 0.1), above: 0.72, below: 0 };
+  let x = 0;
+  for (const { font, shaped } of runs) {
+    const { minX, maxX, minY, maxY } = shaped.bbox;
+    if (maxX > minX) {
+      reach.left = Math.max(reach.left, -x - minX / font.unitsPerEm);
+      reach.right = Math.max(reach.right, x + maxX / font.unitsPerEm);
+      reach.above = Math.max(reach.above, maxY / font.unitsPerEm);
+      reach.below = Math.max(reach.below, -minY / font.unitsPerEm);
+    }
+    x += shaped.advanceWidth / font.unitsPerEm;
+  }
+  return reach;
+}
+
+function typed(line: Line): Handwriting {
+  const { left, right, above, below } = reachOf(line);
+  return {
+    aspect: (left + right) / (above + Math.max(below, 0.2)),
+    draw(canvas, { x, y, width, height }) {
+      const drop = Math.min(LINE_DROP, height * 0.2);
+      const size = Math.min(width / (left + right), height / (above + below), (height - drop) / above, height * 0.9);
+      const baseline = y + height - Math.max(drop, below * size);
+      canvas.text(line, x + left * size, baseline, size, COLORS.pen);
+    },
+  };
+}
+
+function drawn(strokes: Point[][]): Handwriting {
+  const extent = (axis: 0 | 1): [number, number] => {
+    const values = strokes.flat().map((point) => point[axis]);
+    const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+    return [least, Math.max(1e-3, values.reduce((a, b) => Math.max(a, b), least) - least)];
+  };
+  const [left, width] = extent(0);
+  const [top, height] = extent(1);
+  return {
+    aspect: width / height,
+    draw(canvas, area) {
+      const pen = Math.max(0.6, Math.min(area.height, area.width / 2) / 28);
+      const inner = { x: area.x + pen / 2, y: area.y + pen / 2, width: area.width - pen, height: area.height - pen };
+      const box = atFoot(inner, width / height);
+      const scale = box.width / width;
+      const placed = strokes.map((path) =>
+        path.map(([x, y]): Point => [box.x + (x - left) * scale, box.y + (y - top) * scale]),
+      );
+      canvas.stroke(placed, pen, COLORS.pen);
+    },
+  };
+}
+
+function pictured(context: DrawingContext, picture: Picture): Handwriting {
+  const { ref, aspect } = context.handwritingImage(picture);
+  return { aspect, draw: (canvas, area) => canvas.image(ref, atFoot(area, aspect)) };
+}
+
+/** Prepares a mark. `name` is what a typed one spells. */
+export async function prepareMark(context: DrawingContext, name: string, mark: Mark): Promise<Handwriting> {
+  if (mark.kind === 'drawn') return drawn(mark.strokes);
+  if (mark.kind === 'image') return pictured(context, mark.picture);
+  return typed(await context.typesetter.line(name, 'handwriting'));
+}
