@@ -1,12 +1,6 @@
 import { toLatin1 } from '@freesign/crypto';
 import { visibleRect, type FormNode } from '../document/fields.ts';
-import {
-  boxOfRect,
-  LARGE_SHARE,
-  overlap,
-  WHOLE_PAGE,
-  type Rect,
-} from '../document/geometry.ts';
+import { boxOfRect, LARGE_SHARE, overlap, WHOLE_PAGE, type Rect } from '../document/geometry.ts';
 import { geometryOf, type Page } from '../document/pages.ts';
 import type { Dict } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';

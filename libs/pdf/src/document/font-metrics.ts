@@ -57,7 +57,9 @@ async function readFont(file: PdfFile, font: Dict): Promise<FontMetrics> {
   const first = (await file.number(font.get('FirstChar'))) ?? 0;
   const matrix = await file.numbers(font.get('FontMatrix'), 6);
   const scale = Math.abs(matrix?.[0] ?? 0.001);
-  const widths = await Promise.all(listed.map(async (item) => ((await file.number(item)) ?? 0) * scale));
+  const widths = await Promise.all(
+    listed.map(async (item) => ((await file.number(item)) ?? 0) * scale),
+  );
   // A Type 3 font may be drawn in any unit, so its widest glyph stands in for its size.
   const widest = Math.max(...widths);
   const em = matrix && widest > 3 ? widest : 1;

@@ -106,7 +106,8 @@ export class PathTracer {
 
   private draw({ rect, lightness }: Drawing, { clip }: PathState): void {
     const shown = shared(rect, clip);
-    if (shown[2] >= shown[0] && shown[3] >= shown[1]) this.drawings.push({ rect: shown, lightness });
+    if (shown[2] >= shown[0] && shown[3] >= shown[1])
+      this.drawings.push({ rect: shown, lightness });
     if (this.drawings.length > MAX_DRAWINGS) this.isComplete = false;
   }
 }

@@ -45,5 +45,10 @@ export function toBox(rect: Rect, { width, height }: Size): Box {
 
 /** From fractions of the page to points. */
 export function toRect(box: Box, { width, height }: Size): Rect {
-  return [box.x * width, box.y * height, (box.x + box.width) * width, (box.y + box.height) * height];
+  return [
+    box.x * width,
+    box.y * height,
+    (box.x + box.width) * width,
+    (box.y + box.height) * height,
+  ];
 }

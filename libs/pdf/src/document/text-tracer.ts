@@ -96,7 +96,12 @@ export class TextTracer {
       const first = bytes[i] ?? 0;
       const code = font.bytesPerCode === 1 ? first : (first << 8) | (bytes[i + 1] ?? 0);
       const width = font.widthOf(code);
-      this.add(font.textOf(code), width, font, multiply(scale, multiply(this.cursor, state.matrix)));
+      this.add(
+        font.textOf(code),
+        width,
+        font,
+        multiply(scale, multiply(this.cursor, state.matrix)),
+      );
       const wordSpace = font.bytesPerCode === 1 && code === 32 ? state.wordSpace : 0;
       this.advance((font.isVertical ? -1 : width) * size + state.characterSpace + wordSpace, state);
     }

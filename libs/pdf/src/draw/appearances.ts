@@ -47,7 +47,12 @@ function writingArea(canvas: Canvas, look: Look | undefined): Box {
 }
 
 /** Draws a typed name, strokes or a picture, as large as fits and resting on the canvas's foot. */
-export async function drawMark(canvas: Canvas, name: string, mark: Mark, look?: Look): Promise<void> {
+export async function drawMark(
+  canvas: Canvas,
+  name: string,
+  mark: Mark,
+  look?: Look,
+): Promise<void> {
   (await prepareMark(canvas.context, name, mark)).draw(canvas, writingArea(canvas, look));
 }
 
@@ -70,8 +75,13 @@ function placeCaptions(canvas: Canvas, captions: Line[], area: Box, aspect: numb
   const leading = Math.max(leastLeading, Math.min(area.height * 0.145, area.width / 15));
   const height = area.height - under.length * leading - 2;
   if (under.length > 0 && height >= LEAST.markAboveCaptions) {
-    if (!canvas.hasBacking) canvas.fill([{ ...area, y: area.y + height + 0.8, height: 0.4 }], COLORS.rule);
-    drawCaptions(canvas, under, { ...area, y: area.y + height + 2, height: under.length * leading });
+    if (!canvas.hasBacking)
+      canvas.fill([{ ...area, y: area.y + height + 0.8, height: 0.4 }], COLORS.rule);
+    drawCaptions(canvas, under, {
+      ...area,
+      y: area.y + height + 2,
+      height: under.length * leading,
+    });
     return { ...area, height };
   }
   // The mark keeps most of its size, and the captions stay above the line that it is on.
@@ -81,7 +91,12 @@ function placeCaptions(canvas: Canvas, captions: Line[], area: Box, aspect: numb
   const size = room.height / captions.length / CAPTION_LEADING;
   const width = Math.min(room.width, size * Math.max(...captions.map((line) => line.width)));
   const markWidth = Math.min(area.width - width - GAP, area.height * aspect);
-  drawCaptions(canvas, captions, { x: area.x + markWidth + GAP, y: area.y, width, height: room.height });
+  drawCaptions(canvas, captions, {
+    x: area.x + markWidth + GAP,
+    y: area.y,
+    width,
+    height: room.height,
+  });
   return { ...area, width: markWidth };
 }
 

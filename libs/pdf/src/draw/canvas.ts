@@ -57,7 +57,8 @@ export class Canvas {
       return first ? [`${at(first)} m ${path.map(at).join(' l ')} l`] : [];
     });
     this.operators.push(`${list(...color)} SC ${list(thickness)} w 1 J 1 j ${drawn.join(' ')} S`);
-    if (this.hasBacking) this.backing.push(`${list(thickness + 2 * BACKING)} w ${drawn.join(' ')} S`);
+    if (this.hasBacking)
+      this.backing.push(`${list(thickness + 2 * BACKING)} w ${drawn.join(' ')} S`);
   }
 
   image(image: Ref, { x, y, width, height }: Box): void {
@@ -81,7 +82,8 @@ export class Canvas {
   }
 
   private back({ x, y, width, height }: Box): void {
-    if (this.hasBacking) this.backing.push(`${list(x, this.height - y - height, width, height)} re f`);
+    if (this.hasBacking)
+      this.backing.push(`${list(x, this.height - y - height, width, height)} re f`);
   }
 
   text(line: Line, x: number, baseline: number, size: number, color: Color): void {

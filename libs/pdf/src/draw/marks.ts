@@ -47,7 +47,12 @@ function typed(line: Line): Handwriting {
     aspect: (left + right) / (above + Math.max(below, 0.2)),
     draw(canvas, { x, y, width, height }) {
       const drop = Math.min(LINE_DROP, height * 0.2);
-      const size = Math.min(width / (left + right), height / (above + below), (height - drop) / above, height * 0.9);
+      const size = Math.min(
+        width / (left + right),
+        height / (above + below),
+        (height - drop) / above,
+        height * 0.9,
+      );
       const baseline = y + height - Math.max(drop, below * size);
       canvas.text(line, x + left * size, baseline, size, COLORS.pen);
     },
@@ -66,7 +71,12 @@ function drawn(strokes: Point[][]): Handwriting {
     aspect: width / height,
     draw(canvas, area) {
       const pen = Math.max(0.6, Math.min(area.height, area.width / 2) / 28);
-      const inner = { x: area.x + pen / 2, y: area.y + pen / 2, width: area.width - pen, height: area.height - pen };
+      const inner = {
+        x: area.x + pen / 2,
+        y: area.y + pen / 2,
+        width: area.width - pen,
+        height: area.height - pen,
+      };
       const box = atFoot(inner, width / height);
       const scale = box.width / width;
       const placed = strokes.map((path) =>
@@ -83,7 +93,11 @@ function pictured(context: DrawingContext, picture: Picture): Handwriting {
 }
 
 /** Prepares a mark. `name` is what a typed one spells. */
-export async function prepareMark(context: DrawingContext, name: string, mark: Mark): Promise<Handwriting> {
+export async function prepareMark(
+  context: DrawingContext,
+  name: string,
+  mark: Mark,
+): Promise<Handwriting> {
   if (mark.kind === 'drawn') return drawn(mark.strokes);
   if (mark.kind === 'image') return pictured(context, mark.picture);
   return typed(await context.typesetter.line(name, 'handwriting'));

@@ -100,6 +100,7 @@ export function embedPicture(
     ? revision.add(deflated(alpha, { ...entries, ColorSpace: 'DeviceGray' }))
     : undefined;
   const stencil = { ...entries, BitsPerComponent: 1, ImageMask: true };
-  const Mask = isMasked || isOpaque ? undefined : revision.add(deflated(stencilOf(alpha, width), stencil));
+  const Mask =
+    isMasked || isOpaque ? undefined : revision.add(deflated(stencilOf(alpha, width), stencil));
   return revision.add(deflated(colors, { ...entries, ColorSpace: colorSpace, SMask, Mask }));
 }

@@ -1,3 +1,4 @@
+import type { Rect } from '../document/geometry.ts';
 import { Canvas, COLORS, type Color } from './canvas.ts';
 import type { DrawingContext } from './drawing-context.ts';
 import { newPdf } from './new-pdf.ts';
@@ -18,7 +19,7 @@ const MARGIN = 54;
 const LABEL_WIDTH = 122;
 
 /** The room that a report can leave for a signature under its title, in points. */
-export const SIGNATURE_ROOM = { x: MARGIN, y: MARGIN + 72, width: 240, height: 62 };
+export const SIGNATURE_ROOM: Rect = [MARGIN, MARGIN + 72, MARGIN + 240, MARGIN + 134];
 
 /** Lays a report out on as many pages as it needs. */
 export async function drawReport(
@@ -61,7 +62,7 @@ export async function drawReport(
   current.text(await typesetter.line(report.title, 'bold'), MARGIN, y, 21, COLORS.text);
   y += 6;
   await paragraph(report.subtitle, MARGIN, inner - 90, 9.5, COLORS.muted);
-  y = Math.max(y, hasSignature ? SIGNATURE_ROOM.y + SIGNATURE_ROOM.height : MARGIN + 60);
+  y = Math.max(y, hasSignature ? SIGNATURE_ROOM[3] : MARGIN + 60);
   for (const { heading, rows } of report.sections) {
     const page = pageWithRoom(size * 7);
     y += size * 2.6;

@@ -33,7 +33,10 @@ function joined(pieces: Rule[]): Rule[] {
 
 function splitAtWalls({ left, right, y }: Rule, walls: readonly Rect[]): Rule[] {
   const standing = walls
-    .filter(([x, top, , bottom]) => x > left - TOUCH && x < right + TOUCH && top < y - 6 && bottom > y - TOUCH)
+    .filter(
+      ([x, top, , bottom]) =>
+        x > left - TOUCH && x < right + TOUCH && top < y - 6 && bottom > y - TOUCH,
+    )
     .sort((a, b) => a[0] - b[0]);
   const parts: Rule[] = [];
   let previous: Rect | undefined;

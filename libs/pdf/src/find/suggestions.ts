@@ -77,7 +77,8 @@ function aboutSigning(places: WritingPlace[], fields: Rect[]): WritingPlace[] {
   const distance = (a: Rect, b: Rect): number => -heightOf(shared(a, b));
   const isSignature = ({ kind, rect }: WritingPlace): boolean =>
     kind === 'signature' ||
-    (kind === 'party' && places.some((other) => other.kind === 'date' && distance(rect, other.rect) < 0));
+    (kind === 'party' &&
+      places.some((other) => other.kind === 'date' && distance(rect, other.rect) < 0));
   const signatures = [...fields, ...places.filter(isSignature).map(({ rect }) => rect)];
   return places.filter((place) => {
     if (place.kind !== 'date' && place.kind !== 'name')

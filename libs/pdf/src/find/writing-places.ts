@@ -55,34 +55,61 @@ function partFor(label: Rect, rule: Rule, words: Phrase[]): Rule {
   return { ...rule, left, right };
 }
 
-function match({ rect: label, text }: Phrase, rule: Rule, layout: Layout): Match | undefined {
-  const [left, top, right, bottom] = label;
-  const drop = rule.y - bottom;
-  const isInRow = rule.y > top + heightOf(label) / 2 && (rule.top === undefined ? drop < 8 : rule.top < bottom && drop < 50);
-  if (!spans(label, { ...rule, left: rule.left + 2, right: rule.right - 2 })) {
-    if (!isInRow) return undefined;
-    const isAfter = rule.left > left;
-    const gap: Rule = isAfter ? { ...rule, left: right, right: rule.left } : { ...rule, left: rule.right, right: left };
-    const distance = gap.right - gap.left;
-    const isBetween = ({ rect }: Phrase): boolean => rect !== label && sharesRow(label, rect) && spans(rect, gap);
-    if (distance > (isAfter ? 150 : 12) || layout.words.some(isBetween)) return undefined;
-    if (isAfter) return { rule, cost: distance / 10 + Math.max(0, drop) / 4 };
-    return text.endsWith(':') || rule.top !== undefined ? undefined : { rule, cost: 30 };
-  }
-  if (rule.y <= top + 2) {
-    const gap = top - rule.y;
-    if (gap > 14) return undefined;
-    // A colon points onwards, and the floor of a cell belongs to that cell.
-    const doubt = (text.endsWith(':') ? 25 : 0) + (rule.top === undefined ? 0 : 25);
-    return { rule: partFor(label, rule, layout.words), cost: 4 + gap + doubt };
-  }
+/** Whether a label stands on a rule's level, or in the row of cells whose floor that is. */
+function isInRow(label: Rect, { y, top }: Rule): boolean {
+  if (y <= label[1] + heightOf(label) / 2) return false;
+  return top === undefined ? y - label[3] < 8 : top < label[3] && y - label[3] < 80;
+}
+
+function matchBeside(
+  { rect: label, text }: Phrase,
+  rule: Rule,
+  { words }: Layout,
+): Match | undefined {
+  const isAfter = rule.left > label[0];
+  const [left, right] = isAfter ? [label[2], rule.left] : [rule.right, label[0]];
+  if (!isInRow(label, rule) || right - left > (isAfter ? 150 : 12)) return undefined;
+  const isBetween = ({ rect }: Phrase): boolean =>
+    rect !== label && sharesRow(label, rect) && spans(rect, { ...rule, left, right });
+  if (words.some(isBetween)) return undefined;
+  if (isAfter) return { rule, cost: (right - left) / 10 + Math.max(0, rule.y - label[3]) / 4 };
+  return text.endsWith(':') || rule.top !== undefined ? undefined : { rule, cost: 30 };
+}
+
+function matchAbove(
+  { rect: label, text }: Phrase,
+  rule: Rule,
+  { words, rules }: Layout,
+): Match | undefined {
+  const gap = label[1] - rule.y;
+  if (gap > 14) return undefined;
+  // A colon points onwards, and a label in a cell mostly means that cell.
+  const isInCell = rules.some(
+    (floor) => floor.top !== undefined && spans(label, floor) && isInRow(label, floor),
+  );
+  const doubt = (text.endsWith(':') ? 25 : 0) + (isInCell ? 25 : 0);
+  return { rule: partFor(label, rule, words), cost: 4 + gap + doubt };
+}
+
+function matchBelow(
+  { rect: label }: Phrase,
+  rule: Rule,
+  { words, rules }: Layout,
+): Match | undefined {
+  const drop = rule.y - label[3];
   if (drop > (rule.top === undefined ? 45 : 80)) return undefined;
-  const isInTheWay = (y: number): boolean => y > bottom + 6 && y < rule.y - 3;
+  const isInTheWay = (y: number): boolean => y > label[3] + 8 && y < rule.y - 3;
   const isCutOff =
-    layout.words.some(({ rect }) => isInTheWay(rect[3]) && widthOf(shared(rect, label)) > 0 && rect[1] > bottom + 6) ||
-    layout.rules.some((other) => isInTheWay(other.y - 4) && spans(label, other));
+    words.some(({ rect }) => isInTheWay(rect[1]) && widthOf(shared(rect, label)) > 0) ||
+    rules.some((other) => isInTheWay(other.y) && spans(label, other));
   if (isCutOff) return undefined;
-  return { rule: partFor(label, rule, layout.words), cost: isInRow ? 6 : 20 + drop / 4 };
+  return { rule: partFor(label, rule, words), cost: isInRow(label, rule) ? 6 : 20 + drop / 4 };
+}
+
+function match(label: Phrase, rule: Rule, layout: Layout): Match | undefined {
+  if (!spans(label.rect, { ...rule, left: rule.left + 2, right: rule.right - 2 }))
+    return matchBeside(label, rule, layout);
+  return (rule.y <= label.rect[1] + 2 ? matchAbove : matchBelow)(label, rule, layout);
 }
 
 /** The widest stretch of a rule on which nothing stands. */
@@ -105,10 +132,18 @@ function roomAbove(whole: Rule, kind: LabelKind, layout: Layout, needed: number)
   const isBox = whole.top !== undefined;
   const free = freeStretch(whole, layout.marks, needed);
   const left = free.left + (isBox ? 1.5 : 0);
-  const rule = { ...free, left, right: Math.min(free.right - (isBox ? 1.5 : 0), left + size.width) };
+  const rule = {
+    ...free,
+    left,
+    right: Math.min(free.right - (isBox ? 1.5 : 0), left + size.width),
+  };
   if (rule.right - rule.left < size.least) return undefined;
   const isSigned = kind !== 'date' && kind !== 'name';
-  let top = Math.max(0, rule.y - (isBox && kind === 'signature' ? BOX_HEIGHT : size.height), (rule.top ?? -1) + 1);
+  let top = Math.max(
+    0,
+    rule.y - (isBox && kind === 'signature' ? BOX_HEIGHT : size.height),
+    (rule.top ?? -1) + 1,
+  );
   let bottom = rule.y + (isBox ? -1 : 0) + (isSigned && !isBox ? LINE_DROP : 0);
   for (const rect of layout.marks) {
     if (!spans(rect, rule)) continue;

@@ -1,15 +1,16 @@
 import { fromLatin1, FreeSignError, toHex, toLatin1, utf8 } from '@freesign/crypto';
 import { attach, type JsonAttachment } from '../document/attachments.ts';
 import type { Placement } from '../document/geometry.ts';
-import { geometryOf } from '../document/pages.ts';
+import { PageTree } from '../document/pages.ts';
 import { drawMark, drawStamp, drawValue, type Mark, type Stamp } from '../draw/appearances.ts';
-import { A4, drawReport, type Report } from '../draw/report.ts';
+import type { Report } from '../draw/report.ts';
 import { DrawingContext } from '../draw/drawing-context.ts';
 import type { Typesetter } from '../draw/typesetter.ts';
 import type { Addition, FieldContent } from '../form/form.ts';
 import { dict, PdfString, Placeholder, type Literal, type Ref } from '../syntax/objects.ts';
 import { Revision } from '../syntax/revision.ts';
 import { dateString, textString } from '../syntax/text-strings.ts';
+import { layOutPlan } from './certificate-page.ts';
 import { FormWriter, type NewField } from './form-writer.ts';
 import { newFieldName, type Signable } from './signable.ts';
 import { repeatLockedAppearances, wrapMetadata } from './validator-quirks.ts';
@@ -72,13 +73,15 @@ const READ_ONLY = 1;
 /** Writes the revision that holds a signature, with room for a CMS that is yet to be made. */
 export async function prepareSignature(
   signable: Signable,
-  plan: SignaturePlan,
+  asked: SignaturePlan,
   typesetter: Typesetter,
 ): Promise<PreparedSignature> {
   const { file, pages, allowance, signatures } = signable;
   const revision = new Revision(file);
   const context = new DrawingContext(revision, typesetter, allowance.archivePart);
-  const form = new FormWriter(context, pages);
+  const plan = await layOutPlan(signable, context, asked);
+  const isOnNewPage = 'certificatePage' in asked.target;
+  const form = new FormWriter(context, isOnNewPage ? await PageTree.of(revision) : pages);
 
   for (const field of plan.newFields ?? []) await form.add(field);
   for (const value of plan.values ?? []) await fill(context, form, value);
@@ -89,7 +92,6 @@ export async function prepareSignature(
   await revision.update(field, { V: signature });
   if (signatures.length === 0)
     await revision.edit(revision.root, ['AcroForm', 'SigFlags'], () => 3);
-  if (!allowance.restriction) await appendCertificate(signable, context, plan.certificate);
   if (allowance.attachments) await attach(revision, plan.receiptFiles, plan.signedAt);
   if (!allowance.restriction) await wrapMetadata(revision);
   if (!allowance.restriction) await repeatLockedAppearances(revision, field);
@@ -185,22 +187,6 @@ function inPieces(content: Uint8Array): PdfString[] {
     { length: Math.ceil(content.length / 32_000) },
     (_, i) => new PdfString(content.subarray(i * 32_000, (i + 1) * 32_000)),
   );
-}
-
-async function appendCertificate(
-  { file, pages }: Signable,
-  context: DrawingContext,
-  report: Report,
-): Promise<void> {
-  const { width, height } = await geometryOf(file, await pages.page(pages.count));
-  const paper = Math.abs(Math.min(width, height) - 612) < 2 ? ([612, 792] as const) : A4;
-  // It must be one page: the verifier takes a second one for a change of content.
-  for (let size = 8.5; ; size *= 0.85) {
-    const [page, overflow] = await drawReport(context, report, paper, size);
-    if (!page || overflow) continue;
-    await page.appendAsPage(pages.rootRef, (await file.catalog()).has('StructTreeRoot'));
-    return;
-  }
 }
 
 function fillByteRange(

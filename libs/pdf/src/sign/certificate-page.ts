@@ -1,0 +1,59 @@
+import type { Placement } from '../document/geometry.ts';
+import { geometryOf } from '../document/pages.ts';
+import { toBox } from '../document/rects.ts';
+import type { DrawingContext } from '../draw/drawing-context.ts';
+import { A4, drawReport, SIGNATURE_ROOM, type Report } from '../draw/report.ts';
+import { legibleAt } from '../find/backing.ts';
+import type { SignaturePlan } from './prepare-signature.ts';
+import type { Signable } from './signable.ts';
+
+/**
+ * Appends the certificate page, where the file takes one. Returns the plan as it will be drawn: with
+ * the signature's place on that page, or with the backing that its own place needs.
+ */
+export async function layOutPlan(
+  signable: Signable,
+  context: DrawingContext,
+  plan: SignaturePlan,
+): Promise<SignaturePlan> {
+  const { target, stamp, certificate } = plan;
+  const room = signable.allowance.restriction
+    ? undefined
+    : await appendCertificate(signable, context, certificate, 'certificatePage' in target);
+  if (!('certificatePage' in target))
+    return { ...plan, stamp: await legibleAt(signable, placementOf(signable, plan), stamp) };
+  // The page has a QR code of its own.
+  const look = { ...stamp.look, qrCode: false };
+  return {
+    ...plan,
+    target: room ? { placement: room } : { invisible: true },
+    stamp: { ...stamp, look },
+  };
+}
+
+function placementOf(
+  { emptyFields }: Signable,
+  { target, newFields = [] }: SignaturePlan,
+): Placement | undefined {
+  if ('placement' in target) return target.placement;
+  if (!('field' in target)) return undefined;
+  return [...emptyFields, ...newFields].find(({ name }) => name === target.field)?.placement;
+}
+
+/** Returns the place that is left free for a signature, if one was asked for. */
+async function appendCertificate(
+  { file, pages }: Signable,
+  context: DrawingContext,
+  report: Report,
+  hasSignature: boolean,
+): Promise<Placement | undefined> {
+  const { width, height } = await geometryOf(file, await pages.page(pages.count));
+  const paper = Math.abs(Math.min(width, height) - 612) < 2 ? ([612, 792] as const) : A4;
+  // It must be one page: the verifier takes a second one for a change of content.
+  for (let size = 8.5; ; size *= 0.85) {
+    const [page, overflow] = await drawReport(context, report, paper, size, hasSignature);
+    if (!page || overflow) continue;
+    await page.appendAsPage(pages.rootRef, (await file.catalog()).has('StructTreeRoot'));
+    return hasSignature ? { page: pages.count + 1, ...toBox(SIGNATURE_ROOM, page) } : undefined;
+  }
+}
