@@ -3,6 +3,7 @@ import { Ref } from '../syntax/objects.ts';
 import { finding, type ChangeFinding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
+import { dropsStaticXfa } from './form-rule.ts';
 import { hasOnlyGainedTags } from './tags-rule.ts';
 
 /** Entries that signing and timestamping programs update, and that no page shows. */
@@ -46,6 +47,8 @@ export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Ch
   const excused = [...DESCRIPTIVE, 'DSS'];
   if (names.every((name) => name === 'AP')) excused.push('Names');
   if (isFirstSigning && (await hasOnlyGainedFiles(comparison))) excused.push('Names', 'AF');
+  // Adobe Reader's usage rights end with the XFA form. An unsigned file has no other permissions.
+  if (!after.catalog.has('Perms') && (await dropsStaticXfa(comparison))) excused.push('Perms');
   for (const key of keys.filter((each) => !excused.includes(each)))
     yield contentChange(ENTRY_FINDINGS.get(key) ?? finding('catalog_entry_changed', { key }));
   if (await isCatalogReplaced(comparison)) yield contentChange(finding('catalog_replaced'));

@@ -25,9 +25,19 @@ async function entryChange(comparison: Comparison, key: string): Promise<Change 
     return isRequested ? redrawn(finding('form_redraw_requested')) : undefined;
   }
   if (key === 'DA' || key === 'Q') return styleChange(comparison, key);
-  if (key === 'XFA' && (await hasOnlyNewData(comparison)))
+  if (key === 'XFA' && ((await dropsStaticXfa(comparison)) || (await hasOnlyNewData(comparison))))
     return redrawn(finding('xfa_data_changed'));
   return contentChange(finding('form_entry_changed', { key }));
+}
+
+/**
+ * A static XFA form is a second copy of what the pages and their fields show. A first signer may
+ * remove it, so that it cannot show other values than theirs.
+ */
+export async function dropsStaticXfa(comparison: Comparison): Promise<boolean> {
+  const { before, after, isFirstSigning } = comparison;
+  if (!isFirstSigning || !before.form?.has('XFA') || after.form?.has('XFA')) return false;
+  return (await before.file.resolve(before.catalog.get('NeedsRendering'))) !== true;
 }
 
 async function styleChange(comparison: Comparison, key: string): Promise<Change | undefined> {

@@ -20,6 +20,12 @@ export interface Field extends FormNode {
   /** The field's widgets; the field itself, where the two are merged. */
   widgets: FormNode[];
   hasSubfields: boolean;
+  parent?: Field;
+}
+
+/** A field's entry, or else that of the nearest ancestor that has one. */
+export function inherited(field: Field, key: string): PdfValue {
+  return field.dict.get(key) ?? (field.parent ? inherited(field.parent, key) : null);
 }
 
 /** Every field of the form, parents before their children. */
@@ -47,6 +53,7 @@ export async function readFields(store: ObjectStore): Promise<Field[]> {
       value: dict.get('V') ?? parent?.value ?? null,
       widgets: dict.has('Rect') ? [{ ref, dict }] : [],
       hasSubfields: false,
+      parent,
     };
     fields.push(field);
     for (const kid of kids) await visit(kid, field, depth + 1);

@@ -53,6 +53,11 @@ export interface Form {
   /** Whether the form has scripts. We never run them. */
   hasScripts: boolean;
   hasXfa: boolean;
+  /**
+   * Whether the pages have widgets though the file has no form. Signing gives it one, and some
+   * viewers then draw those widgets differently.
+   */
+  hasStrayWidgets?: boolean;
   /** Whether the form's own fields may be filled in. */
   canFill: boolean;
   /** Whether text, dates, ticks and initials may be added to the pages. */
@@ -65,6 +70,8 @@ export interface Addition {
   placement: Placement;
   /** The text, or typed initials. Initials default to those of the signer's name. */
   text?: string;
+  /** The largest size of a text or a date, in points. The default is 12. */
+  fontSize?: number;
   /** How initials or a signature are drawn. The default is the stamp's mark. */
   mark?: Mark;
 }
