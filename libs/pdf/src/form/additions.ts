@@ -21,7 +21,8 @@ const NOUNS: Record<Addition['kind'], string> = {
 const REASONS: Record<NonNullable<Allowance['restriction']>, string> = {
   signed: 'This PDF is signed already, and anything new on its pages would break that signature',
   certified: 'This PDF is certified, and anything new on its pages would break the certification',
-  reader_extended: 'This PDF has rights for Adobe Reader, which anything new on its pages would end',
+  reader_extended:
+    'This PDF has rights for Adobe Reader, which anything new on its pages would end',
   permissions: 'The author of this PDF allows nothing new on its pages',
 };
 

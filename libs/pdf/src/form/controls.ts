@@ -1,13 +1,7 @@
 // What a person sees as one field can be several in the file: those of one name share a value.
 import { fromLatin1 } from '@freesign/crypto';
 import { inherited, visibleRect, type Field, type FormNode } from '../document/fields.ts';
-import {
-  boxOfRect,
-  overlap,
-  WHOLE_PAGE,
-  type Placement,
-  type Rect,
-} from '../document/geometry.ts';
+import { boxOfRect, overlap, WHOLE_PAGE, type Placement, type Rect } from '../document/geometry.ts';
 import { geometryOf, type Page, type PageTree } from '../document/pages.ts';
 import type { ObjectStore } from '../syntax/object-store.ts';
 import { PdfString, Ref, type PdfValue } from '../syntax/objects.ts';

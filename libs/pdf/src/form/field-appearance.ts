@@ -65,12 +65,13 @@ export function drawContent(
   field: FormField,
   content: FieldContent,
   style: WidgetStyle,
+  wraps = field.multiline,
 ): Promise<boolean> {
   const cells = field.comb ? field.maxLength : undefined;
   drawFrame(canvas, style, cells);
   if (Array.isArray(content)) return drawList(canvas, field, content, style);
   const { fontSize, align, color, border } = style;
-  const box = { fontSize, align, cells, multiline: field.multiline, fromTop: field.multiline };
+  const box = { fontSize, align, cells, multiline: wraps, fromTop: field.multiline };
   return drawText(canvas, shownTexts(field, content).join(), box, color, border?.width);
 }
 

@@ -16,6 +16,8 @@ export interface Entry {
   content: FieldContent;
   /** Shows a text as a signature. */
   mark?: Mark;
+  /** Wraps a text as a field of many lines would, whatever the field's flags say. */
+  wraps?: boolean;
 }
 
 /** Shows the text of a widget that is too low for any, in a higher box. False where it cannot. */
@@ -64,7 +66,7 @@ async function setButtons(context: DrawingContext, { control, content }: Entry):
 
 async function setText(
   context: DrawingContext,
-  { control: { field, widgets }, content, mark }: Entry,
+  { control: { field, widgets }, content, mark, wraps }: Entry,
   overflow: Overflow,
 ): Promise<Literal> {
   const text = shownTexts(field, content).join('\n');
@@ -73,7 +75,10 @@ async function setText(
     let drawing = canvasFor(context, widget);
     if (drawing && mark) {
       await drawMark(drawing.canvas, text, mark);
-    } else if (drawing && !(await drawContent(drawing.canvas, field, content, drawing.style))) {
+    } else if (
+      drawing &&
+      !(await drawContent(drawing.canvas, field, content, drawing.style, wraps))
+    ) {
       const isTooLow = drawing.canvas.height < MIN_FONT_SIZE;
       if (!isTooLow || !(await overflow(widget, text))) throw tooLong(field);
       drawing = canvasFor(context, widget);

@@ -67,7 +67,7 @@ async function entriesOf(
     if (!control) throw fieldNotFound(name);
     const content = checkContent(control.field, value);
     refuseFor(control, whySignedShut(signable, control));
-    entries.set(name, { control, content, mark });
+    entries.set(name, { control, content, mark, wraps: true });
   }
   const refusal = await whyNoFilling(signable);
   for (const [name, value] of Object.entries(fill)) {

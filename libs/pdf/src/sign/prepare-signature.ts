@@ -2,15 +2,24 @@ import { fromLatin1, FreeSignError, toHex, toLatin1, utf8 } from '@freesign/cryp
 import { attach, type JsonAttachment } from '../document/attachments.ts';
 import type { Placement } from '../document/geometry.ts';
 import { PageTree } from '../document/pages.ts';
-import { drawMark, drawStamp, drawValue, type Mark, type Stamp } from '../draw/appearances.ts';
+import { drawStamp, type Mark, type Stamp } from '../draw/appearances.ts';
 import type { Report } from '../draw/report.ts';
 import { DrawingContext } from '../draw/drawing-context.ts';
 import type { Typesetter } from '../draw/typesetter.ts';
+import { fillForm } from '../form/fill-form.ts';
 import type { Addition, FieldContent } from '../form/form.ts';
-import { dict, PdfString, Placeholder, type Literal, type Ref } from '../syntax/objects.ts';
+import {
+  dict,
+  PdfString,
+  Placeholder,
+  type Dict,
+  type Literal,
+  type Ref,
+} from '../syntax/objects.ts';
 import { Revision } from '../syntax/revision.ts';
 import { dateString, textString } from '../syntax/text-strings.ts';
 import { layOutPlan } from './certificate-page.ts';
+import { lockFilled } from './field-lock.ts';
 import { FormWriter, type NewField } from './form-writer.ts';
 import { newFieldName, type Signable } from './signable.ts';
 import { repeatLockedAppearances, wrapMetadata } from './validator-quirks.ts';
@@ -68,7 +77,6 @@ export interface PreparedSignature {
 const CMS_CAPACITY = 32_766;
 
 const BYTE_RANGE = `[0 ${'*'.repeat(32)}]`;
-const READ_ONLY = 1;
 
 /** Writes the revision that holds a signature, with room for a CMS that is yet to be made. */
 export async function prepareSignature(
@@ -84,17 +92,18 @@ export async function prepareSignature(
   const form = new FormWriter(context, isOnNewPage ? await PageTree.of(revision) : pages);
 
   for (const field of plan.newFields ?? []) await form.add(field);
-  for (const value of plan.values ?? []) await fill(context, form, value);
+  const filled = await fillForm(signable, context, form, plan);
   const field = await drawSignature(signable, form, plan);
+  const lock = await lockFilled(signable, revision, field, filled);
   const signature = revision.add(
-    dict(await signatureEntries(revision, field, plan, !allowance.attachments)),
+    dict(signatureEntries(revision, lock, plan, !allowance.attachments)),
   );
   await revision.update(field, { V: signature });
   if (signatures.length === 0)
     await revision.edit(revision.root, ['AcroForm', 'SigFlags'], () => 3);
   if (allowance.attachments) await attach(revision, plan.receiptFiles, plan.signedAt);
   if (!allowance.restriction) await wrapMetadata(revision);
-  if (!allowance.restriction) await repeatLockedAppearances(revision, field);
+  if (!allowance.restriction) await repeatLockedAppearances(revision, lock);
   context.embedFonts();
 
   const relist = signatures.length === 0 && (file.hasWrongOffsets || !file.chain.isExact);
@@ -102,22 +111,6 @@ export async function prepareSignature(
   const signatureAt = positions.get(signature.number);
   if (signatureAt === undefined) throw new Error('The signature dictionary was not written.');
   return fillByteRange(bytes, signatureAt, file.source.size);
-}
-
-async function fill(
-  { revision }: DrawingContext,
-  form: FormWriter,
-  { name, value, mark }: FieldValue,
-): Promise<void> {
-  const field = await form.find(name);
-  if (typeof value === 'boolean') {
-    const state = value ? 'Yes' : 'Off';
-    return revision.update(field.ref, { V: state, AS: state, Ff: READ_ONLY });
-  }
-  await form.paint(field, (canvas) =>
-    mark ? drawMark(canvas, value, mark) : drawValue(canvas, value),
-  );
-  await revision.update(field.ref, { V: textString(value), Ff: READ_ONLY });
 }
 
 async function drawSignature(
@@ -147,13 +140,12 @@ async function drawSignature(
   );
 }
 
-async function signatureEntries(
+function signatureEntries(
   revision: Revision,
-  field: Ref,
+  lock: Dict | undefined,
   { subFilter, signedAt, details, receiptFiles }: SignaturePlan,
   holdsReceipt: boolean,
-): Promise<Record<string, Literal>> {
-  const lock = await revision.dict((await revision.dict(field))?.get('Lock'));
+): Record<string, Literal> {
   const TransformParams = lock?.with({ Type: 'TransformParams', V: '1.2' });
   const files = receiptFiles.map(({ name, content }) => [name, inPieces(content)] as const);
   return {

@@ -4,7 +4,7 @@ import { fromLatin1, toLatin1 } from '@freesign/crypto';
 import { readFields } from '../document/fields.ts';
 import { isLocked, readLock } from '../document/signatures.ts';
 import { deflated } from '../syntax/filters.ts';
-import { Ref, Stream, type PdfValue } from '../syntax/objects.ts';
+import { Ref, Stream, type Dict, type PdfValue } from '../syntax/objects.ts';
 import type { Revision } from '../syntax/revision.ts';
 
 async function contentOf(
@@ -42,18 +42,15 @@ export async function wrapMetadata(revision: Revision): Promise<void> {
  */
 export async function repeatLockedAppearances(
   revision: Revision,
-  signatureField: Ref,
+  signatureLock: Dict | undefined,
 ): Promise<void> {
-  const lock = await readLock(
-    revision,
-    await revision.dict((await revision.dict(signatureField))?.get('Lock')),
-  );
+  const lock = await readLock(revision, signatureLock);
   if (!lock) return;
   for (const field of await readFields(revision)) {
-    if (!isLocked(lock, field.name)) continue;
     const appearances = await revision.dict(field.dict.get('AP'));
     for (const value of appearances?.entries.values() ?? []) {
-      const old = await contentOf(revision, value);
+      const isOld = value instanceof Ref && (await revision.file.stream(value));
+      const old = isOld && isLocked(lock, field.name) && (await contentOf(revision, value));
       if (old)
         revision.set(
           old.ref,
