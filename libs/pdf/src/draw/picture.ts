@@ -1,7 +1,8 @@
-import { FreeSignError, toHex, unshared } from '@freesign/crypto';
+import { FreeSignError, toHex, toLatin1, unshared } from '@freesign/crypto';
 import { deflated } from '../syntax/filters.ts';
 import type { Ref } from '../syntax/objects.ts';
 import type { DrawingContext } from './drawing-context.ts';
+import { orientationOf, upright } from './orientation.ts';
 
 /** Pixels, four bytes each: red, green, blue, alpha. */
 export interface Picture {
@@ -10,15 +11,18 @@ export interface Picture {
   rgba: Uint8Array;
 }
 
+/** A picture as its file stores it, with the file's Exif data. */
+type Stored = Picture & { exif?: Uint8Array };
+
 const MAX_MEGAPIXELS = 25;
 const MAX_SIDE = 1200;
 
 /** Only the pixels are kept, so a photo's location and camera data never reach the PDF. */
 export async function decodePicture(file: Uint8Array): Promise<Picture> {
   try {
-    return shrink(
-      toHex(file.subarray(0, 4)) === '89504e47' ? await decodePng(file) : await decodeJpeg(file),
-    );
+    const isPng = toHex(file.subarray(0, 4)) === '89504e47';
+    const { exif, ...picture } = isPng ? await decodePng(file) : await decodeJpeg(file);
+    return upright(shrink(picture), orientationOf(exif));
   } catch (cause) {
     const advice = `Use a PNG or JPEG of at most ${MAX_MEGAPIXELS} megapixels.`;
     const message = `This image cannot be read. ${advice}`;
@@ -26,23 +30,34 @@ export async function decodePicture(file: Uint8Array): Promise<Picture> {
   }
 }
 
-async function decodePng(file: Uint8Array): Promise<Picture> {
+async function decodePng(file: Uint8Array): Promise<Stored> {
   const header = new DataView(file.buffer, file.byteOffset);
   if (header.getUint32(16) * header.getUint32(20) > MAX_MEGAPIXELS * 1e6)
     throw new Error('The image is too large.');
   const { decode, toRGBA8 } = await import('@cantoo/pdf-lib/upng');
   const image = decode(unshared(Uint8Array.from(file)).buffer);
   const [firstFrame = new ArrayBuffer(0)] = toRGBA8(image);
-  return { width: image.width, height: image.height, rgba: new Uint8Array(firstFrame) };
+  const { width, height } = image;
+  return { width, height, rgba: new Uint8Array(firstFrame), exif: exifOfPng(file) };
 }
 
-async function decodeJpeg(file: Uint8Array): Promise<Picture> {
+/** A chunk is its length, its type, its data and a checksum. */
+function exifOfPng(file: Uint8Array): Uint8Array | undefined {
+  const view = new DataView(file.buffer, file.byteOffset, file.length);
+  for (let at = 8; at + 8 <= file.length; at += view.getUint32(at) + 12) {
+    if (toLatin1(file.subarray(at + 4, at + 8)) === 'eXIf')
+      return file.subarray(at + 8, at + 8 + view.getUint32(at));
+  }
+  return undefined;
+}
+
+async function decodeJpeg(file: Uint8Array): Promise<Stored> {
   const { decode } = (await import('jpeg-js')).default;
-  const { width, height, data } = decode(file, {
-    useTArray: true,
-    maxResolutionInMP: MAX_MEGAPIXELS,
-  });
-  return { width, height, rgba: data };
+  const image = decode(file, { useTArray: true, maxResolutionInMP: MAX_MEGAPIXELS });
+  // The library's types leave this member out. It starts with the last zero of "Exif\0\0".
+  const { exifBuffer } = image as { exifBuffer?: Uint8Array };
+  const { width, height, data } = image;
+  return { width, height, rgba: data, exif: exifBuffer?.subarray(1) };
 }
 
 function shrink(picture: Picture): Picture {
