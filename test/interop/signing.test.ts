@@ -112,6 +112,16 @@ describe.each(['', 'pässword'])('with the password %j', (password) => {
   });
 });
 
+it.each(['40 --annotate=n', '128 --use-aes=y --modify=none', '256 --modify=none'])(
+  'lets an empty owner password lift the restrictions of %s',
+  async (cipher) => {
+    const original = await rewritten('--encrypt', '', '', ...cipher.split(' '), '--');
+    const path = saved((await signBytes(server, readFileSync(original))).pdf);
+    await expectPyHankoAccepts(server.caFile, [{ path, original }]);
+    expect(await textOf(path)).toContain('Certificate of Completion');
+  },
+);
+
 it('signs into a field that locks the whole filled form', async () => {
   const objects = {
     6: widget('Rent', 'Tx', '72 600 272 620', '/V (900) /AP << /N 8 0 R >>'),

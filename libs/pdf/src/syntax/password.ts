@@ -24,6 +24,8 @@ export interface Unlocked {
   isOwner: boolean;
 }
 
+type Role = 'owner' | 'user';
+
 const PADDING = fromHex('28bf4e5e4e758a4164004e56fffa01082e2e00b6d0683e802f0ca9fe6453697a');
 const NOTHING = new Uint8Array();
 const ROUND_HASHES = ['sha256', 'sha384', 'sha512'] as const;
@@ -34,21 +36,38 @@ export function rc4(key: Uint8Array, data: Uint8Array): Uint8Array {
   return Uint8Array.from(data, (_, i) => (words[i >> 2] ?? 0) >>> (24 - (i % 4) * 8));
 }
 
-/** Tries a password as the owner's, then as the user's. Undefined where it is neither. */
+/**
+ * Tries a password as the owner's, then as the user's. Undefined where it is neither. An empty
+ * owner password lifts the restrictions of a file that opens, but opens none: viewers ask first.
+ */
 export function unlock(parameters: PasswordParameters, password: string): Unlocked | undefined {
-  if (parameters.revision >= 5) {
-    return (
-      unlockAes256(parameters, password.normalize('NFKC')) ?? unlockAes256(parameters, password)
-    );
-  }
-  // Writers disagree on how a password outside ASCII is encoded.
-  return (
-    unlockRc4(parameters, encodeDocText(password.normalize('NFC'))) ??
-    unlockRc4(parameters, utf8(password))
-  );
+  const ownerKey = password ? keyFor(parameters, password, 'owner') : undefined;
+  if (ownerKey) return { key: ownerKey, isOwner: true };
+  const key = keyFor(parameters, password, 'user');
+  return key && { key, isOwner: keyFor(parameters, '', 'owner') !== undefined };
 }
 
-function unlockRc4(parameters: PasswordParameters, password: Uint8Array): Unlocked | undefined {
+function keyFor(
+  parameters: PasswordParameters,
+  password: string,
+  role: Role,
+): Uint8Array | undefined {
+  // Writers disagree on how a password outside ASCII is encoded.
+  const isAes256 = parameters.revision >= 5;
+  const usual = isAes256
+    ? utf8(password.normalize('NFKC'))
+    : encodeDocText(password.normalize('NFC'));
+  const plain = utf8(password);
+  const derive = isAes256 ? aes256Key : rc4Key;
+  const key = derive(parameters, usual, role);
+  return key || equalBytes(usual, plain) ? key : derive(parameters, plain, role);
+}
+
+function rc4Key(
+  parameters: PasswordParameters,
+  password: Uint8Array,
+  role: Role,
+): Uint8Array | undefined {
   const { revision, keyLength, permissions, owner, user, fileId } = parameters;
   const rounds = revision >= 3 ? [...Array(20).keys()] : [0];
   const rc4Rounds = (key: Uint8Array, data: Uint8Array): Uint8Array =>
@@ -82,15 +101,15 @@ function unlockRc4(parameters: PasswordParameters, password: Uint8Array): Unlock
     return equalBytes(check, user.subarray(0, check.length)) ? key : undefined;
   };
   const padded = concat([password, PADDING]).subarray(0, 32);
-  const asOwner = password.length
-    ? keyOf(rc4Rounds(stretch(padded, 16), owner.subarray(0, 32)))
-    : undefined;
-  const key = asOwner ?? keyOf(padded);
-  return key && { key, isOwner: asOwner !== undefined };
+  return keyOf(role === 'owner' ? rc4Rounds(stretch(padded, 16), owner.subarray(0, 32)) : padded);
 }
 
-function unlockAes256(parameters: PasswordParameters, text: string): Unlocked | undefined {
-  const password = utf8(text).subarray(0, 127);
+function aes256Key(
+  parameters: PasswordParameters,
+  typed: Uint8Array,
+  role: Role,
+): Uint8Array | undefined {
+  const password = typed.subarray(0, 127);
   const keyOf = (
     entry: Uint8Array,
     wrapped: Uint8Array,
@@ -104,9 +123,9 @@ function unlockAes256(parameters: PasswordParameters, text: string): Unlocked | 
     return cipher.decrypt(wrapped.subarray(0, 32));
   };
   const { owner, ownerKey, user, userKey } = parameters;
-  const asOwner = password.length ? keyOf(owner, ownerKey, user.subarray(0, 48)) : undefined;
-  const key = asOwner ?? keyOf(user, userKey, NOTHING);
-  return key && { key, isOwner: asOwner !== undefined };
+  return role === 'owner'
+    ? keyOf(owner, ownerKey, user.subarray(0, 48))
+    : keyOf(user, userKey, NOTHING);
 }
 
 function hardenedHash(
