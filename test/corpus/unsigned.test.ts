@@ -6,7 +6,7 @@ import { useServer } from '../support/server.ts';
 import { signWithCommand } from '../support/signing.ts';
 
 const server = useServer();
-const files = manifest('unsigned');
+const files = [...manifest('unsigned'), ...manifest('faults')];
 
 async function fieldValues(path, password = '') {
   const { stdout } = await tool('qpdf', [

@@ -85,7 +85,7 @@ export async function prepareSignature(
   typesetter: Typesetter,
 ): Promise<PreparedSignature> {
   const { file, pages, allowance, signatures } = signable;
-  const revision = new Revision(file);
+  const revision = await Revision.of(file);
   const context = new DrawingContext(revision, typesetter, allowance.archivePart);
   const plan = await layOutPlan(signable, context, asked);
   const isOnNewPage = 'certificatePage' in asked.target;

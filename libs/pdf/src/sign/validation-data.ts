@@ -21,7 +21,7 @@ export async function validationRevision(
   certificates: Uint8Array[],
   crls: Uint8Array[],
 ): Promise<Uint8Array> {
-  const revision = new Revision(file);
+  const revision = await Revision.of(file);
   const store = (der: Uint8Array): ReturnType<Revision['add']> =>
     revision.add(new Stream(dict({}), der));
   let old = await revision.dict((await revision.catalog()).get('DSS'));

@@ -1,6 +1,7 @@
 import { FreeSignError, toLatin1 } from '@freesign/crypto';
 import { cached, followedBy, prefixOf, type ByteSource } from '../bytes/source.ts';
 import { damaged, LIMITS, mebibytes, pastLimit } from '../limits.ts';
+import { findDanglingNumbers } from './dangling-references.ts';
 import type { Encryption, Protected } from './encryption.ts';
 import { applyFilter } from './filters.ts';
 import { ObjectStore } from './object-store.ts';
@@ -50,6 +51,9 @@ export class PdfFile extends ObjectStore {
   hasWrongOffsets = false;
   private cache: ObjectCache = { objects: new Map() };
   private cacheKey = '';
+  private dangling?: Promise<ReadonlySet<number>>;
+  /** The file that we appended to, for one that `extendedBy` made. */
+  private extended?: PdfFile;
 
   private constructor(
     readonly source: ByteSource,
@@ -85,10 +89,11 @@ export class PdfFile extends ObjectStore {
       : PdfFile.load(prefixOf(this.source, size), this.shared);
   }
 
-  extendedBy(tail: Uint8Array): Promise<PdfFile> {
+  /** The file with a revision of ours appended. */
+  async extendedBy(tail: Uint8Array): Promise<PdfFile> {
     // Another tail would put other objects at the same offsets, so nothing that is read there may
     // be shared.
-    const { password, sections, caches } = this.shared;
+    const { password, sections, caches, objectStreams } = this.shared;
     const copies = [...caches].map(
       ([key, cache]) => [key, { ...cache, objects: new Map(cache.objects) }] as const,
     );
@@ -96,9 +101,19 @@ export class PdfFile extends ObjectStore {
       password,
       sections: new Map(sections),
       caches: new Map(copies),
-      objectStreams: new Map(),
+      objectStreams: new Map(objectStreams),
     };
-    return PdfFile.load(followedBy(this.source, tail), shared);
+    const file = await PdfFile.load(followedBy(this.source, tail), shared);
+    file.extended = this;
+    return file;
+  }
+
+  /** The numbers that are referred to, and have no object. The first call reads every object. */
+  async danglingNumbers(): Promise<ReadonlySet<number>> {
+    if (this.extended) return this.extended.danglingNumbers();
+    // Through a twin, so that `hasWrongOffsets` goes on telling only of what signing has read.
+    this.dangling ??= PdfFile.load(this.source, this.shared).then(findDanglingNumbers);
+    return this.dangling;
   }
 
   get encryption(): Encryption | undefined {

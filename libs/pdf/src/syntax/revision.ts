@@ -34,7 +34,11 @@ export class Revision extends ObjectStore {
   private readonly changed = new Map<number, { ref: Ref; value: PdfValue }>();
   private nextNumber: number;
 
-  constructor(readonly file: PdfFile) {
+  /** For a file of our own making. Any other needs `Revision.of`. */
+  constructor(
+    readonly file: PdfFile,
+    private readonly reserved: ReadonlySet<number> = new Set(),
+  ) {
     super();
     this.trailer = file.trailer;
     const stated = numberOf(file.trailer.get('Size')) ?? 0;
@@ -46,13 +50,23 @@ export class Revision extends ObjectStore {
     if (this.nextNumber > 2 ** 31) throw damaged('its object numbers are out of range');
   }
 
+  /** A revision whose new objects take no number that the file refers to. */
+  static async of(file: PdfFile): Promise<Revision> {
+    return new Revision(file, await file.danglingNumbers());
+  }
+
   object(ref: Ref): Promise<PdfValue> {
     const pending = this.changed.get(ref.number);
     return pending ? Promise.resolve(pending.value) : this.file.object(ref);
   }
 
   add(value: PdfValue = null): Ref {
-    return this.set(new Ref(this.nextNumber++), value);
+    return this.set(this.newRef(), value);
+  }
+
+  private newRef(): Ref {
+    while (this.reserved.has(this.nextNumber)) this.nextNumber++;
+    return new Ref(this.nextNumber++);
   }
 
   set(ref: Ref, value: PdfValue): Ref {
@@ -129,7 +143,7 @@ export class Revision extends ObjectStore {
     ) {
       parts.push(fromLatin1(xrefTable(entries, trailer.with({ Size: this.nextNumber }))));
     } else {
-      const own = new Ref(this.nextNumber);
+      const own = this.newRef();
       entries.set(own.number, { type: 'stored', offset: start, generation: 0 });
       parts.push(encodeObject(own, xrefStream(entries, trailer.with({ Size: own.number + 1 }))));
     }
