@@ -28,6 +28,7 @@ import {
   type SignatureTarget,
   type Suggestion,
 } from '@freesign/pdf';
+import { rehearse } from './rehearse.ts';
 import { reviewLayout, type Layout, type Review } from './review.ts';
 import { stampOf, type Intent } from './signature-plan.ts';
 
@@ -166,11 +167,8 @@ export class LocalDocument implements DocumentWork {
    * Goes through every step with nothing sent, so that whatever would fail does so before a code is
    * mailed.
    */
-  async rehearse(plan: SignaturePlan): Promise<void> {
-    const values = (plan.values ?? []).map(({ value }) => String(value));
-    for (const text of [plan.stamp.name, ...values]) await this.typesetter.require(text);
-    const { bytes } = await prepareSignature(this.signable, plan, this.typesetter);
-    await validationRevision(await this.signable.file.extendedBy(bytes), [], []);
+  rehearse(plan: SignaturePlan): Promise<void> {
+    return rehearse(this.signable, plan, this.typesetter);
   }
 
   async prepare(plan: SignaturePlan): Promise<PreparedRevision> {

@@ -1,6 +1,6 @@
 import { utf8 } from '@freesign/crypto';
 import type { FieldType, SealVariant } from '@freesign/domain';
-import type { SignAnswer } from '@freesign/evidence';
+import { verificationUrl, type SignAnswer } from '@freesign/evidence';
 import type {
   Addition,
   FieldContent,
@@ -55,7 +55,7 @@ const DESCRIPTIONS: Record<string, string> = {
 };
 
 /** Stands in for a verification link until there is one. Its length decides the QR code's grain. */
-const SAMPLE_LINK = `https://sign.example.org/v/${'0'.repeat(32)}`;
+const SAMPLE_LINK = verificationUrl('https://sign.example.org', `sf_${'0'.repeat(16)}`);
 
 /** All that goes into the file for one signature. */
 export function signaturePlan(
@@ -88,7 +88,11 @@ export function rehearsalPlan(intent: SettledIntent): SignaturePlan {
     ...changesOf(intent, longestDay(intent)),
     details: { name: intent.name, contact: intent.email, reason: '', location: '' },
     certificate: { title: '', subtitle: intent.title ?? '', sections: [], footnote: '' },
-    receiptFiles: [{ name: 'rehearsal', description: '', content: new Uint8Array() }],
+    receiptFiles: Object.entries(DESCRIPTIONS).map(([name, description]) => ({
+      name,
+      description,
+      content: utf8('{}'),
+    })),
   };
 }
 

@@ -21,6 +21,7 @@ export type {
   Trust,
   Verdict,
 } from './report.ts';
+export { objectionToSigning } from './rehearsal.ts';
 export { verifyPdf, type VerifyOptions } from './verify-pdf.ts';
 export { BUNDLE_TITLES, CHECK_TITLES, headingOf, signerOf } from './wording.ts';
 export { readBundle, type Bundle } from '@freesign/evidence';

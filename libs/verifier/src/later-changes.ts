@@ -75,6 +75,14 @@ export function overlaysOf(changes: readonly Change[]): Finding[] {
   return distinct(overlays);
 }
 
+/** The least that any of these signatures' certifications and locks allows. */
+export function strictestLevel(signatures: readonly PdfSignature[]): number | undefined {
+  const levels = signatures
+    .flatMap(({ certifies, restricts }) => [certifies, restricts])
+    .filter((level) => level !== undefined);
+  return levels.length ? Math.min(...levels) : undefined;
+}
+
 /** Judges the steps after a signature. `level` is the strictest certification in force. */
 export function laterChanges(
   steps: readonly Step[],

@@ -38,6 +38,13 @@ export async function findOriginal(
   return { check: check('fail', 'evidence_for_other_document'), changes: [] };
 }
 
+/** The first thing that a signer's own revision did, and may not do. */
+export function harmToOriginal(changes: readonly Change[]): Change | undefined {
+  return [...changes, ...hiddenPages(changes)].find(
+    ({ kind }) => kind === 'content' || kind === 'annotations',
+  );
+}
+
 async function compareWithSigned(
   file: SignedFile,
   range: SignedRange,
@@ -46,9 +53,7 @@ async function compareWithSigned(
   const version = await file.version(length);
   if (!version) return { check: check('fail', 'original_not_pdf'), changes: [] };
   const changes = await compareRevisions(version, range.version, file.budget, true);
-  const harm = [...changes, ...hiddenPages(changes)].find(
-    ({ kind }) => kind === 'content' || kind === 'annotations',
-  );
+  const harm = harmToOriginal(changes);
   const result = harm
     ? check('fail', finding('original_changed', { cause: harm.finding }))
     : check('ok', 'original_unchanged');

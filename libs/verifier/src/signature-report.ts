@@ -4,7 +4,13 @@ import { cmsCheck, type CmsResult } from './check-cms.ts';
 import { check, type CodedSignature } from './coded-report.ts';
 import { sentenceOf } from './findings/catalogue.ts';
 import { distinct } from './findings/finding.ts';
-import { laterChanges, overlaysOf, type Later, type Step } from './later-changes.ts';
+import {
+  laterChanges,
+  overlaysOf,
+  strictestLevel,
+  type Later,
+  type Step,
+} from './later-changes.ts';
 import type { SignedFile } from './signed-file.ts';
 import type { Examined } from './verify-signature.ts';
 
@@ -93,10 +99,7 @@ function changesAfter(
 ): Later {
   // Where the signed revision cannot be told, nothing in the file is vouched for.
   if (!examined.range) return { worst: 'content', changes: [], overlays: [] };
-  const levels = [...before, examined]
-    .flatMap(({ signature }) => [signature.certifies, signature.restricts])
-    .filter((level) => level !== undefined);
-  const strictest = levels.length ? Math.min(...levels) : undefined;
+  const strictest = strictestLevel([...before, examined].map(({ signature }) => signature));
   return laterChanges(steps, examined.range.end, examined.signature, strictest);
 }
 

@@ -35,7 +35,10 @@ export class SignedFile {
     password: string | undefined,
     pass: PassOptions,
   ): Promise<SignedFile> {
-    const pdf = await PdfFile.open(source, password);
+    return SignedFile.of(await PdfFile.open(source, password), new PrefixHasher(source, pass));
+  }
+
+  static async of(pdf: PdfFile, hasher = new PrefixHasher(pdf.source, {})): Promise<SignedFile> {
     const stored = (await readable(readValidationData(pdf))) ?? {
       certificates: [],
       crls: [],
@@ -43,7 +46,7 @@ export class SignedFile {
     };
     return new SignedFile(
       pdf,
-      new PrefixHasher(source, pass),
+      hasher,
       await revisionEnds(pdf),
       readableCertificates(stored.certificates),
       readRevocationData(stored),
