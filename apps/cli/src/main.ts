@@ -6,6 +6,7 @@ import { addAudit } from './commands/audit.ts';
 import { addCaCertificate } from './commands/ca-certificate.ts';
 import { addCertificate } from './commands/certificate.ts';
 import { addDemo } from './commands/demo.ts';
+import { addFields } from './commands/fields.ts';
 import { addRebuild } from './commands/rebuild.ts';
 import { addRotateKey } from './commands/rotate-key.ts';
 import { addServe } from './commands/serve.ts';
@@ -19,6 +20,7 @@ import { say } from './terminal.ts';
 const COMMANDS = [
   addServe,
   addSign,
+  addFields,
   addVerify,
   addCertificate,
   addAudit,

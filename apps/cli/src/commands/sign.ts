@@ -27,7 +27,15 @@ export function addSign(program: Command): void {
     .option('--force', 'replace the file at --out')
     .addOption(passwordOption())
     .option('--title <title>', 'a title for the receipt; it is sent to the server')
+    .option(
+      '--fill <name=value>',
+      'fill in a form field, by its name or label (see freesign fields); can be repeated',
+      collect,
+    )
     .option('--image <file>', 'a PNG or JPEG of your signature')
+    .option('--no-details', 'leave your name, address and the time out from under the signature')
+    .option('--no-qr-code', 'leave the QR code out from beside the signature')
+    .option('--backing', 'make the signature readable on a dark page')
     .option('--page <number>', 'the page for the signature (default: the last)', pageNumber)
     .option(
       '--box <x,y,width,height>',
@@ -52,7 +60,7 @@ export function addSign(program: Command): void {
       new Option(
         '--invite <url>',
         'sign your turn in a request, by the link in your invitation',
-      ).conflicts(['page', 'box', 'field', 'invisible', 'title']),
+      ).conflicts(['page', 'box', 'field', 'invisible', 'title', 'fill']),
     )
     .option(
       '--value <number=text>',
@@ -67,6 +75,8 @@ export function addSign(program: Command): void {
         'freesign sign contract.pdf --name "Your Name" --email you@example.com',
         'freesign sign form.pdf --name "Your Name" --email you@example.com ' +
           '--field Tenant --image me.png',
+        'freesign sign form.pdf --name "Your Name" --email you@example.com ' +
+          '--fill "Town=Exampletown" --fill Pets=no',
         'freesign sign lease.pdf --invite https://sign.example.com/sign/req_… ' +
           '--value 2="Flat 4" --value 3=yes',
       ),

@@ -1,8 +1,10 @@
 import type { Intent, LocalDocument } from '@freesign/client';
 import { FreeSignError } from '@freesign/crypto';
-import { decodePicture, type Mark, type SignatureTarget } from '@freesign/pdf';
+import { decodePicture, type Allowance, type Mark, type SignatureTarget } from '@freesign/pdf';
+import { notesOn } from '../fields.ts';
 import { readInput } from '../files.ts';
 import { say } from '../terminal.ts';
+import { readFill } from './fill.ts';
 import type { SignOptions } from './options.ts';
 
 /** The intent of someone who signs on their own, with no invitation. */
@@ -13,17 +15,28 @@ export async function intentOfFlags(
   // The command line insists on both, and `settleIntent` refuses an empty one.
   const { name = '', email = '', title } = options;
   const choices = await choicesOf(options);
-  return { ...choices, name, email, title, target: await targetOf(document, options) };
+  const fill = options.fill && (await fillOf(document, options.fill));
+  return { ...choices, name, email, title, fill, target: await targetOf(document, options) };
+}
+
+async function fillOf(document: LocalDocument, given: string[]): Promise<Intent['fill']> {
+  const form = await document.form();
+  say(...notesOn(form));
+  return readFill(form, given);
 }
 
 /** What the flags say of the signature's look and kind, with or without an invitation. */
 export async function choicesOf({
   image,
+  details,
+  qrCode,
+  backing,
   cades,
   platformSeal,
-}: SignOptions): Promise<Pick<Intent, 'mark' | 'subFilter' | 'variant'>> {
+}: SignOptions): Promise<Pick<Intent, 'mark' | 'look' | 'subFilter' | 'variant'>> {
   return {
     mark: image === undefined ? undefined : await imageMark(image),
+    look: { details, qrCode, backing },
     subFilter: cades ? 'ETSI.CAdES.detached' : undefined,
     variant: platformSeal ? 'freesign_verified_seal' : undefined,
   };
@@ -37,7 +50,7 @@ async function targetOf(
   document: LocalDocument,
   { field, invisible, page, box }: SignOptions,
 ): Promise<SignatureTarget> {
-  const { emptyFields, pageCount } = await document.summary();
+  const { allowance, emptyFields, pageCount } = await document.summary();
   const offered = emptyFields.map(({ name }) => JSON.stringify(name)).join(', ');
   if (field !== undefined) {
     if (emptyFields.some(({ name }) => name === field)) return { field };
@@ -55,7 +68,20 @@ async function targetOf(
   const target = await document.defaultTarget();
   if (offered && !('field' in target))
     say(`To sign in one of this PDF's own fields, add --field with its name: ${offered}.`);
-  if ('invisible' in target)
-    say('This PDF is certified, so the signature will not show on a page.');
+  const note = noteOnDefault(target, allowance);
+  if (note) say(note);
   return target;
+}
+
+function noteOnDefault(target: SignatureTarget, allowance: Allowance): string | undefined {
+  if ('field' in target || 'placement' in target) return undefined;
+  if (!allowance.newVisibleField)
+    return 'This PDF is certified, so the signature will not show on a page.';
+  const outcome = allowance.restriction
+    ? 'will not show on a page'
+    : 'goes on the certificate page';
+  return (
+    `No empty spot is known on the last page, so the signature ${outcome}. ` +
+    'To choose a place, give --page or --box.'
+  );
 }

@@ -4,6 +4,7 @@ export interface SignOptions {
   email?: string;
   invite?: string;
   value?: string[];
+  fill?: string[];
   server: string;
   acceptConsent?: boolean;
   out?: string;
@@ -15,6 +16,10 @@ export interface SignOptions {
   page?: number;
   box?: [number, number, number, number];
   invisible?: boolean;
+  /** False with --no-details and --no-qr-code. */
+  details?: boolean;
+  qrCode?: boolean;
+  backing?: boolean;
   cades?: boolean;
   platformSeal?: boolean;
 }

@@ -17,6 +17,7 @@ import type { InvitedTurn } from './invitation.ts';
 import { openAndCopy, type OpenedPdf } from './open-pdf.ts';
 import type { SignOptions } from './options.ts';
 import { proveAddress } from './prove-address.ts';
+import { warnOf } from './warnings.ts';
 
 /** A server that restarts within half a minute does not cost the signature. */
 const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
@@ -40,6 +41,7 @@ export async function sign(
     const pdf = await openAndCopy(input, output, options.password);
     const { typed, invited } = await whatToSign(impatient, token, pdf, options);
     const intent = await settleIntent(pdf.document, typed);
+    await warnOf(pdf.document, intent);
     const consent = await obtainConsent(impatient, intent, options, questions);
     const { sha256 } = await pdf.document.summary();
     const record = await createEnvelope(api, sha256, invited?.turn);

@@ -1,0 +1,87 @@
+import { fileSource, openSignable, readForm, type Form, type FormField } from '@freesign/pdf';
+import { openInput } from './files.ts';
+import { print, printJson, say } from './terminal.ts';
+
+/** The flags of `freesign fields`. */
+export interface FieldsFlags {
+  json?: boolean;
+  password?: string;
+}
+
+/** Lists the fields of a PDF's form. */
+export async function fields(path: string, { json, password }: FieldsFlags): Promise<void> {
+  const input = await openInput(path);
+  try {
+    const form = await readForm(await openSignable(await fileSource(input), password));
+    if (json) printJson(form.fields.map(asJson));
+    else for (const field of form.fields) print(...asLines(field));
+    if (form.fields.length === 0 && !json) say('This PDF has no form fields.');
+    say(...notesOn(form));
+  } finally {
+    await input.close();
+  }
+}
+
+/** What someone who fills in this form should know. */
+export function notesOn({ fields, hasScripts, canFill }: Form): string[] {
+  const notes: string[] = [];
+  if (hasScripts)
+    notes.push("This form's scripts are never run: nothing is calculated, formatted or checked.");
+  if (!canFill && fields.some(({ type }) => type !== 'signature'))
+    notes.push("This PDF's signatures or permissions do not allow filling in its fields.");
+  return notes;
+}
+
+/** A field as a message names it. */
+export function called({ name, label }: FormField): string {
+  return label === name ? `"${name}"` : `"${name}" (${label})`;
+}
+
+function asJson(field: FormField): object {
+  const { name, label, type, page, required, value, options, role } = field;
+  return {
+    name,
+    label,
+    type,
+    page,
+    required,
+    value,
+    options: options.map((option) => option.value),
+    role,
+    option_labels: options.map((option) => option.label),
+    read_only: field.readOnly,
+    multiline: field.multiline,
+    multiple: field.multiple,
+    editable: field.editable,
+    max_length: field.maxLength ?? null,
+  };
+}
+
+function asLines(field: FormField): string[] {
+  const traits = [
+    field.type,
+    `page ${field.page}`,
+    field.required && 'required',
+    field.readOnly && 'read-only',
+    field.multiline && 'several lines',
+    field.multiple && 'several options',
+    field.editable && 'or any text',
+    field.maxLength && `up to ${field.maxLength} characters`,
+  ];
+  const options = field.options.map(({ value, label }) =>
+    label === value ? JSON.stringify(value) : `${JSON.stringify(value)} (${label})`,
+  );
+  const value = shownValue(field);
+  return [
+    `${called(field)}: ${traits.filter(Boolean).join(', ')}`,
+    ...(options.length ? [`  Options: ${options.join(', ')}`] : []),
+    ...(value ? [`  Value: ${value}`] : []),
+  ];
+}
+
+function shownValue({ type, value }: FormField): string {
+  if (type === 'signature') return value ? 'signed' : '';
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  const texts = [value].flat().filter(Boolean);
+  return texts.map((text) => JSON.stringify(text)).join(', ');
+}
