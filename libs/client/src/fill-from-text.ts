@@ -1,13 +1,12 @@
 // Turns what a person or a spreadsheet says of a form into the values that its fields take.
-import { FreeSignError } from '@freesign/crypto';
-import type { FieldContent, Form, FormField } from '@freesign/pdf';
+import { FieldError, type FieldContent, type Form, type FormField } from '@freesign/pdf';
 
 const YES = /^(yes|true|on|x|1)$/i;
 const NO = /^(no|false|off|0|)$/i;
 const MAX_LISTED = 20;
 
 function refuseField(code: string, field: string, message: string): never {
-  throw Object.assign(new FreeSignError(code, message), { field });
+  throw new FieldError(code, message, field);
 }
 
 /** Case, spacing and a label's closing colon do not tell two fields or options apart. */

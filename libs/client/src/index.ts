@@ -1,5 +1,12 @@
 export { FreeSignError } from '@freesign/crypto';
-export { blobSource, bytesSource, decodePicture, fileSource } from '@freesign/pdf';
+export {
+  AdditionError,
+  blobSource,
+  bytesSource,
+  decodePicture,
+  FieldError,
+  fileSource,
+} from '@freesign/pdf';
 export type {
   Addition,
   ByteSource,

@@ -7,6 +7,7 @@ import {
   findFreeSpot,
   findSuggestions,
   hashRange,
+  initialsOf,
   openSignable,
   prepareSignature,
   previewAppearance,
@@ -138,7 +139,8 @@ export class LocalDocument implements DocumentWork {
   preview(intent: Intent, item: PreviewItem, now = new Date()): Promise<Uint8Array> {
     const person = { name: normalizeName(intent.name), email: intent.email.trim().toLowerCase() };
     const stamp = stampOf({ ...intent, ...person }, now);
-    return previewAppearance(this.signable, stamp, item, this.typesetter);
+    const text = item.text || (item.kind === 'initials' ? initialsOf(stamp.name) : undefined);
+    return previewAppearance(this.signable, stamp, { ...item, text }, this.typesetter);
   }
 
   /** The required fields that an intent leaves empty, and what it puts over text. */

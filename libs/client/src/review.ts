@@ -1,9 +1,9 @@
 import {
   findCovered,
+  isEmptyContent,
+  placeOfSignature,
   readForm,
-  type FieldContent,
   type FormField,
-  type Placement,
   type Signable,
 } from '@freesign/pdf';
 import type { Intent } from './signature-plan.ts';
@@ -14,6 +14,8 @@ export interface Review {
   missing: FormField[];
   /** What would lie over text: the signature, or the addition with this index. */
   covered: { page: number; what: 'signature' | number }[];
+  /** The form's own fields that are filled in, and that its author put over text. */
+  overText: FormField[];
 }
 
 /** The part of an intent that says what goes where. */
@@ -22,9 +24,11 @@ export type Layout = Pick<Intent, 'target' | 'fill' | 'additions' | 'newFields' 
 /** Looks for what the signer may have overlooked. */
 export async function reviewLayout(signable: Signable, layout: Layout): Promise<Review> {
   const { fields } = await readForm(signable);
+  const filled = fields.filter(({ name }) => Object.hasOwn(layout.fill ?? {}, name));
   return {
     missing: fields.filter((field) => isMissing(field, layout)),
     covered: await coveredBy(signable, layout),
+    overText: await filledOverText(signable, filled),
   };
 }
 
@@ -34,16 +38,13 @@ function isMissing(field: FormField, { fill = {}, values = [] }: Layout): boolea
   const entered = Object.hasOwn(fill, field.name)
     ? fill[field.name]
     : values.find(({ name }) => name === field.name)?.value;
-  return isEmpty(entered ?? field.value);
-}
-
-function isEmpty(content: FieldContent): boolean {
-  if (typeof content === 'string') return content.trim() === '';
-  return Array.isArray(content) ? content.length === 0 : !content;
+  const content = entered ?? field.value;
+  return isEmptyContent(typeof content === 'string' ? content.trim() : content);
 }
 
 async function coveredBy(signable: Signable, layout: Layout): Promise<Review['covered']> {
-  const signature = placeOfSignature(signable, layout);
+  const { target, newFields } = layout;
+  const signature = target && placeOfSignature(signable, { target, newFields });
   const items = [
     ...(signature ? [{ what: 'signature' as const, placement: signature }] : []),
     ...(layout.additions ?? []).map(({ placement }, what) => ({ what, placement })),
@@ -55,12 +56,13 @@ async function coveredBy(signable: Signable, layout: Layout): Promise<Review['co
     .map(({ what, placement }) => ({ page: placement.page, what }));
 }
 
-function placeOfSignature(
-  { emptyFields }: Signable,
-  { target, newFields = [] }: Layout,
-): Placement | undefined {
-  if (!target) return undefined;
-  if ('field' in target)
-    return [...emptyFields, ...newFields].find(({ name }) => name === target.field)?.placement;
-  return 'placement' in target ? target.placement : undefined;
+/** A form's author may have put a field over a hint or a label, which its value then covers. */
+async function filledOverText(signable: Signable, filled: FormField[]): Promise<FormField[]> {
+  const names = new Set(filled.map(({ name }) => name));
+  // A value does not cover the one that it replaces.
+  const others = { ...signable, fields: signable.fields.filter(({ name }) => !names.has(name)) };
+  const owners = filled.flatMap((field) => field.widgets.map(() => field));
+  const widgets = filled.flatMap((field) => field.widgets);
+  const isCovering = await findCovered(others, widgets, { areNew: false });
+  return [...new Set(owners.filter((_, i) => isCovering[i]))];
 }

@@ -28,6 +28,7 @@ export { checkContent, isEmptyContent } from './form/field-content.ts';
 export { layOutText, MIN_FONT_SIZE, type TextBox, type TextLayout } from './form/text-layout.ts';
 export { readForm } from './form/read-form.ts';
 export type { Allowance } from './sign/allowance.ts';
+export { placeOfSignature } from './sign/certificate-page.ts';
 export { findEmptySpot, findFreeSpot } from './sign/default-placement.ts';
 export type { NewField } from './sign/form-writer.ts';
 export * from './sign/prepare-signature.ts';

@@ -1,4 +1,5 @@
 import { FreeSignError, messageOf } from '@freesign/crypto';
+import { AdditionError, FieldError } from '@freesign/pdf';
 import { transferHandlers } from 'comlink';
 
 /** An error as it crosses between the worker and the page. */
@@ -29,11 +30,9 @@ export function keepErrorCodes(): void {
     serialize: (thrown) => [toSent((thrown as { value: unknown }).value), []],
     deserialize(sent) {
       const { code, message, field, addition } = sent as SentError;
-      throw Object.assign(
-        new FreeSignError(code, message),
-        field !== undefined && { field },
-        addition !== undefined && { addition },
-      );
+      if (field !== undefined) throw new FieldError(code, message, field);
+      if (addition !== undefined) throw new AdditionError(code, message, addition);
+      throw new FreeSignError(code, message);
     },
   });
 }

@@ -1,7 +1,13 @@
 // A recipient's fields in the PDF. Their values are drawn on this device, and never sent.
 import { normalizeName, type FieldType } from '@freesign/domain';
 import type { InvitationAnswer } from '@freesign/evidence';
-import type { FieldValue, Mark, NewField, SignatureTarget } from '@freesign/pdf';
+import {
+  initialsOf,
+  type FieldValue,
+  type Mark,
+  type NewField,
+  type SignatureTarget,
+} from '@freesign/pdf';
 import type { DocumentSummary } from '../local-document.ts';
 import { refuse } from '../refuse.ts';
 import type { Intent } from '../signature-plan.ts';
@@ -26,11 +32,7 @@ export function defaultValue(
 ): string | boolean {
   if (type === 'checkbox') return false;
   if (type === 'date') return signingDate(now, { locale });
-  if (type === 'initials')
-    return normalizeName(name)
-      .split(/[\s-]/)
-      .map((word) => [...word][0] ?? '')
-      .join('');
+  if (type === 'initials') return initialsOf(normalizeName(name));
   return type === 'text' ? '' : normalizeName(name);
 }
 

@@ -8,10 +8,12 @@ const FEW_PLACES = 20;
 /**
  * For a new field at each of these places, whether the verifier will say that it lies over
  * something: text, a field's value, a signature or, in a file that is signed already, a picture.
+ * Without `areNew` the fields are the file's own, which may lie over a picture.
  */
 export async function findCovered(
   { file, pages, fields, signatures }: Signable,
   placements: readonly Placement[],
+  { areNew = true } = {},
 ): Promise<boolean[]> {
   const owners = new Map(
     fields.flatMap((field) => field.widgets.map(({ ref }) => [ref.number, field] as const)),
@@ -25,7 +27,7 @@ export async function findCovered(
       current = { page: placement.page, beneath: await readBeneath(file, page, { file, owners }) };
     }
     const { marks, picture } = liesOver(current.beneath, placement);
-    covered[i] = marks !== undefined || (picture && signatures.length > 0);
+    covered[i] = marks !== undefined || (picture && areNew && signatures.length > 0);
   }
   return covered;
 }

@@ -21,7 +21,7 @@ export async function layOutPlan(
     ? undefined
     : await appendCertificate(signable, context, certificate, 'certificatePage' in target);
   if (!('certificatePage' in target))
-    return { ...plan, stamp: await legibleAt(signable, placementOf(signable, plan), stamp) };
+    return { ...plan, stamp: await legibleAt(signable, placeOfSignature(signable, plan), stamp) };
   // The page has a QR code of its own.
   const look = { ...stamp.look, qrCode: false };
   return {
@@ -31,9 +31,10 @@ export async function layOutPlan(
   };
 }
 
-function placementOf(
+/** Where the signature shows on the document's own pages, if it does. */
+export function placeOfSignature(
   { emptyFields }: Signable,
-  { target, newFields = [] }: SignaturePlan,
+  { target, newFields = [] }: Pick<SignaturePlan, 'target' | 'newFields'>,
 ): Placement | undefined {
   if ('placement' in target) return target.placement;
   if (!('field' in target)) return undefined;
