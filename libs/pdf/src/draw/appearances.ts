@@ -64,6 +64,8 @@ function drawCaptions(canvas: Canvas, captions: Line[], area: Box): void {
   const leading = area.height / captions.length;
   for (const [i, line] of captions.entries()) {
     const size = Math.min(leading / CAPTION_LEADING, area.width / line.width);
+    // An edge alone leaves small print ragged.
+    canvas.back({ x: area.x - 1, y: area.y + i * leading, width: line.width * size + 2, height: leading });
     canvas.text(line, area.x, area.y + (i + 0.78) * leading, size, i ? COLORS.muted : COLORS.text);
   }
 }

@@ -81,7 +81,8 @@ export class Canvas {
     this.fill(dark, COLORS.black);
   }
 
-  private back({ x, y, width, height }: Box): void {
+  /** Lays a white box under whatever is drawn, if the canvas has a backing. */
+  back({ x, y, width, height }: Box): void {
     if (this.hasBacking)
       this.backing.push(`${list(x, this.height - y - height, width, height)} re f`);
   }

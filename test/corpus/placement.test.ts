@@ -1,0 +1,34 @@
+// Where a signature goes by default, judged by Poppler's pixels.
+import { readFileSync } from 'node:fs';
+import { bytesSource, findCovered, findEmptySpot, findSuggestions, openSignable } from '@freesign/pdf';
+import { manifest } from '../support/files.ts';
+import { render } from '../support/judges.ts';
+import { greysOf } from '../support/looks.ts';
+
+const FAULTS = /^(scan-small|scan-full-page|inline-images|ruled-table|dark-page)\./;
+const files = [
+  ...manifest('unsigned').filter((file) => file.expect === 'signed'),
+  ...manifest('faults').filter(({ file }) => FAULTS.test(file)),
+];
+
+/** The ground is the commonest grey. */
+function inkMapOf({ width, height, pixels }) {
+  const counts = new Uint32Array(256);
+  for (const grey of pixels) counts[grey]++;
+  const ground = counts.indexOf(Math.max(...counts));
+  return { width, height, ink: Uint8Array.from(pixels).map((grey) => Math.abs(grey - ground) > 40) };
+}
+
+it.each(files)('covers no ink in $file', async ({ file, path, password }) => {
+  const signable = await openSignable(bytesSource(readFileSync(path)), password);
+  const { count } = signable.pages;
+  const map = inkMapOf(await render(path, count, password));
+  const spots = [await findEmptySpot(signable), await findEmptySpot(signable, count, map)];
+  process.stderr.write('SPOT ' + file + ' ' + spots.map(Boolean).join() + '\n');
+  for (const spot of spots.filter(Boolean))
+    expect(greysOf({ ...map, pixels: map.ink }, spot).includes(1)).toBe(false);
+  if (/^(scan-small|scan-full-page|inline-images|ruled-table|word-)/.test(file)) expect(spots[1]).toBeDefined();
+
+  const found = (await findSuggestions(signable)).filter(({ source }) => source !== 'field');
+  expect(await findCovered(signable, found.map(({ placement }) => placement))).not.toContain(true);
+});
