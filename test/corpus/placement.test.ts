@@ -14,9 +14,9 @@ const files = [
 /** The ground is the commonest grey. */
 function inkMapOf({ width, height, pixels }) {
   const counts = new Uint32Array(256);
-  for (const grey of pixels) counts[grey]++;
+  for (let i = 0; i < pixels.length; i += 7) counts[pixels[i]]++;
   const ground = counts.indexOf(Math.max(...counts));
-  return { width, height, ink: Uint8Array.from(pixels).map((grey) => Math.abs(grey - ground) > 40) };
+  return { width, height, ink: pixels.map((grey) => grey > ground + 40 || grey < ground - 40) };
 }
 
 it.each(files)('covers no ink in $file', async ({ file, path, password }) => {
@@ -24,10 +24,10 @@ it.each(files)('covers no ink in $file', async ({ file, path, password }) => {
   const { count } = signable.pages;
   const map = inkMapOf(await render(path, count, password));
   const spots = [await findEmptySpot(signable), await findEmptySpot(signable, count, map)];
-  process.stderr.write('SPOT ' + file + ' ' + spots.map(Boolean).join() + '\n');
   for (const spot of spots.filter(Boolean))
     expect(greysOf({ ...map, pixels: map.ink }, spot).includes(1)).toBe(false);
-  if (/^(scan-small|scan-full-page|inline-images|ruled-table|word-)/.test(file)) expect(spots[1]).toBeDefined();
+  // Only this file's last page is full.
+  if (file !== 'wpdf-junk-after-header.pdf') expect(spots[1]).toBeDefined();
 
   const found = (await findSuggestions(signable)).filter(({ source }) => source !== 'field');
   expect(await findCovered(signable, found.map(({ placement }) => placement))).not.toContain(true);

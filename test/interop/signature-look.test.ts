@@ -90,6 +90,7 @@ describe.each(Object.keys(MARKS))('a mark that is %s', (kind) => {
       const expected = darkness(greysOf(preview, { x, y: 0, width: 1 / 3, height: 1 }));
       expect(darkness(greysOf(page, third))).toBeCloseTo(expected, 1);
     }
-    expect(greysOf(page, placement, false).every((grey) => grey > 250)).toBe(true);
+    const inked = (greys) => greys.filter((grey) => grey < 250).length;
+    expect(inked(page.pixels)).toBe(inked(greysOf(page, placement)));
   });
 });

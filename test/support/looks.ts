@@ -31,10 +31,11 @@ export async function stamped(bytes, target, stamp = {}, password = undefined) {
   return Buffer.concat([bytes, (await prepareSignature(signable, plan, typesetter)).bytes]);
 }
 
-/** The greys of a rendered page that lie inside a box, or else outside it. */
-export function greysOf({ width, height, pixels }, box, inside = true) {
-  return pixels.filter((_, i) => {
-    const [x, y] = [((i % width) + 0.5) / width, (Math.floor(i / width) + 0.5) / height];
-    return inside === (x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height);
-  });
+/** The greys of a rendered page that lie inside a box. */
+export function greysOf({ width, height, pixels }, box) {
+  const [left, right] = [box.x, box.x + box.width].map((x) => Math.round(x * width));
+  const [top, bottom] = [box.y, box.y + box.height].map((y) => Math.round(y * height));
+  const rows = [];
+  for (let y = top; y < bottom; y++) rows.push(pixels.subarray(y * width + left, y * width + right));
+  return Buffer.concat(rows);
 }

@@ -10,6 +10,9 @@ const MAX_MAPPED_CODES = 140_000;
 /** A font has a few kinds of space, dot and dash. A map with more of them is not believed. */
 const MAX_BLANK_CODES = 24;
 
+/** Windows-1252 from 0x80 on, which some releases of Node decode as Latin-1. */
+const WINDOWS_PUNCTUATION = '€•‚ƒ„…†‡ˆ‰Š‹Œ•Ž••‘’“”•–—˜™š›œ•žŸ';
+
 const PUNCTUATION = ' !"#$%&\'()*+,-./0123456789:;<=>?@[\\]^_`{|}~…’–—ß';
 const PUNCTUATION_NAMES = (
   'space exclam quotedbl numbersign dollar percent ampersand quotesingle parenleft parenright ' +
@@ -49,8 +52,7 @@ export async function readEncoding(file: PdfFile, font: Dict): Promise<string[]>
   const base = await file.name(encoding ? encoding.get('BaseEncoding') : font.get('Encoding'));
   const decoder = new TextDecoder(base === 'MacRomanEncoding' ? 'macintosh' : 'windows-1252');
   const characters = [...decoder.decode(Uint8Array.from({ length: 256 }, (_, code) => code))];
-  // Some releases of Node read Windows-1252 as Latin-1, which has no ellipsis.
-  if (base === 'WinAnsiEncoding') characters[0x85] = '…';
+  if (base !== 'MacRomanEncoding') characters.splice(0x80, 32, ...WINDOWS_PUNCTUATION);
   characters.fill(UNKNOWN_CHARACTER, 0, 32);
   if (/dings|dingbats/i.test((await file.name(font.get('BaseFont'))) ?? ''))
     characters.fill(UNKNOWN_CHARACTER, 33);

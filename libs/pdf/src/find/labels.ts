@@ -69,7 +69,9 @@ const STARTS_WITH_SIGNATURE = new RegExp(`^${SIGNATURE} `);
 /** What these words ask for, if they are a label and not a sentence. */
 export function kindOfLabel(text: string): LabelKind | undefined {
   if (text.length > MAX_CHARACTERS) return undefined;
-  const words = plain(text).replace(/^\d+ ?[a-z]? /, '');
+  // A label may be followed by advice: "Spouse's signature. Both must sign."
+  const [first = ''] = text.split(/(?<=\p{L}{4})\. /u);
+  const words = plain(first).replace(/^\d+ ?[a-z]? /, '');
   if (words.split(' ').length <= MAX_WORDS)
     return PATTERNS.find(([, pattern]) => pattern.test(words))?.[0];
   return STARTS_WITH_SIGNATURE.test(words) && /^\P{Ll}/u.test(text) ? 'signature' : undefined;

@@ -27,12 +27,18 @@ function accumulate(table: Int32Array): void {
   }
 }
 
+/** Each stretch of ink in each row. */
 function* inkedPixels({ width, height, ink }: InkMap): Generator<Box> {
   if (!(width > 0 && height > 0 && ink.length === width * height))
     throw new FreeSignError('invalid_ink_map', 'An ink map needs one byte for each of its pixels.');
-  for (let at = ink.indexOf(1); at !== -1; at = ink.indexOf(1, at + 1)) {
-    const [column, row] = [at % width, Math.floor(at / width)];
-    yield { x: column / width, y: row / height, width: 1 / width, height: 1 / height };
+  for (let y = 0; y < height; y++) {
+    const row = ink.subarray(y * width, (y + 1) * width);
+    for (let start = row.indexOf(1); start !== -1; ) {
+      const gap = row.indexOf(0, start);
+      const end = gap === -1 ? width : gap;
+      yield { x: start / width, y: y / height, width: (end - start) / width, height: 1 / height };
+      start = row.indexOf(1, end);
+    }
   }
 }
 

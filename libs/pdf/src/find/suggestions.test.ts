@@ -150,6 +150,7 @@ describe('suggestions', () => {
     ['Подпись', 'signature'],
     ['Υπογραφή', 'signature'],
     ["Employee's signature:", 'signature'],
+    ["Spouse's signature. If a joint return, both must sign.", 'signature'],
     ['Date of signature', 'date'],
     ['Lieu et date', 'date'],
     ['Date (dd/mm/yyyy)', 'date'],
