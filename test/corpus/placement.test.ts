@@ -1,6 +1,12 @@
 // Where a signature goes by default, judged by Poppler's pixels.
 import { readFileSync } from 'node:fs';
-import { bytesSource, findCovered, findEmptySpot, findSuggestions, openSignable } from '@freesign/pdf';
+import {
+  bytesSource,
+  findCovered,
+  findEmptySpot,
+  findSuggestions,
+  openSignable,
+} from '@freesign/pdf';
 import { manifest } from '../support/files.ts';
 import { render } from '../support/judges.ts';
 import { greysOf } from '../support/looks.ts';
@@ -30,5 +36,10 @@ it.each(files)('covers no ink in $file', async ({ file, path, password }) => {
   if (file !== 'wpdf-junk-after-header.pdf') expect(spots[1]).toBeDefined();
 
   const found = (await findSuggestions(signable)).filter(({ source }) => source !== 'field');
-  expect(await findCovered(signable, found.map(({ placement }) => placement))).not.toContain(true);
+  expect(
+    await findCovered(
+      signable,
+      found.map(({ placement }) => placement),
+    ),
+  ).not.toContain(true);
 });

@@ -36,6 +36,7 @@ export function greysOf({ width, height, pixels }, box) {
   const [left, right] = [box.x, box.x + box.width].map((x) => Math.round(x * width));
   const [top, bottom] = [box.y, box.y + box.height].map((y) => Math.round(y * height));
   const rows = [];
-  for (let y = top; y < bottom; y++) rows.push(pixels.subarray(y * width + left, y * width + right));
+  for (let y = top; y < bottom; y++)
+    rows.push(pixels.subarray(y * width + left, y * width + right));
   return Buffer.concat(rows);
 }

@@ -12,8 +12,8 @@ export interface Look {
   /** False leaves out the QR code. Otherwise it appears where there is room. */
   qrCode?: boolean;
   /**
-   * True puts a white edge around the ink, so that it can be read on a dark page. By default it gets
-   * one on a dark fill or a picture.
+   * True puts a white edge around the signature and all additions, so that they can be read on a
+   * dark page. By default only the signature gets one, on a dark fill or a picture.
    */
   backing?: boolean;
 }
@@ -65,7 +65,12 @@ function drawCaptions(canvas: Canvas, captions: Line[], area: Box): void {
   for (const [i, line] of captions.entries()) {
     const size = Math.min(leading / CAPTION_LEADING, area.width / line.width);
     // An edge alone leaves small print ragged.
-    canvas.back({ x: area.x - 1, y: area.y + i * leading, width: line.width * size + 2, height: leading });
+    canvas.back({
+      x: area.x - 1,
+      y: area.y + i * leading,
+      width: line.width * size + 2,
+      height: leading,
+    });
     canvas.text(line, area.x, area.y + (i + 0.78) * leading, size, i ? COLORS.muted : COLORS.text);
   }
 }
@@ -119,21 +124,6 @@ export async function drawStamp(
   const lines = await Promise.all(shown.map((caption) => context.typesetter.line(caption)));
   const handwriting = await prepareMark(context, name, mark);
   handwriting.draw(canvas, placeCaptions(canvas, lines, area, handwriting.aspect));
-}
-
-/** A field's text, wrapped, at the largest size up to 11 points at which all of it fits. */
-export async function drawValue(canvas: Canvas, text: string): Promise<void> {
-  const area = inset(canvas, Math.min(2, canvas.height / 12));
-  for (let size = Math.min(11, area.height / 1.25); ; size *= 0.9) {
-    const lines = await canvas.context.typesetter.wrap(text, area.width / size);
-    const spare = area.height - lines.length * size * 1.25;
-    if (spare < -0.01 && size > 1) continue;
-    const top = area.y + (lines.length === 1 ? spare / 2 : 0);
-    lines.forEach((line, i) =>
-      canvas.text(line, area.x, top + (i * 1.25 + 0.95) * size, size, COLORS.text),
-    );
-    return;
-  }
 }
 
 export function drawCheckbox(canvas: Canvas, isChecked: boolean): void {

@@ -1,6 +1,7 @@
 import type { Placement } from '../document/geometry.ts';
 import { geometryOf } from '../document/pages.ts';
 import { legibleAt } from '../find/backing.ts';
+import { initialsOf } from '../form/additions.ts';
 import type { Signable } from '../sign/signable.ts';
 import { drawMark, drawStamp, type Stamp } from './appearances.ts';
 import { Canvas } from './canvas.ts';
@@ -13,7 +14,7 @@ export interface PreviewItem {
   placement: Placement;
   /** `signature` is the whole stamp; `mark` and `initials` are the handwriting alone. */
   kind: 'signature' | 'mark' | 'initials';
-  /** What a typed mark spells, where that is not the stamp's name. */
+  /** What a typed mark spells, where that is not the stamp's name or its initials. */
   text?: string;
 }
 
@@ -26,11 +27,11 @@ export async function previewAppearance(
 ): Promise<Uint8Array> {
   const { file, pages, allowance } = signable;
   const { width, height } = await geometryOf(file, await pages.page(placement.page));
-  const shown = await legibleAt(signable, placement, stamp);
+  const spelt = text || (kind === 'initials' ? initialsOf(stamp.name) : stamp.name);
   const draw = async (context: DrawingContext): Promise<Canvas[]> => {
     const canvas = new Canvas(context, placement.width * width, placement.height * height);
-    if (kind === 'signature') await drawStamp(canvas, shown);
-    else await drawMark(canvas, text ?? shown.name, shown.mark, shown.look);
+    if (kind === 'signature') await drawStamp(canvas, await legibleAt(signable, placement, stamp));
+    else await drawMark(canvas, spelt, stamp.mark, stamp.look);
     return [canvas];
   };
   return newPdf(typesetter, draw, allowance.archivePart);

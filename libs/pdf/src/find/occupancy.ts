@@ -33,7 +33,7 @@ function* inkedPixels({ width, height, ink }: InkMap): Generator<Box> {
     throw new FreeSignError('invalid_ink_map', 'An ink map needs one byte for each of its pixels.');
   for (let y = 0; y < height; y++) {
     const row = ink.subarray(y * width, (y + 1) * width);
-    for (let start = row.indexOf(1); start !== -1; ) {
+    for (let start = row.indexOf(1); start !== -1;) {
       const gap = row.indexOf(0, start);
       const end = gap === -1 ? width : gap;
       yield { x: start / width, y: y / height, width: (end - start) / width, height: 1 / height };

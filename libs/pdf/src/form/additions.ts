@@ -98,10 +98,11 @@ function textOf({ kind, text }: Addition, { stamp, signedDate }: AdditionSetting
 function add(form: FormWriter, addition: Addition, text: string, stamp: Stamp): Promise<string> {
   const { kind, placement, fontSize, mark = stamp.mark } = addition;
   const paint = async (canvas: Canvas): Promise<void> => {
+    canvas.hasBacking = stamp.look?.backing ?? false;
     if (kind === 'tick') return drawTick(canvas, COLORS.pen);
     const isMark = kind === 'initials' || kind === 'signature';
     if (!isMark || mark.kind === 'typed') await canvas.context.typesetter.require(text);
-    if (isMark) return drawMark(canvas, text, mark);
+    if (isMark) return drawMark(canvas, text, mark, stamp.look);
     if (await drawText(canvas, text, { fontSize, multiline: kind === 'text' }, COLORS.text)) return;
     throw new FreeSignError(
       'field_text_too_long',

@@ -92,7 +92,7 @@ export async function prepareSignature(
   const form = new FormWriter(context, isOnNewPage ? await PageTree.of(revision) : pages);
 
   for (const field of plan.newFields ?? []) await form.add(field);
-  const filled = await fillForm(signable, context, form, plan);
+  const filled = await fillForm(signable, context, form, asked);
   const field = await drawSignature(signable, form, plan);
   const lock = await lockFilled(signable, revision, field, filled);
   const signature = revision.add(
