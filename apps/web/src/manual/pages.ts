@@ -5,6 +5,7 @@ import type { Site } from '../site.ts';
 export const GUIDES = [
   'security',
   'verify-signed-pdf-with-openssl',
+  'visible-signature',
   'trust-freesign-in-adobe',
   'headless-automation',
   'evidence-json-schema',

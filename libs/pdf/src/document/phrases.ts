@@ -10,9 +10,10 @@ export interface Phrase {
   isLevel: boolean;
 }
 
-/** `{{TYPE:Role}}` or `{{TYPE:Role:Label}}`. Anything else between braces is text. */
-const TAG =
-  /\{\{ ?(?:signature|initials|name|date|text|multiline|checkbox|radio|dropdown) ?:[^{}]{1,120}\}\}/;
+const TYPES = 'signature|initials|name|date|text|multiline|checkbox|radio|dropdown';
+
+/** `{{TYPE:Role}}` or `{{TYPE:Role:Label}}`. Other braces are text. */
+const TAG = new RegExp(`\\{\\{ ?(?:${TYPES}) ?:[^{}]{1,120}\\}\\}`);
 
 /**
  * Underscores, with the separators of `__/__/____`, or dots or dashes. There must be more of them

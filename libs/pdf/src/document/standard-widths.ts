@@ -1,4 +1,4 @@
-// The widths of ASCII from the space on, in thousandths of an em, as Adobe's font metrics give them.
+// The widths of ASCII from the space on, in thousandths of an em, from Adobe's font metrics.
 // A file need not hold them. They are here, and not fetched, so that verifying works offline.
 const WIDTHS = {
   Helvetica: [

@@ -75,7 +75,7 @@ function drawCaptions(canvas: Canvas, captions: Line[], area: Box): void {
   }
 }
 
-/** Draws the captions under the mark if the area is tall, or beside it if wide. Returns the rest. */
+/** Draws captions under the mark in a tall area, beside it in a wide one. Returns the rest. */
 function placeCaptions(canvas: Canvas, captions: Line[], area: Box, aspect: number): Box {
   const leastLeading = LEAST.caption * CAPTION_LEADING;
   const under = legible(captions, area.width);

@@ -24,7 +24,7 @@ function atFoot(area: Box, aspect: number): Box {
   return { x: area.x, y: area.y + area.height - width / aspect, width, height: width / aspect };
 }
 
-/** How far a line's ink reaches from its origin, in ems. It is never taken for less than capitals. */
+/** How far a line's ink reaches from its origin, in ems. Never less high than capitals. */
 function reachOf({ runs, width }: Line): Record<'left' | 'right' | 'above' | 'below', number> {
   const reach = { left: 0, right: Math.max(width, 0.1), above: 0.72, below: 0 };
   let x = 0;

@@ -1,4 +1,4 @@
-/** What a label asks for. A `party`, such as "Tenant", asks for a signature if a date is beside it. */
+/** What a label asks for. A `party`, such as "Tenant", means a signature if beside a date. */
 export type LabelKind = 'signature' | 'date' | 'initials' | 'name' | 'party';
 
 /** Lower case, without accents or punctuation, so that the lists need only one spelling. */

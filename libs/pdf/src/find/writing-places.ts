@@ -169,7 +169,7 @@ function roomOn(rule: Rule, kind: LabelKind, layout: Layout): Rect | undefined {
     .sort((a, b) => worth(b) - worth(a))[0];
 }
 
-/** The lines and boxes beside a page's labels. One that a field or a comment lies on is left out. */
+/** The lines and boxes beside a page's labels. Those under a field or a comment are left out. */
 export function writingPlaces(content: PageContent, annotations: Rect[]): WritingPlace[] {
   const phrases = content.runs.flatMap(phrasesOf);
   const words = phrases.filter(({ kind }) => kind === 'words');

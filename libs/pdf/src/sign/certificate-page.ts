@@ -8,8 +8,8 @@ import type { SignaturePlan } from './prepare-signature.ts';
 import type { Signable } from './signable.ts';
 
 /**
- * Appends the certificate page, where the file takes one. Returns the plan as it will be drawn: with
- * the signature's place on that page, or with the backing that its own place needs.
+ * Appends the certificate page, where the file takes one. Returns the plan as it will be drawn:
+ * with the signature's place on that page, or with the backing that its own place needs.
  */
 export async function layOutPlan(
   signable: Signable,

@@ -113,7 +113,7 @@ export async function findEmptySpot(
   return box && { page, ...box };
 }
 
-/** An empty spot, or else one that is free of text and fields, or else the one that covers least. */
+/** An empty spot, else one that is free of text and fields, else the one that covers least. */
 export async function findFreeSpot(
   signable: Signable,
   page = signable.pages.count,
