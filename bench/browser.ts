@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
-import { chromium } from 'playwright-core';
-import { writeScan } from './documents.ts';
+import { chromium, type Page } from 'playwright-core';
+import { writeDocument, writeScan } from './documents.ts';
 import { table } from './measure.ts';
 import { withServer } from './server.ts';
 
@@ -20,7 +20,38 @@ async function seconds(work: () => Promise<unknown>): Promise<string> {
   return `${((performance.now() - started) / 1000).toFixed(2)} s`;
 }
 
-/** Signs a 500 MB scan in Chromium, beside one digest of the whole file in memory. */
+/** 600 frames at 120 pixels each. Answers the times between them, in order of length. */
+const SCROLL = `(async () => {
+  const scroller = document.querySelector('.document-scroller');
+  const gaps = [];
+  let last = await new Promise(requestAnimationFrame);
+  while (gaps.length < 600) {
+    scroller.scrollBy(0, 120);
+    const now = await new Promise(requestAnimationFrame);
+    gaps.push(now - last);
+    last = now;
+  }
+  return gaps.sort((a, b) => a - b);
+})()`;
+
+/** Opens a document, jumps to its middle and scrolls on from there. Returns a row of the table. */
+async function reading(page: Page, name: string, path: string, pages: number): Promise<string[]> {
+  await page.evaluate(WATCH_FOR_STALLS);
+  const opening = await seconds(async () => {
+    await page.getByTestId('pdf-file-input').setInputFiles(path);
+    await page.locator('[data-shown="1"]').waitFor({ timeout: 120_000 });
+  });
+  const jumping = await seconds(async () => {
+    await page.getByTestId('page-input').fill(String(pages / 2));
+    await page.locator(`[data-shown="${pages / 2}"]`).waitFor();
+  });
+  await page.evaluate('stall = 0');
+  const gaps = await page.evaluate<number[]>(SCROLL);
+  const times = [gaps[300] ?? NaN, gaps[594] ?? NaN, await page.evaluate<number>('stall')];
+  return [name, opening, jumping, ...times.map((time) => `${Math.round(time)} ms`)];
+}
+
+/** Reads two large files in Chromium, and signs one beside a digest of the whole file in memory. */
 export const browser = (): Promise<void> =>
   withServer(async (server) => {
     const input = writeScan(500);
@@ -34,6 +65,33 @@ export const browser = (): Promise<void> =>
     // A profile on disk, like a user's. A private window keeps every Blob in memory.
     const context = await chromium.launchPersistentContext('', { executablePath, args });
     try {
+      const rows = [];
+      for (const [name, path, pages] of [
+        ['5,000 pages', writeDocument(5000), 5000],
+        ['500 MB scan', input, 250],
+      ] as const) {
+        // Each in a profile of its own, since the page would reopen the last document.
+        const fresh = await chromium.launchPersistentContext('', { executablePath, args });
+        try {
+          const tab = await fresh.newPage();
+          await tab.goto(server.url);
+          rows.push(await reading(tab, name, path, pages));
+        } finally {
+          await fresh.close();
+        }
+      }
+      table(
+        [
+          'Reading in Chromium',
+          'To page 1',
+          'A jump',
+          'Median frame',
+          '99th percentile',
+          'Longest stall',
+        ],
+        ...rows,
+      );
+
       const page = await context.newPage();
       await page.goto(server.url);
       await page.evaluate(WATCH_FOR_STALLS);

@@ -1,6 +1,6 @@
 import { PHONE } from '../support/browser.ts';
 import { ask, manyPages, seenIn, useDocumentView, violationsIn } from '../support/document-view.ts';
-import { formPdf, latin1, simplePdf, stream, widget } from '../support/pdfs.ts';
+import { formPdf, latin1, simplePdf, stream, TEXT, widget } from '../support/pdfs.ts';
 import { eventually, useServer } from '../support/server.ts';
 
 const server = useServer();
@@ -81,12 +81,17 @@ describe('reading', () => {
   });
 
   it('tells a tap from selecting text, and zooms about the pointer', async () => {
-    const page = await show(simplePdf());
+    const page = await show(
+      simplePdf({
+        content: `BT /F1 9 Tf 72 760 Td (Above) Tj ET ${TEXT} BT /F1 9 Tf 72 500 Td (Below) Tj ET`,
+      }),
+    );
     const line = page.getByText('The tenant pays');
     const text = await line.boundingBox();
     await page.mouse.move(text.x + 1, text.y + 8);
     await page.mouse.down();
     await page.mouse.move(text.x + text.width - 1, text.y + 8, { steps: 2 });
+    await page.mouse.move(text.x + text.width + 40, text.y + 12);
     await page.mouse.up();
     expect(await page.evaluate('String(getSelection())')).toBe('The tenant pays 900 a month.');
     const frame = await frameOf(page, 1);
@@ -129,7 +134,7 @@ describe('reading', () => {
   it('says so where a file cannot be shown', async () => {
     const page = await show(latin1('%PDF-1.7\nnothing more'));
     expect(await page.locator('[data-shown="failed"]').innerText()).toContain('cannot be shown');
-    await expect(ask(page, 'ink', 1)).rejects.toThrow(/Invalid PDF/);
+    await expect(ask(page, 'ink', 1)).rejects.toThrow(/InvalidPDF/);
   });
 
   it('finds ink and dark ground in the pixels, and leaves hidden fields out', async () => {

@@ -32,7 +32,9 @@ export function useDocumentView(server) {
     const policy = (await fetch(server.url)).headers.get('content-security-policy');
     await page.route('**/harness/*', (route) => {
       const name = route.request().url().split('/').at(-1);
-      const type = { html: 'text/html', css: 'text/css', js: 'text/javascript' }[name.split('.')[1]];
+      const type = { html: 'text/html', css: 'text/css', js: 'text/javascript' }[
+        name.split('.')[1]
+      ];
       const headers = { 'content-security-policy': policy };
       return route.fulfill({ body: files[name] ?? file, contentType: type, headers });
     });

@@ -67,7 +67,9 @@ function usePdf(
   const [opened, setOpened] = useState<{ file: Blob; pdf: PDFDocumentProxy | 'failed' }>();
   const { opening, settle } = useMemo(() => {
     let resolve: (pdf: Promise<PDFDocumentProxy>) => void;
-    const promise = new Promise<PDFDocumentProxy>((resolver) => (resolve = resolver));
+    const promise = new Promise<PDFDocumentProxy>((resolver) => {
+      resolve = resolver;
+    });
     promise.catch(() => undefined);
     return { opening: promise, settle: (pdf: Promise<PDFDocumentProxy>) => resolve(pdf) };
   }, [file, password]);

@@ -74,9 +74,8 @@ export async function openBytes(
   return task.promise;
 }
 
-/** Points are counted as everywhere else in FreeSign: a page's `UserUnit` is left out. */
 export function sizeOf(page: PdfJs.PDFPageProxy): PageSize {
-  const { width, height } = page.getViewport({ scale: 1 / page.userUnit });
+  const { width, height } = page.getViewport({ scale: 1 });
   return { width, height };
 }
 

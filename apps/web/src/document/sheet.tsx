@@ -18,6 +18,8 @@ interface Props {
 const CANNOT_SHOW = 'This page cannot be shown here. Read the document in a PDF reader.';
 /** A page that only flies past is never read, and those out of view come after the others. */
 const [NEAR_DELAY, FAR_DELAY] = [40, 600];
+/** In pixels: a press that moves further selects text. */
+const SLOP = 5;
 
 /** One page: its picture while it is near the view, its text, and what is laid over it. */
 export function Sheet(props: Props): ReactNode {
@@ -26,6 +28,7 @@ export function Sheet(props: Props): ReactNode {
   const page = loaded?.pdf === pdf ? loaded?.page : undefined;
   const [outcome, setOutcome] = useState<'drawn' | 'failed'>();
   const text = useRef<HTMLDivElement>(null);
+  const pressedAt = useRef<[number, number]>([0, 0]);
   const isNear = number >= view.near[0] && number <= view.near[1];
   const isCurrent = number === view.current;
   const hasFailed = pdf === 'failed' || outcome === 'failed';
@@ -50,16 +53,21 @@ export function Sheet(props: Props): ReactNode {
     [page],
   );
 
-  const onClick = ({ currentTarget, target, clientX, clientY }: MouseEvent<HTMLElement>): void => {
+  const onClick = (event: MouseEvent<HTMLElement>): void => {
+    const { currentTarget, target, detail, clientX, clientY } = event;
     const isOnPaper = target === currentTarget || text.current?.contains(target as Node);
-    const selection = getSelection();
-    if (!isOnPaper || (selection?.type === 'Range' && selection.toString())) return;
+    const [fromX, fromY] = pressedAt.current;
+    if (!isOnPaper || detail > 1 || Math.hypot(clientX - fromX, clientY - fromY) > SLOP) return;
     const { left, top, width, height } = currentTarget.getBoundingClientRect();
     onTap?.(number, (clientX - left) / width, (clientY - top) / height);
   };
   const size = view.column.size(number);
   const scale = view.pageWidth / size.width;
-  const style = { ...view.frameOf(number), '--point': `${scale}px`, '--total-scale-factor': scale };
+  const style = {
+    ...view.frameOf(number),
+    '--point': `${scale}px`,
+    '--total-scale-factor': scale * (page?.userUnit ?? 1),
+  };
   const shown = hasFailed ? 'failed' : outcome && number;
   return (
     <div
@@ -72,6 +80,9 @@ export function Sheet(props: Props): ReactNode {
       data-height={size.height}
       data-testid={isCurrent ? 'preview-page' : undefined}
       data-shown={isCurrent ? shown : undefined}
+      onMouseDown={({ clientX, clientY }) => {
+        pressedAt.current = [clientX, clientY];
+      }}
       onClick={onClick}
       onFocus={onFocus}
     >

@@ -1,8 +1,8 @@
 import type { FieldContent, FormField } from '@freesign/pdf';
-import { useId, type HTMLAttributes, type ReactNode } from 'react';
+import { useId, useLayoutEffect, useRef, type HTMLAttributes, type ReactNode } from 'react';
 import { boxStyle } from '../document/box-style.ts';
 import { FieldControl } from './field-control.tsx';
-import { fieldTextStyle } from './field-text-style.ts';
+import { fieldTextStyle, shrinkToFit } from './field-text-style.ts';
 import { contentOf, entryFor, isBlank, textOf, type FieldValues } from './field-values.ts';
 
 interface Props {
@@ -47,6 +47,11 @@ function Widget(props: WidgetProps): ReactNode {
   const { name, type, label } = field;
   const content = contentOf(field, values);
   const error = entryFor(errors, name);
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const area = box.current?.querySelector('textarea');
+    if (area) shrinkToFit(area);
+  }, [content]);
   const isButton = type === 'checkbox' || type === 'radio';
   const isOn = (held: FieldContent): boolean =>
     type === 'radio' ? held === widget.option : held === true;
@@ -82,7 +87,12 @@ function Widget(props: WidgetProps): ReactNode {
   const className = Object.keys(states).filter((state) => states[state]);
   return (
     <>
-      <div className={`widget ${className.join(' ')}`} style={boxStyle(widget)} data-field={name}>
+      <div
+        className={`widget ${className.join(' ')}`}
+        style={boxStyle(widget)}
+        ref={box}
+        data-field={name}
+      >
         {isButton ? (
           <ButtonInput {...props} checked={isOn(content)} attributes={attributes} />
         ) : (

@@ -1,13 +1,5 @@
 import type { FieldContent } from '@freesign/pdf';
-import {
-  useEffect,
-  useId,
-  useLayoutEffect,
-  useRef,
-  type KeyboardEvent,
-  type ReactNode,
-  type RefObject,
-} from 'react';
+import { useEffect, useId, useLayoutEffect, useRef, type ReactNode, type RefObject } from 'react';
 import type { DocumentHandle } from '../document/document-handle.ts';
 import { FieldEditor } from './field-editor.tsx';
 import type { Step } from './field-steps.ts';
@@ -73,28 +65,39 @@ export function FieldStepper(props: Props): ReactNode {
     const hasFocus = (): boolean => Boolean(document.activeElement?.closest(widget()));
     if (!step?.placement || (!isDocked && hasFocus())) return;
     let isWanted = true;
+    // At once where the field is there already, so that no key goes to the one before.
+    if (field && !isDocked) focusWithin(widget(), document);
+    const focused = document.activeElement;
     const coveredBelow = isDocked ? bar.current?.offsetHeight : 0;
     void view.current?.reveal(step.placement, { zoom: isDocked, coveredBelow }).then(() => {
-      if (isWanted && field && !isDocked) focusWithin(widget(), document);
+      if (isWanted && field && !isDocked && document.activeElement === focused)
+        focusWithin(widget(), document);
     });
     return () => {
       isWanted = false;
     };
   }, [step?.id, isDocked && height]);
 
-  if (steps.length === 0) return null;
   const next = (): void => {
     const following = step ? steps[index + 1] : (steps.find(({ isDone }) => !isDone) ?? steps[0]);
     onStep(following?.id);
     if (!following) onDone?.();
   };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === 'Escape') onStep(undefined);
-    if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
-    if (!field || !(event.target instanceof HTMLInputElement)) return;
-    event.preventDefault();
-    next();
-  };
+  useEffect(() => {
+    const onKeyDown = (event: KeyboardEvent): void => {
+      const { key, target, isComposing } = event;
+      if (!(target instanceof HTMLElement) || isComposing) return;
+      if (!bar.current?.contains(target) && !(field && target.closest(widget()))) return;
+      if (key === 'Escape') onStep(undefined);
+      if (key !== 'Enter' || !field || !(target instanceof HTMLInputElement)) return;
+      event.preventDefault();
+      next();
+    };
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  });
+
+  if (steps.length === 0) return null;
   const notes = [
     `${index + 1} of ${steps.length}`,
     step?.required && 'required',
@@ -106,7 +109,6 @@ export function FieldStepper(props: Props): ReactNode {
       style={isDocked ? { bottom: keyboard } : undefined}
       ref={bar}
       aria-label="Fields, one by one"
-      onKeyDown={onKeyDown}
       data-testid="field-stepper"
     >
       <p className="step-title" aria-live="polite" data-testid="step-title">
