@@ -1,5 +1,5 @@
 import type { FieldContent, FieldOption, FormField } from '@freesign/pdf';
-import { useId, type HTMLAttributes, type ReactNode } from 'react';
+import { useId, useState, type HTMLAttributes, type ReactNode } from 'react';
 import { selectionOf, textOf } from './field-values.ts';
 
 interface Props extends Omit<HTMLAttributes<HTMLElement>, 'onChange' | 'content'> {
@@ -17,6 +17,8 @@ export function choicesOf({ options, value }: FormField): FieldOption[] {
 /** The browser's own control for text, a dropdown or a list. */
 export function FieldControl({ field, content, onChange, ...attributes }: Props): ReactNode {
   const listId = useId();
+  // What is being typed into a dropdown, which must not turn into an option's label halfway.
+  const [typed, setTyped] = useState<{ text: string; content: string }>();
   const { type, options, maxLength, multiple } = field;
   // A browser's spelling check may send what is typed to its maker.
   const typing = { ...attributes, maxLength, dir: 'auto', spellCheck: false, autoComplete: 'off' };
@@ -32,10 +34,13 @@ export function FieldControl({ field, content, onChange, ...attributes }: Props)
         <input
           {...typing}
           list={listId}
-          value={textOf(field, content)}
-          onChange={({ target }) =>
-            onChange(options.find(({ label }) => label === target.value)?.value ?? target.value)
-          }
+          value={typed?.content === content ? typed.text : textOf(field, content)}
+          onBlur={() => setTyped(undefined)}
+          onChange={({ target: { value: text } }) => {
+            const meant = options.find(({ label }) => label === text)?.value ?? text;
+            setTyped({ text, content: meant });
+            onChange(meant);
+          }}
         />
         <datalist id={listId}>
           {options.map(({ label }, i) => (

@@ -60,7 +60,8 @@ function Widget(props: WidgetProps): ReactNode {
     : String(content) !== String(field.value);
   const states = {
     changed: isChanged,
-    prefilled: isButton ? isOn(field.value) : !isBlank(field.value),
+    // A list's picture shows its options, even where none is selected.
+    prefilled: isButton ? isOn(field.value) : type === 'list' || !isBlank(field.value),
     needed: field.required && isBlank(content),
     current: current === name,
     wrong: error !== undefined,
@@ -76,7 +77,7 @@ function Widget(props: WidgetProps): ReactNode {
   };
 
   if (field.readOnly) {
-    if (!states.prefilled) return null;
+    if (isButton ? !isOn(content) : isBlank(content)) return null;
     const said = type === 'checkbox' ? 'ticked' : textOf(field, content);
     return (
       <span className="unseen" style={{ ...boxStyle(widget), pointerEvents: 'none' }}>
