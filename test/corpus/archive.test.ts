@@ -1,3 +1,4 @@
+import { bytesSource, openSignable, readForm } from '@freesign/pdf';
 import { readFileSync } from 'node:fs';
 import { manifest, saved } from '../support/files.ts';
 import { tool } from '../support/judges.ts';
@@ -30,7 +31,7 @@ async function brokenRules(paths) {
   });
 }
 
-it('keeps PDF/A files PDF/A, through two signatures, in any script and with a transparent image', async () => {
+it('keeps PDF/A files PDF/A, through additions and two signatures, in any script and with a transparent image', async () => {
   const files = [
     ...manifest('unsigned'),
     ...manifest('signed').filter(({ verdict }) => verdict === 'valid'),
@@ -41,7 +42,14 @@ it('keeps PDF/A files PDF/A, through two signatures, in any script and with a tr
   };
   const signed = [];
   for (const { path } of files) {
-    const once = await signBytes(server, readFileSync(path), { name: 'Zoë 测试 اسم' });
+    const bytes = readFileSync(path);
+    const { canAdd } = await readForm(await openSignable(bytesSource(bytes)));
+    const additions = (canAdd ? ['text', 'date', 'tick', 'initials'] : []).map((kind, i) => ({
+      kind,
+      text: 'Zoë',
+      placement: { page: 1, x: 0.05 + i * 0.2, y: 0.01, width: 0.18, height: 0.03 },
+    }));
+    const once = await signBytes(server, bytes, { name: 'Zoë 测试 اسم', additions });
     signed.push(saved((await signBytes(server, once.pdf, { mark })).pdf));
   }
   const results = await brokenRules([...files.map(({ path }) => path), ...signed]);

@@ -5,6 +5,8 @@ import type { Element } from '@xmldom/xmldom';
 export interface XfaField {
   /** The element that holds its value. Undefined where the data does not, or we cannot tell. */
   data: (() => Element) | undefined;
+  /** Whether it is known to show nothing of the data. */
+  isUnbound: boolean;
   /** What a checkbox stores when it is on and when it is off. */
   items: string[];
 }
@@ -63,7 +65,7 @@ export function bindFields(template: Element, record: Element): Map<string, XfaF
         const data = name && match === 'once' ? scope?.next(name) : undefined;
         const [list] = childrenOf(node, 'items');
         const items = list ? childrenOf(list).map(({ textContent }) => textContent ?? '') : [];
-        fields.set(own, { data, items });
+        fields.set(own, { data, items, isUnbound: match === 'none' });
       } else if (parent === template) {
         visit(node, `${own}.`, new Scope(() => record));
       } else if (kind === 'pageSet' || match === 'dataRef') {

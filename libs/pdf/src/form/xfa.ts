@@ -47,8 +47,11 @@ async function writeData(revision: Revision, values: Value[]): Promise<boolean> 
   const template = await parse(file, await packet(file, 'template'));
   const [data] = datasets ? childrenOf(datasets, 'data') : [];
   const [record] = data ? childrenOf(data) : [];
-  if (!(ref instanceof Ref) || !datasets || !template || !record)
-    return !values.some(holdsAnything);
+  // An unticked box stores a zero.
+  const holdsData = (element: Element): boolean => /[^\s0]/.test(element.textContent ?? '');
+  const isBlank = !values.some(holdsAnything) && Boolean(datasets) && !(data && holdsData(data));
+  if (!(ref instanceof Ref) || !datasets || !template || !record) return isBlank;
+  const hadData = holdsData(record);
 
   let hasChanged = false;
   try {
@@ -57,7 +60,7 @@ async function writeData(revision: Revision, values: Value[]): Promise<boolean> 
       const field = bound.get(value.name);
       const text = field && storedText(field, value.content);
       if (!field?.data || text === undefined) {
-        if (holdsAnything(value)) return false;
+        if (holdsAnything(value) || (hadData && !field?.isUnbound)) return false;
         continue;
       }
       const element = field.data();
@@ -69,7 +72,7 @@ async function writeData(revision: Revision, values: Value[]): Promise<boolean> 
     }
   } catch {
     // The template nests without end, or has a name that XML does not allow.
-    return !values.some(holdsAnything);
+    return isBlank;
   }
   if (!hasChanged) return true;
   const { XMLSerializer } = await import('@xmldom/xmldom');
