@@ -11,4 +11,8 @@ export async function warnOf(document: LocalDocument, intent: SettledIntent): Pr
     say(`Warning: the signature covers text on page ${page}, and the verifier will say so.`);
   for (const field of overText)
     say(`Warning: the field ${called(field)} lies over text, and the verifier will say so.`);
+  if ((await document.form()).hasStrayWidgets)
+    say(
+      'Warning: this PDF has fields but no form. Once signed, they may look different in Chrome.',
+    );
 }

@@ -1,6 +1,7 @@
 import { hasCode } from '@freesign/crypto';
 import { drawMark, type Mark } from '../draw/appearances.ts';
 import type { DrawingContext } from '../draw/drawing-context.ts';
+import { inlineAppearances } from '../sign/validator-quirks.ts';
 import type { Literal } from '../syntax/objects.ts';
 import { textString } from '../syntax/text-strings.ts';
 import { FIELD_FLAG, flagsOfField, WIDGET_FLAG, type Control, type Widget } from './controls.ts';
@@ -60,6 +61,7 @@ async function setButtons(context: DrawingContext, { control, content }: Entry):
   for (const widget of control.widgets) {
     await ensureStates(context, control, widget);
     await context.revision.update(widget.ref, { AS: widget.on?.state === state ? state : 'Off' });
+    await inlineAppearances(context.revision, widget.ref);
   }
   return state;
 }

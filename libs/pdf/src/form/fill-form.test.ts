@@ -7,8 +7,11 @@ import {
   layOutText,
   newBudget,
   openSignable,
+  PdfFile,
   prepareSignature,
+  readFields,
   readForm,
+  readSignatures,
   Typesetter,
 } from '../index.ts';
 
@@ -32,7 +35,12 @@ async function signed(bytes, more) {
     ...more,
   };
   const pdf = Buffer.concat([bytes, (await prepareSignature(signable, plan, typesetter)).bytes]);
-  const changes = await compareRevisions(signable.file, (await open(pdf)).file, newBudget(), true);
+  const changes = await compareRevisions(
+    signable.file,
+    await PdfFile.open(bytesSource(pdf)),
+    newBudget(),
+    true,
+  );
   expect(changes.filter(({ kind }) => kind === 'content' || kind === 'annotations')).toEqual([]);
   return pdf;
 }
@@ -49,9 +57,10 @@ const baselines = (operators) => new Set(operators.match(/[\d.]+(?= Tm)/g)).size
 /** A page whose fields are objects 10 and up. */
 function withFields(fields, { form = '', catalog = '', objects = {}, kids = '' } = {}) {
   const refs = fields.map((_, i) => `${10 + i} 0 R`).join(' ');
+  const widgets = fields.flatMap((text, i) => (text.includes('/Rect') ? `${10 + i} 0 R` : []));
   return simplePdf({
     catalog: `/AcroForm << /Fields [${refs}] ${form} >> ${catalog}`,
-    page: `/Annots [${refs} ${kids}]`,
+    page: `/Annots [${widgets.join(' ')} ${kids}]`,
     objects: { ...Object.fromEntries(fields.map((text, i) => [10 + i, text])), ...objects },
   });
 }
@@ -95,6 +104,11 @@ describe('a form', () => {
       { name: 'Size', type: 'radio', widgets: [{ option: 'S' }, { option: 'Groß' }] },
       { name: 'Low' },
     ]);
+  });
+
+  it('calls a field whose name says nothing by the words beside it', async () => {
+    const bytes = withFields([widget('Text7', 'Tx', '265 695 400 715')]);
+    expect((await fieldOf(bytes, 'Text7')).label).toBe('The tenant pays 900 a month');
   });
 
   it('takes every kind of value, and locks only what was filled in', async () => {
@@ -167,7 +181,8 @@ describe('a form', () => {
   ])("widens its author's lock %s", async (lock, expected) => {
     const bytes = formPdf({ signature: `/Lock << ${lock} >>` });
     const pdf = await signed(bytes, { target: { field: 'Tenant' }, fill: { Rent: '950' } });
-    expect((await open(pdf)).signatures[0].locks.at(-1)).toEqual(expected);
+    const file = await PdfFile.open(bytesSource(pdf));
+    expect((await readSignatures(file, await readFields(file)))[0].locks.at(-1)).toEqual(expected);
   });
 
   it('draws what it had left to viewers', async () => {

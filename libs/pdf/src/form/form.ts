@@ -17,7 +17,7 @@ export interface FieldOption {
 export interface FormField {
   /** The fully qualified name. */
   name: string;
-  /** What to call the field: its tooltip, else its name. */
+  /** Its tooltip, else its name, or the words beside it where the name says nothing. */
   label: string;
   /** Checkboxes that share a name and exclude each other are a radio group. */
   type: 'text' | 'checkbox' | 'radio' | 'dropdown' | 'list' | 'signature';

@@ -5,6 +5,7 @@ import { isAdditionName } from './additions.ts';
 import { readControls } from './controls.ts';
 import { whyNoFilling, whySignedShut } from './fill-rights.ts';
 import type { Form, FormField } from './form.ts';
+import { withNearbyLabels } from './nearby-labels.ts';
 
 /** So many pages are searched for widgets in a file without a form. */
 const SEARCHED_PAGES = 100;
@@ -24,7 +25,7 @@ export async function readForm(signable: Signable): Promise<Form> {
     fields.push({ ...field, readOnly });
   }
   return {
-    fields: inReadingOrder(fields),
+    fields: await withNearbyLabels(signable, inReadingOrder(fields)),
     hasScripts: await hasScripts(signable),
     hasXfa: Boolean(form?.has('XFA')),
     hasStrayWidgets: !form && (await hasWidgets(signable)),

@@ -47,6 +47,8 @@ export async function repeatLockedAppearances(
   const lock = await readLock(revision, signatureLock);
   if (!lock) return;
   for (const field of await readFields(revision)) {
+    const isIndirect = field.dict.get('AP') instanceof Ref;
+    if (isIndirect && isLocked(lock, field.name)) await inlineAppearances(revision, field.ref);
     const appearances = await revision.dict(field.dict.get('AP'));
     for (const value of appearances?.entries.values() ?? []) {
       const isOld = value instanceof Ref && (await revision.file.stream(value));
@@ -61,4 +63,11 @@ export async function repeatLockedAppearances(
         );
     }
   }
+}
+
+/** The /AP of a field that a signature locks must not be an object of its own. */
+export async function inlineAppearances(revision: Revision, widget: Ref): Promise<void> {
+  const appearances = (await revision.dict(widget))?.get('AP');
+  if (appearances instanceof Ref)
+    await revision.update(widget, { AP: await revision.dict(appearances) });
 }
