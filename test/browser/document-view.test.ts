@@ -137,18 +137,22 @@ describe('reading', () => {
     await expect(ask(page, 'ink', 1)).rejects.toThrow(/InvalidPDF/);
   });
 
-  it('finds ink and dark ground in the pixels, and leaves hidden fields out', async () => {
+  it('finds ink and dark ground in the pixels, with every value but the hidden ones', async () => {
     const shown = (name, rect) => widget(name, 'Tx', rect, '/V (x) /AP << /N 8 0 R >>');
-    const file = formPdf({
+    const file = simplePdf({
+      catalog: '/AcroForm << /Fields [6 0 R 7 0 R 9 0 R] /DA (/Helv 0 Tf 0 g) >>',
+      page: '/Annots [6 0 R 7 0 R 9 0 R]',
       objects: {
         4: stream('.95 .92 .8 rg 0 0 595 842 re f .1 g 0 0 595 80 re f .1 w 72 400 m 500 400 l S'),
         6: shown('Kept', '72 600 272 620'),
         7: shown('Hidden', '72 200 272 220'),
+        9: widget('Unpainted', 'Tx', '72 650 272 670', '/V (900)'),
         8: stream('0 0 200 20 re f', '/Subtype /Form /BBox [0 0 200 20]'),
       },
     });
     const page = await show(file, { hiddenFields: ['Hidden'] });
     expect(await inkIn(page, [75, 618, 270, 602])).toBe(1);
+    expect(await inkIn(page, [72, 670, 110, 650])).toBeGreaterThan(0.05);
     expect(await inkIn(page, [75, 402, 490, 398])).toBeGreaterThan(0.1);
     expect(await inkIn(page, [5, 390, 590, 90])).toBe(0);
     const box = { page: 1, x: 0.5, width: 0.3, height: 0.05 };
@@ -211,7 +215,10 @@ describe('filling', () => {
     field('Pets', 'checkbox', [at(0.35, 0.03)], { value: false }),
     field('Door', 'radio', buttons, { options }),
     field('Wall', 'dropdown', [at(0.5)], { options }),
-    field('Roof', 'dropdown', [at(0.55)], { options, editable: true }),
+    field('Roof', 'dropdown', [{ ...at(0.55, 0.03, 0.04), turn: 270 }], {
+      options,
+      editable: true,
+    }),
     field('Tiles', 'list', [at(0.6, 0.3, 0.05)], { options, multiple: true, value: [] }),
     field('Notes', 'text', [at(0.92, 0.6, 0.06)], { multiline: true }),
   ];
@@ -231,6 +238,8 @@ describe('filling', () => {
       ...{ constructor: 'Ann', Postcode: '12345', Pets: true, Door: 'R', Wall: 'B', Roof: 'R' },
       ...{ Tiles: ['R'], Notes: 'a\nb' },
     });
+    const turned = await page.getByLabel('Roof').evaluate((e) => e.offsetWidth / e.offsetHeight);
+    expect(turned).toBeCloseTo((0.04 * 842) / (0.03 * 595), 0);
     expect(await page.getByTestId('next-field-button').innerText()).toBe('Done');
     expect(await page.getByText('Fixed (cannot be changed): for good').count()).toBe(1);
     const describedBy = await page.getByLabel('Wall').getAttribute('aria-describedby');

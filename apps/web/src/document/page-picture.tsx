@@ -1,7 +1,7 @@
 import type { PDFDocumentProxy, PDFPageProxy } from 'pdfjs-dist';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { boxStyle } from './box-style.ts';
-import { drawPage, hideWidgets, showCanvas, sizeOf } from './renderer.ts';
+import { drawPage, prepareWidgets, showCanvas, sizeOf } from './renderer.ts';
 import { useDelayedTask } from './use-delayed-task.ts';
 import type { Viewport } from './viewport.ts';
 
@@ -35,7 +35,7 @@ export function PagePicture(props: Props): ReactNode {
 
   useDelayedTask(
     async (signal) => {
-      await hideWidgets(pdf, page, hiddenFields);
+      await prepareWidgets(pdf, page, hiddenFields);
       showCanvas(whole.current, await drawPage(page, { pixels, signal }));
       setDrawings((count) => count + 1);
       onDrawn();

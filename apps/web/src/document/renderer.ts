@@ -118,19 +118,31 @@ export function showCanvas(holder: HTMLElement | null, canvas?: HTMLCanvasElemen
   holder?.replaceChildren(...(canvas ? [canvas] : []));
 }
 
-/** From now on, the page is drawn without the widgets of the named fields, and with all others. */
-export async function hideWidgets(
+interface Annotation {
+  id: string;
+  fieldName?: string;
+  fieldType?: string;
+  fieldValue?: string | string[] | null;
+  hasAppearance: boolean;
+}
+
+/**
+ * From now on the page is drawn without the fields in `hidden`, and with every value that the file
+ * holds no picture of. pdf.js would leave such a value out, and it would be signed unseen.
+ */
+export async function prepareWidgets(
   pdf: PdfJs.PDFDocumentProxy,
   page: PdfJs.PDFPageProxy,
-  names: readonly string[],
+  hidden: readonly string[],
 ): Promise<void> {
   const storage = pdf.annotationStorage;
-  if (names.length === 0 && storage.size === 0) return;
-  const annotations = (await page.getAnnotations()) as { id: string; fieldName?: string }[];
-  for (const { id, fieldName } of annotations) {
-    if (fieldName !== undefined && names.includes(fieldName))
-      storage.setValue(id, { noView: true });
+  for (const annotation of (await page.getAnnotations()) as Annotation[]) {
+    const { id, fieldName, fieldType, fieldValue, hasAppearance } = annotation;
+    if (fieldName === undefined) continue;
+    if (hidden.includes(fieldName)) storage.setValue(id, { noView: true });
     else if (storage.has(id)) storage.setValue(id, { noView: undefined });
+    if ((fieldType === 'Tx' || fieldType === 'Ch') && !hasAppearance && fieldValue?.length)
+      storage.setValue(id, { value: fieldValue.length === 1 ? fieldValue[0] : fieldValue });
   }
 }
 

@@ -97,11 +97,17 @@ function Widget(props: WidgetProps): ReactNode {
         {isButton ? (
           <ButtonInput {...props} checked={isOn(content)} attributes={attributes} />
         ) : (
-          <FieldControl
-            {...{ ...attributes, field, content }}
-            style={fieldTextStyle(field, textOf(field, content))}
-            onChange={(entered) => onChange(name, entered)}
-          />
+          <div
+            className="widget-face"
+            data-turn={widget.turn}
+            style={{ rotate: `${widget.turn ?? 0}deg` }}
+          >
+            <FieldControl
+              {...{ ...attributes, field, content }}
+              style={fieldTextStyle(field, textOf(field, content))}
+              onChange={(entered) => onChange(name, entered)}
+            />
+          </div>
         )}
       </div>
       {error !== undefined && (

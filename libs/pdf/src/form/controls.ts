@@ -33,7 +33,7 @@ export interface Widget extends FormNode {
   /** Undefined for a widget that is hidden, or on no page. */
   drawn?: { rect: Rect; pointsPerUnit: number };
   /** Undefined also for one that is only printed, or lies beside its page. */
-  placement?: Placement;
+  placement?: Placement & { turn?: number };
   /** For a button: the name of its state when it is on, and the value that this stands for. */
   on?: { state: string; value: string };
   isReadOnly: boolean;
@@ -101,8 +101,9 @@ async function readWidgets(
     const pointsPerUnit = (geometry.width + geometry.height) / (right - left + (top - bottom));
     widget.drawn = { rect, pointsPerUnit };
     const box = boxOfRect(geometry, rect);
+    const turn = (geometry.rotation - widget.style.rotation + 360) % 360;
     if (!(flags & WIDGET_FLAG.noView) && overlap(box, WHOLE_PAGE) > 0)
-      widget.placement = { page: page.number, ...box };
+      widget.placement = { page: page.number, ...box, ...(turn > 0 && { turn }) };
   }
   if (field.type === 'Btn') await readStates(store, field, widgets);
   return widgets;

@@ -42,8 +42,11 @@ export interface FormField {
   /** In points. Absent where the form leaves the size to the viewer. */
   fontSize?: number;
   align: 'left' | 'center' | 'right';
-  /** Where the field is shown. In a radio group, `option` is the value that a widget selects. */
-  widgets: (Placement & { option?: string })[];
+  /**
+   * Where the field is shown. In a radio group, `option` is the value that a widget selects. Where
+   * its text is not upright on the displayed page, `turn` says by how many degrees clockwise.
+   */
+  widgets: (Placement & { option?: string; turn?: number })[];
 }
 
 /** A document's form, and what the document allows a signer to do. */
