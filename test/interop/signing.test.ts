@@ -122,6 +122,11 @@ it.each(['40 --annotate=n', '128 --use-aes=y --modify=none', '256 --modify=none'
   },
 );
 
+it('signs a file whose catalog and trailer refer to objects that it does not have', async () => {
+  const original = simplePdf({ catalog: '/Outlines 7 0 R', trailer: '/Extra [6 0 R]' });
+  await expectAccepted((await signBytes(server, original)).pdf);
+});
+
 it('signs into a field that locks the whole filled form', async () => {
   const objects = {
     6: widget('Rent', 'Tx', '72 600 272 620', '/V (900) /AP << /N 8 0 R >>'),

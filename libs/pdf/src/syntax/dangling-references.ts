@@ -12,7 +12,9 @@ const MAX_VISITED = 500_000;
 export async function findDanglingNumbers(store: ObjectStore): Promise<Set<number>> {
   const dangling = new Set<number>();
   const visited = new Set<number>();
-  const pending: PdfValue[] = [store.trailer];
+  // The rest of the trailer is not part of the document, and a new revision does not repeat it.
+  const pending = ['Root', 'Encrypt'].map((key) => store.trailer.get(key));
+  pending.push(await store.resolve(store.trailer.get('Info')).catch(asMissing));
   while (pending.length > 0 && visited.size < MAX_VISITED) {
     const value = pending.pop() ?? null;
     if (!(value instanceof Ref)) {

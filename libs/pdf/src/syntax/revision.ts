@@ -127,7 +127,7 @@ export class Revision extends ObjectStore {
     for (const { ref, value } of this.changed.values()) {
       positions.set(ref.number, length);
       entries.set(ref.number, { type: 'stored', offset: offsetHere(), generation: ref.generation });
-      const encoded = encodeObject(ref, this.encrypted(ref, value));
+      const encoded = encodeObject(ref, this.encrypted(ref, this.withoutDangling(value)));
       parts.push(encoded);
       length += encoded.length;
     }
@@ -180,6 +180,17 @@ export class Revision extends ObjectStore {
       );
     }
     return entries;
+  }
+
+  /** An entry that refers to no object says nothing, and pyHanko fails on one that is rewritten. */
+  private withoutDangling(value: PdfValue): PdfValue {
+    if (!(value instanceof Dict) || this.reserved.size === 0) return value;
+    const dangles = (item: PdfValue): boolean =>
+      item instanceof Ref &&
+      this.reserved.has(item.number) &&
+      !findEntry(this.file.chain, item.number);
+    const kept = [...value.entries].filter(([, item]) => !dangles(item));
+    return new Dict(new Map(kept.map(([key, item]) => [key, this.withoutDangling(item)])));
   }
 
   private encrypted(ref: Ref, value: PdfValue): PdfValue {
