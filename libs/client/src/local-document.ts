@@ -162,7 +162,7 @@ export class LocalDocument implements DocumentWork {
     const placement = page === undefined ? await this.emptySpot() : await this.freeSpot(page);
     if (placement) return { placement };
     // A signed or restricted file gets no certificate page.
-    return allowance.restriction ? { invisible: true } : { certificatePage: true };
+    return allowance.restriction ? { invisible: true } : { invisible: true, certificatePage: true };
   }
 
   /**

@@ -30,9 +30,14 @@ export type SubFilter = 'adbe.pkcs7.detached' | 'ETSI.CAdES.detached';
 /**
  * An existing field, a new one at a place, a new one that cannot be seen, or a new one on the
  * certificate page. The last cannot be seen in a file that takes no certificate page.
+ * It is `invisible` too, as it is on none of the document's own pages: ask for `certificatePage`
+ * first to tell the two apart.
  */
 export type SignatureTarget =
-  { field: string } | { placement: Placement } | { invisible: true } | { certificatePage: true };
+  | { field: string }
+  | { placement: Placement }
+  | { invisible: true }
+  | { invisible: true; certificatePage: true };
 
 /** What a signer enters in a text field or a checkbox. */
 export interface FieldValue {
