@@ -5,6 +5,8 @@ import '../styles/base.css';
 import '../styles/controls.css';
 import '../styles/document.css';
 import '../styles/fields.css';
+import '../styles/signing.css';
+import '../styles/filling.css';
 import '../styles/manual.css';
 import '../styles/report.css';
 

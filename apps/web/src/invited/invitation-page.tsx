@@ -5,6 +5,7 @@ import {
   fetchTrustFiles,
   mustBeMyTurn,
   turnOf,
+  whyTurnIsVoid,
   type Api,
 } from '@freesign/client';
 import { messageOf } from '@freesign/crypto';
@@ -19,7 +20,10 @@ import { useAnswer } from '../components/use-answer.ts';
 import { useFileTask } from '../components/use-file-task.ts';
 import { openDocument } from '../signing/open-document.ts';
 import { ceremonyOfTurn, loadFile, type SavedCeremony } from '../signing/saved-ceremonies.ts';
+import { draftIdOf, forgetDraft } from '../signing/saved-drafts.ts';
+import { Signing } from '../signing/signing.tsx';
 import { DeclineForm } from './decline-form.tsx';
+import { PassOn } from './pass-on.tsx';
 import { TurnScreen } from './turn-screen.tsx';
 
 /** Where the link in an invitation leads. */
@@ -76,7 +80,8 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
   const isGiven = saved?.record.payload !== undefined;
   const closed = isGiven ? undefined : whyNotNow(invitation);
   const task = useFileTask(async (work, chosen, onProgress) => {
-    const opened = await openDocument(work, chosen, onProgress, isGiven ? saved.record : undefined);
+    const given = isGiven ? saved.record : undefined;
+    const opened = await openDocument(work, chosen, onProgress, given, turnOf(token, invitation));
     const verify = async (): ReturnType<typeof work.verify> =>
       work.verify(
         chosen.file,
@@ -85,33 +90,45 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
         onProgress,
       );
     const report = isGiven ? undefined : await checkFileForTurn(invitation, opened.summary, verify);
-    return { ...opened, record: saved?.record, turn: turnOf(token, invitation), report };
+    return { ...opened, record: saved?.record, report };
   });
   useEffect(() => {
-    if (!saved || closed) return;
-    void loadFile(saved.record.envelopeId).then((file) => {
+    const resume = async (): Promise<void> => {
+      const file =
+        (saved && (await loadFile(saved.record.envelopeId))) ??
+        (await loadFile(draftIdOf(turnOf(token, invitation).id)));
       if (file) task.start(file);
-    });
+    };
+    if (!closed) void resume();
   }, []);
 
   const decline = (
     <DeclineForm
-      onDecline={(reason) =>
-        api.call('POST', `/api/sign/${token}/decline`, { body: { reason } }).then(reload)
-      }
+      onDecline={async (reason) => {
+        await api.call('POST', `/api/sign/${token}/decline`, { body: { reason } });
+        await forgetDraft(draftIdOf(turnOf(token, invitation).id));
+        reload();
+      }}
     />
   );
-  if (task.state.step === 'done')
-    return (
-      <TurnScreen
-        api={api}
-        token={token}
+  if (task.state.step === 'done') {
+    const opened = task.state.result;
+    const passOn = (signed: File, finalSha256: string): ReactNode => (
+      <PassOn
         invitation={invitation}
-        opened={task.state.result}
-        report={task.state.result.report}
-        decline={decline}
+        signed={signed}
+        whyNot={() => whyTurnIsVoid(api, token, finalSha256)}
       />
     );
+    const person = { name: recipient.name, email: recipient.email };
+    return (
+      <Signing api={api} opened={opened} person={person} afterwards={passOn}>
+        {(parts) => (
+          <TurnScreen {...parts} invitation={invitation} report={opened.report} decline={decline} />
+        )}
+      </Signing>
+    );
+  }
   const passedOnBy = recipients[recipient.position - 2] ?? sender;
   return (
     <div className="narrow stack">

@@ -1,9 +1,10 @@
 import type { Mark } from '@freesign/client';
 import type { Picture } from '@freesign/pdf';
-import { useRef, type PointerEvent, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
-import { Strokes, type Drawing } from './stamp-preview.tsx';
+import { DrawingPad } from './drawing-pad.tsx';
+import { rememberedMark, rememberMark } from './remembered-mark.ts';
 
 const KINDS = { typed: 'Type', drawn: 'Draw', image: 'Image' } as const;
 const MAX_SIDE = 1200;
@@ -35,8 +36,21 @@ async function pictureOf(file: File): Promise<Picture> {
 /** Lets the signer type, draw or choose the mark that shows as their signature. */
 export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
   const { run, problem } = useAction();
+  const [isRemembered, setRemembered] = useState(false);
+  useEffect(() => {
+    void rememberedMark().then((kept) => setRemembered(kept !== undefined));
+  }, []);
+  const take = (made: Mark | undefined): void => {
+    onChange(kind, made);
+    if (isRemembered) void rememberMark(made);
+  };
+  const chooseKind = async (next: Mark['kind']): Promise<void> => {
+    onChange(next);
+    const kept = await rememberedMark();
+    if (kept?.kind === next) onChange(next, kept);
+  };
   const takeImage = (file: File | undefined): void => {
-    if (file) run(async () => onChange('image', { kind: 'image', picture: await pictureOf(file) }));
+    if (file) run(async () => take({ kind: 'image', picture: await pictureOf(file) }));
   };
   return (
     <fieldset className="stack tight">
@@ -48,7 +62,7 @@ export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
               type="radio"
               name="mark"
               checked={kind === value}
-              onChange={() => onChange(value as Mark['kind'])}
+              onChange={() => void chooseKind(value as Mark['kind'])}
               data-testid={`mark-${value}`}
             />
             {label}
@@ -58,7 +72,7 @@ export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
       {kind === 'drawn' && (
         <DrawingPad
           strokes={mark?.kind === 'drawn' ? mark.strokes : []}
-          onChange={(strokes) => onChange(kind, strokes.length ? { kind, strokes } : undefined)}
+          onChange={(strokes) => take(strokes.length ? { kind, strokes } : undefined)}
         />
       )}
       {kind === 'image' && (
@@ -73,56 +87,20 @@ export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
           <Problem>{problem}</Problem>
         </>
       )}
+      {kind !== 'typed' && (
+        <label className="tick">
+          <input
+            type="checkbox"
+            checked={isRemembered}
+            onChange={({ target }) => {
+              setRemembered(target.checked);
+              void rememberMark(target.checked ? mark : undefined);
+            }}
+            data-testid="remember-mark-checkbox"
+          />
+          Remember it on this device. Whoever uses this browser will see it.
+        </label>
+      )}
     </fieldset>
-  );
-}
-
-function DrawingPad({
-  strokes,
-  onChange,
-}: {
-  strokes: Drawing;
-  onChange: (strokes: Drawing) => void;
-}): ReactNode {
-  // Pointer events can come faster than renders, so the stroke under way is not read from the
-  // props.
-  const current = useRef<{ before: Drawing; points: Drawing[number] }>(undefined);
-  const extend = ({ currentTarget, clientX, clientY }: PointerEvent): void => {
-    if (!current.current) return;
-    const { left, top, width } = currentTarget.getBoundingClientRect();
-    current.current.points.push([
-      ((clientX - left) * 300) / width,
-      ((clientY - top) * 300) / width,
-    ]);
-    onChange([...current.current.before, [...current.current.points]]);
-  };
-  const begin = (event: PointerEvent): void => {
-    event.currentTarget.setPointerCapture(event.pointerId);
-    current.current = { before: strokes, points: [] };
-    extend(event);
-  };
-  return (
-    <>
-      <svg
-        className="pad"
-        viewBox="0 0 300 100"
-        role="img"
-        aria-label="Draw your signature here"
-        onPointerDown={begin}
-        onPointerMove={extend}
-        onLostPointerCapture={() => {
-          current.current = undefined;
-        }}
-        data-testid="drawing-pad"
-      >
-        <Strokes strokes={strokes} />
-      </svg>
-      <div className="row apart">
-        <span className="hint">Use a finger, a pen or the mouse.</span>
-        <button type="button" className="quiet" onClick={() => onChange([])}>
-          Clear
-        </button>
-      </div>
-    </>
   );
 }

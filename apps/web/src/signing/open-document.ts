@@ -1,19 +1,20 @@
-import type {
-  CeremonyRecord,
-  DocumentSummary,
-  LocalDocument,
-  SignatureTarget,
-} from '@freesign/client';
+import type { CeremonyRecord, DocumentSummary, LocalDocument, Mark } from '@freesign/client';
 import { FreeSignError } from '@freesign/crypto';
+import type { Form } from '@freesign/pdf';
 import type { Remote } from 'comlink';
 import type { Chosen } from '../components/use-file-task.ts';
 import { fonts } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
+import { rememberedMark } from './remembered-mark.ts';
+import { draftIdOf, loadDraft, type SavedDraft } from './saved-drafts.ts';
 
 export interface OpenedDocument extends Chosen {
   document: Remote<LocalDocument>;
   summary: DocumentSummary;
-  target: SignatureTarget;
+  form: Form;
+  /** What was entered in this file before, and not signed. */
+  draft: SavedDraft | undefined;
+  rememberedMark: Mark | undefined;
   viewedAt: string;
   /** The ceremony that this file was chosen for, if one has begun. */
   record: CeremonyRecord | undefined;
@@ -26,6 +27,7 @@ export async function openDocument(
   chosen: Chosen,
   onProgress: (done: number, total: number) => void,
   record: CeremonyRecord | undefined,
+  turn?: CeremonyRecord['turn'],
 ): Promise<OpenedDocument> {
   const document = await work.open(chosen.file, chosen.password, fonts, onProgress);
   const summary = await document.summary();
@@ -35,6 +37,16 @@ export async function openDocument(
       'This is not the file that this link is for. Choose that one, exactly as it was.',
     );
   }
-  const target = record?.signer?.intent.target ?? (await document.defaultTarget());
-  return { ...chosen, document, summary, target, record, viewedAt: new Date().toISOString() };
+  const draft = await loadDraft(draftIdOf(turn?.id ?? summary.sha256));
+  return {
+    ...chosen,
+    document,
+    summary,
+    form: await document.form(),
+    draft: draft?.sha256 === summary.sha256 ? draft : undefined,
+    rememberedMark: await rememberedMark(),
+    record,
+    turn,
+    viewedAt: new Date().toISOString(),
+  };
 }

@@ -1,12 +1,12 @@
 import {
   fetchBundle,
+  signingTime,
   type Api,
   type CeremonyRecord,
   type FinishedCeremony,
   type SignedFile,
 } from '@freesign/client';
 import { hasCode } from '@freesign/crypto';
-import { readableTime } from '@freesign/domain';
 import { useState, type ReactNode } from 'react';
 import { download, stemOf } from '../components/download.ts';
 import { Problem, StepHeading } from '../components/notice.tsx';
@@ -91,7 +91,7 @@ export function ReceiptPanel({
           <bdi>{signer.intent.name}</bdi>, {signer.intent.email}
         </dd>
         <dt>Time</dt>
-        <dd>{readableTime(signed.evidence.created_at)}</dd>
+        <dd>{signingTime(signed.evidence.created_at, signer.intent)}</dd>
         <dt>Check it at</dt>
         <dd>
           <a href={final.verification_url} data-testid="verification-link">

@@ -1,5 +1,6 @@
 import type { CeremonyRecord } from '@freesign/client';
-import { createStore, del, get, set, values, type UseStore } from 'idb-keyval';
+import { del, get, set, values } from 'idb-keyval';
+import { ifPossible, store } from '../components/device-storage.ts';
 
 /** What IndexedDB holds of a ceremony, so that it survives a reload. */
 export interface SavedCeremony {
@@ -14,22 +15,7 @@ export interface SavedCeremony {
  * again.
  */
 const KEPT_FILE_BYTES = 32 * 2 ** 20;
-const HOUR = 3_600_000;
-
-const stores: Record<string, UseStore> = {};
-function store(name: 'ceremonies' | 'files'): UseStore {
-  stores[name] ??= createStore(`freesign-${name}`, name);
-  return stores[name];
-}
-
-/** Where a browser forbids storage, signing still works for as long as the tab is open. */
-async function ifPossible<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await work();
-  } catch {
-    return undefined;
-  }
-}
+export const HOUR = 3_600_000;
 
 export function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<void> {
   return ifPossible(() =>
@@ -38,17 +24,19 @@ export function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<voi
 }
 
 /** Copies the PDF into the browser's storage, unless it is too large. */
-export async function keepFile(envelopeId: string, file: File): Promise<void> {
+export async function keepFile(owner: string, file: File): Promise<void> {
   if (file.size <= KEPT_FILE_BYTES)
     await ifPossible(async () =>
-      set(envelopeId, new File([await file.arrayBuffer()], file.name), store('files')),
+      set(owner, new File([await file.arrayBuffer()], file.name), store('files')),
     );
 }
 
 export const loadCeremony = (envelopeId: string): Promise<SavedCeremony | undefined> =>
   ifPossible(() => get<SavedCeremony>(envelopeId, store('ceremonies')));
-export const loadFile = (envelopeId: string): Promise<File | undefined> =>
-  ifPossible(() => get<File>(envelopeId, store('files')));
+
+/** The copy that belongs to an envelope or a draft, by its id. */
+export const loadFile = (owner: string): Promise<File | undefined> =>
+  ifPossible(() => get<File>(owner, store('files')));
 
 export async function forgetCeremony(envelopeId: string): Promise<void> {
   await ifPossible(() =>

@@ -1,35 +1,44 @@
-import type { Intent, Mark } from '@freesign/client';
 import type { ConsentAnswer } from '@freesign/evidence';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { MarkPicker } from './mark-picker.tsx';
-
-const SEAL = 'freesign_verified_seal';
+import { MoreOptions } from './more-options.tsx';
+import type { SignerDetails } from './saved-drafts.ts';
 
 interface Props {
-  intent: Intent;
+  signer: SignerDetails;
   consent: ConsentAnswer;
   /** For an invited recipient, whose address and title are the sender's to set. */
-  turnInputs?: ReactNode;
-  onChange: (changes: Partial<Intent>) => void;
+  isInvited: boolean;
+  /** What depends on the document: where the signature goes, or a recipient's fields. */
+  inputs: ReactNode;
+  onChange: (changes: Partial<SignerDetails>) => void;
   onSubmit: () => Promise<void>;
   /** Shown above the button. */
   children?: ReactNode;
 }
 
+/** Brings the form into view, with the focus on the first thing that it still needs. */
+export function goToSignerForm(): void {
+  const form = document.getElementById('signer-form');
+  form?.querySelector<HTMLElement>('input:invalid, button.primary')?.focus({ preventScroll: true });
+  form?.scrollIntoView({ block: 'nearest' });
+}
+
 export function SignerForm({
-  intent,
+  signer,
   consent,
-  turnInputs,
+  isInvited,
+  inputs,
   onChange,
   onSubmit,
   children,
 }: Props): ReactNode {
-  const [kind, setKind] = useState<Mark['kind']>(intent.mark?.kind ?? 'typed');
+  const { markKind: kind } = signer;
   const { run, isBusy, problem } = useAction();
   const submit = async (): Promise<void> => {
-    if (kind !== 'typed' && !intent.mark)
+    if (kind !== 'typed' && !signer.mark)
       throw new Error(
         kind === 'drawn'
           ? 'Draw your signature first, or choose Type.'
@@ -39,6 +48,7 @@ export function SignerForm({
   };
   return (
     <form
+      id="signer-form"
       className="card stack"
       aria-label="Signer"
       onSubmit={(event) => {
@@ -49,7 +59,7 @@ export function SignerForm({
       <label className="field">
         Your full name
         <input
-          value={intent.name}
+          value={signer.name}
           onChange={({ target }) => onChange({ name: target.value })}
           dir="auto"
           autoComplete="name"
@@ -62,67 +72,24 @@ export function SignerForm({
         {/* Not type="email": browsers differ on international domains, and the ceremony checks
             the address itself. */}
         <input
-          value={intent.email}
+          value={signer.email}
           onChange={({ target }) => onChange({ email: target.value })}
           inputMode="email"
           autoComplete="email"
           autoCapitalize="none"
           spellCheck={false}
           required
-          readOnly={turnInputs !== undefined}
+          readOnly={isInvited}
           data-testid="email-input"
         />
       </label>
       <MarkPicker
         kind={kind}
-        mark={intent.mark}
-        onChange={(next, mark) => {
-          setKind(next);
-          onChange({ mark });
-        }}
+        mark={signer.mark}
+        onChange={(markKind, mark) => onChange({ markKind, mark })}
       />
-      {turnInputs}
-      <details>
-        <summary className="hint">More options</summary>
-        <div className="stack">
-          <label className="field" hidden={turnInputs !== undefined}>
-            Title for the receipt
-            <input
-              value={intent.title ?? ''}
-              onChange={({ target }) => onChange({ title: target.value })}
-              dir="auto"
-              maxLength={200}
-              data-testid="title-input"
-            />
-            <span className="hint">
-              Optional. Unlike the file’s name, it is sent to the server.
-            </span>
-          </label>
-          <label className="tick">
-            <input
-              type="checkbox"
-              checked={intent.subFilter === 'ETSI.CAdES.detached'}
-              onChange={({ target }) =>
-                onChange({ subFilter: target.checked ? 'ETSI.CAdES.detached' : undefined })
-              }
-              data-testid="cades-checkbox"
-            />
-            Label the signature ETSI.CAdES.detached, which EU validators want
-          </label>
-          {consent.signature_variants.includes(SEAL) && (
-            <label className="tick">
-              <input
-                type="checkbox"
-                checked={intent.variant === SEAL}
-                onChange={({ target }) => onChange({ variant: target.checked ? SEAL : undefined })}
-                data-testid="platform-seal-checkbox"
-              />
-              Seal under this service’s certificate, not one in my name. The evidence in the file
-              still names me.
-            </label>
-          )}
-        </div>
-      </details>
+      {inputs}
+      <MoreOptions signer={signer} consent={consent} isInvited={isInvited} onChange={onChange} />
       <label className="tick">
         <input type="checkbox" required data-testid="consent-checkbox" />
         {consent.text}

@@ -7,10 +7,12 @@ import { Problem } from '../components/notice.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useFileTask } from '../components/use-file-task.ts';
-import { Introduction, Steps, UnclaimedSignatures } from './introduction.tsx';
+import { Introduction, Steps, UnclaimedSignatures, UnfinishedDrafts } from './introduction.tsx';
 import { openDocument } from './open-document.ts';
 import { loadCeremony, loadFile, saveCeremony, type SavedCeremony } from './saved-ceremonies.ts';
-import { SigningScreen } from './signing-screen.tsx';
+import { draftIdInAddress, draftIdOf, keptDrafts, type SavedDraft } from './saved-drafts.ts';
+import { Signing } from './signing.tsx';
+import { SoloScreen } from './solo-screen.tsx';
 
 interface Link {
   envelopeId: string;
@@ -36,6 +38,8 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
   const [linkProblem, setLinkProblem] = useState<string>();
   const obstacle = useInsecurity() ?? linkProblem;
   const [saved, setSaved] = useState<SavedCeremony>();
+  const [drafts, setDrafts] = useState<SavedDraft[]>([]);
+  const [awaited, setAwaited] = useState<SavedDraft>();
   const following = useRef<Promise<SavedCeremony>>(undefined);
   const followed = (): Promise<SavedCeremony> | undefined => {
     if (link) following.current ??= follow(api, link);
@@ -45,10 +49,22 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
     openDocument(work, chosen, onProgress, (await followed())?.record),
   );
 
+  const openDraft = async (draft: SavedDraft): Promise<void> => {
+    const file = await loadFile(draft.id);
+    if (file) task.start(file);
+    else setAwaited(draft);
+  };
+
   useEffect(() => {
+    void keptDrafts().then(async (kept) => {
+      setDrafts(kept);
+      const named = kept.find(({ id }) => id === draftIdInAddress());
+      if (named && !link) await openDraft(named);
+    });
     if (!isSecureContext) return;
     const resume = async (found: SavedCeremony): Promise<void> => {
-      const file = await loadFile(found.record.envelopeId);
+      const { envelopeId, documentSha256 } = found.record;
+      const file = (await loadFile(envelopeId)) ?? (await loadFile(draftIdOf(documentSha256)));
       setSaved(found);
       if (file) task.start(file);
     };
@@ -59,16 +75,21 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
   return (
     <>
       {state.step === 'done' && !obstacle ? (
-        <SigningScreen api={api} opened={state.result} />
+        <Signing api={api} opened={state.result}>
+          {(parts) => <SoloScreen {...parts} />}
+        </Signing>
       ) : (
         <div className="narrow stack">
-          <Introduction saved={saved} />
+          <Introduction saved={saved} awaited={awaited} />
           {obstacle ? <Problem>{obstacle}</Problem> : <FileChooser task={task} />}
           {link ? (
             <a href="/">Sign a different document</a>
           ) : (
             <>
               <UnclaimedSignatures />
+              {state.step === 'choosing' && (
+                <UnfinishedDrafts drafts={drafts} onOpen={openDraft} onChange={setDrafts} />
+              )}
               <Steps />
             </>
           )}

@@ -1,80 +1,75 @@
-import type { Api, Intent } from '@freesign/client';
+import type { Intent } from '@freesign/client';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
 import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAnswer } from '../components/use-answer.ts';
-import { Finishing } from './finishing.tsx';
-import type { OpenedDocument } from './open-document.ts';
 import { PasskeyPrompt } from './passkeys.tsx';
-import { Placing } from './placing.tsx';
+import { forgetCeremony } from './saved-ceremonies.ts';
+import { DISCARD_QUESTION } from './saved-drafts.ts';
 import { SignerForm } from './signer-form.tsx';
-import { useCeremony } from './use-ceremony.ts';
+import type { SigningParts } from './signing.tsx';
 
-/** What a recipient's turn in a request does in its own way. */
-export interface TurnParts {
-  first: Intent;
-  document: (intent: Intent) => ReactNode;
-  inputs: (intent: Intent) => ReactNode;
-  settle: (intent: Intent) => Intent;
-  afterwards: (signed: File, finalSha256: string) => ReactNode;
+interface Props extends SigningParts {
+  /** The document, with what is filled in on it. */
+  children: ReactNode;
+  /** Shown in the signer's form, under their mark. */
+  inputs: ReactNode;
+  /** Shown under the signer's form. */
+  aside?: ReactNode;
+  /** Works out what is to be signed and calls `proceed` with it, unless the signer goes back. */
+  onSubmit: (proceed: (intent: Intent) => Promise<void>) => Promise<void>;
 }
 
-/** An open document, from placing the signature to downloading the result. */
-export function SigningScreen({
-  api,
-  opened,
-  turn,
-}: {
-  api: Api;
-  opened: OpenedDocument;
-  turn?: TurnParts;
-}): ReactNode {
-  const ceremony = useCeremony(api, opened);
+/** An open document beside the signer's form, up to the code. */
+export function SigningScreen(props: Props): ReactNode {
+  const { api, opened, ceremony, draft } = props;
   const { record } = ceremony;
-  const [intent, setIntent] = useState<Intent>(
-    record?.signer?.intent ?? turn?.first ?? { name: '', email: '', target: opened.target },
-  );
-  const [isAskingForCode, setAskingForCode] = useState(record?.signer !== undefined);
-  const {
-    value: consent,
-    problem,
-    reload,
-  } = useAnswer(() => api.call<ConsentAnswer>('GET', '/api/consent'));
+  const [isAskingForCode, setAskingForCode] = useState(draft.wasSubmitted);
+  const terms = useAnswer(() => api.call<ConsentAnswer>('GET', '/api/consent'));
+  const consent = terms.value;
 
-  if (record?.payload)
-    return (
-      <Finishing
-        api={api}
-        file={opened.file}
-        record={record}
-        finish={ceremony.finish}
-        afterwards={turn?.afterwards}
-      />
-    );
-  const change = (changes: Partial<Intent>): void =>
-    setIntent((current) => ({ ...current, ...changes }));
+  const submit = (accepted: ConsentAnswer): Promise<void> =>
+    props.onSubmit(async (intent) => {
+      const awaitsCode = await ceremony.proveAddress(intent, accepted);
+      draft.markSubmitted();
+      setAskingForCode(awaitsCode);
+    });
+  const discard = async (): Promise<void> => {
+    if (!confirm(DISCARD_QUESTION)) return;
+    await draft.discard();
+    if (record) await forgetCeremony(record.envelopeId);
+    // Without the part after `#` the address is another page's, so this loads it anew.
+    location.replace(location.pathname);
+  };
+
   return (
-    <div className="stack">
-      <div className="row apart">
+    <div className="signing">
+      <div className="file-bar">
         <StepHeading className="file-name">
           <bdi>{opened.file.name}</bdi>
         </StepHeading>
-        {!turn && <a href="/">Choose another file</a>}
+        <button
+          type="button"
+          className="quiet"
+          onClick={() => void discard()}
+          data-testid="discard-button"
+        >
+          Discard
+        </button>
       </div>
-      <div className="workbench">
-        {turn?.document(intent) ?? (
-          <Placing opened={opened} intent={intent} onTarget={(target) => change({ target })} />
-        )}
+      <section className="desk" aria-label="Document">
+        {props.children}
+      </section>
+      <div className="side stack">
         {consent && (
           <SignerForm
-            intent={intent}
+            signer={draft.signer}
             consent={consent}
-            turnInputs={turn && <>{turn.inputs(intent)}</>}
-            onChange={change}
-            onSubmit={() =>
-              ceremony.proveAddress(turn?.settle(intent) ?? intent, consent).then(setAskingForCode)
-            }
+            isInvited={opened.turn !== undefined}
+            inputs={props.inputs}
+            onChange={draft.changeSigner}
+            onSubmit={() => submit(consent)}
           >
             {ceremony.isAwaitingPasskey && <PasskeyPrompt />}
             {record?.isPasskeyRefused && (
@@ -84,14 +79,15 @@ export function SigningScreen({
             )}
           </SignerForm>
         )}
-        {problem && (
+        {terms.problem && (
           <div className="card stack">
-            <Problem>{problem}</Problem>
-            <button type="button" onClick={reload}>
+            <Problem>{terms.problem}</Problem>
+            <button type="button" onClick={terms.reload}>
               Try again
             </button>
           </div>
         )}
+        {props.aside}
       </div>
       {isAskingForCode && consent && record?.signer && (
         <CodeDialog

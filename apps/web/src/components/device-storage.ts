@@ -1,0 +1,20 @@
+import { createStore, type UseStore } from 'idb-keyval';
+
+type StoreName = 'ceremonies' | 'files' | 'drafts' | 'marks';
+
+const stores: Partial<Record<StoreName, UseStore>> = {};
+
+/** One of the page's IndexedDB stores. Each has a database of its own. */
+export function store(name: StoreName): UseStore {
+  stores[name] ??= createStore(`freesign-${name}`, name);
+  return stores[name];
+}
+
+/** Where a browser forbids storage, signing still works for as long as the tab is open. */
+export async function ifPossible<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,65 @@
+import type { Addition, Placement } from '@freesign/pdf';
+import type { ReactNode } from 'react';
+import { MovableBox } from '../document/movable-box.tsx';
+import { AddedText, PlainText } from './added-text.tsx';
+import { Appearance, type Pen } from './appearance.tsx';
+import { KIND_NAMES, type Added } from './filling.ts';
+
+interface Props {
+  added: Added;
+  pen: Pen;
+  initials: string;
+  date: string;
+  isSelected: boolean;
+  isAtFault: boolean;
+  onSelect: () => void;
+  onChange: (changes: Partial<Addition>, gesture: string) => void;
+  onRemove: () => void;
+}
+
+const FAULT_COLOUR = '#a32017';
+
+export function Tick(): ReactNode {
+  return (
+    <svg className="added-tick" viewBox="0 0 10 10" aria-hidden>
+      <path d="M1.8 5.2L4 7.8 8.4 2.2" />
+    </svg>
+  );
+}
+
+/** Something that the signer added to a page, which they can move, resize and remove. */
+export function AddedBox(props: Props): ReactNode {
+  const { added, pen, isSelected, isAtFault, onChange } = props;
+  const { kind, placement } = added;
+  const content = (): ReactNode => {
+    if (kind === 'tick') return <Tick />;
+    if (kind === 'date') return <PlainText text={props.date} />;
+    if (kind === 'signature') return <Appearance pen={pen} item={{ kind: 'mark', placement }} />;
+    if (kind === 'initials')
+      return <Appearance pen={pen} item={{ kind, placement, text: props.initials || '…' }} />;
+    return (
+      <AddedText
+        added={added}
+        name={pen.signer.name}
+        isSelected={isSelected}
+        onChange={(changes) => onChange(changes, `type ${added.id}`)}
+      />
+    );
+  };
+  return (
+    <MovableBox
+      placement={placement}
+      label={KIND_NAMES[kind]}
+      selected={isSelected}
+      colour={isAtFault ? FAULT_COLOUR : undefined}
+      onSelect={props.onSelect}
+      onChange={(moved: Placement) => onChange({ placement: moved }, `move ${added.id}`)}
+      onRemove={props.onRemove}
+      testId={`added-${kind}`}
+    >
+      <div className="box-content" data-box={added.id}>
+        {content()}
+      </div>
+    </MovableBox>
+  );
+}

@@ -1,0 +1,53 @@
+import type { DocumentSummary } from '@freesign/client';
+import type { Form } from '@freesign/pdf';
+import type { ReactNode } from 'react';
+
+const REASONS = {
+  signed: 'This PDF is signed already, and the earlier signatures must stay valid.',
+  certified: 'This PDF is certified by its author, and the certification must stay valid.',
+  reader_extended: 'This PDF has Adobe Reader extensions, which other changes would break.',
+  permissions: 'The author of this PDF has restricted changes to it.',
+};
+
+function restrictionNote({ allowance }: DocumentSummary, form: Form): string | undefined {
+  if (!allowance.restriction) return undefined;
+  const hasOpenFields = form.fields.some(({ type, readOnly }) => type !== 'signature' && !readOnly);
+  const sentences = [
+    REASONS[allowance.restriction],
+    form.canFill && hasOpenFields
+      ? 'You can fill in its open fields and sign.'
+      : 'You can sign it.',
+  ];
+  if (!form.canAdd) sentences.push('You cannot add text, dates, ticks or initials.');
+  if (!allowance.newVisibleField || !allowance.newField)
+    sentences.push('Your signature can show only in a field that is there.');
+  return sentences.join(' ');
+}
+
+/** What this file allows and why, and how it behaves here unlike in Acrobat. */
+export function DocumentNotes({
+  summary,
+  form,
+}: {
+  summary: DocumentSummary;
+  form: Form;
+}): ReactNode {
+  const notes = [
+    restrictionNote(summary, form),
+    form.hasScripts &&
+      'This form has scripts, which never run here. ' +
+        'Nothing is calculated or checked for you, so look over totals and dates yourself.',
+    form.hasXfa &&
+      form.canFill &&
+      'This form also has an XFA version, for Adobe’s readers. ' +
+        'They will show the same values that you sign here.',
+  ].filter((note) => typeof note === 'string');
+  if (notes.length === 0) return null;
+  return (
+    <div className="notice notes stack tight" data-testid="document-notes">
+      {notes.map((note) => (
+        <p key={note}>{note}</p>
+      ))}
+    </div>
+  );
+}

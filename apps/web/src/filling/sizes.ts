@@ -1,0 +1,61 @@
+import type { Placement } from '@freesign/pdf';
+import type { Kind } from './filling.ts';
+
+/** In points. */
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/**
+ * Each kind's first size on an ordinary page, and the point of it, in fractions, that lands under
+ * the pointer: writing starts there and stands on that line, and a tick is centred.
+ */
+const FIRST_BOXES: Record<Kind, Size & { across: number; down: number }> = {
+  text: { width: 60, height: 16, across: 0, down: 0.7 },
+  date: { width: 84, height: 16, across: 0, down: 0.7 },
+  tick: { width: 13, height: 13, across: 0.5, down: 0.5 },
+  initials: { width: 40, height: 24, across: 0.5, down: 0.6 },
+  signature: { width: 150, height: 34, across: 0.5, down: 0.75 },
+};
+
+/** Moves a box, and if need be shrinks it, so that all of it is on its page. */
+export function keptOnPage({ page, x, y, ...size }: Placement): Placement {
+  const width = Math.min(size.width, 1);
+  const height = Math.min(size.height, 1);
+  return {
+    page,
+    x: Math.max(0, Math.min(x, 1 - width)),
+    y: Math.max(0, Math.min(y, 1 - height)),
+    width,
+    height,
+  };
+}
+
+/** The box of something that is added at a point of a page. It is larger on a poster. */
+export function boxAt(
+  kind: Kind,
+  { page, x, y }: Pick<Placement, 'page' | 'x' | 'y'>,
+  sheet: Size,
+): Placement {
+  const first = FIRST_BOXES[kind];
+  const scale = Math.max(1, Math.min(sheet.width, sheet.height) / 612);
+  const width = (first.width * scale) / sheet.width;
+  const height = (first.height * scale) / sheet.height;
+  return keptOnPage({
+    page,
+    x: x - width * first.across,
+    y: y - height * first.down,
+    width,
+    height,
+  });
+}
+
+/** The same spot on another page, at the same size in points. */
+export function copiedTo(page: number, sheet: Size, box: Placement, from: Size): Placement {
+  const width = (box.width * from.width) / sheet.width;
+  const height = (box.height * from.height) / sheet.height;
+  const x = box.x + (box.width - width) / 2;
+  const y = box.y + (box.height - height) / 2;
+  return keptOnPage({ page, x, y, width, height });
+}

@@ -1,0 +1,76 @@
+import type { Intent, Mark } from '@freesign/client';
+import { del, get, set, values } from 'idb-keyval';
+import { ifPossible, store } from '../components/device-storage.ts';
+import type { Filling } from '../filling/filling.ts';
+import { HOUR } from './saved-ceremonies.ts';
+
+/** What the form beside the document holds. */
+export interface SignerDetails extends Pick<
+  Intent,
+  'name' | 'email' | 'mark' | 'look' | 'title' | 'subFilter' | 'variant'
+> {
+  /** Chosen before there is a mark of that kind. */
+  markKind: Mark['kind'];
+  /** Where they are not the first letters of the name. */
+  initials?: string;
+}
+
+/** The signer's details as part of an intent. `backing` is for a signature on a dark ground. */
+export function choicesOf(signer: SignerDetails, backing: boolean): Intent {
+  const { name, email, mark, look, title, subFilter, variant } = signer;
+  return { name, email, mark, title, subFilter, variant, look: { ...look, backing } };
+}
+
+/** What IndexedDB holds of a document that is being filled in, so that it survives a reload. */
+export interface SavedDraft {
+  version: 1;
+  id: string;
+  sha256: string;
+  fileName: string;
+  /** The address at which the draft opens. */
+  link: string;
+  signer: SignerDetails;
+  filling: Filling;
+  isEdited: boolean;
+  /** The envelope whose code would sign exactly this. Any further edit takes it away. */
+  submittedTo?: string;
+  savedAt: number;
+}
+
+export const DISCARD_QUESTION =
+  'Discard what you entered? It is removed from this browser, with its copy of the PDF.';
+
+/** A file has one draft for signing alone, and one for each turn in a request. */
+export const draftIdOf = (sha256OrTurnId: string): string => `draft:${sha256OrTurnId}`;
+
+/** The part after `#` is never sent, so the server does not learn what is being read. */
+export const draftLinkOf = (sha256: string): string => `/#draft=${sha256}`;
+
+/** The draft that the page's address names. */
+export function draftIdInAddress(): string | undefined {
+  const sha256 = /^#draft=([0-9a-f]{64})$/.exec(location.hash)?.[1];
+  return sha256 && draftIdOf(sha256);
+}
+
+const isStale = ({ savedAt, isEdited }: SavedDraft): boolean =>
+  Date.now() - savedAt > (isEdited ? 7 * 24 * HOUR : HOUR);
+
+export const saveDraft = (draft: Omit<SavedDraft, 'version' | 'savedAt'>): Promise<void> =>
+  ifPossible(() => set(draft.id, { ...draft, version: 1, savedAt: Date.now() }, store('drafts')));
+
+export async function loadDraft(id: string): Promise<SavedDraft | undefined> {
+  const draft = await ifPossible(() => get<SavedDraft>(id, store('drafts')));
+  return draft?.version === 1 && !isStale(draft) ? draft : undefined;
+}
+
+/** Removes the draft and its copy of the file. */
+export async function forgetDraft(id: string): Promise<void> {
+  await ifPossible(() => Promise.all([del(id, store('files')), del(id, store('drafts'))]));
+}
+
+/** Clears what is stale, and returns the rest, newest first. */
+export async function keptDrafts(): Promise<SavedDraft[]> {
+  const all = (await ifPossible(() => values<SavedDraft>(store('drafts')))) ?? [];
+  await Promise.all(all.filter(isStale).map(({ id }) => forgetDraft(id)));
+  return all.filter((draft) => !isStale(draft)).sort((a, b) => b.savedAt - a.savedAt);
+}

@@ -1,0 +1,62 @@
+import type { Intent, Placement } from '@freesign/client';
+import { useRef, useState, type ReactNode } from 'react';
+import { KIND_NAMES, type Added, type Filling } from '../filling/filling.ts';
+import { SIGNATURE } from '../filling/use-adding.ts';
+import type { OpenedDocument } from './open-document.ts';
+import { ReviewDialog, type Doubt, type Doubts } from './review-dialog.tsx';
+import { placementOf } from './use-default-target.ts';
+
+/** Ways to bring the signer to a place in the document. */
+export interface Pointers {
+  showField: (name: string) => void;
+  showBox: (id: string, placement: Placement | undefined) => void;
+}
+
+type Layout = Pick<Intent, 'target' | 'fill'> & { additions: Added[] };
+
+async function doubtsAbout(
+  { document, summary }: OpenedDocument,
+  layout: Layout,
+  { showField, showBox }: Pointers,
+): Promise<Doubts> {
+  const { missing, covered } = await document.review(layout);
+  return {
+    missing: missing.map(({ name, label, page }) => ({
+      text: `${label}, page ${page}`,
+      show: () => showField(name),
+    })),
+    covered: covered.map(({ page, what }): Doubt => {
+      const added = what === 'signature' ? undefined : layout.additions[what];
+      const placement = added?.placement ?? placementOf(layout.target, summary);
+      return {
+        text: `${added ? KIND_NAMES[added.kind] : 'Your signature'}, page ${page}`,
+        show: () => showBox(added?.id ?? SIGNATURE, placement),
+      };
+    }),
+  };
+}
+
+/**
+ * `approves` says whether to go on. It asks the signer where there is a doubt, but not twice about
+ * the same filling.
+ */
+export function useReview(
+  opened: OpenedDocument,
+  filling: Filling,
+  pointers: Pointers,
+): { approves: (layout: Layout) => Promise<boolean>; dialog: ReactNode } {
+  const [dialog, setDialog] = useState<ReactNode>();
+  const approved = useRef<Filling>(undefined);
+  async function approves(layout: Layout): Promise<boolean> {
+    if (approved.current === filling) return true;
+    const doubts = await doubtsAbout(opened, layout, pointers);
+    if (doubts.missing.length + doubts.covered.length === 0) return true;
+    const goesOn = await new Promise<boolean>((resolve) =>
+      setDialog(<ReviewDialog doubts={doubts} onAnswer={resolve} />),
+    );
+    setDialog(undefined);
+    if (goesOn) approved.current = filling;
+    return goesOn;
+  }
+  return { approves, dialog };
+}
