@@ -137,6 +137,7 @@ it('takes a sender and three recipients through a form with every type of field'
         'This is the document that “Signer One”',
       );
     expect(await page.getByTestId('email-input').isEditable()).toBe(false);
+    expect(await page.getByTestId('field-4-input').isEditable()).toBe(false);
     await page.getByTestId('field-5-input').fill(`Secret value ${i + 1}`);
     await page.getByTestId('field-6-input').check();
     await page.getByTestId('consent-checkbox').check();

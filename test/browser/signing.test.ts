@@ -49,12 +49,10 @@ it('sends no byte, text, name, password or picture of the document, and lists wh
   const page = await open();
   await choose(page, encrypted, 'open-sesame');
   await page.getByTestId('mark-drawn').check();
-  await page
-    .getByTestId('drawing-pad')
-    .dragTo(page.getByTestId('drawing-pad'), {
-      sourcePosition: { x: 20, y: 20 },
-      targetPosition: { x: 200, y: 80 },
-    });
+  await page.getByTestId('drawing-pad').dragTo(page.getByTestId('drawing-pad'), {
+    sourcePosition: { x: 20, y: 20 },
+    targetPosition: { x: 200, y: 80 },
+  });
   await signInPage(page, server);
   const path = await downloadPath(page);
   expect(await pyHanko(server.caFile, { path, password: 'open-sesame' })).toMatchObject([
@@ -175,14 +173,12 @@ it('signs into an empty field, with an image', async () => {
   await choose(page, formPdf());
   await page.getByTestId('signature-field-select').selectOption('field:Tenant');
   await page.getByTestId('mark-image').check();
-  await page
-    .getByTestId('signature-image-input')
-    .setInputFiles({
-      name: 'mark.png',
-      mimeType: 'image/png',
-      buffer: await page.locator('.brand').screenshot(),
-    });
-  await page.locator('canvas.mark').waitFor();
+  await page.getByTestId('signature-image-input').setInputFiles({
+    name: 'mark.png',
+    mimeType: 'image/png',
+    buffer: await page.locator('.brand').screenshot(),
+  });
+  await page.getByTestId('chosen-image').waitFor();
   await signInPage(page, server, { name: '<b>Bold</b>' });
   expect(await page.getByTestId('receipt-panel').innerText()).toContain('<b>Bold</b>');
   const path = await downloadPath(page);

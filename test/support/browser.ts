@@ -70,11 +70,17 @@ export async function choose(page, file, password) {
   await page.getByTestId('pdf-password-button').click();
 }
 
-export async function askForCode(page, { email = newAddress(), name = 'Test Signer' } = {}) {
+/** Fills in the signer's form and sends it. Returns the address. */
+export async function submitSigner(page, { email = newAddress(), name = 'Test Signer' } = {}) {
   await page.getByTestId('email-input').fill(email);
   await page.getByTestId('signer-name-input').fill(name);
   await page.getByTestId('consent-checkbox').check();
   await page.getByTestId('sign-button').click();
+  return email;
+}
+
+export async function askForCode(page, person) {
+  const email = await submitSigner(page, person);
   await page.getByTestId('otp-modal').waitFor();
   return email;
 }

@@ -1,9 +1,11 @@
 import type { Addition, Placement } from '@freesign/pdf';
-import type { ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import { MovableBox } from '../document/movable-box.tsx';
 import { AddedText, PlainText } from './added-text.tsx';
 import { Appearance, type Pen } from './appearance.tsx';
 import { KIND_NAMES, type Added } from './filling.ts';
+import { sheetAround } from './sizes.ts';
+import { sizeWithin } from './text-box.ts';
 
 interface Props {
   added: Added;
@@ -22,7 +24,7 @@ const FAULT_COLOUR = '#a32017';
 export function Tick(): ReactNode {
   return (
     <svg className="added-tick" viewBox="0 0 10 10" aria-hidden>
-      <path d="M1.8 5.2L4 7.8 8.4 2.2" />
+      <path d="M1.8 5.4L4 7.8 8.3 2.2" />
     </svg>
   );
 }
@@ -31,9 +33,19 @@ export function Tick(): ReactNode {
 export function AddedBox(props: Props): ReactNode {
   const { added, pen, isSelected, isAtFault, onChange } = props;
   const { kind, placement } = added;
+  const holder = useRef<HTMLDivElement>(null);
+  const move = (box: Placement): void => {
+    const sheet = sheetAround(holder.current);
+    const isResized =
+      box.page === placement.page &&
+      (box.width !== placement.width || box.height !== placement.height);
+    const text = kind === 'date' ? props.date : (added.text ?? pen.signer.name);
+    const fontSize = isResized && sheet ? sizeWithin(text, box, sheet) : added.fontSize;
+    onChange({ placement: box, fontSize }, `move ${added.id}`);
+  };
   const content = (): ReactNode => {
     if (kind === 'tick') return <Tick />;
-    if (kind === 'date') return <PlainText text={props.date} />;
+    if (kind === 'date') return <PlainText text={props.date} fontSize={added.fontSize} />;
     if (kind === 'signature') return <Appearance pen={pen} item={{ kind: 'mark', placement }} />;
     if (kind === 'initials')
       return <Appearance pen={pen} item={{ kind, placement, text: props.initials || '…' }} />;
@@ -53,11 +65,11 @@ export function AddedBox(props: Props): ReactNode {
       selected={isSelected}
       colour={isAtFault ? FAULT_COLOUR : undefined}
       onSelect={props.onSelect}
-      onChange={(moved: Placement) => onChange({ placement: moved }, `move ${added.id}`)}
+      onChange={move}
       onRemove={props.onRemove}
       testId={`added-${kind}`}
     >
-      <div className="box-content" data-box={added.id}>
+      <div className="box-content" data-box={added.id} ref={holder}>
         {content()}
       </div>
     </MovableBox>

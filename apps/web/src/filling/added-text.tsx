@@ -1,19 +1,33 @@
 import type { Addition } from '@freesign/pdf';
 import type { CSSProperties, ReactNode } from 'react';
 import type { Added } from './filling.ts';
-import { boxAfterEdit, extentOf, LEADING, PADDING } from './text-box.ts';
+import { sheetAround } from './sizes.ts';
+import { boxAround, emsOf, LEADING, PADDING, USUAL_SIZE } from './text-box.ts';
 import { Icon } from './toolbar.tsx';
 
-function styleOf(text: string): CSSProperties {
-  const { width, height } = extentOf(text);
-  const fontSize = `min(${100 / height}cqh, ${100 / width}cqw)`;
-  return { fontSize, lineHeight: LEADING, padding: `${PADDING}em` };
+const points = (count: number): string => `calc(${count} * var(--point))`;
+
+/** One line in a box that does not follow it: it is centred in height, and shrinks to fit. */
+function lineStyle(text: string, fontSize = USUAL_SIZE): CSSProperties {
+  const byWidth = `(100cqw - ${points(2 * PADDING.across)}) / ${emsOf(text)}`;
+  return {
+    fontSize: `min(${points(fontSize)}, ${100 / LEADING}cqh, ${byWidth})`,
+    lineHeight: '100cqh',
+    padding: `0 ${points(PADDING.across)}`,
+    whiteSpace: 'pre',
+  };
 }
 
-/** Text that fills its box, and cannot be edited. */
-export function PlainText({ text }: { text: string }): ReactNode {
+const typedStyle = (fontSize = USUAL_SIZE): CSSProperties => ({
+  fontSize: points(fontSize),
+  lineHeight: LEADING,
+  padding: `${points(PADDING.down)} ${points(PADDING.across)}`,
+});
+
+/** A line that cannot be edited, such as the date of signing. */
+export function PlainText({ text, fontSize }: { text: string; fontSize?: number }): ReactNode {
   return (
-    <span className="added-text" style={styleOf(text)}>
+    <span className="added-text" style={lineStyle(text, fontSize)}>
       {text}
     </span>
   );
@@ -29,26 +43,24 @@ interface Props {
 
 /** Text that is typed on the page. Its box grows with it. */
 export function AddedText({ added, name, isSelected, onChange }: Props): ReactNode {
-  const text = added.text ?? name;
-  const placeholder = added.text === undefined ? 'Your name' : 'Type here';
-  const onInput = (area: HTMLTextAreaElement): void => {
-    const { width, height } = area.closest<HTMLElement>('.sheet')?.dataset ?? {};
-    const sheet = { width: Number(width), height: Number(height) };
-    const placement = boxAfterEdit(added.placement, sheet, text, area.value);
-    onChange({ text: area.value, placement });
+  const { text, placement, fontSize = USUAL_SIZE } = added;
+  const placeholder = text === undefined ? 'Your name' : 'Type here';
+  const take = (area: HTMLTextAreaElement): void => {
+    const sheet = sheetAround(area);
+    const box = sheet ? boxAround(area.value, fontSize, placement, sheet) : placement;
+    onChange({ text: area.value, placement: box });
   };
   return (
     <>
       <textarea
-        className={added.text === '' ? 'added-text new' : 'added-text'}
-        style={styleOf(text || placeholder)}
-        value={text}
+        className={text === '' ? 'added-text new' : 'added-text'}
+        style={text === undefined ? lineStyle(name || placeholder, fontSize) : typedStyle(fontSize)}
+        value={text ?? name}
         placeholder={placeholder}
         aria-label="Added text"
-        dir="auto"
         // Some browsers send what they check to their maker.
         spellCheck={false}
-        onChange={({ target }) => onInput(target)}
+        onChange={({ target }) => take(target)}
         data-testid="added-text-input"
       />
       {isSelected && (

@@ -12,11 +12,11 @@ export interface Size {
  * the pointer: writing starts there and stands on that line, and a tick is centred.
  */
 const FIRST_BOXES: Record<Kind, Size & { across: number; down: number }> = {
-  text: { width: 60, height: 16, across: 0, down: 0.7 },
-  date: { width: 84, height: 16, across: 0, down: 0.7 },
+  text: { width: 60, height: 15.2, across: 0, down: 0.8 },
+  date: { width: 84, height: 15.2, across: 0, down: 0.8 },
   tick: { width: 13, height: 13, across: 0.5, down: 0.5 },
   initials: { width: 40, height: 24, across: 0.5, down: 0.6 },
-  signature: { width: 150, height: 34, across: 0.5, down: 0.75 },
+  signature: { width: 150, height: 34, across: 0.5, down: 0.8 },
 };
 
 /** Moves a box, and if need be shrinks it, so that all of it is on its page. */
@@ -32,14 +32,25 @@ export function keptOnPage({ page, x, y, ...size }: Placement): Placement {
   };
 }
 
-/** The box of something that is added at a point of a page. It is larger on a poster. */
+/** The size of the page in whose overlay this element lies. */
+export function sheetAround(element: Element | null): Size | undefined {
+  const sheet = element?.closest<HTMLElement>('.sheet');
+  if (!sheet) return undefined;
+  return { width: Number(sheet.dataset.width), height: Number(sheet.dataset.height) };
+}
+
+/** What is added to a poster is larger by this much. */
+export const scaleOf = ({ width, height }: Size): number =>
+  Math.max(1, Math.min(width, height) / 612);
+
+/** The box of something that is added at a point of a page. */
 export function boxAt(
   kind: Kind,
   { page, x, y }: Pick<Placement, 'page' | 'x' | 'y'>,
   sheet: Size,
 ): Placement {
   const first = FIRST_BOXES[kind];
-  const scale = Math.max(1, Math.min(sheet.width, sheet.height) / 612);
+  const scale = scaleOf(sheet);
   const width = (first.width * scale) / sheet.width;
   const height = (first.height * scale) / sheet.height;
   return keptOnPage({

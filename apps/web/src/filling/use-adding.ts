@@ -2,7 +2,8 @@ import type { Allowance, Form, Placement, Suggestion } from '@freesign/pdf';
 import { useEffect, useState, type RefObject } from 'react';
 import type { DocumentHandle } from '../document/document-view.tsx';
 import { isOn, withAdded, type Added, type Filling, type Kind } from './filling.ts';
-import { boxAt, copiedTo } from './sizes.ts';
+import { boxAt, copiedTo, scaleOf } from './sizes.ts';
+import { USUAL_SIZE } from './text-box.ts';
 import type { FillingState } from './use-filling.ts';
 
 /** Stands for the signature itself where an addition has its id. */
@@ -75,20 +76,22 @@ export function useAdding(
   const { target } = filling;
   const signsAgain = form.canAdd && !!target && ('placement' in target || 'field' in target);
 
-  function add(kind: Kind, placement: Placement, text?: string): string {
+  function add(kind: Kind, placement: Placement, more: Partial<Added> = {}): string {
     if (kind === 'signature' && !signsAgain) {
       edit((now) => ({ ...now, target: { placement } }));
       return SIGNATURE;
     }
     const id = crypto.randomUUID();
-    edit((now) => withAdded(now, [{ id, kind, placement, text }]));
+    edit((now) => withAdded(now, [{ id, kind, placement, ...more }]));
     return id;
   }
 
   async function addAt(kind: Kind, page: number, x: number, y: number): Promise<void> {
     if (!view.current) return;
-    const placement = boxAt(kind, { page, x, y }, await view.current.pageSize(page));
-    focus(add(kind, placement, kind === 'text' ? '' : undefined));
+    const sheet = await view.current.pageSize(page);
+    const placement = boxAt(kind, { page, x, y }, sheet);
+    const fontSize = USUAL_SIZE * scaleOf(sheet);
+    focus(add(kind, placement, { fontSize, text: kind === 'text' ? '' : undefined }));
     if (kind === 'text') await view.current?.reveal(placement, { zoom: true });
   }
 
@@ -107,7 +110,8 @@ export function useAdding(
 
   function accept({ kind, placement, field }: Suggestion): void {
     setTool(undefined);
-    if (field === undefined) return focus(add(kind === 'name' ? 'text' : kind, placement));
+    if (field === undefined)
+      return focus(add(kind === 'name' ? 'text' : kind, placement, { fontSize: USUAL_SIZE }));
     edit((now) => ({ ...now, target: { field } }));
     select(undefined);
   }

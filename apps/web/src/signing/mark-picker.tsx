@@ -1,6 +1,6 @@
 import type { Mark } from '@freesign/client';
 import type { Picture } from '@freesign/pdf';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { DrawingPad } from './drawing-pad.tsx';
@@ -31,6 +31,25 @@ async function pictureOf(file: File): Promise<Picture> {
   if (!context) throw new Error('This browser cannot read images. Type or draw your signature.');
   context.drawImage(image, 0, 0, width, height);
   return { width, height, rgba: new Uint8Array(context.getImageData(0, 0, width, height).data) };
+}
+
+function ChosenImage({ picture: { width, height, rgba } }: { picture: Picture }): ReactNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => {
+    const pixels = new ImageData(new Uint8ClampedArray(rgba), width);
+    canvas.current?.getContext('2d')?.putImageData(pixels, 0, 0);
+  }, [rgba, width]);
+  return (
+    <canvas
+      ref={canvas}
+      className="chosen-image"
+      width={width}
+      height={height}
+      role="img"
+      aria-label="The chosen image"
+      data-testid="chosen-image"
+    />
+  );
 }
 
 /** Lets the signer type, draw or choose the mark that shows as their signature. */
@@ -84,6 +103,7 @@ export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
             onChange={({ target }) => takeImage(target.files?.[0])}
             data-testid="signature-image-input"
           />
+          {mark?.kind === 'image' && <ChosenImage picture={mark.picture} />}
           <Problem>{problem}</Problem>
         </>
       )}

@@ -15,10 +15,18 @@ export interface SignerDetails extends Pick<
   initials?: string;
 }
 
-/** The signer's details as part of an intent. `backing` is for a signature on a dark ground. */
-export function choicesOf(signer: SignerDetails, backing: boolean): Intent {
+/** The signer's details as part of an intent. */
+export function choicesOf(signer: SignerDetails, isOnDark: boolean): Intent {
   const { name, email, mark, look, title, subFilter, variant } = signer;
-  return { name, email, mark, title, subFilter, variant, look: { ...look, backing } };
+  return {
+    name,
+    email,
+    mark,
+    title,
+    subFilter,
+    variant,
+    look: { ...look, backing: isOnDark || undefined },
+  };
 }
 
 /** What IndexedDB holds of a document that is being filled in, so that it survives a reload. */
