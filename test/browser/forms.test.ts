@@ -52,7 +52,10 @@ it('fills in and signs every form of the corpus', async () => {
     const email = await submitSigner(page);
     const anyway = page.getByTestId('sign-anyway-button');
     await anyway.or(page.getByTestId('otp-modal')).waitFor();
-    expect({ file, covers: await page.getByTestId('covered-text').count() }).toEqual({
+    expect({
+      file,
+      covers: await page.getByTestId('covered-text').getByText('Your signature').count(),
+    }).toEqual({
       file,
       covers: 0,
     });

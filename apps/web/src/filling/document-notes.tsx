@@ -1,6 +1,6 @@
 import type { DocumentSummary } from '@freesign/client';
 import type { Form } from '@freesign/pdf';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 
 const REASONS = {
   signed: 'This PDF is signed already, and the earlier signatures must stay valid.',
@@ -32,22 +32,24 @@ export function DocumentNotes({
   summary: DocumentSummary;
   form: Form;
 }): ReactNode {
+  const [isClosed, setClosed] = useState(false);
   const notes = [
     restrictionNote(summary, form),
     form.hasScripts &&
-      'This form has scripts, which never run here. ' +
-        'Nothing is calculated or checked for you, so look over totals and dates yourself.',
+      'This form’s scripts never run here, so nothing is added up or checked for you.',
     form.hasXfa &&
       form.canFill &&
-      'This form also has an XFA version, for Adobe’s readers. ' +
-        'They will show the same values that you sign here.',
+      'This is an XFA form. Adobe’s readers will show the values that you sign here.',
   ].filter((note) => typeof note === 'string');
-  if (notes.length === 0) return null;
+  if (notes.length === 0 || isClosed) return null;
   return (
-    <div className="notice notes stack tight" data-testid="document-notes">
+    <div className="notice notes closable" data-testid="document-notes">
       {notes.map((note) => (
         <p key={note}>{note}</p>
       ))}
+      <button type="button" aria-label="Close these notes" onClick={() => setClosed(true)}>
+        ×
+      </button>
     </div>
   );
 }

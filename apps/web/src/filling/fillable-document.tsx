@@ -137,7 +137,9 @@ function EveryPage({ state: { filling, edit }, adding, pageCount }: Props): Reac
       onClick={() => (isEverywhere ? keepOnlyHere() : void adding.copyToEveryPage(selected))}
       data-testid="every-page-button"
     >
-      {isEverywhere ? `On all ${pageCount} pages. Keep only this page’s` : 'Put them on every page'}
+      {isEverywhere
+        ? `On all ${pageCount} pages. Keep only this page’s`
+        : 'Put initials on every page'}
     </button>
   );
 }

@@ -39,6 +39,9 @@ interface Setting {
   suggestions: Suggestion[];
 }
 
+const sheetHeightOnScreen = (page: number): number =>
+  document.querySelector(`.sheet[data-page="${page}"]`)?.clientHeight ?? 0;
+
 function isTaken({ field, placement }: Suggestion, { target, additions }: Filling): boolean {
   if (target && 'field' in target && target.field === field) return true;
   const own = target && 'placement' in target ? [target] : [];
@@ -92,7 +95,8 @@ export function useAdding(
     const placement = boxAt(kind, { page, x, y }, sheet);
     const fontSize = USUAL_SIZE * scaleOf(sheet);
     focus(add(kind, placement, { fontSize, text: kind === 'text' ? '' : undefined }));
-    if (kind === 'text') await view.current?.reveal(placement, { zoom: true });
+    const isTooSmallToType = placement.height * sheetHeightOnScreen(page) < 20;
+    if (kind === 'text' && isTooSmallToType) await view.current?.reveal(placement, { zoom: true });
   }
 
   async function tap(page: number, x: number, y: number): Promise<void> {

@@ -20,7 +20,7 @@ import { useAnswer } from '../components/use-answer.ts';
 import { useFileTask } from '../components/use-file-task.ts';
 import { openDocument } from '../signing/open-document.ts';
 import { ceremonyOfTurn, loadFile, type SavedCeremony } from '../signing/saved-ceremonies.ts';
-import { draftIdOf, forgetDraft } from '../signing/saved-drafts.ts';
+import { draftIdOf, forgetDraft, keptDrafts } from '../signing/saved-drafts.ts';
 import { Signing } from '../signing/signing.tsx';
 import { DeclineForm } from './decline-form.tsx';
 import { PassOn } from './pass-on.tsx';
@@ -94,12 +94,15 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
   });
   useEffect(() => {
     const resume = async (): Promise<void> => {
+      // Reading the drafts clears those that have expired.
+      await keptDrafts();
+      if (closed) return;
       const file =
         (saved && (await loadFile(saved.record.envelopeId))) ??
         (await loadFile(draftIdOf(turnOf(token, invitation).id)));
       if (file) task.start(file);
     };
-    if (!closed) void resume();
+    void resume();
   }, []);
 
   const decline = (

@@ -10,6 +10,7 @@ const KINDS = { typed: 'Type', drawn: 'Draw', image: 'Image' } as const;
 const MAX_SIDE = 1200;
 
 interface Props {
+  name: string;
   kind: Mark['kind'];
   mark: Mark | undefined;
   /** The mark is undefined until something is drawn or chosen. */
@@ -53,7 +54,7 @@ function ChosenImage({ picture: { width, height, rgba } }: { picture: Picture })
 }
 
 /** Lets the signer type, draw or choose the mark that shows as their signature. */
-export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
+export function MarkPicker({ name, kind, mark, onChange }: Props): ReactNode {
   const { run, problem } = useAction();
   const [isRemembered, setRemembered] = useState(false);
   useEffect(() => {
@@ -88,6 +89,11 @@ export function MarkPicker({ kind, mark, onChange }: Props): ReactNode {
           </label>
         ))}
       </div>
+      {kind === 'typed' && (
+        <p className="typed-mark" dir="auto" aria-hidden>
+          {name.trim() || 'Your name'}
+        </p>
+      )}
       {kind === 'drawn' && (
         <DrawingPad
           strokes={mark?.kind === 'drawn' ? mark.strokes : []}

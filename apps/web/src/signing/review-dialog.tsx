@@ -73,7 +73,7 @@ export function ReviewDialog({
           onClick={() => goBackTo(missing[0] ?? covered[0])}
           data-testid="review-back-button"
         >
-          {missing.length > 0 ? 'Go back and fill in' : 'Go back and move it'}
+          {missing.length > 0 ? 'Go back and fill in' : 'Go back and change it'}
         </button>
         <button type="button" onClick={() => onAnswer(true)} data-testid="sign-anyway-button">
           Sign as it is

@@ -84,6 +84,7 @@ export function SignerForm({
         />
       </label>
       <MarkPicker
+        name={signer.name}
         kind={kind}
         mark={signer.mark}
         onChange={(markKind, mark) => onChange({ markKind, mark })}

@@ -39,6 +39,10 @@ export function SoloScreen(parts: SigningParts): ReactNode {
     setStep(undefined);
     if (at) void view.current?.reveal(at).then(() => adding.focus(id));
   }
+  function goToStep(id: string | undefined): void {
+    adding.select(undefined);
+    setStep(id);
+  }
   function showField(name: string): void {
     const widget = form.fields.find((field) => field.name === name)?.widgets[0];
     if (name === step && widget) void view.current?.reveal(widget);
@@ -91,6 +95,7 @@ export function SoloScreen(parts: SigningParts): ReactNode {
       )}
       <WhereToSign
         {...{ summary, suggestions, target }}
+        isChosen={filling.target !== undefined}
         onTarget={signAt}
         onFreeSpot={() => void signOnThisPage()}
         onShow={placement && (() => showBox(SIGNATURE, placement))}
@@ -124,13 +129,13 @@ export function SoloScreen(parts: SigningParts): ReactNode {
         pageCount={summary.pageCount}
         state={draft}
         hiddenFields={target && 'field' in target ? [target.field] : []}
-        onStep={setStep}
+        onStep={goToStep}
       />
       <div className="step-bar">
         <FieldStepper
           steps={stepsOf(form, filling, adding, placement)}
           current={step}
-          onStep={setStep}
+          onStep={goToStep}
           view={view}
           values={filling.values}
           errors={errorsOf(fault)}

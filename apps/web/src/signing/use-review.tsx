@@ -1,4 +1,4 @@
-import type { Intent, Placement } from '@freesign/client';
+import type { FormField, Intent, Placement } from '@freesign/client';
 import { useRef, useState, type ReactNode } from 'react';
 import { KIND_NAMES, type Added, type Filling } from '../filling/filling.ts';
 import { SIGNATURE } from '../filling/use-adding.ts';
@@ -19,20 +19,23 @@ async function doubtsAbout(
   layout: Layout,
   { showField, showBox }: Pointers,
 ): Promise<Doubts> {
-  const { missing, covered } = await document.review(layout);
+  const { missing, covered, overText } = await document.review(layout);
+  const aboutField = ({ name, label, page }: FormField): Doubt => ({
+    text: `${label}, page ${page}`,
+    show: () => showField(name),
+  });
   return {
-    missing: missing.map(({ name, label, page }) => ({
-      text: `${label}, page ${page}`,
-      show: () => showField(name),
-    })),
-    covered: covered.map(({ page, what }): Doubt => {
-      const added = what === 'signature' ? undefined : layout.additions[what];
-      const placement = added?.placement ?? placementOf(layout.target, summary);
-      return {
-        text: `${added ? KIND_NAMES[added.kind] : 'Your signature'}, page ${page}`,
-        show: () => showBox(added?.id ?? SIGNATURE, placement),
-      };
-    }),
+    missing: missing.map(aboutField),
+    covered: covered
+      .map(({ page, what }): Doubt => {
+        const added = what === 'signature' ? undefined : layout.additions[what];
+        const placement = added?.placement ?? placementOf(layout.target, summary);
+        return {
+          text: `${added ? KIND_NAMES[added.kind] : 'Your signature'}, page ${page}`,
+          show: () => showBox(added?.id ?? SIGNATURE, placement),
+        };
+      })
+      .concat(overText.map(aboutField)),
   };
 }
 

@@ -6,6 +6,8 @@ interface Props {
   summary: DocumentSummary;
   suggestions: Suggestion[];
   target: SignatureTarget | undefined;
+  /** False while the target is the default. */
+  isChosen: boolean;
   onTarget: (target: SignatureTarget) => void;
   onFreeSpot: () => void;
   onShow: (() => void) | undefined;
@@ -52,6 +54,7 @@ export function WhereToSign(props: Props): ReactNode {
   const choices = choicesOf(summary, suggestions);
   const chosen = target && choices.find((choice) => isSame(target, choice.target));
   const ownPage = !chosen && target && 'placement' in target && target.placement.page;
+  const hasOwnPlaces = choices.length > 1 && !(target && 'field' in target);
   const choose = (wanted: string): void => {
     const choice = choices.find(({ value }) => value === wanted);
     if (choice) props.onTarget(choice.target);
@@ -85,6 +88,9 @@ export function WhereToSign(props: Props): ReactNode {
           </button>
         )}
       </div>
+      {hasOwnPlaces && !props.isChosen && (
+        <p className="hint">This PDF has its own places to sign. Choose yours in this list.</p>
+      )}
       {target && 'certificatePage' in target && (
         <p className="hint">Your signature goes on the certificate page, which follows the rest.</p>
       )}
