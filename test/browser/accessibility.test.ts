@@ -77,6 +77,9 @@ describe.each([
     await chooseByKeyboard(page, asFile(simplePdf()));
     await byKeyboard(page, 'signer-name-input', 'Test Signer');
     await byKeyboard(page, 'email-input', email);
+    await byKeyboard(page, 'tool-text', 'Enter');
+    await page.getByTestId('added-text-input').and(page.locator(':focus')).waitFor();
+    await page.keyboard.insertText('Flat 4');
     await expectAccessible(page, 'signing');
     await consentAndConfirm(page, email);
     await expectAccessible(page, 'receipt');

@@ -23,7 +23,7 @@ async function findTarget(
   if (!ink) return document.defaultTarget();
   const placement = await document.emptySpot(pageCount, ink);
   if (placement) return { placement };
-  return allowance.restriction ? { invisible: true } : { certificatePage: true };
+  return allowance.restriction ? { invisible: true } : { invisible: true, certificatePage: true };
 }
 
 /**

@@ -38,14 +38,18 @@ function choicesOf({ emptyFields, allowance }: DocumentSummary, found: Suggestio
       });
   const last: Choice = allowance.restriction
     ? { value: 'invisible', label: 'Without showing on a page', target: { invisible: true } }
-    : { value: 'certificate', label: 'On an added last page', target: { certificatePage: true } };
+    : {
+        value: 'certificate',
+        label: 'On an added last page',
+        target: { invisible: true, certificatePage: true },
+      };
   return [...choices, last];
 }
 
 function isSame(one: SignatureTarget, other: SignatureTarget): boolean {
   if ('field' in one) return 'field' in other && one.field === other.field;
   if ('placement' in one) return 'placement' in other && isOn(one.placement, other.placement);
-  return 'invisible' in one ? 'invisible' in other : 'certificatePage' in other;
+  return 'invisible' in other;
 }
 
 /** Says where the signature goes, and offers every other place that the file allows. */

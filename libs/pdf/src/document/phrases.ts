@@ -18,10 +18,10 @@ const TAG = new RegExp(`\\{\\{ ?(?:${TYPES}) ?:[^{}]{1,120}\\}\\}`);
 /**
  * Underscores, with the separators of `__/__/____`, or dots or dashes. There must be more of them
  * than punctuation has: hiding a decimal point or a minus sign changes a number. For the same
- * reason the last dot or dash before a digit is left to it.
+ * reason the last dot or dash before a digit is left to it. An empty box to tick is a blank too.
  */
 const BLANK =
-  /[_＿](?: ?[/.]? ?[_＿]){1,400}|(?:[.·](?: ?[.·…]){3,400}|…(?: ?[.…]){1,400}|-{5,400})(?!\d)/;
+  /[_＿](?: ?[/.]? ?[_＿]){1,400}|(?:[.·](?: ?[.·…]){3,400}|…(?: ?[.…]){1,400}|-{5,400})(?!\d)|[☐□]/;
 
 const SEPARATOR = new RegExp(`(${TAG.source})|(${BLANK.source})|\\s{3,}`, 'gi');
 
