@@ -1,7 +1,9 @@
-import { openSignable, readForm } from '@freesign/pdf';
+import { openSignable, PdfFile, readFields, readForm } from '@freesign/pdf';
 import { bytesSource, verifyPdf } from '@freesign/verifier';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PageTree } from '../../libs/pdf/src/document/pages.ts';
+import { readControls } from '../../libs/pdf/src/form/controls.ts';
 import { CORPUS, manifest, saved } from '../support/files.ts';
 import { expectPyHankoAccepts, pyHanko, tool } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
@@ -20,6 +22,13 @@ const ADDITIONS = ['text', 'date', 'tick', 'initials', 'signature'].map((kind, i
 }));
 
 const formOf = async (bytes) => readForm(await openSignable(bytesSource(bytes)));
+
+/** By name, also in a file that takes no further signature. */
+async function fieldsOf(bytes) {
+  const file = await PdfFile.open(bytesSource(bytes));
+  const controls = await readControls(file, await PageTree.of(file), await readFields(file));
+  return new Map(controls.map(({ field }) => [field.name, field]));
+}
 
 /** Something else than the field holds. */
 function sampleFor({ type, value, options, multiline, multiple, maxLength, widgets }) {
@@ -58,7 +67,7 @@ it.each(FORMS)('fills in and signs $file', async ({ path, verdict }) => {
   const report = await verifyPdf(bytesSource(pdf));
   expect([report.verdict, report.signatures.at(-1).checks.evidence.state]).toEqual(['valid', 'ok']);
   await expectAccepted(path, out, Boolean(verdict));
-  const after = new Map((await formOf(pdf)).fields.map((field) => [field.name, field]));
+  const after = await fieldsOf(pdf);
   for (const { name } of open)
     expect(after.get(name)).toMatchObject({ name, value: fill[name], readOnly: true });
   const { stdout } = await tool('qpdf', ['--json', '--json-key=acroform', out]);

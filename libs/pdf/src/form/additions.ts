@@ -99,6 +99,7 @@ function add(form: FormWriter, addition: Addition, text: string, stamp: Stamp): 
   const { kind, placement, fontSize, mark = stamp.mark } = addition;
   const paint = async (canvas: Canvas): Promise<void> => {
     canvas.hasBacking = stamp.look?.backing ?? false;
+    canvas.hasBacking = stamp.look?.backing ?? false;
     if (kind === 'tick') return drawTick(canvas, COLORS.pen);
     const isMark = kind === 'initials' || kind === 'signature';
     if (!isMark || mark.kind === 'typed') await canvas.context.typesetter.require(text);

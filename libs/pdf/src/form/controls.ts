@@ -174,7 +174,7 @@ async function describe(
   const maxLength = type === 'text' && limit >= 1 ? Math.floor(limit) : undefined;
   const tooltip = await store.text(field.dict.get('TU') ?? first?.dict.get('TU'));
   const choices = field.type === 'Ch' ? await readOptions(store, field) : [];
-  // A password must not be stored in a file, and a path on the signer's device has no meaning there.
+  // A file must not store a password, and a path on the signer's device means nothing in it.
   const takesNoText = type === 'text' && (has('password') || has('fileSelect'));
   return {
     name: field.name,

@@ -65,9 +65,14 @@ export async function repeatLockedAppearances(
   }
 }
 
-/** The /AP of a field that a signature locks must not be an object of its own. */
+/**
+ * The /AP of a field that a signature locks must not be an object of its own. Nor should a button's
+ * list of states: Poppler 22 takes that for a stream, and shows no tick.
+ */
 export async function inlineAppearances(revision: Revision, widget: Ref): Promise<void> {
-  const appearances = (await revision.dict(widget))?.get('AP');
-  if (appearances instanceof Ref)
-    await revision.update(widget, { AP: await revision.dict(appearances) });
+  let appearances = await revision.dict((await revision.dict(widget))?.get('AP'));
+  if (!appearances) return;
+  for (const [key, value] of appearances.entries)
+    appearances = appearances.with({ [key]: (await revision.dict(value)) ?? value });
+  await revision.update(widget, { AP: appearances });
 }
