@@ -37,6 +37,9 @@ export function DocumentNotes({
     restrictionNote(summary, form),
     form.hasScripts &&
       'This form’s scripts never run here, so nothing is added up or checked for you.',
+    form.hasStrayWidgets &&
+      'This PDF has fields that belong to no form, so they cannot be filled in. ' +
+        'Once it is signed, they may look different in Chrome.',
     form.hasXfa &&
       form.canFill &&
       'This is an XFA form. Adobe’s readers will show the values that you sign here.',
