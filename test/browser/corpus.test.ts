@@ -1,4 +1,4 @@
-import { choose, downloadPath, problemOn, signInPage, useBrowser } from '../support/browser.ts';
+import { choose, downloadPath, problemOn, signAsItIs, useBrowser } from '../support/browser.ts';
 import { manifest } from '../support/files.ts';
 import { expectPyHankoAccepts } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
@@ -17,7 +17,7 @@ it('does with every unsigned file what its manifest expects', async () => {
       continue;
     }
     await page.locator('[data-shown]:not([data-shown="failed"])').waitFor();
-    await signInPage(page, server);
+    await signAsItIs(page, server);
     signed.push({ path: await downloadPath(page), password, original: path });
   }
   await expectPyHankoAccepts(server.caFile, signed);

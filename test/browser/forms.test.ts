@@ -1,6 +1,6 @@
 import { LocalDocument, bytesSource } from '@freesign/client';
 import { readFileSync } from 'node:fs';
-import { choose, downloadPath, enterCode, submitSigner, useBrowser } from '../support/browser.ts';
+import { choose, downloadPath, signAsItIs, useBrowser } from '../support/browser.ts';
 import { fonts, manifest } from '../support/files.ts';
 import { expectPyHankoAccepts } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
@@ -49,20 +49,7 @@ it('fills in and signs every form of the corpus', async () => {
         entered[field.name] = await fillIn(page, field);
     }
 
-    const email = await submitSigner(page);
-    const anyway = page.getByTestId('sign-anyway-button');
-    await anyway.or(page.getByTestId('otp-modal')).waitFor();
-    expect({
-      file,
-      covers: await page.getByTestId('covered-text').getByText('Your signature').count(),
-    }).toEqual({
-      file,
-      covers: 0,
-    });
-    if (await anyway.count()) await anyway.click();
-    await page.getByTestId('otp-modal').waitFor();
-    await enterCode(page, await server.codeFor(email));
-    await page.getByTestId('receipt-panel').waitFor();
+    await signAsItIs(page, server);
     const result = await downloadPath(page);
     const values = (await fieldsOf(result, password)).map(({ name, value }) => [name, value]);
     expect({ file, values: Object.fromEntries(values) }).toMatchObject({ file, values: entered });

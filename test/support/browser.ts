@@ -111,6 +111,18 @@ export async function signInPage(page, server, person) {
   await page.getByTestId('receipt-panel').waitFor();
 }
 
+/** Like `signInPage`, with required fields left empty if need be. The signature covers no text. */
+export async function signAsItIs(page, server) {
+  const email = await submitSigner(page);
+  const anyway = page.getByTestId('sign-anyway-button');
+  await anyway.or(page.getByTestId('otp-modal')).waitFor();
+  expect(await page.getByTestId('covered-text').getByText('Your signature').count()).toBe(0);
+  if (await anyway.count()) await anyway.click();
+  await page.getByTestId('otp-modal').waitFor();
+  await enterCode(page, await server.codeFor(email));
+  await page.getByTestId('receipt-panel').waitFor();
+}
+
 /** Everything that the browser sent: addresses, headers and bodies. */
 export async function trafficOf(page) {
   const parts = await Promise.all(

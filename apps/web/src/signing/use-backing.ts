@@ -2,7 +2,7 @@ import type { Placement } from '@freesign/client';
 import { useEffect, useState, type RefObject } from 'react';
 import type { DocumentHandle } from '../document/document-view.tsx';
 
-/** Whether a signature at this place lies on a dark ground. A page that cannot be drawn is light. */
+/** Whether a signature there lies on a dark ground. A page that cannot be drawn is light. */
 export async function needsBacking(
   view: DocumentHandle | null,
   placement: Placement | undefined,

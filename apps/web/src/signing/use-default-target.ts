@@ -36,8 +36,10 @@ export function useDefaultTarget(
 ): { target: SignatureTarget | undefined; found: () => Promise<SignatureTarget> } {
   const [target, setTarget] = useState<SignatureTarget>();
   const finding = useRef<Promise<SignatureTarget>>(undefined);
-  const found = (): Promise<SignatureTarget> =>
-    (finding.current ??= findTarget(opened, view.current));
+  const found = (): Promise<SignatureTarget> => {
+    finding.current ??= findTarget(opened, view.current);
+    return finding.current;
+  };
   // A failure is shown when the signer goes on, and `found` is awaited.
   useEffect(() => void found().then(setTarget, () => undefined), []);
   return { target, found };
