@@ -43,7 +43,7 @@ function sourceOf(name: string): string {
 export const markdownOf = (name: string, { url }: Site): string =>
   sourceOf(name)
     .replaceAll('http://localhost:8787', url)
-    .replace(/\]\(([\w-]+)\.md\)/g, (_, target: string) => `](${url}${pathOf(target)})`);
+    .replace(/\]\(([\w-]+)\.md(?=[)#])/g, (_, target: string) => `](${url}${pathOf(target)}`);
 
 /** A file's title and first sentence, from its Markdown. */
 export function entryOf(name: string): Entry {
