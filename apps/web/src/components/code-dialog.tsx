@@ -6,6 +6,10 @@ interface Props {
   email: string;
   isMailPrinted: boolean;
   confirmLabel: string;
+  /** Whether the sixth digit confirms, with no click. */
+  submitsItself?: boolean;
+  /** Shown between the code and its button. */
+  children?: ReactNode;
   onConfirm: (code: string) => Promise<void>;
   onResend: () => Promise<void>;
   onClose: () => void;
@@ -16,6 +20,8 @@ export function CodeDialog({
   email,
   isMailPrinted,
   confirmLabel,
+  submitsItself,
+  children,
   onConfirm,
   onResend,
   onClose,
@@ -29,6 +35,11 @@ export function CodeDialog({
     await onResend();
     setCode('');
     setResent(true);
+  };
+  const type = (typed: string): void => {
+    setCode(typed);
+    const digits = typed.replace(/\s/g, '');
+    if (submitsItself && /^\d{6}$/.test(digits)) run(() => onConfirm(digits));
   };
   return (
     <dialog
@@ -56,13 +67,14 @@ export function CodeDialog({
           <input
             className="code"
             value={code}
-            onChange={({ target }) => setCode(target.value)}
+            onChange={({ target }) => type(target.value)}
             inputMode="numeric"
             autoComplete="one-time-code"
             required
             data-testid="otp-code-input"
           />
         </label>
+        {children}
         <Problem>{problem}</Problem>
         <button className="primary" disabled={isBusy} data-testid="otp-confirm-button">
           {confirmLabel}
