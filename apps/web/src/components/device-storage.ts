@@ -1,6 +1,6 @@
 import { createStore, type UseStore } from 'idb-keyval';
 
-type StoreName = 'ceremonies' | 'files' | 'drafts' | 'marks';
+type StoreName = 'ceremonies' | 'files' | 'drafts' | 'marks' | 'keys' | 'turns';
 
 const stores: Partial<Record<StoreName, UseStore>> = {};
 

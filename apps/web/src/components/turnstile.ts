@@ -1,3 +1,5 @@
+import { moveKeysToMemory } from '../keys/index.ts';
+
 interface TurnstileApi {
   render(element: HTMLElement, options: object): string;
   remove(widget: string): void;
@@ -23,6 +25,7 @@ function addScript(): Promise<unknown> {
 }
 
 async function load(): Promise<TurnstileApi> {
+  await moveKeysToMemory();
   if (!loaded()) await addScript();
   const turnstile = loaded();
   if (!turnstile) throw new Error(NOT_LOADED);

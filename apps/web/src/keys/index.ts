@@ -1,0 +1,1 @@
+export { canStoreKeys, forgetKey, keepKey, keyOf, moveKeysToMemory } from './request-keys.ts';

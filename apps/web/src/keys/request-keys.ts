@@ -1,0 +1,50 @@
+// The age identities that open carried requests, by the request's id. Any script in our origin can
+// read what is stored here, so nothing is stored where Cloudflare's script may be loaded.
+import type { ConsentAnswer } from '@freesign/evidence';
+import { clear, del, entries, get, set } from 'idb-keyval';
+import { ifPossible, store } from '../components/device-storage.ts';
+
+interface SavedKey {
+  version: 1;
+  identity: string;
+}
+
+type Deployment = Pick<ConsentAnswer, 'turnstile_site_key'>;
+
+const inMemory = new Map<string, string>();
+
+/** False where a key lasts only until the tab is closed or reloaded. */
+export const canStoreKeys = (deployment: Deployment): boolean => !deployment.turnstile_site_key;
+
+/** Keep only an identity that is known to open the request: it replaces the one before. */
+export async function keepKey(
+  requestId: string,
+  identity: string,
+  deployment: Deployment,
+): Promise<void> {
+  inMemory.set(requestId, identity);
+  if (!canStoreKeys(deployment)) return;
+  const saved: SavedKey = { version: 1, identity };
+  await ifPossible(() => set(requestId, saved, store('keys')));
+}
+
+/** The identity, if this device has seen the request's link. */
+export async function keyOf(requestId: string): Promise<string | undefined> {
+  const saved = await ifPossible(() => get<SavedKey>(requestId, store('keys')));
+  return inMemory.get(requestId) ?? (saved?.version === 1 ? saved.identity : undefined);
+}
+
+export async function forgetKey(requestId: string): Promise<void> {
+  inMemory.delete(requestId);
+  await ifPossible(() => del(requestId, store('keys')));
+}
+
+/**
+ * Takes out of storage what was put there before the operator turned Turnstile on. Call it before
+ * another party's script is loaded.
+ */
+export async function moveKeysToMemory(): Promise<void> {
+  const saved = (await ifPossible(() => entries<string, SavedKey>(store('keys')))) ?? [];
+  for (const [requestId, { identity }] of saved) inMemory.set(requestId, identity);
+  if (saved.length > 0) await clear(store('keys'));
+}
