@@ -28,6 +28,8 @@ export interface Certificate extends CertificateId, Signed {
   issuerName: string;
   organization: string | undefined;
   email: string | undefined;
+  /** The URIs among its alternative names. */
+  uris?: string[];
   notBefore: Date;
   notAfter: Date;
   spki: Uint8Array;
@@ -70,9 +72,10 @@ export function readCertificate(der: Uint8Array): Certificate {
     const keyId = extension(OID.subjectKeyId);
     const purposes = extension(OID.extendedKeyUsage);
     const constraints = childrenOf(extension(OID.basicConstraints));
-    const mailbox = childrenOf(extension(OID.subjectAltName)).find((name) =>
-      hasContextTag(name, 1),
-    );
+    const alternativeNames = (tag: number): string[] =>
+      childrenOf(extension(OID.subjectAltName))
+        .filter((name) => hasContextTag(name, tag) && name instanceof asn1js.Primitive)
+        .map((name) => toLatin1((name as asn1js.Primitive).valueBlock.valueHexView));
     return {
       der: rawOf(node),
       toBeSigned: parsed.tbsView,
@@ -85,9 +88,8 @@ export function readCertificate(der: Uint8Array): Certificate {
       name: displayName(parsed.subject),
       issuerName: displayName(parsed.issuer),
       organization: attributeOf(parsed.subject, OID.organization),
-      email: mailbox
-        ? toLatin1((mailbox as asn1js.Primitive).valueBlock.valueHexView)
-        : attributeOf(parsed.subject, OID.emailAddress),
+      email: alternativeNames(1)[0] ?? attributeOf(parsed.subject, OID.emailAddress),
+      uris: alternativeNames(6),
       notBefore: parsed.notBefore.value,
       notAfter: parsed.notAfter.value,
       keyId: keyId && octetsOf(keyId),

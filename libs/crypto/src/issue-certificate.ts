@@ -23,6 +23,8 @@ export interface Subject {
   commonName: string;
   organization?: string;
   email?: string;
+  /** Further alternative names, in ASCII. */
+  uris?: readonly string[];
 }
 
 /** What a new certificate is to say. Its purpose decides its extensions. */
@@ -91,14 +93,12 @@ export async function issueCertificate(
     extension(OID.subjectKeyId, der.octets(keyIdOf(request.spki))),
     ...authorityKeyId(issuer),
   ];
-  if (request.subject.email) {
-    extensions.push(
-      extension(
-        OID.subjectAltName,
-        der.sequence(der.tagged(0x81, fromLatin1(request.subject.email))),
-      ),
-    );
-  }
+  const { email, uris = [] } = request.subject;
+  const names = [
+    ...(email ? [der.tagged(0x81, fromLatin1(email))] : []),
+    ...uris.map((uri) => der.tagged(0x86, fromLatin1(uri))),
+  ];
+  if (names.length > 0) extensions.push(extension(OID.subjectAltName, der.sequence(...names)));
   // No CRL address: validators that see one insist on fetching it, which fails once the service is
   // gone, and tells the service who is reading. The CRL travels in the PDF.
   const serial = randomSerial();

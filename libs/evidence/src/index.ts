@@ -17,3 +17,4 @@ export * from './answers/transparency.ts';
 export * from './bundle.ts';
 export * from './tree-head.ts';
 export * from './answers/requests.ts';
+export * from './turn-uris.ts';

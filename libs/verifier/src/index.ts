@@ -17,6 +17,8 @@ export type {
   LaterChange,
   PdfReport,
   ProofReport,
+  RequestReport,
+  RoleReport,
   SignatureReport,
   Trust,
   Verdict,

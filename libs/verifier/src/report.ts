@@ -75,6 +75,38 @@ export interface ProofReport {
   checks: Record<'file' | 'receipt' | 'log' | 'audit', Check> | null;
 }
 
+/** One signer's place in a request. */
+export interface RoleReport {
+  position: number;
+  /** As the sender named it. Null where the file does not say. */
+  role: string | null;
+  /** `foreign`: its field holds a signature that was not given for this request and role. */
+  state: 'signed' | 'not_signed' | 'foreign';
+  /** The field of the signature that is in this place, as in `signatures`. */
+  field: string | null;
+  signer_name: string | null;
+  /** The address that the signer proved. It is only a claim unless `trusted`. */
+  signer_email: string | null;
+  signed_at: string | null;
+  trusted: boolean;
+}
+
+/** How far the request that a file belongs to has come, by the file alone. */
+export interface RequestReport {
+  /** As the signers' certificates name it. Null until someone has signed. */
+  request_id: string | null;
+  /** The hash of the file with everyone's fields. Null for a request without such a file. */
+  prepared_sha256: string | null;
+  /** How many roles are `signed`. */
+  signed: number;
+  total: number;
+  /** Every role is `signed`, no signature is foreign, and the verdict is `valid`. */
+  finished: boolean;
+  roles: RoleReport[];
+  /** The fields of the signatures that were added since it began, and do not belong to it. */
+  foreign_signatures: string[];
+}
+
 /** The verdict on a file, with all that it rests on. */
 export interface PdfReport {
   version: 1;
@@ -85,6 +117,8 @@ export interface PdfReport {
   headline_findings?: Finding[];
   sha256: string;
   signatures: SignatureReport[];
+  /** Null where the file shows no request. A `valid` file need not be finished. */
+  request?: RequestReport | null;
   /** Null where there is neither a receipt nor a bundle. */
   proof: ProofReport | null;
   /** Receipts in the file that no signature vouches for. */
