@@ -12,6 +12,26 @@ export const REQUEST_STATUSES = [
 ] as const;
 export type RequestStatus = (typeof REQUEST_STATUSES)[number];
 
+export const SIGNING_ORDERS = ['in_order', 'any'] as const;
+export type SigningOrder = (typeof SIGNING_ORDERS)[number];
+
+/** A whole age file that the server keeps. */
+export interface Part {
+  uploadId: string;
+  size: number;
+}
+
+/** A recipient's turn, as it counts. */
+export interface Signature {
+  envelopeId: string;
+  finalSha256: string;
+  at: string;
+  /** Its place in the file, from 1. Left out where that is the recipient's position. */
+  rank?: number;
+  /** What the signer appended, in a carried request. */
+  part?: Part;
+}
+
 /** Someone who is asked to sign. Their name and address are in the request's encrypted part. */
 export interface Recipient {
   /** Their place in the order of signing, from 1. */
@@ -21,7 +41,7 @@ export interface Recipient {
   fields: RequestField[];
   /** Changes each time that their turn opens. Only an envelope of the newest counts. */
   turnId?: string;
-  signed?: { envelopeId: string; finalSha256: string; at: string };
+  signed?: Signature;
   /** The encrypted parts of the last correction, and of their refusal. */
   encryptedAddress?: string;
   encryptedReason?: string;
@@ -30,22 +50,95 @@ export interface Recipient {
   hasDeclined?: boolean;
   /** The last mail to them was refused for good. */
   isUnreachable?: boolean;
+  /** Their address is the sender's. Known only where the request has terms. */
+  isSender?: boolean;
 }
 
+export type SignedRecipient = Recipient & { signed: Signature };
+
+export const MAIL_KINDS = [
+  /** It is the addressee's turn: for the first time, once more after a redo, or still. */
+  'invitation',
+  'again',
+  'reminder',
+  /** After a redo: to one whose open turn must wait, and to one whose signature went too. */
+  'withdrawn',
+  'undone',
+  'completed',
+  'declined',
+  'cancelled',
+  'expired',
+  /** To the sender: `about` has signed, and others have not yet. */
+  'signed',
+  /** To the sender, in a reminder's place: nobody has opened the link. */
+  'unopened',
+  /** To the sender: a party says that the turn of `about` is wrong. */
+  'disputed',
+  /** To those whose part stands: the turn of `about` is being done again. */
+  'reopened',
+  /** The redo was called off, so the earlier finished file counts again. */
+  'restored',
+  /** By hand, to the signer who holds the file: `about`, who is next, has another address. */
+  'corrected',
+  /** To one who has not fetched the result: the files are deleted soon. */
+  'deleting',
+] as const;
+
 /**
- * A mail that the events call for, and that has not gone out. `to` is a position, or 0 for the
- * sender.
+ * A mail that the events call for, and that has not gone out. `to` is a position, 0 for the
+ * sender, or -n for the nth person in copy.
  */
 export interface DueMail {
   id: number;
   to: number;
-  kind:
-    | 'invitation'
-    | 'again'
-    | 'reminder'
-    | 'withdrawn'
-    | 'undone'
-    | Exclude<RequestStatus, 'pending'>;
+  kind: (typeof MAIL_KINDS)[number];
+  /** The position of the recipient whom the news is about. */
+  about?: number;
+}
+
+/** What the sender chose beyond a title and recipients. */
+export interface Terms {
+  /** The fields are in the file. */
+  isPrepared: boolean;
+  order: SigningOrder;
+  copyCount: number;
+  remindEveryDays?: number;
+}
+
+/** The encrypted file of a carried request, and who has been at it. */
+export interface Carriage {
+  /** Of the link that everyone shares. Changes when the sender replaces that link. */
+  linkId: string;
+  /** The prepared file. */
+  file: Part;
+  /** Every upload that is kept for this request, also those whose turn never counted. */
+  uploadIds: string[];
+  /** The one envelope that may sign now. `part` is what it has uploaded. */
+  hold?: {
+    envelopeId: string;
+    position: number;
+    until: string;
+    part?: Part & { finalSha256: string };
+  };
+  /** When anyone but the sender first opened the present link. */
+  openedAt?: string;
+  /** By addressee, as in a mail's `to`. */
+  opened: Record<number, string>;
+  /** By addressee: when they first had the present result. */
+  fetched: Record<number, string>;
+  warnedAt?: string;
+  /** From then on no part is served. `isPurged` once the store has let go of them too. */
+  deletedAt?: string;
+  isPurged?: boolean;
+}
+
+/** A party's word that a turn is wrong. `by` is a position, or 0 for the sender. */
+export interface Dispute {
+  position: number;
+  by: number;
+  at: string;
+  /** Holds the reason. */
+  encrypted?: string;
 }
 
 /** The state of a request. It is stored as JSON, so a member's name is part of the format. */
@@ -69,6 +162,18 @@ export interface SigningRequest {
   outbox: DueMail[];
   /** How many mails were ever called for, and so the newest id. */
   mailCount: number;
+  /** Left out where the sender chose nothing. */
+  terms?: Terms;
+  /** Left out where the file is passed by hand. */
+  carriage?: Carriage;
+  /** Who, besides the last signer, verified the finished file: a position, or 0 for the sender. */
+  confirmation?: { by: number; at: string };
+  dispute?: Dispute;
+  /** During a redo of a completed request: how it stood, which cancelling restores. */
+  beforeRedo?: { recipients: Recipient[]; dispute?: Dispute };
+  /** The last time that a turn opened or a reminder was called for. */
+  calledAt?: string;
+  endedAt?: string;
 }
 
 /** Nothing before the first event. */
@@ -92,3 +197,26 @@ export const expectedHash = (
   position: number,
 ): string | undefined =>
   position === 1 ? documentSha256 : recipients[position - 2]?.signed?.finalSha256;
+
+/** Those who have signed, in the order of their signatures in the file. */
+export function signersInOrder({ recipients }: SigningRequest): SignedRecipient[] {
+  const rankOf = ({ signed, position }: SignedRecipient): number => signed.rank ?? position;
+  return recipients
+    .filter((each): each is SignedRecipient => each.signed !== undefined)
+    .sort((a, b) => rankOf(a) - rankOf(b));
+}
+
+/** The hash of the file with every signature that counts so far. */
+export const newestHash = (request: SigningRequest): string =>
+  signersInOrder(request).at(-1)?.signed.finalSha256 ?? request.documentSha256;
+
+/**
+ * On whose word a completed request's final hash rests: the last signer's, and then that of
+ * whoever confirmed it. `by` is a position, or 0 for the sender.
+ */
+export function vouchersOf(request: SigningRequest): { by: number; at: string }[] {
+  const last = signersInOrder(request).at(-1);
+  if (request.status !== 'completed' || !last) return [];
+  const claim = { by: last.position, at: last.signed.at };
+  return request.confirmation ? [claim, request.confirmation] : [claim];
+}

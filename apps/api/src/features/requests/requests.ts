@@ -30,6 +30,8 @@ export interface Invitee extends LinkHolder {
 
 /** Stands in the sender's token where a recipient's has their link's id. */
 const SENDER_LINK = 'sender';
+/** Likewise for a person in copy, before their number. */
+const COPY_LINK = 'copy';
 
 function refuseLink(): never {
   refuse('invitation_not_found', 'This link opens nothing. Check that you have the whole of it.');
@@ -54,6 +56,12 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
   /** The token in a recipient's link, or without one in the sender's link to the receipt. */
   tokenOf(request: SigningRequest, recipient?: Recipient): string {
     return this.secrets.token(`${request.id}-${recipient?.linkId ?? SENDER_LINK}`);
+  }
+
+  /** The personal token of whom a mail's `to` names. */
+  personalToken(request: SigningRequest, to: number): string {
+    if (to < 0) return this.secrets.token(`${request.id}-${COPY_LINK}${-to}`);
+    return this.tokenOf(request, request.recipients[to - 1]);
   }
 
   /** The reverse of `tokenOf`. */
@@ -89,6 +97,11 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
   reasonOf(request: SigningRequest, { encryptedReason }: Recipient): string | null {
     if (!encryptedReason) return null;
     return this.secrets.decrypt<{ reason: string }>(request.id, encryptedReason).reason;
+  }
+
+  /** What the party who disputes a turn wrote, or null if nobody does. */
+  disputeReasonOf({ id, dispute }: SigningRequest): string | null {
+    return dispute ? this.secrets.decrypt<{ reason: string }>(id, dispute.encrypted).reason : null;
   }
 
   /** The receipt that was issued at one of the request's completions. */
