@@ -45,3 +45,4 @@ export { compareRevisions, hiddenPages, newBudget } from './compare/compare-revi
 export { readSigningRecord, type SigningRecord } from './document/signing-record.ts';
 export { revisionEnds } from './syntax/revision-ends.ts';
 export type { Budget } from './compare/sameness.ts';
+export * from './request/request-plan.ts';
