@@ -115,7 +115,7 @@ export function laterChanges(
 
 /** Why a signature does not allow a change, if it does not. Changed content needs no reason. */
 function objectionTo(
-  { kind, field, isNewVisibleField, finding: change }: Change,
+  { kind, field, subfields = [], isNewVisibleField, finding: change }: Change,
   { locks }: PdfSignature,
   level: number | undefined,
 ): Finding | undefined {
@@ -126,7 +126,11 @@ function objectionTo(
     return finding('forbidden_by_certification', { change });
   if (kind === 'annotations')
     return level === ALLOWS.annotations ? undefined : finding('forbidden_annotation', { change });
-  const isFieldLocked = field && locks.some((lock) => field === true || isLocked(lock, field));
+  const isFieldLocked =
+    field &&
+    locks.some(
+      (lock) => field === true || [field, ...subfields].some((name) => isLocked(lock, name)),
+    );
   return isFieldLocked ? finding('forbidden_by_lock', { change }) : undefined;
 }
 

@@ -59,17 +59,23 @@ type ObjectCode =
 /** What can happen to an annotation, or to a field's widget, in a page's list. */
 export type AnnotationEdit = 'added' | 'removed' | 'changed' | 'brought_forward' | 'put_behind';
 
+/** A field's full name, and what people see it called, where the file says. */
+export interface NamedField {
+  field: string;
+  label?: string;
+}
+
 /** The parameters of each code that a comparison can give. The verifier has the sentences. */
 export interface ChangeParams
   extends
     Record<PlainCode, Record<string, never>>,
     Record<PageCode, { page: number }>,
-    Record<FieldCode, { field: string }>,
+    Record<FieldCode, NamedField>,
     Record<EntryCode, { key: string }>,
     Record<ObjectCode, { object: number }>,
     Record<`annotation_${AnnotationEdit}`, { subtype: string; page: number }> {
   page_entry_changed: { key: string; page: number };
-  field_entry_changed: { key: string; field: string };
+  field_entry_changed: NamedField & { key: string };
   /** The code and the message of the error that stopped the comparison. */
   revision_incomparable: { error: string; message: string };
 }

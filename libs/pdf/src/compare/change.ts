@@ -7,6 +7,8 @@ export interface Change {
   page?: number;
   /** The existing field that it changes; `true` where it can change how any field shows. */
   field?: string | true;
+  /** The fields below that one, which inherit from it. */
+  subfields?: string[];
   isNewVisibleField?: boolean;
   /** What a new or repainted widget lies over, and may hide. */
   covers?: 'text' | 'signature' | 'picture';

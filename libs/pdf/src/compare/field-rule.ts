@@ -1,7 +1,7 @@
-import { flagsOf, type Field, type FormNode } from '../document/fields.ts';
+import { flagsOf, inherited, type Field, type FormNode } from '../document/fields.ts';
 import type { PdfSignature } from '../document/signatures.ts';
 import { Ref, type Dict } from '../syntax/objects.ts';
-import { finding } from './change-finding.ts';
+import { finding, type NamedField } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import { Coverage } from './coverage.ts';
@@ -19,6 +19,21 @@ const FREEZING = new Map([
 /** Entries that show nothing, and may be added where they were missing. */
 const BOOKKEEPING = ['Type', 'P', 'StructParent', 'Lock', 'TU'];
 
+const MAX_LABEL = 80;
+
+/** Give the earlier revision where it has the field: that label is the one that was signed. */
+async function named({ file }: Snapshot, field: Field): Promise<NamedField> {
+  const label = (await file.text(inherited(field, 'TU')))?.trim();
+  return label && label.length <= MAX_LABEL ? { field: field.name, label } : { field: field.name };
+}
+
+function namesBelow({ fields }: Snapshot, parent: Field): string[] | undefined {
+  if (!parent.hasSubfields) return undefined;
+  const isBelow = (field: Field): boolean =>
+    field.parent !== undefined && (field.parent === parent || isBelow(field.parent));
+  return [...fields.values()].filter(isBelow).map(({ name }) => name);
+}
+
 function signatureOf({ file }: Snapshot, field: Field): Promise<Dict | undefined> {
   return file.dict(field.type === 'Sig' ? field.value : null);
 }
@@ -32,7 +47,7 @@ export async function* fieldChanges(comparison: Comparison): AsyncGenerator<Chan
     const now = after.fields.get(number);
     if (now?.name === old.name && now.type === old.type)
       yield* keptField(comparison, coverage, old, now);
-    else yield contentChange(finding('field_removed', { field: old.name }));
+    else yield contentChange(finding('field_removed', await named(before, old)));
   }
   for (const [number, field] of after.fields) {
     if (before.fields.has(number)) continue;
@@ -59,13 +74,14 @@ async function isUnvouched({ after, isFirstSigning }: Comparison, field: Field):
 async function signingChange(
   { after }: Comparison,
   field: Field,
+  name: NamedField,
   isShown: boolean,
 ): Promise<Change | undefined> {
   const held = await heldBy(after, field);
   if (!held) return undefined;
   return held === 'timestamp' && !isShown
     ? { kind: 'ltv', finding: finding('document_timestamp_added') }
-    : { kind: 'form_or_signatures', finding: finding('signature_added', { field: field.name }) };
+    : { kind: 'form_or_signatures', finding: finding('signature_added', name) };
 }
 
 /** Viewers follow /Parent upwards, so it must lead to the field that lists this one. */
@@ -111,7 +127,7 @@ async function* newField(
   if (isOnlyParent(field)) return;
 
   const spots = await coverage.of(field.widgets, true, await isUnvouched(comparison, field));
-  const signing = await signingChange(comparison, field, spots.length > 0);
+  const signing = await signingChange(comparison, field, { field: field.name }, spots.length > 0);
   const change = signing ?? { kind: 'form_or_signatures', finding: added };
   if (spots.length === 0) yield change;
   for (const spot of spots) {
@@ -128,23 +144,23 @@ async function* keptField(
   now: Field,
 ): AsyncGenerator<Change> {
   const { before, after } = comparison;
-  const field = old.name;
   const pages = old.widgets.flatMap(({ ref }) => before.listedOn.get(ref.number) ?? []);
   const page = pages[0]?.number;
   if (widgetNumbersOf(old) !== widgetNumbersOf(now)) {
-    yield contentChange(finding('field_moved', { field }), page);
+    yield contentChange(finding('field_moved', await named(before, old)), page);
     return;
   }
 
   const { keys, repainted } = await differencesOf(comparison, old, now);
   if (keys.size === 0) return;
+  const name = await named(before, old);
   if (await signatureOf(before, old)) {
-    yield contentChange(finding('signature_changed', { field }), page);
+    yield contentChange(finding('signature_changed', name), page);
     return;
   }
   const key = [...keys].find((each) => !VALUE_KEYS.includes(each));
   if (key) {
-    yield contentChange(finding('field_entry_changed', { key, field }), page);
+    yield contentChange(finding('field_entry_changed', { key, ...name }), page);
     return;
   }
 
@@ -152,17 +168,18 @@ async function* keptField(
   const spots = await coverage.of(redrawn, false, await isUnvouched(comparison, now));
   const filled: Change = {
     kind: 'form_or_signatures',
-    finding: finding('field_filled', { field }),
+    finding: finding('field_filled', name),
   };
-  const signing = await signingChange(comparison, now, spots.length > 0);
+  const signing = await signingChange(comparison, now, name, spots.length > 0);
   // Subfields inherit from their parent, and a lock may name any of them.
-  const change = { ...(signing ?? filled), field: old.hasSubfields || field, page };
+  const subfields = namesBelow(before, old);
+  const change = { ...(signing ?? filled), field: old.name, subfields, page };
   if (spots.length === 0) yield change;
   for (const spot of spots) yield { ...change, ...spot };
   if (!signing && spots.some((spot) => spot.isUnvouched && spot.covers))
-    yield contentChange(finding('empty_field_covers_page', { field }), page);
+    yield contentChange(finding('empty_field_covers_page', name), page);
   if (now.type === 'Sig' && now.value instanceof Ref && !(await signatureOf(after, now)))
-    yield contentChange(finding('field_value_not_signature', { field }), page);
+    yield contentChange(finding('field_value_not_signature', name), page);
 }
 
 function widgetNumbersOf({ widgets }: Field): string {

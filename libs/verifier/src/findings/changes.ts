@@ -69,18 +69,18 @@ export const CHANGES: Sentences<LaterChangeParams> = {
   widget_changed: ({ page }) => `A field on page ${page} was changed.`,
   widget_brought_forward: ({ page }) => `A field on page ${page} was brought forward.`,
   widget_put_behind: ({ page }) => `A field on page ${page} was put behind another.`,
-  field_added: ({ field }) => `The field “${field}” was added.`,
-  field_removed: ({ field }) => `The field “${field}” was removed or renamed.`,
-  field_name_repeated: ({ field }) => `A second field named “${field}” was added.`,
-  field_moved: ({ field }) => `The field “${field}” was moved or copied.`,
-  field_filled: ({ field }) => `The field “${field}” was filled in or changed.`,
-  field_entry_changed: ({ key, field }) => `The /${key} entry of the field “${field}” was changed.`,
-  field_value_not_signature: ({ field }) =>
-    `The field “${field}” got a value that is no signature.`,
-  empty_field_covers_page: ({ field }) =>
-    `The empty field “${field}” was drawn over what the page shows.`,
-  signature_added: ({ field }) => `A signature was added in “${field}”.`,
-  signature_changed: ({ field }) => `The signature in “${field}” was changed or removed.`,
+  field_added: ({ field, label = field }) => `The field “${label}” was added.`,
+  field_removed: ({ field, label = field }) => `The field “${label}” was removed or renamed.`,
+  field_name_repeated: ({ field, label = field }) => `A second field named “${label}” was added.`,
+  field_moved: ({ field, label = field }) => `The field “${label}” was moved or copied.`,
+  field_filled: ({ field, label = field }) => `The field “${label}” was filled in or changed.`,
+  field_entry_changed: ({ key, field, label = field }) => `The /${key} entry of the field “${label}” was changed.`,
+  field_value_not_signature: ({ field, label = field }) =>
+    `The field “${label}” got a value that is no signature.`,
+  empty_field_covers_page: ({ field, label = field }) =>
+    `The empty field “${label}” was drawn over what the page shows.`,
+  signature_added: ({ field, label = field }) => `A signature was added in “${label}”.`,
+  signature_changed: ({ field, label = field }) => `The signature in “${label}” was changed or removed.`,
   form_entry_changed: ({ key }) => `The form's /${key} entry was changed.`,
   form_drawing_entry_changed: ({ key }) =>
     `The form's /${key} entry, by which a value is drawn, was changed.`,
