@@ -23,6 +23,7 @@ const HAPPENED: Record<string, string> = {
   'otp.sent': 'A code was mailed',
   'otp.failed': 'A wrong code was entered',
   'otp.verified': 'The right code was entered',
+  'otp.moved': 'A code that was entered earlier on this device was used',
   'envelope.signed': 'The signer consented and signed',
   'envelope.sealed': 'The signature was sealed',
   'anchor.updated': 'The OpenTimestamps proof was updated',

@@ -2,10 +2,11 @@ export * from './audit-chain.ts';
 export { wrongCode } from './challenge.ts';
 export { CONSENT } from './consent.ts';
 export { refuse, secondsAfter, type Decider, type DomainEvent } from './decider.ts';
-export type { EnvelopeCommand } from './envelope/commands.ts';
+export type { EnteredCode, EnvelopeCommand } from './envelope/commands.ts';
 export { envelopeDecider } from './envelope/decide.ts';
 export * from './envelope/events.ts';
 export { evolveEnvelope } from './envelope/evolve.ts';
+export { codeEnteredIn, refuseMove, sessionKeyHash } from './envelope/moved-code.ts';
 export { identityMethodOf } from './envelope/payloads.ts';
 export * from './envelope/rules.ts';
 export * from './envelope/state.ts';
@@ -23,4 +24,5 @@ export { holderOfTurn, mustBePending, mustBeTurnOf, recipientByLink } from './re
 export * from './request/state.ts';
 export * from './request/versions.ts';
 export * from './sender-login.ts';
+export * from './sender-logouts.ts';
 export { UnreadableEvent } from './unreadable-event.ts';

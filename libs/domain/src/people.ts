@@ -41,6 +41,13 @@ export function normalizeEmail(typed: string): string {
   return email;
 }
 
+/**
+ * The mailbox that an address in its one spelling delivers to, for counting mail.
+ *
+ * @example mailboxOf('ada+lease@example.com') // 'ada@example.com'
+ */
+export const mailboxOf = (email: string): string => email.replace(/\+[^@]*@/, '@');
+
 /** A code as it is pasted or typed: with spaces or hyphens, or in full-width digits. */
 export const normalizeCode = (typed: string): string =>
   typed.normalize('NFKC').replace(/[\s\p{Cf}-]/gu, '');

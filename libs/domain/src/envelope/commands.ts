@@ -40,6 +40,24 @@ export type GuessCode = Command<
   { signerId: string; emailHmac: string; codeHmac: string }
 >;
 
+/** A code that was entered elsewhere, for the address that an envelope invites. */
+export interface EnteredCode {
+  /** The stream that recorded it: an earlier envelope, or a sender's login. */
+  from: string;
+  challengeId: string;
+  verifiedAt: string;
+  /** The hash of the session key on the device where it was entered. */
+  sessionKeyHash: string;
+  /** How long after it was entered it can still move. */
+  lifeSeconds: number;
+}
+
+/** Lets a code that was entered on this device count in this envelope too. */
+export type MoveCode = Command<
+  'moveCode',
+  { newSignerId: string; emailHmac: string; code: EnteredCode }
+>;
+
 /** The signer's device has signed the canonical payload. */
 export type Sign = Command<
   'sign',
@@ -76,6 +94,7 @@ export type EnvelopeCommand =
   | AddSigner
   | RecordCode
   | GuessCode
+  | MoveCode
   | Sign
   | RecordSeal
   | UpdateAnchor

@@ -15,6 +15,7 @@ import type {
 } from './commands.ts';
 import type { Anchor, EnvelopeEvent } from './events.ts';
 import { evolveEnvelope } from './evolve.ts';
+import { moveCode } from './moved-code.ts';
 import { checkFinalPayload } from './payloads.ts';
 import { admit, mayFinalize, maySeal, maySign, mustBeOpen } from './rules.ts';
 import { existing, type Envelope, type EnvelopeState } from './state.ts';
@@ -38,6 +39,8 @@ function decide(state: EnvelopeState, command: EnvelopeCommand): EnvelopeEvent[]
       return recordCode(envelope, command);
     case 'guessCode':
       return guessCode(envelope, command);
+    case 'moveCode':
+      return moveCode(envelope, command);
     case 'sign':
       return sign(envelope, command);
     case 'seal':

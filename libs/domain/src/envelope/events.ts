@@ -122,6 +122,10 @@ export type EnvelopeEvent =
     >
   | DomainEvent<'otp.failed', { otp_challenge_id: string }>
   | DomainEvent<'otp.verified', { otp_challenge_id: string }>
+  | DomainEvent<
+      'otp.moved',
+      { email_hmac: string; otp_challenge_id: string; otp_verified_at: string; from: string }
+    >
   | DomainEvent<'envelope.signed', Signature & { request_fingerprint?: object }>
   | DomainEvent<'envelope.sealed', Seal>
   | DomainEvent<'anchor.updated', { anchor: Anchor }>

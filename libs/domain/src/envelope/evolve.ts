@@ -23,6 +23,8 @@ export function evolveEnvelope(state: EnvelopeState, event: EnvelopeEvent): Enve
       return codeFailed(envelope(), event);
     case 'otp.verified':
       return codeVerified(envelope(), event);
+    case 'otp.moved':
+      return codeMoved(envelope(), event);
     case 'envelope.signed':
       return signed(envelope(), event);
     case 'envelope.sealed':
@@ -57,7 +59,10 @@ function sessionBound(envelope: Envelope, event: Event<'session.bound'>): Envelo
   return { ...envelope, session: { key: event.data.session_pubkey_jwk, boundAt: event.at } };
 }
 
-function signerAdded(envelope: Envelope, event: Event<'signer.added' | 'otp.sent'>): Envelope {
+function signerAdded(
+  envelope: Envelope,
+  event: Event<'signer.added' | 'otp.sent' | 'otp.moved'>,
+): Envelope {
   mustHold(event, { email_hmac: 'string' });
   const id = event.signerId ?? unreadable(event, 'names no signer');
   if (envelope.signers.some((signer) => signer.id === id)) return envelope;
@@ -89,6 +94,20 @@ function codeVerified(envelope: Envelope, event: Event<'otp.verified'>): Envelop
   const signer = signerOf(envelope, event);
   const challenge = { ...challengeOf(signer, event), verifiedAt: event.at };
   return withSigner(envelope, { ...signer, challenge });
+}
+
+/** A moved code keeps its id and the time at which it was entered. No guess can match it. */
+function codeMoved(before: Envelope, event: Event<'otp.moved'>): Envelope {
+  mustHold(event, { otp_challenge_id: 'string', otp_verified_at: 'string' });
+  const envelope = signerAdded(before, event);
+  const challenge = {
+    id: event.data.otp_challenge_id,
+    codeHmac: '',
+    expiresAt: event.at,
+    failures: 0,
+    verifiedAt: event.data.otp_verified_at,
+  };
+  return withSigner(envelope, { ...signerOf(envelope, event), challenge });
 }
 
 function signed(envelope: Envelope, event: Event<'envelope.signed'>): Envelope {

@@ -49,6 +49,10 @@ export const codeVerifiedAnswer = z.object({
 });
 export type CodeVerifiedAnswer = z.infer<typeof codeVerifiedAnswer>;
 
+/** A code that was entered earlier counts here: what asking for one and entering it would answer. */
+export const codeMovedAnswer = codeSentAnswer.extend(codeVerifiedAnswer.shape);
+export type CodeMovedAnswer = z.infer<typeof codeMovedAnswer>;
+
 /** An accepted signature, with the evidence and receipt files to put into the PDF. */
 export const signAnswer = z.object({
   receipt_id: id('rcp'),

@@ -11,6 +11,10 @@ export type ChallengeAnswer = z.infer<typeof challengeAnswer>;
 export const loginAnswer = z.object({ token: z.string(), expires_at: time });
 export type LoginAnswer = z.infer<typeof loginAnswer>;
 
+/** Every token that the sender was given before this time has ended. */
+export const logoutAnswer = z.object({ logged_out_at: time });
+export type LogoutAnswer = z.infer<typeof logoutAnswer>;
+
 const person = z.object({ name: z.string(), email: z.string() });
 const share = z.number().min(0).max(1);
 

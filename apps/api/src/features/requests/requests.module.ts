@@ -13,6 +13,8 @@ import { GetRequestHandler } from './get-request.query.ts';
 import { InvitationsController } from './invitations.controller.ts';
 import { ListRequestsHandler } from './list-requests.query.ts';
 import { MailJob } from './mail.job.ts';
+import { MoveCodeHandler } from './move-code.command.ts';
+import { MovedCodesController } from './moved-codes.controller.ts';
 import { RedoTurnHandler } from './redo-turn.command.ts';
 import { RemindRecipientHandler } from './remind-recipient.command.ts';
 import { RequestMails } from './request-mails.ts';
@@ -29,6 +31,7 @@ const COMMANDS = [
   CorrectAddressHandler,
   CreateRequestHandler,
   DeclineTurnHandler,
+  MoveCodeHandler,
   RedoTurnHandler,
   RemindRecipientHandler,
 ];
@@ -44,7 +47,7 @@ const QUERIES = [
 /** A sender asks people to sign, and each of them takes a turn in an envelope of their own. */
 @Module({
   imports: [EnvelopesModule, SendersModule],
-  controllers: [RequestsController, InvitationsController],
+  controllers: [RequestsController, InvitationsController, MovedCodesController],
   providers: [
     Requests,
     RequestMails,

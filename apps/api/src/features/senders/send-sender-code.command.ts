@@ -4,6 +4,7 @@ import { now } from '../../platform/events/ids.ts';
 import type { Caller } from '../../platform/http/caller.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { CodeMailer } from '../../platform/mail/code-mailer.ts';
+import { AllowedSenders } from './allowed-senders.ts';
 import { SenderLogins } from './sender-logins.ts';
 
 /** Mails a one-time code to someone who wants to send requests. */
@@ -17,12 +18,14 @@ export class SendSenderCode extends Command<ChallengeAnswer> {
 export class SendSenderCodeHandler implements ICommandHandler<SendSenderCode> {
   constructor(
     private readonly logins: SenderLogins,
+    private readonly allowed: AllowedSenders,
     private readonly secrets: Secrets,
     private readonly codes: CodeMailer,
   ) {}
 
   async execute({ input }: SendSenderCode): Promise<ChallengeAnswer> {
     const { email, turnstileToken, caller } = input;
+    this.allowed.check(email);
     const code = await this.codes.send({ email, turnstileToken, purpose: 'send', ip: caller.ip });
     await this.logins.start(code.challengeId, caller, {
       type: 'recordCode',

@@ -28,7 +28,7 @@ class SenderGuard implements CanActivate {
 export function NeedsSender(): MethodDecorator {
   return applyDecorators(
     UseGuards(SenderGuard),
-    Documented({ errors: ['unauthorized'], bearer: true }),
+    Documented({ errors: ['unauthorized', 'sender_not_allowed'], bearer: true }),
   );
 }
 

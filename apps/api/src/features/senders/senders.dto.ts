@@ -1,4 +1,6 @@
-import { IsEmailAddress, IsId, IsMailedCode } from '../../platform/http/validators.ts';
+import type { P256Jwk } from '@freesign/crypto';
+import { IsBoolean, IsOptional } from 'class-validator';
+import { IsEmailAddress, IsId, IsMailedCode, IsPublicKey } from '../../platform/http/validators.ts';
 
 export class VerifySenderCodeBody {
   @IsId('otp')
@@ -9,4 +11,13 @@ export class VerifySenderCodeBody {
 
   @IsMailedCode()
   otp_code!: string;
+
+  /** The key of the envelopes to which this code may move, so that the sender can sign with it. */
+  @IsOptional()
+  @IsPublicKey()
+  session_pubkey_jwk?: P256Jwk;
+
+  @IsOptional()
+  @IsBoolean()
+  remember?: boolean;
 }

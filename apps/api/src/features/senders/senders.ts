@@ -1,18 +1,41 @@
-import { refuse } from '@freesign/domain';
+import type { P256Jwk } from '@freesign/crypto';
+import { refuse, refuseMove, sessionKeyHash, type EnteredCode } from '@freesign/domain';
 import type { LoginAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { jwtVerify, SignJWT } from 'jose';
 import { Secrets } from '../../platform/keys/secrets.ts';
+import { AllowedSenders } from './allowed-senders.ts';
+import { SenderLogouts } from './sender-logouts.ts';
 
 const ALGORITHM = 'HS256';
 const AUDIENCE = 'freesign:sender';
 const TOKEN_SECONDS = 12 * 3600;
+const REMEMBERED_SECONDS = 30 * 24 * 3600;
+/** However long the token lasts, it signs only while its code is this fresh. */
+const MOVABLE_SECONDS = 15 * 60;
 
 /** Someone who has proved an address, and may ask others to sign. */
 export interface Sender {
   email: string;
   /** The same in all of a sender's requests, so that they can be listed. */
   hmac: string;
+}
+
+/** A sender's code that was entered rightly, and what they asked for with it. */
+interface Login {
+  email: string;
+  challengeId: string;
+  verifiedAt: string;
+  sessionKey?: P256Jwk;
+  remember?: boolean;
+}
+
+/** A token of the first release has only its subject. */
+interface Claims {
+  sub: string;
+  /** How often the sender had logged out when it was issued. */
+  logouts?: number;
+  otp?: { id: string; verified_at: string; session_key_sha256: string };
 }
 
 function refuseToken(): never {
@@ -22,11 +45,26 @@ function refuseToken(): never {
 /** Issues and checks senders' tokens. There are no accounts: a JWT names the proven address. */
 @Injectable()
 export class Senders {
-  constructor(private readonly secrets: Secrets) {}
+  constructor(
+    private readonly secrets: Secrets,
+    private readonly allowed: AllowedSenders,
+    private readonly logouts: SenderLogouts,
+  ) {}
 
-  async tokenFor(email: string): Promise<LoginAnswer> {
-    const expiry = Math.floor(Date.now() / 1000) + TOKEN_SECONDS;
-    const token = await new SignJWT()
+  async tokenFor(login: Login): Promise<LoginAnswer> {
+    const { email, challengeId, verifiedAt, sessionKey, remember } = login;
+    const { count, lastAt } = await this.logouts.of(email);
+    // A code can be entered again while it lasts, which must not undo a logout.
+    if (lastAt && verifiedAt <= lastAt) {
+      refuse('otp_expired', 'This code was used before you logged out. Ask for a new one.');
+    }
+    const otp: Claims['otp'] = sessionKey && {
+      id: challengeId,
+      verified_at: verifiedAt,
+      session_key_sha256: sessionKeyHash(sessionKey),
+    };
+    const expiry = Math.floor(Date.now() / 1000) + (remember ? REMEMBERED_SECONDS : TOKEN_SECONDS);
+    const token = await new SignJWT({ logouts: count, otp })
       .setProtectedHeader({ alg: ALGORITHM })
       .setSubject(email)
       .setAudience(AUDIENCE)
@@ -37,9 +75,33 @@ export class Senders {
 
   /** Refuses with `unauthorized` unless the token is ours and still valid. */
   async identify(token: string): Promise<Sender> {
-    const expected = { algorithms: [ALGORITHM], audience: AUDIENCE };
-    const { payload } = await jwtVerify(token, this.secrets.jwtKey, expected).catch(refuseToken);
-    const email = payload.sub ?? refuseToken();
+    const { sub: email } = await this.claimsOf(token);
     return { email, hmac: this.secrets.emailHmac('senders', email) };
+  }
+
+  /** The code for which a token was issued, so that a sender who also signs needs no second one. */
+  async codeBehind(token: string): Promise<{ email: string; code: EnteredCode }> {
+    const { sub: email, otp } = await this.claimsOf(token);
+    if (!otp) refuseMove("This token's code was entered without a session key, so it cannot sign.");
+    const code = {
+      from: otp.id,
+      challengeId: otp.id,
+      verifiedAt: otp.verified_at,
+      sessionKeyHash: otp.session_key_sha256,
+      lifeSeconds: MOVABLE_SECONDS,
+    };
+    return { email, code };
+  }
+
+  private async claimsOf(token: string): Promise<Claims> {
+    const expected = { algorithms: [ALGORITHM], audience: AUDIENCE, requiredClaims: ['sub'] };
+    const verified = jwtVerify<Claims>(token, this.secrets.jwtKey, expected);
+    const { payload } = await verified.catch(refuseToken);
+    this.allowed.check(payload.sub);
+    const { count } = await this.logouts.of(payload.sub);
+    if ((payload.logouts ?? 0) !== count) {
+      refuse('unauthorized', 'You have logged out everywhere. Prove your address again.');
+    }
+    return payload;
   }
 }

@@ -1,3 +1,4 @@
+import type { P256Jwk } from '@freesign/crypto';
 import { wrongCode, type Origin } from '@freesign/domain';
 import type { LoginAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
@@ -7,11 +8,18 @@ import { CodeMailer } from '../../platform/mail/code-mailer.ts';
 import { SenderLogins } from './sender-logins.ts';
 import { Senders } from './senders.ts';
 
+interface Guess {
+  challengeId: string;
+  email: string;
+  code: string;
+  sessionKey?: P256Jwk;
+  remember?: boolean;
+  origin: Origin;
+}
+
 /** Exchanges a mailed code for a sender's token. */
 export class VerifySenderCode extends Command<LoginAnswer> {
-  constructor(
-    readonly input: { challengeId: string; email: string; code: string; origin: Origin },
-  ) {
+  constructor(readonly input: Guess) {
     super();
   }
 }
@@ -26,7 +34,7 @@ export class VerifySenderCodeHandler implements ICommandHandler<VerifySenderCode
   ) {}
 
   async execute({ input }: VerifySenderCode): Promise<LoginAnswer> {
-    const { challengeId, email, code, origin } = input;
+    const { challengeId, email, code, sessionKey, remember, origin } = input;
     const { state: login, events } = await this.logins.execute(challengeId, origin, () => ({
       type: 'guessCode',
       now: now(),
@@ -36,6 +44,8 @@ export class VerifySenderCodeHandler implements ICommandHandler<VerifySenderCode
     if (!login) throw new Error(`A guess was taken for ${challengeId}, which has no code.`);
     // A wrong guess is refused only now that it is recorded, so that it counts towards the lock.
     if (events.some(({ type }) => type === 'sender.code_failed')) return wrongCode(login);
-    return this.senders.tokenFor(email);
+    const { verifiedAt } = login;
+    if (!verifiedAt) throw new Error(`The right code for ${challengeId} was not recorded.`);
+    return this.senders.tokenFor({ email, challengeId, verifiedAt, sessionKey, remember });
   }
 }

@@ -12,7 +12,14 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'webauthn_assertion_failed',
     'webauthn_credential_unknown',
   ],
-  403: ['turnstile_required', 'turnstile_failed', 'not_the_invited_address', 'origin_not_allowed'],
+  403: [
+    'sender_not_allowed',
+    'otp_not_movable',
+    'turnstile_required',
+    'turnstile_failed',
+    'not_the_invited_address',
+    'origin_not_allowed',
+  ],
   404: [
     'not_found',
     'envelope_not_found',
