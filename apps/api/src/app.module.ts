@@ -11,6 +11,7 @@ import { SealingModule } from './features/sealing/index.ts';
 import { SendersModule } from './features/senders/index.ts';
 import { SigningModule } from './features/signing/index.ts';
 import { TransparencyModule } from './features/transparency/index.ts';
+import { UploadsModule } from './features/uploads/index.ts';
 import { PlatformModule, type Platform } from './platform/platform.module.ts';
 
 @Module({
@@ -22,6 +23,7 @@ import { PlatformModule, type Platform } from './platform/platform.module.ts';
     PasskeysModule,
     TransparencyModule,
     SendersModule,
+    UploadsModule,
     RequestsModule,
     ReceiptsModule,
     McpModule,

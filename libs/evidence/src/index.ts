@@ -18,3 +18,4 @@ export * from './bundle.ts';
 export * from './tree-head.ts';
 export * from './answers/requests.ts';
 export * from './turn-uris.ts';
+export * from './answers/uploads.ts';

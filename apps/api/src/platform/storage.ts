@@ -7,6 +7,8 @@ import { PostgresEventStore } from './events/postgres-event-store.ts';
 import type { Projections } from './events/projection.ts';
 import { Projector } from './events/projector.ts';
 import { StalledStream } from './events/stalled-streams.ts';
+import { PieceRow, UploadRow } from './files/uploads.entities.ts';
+import { Uploads1797811200020 } from './files/uploads.migration.ts';
 import type { Settings } from './settings/settings.ts';
 
 /** Its client is loaded only where it is used. */
@@ -32,8 +34,14 @@ export class Storage {
     isPatient = false,
   ): Promise<Storage> {
     const eventStoreDb = await connectEventStoreDb(settings);
-    const entities = [...CORE_ENTITIES, StalledStream, ...projections.entities];
-    const migrations = [Core1797811200000, ...projections.migrations];
+    const entities = [
+      ...CORE_ENTITIES,
+      StalledStream,
+      UploadRow,
+      PieceRow,
+      ...projections.entities,
+    ];
+    const migrations = [Core1797811200000, Uploads1797811200020, ...projections.migrations];
     let embedded: EmbeddedPostgres | undefined;
     try {
       let url = settings.databaseUrl;

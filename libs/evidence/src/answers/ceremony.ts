@@ -19,6 +19,11 @@ export const consentAnswer = z.object({
   turnstile_site_key: z.string().nullable(),
   service_name: z.string(),
   mail_delivery: z.enum(['smtp', 'terminal']),
+  /** Null where the server carries no files. A server of an earlier release leaves it out. */
+  files: z
+    .object({ max_bytes: z.int().min(1) })
+    .nullable()
+    .optional(),
 });
 export type ConsentAnswer = z.infer<typeof consentAnswer>;
 

@@ -5,7 +5,7 @@ import { membersOf, schemaOf, type JsonSchema } from './dto-schema.ts';
 import type { Route } from './routes.ts';
 
 const DESCRIPTION =
-  'The API takes hashes, codes and signatures, and never a PDF. An error is {error, message}. ' +
+  'The API takes hashes, codes, signatures and age files, and never a PDF. An error is {error, message}. ' +
   'A session signature is ECDSA P-256, as r‖s in base64url, over the canonical JSON of ' +
   '{action, envelope_id, nonce, timestamp}; the nonce is 32 fresh hex digits. ' +
   'A record that this server cannot read, as during an upgrade, answers 503 with ' +
@@ -22,6 +22,7 @@ const BODY_ERRORS = [
   'pdf_not_accepted',
   'unsupported_media_type',
 ];
+const BYTES = { schema: { type: 'string', format: 'binary' } };
 const ERROR = { $ref: '#/components/schemas/Error' };
 
 /** OpenAPI 3.1. */
@@ -69,7 +70,8 @@ function parametersOf({ pathDto, queryDto, guards }: Route): object[] {
   return parameters;
 }
 
-function requestBodyOf({ bodyDto, isJsonRpc }: Route): object | undefined {
+function requestBodyOf({ bodyDto, isJsonRpc, takesBytes }: Route): object | undefined {
+  if (takesBytes) return { required: true, content: { 'application/octet-stream': BYTES } };
   if (bodyDto) return { required: true, content: json(schemaOf(bodyDto)) };
   return isJsonRpc ? { required: true, content: json({ type: 'object' }) } : undefined;
 }

@@ -3,6 +3,7 @@ import { EnvelopesModule } from '../envelopes/index.ts';
 import { PasskeysModule } from '../passkeys/index.ts';
 import { RequestsModule } from '../requests/index.ts';
 import { SealingModule } from '../sealing/index.ts';
+import { UploadsModule } from '../uploads/index.ts';
 import { SigningAnswers } from './answers.ts';
 import { FinalizeHandler } from './finalize.command.ts';
 import { SignHandler } from './sign.command.ts';
@@ -11,7 +12,7 @@ import { GetConsentHandler, GetFinalAnswerHandler } from './signing.queries.ts';
 
 /** The steps of a ceremony that draw on several features: consent, signing and finalizing. */
 @Module({
-  imports: [EnvelopesModule, PasskeysModule, SealingModule, RequestsModule],
+  imports: [UploadsModule, EnvelopesModule, PasskeysModule, SealingModule, RequestsModule],
   controllers: [SigningController],
   providers: [
     SigningAnswers,

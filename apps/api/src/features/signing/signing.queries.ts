@@ -5,6 +5,7 @@ import { Turnstile } from '../../platform/mail/turnstile.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { Envelopes } from '../envelopes/index.ts';
 import { PlatformSeal } from '../sealing/index.ts';
+import { Uploads } from '../uploads/index.ts';
 import { SigningAnswers } from './answers.ts';
 
 export class GetConsent extends Query<ConsentAnswer> {}
@@ -15,15 +16,18 @@ export class GetConsentHandler implements IQueryHandler<GetConsent> {
     private readonly settings: Settings,
     private readonly platformSeal: PlatformSeal,
     private readonly turnstile: Turnstile,
+    private readonly uploads: Uploads,
   ) {}
 
   execute(): Promise<ConsentAnswer> {
+    const { maxBytes } = this.uploads;
     return Promise.resolve({
       ...CONSENT,
       signature_variants: this.platformSeal.mode === 'none' ? ['signer'] : [...SEAL_VARIANTS],
       turnstile_site_key: this.turnstile.siteKey ?? null,
       service_name: this.settings.serviceName,
       mail_delivery: this.settings.smtpUrl ? 'smtp' : 'terminal',
+      files: maxBytes ? { max_bytes: maxBytes } : null,
     });
   }
 }

@@ -7,9 +7,11 @@ import {
   type NestInterceptor,
 } from '@nestjs/common';
 import type { Request } from 'express';
+import { PIECE_BYTES } from '../files/pieces.ts';
 
 const MAX_BYTES = 64 * 1024;
 const MAX_DEPTH = 24;
+const DOCUMENT_TYPES = /^(application\/pdf|multipart\/)/i;
 
 /** Up to this much of a refused upload is read and dropped, so that its sender sees the answer. */
 const DRAINED_BYTES = 32 * 1024 * 1024;
@@ -29,15 +31,19 @@ export class RefusedBodyInterceptor implements NestInterceptor {
   }
 }
 
-/** The parsed JSON, undefined for an empty body, or a RefusedBody. */
+const isPiece = ({ method, url = '' }: IncomingMessage): boolean =>
+  method === 'PUT' && /^\/api\/uploads\/[^/]+\/pieces\//i.test(url);
+
+/** The parsed JSON or a piece's bytes, undefined for an empty body, or a RefusedBody. */
 export function readBody(request: IncomingMessage): Promise<unknown> {
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let size = 0;
+    const [limit, take] = isPiece(request) ? [PIECE_BYTES, asPiece] : [MAX_BYTES, interpret];
     const finish = (): void =>
-      resolve(interpret(request.headers['content-type'] ?? '', Buffer.concat(chunks), size));
+      resolve(take(request.headers['content-type'] ?? '', Buffer.concat(chunks), size));
     request.on('data', (chunk: Buffer) => {
-      if (size <= MAX_BYTES) chunks.push(chunk);
+      if (size <= limit) chunks.push(chunk);
       size += chunk.length;
       if (size <= DRAINED_BYTES) return;
       request.pause();
@@ -48,16 +54,31 @@ export function readBody(request: IncomingMessage): Promise<unknown> {
   });
 }
 
+/** Ciphertext may hold any bytes, so only the very beginning of a piece is held against it. */
+function asPiece(type: string, bytes: Buffer, size: number): unknown {
+  if (DOCUMENT_TYPES.test(type) || bytes.toString('latin1', 0, 5) === '%PDF-') return noDocuments();
+  if (size > PIECE_BYTES) {
+    return new RefusedBody('body_too_large', `A piece may take ${PIECE_BYTES} bytes.`);
+  }
+  if (/^application\/octet-stream\b/i.test(type)) return bytes;
+  return new RefusedBody(
+    'unsupported_media_type',
+    'Send a piece with content-type: application/octet-stream.',
+  );
+}
+
+function noDocuments(): RefusedBody {
+  return new RefusedBody(
+    'pdf_not_accepted',
+    'This service never takes a document. ' +
+      'Send its SHA-256, or check it on your own device at /verify.',
+  );
+}
+
 function interpret(type: string, bytes: Buffer, size: number): unknown {
   const isJson = /^application\/(\w+\+)?json\b/i.test(type);
   const header = bytes.subarray(0, 1024).indexOf('%PDF-');
-  if (/^(application\/pdf|multipart\/)/i.test(type) || header === 0 || (header > 0 && !isJson)) {
-    return new RefusedBody(
-      'pdf_not_accepted',
-      'This service never takes a document. ' +
-        'Send its SHA-256, or check it on your own device at /verify.',
-    );
-  }
+  if (DOCUMENT_TYPES.test(type) || header === 0 || (header > 0 && !isJson)) return noDocuments();
   if (size > MAX_BYTES) return new RefusedBody('body_too_large', 'A request body may take 64 KiB.');
   if (size === 0) return undefined;
   if (isJson) return parseJson(bytes);

@@ -17,7 +17,10 @@ const isRead = ({ method }: Request): boolean => method === 'GET' || method === 
 
 /** Ids, codes, hashes and tokens all unlock something, so a log line shows none of them. */
 const redacted = (path: string): string =>
-  path.replace(/[^/]*(?:[0-9a-f]{16}|sf_|@|%)[^/]*|(?<=\/sign\/)[^/]+/gi, '*').slice(0, 200);
+  path
+    .replace(/[^/]*(?:[0-9a-f]{16}|sf_|@|%|AGE-SECRET-KEY)[^/]*/gi, '*')
+    .replace(/(?<=\/(?:sign|d|uploads)\/+)[^/]+/gi, '*')
+    .slice(0, 200);
 
 /** Gives a request its id, and counts and logs its answer. */
 export function observeRequests(log: Log, metrics: Metrics): RequestHandler {

@@ -8,6 +8,8 @@ export interface OperationSpec {
   answer: ZodType | string;
   /** The codes with which its handler refuses. */
   errors?: readonly string[];
+  /** Its body is bytes, not JSON. */
+  takesBytes?: boolean;
   /** Its body and some of its errors are JSON-RPC's, not ours. */
   isJsonRpc?: boolean;
 }

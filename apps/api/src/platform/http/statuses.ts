@@ -32,6 +32,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'recipient_not_found',
     'invitation_not_found',
     'block_not_found',
+    'upload_not_found',
   ],
   405: ['method_not_allowed'],
   409: [
@@ -47,6 +48,9 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'too_many_signers',
 
     'variant_disabled',
+    'files_off',
+    'upload_incomplete',
+    'piece_differs',
     'too_many_passkeys',
     'request_closed',
     'request_not_completed',
@@ -56,12 +60,13 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'turn_not_done',
   ],
   410: ['envelope_expired', 'invitation_replaced'],
-  413: ['body_too_large'],
+  413: ['body_too_large', 'file_too_large', 'quota_exceeded'],
   415: ['pdf_not_accepted', 'unsupported_media_type'],
   429: ['otp_cooldown', 'otp_rate_limited', 'otp_locked', 'rate_limited'],
-  502: ['mail_failed', 'tsa_failed', 'block_source_failed'],
+  502: ['mail_failed', 'tsa_failed', 'block_source_failed', 'part_missing', 'part_damaged'],
   503: [
     'store_unavailable',
+    'files_unavailable',
     'session_store_unavailable',
     'turnstile_unavailable',
     'ca_unavailable',
@@ -70,6 +75,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'event_version_unknown',
     'event_unreadable',
   ],
+  507: ['files_full'],
 };
 
 const STATUS_BY_CODE = new Map<string, number>();

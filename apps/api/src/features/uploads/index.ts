@@ -1,0 +1,4 @@
+export { BEGIN_ERRORS, KEEP_ERRORS, OPEN_ERRORS } from './refusals.ts';
+export { BeginUploadBody } from './uploads.dto.ts';
+export { UploadsModule } from './uploads.module.ts';
+export { Uploads, type UploadingSigner, type UploadOwner } from './uploads.ts';

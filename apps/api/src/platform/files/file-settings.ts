@@ -1,0 +1,76 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { wrongSetting, type SettingsReader } from '../settings/reader.ts';
+import type { Settings } from '../settings/settings.ts';
+import { DiskStore } from './disk-store.ts';
+import type { FileStore } from './file-store.ts';
+import { S3Store, type Bucket } from './s3-store.ts';
+
+/** The larger of the two megabytes, so that a file within the limit by either count passes. */
+export const MEGABYTE = 1024 * 1024;
+
+const FORMS =
+  'must be none, file:///FOLDER, or a bucket such as https://KEY:SECRET@HOST/BUCKET?region=NAME. ' +
+  'Write a / in the secret as %2F.';
+
+export interface FileSettings {
+  /** Undefined where carrying is off. */
+  store: FileStore | undefined;
+  /** The largest PDF. */
+  maxBytes: number;
+  /** What one sender may have in the store at a time. */
+  quotaBytes: number;
+}
+
+export function readFileSettings({ read, dataDir }: Settings): FileSettings {
+  const max = read.integer('FILES_MAX_MB', 500, 1, 2048);
+  const quota = read.integer('FILES_QUOTA_MB', 4 * max, 1, 1e9);
+  return {
+    store: readStore(read, dataDir),
+    maxBytes: Math.min(max, quota) * MEGABYTE,
+    quotaBytes: quota * MEGABYTE,
+  };
+}
+
+function readStore(read: SettingsReader, dataDir: string): FileStore | undefined {
+  const reserve = read.integer('FILES_RESERVE_MB', 128, 0, 1e9) * MEGABYTE;
+  const text = read.text('FILES_URL');
+  if (text === undefined) return new DiskStore(join(dataDir, 'files'), reserve);
+  if (text.toLowerCase() === 'none') return undefined;
+  if (!URL.canParse(text)) throw wrongSetting('FILES_URL', FORMS);
+  const url = new URL(text);
+  if (['http:', 'https:'].includes(url.protocol)) return new S3Store(readBucket(read, url));
+  if (!text.startsWith('file:///')) throw wrongSetting('FILES_URL', FORMS);
+  return new DiskStore(fileURLToPath(url), reserve);
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    throw wrongSetting('FILES_URL', 'has a bare % in its key or secret. Write it as %25.');
+  }
+}
+
+/** Credentials come from the settings alone: no instance metadata service is ever asked. */
+function readBucket(read: SettingsReader, url: URL): Bucket {
+  const isUnknown = (name: string): boolean => name !== 'region';
+  if (url.hash || url.pathname.includes('@') || [...url.searchParams.keys()].some(isUnknown)) {
+    throw wrongSetting('FILES_URL', FORMS);
+  }
+  const accessKeyId = decoded(url.username) || read.text('FILES_ACCESS_KEY_ID');
+  const secretAccessKey = decoded(url.password) || read.text('FILES_SECRET_ACCESS_KEY');
+  if (!accessKeyId || !secretAccessKey) {
+    throw wrongSetting(
+      'FILES_URL',
+      'needs KEY:SECRET@ before its host, or FILES_ACCESS_KEY_ID and FILES_SECRET_ACCESS_KEY.',
+    );
+  }
+  const inHost = /\bs3\.([a-z0-9-]+)\.amazonaws\.com$/.exec(url.hostname)?.[1];
+  return {
+    url: url.origin + url.pathname.replace(/\/+$/, ''),
+    region: url.searchParams.get('region') ?? inHost ?? 'us-east-1',
+    accessKeyId,
+    secretAccessKey,
+  };
+}
