@@ -1,6 +1,7 @@
 import { createStore, type UseStore } from 'idb-keyval';
 
-type StoreName = 'ceremonies' | 'files' | 'drafts' | 'marks' | 'keys' | 'turns';
+type StoreName =
+  'ceremonies' | 'files' | 'drafts' | 'marks' | 'keys' | 'turns' | 'requests' | 'logins';
 
 const stores: Partial<Record<StoreName, UseStore>> = {};
 

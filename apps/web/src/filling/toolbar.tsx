@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Kind } from './filling.ts';
 
 /** Each tool's name, its icon on a grid of 24, and what to do once it is chosen. */
-const TOOLS: Record<Kind, { name: string; icon: string; hint: string }> = {
+export const TOOLS: Record<Kind, { name: string; icon: string; hint: string }> = {
   text: { name: 'Text', icon: 'M5 7V5h14v2M12 5v14M9 19h6', hint: 'the text' },
   date: { name: 'Date', icon: 'M4 6h16v14H4zM4 11h16M8 3v5M16 3v5', hint: 'today’s date' },
   tick: { name: 'Tick', icon: 'M5 13l4.5 4.5L19 7', hint: 'a tick' },
@@ -59,6 +59,14 @@ export function Toolbar({ kinds, tool, onTool, onAddInView, onUndo, onRedo }: Pr
           {TOOLS[kind].name}
         </button>
       ))}
+      <UndoButtons onUndo={onUndo} onRedo={onRedo} />
+    </div>
+  );
+}
+
+export function UndoButtons({ onUndo, onRedo }: Pick<Props, 'onUndo' | 'onRedo'>): ReactNode {
+  return (
+    <>
       <button
         type="button"
         className="undo"
@@ -80,6 +88,6 @@ export function Toolbar({ kinds, tool, onTool, onAddInView, onUndo, onRedo }: Pr
       >
         <Icon path="M16 5l4 4-4 4M20 9H9a5 5 0 000 10h4" />
       </button>
-    </div>
+    </>
   );
 }
