@@ -3,6 +3,7 @@ import {
   randomBytes,
   signJson,
   toHex,
+  unshared,
   utf8,
   type DeviceKey,
 } from '@freesign/crypto';
@@ -19,6 +20,8 @@ export interface Sent {
 export interface ApiOptions {
   /** Hears of every request, so that a page can show what left the device. */
   onSend?: (sent: Sent) => void;
+  /** Hears of every piece of ciphertext that is uploaded. `onSend` does not. */
+  onUpload?: (piece: { path: string; bytes: number }) => void;
   /** Outside a browser, which sends its own. */
   userAgent?: string;
   fetch?: typeof fetch;
@@ -53,6 +56,8 @@ export class ApiError extends FreeSignError {
 }
 
 const TIMEOUT = 45_000;
+/** The slowest upload that is waited for, in bytes a millisecond. */
+const SLOWEST_UPLOAD = 8;
 
 /**
  * The REST client. It sends only what it is given, and repeats a request that got no answer.
@@ -100,20 +105,69 @@ export class Api {
   }
 
   /** The answer's body, as it came. */
-  async bytes(
-    method: Sent['method'],
+  bytes(method: Sent['method'], path: string, options: CallOptions = {}): Promise<Uint8Array> {
+    return this.repeating(() => this.attempt(method, path, options), options);
+  }
+
+  /** Puts one piece of ciphertext. */
+  async upload(path: string, piece: Uint8Array): Promise<void> {
+    await this.repeating(async () => {
+      this.options.onUpload?.({ path, bytes: piece.length });
+      const response = await this.send(path, {
+        method: 'PUT',
+        headers: { 'content-type': 'application/octet-stream' },
+        body: unshared(piece),
+        signal: AbortSignal.timeout(TIMEOUT + Math.ceil(piece.length / SLOWEST_UPLOAD)),
+      });
+      await this.orUnreachable(response.arrayBuffer());
+    });
+  }
+
+  /**
+   * Gets a body of any size, chunk by chunk. After a broken connection `consume` is called again,
+   * with the body from its start.
+   */
+  download(
     path: string,
+    consume: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
+  ): Promise<void> {
+    return this.repeating(() => consume(this.chunksOf(path)));
+  }
+
+  /** Only silence times out, since a large file may take any time. */
+  private async *chunksOf(path: string): AsyncGenerator<Uint8Array> {
+    const connection = new AbortController();
+    const unlessSilent = <Result>(waiting: Promise<Result>): Promise<Result> => {
+      const timer = setTimeout(() => connection.abort(), TIMEOUT);
+      return waiting.finally(() => clearTimeout(timer));
+    };
+    this.options.onSend?.({ method: 'GET', path, body: '', bytes: 0 });
+    try {
+      const { body } = await unlessSilent(this.send(path, { signal: connection.signal }));
+      const reader = body?.getReader();
+      while (reader) {
+        const { done, value } = await unlessSilent(this.orUnreachable(reader.read()));
+        if (done) return;
+        yield value;
+      }
+    } finally {
+      connection.abort();
+    }
+  }
+
+  private async repeating<Result>(
+    attempt: () => Promise<Result>,
     options: CallOptions = {},
-  ): Promise<Uint8Array> {
+  ): Promise<Result> {
     for (const delay of this.options.retryDelays ?? [300, 1000, 3000]) {
       try {
-        return await this.attempt(method, path, options);
+        return await attempt();
       } catch (error) {
         if (!isWorthRepeating(error, options)) throw error;
       }
       await new Promise((waited) => setTimeout(waited, delay));
     }
-    return this.attempt(method, path, options);
+    return attempt();
   }
 
   private async attempt(
@@ -121,26 +175,41 @@ export class Api {
     path: string,
     { body, as, bearer }: CallOptions,
   ): Promise<Uint8Array> {
-    const { fetch: send = fetch, onSend, userAgent } = this.options;
     const text = body && JSON.stringify(body);
     const headers = {
       ...(text && { 'content-type': 'application/json' }),
       ...(bearer && { authorization: `Bearer ${bearer}` }),
-      ...(userAgent && { 'user-agent': userAgent }),
       ...(as && (await sessionHeaders(...as, this.now()))),
     };
-    onSend?.({ method, path, body: text ?? '', bytes: utf8(text ?? '').length });
-    let response: Response;
-    let bytes: Uint8Array;
+    this.options.onSend?.({ method, path, body: text ?? '', bytes: utf8(text ?? '').length });
+    const signal = AbortSignal.timeout(TIMEOUT);
+    const response = await this.send(path, { method, headers, body: text, signal });
+    return new Uint8Array(await this.orUnreachable(response.arrayBuffer()));
+  }
+
+  /** A successful response, whose body is still to be read. */
+  private async send(
+    path: string,
+    request: Omit<RequestInit, 'headers'> & { headers?: Record<string, string> },
+  ): Promise<Response> {
+    const { fetch: send = fetch, userAgent } = this.options;
+    const headers = { ...request.headers, ...(userAgent && { 'user-agent': userAgent }) };
+    const response = await this.orUnreachable(
+      send(this.origin + path, { ...request, headers, redirect: 'manual' }),
+    );
+    const offset = Date.parse(response.headers.get('date') ?? '') - Date.now();
+    this.clockOffset = Math.abs(offset) > 60_000 ? offset : 0;
+    if (response.ok) return response;
+    const bytes = new Uint8Array(await this.orUnreachable(response.arrayBuffer()));
+    const answer = parseJson(bytes) as Partial<ApiError['answer']> | undefined;
+    if (typeof answer?.error !== 'string' || typeof answer.message !== 'string')
+      throw this.notOurServer(response.status);
+    throw new ApiError(response.status, answer as ApiError['answer']);
+  }
+
+  private async orUnreachable<Result>(exchange: Promise<Result>): Promise<Result> {
     try {
-      response = await send(this.origin + path, {
-        method,
-        headers,
-        body: text,
-        redirect: 'manual',
-        signal: AbortSignal.timeout(TIMEOUT),
-      });
-      bytes = new Uint8Array(await response.arrayBuffer());
+      return await exchange;
     } catch (cause) {
       throw new FreeSignError(
         'unreachable',
@@ -148,13 +217,6 @@ export class Api {
         { cause },
       );
     }
-    const offset = Date.parse(response.headers.get('date') ?? '') - Date.now();
-    this.clockOffset = Math.abs(offset) > 60_000 ? offset : 0;
-    if (response.ok) return bytes;
-    const answer = parseJson(bytes) as Partial<ApiError['answer']> | undefined;
-    if (typeof answer?.error !== 'string' || typeof answer.message !== 'string')
-      throw this.notOurServer(response.status);
-    throw new ApiError(response.status, answer as ApiError['answer']);
   }
 
   private notOurServer(status: number): FreeSignError {

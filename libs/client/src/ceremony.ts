@@ -2,7 +2,7 @@ import { FreeSignError, hasCode } from '@freesign/crypto';
 import type { ConsentAnswer, SignAnswer } from '@freesign/evidence';
 import type { Api } from './api.ts';
 import type { CeremonyRecord, FinishedCeremony, SaveRecord } from './ceremony-record.ts';
-import type { DocumentWork } from './local-document.ts';
+import type { DocumentWork, SignedFile } from './local-document.ts';
 import type { SettledIntent } from './signature-plan.ts';
 import { signerOf, type StepContext } from './steps/context.ts';
 import { finalize } from './steps/finalize.ts';
@@ -77,13 +77,17 @@ export class Ceremony {
     await this.advance({ payload: payloadOf(this.context, signerOf(this.record), proof) });
   }
 
-  /** Runs the steps that follow the code or the passkey, and that are not done yet. */
-  async finish(): Promise<FinishedCeremony> {
+  /**
+   * Runs the steps that follow the code or the passkey, and that are not done yet. `deliver` is for
+   * a signed file that must be somewhere before its hash is attested.
+   */
+  async finish(deliver?: (file: SignedFile) => Promise<void>): Promise<FinishedCeremony> {
     await this.checkDocument();
     const signed = await this.step('signed', () => this.signOrDropPasskey());
     const prepared = await this.step('prepared', () => prepare(this.context, signed));
     const sealed = await this.step('seal', () => seal(this.context, prepared));
     const file = await this.step('file', () => this.document.complete(prepared, sealed));
+    if (!this.record.final) await deliver?.(file);
     await this.step('final', () => finalize(this.context, signed, file));
     return this.record as FinishedCeremony;
   }

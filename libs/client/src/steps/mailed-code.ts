@@ -18,10 +18,15 @@ export function requestCode(
 /** Trades the code, as it was typed, for the proof that goes into the payload. */
 export async function verifyCode(context: StepContext, typed: string): Promise<IdentityProof> {
   const { id, intent } = signerOf(context.record);
+  const body = { signer_id: id, email: intent.email, otp_code: sixDigits(typed) };
+  const answer = await post<CodeVerifiedAnswer>(context, 'otp/verify', 'otp.verify', { body });
+  return { otp_challenge_id: answer.otp_challenge_id, otp_verified_at: answer.otp_verified_at };
+}
+
+/** A typed code, as the server takes it. One that cannot be right costs no try. */
+export function sixDigits(typed: string): string {
   const code = normalizeCode(typed);
   if (!/^\d{6}$/.test(code))
     throw new FreeSignError('invalid_otp_code', 'The code has six digits.');
-  const body = { signer_id: id, email: intent.email, otp_code: code };
-  const answer = await post<CodeVerifiedAnswer>(context, 'otp/verify', 'otp.verify', { body });
-  return { otp_challenge_id: answer.otp_challenge_id, otp_verified_at: answer.otp_verified_at };
+  return code;
 }

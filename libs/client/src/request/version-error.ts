@@ -1,0 +1,31 @@
+import { FreeSignError } from '@freesign/crypto';
+import type { LinkAnswer } from '@freesign/evidence';
+
+/** What the server carries is not what the request says. Such a file is never shown or signed. */
+export class VersionError extends FreeSignError {
+  constructor(
+    code: string,
+    message: string,
+    /** Whose turn is wrong, which can be disputed. Null where it is the sender's file. */
+    readonly position: number | null,
+    /** The cause alone, as a dispute's reason. It holds nothing from the document. */
+    readonly reason: string,
+  ) {
+    super(code, message);
+  }
+}
+
+/** `detail` is shown on this device only, so it may name a field. */
+export function wrongPart(
+  { recipients }: LinkAnswer,
+  position: number | null,
+  { code, reason, detail }: { code: string; reason: string; detail?: string },
+): VersionError {
+  const name = recipients.find((each) => each.position === position)?.name;
+  const [subject, wayOn] =
+    position === null
+      ? ["The sender's file", 'Ask the sender to send the document anew.']
+      : [`What ${name} added to the file`, 'The sender can have that turn done again.'];
+  const message = [`${subject} cannot be used.`, reason, detail, wayOn].filter(Boolean).join(' ');
+  return new VersionError(code, message, position, reason);
+}
