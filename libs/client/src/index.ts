@@ -47,3 +47,44 @@ export { checkLiveLog, followLog } from './log-monitor.ts';
 export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';
 export { defaultValue, intentForTurn, type TypedValues } from './turn/fields.ts';
 export { mustBeMyTurn, readInvitationLink, turnOf, whyTurnIsVoid } from './turn/invitation.ts';
+export { safeFileName, type About } from './request/encryption.ts';
+export {
+  fetchRequest,
+  fetchVersion,
+  reportActivity,
+  type FetchedVersion,
+  type FetchOptions,
+} from './request/fetch-version.ts';
+export {
+  formatLink,
+  identityOf,
+  looksLikeLink,
+  parseIdentity,
+  parseLink,
+  type RequestLink,
+} from './request/link.ts';
+export { OutgoingFile, type OutgoingWork } from './request/outgoing-file.ts';
+export { PartySession } from './request/party-session.ts';
+export { BlobStore, type PlainStore } from './request/plain-store.ts';
+export { settleDraft, type Person, type RequestDraft } from './request/request-draft.ts';
+export { RequestFile, type RequestFileWork } from './request/request-file.ts';
+export { RequestTurn, type FinishOptions, type TurnContext } from './request/request-turn.ts';
+export {
+  mustBeCarriable,
+  prepareToSend,
+  sendRequest,
+  sendRequestByHand,
+  type Outgoing,
+  type PreparedRequest,
+  type SentRequest,
+} from './request/send-request.ts';
+export {
+  confirmSenderCode,
+  requestSenderCode,
+  type SenderChallenge,
+  type SenderLogin,
+} from './request/sender-login.ts';
+export { SentRequests } from './request/sent-requests.ts';
+export type { SaveTurn, SenderCode, TurnRecord } from './request/turn-record.ts';
+export { mustBeAbleToSign } from './request/turn-steps.ts';
+export { VersionError } from './request/version-error.ts';

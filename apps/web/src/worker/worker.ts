@@ -1,6 +1,6 @@
 // All work on a document runs here, so that the page stays responsive. The worker itself sends
 // nothing.
-import { LocalDocument } from '@freesign/client';
+import { BlobStore, LocalDocument, OutgoingFile, RequestFile } from '@freesign/client';
 import { blobSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
@@ -8,6 +8,26 @@ import { keepErrorCodes } from './errors.ts';
 import type { Extras } from './verify.ts';
 
 type OnProgress = (done: number, total: number) => void;
+
+/** A carried request's file, for `fetchVersion` and `RequestTurn`. */
+class CarriedFile extends RequestFile {
+  constructor(
+    identity: string,
+    fonts: FontLoader,
+    private readonly blobs = new BlobStore(),
+  ) {
+    super(identity, blobs, fonts);
+  }
+
+  override async document(): Promise<LocalDocument & ProxyMarked> {
+    return proxy(await super.document());
+  }
+
+  /** The version that `fetchVersion` gave last. */
+  blob(): Blob {
+    return this.blobs.blob();
+  }
+}
 
 const work = {
   async open(
@@ -17,6 +37,15 @@ const work = {
     onProgress: OnProgress,
   ): Promise<LocalDocument & ProxyMarked> {
     return proxy(await LocalDocument.open(blobSource(file), { password, fonts, onProgress }));
+  },
+
+  /** For `sendRequest`. */
+  outgoing(file: Blob): OutgoingFile & ProxyMarked {
+    return proxy(new OutgoingFile(blobSource(file)));
+  },
+
+  requestFile(identity: string, fonts: FontLoader): CarriedFile & ProxyMarked {
+    return proxy(new CarriedFile(identity, fonts));
   },
 
   async verify(

@@ -64,7 +64,7 @@ export async function encrypt(source: ByteSource, recipient: string): Promise<Ci
   let rest: Uint8Array = new Uint8Array();
   async function next(length: number): Promise<Uint8Array> {
     const piece = new Uint8Array(Math.min(length, left));
-    for (let filled = 0; filled < piece.length; ) {
+    for (let filled = 0; filled < piece.length;) {
       if (rest.length === 0) {
         const { done, value } = await reader.read();
         if (done) throw new Error('The ciphertext is shorter than age announced.');

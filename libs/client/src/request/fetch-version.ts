@@ -1,7 +1,7 @@
 import { hasCode } from '@freesign/crypto';
 import type { LinkAnswer, RequestPart } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
-import type { Api } from '../api.ts';
+import { ApiError, type Api } from '../api.ts';
 import { refuse } from '../refuse.ts';
 import { fetchEveryTrustFile } from '../server-files.ts';
 import { checkPartList, checkVersion } from './check-version.ts';
@@ -133,8 +133,10 @@ function blamed(error: unknown, request: LinkAnswer, { position }: RequestPart):
       code: 'part_damaged',
       reason: "It is not encrypted to this request's key.",
     });
-  if (hasCode(error, 'part_damaged', 'part_mismatch'))
-    return wrongPart(request, position, { code: error.code, reason: error.message });
+  if (hasCode(error, 'part_damaged', 'part_mismatch')) {
+    const reason = error instanceof ApiError ? 'It is damaged on the server.' : error.message;
+    return wrongPart(request, position, { code: error.code, reason });
+  }
   if (hasCode(error, 'part_missing', 'part_not_found'))
     return wrongPart(request, position, {
       code: 'part_missing',

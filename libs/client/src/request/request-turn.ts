@@ -1,6 +1,6 @@
 import { hasCode, sha256Hex } from '@freesign/crypto';
 import type { ConsentAnswer, FinalAnswer, LinkAnswer } from '@freesign/evidence';
-import { ApiError, type Api, type Session } from '../api.ts';
+import type { Api, Session } from '../api.ts';
 import type { CeremonyRecord, FinishedCeremony } from '../ceremony-record.ts';
 import { Ceremony } from '../ceremony.ts';
 import { refuse } from '../refuse.ts';
@@ -155,7 +155,9 @@ export class RequestTurn {
   }
 
   private async signAndStore(): Promise<void> {
-    await (await this.ceremony()).finish(async ({ tail, sha256 }) => {
+    await (
+      await this.ceremony()
+    ).finish(async ({ tail, sha256 }) => {
       await storePart(await this.step(), await this.context.file.encryptPart(tail), sha256);
     });
   }
@@ -209,7 +211,7 @@ export class RequestTurn {
       await this.advance({ ceremony: await moveCode(await this.step(), from, signer) });
       return true;
     } catch (error) {
-      if (error instanceof ApiError && error.status < 500 && error.status !== 429) return false;
+      if (hasCode(error, 'otp_not_movable', 'unauthorized')) return false;
       throw error;
     }
   }

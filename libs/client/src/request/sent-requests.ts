@@ -82,7 +82,7 @@ export class SentRequests {
 
   /** Ends this login, and the sender's logins on every other device. */
   async logOut(): Promise<void> {
-    await this.api.bytes('POST', '/api/senders/logout', { bearer: this.bearer });
+    await this.api.bytes('POST', '/api/senders/logout', { bearer: this.bearer, body: {} });
   }
 
   private act(id: string, route: string, body?: object): Promise<RequestAnswer> {

@@ -10,8 +10,8 @@ export interface UploadOptions {
   signal?: AbortSignal;
 }
 
-/** One is on its way while the next is encrypted. More would only cost memory. */
-const IN_FLIGHT = 2;
+/** These are on their way while the next is encrypted. More would only cost memory. */
+const IN_FLIGHT = 4;
 
 /**
  * Sends ciphertext in numbered pieces, each a request of its own, since Safari and Firefox cannot

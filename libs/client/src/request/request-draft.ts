@@ -1,0 +1,57 @@
+import { messageOf } from '@freesign/crypto';
+import {
+  checkName,
+  isPlainLine,
+  MAX_RECIPIENTS,
+  normalizeEmail,
+  normalizeName,
+} from '@freesign/domain';
+import type { FieldSpec } from '@freesign/pdf';
+import { refuse } from '../refuse.ts';
+
+export interface Person {
+  name: string;
+  email: string;
+}
+
+/** All that a sender decides. Roles and fields go into the file, and the server gets the rest. */
+export interface RequestDraft {
+  /** The server reads it, so it is never taken from the file. The default is "Document to sign". */
+  title?: string;
+  senderName: string;
+  /** By position. `role` is the signer's name in the document, such as "Tenant". */
+  signers: (Person & { role?: string })[];
+  /** A signer without a signature field gets one in a free spot. */
+  fields: FieldSpec[];
+  message?: string;
+  copies?: Person[];
+  order?: 'in_order' | 'any';
+  /** In ISO 8601. */
+  expiresAt?: string;
+  remindEveryDays?: number;
+}
+
+/** Cleans what was typed, and refuses what the server would. It sends nothing. */
+export function settleDraft(draft: RequestDraft): RequestDraft & { title: string } {
+  const title = normalizeName(draft.title ?? '') || 'Document to sign';
+  if (!isPlainLine(title, 200))
+    refuse('invalid_title', 'A title is one line of at most 200 characters.');
+  if (draft.signers.length < 1 || draft.signers.length > MAX_RECIPIENTS)
+    refuse('invalid_recipient', `A request has 1 to ${MAX_RECIPIENTS} signers.`);
+  return {
+    ...draft,
+    title,
+    senderName: checkName(normalizeName(draft.senderName)),
+    signers: draft.signers.map((each, i) => ({ ...each, ...settle(each, `Signer ${i + 1}`) })),
+    copies: draft.copies?.map((each, i) => settle(each, `Copy ${i + 1}`)),
+    message: draft.message?.replace(/\r\n?/g, '\n').trim() || undefined,
+  };
+}
+
+function settle({ name, email }: Person, who: string): Person {
+  try {
+    return { name: checkName(normalizeName(name)), email: normalizeEmail(email) };
+  } catch (error) {
+    return refuse('invalid_recipient', `${who}: ${messageOf(error)}`);
+  }
+}

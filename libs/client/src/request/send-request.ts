@@ -1,0 +1,141 @@
+import { hasCode } from '@freesign/crypto';
+import {
+  isCarried,
+  type CarriedRequestAnswer,
+  type ConsentAnswer,
+  type RequestAnswer,
+  type UploadAnswer,
+} from '@freesign/evidence';
+import type { RequestPlan } from '@freesign/pdf';
+import type { Api } from '../api.ts';
+import type { SignedFile } from '../local-document.ts';
+import { refuse } from '../refuse.ts';
+import { encryptAbout, newRequestKey, type About } from './encryption.ts';
+import { formatLink } from './link.ts';
+import type { OutgoingWork } from './outgoing-file.ts';
+import { settleDraft, type RequestDraft } from './request-draft.ts';
+import { SentRequests } from './sent-requests.ts';
+import { uploadPieces, type UploadOptions } from './upload.ts';
+
+/** A request whose fields are in the file, and of which nothing has been sent. */
+export interface PreparedRequest {
+  draft: ReturnType<typeof settleDraft>;
+  /** The prepared file is the original, followed by `tail`. */
+  file: SignedFile;
+  /** Absent where the file is passed by hand. */
+  key?: { identity: string; recipient: string };
+}
+
+/** The file to send. `password` must be the one that opens it, and not its owner's. */
+export interface Outgoing extends About {
+  file: OutgoingWork;
+}
+
+export interface SentRequest {
+  request: CarriedRequestAnswer;
+  /** With its key. The sender delivers it: the server cannot. */
+  link: string;
+  identity: string;
+}
+
+/**
+ * Makes the request's key and puts everyone's fields into the file. It sends nothing, so call it
+ * before a code is mailed: a field that cannot be made is refused here.
+ */
+export async function prepareToSend(
+  document: { prepareRequest(plan: RequestPlan): Promise<SignedFile> },
+  typed: RequestDraft,
+  { byHand = false }: { byHand?: boolean } = {},
+): Promise<PreparedRequest> {
+  const draft = settleDraft(typed);
+  const key = byHand ? undefined : await newRequestKey();
+  const { tail, sha256 } = await document.prepareRequest({
+    roles: draft.signers.map(({ role }) => ({ name: role })),
+    fields: draft.fields,
+    title: typed.title?.trim() ? draft.title : undefined,
+    recipient: key?.recipient,
+  });
+  return { draft, file: { tail, sha256 }, key };
+}
+
+/** Refuses a file that this server will not carry. `size` is the file's, or its ciphertext's. */
+export function mustBeCarriable({ files }: ConsentAnswer, size: number): void {
+  if (!files) refuse('files_off', 'This server carries no files. Pass the file by hand instead.');
+  const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1e5) / 10} MB`;
+  if (size > files.max_bytes)
+    refuse(
+      'file_too_large',
+      `This file has ${megabytes(size)}, and the server carries ${megabytes(files.max_bytes)} ` +
+        'at most. Make it smaller, or pass it by hand.',
+    );
+}
+
+/**
+ * Encrypts the prepared file, uploads it, and creates the request. Nobody is mailed. After a
+ * failure it can be called again with the same arguments.
+ *
+ * @example
+ * const prepared = await prepareToSend(document, draft);
+ * const outgoing = { file: new OutgoingFile(source), name: 'lease.pdf' };
+ * const { link } = await sendRequest(api, login.token, prepared, outgoing);
+ */
+export async function sendRequest(
+  api: Api,
+  bearer: string,
+  prepared: PreparedRequest,
+  { file, name, password }: Outgoing,
+  options?: UploadOptions,
+): Promise<SentRequest> {
+  if (!prepared.key) throw new Error('This request was prepared to be passed by hand.');
+  const { identity, recipient } = prepared.key;
+  const size = await file.encrypt(prepared.file.tail, recipient);
+  const upload = await api.call<UploadAnswer>('POST', '/api/uploads', { bearer, body: { size } });
+  await uploadPieces(api, upload, { size, next: (length) => file.next(length) }, options);
+  const request = await create(api, bearer, prepared, {
+    file: { upload_id: upload.upload_id },
+    about: await encryptAbout({ name, password: password || undefined }, recipient),
+  });
+  if (!isCarried(request)) refuse('unexpected_answer', 'The server did not take the file.');
+  const link = formatLink({ server: api.origin, token: request.link_token, identity });
+  return { request, link, identity };
+}
+
+/** The server mails the invitations, and the sender passes on the prepared file. */
+export function sendRequestByHand(
+  api: Api,
+  bearer: string,
+  prepared: PreparedRequest,
+): Promise<RequestAnswer> {
+  return create(api, bearer, prepared, {});
+}
+
+async function create(
+  api: Api,
+  bearer: string,
+  { draft, file }: PreparedRequest,
+  carriage: object,
+): Promise<RequestAnswer> {
+  const body = {
+    title: draft.title,
+    sender_name: draft.senderName,
+    document_sha256: file.sha256,
+    prepared: true,
+    recipients: draft.signers.map(({ name, email }) => ({ name, email, fields: [] })),
+    message: draft.message,
+    copies: draft.copies?.length ? draft.copies : undefined,
+    order: draft.order,
+    expires_at: draft.expiresAt,
+    remind_every_days: draft.remindEveryDays,
+    ...carriage,
+  };
+  try {
+    return await api.call<RequestAnswer>('POST', '/api/requests', { bearer, body, once: true });
+  } catch (error) {
+    if (!hasCode(error, 'unreachable')) throw error;
+    // Perhaps only the answer was lost. A prepared file has random bytes, so its hash tells.
+    const { requests } = await new SentRequests(api, bearer).list();
+    const made = requests.find(({ document_sha256 }) => document_sha256 === file.sha256);
+    if (!made) throw error;
+    return made;
+  }
+}
