@@ -48,6 +48,8 @@ function asJson(field: FormField): object {
     value,
     options: options.map((option) => option.value),
     role,
+    position: field.position ?? null,
+    request_type: field.requestType ?? null,
     option_labels: options.map((option) => option.label),
     read_only: field.readOnly,
     multiline: field.multiline,
@@ -61,6 +63,7 @@ function asLines(field: FormField): string[] {
   const traits = [
     field.type,
     `page ${field.page}`,
+    field.role && `for ${field.role}`,
     field.required && 'required',
     field.readOnly && 'read-only',
     field.multiline && 'several lines',

@@ -19,9 +19,28 @@ const FOOTNOTE =
   'This page is a summary: the proof is the digital signature in this file. ' +
   'It is not a qualified electronic signature.';
 
+interface Signer extends Region {
+  name: string;
+  email: string;
+  title?: string;
+  signerCount?: number;
+}
+
+/** The page is written with the first signature, and cannot know whether others will follow. */
+function headingFor(signerCount: number, service: string): Pick<Report, 'title' | 'subtitle'> {
+  const signed = `Signed electronically with ${service}`;
+  if (signerCount === 1) return { title: 'Certificate of Completion', subtitle: signed };
+  return {
+    title: 'Record of the first signature',
+    subtitle:
+      `${signed}. This is signature 1 of the ${signerCount} that were asked for. ` +
+      'This page does not show whether the others have signed: verify the file to see that.',
+  };
+}
+
 /** The page that follows a document that had no signature before. */
 export function completionCertificate(
-  { name, email, title, timeZone }: { name: string; email: string; title?: string } & Region,
+  { name, email, title, timeZone, signerCount = 1 }: Signer,
   document: DocumentSummary,
   { evidence, request_fingerprint: seen, ...signed }: SignAnswer,
 ): Report {
@@ -29,8 +48,7 @@ export function completionCertificate(
   const shown = (time: string): string => signingTime(time, { timeZone });
   const { issuer } = signed.receipt_files['signforge_receipt.vc.json'];
   return {
-    title: 'Certificate of Completion',
-    subtitle: `Signed electronically with ${issuer.name}`,
+    ...headingFor(signerCount, issuer.name),
     qrUrl: signed.verification_url,
     sections: [
       section('Document', {

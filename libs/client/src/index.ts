@@ -45,6 +45,7 @@ export { enrolPasskey } from './enrol-passkey.ts';
 export { auditCertificate } from './audit-certificate.ts';
 export { checkLiveLog, followLog } from './log-monitor.ts';
 export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';
+export { intentForPosition } from './turn/position.ts';
 export { defaultValue, intentForTurn, type TypedValues } from './turn/fields.ts';
 export { mustBeMyTurn, readInvitationLink, turnOf, whyTurnIsVoid } from './turn/invitation.ts';
 export { safeFileName, type About } from './request/encryption.ts';
@@ -88,3 +89,13 @@ export { SentRequests } from './request/sent-requests.ts';
 export type { SaveTurn, SenderCode, TurnRecord } from './request/turn-record.ts';
 export { mustBeAbleToSign } from './request/turn-steps.ts';
 export { VersionError } from './request/version-error.ts';
+export { FieldSpecError } from '@freesign/pdf';
+export { SENDER } from '@freesign/pdf';
+export type {
+  FieldProposal,
+  FieldSpec,
+  Proposals,
+  RequestFieldType,
+  RequestPlan,
+  RequestRecord,
+} from '@freesign/pdf';

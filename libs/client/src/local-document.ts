@@ -6,11 +6,14 @@ import {
   findEmptySpot,
   findFreeSpot,
   findSuggestions,
+  followedBy,
   hashRange,
   initialsOf,
   openSignable,
+  prepareRequest,
   prepareSignature,
   previewAppearance,
+  proposeFields,
   readForm,
   Typesetter,
   validationRevision,
@@ -22,8 +25,12 @@ import {
   type InkMap,
   type PassOptions,
   type Placement,
+  type PreparedRequest,
   type PreparedSignature,
   type PreviewItem,
+  type Proposals,
+  type RequestPlan,
+  type RequestRecord,
   type Signable,
   type SignaturePlan,
   type SignatureTarget,
@@ -41,6 +48,8 @@ export interface DocumentSummary {
   signatureCount: number;
   allowance: Allowance;
   emptyFields: EmptySignatureField[];
+  /** The request that the file was prepared for. */
+  request?: RequestRecord;
 }
 
 /** The signature's revision, with a gap for the seal, and the digest that the seal must cover. */
@@ -83,6 +92,7 @@ export class LocalDocument implements DocumentWork {
     private readonly signable: Signable,
     private readonly hashed: HashState,
     private readonly typesetter: Typesetter,
+    private readonly password?: string,
   ) {}
 
   /**
@@ -96,22 +106,50 @@ export class LocalDocument implements DocumentWork {
   ): Promise<LocalDocument> {
     const signable = await openSignable(source, password);
     const hashed = await hashRange(await createHashState('sha256'), source, [0, source.size], pass);
-    return new LocalDocument(signable, hashed, new Typesetter(fonts));
+    return new LocalDocument(signable, hashed, new Typesetter(fonts), password);
   }
 
   summary(): Promise<DocumentSummary> {
-    const { file, pages, signatures, allowance, emptyFields } = this.signable;
+    const { file, pages, signatures, allowance, emptyFields, request } = this.signable;
     const counts = {
       size: file.source.size,
       pageCount: pages.count,
       signatureCount: signatures.length,
     };
-    return Promise.resolve({ sha256: this.digestWith(), ...counts, allowance, emptyFields });
+    return Promise.resolve({
+      sha256: this.digestWith(),
+      ...counts,
+      allowance,
+      emptyFields,
+      ...(request && { request }),
+    });
   }
 
-  /** The document's own fields, and what it allows a signer to fill in and add. */
-  form(): Promise<Form> {
-    return readForm(this.signable);
+  /**
+   * The document's own fields, and what it allows a signer to fill in and add. In a prepared file,
+   * `position` leaves only that signer's fields open.
+   */
+  form(position?: number): Promise<Form> {
+    return readForm(this.signable, position);
+  }
+
+  /** The fields that the document suggests for a request. */
+  proposals(): Promise<Proposals> {
+    return proposeFields(this.signable);
+  }
+
+  /** The revision that prepares this file for a request, and the prepared file's hash. */
+  async prepareRequest(plan: RequestPlan): Promise<PreparedRequest & SignedFile> {
+    const prepared = await prepareRequest(this.signable, plan, this.typesetter);
+    return { ...prepared, sha256: this.digestWith(prepared.tail) };
+  }
+
+  /** This file with a revision appended. What was hashed is not read again. */
+  async extendedBy(tail: Uint8Array): Promise<LocalDocument> {
+    const signable = await openSignable(followedBy(this.signable.file.source, tail), this.password);
+    const hashed = this.hashed.copy();
+    hashed.update(tail);
+    return new LocalDocument(signable, hashed, this.typesetter, this.password);
   }
 
   /** Where the document asks for a signature, a date, initials or a name. */

@@ -19,11 +19,14 @@ export interface Review {
 }
 
 /** The part of an intent that says what goes where. */
-export type Layout = Pick<Intent, 'target' | 'fill' | 'additions' | 'newFields' | 'values'>;
+export type Layout = Pick<
+  Intent,
+  'target' | 'fill' | 'additions' | 'newFields' | 'values' | 'position'
+>;
 
 /** Looks for what the signer may have overlooked. */
 export async function reviewLayout(signable: Signable, layout: Layout): Promise<Review> {
-  const { fields } = await readForm(signable);
+  const { fields } = await readForm(signable, layout.position);
   const filled = fields.filter(({ name }) => Object.hasOwn(layout.fill ?? {}, name));
   return {
     missing: fields.filter((field) => isMissing(field, layout)),

@@ -43,6 +43,10 @@ export interface Intent extends Region {
   dateFields?: string[];
   fieldTypes?: FieldType[];
   typedValues?: Record<number, string | boolean>;
+  /** For a turn in a prepared file, as `intentForPosition` sets it. */
+  position?: number;
+  /** For a turn in a file that was not prepared: how many are asked to sign. */
+  signerCount?: number;
 }
 
 /** An intent that `settleIntent` has cleaned, given a place and tried out. */
@@ -108,7 +112,7 @@ function changesOf(
   signedAt: Date,
   qrUrl?: string,
 ): Omit<SignaturePlan, 'details' | 'certificate' | 'receiptFiles'> {
-  const { target, newFields, values, dateFields, fill, additions } = intent;
+  const { target, newFields, values, dateFields, fill, additions, position } = intent;
   const signedDate = signingDate(signedAt, intent);
   const dated = (field: FieldValue): FieldValue =>
     dateFields?.includes(field.name) ? { ...field, value: signedDate } : field;
@@ -120,6 +124,7 @@ function changesOf(
     additions,
     signedAt,
     signedDate,
+    turn: position ? { position, signedTime: signingTime(signedAt, intent) } : undefined,
     subFilter: intent.subFilter ?? 'adbe.pkcs7.detached',
     stamp: stampOf(intent, signedAt, qrUrl),
   };

@@ -103,6 +103,7 @@ export function intentForTurn(
     locale: locale ?? intent.locale,
     email: recipient.email,
     title: invitation.title,
+    signerCount: recipients.length,
     fieldTypes: [...new Set(['signature' as const, ...recipient.fields.map(({ type }) => type)])],
   };
   const makesFields = recipient.position === 1 && !summary.allowance.restriction;

@@ -30,6 +30,8 @@ export interface PageContent extends Size {
   /** False where the content was damaged or too long to follow to its end. */
   isComplete: boolean;
   hasAllDrawings: boolean;
+  /** How many graphics states the content saves and never restores. */
+  openStates?: number;
 }
 
 const MAX_TOKENS = 1_500_000;
@@ -75,6 +77,7 @@ export async function readPageContent(file: PdfFile, page: Page): Promise<PageCo
     drawings: paths.drawings,
     isComplete,
     hasAllDrawings: isComplete && paths.isComplete,
+    openStates: scanner.openStates,
   };
 }
 
@@ -89,6 +92,7 @@ class Scanner {
   readonly text = new TextTracer();
   readonly paths = new PathTracer();
   readonly images: Rect[] = [];
+  openStates = 0;
   private readonly fonts = new Map<Dict | undefined, FontMetrics>();
   private tokensLeft = MAX_TOKENS;
   private bytesLeft = LIMITS.decodedStreamBytes;
@@ -124,6 +128,7 @@ class Scanner {
         continue;
       }
       const { word } = token;
+      if (depth === 0) this.openStates = saved.length;
       if (word === '') return;
       if (word === 'q' && saved.length < 1000) saved.push({ ...state });
       else if (word === 'Q') state = saved.pop() ?? state;

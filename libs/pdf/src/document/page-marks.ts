@@ -4,6 +4,7 @@ import { readPageContent } from './page-content.ts';
 import type { Page } from './pages.ts';
 import { phrasesOf } from './phrases.ts';
 import { toBox } from './rects.ts';
+import { withoutTags } from './tags.ts';
 
 /** What a field could hide on a page. Lines to write on and field tags are not text. */
 export interface PageMarks {
@@ -16,7 +17,9 @@ export interface PageMarks {
 /** Where a page shows text and images. */
 export async function readPageMarks(file: PdfFile, page: Page): Promise<PageMarks> {
   const content = await readPageContent(file, page);
-  const words = content.runs.flatMap(phrasesOf).filter(({ kind }) => kind === 'words');
+  const words = withoutTags(content.runs)
+    .flatMap(phrasesOf)
+    .filter(({ kind }) => kind === 'words');
   return {
     text: words.map(({ rect }) => toBox(rect, content)),
     images: content.images.map((rect) => toBox(rect, content)),

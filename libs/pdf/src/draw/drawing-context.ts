@@ -14,6 +14,8 @@ export class DrawingContext {
    * DeviceRGB not.
    */
   readonly colorSpace: Ref;
+  /** The appearances that show a mark in a field, by the mark and then by size and text. */
+  readonly markAppearances = new Map<object, Map<string, Ref>>();
   private readonly fonts = new Map<Font, EmbeddedFont>();
   private readonly qrCodes = new Map<string, boolean[][]>();
   private readonly pictures = new Map<Picture, { ref: Ref; aspect: number }>();

@@ -1,4 +1,5 @@
 import type { Rect } from '../document/geometry.ts';
+import type { Size } from '../document/rects.ts';
 import { Canvas, COLORS, type Color } from './canvas.ts';
 import type { DrawingContext } from './drawing-context.ts';
 import { newPdf } from './new-pdf.ts';
@@ -15,6 +16,12 @@ export interface Report {
 
 /** Width and height, in points. */
 export const A4 = [595, 842] as const;
+
+/** The paper for a page that follows this one: US Letter after US Letter, and else A4. */
+export function paperLike({ width, height }: Size): readonly [number, number] {
+  return Math.abs(Math.min(width, height) - 612) < 2 ? [612, 792] : A4;
+}
+
 const MARGIN = 54;
 const LABEL_WIDTH = 122;
 

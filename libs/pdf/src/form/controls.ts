@@ -27,6 +27,9 @@ export const FIELD_FLAG = {
 /** The bits of a widget's /F. */
 export const WIDGET_FLAG = { noView: 32, readOnly: 64 };
 
+/** Marks a parent whose subfields are the widgets of one field, each with a name of its own. */
+export const GROUP_KEY = 'FreeSignGroup';
+
 /** One place where a field is drawn. */
 export interface Widget extends FormNode {
   style: WidgetStyle;
@@ -55,8 +58,9 @@ export async function readControls(
   const byName = new Map<string, Control['parts']>();
   for (const field of fields) {
     if (field.hasSubfields || !field.name) continue;
-    const parts = byName.get(field.name);
-    if (!parts) byName.set(field.name, [field]);
+    const name = controlName(field);
+    const parts = byName.get(name);
+    if (!parts) byName.set(name, [field]);
     else if (parts[0].type === field.type) parts.push(field);
   }
   if (byName.size === 0) return [];
@@ -69,6 +73,10 @@ export async function readControls(
     if (field) controls.push({ field, parts, widgets });
   }
   return controls;
+}
+
+function controlName({ name, parent }: Field): string {
+  return parent?.dict.has(GROUP_KEY) ? parent.name : name;
 }
 
 async function pagesOfAnnotations(store: ObjectStore, pages: PageTree): Promise<Map<number, Page>> {
@@ -177,8 +185,8 @@ async function describe(
   // A file must not store a password, and a path on the signer's device means nothing in it.
   const takesNoText = type === 'text' && (has('password') || has('fileSelect'));
   return {
-    name: field.name,
-    label: tooltip?.replace(/\s+/g, ' ').trim() || field.name,
+    name: controlName(field),
+    label: tooltip?.replace(/\s+/g, ' ').trim() || controlName(field),
     type,
     page: first?.placement?.page ?? 0,
     required: has('required'),

@@ -2,14 +2,14 @@ import { hasCode } from '@freesign/crypto';
 import { drawMark, type Mark } from '../draw/appearances.ts';
 import type { DrawingContext } from '../draw/drawing-context.ts';
 import { inlineAppearances } from '../sign/validator-quirks.ts';
-import type { Literal } from '../syntax/objects.ts';
+import type { Literal, Ref } from '../syntax/objects.ts';
 import { textString } from '../syntax/text-strings.ts';
 import { FIELD_FLAG, flagsOfField, WIDGET_FLAG, type Control, type Widget } from './controls.ts';
 import { drawContent, drawFrame, shownTexts } from './field-appearance.ts';
 import { FieldError, quoted } from './form-errors.ts';
 import type { FieldContent, FormField } from './form.ts';
 import { MIN_FONT_SIZE } from './text-layout.ts';
-import { canvasFor, ensureStates } from './widget-painter.ts';
+import { canvasFor, ensureStates, type WidgetCanvas } from './widget-painter.ts';
 
 /** What is to be written into one field. */
 export interface Entry {
@@ -76,11 +76,11 @@ async function setText(
   for (const widget of widgets) {
     let drawing = canvasFor(context, widget);
     if (drawing && mark) {
-      await drawMark(drawing.canvas, text, mark);
-    } else if (
-      drawing &&
-      !(await drawContent(drawing.canvas, field, content, drawing.style, wraps))
-    ) {
+      const N = await markAppearance(context, drawing, text, mark);
+      await context.revision.update(widget.ref, { AP: { N }, AS: undefined });
+      continue;
+    }
+    if (drawing && !(await drawContent(drawing.canvas, field, content, drawing.style, wraps))) {
       const isTooLow = drawing.canvas.height < MIN_FONT_SIZE;
       if (!isTooLow || !(await overflow(widget, text))) throw tooLong(field);
       drawing = canvasFor(context, widget);
@@ -92,6 +92,25 @@ async function setText(
   }
   const strings = [content].flat().map((item) => textString(String(item)));
   return strings.length === 1 ? strings[0] : strings;
+}
+
+/** A signature on each of a hundred pages is one drawing. */
+async function markAppearance(
+  { markAppearances }: DrawingContext,
+  drawing: WidgetCanvas,
+  text: string,
+  mark: Mark,
+): Promise<Ref> {
+  const { canvas, style } = drawing;
+  const key = [canvas.width.toFixed(1), canvas.height.toFixed(1), style.rotation, text].join();
+  const alike = markAppearances.get(mark) ?? new Map<string, Ref>();
+  markAppearances.set(mark, alike);
+  const known = alike.get(key);
+  if (known) return known;
+  await drawMark(canvas, text, mark);
+  const appearance = drawing.finish();
+  alike.set(key, appearance);
+  return appearance;
 }
 
 async function requireGlyphs(

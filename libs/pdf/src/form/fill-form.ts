@@ -1,6 +1,7 @@
 import { readFields } from '../document/fields.ts';
 import { geometryOf, PageTree } from '../document/pages.ts';
 import type { DrawingContext } from '../draw/drawing-context.ts';
+import { turnEntries } from '../request/turn.ts';
 import type { FormWriter } from '../sign/form-writer.ts';
 import type { SignaturePlan } from '../sign/prepare-signature.ts';
 import type { Signable } from '../sign/signable.ts';
@@ -29,11 +30,16 @@ export async function fillForm(
   const { fill = {}, values = [], additions = [], target } = plan;
   const acroForm = await file.dict((await file.catalog()).get('AcroForm'));
   const hasOpenXfa = acroForm?.has('XFA') && signatures.length === 0;
-  if (!hasOpenXfa && Object.keys(fill).length + values.length + additions.length === 0) return [];
+  const hasInput = Object.keys(fill).length + values.length + additions.length > 0;
+  if (!hasOpenXfa && !hasInput && !plan.turn) return [];
 
   const pages = await PageTree.of(revision);
   const controls = await readControls(revision, pages, await readFields(revision));
-  const entries = await entriesOf(signable, controls, plan);
+  const entries = plan.turn
+    ? turnEntries(signable.request, controls, plan, plan.turn)
+    : await entriesOf(signable, controls, plan);
+  for (const { control } of plan.turn ? entries : [])
+    refuseFor(control, whySignedShut(signable, control));
   const added: string[] = [];
   const overflow = overflowInto(signable, form, added);
   for (const entry of entries) await fillField(context, entry, overflow);

@@ -1,5 +1,6 @@
 import type { Placement } from '../document/geometry.ts';
 import type { Mark } from '../draw/appearances.ts';
+import type { RequestFieldType } from '../request/request-plan.ts';
 
 /**
  * What a field holds. Text, a radio group and a dropdown hold a string, empty for nothing. A
@@ -29,6 +30,10 @@ export interface FormField {
   options: FieldOption[];
   /** Who is to fill it in; null for anyone. */
   role: string | null;
+  /** In a file that is prepared for a request: that role's position, from 1. */
+  position?: number;
+  /** In such a file: what the sender asked for. */
+  requestType?: RequestFieldType;
   /** Also true where a signature locks the field, or the file allows no filling. */
   readOnly: boolean;
   multiline: boolean;

@@ -28,7 +28,8 @@ export async function settleAppearances(
   await revision.edit(revision.root, ['AcroForm', 'NeedAppearances'], () => false);
 }
 
-async function redraw(context: DrawingContext, control: Control): Promise<void> {
+/** Draws a field's widgets from its value. One whose value cannot be drawn loses its appearance. */
+export async function redraw(context: DrawingContext, control: Control): Promise<void> {
   const { revision } = context;
   const { field, widgets } = control;
   for (const widget of widgets) {

@@ -1,4 +1,5 @@
 import type { Placement } from '../document/geometry.ts';
+import { withRoles } from '../request/turn.ts';
 import type { Signable } from '../sign/signable.ts';
 import type { Dict } from '../syntax/objects.ts';
 import { isAdditionName } from './additions.ts';
@@ -10,9 +11,9 @@ import { withNearbyLabels } from './nearby-labels.ts';
 /** So many pages are searched for widgets in a file without a form. */
 const SEARCHED_PAGES = 100;
 
-/** The document's form, and what a signer may do with it. */
-export async function readForm(signable: Signable): Promise<Form> {
-  const { file, pages, allowance } = signable;
+/** The document's form, and what a signer may do with it: in a request, the one at `position`. */
+export async function readForm(signable: Signable, position?: number): Promise<Form> {
+  const { file, pages, allowance, request } = signable;
   const form = await file.dict((await file.catalog()).get('AcroForm'));
   const canFill = !(await whyNoFilling(signable));
   const fields: FormField[] = [];
@@ -24,13 +25,14 @@ export async function readForm(signable: Signable): Promise<Form> {
     const readOnly = field.readOnly || isShut || Boolean(whySignedShut(signable, control));
     fields.push({ ...field, readOnly });
   }
+  const labelled = await withNearbyLabels(signable, inReadingOrder(fields));
   return {
-    fields: await withNearbyLabels(signable, inReadingOrder(fields)),
+    fields: request ? withRoles(labelled, request, position) : labelled,
     hasScripts: await hasScripts(signable),
     hasXfa: Boolean(form?.has('XFA')),
     hasStrayWidgets: !form && (await hasWidgets(signable)),
     canFill,
-    canAdd: !allowance.restriction,
+    canAdd: !allowance.restriction && !(request && position),
   };
 }
 

@@ -107,6 +107,8 @@ export interface RequestRecord {
   originalLength: number;
   /** The prepared file is so many bytes from the start of any later version. */
   preparedLength: number;
+  /** How many pages at the prepared file's end are record pages. */
+  recordPages: number;
   roles: RecordedRole[];
 }
 

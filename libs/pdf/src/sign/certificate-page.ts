@@ -2,7 +2,7 @@ import type { Placement } from '../document/geometry.ts';
 import { geometryOf } from '../document/pages.ts';
 import { toBox } from '../document/rects.ts';
 import type { DrawingContext } from '../draw/drawing-context.ts';
-import { A4, drawReport, SIGNATURE_ROOM, type Report } from '../draw/report.ts';
+import { drawReport, paperLike, SIGNATURE_ROOM, type Report } from '../draw/report.ts';
 import { legibleAt } from '../find/backing.ts';
 import type { SignaturePlan } from './prepare-signature.ts';
 import type { Signable } from './signable.ts';
@@ -17,7 +17,9 @@ export async function layOutPlan(
   plan: SignaturePlan,
 ): Promise<SignaturePlan> {
   const { target, stamp, certificate } = plan;
-  const room = signable.allowance.restriction
+  // A prepared file has its record page, and one signature does not complete it.
+  const takesNoPage = signable.allowance.restriction ?? signable.request;
+  const room = takesNoPage
     ? undefined
     : await appendCertificate(signable, context, certificate, 'certificatePage' in target);
   if (!('certificatePage' in target))
@@ -48,8 +50,7 @@ async function appendCertificate(
   report: Report,
   hasSignature: boolean,
 ): Promise<Placement | undefined> {
-  const { width, height } = await geometryOf(file, await pages.page(pages.count));
-  const paper = Math.abs(Math.min(width, height) - 612) < 2 ? ([612, 792] as const) : A4;
+  const paper = paperLike(await geometryOf(file, await pages.page(pages.count)));
   // It must be one page: the verifier takes a second one for a change of content.
   for (let size = 8.5; ; size *= 0.85) {
     const [page, overflow] = await drawReport(context, report, paper, size, hasSignature);

@@ -1,7 +1,7 @@
 import { LARGE_SHARE, type Box, type Placement, type Rect } from '../document/geometry.ts';
 import { readPageContent } from '../document/page-content.ts';
 import { phrasesOf } from '../document/phrases.ts';
-import { grown, heightOf, toBox, widthOf, type Size } from '../document/rects.ts';
+import { grown, heightOf, toBox, toRect, widthOf, type Size } from '../document/rects.ts';
 import type { InkMap } from '../find/ink-map.ts';
 import { annotationRects, fillsPage, inkedDrawings } from '../find/obstacles.ts';
 import { Occupancy } from '../find/occupancy.ts';
@@ -108,8 +108,13 @@ export async function findEmptySpot(
   signable: Signable,
   page = signable.pages.count,
   ink?: InkMap,
+  taken: readonly Placement[] = [],
 ): Promise<Placement | undefined> {
-  const box = emptyBox(await obstaclesOn(signable, page), ink);
+  const obstacles = await obstaclesOn(signable, page);
+  for (const other of taken) {
+    if (other.page === page) obstacles.written.push(toRect(other, obstacles.size));
+  }
+  const box = emptyBox(obstacles, ink);
   return box && { page, ...box };
 }
 

@@ -45,7 +45,8 @@ const DEFAULT_APPEARANCE = '/Helv 0 Tf 0 g';
 /** To find one page reads a part of the page tree. After so many, reading all of it is cheaper. */
 const SINGLE_LOOK_UPS = 8;
 
-function checkPlacement({ x, y, width, height }: Placement): void {
+/** Refuses a box that no new field may have. */
+export function checkPlacement({ x, y, width, height }: Placement): void {
   const slack = 1.0001;
   if (!(
     x >= 0 &&
@@ -157,7 +158,8 @@ export class FormWriter {
     return known[number - 1] ?? this.pages.page(number);
   }
 
-  private async draw(
+  /** Draws an appearance for a widget at this place. */
+  async draw(
     placement: Placement,
     painter?: Painter,
     likeness?: FilledField['likeness'],
@@ -177,7 +179,8 @@ export class FormWriter {
     return appearance;
   }
 
-  private async addWidget(
+  /** Adds a field that is its own widget. */
+  async addWidget(
     placement: Placement | undefined,
     entries: Record<string, Literal>,
   ): Promise<Ref> {

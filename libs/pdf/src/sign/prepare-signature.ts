@@ -63,6 +63,8 @@ export interface SignaturePlan {
   additions?: Addition[];
   /** The text of every addition that is a date. */
   signedDate?: string;
+  /** For a turn in a prepared file: whose it is, and the time as the record page is to show it. */
+  turn?: { position: number; signedTime: string };
 }
 
 /**

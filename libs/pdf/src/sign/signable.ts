@@ -1,10 +1,12 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, hasCode } from '@freesign/crypto';
 import type { ByteSource } from '../bytes/source.ts';
 import { placementOf, readFields, type Field } from '../document/fields.ts';
 import type { Placement } from '../document/geometry.ts';
 import { PageTree } from '../document/pages.ts';
 import { readSignatures, type PdfSignature } from '../document/signatures.ts';
 import { damaged, LIMITS } from '../limits.ts';
+import type { RequestRecord } from '../request/request-plan.ts';
+import { readRequestRecord } from '../request/request-record.ts';
 import { fileTooLarge, PdfFile } from '../syntax/pdf-file.ts';
 import { cutShort } from '../syntax/xref-chain.ts';
 import { isFrozen, readAllowance, type Allowance } from './allowance.ts';
@@ -24,6 +26,8 @@ export interface Signable {
   signatures: PdfSignature[];
   allowance: Allowance;
   emptyFields: EmptySignatureField[];
+  /** The request that the file was prepared for. */
+  request?: RequestRecord;
 }
 
 function coveredEnd({ byteRange = [] }: PdfSignature): number {
@@ -55,7 +59,12 @@ export async function openSignable(source: ByteSource, password?: string): Promi
     if (!isEmpty || isFrozen(signatures, field.name)) continue;
     emptyFields.push({ name: field.name, placement: await placementOf(file, pages, field) });
   }
-  const signable = { file, pages, fields, signatures, allowance, emptyFields };
+  // A record that cannot be read stops a turn in its request, and no other signature.
+  const request = await readRequestRecord(file).catch((error: unknown) => {
+    if (hasCode(error, 'request_record_unreadable')) return undefined;
+    throw error;
+  });
+  const signable = { file, pages, fields, signatures, allowance, emptyFields, request };
   if (emptyFields.length === 0) newFieldName(signable);
   return signable;
 }

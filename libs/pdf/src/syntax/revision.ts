@@ -30,7 +30,7 @@ export interface WrittenRevision {
  * touched.
  */
 export class Revision extends ObjectStore {
-  readonly trailer: Dict;
+  trailer: Dict;
   private readonly changed = new Map<number, { ref: Ref; value: PdfValue }>();
   private nextNumber: number;
 
