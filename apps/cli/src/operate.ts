@@ -57,13 +57,13 @@ export async function rebuild(options: SettingsOption): Promise<void> {
   if (stalled.length > 0) process.exitCode = 1;
 }
 
-/** Writes every event to a new file: a backup with the keys, an export without. */
+/** Writes every event and carried file to a new file: a backup with the keys, an export without. */
 export async function save(
   path: string,
   withKeys: boolean,
   options: SettingsOption,
 ): Promise<void> {
-  const count = await counting('Writing events:', (onProgress) =>
+  const { events, parts, problems } = await counting('Writing events:', (onProgress) =>
     withStorage(environmentOf(options), (settings, storage) =>
       exportEvents(settings, storage, path, { withKeys, onProgress }).catch(
         (cause: NodeJS.ErrnoException) =>
@@ -71,7 +71,12 @@ export async function save(
       ),
     ),
   );
-  print(`${path} holds ${count} events${withKeys ? ' and the keys' : ', and no keys'}.`);
+  const files = parts > 0 ? `, ${parts} encrypted ${parts === 1 ? 'part' : 'parts'} of files` : '';
+  print(
+    ...problems.map((problem) => `NOT SAVED: ${problem}`),
+    `${path} holds ${events} events${files}${withKeys ? ' and the keys' : ', and no keys'}.`,
+  );
+  if (problems.length > 0) process.exitCode = 1;
   if (withKeys)
     say(
       'Whoever has this file can sign as this service. Keys that your settings name are not in it.',

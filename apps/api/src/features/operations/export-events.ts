@@ -1,10 +1,12 @@
 import { FreeSignError } from '@freesign/crypto';
 import type { RegisteredKeys } from '@freesign/domain';
 import { allEvents, type StoredEvent } from '../../platform/events/event-store.ts';
+import { readFileSettings } from '../../platform/files/file-settings.ts';
 import { existingKeyFile, keyFilePath, type KeyFile } from '../../platform/keys/key-file.ts';
 import { Keyring } from '../../platform/keys/keyring.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Storage } from '../../platform/storage.ts';
+import { fileLines, forOperator, type FilesReport } from './carried-files.ts';
 import { writeExport } from './export-file.ts';
 import { emptyStoreError, keysIn, type OnProgress } from './whole-store.ts';
 
@@ -19,15 +21,16 @@ function mustBeWhole({ event, isDamaged }: StoredEvent): void {
 }
 
 /**
- * Writes every event to a new file, and returns their number. Servers may go on working: every
+ * Writes every event and carried file to a new file. Servers may go on working: every
  * beginning of the order of events is a state that the deployment has been in.
  */
 export async function exportEvents(
-  { dataDir }: Settings,
-  { store }: Storage,
+  settings: Settings,
+  { store, database }: Storage,
   path: string,
   { withKeys, onProgress }: { withKeys: boolean; onProgress: OnProgress },
-): Promise<number> {
+): Promise<FilesReport & { events: number }> {
+  const { dataDir } = settings;
   let count = 0;
   let registered: RegisteredKeys | undefined;
 
@@ -49,6 +52,8 @@ export async function exportEvents(
     return file;
   }
 
-  await writeExport(path, events(), keys);
-  return count;
+  const report: FilesReport = { parts: 0, problems: [] };
+  const files = fileLines(database, readFileSettings(settings).store, report);
+  await writeExport(path, events(), files, keys).catch(forOperator);
+  return { events: count, ...report };
 }

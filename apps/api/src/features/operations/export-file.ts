@@ -1,24 +1,32 @@
-// An export is JSON lines: a header, one line for each event in the store's order, and a last line
-// with the SHA-256 of the events' lines. A backup is an export whose last line also holds the keys.
+// An export is JSON lines: a header, one line for each event in the store's order, the carried
+// files (since version 2), and a last line with the SHA-256 of all lines between. A backup is an
+// export whose last line also holds the keys.
 import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
-import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { FreeSignError } from '@freesign/crypto';
 import type { StoredEvent } from '../../platform/events/event-store.ts';
 import { fromRecord, toRecord, type StoredRecord } from '../../platform/events/stored-record.ts';
 import { keyFileSchema, type KeyFile } from '../../platform/keys/key-file.ts';
+import { fileLineSchema, type FileLine } from './carried-files.ts';
 
-const HEADER = { format: 'freesign-export', version: 1 };
+const HEADER = { format: 'freesign-export', version: 2 };
+const READABLE_VERSIONS = [1, 2];
 
 interface LastLine {
   sha256: string;
   keys: unknown;
 }
 
-/** Any of the three kinds of line. */
-type Line = Partial<typeof HEADER & StoredRecord & LastLine>;
+/** Any kind of line. */
+type Line = Partial<typeof HEADER & StoredRecord & LastLine & Record<'part' | 'piece', unknown>>;
+
+/** Takes the content of an export, in its order. */
+export interface ExportReader {
+  event(stored: StoredEvent): Promise<void>;
+  file(line: FileLine): Promise<void>;
+}
 
 const toLine = (content: Line): string => `${JSON.stringify(content)}\n`;
 
@@ -39,19 +47,25 @@ async function mustBeFree(path: string): Promise<void> {
 }
 
 /**
- * Never replaces a file, and leaves no half-written one under the name. `keys` is asked once the
- * events are written.
+ * Never replaces a file, and leaves no half-written one under the name. `files` and `keys` are
+ * read once the events are written, so they hold all that those events name.
  */
 export async function writeExport(
   path: string,
   events: AsyncIterable<StoredEvent>,
+  files: AsyncIterable<FileLine>,
   keys: () => KeyFile | undefined,
 ): Promise<void> {
+  async function* content(): AsyncGenerator<Line> {
+    for await (const stored of events) yield toRecord(stored);
+    yield* files;
+  }
+
   async function* lines(): AsyncGenerator<string> {
     const hash = createHash('sha256');
     yield toLine(HEADER);
-    for await (const stored of events) {
-      const line = toLine(toRecord(stored));
+    for await (const each of content()) {
+      const line = toLine(each);
       hash.update(line);
       yield line;
     }
@@ -76,39 +90,49 @@ function checkHeader(path: string, { format, version }: Line): void {
   if (format !== HEADER.format) {
     throw invalidExport(path, 'is not a FreeSign export or backup, in UTF-8.');
   }
-  if (version !== HEADER.version) {
+  if (!READABLE_VERSIONS.includes(version ?? 0)) {
     throw invalidExport(path, 'is from a newer FreeSign. Upgrade to read it.');
   }
 }
 
+/** Node's readline reads a thousand lines ahead, and a piece's line has more than a megabyte. */
+async function* linesOf(path: string): AsyncGenerator<string> {
+  let rest = '';
+  for await (const chunk of createReadStream(path, 'utf8') as AsyncIterable<string>) {
+    const [first = '', ...others] = chunk.split('\n');
+    const lines = [rest + first, ...others];
+    rest = lines.pop() ?? '';
+    for (const line of lines) yield line.endsWith('\r') ? line.slice(0, -1) : line;
+  }
+  if (rest) yield rest;
+}
+
 /**
- * Hands over each event, and returns the keys if there are any. Only at its end is a file known to
- * be whole.
+ * Hands over each event and file, and returns the keys if there are any. Only at its end is an
+ * export known to be whole.
  */
-export async function readExport(
-  path: string,
-  take: (stored: StoredEvent) => Promise<void>,
-): Promise<KeyFile | undefined> {
+export async function readExport(path: string, take: ExportReader): Promise<KeyFile | undefined> {
   const hash = createHash('sha256');
-  const input = createReadStream(path);
   let lineNumber = 0;
-  try {
-    for await (const text of createInterface({ input, crlfDelay: Infinity })) {
-      const line = parseLine(text);
-      lineNumber += 1;
-      if (lineNumber === 1) {
-        checkHeader(path, line);
-      } else if (line.event) {
-        hash.update(`${text}\n`);
-        await take(fromRecord({ event: line.event, sealed: line.sealed }));
-      } else {
-        const keys = keyFileSchema.optional().safeParse(line.keys);
-        if (keys.success && line.sha256 === hash.digest('hex')) return keys.data;
-        throw invalidExport(path, `is damaged, at or before line ${lineNumber}.`);
-      }
+  const damaged = (): Error => invalidExport(path, `is damaged, at or before line ${lineNumber}.`);
+  for await (const text of linesOf(path)) {
+    const line = parseLine(text);
+    lineNumber += 1;
+    if (lineNumber === 1) {
+      checkHeader(path, line);
+    } else if (line.event) {
+      hash.update(`${text}\n`);
+      await take.event(fromRecord({ event: line.event, sealed: line.sealed }));
+    } else if (line.part ?? line.piece) {
+      hash.update(`${text}\n`);
+      const file = fileLineSchema.safeParse(line);
+      if (!file.success) throw damaged();
+      await take.file(file.data);
+    } else {
+      const keys = keyFileSchema.optional().safeParse(line.keys);
+      if (keys.success && line.sha256 === hash.digest('hex')) return keys.data;
+      throw damaged();
     }
-  } finally {
-    input.destroy();
   }
   throw invalidExport(path, 'is cut short.');
 }

@@ -3,6 +3,7 @@ import type { RegisteredKeys } from '@freesign/domain';
 import type { Database } from '../../platform/database/database.ts';
 import { eventSourceOf, setEventSource } from '../../platform/events/event-source.ts';
 import { allEvents } from '../../platform/events/event-store.ts';
+import { readFileSettings } from '../../platform/files/file-settings.ts';
 import {
   keyFilePath,
   readKeyFile,
@@ -12,6 +13,7 @@ import {
 import { Keyring } from '../../platform/keys/keyring.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Storage } from '../../platform/storage.ts';
+import { forOperator, restoreFileLine } from './carried-files.ts';
 import { readExport } from './export-file.ts';
 import { keysIn, type OnProgress } from './whole-store.ts';
 
@@ -19,6 +21,7 @@ import { keysIn, type OnProgress } from './whole-store.ts';
 interface Survey {
   /** How many of its events the store holds already. */
   present: number;
+  hasFiles: boolean;
   /** The keys that its events name. */
   registered: RegisteredKeys | undefined;
   /** The keys that it holds, if it is a backup. */
@@ -37,13 +40,25 @@ export async function importEvents(
   onProgress: OnProgress,
 ): Promise<number> {
   const survey = await surveyFile(settings, storage, path);
+  const files = readFileSettings(settings).store;
+  if (survey.hasFiles && !files) {
+    throw new FreeSignError(
+      'files_off',
+      `${path} holds carried files, and FILES_URL=none leaves no place for them. Unset it for now.`,
+    );
+  }
   writeKeyFile(settings.dataDir, matchingKeys(settings, path, survey));
   await setEventSource(storage.database, 'importing');
   let count = 0;
-  await readExport(path, async (stored) => {
-    count += 1;
-    if (count > survey.present) await storage.store.append([stored]);
-    if (count % 100 === 0) onProgress(count);
+  await readExport(path, {
+    async event(stored) {
+      count += 1;
+      if (count > survey.present) await storage.store.append([stored]);
+      if (count % 100 === 0) onProgress(count);
+    },
+    async file(line) {
+      if (files) await restoreFileLine(storage.database, files, line).catch(forOperator);
+    },
   });
   await storage.projector.rebuild();
   await setEventSource(storage.database, eventSourceOf(settings));
@@ -64,15 +79,22 @@ async function surveyFile(
   // In a move to EventStoreDB, the file must reach the last event that PostgreSQL holds.
   let leftBehind = eventStoreUrl ? await newestEventInPostgres(database) : undefined;
   let present = 0;
+  let hasFiles = false;
   let registered: RegisteredKeys | undefined;
 
-  const packedKeys = await readExport(path, async (stored) => {
-    registered = keysIn(stored) ?? registered;
-    if (stored.event.id === leftBehind) leftBehind = undefined;
-    const next = await existing.next();
-    if (next.done) return;
-    if (next.value.event.id !== stored.event.id) throw notEmpty;
-    present += 1;
+  const packedKeys = await readExport(path, {
+    async event(stored) {
+      registered = keysIn(stored) ?? registered;
+      if (stored.event.id === leftBehind) leftBehind = undefined;
+      const next = await existing.next();
+      if (next.done) return;
+      if (next.value.event.id !== stored.event.id) throw notEmpty;
+      present += 1;
+    },
+    file() {
+      hasFiles = true;
+      return Promise.resolve();
+    },
   });
 
   const beyondFile = await existing.next();
@@ -83,7 +105,7 @@ async function surveyFile(
       `PostgreSQL holds newer events than ${path}. Stop every server, and export again.`,
     );
   }
-  return { present, registered, packedKeys };
+  return { present, hasFiles, registered, packedKeys };
 }
 
 /** Raw SQL, since the events' table has no entity: nothing but the store may write to it. */

@@ -6,8 +6,7 @@ import { DiskStore } from './disk-store.ts';
 import type { FileStore } from './file-store.ts';
 import { S3Store, type Bucket } from './s3-store.ts';
 
-/** The larger of the two megabytes, so that a file within the limit by either count passes. */
-export const MEGABYTE = 1024 * 1024;
+export const MEGABYTE = 1_000_000;
 
 const FORMS =
   'must be none, file:///FOLDER, or a bucket such as https://KEY:SECRET@HOST/BUCKET?region=NAME. ' +
@@ -23,7 +22,7 @@ export interface FileSettings {
 }
 
 export function readFileSettings({ read, dataDir }: Settings): FileSettings {
-  const max = read.integer('FILES_MAX_MB', 500, 1, 2048);
+  const max = read.integer('FILES_MAX_MB', 500, 1, 2147);
   const quota = read.integer('FILES_QUOTA_MB', 4 * max, 1, 1e9);
   return {
     store: readStore(read, dataDir),

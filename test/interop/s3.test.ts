@@ -1,0 +1,108 @@
+import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { S3Store } from '../../apps/api/src/platform/files/s3-store.ts';
+import { fileStoreContract } from '../support/file-store-contract.ts';
+import { newFolder } from '../support/files.ts';
+import { newSender } from '../support/requests.ts';
+import { startS3 } from '../support/s3.ts';
+import { eventually, startServer } from '../support/server.ts';
+import { begin, carry, ciphertext, PIECE, putPiece, upload } from '../support/uploads.ts';
+
+const storeAt = (url, timeout) =>
+  new S3Store({ url, region: 'us-east-1', accessKeyId: 'key', secretAccessKey: 's' }, timeout);
+
+let s3;
+beforeAll(async () => {
+  s3 = await startS3();
+});
+
+describe('the S3 store', () => {
+  fileStoreContract(() => storeAt(`${s3.direct}/a/prefix`));
+
+  it('does not take a wrong bucket for a lost piece', async () => {
+    await expect(storeAt(`${s3.direct}-typo`).get('upl_a', 0)).rejects.toMatchObject({
+      code: 'files_unavailable',
+      cause: expect.stringContaining('NoSuchBucket'),
+    });
+  });
+
+  it.each([
+    [507, 'XMinioStorageFull', 'files_full'],
+    [403, 'QuotaExceeded', 'files_full'],
+    [403, 'SignatureDoesNotMatch', 'files_unavailable'],
+    [301, 'PermanentRedirect', 'files_unavailable'],
+    ['silence', 'does not answer', 'files_unavailable'],
+  ])('takes %s (%s) as %s', async (status, cause, code) => {
+    const refusing = createServer((_, response) => {
+      if (status !== 'silence')
+        response.writeHead(status).end(`<Error><Code>${cause}</Code></Error>`);
+    });
+    await once(refusing.listen(0, '127.0.0.1'), 'listening');
+    cleanUps.push(() => refusing.close().closeAllConnections());
+    const store = storeAt(
+      `http://127.0.0.1:${refusing.address().port}/files`,
+      status === 'silence' ? 50 : undefined,
+    );
+    await expect(store.put('upl_a', 0, Buffer.from('piece'))).rejects.toMatchObject({
+      code,
+      cause: expect.stringContaining(cause),
+    });
+  });
+});
+
+describe.each(['S3', 'one folder'])('two API processes on %s', (kind) => {
+  let one, other, sender;
+  beforeAll(async () => {
+    one = await startServer(kind === 'S3' ? { FILES_URL: s3.url } : {});
+    other = await startServer({ ...one.settings, DATABASE_URL: one.databaseUrl() });
+    sender = await newSender(one);
+  });
+  afterAll(async () => {
+    await other.stop();
+    await one.stop();
+  });
+
+  it("share the pieces of a file that Debian's age wrote, and opens again", async () => {
+    const key = join(newFolder(), 'key');
+    execFileSync('age-keygen', ['-o', key], { stdio: 'ignore' });
+    const age = (flag, input) => execFileSync('age', [flag, '-i', key], { input, maxBuffer: 1e8 });
+    const plain = randomBytes(3 * PIECE);
+    const { part } = await carry(sender, await upload([one, other], sender, age('-e', plain)));
+    for (const server of [one, other]) {
+      expect(age('-d', (await server.request(part)).bytes).equals(plain)).toBe(true);
+    }
+  });
+
+  if (kind !== 'S3') return;
+
+  it('say that the store is away, go on with all else, and catch up when it is back', async () => {
+    const bytes = ciphertext(999);
+    const [kept, ended] = [await upload([one], sender, bytes), await upload([one], sender, bytes)];
+    const [{ part }, { path }] = [await carry(sender, kept), await carry(sender, ended)];
+    const id = await begin(sender, bytes.length);
+    const isStored = async (upload) => (await s3.keys()).includes(`v1/${upload}/000000`);
+
+    s3.setAway(true);
+    for (const answer of [await putPiece(other, id, 0, bytes), await other.request(part)]) {
+      expect([answer.status, answer.body.error]).toEqual([503, 'files_unavailable']);
+      expect(answer.headers.get('retry-after')).toBe('2');
+    }
+    expect((await carry(sender, id)).error).toBe('upload_incomplete');
+    expect((await sender.ask(1)).status).toBe(200);
+    for (const step of ['cancel', 'delete-files']) {
+      expect((await sender.call(`${path}/${step}`, {})).status).toBe(200);
+    }
+    expect(await isStored(ended)).toBe(true);
+    expect(other.run.stderr).toContain('FILES_URL does not answer');
+    expect(other.run.stderr).not.toContain('cret');
+
+    s3.setAway(false);
+    expect((await putPiece(other, id, 0, bytes)).status).toBe(200);
+    expect((await other.request((await carry(sender, id)).part)).bytes).toEqual(bytes);
+    await eventually(async () => !(await isStored(ended)));
+    expect(await isStored(kept)).toBe(true);
+  });
+});
