@@ -9,10 +9,14 @@ import {
   joinTrust,
   BUNDLE_TITLES,
   type Trust,
+  roleOf,
   signerOf,
+  tally,
   verifyPdf,
   type Check,
   type PdfReport,
+  type RequestReport,
+  type RoleReport,
   type SignatureReport,
 } from '@freesign/verifier';
 import { openInput, readInput } from './files.ts';
@@ -24,6 +28,7 @@ export interface VerifyFlags {
   blockHeader?: string[];
   bundle?: string;
   password?: string;
+  finished?: boolean;
 }
 
 /** Prints the report on a PDF, and sets the exit status by its verdict. */
@@ -34,7 +39,7 @@ export async function verify(path: string, flags: VerifyFlags): Promise<void> {
     const report = await reportOn(path, trust, flags);
     if (flags.json) printJson(report);
     else print(...linesOf(report, flags));
-    process.exitCode = exitStatusOf(report, trust);
+    process.exitCode = exitStatusOf(report, trust, flags);
   } catch (error) {
     if (flags.json && error instanceof FreeSignError)
       printJson({ error: error.code, message: error.message });
@@ -42,8 +47,9 @@ export async function verify(path: string, flags: VerifyFlags): Promise<void> {
   }
 }
 
-function exitStatusOf(report: PdfReport, trust: Trust): number {
-  const valid = isOutsideTrust(report, trust) ? 1 : 0;
+function exitStatusOf(report: PdfReport, trust: Trust, flags: VerifyFlags): number {
+  const fallsShort = isOutsideTrust(report, trust) || (flags.finished && !report.request?.finished);
+  const valid = fallsShort ? 1 : 0;
   return { valid, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 }[report.verdict];
 }
 
@@ -102,8 +108,27 @@ async function reportOn(path: string, trust: Trust, flags: VerifyFlags): Promise
 const checkLine = (title: string, { state, detail }: Check): string =>
   `  ${state.padEnd(4)}  ${title}: ${detail}`;
 
+function roleLine(role: RoleReport): string {
+  if (role.state === 'not_signed')
+    return checkLine(roleOf(role), { state: 'warn', detail: 'Not signed' });
+  const signer = `${role.signer_name ?? 'Unnamed'} <${role.signer_email ?? 'no address'}>`;
+  if (role.state === 'foreign')
+    return checkLine(roleOf(role), { state: 'fail', detail: `${signer}, not for this request` });
+  const detail = role.trusted ? signer : `${signer}, as claimed`;
+  return checkLine(roleOf(role), { state: role.trusted ? 'ok' : 'info', detail });
+}
+
+function requestLines({ signed, total, roles, breaches }: RequestReport): string[] {
+  return [
+    '',
+    `Request: ${tally(signed, total)}`,
+    ...roles.map(roleLine),
+    ...breaches.map(({ description: detail }) => checkLine('Changed', { state: 'fail', detail })),
+  ];
+}
+
 function linesOf(
-  { verdict, headline, signatures, proof, statements }: PdfReport,
+  { verdict, headline, signatures, request, proof, statements }: PdfReport,
   { trust }: VerifyFlags,
 ): string[] {
   const described = (signature: SignatureReport): string[] => [
@@ -126,8 +151,10 @@ function linesOf(
     !trust && verdict === 'valid'
       ? ['', "To judge who signed, name the issuer's certificate with --trust."]
       : [];
+  const isUnfinished = verdict === 'valid' && request?.finished === false;
   return [
-    `${verdict.toUpperCase()}: ${headline}`,
+    `${isUnfinished ? 'UNFINISHED' : verdict.toUpperCase()}: ${headline}`,
+    ...(request ? requestLines(request) : []),
     ...signatures.flatMap(described),
     ...(proof ? ['', `Proof: ${proof.detail}`] : []),
     ...Object.entries(proof?.checks ?? {}).map(([name, check]) =>

@@ -1,6 +1,6 @@
 import { FreeSignError } from '@freesign/crypto';
 import { dataOf, readableTime, type AuditEvent } from '@freesign/domain';
-import type { Bundle, Fingerprint } from '@freesign/evidence';
+import { vouchingInWords, type Bundle, type Fingerprint } from '@freesign/evidence';
 import { reportAsPdf, Typesetter, type FontLoader, type Report } from '@freesign/pdf';
 import { checkBundle } from '@freesign/verifier';
 import { section } from './completion-certificate.ts';
@@ -47,6 +47,12 @@ function trail(heading: string, events: readonly AuditEvent[]): Report['sections
   return { heading, rows: events.map(row) };
 }
 
+/** A receipt that does not say rests on its last signer's word. */
+function vouchersIn({ credentialSubject }: Bundle['vc']): { name: string }[] {
+  const { signedDocumentVouching, signers } = credentialSubject;
+  return signedDocumentVouching?.vouchedBy ?? [{ name: signers.at(-1)?.name ?? '' }];
+}
+
 /** A readable PDF of a bundle's trail. A bundle that does not hold gets none. */
 export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promise<Uint8Array> {
   const failure = Object.values(await checkBundle(bundle, {})).find(
@@ -65,6 +71,7 @@ export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promi
       Title: envelopeTitle,
       'Original SHA-256': documentHash.value,
       'Signed SHA-256': signedDocumentHash?.value,
+      'Who vouches for it': request && vouchingInWords(vouchersIn(vc)),
       [request ? 'Request' : 'Envelope']: envelopeId,
       'Verify at': vc.id,
       'Issuer key': vc.issuer.id,

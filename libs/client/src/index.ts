@@ -99,3 +99,5 @@ export type {
   RequestPlan,
   RequestRecord,
 } from '@freesign/pdf';
+export { certificateOfReport, type RequestFacts } from './request-certificate.ts';
+export { checkRequestOnline, relationToRecord, standingOfRequest, type RelationToRecord } from './recorded-file.ts';

@@ -15,6 +15,15 @@ import { sha256Hex } from './scalars.ts';
 const hash = z.looseObject({ algorithm: z.literal('sha256'), value: sha256Hex });
 const person = { name: z.string().nullish(), email: z.string().nullish() };
 
+/** On whose word a request's final hash rests. The server never sees the file. */
+const vouching = z.looseObject({
+  confirmed: z.boolean(),
+  vouchedBy: z.array(
+    z.looseObject({ role: z.enum(['signer', 'sender']), name: z.string(), at: z.string() }),
+  ),
+});
+export type Vouching = z.infer<typeof vouching>;
+
 /** A deployment's signed statement of who signed which file. It also reads SignForge's. */
 export const receiptSchema = z.looseObject({
   '@context': z.array(z.unknown()),
@@ -31,6 +40,7 @@ export const receiptSchema = z.looseObject({
     envelopeTitle: z.string().nullish(),
     documentHash: hash,
     signedDocumentHash: hash.nullish(),
+    signedDocumentVouching: vouching.optional(),
     sender: z.looseObject(person).nullish(),
     signers: z.array(z.looseObject({ ...person, signedAt: z.string().nullish() })),
     verificationCode: z.string(),
@@ -56,6 +66,8 @@ export interface ReceiptFacts {
   documentSha256: string;
   /** Null in the copy that goes into the file, whose hash it would change. */
   finalSha256: string | null;
+  /** For a request: the last signer, and whoever has confirmed their file. */
+  vouching?: Vouching;
   sender: Person;
   signers: (Person & { signedAt: string })[];
   sizeBytes?: number;
@@ -97,6 +109,7 @@ export function issueReceipt(
       envelopeTitle: facts.title,
       documentHash: hashOf(facts.documentSha256),
       signedDocumentHash: facts.finalSha256 ? hashOf(facts.finalSha256) : null,
+      ...(facts.vouching && { signedDocumentVouching: facts.vouching }),
       documentSizeBytes: facts.sizeBytes ?? null,
       sender: { ...facts.sender },
       signers: facts.signers.map((signer) => ({ ...signer })),
@@ -107,6 +120,37 @@ export function issueReceipt(
     },
   };
   return addProof(credential, key, facts.at);
+}
+
+/** A receipt of ours, signed anew to say who vouches for its final hash by now. */
+export function withVouching(
+  receipt: Receipt,
+  signedDocumentVouching: Vouching,
+  { key }: ReceiptIssuer,
+): Receipt {
+  const at = signedDocumentVouching.vouchedBy.at(-1)?.at ?? receipt.validFrom;
+  const { '@context': context, type, id, issuer, credentialSubject } = receipt;
+  const credential = {
+    '@context': context,
+    type,
+    id,
+    issuer: { ...issuer, id: key.did },
+    validFrom: at,
+    credentialSubject: { ...credentialSubject, signedDocumentVouching },
+  };
+  return addProof(credential, key, at);
+}
+
+/** Who vouches for a request's final hash, in a sentence. The last signer comes first. */
+export function vouchingInWords([last, ...others]: readonly { name: string }[]): string {
+  const claim = `Only the last signer${last ? `, “${last.name}”,` : ''} says`;
+  if (!last || others.length === 0)
+    return `${claim} that this is the file that everyone signed. Nobody has confirmed it yet.`;
+  const names = new Intl.ListFormat('en-GB').format(others.map(({ name }) => `“${name}”`));
+  return (
+    `The last signer, “${last.name}”, says that this is the file that everyone signed, ` +
+    `and ${names} has verified it.`
+  );
 }
 
 /**

@@ -52,3 +52,4 @@ export { prepareRequest, type PreparedRequest } from './request/prepare-request.
 export { proposeFields } from './request/proposals.ts';
 export { readRequestRecord } from './request/request-record.ts';
 export { roleAt } from './request/turn.ts';
+export { countPages } from './compare/snapshot.ts';

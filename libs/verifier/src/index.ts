@@ -17,6 +17,7 @@ export type {
   LaterChange,
   PdfReport,
   ProofReport,
+  RequestBreach,
   RequestReport,
   RoleReport,
   SignatureReport,
@@ -25,7 +26,8 @@ export type {
 } from './report.ts';
 export { objectionToSigning } from './rehearsal.ts';
 export { verifyPdf, type VerifyOptions } from './verify-pdf.ts';
-export { BUNDLE_TITLES, CHECK_TITLES, headingOf, signerOf } from './wording.ts';
+export { BUNDLE_TITLES, CHECK_TITLES, headingOf, roleOf, signerOf, toneOf } from './wording.ts';
+export { tally } from './findings/requests.ts';
 export { readBundle, type Bundle } from '@freesign/evidence';
 export { checkBundle } from './check-bundle.ts';
 export { levelOf } from './proof.ts';

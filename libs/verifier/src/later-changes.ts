@@ -14,11 +14,18 @@ import { distinct, finding, type Finding } from './findings/finding.ts';
 import type { SignatureReport } from './report.ts';
 import type { SignedFile } from './signed-file.ts';
 
+/** A change, with what a request in the file says of it. */
+export interface JudgedChange extends Change {
+  /** A signer filled in a field of their own. */
+  isOwn?: boolean;
+  objection?: Finding;
+}
+
 /** What one revision did. */
 export interface Step {
   /** The file's length before the step. */
   from: number;
-  changes: Change[];
+  changes: JudgedChange[];
 }
 
 /** All that happened after one signature. */
@@ -91,10 +98,10 @@ export function laterChanges(
   level: number | undefined,
 ): Later {
   const made = steps.filter(({ from }) => from >= signedLength).flatMap(({ changes }) => changes);
-  const all = [...made, ...hiddenPages(made)];
+  const all: JudgedChange[] = [...made, ...hiddenPages(made)];
   const listed = new Map<string, CodedChange>();
   for (const change of all) {
-    const objection = objectionTo(change, signature, level);
+    const objection = objectionTo(change, signature, level) ?? change.objection;
     const found = objection ?? change.finding;
     const allowed = objection === undefined;
     // One field can have a harmless widget and a harmful one, and neither stands for the other.

@@ -91,6 +91,14 @@ export interface RoleReport {
   trusted: boolean;
 }
 
+/** A change that a request does not allow. It makes the verdict `modified`. */
+export interface RequestBreach {
+  /** The signer whose turn brought it. Null where that was nobody's in the request. */
+  position: number | null;
+  description: string;
+  finding?: Finding;
+}
+
 /** How far the request that a file belongs to has come, by the file alone. */
 export interface RequestReport {
   /** As the signers' certificates name it. Null until someone has signed. */
@@ -100,11 +108,15 @@ export interface RequestReport {
   /** How many roles are `signed`. */
   signed: number;
   total: number;
-  /** Every role is `signed`, no signature is foreign, and the verdict is `valid`. */
+  /**
+   * Every role is `signed`, no signature is foreign, the verdict is `valid`, and the same holds for
+   * any earlier request in the file. Like a name, it is only a claim unless the roles are `trusted`.
+   */
   finished: boolean;
   roles: RoleReport[];
   /** The fields of the signatures that were added since it began, and do not belong to it. */
   foreign_signatures: string[];
+  breaches: RequestBreach[];
 }
 
 /** The verdict on a file, with all that it rests on. */

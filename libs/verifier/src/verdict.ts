@@ -1,11 +1,11 @@
 import {
   DECISIVE_CHECKS,
-  type CodedChange,
   type CodedProof,
   type CodedSignature,
 } from './coded-report.ts';
 import { distinct, finding, type Finding } from './findings/finding.ts';
 import type { Culprit, Signer } from './findings/headlines.ts';
+import type { JudgedChange, Step } from './later-changes.ts';
 import type { Verdict } from './report.ts';
 
 /** The answer for a whole file. */
@@ -21,6 +21,7 @@ const MAX_NAMED_OVERLAYS = 3;
 export function conclusionOf(
   signatures: readonly CodedSignature[],
   proof: CodedProof | null,
+  steps: readonly Step[],
 ): Conclusion {
   const failure = firstFault(signatures, failureOf);
   if (failure) return { verdict: 'invalid', headline: [finding('pdf_invalid', failure)] };
@@ -37,7 +38,7 @@ export function conclusionOf(
   const obstacle = firstFault(signatures, obstacleTo);
   if (obstacle) return { verdict: 'unsupported', headline: [finding('pdf_unsupported', obstacle)] };
 
-  return { verdict: 'valid', headline: [whoSigned(signatures), ...caveatsOf(signatures)] };
+  return { verdict: 'valid', headline: [whoSigned(signatures), ...caveatsOf(signatures, steps)] };
 }
 
 function failureOf({ checks }: CodedSignature): Finding | undefined {
@@ -83,11 +84,11 @@ function whoSigned(signatures: readonly CodedSignature[]): Finding {
   return finding('pdf_signed_by_partly_claimed', { signers, claimed });
 }
 
-function caveatsOf(signatures: readonly CodedSignature[]): Finding[] {
+function caveatsOf(signatures: readonly CodedSignature[], steps: readonly Step[]): Finding[] {
   const later = signatures.flatMap(({ changes }) => changes);
   const overlays = distinct(signatures.flatMap(({ overlay_findings }) => overlay_findings));
   const caveats: Finding[] = [];
-  if (later.some(isFilling)) caveats.push(finding('caveat_fields_filled'));
+  if (steps.some(({ changes }) => changes.some(isFilling))) caveats.push(finding('caveat_fields_filled'));
   if (later.some(({ kind }) => kind === 'annotations'))
     caveats.push(finding('caveat_annotations_added'));
   caveats.push(...overlays.slice(0, MAX_NAMED_OVERLAYS));
@@ -100,6 +101,8 @@ function caveatsOf(signatures: readonly CodedSignature[]): Finding[] {
   return caveats;
 }
 
-function isFilling({ kind, finding: { code } }: CodedChange): boolean {
+/** What a request's signer fills in with their signature is expected, and needs no remark. */
+function isFilling({ kind, finding: { code }, isOwn }: JudgedChange): boolean {
+  if (isOwn) return false;
   return kind === 'form_or_signatures' && code !== 'signature_added' && code !== 'field_added';
 }

@@ -6,6 +6,10 @@ import { sentenceOf } from './findings/catalogue.ts';
 import { stepsAfter } from './later-changes.ts';
 import { proofOf, withBundledOts } from './proof.ts';
 import type { PdfReport, Trust } from './report.ts';
+import { withRequest } from './request/conclusion.ts';
+import { judgeSteps } from './request/own-fields.ts';
+import { plansOf } from './request/plans.ts';
+import { progressOf } from './request/progress.ts';
 import { reportOn } from './signature-report.ts';
 import { SignedFile } from './signed-file.ts';
 import { conclusionOf } from './verdict.ts';
@@ -34,18 +38,22 @@ export async function verifyPdf(
   const file = await SignedFile.open(source, options.password, options);
   const examined = await examineAll(file, options);
   const ranges = examined.flatMap(({ range }) => range ?? []);
-  const steps = await stepsAfter(file, ranges);
-  const signatures = await Promise.all(
-    examined.map((each, i) => {
+  const { plans, hasUnreadableRecord } = await plansOf(file, examined);
+  const { steps, breaches } = await judgeSteps(plans, examined, await stepsAfter(file, ranges));
+  const judged = await Promise.all(
+    examined.map(async (each, i) => {
       const neighbours = { before: examined.slice(0, i), after: examined.slice(i + 1) };
-      return reportOn(file, each, neighbours, steps);
+      return { examined: each, report: await reportOn(file, each, neighbours, steps) };
     }),
   );
+  const signatures = judged.map(({ report }) => report);
   const judgedReceipts = examined.map(({ receipt }) => receipt.name);
   const statements = await looseReceipts(file.pdf, judgedReceipts, options);
   const sha256 = await file.sha256UpTo(file.size);
   const proof = await proofOf(file, examined, options.bundle, options);
-  const { verdict, headline } = conclusionOf(signatures, proof);
+  const requests = { progress: progressOf(plans, judged), breaches, hasUnreadableRecord };
+  const conclusion = conclusionOf(signatures, proof, steps);
+  const { verdict, headline, request } = withRequest(conclusion, requests, signatures);
   return {
     version: 1,
     verdict,
@@ -53,6 +61,7 @@ export async function verifyPdf(
     headline_findings: headline,
     sha256,
     signatures,
+    request,
     proof,
     statements: statements.map(sentenceOf),
     statement_findings: statements,

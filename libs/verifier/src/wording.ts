@@ -1,7 +1,7 @@
 // Words that the page and the command share.
 import { sentenceOf } from './findings/catalogue.ts';
 import { finding, type Finding, type FindingParams } from './findings/finding.ts';
-import type { SignatureReport } from './report.ts';
+import type { Check, PdfReport, RoleReport, SignatureReport } from './report.ts';
 
 /** The title of each of a signature's checks. */
 export const CHECK_TITLES: Record<keyof SignatureReport['checks'], string> = {
@@ -37,4 +37,27 @@ function actOf(signature: SignatureReport): FindingParams['heading_named']['act'
   if (signature.kind === 'timestamp') return 'timestamp';
   if (signature.sealed_for) return 'seal';
   return signature.certifies ? 'certification' : 'signature';
+}
+
+/** What a role is called. */
+export function roleOf({ role, position }: RoleReport): string {
+  return role ?? `Signer ${position}`;
+}
+
+/** `ok`, or green, only where there is nothing to add: intact, trusted, finished, nothing hidden. */
+export function toneOf(report: PdfReport): Exclude<Check['state'], 'info'> {
+  const { verdict, signatures, request, headline_findings = [] } = report;
+  if (verdict !== 'valid') return verdict === 'invalid' || verdict === 'modified' ? 'fail' : 'warn';
+  const mayLackSignatures =
+    request?.finished === false ||
+    headline_findings.some(({ code }) => code === 'request_record_unreadable');
+  const people = signatures.filter(({ kind }) => kind === 'signature');
+  const isPlain = people.every(
+    ({ trusted, overlays, checks }) =>
+      trusted &&
+      overlays.length === 0 &&
+      checks.evidence.state !== 'warn' &&
+      checks.cms.state === 'ok',
+  );
+  return people.length > 0 && isPlain && !mayLackSignatures ? 'ok' : 'warn';
 }

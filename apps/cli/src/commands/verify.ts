@@ -8,6 +8,7 @@ export function addVerify(program: Command): void {
     .description("check any vendor's signed PDF, offline")
     .argument('<file>')
     .option('--bundle <file>', 'the proof bundle that belongs to the PDF')
+    .option('--finished', 'fail unless the file shows a request that everyone has signed')
     .option('--json', 'print the whole report as JSON')
     .option(
       '--trust <file>',
@@ -22,7 +23,7 @@ export function addVerify(program: Command): void {
     .addOption(passwordOption())
     .addHelpText(
       'after',
-      '\nExit status: 0 valid; 1 modified, invalid, or outside --trust; ' +
+      '\nExit status: 0 valid; 1 modified, invalid, outside --trust, or not --finished; ' +
         '2 unsigned, unsupported or unreadable.',
     )
     .addHelpText(

@@ -31,15 +31,18 @@ function useFetchedFiles(): string[] {
 export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
   const files = useFetchedFiles();
   const total = sent.reduce((sum, { bytes }) => sum + bytes, 0);
+  // A request without a body still tells what it asks for, such as a file's hash.
+  const inAddresses = sent.reduce((sum, { path }) => sum + path.length, 0);
+  const sizes = [`${total} bytes in bodies`, `${inAddresses} bytes in addresses`];
   const requests = sent.length === 1 ? 'request' : 'requests';
   return (
     <details className="traffic" data-testid="traffic-panel">
       <summary>
-        What left this browser: {sent.length} {requests}, {total} bytes
+        What left this browser: {sent.length} {requests}, {sizes.slice(total ? 0 : 1).join(' and ')}
       </summary>
       <div className="card stack tight">
         <p className="hint">
-          Sizes are those of the bodies. Every request also shows the server your IP address and
+          Every request also shows the server your IP address and
           your browser’s usual headers.
         </p>
         {sent.map(({ method, path, body, bytes }, i) => (
@@ -48,7 +51,7 @@ export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
               <code>
                 {method} {path}
               </code>{' '}
-              · {bytes} bytes
+              · {path.length + bytes} bytes
             </summary>
             <pre>{body ? JSON.stringify(JSON.parse(body), null, 2) : 'No body.'}</pre>
           </details>

@@ -1,17 +1,15 @@
+import { standingOfRequest, type RelationToRecord } from '@freesign/client';
 import { readableTime } from '@freesign/domain';
-import type { CodeAnswer } from '@freesign/evidence';
-import type { PdfReport } from '@freesign/verifier';
+import { vouchingInWords, type CodeAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
 
 /**
  * What the server recorded under a code. Anyone can print a code on a page, so this vouches for no
  * file.
  */
-export function CodeRecord({
-  record: { signers, title, final_pdf_sha256, transparency },
-}: {
-  record: CodeAnswer;
-}): ReactNode {
+export function CodeRecord({ record }: { record: CodeAnswer }): ReactNode {
+  const { signers, title, final_pdf_sha256, vouched_by, transparency } = record;
+  const standing = standingOfRequest(record);
   return (
     <dl className="card facts" data-testid="code-record">
       {title && (
@@ -37,7 +35,14 @@ export function CodeRecord({
         ) : (
           'The signer has not finished, so none is recorded.'
         )}
+        {vouched_by && <div data-testid="vouched-by">{vouchingInWords(vouched_by)}</div>}
       </dd>
+      {standing && (
+        <>
+          <dt>Request</dt>
+          <dd>{standing.detail}</dd>
+        </>
+      )}
       {transparency && (
         <>
           <dt>Public log</dt>
@@ -48,27 +53,23 @@ export function CodeRecord({
   );
 }
 
+const COMPARISONS: Record<RelationToRecord, string> = {
+  same: 'This is exactly the file that is recorded under the code.',
+  later: 'This file holds the signature that the code belongs to, and was added to since.',
+  earlier:
+    'This is an earlier version of the file that is recorded under the code: it lacks what was ' +
+    'signed later. Ask the sender or the last signer for the newest one.',
+  unrelated:
+    'This file does not hold the signature that the code belongs to, whatever its pages show.',
+};
+
+const TONES = { same: 'notice', later: 'notice', earlier: 'notice warn', unrelated: 'notice fail' };
+
 /** Says whether the chosen file holds the signature that the code belongs to. */
-export function CodeComparison({
-  record,
-  report,
-}: {
-  record: CodeAnswer;
-  report: PdfReport;
-}): ReactNode {
-  const holdsSignature = report.signatures.some(
-    ({ envelope_id, trusted }) => trusted && envelope_id === record.envelope_id,
-  );
-  const isSame = report.sha256 === record.final_pdf_sha256;
-  const words = isSame
-    ? 'This is exactly the file that is recorded under the code.'
-    : 'This file holds the signature that the code belongs to, and was added to since.';
+export function CodeComparison({ relation }: { relation: RelationToRecord }): ReactNode {
   return (
-    <p className={holdsSignature ? 'notice' : 'notice fail'} data-testid="code-comparison">
-      {holdsSignature
-        ? words
-        : 'This file does not hold the signature that the code belongs to, ' +
-          'whatever its pages show.'}
+    <p className={TONES[relation]} data-testid="code-comparison">
+      {COMPARISONS[relation]}
     </p>
   );
 }

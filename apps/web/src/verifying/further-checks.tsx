@@ -1,5 +1,5 @@
 import type { Api } from '@freesign/client';
-import type { PdfReport } from '@freesign/verifier';
+import type { Check, PdfReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
@@ -12,18 +12,24 @@ interface Props {
   report: PdfReport;
   extras: Extras;
   add: (more: Partial<Extras>) => Promise<void>;
+  /** Hears how the file's request stands. */
+  onStanding: (standing: Check) => void;
 }
 
 /** What the user can add to the check, and what the server can be asked. */
-export function FurtherChecks({ api, report, extras, add }: Props): ReactNode {
+export function FurtherChecks({ api, report, extras, add, onStanding }: Props): ReactNode {
   const { run, isBusy, problem } = useAction();
   const [online, setOnline] = useState<TitledCheck[]>([]);
   const ours = report.signatures.filter(({ envelope_id }) => envelope_id);
   const heights = [...new Set(report.signatures.flatMap(({ bitcoin_blocks }) => bitcoin_blocks))];
 
   const askServer = async (): Promise<void> => {
-    const { onlineChecks, fetchBlockHeaders } = await import('./online.ts');
-    setOnline(await onlineChecks(api, report, extras.bundleFile));
+    const { onlineChecks, requestStanding, fetchBlockHeaders } = await import('./online.ts');
+    const checks = await onlineChecks(api, report, extras.bundleFile);
+    const standing = await requestStanding(api, report);
+    setOnline(standing ? [['Request', standing], ...checks] : checks);
+    // That the server could not be asked casts no doubt on the file.
+    if (standing && standing.finding?.code !== 'error') onStanding(standing);
     if (heights.length) await add({ blockHeaders: await fetchBlockHeaders(api, heights) });
   };
   const fileInput = (

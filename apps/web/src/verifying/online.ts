@@ -1,6 +1,6 @@
 // Loaded when the user asks for the online checks, with the schemas and the cryptography that those
 // need.
-import { auditEnvelope, checkLiveLog, type Api } from '@freesign/client';
+import { auditEnvelope, checkLiveLog, checkRequestOnline, type Api } from '@freesign/client';
 import { FreeSignError, hasCode, messageOf } from '@freesign/crypto';
 import {
   check,
@@ -26,9 +26,19 @@ async function auditOf(api: Api, { envelope_id, payload_hash }: OurSignature): P
     return await auditEnvelope(api, envelope_id, payload_hash);
   } catch (error) {
     if (hasCode(error, 'envelope_not_found')) return check('warn', 'audit_not_on_server');
-    const code = error instanceof FreeSignError ? error.code : 'unexpected';
-    return check('warn', finding('error', { error: code, message: messageOf(error) }));
+    return unanswered(error);
   }
+}
+
+function unanswered(error: unknown): Check {
+  const code = error instanceof FreeSignError ? error.code : 'unexpected';
+  return check('warn', finding('error', { error: code, message: messageOf(error) }));
+}
+
+/** Whether the file's request was finished, declined or done again, if it has one here. */
+export async function requestStanding(api: Api, report: PdfReport): Promise<Check | undefined> {
+  if (!report.signatures.some(isOurs)) return undefined;
+  return checkRequestOnline(api, report).catch(unanswered);
 }
 
 /** Beside a receipt from a trusted issuer, the live log is the last part of a full proof. */

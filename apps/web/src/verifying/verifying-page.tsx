@@ -1,5 +1,5 @@
 'use client';
-import { fetchTrustFiles } from '@freesign/client';
+import { fetchTrustFiles, relationToRecord, standingOfRequest } from '@freesign/client';
 import type { CodeAnswer } from '@freesign/evidence';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { FileChooser } from '../components/file-chooser.tsx';
@@ -33,6 +33,8 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
   });
 
   const { state } = task;
+  const relation =
+    record && state.step === 'done' ? relationToRecord(record, state.result.report) : undefined;
   return (
     <>
       {state.step === 'done' ? (
@@ -42,8 +44,9 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
           first={state.result}
           verify={state.result.verify}
           onReset={task.reset}
+          standing={record && relation === 'same' ? standingOfRequest(record) : undefined}
         >
-          {record && <CodeComparison record={record} report={state.result.report} />}
+          {relation && <CodeComparison relation={relation} />}
         </ReportView>
       ) : (
         <div className="narrow stack">

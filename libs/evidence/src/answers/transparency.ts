@@ -1,4 +1,6 @@
 // What the routes of the log, and those that look a receipt up, answer.
+import { sha256, toHex, utf8 } from '@freesign/crypto';
+import { REQUEST_STATUSES } from '@freesign/domain';
 import * as z from 'zod';
 import { count, id, sha256Hex, time } from '../scalars.ts';
 import { inclusionSchema, treeHeadSchema } from '../tree-head.ts';
@@ -42,6 +44,20 @@ export const leavesAnswer = z.object({
 });
 export type LeavesAnswer = z.infer<typeof leavesAnswer>;
 
+/** How the request stands to which a code belongs. */
+const requestOfCode = z.object({
+  status: z.enum(REQUEST_STATUSES),
+  signed: count,
+  total: count,
+  withdrawn: z.boolean().describe("This code's file does not count in the request, or no longer."),
+  earlier_versions: z
+    .array(sha256Hex)
+    .describe(
+      "Of each version before this code's file: the SHA-256 of its hash in hex. " +
+        'The hashes themselves would lead to the other signers.',
+    ),
+});
+
 /** What a verification code stands for. */
 export const codeAnswer = z.object({
   verified: z
@@ -54,10 +70,25 @@ export const codeAnswer = z.object({
   document_sha256: sha256Hex,
   final_pdf_sha256: sha256Hex.nullable(),
   signers: z.array(z.object({ signer_name: z.string(), signed_at: time })),
+  confirmed: z
+    .boolean()
+    .optional()
+    .describe(
+      "For a request's own code: someone besides the last signer has verified the file with that " +
+        'final hash. Until then, that `signers` signed it is only the claim of `vouched_by`.',
+    ),
+  vouched_by: z
+    .array(z.object({ position: count.nullable(), name: z.string(), at: time }))
+    .optional()
+    .describe("For a request's own code: on whose word the final hash rests. No position: the sender."),
+  request: requestOfCode.optional(),
   title: z.string().nullable(),
   transparency: entryAnswer.nullable(),
 });
 export type CodeAnswer = z.infer<typeof codeAnswer>;
+
+/** How a version's hash appears in `earlier_versions`. */
+export const versionDigest = (fileSha256: string): string => toHex(sha256(utf8(fileSha256)));
 
 /** The result of looking a file up in several ways. `strategy` names the one that found it. */
 export const cascadeAnswer = z.object({

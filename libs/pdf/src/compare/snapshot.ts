@@ -71,3 +71,8 @@ export function landmarksOf(snapshot: Snapshot): Set<number> {
     ...listedOn.keys(),
   ]);
 }
+
+/** How many pages a revision has. */
+export async function countPages(file: PdfFile): Promise<number> {
+  return (await snapshotOf(file)).pages.length;
+}

@@ -15,6 +15,7 @@ import { CHANGES } from './changes.ts';
 import { EVIDENCE } from './evidence.ts';
 import { HEADLINES } from './headlines.ts';
 import { PROOFS } from './proofs.ts';
+import { REQUESTS } from './requests.ts';
 import { SIGNATURES } from './signatures.ts';
 import { TIMES } from './times.ts';
 
@@ -24,17 +25,19 @@ const ada = { name: 'Ada', sealed_for: null };
 /** A value for every parameter that any code has. */
 const SAMPLE = {
   ...each('algorithm format root issuer name authority hash email origin member key', 'Text'),
-  ...each('attachment sha256 subtype field sealed_for', 'Text'),
-  ...each('page height object event count entry size', 7),
+  ...each('attachment sha256 subtype field role sealed_for', 'Text'),
+  ...each('page height object event count entry size signed total position', 7),
   ...each('time not_before not_after', '2020-02-03T04:05:06.000Z'),
   ...each('cause change revocation original issued log proof', nested),
   ...each('signers claimed', [ada]),
   message: 'A message.',
   caveats: [nested],
   names: ['Ada'],
+  missing: [{ role: null, position: 2 }],
   signature: { ...ada, kind: 'signature', named_by: 'signer' },
   kind: 'signature',
   act: 'seal',
+  status: 'declined',
   trusted: true,
 };
 const CODES = Object.keys(CATALOGUE);
@@ -50,7 +53,7 @@ describe('the catalogue', () => {
   });
 
   it('has no code in two topics, and no sentence under two codes', () => {
-    const topics = [AUDIT, CERTIFICATES, CHANGES, EVIDENCE, HEADLINES, PROOFS, SIGNATURES, TIMES];
+    const topics = [AUDIT, CERTIFICATES, CHANGES, EVIDENCE, HEADLINES, PROOFS, REQUESTS, SIGNATURES, TIMES];
     expect(topics.flatMap(Object.keys).sort()).toEqual(CODES.toSorted());
     expect(new Set(CODES.map(sample)).size).toBe(CODES.length);
   });

@@ -5,6 +5,7 @@ import { EVIDENCE } from './evidence.ts';
 import type { Finding, FindingCode, FindingParams, Sentence, Sentences } from './finding.ts';
 import { HEADLINES } from './headlines.ts';
 import { PROOFS } from './proofs.ts';
+import { REQUESTS } from './requests.ts';
 import { SIGNATURES } from './signatures.ts';
 import { TIMES } from './times.ts';
 
@@ -17,6 +18,7 @@ export const CATALOGUE: Sentences<FindingParams> = {
   ...CHANGES,
   ...AUDIT,
   ...PROOFS,
+  ...REQUESTS,
   ...HEADLINES,
 };
 

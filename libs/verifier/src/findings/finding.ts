@@ -7,6 +7,7 @@ import type { LaterChangeParams } from './changes.ts';
 import type { EvidenceParams } from './evidence.ts';
 import type { HeadlineParams } from './headlines.ts';
 import type { ProofParams } from './proofs.ts';
+import type { RequestParams } from './requests.ts';
 import type { SignatureParams } from './signatures.ts';
 import type { TimeParams } from './times.ts';
 
@@ -20,6 +21,7 @@ export interface FindingParams
     LaterChangeParams,
     AuditParams,
     ProofParams,
+    RequestParams,
     HeadlineParams {}
 
 export type FindingCode = keyof FindingParams;

@@ -2,9 +2,11 @@ import {
   issueLegacyRecord,
   issueReceipt,
   RECEIPT_FILES,
+  withVouching,
   type Receipt,
   type ReceiptFacts,
   type SignAnswer,
+  type Vouching,
 } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { Keyring } from '../../platform/keys/keyring.ts';
@@ -20,6 +22,10 @@ export class ReceiptIssuer {
 
   issue(facts: ReceiptFacts): Receipt {
     return issueReceipt(facts, this.identity);
+  }
+
+  vouched(receipt: Receipt, vouching: Vouching): Receipt {
+    return withVouching(receipt, vouching, this.identity);
   }
 
   /** The three files that go into the PDF before it is sealed. */

@@ -1,11 +1,27 @@
-import { knownRequest, VERIFICATION_CODE, type Envelope } from '@freesign/domain';
-import type { CodeAnswer } from '@freesign/evidence';
+import { knownRequest, requestStatus, signersInOrder, VERIFICATION_CODE, type Envelope, type SigningRequest } from '@freesign/domain';
+import { versionDigest, type CodeAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
+import { now } from '../../platform/events/ids.ts';
 import { Projector } from '../../platform/events/projector.ts';
 import { signersInBrief, VerificationCodeRow } from '../envelopes/index.ts';
 import { Requests } from '../requests/index.ts';
 import { LogReader } from '../transparency/index.ts';
+import { Completions, stands } from './completions.ts';
 import { Proofs } from './proofs.ts';
+
+function standingOf(
+  request: SigningRequest,
+  earlierHashes: string[],
+  withdrawn: boolean,
+): CodeAnswer['request'] {
+  return {
+    status: requestStatus(request, now()),
+    signed: signersInOrder(request).length,
+    total: request.recipients.length,
+    withdrawn,
+    earlier_versions: [...new Set(earlierHashes)].map(versionDigest),
+  };
+}
 
 /**
  * The public record behind each verification code. It is never the receipt itself, which holds
@@ -18,6 +34,7 @@ export class CodeRecords {
     private readonly proofs: Proofs,
     private readonly log: LogReader,
     private readonly requests: Requests,
+    private readonly completions: Completions,
   ) {}
 
   /** The code may be anything that a file held. */
@@ -47,9 +64,22 @@ export class CodeRecords {
       document_sha256: envelope.documentSha256,
       final_pdf_sha256: final?.final_pdf_sha256 ?? null,
       signers: signersInBrief(envelope),
+      request: await this.requestOfTurn(envelope),
       title: this.titleOf(envelope),
       transparency: (await this.log.entryIfReadable(envelope.id)) ?? null,
     };
+  }
+
+  /** A file cannot show that its request was declined, or its last signature withdrawn. */
+  private async requestOfTurn(envelope: Envelope): Promise<CodeAnswer['request']> {
+    if (!envelope.invitation) return undefined;
+    const request = knownRequest(await this.requests.load(envelope.invitation.request_id));
+    const turns = signersInOrder(request).map(({ signed }) => signed);
+    const place = turns.findIndex(({ envelopeId }) => envelopeId === envelope.id);
+    const before = turns.slice(0, Math.max(place, 0)).map(({ finalSha256 }) => finalSha256);
+    const withdrawn = place < 0 && request.envelopeIds.includes(envelope.id);
+    const earlier = [request.documentSha256, ...before, envelope.documentSha256];
+    return standingOf(request, earlier, withdrawn);
   }
 
   /** A request's title is for those who have the request's own code. */
@@ -58,7 +88,7 @@ export class CodeRecords {
     return this.proofs.receiptOf(envelope).credentialSubject.envelopeTitle ?? null;
   }
 
-  /** The last signer's record, with everyone's names. */
+  /** The last signer's record, with everyone's names and who vouches that they signed that file. */
   private async ofRequest(id: string, code: string): Promise<CodeAnswer> {
     const request = knownRequest(await this.requests.load(id));
     const completion = request.completions.find((each) => each.verification_code === code);
@@ -69,6 +99,11 @@ export class CodeRecords {
       completion,
     ).credentialSubject;
     const lastEnvelope = await this.proofs.envelope(lastEnvelopeId);
+    const others = await Promise.all(
+      completion.envelope_ids.slice(0, -1).map((each) => this.proofs.envelope(each)),
+    );
+    const earlier = [...others, lastEnvelope].map(({ documentSha256 }) => documentSha256);
+    const vouchers = this.completions.vouchersOf(request, completion);
     return {
       ...(await this.ofEnvelope(lastEnvelope, code)),
       document_sha256: request.documentSha256,
@@ -76,6 +111,9 @@ export class CodeRecords {
         if (!name || !signedAt) throw new Error(`The receipt of ${id} lacks a name or a time.`);
         return { signer_name: name, signed_at: signedAt };
       }),
+      confirmed: vouchers.length > 1,
+      vouched_by: vouchers,
+      request: standingOf(request, earlier, !stands(request, completion)),
       title: envelopeTitle ?? null,
     };
   }

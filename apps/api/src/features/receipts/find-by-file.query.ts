@@ -2,6 +2,8 @@ import {
   authenticReceipt,
   didsOf,
   verifyLegacyRecord,
+  versionDigest,
+  vouchingInWords,
   type CascadeAnswer,
   type CodeAnswer,
 } from '@freesign/evidence';
@@ -13,9 +15,10 @@ import { EnvelopeRow } from '../envelopes/index.ts';
 import { CodeRecords } from './code-records.ts';
 
 const MESSAGES = {
-  sameBytes:
-    'A signer recorded this hash as their finished file. ' +
-    'To check its signatures, open it at /verify.',
+  sameBytes: 'A signer recorded this hash as their finished file.',
+  checkIt: 'To check its signatures, open it at /verify.',
+  earlierVersion: 'This is an earlier version of the recorded file, without its later signatures.',
+  withdrawn: 'It no longer counts in its request.',
   otherBytes:
     'The receipt is ours, but for other bytes: the file was changed or signed again, ' +
     'or the receipt was copied into it.',
@@ -35,6 +38,21 @@ interface Candidate {
 interface Found {
   strategy: Strategy;
   record: CodeAnswer;
+}
+
+function sameBytes({ vouched_by, request }: CodeAnswer): string {
+  const sentences = [vouched_by ? vouchingInWords(vouched_by) : MESSAGES.sameBytes];
+  if (request?.withdrawn) sentences.push(MESSAGES.withdrawn);
+  else if (request && request.status !== 'completed') {
+    const { status, signed, total } = request;
+    sentences.push(`Its request is ${status}, with ${signed} of ${total} signatures.`);
+  }
+  return [...sentences, MESSAGES.checkIt].join(' ');
+}
+
+function otherBytes({ request }: CodeAnswer, sha256: string): string {
+  const isEarlier = request?.earlier_versions.includes(versionDigest(sha256));
+  return isEarlier ? MESSAGES.earlierVersion : MESSAGES.otherBytes;
 }
 
 /**
@@ -95,7 +113,7 @@ export class FindByFileHandler implements IQueryHandler<FindByFile> {
     const found = await bestOf(candidates, sha256);
     if (found) {
       const verified = found.record.final_pdf_sha256 === sha256;
-      const message = verified ? MESSAGES.sameBytes : MESSAGES.otherBytes;
+      const message = verified ? sameBytes(found.record) : otherBytes(found.record, sha256);
       return { verified, strategy: found.strategy, sha256, message, record: found.record };
     }
 

@@ -4,6 +4,7 @@ import { RequestsModule } from '../requests/index.ts';
 import { SendersModule } from '../senders/index.ts';
 import { TransparencyModule } from '../transparency/index.ts';
 import { CodeRecords } from './code-records.ts';
+import { Completions } from './completions.ts';
 import { DownloadsController } from './downloads.controller.ts';
 import { Downloads } from './downloads.ts';
 import { FindByCodeHandler } from './find-by-code.query.ts';
@@ -18,6 +19,7 @@ import { Proofs } from './proofs.ts';
   controllers: [LookupController, DownloadsController],
   providers: [
     CodeRecords,
+    Completions,
     Downloads,
     Proofs,
     FindByCodeHandler,

@@ -11,6 +11,7 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { now } from '../../platform/events/ids.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { Envelopes, type SealSecret } from '../envelopes/index.ts';
+import { CertifiedTurns } from './certified-turns.ts';
 import { answerOf, recordOf } from './seal-answer.ts';
 import { Sealer, type SealSubject } from './sealer.ts';
 
@@ -33,6 +34,7 @@ export class SealDocumentHandler implements ICommandHandler<SealDocument> {
     private readonly envelopes: Envelopes,
     private readonly secrets: Secrets,
     private readonly sealer: Sealer,
+    private readonly turns: CertifiedTurns,
   ) {}
 
   /** Of racing retries only one appends. The others find its event, and answer with its CMS. */
@@ -46,7 +48,8 @@ export class SealDocumentHandler implements ICommandHandler<SealDocument> {
       const { signer, isRepeat } = maySeal(existing(loaded), intent);
       if (isRepeat) return undefined;
 
-      const parts = await this.sealer.seal(signer, details);
+      const turn = await this.turns.of(existing(loaded), variant);
+      const parts = await this.sealer.seal(signer, { ...details, turn });
       const seal = recordOf(parts);
       answer = answerOf(envelopeId, intent.now, seal, parts);
       const secret: SealSecret = { email, answer };

@@ -9,7 +9,7 @@ import {
   type CmsDraft,
 } from '@freesign/crypto';
 import { refuse, type Anchor, type SealVariant, type SignedSigner } from '@freesign/domain';
-import { evidenceOf, evidenceToEmbed, type SealAnswer } from '@freesign/evidence';
+import { evidenceOf, evidenceToEmbed, urisOfTurn, type CertifiedTurn, type SealAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { newId } from '../../platform/events/ids.ts';
 import { Calendars } from '../anchoring/index.ts';
@@ -27,6 +27,8 @@ export interface SealSubject {
   email: string;
   /** The evidence as the client would have it embedded. */
   clientEvidence?: unknown;
+  /** The signer's place in a request. */
+  turn?: CertifiedTurn;
 }
 
 /** All that sealing has made. */
@@ -106,7 +108,8 @@ export class Sealer {
   private credentialFor(signer: SignedSigner, subject: SealSubject): Promise<IssuedCredential> {
     if (subject.variant !== 'signer') return this.platformSeal.credential();
     const commonName = signer.signature.canonical_payload.signer_name;
-    return this.authority.issue('document', { commonName, email: subject.email });
+    const uris = subject.turn && urisOfTurn(subject.turn);
+    return this.authority.issue('document', { commonName, email: subject.email, uris });
   }
 
   private organization(): SealParts['organization'] {

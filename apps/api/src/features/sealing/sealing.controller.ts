@@ -13,6 +13,8 @@ const SEAL_ERRORS = [
   'already_sealed_with_different_byterange',
   'already_finalized',
   'envelope_expired',
+  'request_closed',
+  'not_your_turn',
   'tsa_failed',
   'ca_unavailable',
 ];

@@ -4,8 +4,10 @@ import { Metrics } from '../../platform/observability/metrics.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { AnchoringModule } from '../anchoring/index.ts';
 import { EnvelopesModule } from '../envelopes/index.ts';
+import { RequestsModule } from '../requests/index.ts';
 import { AuthorityController } from './authority.controller.ts';
 import { Authority } from './authority.ts';
+import { CertifiedTurns } from './certified-turns.ts';
 import { PlatformSeal } from './platform-seal.ts';
 import { SealDocumentHandler } from './seal.command.ts';
 import { Sealer } from './sealer.ts';
@@ -14,7 +16,7 @@ import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
 
 /** Makes the CMS signature that goes into a PDF, and publishes the CA behind it. */
 @Module({
-  imports: [EnvelopesModule, AnchoringModule],
+  imports: [EnvelopesModule, AnchoringModule, RequestsModule],
   controllers: [SealingController, AuthorityController],
   providers: [
     {
@@ -33,6 +35,7 @@ import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
       useFactory: (settings: Settings, authority: Authority) =>
         PlatformSeal.open(settings, authority),
     },
+    CertifiedTurns,
     Sealer,
     SealDocumentHandler,
   ],
