@@ -39,7 +39,7 @@ export {
 } from './local-document.ts';
 export { createEnvelope, joinEnvelope } from './open-envelope.ts';
 export type { Intent, SettledIntent } from './signature-plan.ts';
-export { auditEnvelope, fetchBlockHeaders } from './online-checks.ts';
+export { auditEnvelope, checkRequestOnline, fetchBlockHeaders } from './online-checks.ts';
 export { fetchBundle, fetchTrustFiles } from './server-files.ts';
 export { enrolPasskey } from './enrol-passkey.ts';
 export { auditCertificate } from './audit-certificate.ts';
@@ -100,4 +100,4 @@ export type {
   RequestRecord,
 } from '@freesign/pdf';
 export { certificateOfReport, type RequestFacts } from './request-certificate.ts';
-export { checkRequestOnline, relationToRecord, standingOfRequest, type RelationToRecord } from './recorded-file.ts';
+export { relationToRecord, standingOfRequest, type RelationToRecord } from './recorded-file.ts';

@@ -1,10 +1,11 @@
 // What a verifier can learn from a server when its user asks. The answers are evidence to check,
 // not verdicts to believe.
 import { FreeSignError, readBlockHeader, type BlockHeader } from '@freesign/crypto';
-import { auditAnswer, firstProblem } from '@freesign/evidence';
-import { checkAudit, type AuditResult } from '@freesign/verifier';
+import { auditAnswer, cascadeAnswer, firstProblem } from '@freesign/evidence';
+import { check, checkAudit, type AuditResult, type Check, type PdfReport } from '@freesign/verifier';
 import type { ZodType } from 'zod';
 import type { Api } from './api.ts';
+import { relationToRecord, standingOfRequest } from './recorded-file.ts';
 
 /** Gets an answer, and refuses one that does not fit the schema. */
 export async function fetchAs<Answer>(
@@ -43,4 +44,17 @@ export function fetchBlockHeaders(api: Api, heights: readonly number[]): Promise
       height,
     })),
   );
+}
+
+/** Asks the server by the file's hash. Undefined where it knows of no request with that file. */
+export async function checkRequestOnline(api: Api, report: PdfReport): Promise<Check | undefined> {
+  const answer = await api.call('POST', '/api/verify/upload', { body: { sha256: report.sha256 } });
+  const { record } = cascadeAnswer.parse(answer);
+  if (!record?.request || relationToRecord(record, report) !== 'same') return undefined;
+  const { status, total, withdrawn } = record.request;
+  const signed = report.request?.signed ?? report.signatures.length;
+  const isEarlier = signed < total;
+  if (status === 'completed' && !withdrawn && isEarlier)
+    return check('warn', 'request_finished_in_later_version');
+  return standingOfRequest(record);
 }

@@ -19,3 +19,5 @@ export * from './tree-head.ts';
 export * from './answers/requests.ts';
 export * from './turn-uris.ts';
 export * from './answers/uploads.ts';
+export * from './version-digest.ts';
+export * from './vouching.ts';

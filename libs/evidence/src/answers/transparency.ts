@@ -1,5 +1,4 @@
 // What the routes of the log, and those that look a receipt up, answer.
-import { sha256, toHex, utf8 } from '@freesign/crypto';
 import { REQUEST_STATUSES } from '@freesign/domain';
 import * as z from 'zod';
 import { count, id, sha256Hex, time } from '../scalars.ts';
@@ -86,9 +85,6 @@ export const codeAnswer = z.object({
   transparency: entryAnswer.nullable(),
 });
 export type CodeAnswer = z.infer<typeof codeAnswer>;
-
-/** How a version's hash appears in `earlier_versions`. */
-export const versionDigest = (fileSha256: string): string => toHex(sha256(utf8(fileSha256)));
 
 /** The result of looking a file up in several ways. `strategy` names the one that found it. */
 export const cascadeAnswer = z.object({
