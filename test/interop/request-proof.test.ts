@@ -1,11 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import {
-  Api,
-  certificateOfReport,
-  checkRequestOnline,
-  relationToRecord,
-} from '@freesign/client';
+import { Api, certificateOfReport, checkRequestOnline, relationToRecord } from '@freesign/client';
 import { readCertificateFile } from '@freesign/crypto';
 import { PdfFile, readFields } from '@freesign/pdf';
 import { bytesSource, toneOf, verifyPdf } from '@freesign/verifier';

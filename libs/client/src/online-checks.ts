@@ -2,7 +2,13 @@
 // not verdicts to believe.
 import { FreeSignError, readBlockHeader, type BlockHeader } from '@freesign/crypto';
 import { auditAnswer, cascadeAnswer, firstProblem } from '@freesign/evidence';
-import { check, checkAudit, type AuditResult, type Check, type PdfReport } from '@freesign/verifier';
+import {
+  check,
+  checkAudit,
+  type AuditResult,
+  type Check,
+  type PdfReport,
+} from '@freesign/verifier';
 import type { ZodType } from 'zod';
 import type { Api } from './api.ts';
 import { relationToRecord, standingOfRequest } from './recorded-file.ts';

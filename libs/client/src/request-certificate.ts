@@ -33,7 +33,8 @@ function signerSection(role: RoleReport, { signatures }: PdfReport): Report['sec
     'Email address': role.signer_email,
     'Address proved': PROOF_OF_ADDRESS[signature?.checks.evidence.finding?.code ?? ''],
     Signed: role.signed_at && readableTime(role.signed_at),
-    Signature: signature && [signature.profile, signature.issuer].filter(Boolean).join(', issued by '),
+    Signature:
+      signature && [signature.profile, signature.issuer].filter(Boolean).join(', issued by '),
     Envelope: signature?.envelope_id,
   });
 }

@@ -1,8 +1,4 @@
-import {
-  DECISIVE_CHECKS,
-  type CodedProof,
-  type CodedSignature,
-} from './coded-report.ts';
+import { DECISIVE_CHECKS, type CodedProof, type CodedSignature } from './coded-report.ts';
 import { distinct, finding, type Finding } from './findings/finding.ts';
 import type { Culprit, Signer } from './findings/headlines.ts';
 import type { JudgedChange, Step } from './later-changes.ts';
@@ -88,7 +84,8 @@ function caveatsOf(signatures: readonly CodedSignature[], steps: readonly Step[]
   const later = signatures.flatMap(({ changes }) => changes);
   const overlays = distinct(signatures.flatMap(({ overlay_findings }) => overlay_findings));
   const caveats: Finding[] = [];
-  if (steps.some(({ changes }) => changes.some(isFilling))) caveats.push(finding('caveat_fields_filled'));
+  if (steps.some(({ changes }) => changes.some(isFilling)))
+    caveats.push(finding('caveat_fields_filled'));
   if (later.some(({ kind }) => kind === 'annotations'))
     caveats.push(finding('caveat_annotations_added'));
   caveats.push(...overlays.slice(0, MAX_NAMED_OVERLAYS));

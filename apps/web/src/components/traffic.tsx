@@ -42,8 +42,7 @@ export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
       </summary>
       <div className="card stack tight">
         <p className="hint">
-          Every request also shows the server your IP address and
-          your browser’s usual headers.
+          Every request also shows the server your IP address and your browser’s usual headers.
         </p>
         {sent.map(({ method, path, body, bytes }, i) => (
           <details key={i}>

@@ -79,7 +79,9 @@ export const codeAnswer = z.object({
   vouched_by: z
     .array(z.object({ position: count.nullable(), name: z.string(), at: time }))
     .optional()
-    .describe("For a request's own code: on whose word the final hash rests. No position: the sender."),
+    .describe(
+      "For a request's own code: on whose word the final hash rests. No position: the sender.",
+    ),
   request: requestOfCode.optional(),
   title: z.string().nullable(),
   transparency: entryAnswer.nullable(),

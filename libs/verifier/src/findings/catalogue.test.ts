@@ -53,7 +53,17 @@ describe('the catalogue', () => {
   });
 
   it('has no code in two topics, and no sentence under two codes', () => {
-    const topics = [AUDIT, CERTIFICATES, CHANGES, EVIDENCE, HEADLINES, PROOFS, REQUESTS, SIGNATURES, TIMES];
+    const topics = [
+      AUDIT,
+      CERTIFICATES,
+      CHANGES,
+      EVIDENCE,
+      HEADLINES,
+      PROOFS,
+      REQUESTS,
+      SIGNATURES,
+      TIMES,
+    ];
     expect(topics.flatMap(Object.keys).sort()).toEqual(CODES.toSorted());
     expect(new Set(CODES.map(sample)).size).toBe(CODES.length);
   });

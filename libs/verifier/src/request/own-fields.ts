@@ -23,7 +23,9 @@ export async function judgeSteps(
   if (plans.length === 0) return { steps: [...steps], breaches: [] };
   const breaches = new Map<string, Required<RequestBreach>>();
   const judged = ({ from, changes }: Step): Step => {
-    const signer = examined.find((each) => each.range && startOf(each) <= from && from < each.range.end);
+    const signer = examined.find(
+      (each) => each.range && startOf(each) <= from && from < each.range.end,
+    );
     const inForce = plans.filter((plan) => plan.from <= from);
     // What follows a signature is in the same part of the file as that signature.
     const author = signer ?? examined.findLast(({ range }) => range && range.end <= from);

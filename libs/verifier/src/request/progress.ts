@@ -42,7 +42,8 @@ function progressOfPlan(plan: Plan, during: readonly Judged[]): Progress {
   for (const each of during) {
     const position = positionOf(plan, each.examined, requestId);
     if (position === undefined || members.has(position)) continue;
-    if (each.report.checks.evidence.state !== 'ok' || (needsTrust && !each.report.trusted)) continue;
+    if (each.report.checks.evidence.state !== 'ok' || (needsTrust && !each.report.trusted))
+      continue;
     members.set(position, each);
     requestId ??= turnOf(each.examined)?.requestId ?? null;
   }

@@ -1,4 +1,11 @@
-import { knownRequest, requestStatus, signersInOrder, VERIFICATION_CODE, type Envelope, type SigningRequest } from '@freesign/domain';
+import {
+  knownRequest,
+  requestStatus,
+  signersInOrder,
+  VERIFICATION_CODE,
+  type Envelope,
+  type SigningRequest,
+} from '@freesign/domain';
 import { versionDigest, type CodeAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { now } from '../../platform/events/ids.ts';

@@ -74,7 +74,10 @@ export class Downloads {
 
   private ofRequest(request: SigningRequest, completion: Completed | undefined): Download {
     if (!completion)
-      refuse('request_not_completed', 'There is no receipt until everyone has signed, and then only for the sender and the signers.');
+      refuse(
+        'request_not_completed',
+        'There is no receipt until everyone has signed, and then only for the sender and the signers.',
+      );
     const receipt = this.completions.receiptOf(request, completion);
     return {
       receipt,

@@ -132,7 +132,9 @@ describe("a request's receipt", () => {
     const { sender, request, tokens, turns, code } = await completed();
     const email = newAddress();
     expect(await outcome(sender.call(`${request.path}/recipients/2/redo`, {}))).toBe('200');
-    expect(await outcome(sender.call(`${request.path}/recipients/2/address`, { email }))).toBe('200');
+    expect(await outcome(sender.call(`${request.path}/recipients/2/address`, { email }))).toBe(
+      '200',
+    );
     const newcomer = await tokenFor(server, { email });
     const finalFor = async (token) => (await subjectFor(token)).signedDocumentHash.value;
     for (const kind of ['receipt', 'bundle'])

@@ -9,7 +9,13 @@ import {
   type CmsDraft,
 } from '@freesign/crypto';
 import { refuse, type Anchor, type SealVariant, type SignedSigner } from '@freesign/domain';
-import { evidenceOf, evidenceToEmbed, urisOfTurn, type CertifiedTurn, type SealAnswer } from '@freesign/evidence';
+import {
+  evidenceOf,
+  evidenceToEmbed,
+  urisOfTurn,
+  type CertifiedTurn,
+  type SealAnswer,
+} from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { newId } from '../../platform/events/ids.ts';
 import { Calendars } from '../anchoring/index.ts';
