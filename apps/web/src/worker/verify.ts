@@ -11,6 +11,8 @@ import {
   type PdfReport,
 } from '@freesign/verifier';
 
+export { certificateOfReport } from '@freesign/client';
+
 /**
  * What is given beside the PDF. Files are read here, so that the page need not load their parsers.
  */

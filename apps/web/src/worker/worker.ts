@@ -1,6 +1,6 @@
 // All work on a document runs here, so that the page stays responsive. The worker itself sends
 // nothing.
-import { BlobStore, LocalDocument, OutgoingFile, RequestFile } from '@freesign/client';
+import { BlobStore, LocalDocument, OutgoingFile, RequestFile, type RequestFacts } from '@freesign/client';
 import { blobSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
@@ -59,6 +59,9 @@ const work = {
 
   async auditCertificate(bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> {
     return (await import('./verify.ts')).certificateOf(bundleFile, fonts);
+  },
+  async requestCertificate(report: PdfReport, facts: RequestFacts, fonts: FontLoader): Promise<Uint8Array> {
+    return (await import('./verify.ts')).certificateOfReport(report, facts, fonts);
   },
 };
 
