@@ -63,29 +63,26 @@ export async function plansOf(file: SignedFile, examined: readonly Examined[]): 
   return { plans: plans.sort((a, b) => a.from - b.from), hasUnreadableRecord };
 }
 
-/** A signer could drop or replace the record, so it is also sought in what each was given. */
+/**
+ * The newest record, and each earlier one that someone went on to sign. One that nobody signed was
+ * only a template for the next.
+ */
 async function preparedPlans(file: SignedFile, examined: readonly Examined[]): Promise<Plans> {
-  const versions = [...examined.map(({ evidence }) => evidence.original?.version), file.pdf];
+  const signedVersions = examined.flatMap(({ range }) => range?.version ?? []);
   const plans: Plan[] = [];
-  let hasUnreadableRecord = false;
-  for (const version of versions) {
-    try {
-      const from = (await recordIn(version))?.preparedLength;
-      if (!from || plans.some((plan) => plan.from === from)) continue;
-      // Only the record within the prepared bytes is the one whose hash the certificates name.
-      const record = from <= file.size ? await recordIn(await file.version(from)) : undefined;
-      if (record?.preparedLength !== from) hasUnreadableRecord = true;
-      else plans.push(planOfRecord(record, await file.sha256UpTo(from)));
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-      hasUnreadableRecord ||= error.code === 'request_record_unreadable';
+  let version: PdfFile | undefined = file.pdf;
+  try {
+    while (version) {
+      const record: RequestRecord | undefined = await readRequestRecord(version);
+      if (!record) break;
+      plans.push(planOfRecord(record, await file.sha256UpTo(record.preparedLength)));
+      version = signedVersions.findLast(({ source }) => source.size < record.preparedLength);
     }
+    return { plans, hasUnreadableRecord: false };
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    return { plans, hasUnreadableRecord: error.code === 'request_record_unreadable' };
   }
-  return { plans, hasUnreadableRecord };
-}
-
-async function recordIn(version: PdfFile | undefined): Promise<RequestRecord | undefined> {
-  return version && readRequestRecord(version);
 }
 
 function planOfRecord(record: RequestRecord, preparedSha256: string): Plan {
