@@ -168,6 +168,7 @@ describe('a request whose first signer makes the fields', () => {
     const { people, request } = await askByHand(server, simplePdf(), fields);
     const first = await signByHand(server, people[0], simplePdf());
     const report = await verify((await signByHand(server, people[1], first.pdf)).pdf);
+    expect(report.headline).toContain('Everyone has signed: 2 of 2 signatures.');
     expect([toneOf(report), report.request.finished]).toEqual(['ok', true]);
     const theirs = `FreeSign_${request.request_id.slice(4, 12)}_2_2_text`;
     expect((await verify(await withValue(first.pdf, theirs, 'x'))).verdict).toBe('modified');
