@@ -14,6 +14,8 @@ export interface JudgedSteps {
 }
 
 const MAX_BREACHES = 100;
+/** A step starts at a revision's %%EOF, and a file that was handed on may have a line end more. */
+const LINE_END = 2;
 
 export async function judgeSteps(
   plans: readonly Plan[],
@@ -23,12 +25,13 @@ export async function judgeSteps(
   if (plans.length === 0) return { steps: [...steps], breaches: [] };
   const breaches = new Map<string, Required<RequestBreach>>();
   const judged = ({ from, changes }: Step): Step => {
+    const start = from + LINE_END;
     const signer = examined.find(
-      (each) => each.range && startOf(each) <= from && from < each.range.end,
+      (each) => each.range && startOf(each) <= start && start < each.range.end,
     );
-    const inForce = plans.filter((plan) => plan.from <= from);
+    const inForce = plans.filter((plan) => plan.from <= start);
     // What follows a signature is in the same part of the file as that signature.
-    const author = signer ?? examined.findLast(({ range }) => range && range.end <= from);
+    const author = signer ?? examined.findLast(({ range }) => range && range.end <= start);
     const position = author ? positionIn(inForce.at(-1), author) : null;
     const all = changes.map((change) => judge(change, inForce, signer));
     for (const { objection } of all) {
