@@ -6,8 +6,10 @@ import { addAudit } from './commands/audit.ts';
 import { addCaCertificate } from './commands/ca-certificate.ts';
 import { addCertificate } from './commands/certificate.ts';
 import { addDemo } from './commands/demo.ts';
+import { addFetch } from './commands/fetch.ts';
 import { addFields } from './commands/fields.ts';
 import { addRebuild } from './commands/rebuild.ts';
+import { addRequest } from './commands/request.ts';
 import { addRotateKey } from './commands/rotate-key.ts';
 import { addServe } from './commands/serve.ts';
 import { addSign } from './commands/sign.ts';
@@ -20,6 +22,8 @@ import { say } from './terminal.ts';
 const COMMANDS = [
   addServe,
   addSign,
+  addRequest,
+  addFetch,
   addFields,
   addVerify,
   addCertificate,

@@ -40,6 +40,12 @@ export class OutputFile {
         'The signed file cannot replace the original. Give --out another name.',
       );
     }
+    // A private document stays private in its signed copy.
+    return OutputFile.at(path, force, (source.mode & 0o666) | 0o600);
+  }
+
+  static async at(path: string, force: boolean, mode: number): Promise<OutputFile> {
+    const present = existsSync(path) ? statSync(path) : undefined;
     if (present && !present.isFile()) throw fileError('written', path, 'it is not a regular file');
     if (present?.size && !force)
       throw new FreeSignError(
@@ -47,9 +53,8 @@ export class OutputFile {
         `${path} exists. Give --out another name, or add --force to replace it.`,
       );
     const draftPath = join(dirname(path), `.freesign-${toHex(randomBytes(6))}.part`);
-    // A private document stays private in its signed copy.
-    const draft = await open(draftPath, 'wx+', (source.mode & 0o666) | 0o600).catch(
-      (cause: unknown) => Promise.reject(fileError('written', path, cause)),
+    const draft = await open(draftPath, 'wx+', mode).catch((cause: unknown) =>
+      Promise.reject(fileError('written', path, cause)),
     );
     return new OutputFile(draft, draftPath, path, present !== undefined);
   }

@@ -48,7 +48,7 @@ export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';
 export { intentForPosition } from './turn/position.ts';
 export { defaultValue, intentForTurn, type TypedValues } from './turn/fields.ts';
 export { mustBeMyTurn, readInvitationLink, turnOf, whyTurnIsVoid } from './turn/invitation.ts';
-export { safeFileName, type About } from './request/encryption.ts';
+export { decryptAbout, safeFileName, type About } from './request/encryption.ts';
 export {
   fetchRequest,
   fetchVersion,

@@ -18,7 +18,7 @@ export function addSign(program: Command): void {
   program
     .command('sign')
     .description('sign a PDF; the mailed code is read from standard input')
-    .argument('<file>', 'the PDF, which is neither changed nor sent')
+    .argument('[file]', "the PDF, which is neither changed nor sent; none with a sender's link")
     .option('--name <name>', 'your name')
     .option('--email <address>', 'your address, which gets the code')
     .option('--accept-consent', 'agree to the consent text without being asked')
@@ -59,9 +59,10 @@ export function addSign(program: Command): void {
     .addOption(
       new Option(
         '--invite <url>',
-        'sign your turn in a request, by the link in your invitation',
-      ).conflicts(['page', 'box', 'field', 'invisible', 'title', 'fill']),
+        "sign your turn in a request, by the sender's link or the one in your invitation",
+      ).conflicts(['page', 'box', 'field', 'invisible', 'title']),
     )
+    .option('--decline <reason>', "with a sender's link: do not sign, and tell everyone why")
     .option(
       '--value <number=text>',
       'with --invite: the value of one of your fields; can be repeated',
@@ -77,11 +78,22 @@ export function addSign(program: Command): void {
           '--field Tenant --image me.png',
         'freesign sign form.pdf --name "Your Name" --email you@example.com ' +
           '--fill "Town=Exampletown" --fill Pets=no',
+        'freesign sign --invite "https://sign.example.com/d/…#AGE-SECRET-KEY-…" ' +
+          '--email you@example.com --fill Phone=555-0100',
         'freesign sign lease.pdf --invite https://sign.example.com/sign/req_… ' +
           '--value 2="Flat 4" --value 3=yes',
       ),
     )
-    .action(async (file: string, options: SignOptions, command: Command) => {
+    .action(async (file: string | undefined, options: SignOptions, command: Command) => {
+      const { invite } = options;
+      if (invite && (file === undefined || /\/d\//.test(invite))) {
+        if (options.value) command.error('error: with this link, fill in fields with --fill');
+        const { signCarried } = await import('../carried/sign-carried.ts');
+        return signCarried(invite, file, options);
+      }
+      if (file === undefined) command.error("error: missing required argument 'file'");
+      if (options.decline !== undefined)
+        command.error("error: --decline needs --invite with a sender's link");
       if (!options.invite && (options.name === undefined || options.email === undefined))
         command.error('error: --name and --email are required, unless --invite is given');
       if (!options.invite && options.value) command.error('error: --value needs --invite');

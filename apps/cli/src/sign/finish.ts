@@ -36,7 +36,7 @@ export async function finishAndSave(
 }
 
 /** The signed file stands without its bundle, so a failure here is only told. */
-async function saveBundle(
+export async function saveBundle(
   api: Api,
   { receipt_token, receipt_url }: FinalAnswer,
   signedPath: string,

@@ -1,4 +1,4 @@
-import type { Intent, LocalDocument } from '@freesign/client';
+import { intentForPosition, type Intent, type LocalDocument } from '@freesign/client';
 import { FreeSignError } from '@freesign/crypto';
 import { decodePicture, type Allowance, type Mark, type SignatureTarget } from '@freesign/pdf';
 import { notesOn } from '../fields.ts';
@@ -17,6 +17,24 @@ export async function intentOfFlags(
   const choices = await choicesOf(options);
   const fill = options.fill && (await fillOf(document, options.fill));
   return { ...choices, name, email, title, fill, target: await targetOf(document, options) };
+}
+
+/** The intent of a recipient whose fields are in the file. */
+export async function intentOfRole(
+  document: LocalDocument,
+  { position, name, email }: { position: number; name: string; email: string },
+  title: string,
+  options: SignOptions,
+): Promise<Intent> {
+  const form = await document.form(position);
+  // Two signers' fields often share a label, so another's is meant only where none of ours is.
+  const own = form.fields.filter((field) => field.position === position);
+  const labels = new Set(own.map(({ label }) => label.toLowerCase()));
+  const others = form.fields.filter(({ label }) => !labels.has(label.toLowerCase()));
+  const fill = readFill({ ...form, fields: [...own, ...others] }, options.fill ?? []);
+  const person = { name: options.name ?? name, email };
+  const typed = { ...(await choicesOf(options)), ...person, title, fill };
+  return intentForPosition(await document.summary(), position, typed);
 }
 
 async function fillOf(document: LocalDocument, given: string[]): Promise<Intent['fill']> {

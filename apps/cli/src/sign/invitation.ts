@@ -14,7 +14,7 @@ import type { FinalAnswer, InvitationAnswer } from '@freesign/evidence';
 import { joinTrust, readTrustFile, verifyPdf } from '@freesign/verifier';
 import { print, say } from '../terminal.ts';
 import { readValues } from './field-values.ts';
-import { choicesOf } from './intent.ts';
+import { choicesOf, intentOfRole } from './intent.ts';
 import type { OpenedPdf } from './open-pdf.ts';
 import type { SignOptions } from './options.ts';
 
@@ -49,12 +49,15 @@ export async function acceptInvitation(
   });
   say(`${sender.name} (${sender.email}) asks you to sign "${title}".`);
   if (report) say(report.headline);
-  const values = readValues(recipient.fields, options.value ?? []);
   const name = options.name ?? recipient.name;
-  return {
-    typed: intentForTurn(invitation, summary, { ...choices, name }, values),
-    invited: invitedTurn(token, invitation),
-  };
+  const invited = invitedTurn(token, invitation);
+  if (invitation.prepared) {
+    if (options.value) throw new FreeSignError('invalid_value', 'Fill in this file with --fill.');
+    return { typed: await intentOfRole(document, recipient, title, options), invited };
+  }
+  if (options.fill) throw new FreeSignError('invalid_value', 'Fill in this file with --value.');
+  const values = readValues(recipient.fields, options.value ?? []);
+  return { typed: intentForTurn(invitation, summary, { ...choices, name }, values), invited };
 }
 
 function invitedTurn(token: string, invitation: InvitationAnswer): InvitedTurn {

@@ -3,6 +3,7 @@ export interface SignOptions {
   name?: string;
   email?: string;
   invite?: string;
+  decline?: string;
   value?: string[];
   fill?: string[];
   server: string;

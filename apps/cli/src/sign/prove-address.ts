@@ -14,16 +14,22 @@ const RECOVERABLE = [
   'mail_failed',
 ];
 
+/** The two halves of proving an address. */
+export interface CodeExchange<Result> {
+  send(): Promise<unknown>;
+  confirm(code: string): Promise<Result>;
+}
+
 /** Has a code mailed, and asks for it until the right one comes. */
-export async function proveAddress(
-  ceremony: Ceremony,
-  intent: SettledIntent,
+export async function proveAddress<Result>(
+  email: string,
+  exchange: CodeExchange<Result>,
   consent: ConsentAnswer,
   questions: Asker,
-): Promise<void> {
+  undone = 'signed',
+): Promise<Result> {
   const send = async (): Promise<void> => {
-    await ceremony.sendCode(intent, consent);
-    const { email } = intent;
+    await exchange.send();
     questions.tell(
       consent.mail_delivery === 'smtp'
         ? `A code was mailed to ${email}.`
@@ -31,19 +37,31 @@ export async function proveAddress(
     );
   };
   await send();
-  while (!ceremony.record.payload) {
+  for (;;) {
     const answer = await questions.ask('Enter the code, or "resend":');
     if (answer === undefined)
       throw new FreeSignError(
         'otp_not_verified',
-        'Nothing was signed: the input ended before the right code came.',
+        `Nothing was ${undone}: the input ended before the right code came.`,
       );
     try {
       if (answer.toLowerCase() === 'resend') await send();
-      else if (answer) await ceremony.confirmCode(answer);
+      else if (answer) return await exchange.confirm(answer);
     } catch (error) {
       if (!hasCode(error, ...RECOVERABLE)) throw error;
       say(error.message);
     }
   }
+}
+
+/** The exchange of someone who is about to sign. */
+export function signersCode(
+  ceremony: Pick<Ceremony, 'sendCode' | 'confirmCode'>,
+  intent: SettledIntent,
+  consent: ConsentAnswer,
+): CodeExchange<void> {
+  return {
+    send: () => ceremony.sendCode(intent, consent),
+    confirm: (code) => ceremony.confirmCode(code),
+  };
 }

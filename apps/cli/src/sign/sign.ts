@@ -1,14 +1,14 @@
 import {
-  Api,
   Ceremony,
   createEnvelope,
   readInvitationLink,
   settleIntent,
+  type Api,
   type Intent,
 } from '@freesign/client';
+import { connect } from '../connect.ts';
 import { openInput } from '../files.ts';
 import { OutputFile } from '../output-file.ts';
-import { VERSION } from '../package-files.ts';
 import { Questions, type Asker } from '../terminal.ts';
 import { obtainConsent } from './consent.ts';
 import { finishAndSave } from './finish.ts';
@@ -16,11 +16,8 @@ import { intentOfFlags } from './intent.ts';
 import type { InvitedTurn } from './invitation.ts';
 import { openAndCopy, type OpenedPdf } from './open-pdf.ts';
 import type { SignOptions } from './options.ts';
-import { proveAddress } from './prove-address.ts';
+import { proveAddress, signersCode } from './prove-address.ts';
 import { warnOf } from './warnings.ts';
-
-/** A server that restarts within half a minute does not cost the signature. */
-const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
 
 /** Signs one PDF, from reading it to saving the signed file. Each step is a file in this folder. */
 export async function sign(
@@ -28,13 +25,10 @@ export async function sign(
   options: SignOptions,
   questions: Asker = new Questions(),
 ): Promise<void> {
-  const userAgent = `freesign/${VERSION} (${process.platform})`;
   const { server, token } = options.invite
     ? readInvitationLink(options.invite)
     : { server: options.server, token: undefined };
-  // Before a code is mailed there is nothing to lose, so a server that is away is reported at once.
-  const impatient = new Api(server, { userAgent, retryDelays: [] });
-  const api = new Api(server, { userAgent, retryDelays: RETRY_DELAYS });
+  const { api, impatient } = connect(server);
   const input = await openInput(path);
   const output = await OutputFile.create(path, options);
   try {
@@ -46,7 +40,7 @@ export async function sign(
     const { sha256 } = await pdf.document.summary();
     const record = await createEnvelope(api, sha256, invited?.turn);
     const ceremony = new Ceremony(api, pdf.document, record);
-    await proveAddress(ceremony, intent, consent, questions);
+    await proveAddress(intent.email, signersCode(ceremony, intent, consent), consent, questions);
     const final = await finishAndSave(api, ceremony, output, pdf.source.size);
     await invited?.conclude(api, final);
   } finally {

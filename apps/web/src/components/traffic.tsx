@@ -1,13 +1,32 @@
 import { Api, type Sent } from '@freesign/client';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 
+const PIECES = /\/pieces\/[^/]+$/;
+
+/** A file goes up in hundreds of pieces, which share one line. */
+function withPiece(sent: Sent[], piece: { path: string; bytes: number }): Sent[] {
+  const path = piece.path.replace(PIECES, '/pieces/…');
+  const line = sent.find((each) => each.path === path);
+  if (!line) return [...sent, { method: 'POST', path, body: '', bytes: piece.bytes }];
+  return sent.with(sent.indexOf(line), { ...line, bytes: line.bytes + piece.bytes });
+}
+
+function bodyOf({ path, body }: Sent): string {
+  if (PIECES.test(path))
+    return 'The file, encrypted on this device. The server never gets the key.';
+  return body ? JSON.stringify(JSON.parse(body), null, 2) : 'No body.';
+}
+
 /** The page's only way to the API, and all that has gone through it. */
 export function useApi(): { api: Api; sent: Sent[] } {
   const [sent, setSent] = useState<Sent[]>([]);
   const api = useMemo(() => {
     // While the server renders the page there is no location, and nothing is called.
     const origin = typeof location === 'undefined' ? 'http://localhost' : location.origin;
-    return new Api(origin, { onSend: (request) => setSent((earlier) => [...earlier, request]) });
+    return new Api(origin, {
+      onSend: (request) => setSent((earlier) => [...earlier, request]),
+      onUpload: (piece) => setSent((earlier) => withPiece(earlier, piece)),
+    });
   }, []);
   return { api, sent };
 }
@@ -48,11 +67,11 @@ export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
           <details key={i}>
             <summary>
               <code>
-                {method} {path}
+                {PIECES.test(path) ? 'PUT' : method} {path}
               </code>{' '}
               · {path.length + bytes} bytes
             </summary>
-            <pre>{body ? JSON.stringify(JSON.parse(body), null, 2) : 'No body.'}</pre>
+            <pre>{bodyOf({ method, path, body, bytes })}</pre>
           </details>
         ))}
         <details>

@@ -131,5 +131,5 @@ export function safeFileName(name: string): string {
     .replace(/\.pdf$/i, '')
     .replace(/[\p{Cc}\p{Cf}<>:"|?*]/gu, '')
     .replace(/^[.\s-]+/, '');
-  return `${[...stem].slice(0, 60).join('').trim() || 'document'}.pdf`;
+  return `${[...stem].slice(0, 80).join('').trim() || 'document'}.pdf`;
 }

@@ -10,7 +10,7 @@ import type { RequestPlan } from '@freesign/pdf';
 import type { Api } from '../api.ts';
 import type { SignedFile } from '../local-document.ts';
 import { refuse } from '../refuse.ts';
-import { encryptAbout, newRequestKey, type About } from './encryption.ts';
+import { encryptAbout, newRequestKey, safeFileName, type About } from './encryption.ts';
 import { formatLink } from './link.ts';
 import type { OutgoingWork } from './outgoing-file.ts';
 import { settleDraft, type RequestDraft } from './request-draft.ts';
@@ -26,7 +26,7 @@ export interface PreparedRequest {
   key?: { identity: string; recipient: string };
 }
 
-/** The file to send. `password` must be the one that opens it, and not its owner's. */
+/** The file to send, and the password with which it was opened. */
 export interface Outgoing extends About {
   file: OutgoingWork;
 }
@@ -88,12 +88,13 @@ export async function sendRequest(
 ): Promise<SentRequest> {
   if (!prepared.key) throw new Error('This request was prepared to be passed by hand.');
   const { identity, recipient } = prepared.key;
+  const about = { name: safeFileName(name), password: await file.passwordToShare(password) };
   const size = await file.encrypt(prepared.file.tail, recipient);
   const upload = await api.call<UploadAnswer>('POST', '/api/uploads', { bearer, body: { size } });
   await uploadPieces(api, upload, { size, next: (length) => file.next(length) }, options);
   const request = await create(api, bearer, prepared, {
     file: { upload_id: upload.upload_id },
-    about: await encryptAbout({ name, password: password || undefined }, recipient),
+    about: await encryptAbout(about, recipient),
   });
   if (!isCarried(request)) refuse('unexpected_answer', 'The server did not take the file.');
   const link = formatLink({ server: api.origin, token: request.link_token, identity });

@@ -84,6 +84,11 @@ export class Encryption {
     return this.unlocked.isOwner || (this.permissions & (1 << (bit - 1))) !== 0;
   }
 
+  /** It was opened with a password that is not for those who may only read and sign it. */
+  get isOpenedAsOwnerOnly(): boolean {
+    return !this.unlocked.isUser;
+  }
+
   get allowsSigning(): boolean {
     return this.allows(6) || (this.revision >= 3 && this.allows(9));
   }

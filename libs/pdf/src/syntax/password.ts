@@ -22,6 +22,8 @@ export interface PasswordParameters {
 export interface Unlocked {
   key: Uint8Array;
   isOwner: boolean;
+  /** False where the password is the owner's alone. */
+  isUser: boolean;
 }
 
 type Role = 'owner' | 'user';
@@ -42,9 +44,9 @@ export function rc4(key: Uint8Array, data: Uint8Array): Uint8Array {
  */
 export function unlock(parameters: PasswordParameters, password: string): Unlocked | undefined {
   const ownerKey = password ? keyFor(parameters, password, 'owner') : undefined;
-  if (ownerKey) return { key: ownerKey, isOwner: true };
   const key = keyFor(parameters, password, 'user');
-  return key && { key, isOwner: keyFor(parameters, '', 'owner') !== undefined };
+  if (ownerKey) return { key: ownerKey, isOwner: true, isUser: key !== undefined };
+  return key && { key, isUser: true, isOwner: keyFor(parameters, '', 'owner') !== undefined };
 }
 
 function keyFor(

@@ -1,0 +1,50 @@
+// The link holds the key, so it goes through the sender's own mail server, never through ours.
+import type { SentRequest } from '@freesign/client';
+import { FreeSignError, messageOf } from '@freesign/crypto';
+import nodemailer from 'nodemailer';
+
+/** Mails a request's link to its signers, with everyone else and the sender in copy. */
+export type MailLink = (sent: SentRequest) => Promise<void>;
+
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+
+/** Logs in at once, so that a wrong address or password stops the request before it is made. */
+export async function openMailer(url: string): Promise<MailLink> {
+  if (!/^smtps?:\/\//.test(url) || !URL.canParse(url))
+    throw new FreeSignError('invalid_mail_server', '--mail-via takes smtp://… or smtps://….');
+  const address = new URL(url);
+  if (!LOOPBACK.test(address.hostname) && !address.searchParams.has('requireTLS'))
+    address.searchParams.set('requireTLS', 'true');
+  const transport = nodemailer.createTransport(address.href);
+  const failure = (cause: unknown, outcome: string): FreeSignError =>
+    new FreeSignError('mail_failed', `${address.host}: ${messageOf(cause)}. ${outcome}`);
+  await transport.verify().catch((cause: unknown) => {
+    throw failure(cause, 'Nothing was sent. Check --mail-via.');
+  });
+  return async (sent) => {
+    const outcome = 'The request is made: send them the link yourself.';
+    const { rejected } = await transport.sendMail(mailOf(sent)).catch((cause: unknown) => {
+      throw failure(cause, outcome);
+    });
+    if (rejected.length > 0) throw failure(`it refused ${rejected.join(', ')}`, outcome);
+  };
+}
+
+function mailOf({ request, link }: SentRequest): object {
+  const { sender, recipients, copies, title, message } = request;
+  const mailbox = ({ name, email }: typeof sender): object => ({ name, address: email });
+  const paragraphs = [
+    message ?? `Please sign "${title}".`,
+    `Open it here:\n${link}`,
+    'Whoever has this link can read the document, so do not pass it on. ' +
+      'To sign, you will get a code at your own address.',
+    sender.name,
+  ];
+  return {
+    from: mailbox(sender),
+    to: recipients.map(mailbox),
+    cc: [...copies, sender].map(mailbox),
+    subject: `Please sign: ${title}`,
+    text: paragraphs.join('\n\n'),
+  };
+}

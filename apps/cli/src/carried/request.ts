@@ -1,0 +1,133 @@
+import type { FileHandle } from 'node:fs/promises';
+import { basename } from 'node:path';
+import {
+  LocalDocument,
+  mustBeCarriable,
+  OutgoingFile,
+  prepareToSend,
+  sendRequest,
+  type PreparedRequest,
+  type SentRequest,
+} from '@freesign/client';
+import { FreeSignError } from '@freesign/crypto';
+import { normalizeEmail } from '@freesign/domain';
+import type { ConsentAnswer } from '@freesign/evidence';
+import { fileSource, type ByteSource } from '@freesign/pdf';
+import { connect } from '../connect.ts';
+import { openInput } from '../files.ts';
+import { packagedFonts } from '../package-files.ts';
+import { print, progress, Questions, say } from '../terminal.ts';
+import { logInAsSender } from './log-in.ts';
+import { assignFields, readPerson } from './people.ts';
+
+/** The flags of `freesign request`. commands/request.ts says what each means. */
+export interface RequestFlags {
+  name: string;
+  email: string;
+  to: string[];
+  cc?: string[];
+  anyOrder?: boolean;
+  title?: string;
+  message?: string;
+  expiresIn?: number;
+  remindEvery?: number;
+  mailVia?: string;
+  server: string;
+  password?: string;
+  json?: boolean;
+}
+
+const DAY = 86_400_000;
+
+/** Prepares a PDF, uploads it encrypted, and prints the link. What can fail does so before the code. */
+export async function request(path: string, flags: RequestFlags): Promise<void> {
+  const { api, impatient } = connect(flags.server);
+  const email = normalizeEmail(flags.email);
+  const input = await openInput(path);
+  const questions = new Questions();
+  try {
+    const source = await unchangingSource(input, path);
+    const consent = await impatient.call<ConsentAnswer>('GET', '/api/consent');
+    mustBeCarriable(consent, source.size);
+    const prepared = await prepare(source, flags, api.now());
+    const file = new OutgoingFile(source);
+    const password = await file.passwordToShare(flags.password);
+    const mail =
+      flags.mailVia && (await (await import('./mail-link.ts')).openMailer(flags.mailVia));
+    const { token } = await logInAsSender(api, email, consent, questions);
+    const outgoing = { file, name: basename(path), password };
+    const onProgress = progress('Encrypting and uploading');
+    const sent = await sendRequest(api, token, prepared, outgoing, { onProgress });
+    const { request_id } = sent.request;
+    print(flags.json ? JSON.stringify({ request_id, link: sent.link }) : sent.link);
+    if (mail) await mail(sent);
+    sayWhatFollows(sent, Boolean(mail));
+  } finally {
+    questions.close();
+    await input.close();
+  }
+}
+
+/** The file is read for its hash, and again to encrypt it. Someone may save it in between. */
+async function unchangingSource(input: FileHandle, path: string): Promise<ByteSource> {
+  const { mtimeMs } = await input.stat();
+  const source = await fileSource(input);
+  return {
+    size: source.size,
+    async read(offset, length, scratch) {
+      const bytes = await source.read(offset, length, scratch);
+      if (offset + length >= source.size && (await input.stat()).mtimeMs !== mtimeMs)
+        throw new FreeSignError('file_changed', `${path} was changed meanwhile. Send it again.`);
+      return bytes;
+    },
+  };
+}
+
+async function prepare(
+  source: ByteSource,
+  flags: RequestFlags,
+  now: Date,
+): Promise<PreparedRequest> {
+  const signers = flags.to.map((text) => readPerson('--to', text));
+  const copies = flags.cc?.map((text) => readPerson('--cc', text));
+  const { password, expiresIn } = flags;
+  const options = { fonts: packagedFonts, password, onProgress: progress('Reading') };
+  const document = await LocalDocument.open(source, options);
+  if ((await document.summary()).signatureCount > 0) await mustBeIntact(source, password);
+  const { fields, unowned } = assignFields(await document.proposals(), signers);
+  if (unowned.length > 0) {
+    const some = unowned.slice(0, 5).join(', ') + (unowned.length > 5 ? ', …' : '');
+    say(`Warning: these fields belong to no signer, and cannot be filled in later: ${some}`);
+  }
+  return prepareToSend(document, {
+    title: flags.title,
+    senderName: flags.name,
+    signers,
+    fields,
+    copies,
+    message: flags.message,
+    order: flags.anyOrder ? 'any' : 'in_order',
+    expiresAt: expiresIn ? new Date(now.getTime() + expiresIn * DAY).toISOString() : undefined,
+    remindEveryDays: flags.remindEvery,
+  });
+}
+
+/** Every signer's device would refuse a file whose earlier signature is broken. */
+async function mustBeIntact(source: ByteSource, password?: string): Promise<void> {
+  const { verifyPdf } = await import('@freesign/verifier');
+  const { verdict, headline } = await verifyPdf(source, { password });
+  if (verdict === 'invalid' || verdict === 'modified')
+    throw new FreeSignError('earlier_signature_broken', `${headline} Send another copy.`);
+}
+
+function sayWhatFollows({ request }: SentRequest, isMailed: boolean): void {
+  const { recipients, copies, sender } = request;
+  const others = [...recipients, ...copies].filter(({ email }) => email !== sender.email);
+  const addresses = others.map(({ email }) => email).join(', ');
+  if (isMailed) say(`The link was mailed to ${addresses || 'you'}.`);
+  else if (addresses)
+    say(`Send this link to ${addresses} yourself: the server never gets its key.`);
+  say('Keep it. Only the link opens the document, and "freesign fetch" needs it too.');
+  if (recipients.some(({ email, may_sign }) => may_sign && email === sender.email))
+    say(`It is your turn: freesign sign --invite LINK --email ${sender.email}`);
+}

@@ -1,0 +1,14 @@
+import { Api } from '@freesign/client';
+import { VERSION } from './package-files.ts';
+
+/** A server that restarts within half a minute does not cost a signature, or an upload. */
+const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
+
+/** `impatient` is for while there is nothing to lose: it reports a server that is away at once. */
+export function connect(server: string): { api: Api; impatient: Api } {
+  const userAgent = `freesign/${VERSION} (${process.platform})`;
+  return {
+    api: new Api(server, { userAgent, retryDelays: RETRY_DELAYS }),
+    impatient: new Api(server, { userAgent, retryDelays: [] }),
+  };
+}
