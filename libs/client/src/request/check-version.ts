@@ -1,11 +1,14 @@
 // age does not say who encrypted, and a recorded hash is only its signer's claim. So a device
 // believes a version only for the signatures in it.
-import { FreeSignError, hasCode } from '@freesign/crypto';
+import { FreeSignError } from '@freesign/crypto';
 import type { LinkAnswer, RequestPart } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
 import { refuse } from '../refuse.ts';
 import type { RequestFileWork } from './request-file.ts';
 import { wrongPart } from './version-error.ts';
+
+/** A fault of this device is nobody else's to answer for. */
+const OUR_FAULTS = ['internal_error', 'file_changed'];
 
 interface Objection {
   reason: string;
@@ -41,9 +44,7 @@ export async function checkVersion(
       const report = await file.verify(trustFiles, count);
       return objectionTo(report, request, parts.slice(1, count)) ?? report;
     } catch (error) {
-      // A fault of this device is nobody's to answer for.
-      if (!(error instanceof FreeSignError) || hasCode(error, 'internal_error', 'file_changed'))
-        throw error;
+      if (!(error instanceof FreeSignError) || OUR_FAULTS.includes(error.code)) throw error;
       return { reason: 'It is not a PDF that can be read.', detail: error.message };
     }
   }

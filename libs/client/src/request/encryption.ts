@@ -125,11 +125,14 @@ export async function decryptAbout(base64: string, identity: string): Promise<Ab
   };
 }
 
+/** At four bytes for each, this leaves room for an ending within a file system's 255. */
+const MAX_STEM = 56;
+
 /** No folder, nothing hidden or invisible, and always `.pdf`. */
 export function safeFileName(name: string): string {
   const stem = (name.split(/[/\\]/).at(-1) ?? '')
     .replace(/\.pdf$/i, '')
     .replace(/[\p{Cc}\p{Cf}<>:"|?*]/gu, '')
     .replace(/^[.\s-]+/, '');
-  return `${[...stem].slice(0, 80).join('').trim() || 'document'}.pdf`;
+  return `${[...stem].slice(0, MAX_STEM).join('').trim() || 'document'}.pdf`;
 }
