@@ -34,6 +34,12 @@ export const SESSION_ACTIONS = [
   'webauthn.register',
   'webauthn.authenticate',
   'receipt',
+  'hold',
+  'part',
+  'decline',
+  'confirm',
+  'dispute',
+  'personal-token',
 ] as const;
 export type SessionAction = (typeof SESSION_ACTIONS)[number];
 

@@ -93,6 +93,10 @@ export interface Invitation {
   request_id: string;
   turn_id: string;
   email_hmac: string;
+  /** In a carried request: whose envelope it is, for as long as their address stands. */
+  link_id?: string;
+  /** It only proves the address, and can never sign. */
+  purpose?: 'vouch';
 }
 
 /** The finished file's hash, under the signature of the signer's device. */

@@ -1,7 +1,8 @@
 // `position` counts from 1. A `newTurnId` is used only if the command opens a turn.
 import type { Command } from '../decider.ts';
-import type { Completion } from './events.ts';
+import type { ChosenTerms, Completion } from './events.ts';
 import type { RequestField } from './fields.ts';
+import type { Part } from './state.ts';
 
 /** Starts a request, and opens its first turn. */
 export type Create = Command<
@@ -14,6 +15,7 @@ export type Create = Command<
     recipients: { link_id: string; fields: RequestField[] }[];
     newTurnId: string;
     encrypted: string;
+    terms?: ChosenTerms;
   }
 >;
 
@@ -38,7 +40,9 @@ export type Decline = Command<'decline', { linkId: string; encrypted: string }>;
 /** Gives a recipient another address and link. */
 export type CorrectAddress = Command<
   'correctAddress',
-  { position: number; newLinkId: string; newTurnId: string; encrypted: string }
+  { position: number; newLinkId: string; newTurnId: string; encrypted: string;
+/** For a carried request, whose link may have gone to the wrong address. */
+ newSharedLinkId: string; isSender?: boolean }
 >;
 
 /** Withdraws a signature and all later ones, and opens that turn again. */
@@ -50,13 +54,63 @@ export type RecordMail = Command<'recordMail', { mailId: number; wasRefused: boo
 /** Calls for another mail to the recipient whose turn it is. */
 export type Remind = Command<'remind'>;
 
-/** The sender ends the request. */
+/** The sender ends the request, or calls off the redo of a completed one. */
 export type Cancel = Command<'cancel'>;
 
 /** Records that the time has run out, if it has, so that the sender is told. */
 export type Expire = Command<'expire'>;
 
+/** A party has verified the finished file. `by` is a position, or 0 for the sender. */
+export type Confirm = Command<'confirm', { by: number; finalSha256: string }>;
+
+/** A party has found the file wrong from one turn on. */
+export type DisputeTurn = Command<'dispute', { by: number; position: number; encrypted: string }>;
+
+/** An envelope, the turn that it was made for, and the version that it began from. */
+export interface Attempt {
+  envelopeId: string;
+  turnId: string;
+  documentSha256: string;
+}
+
+/** Takes or renews the hold, even for an envelope that began from an earlier version. */
+export type Hold = Command<'hold', Attempt>;
+
+/** Renews the hold of an envelope that is about to sign, seal, or finalize with `finalSha256`. */
+export type UseHold = Command<'useHold', Attempt & { finalSha256?: string }>;
+
+/** The bytes that the holder appended are durable. */
+export type StorePart = Command<'storePart', Attempt & { part: Part; finalSha256: string }>;
+
+/** Someone opened the link, or has the finished file. `by` is as a mail's `to`, if it is known. */
+export type RecordVisit = Command<'recordOpening' | 'recordFetch', { by?: number }>;
+
+/** Ends the link that everyone shares. */
+export type ReplaceLink = Command<'replaceLink', { newSharedLinkId: string }>;
+
+/** The sender wants the files gone now. */
+export type DeleteFiles = Command<'deleteFiles'>;
+
+/** The store has let go of the files. */
+export type RecordPurge = Command<'recordPurge'>;
+
+/** Does what the clock has made due: a reminder, the warning of a deletion, or the deletion. */
+export type DoChores = Command<'doChores'>;
+
+export type CarriageCommand =
+  | Hold
+  | UseHold
+  | StorePart
+  | RecordVisit
+  | ReplaceLink
+  | DeleteFiles
+  | RecordPurge;
+
 export type RequestCommand =
+  | CarriageCommand
+  | Confirm
+  | DisputeTurn
+  | DoChores
   | Create
   | RecordSignature
   | Decline

@@ -1,4 +1,4 @@
-import { secondsAfter, type DomainEvent, type OfType } from '../decider.ts';
+import { secondsAfter, type OfType } from '../decider.ts';
 import {
   isJsonObject,
   mustHold,
@@ -7,13 +7,27 @@ import {
   unreadable,
 } from '../unreadable-event.ts';
 import type { RequestEvent } from './events.ts';
-import { dueMail, SENDER, withMail, withoutMail } from './outbox.ts';
-import { nextRecipient, type Recipient, type RequestState, type SigningRequest } from './state.ts';
+import { evolveCarriage, withCarriage } from './evolve-carriage.ts';
+import { reopened, restored, turnReset } from './evolve-redo.ts';
+import { recipientOf, waitingRecipient, withRecipient } from './evolve-recipient.ts';
+import { dueMail, SENDER, withDueMail, withMail, withoutMail, withoutStaleMail } from './outbox.ts';
+import {
+  MAIL_KINDS, nextRecipient, positionsOf, signersInOrder, type RequestState, type Signature, type SigningRequest,
+} from './state.ts';
 
 type Event<Type extends RequestEvent['type']> = OfType<RequestEvent, Type>;
 
 /** The request after one more event. Throws an UnreadableEvent for one that it cannot take. */
 export function evolveRequest(state: RequestState, event: RequestEvent): RequestState {
+  const request = changed(state, event);
+  if (!request.terms) return request;
+  const hasEnded = request.status !== 'pending';
+  const endedAt = hasEnded ? (request.endedAt ?? event.at) : undefined;
+  const timed = { ...request, endedAt };
+  return withoutStaleMail(hasEnded ? withCarriage(timed, { hold: undefined }) : timed);
+}
+
+function changed(state: RequestState, event: RequestEvent): SigningRequest {
   const request = (): SigningRequest => stateBefore(event, state);
   const { type } = event;
   switch (type) {
@@ -42,6 +56,29 @@ export function evolveRequest(state: RequestState, event: RequestEvent): Request
     case 'mail.sent':
     case 'mail.refused':
       return mailSettled(request(), event);
+    case 'mail.due':
+      return mailDue(request(), event);
+    case 'request.terms_set':
+      return termsSet(request(), event);
+    case 'request.reminded':
+      return { ...request(), calledAt: event.at };
+    case 'request.confirmed':
+      return confirmed(request(), event);
+    case 'turn.disputed':
+      return disputed(request(), event);
+    case 'request.reopened':
+      return reopened(request());
+    case 'request.restored':
+      return restored(request(), event);
+    case 'link.opened':
+    case 'link.replaced':
+    case 'turn.held':
+    case 'part.stored':
+    case 'result.fetched':
+    case 'files.expiring':
+    case 'files.deleted':
+    case 'files.purged':
+      return evolveCarriage(request(), event);
     default:
       return unknownEvent(type);
   }
@@ -84,17 +121,24 @@ function turnOpened(request: SigningRequest, event: Event<'turn.opened'>): Signi
   mustHold(event, { turn_id: 'string' });
   const { position, hasSignedBefore } = recipientOf(request, event);
   const opened = withRecipient(request, position, { turnId: event.data.turn_id });
+  if (request.terms) return { ...opened, calledAt: event.at };
   return withMail(opened, hasSignedBefore ? 'again' : 'invitation', [position]);
 }
 
 function turnSigned(request: SigningRequest, event: Event<'turn.signed'>): SigningRequest {
   mustHold(event, { envelope_id: 'string', final_pdf_sha256: 'string' });
-  const { position } = recipientOf(request, event);
-  const { data, at } = event;
-  const signed = { envelopeId: data.envelope_id, finalSha256: data.final_pdf_sha256, at };
+  const { position, linkId } = recipientOf(request, event);
+  const { envelope_id: envelopeId, final_pdf_sha256: finalSha256 } = event.data;
+  const signed: Signature = { envelopeId, finalSha256, at: event.at };
+  if (request.carriage) {
+    const { uploadId, size } = request.carriage.hold?.part ?? unreadable(event, 'has no part');
+    signed.part = { uploadId, size };
+    signed.rank = signersInOrder(request).length + 1;
+  }
   return {
-    ...withRecipient(request, position, { signed }),
-    envelopeIds: [...request.envelopeIds, data.envelope_id],
+    ...withCarriage(withRecipient(request, position, { signed }), { hold: undefined }),
+    envelopeIds: [...request.envelopeIds, envelopeId],
+    signedLinks: [...(request.signedLinks ?? []), { linkId, position, envelopeId }],
   };
 }
 
@@ -114,28 +158,6 @@ function turnDeclined(request: SigningRequest, event: Event<'turn.declined'>): S
   return withMail({ ...declined, status: 'declined' }, 'declined', [SENDER]);
 }
 
-/** Each later signature was given over the one that is withdrawn, so it goes too. */
-function turnReset(request: SigningRequest, event: Event<'turn.reset'>): SigningRequest {
-  const { position } = recipientOf(request, event);
-  const undone = request.recipients.filter((each) => each.position >= position);
-  const undoneHashes = undone.flatMap(({ signed }) => signed?.finalSha256 ?? []);
-  const laterSigners = undone.filter((each) => each.signed && each.position > position);
-  const waiting = request.status === 'pending' ? [waitingRecipient(request, event)] : [];
-
-  let told: SigningRequest = { ...request, outbox: [] };
-  told = withMail(told, 'withdrawn', positionsOf(waiting));
-  told = withMail(told, 'undone', positionsOf(laterSigners));
-  return {
-    ...told,
-    status: 'pending',
-    expiresAt: secondsAfter(event.at, request.lifeSeconds),
-    supersededHashes: [...request.supersededHashes, ...undoneHashes],
-    recipients: request.recipients.map((each) =>
-      undone.includes(each) ? withoutTurn(each) : each,
-    ),
-  };
-}
-
 function recipientReminded(
   request: SigningRequest,
   event: Event<'recipient.reminded'>,
@@ -148,13 +170,27 @@ function recipientCorrected(
   event: Event<'recipient.corrected'>,
 ): SigningRequest {
   mustHold(event, { link_id: 'string' });
-  return withRecipient(request, recipientOf(request, event).position, {
+  const { position } = recipientOf(request, event);
+  const corrected = withRecipient(request, position, {
     linkId: event.data.link_id,
     encryptedAddress: event.encrypted,
     turnId: undefined,
     hasSignedBefore: false,
     isUnreachable: false,
   });
+  if (!request.terms) return corrected;
+
+  // Nothing that the old address did, or was to be told, passes to the new one.
+  const { hold, opened = {} } = request.carriage ?? {};
+  const others = Object.entries(opened).filter(([by]) => Number(by) !== position);
+  const forgotten = withCarriage(corrected, {
+    hold: hold?.position === position ? undefined : hold,
+    opened: Object.fromEntries(others),
+  });
+  return {
+    ...withRecipient(forgotten, position, { isSender: event.data.is_sender ?? false }),
+    outbox: request.outbox.filter(({ to }) => to !== position),
+  };
 }
 
 function cancelled(request: SigningRequest, event: Event<'request.cancelled'>): SigningRequest {
@@ -176,7 +212,8 @@ function completed(request: SigningRequest, event: Event<'request.completed'>): 
   const { data, at, encrypted } = event;
   const completions = [...request.completions, { ...data, at, encrypted }];
   const everyone = [SENDER, ...positionsOf(request.recipients)];
-  return withMail({ ...request, status: 'completed', completions }, 'completed', everyone);
+  const done: SigningRequest = { ...request, status: 'completed', completions, beforeRedo: undefined };
+  return withMail(done, 'completed', everyone);
 }
 
 function mailSettled(
@@ -185,38 +222,50 @@ function mailSettled(
 ): SigningRequest {
   const mail = dueMail(request, event.data.mail_id) ?? unreadable(event, 'names no due mail');
   const settled = withoutMail(request, mail.id);
-  if (mail.to === SENDER) return settled;
   return withRecipient(settled, mail.to, { isUnreachable: event.type === 'mail.refused' });
 }
 
-function recipientOf(
-  { recipients }: SigningRequest,
-  event: DomainEvent<string, { position: number }>,
-): Recipient {
-  const recipient = recipients.find(({ position }) => position === event.data.position);
-  return recipient ?? unreadable(event, 'names no recipient of its request');
+function termsSet(request: SigningRequest, event: Event<'request.terms_set'>): SigningRequest {
+  mustHold(event, { order: 'string', copy_count: 'number', sender_positions: 'array' });
+  const { data } = event;
+  const { file } = data;
+  return {
+    ...request,
+    expiresAt: data.expires_at ?? request.expiresAt,
+    terms: {
+      isPrepared: data.prepared,
+      order: data.order,
+      copyCount: data.copy_count,
+      remindEveryDays: data.remind_every_days,
+    },
+    carriage: file && {
+      linkId: file.link_id,
+      file: { uploadId: file.upload_id, size: file.size },
+      opened: {},
+      fetched: {},
+    },
+    recipients: request.recipients.map((each) => ({
+      ...each,
+      isSender: data.sender_positions.includes(each.position),
+    })),
+  };
 }
 
-function waitingRecipient(request: SigningRequest, event: RequestEvent): Recipient {
-  return nextRecipient(request) ?? unreadable(event, 'ends a turn when everyone has signed');
+function confirmed(request: SigningRequest, event: Event<'request.confirmed'>): SigningRequest {
+  mustHold(event, { by: 'number' });
+  return { ...request, confirmation: { by: event.data.by, at: event.at }, dispute: undefined };
 }
 
-function positionsOf(recipients: readonly Recipient[]): number[] {
-  return recipients.map(({ position }) => position);
+function disputed(request: SigningRequest, event: Event<'turn.disputed'>): SigningRequest {
+  mustHold(event, { by: 'number' });
+  const { position } = recipientOf(request, event);
+  const { data, at, encrypted } = event;
+  return { ...request, dispute: { position, by: data.by, at, encrypted } };
 }
 
-function withoutTurn(recipient: Recipient): Recipient {
-  const hasSignedBefore = recipient.hasSignedBefore || recipient.signed !== undefined;
-  return { ...recipient, signed: undefined, turnId: undefined, hasSignedBefore };
-}
-
-function withRecipient(
-  request: SigningRequest,
-  position: number,
-  changes: Partial<Recipient>,
-): SigningRequest {
-  const recipients = request.recipients.map((each) =>
-    each.position === position ? { ...each, ...changes } : each,
-  );
-  return { ...request, recipients };
+function mailDue(request: SigningRequest, event: Event<'mail.due'>): SigningRequest {
+  mustHold(event, { kind: 'string', to: 'array' });
+  const { kind, to, about } = event.data;
+  if (!MAIL_KINDS.includes(kind)) unknownEvent(`${event.type} ${kind}` as never);
+  return withDueMail(request, kind, to, about);
 }

@@ -1,6 +1,6 @@
 // Whose turn it is, and who may act. Handlers ask here too, before a step that has a side effect.
 import { refuse } from '../decider.ts';
-import { nextRecipient, requestStatus, type Recipient, type SigningRequest } from './state.ts';
+import { awaitedRecipients, nextRecipient, requestStatus, type Carriage, type Recipient, type SigningRequest } from './state.ts';
 
 /** Refuses a request that has ended. Returns the recipient whose turn it is. */
 export function mustBePending(request: SigningRequest, now: string): Recipient {
@@ -29,7 +29,8 @@ export function recipientAt({ recipients }: SigningRequest, position: number): R
 /** Refuses unless this recipient may sign or decline now. */
 export function mustBeTurnOf(request: SigningRequest, recipient: Recipient, now: string): void {
   if (recipient.signed) refuse('already_signed', 'You have signed this already.');
-  if (mustBePending(request, now) !== recipient) {
+  mustBePending(request, now);
+  if (!awaitedRecipients(request).includes(recipient)) {
     refuse(
       'not_your_turn',
       'Someone else signs before you. You will get a mail when it is your turn.',
@@ -44,6 +45,49 @@ export function holderOfTurn(
   now: string,
 ): Recipient | undefined {
   if (requestStatus(request, now) !== 'pending') return undefined;
-  const next = nextRecipient(request);
-  return next?.turnId === turnId ? next : undefined;
+  return awaitedRecipients(request).find((each) => each.turnId === turnId);
+}
+
+/** Refuses unless an envelope of this turn could still count. Returns whose turn it is. */
+export function mustBeOpenTurn(request: SigningRequest, turnId: string, now: string): Recipient {
+  const isDone = request.recipients.some((each) => each.signed && each.turnId === turnId);
+  if (isDone && request.carriage) refuse('already_signed', 'You have signed this already.');
+  mustBePending(request, now);
+  return (
+    holderOfTurn(request, turnId, now) ??
+    refuse('not_your_turn', 'This turn was withdrawn, or is done already. Open the newest invitation.')
+  );
+}
+
+/** Refuses a request whose file is passed by hand. */
+export function carriageOf({ carriage }: SigningRequest): Carriage {
+  return (
+    carriage ??
+    refuse('request_not_carried', "This request's file is passed by hand. The server has no copy.")
+  );
+}
+
+/** Refuses a request whose files were deleted. */
+export function mustHaveFiles({ carriage }: SigningRequest): void {
+  if (!carriage?.deletedAt) return;
+  refuse('files_deleted', "This request's files were deleted. Ask the sender or a signer for a copy.");
+}
+
+/** A confirmed request is final. */
+export function mustNotBeConfirmed({ confirmation }: SigningRequest): void {
+  if (!confirmation) return;
+  refuse('request_confirmed', 'The finished file was confirmed, so this request is final. Send a new one to change anything.');
+}
+
+/** The recipient whose turn a finalized envelope completes, unless it can no longer count. */
+export function countsFor(
+  request: SigningRequest,
+  final: { turnId: string; envelopeId: string; finalSha256: string; finalizedAt: string },
+): Recipient | undefined {
+  const holder = holderOfTurn(request, final.turnId, final.finalizedAt);
+  if (!request.carriage) return holder;
+  // Whatever changes the version ends the hold, so a part that is still there fits the newest.
+  const { hold } = request.carriage;
+  const hasPart = hold?.envelopeId === final.envelopeId && hold.part?.finalSha256 === final.finalSha256;
+  return hasPart ? holder : undefined;
 }

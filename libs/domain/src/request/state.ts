@@ -111,8 +111,6 @@ export interface Carriage {
   linkId: string;
   /** The prepared file. */
   file: Part;
-  /** Every upload that is kept for this request, also those whose turn never counted. */
-  uploadIds: string[];
   /** The one envelope that may sign now. `part` is what it has uploaded. */
   hold?: {
     envelopeId: string;
@@ -171,9 +169,11 @@ export interface SigningRequest {
   dispute?: Dispute;
   /** During a redo of a completed request: how it stood, which cancelling restores. */
   beforeRedo?: { recipients: Recipient[]; dispute?: Dispute };
-  /** The last time that a turn opened or a reminder was called for. */
+  /** Where there are terms: when a turn last opened or was reminded of, and when it all ended. */
   calledAt?: string;
   endedAt?: string;
+  /** Each signature that ever counted, with the link that gave it, which keeps its access. */
+  signedLinks?: { linkId: string; position: number; envelopeId: string }[];
 }
 
 /** Nothing before the first event. */
@@ -197,6 +197,23 @@ export const expectedHash = (
   position: number,
 ): string | undefined =>
   position === 1 ? documentSha256 : recipients[position - 2]?.signed?.finalSha256;
+
+/** Those whose turn has come and who have not signed, whether or not the request is still open. */
+export function awaitedRecipients({ recipients, terms }: SigningRequest): Recipient[] {
+  const unsigned = recipients.filter(({ signed }) => !signed);
+  return terms?.order === 'any' ? unsigned : unsigned.slice(0, 1);
+}
+
+/** The positions of some recipients. */
+export const positionsOf = (recipients: readonly Recipient[]): number[] =>
+  recipients.map(({ position }) => position);
+
+/** The signer at a position, and all whose signatures were given over theirs. */
+export function signersFrom(request: SigningRequest, position: number): SignedRecipient[] {
+  const signers = signersInOrder(request);
+  const index = signers.findIndex((each) => each.position === position);
+  return index < 0 ? [] : signers.slice(index);
+}
 
 /** Those who have signed, in the order of their signatures in the file. */
 export function signersInOrder({ recipients }: SigningRequest): SignedRecipient[] {
