@@ -35,6 +35,7 @@ export const SESSION_ACTIONS = [
   'webauthn.authenticate',
   'receipt',
   'hold',
+  'upload',
   'part',
   'decline',
   'confirm',

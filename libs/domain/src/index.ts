@@ -22,6 +22,7 @@ export { requestDecider } from './request/decide.ts';
 export * from './request/events.ts';
 export { evolveRequest } from './request/evolve.ts';
 export * from './request/fields.ts';
+export { SENDER } from './request/outbox.ts';
 export * from './request/rules.ts';
 export * from './request/state.ts';
 export * from './request/versions.ts';

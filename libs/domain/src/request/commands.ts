@@ -40,9 +40,15 @@ export type Decline = Command<'decline', { linkId: string; encrypted: string }>;
 /** Gives a recipient another address and link. */
 export type CorrectAddress = Command<
   'correctAddress',
-  { position: number; newLinkId: string; newTurnId: string; encrypted: string;
-/** For a carried request, whose link may have gone to the wrong address. */
- newSharedLinkId: string; isSender?: boolean }
+  {
+    position: number;
+    newLinkId: string;
+    newTurnId: string;
+    encrypted: string;
+    /** For a carried request, whose link may have gone to the wrong address. */
+    newSharedLinkId: string;
+    isSender?: boolean;
+  }
 >;
 
 /** Withdraws a signature and all later ones, and opens that turn again. */
@@ -98,13 +104,7 @@ export type RecordPurge = Command<'recordPurge'>;
 export type DoChores = Command<'doChores'>;
 
 export type CarriageCommand =
-  | Hold
-  | UseHold
-  | StorePart
-  | RecordVisit
-  | ReplaceLink
-  | DeleteFiles
-  | RecordPurge;
+  Hold | UseHold | StorePart | RecordVisit | ReplaceLink | DeleteFiles | RecordPurge;
 
 export type RequestCommand =
   | CarriageCommand

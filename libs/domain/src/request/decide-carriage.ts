@@ -41,7 +41,11 @@ export function decideCarriage(request: SigningRequest, command: CarriageCommand
  * The hold of another recipient, while it lasts. One's own does not stand in the way: the code
  * moves to a new envelope, or the signer starts again on another device.
  */
-export function rivalHold(request: SigningRequest, position: number, now: string): Carriage['hold'] {
+export function rivalHold(
+  request: SigningRequest,
+  position: number,
+  now: string,
+): Carriage['hold'] {
   const current = request.carriage?.hold;
   return current && current.position !== position && now < current.until ? current : undefined;
 }
@@ -54,7 +58,8 @@ function hold(request: SigningRequest, attempt: Attempt & { now: string }): Carr
   }
   // Not every step renews it, or a turn would be mostly these events.
   const current = request.carriage?.hold;
-  const isFresh = current?.envelopeId === envelopeId && current.until > secondsAfter(now, HOLD_SECONDS / 2);
+  const isFresh =
+    current?.envelopeId === envelopeId && current.until > secondsAfter(now, HOLD_SECONDS / 2);
   if (isFresh) return [];
   const until = secondsAfter(now, HOLD_SECONDS);
   return [{ type: 'turn.held', at: now, data: { position, envelope_id: envelopeId, until } }];
@@ -65,7 +70,10 @@ function keepHold(request: SigningRequest, command: Omit<UseHold, 'type'>): Carr
   const { envelopeId, turnId, documentSha256, finalSha256, now } = command;
   mustBeOpenTurn(request, turnId, now);
   if (documentSha256 !== newestHash(request)) {
-    refuse('wrong_revision', 'The file has changed since you began. Fetch its newest version, and sign that.');
+    refuse(
+      'wrong_revision',
+      'The file has changed since you began. Fetch its newest version, and sign that.',
+    );
   }
   const current = request.carriage?.hold;
   if (current?.envelopeId !== envelopeId) {
@@ -100,7 +108,9 @@ function recordFetch(request: SigningRequest, { by, now }: RecordVisit): Carriag
   if (by === undefined) return [];
   if (by > 0) recipientAt(request, by);
   if (request.status !== 'completed') return [];
-  const ownPositions = request.recipients.filter((each) => each.isSender).map((each) => each.position);
+  const ownPositions = request.recipients
+    .filter((each) => each.isSender)
+    .map((each) => each.position);
   const samePerson = isSender(request, by) ? [SENDER, ...ownPositions] : [by];
   return samePerson
     .filter((each) => !carriageOf(request).fetched[each])

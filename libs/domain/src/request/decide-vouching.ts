@@ -5,15 +5,27 @@ import type { Confirm, DisputeTurn } from './commands.ts';
 import type { RequestEvent } from './events.ts';
 import { SENDER } from './outbox.ts';
 import { mustBePending, mustNotBeConfirmed, recipientAt } from './rules.ts';
-import { newestHash, positionsOf, signersFrom, signersInOrder, type SigningRequest } from './state.ts';
+import {
+  newestHash,
+  positionsOf,
+  signersFrom,
+  signersInOrder,
+  type SigningRequest,
+} from './state.ts';
 
 /** Opening a finished file confirms it, so a word that adds nothing is no error. */
-export function confirm(request: SigningRequest, { by, finalSha256, now }: Confirm): RequestEvent[] {
+export function confirm(
+  request: SigningRequest,
+  { by, finalSha256, now }: Confirm,
+): RequestEvent[] {
   if (request.status !== 'completed') {
     refuse('request_not_completed', 'Only a request that everyone has signed can be confirmed.');
   }
   if (finalSha256 !== newestHash(request)) {
-    refuse('wrong_revision', 'This is not the file that the last signer finalized. Get that one, or dispute their turn.');
+    refuse(
+      'wrong_revision',
+      'This is not the file that the last signer finalized. Get that one, or dispute their turn.',
+    );
   }
   const isOwnClaim = signersInOrder(request).at(-1)?.position === by;
   // Or a second signer could make a wrong file final before the sender has it done again.

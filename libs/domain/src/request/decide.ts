@@ -1,7 +1,16 @@
 import { refuse, secondsAfter, type Decider } from '../decider.ts';
 import { doChores } from './chores.ts';
 import type {
-  Cancel, CorrectAddress, Create, Decline, Expire, RecordMail, RecordSignature, Redo, Remind, RequestCommand,
+  Cancel,
+  CorrectAddress,
+  Create,
+  Decline,
+  Expire,
+  RecordMail,
+  RecordSignature,
+  Redo,
+  Remind,
+  RequestCommand,
 } from './commands.ts';
 import { decideCarriage } from './decide-carriage.ts';
 import { confirm, dispute } from './decide-vouching.ts';
@@ -11,10 +20,22 @@ import { checkFields } from './fields.ts';
 import { mailsFor } from './news.ts';
 import { dueMail } from './outbox.ts';
 import {
-  countsFor, mustBePending, mustBeTurnOf, mustHaveFiles, mustNotBeConfirmed, recipientAt, recipientByLink,
+  countsFor,
+  mustBePending,
+  mustBeTurnOf,
+  mustHaveFiles,
+  mustNotBeConfirmed,
+  recipientAt,
+  recipientByLink,
 } from './rules.ts';
 import {
-  awaitedRecipients, knownRequest, positionsOf, requestStatus, signersFrom, type RequestState, type SigningRequest,
+  awaitedRecipients,
+  knownRequest,
+  positionsOf,
+  requestStatus,
+  signersFrom,
+  type RequestState,
+  type SigningRequest,
 } from './state.ts';
 
 const MAX_LIFE_DAYS = 366;

@@ -12,7 +12,13 @@ import { reopened, restored, turnReset } from './evolve-redo.ts';
 import { recipientOf, waitingRecipient, withRecipient } from './evolve-recipient.ts';
 import { dueMail, SENDER, withDueMail, withMail, withoutMail, withoutStaleMail } from './outbox.ts';
 import {
-  MAIL_KINDS, nextRecipient, positionsOf, signersInOrder, type RequestState, type Signature, type SigningRequest,
+  MAIL_KINDS,
+  nextRecipient,
+  positionsOf,
+  signersInOrder,
+  type RequestState,
+  type Signature,
+  type SigningRequest,
 } from './state.ts';
 
 type Event<Type extends RequestEvent['type']> = OfType<RequestEvent, Type>;
@@ -212,7 +218,12 @@ function completed(request: SigningRequest, event: Event<'request.completed'>): 
   const { data, at, encrypted } = event;
   const completions = [...request.completions, { ...data, at, encrypted }];
   const everyone = [SENDER, ...positionsOf(request.recipients)];
-  const done: SigningRequest = { ...request, status: 'completed', completions, beforeRedo: undefined };
+  const done: SigningRequest = {
+    ...request,
+    status: 'completed',
+    completions,
+    beforeRedo: undefined,
+  };
   return withMail(done, 'completed', everyone);
 }
 

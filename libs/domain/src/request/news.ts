@@ -5,7 +5,14 @@ import { withoutResult } from './chores.ts';
 import type { RequestEvent } from './events.ts';
 import { isSender } from './evolve-carriage.ts';
 import { copiesOf, everyParty, SENDER } from './outbox.ts';
-import { awaitedRecipients, positionsOf, signersInOrder, type DueMail, type Recipient, type SigningRequest } from './state.ts';
+import {
+  awaitedRecipients,
+  positionsOf,
+  signersInOrder,
+  type DueMail,
+  type Recipient,
+  type SigningRequest,
+} from './state.ts';
 
 type News = { kind: DueMail['kind']; to: number[]; about?: number };
 
@@ -13,7 +20,11 @@ type News = { kind: DueMail['kind']; to: number[]; about?: number };
 type Change = { before: SigningRequest; after: SigningRequest };
 
 /** The mail that a command's events call for. */
-export function mailsFor(events: RequestEvent[], before: SigningRequest, after: SigningRequest): RequestEvent[] {
+export function mailsFor(
+  events: RequestEvent[],
+  before: SigningRequest,
+  after: SigningRequest,
+): RequestEvent[] {
   return events.flatMap((event) => {
     const change = { before, after };
     const news = after.terms ? newsWithTerms(event, change) : newsWithoutTerms(event, change);
@@ -32,7 +43,9 @@ const hasEverSigned = ({ signed, hasSignedBefore }: Recipient): boolean =>
 
 /** Those who know of the request, or were about to act on it. */
 const involvedIn = ({ recipients, carriage }: SigningRequest): Recipient[] =>
-  recipients.filter((each) => hasEverSigned(each) || each.turnId || carriage?.opened[each.position]);
+  recipients.filter(
+    (each) => hasEverSigned(each) || each.turnId || carriage?.opened[each.position],
+  );
 
 function newsOfAnyRequest(event: RequestEvent, { before, after }: Change): News[] {
   switch (event.type) {
@@ -104,7 +117,8 @@ function callToSign(position: number, { before, after }: Change): News[] {
   if (!recipient || !mayHaveLink(after, position)) return [];
   // A sender is at the screen, unless it is someone else's signature that opens their turn.
   const signers = signersInOrder(after);
-  const followsAnother = signers.length > signersInOrder(before).length && !signers.at(-1)?.isSender;
+  const followsAnother =
+    signers.length > signersInOrder(before).length && !signers.at(-1)?.isSender;
   if (recipient.isSender && !followsAnother) return [];
   return [{ kind: recipient.hasSignedBefore ? 'again' : 'invitation', to: [position] }];
 }

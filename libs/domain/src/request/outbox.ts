@@ -31,7 +31,12 @@ export function withDueMail(
   about?: number,
 ): SigningRequest {
   const { outbox, mailCount } = request;
-  const added = addressees.map((to, i) => ({ id: mailCount + i + 1, to, kind, ...(about && { about }) }));
+  const added = addressees.map((to, i) => ({
+    id: mailCount + i + 1,
+    to,
+    kind,
+    ...(about && { about }),
+  }));
   return { ...request, outbox: [...outbox, ...added], mailCount: mailCount + added.length };
 }
 

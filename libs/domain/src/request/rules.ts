@@ -1,6 +1,13 @@
 // Whose turn it is, and who may act. Handlers ask here too, before a step that has a side effect.
 import { refuse } from '../decider.ts';
-import { awaitedRecipients, nextRecipient, requestStatus, type Carriage, type Recipient, type SigningRequest } from './state.ts';
+import {
+  awaitedRecipients,
+  nextRecipient,
+  requestStatus,
+  type Carriage,
+  type Recipient,
+  type SigningRequest,
+} from './state.ts';
 
 /** Refuses a request that has ended. Returns the recipient whose turn it is. */
 export function mustBePending(request: SigningRequest, now: string): Recipient {
@@ -12,8 +19,11 @@ export function mustBePending(request: SigningRequest, now: string): Recipient {
 
 /** Refuses a link that a corrected address has replaced. */
 export function recipientByLink({ recipients }: SigningRequest, linkId: string): Recipient {
-  const recipient = recipients.find((each) => each.linkId === linkId);
-  if (recipient) return recipient;
+  return recipients.find((each) => each.linkId === linkId) ?? refuseReplacedLink();
+}
+
+/** For the link, or an envelope, of an address that the sender has corrected. */
+export function refuseReplacedLink(): never {
   refuse(
     'invitation_replaced',
     'The sender has replaced this invitation with one to another address.',
@@ -55,7 +65,10 @@ export function mustBeOpenTurn(request: SigningRequest, turnId: string, now: str
   mustBePending(request, now);
   return (
     holderOfTurn(request, turnId, now) ??
-    refuse('not_your_turn', 'This turn was withdrawn, or is done already. Open the newest invitation.')
+    refuse(
+      'not_your_turn',
+      'This turn was withdrawn, or is done already. Open the newest invitation.',
+    )
   );
 }
 
@@ -70,13 +83,19 @@ export function carriageOf({ carriage }: SigningRequest): Carriage {
 /** Refuses a request whose files were deleted. */
 export function mustHaveFiles({ carriage }: SigningRequest): void {
   if (!carriage?.deletedAt) return;
-  refuse('files_deleted', "This request's files were deleted. Ask the sender or a signer for a copy.");
+  refuse(
+    'files_deleted',
+    "This request's files were deleted. Ask the sender or a signer for a copy.",
+  );
 }
 
 /** A confirmed request is final. */
 export function mustNotBeConfirmed({ confirmation }: SigningRequest): void {
   if (!confirmation) return;
-  refuse('request_confirmed', 'The finished file was confirmed, so this request is final. Send a new one to change anything.');
+  refuse(
+    'request_confirmed',
+    'The finished file was confirmed, so this request is final. Send a new one to change anything.',
+  );
 }
 
 /** The recipient whose turn a finalized envelope completes, unless it can no longer count. */
@@ -88,6 +107,7 @@ export function countsFor(
   if (!request.carriage) return holder;
   // Whatever changes the version ends the hold, so a part that is still there fits the newest.
   const { hold } = request.carriage;
-  const hasPart = hold?.envelopeId === final.envelopeId && hold.part?.finalSha256 === final.finalSha256;
+  const hasPart =
+    hold?.envelopeId === final.envelopeId && hold.part?.finalSha256 === final.finalSha256;
   return hasPart ? holder : undefined;
 }

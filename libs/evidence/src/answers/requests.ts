@@ -204,6 +204,10 @@ export const linkAnswer = requestStatusAnswer.extend({
 });
 export type LinkAnswer = z.infer<typeof linkAnswer>;
 
+/** A request as a recipient sees it: the first where it is carried, the second by hand. */
+export const recipientAnswer = z.union([linkAnswer, invitationAnswer]);
+export type RecipientAnswer = z.infer<typeof recipientAnswer>;
+
 /** The turn is this envelope's until then. It can sign only if it began from this version. */
 export const holdAnswer = z.object({ held_until: time, version });
 export type HoldAnswer = z.infer<typeof holdAnswer>;

@@ -2,9 +2,10 @@ import type { RequestAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
+import { SHARED_LINK } from './requests.ts';
 import { invitationsBy, SenderActions, type SenderAction } from './sender-actions.ts';
 
-/** Gives a recipient who has not signed another address, and ends their old link. */
+/** Gives a recipient who has not signed another address, and ends the link that they had. */
 export class CorrectAddress extends Command<RequestAnswer> {
   constructor(readonly input: SenderAction & { position: number; email: string }) {
     super();
@@ -25,6 +26,8 @@ export class CorrectAddressHandler implements ICommandHandler<CorrectAddress> {
       position: input.position,
       newTurnId: newId('trn'),
       newLinkId: newId('lnk'),
+      newSharedLinkId: newId(SHARED_LINK),
+      isSender: input.email === input.sender.email,
       encrypted: this.secrets.encrypt(input.requestId, { email: input.email }),
     }));
   }

@@ -1,14 +1,30 @@
-import type { Origin, RequestField } from '@freesign/domain';
+import type { ChosenTerms, Origin, RequestField, SigningOrder } from '@freesign/domain';
 import type { RequestAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import type { Sender } from '../senders/index.ts';
+import { Uploads } from '../uploads/index.ts';
 import type { Parties, Party } from './parties.ts';
+import { SHARED_LINK } from './requests.ts';
 import { invitationsBy, SenderActions } from './sender-actions.ts';
 
+/** A request with none of these is as the first release made it, mail included. */
+interface Choices {
+  isPrepared?: boolean;
+  /** The encrypted file, which makes it a carried request. */
+  uploadId?: string;
+  about?: string;
+  message?: string;
+  copies?: Party[];
+  order?: SigningOrder;
+  expiresAt?: string;
+  remindEveryDays?: number;
+}
+
 interface NewRequest {
+  choices: Choices;
   title: string;
   documentSha256: string;
   /** In the order of signing. */
@@ -18,7 +34,7 @@ interface NewRequest {
   origin: Origin;
 }
 
-/** Asks people to sign a document, and invites the first of them. */
+/** Asks people to sign a document, and invites the first of them unless it is carried. */
 export class CreateRequest extends Command<RequestAnswer> {
   constructor(readonly input: NewRequest) {
     super();
@@ -31,27 +47,55 @@ export class CreateRequestHandler implements ICommandHandler<CreateRequest> {
     private readonly actions: SenderActions,
     private readonly secrets: Secrets,
     private readonly settings: Settings,
+    private readonly uploads: Uploads,
   ) {}
 
-  execute({ input }: CreateRequest): Promise<RequestAnswer> {
+  async execute({ input }: CreateRequest): Promise<RequestAnswer> {
     const { title, documentSha256, recipients, sender, senderName, origin } = input;
+    const { message, copies, about, expiresAt } = input.choices;
     const requestId = newId('req');
+    const terms = await this.termsOf(input, requestId);
+    const at = now();
     const parties: Parties = {
       title,
       sender: { name: senderName, email: sender.email },
       recipients: recipients.map(({ name, email }) => ({ name, email })),
+      message,
+      copies,
+      about,
     };
-    const charges = [invitationsBy(sender, recipients.length)];
+    const charges = [invitationsBy(sender, recipients.length + (copies?.length ?? 0))];
     return this.actions.start({ requestId, sender, origin }, charges, {
       type: 'create',
-      now: now(),
+      now: at,
       id: requestId,
       documentSha256,
       senderHmac: sender.hmac,
-      lifeSeconds: this.settings.requestLifeSeconds,
+      lifeSeconds: expiresAt
+        ? Math.ceil((Date.parse(expiresAt) - Date.parse(at)) / 1000)
+        : this.settings.requestLifeSeconds,
       recipients: recipients.map(({ fields }) => ({ link_id: newId('lnk'), fields })),
       newTurnId: newId('trn'),
       encrypted: this.secrets.encrypt(requestId, parties),
+      terms,
     });
+  }
+
+  private async termsOf(
+    { choices, recipients, sender }: NewRequest,
+    requestId: string,
+  ): Promise<ChosenTerms | undefined> {
+    if (Object.values(choices).every((choice) => choice === undefined)) return undefined;
+    const { uploadId } = choices;
+    const file = uploadId ? await this.uploads.keep(uploadId, { sender }, requestId) : undefined;
+    return {
+      prepared: choices.isPrepared ?? false,
+      order: choices.order ?? 'in_order',
+      copy_count: choices.copies?.length ?? 0,
+      sender_positions: recipients.flatMap(({ email }, i) => (email === sender.email ? i + 1 : [])),
+      expires_at: choices.expiresAt,
+      remind_every_days: choices.remindEveryDays,
+      file: file && { link_id: newId(SHARED_LINK), upload_id: file.id, size: file.size },
+    };
   }
 }

@@ -1,4 +1,4 @@
-import { knownRequest, type SigningRequest } from '@freesign/domain';
+import { knownRequest, refuseReplacedLink, type SigningRequest } from '@freesign/domain';
 import type { RequestStatusAnswer } from '@freesign/evidence';
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
 import type { Sender } from '../senders/index.ts';
@@ -28,7 +28,8 @@ export class GetRequestStatusHandler implements IQueryHandler<GetRequestStatus> 
 
   private async open({ requestId, asker }: GetRequestStatus): Promise<SigningRequest> {
     if ('sender' in asker) return this.requests.ofSender(requestId, asker.sender);
-    const { request } = await this.requests.ofToken(asker.linkToken);
+    const { request, isReplaced } = await this.requests.ofToken(asker.linkToken);
+    if (isReplaced) refuseReplacedLink();
     return knownRequest(request.id === requestId ? request : undefined);
   }
 }

@@ -28,7 +28,10 @@ class InvitationGuard implements CanActivate {
 
 /** Admits only a caller who has a recipient's link token, as `token` in the path. */
 export function NeedsInvitation(): MethodDecorator {
-  return applyDecorators(UseGuards(InvitationGuard), Documented({ errors: LINK_ERRORS }));
+  return applyDecorators(
+    UseGuards(InvitationGuard),
+    Documented({ errors: [...LINK_ERRORS, 'request_is_carried'] }),
+  );
 }
 
 /** The recipient whom `NeedsInvitation` admitted, with their request. */

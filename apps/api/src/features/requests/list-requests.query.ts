@@ -3,6 +3,7 @@ import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
 import { Projector } from '../../platform/events/projector.ts';
 import { isUnreadable } from '../../platform/events/unreadable.ts';
 import type { Sender } from '../senders/index.ts';
+import { RequestSearch } from './request-search.ts';
 import { RequestViews } from './request-views.ts';
 import { RequestRow } from './requests.entities.ts';
 import { Requests } from './requests.ts';
@@ -14,6 +15,7 @@ export class ListRequests extends Query<RequestsAnswer> {
   constructor(
     readonly sender: Sender,
     readonly offset: number,
+    readonly words?: string,
   ) {
     super();
   }
@@ -25,18 +27,27 @@ export class ListRequestsHandler implements IQueryHandler<ListRequests> {
     private readonly projector: Projector,
     private readonly requests: Requests,
     private readonly views: RequestViews,
+    private readonly search: RequestSearch,
   ) {}
 
-  async execute({ sender, offset }: ListRequests): Promise<RequestsAnswer> {
-    const tables = await this.projector.current();
-    const rows = await tables.getRepository(RequestRow).find({
+  async execute({ sender, offset, words }: ListRequests): Promise<RequestsAnswer> {
+    const table = (await this.projector.current()).getRepository(RequestRow);
+    const newestFirst = {
       select: { id: true },
       where: { sender_hmac: sender.hmac },
       order: { created_at: 'DESC', id: 'ASC' },
-      skip: offset,
-      // One more than a page tells whether there is a next one.
-      take: PAGE_SIZE + 1,
-    });
+    } as const;
+    // One more than a page tells whether there is a next one.
+    const take = PAGE_SIZE + 1;
+    const rows = words?.trim()
+      ? (
+          await this.search.among(
+            await table.find({ ...newestFirst, select: { id: true, state: true } }),
+            words,
+            offset + take,
+          )
+        ).slice(offset)
+      : await table.find({ ...newestFirst, skip: offset, take });
     const ids = rows.slice(0, PAGE_SIZE).map(({ id }) => id);
     const views = await Promise.all(ids.map((id) => this.viewIfReadable(id, sender)));
     const unreadableIds = ids.filter((_, index) => !views[index]);

@@ -1,11 +1,16 @@
-import { requestDecider, type AuditEvent, type SigningRequest } from '@freesign/domain';
+import {
+  nextChoreAt,
+  requestDecider,
+  type AuditEvent,
+  type SigningRequest,
+} from '@freesign/domain';
 import type { EntityManager } from 'typeorm';
 import { saveRows } from '../../platform/database/database.ts';
 import type { Projection } from '../../platform/events/projector.ts';
 import { evolveRows } from '../../platform/events/state-rows.ts';
 import { VerificationCodeRow } from '../envelopes/index.ts';
 import { RequestRow, TurnEnvelopeRow } from './requests.entities.ts';
-import { Requests1797811200003 } from './requests.migration.ts';
+import { RequestChores1797811200010, Requests1797811200003 } from './requests.migration.ts';
 import { trackTurnEnvelopes } from './turn-envelopes.projection.ts';
 
 function rowOf(request: SigningRequest): RequestRow {
@@ -15,7 +20,9 @@ function rowOf(request: SigningRequest): RequestRow {
     created_at: request.createdAt,
     expires_at: request.status === 'pending' ? request.expiresAt : null,
     due_mails: request.outbox.length,
-    state: JSON.stringify(request),
+    chore_at: nextChoreAt(request) ?? null,
+    // No query needs `signedLinks`, and a row from before it existed must equal its rebuild.
+    state: JSON.stringify({ ...request, signedLinks: undefined }),
   };
 }
 
@@ -34,6 +41,6 @@ async function apply(manager: EntityManager, events: readonly AuditEvent[]): Pro
 /** Keeps the tables `requests` and `turn_envelopes`, and completed requests' verification codes. */
 export const requestProjection: Projection = {
   entities: [RequestRow, TurnEnvelopeRow],
-  migrations: [Requests1797811200003],
+  migrations: [Requests1797811200003, RequestChores1797811200010],
   apply,
 };

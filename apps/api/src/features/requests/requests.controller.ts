@@ -13,6 +13,7 @@ import { Limited } from '../../platform/http/limit.guard.ts';
 import { Operation } from '../../platform/http/operation.ts';
 import { RECORD_LOOKUPS } from '../envelopes/index.ts';
 import { CurrentSender, NeedsSender, type Sender } from '../senders/index.ts';
+import { KEEP_ERRORS } from '../uploads/index.ts';
 import { CancelRequest } from './cancel-request.command.ts';
 import { CorrectAddress } from './correct-address.command.ts';
 import { CreateRequest } from './create-request.command.ts';
@@ -29,13 +30,27 @@ import {
   RequestPath,
 } from './requests.dto.ts';
 
-const ACTION_ERRORS = ['request_not_found', 'request_closed', 'rate_limited'];
+const ACTION_ERRORS = ['request_not_found', 'request_closed', 'request_confirmed', 'rate_limited'];
 const RECIPIENT_ERRORS = [
   ...ACTION_ERRORS,
   'recipient_not_found',
   'already_signed',
   'turn_not_done',
+  'files_deleted',
 ];
+
+function choicesIn(body: CreateRequestBody): CreateRequest['input']['choices'] {
+  return {
+    isPrepared: body.prepared ? true : undefined,
+    uploadId: body.file?.upload_id,
+    about: body.about ?? undefined,
+    message: body.message?.trim() ? body.message.trim().replaceAll('\r\n', '\n') : undefined,
+    copies: body.copies?.map(({ name, email }) => ({ name, email })),
+    order: body.order ?? undefined,
+    expiresAt: body.expires_at ? new Date(body.expires_at).toISOString() : undefined,
+    remindEveryDays: body.remind_every_days ?? undefined,
+  };
+}
 
 /** The sender's side of a request. */
 @Controller()
@@ -48,10 +63,18 @@ export class RequestsController {
   @Post('api/requests')
   @Operation({
     summary:
-      'Ask people to sign, in order. Fields are placed from 0 to 1 from the top left of the ' +
-      'page as displayed; pages count from 1',
+      'Ask people to sign. With `file` the server carries the encrypted PDF, and the sender ' +
+      'delivers the link. Fields are placed from 0 to 1 from the top left of the page as ' +
+      'displayed; pages count from 1',
     answer: requestAnswer,
-    errors: ['invalid_fields', 'invalid_name', 'invalid_email', 'rate_limited'],
+    errors: [
+      'invalid_fields',
+      'invalid_name',
+      'invalid_email',
+      'invalid_upload_id',
+      'rate_limited',
+      ...KEEP_ERRORS,
+    ],
   })
   @NeedsSender()
   create(
@@ -67,6 +90,7 @@ export class RequestsController {
     }));
     return this.commands.execute(
       new CreateRequest({
+        choices: choicesIn(body),
         title: body.title,
         documentSha256: body.document_sha256,
         recipients,
@@ -84,7 +108,7 @@ export class RequestsController {
     @Query() query: ListRequestsQuery,
     @CurrentSender() sender: Sender,
   ): Promise<RequestsAnswer> {
-    return this.queries.execute(new ListRequests(sender, query.offset ?? 0));
+    return this.queries.execute(new ListRequests(sender, query.offset ?? 0, query.q));
   }
 
   @Get('api/requests/:request_id')
@@ -125,7 +149,7 @@ export class RequestsController {
 
   @Post('api/requests/:request_id/cancel')
   @Operation({
-    summary: 'End the request. Signatures that were given stay valid',
+    summary: "End the request, or call off a completed one's redo. Signatures stay valid",
     answer: requestAnswer,
     errors: ACTION_ERRORS,
   })

@@ -1,22 +1,32 @@
 import {
   FIELD_TYPES,
+  isPlainLine,
   MAX_FIELDS,
   MAX_NAME_LENGTH,
   MAX_RECIPIENTS,
+  SIGNING_ORDERS,
   type FieldType,
+  type SigningOrder,
 } from '@freesign/domain';
-import { Type } from 'class-transformer';
+import { Transform, Type } from 'class-transformer';
 import {
   ArrayMaxSize,
   ArrayMinSize,
   IsArray,
+  IsBase64,
+  IsBoolean,
   IsIn,
   IsInt,
   IsNumber,
   IsObject,
   IsOptional,
+  IsISO8601,
+  IsString,
+  Matches,
   Max,
+  MaxLength,
   Min,
+  ValidateBy,
   ValidateNested,
 } from 'class-validator';
 import {
@@ -33,6 +43,26 @@ const AS_INVALID_FIELDS = refusedAs('invalid_fields');
 
 /** As a share of the page's width or height. */
 const MIN_FIELD_SIZE = 0.005;
+
+const MAX_MESSAGE_LENGTH = 2000;
+
+/** An age file with a name and a password in it, in base64. */
+const MAX_ABOUT_LENGTH = 8192;
+/** How each age file begins, in base64, so that no name is sent in plain by mistake. */
+const AGE_IN_BASE64 = /^YWdlLWVuY3J5cHRpb24ub3JnL3Yx/;
+
+const ZONED_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
+
+function isMessage(value: unknown): boolean {
+  if (typeof value !== 'string') return false;
+  return value.trim() === '' || isPlainLine(value.replace(/\r?\n|\t/g, ' '), MAX_MESSAGE_LENGTH);
+}
+
+/** It is typed in a box of several lines, and quoted in one. */
+const AsOneLine = (): PropertyDecorator =>
+  Transform(({ value }): unknown =>
+    typeof value === 'string' ? value.replace(/\s+/g, ' ').trim() : value,
+  );
 
 export class RequestPath {
   @IsId('req')
@@ -57,6 +87,12 @@ export class ListRequestsQuery {
   @IsOptional()
   @IsCount()
   offset?: number;
+
+  /** Words that the title, a name or an address must hold. */
+  @IsOptional()
+  @IsString()
+  @MaxLength(200)
+  q?: string;
 }
 
 class FieldBody {
@@ -89,13 +125,20 @@ class FieldBody {
   height!: number;
 }
 
-class RecipientBody {
+class PersonBody {
   @IsLine(MAX_NAME_LENGTH)
   name!: string;
 
   @IsEmailAddress()
   email!: string;
+}
 
+class FileBody {
+  @IsId('upl')
+  upload_id!: string;
+}
+
+class RecipientBody extends PersonBody {
   @IsArray()
   @ArrayMaxSize(MAX_FIELDS)
   @IsObject({ each: true })
@@ -121,6 +164,55 @@ export class CreateRequestBody {
   @ValidateNested({ each: true })
   @Type(() => RecipientBody)
   recipients!: RecipientBody[];
+
+  @IsOptional()
+  @IsBoolean()
+  prepared?: boolean | null;
+
+  @IsOptional()
+  @IsObject()
+  @ValidateNested()
+  @Type(() => FileBody)
+  file?: FileBody | null;
+
+  @IsOptional()
+  @IsBase64()
+  @MaxLength(MAX_ABOUT_LENGTH)
+  @Matches(AGE_IN_BASE64, { message: '$property must be an age file in base64' })
+  about?: string | null;
+
+  @IsOptional()
+  @IsString()
+  @ValidateBy(
+    { name: 'isMessage', validator: { validate: isMessage } },
+    { message: `$property must be visible text of up to ${MAX_MESSAGE_LENGTH} characters` },
+  )
+  message?: string | null;
+
+  @IsOptional()
+  @IsArray()
+  @ArrayMaxSize(MAX_RECIPIENTS)
+  @IsObject({ each: true })
+  @ValidateNested({ each: true })
+  @Type(() => PersonBody)
+  copies?: PersonBody[] | null;
+
+  @IsOptional()
+  @IsIn(SIGNING_ORDERS)
+  order?: SigningOrder | null;
+
+  @IsOptional()
+  @IsISO8601({ strict: true })
+  @Matches(ZONED_TIME, {
+    message: '$property must be a time with its zone, such as 2030-01-31T17:00:00Z',
+  })
+  expires_at?: string | null;
+
+  @IsOptional()
+  @IsInt()
+  @Min(1)
+  @Max(365)
+  remind_every_days?: number | null;
 }
 
 export class CorrectAddressBody {
@@ -131,4 +223,21 @@ export class CorrectAddressBody {
 export class DeclineBody {
   @IsLine(1000)
   reason!: string;
+}
+
+export class ReasonBody {
+  @AsOneLine()
+  @IsLine(1000)
+  reason!: string;
+}
+
+export class DisputeBody extends ReasonBody {
+  @IsInt()
+  @Min(1)
+  position!: number;
+}
+
+export class ConfirmBody {
+  @IsSha256()
+  final_pdf_sha256!: string;
 }

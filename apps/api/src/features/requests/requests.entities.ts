@@ -18,6 +18,10 @@ export class RequestRow {
   @Column('int')
   due_mails!: number;
 
+  /** When a reminder, a warning or the deletion of its files is next due. */
+  @Column('text', { nullable: true })
+  chore_at!: string | null;
+
   /** The request's state as JSON, without the encrypted parts. */
   @Column('text')
   state!: string;

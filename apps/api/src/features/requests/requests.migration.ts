@@ -28,3 +28,18 @@ export class Requests1797811200003 implements MigrationInterface {
     await runner.query('DROP TABLE requests, turn_envelopes');
   }
 }
+
+export class RequestChores1797811200010 implements MigrationInterface {
+  readonly name = 'RequestChores1797811200010';
+
+  async up(runner: QueryRunner): Promise<void> {
+    await runner.query(`
+      ALTER TABLE requests ADD COLUMN chore_at text COLLATE "C";
+      CREATE INDEX ON requests (chore_at) WHERE chore_at IS NOT NULL;
+    `);
+  }
+
+  async down(runner: QueryRunner): Promise<void> {
+    await runner.query('ALTER TABLE requests DROP COLUMN chore_at');
+  }
+}

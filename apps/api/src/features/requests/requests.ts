@@ -1,8 +1,11 @@
 import {
+  carriageOf,
   knownRequest,
   recipientByLink,
   refuse,
+  refuseReplacedLink,
   requestDecider,
+  SENDER,
   type Recipient,
   type RequestCommand,
   type RequestEvent,
@@ -21,6 +24,17 @@ import { partyAt, type Parties, type Party } from './parties.ts';
 export interface LinkHolder {
   request: SigningRequest;
   recipient: Recipient | undefined;
+  /** The envelopes in which this link's holder signed. Undefined for the sender. */
+  envelopeIds?: string[];
+  /** Their address was corrected after they had signed. They keep only what they signed. */
+  isReplaced?: boolean;
+}
+
+/** Whoever has a token of a carried request. */
+export interface Visitor {
+  request: SigningRequest;
+  /** Whose personal token it is, as a mail's `to`. Undefined for the link that everyone shares. */
+  who: number | undefined;
 }
 
 /** A recipient who holds their invitation's link. */
@@ -32,6 +46,8 @@ export interface Invitee extends LinkHolder {
 const SENDER_LINK = 'sender';
 /** Likewise for a person in copy, before their number. */
 const COPY_LINK = 'copy';
+/** Starts the id of a link that everyone shares. */
+export const SHARED_LINK = 'shr';
 
 function refuseLink(): never {
   refuse('invitation_not_found', 'This link opens nothing. Check that you have the whole of it.');
@@ -54,7 +70,7 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
   }
 
   /** The token in a recipient's link, or without one in the sender's link to the receipt. */
-  tokenOf(request: SigningRequest, recipient?: Recipient): string {
+  tokenOf(request: SigningRequest, recipient?: Pick<Recipient, 'linkId'>): string {
     return this.secrets.token(`${request.id}-${recipient?.linkId ?? SENDER_LINK}`);
   }
 
@@ -64,21 +80,61 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
     return this.tokenOf(request, request.recipients[to - 1]);
   }
 
-  /** The reverse of `tokenOf`. */
+  /** The token in the link that a carried request's sender delivers. */
+  sharedToken(request: SigningRequest): string {
+    return this.secrets.token(`${request.id}-${carriageOf(request).linkId}`);
+  }
+
+  /** The reverse of `tokenOf`. A shared token, or that of a person in copy, is refused. */
   async ofToken(token: string): Promise<LinkHolder> {
-    const [id, linkId] = this.secrets.subjectOf(token)?.split('-') ?? [];
-    if (!id || !linkId) refuseLink();
-    const request = await this.load(id);
-    if (!request) refuseLink();
-    const recipient = linkId === SENDER_LINK ? undefined : recipientByLink(request, linkId);
+    const { request, linkId } = await this.resolve(token);
+    if (linkId === SENDER_LINK) return { request, recipient: undefined };
+    if (linkId.startsWith(SHARED_LINK) || linkId.startsWith(COPY_LINK)) refuseLink();
+    const signed = (request.signedLinks ?? []).filter((each) => each.linkId === linkId);
+    const [first] = signed;
+    const recipient = first
+      ? request.recipients[first.position - 1]
+      : recipientByLink(request, linkId);
+    return {
+      request,
+      recipient: recipient ?? refuseLink(),
+      envelopeIds: signed.map(({ envelopeId }) => envelopeId),
+      isReplaced: recipient?.linkId !== linkId,
+    };
+  }
+
+  /** As `ofToken`, but only for a present recipient of a request that is passed by hand. */
+  async ofInvitation(token: string): Promise<Invitee> {
+    const { request, recipient, isReplaced } = await this.ofToken(token);
+    if (!recipient) refuseLink();
+    if (isReplaced) refuseReplacedLink();
+    if (request.carriage) {
+      refuse(
+        'request_is_carried',
+        "This request's file comes with its link. Open the sender's link, which has /d/ in it.",
+      );
+    }
     return { request, recipient };
   }
 
-  /** As `ofToken`, but the sender's link is refused. */
-  async ofInvitation(token: string): Promise<Invitee> {
-    const { request, recipient } = await this.ofToken(token);
-    if (!recipient) refuseLink();
-    return { request, recipient };
+  /** Takes the shared token of a carried request, and the personal ones. */
+  async ofVisitor(token: string): Promise<Visitor> {
+    const { request, linkId } = await this.resolve(token);
+    if (!request.carriage) refuseLink();
+    if (linkId === request.carriage.linkId) return { request, who: undefined };
+    if (linkId.startsWith(SHARED_LINK)) {
+      refuse('link_replaced', 'The sender has replaced this link. Ask them for the new one.');
+    }
+    if (linkId === SENDER_LINK) return { request, who: SENDER };
+    if (linkId.startsWith(COPY_LINK))
+      return { request, who: -Number(linkId.slice(COPY_LINK.length)) };
+    return { request, who: recipientByLink(request, linkId).position };
+  }
+
+  private async resolve(token: string): Promise<{ request: SigningRequest; linkId: string }> {
+    const [id, linkId] = this.secrets.subjectOf(token)?.split('-') ?? [];
+    if (!id || !linkId) refuseLink();
+    return { request: (await this.load(id)) ?? refuseLink(), linkId };
   }
 
   /** With the addresses as they are after any correction. */

@@ -18,7 +18,7 @@ import {
   type FinalSecret,
   type SealSecret,
 } from '../envelopes/index.ts';
-import { Turns } from '../requests/index.ts';
+import { isCarriedTurn, Turns } from '../requests/index.ts';
 import { SigningAnswers } from './answers.ts';
 
 interface Finalizing {
@@ -52,7 +52,10 @@ export class FinalizeHandler implements ICommandHandler<Finalize> {
     const { envelopeId, signerId, finalPdfSha256, payload, signature, origin } = details;
     const { state } = await this.envelopes.execute(envelopeId, origin, async (loaded, head) => {
       const envelope = existing(loaded);
+      // A repeat must not be told "finalized already" of a turn that never counted.
+      if (envelope.final && isCarriedTurn(envelope)) await this.turns.mustCount(envelope);
       const signer = mayFinalize(envelope, signerId);
+      if (isCarriedTurn(envelope)) await this.turns.mustBeOpen(envelope, finalPdfSha256);
       const at = now();
       const secret: FinalSecret = {
         receipt: this.receiptFor(envelope, signer, finalPdfSha256, at),
@@ -70,7 +73,8 @@ export class FinalizeHandler implements ICommandHandler<Finalize> {
       };
     });
     const envelope = existing(state);
-    await this.tellRequest(envelope);
+    if (isCarriedTurn(envelope)) await this.turns.mustCount(envelope);
+    else await this.tellRequest(envelope);
     return this.answers.finalized(envelope);
   }
 

@@ -89,9 +89,10 @@ export class SignHandler implements ICommandHandler<Sign> {
       method: identityMethodOf(signing.payload, signing.assertion !== undefined),
     };
     const payload = maySign(envelope, intent);
-    await this.turns.mustBeOpen(envelope);
+    if (intent.method === 'otp') await this.turns.mustBeOpen(envelope);
     const isSignatureValid = await verifyJson(publicKey, payload, signature);
     const assertion = isSignatureValid ? await this.checkPasskey(payload, signing) : undefined;
+    if (assertion) await this.turns.admitPasskey(envelope);
 
     const verificationCode = newVerificationCode();
     const fieldTypes = [...new Set<FieldType>(document.fieldTypes ?? ['signature'])];

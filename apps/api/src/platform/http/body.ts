@@ -10,6 +10,8 @@ import type { Request } from 'express';
 import { PIECE_BYTES } from '../files/pieces.ts';
 
 const MAX_BYTES = 64 * 1024;
+/** 500 fields whose positions are not rounded, and 50 signers and copies with the longest names. */
+const NEW_REQUEST_BYTES = 320 * 1024;
 const MAX_DEPTH = 24;
 const DOCUMENT_TYPES = /^(application\/pdf|multipart\/)/i;
 
@@ -34,14 +36,18 @@ export class RefusedBodyInterceptor implements NestInterceptor {
 const isPiece = ({ method, url = '' }: IncomingMessage): boolean =>
   method === 'PUT' && /^\/api\/uploads\/[^/]+\/pieces\//i.test(url);
 
+const isNewRequest = ({ method, url = '' }: IncomingMessage): boolean =>
+  method === 'POST' && /^\/api\/requests\/?(\?|$)/i.test(url);
+
 /** The parsed JSON or a piece's bytes, undefined for an empty body, or a RefusedBody. */
 export function readBody(request: IncomingMessage): Promise<unknown> {
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let size = 0;
-    const [limit, take] = isPiece(request) ? [PIECE_BYTES, asPiece] : [MAX_BYTES, interpret];
+    const jsonLimit = isNewRequest(request) ? NEW_REQUEST_BYTES : MAX_BYTES;
+    const [limit, take] = isPiece(request) ? [PIECE_BYTES, asPiece] : [jsonLimit, interpret];
     const finish = (): void =>
-      resolve(take(request.headers['content-type'] ?? '', Buffer.concat(chunks), size));
+      resolve(take(request.headers['content-type'] ?? '', Buffer.concat(chunks), size, limit));
     request.on('data', (chunk: Buffer) => {
       if (size <= limit) chunks.push(chunk);
       size += chunk.length;
@@ -75,11 +81,13 @@ function noDocuments(): RefusedBody {
   );
 }
 
-function interpret(type: string, bytes: Buffer, size: number): unknown {
+function interpret(type: string, bytes: Buffer, size: number, limit: number): unknown {
   const isJson = /^application\/(\w+\+)?json\b/i.test(type);
   const header = bytes.subarray(0, 1024).indexOf('%PDF-');
   if (DOCUMENT_TYPES.test(type) || header === 0 || (header > 0 && !isJson)) return noDocuments();
-  if (size > MAX_BYTES) return new RefusedBody('body_too_large', 'A request body may take 64 KiB.');
+  if (size > limit) {
+    return new RefusedBody('body_too_large', `A request body may take ${limit / 1024} KiB.`);
+  }
   if (size === 0) return undefined;
   if (isJson) return parseJson(bytes);
   return new RefusedBody(
