@@ -17,7 +17,7 @@ import {
   positionsOf,
   signersInOrder,
   type RequestState,
-  type Signature,
+  type TurnSignature,
   type SigningRequest,
 } from './state.ts';
 
@@ -135,7 +135,7 @@ function turnSigned(request: SigningRequest, event: Event<'turn.signed'>): Signi
   mustHold(event, { envelope_id: 'string', final_pdf_sha256: 'string' });
   const { position, linkId } = recipientOf(request, event);
   const { envelope_id: envelopeId, final_pdf_sha256: finalSha256 } = event.data;
-  const signed: Signature = { envelopeId, finalSha256, at: event.at };
+  const signed: TurnSignature = { envelopeId, finalSha256, at: event.at };
   if (request.carriage) {
     const { uploadId, size } = request.carriage.hold?.part ?? unreadable(event, 'has no part');
     signed.part = { uploadId, size };

@@ -22,7 +22,7 @@ export interface Part {
 }
 
 /** A recipient's turn, as it counts. */
-export interface Signature {
+export interface TurnSignature {
   envelopeId: string;
   finalSha256: string;
   at: string;
@@ -41,7 +41,7 @@ export interface Recipient {
   fields: RequestField[];
   /** Changes each time that their turn opens. Only an envelope of the newest counts. */
   turnId?: string;
-  signed?: Signature;
+  signed?: TurnSignature;
   /** The encrypted parts of the last correction, and of their refusal. */
   encryptedAddress?: string;
   encryptedReason?: string;
@@ -54,7 +54,7 @@ export interface Recipient {
   isSender?: boolean;
 }
 
-export type SignedRecipient = Recipient & { signed: Signature };
+export type SignedRecipient = Recipient & { signed: TurnSignature };
 
 export const MAIL_KINDS = [
   /** It is the addressee's turn: for the first time, once more after a redo, or still. */
