@@ -1,24 +1,13 @@
-import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
-import { chromium, type Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
+import { inChromium, seconds, WATCH_FOR_STALLS } from './chromium.ts';
 import { writeDocument, writeScan } from './documents.ts';
 import { table } from './measure.ts';
 import { withServer } from './server.ts';
 
-// Text, not functions: the compiler would add helpers that the page does not have.
-const WATCH_FOR_STALLS = `globalThis.stall = 0;
-  new PerformanceObserver((list) => {
-    for (const { duration } of list.getEntries()) stall = Math.max(stall, duration);
-  }).observe({ type: 'longtask' })`;
 const READ_AND_DIGEST = `document.querySelector('#baseline').files[0].arrayBuffer()
   .then((bytes) => crypto.subtle.digest('SHA-256', bytes))
   .then(() => 0)`;
-
-async function seconds(work: () => Promise<unknown>): Promise<string> {
-  const started = performance.now();
-  await work();
-  return `${((performance.now() - started) / 1000).toFixed(2)} s`;
-}
 
 /** 600 frames at 120 pixels each. Answers the times between them, in order of length. */
 const SCROLL = `(async () => {
@@ -55,44 +44,32 @@ async function reading(page: Page, name: string, path: string, pages: number): P
 export const browser = (): Promise<void> =>
   withServer(async (server) => {
     const input = writeScan(500);
-    const executablePath =
-      process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-    const args = [
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost',
-    ];
-    // A profile on disk, like a user's. A private window keeps every Blob in memory.
-    const context = await chromium.launchPersistentContext('', { executablePath, args });
-    try {
-      const rows = [];
-      for (const [name, path, pages] of [
-        ['5,000 pages', writeDocument(5000), 5000],
-        ['500 MB scan', input, 250],
-      ] as const) {
-        // Each in a profile of its own, since the page would reopen the last document.
-        const fresh = await chromium.launchPersistentContext('', { executablePath, args });
-        try {
-          const tab = await fresh.newPage();
+    const rows = [];
+    for (const [name, path, pages] of [
+      ['5,000 pages', writeDocument(5000), 5000],
+      ['500 MB scan', input, 250],
+    ] as const) {
+      // Each in a profile of its own, since the page would reopen the last document.
+      rows.push(
+        await inChromium(async (tab) => {
           await tab.goto(server.url);
-          rows.push(await reading(tab, name, path, pages));
-        } finally {
-          await fresh.close();
-        }
-      }
-      table(
-        [
-          'Reading in Chromium',
-          'To page 1',
-          'A jump',
-          'Median frame',
-          '99th percentile',
-          'Longest stall',
-        ],
-        ...rows,
+          return reading(tab, name, path, pages);
+        }),
       );
+    }
+    table(
+      [
+        'Reading in Chromium',
+        'To page 1',
+        'A jump',
+        'Median frame',
+        '99th percentile',
+        'Longest stall',
+      ],
+      ...rows,
+    );
 
-      const page = await context.newPage();
+    await inChromium(async (page) => {
       await page.goto(server.url);
       await page.evaluate(WATCH_FOR_STALLS);
       const opening = await seconds(async () => {
@@ -131,7 +108,5 @@ export const browser = (): Promise<void> =>
         ['The signing page', opening, finishing, ours],
         ['Whole file in memory, one WebCrypto digest', baseline, '', await stall()],
       );
-    } finally {
-      await context.close();
-    }
+    });
   });

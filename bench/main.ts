@@ -4,10 +4,18 @@ import { cpus } from 'node:os';
 import { browser } from './browser.ts';
 import { load } from './load.ts';
 import { log } from './log.ts';
+import { sending } from './sending.ts';
 import { signing } from './signing.ts';
 import { verifying } from './verifying.ts';
 
-const PARTS: Record<string, () => Promise<void>> = { signing, browser, verifying, log, load };
+const PARTS: Record<string, () => Promise<void>> = {
+  signing,
+  sending,
+  browser,
+  verifying,
+  log,
+  load,
+};
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const parts = wanted.map((name) => {

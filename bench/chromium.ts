@@ -1,0 +1,31 @@
+import { execFileSync } from 'node:child_process';
+import { chromium, type Page } from 'playwright-core';
+
+// Text, not functions: the compiler would add helpers that the page does not have.
+export const WATCH_FOR_STALLS = `globalThis.stall = 0;
+  new PerformanceObserver((list) => {
+    for (const { duration } of list.getEntries()) stall = Math.max(stall, duration);
+  }).observe({ type: 'longtask' })`;
+
+export async function seconds(work: () => Promise<unknown>): Promise<string> {
+  const started = performance.now();
+  await work();
+  return `${((performance.now() - started) / 1000).toFixed(2)} s`;
+}
+
+/** A new profile on disk, like a user's. A private window keeps every Blob in memory. */
+export async function inChromium<Result>(work: (page: Page) => Promise<Result>): Promise<Result> {
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+  const args = [
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost',
+  ];
+  const context = await chromium.launchPersistentContext('', { executablePath, args });
+  try {
+    return await work(await context.newPage());
+  } finally {
+    await context.close();
+  }
+}
