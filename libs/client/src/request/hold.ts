@@ -13,7 +13,7 @@ const RENEW_EVERY = 20_000;
 const LONGEST_HOLD = 180_000;
 
 const askForHold = (api: Api, session: Session): Promise<HoldAnswer> =>
-  api.call('POST', `/api/envelopes/${session.envelopeId}/hold`, { as: [session, 'sign'] });
+  api.call('POST', `/api/envelopes/${session.envelopeId}/hold`, { as: [session, 'hold'] });
 
 /** Waits until nobody else is signing. A turn takes a second or two, so it asks often at first. */
 export async function takeHold(

@@ -81,22 +81,22 @@ export class PartySession {
 
   /** Ends the request for everyone. The server reads the reason, and mails it. */
   decline(reason: string): Promise<LinkAnswer> {
-    return this.post('decline', 'sign', { body: { reason } });
+    return this.post('decline', 'decline', { body: { reason } });
   }
 
   /** Only for a hash that this device has verified. A confirmed request is final. */
   confirm(finalSha256: string): Promise<LinkAnswer> {
-    return this.post('confirm', 'receipt', { body: { final_pdf_sha256: finalSha256 } });
+    return this.post('confirm', 'confirm', { body: { final_pdf_sha256: finalSha256 } });
   }
 
   /** Takes a `VersionError`'s position and reason. */
   dispute(position: number, reason: string): Promise<LinkAnswer> {
-    return this.post('dispute', 'receipt', { body: { position, reason } });
+    return this.post('dispute', 'dispute', { body: { position, reason } });
   }
 
   /** The token for `fetchBundle`. */
   async personalToken(): Promise<string> {
-    return (await this.post<PersonalTokenAnswer>('personal-token', 'receipt')).token;
+    return (await this.post<PersonalTokenAnswer>('personal-token', 'personal-token')).token;
   }
 
   private post<Answer>(route: string, action: SessionAction, more?: CallOptions): Promise<Answer> {

@@ -59,7 +59,7 @@ export async function storePart(
   finalSha256: string,
 ): Promise<void> {
   const size = encrypted.length;
-  const upload = await post<UploadAnswer>(context, 'uploads', 'sign', { body: { size } });
+  const upload = await post<UploadAnswer>(context, 'uploads', 'upload', { body: { size } });
   const source = bytesSource(encrypted);
   let offset = 0;
   const next = (length: number): Promise<Uint8Array> => {
@@ -68,5 +68,5 @@ export async function storePart(
   };
   await uploadPieces(context.api, upload, { size, next });
   const body = { upload_id: upload.upload_id, final_pdf_sha256: finalSha256 };
-  await post(context, 'part', 'finalize', { body });
+  await post(context, 'part', 'part', { body });
 }
