@@ -9,6 +9,7 @@ import {
 } from '../support/browser.ts';
 import { manifest } from '../support/files.ts';
 import { newAuthority, signedForm } from '../support/forgery.ts';
+import { askByHand, preparedLease, signByHand } from '../support/hand-requests.ts';
 import { expectedReport } from '../support/manifest-result.ts';
 import { formPdf, simplePdf, stream, updated } from '../support/pdfs.ts';
 import { useServer } from '../support/server.ts';
@@ -73,6 +74,30 @@ it("shows an unknown issuer's name as a claim, and as text, until its root is ad
     .getByTestId('verdict')
     .getByText('This is the document that “<img src=x>” signed.')
     .waitFor();
+});
+
+it('is green only for the finished file of a request, and calls an earlier version that', async () => {
+  const lease = await preparedLease();
+  const { people, sender, request } = await askByHand(server, lease.pdf);
+  const first = await signByHand(server, people[0], lease.pdf, { fill: lease.fills[0] });
+  const second = await signByHand(server, people[1], first.pdf, { fill: lease.fills[1] });
+  const page = await open((await sender.call(request.path)).body.verification_url);
+  const [verdict, text] = [page.getByTestId('verdict'), (id) => page.getByTestId(id).innerText()];
+  expect(await text('vouched-by')).toContain('Only the last signer, “Ben”, says');
+
+  await choose(page, first.pdf);
+  expect(await verdict.getAttribute('class')).toMatch(/warn$/);
+  expect(await text('verdict')).toContain('1 of 2 signatures');
+  expect(await text('code-comparison')).toContain('an earlier version');
+  await page.getByTestId('online-checks-button').click();
+  expect(await text('request-standing')).toContain('everyone has signed since');
+  expect(await text('traffic-panel')).toMatch(/[1-9]\d* bytes in bodies and \d{3} bytes in addresses/);
+
+  await page.getByText('Check another file').click();
+  await choose(page, second.pdf);
+  expect(await verdict.getAttribute('class')).toMatch(/ok$/);
+  expect(await text('request-card')).toMatch(/2 of 2 signatures[^]*Second tenant[^]*Ben/);
+  expect(await text('request-card')).toContain(people[1].email);
 });
 
 it('gives every signed corpus file its result', async () => {

@@ -44,6 +44,9 @@ function progressOfPlan(plan: Plan, during: readonly Judged[]): Progress {
     if (position === undefined || members.has(position)) continue;
     if (each.report.checks.evidence.state !== 'ok' || (needsTrust && !each.report.trusted))
       continue;
+    // Otherwise something could have come between the prepared file and its first signer.
+    const agreedTo = each.examined.evidence.evidence?.document_sha256;
+    if (members.size === 0 && plan.preparedSha256 && agreedTo !== plan.preparedSha256) continue;
     members.set(position, each);
     requestId ??= turnOf(each.examined)?.requestId ?? null;
   }
