@@ -15,6 +15,7 @@ import { Jobs } from './jobs/jobs.ts';
 import { Keyring } from './keys/keyring.ts';
 import { Secrets } from './keys/secrets.ts';
 import { CodeMailer } from './mail/code-mailer.ts';
+import { MailQuotas } from './mail/mail-quotas.ts';
 import { Mailer } from './mail/mailer.ts';
 import { Turnstile } from './mail/turnstile.ts';
 import { Log } from './observability/log.ts';
@@ -61,6 +62,7 @@ export class PlatformModule {
       Jobs,
       RateLimits,
       Turnstile,
+      MailQuotas,
       CodeMailer,
     ];
     return {

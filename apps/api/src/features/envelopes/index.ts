@@ -7,6 +7,7 @@ export { EnvelopeRow, stateOfRow, VerificationCodeRow } from './envelopes.entiti
 export { EnvelopesModule } from './envelopes.module.ts';
 export { Envelopes } from './envelopes.ts';
 export { FindByHash } from './find-by-hash.query.ts';
+export { GetInviter } from './get-inviter.query.ts';
 export { NEW_ENVELOPES, RECORD_LOOKUPS } from './limits.ts';
 export {
   auditAnswerOf,

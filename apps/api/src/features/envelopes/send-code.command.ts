@@ -1,11 +1,12 @@
 import { admit, existing, secondsAfter } from '@freesign/domain';
 import type { CodeSentAnswer } from '@freesign/evidence';
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Command, CommandHandler, QueryBus, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
 import type { Caller } from '../../platform/http/caller.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { CodeMailer } from '../../platform/mail/code-mailer.ts';
 import { Envelopes } from './envelopes.ts';
+import { GetInviter } from './get-inviter.query.ts';
 
 interface CodeWish {
   envelopeId: string;
@@ -26,14 +27,20 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
     private readonly envelopes: Envelopes,
     private readonly secrets: Secrets,
     private readonly codes: CodeMailer,
+    private readonly queries: QueryBus,
   ) {}
 
   async execute({ details }: SendCode): Promise<CodeSentAnswer> {
     const { envelopeId, email, turnstileToken, caller } = details;
     const emailHmac = this.secrets.emailHmac(envelopeId, email);
-    await this.envelopes.inspect(envelopeId, (state) => admit(existing(state), emailHmac, now()));
+    const invitation = await this.envelopes.inspect(envelopeId, (state) => {
+      admit(existing(state), emailHmac, now());
+      return state?.invitation;
+    });
+    const inviter = invitation && (await this.queries.execute(new GetInviter(invitation.request_id)));
+    const purpose = invitation?.purpose ?? 'sign';
     // The mail goes first: if it fails, nothing is recorded and an earlier code stays good.
-    const code = await this.codes.send({ email, turnstileToken, purpose: 'sign', ip: caller.ip });
+    const code = await this.codes.send({ email, turnstileToken, purpose, inviter, ip: caller.ip });
     const { events } = await this.envelopes.execute(envelopeId, caller, () => ({
       type: 'recordCode',
       now: now(),

@@ -1,14 +1,17 @@
+import { FreeSignError } from '@freesign/crypto';
 import { knownRequest, NO_ORIGIN } from '@freesign/domain';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { MoreThan } from 'typeorm';
 import { Database } from '../../platform/database/database.ts';
 import { now } from '../../platform/events/ids.ts';
+import { RateLimits } from '../../platform/http/rate-limits.ts';
 import { Jobs } from '../../platform/jobs/jobs.ts';
-import { isRefusedForGood, Mailer, type Mail } from '../../platform/mail/mailer.ts';
+import { MailQuotas } from '../../platform/mail/mail-quotas.ts';
+import { isRefusedForGood, Mailer } from '../../platform/mail/mailer.ts';
 import { Log } from '../../platform/observability/log.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
-import { RequestMails } from './request-mails.ts';
+import { RequestMails, type CausedMail } from './request-mails.ts';
 import { RequestRow } from './requests.entities.ts';
 import { Requests } from './requests.ts';
 
@@ -36,6 +39,8 @@ export class MailJob implements OnApplicationBootstrap {
     private readonly requests: Requests,
     private readonly mails: RequestMails,
     private readonly mailer: Mailer,
+    private readonly limits: RateLimits,
+    private readonly quotas: MailQuotas,
     private readonly metrics: Metrics,
     private readonly log: Log,
   ) {}
@@ -112,14 +117,28 @@ export class MailJob implements OnApplicationBootstrap {
     return isDelayed;
   }
 
-  private async deliver(mail: Mail): Promise<Delivery> {
+  /** Nothing where a quota is used up. Such a mail waits, since its news is owed all the same. */
+  private async charge({ mail, sender }: CausedMail): Promise<(() => Promise<void>) | undefined> {
     try {
-      await this.mailer.send(mail);
+      return await this.limits.take(...this.quotas.forDelivery(sender, mail.to));
+    } catch (error) {
+      if (error instanceof FreeSignError && error.code === 'rate_limited') return undefined;
+      throw error;
+    }
+  }
+
+  private async deliver(caused: CausedMail): Promise<Delivery> {
+    const release = await this.charge(caused);
+    if (!release) return 'delayed';
+    try {
+      await this.mailer.send(caused.mail);
       return 'sent';
     } catch (error) {
       this.metrics.mailFailures.inc();
       this.log.warn('A mail was not sent.', error);
-      return isRefusedForGood(error) ? 'refused' : 'delayed';
+      if (isRefusedForGood(error)) return 'refused';
+      await release();
+      return 'delayed';
     }
   }
 }

@@ -5,7 +5,6 @@ import {
   refuse,
   refuseMove,
   type EnteredCode,
-  type Envelope,
   type Origin,
 } from '@freesign/domain';
 import type { CodeMovedAnswer } from '@freesign/evidence';
@@ -64,27 +63,27 @@ export class MoveCodeHandler implements ICommandHandler<MoveCode> {
 
   private async find(move: Move): Promise<{ email: string; code: EnteredCode }> {
     const { envelopeId, fromEnvelopeId, senderToken } = move;
-    if (senderToken && !fromEnvelopeId) return this.senders.codeBehind(senderToken);
-    if (senderToken || !fromEnvelopeId) {
+    if (Boolean(fromEnvelopeId) === Boolean(senderToken)) {
       refuse('invalid_otp_source', 'Send either from_envelope_id or sender_token.');
     }
-    const envelope = existing(await this.envelopes.load(envelopeId));
-    const { requestId, email } = await this.inviteeOf(envelope);
-    const emailHmac = this.secrets.emailHmac(fromEnvelopeId, email);
-    const source = await this.envelopes.load(fromEnvelopeId);
-    return { email, code: codeEnteredIn(source, { requestId, emailHmac }) };
-  }
-
-  /** An address has another hash in each envelope, so only the request can tell that two agree. */
-  private async inviteeOf(envelope: Envelope): Promise<{ requestId: string; email: string }> {
-    const { id, invitation } = envelope;
+    const { invitation } = existing(await this.envelopes.load(envelopeId));
     if (!invitation) refuseMove('A code moves only to an envelope of a request.');
     const request = knownRequest(await this.requests.load(invitation.request_id));
     const { sender, recipients } = this.requests.partiesOf(request);
-    const invitee = [...recipients, sender].find(
-      ({ email }) => this.secrets.emailHmac(id, email) === invitation.email_hmac,
-    );
-    if (!invitee) refuseMove('The sender has changed the address that this envelope was made for.');
-    return { requestId: request.id, email: invitee.email };
+
+    if (!fromEnvelopeId) {
+      const login = await this.senders.codeBehind(senderToken ?? '');
+      // That is all which the mail with a sender's code says that it can sign.
+      if (login.email !== sender.email) refuseMove("A sender's code signs only their own requests.");
+      return login;
+    }
+    // An address has another hash in each envelope, so only the request can tell that two agree.
+    const { email } =
+      [...recipients, sender].find(
+        (party) => this.secrets.emailHmac(envelopeId, party.email) === invitation.email_hmac,
+      ) ?? refuseMove('The sender has changed the address that this envelope was made for.');
+    const emailHmac = this.secrets.emailHmac(fromEnvelopeId, email);
+    const source = await this.envelopes.load(fromEnvelopeId);
+    return { email, code: codeEnteredIn(source, { requestId: request.id, emailHmac }) };
   }
 }

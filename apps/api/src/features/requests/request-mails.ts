@@ -3,8 +3,14 @@ import { Injectable } from '@nestjs/common';
 import type { Mail } from '../../platform/mail/mailer.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { MAIL_TEXTS } from './mail-texts.ts';
-import { partyAt } from './parties.ts';
+import { addresseeOf } from './parties.ts';
 import { Requests } from './requests.ts';
+
+/** A mail, and the address of the sender against whom it counts. */
+export interface CausedMail {
+  mail: Mail;
+  sender: string;
+}
 
 /** Turns an entry of a request's outbox into a mail. */
 @Injectable()
@@ -15,32 +21,25 @@ export class RequestMails {
   ) {}
 
   /** Returns nothing where no mail is needed after all. */
-  compose(request: SigningRequest, { id, to, kind }: DueMail): Mail | undefined {
+  compose(request: SigningRequest, { id, to, kind, about }: DueMail): CausedMail | undefined {
     const parties = this.requests.partiesOf(request);
-    const recipient = request.recipients.find(({ position }) => position === to);
     const senderSigns = parties.recipients.some(({ email }) => email === parties.sender.email);
     // A sender who also signs gets the signer's mail.
-    if (kind === 'completed' && !recipient && senderSigns) return undefined;
+    if (kind === 'completed' && to === 0 && senderSigns) return undefined;
 
     const decliner = request.recipients.find(({ hasDeclined }) => hasDeclined);
-    const { subject, paragraphs } = MAIL_TEXTS[kind]({
+    const message = MAIL_TEXTS[kind]({
       request,
       parties,
       to,
-      token: this.requests.tokenOf(request, recipient),
+      about,
+      token: this.requests.personalToken(request, to),
       publicUrl: this.settings.publicUrl,
-      decline: decliner && {
-        name: partyAt(parties, decliner.position).name,
-        reason: this.requests.reasonOf(request, decliner),
-      },
+      declineReason: decliner ? this.requests.reasonOf(request, decliner) : null,
+      disputeReason: this.requests.disputeReasonOf(request),
     });
-    const addressee = recipient ? partyAt(parties, to) : parties.sender;
-    const footer = `Sent by ${this.settings.serviceName}, which never sees the document.`;
-    return {
-      id: `${request.id}.${id}`,
-      to: addressee.email,
-      subject,
-      text: [...paragraphs, footer].join('\n\n'),
-    };
+    if (!message) return undefined;
+    const mail = { ...message, id: `${request.id}.${id}`, to: addresseeOf(parties, to).email };
+    return { mail, sender: parties.sender.email };
   }
 }

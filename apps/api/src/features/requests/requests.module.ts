@@ -14,6 +14,7 @@ import { DeclineTurnHandler } from './decline-turn.command.ts';
 import { DeleteFilesHandler } from './delete-files.command.ts';
 import { GetInvitationHandler } from './get-invitation.query.ts';
 import { GetPersonalTokenHandler } from './get-personal-token.query.ts';
+import { GetInviterHandler } from './get-inviter.handler.ts';
 import { GetRequestAuditHandler } from './get-request-audit.query.ts';
 import { GetRequestStatusHandler } from './get-request-status.query.ts';
 import { GetRequestHandler } from './get-request.query.ts';
@@ -68,6 +69,7 @@ const QUERIES = [
   GetLinkHandler,
   GetPartHandler,
   GetPersonalTokenHandler,
+  GetInviterHandler,
   GetRequestAuditHandler,
   GetRequestHandler,
   GetRequestStatusHandler,

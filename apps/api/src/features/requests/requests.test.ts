@@ -237,7 +237,7 @@ it("keeps mail through a crash, keeps users' text out of headers, limits and exp
   const { recipients, raw } = await smtp.nextMail(email);
   expect([recipients, raw.split('\r\n\r\n')[0]]).toEqual([
     [email],
-    expect.stringMatching(/^(?![^]*evil)[^]*Content-Type: text\/plain/),
+    expect.stringMatching(/^(?![^]*evil)[^]*Content-Type: multipart\/alternative/),
   ]);
 
   const other = await newSender({ ...second, codeFor: smtp.codeFor });

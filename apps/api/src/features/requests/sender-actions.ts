@@ -1,24 +1,35 @@
-import { knownRequest, type Origin, type RequestCommand } from '@freesign/domain';
+import { knownRequest, type RequestCommand } from '@freesign/domain';
 import type { RequestAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
-import { RateLimits, type Charge, type Limit } from '../../platform/http/rate-limits.ts';
+import type { Caller } from '../../platform/http/caller.ts';
+import { RateLimits, type Charge } from '../../platform/http/rate-limits.ts';
+import { MailQuotas } from '../../platform/mail/mail-quotas.ts';
 import type { Sender } from '../senders/index.ts';
 import { RequestViews } from './request-views.ts';
 import { Requests } from './requests.ts';
 
-/** A reminder, a corrected address and a repeated turn count as one invitation each. */
-const INVITATIONS: Limit = { name: 'invitations', hits: 100, seconds: 24 * 3600 };
+/** Mails that a command is known to call for. It is refused where they pass the sender's quota. */
+interface Invitations {
+  sender: Sender;
+  invitations: number;
+}
+
+type Cost = Invitations | Charge;
 
 /** What every command of a sender's about one request carries. */
 export interface SenderAction {
   requestId: string;
   sender: Sender;
-  origin: Origin;
+  origin: Caller;
 }
 
-/** The charge against a sender's daily invitations. */
-export function invitationsBy(sender: Sender, count = 1): Charge {
-  return { limit: INVITATIONS, subject: sender.email, count };
+/** A reminder, a corrected address and a repeated turn count as one invitation each. */
+export function invitationsBy(sender: Sender, count = 1): Invitations {
+  return { sender, invitations: count };
+}
+
+function invitationsIn(costs: Cost[]): number {
+  return costs.reduce((sum, cost) => sum + ('limit' in cost ? 0 : cost.invitations), 0);
 }
 
 /** What a sender's commands share: whose request it is, the limits on mail, and the answer. */
@@ -28,15 +39,16 @@ export class SenderActions {
     private readonly requests: Requests,
     private readonly views: RequestViews,
     private readonly limits: RateLimits,
+    private readonly quotas: MailQuotas,
   ) {}
 
   /** Starts the stream of a request whose id was just made. */
   async start(
     { requestId, origin }: SenderAction,
-    charges: Charge[],
+    costs: Cost[],
     command: RequestCommand,
   ): Promise<RequestAnswer> {
-    const state = await this.charged(charges, () =>
+    const state = await this.charged(costs, origin, () =>
       this.requests.start(requestId, origin, command),
     );
     return this.views.forSender(knownRequest(state));
@@ -45,19 +57,31 @@ export class SenderActions {
   /** Changes a request that is the sender's own. `commandFor` runs again after a conflict. */
   async execute(
     { requestId, sender, origin }: SenderAction,
-    charges: Charge[],
+    costs: Cost[],
     commandFor: () => RequestCommand,
   ): Promise<RequestAnswer> {
     // Before the charges, so that a stranger cannot use up a request's limits.
     await this.requests.ofSender(requestId, sender);
-    const { state } = await this.charged(charges, () =>
-      this.requests.execute(requestId, origin, commandFor),
+    let mailsBefore = 0;
+    const { state } = await this.charged(costs, origin, () =>
+      this.requests.execute(requestId, origin, (before) => {
+        mailsBefore = knownRequest(before).mailCount;
+        return commandFor();
+      }),
     );
-    return this.views.forSender(knownRequest(state));
+    const request = knownRequest(state);
+    // Whatever else the command sent counts too. It is never refused: a sender can always cancel.
+    const caused = request.outbox.filter(({ id, to }) => id > mailsBefore && to !== 0).length;
+    const unpaid = caused - invitationsIn(costs);
+    if (unpaid > 0) await this.quotas.countAnyway({ sender: sender.email, ip: origin.ip }, unpaid);
+    return this.views.forSender(request);
   }
 
   /** A command that is refused mails nothing, and so counts against no limit. */
-  private async charged<Result>(charges: Charge[], work: () => Promise<Result>): Promise<Result> {
+  private async charged<Result>(costs: Cost[], { ip }: Caller, work: () => Promise<Result>): Promise<Result> {
+    const charges = costs.flatMap((cost) =>
+      'limit' in cost ? cost : this.quotas.forAsking({ sender: cost.sender.email, ip }, cost.invitations),
+    );
     const release = await this.limits.take(...charges);
     try {
       return await work();

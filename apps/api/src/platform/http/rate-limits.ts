@@ -15,6 +15,8 @@ export interface Limit {
   seconds: number;
   /** In place of `rate_limited`. */
   code?: string;
+  /** A sentence that names the limit, where the caller could not guess it. */
+  cause?: string;
 }
 
 /** So many hits of one subject, such as an address, against a limit. */
@@ -54,6 +56,11 @@ export function networkOf(ip: string): string {
   return network.map((group) => parseInt(group, 16)).join(':');
 }
 
+function durationOf(seconds: number): string {
+  if (seconds > 90 * 60) return `${Math.ceil(seconds / 3600)} hours`;
+  return seconds > 90 ? `${Math.ceil(seconds / 60)} minutes` : `${seconds} seconds`;
+}
+
 /** Sliding windows in a table, so that all API processes share them. */
 @Injectable()
 export class RateLimits implements OnApplicationBootstrap {
@@ -83,7 +90,8 @@ export class RateLimits implements OnApplicationBootstrap {
       if (!this.settings.rateLimits || limit.seconds === 0) continue;
       const bucket = `${limit.name}:${this.secrets.hmac('address', subject).slice(0, 32)}`;
       const values = [bucket, limit.hits, limit.seconds, count];
-      const [hasRoom] = await this.database.run('take-limit', TAKE, values);
+      // The statement does not check a bucket's first hits.
+      const [hasRoom] = count > limit.hits ? [] : await this.database.run('take-limit', TAKE, values);
       if (!hasRoom) {
         await release();
         throw await this.refusal(limit, bucket);
@@ -100,11 +108,11 @@ export class RateLimits implements OnApplicationBootstrap {
       seconds,
     ]);
     const wait = Math.max(1, row?.seconds ?? 1);
-    const when = wait > 90 ? `${Math.ceil(wait / 60)} minutes` : `${wait} seconds`;
     const cause =
       code === 'otp_cooldown'
         ? 'A code was sent to this address a moment ago.'
-        : 'That was asked too often.';
-    return new DetailedError(code, `${cause} Try again in ${when}.`, { retry_after_seconds: wait });
+        : (limit.cause ?? 'That was asked too often.');
+    const message = `${cause} Try again in ${durationOf(wait)}.`;
+    return new DetailedError(code, message, { retry_after_seconds: wait });
   }
 }

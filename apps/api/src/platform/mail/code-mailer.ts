@@ -1,15 +1,20 @@
 import { randomInt } from 'node:crypto';
 import { FreeSignError } from '@freesign/crypto';
+import { mailboxOf } from '@freesign/domain';
 import { Injectable } from '@nestjs/common';
 import { newId } from '../events/ids.ts';
-import { networkOf, RateLimits } from '../http/rate-limits.ts';
+import { networkOf, RateLimits, type Charge, type Limit } from '../http/rate-limits.ts';
 import { Secrets } from '../keys/secrets.ts';
 import { Metrics } from '../observability/metrics.ts';
 import { Settings } from '../settings/settings.ts';
+import { codeMessage, type CodeUse } from './code-message.ts';
+import { MailQuotas } from './mail-quotas.ts';
 import { Mailer } from './mailer.ts';
 import { Turnstile } from './turnstile.ts';
 
 const FOR_ADDRESS = { name: 'code-address', hits: 5, seconds: 900, code: 'otp_rate_limited' };
+/** Over all the +tags of one mailbox, each of which would have a limit of its own. */
+const FOR_TAGS = { name: 'code-tags', hits: 15, seconds: 900, code: 'otp_rate_limited' };
 const FOR_IP = { name: 'code-ip', hits: 30, seconds: 900, code: 'otp_rate_limited' };
 
 /** The codes with which asking for a code is refused, and then those for entering it. */
@@ -23,11 +28,9 @@ export const CODE_ERRORS = [
 ];
 export const GUESS_ERRORS = ['otp_mismatch', 'otp_expired', 'otp_not_found', 'otp_locked'];
 
-export interface CodeOrder {
+export interface CodeOrder extends CodeUse {
   email: string;
   turnstileToken?: string;
-  /** Whether the code proves a signer's address or a sender's. */
-  purpose: 'sign' | 'send';
   ip: string;
 }
 
@@ -45,37 +48,22 @@ export class CodeMailer {
     private readonly settings: Settings,
     private readonly secrets: Secrets,
     private readonly limits: RateLimits,
+    private readonly quotas: MailQuotas,
     private readonly mailer: Mailer,
     private readonly turnstile: Turnstile,
     private readonly metrics: Metrics,
   ) {}
 
   /** A send that fails counts against no limit, so it can be retried at once. */
-  async send({ email: to, turnstileToken, purpose, ip }: CodeOrder): Promise<MailedCode> {
-    await this.turnstile.check(turnstileToken, ip);
-    const { codeCooldownSeconds, codeLifeSeconds, serviceName } = this.settings;
-    const cooldown = {
-      name: `cooldown-${purpose}`,
-      hits: 1,
-      seconds: codeCooldownSeconds,
-      code: 'otp_cooldown',
-    };
-    const release = await this.limits.take(
-      { limit: cooldown, subject: to },
-      { limit: FOR_ADDRESS, subject: to },
-      { limit: FOR_IP, subject: networkOf(ip) },
-    );
+  async send(order: CodeOrder): Promise<MailedCode> {
+    const { email: to, turnstileToken, inviter, ip } = order;
+    // A request's link passes in Turnstile's place: its page holds a key, which no script of a
+    // third party may come near. The sender passed Turnstile, and the mail counts against them.
+    if (!inviter) await this.turnstile.check(turnstileToken, ip);
+    const release = await this.limits.take(...this.chargesFor(order));
     const code = String(randomInt(1_000_000)).padStart(6, '0');
-    const use = purpose === 'sign' ? 'sign your document' : 'manage your signature requests';
-    const minutes = Math.ceil(codeLifeSeconds / 60);
-    const text = [
-      `Your code is ${code}`,
-      `Enter it to ${use} with ${serviceName}. It works for ${minutes} minutes.`,
-      'Never pass it on: whoever has it can act in your name. ' +
-        'If you did not ask for it, ignore this mail.',
-    ].join('\n\n');
     try {
-      await this.mailer.send({ to, subject: `Your code for ${serviceName}`, text });
+      await this.mailer.send({ to, ...codeMessage(code, order, this.settings) });
     } catch (cause) {
       this.metrics.mailFailures.inc();
       await release();
@@ -88,10 +76,27 @@ export class CodeMailer {
       );
     }
     const challengeId = newId('otp');
-    return { challengeId, codeHmac: this.hmac(challengeId, code), lifeSeconds: codeLifeSeconds };
+    const lifeSeconds = this.settings.codeLifeSeconds;
+    return { challengeId, codeHmac: this.hmac(challengeId, code), lifeSeconds };
   }
 
   hmac(challengeId: string, code: string): string {
     return this.secrets.hmac('code', challengeId, code);
+  }
+
+  /** Senders' codes are counted apart, so asking for them cannot keep anyone from signing. */
+  private chargesFor({ email, purpose, inviter, ip }: CodeOrder): Charge[] {
+    const kind = purpose === 'send' ? 'send' : 'sign';
+    const apart = (limit: Limit): Limit => ({ ...limit, name: `${limit.name}-${kind}` });
+    const seconds = this.settings.codeCooldownSeconds;
+    const cooldown = { name: 'cooldown', hits: 1, seconds, code: 'otp_cooldown' };
+    const mailbox = mailboxOf(email);
+    return [
+      { limit: apart(cooldown), subject: email },
+      { limit: apart(FOR_ADDRESS), subject: email },
+      ...(mailbox === email ? [] : [{ limit: apart(FOR_TAGS), subject: mailbox }]),
+      { limit: apart(FOR_IP), subject: networkOf(ip) },
+      ...(inviter ? this.quotas.forDelivery(inviter, email) : []),
+    ];
   }
 }

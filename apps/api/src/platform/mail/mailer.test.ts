@@ -13,11 +13,19 @@ it.each([
   expect(isRefusedForGood({ command: 'RCPT TO', response })).toBe(expected),
 );
 
+it('sends a plain part and an HTML part that say the same', async () => {
+  const smtp = await startSmtp();
+  const mailer = createMailer(new Settings({ SMTP_URL: smtp.url }));
+  await mailer.send({ to: 'a@example.com', subject: 'S', heading: 'Heading', blocks: ['A < B'] });
+  const raw = smtp.mails[0].raw.replaceAll('=\r\n', '');
+  expect(raw).toMatch(/multipart\/alternative[^]*text\/plain[^]*A < B[^]*text\/html[^]*A &#60; B/);
+});
+
 it('greets a mail server with the public host', async () => {
   const smtp = await startSmtp();
   const mailer = createMailer(
     new Settings({ SMTP_URL: smtp.url, PUBLIC_URL: 'https://sign.example.com' }),
   );
-  await mailer.send({ to: 'a@example.com', subject: 'Subject', text: 'Text' });
+  await mailer.send({ to: 'a@example.com', subject: 'Subject', heading: 'Heading', blocks: [] });
   expect(smtp.mails).toMatchObject([{ greeting: 'sign.example.com' }]);
 });

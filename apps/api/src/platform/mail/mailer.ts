@@ -1,11 +1,10 @@
 import { createTransport } from 'nodemailer';
 import { isLoopback, type Settings } from '../settings/settings.ts';
+import { htmlOf } from './message-html.ts';
+import { textOf, type Message } from './message.ts';
 
-/** Plain text only, so that nothing a user typed can become markup. */
-export interface Mail {
+export interface Mail extends Message {
   to: string;
-  subject: string;
-  text: string;
   /** The same when a mail is sent again after a crash, so that a provider can drop the copy. */
   id?: string;
 }
@@ -15,7 +14,13 @@ export abstract class Mailer {
 }
 
 class TerminalMailer extends Mailer {
-  send({ to, subject, text }: Mail): Promise<void> {
+  constructor(private readonly settings: Settings) {
+    super();
+  }
+
+  send({ to, ...message }: Mail): Promise<void> {
+    const { subject } = message;
+    const text = textOf(message, this.settings);
     const body = `To: ${to}\nSubject: ${subject}\n\n${text}`.replace(/^/gm, '│ ');
     return new Promise((sent) =>
       process.stdout.write(
@@ -52,13 +57,14 @@ class SmtpMailer extends Mailer {
     this.transport = createTransport(url.href);
   }
 
-  async send({ to, subject, text, id }: Mail): Promise<void> {
+  async send({ to, id, ...message }: Mail): Promise<void> {
     const { serviceName, mailFrom } = this.settings;
     await this.transport.sendMail({
       from: { name: serviceName, address: mailFrom },
       to: { name: '', address: to },
-      subject,
-      text,
+      subject: message.subject,
+      text: textOf(message, this.settings),
+      html: htmlOf(message, this.settings),
       messageId: id && `<${id}@${mailFrom.split('@')[1]}>`,
       headers: { 'Auto-Submitted': 'auto-generated' },
     });
@@ -66,7 +72,7 @@ class SmtpMailer extends Mailer {
 }
 
 export const createMailer = (settings: Settings): Mailer =>
-  settings.smtpUrl ? new SmtpMailer(settings.smtpUrl, settings) : new TerminalMailer();
+  settings.smtpUrl ? new SmtpMailer(settings.smtpUrl, settings) : new TerminalMailer(settings);
 
 /** True where the recipient's address itself was refused, which sending again will not change. */
 export function isRefusedForGood(error: unknown): boolean {

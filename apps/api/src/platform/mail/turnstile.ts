@@ -11,7 +11,7 @@ interface Siteverify {
   'error-codes'?: string[];
 }
 
-/** Cloudflare's check that a person is asking. It fails closed, and exempts nobody. */
+/** Cloudflare's check that a person is asking. It fails closed, and exempts no address. */
 @Injectable()
 export class Turnstile {
   readonly siteKey: string | undefined;

@@ -1,0 +1,14 @@
+import { knownRequest } from '@freesign/domain';
+import { QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
+import { GetInviter } from '../envelopes/index.ts';
+import { Requests } from './requests.ts';
+
+@QueryHandler(GetInviter)
+export class GetInviterHandler implements IQueryHandler<GetInviter> {
+  constructor(private readonly requests: Requests) {}
+
+  async execute({ requestId }: GetInviter): Promise<string> {
+    const request = await this.requests.inspect(requestId, knownRequest);
+    return this.requests.partiesOf(request).sender.email;
+  }
+}

@@ -1,0 +1,89 @@
+// Mail programs drop style sheets and know little layout, so styles are inline and the frame is a
+// table. Nothing is loaded from anywhere: a picture would tell us who has read a mail.
+import {
+  captionOf,
+  footerOf,
+  type Block,
+  type Letterhead,
+  type Message,
+  type Quote,
+} from './message.ts';
+import { unlinkedLines } from './quoting.ts';
+
+const ACCENT = '#1f4a9e';
+const SANS = "font-family:system-ui,-apple-system,'Segoe UI',Roboto,Helvetica,Arial,sans-serif";
+const MONO = 'font-family:ui-monospace,Menlo,Consolas,monospace';
+const SMALL = 'font-size:13px;color:#555d69';
+const GAP = 'margin:0 0 16px';
+
+function escaped(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function quoteAsHtml(quote: Quote): string {
+  const entries = quote.entries.map(([label, words]) => {
+    const lines = unlinkedLines(words).map(escaped).join('<br>');
+    return `<div style="margin-top:8px;${SMALL}">${escaped(label)}</div>
+<div dir="auto" style="overflow:hidden">${lines}</div>`;
+  });
+  return `<div style="${GAP};padding:12px 16px;background:#f7f6f3;border-left:3px solid #7d8490">
+<div style="${SMALL}">${escaped(captionOf(quote))}</div>
+${entries.join('\n')}
+</div>`;
+}
+
+/** The host is spelt out, so that a careful reader sees where the button leads. */
+function buttonAsHtml(label: string, url: string): string {
+  return `<table role="presentation" cellpadding="0" cellspacing="0" style="margin:24px 0 8px"><tr>
+<td style="background:${ACCENT};border-radius:8px;padding:12px 24px">
+<a href="${escaped(url)}" style="display:block;color:#fff;font-weight:600;text-decoration:none">\
+${escaped(label)}</a></td></tr></table>
+<p style="margin:0 0 24px;${SMALL}">This opens ${escaped(new URL(url).host)}.</p>`;
+}
+
+function blockAsHtml(block: Block): string {
+  if (typeof block === 'string') return `<p style="${GAP}">${escaped(block)}</p>`;
+  if ('quote' in block) return quoteAsHtml(block.quote);
+  if ('button' in block) return buttonAsHtml(block.button, block.url);
+  if ('link' in block) {
+    const link = `<a href="${escaped(block.url)}" style="color:${ACCENT}">${escaped(block.link)}</a>`;
+    return `<p style="${GAP}">${link}</p>`;
+  }
+  if ('code' in block) {
+    const style = `display:block;${MONO};font-size:32px;letter-spacing:6px`;
+    return `<p style="${GAP};padding:16px;background:#eaf0fb;border-radius:8px;text-align:center">\
+${escaped(block.label)} <strong style="${style}">${escaped(block.code)}</strong></p>`;
+  }
+  if ('hash' in block) {
+    return `<p style="${GAP};${SMALL}">${escaped(block.label)}:<br>
+<span style="${MONO};word-break:break-all">${escaped(block.hash)}</span></p>`;
+  }
+  return `<p style="${GAP};${SMALL}">${escaped(block.note)}</p>`;
+}
+
+/** The HTML part: one column that fits a phone, in the colours of the site. */
+export function htmlOf({ heading, blocks }: Message, letterhead: Letterhead): string {
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="format-detection" content="telephone=no, date=no, address=no, email=no, url=no">
+<title>${escaped(heading)}</title>
+</head>
+<body style="margin:0;padding:16px 12px;background:#f7f6f3">
+<table role="presentation" align="center" width="100%" cellpadding="0" cellspacing="0"
+style="max-width:560px;table-layout:fixed;${SANS};font-size:16px;line-height:1.5;color:#181c22;\
+overflow-wrap:break-word">
+<tr><td style="padding:8px 4px 12px;font-weight:600;color:${ACCENT}">\
+${escaped(letterhead.serviceName)}</td></tr>
+<tr><td style="padding:24px 24px 8px;background:#fff;border:1px solid #d9d8d2;border-radius:12px">
+<h1 style="${GAP};font-size:22px;line-height:1.25">${escaped(heading)}</h1>
+${blocks.map(blockAsHtml).join('\n')}
+</td></tr>
+<tr><td style="padding:12px 4px;${SMALL}">${escaped(footerOf(letterhead))}</td></tr>
+</table>
+</body>
+</html>
+`;
+}

@@ -1,0 +1,51 @@
+// Anyone can be a sender, and our mail lends their words our name. So those words are always marked
+// as a quotation, and written so that no mail program makes a link of them.
+import { printable } from '@freesign/domain';
+
+const LINE_BREAK = /\r\n|[\n\r\u0085\u2028\u2029]/;
+
+/** Before what could be a top-level domain. `.pdf` and its like are none, and are common here. */
+const DOT_IN_HOST =
+  /(?<=[\p{L}\p{N}\p{M}\p{So}_-]\p{Cf}*)\.(?!(?:pdf|docx?|xlsx?)(?![\p{L}\p{N}-]))(?=\p{Cf}*\p{L}[\p{L}\p{M}\p{Cf}])/giu;
+/** Browsers read these as dots too. In Chinese and Japanese text they end a sentence. */
+const WIDE_DOT_IN_HOST = /(?<=[a-z0-9])[。．｡](?=[a-z]{2})/gi;
+const IP_ADDRESS = /\b\d{1,3}(?:\.\d{1,3}){3}\b/g;
+const COLON_OF_SCHEME =
+  /:(?=[/\\]{2})|(?<=\b(?:https?|ftp|file|mailto|tel|sms|callto|sip|news|data)):(?=\S)/gi;
+const AT_IN_ADDRESS = /(?<=\S)@(?=\S)/g;
+/** Outlook links `\\host\share`. */
+const NETWORK_PATH = /\\(?=\\)/g;
+
+/**
+ * One line of someone's text, in which nothing reads as an address. The brackets are visible, since
+ * mail programs differ in which invisible characters end a link.
+ *
+ * @example unlinked('Pay at https://acme.example') // 'Pay at https[:]//acme[.]example'
+ */
+export function unlinked(text: string): string {
+  return printable(text.replaceAll('\t', ' '))
+    .replace(IP_ADDRESS, (address) => address.replaceAll('.', '[.]'))
+    .replace(DOT_IN_HOST, '[.]')
+    .replace(WIDE_DOT_IN_HOST, '[.]')
+    .replace(COLON_OF_SCHEME, '[:]')
+    .replace(AT_IN_ADDRESS, '[at]')
+    .replace(NETWORK_PATH, '[\\]');
+}
+
+/** The lines of a longer text, without the runs of empty ones that would push ours out of sight. */
+export function unlinkedLines(text: string): string[] {
+  const lines = text.trim().split(LINE_BREAK);
+  return lines.filter((line, i) => line.trim() !== '' || lines[i - 1]?.trim() !== '').map(unlinked);
+}
+
+/** A name or a title inside a sentence of ours. It cannot close its own quotation marks. */
+export function quoted(text: string): string {
+  return `"${unlinked(text).replace(/["“”„‟″＂〃ʺ˝]|'{2,}/g, "'")}"`;
+}
+
+/** An address as it is, unless what stands before its @ would pass for a web address. */
+export function shownAddress(email: string): string {
+  const at = email.lastIndexOf('@');
+  const local = email.slice(0, at);
+  return /^www\.|[/?#]/.test(local) ? unlinked(local) + email.slice(at) : email;
+}

@@ -1,0 +1,44 @@
+import { MAIL_TEXTS } from '../../apps/api/src/features/requests/mail-texts.ts';
+
+const at = '2027-01-05T09:30:00.000Z';
+const signed = (position) => ({ position, signed: { envelopeId: 'env', finalSha256: 'f', at } });
+const STATES = {
+  completed: { status: 'completed', recipients: [signed(1), signed(2)], endedAt: at },
+  declined: { status: 'declined', recipients: [signed(1), { position: 2, hasDeclined: true }] },
+  disputed: { dispute: { position: 1, by: 2, at } },
+};
+STATES.restored = STATES.deleting = STATES.completed;
+
+export const PUBLIC_URL = 'https://sign.example.com';
+
+/** A mail about a lease with two tenants. `words` replaces everything that a party typed. */
+export function mailOf(kind, { to = 2, isCarried = true, words, state } = {}) {
+  return MAIL_TEXTS[kind]({
+    to,
+    about: 1,
+    token: 'TOKEN',
+    publicUrl: PUBLIC_URL,
+    declineReason: words ?? 'The rent is not what we agreed.',
+    disputeReason: words ?? 'The file does not open.',
+    parties: {
+      title: words ?? 'Lease for 12 Elm Street',
+      message: words ?? 'Hello both,\n\nhere is the lease as we discussed. Keys on Friday!',
+      sender: { name: words ?? 'Lena Ortiz', email: 'lena@example.com' },
+      recipients: [
+        { name: words ?? 'Tom Baker', email: 'tom@example.org' },
+        { name: words ?? 'Uma Rao', email: 'uma@example.net' },
+      ],
+      copies: [{ name: words ?? 'Carl', email: 'carl@example.com' }],
+    },
+    request: {
+      id: 'req',
+      status: 'pending',
+      expiresAt: '2027-01-31T09:30:00.000Z',
+      recipients: [signed(1), { position: 2 }],
+      completions: [{ final_pdf_sha256: 'ab12'.repeat(16), verification_code: 'sf_abcdef', at }],
+      carriage: isCarried ? { opened: {}, fetched: {} } : undefined,
+      ...STATES[kind],
+      ...state,
+    },
+  });
+}
