@@ -37,7 +37,8 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
       admit(existing(state), emailHmac, now());
       return state?.invitation;
     });
-    const inviter = invitation && (await this.queries.execute(new GetInviter(invitation.request_id)));
+    const inviter =
+      invitation && (await this.queries.execute(new GetInviter(invitation.request_id)));
     const purpose = invitation?.purpose ?? 'sign';
     // The mail goes first: if it fails, nothing is recorded and an earlier code stays good.
     const code = await this.codes.send({ email, turnstileToken, purpose, inviter, ip: caller.ip });

@@ -74,7 +74,8 @@ export class MoveCodeHandler implements ICommandHandler<MoveCode> {
     if (!fromEnvelopeId) {
       const login = await this.senders.codeBehind(senderToken ?? '');
       // That is all which the mail with a sender's code says that it can sign.
-      if (login.email !== sender.email) refuseMove("A sender's code signs only their own requests.");
+      if (login.email !== sender.email)
+        refuseMove("A sender's code signs only their own requests.");
       return login;
     }
     // An address has another hash in each envelope, so only the request can tell that two agree.

@@ -78,9 +78,15 @@ export class SenderActions {
   }
 
   /** A command that is refused mails nothing, and so counts against no limit. */
-  private async charged<Result>(costs: Cost[], { ip }: Caller, work: () => Promise<Result>): Promise<Result> {
+  private async charged<Result>(
+    costs: Cost[],
+    { ip }: Caller,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
     const charges = costs.flatMap((cost) =>
-      'limit' in cost ? cost : this.quotas.forAsking({ sender: cost.sender.email, ip }, cost.invitations),
+      'limit' in cost
+        ? cost
+        : this.quotas.forAsking({ sender: cost.sender.email, ip }, cost.invitations),
     );
     const release = await this.limits.take(...charges);
     try {

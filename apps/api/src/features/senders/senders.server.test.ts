@@ -51,7 +51,9 @@ it('admits only the addresses and domains in SENDERS, and mails no other', async
     expect(await ask(email)).toBe('403 sender_not_allowed');
     expect(server.mails().filter(({ to }) => to === email)).toEqual([]);
   }
-  expect(await outcome((await Envelope.after('create', server, { email: 'x@y.example' })).otp())).toBe('200');
+  expect(
+    await outcome((await Envelope.after('create', server, { email: 'x@y.example' })).otp()),
+  ).toBe('200');
 });
 
 it('does not start with a SENDERS that it cannot read', async () => {
@@ -106,7 +108,7 @@ it("does not move one signer's code to the next, on a device that they share", a
   expect(await move(next, { from_envelope_id: first.id })).toBe('403 otp_not_movable');
 });
 
-it("lets a sender sign their own request with the code that they have just entered", async () => {
+it('lets a sender sign their own request with the code that they have just entered', async () => {
   const [sender, session] = [await newSender(server), newKey()];
   const login = await (await codeFor(sender.email))({ session_pubkey_jwk: session.jwk });
   const from = { sender_token: login.body.token };

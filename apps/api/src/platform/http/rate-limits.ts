@@ -91,7 +91,8 @@ export class RateLimits implements OnApplicationBootstrap {
       const bucket = `${limit.name}:${this.secrets.hmac('address', subject).slice(0, 32)}`;
       const values = [bucket, limit.hits, limit.seconds, count];
       // The statement does not check a bucket's first hits.
-      const [hasRoom] = count > limit.hits ? [] : await this.database.run('take-limit', TAKE, values);
+      const [hasRoom] =
+        count > limit.hits ? [] : await this.database.run('take-limit', TAKE, values);
       if (!hasRoom) {
         await release();
         throw await this.refusal(limit, bucket);

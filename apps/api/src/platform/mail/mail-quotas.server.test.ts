@@ -84,7 +84,9 @@ it('gives a signing code to someone whose sender codes are used up', async () =>
   const email = newAddress();
   const outcomes = [];
   for (let i = 0; i < 6; i++) {
-    outcomes.push(await outcome(from('192.0.2.7').request('/api/senders/otp', { body: { email } })));
+    outcomes.push(
+      await outcome(from('192.0.2.7').request('/api/senders/otp', { body: { email } })),
+    );
   }
   expect(outcomes).toEqual([...Array(5).fill('200'), '429 otp_rate_limited']);
   const envelope = await Envelope.after('create', server, { email });
