@@ -6,7 +6,15 @@ const given = givenFor(envelopeDecider);
 const [entered, now] = ['2026-01-01T00:00:00.000Z', '2026-01-01T00:15:00.000Z'];
 const sessionKey = { x: 'x', y: 'y' };
 const invitation = { request_id: 'req', turn_id: 'trn', email_hmac: 'address' };
-const created = { type: 'create', now, id: 'env', lifeSeconds: 3600, sessionKey, invitation };
+const created = {
+  type: 'create',
+  now,
+  id: 'env',
+  documentSha256: 'a',
+  lifeSeconds: 3600,
+  sessionKey,
+  invitation,
+};
 const code = {
   from: 'earlier',
   challengeId: 'otp',

@@ -72,7 +72,7 @@ export function completed(facts: MailFacts): Message | undefined {
   return {
     subject: subjectLine(facts, 'Everyone has signed'),
     heading: 'Everyone has signed',
-    blocks: [whichRequest(facts), ...blocks],
+    blocks: ['The request is finished.', whichRequest(facts), ...blocks],
   };
 }
 

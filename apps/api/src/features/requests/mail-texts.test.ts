@@ -17,7 +17,7 @@ it.each(Object.keys(MAIL_TEXTS))("keeps the parties' words from passing as ours:
     expect(html).not.toMatch(/<img|<script|<link|url\(/);
     expect(urlsIn(html)).toEqual(urlsIn(plain));
     expect(urlsIn(plain).filter((url) => !url.startsWith(`${PUBLIC_URL}/`))).toEqual([]);
-    expect(plain).toContain('Written by lena@example.com, not by us:\n> Title: Acme');
+    expect(plain).toContain('Written by lena@example.com:\n> Title: Acme');
     const ours = plain.replace(/^> .*/gm, '').replace(/"[^"\n]*"/g, '');
     expect(ours).not.toContain('Acme');
   }
@@ -49,6 +49,6 @@ it('offers someone in copy no proof bundle', () => {
 });
 
 it('tells only the sender why someone declined', () => {
-  expect(text('declined', { to: 0 })).toContain('uma@example.net, not by us:\n> Reason: The rent');
+  expect(text('declined', { to: 0 })).toContain('uma@example.net:\n> Reason: The rent');
   expect(text('declined', { to: 1 })).not.toMatch(/The rent|uma@/);
 });

@@ -31,10 +31,10 @@ export interface Letterhead {
   serviceName: string;
 }
 
-export const captionOf = ({ by }: Quote): string => `Written by ${shownAddress(by)}, not by us:`;
+export const captionOf = ({ by }: Quote): string => `Written by ${shownAddress(by)}:`;
 
 export const footerOf = ({ serviceName }: Letterhead): string =>
-  `Sent by ${serviceName}, which can never read the document.`;
+  `Sent by ${serviceName}, which cannot read the document.`;
 
 function quoteAsText(quote: Quote): string {
   const lines = quote.entries.flatMap(([label, words]) => {
