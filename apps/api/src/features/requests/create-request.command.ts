@@ -1,7 +1,8 @@
-import type { ChosenTerms, Origin, RequestField, SigningOrder } from '@freesign/domain';
+import type { ChosenTerms, RequestField, SigningOrder } from '@freesign/domain';
 import type { RequestAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
+import type { Caller } from '../../platform/http/caller.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import type { Sender } from '../senders/index.ts';
@@ -31,7 +32,7 @@ interface NewRequest {
   recipients: (Party & { fields: RequestField[] })[];
   sender: Sender;
   senderName: string;
-  origin: Origin;
+  origin: Caller;
 }
 
 /** Asks people to sign a document, and invites the first of them unless it is carried. */
