@@ -9,6 +9,7 @@ import '../styles/signing.css';
 import '../styles/filling.css';
 import '../styles/manual.css';
 import '../styles/report.css';
+import '../styles/carried.css';
 
 export const dynamic = 'force-dynamic';
 

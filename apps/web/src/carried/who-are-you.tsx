@@ -1,0 +1,66 @@
+import type { LinkAnswer } from '@freesign/evidence';
+import type { ReactNode } from 'react';
+import { SendersWords } from './parties.tsx';
+import { stateOf, type Who } from './standing.ts';
+
+/** Everyone gets the same link. The answer is only a claim, until a code proves the address. */
+export function WhoAreYou({
+  request,
+  onChoose,
+}: {
+  request: LinkAnswer;
+  onChoose: (who: Who) => void;
+}): ReactNode {
+  const { title, sender, recipients, status } = request;
+  const senderSigns = recipients.some(({ email }) => email === sender.email);
+  return (
+    <div className="narrow stack">
+      <h1>
+        <bdi>{title}</bdi>
+      </h1>
+      <SendersWords request={request} />
+      <section className="card stack" aria-labelledby="who-heading">
+        <h2 id="who-heading">Who are you?</h2>
+        {recipients.map((recipient) => (
+          <button
+            key={recipient.position}
+            type="button"
+            className="who"
+            onClick={() => onChoose(recipient.position)}
+            data-testid={`who-${recipient.position}-button`}
+          >
+            <span className="party">
+              <bdi>{recipient.name}</bdi>
+              <bdi className="hint">{recipient.email}</bdi>
+            </span>
+            <span className="badge">{stateOf(recipient, status === 'pending')}</span>
+          </button>
+        ))}
+        <div className="row apart">
+          <button
+            type="button"
+            className="quiet"
+            onClick={() => onChoose('reader')}
+            data-testid="who-reader-button"
+          >
+            I only want to read it
+          </button>
+          {!senderSigns && (
+            <button
+              type="button"
+              className="quiet"
+              onClick={() => onChoose('sender')}
+              data-testid="who-sender-button"
+            >
+              I sent it
+            </button>
+          )}
+        </div>
+      </section>
+      <p className="hint">
+        You need no account. The document is decrypted on this device, with the key in your link.
+        This service does not have that key.
+      </p>
+    </div>
+  );
+}
