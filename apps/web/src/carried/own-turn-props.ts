@@ -1,13 +1,5 @@
-import type { Api } from '@freesign/client';
-import type { DeviceKey } from '@freesign/crypto';
+import type { Api, SenderCode } from '@freesign/client';
 import type { ReactNode } from 'react';
-
-/** A sender's login whose code may move to their own turn. */
-export interface SenderCode {
-  senderToken: string;
-  /** The key whose public half went to `/api/senders/otp/verify`. */
-  sessionKey: DeviceKey;
-}
 
 /** For `OwnTurn`: the signing screen of a sender who also signs. It leaves the address bar alone. */
 export interface OwnTurnProps {
@@ -20,6 +12,6 @@ export interface OwnTurnProps {
   senderCode?: SenderCode;
   /** Called once the turn counts, and where the sender chooses to sign later. */
   onDone: (outcome: 'signed' | 'later') => void;
-  /** Shown above the document. */
+  /** Shown above the signer's form. */
   children?: ReactNode;
 }

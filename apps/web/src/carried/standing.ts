@@ -1,4 +1,5 @@
 // Where a request stands, in words for one of its parties.
+import type { TurnRecord } from '@freesign/client';
 import type { LinkAnswer } from '@freesign/evidence';
 
 export type Recipient = LinkAnswer['recipients'][number];
@@ -81,4 +82,23 @@ export function stateOf({ state, may_sign, signed_at }: Recipient, isOpen: boole
   if (state === 'declined') return 'Declined';
   if (!isOpen) return 'Not signed';
   return may_sign ? 'Can sign now' : 'Signs later';
+}
+
+/** How the server is told who has opened or fetched: 0 is the sender. */
+export function activityOf(who: Who | undefined): number | undefined {
+  if (who === 'sender') return 0;
+  return typeof who === 'number' ? who : undefined;
+}
+
+/**
+ * Whether to show the signing screen. A device that died before it heard that its turn counted has
+ * one step left, by which it learns that it may confirm the result.
+ */
+export function hasTurn(
+  { version }: Pick<LinkAnswer, 'version'>,
+  me: Recipient,
+  saved: TurnRecord | undefined,
+): boolean {
+  const signedHash = saved?.ceremony.file?.sha256;
+  return me.may_sign || version.parts.some(({ sha256 }) => sha256 === signedHash);
 }

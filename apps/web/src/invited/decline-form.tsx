@@ -5,7 +5,9 @@ import { useAction } from '../components/use-action.ts';
 
 export function DeclineForm({
   onDecline,
+  hint = 'It is mailed to the sender, and the request ends for everyone.',
 }: {
+  hint?: string;
   onDecline: (reason: string) => Promise<unknown>;
 }): ReactNode {
   const [reason, setReason] = useState('');
@@ -31,7 +33,7 @@ export function DeclineForm({
             data-testid="decline-reason-input"
           />
           <span className="hint">
-            It is mailed to the sender, and the request ends for everyone.
+{hint}
           </span>
         </label>
         <Problem>{problem}</Problem>

@@ -19,6 +19,8 @@ export interface OpenedDocument extends Chosen {
   /** The ceremony that this file was chosen for, if one has begun. */
   record: CeremonyRecord | undefined;
   turn?: CeremonyRecord['turn'];
+  /** Where the server carries the file, no copy is kept here, and the address bar is left alone. */
+  carried?: { draftId: string; link: string };
 }
 
 /** Opens the PDF in the worker. With a record, it refuses any file but that ceremony's. */

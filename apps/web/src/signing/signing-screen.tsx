@@ -15,6 +15,10 @@ interface Props extends SigningParts {
   children: ReactNode;
   /** Shown in the signer's form, under their mark. */
   inputs: ReactNode;
+  /** Stands in the place of the button that discards the draft. */
+  barAction?: ReactNode;
+  /** Shown above the signer's form. */
+  lead?: ReactNode;
   /** Shown under the signer's form. */
   aside?: ReactNode;
   /** Works out what is to be signed and calls `proceed` with it, unless the signer goes back. */
@@ -49,24 +53,26 @@ export function SigningScreen(props: Props): ReactNode {
         <StepHeading className="file-name">
           <bdi>{opened.file.name}</bdi>
         </StepHeading>
-        <button
+        {props.barAction ?? (<button
           type="button"
           className="quiet"
           onClick={() => void discard()}
           data-testid="discard-button"
         >
           Discard
-        </button>
+        </button>)}
       </div>
       <section className="desk" aria-label="Document">
         {props.children}
       </section>
       <div className="side stack">
+{props.lead}
         {consent && (
           <SignerForm
             signer={draft.signer}
-            consent={consent}
-            isInvited={opened.turn !== undefined}
+            // Only a certificate in the signer's own name says which role it signs for.
+            consent={opened.summary.request ? { ...consent, signature_variants: [] } : consent}
+            isInvited={(opened.turn ?? opened.carried) !== undefined}
             inputs={props.inputs}
             onChange={draft.changeSigner}
             onSubmit={() => submit(consent)}
@@ -94,6 +100,7 @@ export function SigningScreen(props: Props): ReactNode {
           email={record.signer.intent.email}
           isMailPrinted={consent.mail_delivery === 'terminal'}
           confirmLabel="Confirm and sign"
+ submitsItself={opened.carried !== undefined}
           onConfirm={ceremony.confirmCode}
           onResend={() => ceremony.resendCode(consent)}
           onClose={() => setAskingForCode(false)}

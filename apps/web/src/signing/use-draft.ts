@@ -57,7 +57,7 @@ export function useDraft(
   record: CeremonyRecord | undefined,
   person: Person = { name: '', email: '' },
 ): Draft {
-  const { file, summary, turn, draft: resumed } = opened;
+  const { file, summary, turn, carried, draft: resumed } = opened;
   const [first] = useState(() => firstContent(opened, person));
   const [signer, setSigner] = useState(first.signer);
   const state = useFilling(first.filling);
@@ -68,9 +68,10 @@ export function useDraft(
   const [submitted, setSubmitted] = useState(wasSubmitted ? first : undefined);
   const isDiscarded = useRef(false);
 
-  const id = draftIdOf(turn?.id ?? summary.sha256);
-  const ownLink = turn ? `/sign/${turn.token}` : draftLinkOf(summary.sha256);
-  const isSigned = record?.payload !== undefined;
+  const id = carried?.draftId ?? draftIdOf(turn?.id ?? summary.sha256);
+  const ownLink = carried?.link ?? (turn ? `/sign/${turn.token}` : draftLinkOf(summary.sha256));
+  // A carried turn may have to be taken again after its code, so it discards its draft itself.
+  const isSigned = !carried && record?.payload !== undefined;
   const copying = useRef<Promise<void>>(undefined);
   const discard = async (): Promise<void> => {
     isDiscarded.current = true;
@@ -79,7 +80,7 @@ export function useDraft(
   };
 
   useEffect(() => {
-    if (isSigned) return;
+    if (isSigned || carried) return;
     copying.current = keepFile(id, file);
     if (!record) history.replaceState(null, '', ownLink);
   }, []);

@@ -1,0 +1,68 @@
+import type { FormField } from '@freesign/client';
+import { Fragment, type ReactNode } from 'react';
+import { StepHeading } from '../components/notice.tsx';
+import { DocumentView } from '../document/document-view.tsx';
+import { isBlank, textOf } from '../filling/field-values.ts';
+import type { OpenedDocument } from '../signing/open-document.ts';
+import { recipientAt } from './standing.ts';
+import type { Version } from './use-version.ts';
+
+interface Props {
+  version: Version;
+  opened: OpenedDocument;
+  /** The hash of the version that the signer had read. */
+  since: string;
+  onGoOn: () => void;
+}
+
+function valueOf(field: FormField): string {
+  if (field.type === 'checkbox') return field.value === true ? 'Ticked' : 'Not ticked';
+  return isBlank(field.value) ? 'Left empty' : textOf(field, field.value);
+}
+
+/** Nobody signs what they have not been shown, so others' entries are shown before going on. */
+export function MovedOn({ version, opened, since, onGoOn }: Props): ReactNode {
+  const { request, pdf, password, report } = version;
+  const { parts } = request.version;
+  const added = parts.slice(parts.findIndex(({ sha256 }) => sha256 === since) + 1);
+  const signers = added.flatMap(({ position }) => recipientAt(request, position ?? 0) ?? []);
+  const isRead = opened.summary.sha256 === report.sha256;
+  const entriesOf = (position: number): FormField[] =>
+    opened.form.fields.filter((field) => field.position === position && field.type !== 'signature');
+  return (
+    <div className="reading" data-testid="moved-on">
+      <div className="card stack">
+        <StepHeading>The document has changed since you read it</StepHeading>
+        {isRead &&
+          signers.map(({ position, name }) => (
+            <section key={position} className="stack tight">
+              <h2>
+                <bdi>{name}</bdi> has signed
+              </h2>
+              <dl className="facts entries">
+                {entriesOf(position).map((field) => (
+                  <Fragment key={field.name}>
+                    <dt dir="auto">{field.label}</dt>
+                    <dd dir="auto">{valueOf(field)}</dd>
+                  </Fragment>
+                ))}
+              </dl>
+            </section>
+          ))}
+        <p>What you entered is kept. Nothing is signed until you go on.</p>
+        <button
+          type="button"
+          className="primary"
+          disabled={!isRead}
+          onClick={onGoOn}
+          data-testid="go-on-button"
+        >
+          Sign this version
+        </button>
+      </div>
+      <section className="desk" aria-label="Document">
+        <DocumentView key={report.sha256} file={pdf} password={password} />
+      </section>
+    </div>
+  );
+}
