@@ -64,6 +64,7 @@ export {
   parseLink,
   type RequestLink,
 } from './request/link.ts';
+export { HeldFile } from './request/held-file.ts';
 export { OutgoingFile, type OutgoingWork } from './request/outgoing-file.ts';
 export { PartySession } from './request/party-session.ts';
 export { BlobStore, type PlainStore } from './request/plain-store.ts';

@@ -117,7 +117,7 @@ function Opening(props: Arrival & { api: Api; token: string; fragment?: string }
   };
   return (
     <RequestView
-      {...{ api, token, request, consent, who, access }}
+      {...{ api, token, request, who, access }}
       onOpen={keepIfItFits}
       onNoAccess={(why) => setAttempt({ problem: why })}
     />

@@ -1,6 +1,5 @@
 import { reportActivity, VersionError, type FinishedCeremony } from '@freesign/client';
 import { hasCode, messageOf } from '@freesign/crypto';
-import type { ConsentAnswer } from '@freesign/evidence';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useAnswer } from '../components/use-answer.ts';
 import { Decline } from './decline.tsx';
@@ -16,7 +15,6 @@ import { WhoAreYou } from './who-are-you.tsx';
 import { WrongFile } from './wrong-file.tsx';
 
 interface Props extends Visit {
-  consent: ConsentAnswer;
   access: Access;
   onOpen: (file: WorkerFile) => Promise<void>;
   /** The key or the file is not this request's. */

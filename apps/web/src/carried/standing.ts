@@ -19,7 +19,7 @@ export const recipientAt = (
 ): Recipient | undefined => recipients.find(({ position }) => position === who);
 
 /** Each name is isolated, so that one in a right-to-left script cannot reorder the sentence. */
-const namesOf = (people: { name: string }[]): string =>
+export const namesOf = (people: { name: string }[]): string =>
   new Intl.ListFormat('en').format(people.map(({ name }) => `\u2068${name}\u2069`));
 
 /** A heading, and what happens next. */
@@ -49,8 +49,8 @@ function whileOpen({ recipients }: Progress, me: Recipient | undefined): Standin
   };
 }
 
-/** The server's word. Only a file that was verified on this device may be called finished. */
-export function standingOf(request: Progress, who: Who | undefined): Standing {
+/** `isFinished` is what the file itself shows. The server's word alone never makes it so. */
+export function standingOf(request: Progress, who: Who | undefined, isFinished: boolean): Standing {
   const sender = namesOf([request.sender]);
   const ended = (heading: string): Standing => ({
     heading,
@@ -59,6 +59,12 @@ export function standingOf(request: Progress, who: Who | undefined): Standing {
   });
   switch (request.status) {
     case 'completed':
+      if (!isFinished)
+        return {
+          heading: 'This file is not finished',
+          next: `The service calls the request completed, and the file does not show that. Tell ${sender}.`,
+          tone: 'warn',
+        };
       return { heading: 'Everyone has signed', next: 'Download your copy, and keep it.', tone: 'ok' };
     case 'declined':
       return ended(

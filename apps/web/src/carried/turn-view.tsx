@@ -1,5 +1,5 @@
-import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '@freesign/crypto';
+import { useEffect, useState, type ReactNode } from 'react';
 import { OwnFieldsScreen } from '../invited/own-fields-screen.tsx';
 import type { OpenedDocument } from '../signing/open-document.ts';
 import { rememberedMark } from '../signing/remembered-mark.ts';
@@ -62,8 +62,9 @@ function OpenTurn({ opened, ...props }: Props & { opened: OpenedDocument }): Rea
   };
   const turn = useTurn({ ...props, onSigned }, opened.viewedAt);
   const kept = useDraft(opened, turn.record, { name, email });
+  const wasSubmitted = kept.wasSubmitted || turn.isCodeMailed;
   // The sender may have corrected the address since the draft was saved.
-  const draft = { ...kept, signer: { ...kept.signer, email } };
+  const draft = { ...kept, signer: { ...kept.signer, email }, wasSubmitted };
   const { finishing } = turn;
   if (finishing?.step === 'moved_on')
     return <MovedOn {...{ version, opened }} since={finishing.since} onGoOn={finishing.goOn} />;

@@ -1,4 +1,7 @@
 import {
+  fetchRequest,
+  fetchVersion,
+  mustBeAbleToSign,
   RequestTurn,
   settleIntent,
   type Api,
@@ -40,6 +43,8 @@ export type Finishing =
 export interface PageTurn extends PageCeremony {
   /** Absent until the code or the passkey is given. */
   finishing: Finishing | undefined;
+  /** A code was mailed while the form was not shown, so it opens with the code's dialog. */
+  isCodeMailed: boolean;
   /** Why the signer is back at the form. */
   setback: string | undefined;
   /** Drops the envelope. What was entered stays, in the draft. */
@@ -47,7 +52,7 @@ export interface PageTurn extends PageCeremony {
 }
 
 /** After these an envelope is of no more use, and a new one takes its place. */
-const ENDED = ['envelope_expired', 'envelope_not_found', 'turn_superseded'];
+const ENDED = ['envelope_expired', 'envelope_not_found', 'invitation_replaced'];
 const NEEDS_PROOF = ['proof_needed', 'webauthn_assertion_failed', 'webauthn_credential_unknown'];
 
 /** A carried turn, saved at each step, in the shape in which the signing screen drives one. */
@@ -65,10 +70,16 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
   );
   const [setback, setSetback] = useState<string>();
   const [isAwaitingPasskey, setAwaitingPasskey] = useState(false);
+  const [isCodeMailed, setCodeMailed] = useState(false);
   const isRunning = useRef(false);
+  /** The request at the version that the signer was last shown. */
+  const read = useRef(version.request);
+  useEffect(() => {
+    read.current = version.request;
+  }, [version]);
 
   async function begin(): Promise<RequestTurn> {
-    turn.current = await RequestTurn.begin(context, version.request, position, senderCode);
+    turn.current = await RequestTurn.begin(context, read.current, position, senderCode);
     return turn.current;
   }
 
@@ -87,7 +98,8 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
   };
 
   async function showWhatIsNew(fetched: FetchedVersion): Promise<void> {
-    const since = turn.current?.record.ceremony.documentSha256 ?? '';
+    const since = turn.current?.record.ceremony.documentSha256 ?? read.current.version.sha256;
+    read.current = fetched.request;
     await options.onMovedOn(fetched);
     await new Promise<void>((goOn) => setFinishing({ step: 'moved_on', since, goOn }));
     setFinishing({ step: 'signing' });
@@ -97,6 +109,7 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
     if (!turn.current?.isProved || isRunning.current) return;
     isRunning.current = true;
     setSetback(undefined);
+    setCodeMailed(false);
     setFinishing({ step: 'signing' });
     try {
       const ceremony = await turn.current.finish({
@@ -132,7 +145,7 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
   const mailCode = (intent: SettledIntent, consent: ConsentAnswer): Promise<void> =>
     withTurn((now) => now.sendCode(intent, consent));
 
-  async function proveAddress(typed: Intent, consent: ConsentAnswer): Promise<boolean> {
+  async function prove(typed: Intent, consent: ConsentAnswer): Promise<boolean> {
     const intent = await settleIntent(await version.file.document(), { ...typed, viewedAt });
     // Who goes back to change a field can still use the code that they have.
     if (record?.ceremony.signer?.intent.email === intent.email) {
@@ -147,7 +160,29 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
     return true;
   }
 
+  /** An envelope is made for the newest version, so what others added is shown before the code. */
+  async function proveAddress(typed: Intent, consent: ConsentAnswer): Promise<boolean> {
+    const now = await fetchRequest(api, token);
+    mustBeAbleToSign(now, position);
+    if (turn.current?.record.ceremony.signer || now.version.sha256 === read.current.version.sha256)
+      return prove(typed, consent);
+    // What is refused must be said while the form is still there.
+    await settleIntent(await version.file.document(), typed);
+    await showWhatIsNew(await fetchVersion(api, token, version.file));
+    try {
+      const awaitsCode = await prove(typed, consent);
+      setCodeMailed(awaitsCode);
+      if (awaitsCode) setFinishing(undefined);
+      return awaitsCode;
+    } catch (error) {
+      setSetback(messageOf(error));
+      setFinishing(undefined);
+      return false;
+    }
+  }
+
   return {
+    isCodeMailed,
     record: record?.ceremony,
     isAwaitingPasskey,
     finishing,

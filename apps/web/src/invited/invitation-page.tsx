@@ -23,6 +23,7 @@ import { ceremonyOfTurn, loadFile, type SavedCeremony } from '../signing/saved-c
 import { draftIdOf, forgetDraft, keptDrafts } from '../signing/saved-drafts.ts';
 import { Signing } from '../signing/signing.tsx';
 import { DeclineForm } from './decline-form.tsx';
+import { OwnFieldsScreen } from './own-fields-screen.tsx';
 import { PassOn } from './pass-on.tsx';
 import { TurnScreen } from './turn-screen.tsx';
 
@@ -90,7 +91,8 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
         onProgress,
       );
     const report = isGiven ? undefined : await checkFileForTurn(invitation, opened.summary, verify);
-    return { ...opened, record: saved?.record, report };
+    const form = invitation.prepared ? await opened.document.form(recipient.position) : opened.form;
+    return { ...opened, form, record: saved?.record, report };
   });
   useEffect(() => {
     const resume = async (): Promise<void> => {
@@ -123,12 +125,21 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
         whyNot={() => whyTurnIsVoid(api, token, finalSha256)}
       />
     );
+    const notes = opened.report && (
+      <p className="notice notes" data-testid="earlier-signatures">
+        {opened.report.headline}
+      </p>
+    );
     const person = { name: recipient.name, email: recipient.email };
     return (
       <Signing api={api} opened={opened} person={person} afterwards={passOn}>
-        {(parts) => (
-          <TurnScreen {...parts} invitation={invitation} report={opened.report} decline={decline} />
-        )}
+        {(parts) =>
+          invitation.prepared ? (
+            <OwnFieldsScreen {...parts} position={recipient.position} notes={notes} aside={decline} />
+          ) : (
+            <TurnScreen {...parts} invitation={invitation} notes={notes} decline={decline} />
+          )
+        }
       </Signing>
     );
   }

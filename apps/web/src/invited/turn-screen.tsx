@@ -1,7 +1,6 @@
 import { defaultValue, intentForTurn, type Intent, type TypedValues } from '@freesign/client';
 import type { RequestField } from '@freesign/domain';
 import type { InvitationAnswer } from '@freesign/evidence';
-import type { PdfReport } from '@freesign/verifier';
 import { useRef, type ReactNode } from 'react';
 import { FIELD_NAMES } from '../components/field-names.ts';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
@@ -18,12 +17,13 @@ import { TurnInput } from './turn-input.tsx';
 
 interface Props extends SigningParts {
   invitation: InvitationAnswer;
-  report: PdfReport | undefined;
+  /** Shown above the document. */
+  notes: ReactNode;
   decline: ReactNode;
 }
 
 /** The signing screen, with the recipient's fields where the sender put them. */
-export function TurnScreen({ invitation, report, decline, ...parts }: Props): ReactNode {
+export function TurnScreen({ invitation, notes, decline, ...parts }: Props): ReactNode {
   const { api, opened, draft } = parts;
   const { fields } = invitation.recipient;
   const view = useRef<DocumentHandle>(null);
@@ -97,11 +97,7 @@ export function TurnScreen({ invitation, report, decline, ...parts }: Props): Re
       aside={decline}
       onSubmit={(proceed) => proceed(intent())}
     >
-      {report && (
-        <p className="notice notes" data-testid="earlier-signatures">
-          {report.headline}
-        </p>
-      )}
+      {notes}
       <DocumentView
         ref={view}
         file={opened.file}

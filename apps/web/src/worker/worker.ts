@@ -1,6 +1,6 @@
 // All work on a document runs here, so that the page stays responsive. The worker itself sends
 // nothing.
-import { BlobStore, LocalDocument, OutgoingFile, RequestFile, type RequestFacts } from '@freesign/client';
+import { BlobStore, HeldFile, LocalDocument, OutgoingFile, RequestFile, type RequestFacts } from '@freesign/client';
 import { blobSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
@@ -29,6 +29,25 @@ class CarriedFile extends RequestFile {
   }
 }
 
+/** The same, for a device that has the PDF and no key. */
+class ChosenFile extends HeldFile {
+  constructor(
+    private readonly chosen: File,
+    password: string,
+    fonts: FontLoader,
+  ) {
+    super(blobSource(chosen), { name: chosen.name, password }, fonts);
+  }
+
+  override async document(): Promise<LocalDocument & ProxyMarked> {
+    return proxy(await super.document());
+  }
+
+  blob(): Blob {
+    return new Blob([this.chosen, ...(this.tails as BlobPart[])]);
+  }
+}
+
 const work = {
   async open(
     file: Blob,
@@ -46,6 +65,10 @@ const work = {
 
   requestFile(identity: string, fonts: FontLoader): CarriedFile & ProxyMarked {
     return proxy(new CarriedFile(identity, fonts));
+  },
+
+  heldFile(file: File, password: string, fonts: FontLoader): ChosenFile & ProxyMarked {
+    return proxy(new ChosenFile(file, password, fonts));
   },
 
   async verify(

@@ -1,0 +1,67 @@
+import { reportActivity } from '@freesign/client';
+import type { ReactNode } from 'react';
+import { download, stemOf } from '../components/download.ts';
+import { Problem } from '../components/notice.tsx';
+import { useAction } from '../components/use-action.ts';
+import { fonts } from '../worker/connect.ts';
+import { BundleButton } from './bundle-button.tsx';
+import { activityOf, dayOf } from './standing.ts';
+import type { Visit } from './use-party.tsx';
+import type { Version } from './use-version.ts';
+
+const PDF = 'application/pdf';
+
+/** The finished file with its certificate and proof. Any other is named for what it is. */
+export function Downloads({ version, ...visit }: Visit & { version: Version }): ReactNode {
+  const { api, token, request, who } = visit;
+  const { pdf, report, work, isFinished } = version;
+  const { run, isBusy, problem } = useAction();
+  const stem = stemOf(pdf);
+  if (!isFinished)
+    return (
+      <div>
+        <button
+          type="button"
+          className="quiet"
+          onClick={() => download(`${stem}.unfinished.pdf`, PDF, pdf)}
+          data-testid="download-unfinished-button"
+        >
+          Download it as it is, unfinished
+        </button>
+      </div>
+    );
+
+  const savePdf = (): void => {
+    download(`${stem}.signed.pdf`, PDF, pdf);
+    void reportActivity(api, token, 'fetched', activityOf(who));
+  };
+  const saveCertificate = async (): Promise<void> =>
+    download(`${stem}.certificate.pdf`, PDF, await work.requestCertificate(report, request, fonts));
+  return (
+    <>
+      <button
+        type="button"
+        className="primary"
+        onClick={savePdf}
+        data-testid="download-signed-pdf-button"
+      >
+        Download the signed PDF
+      </button>
+      <div className="row">
+        <button
+          type="button"
+          disabled={isBusy}
+          onClick={() => run(saveCertificate)}
+          data-testid="download-certificate-button"
+        >
+          Certificate
+        </button>
+        <BundleButton {...visit} stem={`${stem}.signed`} />
+      </div>
+      <Problem>{problem}</Problem>
+      {request.files_kept_until && (
+        <p className="hint">This link gives the file until {dayOf(request.files_kept_until)}.</p>
+      )}
+    </>
+  );
+}

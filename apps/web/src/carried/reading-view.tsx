@@ -1,0 +1,82 @@
+import type { FinishedCeremony } from '@freesign/client';
+import type { ReactNode } from 'react';
+import { StepHeading } from '../components/notice.tsx';
+import { DocumentView } from '../document/document-view.tsx';
+import { PasskeyOffer } from '../signing/passkeys.tsx';
+import { Confirmation } from './confirmation.tsx';
+import { Downloads } from './downloads.tsx';
+import { SendersWords, Signers } from './parties.tsx';
+import { forgetRequest } from './saved-turns.ts';
+import { standingOf } from './standing.ts';
+import { useNews } from './use-news.ts';
+import type { Visit } from './use-party.tsx';
+import type { Version } from './use-version.ts';
+
+interface Props extends Visit {
+  version: Version;
+  justSigned: FinishedCeremony | undefined;
+  refresh: () => Promise<void>;
+  decline: ReactNode;
+  notYou: ReactNode;
+}
+
+const FORGET_QUESTION =
+  'Remove this document’s key, and all that you entered, from this browser? ' +
+  'The sender’s link opens it again.';
+
+/** For everyone who has nothing to sign now. It follows the request while it is open. */
+export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
+  const { api, token, request, who, justSigned } = props;
+  const visit = { api, token, request, who };
+  const { pdf, password, report, isFinished } = version;
+  useNews(api, token, request, () => void refresh());
+  const { heading, next, tone } = standingOf(request, who, isFinished);
+  const forget = async (): Promise<void> => {
+    if (!confirm(FORGET_QUESTION)) return;
+    await forgetRequest(request.request_id, request.recipients.length);
+    location.replace('/');
+  };
+  return (
+    <div className="reading" data-testid="reading" data-status={request.status}>
+      <div className="stack">
+        <section className="card stack">
+          <div className="stack tight">
+            <p className="lead">
+              <bdi>{request.title}</bdi>
+            </p>
+            <StepHeading key={heading}>{heading}</StepHeading>
+          </div>
+          <p className={`notice ${tone}`} data-testid="what-is-next">
+            {next}
+          </p>
+          {request.dispute && (
+            <p className="notice warn" data-testid="dispute">
+              <bdi>{request.dispute.by.name}</bdi> has reported a fault, and the sender is told:{' '}
+              <q dir="auto">{request.dispute.reason}</q>
+            </p>
+          )}
+          <Downloads {...visit} version={version} />
+          {isFinished && <Confirmation {...visit} sha256={report.sha256} onConfirmed={refresh} />}
+          {justSigned && <PasskeyOffer api={api} record={justSigned} />}
+        </section>
+        <Signers request={request} who={who} />
+        <SendersWords request={request} />
+        {props.decline}
+        <div className="row apart">
+          {props.notYou}
+          <button
+            type="button"
+            className="quiet"
+            onClick={() => void forget()}
+            data-testid="forget-button"
+          >
+            Forget this document
+          </button>
+        </div>
+      </div>
+      <section className="desk" aria-label="Document">
+        <DocumentView key={report.sha256} file={pdf} password={password} />
+      </section>
+    </div>
+  );
+}
