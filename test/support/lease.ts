@@ -17,7 +17,9 @@ const LINES = [
 ];
 
 export const LEASE = simplePdf({
-  content: LINES.map(([y, size, text]) => `BT /F1 ${size} Tf 72 ${y} Td (${text}) Tj ET`).join('\n'),
+  content: LINES.map(([y, size, text]) => `BT /F1 ${size} Tf 72 ${y} Td (${text}) Tj ET`).join(
+    '\n',
+  ),
 });
 
 /**
@@ -30,7 +32,8 @@ export async function countActions(page) {
   await page.context().addInitScript(() => {
     const typedInto = new WeakSet();
     const note = (target) => {
-      const isNext = target.matches('[data-testid=next-field-button]') && target.innerText === 'Next';
+      const isNext =
+        target.matches('[data-testid=next-field-button]') && target.innerText === 'Next';
       const isOwn = isNext || target.closest('[data-field], .step-body');
       void globalThis.acted(isOwn ? 'own' : 'actions', target.dataset.testid ?? target.tagName);
     };

@@ -14,7 +14,8 @@ export function BundleButton({ stem, ...visit }: Visit & { stem: string }): Reac
   if (!isPersonal && typeof who !== 'number') return null;
   const save = async (): Promise<void> => {
     const personal = isPersonal ? token : await (await prove('Get the proof'))?.personalToken();
-    if (personal) download(`${stem}.proof.json`, 'application/json', await fetchBundle(api, personal));
+    if (personal)
+      download(`${stem}.proof.json`, 'application/json', await fetchBundle(api, personal));
   };
   return (
     <>

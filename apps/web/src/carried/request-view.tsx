@@ -68,7 +68,8 @@ function PartyView({ fetched, notYou, ...visit }: PartyProps): ReactNode {
     record: me && (await loadTurn(request.request_id, me.position))?.record,
   }));
 
-  if (error instanceof VersionError) return <WrongFile {...visit} {...{ error, refresh, notYou }} />;
+  if (error instanceof VersionError)
+    return <WrongFile {...visit} {...{ error, refresh, notYou }} />;
   if (!version || !saved)
     return (
       <Fetching

@@ -33,7 +33,10 @@ export async function saveTurn(record: TurnRecord): Promise<void> {
   await ifPossible(() => set(id, saved, store('turns')));
 }
 
-export async function loadTurn(requestId: string, position: number): Promise<SavedTurn | undefined> {
+export async function loadTurn(
+  requestId: string,
+  position: number,
+): Promise<SavedTurn | undefined> {
   const id = turnIdOf(requestId, position);
   const saved = (await ifPossible(() => get<SavedTurn>(id, store('turns')))) ?? inMemory.get(id);
   return saved?.version === 1 ? saved : undefined;
@@ -48,7 +51,9 @@ export async function forgetTurn(requestId: string, position: number): Promise<v
 export async function clearStaleTurns(): Promise<void> {
   await ifPossible(async () => {
     const all = await entries<string, SavedTurn>(store('turns'));
-    const stale = all.filter(([, turn]) => turn.record && Date.now() - turn.savedAt > 7 * 24 * HOUR);
+    const stale = all.filter(
+      ([, turn]) => turn.record && Date.now() - turn.savedAt > 7 * 24 * HOUR,
+    );
     await delMany(
       stale.map(([id]) => id),
       store('turns'),

@@ -65,7 +65,11 @@ export function standingOf(request: Progress, who: Who | undefined, isFinished: 
           next: `The service calls the request completed, and the file does not show that. Tell ${sender}.`,
           tone: 'warn',
         };
-      return { heading: 'Everyone has signed', next: 'Download your copy, and keep it.', tone: 'ok' };
+      return {
+        heading: 'Everyone has signed',
+        next: 'Download your copy, and keep it.',
+        tone: 'ok',
+      };
     case 'declined':
       return ended(
         `${namesOf(request.recipients.filter(({ state }) => state === 'declined'))} declined to sign`,

@@ -15,7 +15,8 @@ const newsOf = (request: LinkAnswer): string =>
 /** While the tab is in view, calls `onNews` when the request is no longer as it is shown. */
 export function useNews(api: Api, token: string, shown: LinkAnswer, onNews: () => void): void {
   const known = newsOf(shown);
-  const canChange = shown.status === 'pending' || (shown.status === 'completed' && !shown.confirmed);
+  const canChange =
+    shown.status === 'pending' || (shown.status === 'completed' && !shown.confirmed);
   useEffect(() => {
     if (!canChange) return;
     const listening = new AbortController();

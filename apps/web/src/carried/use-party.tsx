@@ -14,7 +14,11 @@ export interface Visit {
 }
 
 /** The session in which this signer signed on this device. It needs no further code. */
-export async function signedSession({ api, request, who }: Visit): Promise<PartySession | undefined> {
+export async function signedSession({
+  api,
+  request,
+  who,
+}: Visit): Promise<PartySession | undefined> {
   const me = recipientAt(request, who);
   if (me?.state !== 'signed') return undefined;
   const { session } = (await loadTurn(request.request_id, me.position)) ?? {};

@@ -32,9 +32,7 @@ export function DeclineForm({
             required
             data-testid="decline-reason-input"
           />
-          <span className="hint">
-{hint}
-          </span>
+          <span className="hint">{hint}</span>
         </label>
         <Problem>{problem}</Problem>
         <button disabled={isBusy} data-testid="decline-button">

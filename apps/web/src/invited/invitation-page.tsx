@@ -135,7 +135,12 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
       <Signing api={api} opened={opened} person={person} afterwards={passOn}>
         {(parts) =>
           invitation.prepared ? (
-            <OwnFieldsScreen {...parts} position={recipient.position} notes={notes} aside={decline} />
+            <OwnFieldsScreen
+              {...parts}
+              position={recipient.position}
+              notes={notes}
+              aside={decline}
+            />
           ) : (
             <TurnScreen {...parts} invitation={invitation} notes={notes} decline={decline} />
           )

@@ -53,20 +53,22 @@ export function SigningScreen(props: Props): ReactNode {
         <StepHeading className="file-name">
           <bdi>{opened.file.name}</bdi>
         </StepHeading>
-        {props.barAction ?? (<button
-          type="button"
-          className="quiet"
-          onClick={() => void discard()}
-          data-testid="discard-button"
-        >
-          Discard
-        </button>)}
+        {props.barAction ?? (
+          <button
+            type="button"
+            className="quiet"
+            onClick={() => void discard()}
+            data-testid="discard-button"
+          >
+            Discard
+          </button>
+        )}
       </div>
       <section className="desk" aria-label="Document">
         {props.children}
       </section>
       <div className="side stack">
-{props.lead}
+        {props.lead}
         {consent && (
           <SignerForm
             signer={draft.signer}
@@ -100,7 +102,7 @@ export function SigningScreen(props: Props): ReactNode {
           email={record.signer.intent.email}
           isMailPrinted={consent.mail_delivery === 'terminal'}
           confirmLabel="Confirm and sign"
- submitsItself={opened.carried !== undefined}
+          submitsItself={opened.carried !== undefined}
           onConfirm={ceremony.confirmCode}
           onResend={() => ceremony.resendCode(consent)}
           onClose={() => setAskingForCode(false)}

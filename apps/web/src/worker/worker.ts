@@ -1,6 +1,13 @@
 // All work on a document runs here, so that the page stays responsive. The worker itself sends
 // nothing.
-import { BlobStore, HeldFile, LocalDocument, OutgoingFile, RequestFile, type RequestFacts } from '@freesign/client';
+import {
+  BlobStore,
+  HeldFile,
+  LocalDocument,
+  OutgoingFile,
+  RequestFile,
+  type RequestFacts,
+} from '@freesign/client';
 import { blobSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
@@ -83,7 +90,11 @@ const work = {
   async auditCertificate(bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> {
     return (await import('./verify.ts')).certificateOf(bundleFile, fonts);
   },
-  async requestCertificate(report: PdfReport, facts: RequestFacts, fonts: FontLoader): Promise<Uint8Array> {
+  async requestCertificate(
+    report: PdfReport,
+    facts: RequestFacts,
+    fonts: FontLoader,
+  ): Promise<Uint8Array> {
     return (await import('./verify.ts')).certificateOfReport(report, facts, fonts);
   },
 };
