@@ -1,82 +1,165 @@
-import { checkFieldsFit, type DocumentSummary } from '@freesign/client';
-import { FreeSignError } from '@freesign/crypto';
-import {
-  checkFields,
-  checkName,
-  normalizeEmail,
-  normalizeName,
-  type FieldType,
-  type RequestField,
-} from '@freesign/domain';
+// A request as the sender has composed it so far, and the edits of it. Plain and unchecked data, so
+// that it can be undone and kept in the browser's storage.
+import type { SigningOrder } from '@freesign/domain';
+import type { FieldProposal, FieldSpec, Proposals } from '@freesign/pdf';
 
-/** A recipient as the sender has typed them so far, unchecked. */
-export interface DraftRecipient {
-  /** Stays the same while recipients are reordered. */
-  key: number;
+export interface DraftPerson {
+  /** Stays the same while people are reordered. */
+  key: string;
   name: string;
   email: string;
-  fields: RequestField[];
 }
 
-const SIZES: Record<FieldType, [number, number]> = {
-  signature: [0.32, 0.07],
-  initials: [0.09, 0.04],
-  name: [0.28, 0.026],
-  date: [0.18, 0.026],
-  text: [0.32, 0.026],
-  checkbox: [0.03, 0.022],
-};
-
-/** Under the last field, or at the top of a new column where the page ends. */
-function cornerAfter(last: RequestField | undefined, height: number): { x: number; y: number } {
-  if (!last) return { x: 0.1, y: 0.3 };
-  const below = last.y + last.height + 0.012;
-  if (below + height < 0.97) return { x: last.x, y: below };
-  return { x: (last.x + 0.36) % 0.68, y: 0.3 };
+export interface DraftSigner extends DraftPerson {
+  /** What the document calls them. Empty where it does not say. */
+  role: string;
+  /** The sender, whose name and address then stand for this signer's. */
+  isMe: boolean;
+  /** An index into the signers' colours. */
+  colour: number;
 }
 
-/** Under the last field on the page, so that new ones never hide each other. */
-export function newField(
-  type: FieldType,
-  page: number,
-  others: readonly RequestField[],
-): RequestField {
-  const [width, height] = SIZES[type];
-  const last = others.findLast((field) => field.page === page);
-  const { x, y } = cornerAfter(last, height);
-  return { type, page, x: Math.min(x, 1 - width), y, width, height };
+/** Stands for a signer's key in what the sender fills in beforehand. */
+export const PREFILLED = 'sender';
+
+export interface DraftField extends Omit<FieldSpec, 'position'> {
+  id: string;
+  /** A signer's key, or `PREFILLED`. */
+  owner: string;
+  label: string;
+  required: boolean;
+  /** The document proposed it. */
+  isProposed?: boolean;
+  /** The document did not say whose it is, and the sender has not either. */
+  isGuess?: boolean;
 }
 
-/** The recipients as the API takes them, or the first thing that is wrong with them. */
-export function settleRecipients(
-  recipients: readonly DraftRecipient[],
-  summary: DocumentSummary,
-): object[] {
-  const short = (value: number): number => Math.floor(value * 10_000 + 1e-6) / 10_000;
-  const settled = recipients.map(({ name, email, fields }, i) => {
-    try {
-      if (!fields.some(({ type }) => type === 'signature'))
-        throw new Error('Add a signature field for them.');
-      const rounded = fields.map((field) => ({
-        ...field,
-        x: short(field.x),
-        y: short(field.y),
-        width: short(field.width),
-        height: short(field.height),
-      }));
-      return {
-        name: checkName(normalizeName(name)),
-        email: normalizeEmail(email),
-        fields: rounded,
-      };
-    } catch (error) {
-      throw new FreeSignError('invalid_recipient', `Signer ${i + 1}: ${(error as Error).message}`);
-    }
-  });
-  checkFields(settled.flatMap(({ fields }) => fields));
-  checkFieldsFit(
-    summary,
-    settled.map(({ fields }) => fields),
+export interface Draft {
+  signers: DraftSigner[];
+  fields: DraftField[];
+  copies: DraftPerson[];
+  senderName: string;
+  senderEmail: string;
+  title: string;
+  message: string;
+  order: SigningOrder;
+  /** The last day, as a date input has it. Empty for the server's default. */
+  expiresOn: string;
+  /** 0 for no reminders. */
+  remindEveryDays: number;
+  isByHand: boolean;
+}
+
+export const newPerson = (): DraftPerson => ({ key: crypto.randomUUID(), name: '', email: '' });
+
+export function newSigner(others: readonly DraftSigner[], role = ''): DraftSigner {
+  let colour = 0;
+  while (others.some((other) => other.colour === colour)) colour++;
+  return { ...newPerson(), role, isMe: /^(me|sender)$/i.test(role), colour };
+}
+
+/** What the page calls a signer. */
+export const roleOf = ({ role }: DraftSigner, index: number): string =>
+  role || `Signer ${index + 1}`;
+
+const hasValue = ({ value }: FieldProposal): boolean =>
+  Array.isArray(value) ? value.length > 0 : Boolean(value);
+
+function fieldOf(proposal: FieldProposal, signers: readonly DraftSigner[]): DraftField {
+  const { role, source, ...spec } = proposal;
+  const field = { ...spec, id: crypto.randomUUID(), isProposed: true };
+  const named = signers.find((signer) => signer.role === role);
+  if (named) return { ...field, owner: named.key };
+  // What the sender wrote into the form before they dropped it is not for a signer to change.
+  if (source === 'form' && hasValue(proposal)) return { ...field, owner: PREFILLED };
+  return { ...field, owner: signers[0]?.key ?? PREFILLED, isGuess: true };
+}
+
+/** A signer for each role that the document names, with the fields that it proposes. */
+export function draftOf({ roles, fields }: Proposals): Draft {
+  const signers: DraftSigner[] = [];
+  for (const role of roles.length > 0 ? roles : ['']) signers.push(newSigner(signers, role));
+  return {
+    signers,
+    fields: fields.map((proposal) => fieldOf(proposal, signers)),
+    copies: [],
+    senderName: '',
+    senderEmail: '',
+    title: '',
+    message: '',
+    order: 'in_order',
+    expiresOn: '',
+    remindEveryDays: 3,
+    isByHand: false,
+  };
+}
+
+/**
+ * The same request for another file. People keep their roles, the new file's proposals replace the
+ * old one's, and what the sender placed stays where its page is still there.
+ */
+export function carriedOver(draft: Draft, proposals: Proposals, pageCount: number): Draft {
+  const signers = draft.signers.map((signer) => ({ ...signer }));
+  for (const role of proposals.roles) {
+    if (signers.some((signer) => signer.role === role)) continue;
+    const free = signers.find((signer) => !proposals.roles.includes(signer.role));
+    if (free) free.role = role;
+    else signers.push(newSigner(signers, role));
+  }
+  const placed = draft.fields.filter(
+    ({ isProposed, placement }) =>
+      !isProposed && placement.page <= pageCount && !proposals.signaturesOnly,
   );
-  return settled;
+  const proposed = proposals.fields.map((proposal) => fieldOf(proposal, signers));
+  return { ...draft, signers, fields: [...proposed, ...placed] };
 }
+
+/**
+ * Where the signer before holds several lines to sign on that name nobody, the new one takes the
+ * second, and the dates, names and lines that follow it.
+ */
+export function withAnotherSigner(draft: Draft): Draft {
+  const signer = newSigner(draft.signers);
+  const before = draft.signers.at(-1)?.key;
+  const guesses = draft.fields.filter(({ owner, isGuess }) => isGuess && owner === before);
+  const second = guesses.filter(({ type }) => type === 'signature')[1];
+  const taken = second ? guesses.slice(guesses.indexOf(second)) : [];
+  const isTaken = (field: DraftField): boolean =>
+    taken.includes(field) && ['signature', 'date', 'name'].includes(field.type);
+  return {
+    ...draft,
+    signers: [...draft.signers, signer],
+    fields: draft.fields.map((field) => (isTaken(field) ? { ...field, owner: signer.key } : field)),
+  };
+}
+
+export const withSigner = (draft: Draft, key: string, changes: Partial<DraftSigner>): Draft => ({
+  ...draft,
+  signers: draft.signers.map((each) => (each.key === key ? { ...each, ...changes } : each)),
+});
+
+/** Their fields go too, but for those that were theirs only by a guess. */
+export function withoutSigner(draft: Draft, key: string): Draft {
+  const signers = draft.signers.filter((signer) => signer.key !== key);
+  const heir = signers.at(-1)?.key ?? PREFILLED;
+  const fields = draft.fields
+    .filter(({ owner, isGuess }) => owner !== key || isGuess)
+    .map((field) => (field.owner === key ? { ...field, owner: heir } : field));
+  return { ...draft, signers, fields };
+}
+
+export function withEarlierSigner(draft: Draft, index: number): Draft {
+  const [before, signer] = [draft.signers[index - 1], draft.signers[index]];
+  if (!before || !signer) return draft;
+  return { ...draft, signers: draft.signers.toSpliced(index - 1, 2, signer, before) };
+}
+
+export const withField = (draft: Draft, id: string, changes: Partial<DraftField>): Draft => ({
+  ...draft,
+  fields: draft.fields.map((field) => (field.id === id ? { ...field, ...changes } : field)),
+});
+
+export const withoutField = (draft: Draft, id: string): Draft => ({
+  ...draft,
+  fields: draft.fields.filter((field) => field.id !== id),
+});

@@ -1,157 +1,144 @@
-import type { Api } from '@freesign/client';
-import { readableTime } from '@freesign/domain';
-import type { RequestAnswer } from '@freesign/evidence';
+import { formatLink, SentRequests } from '@freesign/client';
+import { isCarried, type RequestAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
-import { download } from '../components/download.ts';
+import { download, stemOf } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
-import { ProofDownloads } from '../components/proof-downloads.tsx';
 import { useAction } from '../components/use-action.ts';
+import { useAnswer } from '../components/use-answer.ts';
+import { loadFile } from '../signing/saved-ceremonies.ts';
+import { finishedFile, originalFile, type Unlocked } from './carried-file.ts';
+import { DeliverLink } from './deliver-link.tsx';
+import type { Start } from './open-for-request.ts';
+import { RequestPeople, type Act } from './request-people.tsx';
+import { RequestProof } from './request-proof.tsx';
+import { RequestUpkeep } from './request-upkeep.tsx';
+import { revisionOf } from './revise.ts';
+import { sentIdOf } from './saved-requests.ts';
+import type { LoggedIn } from './sender.ts';
+import { isUndelivered, ownTurnIn, standingOf } from './standing.ts';
+import { useKey } from './use-key.tsx';
 
-type Recipient = RequestAnswer['recipients'][number];
-
-const TONES = {
-  pending: 'warn',
-  completed: 'ok',
-  declined: 'fail',
-  cancelled: 'info',
-  expired: 'info',
-};
-
-function standingOf({ status, signed_at, decline_reason, mail }: Recipient): string {
-  if (status === 'signed') return signed_at ? `Signed ${readableTime(signed_at)}` : 'Signed';
-  if (status === 'declined') return `Declined: “${decline_reason}”`;
-  if (status === 'waiting') return 'Has not signed';
-  return mail === 'refused'
-    ? 'Next, but their mail server refused the invitation. Check the address.'
-    : 'Signs next';
+/** Where a card leads. */
+export interface Ways {
+  onSign: (unlocked: Unlocked) => void;
+  /** Without a file, the sender is asked for one. */
+  onRevise: (start: Start, file: File | undefined) => void;
 }
 
-/** One request: how far each recipient has come, and what the sender can do. */
-export function RequestCard({
-  api,
-  bearer,
-  request,
-  onChange,
-}: {
-  api: Api;
-  bearer: string;
+interface Props extends Ways {
+  sender: LoggedIn;
   request: RequestAnswer;
   onChange: () => void;
-}): ReactNode {
-  const { request_id, title, status, recipients, next_position, expires_at, verification_url } =
-    request;
-  const { run, problem } = useAction();
+}
+
+/** One request: how far it has come, what happens next, and what the sender can do. */
+export function RequestCard({ sender, request, onChange, onSign, onRevise }: Props): ReactNode {
+  const { request_id: id, status } = request;
+  const { badge, tone, next } = standingOf(request);
+  const { run, isBusy, problem } = useAction();
+  const { unlocked, withKey, form } = useKey(sender, request);
+  const { value: toPassOn } = useAnswer(() => loadFile(sentIdOf(id)));
   const [done, setDone] = useState<string>();
-  const path = `/api/requests/${request_id}`;
-  const act = (route: string, outcome: string, body?: object): void =>
+  const [share, setShare] = useState<number>();
+  const [isLinkAsked, setLinkAsked] = useState(false);
+
+  const work = (task: () => Promise<string | undefined>): void =>
     run(async () => {
-      await api.call('POST', `${path}/${route}`, { bearer, body, once: true });
-      setDone(outcome);
-      onChange();
+      setDone(undefined);
+      try {
+        setDone(await task());
+      } finally {
+        setShare(undefined);
+        onChange();
+      }
     });
-  const correct = ({ position, name, email }: Recipient): void => {
-    const typed = prompt(
-      `The right address for ${name}. The link that went to the old one stops working.`,
-      email,
-    );
-    if (typed) act(`recipients/${position}/address`, 'The address is corrected.', { email: typed });
-  };
-  const redo = ({ position, name }: Recipient): void => {
-    const question =
-      `Was the file that ${name} signed lost? ` +
-      'They, and everyone after them, will be asked to sign again.';
-    if (confirm(question)) act(`recipients/${position}/redo`, `${name} is asked to sign again.`);
-  };
-  const next = recipients[(next_position ?? 0) - 1];
-  const saveReceipt = async (): Promise<void> =>
-    download(
-      'receipt.vc.json',
-      'application/json',
-      await api.bytes('GET', `${path}/documents/receipt`, { bearer }),
-    );
+  const act: Act = (action, outcome) =>
+    work(() => action(new SentRequests(sender.api, sender.login.token)).then(() => outcome));
+  const onProgress = (bytes: number, total: number): void => setShare(bytes / total);
+  const saveFinished = (carried: Unlocked): void =>
+    work(async () => {
+      const file = await finishedFile(carried, onProgress);
+      download(`${stemOf(file)}.signed.pdf`, 'application/pdf', file);
+      return 'This device has checked every signature. The PDF is in your downloads.';
+    });
+  const revise = (): void =>
+    work(async () => {
+      // Where the file cannot be had, the sender is asked for it.
+      const file = unlocked && (await originalFile(unlocked, onProgress).catch(() => undefined));
+      onRevise(await revisionOf(request), file);
+      return undefined;
+    });
+
+  const hasFiles = isCarried(request) && !request.files_deleted_at;
+  const isOpen = status === 'pending';
+  const ownTurn = ownTurnIn(request);
+  const showsLink = hasFiles && (isLinkAsked || isUndelivered(request));
+  const button = (label: string, testId: string, onClick: () => void, look?: string): ReactNode => (
+    <button type="button" className={look} disabled={isBusy} onClick={onClick} data-testid={testId}>
+      {label}
+    </button>
+  );
   return (
-    <section className="card stack" data-testid="request-card" data-status={status}>
+    <section className="card stack request-card" data-testid="request-card" data-status={status}>
       <div className="row apart">
         <h2>
-          <bdi>{title}</bdi>
+          <bdi>{request.title}</bdi>
         </h2>
-        <span className={`badge ${TONES[status]}`}>
-          {status.charAt(0).toUpperCase() + status.slice(1)}
-        </span>
+        <span className={`badge ${tone}`}>{badge}</span>
       </div>
-      {next?.position === 1 && !next.signing_url && (
-        <p className="notice">
-          Send the PDF to <bdi>{next.name}</bdi> yourself, by mail or chat. Our invitation holds
-          only a link.
-        </p>
+      <p aria-live="polite" data-testid="request-next">
+        {next}
+      </p>
+      {showsLink && unlocked && (
+        <DeliverLink
+          request={request}
+          link={formatLink({
+            server: sender.api.origin,
+            token: unlocked.request.link_token,
+            identity: unlocked.identity,
+          })}
+        />
       )}
-      <ol className="people">
-        {recipients.map((recipient) => (
-          <li key={recipient.position}>
-            <div className="row apart">
-              <div>
-                <bdi>{recipient.name}</bdi>, {recipient.email}
-                <div className={recipient === next ? undefined : 'hint'}>
-                  {standingOf(recipient)}
-                </div>
-              </div>
-              <div className="row">
-                {recipient.signing_url && (
-                  <a className="button primary" href={recipient.signing_url}>
-                    Sign now
-                  </a>
-                )}
-                {next && recipient.status !== 'signed' && (
-                  <button type="button" className="quiet" onClick={() => correct(recipient)}>
-                    Correct the address
-                  </button>
-                )}
-                {(next || status === 'completed') && recipient.status === 'signed' && (
-                  <button type="button" className="quiet" onClick={() => redo(recipient)}>
-                    File was lost
-                  </button>
-                )}
-              </div>
-            </div>
-          </li>
-        ))}
-      </ol>
-      {next && (
-        <div className="row">
-          <button type="button" onClick={() => act('remind', 'A reminder is on its way.')}>
-            Remind
-          </button>
-          <button
-            type="button"
-            onClick={() => {
-              if (confirm('Cancel this request? Nobody else can sign it then.'))
-                act('cancel', 'The request is cancelled.');
-            }}
-          >
-            Cancel the request
-          </button>
-          <span className="hint">Open until {readableTime(expires_at)}</span>
-        </div>
-      )}
-      {verification_url && (
-        <ProofDownloads
-          stem="request"
-          fetchBundle={() => api.bytes('GET', `${path}/documents/bundle`, { bearer })}
-        >
-          <button
-            type="button"
-            onClick={() => run(saveReceipt)}
-            data-testid="download-receipt-button"
-          >
-            Receipt
-          </button>
-          <a href={verification_url}>Check the finished PDF</a>
-        </ProofDownloads>
-      )}
+      <RequestPeople request={request} act={act} />
+      <div className="row">
+        {hasFiles &&
+          status === 'completed' &&
+          button(
+            'Download the signed PDF',
+            'download-finished-button',
+            () => withKey(saveFinished),
+            'primary',
+          )}
+        {hasFiles && ownTurn && button('Sign now', 'sign-now-button', () => withKey(onSign), 'primary')}
+        {!hasFiles && ownTurn?.signing_url && (
+          <a className="button primary" href={ownTurn.signing_url}>
+            Sign now
+          </a>
+        )}
+        {toPassOn &&
+          request.next_position === 1 &&
+          button('Download the PDF to pass on', 'download-prepared-button', () =>
+            download(toPassOn.name, 'application/pdf', toPassOn),
+          )}
+        {isOpen &&
+          !ownTurn &&
+          !isUndelivered(request) &&
+          button('Remind', 'remind-button', () =>
+            act((sent) => sent.remind(id), 'A reminder is on its way.'),
+          )}
+        {hasFiles &&
+          !(showsLink && unlocked) &&
+          button('Show the link', 'show-link-button', () => withKey(() => setLinkAsked(true)))}
+        {!isOpen && status !== 'completed' && button('Revise and send again', 'revise-button', revise)}
+      </div>
+      {form}
+      {share !== undefined && <progress value={share} aria-label="Downloading and checking" />}
       <p role="status" className={done && !problem ? 'notice ok' : 'unseen'}>
         {!problem && done}
       </p>
       <Problem>{problem}</Problem>
+      <RequestProof sender={sender} request={request} />
+      <RequestUpkeep request={request} act={act} />
     </section>
   );
 }

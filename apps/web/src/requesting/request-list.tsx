@@ -1,33 +1,49 @@
-import type { Api } from '@freesign/client';
-import type { RequestsAnswer } from '@freesign/evidence';
-import { useRef, type ReactNode } from 'react';
+import { SentRequests } from '@freesign/client';
+import { useState, type ReactNode } from 'react';
 import { Problem, StepHeading } from '../components/notice.tsx';
-import { useAnswer } from '../components/use-answer.ts';
-import { RequestCard } from './request-card.tsx';
-import type { Login } from './sender-login.tsx';
+import { useAction } from '../components/use-action.ts';
+import { RequestCard, type Ways } from './request-card.tsx';
+import type { LoggedIn } from './sender.ts';
+import { useLiveList } from './use-live-list.ts';
 
-export function RequestList({
-  api,
-  login,
-  onNew,
-  onLeave,
-}: {
-  api: Api;
-  login: Login;
+interface Props extends Ways {
+  sender: LoggedIn;
   onNew: () => void;
-  onLeave: () => void;
-}): ReactNode {
-  const offset = useRef(0);
-  const { value, problem, reload } = useAnswer(() =>
-    api.call<RequestsAnswer>('GET', `/api/requests?offset=${offset.current}`, {
-      bearer: login.token,
-    }),
+  /** Shown above the requests. */
+  children: ReactNode;
+}
+
+function LogOut({ sender: { api, login, onLogout } }: { sender: LoggedIn }): ReactNode {
+  const { run, problem } = useAction();
+  const everywhere = (): Promise<void> => new SentRequests(api, login.token).logOut().then(onLogout);
+  return (
+    <>
+      <div className="row">
+        <span className="hint file-name-in-text">Logged in as {login.email}</span>
+        <button type="button" className="quiet" onClick={onLogout} data-testid="log-out-button">
+          Log out
+        </button>
+        <button
+          type="button"
+          className="quiet"
+          onClick={() => run(everywhere)}
+          data-testid="log-out-everywhere-button"
+        >
+          Log out everywhere
+        </button>
+      </div>
+      <Problem>{problem}</Problem>
+    </>
   );
-  const showFrom = (from: number): void => {
-    offset.current = from;
-    reload();
-  };
-  const nextOffset = value?.next_offset;
+}
+
+export function RequestList({ sender, onNew, children, ...ways }: Props): ReactNode {
+  const [typed, setTyped] = useState('');
+  // Where each page that was turned to begins.
+  const [offsets, setOffsets] = useState<number[]>([]);
+  const search = typed.trim();
+  const { value, problem, reload } = useLiveList(sender, search, offsets.at(-1) ?? 0);
+  const { requests, next_offset: nextOffset, unreadable_ids: unreadable = [] } = value ?? {};
   return (
     <div className="wide stack">
       <div className="row apart">
@@ -36,32 +52,48 @@ export function RequestList({
           New request
         </button>
       </div>
+      {children}
+      <input
+        type="search"
+        value={typed}
+        onChange={({ target }) => {
+          setTyped(target.value);
+          setOffsets([]);
+        }}
+        maxLength={200}
+        placeholder="Search by title, name or address"
+        aria-label="Search by title, name or address"
+        data-testid="search-input"
+      />
       <Problem>{problem}</Problem>
-      {value?.requests.length === 0 && (
-        <p className="lead">You have not asked anyone to sign yet.</p>
+      {!value && !problem && <progress aria-label="Loading" />}
+      {unreadable.length > 0 && (
+        <p className="notice warn">
+          The server cannot read {unreadable.length} of your requests just now, and leaves them
+          out. Tell its operator if that lasts.
+        </p>
       )}
-      {value?.requests.map((request) => (
-        <RequestCard
-          key={request.request_id}
-          api={api}
-          bearer={login.token}
-          request={request}
-          onChange={reload}
-        />
+      {requests?.length === 0 && (
+        <p className="lead" role="status">
+          {search ? 'No request matches that.' : 'You have not asked anyone to sign yet.'}
+        </p>
+      )}
+      {requests?.map((request) => (
+        <RequestCard key={request.request_id} {...{ sender, request }} {...ways} onChange={reload} />
       ))}
-      <div className="row">
-        <button type="button" onClick={() => showFrom(0)}>
-          {offset.current ? 'Newest' : 'Refresh'}
-        </button>
+      <div className="row" hidden={offsets.length === 0 && !nextOffset}>
+        {offsets.length > 0 && (
+          <button type="button" onClick={() => setOffsets(offsets.slice(0, -1))}>
+            Newer
+          </button>
+        )}
         {nextOffset && (
-          <button type="button" onClick={() => showFrom(nextOffset)}>
+          <button type="button" onClick={() => setOffsets([...offsets, nextOffset])}>
             Older
           </button>
         )}
-        <button type="button" className="quiet" onClick={onLeave}>
-          Log out ({login.email})
-        </button>
       </div>
+      <LogOut sender={sender} />
     </div>
   );
 }

@@ -1,41 +1,45 @@
 'use client';
-import type { LoginAnswer } from '@freesign/evidence';
-import { useEffect, useState, type ReactNode } from 'react';
+import type { ConsentAnswer } from '@freesign/evidence';
+import { useState, type ReactNode } from 'react';
+import { Problem } from '../components/notice.tsx';
+import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
-import { NewRequest } from './new-request.tsx';
-import { RequestList } from './request-list.tsx';
-import { SenderLogin, type Login } from './sender-login.tsx';
-
-const KEY = 'freesign-sender';
-
-/** It lasts as long as the tab does, so a shared computer keeps nothing. */
-function storedLogin(): Login | undefined {
-  const login = JSON.parse(sessionStorage.getItem(KEY) ?? 'null') as (Login & LoginAnswer) | null;
-  return login && Date.parse(login.expires_at) > Date.now() ? login : undefined;
-}
+import { useAnswer } from '../components/use-answer.ts';
+import { forgetLogin, loadLogin, saveLogin, type Login } from './saved-login.ts';
+import { SenderScreens } from './sender-screens.tsx';
 
 export function RequestsPage(): ReactNode {
   const { api, sent } = useApi();
+  const insecurity = useInsecurity();
   const [login, setLogin] = useState<Login>();
-  const [isComposing, setComposing] = useState(false);
-  useEffect(() => setLogin(storedLogin()), []);
-  const keep = (next: Login | undefined): void => {
-    sessionStorage.setItem(KEY, JSON.stringify(next ?? null));
+  const terms = useAnswer(async () => {
+    setLogin(await loadLogin());
+    return api.call<ConsentAnswer>('GET', '/api/consent');
+  });
+  const onLogin = (next: Login, remember: boolean): void => {
     setLogin(next);
+    void saveLogin(next, remember);
   };
+  const onLogout = (): void => {
+    setLogin(undefined);
+    void forgetLogin();
+  };
+  const consent = terms.value;
+  const obstacle = insecurity ?? terms.problem;
   return (
     <>
-      {!login && <SenderLogin api={api} onLogin={keep} />}
-      {login && isComposing && (
-        <NewRequest api={api} login={login} onDone={() => setComposing(false)} />
-      )}
-      {login && !isComposing && (
-        <RequestList
-          api={api}
-          login={login}
-          onNew={() => setComposing(true)}
-          onLeave={() => keep(undefined)}
-        />
+      {consent && !obstacle ? (
+        <SenderScreens sender={{ api, consent, login, onLogin, onLogout }} />
+      ) : (
+        <div className="narrow stack">
+          <h1>Ask others to sign</h1>
+          {obstacle ? <Problem>{obstacle}</Problem> : <progress aria-label="Loading" />}
+          {terms.problem && (
+            <button type="button" onClick={terms.reload}>
+              Try again
+            </button>
+          )}
+        </div>
       )}
       <TrafficPanel sent={sent} />
     </>

@@ -1,90 +1,89 @@
-import type { Api } from '@freesign/client';
-import { normalizeEmail } from '@freesign/domain';
-import type { ChallengeAnswer, ConsentAnswer, LoginAnswer } from '@freesign/evidence';
+import { confirmSenderCode, requestSenderCode, type SenderChallenge } from '@freesign/client';
 import { useState, type ReactNode } from 'react';
 import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem } from '../components/notice.tsx';
 import { turnstileToken } from '../components/turnstile.ts';
 import { useAction } from '../components/use-action.ts';
+import { AddressInput } from './person-inputs.tsx';
+import type { Login } from './saved-login.ts';
+import type { Sender } from './sender.ts';
 
-/** A sender's token, with the address that it was given for. */
-export type Login = LoginAnswer & { email: string };
+export interface LoggingIn {
+  /** Mails a code, and opens the dialog for it. */
+  ask: (email: string) => Promise<void>;
+  rememberTick: ReactNode;
+  dialog: ReactNode;
+}
 
-export function SenderLogin({
-  api,
-  onLogin,
-}: {
-  api: Api;
-  onLogin: (login: Login) => void;
-}): ReactNode {
-  const [typed, setTyped] = useState('');
-  const [challenge, setChallenge] = useState<
-    ChallengeAnswer & { email: string; isMailPrinted: boolean }
-  >();
+/** Proves the sender's address by a code. `onDone` is called once it is. */
+export function useLoggingIn(sender: Sender, onDone?: (login: Login) => void): LoggingIn {
+  const { api, consent } = sender;
+  const [challenge, setChallenge] = useState<SenderChallenge>();
+  const [remember, setRemember] = useState(false);
+  const ask = async (email: string): Promise<void> => {
+    const passed = await turnstileToken(consent.turnstile_site_key);
+    setChallenge(await requestSenderCode(api, email, passed));
+  };
+  const confirm = async (asked: SenderChallenge, code: string): Promise<void> => {
+    const login = await confirmSenderCode(api, asked, code, { remember });
+    setChallenge(undefined);
+    sender.onLogin(login, remember);
+    onDone?.(login);
+  };
+  const rememberTick = (
+    <label className="tick">
+      <input
+        type="checkbox"
+        checked={remember}
+        onChange={({ target }) => setRemember(target.checked)}
+        data-testid="remember-checkbox"
+      />
+      Stay logged in on this device for 30 days
+    </label>
+  );
+  const dialog = challenge && (
+    <CodeDialog
+      email={challenge.email}
+      isMailPrinted={consent.mail_delivery === 'terminal'}
+      confirmLabel="Continue"
+      submitsItself
+      onConfirm={(code) => confirm(challenge, code)}
+      onResend={() => ask(challenge.email)}
+      onClose={() => setChallenge(undefined)}
+    />
+  );
+  return { ask, rememberTick, dialog };
+}
+
+/** The way to the list for someone who has sent requests before. */
+export function LoginForm({ sender }: { sender: Sender }): ReactNode {
+  const [email, setEmail] = useState('');
   const { run, isBusy, problem } = useAction();
-  const sendCode = async (): Promise<void> => {
-    const email = normalizeEmail(typed);
-    const { turnstile_site_key, mail_delivery } = await api.call<ConsentAnswer>(
-      'GET',
-      '/api/consent',
-    );
-    const answer = await api.call<ChallengeAnswer>('POST', '/api/senders/otp', {
-      body: { email, turnstile_token: await turnstileToken(turnstile_site_key) },
-      once: true,
-    });
-    setChallenge({ ...answer, email, isMailPrinted: mail_delivery === 'terminal' });
-  };
-  const confirm = async (otp_code: string): Promise<void> => {
-    if (!challenge) return;
-    const { challenge_id, email } = challenge;
-    const body = { challenge_id, email, otp_code };
-    const answer = await api.call<LoginAnswer>('POST', '/api/senders/otp/verify', { body });
-    onLogin({ ...answer, email });
-  };
+  const { ask, rememberTick, dialog } = useLoggingIn(sender);
   return (
-    <div className="narrow stack">
-      <h1>Ask others to sign</h1>
-      <p className="lead">
-        You say who signs where, and in which order. We invite each person and keep track. The PDF
-        passes between you by mail or chat, and never through us.
-      </p>
+    <>
       <form
         className="card stack"
         onSubmit={(event) => {
           event.preventDefault();
-          run(sendCode);
+          run(() => ask(email));
         }}
       >
-        <label className="field">
-          Your email address
-          <input
-            value={typed}
-            onChange={({ target }) => setTyped(target.value)}
-            inputMode="email"
-            autoComplete="email"
-            autoCapitalize="none"
-            spellCheck={false}
-            required
-            data-testid="email-input"
-          />
-          <span className="hint">
-            A code proves that it is yours, and opens your requests. There is no account.
-          </span>
-        </label>
+        <h2>Sent one before? See your requests</h2>
+        <AddressInput
+          label="Your email address"
+          value={email}
+          onChange={setEmail}
+          isOwn
+          testId="email-input"
+        />
+        {rememberTick}
         <Problem>{problem}</Problem>
-        <button className="primary" disabled={isBusy} data-testid="sender-code-button">
+        <button disabled={isBusy} data-testid="sender-code-button">
           Mail me a code
         </button>
       </form>
-      {challenge && (
-        <CodeDialog
-          {...challenge}
-          confirmLabel="Continue"
-          onConfirm={confirm}
-          onResend={sendCode}
-          onClose={() => setChallenge(undefined)}
-        />
-      )}
-    </div>
+      {dialog}
+    </>
   );
 }

@@ -1,0 +1,106 @@
+import { SentRequests } from '@freesign/client';
+import { useEffect, useState, type ReactNode } from 'react';
+import { StepHeading } from '../components/notice.tsx';
+import { useHistory } from '../filling/use-history.ts';
+import { DISCARD_QUESTION } from '../signing/saved-drafts.ts';
+import { PREFILLED, type Draft } from './draft.ts';
+import { FieldDesk } from './field-desk.tsx';
+import type { OpenedForRequest, Start } from './open-for-request.ts';
+import { RequestForm } from './request-form.tsx';
+import { composingIdOf, composingLinkOf, forgetRequest, saveRequest } from './saved-requests.ts';
+import type { Sender } from './sender.ts';
+import { SignerList } from './signer-list.tsx';
+import { useSending, type Sent } from './use-sending.ts';
+
+interface Props {
+  sender: Sender;
+  opened: OpenedForRequest;
+  onSent: (sent: Sent) => void;
+  onReplaceFile: (start: Start) => void;
+  onDiscarded: () => void;
+}
+
+function noteOn({ fields }: Draft, { proposals }: OpenedForRequest): string {
+  if (proposals.signaturesOnly)
+    return 'This PDF is signed or restricted already, so each signer gets one signature only.';
+  const found = fields.filter(({ isProposed }) => isProposed).length;
+  if (found === 0) return 'To add a field, pick its type and click where it should go.';
+  const count = found === 1 ? '1 field' : `${found} fields`;
+  return fields.some(({ isGuess }) => isGuess)
+    ? `We found ${count}. The PDF does not say whose each is: click one to give it to someone else.`
+    : `We found ${count}. Click one to change it.`;
+}
+
+/** An open PDF, from naming the people to making the request. */
+export function Composer({ sender, opened, ...props }: Props): ReactNode {
+  const { api, consent, login } = sender;
+  const { sha256, pageCount } = opened.summary;
+  const state = useHistory({ ...opened.draft, isByHand: opened.draft.isByHand || !consent.files });
+  const { value: draft, edit } = state;
+  const [chosenOwner, setOwner] = useState<string>();
+  const owners = [...draft.signers.map(({ key }) => key), PREFILLED];
+  const owner = owners.find((key) => key === chosenOwner) ?? owners[0] ?? PREFILLED;
+  const [shown, show] = useState<{ id: string; problem?: string }>();
+  const sending = useSending(sender, opened, draft, {
+    onSent: props.onSent,
+    onFieldRefused: (id, problem) => show({ id, problem }),
+  });
+
+  const id = composingIdOf(sha256);
+  const start = { sha256, fileName: opened.file.name, draft };
+  useEffect(() => void saveRequest({ id, ...start }), [draft]);
+  useEffect(() => {
+    history.replaceState(null, '', composingLinkOf(sha256));
+    return () => history.replaceState(null, '', location.pathname);
+  }, [sha256]);
+  useEffect(() => {
+    if (!login || draft.senderName) return;
+    // Someone who has sent before is not asked for their name again.
+    new SentRequests(api, login.token).list().then(
+      ({ requests: [last] }) =>
+        last && edit((now) => (now.senderName ? now : { ...now, senderName: last.sender.name })),
+      () => undefined,
+    );
+  }, []);
+
+  const discard = (): void => {
+    if (confirm(DISCARD_QUESTION)) void forgetRequest(id).then(props.onDiscarded);
+  };
+  return (
+    <div className="signing composing">
+      <div className="file-bar" inert={sending.isBusy}>
+        <StepHeading className="file-name">
+          <bdi>{opened.file.name}</bdi>
+        </StepHeading>
+        <button
+          type="button"
+          className="quiet replace"
+          onClick={() => props.onReplaceFile(start)}
+          data-testid="replace-file-button"
+        >
+          Replace
+        </button>
+        <button type="button" className="quiet" onClick={discard} data-testid="discard-button">
+          Discard
+        </button>
+      </div>
+      <section className="desk" aria-label="Document" inert={sending.share !== undefined}>
+        <p className="notice notes" data-testid="found-fields">
+          {noteOn(draft, opened)}
+        </p>
+        <FieldDesk
+          {...{ state, pageCount, owner, shown }}
+          chosen={opened}
+          proposals={opened.proposals}
+          onOwner={setOwner}
+        />
+      </section>
+      <div className="side stack">
+        <RequestForm {...{ sender, state, sending }}>
+          <SignerList state={state} onOwner={setOwner} onShowField={(id) => show({ id })} />
+        </RequestForm>
+      </div>
+      {sending.dialog}
+    </div>
+  );
+}

@@ -1,0 +1,58 @@
+import type { Placement } from '@freesign/pdf';
+import type { ReactNode } from 'react';
+import { boxStyle } from '../document/box-style.ts';
+import { MovableBox } from '../document/movable-box.tsx';
+import { PREFILLED, type DraftField } from './draft.ts';
+import { labelOf } from './field-kinds.ts';
+
+interface Props {
+  field: DraftField;
+  /** Who fills it in, in a word. */
+  ownerName: string;
+  colour: string;
+  isSelected: boolean;
+  onSelect: () => void;
+  onMove: (placement: Placement) => void;
+  onRemove: () => void;
+}
+
+function textOf(field: DraftField, ownerName: string): string {
+  const { type, value, owner, required } = field;
+  if (type === 'checkbox') return value ? '✓' : '';
+  if (value) return String(value);
+  if (owner === PREFILLED) return labelOf(field);
+  return `${labelOf(field)}${required ? '*' : ''} · ${ownerName}`;
+}
+
+/** One field on its page, in its signer's colour. */
+export function FieldBox(props: Props): ReactNode {
+  const { field, ownerName, colour, onSelect } = props;
+  // The form's own fields, and buttons that stand beside the document's words, keep their place.
+  const isFixed = field.existing !== undefined || field.buttons !== undefined;
+  const required = field.required && field.owner !== PREFILLED ? ', required' : '';
+  return (
+    <MovableBox
+      placement={field.placement}
+      label={`${labelOf(field)}, for ${ownerName}${required}`}
+      colour={colour}
+      selected={props.isSelected}
+      onSelect={onSelect}
+      onChange={isFixed ? undefined : props.onMove}
+      onRemove={props.onRemove}
+      testId="field-box"
+    >
+      <span
+        className={`value planned${field.buttons ? ' see-through' : ''}`}
+        data-box={field.id}
+        data-type={field.type}
+      >
+        {!field.buttons && <bdi>{textOf(field, ownerName)}</bdi>}
+      </span>
+    </MovableBox>
+  );
+}
+
+/** Paper over a tag, as the prepared file will have it. */
+export const TagCover = ({ placement }: { placement: Placement }): ReactNode => (
+  <span className="tag-cover" style={boxStyle(placement)} />
+);

@@ -1,0 +1,137 @@
+import type { Placement, Proposals, RequestFieldType } from '@freesign/pdf';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import type { Chosen } from '../components/use-file-task.ts';
+import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
+import type { Edited } from '../filling/use-history.ts';
+import { PREFILLED, roleOf, withField, withoutField, type Draft } from './draft.ts';
+import { FieldBox, TagCover } from './field-box.tsx';
+import { clearOf, colourOf, KINDS, newField } from './field-kinds.ts';
+import { FieldSettings } from './field-settings.tsx';
+import { FieldTools } from './field-tools.tsx';
+
+interface Props {
+  chosen: Chosen;
+  pageCount: number;
+  proposals: Proposals;
+  state: Edited<Draft>;
+  /** Whose the next field is. */
+  owner: string;
+  onOwner: (owner: string) => void;
+  /** A field to scroll to and select. Each new object does so again. */
+  shown: { id: string; problem?: string } | undefined;
+}
+
+type Point = Pick<Placement, 'page' | 'x' | 'y'>;
+
+function nameOf({ signers }: Draft, owner: string): string {
+  const index = signers.findIndex(({ key }) => key === owner);
+  const signer = signers[index];
+  return signer ? roleOf(signer, index) : 'you';
+}
+
+/** The document with everyone's fields, and the tools that place and change them. */
+export function FieldDesk(props: Props): ReactNode {
+  const { chosen, proposals, state, owner, shown } = props;
+  const { value: draft, edit } = state;
+  const view = useRef<DocumentHandle>(null);
+  const [tool, setTool] = useState<RequestFieldType>();
+  const [selectedId, select] = useState<string>();
+  const [toFocus, setToFocus] = useState<{ id: string }>();
+  const selected = draft.fields.find(({ id }) => id === selectedId);
+
+  useEffect(() => {
+    const box = toFocus && document.querySelector(`[data-box="${toFocus.id}"]`)?.parentElement;
+    box?.focus();
+  }, [toFocus]);
+  useEffect(() => {
+    const field = draft.fields.find(({ id }) => id === shown?.id);
+    if (field) void view.current?.reveal(field.placement).then(() => setToFocus({ id: field.id }));
+  }, [shown]);
+  useEffect(() => setTool(undefined), [owner]);
+
+  async function add(type: RequestFieldType, point: Point, keepsClear: boolean): Promise<void> {
+    if (!view.current) return;
+    // Checkboxes come in rows, so their tool stays in hand.
+    if (type !== 'checkbox') setTool(undefined);
+    const field = newField(type, owner, point, await view.current.pageSize(point.page));
+    if (keepsClear) field.placement = clearOf(field.placement, draft.fields);
+    edit((now) => ({ ...now, fields: [...now.fields, field] }));
+    setToFocus({ id: field.id });
+  }
+  const addInView = (type: RequestFieldType): void => {
+    if (view.current) void add(type, view.current.centre(), true);
+  };
+  const tap = (page: number, x: number, y: number): void => {
+    if (tool) void add(tool, { page, x, y }, false);
+    else select(undefined);
+  };
+
+  const tags = proposals.fields.flatMap((field) => field.tags ?? []);
+  const overlay = (page: number): ReactNode => (
+    <>
+      {tags.map((tag, i) => tag.page === page && <TagCover key={i} placement={tag} />)}
+      {draft.fields
+        .filter(({ placement }) => placement.page === page)
+        .map((field) => (
+          <FieldBox
+            key={field.id}
+            field={field}
+            ownerName={nameOf(draft, field.owner)}
+            colour={colourOf(draft, field.owner)}
+            isSelected={field === selected}
+            onSelect={() => select(field.id)}
+            onMove={(placement) =>
+              edit((now) => withField(now, field.id, { placement }), `move ${field.id}`)
+            }
+            onRemove={() => edit((now) => withoutField(now, field.id))}
+          />
+        ))}
+    </>
+  );
+  const whose = owner === PREFILLED ? 'your own' : `${nameOf(draft, owner)}’s`;
+  return (
+    <>
+      <div
+        className="fillable"
+        data-tool={tool}
+        onKeyDown={({ key }) => key === 'Escape' && setTool(undefined)}
+      >
+        <DocumentView
+          ref={view}
+          file={chosen.file}
+          password={chosen.password}
+          pageCount={props.pageCount}
+          overlay={overlay}
+          onPageTap={tap}
+          tools={
+            <FieldTools
+              {...{ state, owner, tool }}
+              signaturesOnly={proposals.signaturesOnly}
+              onOwner={props.onOwner}
+              onTool={setTool}
+              onAddInView={addInView}
+            />
+          }
+        />
+        <div className="over-document">
+          {selected && selected.id === shown?.id && shown.problem && (
+            <p className="notice fail">{shown.problem}</p>
+          )}
+          <p className="bubble" role="status">
+            {tool && `Click or tap where ${whose} ${KINDS[tool].name.toLowerCase()} should go.`}
+          </p>
+        </div>
+      </div>
+      {selected && (
+        <FieldSettings
+          field={selected}
+          signers={draft.signers}
+          onChange={(changes) =>
+            edit((now) => withField(now, selected.id, changes), `set ${selected.id}`)
+          }
+          onClose={() => select(undefined)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,135 @@
+import type { ReactNode } from 'react';
+import { PREFILLED, roleOf, type DraftField, type DraftSigner } from './draft.ts';
+import { hasOptions, KINDS } from './field-kinds.ts';
+
+interface Props {
+  field: DraftField;
+  signers: DraftSigner[];
+  onChange: (changes: Partial<DraftField>) => void;
+  onClose: () => void;
+}
+
+/** The choice of who fills in a field. */
+export function OwnerOptions({
+  signers,
+  mayBePrefilled,
+}: {
+  signers: DraftSigner[];
+  mayBePrefilled: boolean;
+}): ReactNode {
+  return (
+    <>
+      {signers.map((signer, i) => (
+        <option key={signer.key} value={signer.key}>
+          {roleOf(signer, i)}
+          {signer.isMe ? ' (me)' : signer.name && ` (${signer.name})`}
+        </option>
+      ))}
+      {mayBePrefilled && <option value={PREFILLED}>Me, before sending</option>}
+    </>
+  );
+}
+
+function ValueInput({ field, onChange }: Pick<Props, 'field' | 'onChange'>): ReactNode {
+  const { type, value = '', options = [] } = field;
+  if (type === 'checkbox')
+    return (
+      <label className="tick">
+        <input
+          type="checkbox"
+          checked={value === true}
+          onChange={({ target }) => onChange({ value: target.checked })}
+          data-testid="field-value-input"
+        />
+        Ticked
+      </label>
+    );
+  const control = {
+    value: String(value),
+    onChange: ({ target }: { target: { value: string } }) => onChange({ value: target.value }),
+    'data-testid': 'field-value-input',
+  };
+  // A browser's spelling check may send what is typed to its maker.
+  const typing = { ...control, dir: 'auto', spellCheck: false, autoComplete: 'off' };
+  return (
+    <label className="field">
+      {field.owner === PREFILLED ? 'What it says' : 'Default'}
+      {type === 'text' && <input {...typing} />}
+      {type === 'multiline' && <textarea {...typing} rows={2} />}
+      {hasOptions(type) && (
+        <select {...control}>
+          <option value="">Nothing</option>
+          {options.filter(Boolean).map((option, i) => (
+            <option key={i}>{option}</option>
+          ))}
+        </select>
+      )}
+    </label>
+  );
+}
+
+/** Whose the selected field is, what it is called, and what it may hold. */
+export function FieldSettings({ field, signers, onChange, onClose }: Props): ReactNode {
+  const { name, takesValue = false } = KINDS[field.type];
+  const isForSigner = field.owner !== PREFILLED;
+  const setOptions = (lines: string): void =>
+    onChange({ options: lines.split('\n'), value: undefined });
+  return (
+    <div className="field-settings" role="group" aria-label={name} data-testid="field-settings">
+      <label className="field">
+        Filled in by
+        <select
+          value={field.owner}
+          onChange={({ target }) => onChange({ owner: target.value, isGuess: false })}
+          data-testid="field-owner-select"
+        >
+          <OwnerOptions signers={signers} mayBePrefilled={takesValue} />
+        </select>
+      </label>
+      {isForSigner && (
+        <label className="field">
+          Label
+          <input
+            value={field.label}
+            placeholder={name}
+            onChange={({ target }) => onChange({ label: target.value })}
+            dir="auto"
+            maxLength={200}
+            spellCheck={false}
+            data-testid="field-label-input"
+          />
+        </label>
+      )}
+      {hasOptions(field.type) && field.existing === undefined && !field.buttons && (
+        <label className="field">
+          Options, one a line
+          <textarea
+            value={field.options?.join('\n')}
+            onChange={({ target }) => setOptions(target.value)}
+            dir="auto"
+            rows={2}
+            spellCheck={false}
+            data-testid="field-options-input"
+          />
+        </label>
+      )}
+      {takesValue && <ValueInput field={field} onChange={onChange} />}
+      <div className="row apart">
+        {takesValue && isForSigner && (
+          <label className="tick">
+            <input
+              type="checkbox"
+              checked={field.required}
+              onChange={({ target }) => onChange({ required: target.checked })}
+              data-testid="field-required-checkbox"
+            />
+            Required
+          </label>
+        )}
+        <button type="button" onClick={onClose} data-testid="field-done-button">
+          Done
+        </button>
+      </div>
+    </div>
+  );
+}

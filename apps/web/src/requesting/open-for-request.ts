@@ -1,0 +1,55 @@
+import type { DocumentSummary, LocalDocument } from '@freesign/client';
+import { FreeSignError } from '@freesign/crypto';
+import type { Proposals } from '@freesign/pdf';
+import type { Remote } from 'comlink';
+import type { Chosen } from '../components/use-file-task.ts';
+import { keepFile } from '../signing/saved-ceremonies.ts';
+import { fonts } from '../worker/connect.ts';
+import type { Work } from '../worker/worker.ts';
+import { carriedOver, draftOf, type Draft } from './draft.ts';
+import {
+  composingIdOf,
+  forgetRequest,
+  loadRequest,
+  saveRequest,
+  type SavedRequest,
+} from './saved-requests.ts';
+
+export interface OpenedForRequest extends Chosen {
+  work: Remote<Work>;
+  document: Remote<LocalDocument>;
+  summary: DocumentSummary;
+  proposals: Proposals;
+  draft: Draft;
+}
+
+/** What a new draft starts from: one whose file is chosen again or replaced, or a sent request. */
+export type Start = Pick<SavedRequest, 'sha256' | 'fileName' | 'draft'>;
+
+/** Opens the PDF in the worker, finds its fields, and keeps it and its draft on the device. */
+export async function openForRequest(
+  work: Remote<Work>,
+  chosen: Chosen,
+  onProgress: (done: number, total: number) => void,
+  given: Start | undefined,
+): Promise<OpenedForRequest> {
+  const { file, password } = chosen;
+  const document = await work.open(file, password, fonts, onProgress);
+  const summary = await document.summary();
+  const { sha256, signatureCount, pageCount } = summary;
+  if (signatureCount > 0) {
+    const { verdict, headline } = await work.verify(file, password, { trustFiles: [] }, onProgress);
+    if (verdict === 'invalid' || verdict === 'modified')
+      throw new FreeSignError('earlier_signature_broken', headline);
+  }
+  const proposals = await document.proposals();
+  const id = composingIdOf(sha256);
+  const start = given ?? (await loadRequest(id));
+  let draft = start?.draft ?? draftOf(proposals);
+  if (start?.draft && start.sha256 !== sha256) draft = carriedOver(draft, proposals, pageCount);
+
+  await saveRequest({ id, sha256, fileName: file.name, draft });
+  await keepFile(id, file);
+  if (start && start.sha256 !== sha256) await forgetRequest(composingIdOf(start.sha256));
+  return { ...chosen, work, document, summary, proposals, draft };
+}

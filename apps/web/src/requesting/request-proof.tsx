@@ -1,0 +1,34 @@
+import type { RequestAnswer } from '@freesign/evidence';
+import type { ReactNode } from 'react';
+import { download } from '../components/download.ts';
+import { Problem } from '../components/notice.tsx';
+import { ProofDownloads } from '../components/proof-downloads.tsx';
+import { useAction } from '../components/use-action.ts';
+import type { LoggedIn } from './sender.ts';
+
+/** The certificate, the bundle and the receipt of a completed request. */
+export function RequestProof({
+  sender: { api, login },
+  request: { request_id, verification_url },
+}: {
+  sender: LoggedIn;
+  request: RequestAnswer;
+}): ReactNode {
+  const { run, problem } = useAction();
+  if (!verification_url) return null;
+  const fetchDocument = (name: string): Promise<Uint8Array> =>
+    api.bytes('GET', `/api/requests/${request_id}/documents/${name}`, { bearer: login.token });
+  const saveReceipt = async (): Promise<void> =>
+    download('receipt.vc.json', 'application/json', await fetchDocument('receipt'));
+  return (
+    <>
+      <ProofDownloads stem="request" fetchBundle={() => fetchDocument('bundle')}>
+        <button type="button" onClick={() => run(saveReceipt)} data-testid="download-receipt-button">
+          Receipt
+        </button>
+        <a href={verification_url}>Check a copy</a>
+      </ProofDownloads>
+      <Problem>{problem}</Problem>
+    </>
+  );
+}
