@@ -7,6 +7,7 @@ import '../styles/document.css';
 import '../styles/fields.css';
 import '../styles/signing.css';
 import '../styles/filling.css';
+import '../styles/requesting.css';
 import '../styles/manual.css';
 import '../styles/report.css';
 import '../styles/carried.css';

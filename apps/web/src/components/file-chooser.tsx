@@ -6,9 +6,11 @@ import type { FileTask } from './use-file-task.ts';
 export function FileChooser({
   task: { state, start, reset },
   label = 'Choose a PDF',
+  hint = 'or drop it here. It stays on this device.',
 }: {
   task: FileTask<unknown>;
   label?: string;
+  hint?: string;
 }): ReactNode {
   if (state.step === 'reading') {
     return (
@@ -57,13 +59,13 @@ export function FileChooser({
   }
   return (
     <>
-      <DropZone label={label} onFile={start} />
+      <DropZone label={label} hint={hint} onFile={start} />
       <Problem>{state.step === 'choosing' && state.problem}</Problem>
     </>
   );
 }
 
-function DropZone({ label, onFile }: { label: string; onFile: (file: File) => void }): ReactNode {
+function DropZone({ label, hint, onFile }: { label: string; hint: string; onFile: (file: File) => void }): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const [isOver, setOver] = useState(false);
   const take = (): void => {
@@ -98,7 +100,7 @@ function DropZone({ label, onFile }: { label: string; onFile: (file: File) => vo
         data-testid="pdf-file-input"
       />
       <span className="button primary">{label}</span>
-      <span className="hint">or drop it here. It stays on this device.</span>
+      <span className="hint">{hint}</span>
     </label>
   );
 }

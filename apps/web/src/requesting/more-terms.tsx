@@ -1,3 +1,4 @@
+import { MAX_MESSAGE_LENGTH } from '@freesign/domain';
 import type { ReactNode } from 'react';
 import type { Edited } from '../filling/use-history.ts';
 import { newPerson, type Draft, type DraftPerson } from './draft.ts';
@@ -65,7 +66,7 @@ export function MoreTerms({
             onChange={({ target }) => change('message', target.value)}
             dir="auto"
             rows={3}
-            maxLength={2000}
+            maxLength={MAX_MESSAGE_LENGTH}
             data-testid="message-input"
           />
           <span className="hint">The server sees it, as it does the title.</span>

@@ -13,7 +13,7 @@ import { RequestPeople, type Act } from './request-people.tsx';
 import { RequestProof } from './request-proof.tsx';
 import { RequestUpkeep } from './request-upkeep.tsx';
 import { revisionOf } from './revise.ts';
-import { sentIdOf } from './saved-requests.ts';
+import { loadRequest, sentIdOf } from './saved-requests.ts';
 import type { LoggedIn } from './sender.ts';
 import { isUndelivered, ownTurnIn, standingOf } from './standing.ts';
 import { useKey } from './use-key.tsx';
@@ -38,6 +38,7 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
   const { run, isBusy, problem } = useAction();
   const { unlocked, withKey, form } = useKey(sender, request);
   const { value: toPassOn } = useAnswer(() => loadFile(sentIdOf(id)));
+  const { value: saved } = useAnswer(() => loadRequest(sentIdOf(id)));
   const [done, setDone] = useState<string>();
   const [share, setShare] = useState<number>();
   const [isLinkAsked, setLinkAsked] = useState(false);
@@ -82,7 +83,8 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
     <section className="card stack request-card" data-testid="request-card" data-status={status}>
       <div className="row apart">
         <h2>
-          <bdi>{request.title}</bdi>
+          <bdi>{request.title}</bdi>{' '}
+{saved && <bdi className="hint">{saved.fileName}</bdi>}
         </h2>
         <span className={`badge ${tone}`}>{badge}</span>
       </div>

@@ -56,6 +56,6 @@ export function settle(
     copies: isByHand ? [] : copies,
     order: isByHand ? 'in_order' : draft.order,
     expiresAt: draft.expiresOn ? endOf(draft.expiresOn, now) : undefined,
-    remindEveryDays: draft.remindEveryDays,
+    remindEveryDays: draft.remindEveryDays || undefined,
   };
 }

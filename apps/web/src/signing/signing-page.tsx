@@ -86,6 +86,12 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
             <a href="/">Sign a different document</a>
           ) : (
             <>
+              <div className="card row apart">
+                <span>Do others need to sign? Send them one link.</span>
+                <a className="button" href="/requests" data-testid="ask-others-link">
+                  Ask others to sign
+                </a>
+              </div>
               <UnclaimedSignatures />
               {state.step === 'choosing' && (
                 <UnfinishedDrafts drafts={drafts} onOpen={openDraft} onChange={setDrafts} />

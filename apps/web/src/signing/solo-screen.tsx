@@ -9,6 +9,7 @@ import { additionsToSign, changedValues, withoutTarget, withValue } from '../fil
 import { stepsOf } from '../filling/steps.tsx';
 import { SIGNATURE, useAdding } from '../filling/use-adding.ts';
 import { errorsOf, faultOf, useFault } from '../filling/use-fault.ts';
+import { HandOver } from '../requesting/hand-over.tsx';
 import { choicesOf } from './saved-drafts.ts';
 import { SignatureBox } from './signature-box.tsx';
 import { goToSignerForm } from './signer-form.tsx';
@@ -120,7 +121,7 @@ export function SoloScreen(parts: SigningParts): ReactNode {
     ),
   };
   return (
-    <SigningScreen {...parts} inputs={inputs} onSubmit={submit}>
+    <SigningScreen {...parts} inputs={inputs} aside={<HandOver file={opened.file} sha256={summary.sha256} />} onSubmit={submit}>
       <DocumentNotes summary={summary} form={form} />
       <FillableDocument
         {...{ form, view, adding, pen, initials, fault, signature, step }}

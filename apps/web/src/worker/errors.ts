@@ -1,5 +1,5 @@
 import { FreeSignError, messageOf } from '@freesign/crypto';
-import { AdditionError, FieldError } from '@freesign/pdf';
+import { AdditionError, FieldError, FieldSpecError } from '@freesign/pdf';
 import { transferHandlers } from 'comlink';
 
 /** An error as it crosses between the worker and the page. */
@@ -9,13 +9,15 @@ interface SentError {
   /** The name of the field at fault, or the index of the addition. */
   field?: string;
   addition?: number;
+  /** The place of the field at fault in a request's plan. */
+  index?: number;
 }
 
 function toSent(error: unknown): SentError {
   if (!(error instanceof FreeSignError))
     return { code: 'internal_error', message: messageOf(error) };
-  const { code, message, field, addition }: SentError = error;
-  return { code, message, field, addition };
+  const { code, message, field, addition, index }: SentError = error;
+  return { code, message, field, addition, index };
 }
 
 /**
@@ -29,9 +31,10 @@ export function keepErrorCodes(): void {
     canHandle: (value): value is unknown => standard.canHandle(value),
     serialize: (thrown) => [toSent((thrown as { value: unknown }).value), []],
     deserialize(sent) {
-      const { code, message, field, addition } = sent as SentError;
+      const { code, message, field, addition, index } = sent as SentError;
       if (field !== undefined) throw new FieldError(code, message, field);
       if (addition !== undefined) throw new AdditionError(code, message, addition);
+      if (index !== undefined) throw new FieldSpecError(code, message, index);
       throw new FreeSignError(code, message);
     },
   });
