@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { asFile, choose, downloadPath, PHONE, useBrowser } from '../support/browser.ts';
 import { simplePdf } from '../support/pdfs.ts';
-import { linkFor } from '../support/requests.ts';
+import { sha256 } from '../support/protocol.ts';
+import { field, linkFor, newSender } from '../support/requests.ts';
 import { newAddress, useServer } from '../support/server.ts';
 
 const server = useServer();
@@ -33,7 +34,7 @@ async function expectAccessible(page, screen) {
 
 /** Reaches a control by the Tab key alone, and then types. */
 async function byKeyboard(page, testId, ...keys) {
-  const control = page.getByTestId(testId).and(page.locator(':enabled, a, [tabindex]')).last();
+  const control = page.getByTestId(testId).and(page.locator(':enabled, a, summary, [tabindex]')).last();
   await control.waitFor();
   for (
     let presses = 0;
@@ -102,20 +103,31 @@ describe.each([
     const [page, sender, email] = [await open('/requests', device), newAddress(), newAddress()];
     await expectAccessible(page, 'login');
     await byKeyboard(page, 'email-input', sender, 'Enter');
-    await byKeyboard(page, 'otp-code-input', await server.codeFor(sender), 'Enter');
+    await byKeyboard(page, 'otp-code-input', await server.codeFor(sender));
     await byKeyboard(page, 'new-request-button', 'Enter');
     await chooseByKeyboard(page, asFile(simplePdf()));
-    await byKeyboard(page, 'title-input', 'Lease');
-    await byKeyboard(page, 'sender-name-input', 'Test Sender');
+    for (const type of ['signature', 'text']) {
+      await byKeyboard(page, `add-${type}-button`, 'Enter');
+      await page.locator(`.box:focus > [data-type=${type}]`).waitFor();
+    }
+    await page.keyboard.press('ArrowDown');
+    await byKeyboard(page, 'field-label-input', 'Flat');
     await byKeyboard(page, 'recipient-name-input', 'Test Signer');
     await byKeyboard(page, 'recipient-email-input', email);
-    for (const type of ['signature', 'text']) await byKeyboard(page, `add-${type}-button`, 'Enter');
-    await byKeyboard(page, 'field-box-1-2', 'ArrowDown');
+    await byKeyboard(page, 'sender-name-input', 'Test Sender');
+    await byKeyboard(page, 'more-terms', 'Enter');
     await expectAccessible(page, 'new-request');
     await byKeyboard(page, 'send-request-button', 'Enter');
+    await page.getByTestId('deliver-panel').waitFor();
+    await expectAccessible(page, 'deliver');
+    await byKeyboard(page, 'to-list-button', 'Enter');
     await page.getByTestId('request-card').waitFor();
     await expectAccessible(page, 'requests');
 
+    const recipients = [
+      { name: 'Test Signer', email, fields: [field('signature', 0.5), field('text', 0.6)] },
+    ];
+    await (await newSender(server)).ask(1, { document_sha256: sha256(simplePdf()), recipients });
     await page.goto(await linkFor(server, { email }));
     await page.getByTestId('pdf-file-input').waitFor();
     await expectAccessible(page, 'invitation');

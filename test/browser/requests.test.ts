@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { bytesSource, readBundle, verifyPdf } from '@freesign/verifier';
 import {
-  asFile,
   choose,
   downloaded,
   downloadPath,
   enterCode,
+  logIn,
   PHONE,
   problemOn,
   trafficOf,
@@ -33,50 +33,16 @@ const ORIGINAL = simplePdf({
 });
 const TYPES = ['signature', 'initials', 'name', 'date', 'text', 'checkbox'];
 
-async function logIn(page, email) {
-  await page.getByTestId('email-input').fill(email);
-  await page.getByTestId('sender-code-button').click();
-  await enterCode(page, await server.codeFor(email));
-}
-
-/** Gives each recipient every type of field on a page of their own, and returns where the preview showed each. */
-async function compose(page, recipients) {
-  await page.getByTestId('new-request-button').click();
-  await choose(page, asFile(ORIGINAL, 'Confidential.pdf'));
-  await page.getByTestId('title-input').fill('Lease');
-  await page.getByTestId('sender-name-input').fill('Signer One');
-  const placed = [];
-  for (const [i, { name, email }] of recipients.entries()) {
-    if (i) await page.getByTestId('add-recipient-button').click();
-    const editor = page.getByTestId('recipient').nth(i);
-    await editor.getByTestId('recipient-name-input').fill(name);
-    await (i
-      ? editor.getByTestId('recipient-email-input').fill(email)
-      : editor.getByText('This is me').click());
-    await page.getByTestId('page-input').fill(String(i + 1));
-    await page.locator(`[data-shown="${i + 1}"]`).waitFor();
-    for (const [n, type] of TYPES.entries()) {
-      await editor.getByTestId(`add-${type}-button`).click();
-      const box = page.getByTestId(`field-box-${i + 1}-${n + 1}`);
-      for (const key of ['ArrowRight', 'ArrowRight', 'ArrowDown', 'Shift+ArrowDown'])
-        await box.press(key);
-      const [sheet, { x, y, width, height }] = [
-        await page.getByTestId('preview-page').boundingBox(),
-        await box.boundingBox(),
-      ];
-      placed.push({
-        page: i + 1,
-        left: (x - sheet.x) / sheet.width,
-        top: (y - sheet.y) / sheet.height,
-        right: (x + width - sheet.x) / sheet.width,
-        bottom: (y + height - sheet.y) / sheet.height,
-      });
-    }
-  }
-  await page.getByTestId('send-request-button').click();
-  await page.getByTestId('request-card').waitFor();
-  return placed;
-}
+const FIELDS = [1, 2, 3].map((page) =>
+  TYPES.map((type, i) => ({
+    type,
+    page,
+    x: 0.12,
+    y: 0.2 + i * 0.1,
+    width: type === 'checkbox' ? 0.03 : 0.3,
+    height: type === 'signature' ? 0.08 : 0.036,
+  })),
+);
 
 /** Ink is in every box, and nowhere else. */
 async function expectInkOnlyIn(boxes, path) {
@@ -109,14 +75,26 @@ async function expectInkOnlyIn(boxes, path) {
   }
 }
 
-it('takes a sender and three recipients through a form with every type of field', async () => {
+it('takes three recipients by hand through fields that the server was told of', async () => {
   const recipients = ['One', 'Two', 'Three'].map((word) => ({
     name: `Signer ${word}`,
     email: newAddress(),
   }));
+  const owner = await newSender(server, recipients[0].email);
+  await owner.ask(3, {
+    sender_name: 'Signer One',
+    document_sha256: sha256(ORIGINAL),
+    recipients: recipients.map((each, i) => ({ ...each, fields: FIELDS[i] })),
+  });
   const sender = await open('/requests');
-  await logIn(sender, recipients[0].email);
-  const boxes = await compose(sender, recipients);
+  await logIn(sender, server, owner.email);
+  const boxes = FIELDS.flat().map(({ page, x, y, width, height }) => ({
+    page,
+    left: x,
+    top: y,
+    right: x + width,
+    bottom: y + height,
+  }));
 
   const pages = [sender];
   let path = saved(ORIGINAL, 'Confidential.pdf');
@@ -165,7 +143,6 @@ it('takes a sender and three recipients through a form with every type of field'
   for (const page of pages)
     expect(await trafficOf(page)).not.toMatch(/Confidential|tenant|Secret|%PDF/);
 
-  await sender.reload();
   await sender.locator('[data-status="completed"]').waitFor();
   expect(await textOf(await downloadPath(sender, 'download-audit-certificate-button'))).toMatch(
     /Sender[^]*Signer Three[^]*Signer 3 finished/,
@@ -203,7 +180,7 @@ it('lets a recipient decline, and the sender remind, correct and cancel', async 
 
   const [list, email] = [await open('/requests'), newAddress()];
   list.on('dialog', (dialog) => dialog.accept(email));
-  await logIn(list, owner.email);
+  await logIn(list, server, owner.email);
   await list.getByText('Declined: “Too dear”').waitFor();
   await list.getByRole('heading', { name: '<i>Second</i>' }).waitFor();
   await list.getByRole('button', { name: 'Remind' }).click();

@@ -90,6 +90,14 @@ export async function enterCode(page, code) {
   await page.getByTestId('otp-confirm-button').click();
 }
 
+/** On the sender's page, whose code submits itself. */
+export async function logIn(page, server, email) {
+  await page.getByTestId('email-input').fill(email);
+  await page.getByTestId('sender-code-button').click();
+  await page.getByTestId('otp-code-input').fill(await server.codeFor(email));
+  await page.getByTestId('new-request-button').waitFor();
+}
+
 export async function downloadPath(page, testId = 'download-signed-pdf-button') {
   const [download] = await Promise.all([
     page.waitForEvent('download'),

@@ -1,4 +1,3 @@
-import { MAX_MESSAGE_LENGTH } from '@freesign/domain';
 import type { ReactNode } from 'react';
 import type { Edited } from '../filling/use-history.ts';
 import { newPerson, type Draft, type DraftPerson } from './draft.ts';
@@ -66,7 +65,7 @@ export function MoreTerms({
             onChange={({ target }) => change('message', target.value)}
             dir="auto"
             rows={3}
-            maxLength={MAX_MESSAGE_LENGTH}
+            maxLength={2000}
             data-testid="message-input"
           />
           <span className="hint">The server sees it, as it does the title.</span>

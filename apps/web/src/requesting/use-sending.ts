@@ -49,7 +49,7 @@ export function useSending(
   { onSent, onFieldRefused }: Outcomes,
 ): Sending {
   const { api, consent, login } = sender;
-  const { file, document, summary } = opened;
+  const { file, password, document, summary } = opened;
   const { run, isBusy, problem } = useAction();
   const [share, setShare] = useState<number>();
   const upload = useRef<AbortController>(undefined);
@@ -57,7 +57,11 @@ export function useSending(
 
   async function prepare(email: string): Promise<PreparedRequest> {
     const typed = settle(draft, opened.proposals, email, api.now());
-    if (!draft.isByHand) mustBeCarriable(consent, file.size);
+    if (!draft.isByHand) {
+      mustBeCarriable(consent, file.size);
+      // Refuses an owner's password now, and not after the code.
+      await (await opened.work.outgoing(file)).passwordToShare(password);
+    }
     try {
       return await prepareToSend(document, typed, { byHand: draft.isByHand });
     } catch (error) {
@@ -73,7 +77,7 @@ export function useSending(
     const outgoing = {
       file: await opened.work.outgoing(file),
       name: file.name,
-      password: await document.passwordForReaders(),
+      password,
     };
     const onProgress = (done: number, total: number): void => setShare(done / total);
     setShare(0);

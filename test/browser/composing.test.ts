@@ -1,0 +1,209 @@
+import { readFileSync } from 'node:fs';
+import { bytesSource, LocalDocument, parseLink } from '@freesign/client';
+import {
+  asFile,
+  choose,
+  downloadPath,
+  enterCode,
+  logIn,
+  PHONE,
+  problemOn,
+  trafficOf,
+  useBrowser,
+} from '../support/browser.ts';
+import { fonts } from '../support/files.ts';
+import { pyHanko, textOf } from '../support/judges.ts';
+import { simplePdf } from '../support/pdfs.ts';
+import { linkFor } from '../support/requests.ts';
+import { deviceOf, provedTurn, sendCarried } from '../support/sending.ts';
+import { newAddress, useServer } from '../support/server.ts';
+
+const server = useServer();
+const open = useBrowser(server);
+
+const withLines = (...lines) =>
+  simplePdf({
+    content: lines.map((text, i) => `BT /F1 12 Tf 72 ${700 - i * 80} Td (${text}) Tj ET`).join('\n'),
+  });
+
+async function fill(scope, values) {
+  for (const [name, value] of Object.entries(values))
+    await scope.getByTestId(`${name}-input`).fill(value);
+}
+
+async function sendAs(page, email) {
+  await fill(page, { 'sender-name': 'Lea Landlord', email });
+  await page.getByTestId('send-request-button').click();
+  await page.getByTestId('otp-code-input').fill(await server.codeFor(email));
+}
+
+/** Picks a tool, and clicks at fractions of the first page. */
+async function place(page, type, x, y) {
+  await page.getByTestId(`add-${type}-button`).click();
+  const sheet = page.locator('.sheet[data-page="1"]');
+  const { width, height } = await sheet.boundingBox();
+  await sheet.click({ position: { x: x * width, y: y * height } });
+  await page.locator(`.box:focus > [data-type=${type}]`).waitFor();
+}
+
+/** `SCREENSHOTS` names a folder for pictures. */
+const picture = (page, name) =>
+  process.env.SCREENSHOTS &&
+  page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png`, fullPage: true, scale: 'css' });
+
+it('places fields, survives a reload, signs with no second code, and gives the finished PDF', async () => {
+  const [email, copy] = [newAddress(), newAddress()];
+  const tenant = { name: 'Tia Tenant', email: newAddress() };
+  const page = await open('/');
+  await choose(page, asFile(simplePdf(), 'Confidential.pdf'));
+  await page.getByTestId('ask-others-button').click();
+  await page.getByTestId('this-is-me-button').click();
+  await place(page, 'signature', 0.1, 0.3);
+  await page.getByTestId('add-recipient-button').click();
+  await fill(page, { 'recipient-name': `${tenant.name} <${tenant.email}>` });
+  await place(page, 'text', 0.55, 0.25);
+  await fill(page, { 'field-label': 'Phone' });
+  await place(page, 'radio', 0.55, 0.32);
+  await fill(page, { 'field-label': 'Secret choice', 'field-options': 'Same\nSame' });
+  await page.getByTestId('field-required-checkbox').uncheck();
+  await page.getByTestId('owner-select').selectOption('sender');
+  await place(page, 'text', 0.1, 0.22);
+  await fill(page, { 'field-value': 'Secret deposit 1800' });
+  await place(page, 'checkbox', 0.5, 0.22);
+  await page.keyboard.press('Control+z');
+  await page.getByTestId('more-terms').click();
+  await page.getByTestId('add-copy-button').click();
+  await fill(page, { 'copy-name': 'Cy Copy', 'copy-email': copy, message: 'Keys on Monday' });
+  await fill(page, { title: 'Flat 4', 'sender-name': 'Lea Landlord', email });
+
+  await page.reload();
+  await page.getByTestId('send-request-button').click();
+  expect(await problemOn(page)).toMatch(/Secret choice.*options that differ/);
+  expect(await page.getByTestId('field-box').count()).toBe(4);
+  expect(server.mails().filter(({ to }) => to === email)).toEqual([]);
+  await fill(page, { 'field-options': 'Garage\nStreet\n' });
+  await picture(page, 'composer');
+  await sendAs(page, email);
+  await page.getByTestId('consent-checkbox').check();
+  await picture(page, 'own-turn');
+  await page.getByTestId('sign-button').click();
+  const link = await page.getByTestId('request-link').inputValue();
+  const mail = new URL(await page.getByTestId('prepared-mail-link').getAttribute('href'));
+  expect([mail.pathname, mail.searchParams.get('cc')]).toEqual([tenant.email, `${copy},${email}`]);
+  expect(mail.searchParams.get('body')).toContain(`${link}\r\n\r\nKeys on Monday`);
+  expect(server.mails().filter(({ to }) => to === email)).toHaveLength(1);
+  await picture(page, 'deliver');
+
+  await page.getByTestId('to-list-button').click();
+  await page.getByText('Nobody has opened the link yet').waitFor();
+  await picture(page, 'list-open');
+  const sent = { ...parseLink(link), signers: [{}, tenant] };
+  const device = deviceOf(server, sent);
+  await device.fetch();
+  const { fields } = await (await device.file.document()).form(2);
+  expect(fields.filter(({ position }) => position === 2)).toMatchObject([
+    { label: 'Phone', required: true, widgets: [{ x: expect.closeTo(0.55, 2) }] },
+    { label: 'Secret choice', required: false, options: [{ label: 'Garage' }, { label: 'Street' }] },
+    { type: 'signature' },
+  ]);
+  await (await provedTurn(server, sent, 2, device)).finish();
+
+  await page.getByText('So far only Tia Tenant vouches').waitFor();
+  const path = await downloadPath(page, 'download-finished-button');
+  await page.getByText('vouched for by Tia Tenant and Lea Landlord').waitFor();
+  await picture(page, 'list-completed');
+  await device.fetch();
+  expect(readFileSync(path).equals(await device.bytes())).toBe(true);
+  expect(path).toMatch(/Confidential\.signed\.pdf$/);
+  expect(await textOf(path)).toMatch(/Secret deposit 1800[^]*555-0102/);
+  const accepted = { intact: true, valid: true };
+  expect(await pyHanko(server.caFile, { path })).toMatchObject([[accepted, accepted]]);
+  expect(await trafficOf(page)).not.toMatch(/Confidential|Secret|Garage|AGE-SECRET|%PDF/);
+}, 120_000);
+
+it('revises a cancelled request on a phone, with its people and a new version of the file', async () => {
+  const [email, typo, right] = [newAddress(), newAddress(), newAddress()];
+  const page = await open('/requests', PHONE);
+  page.on('dialog', (dialog) => dialog.accept(right));
+  await page.getByTestId('pdf-file-input').waitFor();
+  await picture(page, 'phone-first');
+  await choose(page, withLines('Rent: 900', '{{signature:Tenant}}'));
+  await fill(page, { 'recipient-name': 'Tia Tenant', 'recipient-email': typo });
+  await page.getByTestId('field-box').tap();
+  await picture(page, 'phone-composer');
+  await sendAs(page, email);
+  const first = await page.getByTestId('request-link').inputValue();
+  await page.getByTestId('to-list-button').click();
+  await page.getByText('Correct the address').click();
+  await page.getByText(`Tia Tenant, ${right}`).waitFor();
+  await picture(page, 'phone-list');
+  const second = parseLink(await page.getByTestId('request-link').inputValue());
+  expect((await server.request(`/api/d/${second.token}`)).status).toBe(200);
+  expect((await server.request(`/api/d/${parseLink(first).token}`)).status).toBe(410);
+
+  await page.getByText('Cancel the request').click();
+  await page.getByTestId('revise-button').click();
+  expect(await page.getByTestId('recipient-email-input').inputValue()).toBe(right);
+  await page.getByTestId('replace-file-button').click();
+  await choose(page, withLines('Rent: 850', '{{signature:Tenant}}', '{{text:Tenant:Phone}}'));
+  await page.getByText('We found 2 fields').waitFor();
+  await page.getByTestId('send-request-button').click();
+  const device = deviceOf(server, parseLink(await page.getByTestId('request-link').inputValue()));
+  expect((await device.fetch()).request.recipients).toMatchObject([{ email: right }]);
+  expect((await device.bytes()).includes('Rent: 850')).toBe(true);
+
+  await page.getByTestId('to-list-button').click();
+  await page.getByTestId('request-card').nth(1).waitFor();
+  expect(await page.getByTestId('unsent-draft').count()).toBe(0);
+  await fill(page, { search: 'nobody of that name' });
+  await page.getByText('No request matches').waitFor();
+  await fill(page, { search: 'tia' });
+  await page.getByTestId('request-card').nth(1).waitFor();
+}, 120_000);
+
+it('asks another device for the link, stays logged in there, and logs out everywhere', async () => {
+  const [sent, other] = [await sendCarried(server, 1), await sendCarried(server, 1)];
+  await (await provedTurn(server, sent, 1)).finish();
+  const first = await open('/requests');
+  await first.getByTestId('remember-checkbox').check();
+  await logIn(first, server, sent.login.email);
+  const page = await first.context().newPage();
+  await page.goto('/requests');
+  await page.getByTestId('download-finished-button').click();
+  await fill(page, { 'paste-link': other.link });
+  await page.getByTestId('paste-link-button').click();
+  expect(await problemOn(page)).toContain('does not open this document');
+  await fill(page, { 'paste-link': sent.link });
+  expect(await textOf(await downloadPath(page, 'paste-link-button'))).toContain('555-0101');
+
+  await page.getByTestId('log-out-everywhere-button').click();
+  await first.getByTestId('sender-code-button').waitFor();
+  await expect(sent.requests.list()).rejects.toMatchObject({ code: 'unauthorized' });
+}, 120_000);
+
+it('passes a file by hand, of which nothing is uploaded', async () => {
+  const tenant = { name: 'Tia Tenant', email: newAddress() };
+  const page = await open('/requests');
+  await choose(page, withLines('{{signature:Tenant}}', '{{date:Tenant}}'));
+  await fill(page, { 'recipient-name': tenant.name, 'recipient-email': tenant.email });
+  await page.getByTestId('more-terms').click();
+  await page.getByTestId('by-hand-checkbox').check();
+  await sendAs(page, newAddress());
+  await page.getByText('Now pass the PDF on').waitFor();
+  await page.reload();
+  const prepared = await downloadPath(page, 'download-prepared-button');
+  expect(await trafficOf(page)).not.toContain('/api/uploads');
+
+  const signer = await open(await linkFor(server, tenant));
+  await choose(signer, prepared);
+  await signer.getByTestId('consent-checkbox').check();
+  await signer.getByTestId('sign-button').click();
+  await enterCode(signer, await server.codeFor(tenant.email));
+  const signed = bytesSource(readFileSync(await downloadPath(signer)));
+  const { fields } = await (await LocalDocument.open(signed, { fonts })).form();
+  expect(fields.filter(({ role }) => role === 'Tenant')).toMatchObject([
+    { type: 'signature', value: true },
+    { requestType: 'date', value: expect.stringMatching(/\d{4}/) },
+  ]);
+  await page.getByText('The finished PDF is with Tia Tenant').waitFor();
+}, 120_000);
