@@ -34,7 +34,10 @@ async function expectAccessible(page, screen) {
 
 /** Reaches a control by the Tab key alone, and then types. */
 async function byKeyboard(page, testId, ...keys) {
-  const control = page.getByTestId(testId).and(page.locator(':enabled, a, summary, [tabindex]')).last();
+  const control = page
+    .getByTestId(testId)
+    .and(page.locator(':enabled, a, summary, [tabindex]'))
+    .last();
   await control.waitFor();
   for (
     let presses = 0;

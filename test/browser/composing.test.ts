@@ -23,7 +23,9 @@ const open = useBrowser(server);
 
 const withLines = (...lines) =>
   simplePdf({
-    content: lines.map((text, i) => `BT /F1 12 Tf 72 ${700 - i * 80} Td (${text}) Tj ET`).join('\n'),
+    content: lines
+      .map((text, i) => `BT /F1 12 Tf 72 ${700 - i * 80} Td (${text}) Tj ET`)
+      .join('\n'),
   });
 
 async function fill(scope, values) {
@@ -103,7 +105,11 @@ it('places fields, survives a reload, signs with no second code, and gives the f
   const { fields } = await (await device.file.document()).form(2);
   expect(fields.filter(({ position }) => position === 2)).toMatchObject([
     { label: 'Phone', required: true, widgets: [{ x: expect.closeTo(0.55, 2) }] },
-    { label: 'Secret choice', required: false, options: [{ label: 'Garage' }, { label: 'Street' }] },
+    {
+      label: 'Secret choice',
+      required: false,
+      options: [{ label: 'Garage' }, { label: 'Street' }],
+    },
     { type: 'signature' },
   ]);
   await (await provedTurn(server, sent, 2, device)).finish();

@@ -65,7 +65,15 @@ export function FileChooser({
   );
 }
 
-function DropZone({ label, hint, onFile }: { label: string; hint: string; onFile: (file: File) => void }): ReactNode {
+function DropZone({
+  label,
+  hint,
+  onFile,
+}: {
+  label: string;
+  hint: string;
+  onFile: (file: File) => void;
+}): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const [isOver, setOver] = useState(false);
   const take = (): void => {

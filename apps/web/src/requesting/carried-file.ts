@@ -24,7 +24,9 @@ async function withFile<Result>(
 ): Promise<Result> {
   const done = new AbortController();
   try {
-    return await inWorker(done.signal, async (work) => task(await work.requestFile(identity, fonts)));
+    return await inWorker(done.signal, async (work) =>
+      task(await work.requestFile(identity, fonts)),
+    );
   } finally {
     done.abort();
   }

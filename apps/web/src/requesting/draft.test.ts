@@ -18,7 +18,13 @@ const NOW = new Date('2030-01-10T12:00:00');
 const at = (y: number) => ({ page: 1, x: 0.1, y, width: 0.3, height: 0.04 });
 
 function proposed(...fields: Partial<FieldProposal>[]): Proposals {
-  const plain = { type: 'signature', label: '', required: true, source: 'line', role: null } as const;
+  const plain = {
+    type: 'signature',
+    label: '',
+    required: true,
+    source: 'line',
+    role: null,
+  } as const;
   return {
     roles: [...new Set(fields.flatMap(({ role }) => role ?? []))],
     fields: fields.map((field, i) => ({ ...plain, placement: at(i / 10), ...field })),
@@ -64,7 +70,9 @@ it('carries the people and the placed fields over to a new version of the file',
   const placed = [1, 2].map((page) =>
     newField('text', key, { page, x: 0.5, y: 0.5 }, { width: 595, height: 842 }),
   );
-  const named = withSigner({ ...first, fields: [...first.fields, ...placed] }, key, { name: 'Tia' });
+  const named = withSigner({ ...first, fields: [...first.fields, ...placed] }, key, {
+    name: 'Tia',
+  });
   const next = proposed({ role: 'Tenant' }, { role: 'Owner' });
   const draft = carriedOver(named, next, 1);
   expect(draft.signers).toMatchObject([{ role: 'Owner' }, { role: 'Tenant', name: 'Tia' }]);

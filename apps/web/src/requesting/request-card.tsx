@@ -83,8 +83,7 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
     <section className="card stack request-card" data-testid="request-card" data-status={status}>
       <div className="row apart">
         <h2>
-          <bdi>{request.title}</bdi>{' '}
-{saved && <bdi className="hint">{saved.fileName}</bdi>}
+          <bdi>{request.title}</bdi> {saved && <bdi className="hint">{saved.fileName}</bdi>}
         </h2>
         <span className={`badge ${tone}`}>{badge}</span>
       </div>
@@ -111,7 +110,9 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
             () => withKey(saveFinished),
             'primary',
           )}
-        {hasFiles && ownTurn && button('Sign now', 'sign-now-button', () => withKey(onSign), 'primary')}
+        {hasFiles &&
+          ownTurn &&
+          button('Sign now', 'sign-now-button', () => withKey(onSign), 'primary')}
         {!hasFiles && ownTurn?.signing_url && (
           <a className="button primary" href={ownTurn.signing_url}>
             Sign now
@@ -131,7 +132,9 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
         {hasFiles &&
           !(showsLink && unlocked) &&
           button('Show the link', 'show-link-button', () => withKey(() => setLinkAsked(true)))}
-        {!isOpen && status !== 'completed' && button('Revise and send again', 'revise-button', revise)}
+        {!isOpen &&
+          status !== 'completed' &&
+          button('Revise and send again', 'revise-button', revise)}
       </div>
       {form}
       {share !== undefined && <progress value={share} aria-label="Downloading and checking" />}

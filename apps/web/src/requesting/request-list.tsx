@@ -15,7 +15,8 @@ interface Props extends Ways {
 
 function LogOut({ sender: { api, login, onLogout } }: { sender: LoggedIn }): ReactNode {
   const { run, problem } = useAction();
-  const everywhere = (): Promise<void> => new SentRequests(api, login.token).logOut().then(onLogout);
+  const everywhere = (): Promise<void> =>
+    new SentRequests(api, login.token).logOut().then(onLogout);
   return (
     <>
       <div className="row">
@@ -69,8 +70,8 @@ export function RequestList({ sender, onNew, children, ...ways }: Props): ReactN
       {!value && !problem && <progress aria-label="Loading" />}
       {unreadable.length > 0 && (
         <p className="notice warn">
-          The server cannot read {unreadable.length} of your requests just now, and leaves them
-          out. Tell its operator if that lasts.
+          The server cannot read {unreadable.length} of your requests just now, and leaves them out.
+          Tell its operator if that lasts.
         </p>
       )}
       {requests?.length === 0 && (
@@ -79,7 +80,12 @@ export function RequestList({ sender, onNew, children, ...ways }: Props): ReactN
         </p>
       )}
       {requests?.map((request) => (
-        <RequestCard key={request.request_id} {...{ sender, request }} {...ways} onChange={reload} />
+        <RequestCard
+          key={request.request_id}
+          {...{ sender, request }}
+          {...ways}
+          onChange={reload}
+        />
       ))}
       <div className="row" hidden={offsets.length === 0 && !nextOffset}>
         {offsets.length > 0 && (

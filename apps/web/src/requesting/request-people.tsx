@@ -30,7 +30,8 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
     const question =
       `Is the file that ${name} signed wrong or lost? ` +
       'They, and everyone who signed after them, will be asked to sign again.';
-    if (confirm(question)) act((sent) => sent.redo(id, position), `${name} is asked to sign again.`);
+    if (confirm(question))
+      act((sent) => sent.redo(id, position), `${name} is asked to sign again.`);
   };
   return (
     <>

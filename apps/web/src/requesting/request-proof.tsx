@@ -23,7 +23,11 @@ export function RequestProof({
   return (
     <>
       <ProofDownloads stem="request" fetchBundle={() => fetchDocument('bundle')}>
-        <button type="button" onClick={() => run(saveReceipt)} data-testid="download-receipt-button">
+        <button
+          type="button"
+          onClick={() => run(saveReceipt)}
+          data-testid="download-receipt-button"
+        >
           Receipt
         </button>
         <a href={verification_url}>Check a copy</a>

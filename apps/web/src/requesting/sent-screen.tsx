@@ -106,7 +106,9 @@ export function SentScreen(props: Props): ReactNode {
               Keep the link before you close or reload this tab. This site does not store its key.
             </p>
           )}
-          <p>From there on we tell each signer when it is their turn, and everyone when it is done.</p>
+          <p>
+            From there on we tell each signer when it is their turn, and everyone when it is done.
+          </p>
         </>
       )}
       <div className="row">

@@ -103,7 +103,12 @@ export function useSending(
   async function deliver(prepared: PreparedRequest, { token }: Login): Promise<void> {
     const sent = await (prepared.key ? carry : passByHand)(prepared, token);
     const { sha256 } = summary;
-    await saveRequest({ id: sentIdOf(sent.request.request_id), sha256, fileName: file.name, draft });
+    await saveRequest({
+      id: sentIdOf(sent.request.request_id),
+      sha256,
+      fileName: file.name,
+      draft,
+    });
     await forgetRequest(composingIdOf(sha256));
     onSent(sent);
   }

@@ -121,7 +121,12 @@ export function SoloScreen(parts: SigningParts): ReactNode {
     ),
   };
   return (
-    <SigningScreen {...parts} inputs={inputs} aside={<HandOver file={opened.file} sha256={summary.sha256} />} onSubmit={submit}>
+    <SigningScreen
+      {...parts}
+      inputs={inputs}
+      aside={<HandOver file={opened.file} sha256={summary.sha256} />}
+      onSubmit={submit}
+    >
       <DocumentNotes summary={summary} form={form} />
       <FillableDocument
         {...{ form, view, adding, pen, initials, fault, signature, step }}
