@@ -12,6 +12,7 @@ import type { DocumentSummary } from '../local-document.ts';
 import { refuse } from '../refuse.ts';
 import type { Intent } from '../signature-plan.ts';
 import { signingDate } from '../signing-time.ts';
+import { intentForPosition } from './position.ts';
 
 /** What the recipient entered, by each field's place in their list, from 0. */
 export type TypedValues = Record<number, string | boolean>;
@@ -106,6 +107,7 @@ export function intentForTurn(
     signerCount: recipients.length,
     fieldTypes: [...new Set(['signature' as const, ...recipient.fields.map(({ type }) => type)])],
   };
+  if (invitation.prepared) return intentForPosition(summary, recipient.position, base);
   const makesFields = recipient.position === 1 && !summary.allowance.restriction;
   const hasFields = summary.emptyFields.some(({ name }) => name === own.signature.name);
   if (!makesFields && !hasFields) return { ...base, target: targetWithoutFields(own, summary) };

@@ -138,6 +138,8 @@ export class Canvas {
   }
 
   private content(): string {
+    // A verifier can tell that an empty field hides nothing only where its appearance is empty.
+    if (this.operators.length === 0) return '';
     const white = list(...COLORS.paper);
     const backing = this.backing.length ? [`${white} sc ${white} SC 1 J 1 j`, ...this.backing] : [];
     return ['/Ink cs /Ink CS', ...backing, ...this.operators].join('\n');

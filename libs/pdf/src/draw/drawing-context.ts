@@ -4,7 +4,7 @@ import { dict, type Ref } from '../syntax/objects.ts';
 import type { Revision } from '../syntax/revision.ts';
 import { EmbeddedFont } from './embedded-font.ts';
 import { handwritingOf } from './handwriting-picture.ts';
-import { embedPicture, type Picture } from './picture.ts';
+import { embedPicture, lightened, type Picture } from './picture.ts';
 import type { Typesetter } from './typesetter.ts';
 
 /** What all the drawings of one revision share: its fonts, colour space, QR codes and pictures. */
@@ -25,6 +25,7 @@ export class DrawingContext {
     readonly typesetter: Typesetter,
     /** The part of PDF/A that the file claims, if any. */
     readonly archivePart?: number,
+    private readonly maxPictureBytes = Infinity,
   ) {
     const Matrix = [0.4124, 0.2126, 0.0193, 0.3576, 0.7152, 0.1192, 0.1805, 0.0722, 0.9505];
     const space = dict({
@@ -43,7 +44,7 @@ export class DrawingContext {
   handwritingImage(picture: Picture): { ref: Ref; aspect: number } {
     const known = this.pictures.get(picture);
     if (known) return known;
-    const ink = handwritingOf(picture);
+    const ink = lightened(handwritingOf(picture), this.maxPictureBytes);
     const image = { ref: embedPicture(this, ink), aspect: ink.width / ink.height };
     this.pictures.set(picture, image);
     return image;

@@ -60,8 +60,19 @@ async function decodeJpeg(file: Uint8Array): Promise<Stored> {
   return { width, height, rgba: data, exif: exifBuffer?.subarray(1) };
 }
 
-function shrink(picture: Picture): Picture {
-  const step = Math.ceil(Math.max(picture.width, picture.height) / MAX_SIDE);
+/** The picture with so few pixels that it takes about `maxBytes` in a file, or less. */
+export function lightened(picture: Picture, maxBytes: number): Picture {
+  const bytesOf = ({ rgba }: Picture): number => (deflated(rgba).data as Uint8Array).length;
+  let light = picture;
+  for (let step = 2; light.rgba.length > maxBytes && bytesOf(light) > maxBytes; step++)
+    light = shrink(picture, step);
+  return light;
+}
+
+function shrink(
+  picture: Picture,
+  step = Math.ceil(Math.max(picture.width, picture.height) / MAX_SIDE),
+): Picture {
   if (step === 1) return picture;
   const width = Math.ceil(picture.width / step);
   const height = Math.ceil(picture.height / step);

@@ -29,6 +29,8 @@ import { appendRecordPages, documentPageCount, NOT_SIGNED, ROW_LABELS } from './
 import { SENDER, type RecordedRole, type RequestPlan, type RequestRecord } from './request-plan.ts';
 import { writeWithRecord } from './request-record.ts';
 
+/** More would cover so much of a page that a verifier takes them for a change of its content. */
+const MAX_FREE_SPOTS = 6;
 const ROW_FONT_SIZE = 9.5;
 const ROW_KEYS = ['name', 'email', 'time'] as const;
 
@@ -113,9 +115,6 @@ async function missingSignatures(
   }
   return added;
 }
-
-/** More would cover so much of a page that a verifier takes them for a change of its content. */
-const MAX_FREE_SPOTS = 6;
 
 /** For a signed or restricted file, where anything else would do harm. It gets no record page. */
 async function addSignaturesOnly({ signable, context, fields }: Job): Promise<number> {

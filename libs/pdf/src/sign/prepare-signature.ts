@@ -83,6 +83,9 @@ export interface PreparedSignature {
  */
 const CMS_CAPACITY = 32_766;
 
+/** A turn's revision is uploaded, often from a phone, and a photo would be most of it. */
+const PICTURE_BYTES_IN_TURN = 120_000;
+
 const BYTE_RANGE = `[0 ${'*'.repeat(32)}]`;
 
 /** Writes the revision that holds a signature, with room for a CMS that is yet to be made. */
@@ -93,7 +96,8 @@ export async function prepareSignature(
 ): Promise<PreparedSignature> {
   const { file, pages, allowance, signatures } = signable;
   const revision = await Revision.of(file);
-  const context = new DrawingContext(revision, typesetter, allowance.archivePart);
+  const pictureBytes = asked.turn ? PICTURE_BYTES_IN_TURN : undefined;
+  const context = new DrawingContext(revision, typesetter, allowance.archivePart, pictureBytes);
   const plan = await layOutPlan(signable, context, asked);
   const isOnNewPage = 'certificatePage' in asked.target;
   const form = new FormWriter(context, isOnNewPage ? await PageTree.of(revision) : pages);
