@@ -48,7 +48,7 @@ export function completionCertificate(
   const shown = (time: string): string => signingTime(time, { timeZone });
   const { issuer } = signed.receipt_files['signforge_receipt.vc.json'];
   return {
-    ...headingFor(signerCount, issuer.name),
+    ...headingFor(signerCount, issuer.name ?? issuer.id),
     qrUrl: signed.verification_url,
     sections: [
       section('Document', {

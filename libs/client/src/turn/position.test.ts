@@ -6,6 +6,7 @@ import {
   ODD_FILES,
   simplePdf,
   updated,
+  widget,
 } from '../../../../test/support/pdfs.ts';
 import {
   fillFor,
@@ -167,7 +168,24 @@ describe('a prepared file', () => {
   });
 });
 
+it('refuses a signature field whose lock would shut the other signers out', async () => {
+  const document = await openDocument(formPdf({ signature: '/Lock << /Action /All >>' }));
+  const intent = await settleIntent(document, { ...PERSON, target: { invisible: true } });
+  const signed = await document.extendedBy((await document.prepare(rehearsalPlan(intent))).bytes);
+  const fields = [{ type: 'signature', position: 1, placement: BOX, existing: 'Tenant' }];
+  await expect(signed.prepareRequest({ roles: [{}, {}], fields })).rejects.toThrow('other signers');
+});
+
 describe('a turn', () => {
+  it('fills a field that its author made lower than any text', async () => {
+    const objects = { 6: widget('Rent', 'Tx', '72 600 272 604') };
+    const { pdf } = await prepareFrom(formPdf({ objects }));
+    const { fields } = await (
+      await openDocument(await turn(pdf, 1, { fill: { Rent: '950' } }))
+    ).form();
+    expect(fields[0]).toMatchObject({ name: 'Rent', value: '950' });
+  });
+
   it("opens only the signer's own fields", async () => {
     const { fields, canAdd } = await (
       await openDocument((await prepareFrom(TAGGED_LEASE)).pdf)

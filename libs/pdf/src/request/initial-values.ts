@@ -6,6 +6,7 @@ import { checkContent, isEmptyContent } from '../form/field-content.ts';
 import { fillField } from '../form/field-filler.ts';
 import { quoted } from '../form/form-errors.ts';
 import { redraw } from '../form/need-appearances.ts';
+import { MIN_FONT_SIZE } from '../form/text-layout.ts';
 import { canvasFor } from '../form/widget-painter.ts';
 import { invalidField, isAutomatic, type PlannedField } from './field-specs.ts';
 import { SENDER, type RequestFieldType } from './request-plan.ts';
@@ -17,6 +18,25 @@ const SAMPLES: Partial<Record<RequestFieldType, string>> = {
   text: '0',
   multiline: '0',
 };
+
+/** In points. A widget that is lower than any text gets this height. */
+const LEAST_HEIGHT = 10;
+
+/** Some forms have text fields that are lower than their letters. No signer could enlarge one. */
+export async function raiseLowWidgets(
+  { revision }: DrawingContext,
+  control: Control,
+): Promise<void> {
+  if (control.field.type !== 'text') return;
+  for (const { ref, drawn, style } of control.widgets) {
+    if (!drawn || style.rotation % 180) continue;
+    const [left, bottom, right, top] = drawn.rect;
+    if ((top - bottom) * drawn.pointsPerUnit >= MIN_FONT_SIZE) continue;
+    const [middle, half] = [(top + bottom) / 2, LEAST_HEIGHT / drawn.pointsPerUnit / 2];
+    const Rect = [left, middle - half, right, middle + half].map((side) => Number(side.toFixed(3)));
+    await revision.update(ref, { Rect, AP: undefined });
+  }
+}
 
 /** Writes what a field holds when the request goes out. False where it is left as it was. */
 export async function setInitialValue(

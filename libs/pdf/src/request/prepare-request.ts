@@ -5,32 +5,21 @@ import { PageTree } from '../document/pages.ts';
 import { COLORS } from '../draw/canvas.ts';
 import { DrawingContext } from '../draw/drawing-context.ts';
 import type { Typesetter } from '../draw/typesetter.ts';
-import { findCovered } from '../find/covered.ts';
 import { readControls, type Control } from '../form/controls.ts';
-import { findEmptySpot } from '../sign/default-placement.ts';
 import { FormWriter } from '../sign/form-writer.ts';
 import type { Signable } from '../sign/signable.ts';
 import { Revision } from '../syntax/revision.ts';
-import { textString } from '../syntax/text-strings.ts';
-import {
-  about,
-  DEFAULT_LABELS,
-  invalidField,
-  planFields,
-  roleNamesOf,
-  type PlannedField,
-} from './field-specs.ts';
+import { about, planFields, roleNamesOf, type PlannedField } from './field-specs.ts';
 import { flattenWidgets } from './flatten.ts';
-import { ensureShown, setInitialValue } from './initial-values.ts';
+import { ensureShown, raiseLowWidgets, setInitialValue } from './initial-values.ts';
 import { addWidgets, type Workbench } from './new-widgets.ts';
 import { PageOverlay } from './page-overlay.ts';
 import { keptWidgets, rebuildForm, type OwnedField } from './rebuild-form.ts';
 import { appendRecordPages, documentPageCount, NOT_SIGNED, ROW_LABELS } from './record-page.ts';
 import { SENDER, type RecordedRole, type RequestPlan, type RequestRecord } from './request-plan.ts';
 import { writeWithRecord } from './request-record.ts';
+import { addSignaturesOnly, missingSignatures } from './signature-fields.ts';
 
-/** More would cover so much of a page that a verifier takes them for a change of its content. */
-const MAX_FREE_SPOTS = 6;
 const ROW_FONT_SIZE = 9.5;
 const ROW_KEYS = ['name', 'email', 'time'] as const;
 
@@ -67,7 +56,8 @@ export async function prepareRequest(
   const job = { signable, context, prefix, roles, fields };
 
   const isRestricted = Boolean(allowance.restriction);
-  const recordPages = isRestricted ? await addSignaturesOnly(job) : await addAll(job, plan.title);
+  if (isRestricted) await addSignaturesOnly(signable, context, fields);
+  const recordPages = isRestricted ? 0 : await addAll(job, plan.title);
   context.embedFonts();
   const record = {
     version: 1 as const,
@@ -80,63 +70,6 @@ export async function prepareRequest(
   const relist = signatures.length === 0 && (file.hasWrongOffsets || !file.chain.isExact);
   const tail = await writeWithRecord(revision, record, { isRestricted, relist });
   return { tail, record: { ...record, preparedLength: file.source.size + tail.length } };
-}
-
-/** A signature for each signer who has none. One without a place found no empty spot. */
-async function missingSignatures(
-  signable: Signable,
-  fields: readonly PlannedField[],
-  signers: number,
-  prefix: string,
-): Promise<PlannedField[]> {
-  const page = documentPageCount(signable);
-  const taken = fields.flatMap(({ placement, buttons = [] }) => [placement ?? [], buttons].flat());
-  const added: PlannedField[] = [];
-  let hasRoom = signable.allowance.newVisibleField;
-  for (let position = 1; position <= signers; position++) {
-    if (fields.some((field) => field.isSeal && field.position === position)) continue;
-    const placement: Placement | undefined = hasRoom
-      ? await findEmptySpot(signable, page, undefined, taken)
-      : undefined;
-    if (placement) taken.push(placement);
-    hasRoom = Boolean(placement) && added.length + 1 < MAX_FREE_SPOTS;
-    const name = `${prefix}_signature_${position}`;
-    const label = DEFAULT_LABELS.signature;
-    added.push({
-      index: -1,
-      type: 'signature',
-      position,
-      name,
-      label,
-      placement,
-      required: true,
-      isSeal: true,
-    });
-  }
-  return added;
-}
-
-/** For a signed or restricted file, where anything else would do harm. It gets no record page. */
-async function addSignaturesOnly({ signable, context, fields }: Job): Promise<number> {
-  const form = new FormWriter(context, signable.pages);
-  for (const field of fields.filter(({ existing }) => existing === undefined)) {
-    const { name, label, placement } = field;
-    await about(field, async () => {
-      if (!signable.allowance.newField) {
-        throw new FreeSignError(
-          'pdf_fields_locked',
-          'An earlier signature locks this PDF against new fields. Give each signer one of its ' +
-            'empty signature fields, or ask for a copy that is not signed.',
-        );
-      }
-      const ref = await form.add({ name, kind: 'signature', placement });
-      await context.revision.update(ref, { TU: textString(label) });
-      const isAtRisk = placement && signable.signatures.length > 0;
-      if (isAtRisk && (await findCovered(signable, [placement]))[0])
-        throw invalidField('It lies over text, which would break the earlier signature. Move it.');
-    });
-  }
-  return 0;
 }
 
 /** Gives the number of record pages. */
@@ -202,6 +135,9 @@ async function settleForm(
   const byName = new Map(fields.map((field) => [field.name, field]));
   const form = await revision.dict((await revision.catalog()).get('AcroForm'));
   const needsAppearances = (await revision.resolve(form?.get('NeedAppearances'))) === true;
+  for (const control of await current()) {
+    if (byName.get(control.field.name)?.existing) await raiseLowWidgets(context, control);
+  }
   for (const control of await current()) {
     const field = byName.get(control.field.name);
     const isSet = field && (await about(field, () => setInitialValue(context, field, control)));
