@@ -59,8 +59,8 @@ function result(facts: MailFacts): Block[] | undefined {
     to === claim.by
       ? 'You signed last, so the finished PDF is with you. Please send it to the others.'
       : `The finished PDF is with ${partyOf(facts, claim.by)}, who signed last.`,
-    { button: 'Check your copy', url: checkUrl },
     ...hash,
+    { button: 'Check your copy', url: checkUrl },
     // Someone in copy gets no proof: it holds the signers' IP addresses.
     ...(to >= 0 ? proofs : []),
   ];

@@ -1,6 +1,6 @@
 import type { DueMail, SigningRequest } from '@freesign/domain';
 import { Injectable } from '@nestjs/common';
-import type { Mail } from '../../platform/mail/mailer.ts';
+import { mailTo, type Mail } from '../../platform/mail/mailer.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { MAIL_TEXTS } from './mail-texts.ts';
 import { addresseeOf } from './parties.ts';
@@ -39,7 +39,7 @@ export class RequestMails {
       disputeReason: this.requests.disputeReasonOf(request),
     });
     if (!message) return undefined;
-    const mail = { ...message, id: `${request.id}.${id}`, to: addresseeOf(parties, to).email };
-    return { mail, sender: parties.sender.email };
+    const mail = mailTo(addresseeOf(parties, to).email, message, this.settings);
+    return { mail: { ...mail, id: `${request.id}.${id}` }, sender: parties.sender.email };
   }
 }

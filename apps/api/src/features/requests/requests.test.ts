@@ -167,7 +167,7 @@ it('ends when it is declined or cancelled', async () => {
     status: 'declined',
     recipients: [{ decline_reason: 'Too dear' }],
   });
-  await server.nextMail(sender.email, /declined.*Too dear/);
+  await server.nextMail(sender.email, /declined[^]*> Reason: Too dear/);
   const begun = await takeTurn(server, await tokenFor(server, cancelled.recipients[0]), [
     'otp',
     'verify',

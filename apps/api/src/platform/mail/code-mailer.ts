@@ -9,7 +9,7 @@ import { Metrics } from '../observability/metrics.ts';
 import { Settings } from '../settings/settings.ts';
 import { codeMessage, type CodeUse } from './code-message.ts';
 import { MailQuotas } from './mail-quotas.ts';
-import { Mailer } from './mailer.ts';
+import { Mailer, mailTo } from './mailer.ts';
 import { Turnstile } from './turnstile.ts';
 
 const FOR_ADDRESS = { name: 'code-address', hits: 5, seconds: 900, code: 'otp_rate_limited' };
@@ -63,7 +63,7 @@ export class CodeMailer {
     const release = await this.limits.take(...this.chargesFor(order));
     const code = String(randomInt(1_000_000)).padStart(6, '0');
     try {
-      await this.mailer.send({ to, ...codeMessage(code, order, this.settings) });
+      await this.mailer.send(mailTo(to, codeMessage(code, order, this.settings), this.settings));
     } catch (cause) {
       this.metrics.mailFailures.inc();
       await release();

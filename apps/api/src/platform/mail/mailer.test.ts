@@ -1,6 +1,6 @@
 import { startSmtp } from '../../../../../test/support/smtp.ts';
 import { Settings } from '../settings/settings.ts';
-import { createMailer, isRefusedForGood } from './mailer.ts';
+import { createMailer, isRefusedForGood, mailTo } from './mailer.ts';
 
 it.each([
   ['550 5.1.1 <sender@example.com>: Recipient address rejected: User unknown', true],
@@ -16,7 +16,13 @@ it.each([
 it('sends a plain part and an HTML part that say the same', async () => {
   const smtp = await startSmtp();
   const mailer = createMailer(new Settings({ SMTP_URL: smtp.url }));
-  await mailer.send({ to: 'a@example.com', subject: 'S', heading: 'Heading', blocks: ['A < B'] });
+  await mailer.send(
+    mailTo(
+      'a@example.com',
+      { subject: 'S', heading: 'Heading', blocks: ['A < B'] },
+      { serviceName: 'Ours' },
+    ),
+  );
   const raw = smtp.mails[0].raw.replaceAll('=\r\n', '');
   expect(raw).toMatch(/multipart\/alternative[^]*text\/plain[^]*A < B[^]*text\/html[^]*A &#60; B/);
 });
@@ -26,6 +32,6 @@ it('greets a mail server with the public host', async () => {
   const mailer = createMailer(
     new Settings({ SMTP_URL: smtp.url, PUBLIC_URL: 'https://sign.example.com' }),
   );
-  await mailer.send({ to: 'a@example.com', subject: 'Subject', heading: 'Heading', blocks: [] });
+  await mailer.send({ to: 'a@example.com', subject: 'Subject', text: 'Text' });
   expect(smtp.mails).toMatchObject([{ greeting: 'sign.example.com' }]);
 });

@@ -1,12 +1,21 @@
 import { createTransport } from 'nodemailer';
 import { isLoopback, type Settings } from '../settings/settings.ts';
 import { htmlOf } from './message-html.ts';
-import { textOf, type Message } from './message.ts';
+import { textOf, type Letterhead, type Message } from './message.ts';
 
-export interface Mail extends Message {
+export interface Mail {
   to: string;
+  subject: string;
+  text: string;
+  html?: string;
   /** The same when a mail is sent again after a crash, so that a provider can drop the copy. */
   id?: string;
+}
+
+/** Both parts come from one message, so they agree, and nothing a user typed can become markup. */
+export function mailTo(to: string, message: Message, letterhead: Letterhead): Mail {
+  const [text, html] = [textOf(message, letterhead), htmlOf(message, letterhead)];
+  return { to, subject: message.subject, text, html };
 }
 
 export abstract class Mailer {
@@ -14,13 +23,7 @@ export abstract class Mailer {
 }
 
 class TerminalMailer extends Mailer {
-  constructor(private readonly settings: Settings) {
-    super();
-  }
-
-  send({ to, ...message }: Mail): Promise<void> {
-    const { subject } = message;
-    const text = textOf(message, this.settings);
+  send({ to, subject, text }: Mail): Promise<void> {
     const body = `To: ${to}\nSubject: ${subject}\n\n${text}`.replace(/^/gm, '│ ');
     return new Promise((sent) =>
       process.stdout.write(
@@ -57,14 +60,14 @@ class SmtpMailer extends Mailer {
     this.transport = createTransport(url.href);
   }
 
-  async send({ to, id, ...message }: Mail): Promise<void> {
+  async send({ to, subject, text, html, id }: Mail): Promise<void> {
     const { serviceName, mailFrom } = this.settings;
     await this.transport.sendMail({
       from: { name: serviceName, address: mailFrom },
       to: { name: '', address: to },
-      subject: message.subject,
-      text: textOf(message, this.settings),
-      html: htmlOf(message, this.settings),
+      subject,
+      text,
+      html,
       messageId: id && `<${id}@${mailFrom.split('@')[1]}>`,
       headers: { 'Auto-Submitted': 'auto-generated' },
     });
@@ -72,7 +75,7 @@ class SmtpMailer extends Mailer {
 }
 
 export const createMailer = (settings: Settings): Mailer =>
-  settings.smtpUrl ? new SmtpMailer(settings.smtpUrl, settings) : new TerminalMailer(settings);
+  settings.smtpUrl ? new SmtpMailer(settings.smtpUrl, settings) : new TerminalMailer();
 
 /** True where the recipient's address itself was refused, which sending again will not change. */
 export function isRefusedForGood(error: unknown): boolean {
