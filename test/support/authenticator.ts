@@ -96,7 +96,12 @@ export class Authenticator {
 
   /** Signs a new envelope as that address. */
   async sign(email, wrong) {
-    const envelope = await Envelope.after('create', this.server, { email });
+    return this.signIn(await Envelope.after('create', this.server, { email }), wrong);
+  }
+
+  /** Signs that envelope as its address. */
+  async signIn(envelope, wrong) {
+    const { email } = envelope;
     envelope.signerId = (
       await envelope.post('webauthn/auth/options', { signer_email: email })
     ).body.signer_id;

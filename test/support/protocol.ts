@@ -28,7 +28,9 @@ export function newKey() {
 const ACTIONS = {
   otp: 'otp.request',
   'otp/verify': 'otp.verify',
+  'otp/move': 'otp.verify',
   'receipt-token': 'receipt',
+  uploads: 'upload',
   'webauthn/register/options': 'webauthn.register',
   'webauthn/register/verify': 'webauthn.register',
   'webauthn/auth/options': 'webauthn.authenticate',

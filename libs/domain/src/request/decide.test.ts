@@ -226,7 +226,13 @@ describe('correcting an address', () => {
   it('invites the new address as one that never signed', () =>
     given(...completed, redo(3))
       .when(correct(3))
-      .thenState({ outbox: mails('invitation', 3) }));
+      .thenState({
+        outbox: [...mails('reopened', 1, 2), ...mails('invitation', 3), ...mails('corrected', 2)],
+      }));
+  it('tells the signer who was to pass the file to the old address', () =>
+    given(created, sign(1))
+      .when(correct(2))
+      .thenState({ outbox: [{ kind: 'invitation' }, { kind: 'corrected', to: 1, about: 2 }] }));
   it('is refused after the signature', () =>
     given(created, sign(1)).when(correct(1)).thenRefused('already_signed'));
   it.each([0, 4])('is refused for position %i', (position) =>
@@ -260,9 +266,9 @@ describe('redoing a turn', () => {
   it('drops news of a completion that has not gone out', () =>
     given(...completed)
       .when(redo(3))
-      .thenState({ outbox: mails('again', 3) }));
+      .thenState({ outbox: [...mails('again', 3), ...mails('reopened', 1, 2)] }));
   it('asks a later signer again when their turn comes', () =>
-    given(...completed, redo(2), mailed(8))
+    given(...completed, redo(2), mailed(8), mailed(10))
       .when(sign(2, { turnId: 'newTurn', envelopeId: 'new' }))
       .thenState({ outbox: mails('again', 3) }));
   it('voids the turn that was open', () =>
@@ -297,10 +303,34 @@ describe('reminding', () => {
 });
 
 describe('cancelling', () => {
-  it('tells whoever is waited for, in place of calling them to sign', () =>
+  it('tells whoever is waited for, in place of calling them to sign, and who has signed', () =>
     given(created, sign(1), remind)
       .when(cancel)
-      .thenState({ status: 'cancelled', outbox: mails('cancelled', 2) }));
+      .thenState({ status: 'cancelled', outbox: mails('cancelled', 2, 1) }));
+  it('restores a completed request whose redo it calls off, with the address that signed', () =>
+    given(...completed, redo(3), correct(3))
+      .when(cancel)
+      .thenState({
+        status: 'completed',
+        supersededHashes: [],
+        recipients: given(...completed).state.recipients,
+        outbox: mails('restored', 1, 2, 3),
+      }));
+  it('supersedes what was signed during that redo', () =>
+    given(
+      ...completed,
+      redo(2),
+      sign(2, { turnId: 'newTurn', envelopeId: 'e', finalSha256: 'new' }),
+    )
+      .when(cancel)
+      .thenState({ status: 'completed', supersededHashes: ['new'] }));
+  it.each([decline(3), { ...expire, now: '2027-01-01T00:00:00.000Z' }])(
+    'restores it after the redo ended with $type too',
+    (ending) =>
+      given(...completed, redo(3), ending)
+        .when(cancel)
+        .thenHappens('request.restored', 'mail.due'),
+  );
   it('can be repeated', () => given(created, cancel).when(cancel).thenHappens());
   it.each(['completed', 'declined', 'expired'])('is refused when the request is %s', (status) =>
     given(...ENDINGS[status])

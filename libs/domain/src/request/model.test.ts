@@ -75,10 +75,15 @@ class Model {
     const signed = this.signatures.length;
     if (type === 'expire' && this.status === 'pending' && !isOpen) this.status = 'expired';
     if (type === 'redo' && (isOpen || this.status === 'completed') && position <= signed) {
+      if (!isOpen) this.beforeRedo = { signatures: [...this.signatures], links: [...this.links] };
       this.signatures.length = position - 1;
       this.status = 'pending';
       this.deadline = secondsAfter(now, LIFE);
       this.turns.push(command.newTurnId);
+    }
+    if (type === 'cancel' && this.beforeRedo) {
+      Object.assign(this, this.beforeRedo, { status: 'completed', beforeRedo: undefined });
+      return;
     }
     if (!isOpen) return;
     if (type === 'cancel') this.status = 'cancelled';
@@ -94,8 +99,8 @@ class Model {
         finalSha256: command.finalSha256,
         at: now,
       });
-      if (this.signatures.length === this.links.length) this.status = 'completed';
-      else this.turns.push(command.newTurnId);
+      if (this.signatures.length < this.links.length) this.turns.push(command.newTurnId);
+      else Object.assign(this, { status: 'completed', beforeRedo: undefined });
     }
   }
 }
@@ -201,11 +206,12 @@ const INVARIANTS = {
       assert.equal(to, model.signatures.length + 1);
     }
   },
-  'a repeat adds nothing, unless it asks for another mail'({ after, command, refusal }) {
+  'a repeat adds nothing, unless it asks for another mail'({ after, command, events, refusal }) {
     if (command.type === 'remind' || command.type === 'correctAddress') return;
     const repeat = attempt(after, command);
     assert.equal(repeat.events.length, 0);
-    if (command.type !== 'redo') assert.equal(repeat.refusal, refusal);
+    const isRestored = ofType(events, 'request.restored').length > 0;
+    if (command.type !== 'redo' && !isRestored) assert.equal(repeat.refusal, refusal);
   },
   'a refusal changes nothing'({ refusal, model, modelBefore }) {
     if (refusal) assert.equal(JSON.stringify(model), modelBefore);
@@ -280,6 +286,9 @@ it('keeps its invariants, and replays to the same state, whatever comes in whate
     'request.completed',
     'request.cancelled',
     'request.expired',
+    'request.reopened',
+    'request.restored',
+    'mail.due',
     'turn.opened',
     'turn.signed',
     'turn.ignored',

@@ -4,6 +4,7 @@ import { CommandBus } from '@nestjs/cqrs';
 import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
 import { Operation } from '../../platform/http/operation.ts';
 import { EnvelopePath, NeedsSession } from '../envelopes/index.ts';
+import { CARRIED_TURN_ERRORS } from '../requests/index.ts';
 import { SealDocument, type SealDetails } from './seal.command.ts';
 import { SealBody } from './sealing.dto.ts';
 
@@ -13,8 +14,7 @@ const SEAL_ERRORS = [
   'already_sealed_with_different_byterange',
   'already_finalized',
   'envelope_expired',
-  'request_closed',
-  'not_your_turn',
+  ...CARRIED_TURN_ERRORS,
   'tsa_failed',
   'ca_unavailable',
 ];

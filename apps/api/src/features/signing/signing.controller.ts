@@ -11,6 +11,7 @@ import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
 import { Operation } from '../../platform/http/operation.ts';
 import { EnvelopePath, NeedsSession } from '../envelopes/index.ts';
+import { CARRIED_TURN_ERRORS } from '../requests/index.ts';
 import { Finalize } from './finalize.command.ts';
 import { Sign } from './sign.command.ts';
 import { FinalizeBody, SignBody } from './signing.dto.ts';
@@ -53,8 +54,7 @@ export class SigningController {
       'signer_already_signed',
       'webauthn_assertion_failed',
       'webauthn_credential_unknown',
-      'request_closed',
-      'not_your_turn',
+      ...CARRIED_TURN_ERRORS,
       'envelope_expired',
       'already_finalized',
     ],
@@ -90,6 +90,8 @@ export class SigningController {
       'audit_chain_head_mismatch',
       'signer_not_signed',
       'envelope_not_sealed',
+      ...CARRIED_TURN_ERRORS,
+      'part_needed',
       'already_finalized',
     ],
   })
