@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { Authenticator } from '../../../../../test/support/authenticator.ts';
 import { CarriedTurn } from '../../../../../test/support/carried-turns.ts';
 import { Envelope, outcome, randomHash } from '../../../../../test/support/protocol.ts';
@@ -281,6 +283,6 @@ it('reminds, warns and deletes by the clock', async () => {
 
   const last = await startServer({ ...early.settings, ...clockAt(Date.now() + 31 * DAY) });
   await eventually(async () => (await last.get(done.link)).files_deleted_at);
-  await eventually(async () => (await last.sql('SELECT id FROM uploads')).length === 1);
+  await eventually(() => readdirSync(join(last.settings.DATA_DIR, 'files/v1')).length === 1);
   expect(await outcome(last.request(`${waiting.link}/parts/0`))).toBe('200');
 });
