@@ -131,6 +131,8 @@ export class RequestTurn {
       try {
         await this.tryToFinish(options);
       } catch (error) {
+        // A server that died while finalizing may count the turn only when it is asked again.
+        if (hasCode(error, 'already_signed') && (await this.countsAlready())) break;
         if (!hasCode(error, ...OVERTAKEN) || round >= MAX_ROUNDS) throw error;
       }
     }

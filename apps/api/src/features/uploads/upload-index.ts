@@ -4,6 +4,9 @@ import { PieceRow, UploadRow } from '../../platform/files/uploads.entities.ts';
 
 /** Each step is one statement, so that processes that share the table need no other lock. */
 const SQL = {
+  find: `
+    SELECT size::float8, owner, suspect_piece FROM uploads
+    WHERE id = $1 AND state IN ('open', 'claimed', 'kept')`,
   // Someone who starts again after a broken upload should not wait for the sweep.
   dropIdle: `
     UPDATE uploads SET state = 'deleted', touched_at = now()
@@ -29,6 +32,7 @@ const SQL = {
     WHERE kept_for @> ARRAY[$1::text] RETURNING id, state`,
 };
 
+type Upload = Pick<UploadRow, 'size' | 'owner' | 'suspect_piece'>;
 type NewUpload = Pick<UploadRow, 'id' | 'size' | 'owner' | 'account'>;
 
 /** Which uploads there are, whose they are, and which of their pieces have arrived. */
@@ -37,9 +41,9 @@ export class UploadIndex {
   constructor(private readonly database: Database) {}
 
   /** Undefined also for one that was deleted. */
-  async find(id: string): Promise<UploadRow | undefined> {
-    const row = await this.database.repository(UploadRow).findOneBy({ id });
-    return row && row.state !== 'deleted' && row.state !== 'removed' ? row : undefined;
+  async find(id: string): Promise<Upload | undefined> {
+    const [upload] = await this.database.run<Upload>('find-upload', SQL.find, [id]);
+    return upload;
   }
 
   storedPieces(id: string): Promise<PieceRow[]> {

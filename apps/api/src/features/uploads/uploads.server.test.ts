@@ -31,7 +31,7 @@ const age = (ids, interval) =>
 async function carried(bytes = file) {
   const sender = await newSender(server);
   const id = await upload([server], sender, bytes);
-  return { sender, id, ...(await carry(sender, id)) };
+  return { ...(await carry(sender, id)), sender, id };
 }
 
 describe('an upload', () => {

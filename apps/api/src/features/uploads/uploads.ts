@@ -1,5 +1,5 @@
 import { FreeSignError } from '@freesign/crypto';
-import { refuse } from '@freesign/domain';
+import { mailboxOf, refuse } from '@freesign/domain';
 import type { UploadAnswer } from '@freesign/evidence';
 import { Injectable, type StreamableFile } from '@nestjs/common';
 import { newId } from '../../platform/events/ids.ts';
@@ -67,8 +67,7 @@ export class Uploads {
       );
     }
     // A +tag makes a new address, but no new quota.
-    const mailbox = sender.email.toLowerCase().replace(/\+[^@]*(?=@)/, '');
-    const account = this.secrets.emailHmac('uploads', mailbox);
+    const account = this.secrets.emailHmac('uploads', mailboxOf(sender.email));
     return (
       (await this.begin(sender.hmac, account, size, withOverhead(quotaBytes))) ??
       refuse(
