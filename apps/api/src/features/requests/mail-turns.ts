@@ -138,9 +138,9 @@ export function disputed(facts: MailFacts): Message | undefined {
     subject: subjectLine(facts, 'A problem with'),
     heading: 'Someone says that the file is wrong',
     blocks: [
-      `${partyOf(facts, dispute.by)} says that the file which ${partyOf(facts, dispute.position)} ` +
-        'signed is wrong. We cannot read it, so we cannot tell. Check it yourself: you can have ' +
-        'that turn done again.',
+      `${partyOf(facts, dispute.by)} says that the file which ` +
+        `${partyOf(facts, dispute.position)} signed is wrong. We cannot read it, so we cannot ` +
+        'tell. Check it yourself: you can have that turn done again.',
       ...reason,
       whichRequest(facts),
       toRequests(facts),

@@ -46,8 +46,8 @@ function blockAsHtml(block: Block): string {
   if ('quote' in block) return quoteAsHtml(block.quote);
   if ('button' in block) return buttonAsHtml(block.button, block.url);
   if ('link' in block) {
-    const link = `<a href="${escaped(block.url)}" style="color:${ACCENT}">${escaped(block.link)}</a>`;
-    return `<p style="${GAP}">${link}</p>`;
+    const [url, label] = [escaped(block.url), escaped(block.link)];
+    return `<p style="${GAP}"><a href="${url}" style="color:${ACCENT}">${label}</a></p>`;
   }
   if ('code' in block) {
     const style = `display:block;${MONO};font-size:32px;letter-spacing:6px`;

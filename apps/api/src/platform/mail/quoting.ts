@@ -4,9 +4,11 @@ import { printable } from '@freesign/domain';
 
 const LINE_BREAK = /\r\n|[\n\r\u0085\u2028\u2029]/;
 
-/** Before what could be a top-level domain. `.pdf` and its like are none, and are common here. */
-const DOT_IN_HOST =
-  /(?<=[\p{L}\p{N}\p{M}\p{So}_-]\p{Cf}*)\.(?!(?:pdf|docx?|xlsx?)(?![\p{L}\p{N}-]))(?=\p{Cf}*\p{L}[\p{L}\p{M}\p{Cf}])/giu;
+const AFTER_NAME = /(?<=[\p{L}\p{N}\p{M}\p{So}_-]\p{Cf}*)/u.source;
+/** These are no top-level domains, and are common in a title. */
+const NO_FILE_ENDING = /(?!(?:pdf|docx?|xlsx?)(?![\p{L}\p{N}-]))/u.source;
+const BEFORE_TWO_LETTERS = /(?=\p{Cf}*\p{L}[\p{L}\p{M}\p{Cf}])/u.source;
+const DOT_IN_HOST = new RegExp(`${AFTER_NAME}\\.${NO_FILE_ENDING}${BEFORE_TWO_LETTERS}`, 'giu');
 /** Browsers read these as dots too. In Chinese and Japanese text they end a sentence. */
 const WIDE_DOT_IN_HOST = /(?<=[a-z0-9])[。．｡](?=[a-z]{2})/gi;
 const IP_ADDRESS = /\b\d{1,3}(?:\.\d{1,3}){3}\b/g;
