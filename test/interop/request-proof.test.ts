@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { Api, certificateOfReport, checkRequestOnline, relationToRecord } from '@freesign/client';
+import { Api, auditCertificate, certificateOfReport, checkRequestOnline, relationToRecord } from '@freesign/client';
 import { readCertificateFile } from '@freesign/crypto';
 import { PdfFile, readFields } from '@freesign/pdf';
 import { bytesSource, toneOf, verifyPdf } from '@freesign/verifier';
@@ -10,12 +10,13 @@ import { textOf } from '../support/judges.ts';
 import { objectText, simplePdf, updated } from '../support/pdfs.ts';
 import { sha256 } from '../support/protocol.ts';
 import { field, takeTurn, tokenFor } from '../support/requests.ts';
+import { deviceOf, provedTurn, sendCarried } from '../support/sending.ts';
 import { launch, useServer } from '../support/server.ts';
 import { signBytes } from '../support/signing.ts';
 
 const server = useServer();
-const verify = (pdf) =>
-  verifyPdf(bytesSource(pdf), { roots: readCertificateFile(readFileSync(server.caFile)) });
+const verify = (pdf, bundle) =>
+  verifyPdf(bytesSource(pdf), { roots: readCertificateFile(readFileSync(server.caFile)), bundle });
 const statesOf = ({ request }) => request.roles.map(({ state }) => state);
 
 /** Writes a value into a text field, in a revision that nobody signs. */
@@ -122,7 +123,7 @@ describe('a prepared request', () => {
     const { verification_url } = (await asked.sender.call(asked.request.path)).body;
     const record = await server.get(`/api/verify/${verification_url.split('/').at(-1)}`);
     const files = [lease.pdf, first.pdf, second.pdf, simplePdf()];
-    const reports = await Promise.all(files.map(verify));
+    const reports = await Promise.all(files.map((each) => verify(each)));
     expect(reports.map((report) => relationToRecord(record, report))).toEqual([
       'earlier',
       'earlier',
@@ -146,6 +147,30 @@ describe('a prepared request', () => {
       '1 of 2 signatures',
     );
   });
+});
+
+it('proves a carried request that was signed out of order, with its bundle', async () => {
+  const sent = await sendCarried(server, 2, { order: 'any' });
+  // The first signer's code has to move, since the second is done before them.
+  const slow = await provedTurn(server, sent, 1);
+  await (await provedTurn(server, sent, 2)).finish();
+  await slow.finish();
+  const device = deviceOf(server, sent);
+  await device.fetch();
+  const download = (token) => server.request(`/api/sign/${token}/documents/bundle`);
+  expect((await download(sent.token)).status).toBe(404);
+
+  const bundle = (await download(sent.request.personal_token)).body;
+  const report = await verify(await device.bytes(), bundle);
+  expect([toneOf(report), report.proof.checks.audit.state]).toEqual(['ok', 'ok']);
+  expect(report.request.roles.map(({ signer_email }) => signer_email)).toEqual(
+    sent.signers.map(({ email }) => email),
+  );
+  const { vouched_by } = await server.get(`/api/verify/${bundle.vc.id.split('/').at(-1)}`);
+  expect(vouched_by).toMatchObject([{ position: 1, name: 'Signer 1' }]);
+  const text = await textOf(saved(await auditCertificate(bundle, fonts)));
+  expect(text).toMatch(/ceremony of signer 2[^]*ceremony of signer 1/);
+  expect(text).not.toMatch(/\d\. [a-z]+\.[a-z_]+ /);
 });
 
 describe('a request whose first signer makes the fields', () => {

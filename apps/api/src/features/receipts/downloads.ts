@@ -3,6 +3,7 @@ import type { Bundle, Receipt } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { Requests, type LinkHolder } from '../requests/index.ts';
 import type { Sender } from '../senders/index.ts';
+import { Completions, stands, type Completed } from './completions.ts';
 import { Proofs } from './proofs.ts';
 
 /** Who asks for a download, as a guard found them. A sender names an envelope or a request. */
@@ -23,6 +24,7 @@ export class Downloads {
   constructor(
     private readonly proofs: Proofs,
     private readonly requests: Requests,
+    private readonly completions: Completions,
   ) {}
 
   async open(claim: Claim): Promise<Download> {
@@ -36,16 +38,29 @@ export class Downloads {
     }
   }
 
-  /** A link opens the request's receipt, or until there is one the recipient's own. */
-  private async forLink({ request, recipient }: LinkHolder): Promise<Download> {
-    const hasReceipt = request.status !== 'pending' && request.completions.length > 0;
-    if (hasReceipt || !recipient?.signed) return this.ofRequest(request);
-    return this.ofEnvelope(await this.proofs.envelope(recipient.signed.envelopeId));
+  /**
+   * A signer's link opens the receipt of the newest finished file that holds their signature. While
+   * a newer signature of theirs is in none, it opens the receipt of that signature alone.
+   */
+  private async forLink({ request, envelopeIds }: LinkHolder): Promise<Download> {
+    if (!envelopeIds) return this.ofRequest(request, request.completions.at(-1));
+    const isTheirs = ({ envelope_ids }: Completed): boolean =>
+      envelope_ids.some((id) => envelopeIds.includes(id));
+    const completion = request.completions.findLast(isTheirs);
+    if (completion && stands(request, completion)) return this.ofRequest(request, completion);
+    const newest = envelopeIds.at(-1);
+    if (newest && !completion?.envelope_ids.includes(newest))
+      return this.ofEnvelope(await this.proofs.envelope(newest));
+    return this.ofRequest(request, completion);
   }
 
   /** A sender may open their own requests, and the envelopes of those. */
   private async forSender(id: string, sender: Sender): Promise<Download> {
-    if (id.startsWith('req_')) return this.ofRequest(await this.requests.ofSender(id, sender));
+    if (id.startsWith('req_')) {
+      // A turn that is done again does not take away the receipt of the file that all had signed.
+      const request = await this.requests.ofSender(id, sender);
+      return this.ofRequest(request, request.completions.at(-1));
+    }
     const envelope = await this.proofs.envelope(id);
     const { invitation } = envelope;
     // An envelope that belongs to no request is refused as someone else's is.
@@ -58,12 +73,13 @@ export class Downloads {
     return { receipt, bundle: () => this.proofs.bundle(receipt, [envelope]) };
   }
 
-  private ofRequest(request: SigningRequest): Download {
-    // A turn that is done again does not take away the receipt of the file that all had signed.
-    const completion = request.completions.at(-1);
+  private ofRequest(request: SigningRequest, completion: Completed | undefined): Download {
     if (!completion)
-      refuse('request_not_completed', 'There is no receipt until everyone has signed.');
-    const receipt = this.requests.receiptOf(request, completion);
+      refuse(
+        'request_not_completed',
+        'There is no receipt until everyone has signed, and then only for the sender and the signers.',
+      );
+    const receipt = this.completions.receiptOf(request, completion);
     return {
       receipt,
       bundle: () => this.requestBundle(request.id, receipt, completion.envelope_ids),

@@ -1,7 +1,8 @@
 import { createPrivateKey } from 'node:crypto';
-import { issueReceipt } from '@freesign/evidence';
+import { authenticReceipt, issueReceipt } from '@freesign/evidence';
 import { Envelope, outcome, randomHash } from '../../../../../test/support/protocol.ts';
-import { useServer } from '../../../../../test/support/server.ts';
+import { newSender, takeTurn, tokenFor } from '../../../../../test/support/requests.ts';
+import { newAddress, useServer } from '../../../../../test/support/server.ts';
 import { didSigner, newKeyPem } from '../../platform/keys/local-signer.ts';
 
 const server = useServer();
@@ -82,4 +83,71 @@ it('answers a code, and hands the receipt only to its own token', async () => {
     '200',
     '401 unauthorized',
   ]);
+});
+
+describe("a request's receipt", () => {
+  async function completed() {
+    const sender = await newSender(server);
+    const request = await sender.ask(2);
+    const [tokens, turns] = [[], []];
+    for (const recipient of request.recipients) {
+      tokens.push(await tokenFor(server, recipient));
+      turns.push(await takeTurn(server, tokens.at(-1)));
+    }
+    const code = (await sender.call(request.path)).body.verification_url.split('/').at(-1);
+    return { sender, request, tokens, turns, code };
+  }
+  const download = (token, kind = 'receipt') =>
+    server.request(`/api/sign/${token}/documents/${kind}`);
+  const subjectFor = async (token) => (await download(token)).body.credentialSubject;
+
+  it('says that only the last signer vouches for the final hash, until it is confirmed', async () => {
+    const { sender, request, tokens, turns, code } = await completed();
+    const sha256 = turns[1].finalHash;
+    const lookUp = async () => {
+      const body = { sha256, verification: { verification_code: code } };
+      return (await server.request('/api/verify/upload', { body })).body;
+    };
+    expect(await lookUp()).toMatchObject({
+      message: expect.stringContaining('Only the last signer, “Signer 2”, says'),
+      record: { confirmed: false, vouched_by: [{ position: 2, name: 'Signer 2' }] },
+    });
+    expect((await subjectFor(tokens[0])).signedDocumentVouching).toMatchObject({
+      confirmed: false,
+      vouchedBy: [{ role: 'signer', name: 'Signer 2' }],
+    });
+
+    await sender.call(`${request.path}/confirm`, { final_pdf_sha256: sha256 });
+    expect((await lookUp()).record).toMatchObject({
+      confirmed: true,
+      vouched_by: [{ position: 2 }, { position: null, name: 'Sender' }],
+    });
+    const bundle = (await download(tokens[0], 'bundle')).body;
+    expect(await authenticReceipt(bundle.vc)).toMatchObject({
+      credentialSubject: { signedDocumentVouching: { confirmed: true } },
+    });
+  });
+
+  it('stays with those who signed its file, and goes to no address that replaces theirs', async () => {
+    const { sender, request, tokens, turns, code } = await completed();
+    const email = newAddress();
+    expect(await outcome(sender.call(`${request.path}/recipients/2/redo`, {}))).toBe('200');
+    expect(await outcome(sender.call(`${request.path}/recipients/2/address`, { email }))).toBe(
+      '200',
+    );
+    const newcomer = await tokenFor(server, { email });
+    const finalFor = async (token) => (await subjectFor(token)).signedDocumentHash.value;
+    for (const kind of ['receipt', 'bundle'])
+      expect((await download(newcomer, kind)).body.error).toBe('request_not_completed');
+    expect(await finalFor(tokens[1])).toBe(turns[1].finalHash);
+    expect((await server.get(`/api/verify/${code}`)).request.withdrawn).toBe(true);
+
+    const again = await takeTurn(server, newcomer);
+    expect(await Promise.all([...tokens, newcomer].map(finalFor))).toEqual([
+      again.finalHash,
+      turns[1].finalHash,
+      again.finalHash,
+    ]);
+    expect(JSON.stringify((await download(tokens[1], 'bundle')).body)).not.toContain(email);
+  });
 });

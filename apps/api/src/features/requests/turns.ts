@@ -165,6 +165,10 @@ export class Turns {
       title: parties.title,
       documentSha256: request.documentSha256,
       finalSha256,
+      vouching: {
+        confirmed: false,
+        vouchedBy: [{ role: 'signer', name: signatureIn(last).canonical_payload.signer_name, at }],
+      },
       sender: parties.sender,
       signers: envelopes.map(signatureIn).map((signature, index) => ({
         // The name that each signed with, which need not be the sender's spelling of it.
