@@ -15,6 +15,24 @@ const HAPPENED: Record<string, string> = {
   'recipient.reminded': 'The sender reminded signer #',
   'recipient.corrected': 'The sender corrected the address of signer #',
   'request.completed': 'Everyone had signed',
+  'request.terms_set': 'The sender set its terms',
+  'request.reminded': 'A reminder fell due',
+  'request.confirmed': 'A party verified the finished file',
+  'request.reopened': 'The sender reopened the request',
+  'request.restored': 'The sender let the earlier finished file stand',
+  'request.cancelled': 'The sender cancelled the request',
+  'request.expired': 'The request expired',
+  'turn.declined': 'Signer # declined',
+  'turn.disputed': 'A party said that the turn of signer # was wrong',
+  'turn.held': 'Signer # took the newest version to sign',
+  'part.stored': "A signer's encrypted part was stored",
+  'link.opened': 'The link was opened',
+  'link.replaced': 'The sender replaced the link',
+  'result.fetched': 'A party fetched the finished file',
+  'files.expiring': 'The encrypted file was about to be deleted',
+  'files.deleted': 'The encrypted file was deleted',
+  'files.purged': 'The store let go of the encrypted file',
+  'mail.due': 'A mail fell due',
   'mail.sent': 'A mail went out',
   'mail.refused': 'A mail was refused',
   'envelope.created': 'The ceremony began',
@@ -24,6 +42,7 @@ const HAPPENED: Record<string, string> = {
   'otp.failed': 'A wrong code was entered',
   'otp.verified': 'The right code was entered',
   'otp.moved': 'A code that was entered earlier on this device was used',
+  'otp.moved': 'A code that was entered before was carried over',
   'envelope.signed': 'The signer consented and signed',
   'envelope.sealed': 'The signature was sealed',
   'anchor.updated': 'The OpenTimestamps proof was updated',
@@ -53,6 +72,15 @@ function vouchersIn({ credentialSubject }: Bundle['vc']): { name: string }[] {
   return signedDocumentVouching?.vouchedBy ?? [{ name: signers.at(-1)?.name ?? '' }];
 }
 
+/** The number of the signer of the nth signature. The two differ where they signed in any order. */
+function positionOf({ request, envelopes }: Bundle, index: number): number {
+  const turn = request?.audit_events
+    .filter(({ event_type }) => event_type === 'turn.signed')
+    .map(dataOf)
+    .find(({ envelope_id }) => envelope_id === envelopes?.[index]?.envelope_id);
+  return typeof turn?.position === 'number' ? turn.position : index + 1;
+}
+
 /** A readable PDF of a bundle's trail. A bundle that does not hold gets none. */
 export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promise<Uint8Array> {
   const failure = Object.values(await checkBundle(bundle, {})).find(
@@ -78,11 +106,16 @@ export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promi
     }),
     section('People', {
       Sender: request && sender && person(sender),
-      ...Object.fromEntries(signers.map((signer, i) => [`Signer ${i + 1}`, person(signer)])),
+      ...Object.fromEntries(
+        signers.map((signer, i) => [`Signer ${positionOf(bundle, i)}`, person(signer)]),
+      ),
     }),
     ...(request ? [trail('The request', request.audit_events)] : []),
     ...envelopes.map(({ audit_events }, i) =>
-      trail(request ? `The ceremony of signer ${i + 1}` : 'The ceremony', audit_events),
+      trail(
+        request ? `The ceremony of signer ${positionOf(bundle, i)}` : 'The ceremony',
+        audit_events,
+      ),
     ),
     section(
       'Transparency log',

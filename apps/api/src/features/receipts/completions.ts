@@ -39,10 +39,9 @@ export class Completions {
   vouchersOf(request: SigningRequest, completion: Completed): Voucher[] {
     const { signers, sender } = this.requests.receiptOf(request, completion).credentialSubject;
     const { envelope_ids: envelopeIds } = completion;
-    const positionOf = (envelopeId: string | undefined): number | undefined =>
-      request.recipients.find(({ signed }) => signed?.envelopeId === envelopeId)?.position;
+    const positionOf = (id: string | undefined): number | undefined =>
+      request.signedLinks?.find(({ envelopeId }) => envelopeId === id)?.position;
     const last = {
-      // A withdrawn signature has left its place.
       position: positionOf(envelopeIds.at(-1)) ?? envelopeIds.length,
       name: signers.at(-1)?.name ?? '',
       at: completion.at,
