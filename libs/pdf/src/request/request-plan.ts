@@ -67,7 +67,7 @@ export interface Proposals {
 export interface RequestPlan {
   /** One for each signer, by position. A role without a name is "Signer 1", and so on. */
   roles: { name?: string }[];
-  /** A signer without a signature field gets one. The form's other fields become part of the page. */
+  /** A signer without a signature field gets one. The form's other fields are drawn in. */
   fields: FieldSpec[];
   /** Shown on the record page. */
   title?: string;
