@@ -72,11 +72,11 @@ it("keeps no row for an envelope whose events come after its request's", async (
   const rowsAfter = (...batches) =>
     orm.transaction(async (manager) => {
       await manager.query('SET LOCAL search_path = pg_temp');
-      const migration = new migrations[0]();
-      await migration.up(manager.queryRunner);
+      const steps = migrations.map((Migration) => new Migration());
+      for (const step of steps) await step.up(manager.queryRunner);
       for (const batch of batches) await requestProjection.apply(manager, batch);
       const rows = await manager.query('SELECT * FROM turn_envelopes');
-      await migration.down(manager.queryRunner);
+      for (const step of steps.toReversed()) await step.down(manager.queryRunner);
       return rows;
     });
   try {
