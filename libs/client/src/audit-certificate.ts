@@ -42,7 +42,6 @@ const HAPPENED: Record<string, string> = {
   'otp.failed': 'A wrong code was entered',
   'otp.verified': 'The right code was entered',
   'otp.moved': 'A code that was entered earlier on this device was used',
-  'otp.moved': 'A code that was entered before was carried over',
   'envelope.signed': 'The signer consented and signed',
   'envelope.sealed': 'The signature was sealed',
   'anchor.updated': 'The OpenTimestamps proof was updated',
