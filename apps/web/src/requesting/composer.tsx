@@ -4,7 +4,7 @@ import { StepHeading } from '../components/notice.tsx';
 import { useHistory } from '../filling/use-history.ts';
 import { DISCARD_QUESTION } from '../signing/saved-drafts.ts';
 import { PREFILLED, type Draft } from './draft.ts';
-import { FieldDesk } from './field-desk.tsx';
+import { FieldDesk, type Shown } from './field-desk.tsx';
 import type { OpenedForRequest, Start } from './open-for-request.ts';
 import { RequestForm } from './request-form.tsx';
 import { composingIdOf, composingLinkOf, forgetRequest, saveRequest } from './saved-requests.ts';
@@ -40,10 +40,10 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
   const [chosenOwner, setOwner] = useState<string>();
   const owners = [...draft.signers.map(({ key }) => key), PREFILLED];
   const owner = owners.find((key) => key === chosenOwner) ?? owners[0] ?? PREFILLED;
-  const [shown, show] = useState<{ id: string; problem?: string }>();
+  const [shown, show] = useState<Shown>();
   const sending = useSending(sender, opened, draft, {
     onSent: props.onSent,
-    onFieldRefused: (id, problem) => show({ id, problem }),
+    onFieldRefused: (field, problem) => show({ field, problem }),
   });
 
   const id = composingIdOf(sha256);
@@ -97,7 +97,7 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
       </section>
       <div className="side stack">
         <RequestForm {...{ sender, state, sending }}>
-          <SignerList state={state} onOwner={setOwner} onShowField={(id) => show({ id })} />
+          <SignerList state={state} onOwner={setOwner} onShowField={(field) => show({ field })} />
         </RequestForm>
       </div>
       {sending.dialog}

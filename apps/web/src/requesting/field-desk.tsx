@@ -3,11 +3,17 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Chosen } from '../components/use-file-task.ts';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
 import type { Edited } from '../filling/use-history.ts';
-import { PREFILLED, roleOf, withField, withoutField, type Draft } from './draft.ts';
+import { PREFILLED, roleOf, withField, withoutField, type Draft, type DraftField } from './draft.ts';
 import { FieldBox, TagCover } from './field-box.tsx';
 import { clearOf, colourOf, KINDS, newField } from './field-kinds.ts';
 import { FieldSettings } from './field-settings.tsx';
 import { FieldTools } from './field-tools.tsx';
+
+/** An edit replaces a field's object, which ends its `problem`. */
+export interface Shown {
+  field: DraftField;
+  problem?: string;
+}
 
 interface Props {
   chosen: Chosen;
@@ -18,7 +24,7 @@ interface Props {
   owner: string;
   onOwner: (owner: string) => void;
   /** A field to scroll to and select. Each new object does so again. */
-  shown: { id: string; problem?: string } | undefined;
+  shown: Shown | undefined;
 }
 
 type Point = Pick<Placement, 'page' | 'x' | 'y'>;
@@ -44,8 +50,11 @@ export function FieldDesk(props: Props): ReactNode {
     box?.focus();
   }, [toFocus]);
   useEffect(() => {
-    const field = draft.fields.find(({ id }) => id === shown?.id);
-    if (field) void view.current?.reveal(field.placement).then(() => setToFocus({ id: field.id }));
+    if (!shown) return;
+    const { id, placement } = shown.field;
+    // First, since the field's settings take room from the view.
+    select(id);
+    void view.current?.reveal(placement).then(() => setToFocus({ id }));
   }, [shown]);
   useEffect(() => setTool(undefined), [owner]);
 
@@ -114,9 +123,6 @@ export function FieldDesk(props: Props): ReactNode {
           }
         />
         <div className="over-document">
-          {selected && selected.id === shown?.id && shown.problem && (
-            <p className="notice fail">{shown.problem}</p>
-          )}
           <p className="bubble" role="status">
             {tool && `Click or tap where ${whose} ${KINDS[tool].name.toLowerCase()} should go.`}
           </p>
@@ -126,6 +132,7 @@ export function FieldDesk(props: Props): ReactNode {
         <FieldSettings
           field={selected}
           signers={draft.signers}
+          problem={selected === shown?.field ? shown.problem : undefined}
           onChange={(changes) =>
             edit((now) => withField(now, selected.id, changes), `set ${selected.id}`)
           }

@@ -5,6 +5,8 @@ import { hasOptions, KINDS } from './field-kinds.ts';
 interface Props {
   field: DraftField;
   signers: DraftSigner[];
+  /** Why the file cannot take the field as it is. */
+  problem: string | undefined;
   onChange: (changes: Partial<DraftField>) => void;
   onClose: () => void;
 }
@@ -69,13 +71,14 @@ function ValueInput({ field, onChange }: Pick<Props, 'field' | 'onChange'>): Rea
 }
 
 /** Whose the selected field is, what it is called, and what it may hold. */
-export function FieldSettings({ field, signers, onChange, onClose }: Props): ReactNode {
+export function FieldSettings({ field, signers, problem, onChange, onClose }: Props): ReactNode {
   const { name, takesValue = false } = KINDS[field.type];
   const isForSigner = field.owner !== PREFILLED;
   const setOptions = (lines: string): void =>
     onChange({ options: lines.split('\n'), value: undefined });
   return (
     <div className="field-settings" role="group" aria-label={name} data-testid="field-settings">
+      {problem && <p className="notice fail">{problem}</p>}
       <label className="field">
         Filled in by
         <select

@@ -8,6 +8,7 @@ import {
   withoutSigner,
   withSigner,
   type Draft,
+  type DraftField,
   type DraftSigner,
 } from './draft.ts';
 import { colourOf } from './field-kinds.ts';
@@ -17,7 +18,7 @@ interface Props {
   state: Edited<Draft>;
   /** The sender turns to this signer, so the next field is theirs. */
   onOwner: (key: string) => void;
-  onShowField: (id: string) => void;
+  onShowField: (field: DraftField) => void;
 }
 
 function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNode {
@@ -55,7 +56,7 @@ function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNod
           {isMe ? 'Someone else' : 'This is me'}
         </button>
         {first && (
-          <button type="button" className="quiet" onClick={() => props.onShowField(first.id)}>
+          <button type="button" className="quiet" onClick={() => props.onShowField(first)}>
             {fields.length === 1 ? '1 field' : `${fields.length} fields`}
           </button>
         )}

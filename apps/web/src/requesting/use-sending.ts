@@ -14,7 +14,7 @@ import { stemOf } from '../components/download.ts';
 import { useAction, type Action } from '../components/use-action.ts';
 import { keepKey } from '../keys/index.ts';
 import { keepFile } from '../signing/saved-ceremonies.ts';
-import type { Draft } from './draft.ts';
+import type { Draft, DraftField } from './draft.ts';
 import type { OpenedForRequest } from './open-for-request.ts';
 import type { Login } from './saved-login.ts';
 import { composingIdOf, forgetRequest, saveRequest, sentIdOf } from './saved-requests.ts';
@@ -38,7 +38,7 @@ export interface Sending extends Omit<Action, 'run'>, Omit<LoggingIn, 'ask'> {
 
 interface Outcomes {
   onSent: (sent: Sent) => void;
-  onFieldRefused: (id: string, problem: string) => void;
+  onFieldRefused: (field: DraftField, problem: string) => void;
 }
 
 /** Prepares the file, proves the sender's address if need be, and makes the request. */
@@ -66,7 +66,7 @@ export function useSending(
       return await prepareToSend(document, typed, { byHand: draft.isByHand });
     } catch (error) {
       const field = error instanceof FieldSpecError ? draft.fields[error.index] : undefined;
-      if (field) onFieldRefused(field.id, messageOf(error));
+      if (field) onFieldRefused(field, messageOf(error));
       throw error;
     }
   }
