@@ -82,6 +82,7 @@ function OpenTurn({ opened, ...props }: Props & { opened: OpenedDocument }): Rea
       key={opened.summary.sha256}
       {...{ api, opened, draft, position }}
       ceremony={turn}
+      maySignAtOnce={props.senderCode !== undefined}
       barAction={props.barAction}
       lead={
         <>

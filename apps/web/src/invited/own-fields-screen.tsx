@@ -23,6 +23,7 @@ import { needsBacking, useBacking } from '../signing/use-backing.ts';
 interface Props extends SigningParts {
   /** `opened.form` must have been read for this position. */
   position: number;
+  maySignAtOnce?: boolean;
   barAction?: ReactNode;
   /** Shown above the document, above the signer's form, and below it. */
   notes?: ReactNode;

@@ -6,11 +6,24 @@ import { MarkPicker } from './mark-picker.tsx';
 import { MoreOptions } from './more-options.tsx';
 import type { SignerDetails } from './saved-drafts.ts';
 
+const AT_ONCE =
+  'If you entered your code in the last 15 minutes, this signs at once. Otherwise you get a new one.';
+
+function whatFollows({ mail_delivery }: ConsentAnswer): string {
+  const code =
+    mail_delivery === 'smtp'
+      ? 'Next, we mail you a code.'
+      : 'This server sends no mail: your code will be printed in its terminal.';
+  return `${code} Nothing is signed until you enter it, or confirm with a passkey.`;
+}
+
 interface Props {
   signer: SignerDetails;
   consent: ConsentAnswer;
   /** For an invited recipient, whose address and title are the sender's to set. */
   isInvited: boolean;
+  /** A code that was entered before may count, so the button itself may sign. */
+  maySignAtOnce?: boolean;
   /** What depends on the document: where the signature goes, or a recipient's fields. */
   inputs: ReactNode;
   onChange: (changes: Partial<SignerDetails>) => void;
@@ -30,6 +43,7 @@ export function SignerForm({
   signer,
   consent,
   isInvited,
+  maySignAtOnce,
   inputs,
   onChange,
   onSubmit,
@@ -46,6 +60,7 @@ export function SignerForm({
       );
     await onSubmit();
   };
+  const label = maySignAtOnce ? 'Sign' : 'Continue to sign';
   return (
     <form
       id="signer-form"
@@ -98,13 +113,10 @@ export function SignerForm({
       {children}
       <Problem>{problem}</Problem>
       <button className="primary" disabled={isBusy} data-testid="sign-button">
-        {isBusy ? 'One moment…' : 'Continue to sign'}
+        {isBusy ? 'One moment…' : label}
       </button>
       <p className="hint">
-        {consent.mail_delivery === 'smtp'
-          ? 'Next, we mail you a code.'
-          : 'This server sends no mail: your code will be printed in its terminal.'}{' '}
-        Nothing is signed until you enter it, or confirm with a passkey.
+        {maySignAtOnce ? AT_ONCE : whatFollows(consent)}
       </p>
     </form>
   );

@@ -13,6 +13,7 @@ import type { SigningParts } from './signing.tsx';
 interface Props extends SigningParts {
   /** The document, with what is filled in on it. */
   children: ReactNode;
+  maySignAtOnce?: boolean;
   /** Shown in the signer's form, under their mark. */
   inputs: ReactNode;
   /** Stands in the place of the button that discards the draft. */
@@ -75,6 +76,7 @@ export function SigningScreen(props: Props): ReactNode {
             // Only a certificate in the signer's own name says which role it signs for.
             consent={opened.summary.request ? { ...consent, signature_variants: [] } : consent}
             isInvited={(opened.turn ?? opened.carried) !== undefined}
+            maySignAtOnce={props.maySignAtOnce}
             inputs={props.inputs}
             onChange={draft.changeSigner}
             onSubmit={() => submit(consent)}
