@@ -168,7 +168,7 @@ it('revises a cancelled request on a phone, with its people and a new version of
   await page.getByTestId('request-card').nth(1).waitFor();
 }, 120_000);
 
-it('asks another device for the link, stays logged in there, and logs out everywhere', async () => {
+it('asks another device for the link, has a damaged turn done again, and logs out everywhere', async () => {
   const [sent, other] = [await sendCarried(server, 1), await sendCarried(server, 1)];
   await (await provedTurn(server, sent, 1)).finish();
   const first = await open('/requests');
@@ -181,7 +181,20 @@ it('asks another device for the link, stays logged in there, and logs out everyw
   await page.getByTestId('paste-link-button').click();
   expect(await problemOn(page)).toContain('does not open this document');
   await fill(page, { 'paste-link': sent.link });
-  expect(await textOf(await downloadPath(page, 'paste-link-button'))).toContain('555-0101');
+  await page.route('**/parts/1', async (route) => {
+    const whole = await (await route.fetch()).body();
+    await route.fulfill({ body: whole.subarray(0, -10) });
+  });
+  await page.getByTestId('paste-link-button').click();
+  await page.getByText('What Signer 1 added to the file cannot be used').waitFor();
+  await page.getByText('You found the file wrong from the turn of Signer 1').waitFor();
+  await page.unroute('**/parts/1');
+  page.on('dialog', (dialog) => dialog.accept());
+  await page.getByText('Have it signed again').click();
+  await page.getByText('0 of 1 signed').waitFor();
+  await (await provedTurn(server, sent, 1)).finish();
+  const path = await downloadPath(page, 'download-finished-button');
+  expect(await textOf(path)).toContain('555-0101');
 
   await page.getByTestId('log-out-everywhere-button').click();
   await first.getByTestId('sender-code-button').waitFor();

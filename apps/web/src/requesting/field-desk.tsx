@@ -3,7 +3,14 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Chosen } from '../components/use-file-task.ts';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
 import type { Edited } from '../filling/use-history.ts';
-import { PREFILLED, roleOf, withField, withoutField, type Draft, type DraftField } from './draft.ts';
+import {
+  PREFILLED,
+  roleOf,
+  withField,
+  withoutField,
+  type Draft,
+  type DraftField,
+} from './draft.ts';
 import { FieldBox, TagCover } from './field-box.tsx';
 import { clearOf, colourOf, KINDS, newField } from './field-kinds.ts';
 import { FieldSettings } from './field-settings.tsx';

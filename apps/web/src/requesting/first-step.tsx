@@ -42,8 +42,9 @@ export function FirstStep({ sender, task, start, onBack, children }: Props): Rea
       <FileChooser task={task} hint="or drop it here. Nothing is sent yet." />
       {isChoosing && !start && children}
       <p className="hint">
-        We find a form’s fields and the lines to sign on. A <a href="/guides/sending#tags">tag</a>{' '}
-        such as <code>{'{{signature:Tenant}}'}</code> in the text becomes that person’s field.
+        We find a form’s fields and the lines to sign on. A tag such as{' '}
+        <code>{'{{signature:Tenant}}'}</code> in the text becomes that person’s field. The{' '}
+        <a href="/guides/sending">guide</a> lists them all.
       </p>
       {isChoosing && isLanding && <LoginForm sender={sender} />}
       {isChoosing && !isLanding && (

@@ -55,7 +55,7 @@ export function MoreTerms({
     edit((now) => ({ ...now, [name]: value }), name);
   return (
     // A browser cannot point at a wrong input while it is folded away.
-    <details onInvalidCapture={({ currentTarget }) => (currentTarget.open = true)}>
+    <details onInvalidCapture={({ currentTarget }) => currentTarget.setAttribute('open', '')}>
       <summary data-testid="more-terms">Message, copies, expiry and reminders</summary>
       <div className="stack">
         <label className="field">

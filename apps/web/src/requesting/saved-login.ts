@@ -8,7 +8,7 @@ export type Login = Omit<SenderLogin, 'sessionKey'> & { sessionKey?: DeviceKey }
 
 const NAME = 'freesign-sender';
 
-/** A login lasts as long as the tab does unless it is remembered, so a shared computer keeps none. */
+/** Unless it is remembered, a login ends with its tab, so a shared computer keeps none. */
 export async function saveLogin({ sessionKey, ...login }: Login, remember: boolean): Promise<void> {
   await forgetLogin();
   await ifPossible(async () => {

@@ -15,7 +15,7 @@ interface Props extends Sent {
   onDone: () => void;
 }
 
-/** The sender's own turn in a carried request, under the code of their login where that is fresh. */
+/** The sender's own turn in a carried request, under their login's code where that is fresh. */
 export function SenderTurn({
   sender: { api, login },
   request,

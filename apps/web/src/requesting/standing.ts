@@ -44,7 +44,7 @@ function nextOfPending(request: RequestAnswer): string {
   const last = request.recipients.findLast(({ status }) => status === 'signed');
   return last && !isSender(request, last)
     ? `${last.name} passes the PDF to ${namesOf(due)}, who signs next.`
-    : `Send the PDF to ${namesOf(due)} yourself, by mail or chat. Our invitation holds only a link.`;
+    : `Send the PDF to ${namesOf(due)} yourself. Our invitation holds only a link.`;
 }
 
 function nextOfCompleted(request: RequestAnswer): string {

@@ -7,7 +7,7 @@ import { MoreOptions } from './more-options.tsx';
 import type { SignerDetails } from './saved-drafts.ts';
 
 const AT_ONCE =
-  'If you entered your code in the last 15 minutes, this signs at once. Otherwise you get a new one.';
+  'If you entered your code in the last 15 minutes, this signs at once. If not, you get a new one.';
 
 function whatFollows({ mail_delivery }: ConsentAnswer): string {
   const code =
@@ -115,9 +115,7 @@ export function SignerForm({
       <button className="primary" disabled={isBusy} data-testid="sign-button">
         {isBusy ? 'One moment…' : label}
       </button>
-      <p className="hint">
-        {maySignAtOnce ? AT_ONCE : whatFollows(consent)}
-      </p>
+      <p className="hint">{maySignAtOnce ? AT_ONCE : whatFollows(consent)}</p>
     </form>
   );
 }
