@@ -1,5 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { asFile, choose, downloadPath, PHONE, useBrowser } from '../support/browser.ts';
+import {
+  asFile,
+  choose,
+  downloadPath,
+  expectAccessible,
+  PHONE,
+  useBrowser,
+} from '../support/browser.ts';
 import { simplePdf } from '../support/pdfs.ts';
 import { sha256 } from '../support/protocol.ts';
 import { field, linkFor, newSender } from '../support/requests.ts';
@@ -7,30 +13,6 @@ import { newAddress, useServer } from '../support/server.ts';
 
 const server = useServer();
 const open = useBrowser(server);
-const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
-
-/** In light and in dark, axe finds nothing, and nothing is wider than the screen. `SCREENSHOTS` names a folder for pictures. */
-async function expectAccessible(page, screen) {
-  await page.evaluate(`${AXE};0`);
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme });
-    const found = await page.evaluate(async () => {
-      const { violations } = await globalThis.axe.run();
-      const { scrollWidth, clientWidth } = globalThis.document.documentElement;
-      return violations
-        .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)
-        .concat(scrollWidth > clientWidth ? 'too wide' : []);
-    });
-    expect({ screen, colorScheme, found }).toEqual({ screen, colorScheme, found: [] });
-    const name = `${page.viewportSize().width}-${colorScheme}-${screen.replace(/\W/g, '_')}.png`;
-    if (process.env.SCREENSHOTS)
-      await page.screenshot({
-        path: `${process.env.SCREENSHOTS}/${name}`,
-        fullPage: true,
-        scale: 'css',
-      });
-  }
-}
 
 /** Reaches a control by the Tab key alone, and then types. */
 async function byKeyboard(page, testId, ...keys) {

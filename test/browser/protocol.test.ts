@@ -8,6 +8,7 @@ import {
   problemOn,
   signInPage,
   useBrowser,
+  withAuthenticator,
 } from '../support/browser.ts';
 import { saved } from '../support/files.ts';
 import { formPdf, simplePdf } from '../support/pdfs.ts';
@@ -50,20 +51,6 @@ it("lets an agent start a ceremony that one browser signs, by the agent guide's 
   expect(envelope).toMatchObject({ status: 'finalized', final_pdf_sha256: sha256(pdf) });
   expect(proof.toString('hex')).toContain(ots_anchors[0].anchored_hash);
 });
-
-async function withAuthenticator(page) {
-  const device = await page.context().newCDPSession(page);
-  await device.send('WebAuthn.enable');
-  const options = {
-    protocol: 'ctap2',
-    transport: 'internal',
-    hasResidentKey: true,
-    hasUserVerification: true,
-    isUserVerified: true,
-  };
-  await device.send('WebAuthn.addVirtualAuthenticator', { options });
-  return page;
-}
 
 async function signAndEnrol(page, email) {
   await choose(page, simplePdf());

@@ -143,3 +143,43 @@ export async function trafficOf(page) {
 }
 
 export const problemOn = (page) => page.getByTestId('error-message').innerText();
+
+/** Gives the page a device that makes and uses passkeys. */
+export async function withAuthenticator(page) {
+  const device = await page.context().newCDPSession(page);
+  await device.send('WebAuthn.enable');
+  const options = {
+    protocol: 'ctap2',
+    transport: 'internal',
+    hasResidentKey: true,
+    hasUserVerification: true,
+    isUserVerified: true,
+  };
+  await device.send('WebAuthn.addVirtualAuthenticator', { options });
+  return page;
+}
+
+const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
+
+/** In light and in dark, axe finds nothing, and nothing is wider than the screen. `SCREENSHOTS` names a folder for pictures. */
+export async function expectAccessible(page, screen) {
+  await page.evaluate(`${AXE};0`);
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    const found = await page.evaluate(async () => {
+      const { violations } = await globalThis.axe.run();
+      const { scrollWidth, clientWidth } = globalThis.document.documentElement;
+      return violations
+        .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)
+        .concat(scrollWidth > clientWidth ? 'too wide' : []);
+    });
+    expect({ screen, colorScheme, found }).toEqual({ screen, colorScheme, found: [] });
+    const name = `${page.viewportSize().width}-${colorScheme}-${screen.replace(/\W/g, '_')}.png`;
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({
+        path: `${process.env.SCREENSHOTS}/${name}`,
+        fullPage: true,
+        scale: 'css',
+      });
+  }
+}

@@ -10,7 +10,7 @@ const LINES = [
   [690, 11, 'Telephone: {{text:Tenant:Daytime telephone}}'],
   [630, 11, 'First tenant: {{signature:Tenant}}'],
   [590, 11, 'Signed on: {{date:Tenant}}'],
-  [520, 11, 'Parking: {{radio:Cotenant:Parking choice}}'],
+  [520, 11, 'Parking: {{radio:Cotenant:Parking choice:Carport|Kerbside}}'],
   [470, 11, 'Has a pet: {{checkbox:Cotenant:Keeps an axolotl}}'],
   [410, 11, 'Second tenant: {{signature:Cotenant}}'],
   [370, 11, 'Signed on: {{date:Cotenant}}'],

@@ -25,7 +25,7 @@ import { newAddress } from './server.ts';
 export async function sendCarried(server, count = 2, { pdf = simplePdf(), ...more } = {}) {
   const api = new Api(server.url);
   const email = newAddress();
-  const challenge = await requestSenderCode(api, email);
+  const challenge = await requestSenderCode(api, email, more.turnstileToken);
   const login = await confirmSenderCode(api, challenge, await server.codeFor(email));
   const signers = Array.from({ length: count }, (_, i) => ({
     name: `Signer ${i + 1}`,
