@@ -1,6 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { Api, auditCertificate, certificateOfReport, checkRequestOnline, relationToRecord } from '@freesign/client';
+import {
+  Api,
+  auditCertificate,
+  certificateOfReport,
+  checkRequestOnline,
+  relationToRecord,
+} from '@freesign/client';
 import { readCertificateFile } from '@freesign/crypto';
 import { PdfFile, readFields } from '@freesign/pdf';
 import { bytesSource, toneOf, verifyPdf } from '@freesign/verifier';
@@ -53,7 +59,7 @@ describe('a prepared request', () => {
     });
     const told = report.signatures[0].changes.map(({ description }) => description);
     expect(told).toContain('The field “Landline” was filled in or changed.');
-    expect(told).toContain('The field “Pet” was filled in or changed.');
+    expect(told.filter((each) => each.includes('“Pet”'))).toHaveLength(1);
   });
 
   it('says by the file alone how many have signed', async () => {

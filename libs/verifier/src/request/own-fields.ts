@@ -82,7 +82,7 @@ function judge(change: Change, plans: readonly Plan[], signer?: Examined): Judge
   for (const plan of plans) {
     const owner = plan.ownerOf(field);
     if (!owner) continue;
-    const labelled = withLabel(change, owner.label);
+    const labelled = withLabel(change, owner.whole);
     if (signer && positionIn(plan, signer) === owner.position) return { ...labelled, isOwn: true };
     // Whether a signature belongs in its field is told by its certificate.
     if (change.finding.code === 'signature_added') return labelled;
@@ -106,8 +106,10 @@ function judgeAddition(change: Change, plan: Plan | undefined, signer?: Examined
     : change;
 }
 
-function withLabel(change: Change, label: string | undefined): Change {
+/** The buttons of a radio group are fields of their own, and are told as one. */
+function withLabel(change: Change, whole?: { name: string; label: string }): Change {
   const cause = change.finding;
-  if (!label || !('field' in cause.params)) return change;
-  return { ...change, finding: { ...cause, params: { ...cause.params, label } } as typeof cause };
+  if (!whole || !('field' in cause.params)) return change;
+  const params = { ...cause.params, field: whole.name, label: whole.label };
+  return { ...change, finding: { ...cause, params } as typeof cause };
 }

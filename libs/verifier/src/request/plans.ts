@@ -27,8 +27,8 @@ export interface Plan {
   roles: Role[];
   /** Whether a certificate's turn is in a request of this description. */
   describes(turn: CertifiedTurn): boolean;
-  /** The position of a field's owner, with the sender's label for it. */
-  ownerOf(field: string): { position: number; label?: string } | undefined;
+  /** The position of a field's owner, with the sender's name and label for the whole field. */
+  ownerOf(field: string): { position: number; whole?: { name: string; label: string } } | undefined;
   /** Its signatures may be older than certificates that name a turn. */
   mayLackTurns?: boolean;
 }
@@ -97,7 +97,7 @@ function planOfRecord(record: RequestRecord, preparedSha256: string): Plan {
     describes: (turn) => turn.preparedSha256 === preparedSha256,
     ownerOf(name) {
       const owner = ownerOfField(record, name);
-      return owner && { position: owner.role.position, label: owner.field?.label };
+      return owner && { position: owner.role.position, whole: owner.field };
     },
   };
 }
