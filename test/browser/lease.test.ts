@@ -65,11 +65,13 @@ it('takes a lease from one drop to three identical copies, and the server learns
 
   // The server's mail has no key, and opens at once where the link was opened before.
   await ben.counted.follow(await linkInMail(ben, /your turn/i));
+  await ben.page.locator('[data-shown]').waitFor();
   await ben.page.getByRole('radio', { name: 'Parking choice: Kerbside' }).check();
   await expectAccessible(ben.page, 'own fields');
   await agreeAndConfirm(ben.page, ben.email, smtp.codeFor);
   const paths = [await downloadPath(ben.page)];
   expect(await ben.page.getByTestId('confirmation').getAttribute('data-confirmed')).toBe('false');
+  await ben.page.getByText('flat in Quillwort Lane').waitFor();
   await expectAccessible(ben.page, 'finished');
 
   await ada.counted.follow(await linkInMail(ada, /Everyone has signed/));

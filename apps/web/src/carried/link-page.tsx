@@ -66,7 +66,7 @@ export function LinkPage({ token }: { token: string }): ReactNode {
   return (
     <>
       {arrival && !obstacle ? (
-        <Opening key={fragment} {...{ api, token, fragment, ...arrival }} />
+        <Opening key={fragment} {...{ api, token, fragment, reload, ...arrival }} />
       ) : (
         <div className="narrow stack">
           <h1>A document for you</h1>
@@ -98,7 +98,14 @@ function firstAttempt(storedKey: string | undefined, fragment: string | undefine
   }
 }
 
-function Opening(props: Arrival & { api: Api; token: string; fragment?: string }): ReactNode {
+interface OpeningProps extends Arrival {
+  api: Api;
+  token: string;
+  fragment: string | undefined;
+  reload: () => void;
+}
+
+function Opening(props: OpeningProps): ReactNode {
   const { api, token, request, consent, who } = props;
   const [{ access, problem }, setAttempt] = useState(() =>
     firstAttempt(props.storedKey, props.fragment),
@@ -119,7 +126,10 @@ function Opening(props: Arrival & { api: Api; token: string; fragment?: string }
     <RequestView
       {...{ api, token, request, who, access }}
       onOpen={keepIfItFits}
-      onNoAccess={(why) => setAttempt({ problem: why })}
+      onNoAccess={(why) => {
+        setAttempt({ problem: why });
+        props.reload();
+      }}
     />
   );
 }

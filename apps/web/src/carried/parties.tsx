@@ -1,6 +1,6 @@
 import type { LinkAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
-import { stateOf, type Who } from './standing.ts';
+import { stateOf, type Recipient, type Who } from './standing.ts';
 
 /** Who asks, and in their own words why. */
 export function SendersWords({ request }: { request: LinkAnswer }): ReactNode {
@@ -19,20 +19,35 @@ export function SendersWords({ request }: { request: LinkAnswer }): ReactNode {
   );
 }
 
+/** A signer's name, state and address, inside an element of the class `party`. */
+export function Party({
+  recipient,
+  request,
+  isYou,
+}: {
+  recipient: Recipient;
+  request: LinkAnswer;
+  isYou?: boolean;
+}): ReactNode {
+  return (
+    <>
+      <span>
+        <bdi>{recipient.name}</bdi> {isYou && '(you)'}
+      </span>
+      <span className="badge">{stateOf(recipient, request.status === 'pending')}</span>
+      <bdi className="hint">{recipient.email}</bdi>
+    </>
+  );
+}
+
 /** Every signer, and how far they are. */
 export function Signers({ request, who }: { request: LinkAnswer; who?: Who }): ReactNode {
   return (
     <ol className="plain parties" aria-label="Signers" data-testid="signers">
       {request.recipients.map((recipient) => (
-        <li key={recipient.position} data-state={recipient.state}>
-          <span className="party">
-            <span>
-              <bdi>{recipient.name}</bdi> {recipient.position === who && '(you)'}
-            </span>
-            <bdi className="hint">{recipient.email}</bdi>
-            {recipient.decline_reason && <q dir="auto">{recipient.decline_reason}</q>}
-          </span>
-          <span className="badge">{stateOf(recipient, request.status === 'pending')}</span>
+        <li key={recipient.position} className="party" data-state={recipient.state}>
+          <Party recipient={recipient} request={request} isYou={recipient.position === who} />
+          {recipient.decline_reason && <q dir="auto">{recipient.decline_reason}</q>}
         </li>
       ))}
     </ol>

@@ -41,8 +41,8 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
       <div className="stack">
         <section className="card stack">
           <div className="stack tight">
-            <p className="lead">
-              <bdi>{request.title}</bdi>
+            <p className="hint">
+              <bdi>{request.title}</bdi> · <bdi className="file-name-in-text">{pdf.name}</bdi>
             </p>
             <StepHeading key={heading}>{heading}</StepHeading>
           </div>

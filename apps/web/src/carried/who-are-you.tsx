@@ -1,7 +1,7 @@
 import type { LinkAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
-import { SendersWords } from './parties.tsx';
-import { stateOf, type Who } from './standing.ts';
+import { Party, SendersWords } from './parties.tsx';
+import type { Who } from './standing.ts';
 
 /** Everyone gets the same link. The answer is only a claim, until a code proves the address. */
 export function WhoAreYou({
@@ -11,7 +11,7 @@ export function WhoAreYou({
   request: LinkAnswer;
   onChoose: (who: Who) => void;
 }): ReactNode {
-  const { title, sender, recipients, status } = request;
+  const { title, sender, recipients } = request;
   const senderSigns = recipients.some(({ email }) => email === sender.email);
   return (
     <div className="narrow stack">
@@ -25,15 +25,11 @@ export function WhoAreYou({
           <button
             key={recipient.position}
             type="button"
-            className="who"
+            className="party"
             onClick={() => onChoose(recipient.position)}
             data-testid={`who-${recipient.position}-button`}
           >
-            <span className="party">
-              <bdi>{recipient.name}</bdi>
-              <bdi className="hint">{recipient.email}</bdi>
-            </span>
-            <span className="badge">{stateOf(recipient, status === 'pending')}</span>
+            <Party recipient={recipient} request={request} />
           </button>
         ))}
         <div className="row apart">
