@@ -150,6 +150,8 @@ it('lets one who has the PDF and no key sign it, and the next decline with a cod
   await heading(page, 'You have signed');
   expect((await device.fetch()).report.request.signed).toBe(2);
 
+  // The next signer borrows the device.
+  await page.goto('about:blank');
   await page.goto(sent.link);
   await page.getByTestId('not-you-button').click();
   await page.getByTestId('who-3-button').click();

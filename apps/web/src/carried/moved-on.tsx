@@ -32,7 +32,9 @@ export function MovedOn({ version, opened, since, onGoOn }: Props): ReactNode {
   return (
     <div className="reading" data-testid="moved-on">
       <div className="card stack">
-        <StepHeading>The document has changed since you read it</StepHeading>
+        <StepHeading>
+          {signers.length > 0 ? 'Others have signed meanwhile' : 'A signature was withdrawn'}
+        </StepHeading>
         {isRead &&
           signers.map(({ position, name }) => (
             <section key={position} className="stack tight">
