@@ -36,6 +36,9 @@ const SCHEMAS: Record<string, (argument: unknown) => JsonSchema> = {
   arrayMaxSize: (maxItems) => ({ maxItems }),
   matches: (pattern) => ({ type: 'string', pattern: (pattern as RegExp).source }),
   isLine: (maxLength) => ({ type: 'string', minLength: 1, maxLength }),
+  isMessage: () => ({ type: 'string' }),
+  isBase64: () => ({ type: 'string', contentEncoding: 'base64' }),
+  isIso8601: () => ({ type: 'string', format: 'date-time' }),
   isEmailAddress: () => ({ type: 'string', format: 'email' }),
   isPublicKey: () => ({
     type: 'object',
