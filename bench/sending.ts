@@ -76,7 +76,7 @@ export const sending = (): Promise<void> =>
     const small = await journey(server, writeDocument(3), 3);
     const serverBefore = peakOf(server.pid);
     const input = writeScan(200);
-    const scan = await journey(server, input, 5);
+    const scan = await journey(server, input, 3);
     const serverAdds = peakOf(server.pid) - serverBefore;
     const row = (name: string, { library, request, sign, fetch, part }: Journey): string[] => [
       name,

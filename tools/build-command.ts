@@ -1,6 +1,6 @@
 // Bundles the command into dist/. A few files load faster than the hundreds that they are made of.
 import { chmodSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { transformFile } from '@swc/core';
 import { build, type Plugin } from 'esbuild';
 
@@ -42,6 +42,18 @@ const apart: Plugin = {
   },
 };
 
+/** See the file that it names. */
+const nativeCipher: Plugin = {
+  name: 'native-cipher',
+  setup(builder) {
+    builder.onResolve({ filter: /^@noble\/ciphers\/chacha\.js$/ }, ({ importer }) =>
+      /node_modules[\\/]age-encryption[\\/]/.test(importer)
+        ? { path: resolve('apps/cli/src/carried/native-chacha.ts') }
+        : undefined,
+    );
+  },
+};
+
 function bundle(name: string, entry: string, plugin: Plugin): Promise<unknown> {
   return build({
     entryPoints: { [name]: entry },
@@ -61,7 +73,7 @@ function bundle(name: string, entry: string, plugin: Plugin): Promise<unknown> {
         "import { createRequire as requireFrom } from 'node:module'; " +
         'const require = requireFrom(import.meta.url);',
     },
-    plugins: [plugin],
+    plugins: [plugin, nativeCipher],
     logLevel: 'warning',
   });
 }

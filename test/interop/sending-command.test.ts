@@ -8,13 +8,15 @@ import { generateX25519Identity } from 'age-encryption';
 import { SMTPServer } from 'smtp-server';
 import { newFolder, saved } from '../support/files.ts';
 import { expectPyHankoAccepts, textOf } from '../support/judges.ts';
-import { simplePdf, TEXT } from '../support/pdfs.ts';
+import { simplePdf, stream, TEXT } from '../support/pdfs.ts';
 import { sendCarried } from '../support/sending.ts';
 import { eventually, freesign, launch, newAddress, useServer } from '../support/server.ts';
 
 const server = useServer();
 const TAGS = ['signature:Landlord', 'signature:Tenant', 'text:Tenant:Phone', 'text:Landlord:Bank'];
 const lease = simplePdf({
+  // Longer than a piece of an upload, and than many of age's chunks.
+  objects: { 6: stream('x'.repeat(1_200_000)) },
   content: [
     TEXT,
     ...TAGS.map((tag, i) => `BT /F1 12 Tf 72 ${600 - 90 * i} Td ({{${tag}}}) Tj ET`),

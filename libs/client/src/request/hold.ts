@@ -21,7 +21,7 @@ export async function takeHold(
   session: Session,
   { onWaiting, signal }: HoldOptions,
 ): Promise<HoldAnswer> {
-  for (let wait = 300; ; wait = Math.min(wait * 1.5, 3000)) {
+  for (let wait = 300; ; wait = Math.min(wait * 1.5, 2000)) {
     signal?.throwIfAborted();
     try {
       return await askForHold(api, session);
