@@ -21,7 +21,9 @@ export function logInAsSender(
 ): Promise<SenderLogin> {
   let challenge = { id: '', email };
   const exchange = {
-    send: async () => (challenge = await requestSenderCode(api, email)),
+    async send() {
+      challenge = await requestSenderCode(api, email);
+    },
     confirm: (code: string) => confirmSenderCode(api, challenge, code),
   };
   return proveAddress(email, exchange, consent, questions, 'sent');

@@ -1,5 +1,5 @@
-// The command's build gives age-encryption this in place of @noble/ciphers/chacha.js. It is the same
-// cipher from Node's OpenSSL, which is many times faster than JavaScript on a large file.
+// The command's build gives age-encryption this in place of @noble/ciphers/chacha.js. It is the
+// same cipher from Node's OpenSSL, which is many times faster than JavaScript on a large file.
 import { createCipheriv, createDecipheriv } from 'node:crypto';
 
 const TAG_LENGTH = 16;

@@ -39,7 +39,7 @@ export interface RequestFlags {
 
 const DAY = 86_400_000;
 
-/** Prepares a PDF, uploads it encrypted, and prints the link. What can fail does so before the code. */
+/** Uploads a prepared PDF encrypted, and prints the link. Bad input fails before the code. */
 export async function request(path: string, flags: RequestFlags): Promise<void> {
   const { api, impatient } = connect(flags.server);
   const email = normalizeEmail(flags.email);
