@@ -72,7 +72,9 @@ it('takes a lease from the sender to a finished file that age and pyHanko accept
   const key = saved(link.split('#')[1], 'key.txt');
   const opened = readdirSync(parts)
     .sort()
-    .map((name) => execFileSync('age', ['-d', '-i', key, join(parts, name)]));
+    .map((name) =>
+      execFileSync('age', ['-d', '-i', key, join(parts, name)], { maxBuffer: 2 ** 24 }),
+    );
   const finished = readFileSync(path);
   expect(opened).toHaveLength(3);
   expect(Buffer.concat(opened).equals(finished)).toBe(true);
