@@ -135,6 +135,7 @@ it('revises a cancelled request on a phone, with its people and a new version of
   await picture(page, 'phone-first');
   await choose(page, withLines('Rent: 900', '{{signature:Tenant}}'));
   await fill(page, { 'recipient-name': 'Tia Tenant', 'recipient-email': typo });
+  await page.locator('[data-shown="1"]').waitFor();
   await page.getByTestId('field-box').tap();
   await fill(page, { 'field-label': 'Sign here' });
   await picture(page, 'phone-composer');
