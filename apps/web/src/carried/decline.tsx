@@ -4,6 +4,10 @@ import { forgetDraft } from '../signing/saved-drafts.ts';
 import { draftIdOfTurn, forgetTurn } from './saved-turns.ts';
 import { useParty, type Visit } from './use-party.tsx';
 
+const HINT =
+  'Everyone in the request can read it, and so can this service. ' +
+  'You confirm with a code, and the request then ends for everyone.';
+
 /** Declining ends the request for everyone, so it takes a code as signing does. */
 export function Decline({
   onDeclined,
@@ -20,10 +24,7 @@ export function Decline({
   };
   return (
     <>
-      <DeclineForm
-        onDecline={decline}
-        hint="Everyone in the request can read it, and so can this service. You confirm with a code, and the request then ends for everyone."
-      />
+      <DeclineForm onDecline={decline} hint={HINT} />
       {dialog}
     </>
   );

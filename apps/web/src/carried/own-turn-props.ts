@@ -1,7 +1,7 @@
 import type { Api, SenderCode } from '@freesign/client';
 import type { ReactNode } from 'react';
 
-/** For `OwnTurn`: the signing screen of a sender who also signs. It leaves the address bar alone. */
+/** For `OwnTurn`, the screen of a sender who also signs. It leaves the address bar alone. */
 export interface OwnTurnProps {
   api: Api;
   /** The two halves of the request's link. */

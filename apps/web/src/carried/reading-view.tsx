@@ -42,7 +42,7 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
         <section className="card stack">
           <div className="stack tight">
             <p className="hint">
-              <bdi>{request.title}</bdi> · <bdi className="file-name-in-text">{pdf.name}</bdi>
+              <bdi>{request.title}</bdi> · <bdi>{pdf.name}</bdi>
             </p>
             <StepHeading key={heading}>{heading}</StepHeading>
           </div>

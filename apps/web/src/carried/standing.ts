@@ -36,7 +36,9 @@ function whileOpen({ recipients }: Progress, me: Recipient | undefined): Standin
   if (me?.state === 'signed')
     return {
       heading: 'You have signed',
-      next: `Waiting for ${awaited}. We mail you when everyone has signed, so you can close this page.`,
+      next:
+        `Waiting for ${awaited}. ` +
+        'We mail you when everyone has signed, so you can close this page.',
       tone: 'ok',
     };
   if (me?.may_sign) return { heading: 'It is your turn', next: 'Read, and sign.', tone: 'info' };
@@ -52,6 +54,7 @@ function whileOpen({ recipients }: Progress, me: Recipient | undefined): Standin
 /** `isFinished` is what the file itself shows. The server's word alone never makes it so. */
 export function standingOf(request: Progress, who: Who | undefined, isFinished: boolean): Standing {
   const sender = namesOf([request.sender]);
+  const decliners = request.recipients.filter(({ state }) => state === 'declined');
   const ended = (heading: string): Standing => ({
     heading,
     next: `Nobody can sign it now. ${sender} can send a new request.`,
@@ -62,7 +65,7 @@ export function standingOf(request: Progress, who: Who | undefined, isFinished: 
       if (!isFinished)
         return {
           heading: 'This file is not finished',
-          next: `The service calls the request completed, and the file does not show that. Tell ${sender}.`,
+          next: `The service calls it completed, and the file does not show that. Tell ${sender}.`,
           tone: 'warn',
         };
       return {
@@ -71,9 +74,7 @@ export function standingOf(request: Progress, who: Who | undefined, isFinished: 
         tone: 'ok',
       };
     case 'declined':
-      return ended(
-        `${namesOf(request.recipients.filter(({ state }) => state === 'declined'))} declined to sign`,
-      );
+      return ended(`${namesOf(decliners)} declined to sign`);
     case 'cancelled':
       return ended(`${sender} cancelled this request`);
     case 'expired':

@@ -75,7 +75,8 @@ export function useVersion(
     if (started.current) return started.current;
     const fresh = await startWorker(access, signal);
     await onOpen?.(fresh.file);
-    return (started.current = fresh);
+    started.current = fresh;
+    return fresh;
   }
 
   async function show(fetched: FetchedVersion): Promise<void> {
@@ -98,7 +99,11 @@ export function useVersion(
     }
   }
 
-  const refresh = (): Promise<void> => (queue.current = queue.current.then(fetchAndShow));
+  function refresh(): Promise<void> {
+    queue.current = queue.current.then(fetchAndShow);
+    return queue.current;
+  }
+
   useEffect(() => {
     void refresh();
     return end;
