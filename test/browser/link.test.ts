@@ -160,7 +160,7 @@ it('lets one who has the PDF and no key sign it, and the next decline with a cod
   await page.getByTestId('decline-button').click();
   await page.getByTestId('otp-code-input').fill(await server.codeFor(sent.signers[2].email));
   await heading(page, /Signer 3. declined/);
-  await page.getByText('Too <b>dear</b>').waitFor();
+  await page.getByTestId('signers').getByText('Too <b>dear</b>').waitFor();
   expect(await page.getByTestId('download-signed-pdf-button').count()).toBe(0);
 }, 120_000);
 

@@ -51,7 +51,7 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
           </p>
           {request.dispute && (
             <p className="notice warn" data-testid="dispute">
-              <bdi>{request.dispute.by.name}</bdi> has reported a fault, and the sender is told:{' '}
+              <bdi>{request.dispute.by.name}</bdi> reported a fault to the sender:{' '}
               <q dir="auto">{request.dispute.reason}</q>
             </p>
           )}
