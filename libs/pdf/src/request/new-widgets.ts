@@ -69,7 +69,9 @@ export async function addWidgets(
 
 function drawRadio(canvas: Canvas, isOn: boolean): void {
   const side = Math.min(canvas.width, canvas.height) - 1;
-  const dot = [[[canvas.width / 2, canvas.height / 2] as const]];
+  const [x, y] = [canvas.width / 2, canvas.height / 2];
+  // A browser's canvas drops a line of no length, so pdf.js would show no button.
+  const dot = [[[x - 0.05, y] as const, [x + 0.05, y] as const]];
   canvas.stroke(dot, side, COLORS.muted);
   canvas.stroke(dot, side - 1.4, COLORS.paper);
   if (isOn) canvas.stroke(dot, side * 0.55, COLORS.pen);
