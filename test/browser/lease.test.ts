@@ -66,12 +66,29 @@ it('takes a lease from one drop to three identical copies, and the server learns
   // The server's mail has no key, and opens at once where the link was opened before.
   await ben.counted.follow(await linkInMail(ben, /your turn/i));
   await ben.page.locator('[data-shown]').waitFor();
-  await ben.page.getByRole('radio', { name: 'Parking choice: Kerbside' }).check();
+  const kerbside = ben.page.getByRole('radio', { name: 'Parking choice: Kerbside' });
+  await kerbside.check();
+  const picked = await kerbside.evaluate((input) => {
+    const [box, sheet] = [input, input.closest('.sheet')].map((each) =>
+      each.getBoundingClientRect(),
+    );
+    return [
+      (box.x + box.width / 2 - sheet.x) / sheet.width,
+      (box.y + box.height / 2 - sheet.y) / sheet.height,
+    ];
+  });
   await expectAccessible(ben.page, 'own fields');
   await agreeAndConfirm(ben.page, ben.email, smtp.codeFor);
   const paths = [await downloadPath(ben.page)];
   expect(await ben.page.getByTestId('confirmation').getAttribute('data-confirmed')).toBe('false');
   await ben.page.getByText('flat in Quillwort Lane').waitFor();
+  // The finished file shows the choice on our own page too.
+  await ben.page.waitForFunction(([x, y]) => {
+    const canvas = globalThis.document.querySelector('[data-shown] canvas');
+    const [red, , , alpha] =
+      canvas?.getContext('2d').getImageData(x * canvas.width, y * canvas.height, 1, 1).data ?? [];
+    return red < 100 && alpha === 255;
+  }, picked);
   await expectAccessible(ben.page, 'finished');
 
   await ada.counted.follow(await linkInMail(ada, /Everyone has signed/));
