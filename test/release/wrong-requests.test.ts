@@ -24,11 +24,17 @@ function withKnownCaller(caller, wellFormed, change, expected) {
 const isNowShortEnough = ({ set = {} }) =>
   [set.signer_id, set.turnstile_token].some((value) => value?.$repeat?.[0] === '😀');
 
+// A new request may be larger than other bodies, so that 500 fields fit.
+const withTodaysLimit = (route, change) =>
+  route === 'POST /api/requests' && change.raw?.$repeat?.[1] === 64 * 1024 + 1
+    ? { ...change, raw: { $repeat: [' ', 320 * 1024 + 1] } }
+    : change;
+
 async function differences(caller, route, wellFormed, rows) {
   const found = [];
   for (const [change, expected, member = ''] of rows) {
     if (isNowShortEnough(change)) continue;
-    const sent = withKnownCaller(caller, wellFormed, change, expected);
+    const sent = withKnownCaller(caller, wellFormed, withTodaysLimit(route, change), expected);
     const { outcome, message } = await send(caller, route, wellFormed, sent);
     const label = JSON.stringify(change);
     if (outcome !== expected)

@@ -138,7 +138,14 @@ class FileBody {
   upload_id!: string;
 }
 
-class RecipientBody extends PersonBody {
+/** It does not extend PersonBody, since inherited members are judged last. */
+class RecipientBody {
+  @IsLine(MAX_NAME_LENGTH)
+  name!: string;
+
+  @IsEmailAddress()
+  email!: string;
+
   @IsArray()
   @ArrayMaxSize(MAX_FIELDS)
   @IsObject({ each: true })
