@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { chainEvent, EMPTY_CHAIN, eventHash, NO_ORIGIN, verifyChain } from './audit-chain.ts';
+import { chainEvent, EMPTY_CHAIN, eventHash, NO_ORIGIN } from './audit-chain.ts';
+import { verifyChain } from './verify-chain.ts';
 
 function chain(text = 'original') {
   const events = [];

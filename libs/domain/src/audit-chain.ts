@@ -1,5 +1,6 @@
 import { hashJson, sha256Hex } from '@freesign/crypto';
 import type { DomainEvent } from './decider.ts';
+import { isStub, type ServedEvent } from './erasure.ts';
 import { isJsonObject, unreadable, UnreadableEvent } from './unreadable-event.ts';
 
 /**
@@ -131,105 +132,12 @@ export function toDomainEvent<Event extends DomainEvent>(
   return event as Event;
 }
 
-/** The ways in which a chain can fail to verify. */
-export const BREAK_REASONS = [
-  'hash_mismatch',
-  'broken_link',
-  'seq_bad_start',
-  'seq_gap',
-  'seq_duplicate',
-  'head_mismatch',
-] as const;
-export type BreakReason = (typeof BREAK_REASONS)[number];
-
-/** Whether a chain holds, where it first breaks, and the checks of each event. */
-export interface ChainVerdict {
-  valid: boolean;
-  event_count: number;
-  broken_at: number | null;
-  reason: BreakReason | null;
-  head_checked: boolean;
-  head_match: boolean | null;
-  events: (Pick<AuditEvent, 'seq' | 'id' | 'event_type' | 'created_at'> &
-    Record<'hash_ok' | 'link_ok' | 'seq_ok', boolean>)[];
-}
-
-/** An event's data, or nothing where that is not a JSON object. */
-export function dataOf(event: AuditEvent): Record<string, unknown> {
+/** An event's data, or nothing for a stub, or where that is not a JSON object. */
+export function dataOf(event: ServedEvent): Record<string, unknown> {
+  if (isStub(event)) return {};
   try {
     return { ...(JSON.parse(event.event_data_json) as object) };
   } catch {
     return {};
   }
-}
-
-type EventCheck = ChainVerdict['events'][number];
-
-function sequenceFault(seq: number, before: ChainHead): BreakReason | null {
-  if (seq === before.seq + 1) return null;
-  if (before.hash === null) return 'seq_bad_start';
-  return seq === before.seq ? 'seq_duplicate' : 'seq_gap';
-}
-
-function firstFault(event: AuditEvent, check: EventCheck, before: ChainHead): BreakReason | null {
-  if (!check.hash_ok) return 'hash_mismatch';
-  if (!check.link_ok) return 'broken_link';
-  return sequenceFault(event.seq, before);
-}
-
-function checkEvent(event: AuditEvent, recomputed: string, before: ChainHead): EventCheck {
-  const { seq, id, event_type, created_at } = event;
-  const hashedTime = dataOf(event).at ?? created_at;
-  return {
-    seq,
-    id,
-    event_type,
-    created_at,
-    hash_ok: recomputed === event.event_hash && hashedTime === created_at,
-    link_ok: (event.prev_event_hash ?? null) === before.hash,
-    seq_ok: sequenceFault(seq, before) === null,
-  };
-}
-
-/**
- * Recomputes a chain, or with `from` a later stretch of one. Events follow the attested head, so
- * any may match it.
- */
-export function verifyChain(
-  events: readonly AuditEvent[],
-  attestedHead: string | null,
-  from = EMPTY_CHAIN,
-): ChainVerdict {
-  let broken: { at: number | null; reason: BreakReason } | undefined;
-  let headMatch = false;
-  let before = from;
-  const checks: EventCheck[] = [];
-  for (const event of events) {
-    const recomputed = eventHash(event);
-    const check = checkEvent(event, recomputed, before);
-    const reason = firstFault(event, check, before);
-    if (reason && !broken) broken = { at: event.seq, reason };
-    if (recomputed === attestedHead) headMatch = true;
-    checks.push(check);
-    before = { seq: event.seq, hash: event.event_hash };
-  }
-  if (attestedHead !== null && !headMatch) broken ??= { at: null, reason: 'head_mismatch' };
-  return {
-    valid: !broken,
-    event_count: events.length,
-    broken_at: broken?.at ?? null,
-    reason: broken?.reason ?? null,
-    head_checked: attestedHead !== null,
-    head_match: attestedHead === null ? null : headMatch,
-    events: checks,
-  };
-}
-
-/** The head that the signer signed when finalizing, as the events themselves record it. */
-export function attestedHeadOf(events: readonly AuditEvent[]): string | null {
-  const final = events.find(({ event_type }) => event_type === 'envelope.finalized');
-  if (!final) return null;
-  const payload = dataOf(final).final_payload;
-  const head = isJsonObject(payload) ? payload.audit_chain_head_hash : undefined;
-  return typeof head === 'string' ? head : null;
 }

@@ -10,6 +10,7 @@ export { codeEnteredIn, refuseMove, sessionKeyHash } from './envelope/moved-code
 export { identityMethodOf } from './envelope/payloads.ts';
 export * from './envelope/rules.ts';
 export * from './envelope/state.ts';
+export * from './erasure.ts';
 export * from './formats.ts';
 export * from './people.ts';
 export * from './key-registry.ts';
@@ -29,3 +30,4 @@ export * from './request/versions.ts';
 export * from './sender-login.ts';
 export * from './sender-logouts.ts';
 export { UnreadableEvent } from './unreadable-event.ts';
+export * from './verify-chain.ts';

@@ -23,6 +23,7 @@ export interface AuditParams extends Plain<typeof PLAIN> {
   audit_seq_bad_start: { event: number | null };
   audit_seq_gap: { event: number | null };
   audit_seq_duplicate: { event: number | null };
+  audit_unexplained_stub: { event: number | null };
   audit_unattested: { count: number };
   audit_attested: { count: number; sha256: string };
   audit_all_attested: { count: number };
@@ -41,6 +42,9 @@ export const AUDIT: Sentences<AuditParams> = {
     `The audit chain is broken: event ${event} follows a gap (seq_gap).`,
   audit_seq_duplicate: ({ event }) =>
     `The audit chain is broken: event ${event} is there twice (seq_duplicate).`,
+  audit_unexplained_stub: ({ event }) =>
+    `The audit chain is broken: the content of event ${event} is gone, and no erasure accounts ` +
+    'for it (unexplained_stub).',
   audit_unattested: ({ count }) =>
     `The ${count} events form one chain, but no signer has attested it: the envelope is not ` +
     'finalized, or its last events are missing.',
