@@ -117,6 +117,9 @@ export class Api {
         method: 'PUT',
         headers: { 'content-type': 'application/octet-stream' },
         body: unshared(piece),
+        // With these two, fetch keeps no second copy of the body to send again.
+        redirect: 'error',
+        window: null,
         signal: AbortSignal.timeout(TIMEOUT + Math.ceil(piece.length / SLOWEST_UPLOAD)),
       });
       await this.orUnreachable(response.arrayBuffer());
@@ -195,7 +198,7 @@ export class Api {
     const { fetch: send = fetch, userAgent } = this.options;
     const headers = { ...request.headers, ...(userAgent && { 'user-agent': userAgent }) };
     const response = await this.orUnreachable(
-      send(this.origin + path, { ...request, headers, redirect: 'manual' }),
+      send(this.origin + path, { redirect: 'manual', ...request, headers }),
     );
     const offset = Date.parse(response.headers.get('date') ?? '') - Date.now();
     this.clockOffset = Math.abs(offset) > 60_000 ? offset : 0;
