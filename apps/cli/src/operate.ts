@@ -8,7 +8,7 @@ import {
   withStorage,
 } from '@freesign/api';
 import { checkAudit } from '@freesign/verifier';
-import { fileError, openInput } from './files.ts';
+import { fileError, openInput, readInput } from './files.ts';
 import { environmentOf, type SettingsOption } from './serve.ts';
 import { counting, print, say } from './terminal.ts';
 
@@ -61,11 +61,12 @@ export async function rebuild(options: SettingsOption): Promise<void> {
 export async function save(
   path: string,
   withKeys: boolean,
-  options: SettingsOption,
+  options: SettingsOption & { recipient?: string[] },
 ): Promise<void> {
+  const { recipient: recipients = [] } = options;
   const { events, parts, problems } = await counting('Writing events:', (onProgress) =>
     withStorage(environmentOf(options), (settings, storage) =>
-      exportEvents(settings, storage, path, { withKeys, onProgress }).catch(
+      exportEvents(settings, storage, path, { withKeys, recipients, onProgress }).catch(
         (cause: NodeJS.ErrnoException) =>
           Promise.reject(cause.path ? fileError('written', path, cause) : cause),
       ),
@@ -77,25 +78,38 @@ export async function save(
     `${path} holds ${events} events${files}${withKeys ? ' and the keys' : ', and no keys'}.`,
   );
   if (problems.length > 0) process.exitCode = 1;
-  if (withKeys)
+  if (recipients.length > 0) {
+    say('It is encrypted with age. To read it, give --identity the file of a secret key.');
+  } else if (withKeys) {
     say(
-      'Whoever has this file can sign as this service. Keys that your settings name are not in it.',
+      'Whoever has this file can sign as this service, and read all that it holds about people.',
+      'To encrypt a backup, add --recipient.',
     );
+  }
+  if (withKeys) say('Keys that your settings name are not in it.');
 }
 
 /** Fills an empty deployment from a backup or an export. */
-export async function load(path: string, options: SettingsOption): Promise<void> {
+export async function load(
+  path: string,
+  options: SettingsOption & { identity?: string },
+): Promise<void> {
   // A file that cannot be read is refused before a database is made for it.
   const file = await openInput(path);
   await file.close();
+  const identity = options.identity
+    ? { path: options.identity, text: new TextDecoder().decode(await readInput(options.identity)) }
+    : undefined;
   const count = await counting('Storing events:', (onProgress) =>
     withStorage(
       environmentOf(options),
-      (settings, storage) => importEvents(settings, storage, path, onProgress),
+      (settings, storage) => importEvents(settings, storage, { path, identity }, onProgress),
       {
         mayBeNew: true,
       },
     ),
   );
-  print(`${count} events are stored, unchanged. Check them with: freesign audit --all`);
+  print(
+    `${count} events are stored, with every hash unchanged. Check them with: freesign audit --all`,
+  );
 }

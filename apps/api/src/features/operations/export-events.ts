@@ -6,9 +6,17 @@ import { existingKeyFile, keyFilePath, type KeyFile } from '../../platform/keys/
 import { Keyring } from '../../platform/keys/keyring.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Storage } from '../../platform/storage.ts';
+import { encrypterFor } from './age-file.ts';
 import { fileLines, forOperator, type FilesReport } from './carried-files.ts';
 import { writeExport } from './export-file.ts';
 import { emptyStoreError, keysIn, type OnProgress } from './whole-store.ts';
+
+interface ExportOptions {
+  withKeys: boolean;
+  /** The age public keys to encrypt the file to. */
+  recipients?: readonly string[];
+  onProgress: OnProgress;
+}
 
 /** The placeholder of a damaged record would make a file that looks whole, and is not. */
 function mustBeWhole({ event, isDamaged }: StoredEvent): void {
@@ -28,9 +36,10 @@ export async function exportEvents(
   settings: Settings,
   { store, database }: Storage,
   path: string,
-  { withKeys, onProgress }: { withKeys: boolean; onProgress: OnProgress },
+  { withKeys, recipients = [], onProgress }: ExportOptions,
 ): Promise<FilesReport & { events: number }> {
   const { dataDir } = settings;
+  const encrypter = encrypterFor(recipients);
   let count = 0;
   let registered: RegisteredKeys | undefined;
 
@@ -54,6 +63,6 @@ export async function exportEvents(
 
   const report: FilesReport = { parts: 0, problems: [] };
   const files = fileLines(database, readFileSettings(settings).store, report);
-  await writeExport(path, events(), files, keys).catch(forOperator);
+  await writeExport(path, events(), files, keys, encrypter).catch(forOperator);
   return { events: count, ...report };
 }

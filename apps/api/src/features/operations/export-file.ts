@@ -2,13 +2,15 @@
 // files (since version 2), and a last line with the SHA-256 of all lines between. A backup is an
 // export whose last line also holds the keys.
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { FreeSignError } from '@freesign/crypto';
+import type { Encrypter } from 'age-encryption';
 import type { StoredEvent } from '../../platform/events/event-store.ts';
 import { fromRecord, toRecord, type StoredRecord } from '../../platform/events/stored-record.ts';
 import { keyFileSchema, type KeyFile } from '../../platform/keys/key-file.ts';
+import { contentOf, encrypted, type IdentityFile } from './age-file.ts';
 import { fileLineSchema, type FileLine } from './carried-files.ts';
 
 const HEADER = { format: 'freesign-export', version: 2 };
@@ -21,6 +23,12 @@ interface LastLine {
 
 /** Any kind of line. */
 type Line = Partial<typeof HEADER & StoredRecord & LastLine & Record<'part' | 'piece', unknown>>;
+
+/** A file to read, and the key to it if it is encrypted. */
+export interface ExportSource {
+  path: string;
+  identity?: IdentityFile;
+}
 
 /** Takes the content of an export, in its order. */
 export interface ExportReader {
@@ -55,6 +63,7 @@ export async function writeExport(
   events: AsyncIterable<StoredEvent>,
   files: AsyncIterable<FileLine>,
   keys: () => KeyFile | undefined,
+  encrypter?: Encrypter,
 ): Promise<void> {
   async function* content(): AsyncGenerator<Line> {
     for await (const stored of events) yield toRecord(stored);
@@ -75,7 +84,8 @@ export async function writeExport(
   await mustBeFree(path);
   const draft = `${path}.${process.pid}.part`;
   try {
-    await pipeline(lines, createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }));
+    const output = encrypter ? encrypted(lines(), encrypter) : lines();
+    await pipeline(output, createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }));
     await rename(draft, path);
   } finally {
     await rm(draft, { force: true });
@@ -96,10 +106,11 @@ function checkHeader(path: string, { format, version }: Line): void {
 }
 
 /** Node's readline reads a thousand lines ahead, and a piece's line has more than a megabyte. */
-async function* linesOf(path: string): AsyncGenerator<string> {
+async function* linesOf({ path, identity }: ExportSource): AsyncGenerator<string> {
+  const decoder = new TextDecoder();
   let rest = '';
-  for await (const chunk of createReadStream(path, 'utf8') as AsyncIterable<string>) {
-    const [first = '', ...others] = chunk.split('\n');
+  for await (const chunk of contentOf(path, identity)) {
+    const [first = '', ...others] = decoder.decode(chunk, { stream: true }).split('\n');
     const lines = [rest + first, ...others];
     rest = lines.pop() ?? '';
     for (const line of lines) yield line.endsWith('\r') ? line.slice(0, -1) : line;
@@ -111,11 +122,15 @@ async function* linesOf(path: string): AsyncGenerator<string> {
  * Hands over each event and file, and returns the keys if there are any. Only at its end is an
  * export known to be whole.
  */
-export async function readExport(path: string, take: ExportReader): Promise<KeyFile | undefined> {
+export async function readExport(
+  source: ExportSource,
+  take: ExportReader,
+): Promise<KeyFile | undefined> {
+  const { path } = source;
   const hash = createHash('sha256');
   let lineNumber = 0;
   const damaged = (): Error => invalidExport(path, `is damaged, at or before line ${lineNumber}.`);
-  for await (const text of linesOf(path)) {
+  for await (const text of linesOf(source)) {
     const line = parseLine(text);
     lineNumber += 1;
     if (lineNumber === 1) {

@@ -14,7 +14,7 @@ import { Keyring } from '../../platform/keys/keyring.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Storage } from '../../platform/storage.ts';
 import { forOperator, restoreFileLine } from './carried-files.ts';
-import { readExport } from './export-file.ts';
+import { readExport, type ExportSource } from './export-file.ts';
 import { keysIn, type OnProgress } from './whole-store.ts';
 
 /** What a first reading of the file finds. */
@@ -36,10 +36,11 @@ interface Survey {
 export async function importEvents(
   settings: Settings,
   storage: Storage,
-  path: string,
+  source: ExportSource,
   onProgress: OnProgress,
 ): Promise<number> {
-  const survey = await surveyFile(settings, storage, path);
+  const { path } = source;
+  const survey = await surveyFile(settings, storage, source);
   const files = readFileSettings(settings).store;
   if (survey.hasFiles && !files) {
     throw new FreeSignError(
@@ -50,7 +51,7 @@ export async function importEvents(
   writeKeyFile(settings.dataDir, matchingKeys(settings, path, survey));
   await setEventSource(storage.database, 'importing');
   let count = 0;
-  await readExport(path, {
+  await readExport(source, {
     async event(stored) {
       count += 1;
       if (count > survey.present) await storage.store.append([stored]);
@@ -69,8 +70,9 @@ export async function importEvents(
 async function surveyFile(
   { eventStoreUrl }: Settings,
   { store, database }: Storage,
-  path: string,
+  source: ExportSource,
 ): Promise<Survey> {
+  const { path } = source;
   const notEmpty = new FreeSignError(
     'store_not_empty',
     `The event store holds events that ${path} does not. Use an empty one.`,
@@ -82,7 +84,7 @@ async function surveyFile(
   let hasFiles = false;
   let registered: RegisteredKeys | undefined;
 
-  const packedKeys = await readExport(path, {
+  const packedKeys = await readExport(source, {
     async event(stored) {
       registered = keysIn(stored) ?? registered;
       if (stored.event.id === leftBehind) leftBehind = undefined;
