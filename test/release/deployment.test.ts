@@ -9,6 +9,7 @@ import { setClock } from '../support/shifted-clock.js';
 import { ask, differences } from './support/answers.ts';
 import * as deployment from './support/deployment.ts';
 import { readJsonRecord, readRecord, RELEASES } from './support/records.ts';
+import { withoutWalk } from './support/walk.ts';
 
 const { loadEnvelope, mustRun, PUBLIC_URL } = deployment;
 
@@ -74,7 +75,9 @@ describe.each(CASES)('the deployment of release %s, opened from its %s', (releas
 
   async function expectSameAnswers() {
     const found = [];
-    for (const { question, answer } of readJsonRecord(release, 'deployment/answers.json.br')) {
+    for (const { question, answer } of withoutWalk(
+      readJsonRecord(release, 'deployment/answers.json.br'),
+    )) {
       found.push(...differences(answer, await ask(server, question), `${question.path} `));
     }
     expect(found).toEqual([]);

@@ -90,7 +90,11 @@ export class Envelope {
 
   async create() {
     const answer = await this.server.request('/api/envelopes', {
-      body: { document_sha256: this.hash, session_pubkey_jwk: this.session.jwk },
+      body: {
+        document_sha256: this.hash,
+        session_pubkey_jwk: this.session.jwk,
+        listed: this.listed,
+      },
     });
     this.id = answer.body.envelope_id;
     return answer;

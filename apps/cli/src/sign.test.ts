@@ -38,6 +38,16 @@ it('writes beside the input, and over nothing', async () => {
   expect(readFileSync(path)).toEqual(simplePdf());
 });
 
+it('lets the original find a signature, unless it is --unlisted', async () => {
+  const original = Buffer.concat([simplePdf(), Buffer.from('% only this test signs it\n')]);
+  const matches = async (pdf) =>
+    (await server.get(`/api/verify?document_sha256=${sha256(pdf)}`)).matches;
+  const unlisted = await signWithCommand(server, saved(original), ['--unlisted']);
+  const listed = await signWithCommand(server, saved(original));
+  expect(await matches(original)).toMatchObject([{ final_pdf_sha256: sha256(listed.pdf) }]);
+  expect(await matches(unlisted.pdf)).toMatchObject([{ matched: 'final' }]);
+});
+
 it('refuses the input as the output under any name, and another file unless forced', async () => {
   const path = saved(simplePdf());
   const alias = join(newFolder(), 'alias.pdf');

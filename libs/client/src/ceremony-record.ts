@@ -34,6 +34,8 @@ export interface CeremonyRecord {
   documentSha256: string;
   /** Only for a recipient in a request. */
   turn?: Turn;
+  /** Whether the original's hash finds the envelope, where this device chose that. */
+  listed?: boolean;
   sessionKey: DeviceKey;
   signingKey: DeviceKey;
   signer?: Signer;

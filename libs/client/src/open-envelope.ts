@@ -11,20 +11,24 @@ async function newKeys(): Promise<Pick<CeremonyRecord, 'version' | 'sessionKey' 
   };
 }
 
-/** With `turn`, the envelope is an invited recipient's. */
+/**
+ * With `turn`, the envelope is an invited recipient's. With `listed: false`, someone who has only
+ * the unsigned document cannot find out who signed it.
+ */
 export async function createEnvelope(
   api: Api,
   documentSha256: string,
   turn?: Turn,
+  { listed }: { listed?: boolean } = {},
 ): Promise<CeremonyRecord> {
   const keys = await newKeys();
-  const body = { document_sha256: documentSha256, session_pubkey_jwk: keys.sessionKey.jwk };
+  const body = { document_sha256: documentSha256, session_pubkey_jwk: keys.sessionKey.jwk, listed };
   const { envelope_id } = await api.call<SessionAnswer>(
     'POST',
     turn ? `/api/sign/${turn.token}/envelopes` : '/api/envelopes',
     { body },
   );
-  return { ...keys, envelopeId: envelope_id, documentSha256, turn };
+  return { ...keys, envelopeId: envelope_id, documentSha256, turn, listed };
 }
 
 /** The session may be our own first attempt's, whose answer was lost. */

@@ -68,6 +68,7 @@ export function addSign(program: Command): void {
       'with --invite: the value of one of your fields; can be repeated',
       collect,
     )
+    .option('--unlisted', 'keep those who have only the unsigned PDF from finding your signature')
     .option('--platform-seal', "seal under the operator's certificate, not one in your name")
     .option('--cades', 'label the signature ETSI.CAdES.detached, as EU validators want')
     .addHelpText(

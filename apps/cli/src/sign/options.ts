@@ -21,6 +21,7 @@ export interface SignOptions {
   details?: boolean;
   qrCode?: boolean;
   backing?: boolean;
+  unlisted?: boolean;
   cades?: boolean;
   platformSeal?: boolean;
 }

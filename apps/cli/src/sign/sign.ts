@@ -38,7 +38,7 @@ export async function sign(
     await warnOf(pdf.document, intent);
     const consent = await obtainConsent(impatient, intent, options, questions);
     const { sha256 } = await pdf.document.summary();
-    const record = await createEnvelope(api, sha256, invited?.turn);
+    const record = await createEnvelope(api, sha256, invited?.turn, { listed: !options.unlisted });
     const ceremony = new Ceremony(api, pdf.document, record);
     await proveAddress(intent.email, signersCode(ceremony, intent, consent), consent, questions);
     const final = await finishAndSave(api, ceremony, output, pdf.source.size);

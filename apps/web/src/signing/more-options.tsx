@@ -13,11 +13,18 @@ interface Props {
   signer: SignerDetails;
   consent: ConsentAnswer;
   isInvited: boolean;
+  isListingSettled: boolean;
   onChange: (changes: Partial<SignerDetails>) => void;
 }
 
 /** The signature's look and format, which most signers leave as they are. */
-export function MoreOptions({ signer, consent, isInvited, onChange }: Props): ReactNode {
+export function MoreOptions({
+  signer,
+  consent,
+  isInvited,
+  isListingSettled,
+  onChange,
+}: Props): ReactNode {
   return (
     <details>
       <summary className="hint">More options</summary>
@@ -46,6 +53,23 @@ export function MoreOptions({ signer, consent, isInvited, onChange }: Props): Re
           />
           <span className="hint">Optional. Unlike the file’s name, it is sent to the server.</span>
         </label>
+        {!isInvited && !isListingSettled && (
+          <label className="tick">
+            <input
+              type="checkbox"
+              checked={signer.isListed === true}
+              onChange={({ target }) => onChange({ isListed: target.checked })}
+              data-testid="listed-checkbox"
+            />
+            Let anyone who has the unsigned PDF look up my signature, with my name and IP address
+          </label>
+        )}
+        {!isInvited && isListingSettled && (
+          <p className="hint" data-testid="listing-note">
+            The program that made this signing link chose whether anyone who has the unsigned PDF
+            can look up your name and IP address. To choose yourself, <a href="/">start anew</a>.
+          </p>
+        )}
         <label className="tick">
           <input
             type="checkbox"

@@ -13,6 +13,8 @@ export interface SignerDetails extends Pick<
   markKind: Mark['kind'];
   /** Where they are not the first letters of the name. */
   initials?: string;
+  /** The signer lets the unsigned file's hash find their envelope. */
+  isListed?: boolean;
 }
 
 /** The signer's details as part of an intent. */

@@ -22,6 +22,8 @@ interface Props {
   consent: ConsentAnswer;
   /** For an invited recipient, whose address and title are the sender's to set. */
   isInvited: boolean;
+  /** A program made the envelope, and chose whether it is listed. */
+  isListingSettled: boolean;
   /** A code that was entered before may count, so the button itself may sign. */
   maySignAtOnce?: boolean;
   /** What depends on the document: where the signature goes, or a recipient's fields. */
@@ -43,6 +45,7 @@ export function SignerForm({
   signer,
   consent,
   isInvited,
+  isListingSettled,
   maySignAtOnce,
   inputs,
   onChange,
@@ -105,7 +108,13 @@ export function SignerForm({
         onChange={(markKind, mark) => onChange({ markKind, mark })}
       />
       {inputs}
-      <MoreOptions signer={signer} consent={consent} isInvited={isInvited} onChange={onChange} />
+      <MoreOptions
+        signer={signer}
+        consent={consent}
+        isInvited={isInvited}
+        isListingSettled={isListingSettled}
+        onChange={onChange}
+      />
       <label className="tick">
         <input type="checkbox" required data-testid="consent-checkbox" />
         {consent.text}

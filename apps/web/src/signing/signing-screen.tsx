@@ -36,7 +36,7 @@ export function SigningScreen(props: Props): ReactNode {
 
   const submit = (accepted: ConsentAnswer): Promise<void> =>
     props.onSubmit(async (intent) => {
-      const awaitsCode = await ceremony.proveAddress(intent, accepted);
+      const awaitsCode = await ceremony.proveAddress(intent, accepted, draft.signer.isListed);
       draft.markSubmitted();
       setAskingForCode(awaitsCode);
     });
@@ -76,6 +76,7 @@ export function SigningScreen(props: Props): ReactNode {
             // Only a certificate in the signer's own name says which role it signs for.
             consent={opened.summary.request ? { ...consent, signature_variants: [] } : consent}
             isInvited={(opened.turn ?? opened.carried) !== undefined}
+            isListingSettled={record !== undefined && record.listed === undefined}
             maySignAtOnce={props.maySignAtOnce}
             inputs={props.inputs}
             onChange={draft.changeSigner}

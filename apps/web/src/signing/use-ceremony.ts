@@ -14,14 +14,14 @@ import { useRef, useState } from 'react';
 import { turnstileToken } from '../components/turnstile.ts';
 import type { OpenedDocument } from './open-document.ts';
 import { askPasskey, hasPasskeys } from './passkeys.tsx';
-import { keepFile, linkOf, saveCeremony } from './saved-ceremonies.ts';
+import { forgetCeremony, keepFile, linkOf, saveCeremony } from './saved-ceremonies.ts';
 
 /** The ceremony, as the signing screen drives it. */
 export interface PageCeremony {
   record: CeremonyRecord | undefined;
   isAwaitingPasskey: boolean;
   /** By passkey where there is one. True where a code is awaited instead. */
-  proveAddress: (intent: Intent, consent: ConsentAnswer) => Promise<boolean>;
+  proveAddress: (intent: Intent, consent: ConsentAnswer, isListed?: boolean) => Promise<boolean>;
   resendCode: (consent: ConsentAnswer) => Promise<void>;
   confirmCode: (code: string) => Promise<void>;
   finish: () => Promise<unknown>;
@@ -41,9 +41,10 @@ export function useCeremony(
     setRecord(next);
   };
   const ceremony = useRef(resumed && new Ceremony(api, document, resumed, save));
+  const listed = useRef(resumed?.listed ?? false);
 
   async function begin(): Promise<Ceremony> {
-    const created = await createEnvelope(api, summary.sha256, turn);
+    const created = await createEnvelope(api, summary.sha256, turn, { listed: listed.current });
     await save(created);
     history.replaceState(null, '', linkOf(created));
     ceremony.current = new Ceremony(api, document, created, save);
@@ -79,10 +80,19 @@ export function useCeremony(
     return askPasskey(...challenge).finally(() => setAwaitingPasskey(false));
   };
 
-  async function proveAddress(typed: Intent, consent: ConsentAnswer): Promise<boolean> {
+  async function proveAddress(
+    typed: Intent,
+    consent: ConsentAnswer,
+    isListed = false,
+  ): Promise<boolean> {
     const intent = await settleIntent(document, { ...typed, viewedAt });
-    // Who goes back to move the signature can still use the code that they have.
-    if (record?.signer?.intent.email === intent.email) {
+    listed.current = isListed;
+    // An envelope is listed or not from its start, so a change of mind takes a new one.
+    if (record?.listed !== undefined && record.listed !== isListed) {
+      await begin();
+      await forgetCeremony(record.envelopeId);
+    } else if (record?.signer?.intent.email === intent.email) {
+      // Who goes back to move the signature can still use the code that they have.
       await begun().revise(intent);
       return true;
     }

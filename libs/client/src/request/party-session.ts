@@ -30,6 +30,8 @@ export async function openSession(
     purpose,
     document_sha256: request.version.sha256,
     session_pubkey_jwk: key.jwk,
+    // The parties follow a request by its link, so nobody needs to find a turn by its original.
+    listed: false,
   };
   const answer = await api.call<SessionAnswer>('POST', `/api/d/${token}/envelopes`, { body });
   return { envelopeId: answer.envelope_id, key };

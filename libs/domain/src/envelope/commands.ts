@@ -13,6 +13,7 @@ export type Create = Command<
     lifeSeconds: number;
     sessionKey?: P256Jwk;
     invitation?: Invitation;
+    listed?: boolean;
   }
 >;
 

@@ -60,6 +60,7 @@ function create(state: EnvelopeState, command: Create): EnvelopeEvent[] {
     expires_at: secondsAfter(command.now, command.lifeSeconds),
     session_pubkey_jwk: command.sessionKey ? slimJwk(command.sessionKey) : null,
     invitation: command.invitation,
+    ...(command.listed === false && { listed: command.listed }),
   };
   return [{ type: 'envelope.created', at: command.now, data }];
 }

@@ -116,6 +116,8 @@ export type EnvelopeEvent =
         expires_at: string;
         session_pubkey_jwk: P256Jwk | null;
         invitation?: Invitation;
+        /** Present where the original's hash must not find this envelope. */
+        listed?: false;
       }
     >
   | DomainEvent<'session.bound', { session_pubkey_jwk: P256Jwk }>

@@ -50,6 +50,7 @@ function created(state: EnvelopeState, event: Event<'envelope.created'>): Envelo
     expiresAt: data.expires_at,
     session: data.session_pubkey_jwk ? { key: data.session_pubkey_jwk, boundAt: at } : undefined,
     invitation: data.invitation,
+    ...(data.listed === false && { isUnlisted: true }),
     signers: [],
   };
 }

@@ -24,6 +24,8 @@ export interface Envelope {
   expiresAt: string;
   session?: { key: P256Jwk; boundAt: string };
   invitation?: Invitation;
+  /** The original's hash does not find it. */
+  isUnlisted?: boolean;
   signers: SignerState[];
   final?: Recorded<Finalization> & { signerId: string };
 }

@@ -10,6 +10,8 @@ interface NewEnvelope {
   origin: Origin;
   /** An agent has no key: the browser that opens the envelope binds its own. */
   sessionKey?: P256Jwk;
+  /** With `false`, the original's hash does not find the envelope. */
+  listed?: boolean;
   /** Ties the envelope to a turn in a request. The address's hash depends on the new id. */
   invitationFor?: (envelopeId: string) => Invitation;
 }
@@ -28,7 +30,7 @@ export class CreateEnvelopeHandler implements ICommandHandler<CreateEnvelope> {
   ) {}
 
   async execute({ details }: CreateEnvelope): Promise<Envelope> {
-    const { documentSha256, origin, sessionKey, invitationFor } = details;
+    const { documentSha256, origin, sessionKey, listed, invitationFor } = details;
     const id = newId('env');
     const state = await this.envelopes.start(id, origin, {
       type: 'create',
@@ -36,6 +38,7 @@ export class CreateEnvelopeHandler implements ICommandHandler<CreateEnvelope> {
       id,
       documentSha256,
       sessionKey,
+      listed,
       invitation: invitationFor?.(id),
       lifeSeconds: this.settings.envelopeLifeSeconds,
     });

@@ -3,12 +3,12 @@ import { saveRows } from '../../platform/database/database.ts';
 import type { Projection } from '../../platform/events/projection.ts';
 import { evolveRows } from '../../platform/events/state-rows.ts';
 import { EnvelopeRow, VerificationCodeRow } from './envelopes.entities.ts';
-import { Envelopes1797811200001 } from './envelopes.migration.ts';
+import { Envelopes1797811200001, EnvelopeTurns1797811200030 } from './envelopes.migration.ts';
 import { signedSigners } from './presenters.ts';
 
 export const envelopeProjection: Projection = {
   entities: [EnvelopeRow, VerificationCodeRow],
-  migrations: [Envelopes1797811200001],
+  migrations: [Envelopes1797811200001, EnvelopeTurns1797811200030],
   async apply(manager, all) {
     const events = all.filter(({ envelope_id }) => envelope_id.startsWith('env_'));
     const envelopes = await evolveRows(manager, EnvelopeRow, envelopeDecider, events);
@@ -19,12 +19,12 @@ export const envelopeProjection: Projection = {
 
 function rowOf(envelope: Envelope): EnvelopeRow {
   const anchors = envelope.signers.flatMap(({ seals }) => seals.map(({ anchor }) => anchor));
+  const isSigned = envelope.signers.some(({ signature }) => signature);
   return {
     id: envelope.id,
-    signed_document_sha256: envelope.signers.some(({ signature }) => signature)
-      ? envelope.documentSha256
-      : null,
+    signed_document_sha256: isSigned && !envelope.isUnlisted ? envelope.documentSha256 : null,
     final_pdf_sha256: envelope.final?.final_pdf_sha256 ?? null,
+    is_turn: envelope.invitation !== undefined,
     has_open_anchor: anchors.some(({ status, abandoned }) => status !== 'confirmed' && !abandoned),
     created_at: envelope.createdAt,
     state: JSON.stringify(envelope),

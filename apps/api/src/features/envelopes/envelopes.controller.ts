@@ -36,7 +36,9 @@ export class EnvelopesController {
 
   @Post()
   @Operation({
-    summary: "Start a ceremony for a document's hash, bound to a session key",
+    summary:
+      "Start a ceremony for a document's hash, bound to a session key. " +
+      'With `listed: false`, that hash does not find the envelope',
     answer: sessionAnswer,
   })
   @Limited(NEW_ENVELOPES)
@@ -47,6 +49,7 @@ export class EnvelopesController {
     const command = new CreateEnvelope({
       documentSha256: body.document_sha256,
       sessionKey: body.session_pubkey_jwk,
+      listed: body.listed,
       origin,
     });
     return sessionAnswerOf(await this.commands.execute(command));

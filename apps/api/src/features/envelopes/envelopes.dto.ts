@@ -1,5 +1,5 @@
 import type { P256Jwk } from '@freesign/crypto';
-import { IsOptional, IsString, MaxLength } from 'class-validator';
+import { IsBoolean, IsOptional, IsString, MaxLength } from 'class-validator';
 import {
   IsCount,
   IsEmailAddress,
@@ -20,6 +20,11 @@ export class CreateEnvelopeBody {
 
   @IsPublicKey()
   session_pubkey_jwk!: P256Jwk;
+
+  /** With `false`, the original's hash does not find this envelope. */
+  @IsOptional()
+  @IsBoolean()
+  listed?: boolean;
 }
 
 export class BindSessionBody {

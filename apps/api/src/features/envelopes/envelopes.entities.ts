@@ -4,9 +4,11 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 @Entity('envelopes')
 export class EnvelopeRow {
   @PrimaryColumn('text') id!: string;
-  /** Null until someone has signed: only signed envelopes can be found by a hash. */
+  /** Null unless the envelope is signed and listed: only then does its original find it. */
   @Column('text', { nullable: true }) signed_document_sha256!: string | null;
   @Column('text', { nullable: true }) final_pdf_sha256!: string | null;
+  /** Whether it was made for a request. */
+  @Column('boolean') is_turn!: boolean;
   @Column('boolean') has_open_anchor!: boolean;
   @Column('text') created_at!: string;
   /** The envelope's state as JSON, without the encrypted parts. */

@@ -28,3 +28,19 @@ export class Envelopes1797811200001 implements MigrationInterface {
     await runner.query('DROP TABLE envelopes, verification_codes');
   }
 }
+
+export class EnvelopeTurns1797811200030 implements MigrationInterface {
+  readonly name = 'EnvelopeTurns1797811200030';
+
+  async up(runner: QueryRunner): Promise<void> {
+    // Inside a JSON string a quote is escaped, so only the member itself matches.
+    await runner.query(`
+      ALTER TABLE envelopes ADD COLUMN is_turn boolean NOT NULL DEFAULT false;
+      UPDATE envelopes SET is_turn = true WHERE state LIKE '%"invitation":{%';
+    `);
+  }
+
+  async down(runner: QueryRunner): Promise<void> {
+    await runner.query('ALTER TABLE envelopes DROP COLUMN is_turn');
+  }
+}

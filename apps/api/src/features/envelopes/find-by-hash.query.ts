@@ -1,6 +1,6 @@
 import type { MatchesAnswer } from '@freesign/evidence';
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
-import type { FindOptionsWhere } from 'typeorm';
+import type { FindOptionsWhere, Repository } from 'typeorm';
 import { Projector } from '../../platform/events/projector.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { EnvelopeRow, stateOfRow } from './envelopes.entities.ts';
@@ -29,11 +29,10 @@ export class FindByHashHandler implements IQueryHandler<FindByHash> {
   ) {}
 
   async execute({ sha256, offset }: FindByHash): Promise<MatchesAnswer> {
-    const where: FindOptionsWhere<EnvelopeRow>[] = [{ final_pdf_sha256: sha256 }];
-    if (this.settings.matchOriginals) where.push({ signed_document_sha256: sha256 });
     const tables = await this.projector.current();
-    const rows = await tables.getRepository(EnvelopeRow).find({
-      where,
+    const envelopes = tables.getRepository(EnvelopeRow);
+    const rows = await envelopes.find({
+      where: await this.waysToMatch(envelopes, sha256),
       order: { created_at: 'ASC', id: 'ASC' },
       skip: offset,
       take: PAGE + 1,
@@ -44,6 +43,22 @@ export class FindByHashHandler implements IQueryHandler<FindByHash> {
       matches: readable.map((row) => presentMatch(row, sha256)),
       next_offset: rows.length > PAGE ? offset + PAGE : null,
     };
+  }
+
+  /**
+   * Every match tells its final hash. If that found the turn which began from it, a blank form
+   * would lead, turn by turn, to everyone who contracted with whom. A turn begins only once the one
+   * before is finalized, so a later turn's original is always a final hash here.
+   */
+  private async waysToMatch(
+    envelopes: Repository<EnvelopeRow>,
+    sha256: string,
+  ): Promise<FindOptionsWhere<EnvelopeRow>[]> {
+    const asFinal = { final_pdf_sha256: sha256 };
+    if (!this.settings.matchOriginals) return [asFinal];
+    const asOriginal = { signed_document_sha256: sha256 };
+    const isSignedFile = await envelopes.existsBy(asFinal);
+    return [asFinal, isSignedFile ? { ...asOriginal, is_turn: false } : asOriginal];
   }
 
   /** One stalled envelope does not hide the others of its form, and is never told as "no match". */

@@ -22,7 +22,9 @@ export class RecordsController {
 
   @Get('verify')
   @Operation({
-    summary: 'The signed envelopes whose original or final file has this hash, oldest first',
+    summary:
+      'The signed envelopes whose original or final file has this hash, oldest first. ' +
+      "An unlisted envelope and a request's later turns are found only by their final file",
     answer: matchesAnswer,
   })
   @Limited(RECORD_LOOKUPS)

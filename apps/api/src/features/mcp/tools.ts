@@ -53,7 +53,16 @@ export class Tools {
       description:
         'Start a signing ceremony for a hash. Give signing_url to the person who signs: ' +
         'the first browser that opens it keeps the envelope.',
-      input: z.object({ document_sha256 }),
+      input: z.object({
+        document_sha256,
+        listed: z
+          .boolean()
+          .optional()
+          .describe(
+            "With false, the original's hash does not find the envelope. Use it for a form that " +
+              'others have too, and follow the envelope with get_receipt.',
+          ),
+      }),
       output: z.object({
         envelope_id,
         document_sha256,
@@ -62,9 +71,9 @@ export class Tools {
       }),
       changesState: true,
       limit: NEW_ENVELOPES,
-      run: async ({ document_sha256: documentSha256 }, origin) => {
+      run: async ({ document_sha256: documentSha256, listed }, origin) => {
         const { id, expiresAt } = await this.commands.execute(
-          new CreateEnvelope({ documentSha256, origin }),
+          new CreateEnvelope({ documentSha256, listed, origin }),
         );
         return {
           envelope_id: id,
@@ -81,6 +90,7 @@ export class Tools {
       name: 'verify_document_hash',
       description:
         'Find the signed envelopes whose original or final file has a hash. ' +
+        "An unlisted envelope and a request's later turns are found only by their final file. " +
         "A match is a signer's claim: to judge a file, run `freesign verify` on it.",
       input: z.object({ document_sha256, offset: z.int().min(0).optional() }),
       output: matchesAnswer,

@@ -13,6 +13,7 @@ interface NewTurn {
   /** The hash of the file that the recipient has, which must be the newest version. */
   documentSha256: string;
   sessionKey: P256Jwk;
+  listed?: boolean;
   origin: Origin;
 }
 
@@ -32,7 +33,7 @@ export class BeginTurnHandler implements ICommandHandler<BeginTurn> {
   ) {}
 
   async execute({ input }: BeginTurn): Promise<SessionAnswer> {
-    const { invitee, documentSha256, sessionKey, origin } = input;
+    const { invitee, documentSha256, sessionKey, listed, origin } = input;
     const { request, recipient } = invitee;
     mustBeTurnOf(request, recipient, now());
     const view = this.views.forRecipient(request, recipient);
@@ -46,7 +47,7 @@ export class BeginTurnHandler implements ICommandHandler<BeginTurn> {
       email_hmac: this.secrets.emailHmac(envelopeId, view.recipient.email),
     });
     const envelope = await this.commands.execute(
-      new CreateEnvelope({ documentSha256, origin, sessionKey, invitationFor }),
+      new CreateEnvelope({ documentSha256, origin, sessionKey, listed, invitationFor }),
     );
     return sessionAnswerOf(envelope);
   }

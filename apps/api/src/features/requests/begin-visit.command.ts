@@ -23,6 +23,7 @@ interface NewVisit {
   purpose: 'sign' | 'vouch';
   documentSha256: string;
   sessionKey: P256Jwk;
+  listed?: boolean;
   origin: Origin;
 }
 
@@ -56,7 +57,7 @@ export class BeginVisitHandler implements ICommandHandler<BeginVisit> {
   ) {}
 
   async execute({ input }: BeginVisit): Promise<SessionAnswer> {
-    const { request, position, purpose, documentSha256, sessionKey, origin } = input;
+    const { request, position, purpose, documentSha256, sessionKey, listed, origin } = input;
     const recipient = recipientAt(request, position);
     const use =
       purpose === 'sign'
@@ -71,7 +72,7 @@ export class BeginVisitHandler implements ICommandHandler<BeginVisit> {
     });
     return sessionAnswerOf(
       await this.commands.execute(
-        new CreateEnvelope({ documentSha256, origin, sessionKey, invitationFor }),
+        new CreateEnvelope({ documentSha256, origin, sessionKey, listed, invitationFor }),
       ),
     );
   }

@@ -54,8 +54,10 @@ export class InvitationsController {
     @CurrentInvitee() invitee: Invitee,
     @CurrentCaller() origin: Caller,
   ): Promise<SessionAnswer> {
-    const { document_sha256: documentSha256, session_pubkey_jwk: sessionKey } = body;
-    return this.commands.execute(new BeginTurn({ invitee, documentSha256, sessionKey, origin }));
+    const { document_sha256: documentSha256, session_pubkey_jwk: sessionKey, listed } = body;
+    return this.commands.execute(
+      new BeginTurn({ invitee, documentSha256, sessionKey, listed, origin }),
+    );
   }
 
   @Post('api/sign/:token/decline')

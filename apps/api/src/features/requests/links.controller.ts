@@ -106,9 +106,10 @@ export class LinksController {
       purpose,
       document_sha256: documentSha256,
       session_pubkey_jwk: sessionKey,
+      listed,
     } = body;
     return this.commands.execute(
-      new BeginVisit({ request, position, purpose, documentSha256, sessionKey, origin }),
+      new BeginVisit({ request, position, purpose, documentSha256, sessionKey, listed, origin }),
     );
   }
 }
