@@ -15,6 +15,7 @@ export interface AuditFlags {
 
 function verdictOf(state: Check['state']): string {
   if (state === 'fail') return 'BROKEN';
+  if (state === 'info') return 'ERASED';
   return state === 'ok' ? 'VALID' : 'OPEN';
 }
 

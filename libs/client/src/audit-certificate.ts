@@ -32,6 +32,7 @@ const HAPPENED: Record<string, string> = {
   'files.expiring': 'The encrypted file was about to be deleted',
   'files.deleted': 'The encrypted file was deleted',
   'files.purged': 'The store let go of the encrypted file',
+  'person.erased': "A person's data was erased",
   'mail.due': 'A mail fell due',
   'mail.sent': 'A mail went out',
   'mail.refused': 'A mail was refused',

@@ -5,6 +5,7 @@ import { auditAnswer, cascadeAnswer, firstProblem } from '@freesign/evidence';
 import {
   check,
   checkAudit,
+  finding,
   type AuditResult,
   type Check,
   type PdfReport,
@@ -55,7 +56,8 @@ export function fetchBlockHeaders(api: Api, heights: readonly number[]): Promise
 /** Asks the server by the file's hash. Undefined where it knows of no request with that file. */
 export async function checkRequestOnline(api: Api, report: PdfReport): Promise<Check | undefined> {
   const answer = await api.call('POST', '/api/verify/upload', { body: { sha256: report.sha256 } });
-  const { record } = cascadeAnswer.parse(answer);
+  const { record, erased_at: time } = cascadeAnswer.parse(answer);
+  if (time && report.request) return check('info', finding('record_erased', { time }));
   if (!record?.request || relationToRecord(record, report) !== 'same') return undefined;
   const { status, total, withdrawn } = record.request;
   const signed = report.request?.signed ?? report.signatures.length;

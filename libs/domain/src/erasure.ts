@@ -1,5 +1,5 @@
 // What a chain shows of an erased person, and the event that accounts for it.
-import { hashJson } from '@freesign/crypto';
+import { FreeSignError, hashJson } from '@freesign/crypto';
 import type { AuditEvent } from './audit-chain.ts';
 import type { DomainEvent } from './decider.ts';
 
@@ -77,4 +77,15 @@ export function personErased(
 /** The words for what is gone, such as "erased on 2026-03-01". The day is UTC's. */
 export function erasedOn(erasedAt: string): string {
   return `erased on ${erasedAt.slice(0, 10)}`;
+}
+
+/** The refusal for what is gone. The server answers it as 410 `erased`, with `erased_at`. */
+export class Erased extends FreeSignError {
+  constructor(
+    readonly erasedAt: string,
+    what = 'This record',
+  ) {
+    const stillValid = 'Signed files and proof bundles that people hold can still be verified.';
+    super('erased', `${what} was ${erasedOn(erasedAt)}. ${stillValid}`);
+  }
 }

@@ -1,5 +1,5 @@
 import { canonicalJson } from '@freesign/crypto';
-import { dataOf, verifyChain } from '@freesign/domain';
+import { dataOf, isStub, verifyChain } from '@freesign/domain';
 import { authenticReceipt, didsOf, inclusionFault, type Bundle } from '@freesign/evidence';
 import { codedAudit, isFinalEvent } from './check-audit.ts';
 import { issuerFinding } from './check-receipt.ts';
@@ -70,6 +70,10 @@ async function checkTrails(
     const mustHaveOne = type === 'FreeSignProofBundle' || 'receiptVersion' in vc.credentialSubject;
     return mustHaveOne ? check('fail', 'audit_missing') : check('info', 'audit_not_in_bundle');
   }
+  const chains = request ? [...envelopes, request] : envelopes;
+  const events = chains.flatMap(({ audit_events }) => audit_events);
+  // Nobody signs `person.erased`, so whoever holds a bundle could add one to cover an edit.
+  if (events.some(isStub)) return check('fail', 'audit_stub_in_bundle');
   const { envelopeId, documentHash, signedDocumentHash } = vc.credentialSubject;
   // Each signer must have signed the file that the one before them finished.
   let expected: unknown = documentHash.value;
@@ -91,9 +95,7 @@ async function checkTrails(
   if (request && (typeof head !== 'string' || !verifyChain(request.audit_events, head).valid))
     return check('fail', 'audit_of_request_broken');
 
-  const chains = request ? [...envelopes, request] : envelopes;
-  const count = chains.flatMap(({ audit_events }) => audit_events).length;
-  return check('ok', finding('audit_all_attested', { count }));
+  return check('ok', finding('audit_all_attested', { count: events.length }));
 }
 
 /** Whether the final payload and signature beside a chain are those in it. */

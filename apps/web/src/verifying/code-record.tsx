@@ -1,5 +1,5 @@
 import { standingOfRequest, type RelationToRecord } from '@freesign/client';
-import { readableTime } from '@freesign/domain';
+import { erasedOn, readableTime } from '@freesign/domain';
 import { vouchingInWords, type CodeAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
 
@@ -50,6 +50,16 @@ export function CodeRecord({ record }: { record: CodeAnswer }): ReactNode {
         </>
       )}
     </dl>
+  );
+}
+
+/** Stands where the record would. */
+export function ErasedRecord({ erasedAt }: { erasedAt: string }): ReactNode {
+  return (
+    <p className="notice" role="status" data-testid="erased-record">
+      The record under this code was {erasedOn(erasedAt)}, so no file can be compared with it. A
+      signed PDF carries its own proof, and erasure does not change that.
+    </p>
   );
 }
 

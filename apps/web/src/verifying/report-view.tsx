@@ -31,7 +31,9 @@ export function ReportView(props: Props): ReactNode {
     setResult({ report: await verify(next), extras: next });
   };
   const standing = asked ?? props.standing;
-  const doubt = standing?.state === 'ok' ? undefined : standing?.detail;
+  // An erased record is a note, and casts no doubt on the file.
+  const isInDoubt = standing?.state === 'warn' || standing?.state === 'fail';
+  const doubt = isInDoubt ? standing.detail : undefined;
   const tone = doubt && toneOf(report) === 'ok' ? 'warn' : toneOf(report);
   return (
     <div className="wide stack">

@@ -1,5 +1,11 @@
 'use client';
-import { fetchTrustFiles, relationToRecord, standingOfRequest } from '@freesign/client';
+import {
+  ApiError,
+  fetchTrustFiles,
+  type Api,
+  relationToRecord,
+  standingOfRequest,
+} from '@freesign/client';
 import type { CodeAnswer } from '@freesign/evidence';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { FileChooser } from '../components/file-chooser.tsx';
@@ -8,14 +14,35 @@ import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
 import { useFileTask } from '../components/use-file-task.ts';
 import type { Extras } from '../worker/verify.ts';
-import { CodeComparison, CodeRecord } from './code-record.tsx';
+import { CodeComparison, CodeRecord, ErasedRecord } from './code-record.tsx';
 import { ReportView } from './report-view.tsx';
+
+interface LookUp {
+  record?: CodeAnswer;
+  erasedAt?: string;
+}
+
+/** An erased record is an answer, and no error: it casts no doubt on the file. */
+async function lookUp(api: Api, code: string | undefined): Promise<LookUp> {
+  if (!code) return {};
+  try {
+    return { record: await api.call<CodeAnswer>('GET', `/api/verify/${encodeURIComponent(code)}`) };
+  } catch (error) {
+    const erasedAt = error instanceof ApiError ? error.answer.erased_at : undefined;
+    if (typeof erasedAt !== 'string') throw error;
+    return { erasedAt };
+  }
+}
+
+function headingOf({ record, erasedAt }: LookUp): string {
+  if (erasedAt) return 'This code’s record was erased';
+  return record ? 'This code belongs to a signature' : 'Is this PDF what was signed?';
+}
 
 export function VerifyingPage({ code }: { code?: string }): ReactNode {
   const { api, sent } = useApi();
-  const { value: record, problem } = useAnswer(async () =>
-    code ? api.call<CodeAnswer>('GET', `/api/verify/${encodeURIComponent(code)}`) : undefined,
-  );
+  const { value: found = {}, problem } = useAnswer(() => lookUp(api, code));
+  const { record, erasedAt } = found;
   const trustFiles = useRef<Promise<Uint8Array[]>>(undefined);
   const ownTrust = (): Promise<Uint8Array[]> => {
     trustFiles.current ??= fetchTrustFiles(api);
@@ -47,12 +74,14 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
           standing={record && relation === 'same' ? standingOfRequest(record) : undefined}
         >
           {relation && <CodeComparison relation={relation} />}
+          {erasedAt && <ErasedRecord erasedAt={erasedAt} />}
         </ReportView>
       ) : (
         <div className="narrow stack">
-          <h1>{record ? 'This code belongs to a signature' : 'Is this PDF what was signed?'}</h1>
+          <h1>{headingOf(found)}</h1>
           <Problem>{problem}</Problem>
           {record && <CodeRecord record={record} />}
+          {erasedAt && <ErasedRecord erasedAt={erasedAt} />}
           <p className="lead">
             {record
               ? 'A code can be copied onto any page, so check the PDF itself.'

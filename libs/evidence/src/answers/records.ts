@@ -20,6 +20,22 @@ export const auditEventSchema = z.object({
   created_at: z.string(),
 });
 
+/** All that is served of an erased event. Strict, since no hash would cover anything more. */
+export const auditStubSchema = z.strictObject({
+  ...auditEventSchema.pick({
+    id: true,
+    envelope_id: true,
+    seq: true,
+    event_type: true,
+    created_at: true,
+    event_hash: true,
+    prev_event_hash: true,
+  }).shape,
+  erased: z.literal(true),
+});
+
+const erasedAt = time.optional().describe('When it was erased. Absent where nothing was.');
+
 /** A stream's events, and the server's own check of their chain. */
 export const auditAnswer = z.object({
   envelope_id: z.string(),
@@ -32,12 +48,17 @@ export const auditAnswer = z.object({
     head_checked: z.boolean(),
     head_match: z.boolean().nullable(),
     events: z.array(
-      auditEventSchema
-        .pick({ seq: true, id: true, event_type: true, created_at: true })
-        .extend({ hash_ok: z.boolean(), link_ok: z.boolean(), seq_ok: z.boolean() }),
+      auditEventSchema.pick({ seq: true, id: true, event_type: true, created_at: true }).extend({
+        hash_ok: z.boolean(),
+        link_ok: z.boolean(),
+        seq_ok: z.boolean(),
+        erased_at: erasedAt,
+      }),
     ),
+    erased_count: count.optional().describe('The stubs that an erasure accounts for.'),
+    erased_at: erasedAt,
   }),
-  events: z.array(auditEventSchema),
+  events: z.array(z.union([auditEventSchema, auditStubSchema])),
 });
 export type AuditAnswer = z.infer<typeof auditAnswer>;
 

@@ -95,5 +95,6 @@ export const cascadeAnswer = z.object({
   sha256: sha256Hex,
   message: z.string(),
   record: codeAnswer.nullable(),
+  erased_at: time.optional().describe('There was a record, and it was erased then.'),
 });
 export type CascadeAnswer = z.infer<typeof cascadeAnswer>;

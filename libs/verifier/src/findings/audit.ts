@@ -1,4 +1,5 @@
 // The audit chains of envelopes and requests.
+import { erasedOn } from '@freesign/domain';
 import type { Plain, Sentences } from './finding.ts';
 
 const PLAIN = {
@@ -8,6 +9,7 @@ const PLAIN = {
   audit_lacks_signature: "The audit chain does not hold this file's signature.",
   audit_final_signature_broken: "The signer's final signature does not hold.",
   audit_missing: 'The audit chain is missing.',
+  audit_stub_in_bundle: 'An event is marked as erased, but a proof bundle holds only whole ones.',
   audit_not_in_bundle: 'This kind of bundle has no audit chain.',
   audit_final_payload_differs: 'The final payload is not the one in the audit chain.',
   audit_files_unlinked: 'A signer did not sign the file that came before.',
@@ -27,6 +29,9 @@ export interface AuditParams extends Plain<typeof PLAIN> {
   audit_unattested: { count: number };
   audit_attested: { count: number; sha256: string };
   audit_all_attested: { count: number };
+  audit_erased: { count: number; total: number; time: string };
+  audit_attested_with_erased: { count: number; total: number; time: string; sha256: string };
+  record_erased: { time: string };
 }
 
 /** The English for findings about audit chains. */
@@ -51,6 +56,15 @@ export const AUDIT: Sentences<AuditParams> = {
   audit_attested: ({ count, sha256 }) =>
     `The ${count} events form one chain, and the signer's own key attests it, with the final ` +
     `hash ${sha256}.`,
+  audit_erased: ({ count, total, time }) =>
+    `The ${total} events form one chain, and the content of ${count} of them was ` +
+    `${erasedOn(time)}. The server can no longer show who signed. A signed file and its proof ` +
+    'bundle do not depend on that.',
+  audit_attested_with_erased: ({ count, total, time, sha256 }) =>
+    `The ${total} events form one chain, and the signer's own key attests it, with the final ` +
+    `hash ${sha256}. The content of ${count} of them was ${erasedOn(time)}.`,
+  record_erased: ({ time }) =>
+    `The server's record was ${erasedOn(time)}, so it can no longer say how the request ended.`,
   audit_all_attested: ({ count }) =>
     `All ${count} events are chained, and each signer's own key attests their part and the ` +
     'file that they finished.',

@@ -4,9 +4,9 @@ import {
   envelopeStatus,
   refuse,
   verifyChain,
-  type AuditEvent,
   type Envelope,
   type SealVariant,
+  type ServedEvent,
   type SignedSigner,
 } from '@freesign/domain';
 import type { AuditAnswer, Fingerprint, ReceiptsAnswer, SessionAnswer } from '@freesign/evidence';
@@ -130,7 +130,7 @@ export function sessionAnswerOf(envelope: Envelope): SessionAnswer {
 }
 
 /** Any stream's events, with the server's verdict on their chain. */
-export function auditAnswerOf(stream: string, events: AuditEvent[]): AuditAnswer {
+export function auditAnswerOf(stream: string, events: ServedEvent[]): AuditAnswer {
   const attested = attestedHeadOf(events);
   return {
     envelope_id: stream,

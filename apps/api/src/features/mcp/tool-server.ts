@@ -4,7 +4,7 @@ import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { Injectable } from '@nestjs/common';
 import * as z from 'zod';
 import type { Caller } from '../../platform/http/caller.ts';
-import { asRefusal } from '../../platform/http/errors.ts';
+import { asRefusal, detailsOf } from '../../platform/http/errors.ts';
 import { networkOf, RateLimits } from '../../platform/http/rate-limits.ts';
 import { Log } from '../../platform/observability/log.ts';
 import { Settings } from '../../platform/settings/settings.ts';
@@ -108,7 +108,7 @@ export class ToolServer {
 
   private failureOf(error: unknown): { error: string; message: string } {
     const refusal = asRefusal(error);
-    if (refusal) return { error: refusal.code, message: refusal.message };
+    if (refusal) return { error: refusal.code, message: refusal.message, ...detailsOf(refusal) };
     this.log.error('An MCP tool failed.', error);
     return { error: 'internal_error', message: 'The server failed.' };
   }

@@ -158,7 +158,8 @@ export class Tools {
       name: 'verify_audit_chain',
       description:
         "An envelope's raw audit events, with the server's verdict on them. " +
-        'Recompute the hashes to be independent of that verdict.',
+        'Recompute the hashes to be independent of that verdict. An event with `erased: true` ' +
+        'was erased on `chain.erased_at`, and does not break the chain.',
       input: z.object({ envelope_id }),
       output: auditAnswer,
       untrusted: ['event_data_json'],

@@ -1,3 +1,4 @@
+import { Erased } from '@freesign/domain';
 import {
   authenticReceipt,
   didsOf,
@@ -37,7 +38,7 @@ interface Candidate {
 
 interface Found {
   strategy: Strategy;
-  record: CodeAnswer;
+  record: CodeAnswer | Erased;
 }
 
 function sameBytes({ vouched_by, request }: CodeAnswer): string {
@@ -55,12 +56,24 @@ function otherBytes({ request }: CodeAnswer, sha256: string): string {
   return isEarlier ? MESSAGES.earlierVersion : MESSAGES.otherBytes;
 }
 
+function answerOf({ strategy, record }: Found, sha256: string): CascadeAnswer {
+  if (record instanceof Erased) {
+    const { message, erasedAt } = record;
+    return { verified: false, strategy, sha256, message, record: null, erased_at: erasedAt };
+  }
+  const verified = record.final_pdf_sha256 === sha256;
+  const message = verified ? sameBytes(record) : otherBytes(record, sha256);
+  return { verified, strategy, sha256, message, record };
+}
+
 /**
- * The first record with this final hash, or else the first record at all. A stream that cannot be
- * read matters only where no other has the hash: it might be the one, so then there is no answer.
+ * The first record with this final hash, or else one that was erased, or else the first at all. A
+ * stream that cannot be read matters only where no other has the hash: it might be the one, so then
+ * there is no answer.
  */
 async function bestOf(candidates: Candidate[], sha256: string): Promise<Found | undefined> {
   let first: Found | undefined;
+  let erased: Found | undefined;
   let unreadable: Error | undefined;
   for (const candidate of candidates) {
     try {
@@ -70,12 +83,13 @@ async function bestOf(candidates: Candidate[], sha256: string): Promise<Found | 
       if (record.final_pdf_sha256 === sha256) return found;
       first ??= found;
     } catch (error) {
-      if (!isUnreadable(error)) throw error;
-      unreadable ??= error;
+      if (error instanceof Erased) erased ??= { strategy: candidate.strategy, record: error };
+      else if (isUnreadable(error)) unreadable ??= error;
+      else throw error;
     }
   }
   if (unreadable) throw unreadable;
-  return first;
+  return erased ?? first;
 }
 
 /**
@@ -111,11 +125,7 @@ export class FindByFileHandler implements IQueryHandler<FindByFile> {
       ...(await this.byHash(sha256)),
     ];
     const found = await bestOf(candidates, sha256);
-    if (found) {
-      const verified = found.record.final_pdf_sha256 === sha256;
-      const message = verified ? sameBytes(found.record) : otherBytes(found.record, sha256);
-      return { verified, strategy: found.strategy, sha256, message, record: found.record };
-    }
+    if (found) return answerOf(found, sha256);
 
     const legacy = await Promise.all(issuers.map((did) => verifyLegacyRecord(verification, did)));
     const unverified = { verified: false, sha256, record: null };

@@ -1,4 +1,5 @@
 import { FreeSignError } from '@freesign/crypto';
+import { Erased } from '@freesign/domain';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { Response } from 'express';
 import { isOutage } from '../database/outage.ts';
@@ -30,8 +31,14 @@ export function asRefusal(error: unknown): FreeSignError | undefined {
   return new FreeSignError('store_unavailable', message, { cause: error });
 }
 
+/** What a refusal's answer holds beside the code and the message. */
+export function detailsOf(error: FreeSignError): Record<string, unknown> {
+  if (error instanceof Erased) return { erased_at: error.erasedAt };
+  return error instanceof DetailedError ? error.details : {};
+}
+
 export function sendError(response: Response, error: FreeSignError): void {
-  const details = error instanceof DetailedError ? error.details : {};
+  const details = detailsOf(error);
   const status = statusOf(error.code);
   if (status === 503 || 'retry_after_seconds' in details) {
     response.setHeader('retry-after', Number(details.retry_after_seconds ?? 2));

@@ -68,7 +68,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'request_is_carried',
     'request_not_carried',
   ],
-  410: ['envelope_expired', 'invitation_replaced', 'link_replaced', 'files_deleted'],
+  410: ['envelope_expired', 'invitation_replaced', 'link_replaced', 'files_deleted', 'erased'],
   413: ['body_too_large', 'file_too_large', 'quota_exceeded'],
   415: ['pdf_not_accepted', 'unsupported_media_type'],
   429: ['otp_cooldown', 'otp_rate_limited', 'otp_locked', 'rate_limited'],
