@@ -21,7 +21,7 @@ async function plant(server, stream, event_type, data, toBody = JSON.stringify) 
     event_data_json: JSON.stringify({ at: last.created_at, ...data }),
   };
   const body = toBody({ ...event, event_hash: eventHash(event) });
-  const append = 'SELECT append_events($1, $2, $3, $4, $5, $6)';
+  const append = 'SELECT append_records($1, $2, $3, $4, $5, $6)';
   await server.sql(append, [[true], [stream], [event.seq], [event.id], [body], [null]]);
   return event.id;
 }

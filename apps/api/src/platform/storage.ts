@@ -2,6 +2,7 @@ import { CORE_ENTITIES } from './database/core.entities.ts';
 import { Core1797811200000 } from './database/core.migration.ts';
 import { Database } from './database/database.ts';
 import { EmbeddedPostgres } from './database/embedded-postgres.ts';
+import { OlderProcessesKeptOut1797811200005 } from './database/older-processes.ts';
 import type { EventStore } from './events/event-store.ts';
 import { PostgresEventStore } from './events/postgres-event-store.ts';
 import type { Projections } from './events/projection.ts';
@@ -41,7 +42,12 @@ export class Storage {
       PieceRow,
       ...projections.entities,
     ];
-    const migrations = [Core1797811200000, Uploads1797811200020, ...projections.migrations];
+    const migrations = [
+      Core1797811200000,
+      OlderProcessesKeptOut1797811200005,
+      Uploads1797811200020,
+      ...projections.migrations,
+    ];
     let embedded: EmbeddedPostgres | undefined;
     try {
       let url = settings.databaseUrl;

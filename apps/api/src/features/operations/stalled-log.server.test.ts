@@ -12,7 +12,7 @@ let logged, waiting;
 beforeAll(async () => {
   [logged] = await finalized(server, 1);
   await logHolds(server, 1);
-  await server.sql("SELECT append_events('{t}', '{log}', '{3}', '{evt_bad}', '{torn}', '{NULL}')");
+  await server.sql("SELECT append_records('{t}', '{log}', '{3}', '{evt_bad}', '{torn}', '{NULL}')");
   [waiting] = await finalized(server, 1);
 });
 

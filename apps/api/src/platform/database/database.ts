@@ -8,6 +8,7 @@ import {
   type ObjectLiteral,
   type Repository,
 } from 'typeorm';
+import { APPLICATION_NAME, mustHaveNoOlderProcess } from './older-processes.ts';
 
 export type Migration = new () => MigrationInterface;
 export type Entity = new () => ObjectLiteral;
@@ -40,6 +41,7 @@ export class Database {
       entities,
       migrations,
       extra,
+      applicationName: APPLICATION_NAME,
       poolSize: 10,
       connectTimeoutMS: 2000,
       installExtensions: false,
@@ -58,10 +60,16 @@ export class Database {
       );
     }
     const database = new Database(orm);
-    await orm.transaction(async (lock) => {
-      await lock.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
-      await orm.runMigrations({ transaction: 'all' });
-    });
+    try {
+      await mustHaveNoOlderProcess(orm.manager);
+      await orm.transaction(async (lock) => {
+        await lock.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+        await orm.runMigrations({ transaction: 'all' });
+      });
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
     return database;
   }
 

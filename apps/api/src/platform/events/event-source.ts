@@ -8,12 +8,12 @@ import type { Settings } from '../settings/settings.ts';
 type EventSource = 'postgres' | 'eventstoredb' | 'importing';
 
 const SET_SOURCE = `
-  INSERT INTO checkpoints VALUES ('source', $1)
+  INSERT INTO checkpoints VALUES ('event_source', $1)
   ON CONFLICT (name) DO UPDATE SET position = $1`;
 
 // One statement, which a repository cannot say: of two first starts, both learn which one won.
 const CLAIM_SOURCE = `
-  INSERT INTO checkpoints VALUES ('source', $1)
+  INSERT INTO checkpoints VALUES ('event_source', $1)
   ON CONFLICT (name) DO UPDATE SET position = checkpoints.position
   RETURNING position AS source`;
 

@@ -8,6 +8,7 @@ import { eventually } from '../../../../../test/support/server.ts';
 import { Core1797811200000 } from '../database/core.migration.ts';
 import { Database } from '../database/database.ts';
 import { EmbeddedPostgres } from '../database/embedded-postgres.ts';
+import { OlderProcessesKeptOut1797811200005 } from '../database/older-processes.ts';
 import { PostgresEventStore } from './postgres-event-store.ts';
 
 let url;
@@ -18,7 +19,11 @@ beforeAll(async () => {
 });
 
 async function open() {
-  const database = await Database.open(url, [], [Core1797811200000]);
+  const database = await Database.open(
+    url,
+    [],
+    [Core1797811200000, OlderProcessesKeptOut1797811200005],
+  );
   cleanUps.push(() => database.close());
   return database;
 }
@@ -50,7 +55,7 @@ it('holds a later append back while an earlier one has not committed', async () 
   const [{ event }] = eventsFor('slow', 0, 1);
   let later;
   await database.orm.transaction(async (slow) => {
-    await slow.query("SELECT append_events('{t}', '{slow}', '{1}', $1, $2, '{NULL}')", [
+    await slow.query("SELECT append_records('{t}', '{slow}', '{1}', $1, $2, '{NULL}')", [
       [event.id],
       [JSON.stringify(event)],
     ]);

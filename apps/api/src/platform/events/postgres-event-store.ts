@@ -25,7 +25,7 @@ const POLL_MILLISECONDS = 150;
 
 // Prepared statements, not a repository: an append calls a function, and the reads are on the path
 // of every command and every query.
-const APPEND = 'SELECT append_events($1, $2, $3, $4, $5, $6) AS results';
+const APPEND = 'SELECT append_records($1, $2, $3, $4, $5, $6) AS results';
 const READ_STREAM = `
   SELECT stream, seq, id, body, sealed FROM events
   WHERE stream = $1 AND seq > $2 ORDER BY seq LIMIT $3`;
@@ -119,7 +119,7 @@ export class PostgresEventStore extends EventStore {
       all.map(({ event }) => JSON.stringify(event)),
       all.map(({ encrypted }) => encrypted ?? null),
     ]);
-    if (!row) throw new Error('append_events gave no answer.');
+    if (!row) throw new Error('append_records gave no answer.');
     // There is a result for each event, and the events of one append share theirs.
     return row.results.filter((_, i) => beginsAppend[i]);
   }

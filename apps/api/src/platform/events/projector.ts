@@ -19,8 +19,8 @@ interface Checkpoint {
 // Raw, since every query pays for it: one round trip tells both.
 const CHECKPOINT = `
   SELECT position, EXISTS (SELECT FROM stalled_streams) AS "hasStalled"
-  FROM checkpoints WHERE name = 'projections'`;
-const LOCK = "SELECT position FROM checkpoints WHERE name = 'projections' FOR UPDATE";
+  FROM checkpoints WHERE name = 'tables'`;
+const LOCK = "SELECT position FROM checkpoints WHERE name = 'tables' FOR UPDATE";
 const RESUMED_AT_ONCE = 200;
 
 /**
@@ -118,7 +118,7 @@ export class Projector {
    */
   compare(inspect: (batch: EventBatch) => Promise<void>): Promise<TableDifference[]> {
     return this.database.orm.transaction('REPEATABLE READ', async (manager) => {
-      const { position } = await manager.findOneByOrFail(CheckpointRow, { name: 'projections' });
+      const { position } = await manager.findOneByOrFail(CheckpointRow, { name: 'tables' });
       return compareTables(manager, this.tables, async () => {
         await this.projections.createTables(manager);
         for await (const batch of position ? replay(this.store, position) : []) {
@@ -206,5 +206,5 @@ export class Projector {
 }
 
 async function moveCheckpoint(manager: EntityManager, position: Position): Promise<void> {
-  await manager.update(CheckpointRow, { name: 'projections' }, { position });
+  await manager.update(CheckpointRow, { name: 'tables' }, { position });
 }
