@@ -4,6 +4,7 @@ import { formPdf, simplePdf } from '../../../test/support/pdfs.ts';
 import { freesign, startServer } from '../../../test/support/server.ts';
 import { signBytes, signWithCommand } from '../../../test/support/signing.ts';
 import { startCalendar } from '../../../test/support/stand-ins.ts';
+import { withStubs } from '../../../test/support/stubs.ts';
 
 let path, text, trust, later, other;
 
@@ -60,6 +61,21 @@ it('follows the offline truth table, and trusts no key that came with the file',
   expect(await verify(path, text, [])).toMatchObject({
     verdict: 'valid',
     proof: { level: 'math_only', issuer_trusted: false },
+  });
+});
+
+it('refuses a bundle in which an event is passed off as erased', async () => {
+  const bundle = JSON.parse(text);
+  const [envelope] = bundle.envelopes;
+  const events = envelope.audit_events;
+  const stubbed = withStubs(
+    events.with(1, { ...events[1], event_type: 'other' }),
+    ({ seq }) => seq === 2,
+  );
+  envelope.audit_events = stubbed.with(1, { ...events[1], ...stubbed[1] });
+  expect((await verify(path, JSON.stringify(bundle))).proof).toMatchObject({
+    level: 'failed',
+    checks: { audit: { finding: { code: 'audit_stub_in_bundle' } } },
   });
 });
 

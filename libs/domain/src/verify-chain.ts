@@ -110,7 +110,7 @@ export function verifyChain(
     before = { seq, hash: event.event_hash };
   }
   if (attestedHead !== null && !headMatch) broken ??= { at: null, reason: 'head_mismatch' };
-  const lastErasure = [...erased.values()].at(-1);
+  const lastErasure = [...erased.values()].sort().at(-1);
   return {
     valid: !broken,
     event_count: events.length,

@@ -1,6 +1,7 @@
 import { eventHash } from '@freesign/domain';
 import { Envelope } from '../../../test/support/protocol.ts';
 import { freesign, useServer } from '../../../test/support/server.ts';
+import { withStubs } from '../../../test/support/stubs.ts';
 import { checkAudit } from './index.ts';
 
 const server = useServer();
@@ -38,6 +39,38 @@ it('accepts the true chain, and none that an operator can forge', async () => {
   expect(await detailOf((await (await Envelope.after('finalize', server)).audit()).events)).toMatch(
     /^fail .*not the events/,
   );
+});
+
+it('calls erased events neither broken nor proof', async () => {
+  const envelope = await Envelope.after('finalize', server);
+  const { events } = await envelope.audit();
+  const resultOf = (served, payloadHash = envelope.answers.sign.payload_hash) =>
+    checkAudit(served, { envelopeId: envelope.id, payloadHash });
+  const without = (type) => withStubs(events, ({ event_type }) => event_type === type);
+
+  for (const served of [
+    withStubs(events),
+    without('envelope.signed'),
+    without('envelope.finalized'),
+  ]) {
+    expect(await resultOf(served)).toEqual({
+      state: 'info',
+      detail: expect.stringContaining('erased on 2026-03-01'),
+      finding: expect.objectContaining({ code: 'audit_erased' }),
+    });
+  }
+  expect(await resultOf(without('otp.sent'))).toMatchObject({
+    state: 'ok',
+    detail: expect.stringMatching(/own key attests it.* 1 of them was erased on 2026-03-01/),
+  });
+  expect(await resultOf(without('otp.sent'), '0'.repeat(64))).toMatchObject({
+    state: 'fail',
+    finding: { code: 'audit_lacks_signature' },
+  });
+  expect(await resultOf(withStubs(events).slice(0, -1))).toMatchObject({
+    state: 'fail',
+    finding: { code: 'audit_unexplained_stub', params: { event: 1 } },
+  });
 });
 
 it('is what `freesign audit` runs', async () => {
