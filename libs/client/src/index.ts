@@ -42,6 +42,7 @@ export type { Intent, SettledIntent } from './signature-plan.ts';
 export { auditEnvelope, checkRequestOnline, fetchBlockHeaders } from './online-checks.ts';
 export { fetchBundle, fetchTrustFiles } from './server-files.ts';
 export { enrolPasskey } from './enrol-passkey.ts';
+export { OwnPasskeys, requestPasskeysCode, type PasskeysChallenge } from './own-passkeys.ts';
 export { auditCertificate } from './audit-certificate.ts';
 export { checkLiveLog, followLog } from './log-monitor.ts';
 export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';

@@ -11,16 +11,28 @@ export interface Passkey {
   counter: number;
   /** What it last signed. */
   payload_hash?: string;
+  /** The times of its events, which are not repeated in their data. */
+  enrolled_at?: string;
+  used_at?: string;
 }
 
 type Use = Required<Pick<Passkey, 'credential_id' | 'counter' | 'payload_hash'>>;
 
 export type PasskeyCommand = { now: string } & (
-  { type: 'enrol'; passkey: Passkey; envelopeId: string } | { type: 'use'; use: Use }
+  | {
+      type: 'enrol';
+      passkey: Passkey;
+      envelopeId: string;
+      /** The passkey that signed that envelope, where no code did. */
+      signedWith?: string;
+    }
+  | { type: 'use'; use: Use }
+  | { type: 'remove'; credentialId: string }
 );
 export type PasskeyEvent =
   | DomainEvent<'passkey.enrolled', { passkey: Passkey; envelope_id: string }>
-  | DomainEvent<'passkey.used', { use: Use }>;
+  | DomainEvent<'passkey.used', { use: Use }>
+  | DomainEvent<'passkey.removed', { credential_id: string }>;
 
 /** Refuses an id that is not enrolled. */
 export function passkeyById(passkeys: readonly Passkey[], id: string): Passkey {
@@ -35,11 +47,24 @@ export function passkeyById(passkeys: readonly Passkey[], id: string): Passkey {
 
 type Passkeys = readonly Passkey[];
 
+const has = (passkeys: Passkeys, id: string): boolean =>
+  passkeys.some(({ credential_id }) => credential_id === id);
+
 function enrol(passkeys: Passkeys, command: OfType<PasskeyCommand, 'enrol'>): PasskeyEvent[] {
-  const { passkey, envelopeId, now } = command;
-  if (passkeys.some(({ credential_id }) => credential_id === passkey.credential_id)) return [];
+  const { passkey, envelopeId, signedWith, now } = command;
+  if (has(passkeys, passkey.credential_id)) return [];
+  // Else whoever took a passkey could answer its removal by enrolling another.
+  if (signedWith !== undefined && !has(passkeys, signedWith)) {
+    refuse(
+      'webauthn_credential_unknown',
+      'The passkey that signed was removed. Sign with a mailed code to add a new one.',
+    );
+  }
   if (passkeys.length >= MAX_PASSKEYS) {
-    refuse('too_many_passkeys', `An address can have ${MAX_PASSKEYS} passkeys.`);
+    refuse(
+      'too_many_passkeys',
+      `An address can have ${MAX_PASSKEYS} passkeys. Remove one at /passkeys.`,
+    );
   }
   return [{ type: 'passkey.enrolled', at: now, data: { passkey, envelope_id: envelopeId } }];
 }
@@ -58,12 +83,22 @@ function recordUse(
   return [{ type: 'passkey.used', at: now, data: { use } }];
 }
 
+function remove(
+  passkeys: Passkeys,
+  { credentialId, now }: OfType<PasskeyCommand, 'remove'>,
+): PasskeyEvent[] {
+  if (!has(passkeys, credentialId)) return [];
+  return [{ type: 'passkey.removed', at: now, data: { credential_id: credentialId } }];
+}
+
 function decide(passkeys: Passkeys, command: PasskeyCommand): PasskeyEvent[] {
   switch (command.type) {
     case 'enrol':
       return enrol(passkeys, command);
     case 'use':
       return recordUse(passkeys, command);
+    case 'remove':
+      return remove(passkeys, command);
   }
 }
 
@@ -72,7 +107,7 @@ function used(passkeys: Passkeys, event: OfType<PasskeyEvent, 'passkey.used'>): 
   const { use } = event.data;
   const known = passkeys.find(({ credential_id }) => credential_id === use.credential_id);
   if (!known) unreadable(event, 'names a passkey that is not enrolled');
-  return passkeys.map((each) => (each === known ? { ...each, ...use } : each));
+  return passkeys.map((each) => (each === known ? { ...each, ...use, used_at: event.at } : each));
 }
 
 function evolve(passkeys: Passkeys, event: PasskeyEvent): Passkeys {
@@ -80,9 +115,12 @@ function evolve(passkeys: Passkeys, event: PasskeyEvent): Passkeys {
   switch (type) {
     case 'passkey.enrolled':
       mustHold(event, { passkey: 'object' });
-      return [...passkeys, event.data.passkey];
+      return [...passkeys, { ...event.data.passkey, enrolled_at: event.at }];
     case 'passkey.used':
       return used(passkeys, event);
+    case 'passkey.removed':
+      mustHold(event, { credential_id: 'string' });
+      return passkeys.filter(({ credential_id }) => credential_id !== event.data.credential_id);
     default:
       return unknownEvent(type);
   }

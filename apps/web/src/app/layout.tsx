@@ -48,6 +48,7 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
             <a href="/guides">Guides</a>
             <a href="/faq">Questions</a>
             <a href="/guides/api">API</a>
+            <a href="/passkeys">Passkeys</a>
             <a href="/privacy">Privacy</a>
           </nav>
           <p>

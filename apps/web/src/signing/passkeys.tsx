@@ -57,7 +57,8 @@ export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremo
   if (isEnrolled)
     return (
       <p className="notice ok" role="status">
-        Next time you can sign with your passkey, without a code.
+        Next time you can sign with your passkey, without a code. You can remove it on the{' '}
+        <a href="/passkeys">passkeys page</a>.
       </p>
     );
   const create = (options: object): Promise<object> =>

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { id, sha256Hex } from '../scalars.ts';
+import { id, sha256Hex, time } from '../scalars.ts';
 
 /** The options for `navigator.credentials.create`. */
 export const enrolmentOptionsAnswer = z.object({
@@ -23,3 +23,16 @@ export const passkeyOptionsAnswer = z.object({
   rp_id: z.string(),
 });
 export type PasskeyOptionsAnswer = z.infer<typeof passkeyOptionsAnswer>;
+
+/** The passkeys of an address, oldest first. */
+export const passkeysAnswer = z.object({
+  passkeys: z.array(
+    z.object({
+      credential_id: z.string(),
+      transports: z.array(z.string()),
+      created_at: time,
+      last_used_at: time.nullable(),
+    }),
+  ),
+});
+export type PasskeysAnswer = z.infer<typeof passkeysAnswer>;

@@ -31,9 +31,9 @@ export class EnrolPasskeyHandler implements ICommandHandler<EnrolPasskey> {
 
   async execute({ details }: EnrolPasskey): Promise<EnrolledAnswer> {
     const { envelopeId, email, challengeId, credential, origin } = details;
-    const challenge = await this.challenges.derive(envelopeId, email, challengeId);
+    const { challenge, signedWith } = await this.challenges.derive(envelopeId, email, challengeId);
     const passkey = await this.relyingParty.verifyRegistration(credential, challenge);
-    await this.passkeys.enrol(email, passkey, envelopeId, origin);
+    await this.passkeys.enrol(email, passkey, { envelopeId, signedWith }, origin);
     return { enrolled: true };
   }
 }

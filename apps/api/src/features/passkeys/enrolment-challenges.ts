@@ -7,6 +7,13 @@ import { Envelopes } from '../envelopes/index.ts';
 /** Whoever uses the same browser later must not be able to add a passkey in the signer's name. */
 const ENROLMENT_SECONDS = 1800;
 
+interface Enrolment {
+  /** In base64url. */
+  challenge: string;
+  /** The id of the passkey that signed the envelope, where no code did. */
+  signedWith?: string;
+}
+
 /** A challenge follows from its id and the signer, so no process has to remember it. */
 @Injectable()
 export class EnrolmentChallenges {
@@ -15,8 +22,8 @@ export class EnrolmentChallenges {
     private readonly secrets: Secrets,
   ) {}
 
-  /** The challenge in base64url. It is refused unless the address has just signed the envelope. */
-  derive(envelopeId: string, email: string, challengeId: string): Promise<string> {
+  /** It is refused unless the address has just signed the envelope. */
+  derive(envelopeId: string, email: string, challengeId: string): Promise<Enrolment> {
     const emailHmac = this.secrets.emailHmac(envelopeId, email);
     return this.envelopes.inspect(envelopeId, (state) => {
       const { signers } = existing(state);
@@ -28,7 +35,10 @@ export class EnrolmentChallenges {
         );
       }
       const hex = this.secrets.hmac('token', 'enrolment', signer.id, challengeId);
-      return Buffer.from(hex, 'hex').toString('base64url');
+      return {
+        challenge: Buffer.from(hex, 'hex').toString('base64url'),
+        signedWith: signer.signature.webauthn_assertion?.credential_id,
+      };
     });
   }
 }

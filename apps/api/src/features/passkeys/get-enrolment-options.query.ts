@@ -27,7 +27,7 @@ export class GetEnrolmentOptionsHandler implements IQueryHandler<GetEnrolmentOpt
 
   async execute({ envelopeId, email }: GetEnrolmentOptions): Promise<EnrolmentOptionsAnswer> {
     const challengeId = newId('chl');
-    const challenge = await this.challenges.derive(envelopeId, email, challengeId);
+    const { challenge } = await this.challenges.derive(envelopeId, email, challengeId);
     const user = { email, idHex: this.secrets.emailHmac('passkey-user', email) };
     const enrolled = await this.passkeys.of(email);
     const options = await this.relyingParty.registrationOptions(user, challenge, enrolled);

@@ -45,7 +45,7 @@ export class PasskeysController {
     summary:
       'Enrol the passkey. `credential` is the JSON of what navigator.credentials.create() returned',
     answer: enrolledAnswer,
-    errors: ENROLMENT_ERRORS,
+    errors: [...ENROLMENT_ERRORS, 'webauthn_credential_unknown'],
   })
   @NeedsSession('webauthn.register')
   enrol(

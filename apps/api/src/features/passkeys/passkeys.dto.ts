@@ -1,6 +1,13 @@
 import type { RegistrationResponseJSON } from '@simplewebauthn/server';
-import { IsObject } from 'class-validator';
-import { AsSent, IsEmailAddress, IsId, refusedAs } from '../../platform/http/validators.ts';
+import { IsObject, IsString, Length } from 'class-validator';
+import {
+  AsSent,
+  IsEmailAddress,
+  IsId,
+  IsMailedCode,
+  refusedAs,
+} from '../../platform/http/validators.ts';
+import { MAX_CREDENTIAL_ID_LENGTH } from './relying-party.ts';
 
 export class AddressBody {
   @IsEmailAddress()
@@ -17,4 +24,22 @@ export class EnrolBody {
   @IsObject(refusedAs('webauthn_registration_failed'))
   @AsSent()
   credential!: RegistrationResponseJSON;
+}
+
+export class VerifyOwnerCodeBody {
+  @IsId('otp')
+  challenge_id!: string;
+
+  @IsEmailAddress()
+  email!: string;
+
+  @IsMailedCode()
+  otp_code!: string;
+}
+
+/** The id is not in the path, since paths are logged and the id tells who someone is. */
+export class RemovePasskeyBody {
+  @IsString()
+  @Length(1, MAX_CREDENTIAL_ID_LENGTH)
+  credential_id!: string;
 }

@@ -35,13 +35,28 @@ export class Passkeys {
   }
 
   /** Records a passkey whose registration has been verified, and the envelope that vouches. */
-  async enrol(email: string, passkey: Passkey, envelopeId: string, origin: Origin): Promise<void> {
+  async enrol(
+    email: string,
+    passkey: Passkey,
+    voucher: { envelopeId: string; signedWith?: string },
+    origin: Origin,
+  ): Promise<void> {
     await this.streams.execute(this.streamOf(email), origin, () => ({
       type: 'enrol',
       now: now(),
       passkey,
-      envelopeId,
+      ...voucher,
     }));
+  }
+
+  /** Returns those that are left. What the passkey has signed holds its key, and stays valid. */
+  async remove(email: string, credentialId: string, origin: Origin): Promise<readonly Passkey[]> {
+    const { state } = await this.streams.execute(this.streamOf(email), origin, () => ({
+      type: 'remove',
+      now: now(),
+      credentialId,
+    }));
+    return state;
   }
 
   /** Checks an assertion whose challenge is the payload's hash, and records its counter. */

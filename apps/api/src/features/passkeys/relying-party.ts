@@ -13,7 +13,7 @@ import { decodeAttestationObject } from '@simplewebauthn/server/helpers';
 import { Settings } from '../../platform/settings/settings.ts';
 
 // A passkey and its assertion go into the evidence, which must fit a CMS twice.
-const MAX_CREDENTIAL_ID_LENGTH = 1400;
+export const MAX_CREDENTIAL_ID_LENGTH = 1400;
 const MAX_PUBLIC_KEY_BYTES = 1000;
 const MAX_ASSERTION_LENGTH = 2000;
 const MAX_TRANSPORTS = 8;

@@ -8,7 +8,7 @@ import { Injectable } from '@nestjs/common';
 import { EventStore } from '../../platform/events/event-store.ts';
 import { Streams } from '../../platform/events/streams.ts';
 
-/** One stream for each code that was mailed to a sender, named by its challenge's id. */
+/** One stream for each code to a sender or a passkey's owner, named by its challenge's id. */
 @Injectable()
 export class SenderLogins extends Streams<SenderLogin, SenderCommand, SenderEvent> {
   constructor(store: EventStore) {

@@ -20,6 +20,6 @@ import { VerifySenderCodeHandler } from './verify-sender-code.command.ts';
     SendSenderCodeHandler,
     VerifySenderCodeHandler,
   ],
-  exports: [Senders],
+  exports: [Senders, SenderLogins],
 })
 export class SendersModule {}

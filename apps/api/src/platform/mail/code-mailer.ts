@@ -84,9 +84,9 @@ export class CodeMailer {
     return this.secrets.hmac('code', challengeId, code);
   }
 
-  /** Senders' codes are counted apart, so asking for them cannot keep anyone from signing. */
+  /** Other codes are counted apart, so asking for them cannot keep anyone from signing. */
   private chargesFor({ email, purpose, inviter, ip }: CodeOrder): Charge[] {
-    const kind = purpose === 'send' ? 'send' : 'sign';
+    const kind = purpose === 'vouch' ? 'sign' : purpose;
     const apart = (limit: Limit): Limit => ({ ...limit, name: `${limit.name}-${kind}` });
     const seconds = this.settings.codeCooldownSeconds;
     const cooldown = { name: 'cooldown', hits: 1, seconds, code: 'otp_cooldown' };

@@ -1,0 +1,36 @@
+'use client';
+import type { OwnPasskeys } from '@freesign/client';
+import { useState, type ReactNode } from 'react';
+import { useApi } from '../components/traffic.tsx';
+import { OwnerForm } from './owner-form.tsx';
+import { PasskeyList } from './passkey-list.tsx';
+
+/** The token stays in memory, so nothing is left behind on a borrowed computer. */
+export function PasskeysPage(): ReactNode {
+  const { api } = useApi();
+  const [email, setEmail] = useState('');
+  const [own, setOwn] = useState<OwnPasskeys>();
+  const [hasExpired, setExpired] = useState(false);
+  if (own) {
+    const close = (isExpired: boolean): void => {
+      setExpired(isExpired);
+      setOwn(undefined);
+    };
+    return <PasskeyList own={own} onClose={() => close(false)} onExpired={() => close(true)} />;
+  }
+  return (
+    <div className="narrow stack">
+      <h1>Your passkeys</h1>
+      <p className="lead">
+        A passkey signs for your address without a code. Remove one if you lost its device, or do
+        not know it.
+      </p>
+      {hasExpired && (
+        <p className="notice warn" role="alert">
+          Your 15 minutes are over, and that passkey was not removed. Ask for a new code.
+        </p>
+      )}
+      <OwnerForm api={api} email={email} onEmail={setEmail} onOpened={setOwn} />
+    </div>
+  );
+}
