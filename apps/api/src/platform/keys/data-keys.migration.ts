@@ -1,0 +1,25 @@
+import type { MigrationInterface, QueryRunner } from 'typeorm';
+
+export class DataKeys1797811200030 implements MigrationInterface {
+  readonly name = 'DataKeys1797811200030';
+
+  async up(runner: QueryRunner): Promise<void> {
+    await runner.query(`
+      CREATE TABLE data_keys (
+        id text COLLATE "C" PRIMARY KEY,
+        stream text COLLATE "C" NOT NULL,
+        owner text NOT NULL,
+        from_seq integer NOT NULL,
+        address_hmac text,
+        wrapped text,
+        created_at text COLLATE "C" NOT NULL,
+        erased_at text COLLATE "C"
+      );
+      CREATE INDEX ON data_keys (stream);
+    `);
+  }
+
+  down(): Promise<void> {
+    return Promise.reject(new Error('Without the data keys, the events cannot be read.'));
+  }
+}
