@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
-import { envelopeProjection } from './features/envelopes/index.ts';
+import { envelopeKind, envelopeProjection } from './features/envelopes/index.ts';
+import { passkeysKind } from './features/passkeys/index.ts';
 import { requestProjection } from './features/requests/index.ts';
+import { loginKind, logoutsKind } from './features/senders/index.ts';
 import { logProjection } from './features/transparency/index.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
 import { Projections } from './platform/events/projection.ts';
@@ -8,8 +10,14 @@ import { wrongSetting, type Environment } from './platform/settings/reader.ts';
 import { Settings } from './platform/settings/settings.ts';
 import { Storage } from './platform/storage.ts';
 
+/** Every kind of stream that holds anything personal. */
+const STREAM_KINDS = [envelopeKind, passkeysKind, loginKind, logoutsKind];
+
 /** Every feature's tables, in the order in which each batch of events is applied to them. */
-export const PROJECTIONS = new Projections([envelopeProjection, logProjection, requestProjection]);
+export const PROJECTIONS = new Projections(
+  [envelopeProjection, logProjection, requestProjection],
+  STREAM_KINDS,
+);
 
 /**
  * For the operator's commands, which work whether or not a server is running. `mayBeNew` is for

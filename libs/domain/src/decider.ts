@@ -14,6 +14,8 @@ export interface DomainEvent<Type extends string = string, Data = object> {
    * reading it.
    */
   encrypted?: string;
+  /** Each person's copy of what is in `encrypted`, by owner, where the store keeps such copies. */
+  parts?: Record<string, object>;
 }
 
 /**

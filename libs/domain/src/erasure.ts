@@ -32,8 +32,15 @@ export type PersonErased = DomainEvent<
     reason: ErasureReason;
     /** Links fix only the last hash of a run of stubs. This fixes all that they show. */
     stubs_sha256?: string;
+    /** Whose data keys it destroys, by their ids or roles in this stream. */
+    owners?: string[];
   }
 >;
+
+/** Whether a decider sees only what lies in plain: in a projection, or of an erased event. */
+export function isSkeleton({ data }: DomainEvent): boolean {
+  return 'skeleton' in data && data.skeleton === true;
+}
 
 export function isStub(event: ServedEvent): event is AuditStub {
   return 'erased' in event && event.erased === true;

@@ -1,4 +1,5 @@
 import { refuse, type Decider, type DomainEvent, type OfType } from './decider.ts';
+import { isSkeleton, type PersonErased } from './erasure.ts';
 import { mustHold, unknownEvent, unreadable } from './unreadable-event.ts';
 
 const MAX_PASSKEYS = 20;
@@ -30,6 +31,7 @@ export type PasskeyCommand = { now: string } & (
   | { type: 'remove'; credentialId: string }
 );
 export type PasskeyEvent =
+  | PersonErased
   | DomainEvent<'passkey.enrolled', { passkey: Passkey; envelope_id: string }>
   | DomainEvent<'passkey.used', { use: Use }>
   | DomainEvent<'passkey.removed', { credential_id: string }>;
@@ -111,8 +113,11 @@ function used(passkeys: Passkeys, event: OfType<PasskeyEvent, 'passkey.used'>): 
 }
 
 function evolve(passkeys: Passkeys, event: PasskeyEvent): Passkeys {
+  if (isSkeleton(event)) return passkeys;
   const { type } = event;
   switch (type) {
+    case 'person.erased':
+      return [];
     case 'passkey.enrolled':
       mustHold(event, { passkey: 'object' });
       return [...passkeys, { ...event.data.passkey, enrolled_at: event.at }];

@@ -1,5 +1,6 @@
 import { judgeGuess, type Challenge } from './challenge.ts';
 import { refuse, secondsAfter, type Decider, type DomainEvent, type OfType } from './decider.ts';
+import { isSkeleton, type PersonErased } from './erasure.ts';
 import { mustHold, stateBefore, unknownEvent } from './unreadable-event.ts';
 
 /** The code that was mailed to a sender, or nothing before one is. */
@@ -10,6 +11,7 @@ export type SenderCommand = { now: string; emailHmac: string; codeHmac: string }
 );
 
 export type SenderEvent =
+  | PersonErased
   | DomainEvent<
       'sender.code_sent',
       { challenge_id: string; email_hmac: string; code_hmac: string; expires_at: string }
@@ -65,8 +67,12 @@ function codeSent(event: OfType<SenderEvent, 'sender.code_sent'>): SenderLogin {
 }
 
 function evolve(state: SenderLogin, event: SenderEvent): SenderLogin {
+  // An erased login is as one that never was.
+  if (isSkeleton(event)) return undefined;
   const { type } = event;
   switch (type) {
+    case 'person.erased':
+      return undefined;
     case 'sender.code_sent':
       return codeSent(event);
     case 'sender.code_failed': {

@@ -1,4 +1,5 @@
 import type { Decider, DomainEvent } from './decider.ts';
+import type { PersonErased } from './erasure.ts';
 import { unknownEvent } from './unreadable-event.ts';
 
 /** A token names the count at which it was issued, so ending it depends on no clock. */
@@ -12,12 +13,15 @@ export interface LogoutCommand {
   now: string;
 }
 
-export type LogoutEvent = DomainEvent<'sender.logged_out', object>;
+export type LogoutEvent = DomainEvent<'sender.logged_out', object> | PersonErased;
 
-function evolve({ count }: Logouts, { type, at }: LogoutEvent): Logouts {
+function evolve(logouts: Logouts, { type, at }: LogoutEvent): Logouts {
   switch (type) {
     case 'sender.logged_out':
-      return { count: count + 1, lastAt: at };
+      return { count: logouts.count + 1, lastAt: at };
+    case 'person.erased':
+      // Erased logouts still count, or the tokens that they ended would work again.
+      return logouts;
     default:
       return unknownEvent(type);
   }

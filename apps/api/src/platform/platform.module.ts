@@ -2,6 +2,7 @@ import { Global, Module, type DynamicModule, type Provider } from '@nestjs/commo
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
 import { Database } from './database/database.ts';
+import { Erasures } from './events/erasures.ts';
 import { EventStore } from './events/event-store.ts';
 import { Projector } from './events/projector.ts';
 import { RefusedBodyInterceptor } from './http/body.ts';
@@ -12,6 +13,7 @@ import { RateLimits } from './http/rate-limits.ts';
 import { UrlGuard } from './http/url.guard.ts';
 import { DtoPipe } from './http/validation.pipe.ts';
 import { Jobs } from './jobs/jobs.ts';
+import { DataKeys } from './keys/data-keys.ts';
 import { Keyring } from './keys/keyring.ts';
 import { Secrets } from './keys/secrets.ts';
 import { CodeMailer } from './mail/code-mailer.ts';
@@ -55,6 +57,8 @@ export class PlatformModule {
       { provide: Storage, useValue: storage },
       { provide: Database, useValue: storage.database },
       { provide: EventStore, useValue: storage.store },
+      { provide: DataKeys, useValue: storage.dataKeys },
+      { provide: Erasures, useValue: storage.erasures },
       { provide: Projector, useValue: storage.projector },
       { provide: Keyring, useValue: keyring },
       { provide: Secrets, useValue: keyring.secrets },

@@ -18,7 +18,7 @@ import { evolveEnvelope } from './evolve.ts';
 import { moveCode } from './moved-code.ts';
 import { checkFinalPayload } from './payloads.ts';
 import { admit, mayFinalize, maySeal, maySign, mustBeOpen } from './rules.ts';
-import { existing, type Envelope, type EnvelopeState } from './state.ts';
+import { existing, mustNotBeClosed, type Envelope, type EnvelopeState } from './state.ts';
 
 /** One signing ceremony: prove an address, sign, seal and finalize. */
 export const envelopeDecider: Decider<EnvelopeState, EnvelopeCommand, EnvelopeEvent> = {
@@ -30,6 +30,8 @@ export const envelopeDecider: Decider<EnvelopeState, EnvelopeCommand, EnvelopeEv
 function decide(state: EnvelopeState, command: EnvelopeCommand): EnvelopeEvent[] {
   if (command.type === 'create') return create(state, command);
   const envelope = existing(state);
+  // An anchor names nobody, and the files that people hold still want its proof.
+  if (command.type !== 'updateAnchor') mustNotBeClosed(envelope);
   switch (command.type) {
     case 'bindSession':
       return bindSession(envelope, command);

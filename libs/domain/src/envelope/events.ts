@@ -1,5 +1,6 @@
 import type { P256Jwk } from '@freesign/crypto';
 import type { DomainEvent } from '../decider.ts';
+import type { PersonErased } from '../erasure.ts';
 import type { FieldType } from '../formats.ts';
 
 /** Whose certificate a seal is made under: the signer's own, or the organization's. */
@@ -135,4 +136,5 @@ export type EnvelopeEvent =
   | DomainEvent<'envelope.signed', Signature & { request_fingerprint?: object }>
   | DomainEvent<'envelope.sealed', Seal>
   | DomainEvent<'anchor.updated', { anchor: Anchor }>
-  | DomainEvent<'envelope.finalized', Finalization>;
+  | DomainEvent<'envelope.finalized', Finalization>
+  | PersonErased;

@@ -1,13 +1,22 @@
 import type { Challenge } from '../challenge.ts';
 import type { OfType } from '../decider.ts';
+import { isSkeleton } from '../erasure.ts';
 import { mustHold, stateBefore, unknownEvent, unreadable } from '../unreadable-event.ts';
 import type { EnvelopeEvent } from './events.ts';
-import type { Envelope, EnvelopeState, SignerState } from './state.ts';
+import { withBlanks } from './skeletons.ts';
+import {
+  hasSignature,
+  OPENER,
+  type Envelope,
+  type EnvelopeState,
+  type SignerState,
+} from './state.ts';
 
 type Event<Type extends EnvelopeEvent['type']> = OfType<EnvelopeEvent, Type>;
 
 /** The envelope after one more event. Throws an UnreadableEvent for one that it cannot take. */
-export function evolveEnvelope(state: EnvelopeState, event: EnvelopeEvent): EnvelopeState {
+export function evolveEnvelope(state: EnvelopeState, stored: EnvelopeEvent): EnvelopeState {
+  const event = withBlanks(stored);
   const envelope = (): Envelope => ({ ...stateBefore(event, state), updatedAt: event.at });
   const { type } = event;
   switch (type) {
@@ -33,6 +42,8 @@ export function evolveEnvelope(state: EnvelopeState, event: EnvelopeEvent): Enve
       return anchorUpdated(envelope(), event);
     case 'envelope.finalized':
       return finalized(envelope(), event);
+    case 'person.erased':
+      return erased(envelope(), event);
     default:
       return unknownEvent(type);
   }
@@ -112,6 +123,11 @@ function codeMoved(before: Envelope, event: Event<'otp.moved'>): Envelope {
 }
 
 function signed(envelope: Envelope, event: Event<'envelope.signed'>): Envelope {
+  if (isSkeleton(event)) {
+    mustHold(event, { verification_code: 'string' });
+    const trace = { at: event.at, verification_code: event.data.verification_code };
+    return withSigner(envelope, { ...signerOf(envelope, event), trace });
+  }
   mustHold(event, { payload_hash: 'string', canonical_payload: 'object' });
   const { data, at, encrypted } = event;
   const signature = { ...data, at, encrypted };
@@ -122,7 +138,7 @@ function sealed(envelope: Envelope, event: Event<'envelope.sealed'>): Envelope {
   mustHold(event, { variant: 'string', byterange_sha256: 'string', anchor: 'object' });
   const { data, at, encrypted } = event;
   const signer = signerOf(envelope, event);
-  if (!signer.signature) unreadable(event, 'seals a signature that was never given');
+  if (!hasSignature(signer)) unreadable(event, 'seals a signature that was never given');
   return withSigner(envelope, { ...signer, seals: [...signer.seals, { ...data, at, encrypted }] });
 }
 
@@ -145,6 +161,15 @@ function finalized(envelope: Envelope, event: Event<'envelope.finalized'>): Enve
   const signer = signerOf(envelope, event);
   if (signer.seals.length === 0) unreadable(event, 'finalizes a signature that was never sealed');
   return { ...envelope, final: { ...data, at, encrypted, signerId: signer.id } };
+}
+
+/** The erased events came as skeletons, so there is nothing to take out of the state. */
+function erased(envelope: Envelope, { data, at }: Event<'person.erased'>): Envelope {
+  const owners = data.owners ?? [];
+  const signers = envelope.signers.map((signer) =>
+    owners.includes(signer.id) ? { erasedAt: at, ...signer } : signer,
+  );
+  return { erasedAt: at, ...(owners.includes(OPENER) && { closedAt: at }), ...envelope, signers };
 }
 
 function signerOf({ signers }: Envelope, event: EnvelopeEvent): SignerState {

@@ -1,9 +1,10 @@
 // What must hold before each step. A handler asks here first where the step has a side effect, such
 // as mail.
 import { refuse, secondsAfter } from '../decider.ts';
+import { Erased } from '../erasure.ts';
 import type { CanonicalPayload, SealVariant } from './events.ts';
 import { checkSigningPayload, type SigningClaim } from './payloads.ts';
-import type { Envelope, SignerState } from './state.ts';
+import { mustNotBeClosed, type Envelope, type SignerState } from './state.ts';
 
 const MAX_SIGNERS = 50;
 
@@ -17,6 +18,7 @@ const SEALING_SECONDS = 7 * 24 * 3600;
 export type SignedSigner = SignerState & Required<Pick<SignerState, 'signature'>>;
 
 function mustNotBeFinal(envelope: Envelope): void {
+  mustNotBeClosed(envelope);
   if (envelope.final)
     refuse('already_finalized', 'This envelope is finalized. Start a new one to sign again.');
 }
@@ -28,7 +30,12 @@ export function mustBeOpen(envelope: Envelope, now: string): void {
     refuse('envelope_expired', 'This envelope has expired. Start a new one.');
 }
 
+function mustNotBeErased(signer: SignerState | undefined): void {
+  if (signer?.erasedAt) throw new Erased(signer.erasedAt, 'This signer');
+}
+
 function mustNotHaveSigned(signer: SignerState | undefined): void {
+  mustNotBeErased(signer);
   if (signer?.signature)
     refuse('signer_already_signed', 'This signer has already signed in this envelope.');
 }
@@ -47,6 +54,7 @@ function hasSigned(signer: SignerState | undefined): signer is SignedSigner {
 
 /** Refuses a signer who is unknown or has not signed. */
 export function signerWhoSigned(signer: SignerState | undefined): SignedSigner {
+  mustNotBeErased(signer);
   if (!hasSigned(signer)) refuse('signer_not_signed', 'This signer has not signed yet.');
   return signer;
 }

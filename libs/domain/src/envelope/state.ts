@@ -1,6 +1,7 @@
 import type { P256Jwk } from '@freesign/crypto';
 import type { Challenge } from '../challenge.ts';
 import { refuse } from '../decider.ts';
+import { Erased } from '../erasure.ts';
 import type { Finalization, Invitation, Seal, Signature } from './events.ts';
 
 /** An event's data, with its time and its unserved part. */
@@ -12,7 +13,10 @@ export interface SignerState {
   emailHmac: string;
   challenge?: Challenge;
   signature?: Recorded<Signature & { request_fingerprint?: object }>;
+  /** In place of `signature`: all that a table holds of it, and all that an erasure leaves. */
+  trace?: { at: string; verification_code: string };
   seals: Recorded<Seal>[];
+  erasedAt?: string;
 }
 
 /** The state of a ceremony. It is stored as JSON, so a member's name is part of the format. */
@@ -28,6 +32,23 @@ export interface Envelope {
   isUnlisted?: boolean;
   signers: SignerState[];
   final?: Recorded<Finalization> & { signerId: string };
+  /** When someone in it was first erased. */
+  erasedAt?: string;
+  /** When whoever opened it was erased. Their session key went with them, so it cannot go on. */
+  closedAt?: string;
+}
+
+/** The owner of what an envelope records before it knows an address. It goes with the first signer. */
+export const OPENER = 'opener';
+
+/** Whether the signer has signed, also where the signature itself is not at hand. */
+export function hasSignature({ signature, trace }: SignerState): boolean {
+  return signature !== undefined || trace !== undefined;
+}
+
+/** Refuses an envelope whose opener is erased. */
+export function mustNotBeClosed({ closedAt }: Envelope): void {
+  if (closedAt) throw new Erased(closedAt, 'This envelope');
 }
 
 /** Nothing before the first event. */
@@ -41,7 +62,7 @@ export function envelopeStatus(
   now: string,
 ): (typeof ENVELOPE_STATUSES)[number] {
   if (envelope.final) return 'finalized';
-  if (envelope.signers.some(({ signature }) => signature)) return 'signed';
+  if (envelope.signers.some(hasSignature)) return 'signed';
   if (now > envelope.expiresAt) return 'expired';
   return envelope.signers.some(({ challenge }) => challenge) ? 'otp_sent' : 'draft';
 }

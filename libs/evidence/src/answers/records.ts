@@ -73,6 +73,7 @@ const envelope = z.object({
   created_at: time,
   updated_at: time,
   expires_at: time,
+  erased_at: erasedAt,
 });
 
 const seal = z.object({

@@ -1,10 +1,9 @@
-import { envelopeDecider, type AuditEvent, type Envelope } from '@freesign/domain';
+import { envelopeDecider, hasSignature, type AuditEvent, type Envelope } from '@freesign/domain';
 import { saveRows } from '../../platform/database/database.ts';
 import type { Projection } from '../../platform/events/projection.ts';
 import { evolveRows } from '../../platform/events/state-rows.ts';
 import { EnvelopeRow, VerificationCodeRow } from './envelopes.entities.ts';
 import { Envelopes1797811200001, EnvelopeTurns1797811200030 } from './envelopes.migration.ts';
-import { signedSigners } from './presenters.ts';
 
 export const envelopeProjection: Projection = {
   entities: [EnvelopeRow, VerificationCodeRow],
@@ -19,7 +18,7 @@ export const envelopeProjection: Projection = {
 
 function rowOf(envelope: Envelope): EnvelopeRow {
   const anchors = envelope.signers.flatMap(({ seals }) => seals.map(({ anchor }) => anchor));
-  const isSigned = envelope.signers.some(({ signature }) => signature);
+  const isSigned = envelope.signers.some(hasSignature);
   return {
     id: envelope.id,
     signed_document_sha256: isSigned && !envelope.isUnlisted ? envelope.documentSha256 : null,
@@ -35,8 +34,8 @@ function newCodes(envelopes: Envelope[], events: AuditEvent[]): VerificationCode
   const signings = events.filter(({ event_type }) => event_type === 'envelope.signed');
   const signerIds = new Set(signings.map(({ signer_id }) => signer_id));
   return envelopes.flatMap((envelope) =>
-    signedSigners(envelope)
-      .filter(({ id }) => signerIds.has(id))
-      .map(({ signature }) => ({ code: signature.verification_code, envelope_id: envelope.id })),
+    envelope.signers.flatMap(({ id, trace }) =>
+      trace && signerIds.has(id) ? { code: trace.verification_code, envelope_id: envelope.id } : [],
+    ),
   );
 }

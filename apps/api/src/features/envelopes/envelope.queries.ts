@@ -1,16 +1,14 @@
 // The queries about one envelope, for REST and MCP alike.
-import { refuse, type Envelope } from '@freesign/domain';
+import { Erased, refuse, type Envelope } from '@freesign/domain';
 import type { AuditAnswer, ReceiptsAnswer } from '@freesign/evidence';
 import { Query, QueryBus, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
-import { Projector } from '../../platform/events/projector.ts';
-import { EnvelopeRow, stateOfRow } from './envelopes.entities.ts';
 import { Envelopes } from './envelopes.ts';
-import { auditAnswerOf, presentReceipts } from './presenters.ts';
+import { auditAnswerOf, presentReceipts, signedSigners } from './presenters.ts';
 
 const noSuchEnvelope = (): never =>
   refuse('envelope_not_found', 'There is no envelope with this id.');
 
-/** An envelope's state from its table, so without the encrypted parts. */
+/** An envelope's state from its stream, since no table holds a name. */
 export class GetEnvelope extends Query<Envelope> {
   constructor(readonly envelopeId: string) {
     super();
@@ -19,12 +17,10 @@ export class GetEnvelope extends Query<Envelope> {
 
 @QueryHandler(GetEnvelope)
 export class GetEnvelopeHandler implements IQueryHandler<GetEnvelope> {
-  constructor(private readonly projector: Projector) {}
+  constructor(private readonly envelopes: Envelopes) {}
 
   async execute({ envelopeId }: GetEnvelope): Promise<Envelope> {
-    const tables = await this.projector.current(envelopeId);
-    const row = await tables.getRepository(EnvelopeRow).findOneBy({ id: envelopeId });
-    return row ? stateOfRow(row) : noSuchEnvelope();
+    return (await this.envelopes.load(envelopeId)) ?? noSuchEnvelope();
   }
 }
 
@@ -39,7 +35,11 @@ export class GetReceiptsHandler implements IQueryHandler<GetReceipts> {
   constructor(private readonly queries: QueryBus) {}
 
   async execute({ envelopeId }: GetReceipts): Promise<ReceiptsAnswer> {
-    return presentReceipts(await this.queries.execute(new GetEnvelope(envelopeId)));
+    const envelope = await this.queries.execute(new GetEnvelope(envelopeId));
+    const { closedAt } = envelope;
+    if (closedAt && signedSigners(envelope).length === 0)
+      throw new Erased(closedAt, 'This envelope');
+    return presentReceipts(envelope);
   }
 }
 

@@ -11,7 +11,7 @@ export class EnvelopeRow {
   @Column('boolean') is_turn!: boolean;
   @Column('boolean') has_open_anchor!: boolean;
   @Column('text') created_at!: string;
-  /** The envelope's state as JSON, without the encrypted parts. */
+  /** The envelope's state as JSON, made from skeletons: it says nothing of who anyone is. */
   @Column('text') state!: string;
 }
 

@@ -1,12 +1,16 @@
+import { existing, type Envelope } from '@freesign/domain';
 import type { MatchesAnswer } from '@freesign/evidence';
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
 import type { FindOptionsWhere, Repository } from 'typeorm';
 import { Projector } from '../../platform/events/projector.ts';
 import { Settings } from '../../platform/settings/settings.ts';
-import { EnvelopeRow, stateOfRow } from './envelopes.entities.ts';
+import { EnvelopeRow } from './envelopes.entities.ts';
+import { Envelopes } from './envelopes.ts';
 import { presentEnvelope, signersInBrief } from './presenters.ts';
 
 const PAGE = 200;
+/** Fewer than the database has connections, so that a popular form leaves some to others. */
+const READ_AT_ONCE = 4;
 
 /**
  * The signed envelopes of a hash, oldest first. A final hash is its signer's claim, and anyone with
@@ -26,6 +30,7 @@ export class FindByHashHandler implements IQueryHandler<FindByHash> {
   constructor(
     private readonly projector: Projector,
     private readonly settings: Settings,
+    private readonly streams: Envelopes,
   ) {}
 
   async execute({ sha256, offset }: FindByHash): Promise<MatchesAnswer> {
@@ -40,7 +45,7 @@ export class FindByHashHandler implements IQueryHandler<FindByHash> {
     const readable = await this.withoutStalled(rows.slice(0, PAGE));
     return {
       document_sha256: sha256,
-      matches: readable.map((row) => presentMatch(row, sha256)),
+      matches: (await this.withNames(readable)).map((each) => presentMatch(each, sha256)),
       next_offset: rows.length > PAGE ? offset + PAGE : null,
     };
   }
@@ -61,6 +66,16 @@ export class FindByHashHandler implements IQueryHandler<FindByHash> {
     return [asFinal, isSignedFile ? { ...asOriginal, is_turn: false } : asOriginal];
   }
 
+  /** From the streams. One whose key is missing fails the answer, which would otherwise mislead. */
+  private async withNames(rows: EnvelopeRow[]): Promise<Envelope[]> {
+    const states = [];
+    for (let start = 0; start < rows.length; start += READ_AT_ONCE) {
+      const some = rows.slice(start, start + READ_AT_ONCE);
+      states.push(...(await Promise.all(some.map(({ id }) => this.streams.load(id)))));
+    }
+    return states.map(existing);
+  }
+
   /** One stalled envelope does not hide the others of its form, and is never told as "no match". */
   private async withoutStalled(rows: EnvelopeRow[]): Promise<EnvelopeRow[]> {
     const stalled = await this.projector.stalledAmong(rows.map(({ id }) => id));
@@ -70,12 +85,11 @@ export class FindByHashHandler implements IQueryHandler<FindByHash> {
   }
 }
 
-function presentMatch(row: EnvelopeRow, sha256: string): MatchesAnswer['matches'][number] {
-  const envelope = stateOfRow(row);
+function presentMatch(envelope: Envelope, sha256: string): MatchesAnswer['matches'][number] {
   return {
     ...presentEnvelope(envelope),
-    envelope_id: row.id,
-    matched: row.final_pdf_sha256 === sha256 ? 'final' : 'original',
+    envelope_id: envelope.id,
+    matched: envelope.final?.final_pdf_sha256 === sha256 ? 'final' : 'original',
     signers: signersInBrief(envelope),
   };
 }

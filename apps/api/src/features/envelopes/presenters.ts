@@ -2,6 +2,7 @@ import { canonicalJson, hashJson } from '@freesign/crypto';
 import {
   attestedHeadOf,
   envelopeStatus,
+  mustNotBeClosed,
   refuse,
   verifyChain,
   type Envelope,
@@ -28,18 +29,22 @@ export const signersInBrief = (envelope: Envelope): { signer_name: string; signe
   }));
 
 export function presentEnvelope(envelope: Envelope): ReceiptsAnswer['envelope'] {
-  const { final } = envelope;
+  const { final, erasedAt } = envelope;
+  const whole = signedSigners(envelope).some(({ id }) => id === final?.signerId)
+    ? final
+    : undefined;
   return {
     id: envelope.id,
     document_sha256: envelope.documentSha256,
     final_pdf_sha256: final?.final_pdf_sha256 ?? null,
-    final_signature_base64url: final?.final_signature_base64url ?? null,
-    final_payload_json: final ? canonicalJson(final.final_payload) : null,
-    audit_chain_head_hash: final?.final_payload.audit_chain_head_hash ?? null,
+    final_signature_base64url: whole?.final_signature_base64url ?? null,
+    final_payload_json: whole ? canonicalJson(whole.final_payload) : null,
+    audit_chain_head_hash: whole?.final_payload.audit_chain_head_hash ?? null,
     status: envelopeStatus(envelope, now()),
     created_at: envelope.createdAt,
     updated_at: envelope.updatedAt,
     expires_at: envelope.expiresAt,
+    ...(erasedAt && { erased_at: erasedAt }),
   };
 }
 
@@ -116,8 +121,12 @@ export function presentReceipts(envelope: Envelope): ReceiptsAnswer {
   };
 }
 
-export const sessionOf = ({ session }: Envelope): NonNullable<Envelope['session']> =>
-  session ?? refuse('session_not_bound', 'Bind a session key to this envelope first.');
+export function sessionOf(envelope: Envelope): NonNullable<Envelope['session']> {
+  mustNotBeClosed(envelope);
+  return (
+    envelope.session ?? refuse('session_not_bound', 'Bind a session key to this envelope first.')
+  );
+}
 
 export function sessionAnswerOf(envelope: Envelope): SessionAnswer {
   const { key, boundAt } = sessionOf(envelope);

@@ -23,22 +23,20 @@ export class EnrolmentChallenges {
   ) {}
 
   /** It is refused unless the address has just signed the envelope. */
-  derive(envelopeId: string, email: string, challengeId: string): Promise<Enrolment> {
+  async derive(envelopeId: string, email: string, challengeId: string): Promise<Enrolment> {
     const emailHmac = this.secrets.emailHmac(envelopeId, email);
-    return this.envelopes.inspect(envelopeId, (state) => {
-      const { signers } = existing(state);
-      const signer = signerWhoSigned(signers.find((each) => each.emailHmac === emailHmac));
-      if (now() > secondsAfter(signer.signature.at, ENROLMENT_SECONDS)) {
-        refuse(
-          'webauthn_challenge_expired',
-          'A passkey can be added only within half an hour of signing.',
-        );
-      }
-      const hex = this.secrets.hmac('token', 'enrolment', signer.id, challengeId);
-      return {
-        challenge: Buffer.from(hex, 'hex').toString('base64url'),
-        signedWith: signer.signature.webauthn_assertion?.credential_id,
-      };
-    });
+    const { signers } = existing(await this.envelopes.load(envelopeId));
+    const signer = signerWhoSigned(signers.find((each) => each.emailHmac === emailHmac));
+    if (now() > secondsAfter(signer.signature.at, ENROLMENT_SECONDS)) {
+      refuse(
+        'webauthn_challenge_expired',
+        'A passkey can be added only within half an hour of signing.',
+      );
+    }
+    const hex = this.secrets.hmac('token', 'enrolment', signer.id, challengeId);
+    return {
+      challenge: Buffer.from(hex, 'hex').toString('base64url'),
+      signedWith: signer.signature.webauthn_assertion?.credential_id,
+    };
   }
 }

@@ -8,7 +8,7 @@ export class GetInviterHandler implements IQueryHandler<GetInviter> {
   constructor(private readonly requests: Requests) {}
 
   async execute({ requestId }: GetInviter): Promise<string> {
-    const request = await this.requests.inspect(requestId, knownRequest);
+    const request = knownRequest(await this.requests.load(requestId));
     return this.requests.partiesOf(request).sender.email;
   }
 }

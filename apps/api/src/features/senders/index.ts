@@ -2,3 +2,4 @@ export { SenderLogins } from './sender-logins.ts';
 export { CurrentSender, NeedsSender } from './sender.guard.ts';
 export { SendersModule } from './senders.module.ts';
 export { Senders, type Sender } from './senders.ts';
+export { loginKind, logoutsKind } from './senders.kinds.ts';

@@ -46,7 +46,7 @@ export class GetFinalAnswerHandler implements IQueryHandler<GetFinalAnswer> {
     private readonly answers: SigningAnswers,
   ) {}
 
-  execute({ envelopeId }: GetFinalAnswer): Promise<FinalAnswer> {
-    return this.envelopes.inspect(envelopeId, (state) => this.answers.finalized(existing(state)));
+  async execute({ envelopeId }: GetFinalAnswer): Promise<FinalAnswer> {
+    return this.answers.finalized(existing(await this.envelopes.load(envelopeId)));
   }
 }

@@ -1,5 +1,11 @@
 import { FreeSignError } from '@freesign/crypto';
-import { NO_ORIGIN, PERSON_ERASED, type AuditEvent, type ErasureReason } from '@freesign/domain';
+import {
+  NO_ORIGIN,
+  personErased,
+  type AuditEvent,
+  type ErasureReason,
+  type PersonErased,
+} from '@freesign/domain';
 import { StreamErasures } from './erasure-events.ts';
 import { RevisionConflict, type StoredEvent } from './event-store.ts';
 import { now } from './ids.ts';
@@ -57,7 +63,10 @@ export class Erasures {
       const at = now();
       let seq = records.length;
       if (held.owners.length > 0) {
-        if (!(await this.append(stream, records, { ...held, reason }, at))) continue;
+        const stubs = skeletons.filter((skeleton) => held.seqs.includes(skeleton.seq));
+        const erased = personErased(stubs, reason, at);
+        const event = { ...erased, data: { ...erased.data, owners: held.owners } };
+        if (!(await this.append(stream, records, event))) continue;
         seq += 1;
       }
       // Also the keys of appends that failed, under which nothing lies.
@@ -72,11 +81,9 @@ export class Erasures {
   private async append(
     stream: string,
     records: readonly StoredEvent[],
-    { seqs, reason, owners }: Held & { reason: ErasureReason },
-    at: string,
+    erased: PersonErased,
   ): Promise<boolean> {
     const head = { seq: records.length, hash: records.at(-1)?.event.event_hash ?? null };
-    const erased = { type: PERSON_ERASED, at, data: { seqs, reason, owners } };
     try {
       await this.layers.records.append(chainEvents(stream, head, [erased], NO_ORIGIN));
       return true;

@@ -1,4 +1,4 @@
-import type { AuditEvent } from '@freesign/domain';
+import { stubOf, type AuditEvent, type ServedEvent } from '@freesign/domain';
 import type { OnUnreadable } from './unreadable.ts';
 
 /** The audit event, which is served as it is, and the encrypted part that never is. */
@@ -7,6 +7,19 @@ export interface StoredEvent {
   encrypted?: string;
   /** The record is not a well-formed event. Only the stream and `seq` of `event` can be trusted. */
   isDamaged?: true;
+  /** Beside `isDamaged`, where the record is sound and its data key is missing. */
+  fault?: Error;
+  /** When it became a stub. `event` is then its skeleton. */
+  erasedAt?: string;
+  /** Each person's copy of what the event keeps encrypted, by owner. Erased ones are left out. */
+  parts?: Record<string, object>;
+  /** In a replay: what the feed gave for this event. */
+  skeleton?: AuditEvent;
+}
+
+/** The event as anyone may see it. A skeleton is never served. */
+export function servedEvent({ event, erasedAt }: StoredEvent): ServedEvent {
+  return erasedAt ? stubOf(event) : event;
 }
 
 /**
@@ -43,6 +56,9 @@ export abstract class EventStore {
   /** Whoever reads from this store tells it of an event that they cannot understand. */
   onUnreadable: OnUnreadable = () => undefined;
 
+  /** Told of each stream in which the feed shows an erasure, so that they forget what they hold. */
+  readonly onErased = new Set<(stream: string) => void>();
+
   /**
    * Appends to one stream, all or nothing, and resolves once that is durable. Throws
    * RevisionConflict unless the stream ends just before the first event's `seq`. Repeating an
@@ -52,6 +68,11 @@ export abstract class EventStore {
 
   /** One stream's events in order, encrypted parts included. An unknown stream has none. */
   abstract read(stream: string, afterSeq?: number, limit?: number): Promise<StoredEvent[]>;
+
+  /** A stretch of one stream, as `readAll` gives it. */
+  readSkeletons(stream: string, afterSeq: number, limit: number): Promise<StoredEvent[]> {
+    return this.read(stream, afterSeq, limit);
+  }
 
   /**
    * The next events of all streams in the order of their commits, so that one that commits late is

@@ -8,12 +8,14 @@ import {
 } from '@eventstore/db-client';
 import { sha256Hex } from '@freesign/crypto';
 import type { EventBatch, Position, StoredEvent } from './event-store.ts';
+import { isProtected } from './protected-record.ts';
 import { damagedEvent, readRecord, toRecord } from './stored-record.ts';
 
 /** Other programs may share the server. It also puts all our streams into one category. */
 export const STREAM_PREFIX = 'freesign-';
 
-const DATA_VERSION = 1;
+/** The record's format. An older FreeSign refuses a 2, and so never takes a skeleton for whole. */
+const DATA_VERSIONS: readonly unknown[] = [1, 2];
 
 /** The server knows a repeated append by its events' UUIDs, so those follow from our ids. */
 function uuidOf(id: string): string {
@@ -33,13 +35,13 @@ export function toEventData(stored: StoredEvent): EventData {
   return jsonEvent({
     id: uuidOf(stored.event.id),
     type: stored.event.event_type,
-    data: { version: DATA_VERSION, ...toRecord(stored) },
+    data: { version: isProtected(stored) ? 2 : 1, ...toRecord(stored) },
   });
 }
 
 function hasOurVersion(data: unknown): boolean {
   if (typeof data !== 'object' || data === null) return false;
-  return 'version' in data && data.version === DATA_VERSION;
+  return 'version' in data && DATA_VERSIONS.includes(data.version);
 }
 
 /** Data of another version or shape comes back as a damaged event. */

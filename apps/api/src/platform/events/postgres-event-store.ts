@@ -1,6 +1,8 @@
 import { Batcher } from '../database/batcher.ts';
 import type { Database } from '../database/database.ts';
 import { pause } from '../jobs/pause.ts';
+import type { DataKeyRow } from '../keys/data-keys.entities.ts';
+import { insertKeysFrom } from '../keys/data-keys.ts';
 import {
   EventStore,
   RevisionConflict,
@@ -10,6 +12,7 @@ import {
   type Position,
   type StoredEvent,
 } from './event-store.ts';
+import type { KeyedRecords, RecordsAndKeys } from './keyed-records.ts';
 import { readRecord, type RecordPlace } from './stored-record.ts';
 
 /** A row of `events`. `body` is the event as JSON, and `sealed` is its encrypted part. */
@@ -18,7 +21,10 @@ interface EventRow extends RecordPlace {
   sealed: string | null;
 }
 
-type Append = readonly StoredEvent[];
+interface Append {
+  events: readonly StoredEvent[];
+  keys: readonly DataKeyRow[];
+}
 
 const PAGE = 1000;
 const POLL_MILLISECONDS = 150;
@@ -26,6 +32,12 @@ const POLL_MILLISECONDS = 150;
 // Prepared statements, not a repository: an append calls a function, and the reads are on the path
 // of every command and every query.
 const APPEND = 'SELECT append_records($1, $2, $3, $4, $5, $6) AS results';
+const APPEND_WITH_KEYS = `WITH saved AS (${insertKeysFrom('$7')}) ${APPEND}`;
+// One snapshot, so that a key is never seen destroyed without the erasure that did it.
+const READ_WITH_KEYS = `
+  SELECT stream, seq, id, body, sealed, NULL::json AS key FROM events WHERE stream = $1
+  UNION ALL SELECT stream, 0, id, NULL, NULL, row_to_json(data_keys) FROM data_keys WHERE stream = $1
+  ORDER BY seq`;
 const READ_STREAM = `
   SELECT stream, seq, id, body, sealed FROM events
   WHERE stream = $1 AND seq > $2 ORDER BY seq LIMIT $3`;
@@ -49,16 +61,20 @@ function toStored(row: EventRow): StoredEvent {
  * Appends take one global lock, which gives all events one order. Group commit is what makes that
  * lock cheap.
  */
-export class PostgresEventStore extends EventStore {
+export class PostgresEventStore extends EventStore implements KeyedRecords {
   private readonly appends = new Batcher((appends: Append[]) => this.write(appends));
 
   constructor(private readonly database: Database) {
     super();
   }
 
-  async append(events: Append): Promise<void> {
+  append(events: readonly StoredEvent[]): Promise<void> {
+    return this.appendWithKeys(events, []);
+  }
+
+  async appendWithKeys(events: Append['events'], keys: Append['keys']): Promise<void> {
     const { stream, seq } = startOfAppend(events);
-    const wasWritten = await this.appends.submit(events);
+    const wasWritten = await this.appends.submit({ events, keys });
     if (wasWritten) return;
     const stored = await this.read(stream, seq - 1, events.length);
     const isRepeat = events.every(({ event }, i) => stored[i]?.event.id === event.id);
@@ -69,6 +85,15 @@ export class PostgresEventStore extends EventStore {
     const values = [stream, afterSeq, limit ?? null];
     const rows = await this.database.run<EventRow>('read', READ_STREAM, values);
     return rows.map(toStored);
+  }
+
+  async readWithKeys(stream: string): Promise<RecordsAndKeys> {
+    type Row = EventRow & { key: DataKeyRow | null };
+    const rows = await this.database.run<Row>('read-with-keys', READ_WITH_KEYS, [stream]);
+    return {
+      records: rows.filter(({ key }) => !key).map(toStored),
+      keys: rows.flatMap(({ key }) => key ?? []),
+    };
   }
 
   async readAll(
@@ -109,16 +134,21 @@ export class PostgresEventStore extends EventStore {
 
   /** Commits many appends at once, and says of each whether it went in. */
   private async write(appends: Append[]): Promise<boolean[]> {
-    const all = appends.flat();
-    const beginsAppend = appends.flatMap((events) => events.map((_, i) => i === 0));
-    const [row] = await this.database.run<{ results: boolean[] }>('append', APPEND, [
+    const all = appends.flatMap(({ events }) => events);
+    const keys = appends.flatMap((append) => append.keys);
+    const beginsAppend = appends.flatMap(({ events }) => events.map((_, i) => i === 0));
+    const values = [
       beginsAppend,
       all.map(({ event }) => event.envelope_id),
       all.map(({ event }) => event.seq),
       all.map(({ event }) => event.id),
       all.map(({ event }) => JSON.stringify(event)),
       all.map(({ encrypted }) => encrypted ?? null),
-    ]);
+    ];
+    const [name, text, more] = keys.length
+      ? ['append-with-keys', APPEND_WITH_KEYS, [JSON.stringify(keys)]]
+      : ['append', APPEND, []];
+    const [row] = await this.database.run<{ results: boolean[] }>(name, text, [...values, ...more]);
     if (!row) throw new Error('append_records gave no answer.');
     // There is a result for each event, and the events of one append share theirs.
     return row.results.filter((_, i) => beginsAppend[i]);

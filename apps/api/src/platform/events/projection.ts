@@ -4,6 +4,7 @@ import { Any, QueryFailedError, type EntityManager } from 'typeorm';
 import { saveRows, type Entity, type Migration } from '../database/database.ts';
 import { isOutage } from '../database/outage.ts';
 import { StalledStream, StalledStreams1797811200004 } from './stalled-streams.ts';
+import type { StreamKind } from './stream-kind.ts';
 import { isUnreadable, type OnUnreadable } from './unreadable.ts';
 
 /**
@@ -22,7 +23,11 @@ export class Projections {
   readonly entities: Entity[];
   readonly migrations: Migration[];
 
-  constructor(private readonly all: readonly Projection[]) {
+  /** `kinds` say what of each stream the projections see. */
+  constructor(
+    private readonly all: readonly Projection[],
+    readonly kinds: readonly StreamKind[] = [],
+  ) {
     this.entities = all.flatMap(({ entities }) => entities);
     const migrations = all.flatMap((projection) => projection.migrations);
     this.migrations = [...migrations, StalledStreams1797811200004];

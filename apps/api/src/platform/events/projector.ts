@@ -136,7 +136,7 @@ export class Projector {
   }
 
   private project(manager: EntityManager, stored: EventBatch['events']): Promise<void> {
-    const events = stored.map(({ event }) => event);
+    const events = stored.map(({ event, skeleton }) => skeleton ?? event);
     return this.projections.project(manager, events, this.store.onUnreadable);
   }
 
@@ -197,7 +197,7 @@ export class Projector {
       await manager.delete(StalledStream, { stream });
       for (let after = stalled.from_seq - 1; after < stalled.to_seq; after += RESUMED_AT_ONCE) {
         const count = Math.min(RESUMED_AT_ONCE, stalled.to_seq - after);
-        await this.project(manager, await this.store.read(stream, after, count));
+        await this.project(manager, await this.store.readSkeletons(stream, after, count));
       }
       const again = await manager.findOneBy(StalledStream, { stream });
       if (again) this.beyondUs.add(`${stream} ${again.from_seq}`);

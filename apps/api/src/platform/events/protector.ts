@@ -46,7 +46,9 @@ function box(whole: StoredEvent, skeleton: AuditEvent, owners: Ownership, keyOf:
   };
   const { event_data_json, ip_hash, user_agent_hash, cf_country } = whole.event;
   const hidden: Hidden = { event_data_json, ip_hash, user_agent_hash, cf_country };
-  const parts = owners.parts.map(({ owner, value }) => boxOf('parts', owner, JSON.stringify(value)));
+  const parts = owners.parts.map(({ owner, value }) =>
+    boxOf('parts', owner, JSON.stringify(value)),
+  );
   return writeBoxes({
     event: boxOf('event', owners.event, JSON.stringify(hidden)),
     encrypted: owners.encrypted && boxOf('encrypted', owners.encrypted, whole.encrypted ?? ''),

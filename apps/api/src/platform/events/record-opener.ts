@@ -19,8 +19,7 @@ import {
 import type { Protector, StreamSoFar } from './protector.ts';
 import { hasOrigin, hasSkeletonMark } from './skeleton.ts';
 import { damagedEvent } from './stored-record.ts';
-
-export const KEY_MISSING = 'data_key_missing';
+import { KEY_MISSING } from './unreadable.ts';
 
 function damaged({ envelope_id: stream, seq, id }: AuditEvent): StoredEvent {
   return damagedEvent({ stream, seq, id });

@@ -58,3 +58,22 @@ export interface StreamKind {
 export function kindOf(kinds: readonly StreamKind[], stream: string): StreamKind | undefined {
   return kinds.find(({ prefix }) => stream.startsWith(prefix));
 }
+
+/** Streams that are named by the keyed hash of one address, and hold only what is that person's. */
+export function kindNamedByAddress(scope: string): StreamKind {
+  const prefix = `${scope}-`;
+  return {
+    prefix,
+    plain: {},
+    addressScope: scope,
+    ownerOf: ({ event }) => ({
+      name: 'person',
+      addressHmac: event.envelope_id.slice(prefix.length),
+    }),
+  };
+}
+
+/** The owner of an event, with their address where the event records it. */
+export function ownerNamed(name: string, emailHmac: unknown): Owner {
+  return { name, addressHmac: typeof emailHmac === 'string' ? emailHmac : undefined };
+}

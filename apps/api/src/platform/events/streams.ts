@@ -4,15 +4,15 @@ import {
   EMPTY_CHAIN,
   toDomainEvent,
   verifyChain,
-  type AuditEvent,
   type ChainHead,
   type Decider,
   type DomainEvent,
   type Origin,
+  type ServedEvent,
 } from '@freesign/domain';
 import { LRUCache } from 'lru-cache';
-import { RevisionConflict, type EventStore, type StoredEvent } from './event-store.ts';
-import { newId } from './ids.ts';
+import { RevisionConflict, servedEvent, type EventStore, type StoredEvent } from './event-store.ts';
+import { freshBytes, newId } from './ids.ts';
 import { nameOfEvent, unreadableStream } from './unreadable.ts';
 
 interface Loaded<State> {
@@ -33,8 +33,12 @@ type CommandFor<State, Command> = (
 ) => Command | undefined | Promise<Command | undefined>;
 
 const MAX_ATTEMPTS = 20;
+const SALT_BYTES = 16;
 
-/** Links decided events into a stream's hash chain, after its head. */
+/**
+ * Links decided events into a stream's hash chain, after its head. The salt is erased with an
+ * event, so that the hash which stays confirms no guess.
+ */
 export function chainEvents(
   stream: string,
   head: ChainHead,
@@ -42,7 +46,8 @@ export function chainEvents(
   origin: Origin,
 ): StoredEvent[] {
   return events.map((decided) => {
-    const event = chainEvent(stream, head, newId('evt'), decided, origin);
+    const data = { ...decided.data, salt: freshBytes(SALT_BYTES).toString('hex') };
+    const event = chainEvent(stream, head, newId('evt'), { ...decided, data }, origin);
     head = { seq: event.seq, hash: event.event_hash };
     return { event, encrypted: decided.encrypted };
   });
@@ -61,22 +66,27 @@ export class Streams<State, Command, Event extends DomainEvent> {
   constructor(
     protected readonly store: EventStore,
     private readonly decider: Decider<State, Command, Event>,
-  ) {}
+  ) {
+    store.onErased.add((stream) => this.remembered.delete(stream));
+  }
 
   async load(stream: string): Promise<State> {
     return (await this.read(stream)).state;
   }
 
   /** The events as they are served. A broken chain is served too, since that is the evidence. */
-  async history(stream: string): Promise<AuditEvent[]> {
+  async history(stream: string): Promise<ServedEvent[]> {
     const stored = await this.store.read(stream);
-    const events = stored.map(({ event }) => event);
+    const events = stored.map(servedEvent);
     if (this.remembered.get(stream)?.head.hash === events.at(-1)?.event_hash) return events;
     if (verifyChain(events, null).valid) this.evolve(this.empty, stored);
     return events;
   }
 
-  /** Runs a check that throws to refuse. It may pass on an old state, so it decides no change. */
+  /**
+   * Runs a check that throws to refuse. It may pass on an old state, even one from before an
+   * erasure, so it decides no change and yields nothing personal.
+   */
   async inspect<Result>(stream: string, check: (state: State) => Result): Promise<Result> {
     const known = this.remembered.get(stream);
     try {
@@ -182,9 +192,10 @@ export class Streams<State, Command, Event extends DomainEvent> {
   }
 
   private evolve({ state, head }: Loaded<State>, events: StoredEvent[]): Loaded<State> {
-    for (const { event, encrypted } of events) {
+    for (const { event, encrypted, parts } of events) {
       try {
-        state = this.decider.evolve(state, toDomainEvent<Event>(event, encrypted));
+        const happened = toDomainEvent<Event>(event, encrypted);
+        state = this.decider.evolve(state, parts ? { ...happened, parts } : happened);
       } catch (failure) {
         this.store.onUnreadable(event, failure);
         throw unreadableStream(nameOfEvent(event), failure);

@@ -83,6 +83,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'not_ready',
     'event_version_unknown',
     'event_unreadable',
+    'data_key_missing',
   ],
   507: ['files_full'],
 };

@@ -1,7 +1,7 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 
-export class DataKeys1797811200030 implements MigrationInterface {
-  readonly name = 'DataKeys1797811200030';
+export class DataKeys1797811200040 implements MigrationInterface {
+  readonly name = 'DataKeys1797811200040';
 
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`
@@ -16,6 +16,7 @@ export class DataKeys1797811200030 implements MigrationInterface {
         erased_at text COLLATE "C"
       );
       CREATE INDEX ON data_keys (stream);
+      CREATE INDEX ON data_keys (created_at) WHERE erased_at IS NULL;
     `);
   }
 

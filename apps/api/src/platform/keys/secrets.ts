@@ -1,19 +1,14 @@
 import {
-  createCipheriv,
-  createDecipheriv,
   createHmac,
   createSecretKey,
   hkdfSync,
   timingSafeEqual,
   type KeyObject,
 } from 'node:crypto';
-import { freshBytes } from '../events/ids.ts';
+import { decryptText, encryptText } from './aes.ts';
 
-const CIPHER = 'aes-256-gcm';
 /** Starts every encrypted part, and names its format: IV, ciphertext and tag, in base64. */
 const VERSION_PREFIX = '1.';
-const IV_BYTES = 12;
-const TAG_BYTES = 16;
 const TOKEN_MAC_DIGITS = 32;
 
 type Purpose = 'email' | 'code' | 'address' | 'ip' | 'token' | 'check';
@@ -46,25 +41,15 @@ export class Secrets {
 
   /** AES-256-GCM, bound to its stream so that it cannot be moved to another. */
   encrypt(stream: string, value: object): string {
-    const iv = freshBytes(IV_BYTES);
-    const cipher = createCipheriv(CIPHER, this.encryptionKey, iv);
-    cipher.setAAD(Buffer.from(stream));
-    const ciphertext = Buffer.concat([cipher.update(JSON.stringify(value)), cipher.final()]);
-    return VERSION_PREFIX + Buffer.concat([iv, ciphertext, cipher.getAuthTag()]).toString('base64');
+    return VERSION_PREFIX + encryptText(this.encryptionKey, stream, JSON.stringify(value));
   }
 
   /** Throws where the part is missing, was changed, or belongs to another stream. */
   decrypt<Value>(stream: string, encrypted: string | undefined): Value {
     if (!encrypted?.startsWith(VERSION_PREFIX)) {
-      throw new Error(`An event of ${stream} lacks its encrypted part.`);
+      throw new Error('An event lacks its encrypted part.');
     }
-    const bytes = Buffer.from(encrypted.slice(VERSION_PREFIX.length), 'base64');
-    const iv = bytes.subarray(0, IV_BYTES);
-    const ciphertext = bytes.subarray(IV_BYTES, -TAG_BYTES);
-    const decipher = createDecipheriv(CIPHER, this.encryptionKey, iv, { authTagLength: TAG_BYTES });
-    decipher.setAAD(Buffer.from(stream));
-    decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
-    const json = Buffer.concat([decipher.update(ciphertext), decipher.final()]).toString();
+    const json = decryptText(this.encryptionKey, stream, encrypted.slice(VERSION_PREFIX.length));
     return JSON.parse(json) as Value;
   }
 
