@@ -93,7 +93,7 @@ export class Downloads {
   ): Promise<Bundle> {
     const envelopes = await Promise.all(envelopeIds.map((each) => this.proofs.envelope(each)));
     const bundle = await this.proofs.bundle(receipt, envelopes);
-    const events = await this.requests.history(id);
+    const events = await this.requests.wholeHistory(id);
     return { ...bundle, request: { request_id: id, audit_events: events } };
   }
 }

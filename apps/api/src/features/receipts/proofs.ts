@@ -60,7 +60,7 @@ export class Proofs {
     const final = finalOf(envelope);
     return {
       envelope_id: envelope.id,
-      audit_events: await this.envelopes.history(envelope.id),
+      audit_events: await this.envelopes.wholeHistory(envelope.id),
       final_payload: { ...final.final_payload },
       final_signature_base64url: final.final_signature_base64url,
       ots_proofs: otsProofsOf(envelope),

@@ -255,7 +255,8 @@ describe('the records', () => {
 
   it('show an event that was edited in the database, which itself refuses edits', async () => {
     const envelope = await after('finalize');
-    const edit = `UPDATE events SET body = replace(body, 'Test Signer', 'Fake Signer') WHERE stream = '${envelope.id}'`;
+    const code = envelope.answers.sign.verification_code;
+    const edit = `UPDATE events SET body = replace(body, '${code}', 'sf_fake') WHERE stream = '${envelope.id}'`;
     await expect(server.sql(edit)).rejects.toThrow('only be appended');
     await server.sql(`SET session_replication_role = replica; ${edit}`);
     expect((await envelope.audit()).chain).toMatchObject({

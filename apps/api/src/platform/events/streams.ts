@@ -2,8 +2,11 @@ import { FreeSignError } from '@freesign/crypto';
 import {
   chainEvent,
   EMPTY_CHAIN,
+  Erased,
+  isWhole,
   toDomainEvent,
   verifyChain,
+  type AuditEvent,
   type ChainHead,
   type Decider,
   type DomainEvent,
@@ -81,6 +84,15 @@ export class Streams<State, Command, Event extends DomainEvent> {
     if (this.remembered.get(stream)?.head.hash === events.at(-1)?.event_hash) return events;
     if (verifyChain(events, null).valid) this.evolve(this.empty, stored);
     return events;
+  }
+
+  /** For a bundle, which holds no stub. Throws `Erased` where there is one. */
+  async wholeHistory(stream: string): Promise<AuditEvent[]> {
+    const events = await this.history(stream);
+    if (events.every(isWhole)) return events;
+    const { erased_at: erasedAt } = verifyChain(events, null);
+    if (!erasedAt) throw new Error('A stream holds a stub, and its chain is broken.');
+    throw new Erased(erasedAt);
   }
 
   /**
