@@ -8,6 +8,7 @@ const STATES = {
   disputed: { dispute: { position: 1, by: 2, at } },
 };
 STATES.restored = STATES.deleting = STATES.completed;
+STATES.erased = { ...STATES.completed, erasure: { at, parties: {}, proof: { until: at } } };
 
 export const PUBLIC_URL = 'https://sign.example.com';
 

@@ -1,6 +1,7 @@
 import type { Api } from '@freesign/client';
 import type { LinkAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
+import { ErasureNotice } from '../components/erasure-notice.tsx';
 import { BundleButton } from './bundle-button.tsx';
 import { SendersWords, Signers } from './parties.tsx';
 import { dayOf, type Who } from './standing.ts';
@@ -18,7 +19,7 @@ export function FilesDeleted({ api, token, request, who }: Props): ReactNode {
   return (
     <div className="narrow stack">
       <h1>
-        <bdi>{title}</bdi>
+        <bdi>{request.sender.erased_at ? 'A request to sign' : title}</bdi>
       </h1>
       <SendersWords request={request} />
       <p className="notice warn" role="status" data-testid="files-deleted">
@@ -26,8 +27,9 @@ export function FilesDeleted({ api, token, request, who }: Props): ReactNode {
         {deletedAt && ` on ${dayOf(deletedAt)}`}. Ask the sender or a signer for their copy.{' '}
         {url && <a href={url}>Check a copy.</a>}
       </p>
+      <ErasureNotice request={request} />
       <Signers request={request} who={who} />
-      {status === 'completed' && <BundleButton {...{ api, token, request, who }} stem="request" />}
+      {status === 'completed' && !request.proof_erased_at && <BundleButton {...{ api, token, request, who }} stem="request" />}
     </div>
   );
 }

@@ -5,6 +5,7 @@ import { stateOf, type Recipient, type Who } from './standing.ts';
 /** Who asks, and in their own words why. */
 export function SendersWords({ request }: { request: LinkAnswer }): ReactNode {
   const { sender, message } = request;
+  if (sender.erased_at) return <p className="hint">The sender was {sender.name}.</p>;
   return (
     <div className="stack tight" data-testid="senders-words">
       <p className="hint">

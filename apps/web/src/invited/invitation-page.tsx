@@ -11,6 +11,7 @@ import {
 import { messageOf } from '@freesign/crypto';
 import type { InvitationAnswer } from '@freesign/evidence';
 import { useEffect, type ReactNode } from 'react';
+import { ErasureNotice } from '../components/erasure-notice.tsx';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
 import { ProofDownloads } from '../components/proof-downloads.tsx';
@@ -152,11 +153,12 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
   return (
     <div className="narrow stack">
       <h1>
-        <bdi>{title}</bdi>
+        <bdi>{sender.erased_at ? 'A request to sign' : title}</bdi>
       </h1>
       <p className="lead">
-        <bdi>{sender.name}</bdi> ({sender.email}) asks you, {recipient.email}, to sign.
+        {sender.erased_at ? `The sender was ${sender.name}.` : (<><bdi>{sender.name}</bdi> ({sender.email}) asks you, {recipient.email}, to sign.</>)}
       </p>
+      <ErasureNotice request={invitation} />
       {closed ? (
         <p className="notice" role="status" data-testid="invitation-closed">
           {closed} {verification_url && <a href={verification_url}>Check your copy.</a>}
@@ -172,7 +174,7 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
           {!isGiven && decline}
         </>
       )}
-      {recipient.status === 'signed' && (
+      {recipient.status === 'signed' && !invitation.proof_erased_at && (
         <ProofDownloads stem="request" fetchBundle={() => fetchBundle(api, token)} />
       )}
     </div>

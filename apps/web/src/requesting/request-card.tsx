@@ -2,6 +2,7 @@ import { formatLink, SentRequests } from '@freesign/client';
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
 import { download, stemOf } from '../components/download.ts';
+import { ErasureNotice } from '../components/erasure-notice.tsx';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
@@ -90,6 +91,7 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
       <p aria-live="polite" data-testid="request-next">
         {next}
       </p>
+      <ErasureNotice request={request} />
       {showsLink && unlocked && (
         <DeliverLink
           request={request}

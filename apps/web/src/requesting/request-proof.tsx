@@ -9,13 +9,13 @@ import type { LoggedIn } from './sender.ts';
 /** The certificate, the bundle and the receipt of a completed request. */
 export function RequestProof({
   sender: { api, login },
-  request: { request_id, verification_url },
+  request: { request_id, verification_url, proof_erased_at },
 }: {
   sender: LoggedIn;
   request: RequestAnswer;
 }): ReactNode {
   const { run, problem } = useAction();
-  if (!verification_url) return null;
+  if (!verification_url || proof_erased_at) return null;
   const fetchDocument = (name: string): Promise<Uint8Array> =>
     api.bytes('GET', `/api/requests/${request_id}/documents/${name}`, { bearer: login.token });
   const saveReceipt = async (): Promise<void> =>

@@ -56,7 +56,18 @@ function nextOfCompleted(request: RequestAnswer): string {
   return `Everyone has signed. So far only ${last} vouches for the file.${check}`;
 }
 
+/** Without names, since one of them may be gone. */
+function standingAfterErasure({ status, dispute }: RequestAnswer): Standing {
+  if (status !== 'completed') {
+    return { badge: 'Ended', tone: 'info', next: 'It ended before everyone had signed.' };
+  }
+  if (!dispute) return { badge: 'Completed', tone: 'ok', next: 'Everyone has signed.' };
+  const next = `Everyone has signed, but a party found the file wrong: “${dispute.reason}”`;
+  return { badge: 'Disputed', tone: 'fail', next };
+}
+
 export function standingOf(request: RequestAnswer): Standing {
+  if (request.erased_at) return standingAfterErasure(request);
   const { status, recipients, dispute } = request;
   if (dispute && (status === 'pending' || status === 'completed')) {
     const who = dispute.by.position === null ? 'You' : dispute.by.name;
@@ -94,7 +105,7 @@ export function standingOfRecipient(request: RequestAnswer, recipient: Recipient
     const signed = signed_at ? `Signed ${timeOf(signed_at)}` : 'Signed';
     return fetched_at ? `${signed}, and has the finished PDF` : signed;
   }
-  if (status === 'declined') return `Declined: “${decline_reason}”`;
+  if (status === 'declined') return decline_reason ? `Declined: “${decline_reason}”` : 'Declined';
   if (request.status !== 'pending') return 'Did not sign';
   if (mail === 'refused') return 'Their mail server refused our mail. Check the address.';
   const turn = maySign(request, recipient) ? 'Can sign now' : 'Signs later';

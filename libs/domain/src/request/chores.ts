@@ -44,8 +44,8 @@ function nextChore(request: SigningRequest): Chore | undefined {
 /** When a job should next look at this request. Deleted files are due until they are purged. */
 export function nextChoreAt(request: SigningRequest): string | undefined {
   const { deletedAt, isPurged } = request.carriage ?? {};
-  if (deletedAt) return isPurged ? undefined : deletedAt;
-  return nextChore(request)?.at;
+  if (deletedAt && !isPurged) return deletedAt;
+  return request.erasure ? request.erasure.proof?.until : nextChore(request)?.at;
 }
 
 /** The chore that is due, if one is. */

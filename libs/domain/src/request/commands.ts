@@ -103,6 +103,19 @@ export type RecordPurge = Command<'recordPurge'>;
 /** Does what the clock has made due: a reminder, the warning of a deletion, or the deletion. */
 export type DoChores = Command<'doChores'>;
 
+/** Ends the request, deletes its files, and tells the others. `who` is as a mail's `to`. */
+export type EraseParties = Command<
+  'eraseParties',
+  {
+    who: number[];
+    /** Gives the others time to fetch their bundle. Without it the receipts go at once. */
+    keepProof?: { until: string; encrypted: string };
+  }
+>;
+
+/** The keys of the receipts are gone. */
+export type RecordProofErased = Command<'recordProofErased'>;
+
 export type CarriageCommand =
   Hold | UseHold | StorePart | RecordVisit | ReplaceLink | DeleteFiles | RecordPurge;
 
@@ -111,6 +124,8 @@ export type RequestCommand =
   | Confirm
   | DisputeTurn
   | DoChores
+  | EraseParties
+  | RecordProofErased
   | Create
   | RecordSignature
   | Decline

@@ -4,7 +4,7 @@ import { refuse } from '../decider.ts';
 import type { Confirm, DisputeTurn } from './commands.ts';
 import type { RequestEvent } from './events.ts';
 import { SENDER } from './outbox.ts';
-import { mustBePending, mustNotBeConfirmed, recipientAt } from './rules.ts';
+import { mustBePending, mustNotBeConfirmed, mustNotBeErased, recipientAt } from './rules.ts';
 import {
   newestHash,
   positionsOf,
@@ -37,6 +37,7 @@ export function confirm(
 /** One dispute stands at a time: that of the earliest turn, whose redo settles the later ones. */
 export function dispute(request: SigningRequest, command: DisputeTurn): RequestEvent[] {
   const { position, by, now, encrypted } = command;
+  mustNotBeErased(request);
   mustNotBeConfirmed(request);
   if (request.status !== 'completed') mustBePending(request, now);
   if (!recipientAt(request, position).signed) {

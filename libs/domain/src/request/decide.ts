@@ -13,6 +13,7 @@ import type {
   RequestCommand,
 } from './commands.ts';
 import { decideCarriage } from './decide-carriage.ts';
+import { eraseParties, mailsOfErasure, recordProofErased } from './decide-erasure.ts';
 import { confirm, dispute } from './decide-vouching.ts';
 import type { ChosenTerms, RequestEvent } from './events.ts';
 import { evolveRequest } from './evolve.ts';
@@ -25,6 +26,7 @@ import {
   mustBeTurnOf,
   mustHaveFiles,
   mustNotBeConfirmed,
+  mustNotBeErased,
   recipientAt,
   recipientByLink,
 } from './rules.ts';
@@ -51,6 +53,7 @@ function decide(state: RequestState, command: RequestCommand): RequestEvent[] {
   const events = decideChange(state, command);
   if (events.length === 0) return events;
   const after = knownRequest(events.reduce(evolveRequest, state));
+  if (after.erasure) return [...events, ...mailsOfErasure(state ?? after, after)];
   return [...events, ...mailsFor(events, state ?? after, after)];
 }
 
@@ -80,6 +83,10 @@ function decideChange(state: RequestState, command: RequestCommand): RequestEven
       return dispute(request, command);
     case 'doChores':
       return doChores(request, command);
+    case 'eraseParties':
+      return eraseParties(request, command);
+    case 'recordProofErased':
+      return recordProofErased(request, command);
     default:
       return decideCarriage(request, command);
   }
@@ -158,6 +165,7 @@ function correctAddress(request: SigningRequest, command: CorrectAddress): Reque
 function redo(request: SigningRequest, command: Redo): RequestEvent[] {
   const { position, now } = command;
   const isCompleted = request.status === 'completed';
+  mustNotBeErased(request);
   mustNotBeConfirmed(request);
   if (!isCompleted) mustBePending(request, now);
   mustHaveFiles(request);

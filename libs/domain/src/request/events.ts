@@ -1,6 +1,7 @@
 // Addresses, names, the title and a reason for declining are in each event's encrypted part.
 // `position` counts from 1.
 import type { DomainEvent } from '../decider.ts';
+import type { PersonErased } from '../erasure.ts';
 import type { RequestField } from './fields.ts';
 import type { DueMail, SigningOrder } from './state.ts';
 
@@ -46,7 +47,16 @@ export type CarriageEvent =
   | DomainEvent<'files.deleted', object>
   | DomainEvent<'files.purged', object>;
 
+/** `who` is as a mail's `to`. The data keys go after these, with a `person.erased`. */
+export type ErasureEvent =
+  | DomainEvent<'parties.erased', { who: number[] }>
+  /** The receipts stay until then. The encrypted part has the events that a bundle needs. */
+  | DomainEvent<'proof.kept', { until: string }>
+  | DomainEvent<'proof.erased', object>
+  | PersonErased;
+
 export type RequestEvent =
+  | ErasureEvent
   | CarriageEvent
   /** Follows the creation at once. From then on, only `mail.due` calls for mail. */
   | DomainEvent<'request.terms_set', ChosenTerms>

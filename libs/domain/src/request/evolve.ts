@@ -8,6 +8,7 @@ import {
 } from '../unreadable-event.ts';
 import type { RequestEvent } from './events.ts';
 import { evolveCarriage, withCarriage } from './evolve-carriage.ts';
+import { evolveErasure } from './evolve-erasure.ts';
 import { reopened, restored, turnReset } from './evolve-redo.ts';
 import { recipientOf, waitingRecipient, withRecipient } from './evolve-recipient.ts';
 import { dueMail, SENDER, withDueMail, withMail, withoutMail, withoutStaleMail } from './outbox.ts';
@@ -85,6 +86,11 @@ function changed(state: RequestState, event: RequestEvent): SigningRequest {
     case 'files.deleted':
     case 'files.purged':
       return evolveCarriage(request(), event);
+    case 'parties.erased':
+    case 'proof.kept':
+    case 'proof.erased':
+    case 'person.erased':
+      return evolveErasure(request(), event);
     default:
       return unknownEvent(type);
   }

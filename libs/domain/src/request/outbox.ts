@@ -61,6 +61,8 @@ function isStillTrue(request: SigningRequest, { kind, to, about }: DueMail): boo
       return dispute?.position === about;
     case 'deleting':
       return status === 'completed' && !carriage?.deletedAt;
+    case 'erased':
+      return true;
     case 'restored':
       return status === 'completed';
     case 'completed':

@@ -1,5 +1,6 @@
 // Whose turn it is, and who may act. Handlers ask here too, before a step that has a side effect.
 import { refuse } from '../decider.ts';
+import { Erased } from '../erasure.ts';
 import {
   awaitedRecipients,
   nextRecipient,
@@ -96,6 +97,17 @@ export function mustNotBeConfirmed({ confirmation }: SigningRequest): void {
     'request_confirmed',
     'The finished file was confirmed, so this request is final. Send a new one to change anything.',
   );
+}
+
+/** Nobody can be asked anything more once a party is gone. */
+export function mustNotBeErased({ erasure }: SigningRequest): void {
+  if (erasure) throw new Erased(erasure.at, 'The data of a party to this request');
+}
+
+/** Refuses a party who was erased. `who` is as a mail's `to`. */
+export function mustStillExist({ erasure }: SigningRequest, who: number): void {
+  const at = erasure?.parties[who];
+  if (at) throw new Erased(at, "This person's part in the request");
 }
 
 /** The recipient whose turn a finalized envelope completes, unless it can no longer count. */

@@ -82,6 +82,8 @@ export const MAIL_KINDS = [
   'corrected',
   /** To one who has not fetched the result: the files are deleted soon. */
   'deleting',
+  /** To everyone else: a party was erased, and what that took from the request. */
+  'erased',
 ] as const;
 
 /**
@@ -139,6 +141,18 @@ export interface Dispute {
   encrypted?: string;
 }
 
+/** What the erasure of its parties has done to a request, which is closed from then on. */
+export interface RequestErasureState {
+  /** Of the first erasure. */
+  at: string;
+  /** When each was erased, by addressee as in a mail's `to`. */
+  parties: Record<number, string>;
+  /** While the others can still fetch their bundle. */
+  proof?: { until: string; encrypted?: string };
+  /** Since when there are no receipts. */
+  proofErasedAt?: string;
+}
+
 /** The state of a request. It is stored as JSON, so a member's name is part of the format. */
 export interface SigningRequest {
   id: string;
@@ -174,6 +188,9 @@ export interface SigningRequest {
   endedAt?: string;
   /** Each signature that ever counted, with the link that gave it, which keeps its access. */
   signedLinks?: { linkId: string; position: number; envelopeId: string }[];
+  erasure?: RequestErasureState;
+  /** When a data key last went, be it only that of an address which was corrected. */
+  keysErasedAt?: string;
 }
 
 /** Nothing before the first event. */

@@ -15,12 +15,17 @@ export type LoginAnswer = z.infer<typeof loginAnswer>;
 export const logoutAnswer = z.object({ logged_out_at: time });
 export type LogoutAnswer = z.infer<typeof logoutAnswer>;
 
-const person = z.object({ name: z.string(), email: z.string() });
+const erasedAt = time
+  .optional()
+  .describe('They were erased. The name then says when, and the address is empty.');
+
+const person = z.object({ name: z.string(), email: z.string(), erased_at: erasedAt });
 const share = z.number().min(0).max(1);
 
 const recipient = z.object({
   position: count,
   name: z.string(),
+  erased_at: erasedAt,
   status: z.enum(['waiting', 'invited', 'signed', 'declined']),
   fields: z.array(
     z.object({
@@ -106,6 +111,9 @@ export const requestStatusAnswer = z.object({
   verification_url: z.string().nullable(),
   next_position: count.nullable().describe('Whose turn it is, from 1.'),
   recipients: z.array(recipient),
+  erased_at: time.optional().describe('When a party was first erased, which closed the request.'),
+  proof_kept_until: time.optional().describe('After an erasure: when receipt and bundle go.'),
+  proof_erased_at: time.optional().describe('Since when there is no receipt and no bundle.'),
   // Optional, here and below, is what an older server does not say.
   ...vouching.partial().shape,
 });

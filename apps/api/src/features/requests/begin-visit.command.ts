@@ -2,6 +2,7 @@ import type { P256Jwk } from '@freesign/crypto';
 import {
   mustBeNewestVersion,
   mustBeTurnOf,
+  mustStillExist,
   recipientAt,
   type Invitation,
   type Origin,
@@ -59,6 +60,7 @@ export class BeginVisitHandler implements ICommandHandler<BeginVisit> {
   async execute({ input }: BeginVisit): Promise<SessionAnswer> {
     const { request, position, purpose, documentSha256, sessionKey, listed, origin } = input;
     const recipient = recipientAt(request, position);
+    mustStillExist(request, position);
     const use =
       purpose === 'sign'
         ? { turn_id: turnToSign(input, recipient) }

@@ -1,6 +1,15 @@
+import { erasedOn } from '@freesign/domain';
+
+/** Answers show it as it is, hence the wire's spelling. */
 export interface Party {
   name: string;
   email: string;
+  erased_at?: string;
+}
+
+/** What stands in the place of someone who was erased. */
+export function erasedParty(at: string): Party {
+  return { name: erasedOn(at), email: '', erased_at: at };
 }
 
 /** Who asks whom to sign what: the encrypted part of `request.created`. */

@@ -1,4 +1,4 @@
-import type { DueMail, SigningRequest } from '@freesign/domain';
+import { SENDER, type DueMail, type SigningRequest } from '@freesign/domain';
 import { Injectable } from '@nestjs/common';
 import { mailTo, type Mail } from '../../platform/mail/mailer.ts';
 import { Settings } from '../../platform/settings/settings.ts';
@@ -25,7 +25,7 @@ export class RequestMails {
     const parties = this.requests.partiesOf(request);
     const senderSigns = parties.recipients.some(({ email }) => email === parties.sender.email);
     // A sender who also signs gets the signer's mail.
-    if (kind === 'completed' && to === 0 && senderSigns) return undefined;
+    if (['completed', 'erased'].includes(kind) && to === SENDER && senderSigns) return undefined;
 
     const decliner = request.recipients.find(({ hasDeclined }) => hasDeclined);
     const message = MAIL_TEXTS[kind]({
@@ -40,6 +40,8 @@ export class RequestMails {
     });
     if (!message) return undefined;
     const mail = mailTo(addresseeOf(parties, to).email, message, this.settings);
-    return { mail: { ...mail, id: `${request.id}.${id}` }, sender: parties.sender.email };
+    // An erased sender has no quota left to count against, so their request gets one of its own.
+    const sender = parties.sender.erased_at ? `${request.id}@erased.invalid` : parties.sender.email;
+    return { mail: { ...mail, id: `${request.id}.${id}` }, sender };
   }
 }

@@ -14,9 +14,9 @@ const folded = (text: string): string =>
 /** No table has a title or a name in plain, so a search decrypts, and remembers only in memory. */
 @Injectable()
 export class RequestSearch {
-  private readonly texts = new LRUCache<string, string>({
+  private readonly texts = new LRUCache<string, { version: string; text: string }>({
     maxSize: 8_000_000,
-    sizeCalculation: (text, key) => text.length + key.length,
+    sizeCalculation: ({ version, text }) => version.length + text.length,
   });
 
   constructor(private readonly requests: Requests) {}
@@ -37,17 +37,17 @@ export class RequestSearch {
   }
 
   private async textOf({ id, state }: RequestRow): Promise<string | undefined> {
-    // Only an address can change, and its link changes with it.
-    const { recipients: links } = JSON.parse(state) as SigningRequest;
-    const key = [id, ...links.map(({ linkId }) => linkId)].join();
-    const known = this.texts.get(key);
-    if (known) return known;
+    // The text changes only with an address, whose link changes too, or with an erasure.
+    const { recipients: links, erasure, keysErasedAt } = JSON.parse(state) as SigningRequest;
+    const version = JSON.stringify([links.map(({ linkId }) => linkId), erasure, keysErasedAt]);
+    const known = this.texts.get(id);
+    if (known?.version === version) return known.text;
     try {
       const request = knownRequest(await this.requests.load(id));
       const { title, recipients, copies = [] } = this.requests.partiesOf(request);
       const people = [...recipients, ...copies].flatMap(({ name, email }) => [name, email]);
       const text = folded([title, ...people].join('\n'));
-      this.texts.set(key, text);
+      this.texts.set(id, { version, text });
       return text;
     } catch (error) {
       if (isUnreadable(error)) return undefined;

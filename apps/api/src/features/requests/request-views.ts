@@ -42,9 +42,11 @@ function recipientView(
   parties: Parties,
 ): RecipientView {
   const { position, fields, signed } = recipient;
+  const { name, erased_at } = partyAt(parties, position);
   return {
     position,
-    name: partyAt(parties, position).name,
+    name,
+    erased_at,
     status: recipientStatus(request, recipient),
     fields,
     envelope_id: signed?.envelopeId ?? null,
@@ -92,6 +94,9 @@ export class RequestViews {
         ? verificationUrl(this.settings.publicUrl, completion.verification_code)
         : null,
       next_position: next?.position ?? null,
+      erased_at: request.erasure?.at,
+      proof_kept_until: request.erasure?.proof?.until,
+      proof_erased_at: request.erasure?.proofErasedAt,
       recipients: request.recipients.map((each) => recipientView(request, each, parties)),
       ...vouchingView(request, parties),
     };

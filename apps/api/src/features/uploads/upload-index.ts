@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
 import { Database } from '../../platform/database/database.ts';
-import { PieceRow, UploadRow } from '../../platform/files/uploads.entities.ts';
+import { KEPT_STATES, PieceRow, UploadRow } from '../../platform/files/uploads.entities.ts';
 
 /** Each step is one statement, so that processes that share the table need no other lock. */
 const SQL = {
@@ -30,6 +31,13 @@ const SQL = {
     UPDATE uploads SET kept_for = array_remove(kept_for, $1), touched_at = now(),
       state = CASE WHEN kept_for = ARRAY[$1::text] THEN 'deleted' ELSE state END
     WHERE kept_for @> ARRAY[$1::text] RETURNING id, state`,
+  forgetOwner: `
+    UPDATE uploads SET owner = '', account = '', kept_for = '{}', touched_at = now(),
+      state = CASE WHEN state = 'removed' THEN state ELSE 'deleted' END
+    WHERE owner = $1 RETURNING id`,
+  dropUnclaimed: `
+    UPDATE uploads SET state = 'deleted', touched_at = now()
+    WHERE account = ANY($1) AND state = 'open' RETURNING id`,
 };
 
 type Upload = Pick<UploadRow, 'size' | 'owner' | 'suspect_piece'>;
@@ -92,6 +100,22 @@ export class UploadIndex {
     type Row = Pick<UploadRow, 'id' | 'state'>;
     const rows = await this.database.run<Row>('release-uploads', SQL.release, [requestId]);
     return rows.filter(({ state }) => state === 'deleted').map(({ id }) => id);
+  }
+
+  ofOwner(owner: string): Promise<UploadRow[]> {
+    return this.database.repository(UploadRow).findBy({ owner, state: In(['open', ...KEPT_STATES]) });
+  }
+
+  /** Gives up all of an owner's uploads, and the keyed hashes that say whose they were. */
+  async forgetOwner(owner: string): Promise<string[]> {
+    const rows = await this.database.run<{ id: string }>('forget-owner', SQL.forgetOwner, [owner]);
+    return rows.map(({ id }) => id);
+  }
+
+  /** Gives up what these accounts began and never handed in. */
+  async dropUnclaimed(accounts: string[]): Promise<string[]> {
+    const rows = await this.database.run<{ id: string }>('drop-unclaimed', SQL.dropUnclaimed, [accounts]);
+    return rows.map(({ id }) => id);
   }
 
   async suspect(id: string, piece: number | null): Promise<void> {

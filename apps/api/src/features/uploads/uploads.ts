@@ -37,6 +37,8 @@ const withOverhead = (bytes: number): number => bytes + Math.ceil(bytes / 4096) 
 
 const megabytes = (bytes: number): string => `${Math.round(bytes / MEGABYTE)} MB`;
 
+const accountOf = (requestId: string, position: number): string => `${requestId}:${position}`;
+
 const nameOf = (owner: UploadOwner): string =>
   'sender' in owner ? owner.sender.hmac : owner.envelopeId;
 
@@ -88,7 +90,7 @@ export class Uploads {
       );
     }
     // Not the sender's account: their full quota must not keep anyone from signing.
-    const account = `${signer.requestId}:${signer.position}`;
+    const account = accountOf(signer.requestId, signer.position);
     return (
       (await this.begin(signer.envelopeId, account, size, SIGNER_QUOTA_BYTES)) ??
       refuse(
@@ -133,6 +135,22 @@ export class Uploads {
   /** Deletes all that was kept for a request. If the store is away, the sweep finishes it. */
   async release(requestId: string): Promise<void> {
     await this.sweep.removeNow(await this.index.release(requestId));
+  }
+
+  /** Deletes what signers began to upload for a request, and never handed in. */
+  async dropUnfinished(requestId: string, positions: number[]): Promise<void> {
+    const accounts = positions.map((position) => accountOf(requestId, position));
+    await this.sweep.removeNow(await this.index.dropUnclaimed(accounts));
+  }
+
+  /** The size of each upload of a sender's, whole or begun. */
+  async sizesOf(senderHmac: string): Promise<number[]> {
+    return (await this.index.ofOwner(senderHmac)).map(({ size }) => size);
+  }
+
+  /** Deletes all of a sender's uploads. Their requests must have let go of them first. */
+  async forgetSender(senderHmac: string): Promise<void> {
+    await this.sweep.removeNow(await this.index.forgetOwner(senderHmac));
   }
 
   /** Undefined where the account has no room. */
