@@ -5,7 +5,11 @@ import type { SigningRequest } from './state.ts';
 /** The request after an event about the erasure of a party. */
 export function evolveErasure(request: SigningRequest, event: ErasureEvent): SigningRequest {
   const { at } = event;
-  if (event.type === 'person.erased') return { ...request, keysErasedAt: at };
+  if (event.type === 'person.erased') {
+    const { owners = [] } = event.data as { owners?: string[] };
+    const erased = Object.fromEntries(owners.map((owner) => [owner, at]));
+    return { ...request, keysErasedAt: at, erasedOwners: { ...erased, ...request.erasedOwners } };
+  }
   if (event.type === 'parties.erased') {
     mustHold(event, { who: 'array' });
     return withErasedParties(request, event.data.who, at);

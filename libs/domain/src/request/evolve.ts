@@ -101,21 +101,20 @@ function created(state: RequestState, event: Event<'request.created'>): SigningR
   mustHold(event, {
     request_id: 'string',
     document_sha256: 'string',
-    sender_hmac: 'string',
     life_seconds: 'number',
     recipients: 'array',
   });
-  const { data, at, encrypted } = event;
+  const { data, at, encrypted, parts } = event;
   if (!data.recipients.every(isJsonObject)) unreadable(event, 'has a damaged recipient');
   return {
     id: data.request_id,
     documentSha256: data.document_sha256,
-    senderHmac: data.sender_hmac,
     createdAt: at,
     lifeSeconds: data.life_seconds,
     expiresAt: secondsAfter(at, data.life_seconds),
     status: 'pending',
     encrypted,
+    parts,
     recipients: data.recipients.map(({ link_id, fields }, i) => ({
       position: i + 1,
       linkId: link_id,
@@ -182,9 +181,10 @@ function recipientCorrected(
   event: Event<'recipient.corrected'>,
 ): SigningRequest {
   mustHold(event, { link_id: 'string' });
-  const { position } = recipientOf(request, event);
+  const { position, linkId, pastLinkIds = [] } = recipientOf(request, event);
   const corrected = withRecipient(request, position, {
     linkId: event.data.link_id,
+    pastLinkIds: [...pastLinkIds, linkId],
     encryptedAddress: event.encrypted,
     turnId: undefined,
     hasSignedBefore: false,

@@ -38,6 +38,8 @@ export interface Recipient {
   position: number;
   /** Changes when the address does, which ends the old link. */
   linkId: string;
+  /** The links of the addresses that were corrected, oldest first. */
+  pastLinkIds?: string[];
   fields: RequestField[];
   /** Changes each time that their turn opens. Only an envelope of the newest counts. */
   turnId?: string;
@@ -157,13 +159,14 @@ export interface RequestErasureState {
 export interface SigningRequest {
   id: string;
   documentSha256: string;
-  senderHmac: string;
   createdAt: string;
   lifeSeconds: number;
   expiresAt: string;
   /** As last recorded. `requestStatus` also knows the time. */
   status: RequestStatus;
+  /** Names everyone, so it goes when anyone is erased. `parts` has each person's own copy. */
   encrypted?: string;
+  parts?: Record<string, object>;
   recipients: Recipient[];
   /** Versions whose turn was done again, or had ended. */
   supersededHashes: string[];
@@ -191,6 +194,8 @@ export interface SigningRequest {
   erasure?: RequestErasureState;
   /** When a data key last went, be it only that of an address which was corrected. */
   keysErasedAt?: string;
+  /** When each owner's keys went. A signer's are named for their link. */
+  erasedOwners?: Record<string, string>;
 }
 
 /** Nothing before the first event. */

@@ -2,9 +2,11 @@ import { knownRequest, NO_ORIGIN } from '@freesign/domain';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { LessThanOrEqual } from 'typeorm';
 import { Database } from '../../platform/database/database.ts';
+import { Erasures } from '../../platform/events/erasures.ts';
 import { now } from '../../platform/events/ids.ts';
 import { Jobs } from '../../platform/jobs/jobs.ts';
 import { Uploads } from '../uploads/index.ts';
+import { RECEIPTS } from './request-kind.ts';
 import { RequestRow } from './requests.entities.ts';
 import { Requests } from './requests.ts';
 
@@ -18,6 +20,7 @@ export class ChoresJob implements OnApplicationBootstrap {
     private readonly database: Database,
     private readonly requests: Requests,
     private readonly uploads: Uploads,
+    private readonly erasures: Erasures,
   ) {}
 
   onApplicationBootstrap(): void {
@@ -36,9 +39,17 @@ export class ChoresJob implements OnApplicationBootstrap {
       type: 'doChores',
       now: now(),
     }));
-    const { deletedAt, isPurged } = knownRequest(state).carriage ?? {};
+    const { carriage, erasure } = knownRequest(state);
+    if (erasure?.proof && erasure.proof.until <= now()) await this.eraseProof(id);
+    const { deletedAt, isPurged } = carriage ?? {};
     if (!deletedAt || isPurged) return;
     await this.uploads.release(id);
     await this.requests.execute(id, NO_ORIGIN, () => ({ type: 'recordPurge', now: now() }));
+  }
+
+  /** Here the keys go first, so that the chore stays due until they have. */
+  private async eraseProof(id: string): Promise<void> {
+    await this.erasures.erase(id, [RECEIPTS], 'request');
+    await this.requests.execute(id, NO_ORIGIN, () => ({ type: 'recordProofErased', now: now() }));
   }
 }

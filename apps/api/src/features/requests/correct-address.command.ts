@@ -2,7 +2,7 @@ import type { RequestAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
-import { SHARED_LINK } from './requests.ts';
+import { Requests, SHARED_LINK } from './requests.ts';
 import { invitationsBy, SenderActions, type SenderAction } from './sender-actions.ts';
 
 /** Gives a recipient who has not signed another address, and ends the link that they had. */
@@ -16,11 +16,12 @@ export class CorrectAddress extends Command<RequestAnswer> {
 export class CorrectAddressHandler implements ICommandHandler<CorrectAddress> {
   constructor(
     private readonly actions: SenderActions,
+    private readonly requests: Requests,
     private readonly secrets: Secrets,
   ) {}
 
   execute({ input }: CorrectAddress): Promise<RequestAnswer> {
-    return this.actions.execute(input, [invitationsBy(input.sender)], () => ({
+    return this.actions.execute(input, [invitationsBy(input.sender)], (request) => ({
       type: 'correctAddress',
       now: now(),
       position: input.position,
@@ -28,7 +29,11 @@ export class CorrectAddressHandler implements ICommandHandler<CorrectAddress> {
       newLinkId: newId('lnk'),
       newSharedLinkId: newId(SHARED_LINK),
       isSender: input.email === input.sender.email,
-      encrypted: this.secrets.encrypt(input.requestId, { email: input.email }),
+      // The name too, so that it outlasts an erasure of the wrong address.
+      encrypted: this.secrets.encrypt(input.requestId, {
+        name: this.requests.partiesOf(request).recipients[input.position - 1]?.name,
+        email: input.email,
+      }),
     }));
   }
 }

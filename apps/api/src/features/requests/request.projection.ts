@@ -10,13 +10,12 @@ import type { Projection } from '../../platform/events/projector.ts';
 import { evolveRows } from '../../platform/events/state-rows.ts';
 import { VerificationCodeRow } from '../envelopes/index.ts';
 import { RequestRow, TurnEnvelopeRow } from './requests.entities.ts';
-import { RequestChores1797811200010, Requests1797811200003 } from './requests.migration.ts';
+import { RequestChores1797811200010, RequestListing1797811200034, Requests1797811200003 } from './requests.migration.ts';
 import { trackTurnEnvelopes } from './turn-envelopes.projection.ts';
 
 function rowOf(request: SigningRequest): RequestRow {
   return {
     id: request.id,
-    sender_hmac: request.senderHmac,
     created_at: request.createdAt,
     expires_at: request.status === 'pending' ? request.expiresAt : null,
     due_mails: request.outbox.length,
@@ -41,6 +40,6 @@ async function apply(manager: EntityManager, events: readonly AuditEvent[]): Pro
 /** Keeps the tables `requests` and `turn_envelopes`, and completed requests' verification codes. */
 export const requestProjection: Projection = {
   entities: [RequestRow, TurnEnvelopeRow],
-  migrations: [Requests1797811200003, RequestChores1797811200010],
+  migrations: [Requests1797811200003, RequestChores1797811200010, RequestListing1797811200034],
   apply,
 };

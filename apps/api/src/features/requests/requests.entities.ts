@@ -6,9 +6,6 @@ export class RequestRow {
   id!: string;
 
   @Column('text')
-  sender_hmac!: string;
-
-  @Column('text')
   created_at!: string;
 
   /** Null unless the request is pending. */

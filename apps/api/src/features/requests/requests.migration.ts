@@ -43,3 +43,19 @@ export class RequestChores1797811200010 implements MigrationInterface {
     await runner.query('ALTER TABLE requests DROP COLUMN chore_at');
   }
 }
+
+/** A rebuild must not bring back whose a request was, so the data keys say that. */
+export class RequestListing1797811200034 implements MigrationInterface {
+  readonly name = 'RequestListing1797811200034';
+
+  async up(runner: QueryRunner): Promise<void> {
+    await runner.query(`
+      ALTER TABLE requests DROP COLUMN sender_hmac;
+      CREATE INDEX ON data_keys (address_hmac) WHERE owner = 'listing';
+    `);
+  }
+
+  down(): Promise<void> {
+    return Promise.reject(new Error('The events no longer say whose a request is.'));
+  }
+}

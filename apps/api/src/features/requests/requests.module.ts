@@ -32,6 +32,7 @@ import { RecordVisitHandler } from './record-visit.command.ts';
 import { RedoTurnHandler } from './redo-turn.command.ts';
 import { RemindRecipientHandler } from './remind-recipient.command.ts';
 import { ReplaceLinkHandler } from './replace-link.command.ts';
+import { RequestErasure } from './request-erasure.ts';
 import { RequestFilesController } from './request-files.controller.ts';
 import { RequestMails } from './request-mails.ts';
 import { RequestSearch } from './request-search.ts';
@@ -90,6 +91,7 @@ const QUERIES = [
   providers: [
     ProvenRecipients,
     Requests,
+    RequestErasure,
     RequestSearch,
     RequestMails,
     RequestViews,
@@ -101,6 +103,6 @@ const QUERIES = [
     ...COMMANDS,
     ...QUERIES,
   ],
-  exports: [Requests, Turns],
+  exports: [RequestErasure, Requests, Turns],
 })
 export class RequestsModule {}

@@ -1,6 +1,9 @@
 import {
   carriageOf,
+  Erased,
+  erasedOn,
   knownRequest,
+  mustStillExist,
   recipientByLink,
   refuse,
   refuseReplacedLink,
@@ -18,7 +21,9 @@ import { EventStore } from '../../platform/events/event-store.ts';
 import { Streams } from '../../platform/events/streams.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import type { Sender } from '../senders/index.ts';
-import { partyAt, type Parties, type Party } from './parties.ts';
+import type { Parties } from './parties.ts';
+import { readParties, whenErased } from './read-parties.ts';
+import type { KeptProof } from './request-kind.ts';
 
 /** Whoever holds a link to a request. The sender's link has no recipient. */
 export interface LinkHolder {
@@ -53,6 +58,13 @@ function refuseLink(): never {
   refuse('invitation_not_found', 'This link opens nothing. Check that you have the whole of it.');
 }
 
+/** Whose personal link this is now, as a mail's `to`. */
+function holderOf({ recipients }: SigningRequest, linkId: string): number | undefined {
+  if (linkId === SENDER_LINK) return SENDER;
+  if (linkId.startsWith(COPY_LINK)) return -Number(linkId.slice(COPY_LINK.length));
+  return recipients.find((each) => each.linkId === linkId)?.position;
+}
+
 /** One stream for each request, named by its id: who may open it, and its encrypted parts. */
 @Injectable()
 export class Requests extends Streams<RequestState, RequestCommand, RequestEvent> {
@@ -66,7 +78,9 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
   /** Someone else's request is answered as one that does not exist. */
   async ofSender(id: string, sender: Sender): Promise<SigningRequest> {
     const request = await this.load(id);
-    return knownRequest(request?.senderHmac === sender.hmac ? request : undefined);
+    // By the address, since the sender's keyed hash is gone with the event that had it.
+    const isTheirs = request && this.partiesOf(request).sender.email === sender.email;
+    return knownRequest(isTheirs ? request : undefined);
   }
 
   /** The token in a recipient's link, or without one in the sender's link to the receipt. */
@@ -125,43 +139,55 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
     if (linkId.startsWith(SHARED_LINK)) {
       refuse('link_replaced', 'The sender has replaced this link. Ask them for the new one.');
     }
-    if (linkId === SENDER_LINK) return { request, who: SENDER };
-    if (linkId.startsWith(COPY_LINK))
-      return { request, who: -Number(linkId.slice(COPY_LINK.length)) };
-    return { request, who: recipientByLink(request, linkId).position };
+    return { request, who: holderOf(request, linkId) ?? refuseReplacedLink() };
   }
 
   private async resolve(token: string): Promise<{ request: SigningRequest; linkId: string }> {
     const [id, linkId] = this.secrets.subjectOf(token)?.split('-') ?? [];
     if (!id || !linkId) refuseLink();
-    return { request: (await this.load(id)) ?? refuseLink(), linkId };
+    const request = (await this.load(id)) ?? refuseLink();
+    const who = holderOf(request, linkId);
+    if (who !== undefined) mustStillExist(request, who);
+    // Someone who signed at an address that was corrected later holds no place in the request.
+    const erasedAt = request.erasedOwners?.[linkId];
+    if (erasedAt && request.signedLinks?.some((each) => each.linkId === linkId)) {
+      throw new Erased(erasedAt, "This person's part in the request");
+    }
+    return { request, linkId };
   }
 
-  /** With the addresses as they are after any correction. */
+  /** With the addresses as they are after any correction, and "erased on DATE" for who is gone. */
   partiesOf(request: SigningRequest): Parties {
-    const original = this.secrets.decrypt<Parties>(request.id, request.encrypted);
-    const recipients = request.recipients.map(({ position, encryptedAddress }) => {
-      const party = partyAt(original, position);
-      if (!encryptedAddress) return party;
-      const { email } = this.secrets.decrypt<Pick<Party, 'email'>>(request.id, encryptedAddress);
-      return { ...party, email };
-    });
-    return { ...original, recipients };
+    return readParties(request, this.secrets);
   }
 
-  /** Why a recipient declined, or null if they have not. */
-  reasonOf(request: SigningRequest, { encryptedReason }: Recipient): string | null {
-    if (!encryptedReason) return null;
+  /** Why a recipient declined, or null if they have not, or were erased. */
+  reasonOf(request: SigningRequest, { position, encryptedReason }: Recipient): string | null {
+    if (!encryptedReason || request.erasure?.parties[position]) return null;
     return this.secrets.decrypt<{ reason: string }>(request.id, encryptedReason).reason;
   }
 
   /** What the party who disputes a turn wrote, or null if nobody does. */
-  disputeReasonOf({ id, dispute }: SigningRequest): string | null {
-    return dispute ? this.secrets.decrypt<{ reason: string }>(id, dispute.encrypted).reason : null;
+  disputeReasonOf(request: SigningRequest): string | null {
+    const { id, dispute, erasure } = request;
+    if (!dispute) return null;
+    const erasedAt = erasure?.parties[dispute.by];
+    if (erasedAt || !dispute.encrypted) return erasedOn(erasedAt ?? whenErased(request));
+    return this.secrets.decrypt<{ reason: string }>(id, dispute.encrypted).reason;
   }
 
-  /** The receipt that was issued at one of the request's completions. */
+  /** The receipt that was issued at one of the request's completions. Throws `Erased`. */
   receiptOf(request: SigningRequest, completion: SigningRequest['completions'][number]): Receipt {
+    const erasedAt = request.erasure?.proofErasedAt;
+    if (erasedAt || !completion.encrypted) {
+      throw new Erased(erasedAt ?? whenErased(request), "This request's receipt");
+    }
     return this.secrets.decrypt<{ receipt: Receipt }>(request.id, completion.encrypted).receipt;
+  }
+
+  /** While the others can fetch their bundle: the events in it from before the erasure, by stream. */
+  keptEventsOf({ id, erasure }: SigningRequest): KeptProof['events'] {
+    const encrypted = erasure?.proof?.encrypted;
+    return encrypted ? this.secrets.decrypt<KeptProof>(id, encrypted).events : undefined;
   }
 }

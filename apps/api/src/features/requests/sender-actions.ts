@@ -1,4 +1,4 @@
-import { knownRequest, type RequestCommand } from '@freesign/domain';
+import { knownRequest, type RequestCommand, type SigningRequest } from '@freesign/domain';
 import type { RequestAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '../../platform/http/caller.ts';
@@ -58,7 +58,7 @@ export class SenderActions {
   async execute(
     { requestId, sender, origin }: SenderAction,
     costs: Cost[],
-    commandFor: () => RequestCommand,
+    commandFor: (request: SigningRequest) => RequestCommand,
   ): Promise<RequestAnswer> {
     // Before the charges, so that a stranger cannot use up a request's limits.
     await this.requests.ofSender(requestId, sender);
@@ -66,7 +66,7 @@ export class SenderActions {
     const { state } = await this.charged(costs, origin, () =>
       this.requests.execute(requestId, origin, (before) => {
         mailsBefore = knownRequest(before).mailCount;
-        return commandFor();
+        return commandFor(knownRequest(before));
       }),
     );
     const request = knownRequest(state);

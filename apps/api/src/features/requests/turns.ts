@@ -111,7 +111,7 @@ export class Turns {
   }
 
   /** A signature that a crash left unrecorded must not be lost to the next who wants the hold. */
-  private async recordHolder({ carriage }: SigningRequest): Promise<void> {
+  async recordHolder({ carriage }: SigningRequest): Promise<void> {
     if (!carriage?.hold?.part) return;
     await this.record(existing(await this.envelopes.load(carriage.hold.envelopeId)));
   }
