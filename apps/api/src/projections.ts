@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { envelopeKind, envelopeProjection } from './features/envelopes/index.ts';
 import { passkeysKind } from './features/passkeys/index.ts';
-import { requestProjection } from './features/requests/index.ts';
+import { requestKind, requestProjection } from './features/requests/index.ts';
 import { loginKind, logoutsKind } from './features/senders/index.ts';
 import { logProjection } from './features/transparency/index.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
@@ -11,7 +11,7 @@ import { Settings } from './platform/settings/settings.ts';
 import { Storage } from './platform/storage.ts';
 
 /** Every kind of stream that holds anything personal. */
-const STREAM_KINDS = [envelopeKind, passkeysKind, loginKind, logoutsKind];
+const STREAM_KINDS = [envelopeKind, passkeysKind, loginKind, logoutsKind, requestKind];
 
 /** Every feature's tables, in the order in which each batch of events is applied to them. */
 export const PROJECTIONS = new Projections(

@@ -29,7 +29,9 @@ export function FilesDeleted({ api, token, request, who }: Props): ReactNode {
       </p>
       <ErasureNotice request={request} />
       <Signers request={request} who={who} />
-      {status === 'completed' && !request.proof_erased_at && <BundleButton {...{ api, token, request, who }} stem="request" />}
+      {status === 'completed' && !request.proof_erased_at && (
+        <BundleButton {...{ api, token, request, who }} stem="request" />
+      )}
     </div>
   );
 }

@@ -156,7 +156,13 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
         <bdi>{sender.erased_at ? 'A request to sign' : title}</bdi>
       </h1>
       <p className="lead">
-        {sender.erased_at ? `The sender was ${sender.name}.` : (<><bdi>{sender.name}</bdi> ({sender.email}) asks you, {recipient.email}, to sign.</>)}
+        {sender.erased_at ? (
+          `The sender was ${sender.name}.`
+        ) : (
+          <>
+            <bdi>{sender.name}</bdi> ({sender.email}) asks you, {recipient.email}, to sign.
+          </>
+        )}
       </p>
       <ErasureNotice request={invitation} />
       {closed ? (

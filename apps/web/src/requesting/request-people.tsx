@@ -12,7 +12,10 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
   const { request_id: id, status, recipients, copies = [] } = request;
   const isOpen = status === 'pending';
   const mayRedo =
-    (isOpen || status === 'completed') && !request.confirmed && !request.files_deleted_at && !request.erased_at;
+    (isOpen || status === 'completed') &&
+    !request.confirmed &&
+    !request.files_deleted_at &&
+    !request.erased_at;
   const correct = ({ position, name, email }: Recipient): void => {
     const typed = prompt(
       `The right address for ${name}. The link that went to the old one stops working.`,
@@ -40,7 +43,8 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
           <li key={recipient.position} data-testid="request-person">
             <div className="row apart">
               <div>
-                <bdi>{recipient.name}</bdi>{recipient.email && `, ${recipient.email}`}
+                <bdi>{recipient.name}</bdi>
+                {recipient.email && `, ${recipient.email}`}
                 <div className={maySign(request, recipient) ? undefined : 'hint'}>
                   {standingOfRecipient(request, recipient)}
                 </div>

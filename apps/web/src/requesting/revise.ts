@@ -12,12 +12,19 @@ export async function revisionOf(request: RequestAnswer): Promise<Start> {
   const signers: DraftSigner[] = [];
   for (const [i, { name, email, erased_at }] of request.recipients.entries()) {
     const signer = saved?.draft?.signers[i] ?? newSigner(signers);
-    signers.push({ ...signer, name: erased_at ? '' : name, email, isMe: email === request.sender.email });
+    signers.push({
+      ...signer,
+      name: erased_at ? '' : name,
+      email,
+      isMe: email === request.sender.email,
+    });
   }
   const draft = {
     ...(saved?.draft ?? draftOf({ roles: [], fields: [], signaturesOnly: false })),
     signers,
-    copies: (request.copies ?? []).filter((copy) => !copy.erased_at).map((copy) => ({ ...newPerson(), ...copy })),
+    copies: (request.copies ?? [])
+      .filter((copy) => !copy.erased_at)
+      .map((copy) => ({ ...newPerson(), ...copy })),
     senderName: request.sender.name,
     title: saved?.draft?.title ?? request.title,
     message: request.message ?? '',

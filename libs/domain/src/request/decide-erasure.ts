@@ -59,7 +59,8 @@ export function mailsOfErasure(before: SigningRequest, after: SigningRequest): R
   if (!erasure) return [];
   const promised = before.erasure?.proof?.until;
   const { proofErasedAt } = erasure;
-  const isCutShort = promised !== undefined && proofErasedAt !== undefined && proofErasedAt < promised;
+  const isCutShort =
+    promised !== undefined && proofErasedAt !== undefined && proofErasedAt < promised;
   const isNews = !before.erasure && (before.status === 'pending' || after.completions.length > 0);
   const waiting = after.outbox.map(({ to }) => to);
   const to = everyParty(after).filter((each) => !erasure.parties[each] && !waiting.includes(each));

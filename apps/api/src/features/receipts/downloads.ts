@@ -82,18 +82,22 @@ export class Downloads {
     const receipt = this.completions.receiptOf(request, completion);
     return {
       receipt,
-      bundle: () => this.requestBundle(request.id, receipt, completion.envelope_ids),
+      bundle: () => this.requestBundle(request, receipt, completion.envelope_ids),
     };
   }
 
   private async requestBundle(
-    id: string,
+    request: SigningRequest,
     receipt: Receipt,
     envelopeIds: string[],
   ): Promise<Bundle> {
-    const envelopes = await Promise.all(envelopeIds.map((each) => this.proofs.envelope(each)));
-    const bundle = await this.proofs.bundle(receipt, envelopes);
-    const events = await this.requests.wholeHistory(id);
+    const { id } = request;
+    const kept = this.requests.keptEventsOf(request);
+    const envelopes = await Promise.all(
+      envelopeIds.map((each) => this.proofs.envelope(each, kept)),
+    );
+    const bundle = await this.proofs.bundle(receipt, envelopes, kept);
+    const events = kept?.[id] ?? (await this.requests.wholeHistory(id));
     return { ...bundle, request: { request_id: id, audit_events: events } };
   }
 }

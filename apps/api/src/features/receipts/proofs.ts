@@ -1,9 +1,17 @@
-import { existing, refuse, type Envelope } from '@freesign/domain';
+import {
+  evolveEnvelope,
+  existing,
+  refuse,
+  toDomainEvent,
+  type Envelope,
+  type EnvelopeEvent,
+} from '@freesign/domain';
 import type { Bundle, Receipt } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { pause } from '../../platform/jobs/pause.ts';
 import { Keyring } from '../../platform/keys/keyring.ts';
 import { Envelopes, type FinalSecret } from '../envelopes/index.ts';
+import type { KeptEvents } from '../requests/index.ts';
 import { LogReader, LogWriter } from '../transparency/index.ts';
 
 const LOG_WAIT_MILLISECONDS = 2000;
@@ -34,7 +42,9 @@ export class Proofs {
   ) {}
 
   /** From the stream, since the tables hold no encrypted part. */
-  async envelope(id: string): Promise<Envelope> {
+  async envelope(id: string, kept?: KeptEvents): Promise<Envelope> {
+    const events = kept?.[id]?.map((event) => toDomainEvent<EnvelopeEvent>(event));
+    if (events) return existing(events.reduce(evolveEnvelope, undefined));
     return existing(await this.envelopes.load(id));
   }
 
@@ -44,7 +54,7 @@ export class Proofs {
   }
 
   /** For the finalized envelopes that one receipt is about, in the order of signing. */
-  async bundle(receipt: Receipt, envelopes: Envelope[]): Promise<Bundle> {
+  async bundle(receipt: Receipt, envelopes: Envelope[], kept?: KeptEvents): Promise<Bundle> {
     const last = existing(envelopes.at(-1));
     return {
       formatVersion: '1.0',
@@ -52,15 +62,15 @@ export class Proofs {
       vc: receipt,
       keys: this.keyring.document,
       transparency: await this.inclusionOf(last.id),
-      envelopes: await Promise.all(envelopes.map((envelope) => this.trailOf(envelope))),
+      envelopes: await Promise.all(envelopes.map((envelope) => this.trailOf(envelope, kept))),
     };
   }
 
-  private async trailOf(envelope: Envelope): Promise<Trail> {
+  private async trailOf(envelope: Envelope, kept?: KeptEvents): Promise<Trail> {
     const final = finalOf(envelope);
     return {
       envelope_id: envelope.id,
-      audit_events: await this.envelopes.wholeHistory(envelope.id),
+      audit_events: kept?.[envelope.id] ?? (await this.envelopes.wholeHistory(envelope.id)),
       final_payload: { ...final.final_payload },
       final_signature_base64url: final.final_signature_base64url,
       ots_proofs: otsProofsOf(envelope),

@@ -19,7 +19,12 @@ const HAS_LOST_KEY = `NOT EXISTS (${LISTED} AND stream = request.id)`;
 
 /** An erased key leaves its row. A request without one may be this sender's, so "none" may be false. */
 async function mustKnowEverySender(table: Repository<RequestRow>): Promise<void> {
-  const lost = await table.createQueryBuilder('request').select('request.id').where(HAS_LOST_KEY).limit(1).getOne();
+  const lost = await table
+    .createQueryBuilder('request')
+    .select('request.id')
+    .where(HAS_LOST_KEY)
+    .limit(1)
+    .getOne();
   if (!lost) return;
   throw new FreeSignError(
     'data_key_missing',

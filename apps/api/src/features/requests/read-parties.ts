@@ -36,7 +36,10 @@ export function readParties(request: SigningRequest, secrets: Secrets): Parties 
     if (!pastLinkIds) return party;
     if (!encryptedAddress) return erasedParty(whenErased(request));
     // The first release kept only the address in a correction.
-    const { name = party.name, email } = secrets.decrypt<{ name?: string; email: string }>(id, encryptedAddress);
+    const { name = party.name, email } = secrets.decrypt<{ name?: string; email: string }>(
+      id,
+      encryptedAddress,
+    );
     return { name, email };
   };
   // The event that names them comes before their keys go, and counts at once.

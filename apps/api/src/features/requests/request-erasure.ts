@@ -107,7 +107,9 @@ export class RequestErasure {
     if (isParty || found.includes(RECEIPTS)) {
       await this.turns.recordHolder(request);
       const { state } = await this.requests.execute(id, NO_ORIGIN, async (loaded) => {
-        const keepProof = waitsFor ? await this.proofFor(knownRequest(loaded), waitsFor) : undefined;
+        const keepProof = waitsFor
+          ? await this.proofFor(knownRequest(loaded), waitsFor)
+          : undefined;
         return { type: 'eraseParties', now: now(), who, keepProof };
       });
       request = knownRequest(state);
@@ -145,7 +147,10 @@ export class RequestErasure {
     const { carriage, erasure } = request;
     const own = found.filter((owner) => owner !== RECEIPTS);
     const { who, isParty } = stakeOf(request, own);
-    const standing = { ...request, recipients: request.beforeRedo?.recipients ?? request.recipients };
+    const standing = {
+      ...request,
+      recipients: request.beforeRedo?.recipients ?? request.recipients,
+    };
     const parties = this.requests.partiesOf(standing);
     const dispute = this.requests.disputeReasonOf(request);
     const { seqs } = await this.erasures.heldBy(id, own);
@@ -163,7 +168,9 @@ export class RequestErasure {
       }),
       events: events.filter(({ seq }) => seqs.includes(seq)).map(traceOf),
       carried_bytes: losesFiles ? partsOf(request).reduce((sum, { size }) => sum + size, 0) : 0,
-      others_without_file: losesFiles ? withoutResult(request).filter((each) => !who.includes(each)).length : 0,
+      others_without_file: losesFiles
+        ? withoutResult(request).filter((each) => !who.includes(each)).length
+        : 0,
       proof_kept_until: erasure?.proof?.until ?? (wouldWait ? endOfWait() : null),
     };
   }

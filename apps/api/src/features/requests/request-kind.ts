@@ -15,12 +15,14 @@ export const RECEIPTS = 'receipts';
 /** Has no data. Its address is the one that a sender's list asks for, and goes with the sender. */
 export const LISTING = 'listing';
 
+/** What a bundle needs, whole as it was before the first erasure. By stream. */
+export type KeptEvents = Record<string, AuditEvent[]>;
+
 /** The encrypted part of `proof.kept`. */
 export interface KeptProof {
   /** Of the erased person, so that the operator can still find and end the wait. */
   addressHmac: string;
-  /** Whole, as they were before the first erasure. By stream. */
-  events?: Record<string, AuditEvent[]>;
+  events?: KeptEvents;
 }
 
 /** The name of a party's keys. A signer's is their link's id, which changes with the address. */
@@ -101,10 +103,16 @@ function actorOf(event: AuditEvent | undefined, earlier: readonly AuditEvent[]):
     case 'turn.disputed':
       return dataOf(event).by;
     case 'part.stored':
-      return actorOf(earlier.findLast((each) => each.event_type === 'turn.held'), earlier);
+      return actorOf(
+        earlier.findLast((each) => each.event_type === 'turn.held'),
+        earlier,
+      );
     case 'mail.due':
       // It has the origin of the command that called for it.
-      return actorOf(earlier.findLast((each) => each.event_type !== 'mail.due'), earlier);
+      return actorOf(
+        earlier.findLast((each) => each.event_type !== 'mail.due'),
+        earlier,
+      );
     default:
       return SENDER;
   }
@@ -128,7 +136,10 @@ function contentOf<Value>({ event, encrypted, secrets }: EventInStream): Value |
 }
 
 function withAddress(name: string, subject: EventInStream, email: string | undefined): Owner {
-  return { name, addressHmac: email && subject.secrets.emailHmac(subject.event.envelope_id, email) };
+  return {
+    name,
+    addressHmac: email && subject.secrets.emailHmac(subject.event.envelope_id, email),
+  };
 }
 
 function ownerOfEncrypted(subject: EventInStream): Owner | undefined {

@@ -10,7 +10,11 @@ import type { Projection } from '../../platform/events/projector.ts';
 import { evolveRows } from '../../platform/events/state-rows.ts';
 import { VerificationCodeRow } from '../envelopes/index.ts';
 import { RequestRow, TurnEnvelopeRow } from './requests.entities.ts';
-import { RequestChores1797811200010, RequestListing1797811200034, Requests1797811200003 } from './requests.migration.ts';
+import {
+  RequestChores1797811200010,
+  RequestListing1797811200034,
+  Requests1797811200003,
+} from './requests.migration.ts';
 import { trackTurnEnvelopes } from './turn-envelopes.projection.ts';
 
 function rowOf(request: SigningRequest): RequestRow {

@@ -23,7 +23,7 @@ import { Secrets } from '../../platform/keys/secrets.ts';
 import type { Sender } from '../senders/index.ts';
 import type { Parties } from './parties.ts';
 import { readParties, whenErased } from './read-parties.ts';
-import type { KeptProof } from './request-kind.ts';
+import type { KeptEvents, KeptProof } from './request-kind.ts';
 
 /** Whoever holds a link to a request. The sender's link has no recipient. */
 export interface LinkHolder {
@@ -186,7 +186,7 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
   }
 
   /** While the others can fetch their bundle: the events in it from before the erasure, by stream. */
-  keptEventsOf({ id, erasure }: SigningRequest): KeptProof['events'] {
+  keptEventsOf({ id, erasure }: SigningRequest): KeptEvents | undefined {
     const encrypted = erasure?.proof?.encrypted;
     return encrypted ? this.secrets.decrypt<KeptProof>(id, encrypted).events : undefined;
   }

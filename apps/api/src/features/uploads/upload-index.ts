@@ -103,7 +103,9 @@ export class UploadIndex {
   }
 
   ofOwner(owner: string): Promise<UploadRow[]> {
-    return this.database.repository(UploadRow).findBy({ owner, state: In(['open', ...KEPT_STATES]) });
+    return this.database
+      .repository(UploadRow)
+      .findBy({ owner, state: In(['open', ...KEPT_STATES]) });
   }
 
   /** Gives up all of an owner's uploads, and the keyed hashes that say whose they were. */
@@ -114,7 +116,9 @@ export class UploadIndex {
 
   /** Gives up what these accounts began and never handed in. */
   async dropUnclaimed(accounts: string[]): Promise<string[]> {
-    const rows = await this.database.run<{ id: string }>('drop-unclaimed', SQL.dropUnclaimed, [accounts]);
+    const rows = await this.database.run<{ id: string }>('drop-unclaimed', SQL.dropUnclaimed, [
+      accounts,
+    ]);
     return rows.map(({ id }) => id);
   }
 
