@@ -27,6 +27,7 @@ export function CodeRecord({ record }: { record: CodeAnswer }): ReactNode {
             <bdi>{signer_name}</bdi>, {readableTime(signed_at)}
           </div>
         ))}
+        {record.erased_at && <div>Another person’s data was {erasedOn(record.erased_at)}.</div>}
       </dd>
       <dt>Signed file</dt>
       <dd>

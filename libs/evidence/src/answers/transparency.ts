@@ -84,6 +84,9 @@ export const codeAnswer = z.object({
     ),
   request: requestOfCode.optional(),
   title: z.string().nullable(),
+  erased_at: time
+    .optional()
+    .describe('Someone else in the envelope was erased then, and is not listed.'),
   transparency: entryAnswer.nullable(),
 });
 export type CodeAnswer = z.infer<typeof codeAnswer>;

@@ -1,13 +1,17 @@
 import { messageOf, sha256Hex } from '@freesign/crypto';
 import {
   dataOf,
+  erasedOn,
+  PERSON_ERASED,
+  stubOf,
   toDomainEvent,
   verifyChain,
   type AuditEvent,
   type ChainHead,
+  type ServedEvent,
 } from '@freesign/domain';
 import { isOutage } from '../../platform/database/outage.ts';
-import type { StoredEvent } from '../../platform/events/event-store.ts';
+import { servedEvent, type StoredEvent } from '../../platform/events/event-store.ts';
 import type { Storage } from '../../platform/storage.ts';
 import { LogAudit } from '../transparency/index.ts';
 import { emptyStoreError, type OnProgress } from './whole-store.ts';
@@ -17,7 +21,7 @@ import { emptyStoreError, type OnProgress } from './whole-store.ts';
  * so it is passed in.
  */
 type CheckEnvelope = (
-  events: AuditEvent[],
+  events: ServedEvent[],
   expected: { envelopeId: string },
 ) => Promise<{ state: string; detail: string }>;
 
@@ -31,7 +35,7 @@ const MAX_PROBLEMS = 100;
 
 /**
  * Replays the whole store: every chain, every finalized envelope's signatures, the log, and the
- * tables. It needs no key. A stream that cannot be read is named, and the others are still checked.
+ * tables. A stream that cannot be read is named, and the others are still checked.
  */
 export async function auditDeployment(
   storage: Storage,
@@ -48,6 +52,7 @@ class DeploymentAudit {
   private readonly problems: string[] = [];
   private problemCount = 0;
   private eventCount = 0;
+  private erased = { count: 0, lastAt: '' };
   /** The last event so far of each stream. */
   private readonly heads = new Map<string, ChainHead>();
   /** The `seq` at which each stalled stream is held back. */
@@ -98,9 +103,11 @@ class DeploymentAudit {
 
   result(): AuditResult {
     if (this.eventCount === 0 && this.problemCount === 0) throw emptyStoreError();
+    const { count, lastAt } = this.erased;
+    const erased = count > 0 ? ` Erased events: ${count}, the last ${erasedOn(lastAt)}.` : '';
     const checked =
       `Events: ${this.eventCount}. Streams: ${this.heads.size}. Log entries: ${this.log.size}. ` +
-      `Waiting for the log: ${this.log.waiting.size}.`;
+      `Waiting for the log: ${this.log.waiting.size}.${erased}`;
     const summary =
       this.problemCount > 0
         ? `Problems: ${this.problemCount}. ${checked}`
@@ -120,12 +127,15 @@ class DeploymentAudit {
     const before = this.heads.get(stream);
     this.heads.set(stream, { seq, hash: event.event_hash });
     if (stored.isDamaged) {
-      this.giveUpOn(event, 'Its record is damaged, or a newer FreeSign wrote it.');
+      const damaged = 'Its record is damaged, or a newer FreeSign wrote it.';
+      this.giveUpOn(event, stored.fault?.message ?? damaged);
       return;
     }
-    const problem = chainProblem(stored, before);
-    if (problem) this.report(`Event ${seq} of ${stream} ${problem}.`);
     try {
+      const problem = stored.erasedAt
+        ? stubProblem(event, before)
+        : (chainProblem(event, before) ?? (await this.encryptedPartProblem(stored)));
+      if (problem) this.report(`Event ${seq} of ${stream} ${problem}.`);
       await this.checkContent(event);
     } catch (error) {
       if (isOutage(error)) throw error;
@@ -137,12 +147,42 @@ class DeploymentAudit {
     // Throws on data that this process cannot read, in whichever stream.
     toDomainEvent(event);
     await this.log.see(event);
+    if (event.event_type === PERSON_ERASED) await this.checkErasure(event);
     if (event.event_type !== 'envelope.finalized') return;
     const envelopeId = event.envelope_id;
-    const stream = await this.storage.store.read(envelopeId);
-    const events = stream.map((stored) => stored.event);
+    const events = await this.served(envelopeId);
     const { state, detail } = await this.checkEnvelope(events, { envelopeId });
-    if (state !== 'ok') this.report(`${envelopeId}: ${detail}`);
+    // `info` says that an erasure took the signatures.
+    if (state !== 'ok' && state !== 'info') this.report(`${envelopeId}: ${detail}`);
+  }
+
+  /** A stub's hash cannot be recomputed, so it is held against the erasure that names it. */
+  private async checkErasure(erasure: AuditEvent): Promise<void> {
+    const { envelope_id: stream, created_at: at } = erasure;
+    const { seqs } = dataOf(erasure);
+    if (!Array.isArray(seqs) || seqs.length === 0) return;
+    this.erased = { count: this.erased.count + seqs.length, lastAt: at };
+    const { events } = verifyChain(await this.served(stream), null);
+    const changed = events.find(({ seq, hash_ok }) => seqs.includes(seq) && !hash_ok);
+    if (changed)
+      this.report(`Event ${changed.seq} of ${stream} breaks the chain (unexplained_stub).`);
+  }
+
+  private async encryptedPartProblem({
+    event,
+    encrypted,
+  }: StoredEvent): Promise<string | undefined> {
+    if (dataOf(event).private_sha256 === (encrypted && sha256Hex(encrypted))) return undefined;
+    if (encrypted === undefined) {
+      // A part that names several people goes with any of them, while its event stays whole.
+      const later = (await this.served(event.envelope_id)).slice(event.seq);
+      if (later.some(({ event_type }) => event_type === PERSON_ERASED)) return undefined;
+    }
+    return 'has another encrypted part than it was written with';
+  }
+
+  private async served(stream: string): Promise<ServedEvent[]> {
+    return (await this.storage.store.read(stream)).map(servedEvent);
   }
 
   /** An event that was damaged after the tables took it has stalled nothing, and is named here. */
@@ -153,15 +193,14 @@ class DeploymentAudit {
   }
 }
 
-function chainProblem(
-  { event, encrypted }: StoredEvent,
-  before: ChainHead | undefined,
-): string | undefined {
+function chainProblem(event: AuditEvent, before: ChainHead | undefined): string | undefined {
   const { reason } = verifyChain([event], null, before);
-  if (reason) return `breaks the chain (${reason})`;
-  const encryptedSha256 = encrypted && sha256Hex(encrypted);
-  if (dataOf(event).private_sha256 !== encryptedSha256) {
-    return 'has another encrypted part than it was written with';
-  }
-  return undefined;
+  return reason ? `breaks the chain (${reason})` : undefined;
+}
+
+/** Only its place. The rest is checked when the replay reaches its erasure. */
+function stubProblem(skeleton: AuditEvent, before: ChainHead | undefined): string | undefined {
+  const [check] = verifyChain([stubOf(skeleton)], null, before).events;
+  if (!check?.link_ok) return 'breaks the chain (broken_link)';
+  return check.seq_ok ? undefined : 'breaks the chain (seq_gap)';
 }

@@ -1,5 +1,7 @@
 import {
+  Erased,
   knownRequest,
+  mustNotBeErased,
   requestStatus,
   signersInOrder,
   VERIFICATION_CODE,
@@ -63,7 +65,9 @@ export class CodeRecords {
   }
 
   private async ofEnvelope(envelope: Envelope, code: string): Promise<CodeAnswer> {
-    const { final } = envelope;
+    const { final, erasedAt } = envelope;
+    const signer = envelope.signers.find(({ trace }) => trace?.verification_code === code);
+    if (signer?.erasedAt) throw new Erased(signer.erasedAt);
     return {
       verified: final !== undefined,
       verification_code: code,
@@ -74,6 +78,7 @@ export class CodeRecords {
       request: await this.requestOfTurn(envelope),
       title: this.titleOf(envelope),
       transparency: (await this.log.entryIfReadable(envelope.id)) ?? null,
+      ...(erasedAt && { erased_at: erasedAt }),
     };
   }
 
@@ -91,13 +96,15 @@ export class CodeRecords {
 
   /** A request's title is for those who have the request's own code. */
   private titleOf(envelope: Envelope): string | null {
-    if (!envelope.final || envelope.invitation) return null;
+    if (!envelope.final?.encrypted || envelope.invitation) return null;
     return this.proofs.receiptOf(envelope).credentialSubject.envelopeTitle ?? null;
   }
 
   /** The last signer's record, with everyone's names and who vouches that they signed that file. */
   private async ofRequest(id: string, code: string): Promise<CodeAnswer> {
     const request = knownRequest(await this.requests.load(id));
+    // The receipt outlives an erasure for a while, but only for the parties.
+    mustNotBeErased(request);
     const completion = request.completions.find((each) => each.verification_code === code);
     const lastEnvelopeId = completion?.envelope_ids.at(-1);
     if (!completion || !lastEnvelopeId) throw new Error(`${id} lacks the completion of a code.`);
@@ -109,6 +116,8 @@ export class CodeRecords {
     const others = await Promise.all(
       completion.envelope_ids.slice(0, -1).map((each) => this.proofs.envelope(each)),
     );
+    const erasedAt = [...others, lastEnvelope].find((each) => each.erasedAt)?.erasedAt;
+    if (erasedAt) throw new Erased(erasedAt);
     const earlier = [...others, lastEnvelope].map(({ documentSha256 }) => documentSha256);
     const vouchers = this.completions.vouchersOf(request, completion);
     return {

@@ -1,4 +1,5 @@
 import {
+  Erased,
   evolveEnvelope,
   existing,
   refuse,
@@ -49,6 +50,7 @@ export class Proofs {
   }
 
   receiptOf(envelope: Envelope): Receipt {
+    if (envelope.erasedAt && !envelope.final?.encrypted) throw new Erased(envelope.erasedAt);
     const { encrypted } = finalOf(envelope);
     return this.keyring.secrets.decrypt<FinalSecret>(envelope.id, encrypted).receipt;
   }
