@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { browser } from './browser.ts';
 import { load } from './load.ts';
 import { log } from './log.ts';
+import { migration } from './migration.ts';
 import { sending } from './sending.ts';
 import { signing } from './signing.ts';
 import { verifying } from './verifying.ts';
@@ -15,6 +16,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   verifying,
   log,
   load,
+  migration,
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

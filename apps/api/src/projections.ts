@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { envelopeKind, envelopeProjection } from './features/envelopes/index.ts';
+import { upgradeStorage } from './features/operations/index.ts';
 import { passkeysKind } from './features/passkeys/index.ts';
 import { requestKind, requestProjection } from './features/requests/index.ts';
 import { loginKind, logoutsKind } from './features/senders/index.ts';
@@ -35,7 +36,10 @@ export async function withStorage<Result>(
   }
   const storage = await Storage.open(settings, PROJECTIONS, true);
   try {
-    if (!mayBeNew) await checkEventSource(settings, storage.database);
+    if (!mayBeNew) {
+      await checkEventSource(settings, storage.database);
+      await upgradeStorage(settings, storage);
+    }
     return await work(settings, storage);
   } finally {
     await storage.close();

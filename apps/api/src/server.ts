@@ -3,6 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { AppModule } from './app.module.ts';
+import { upgradeStorage } from './features/operations/index.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
 import { unreadableReporter } from './platform/events/unreadable-reporter.ts';
 import { drain, handOver, listen } from './platform/http/listener.ts';
@@ -24,6 +25,8 @@ export interface ServerOptions {
   webFolder?: string;
   /** In place of the one that the settings choose. */
   mailer?: Mailer;
+  /** Ends a start that is still upgrading the stored events, which can take long. */
+  signal?: AbortSignal;
 }
 
 export interface RunningServer {
@@ -66,7 +69,7 @@ export async function startServer(
 
 async function openPlatform(
   settings: Settings,
-  { mailer = createMailer(settings) }: ServerOptions,
+  { mailer = createMailer(settings), signal }: ServerOptions,
   cleanUps: CleanUps,
 ): Promise<Platform> {
   const log = new Log(settings.logLevel);
@@ -75,6 +78,7 @@ async function openPlatform(
   cleanUps.push(() => storage.close());
   storage.store.onUnreadable = unreadableReporter(log, metrics);
   await checkEventSource(settings, storage.database);
+  await upgradeStorage(settings, storage, signal);
   const keyring = await Keyring.open(settings, storage.store);
   return { settings, log, metrics, storage, keyring, mailer };
 }

@@ -64,7 +64,7 @@ export async function save(
   options: SettingsOption & { recipient?: string[] },
 ): Promise<void> {
   const { recipient: recipients = [] } = options;
-  const { events, parts, problems } = await counting('Writing events:', (onProgress) =>
+  const { events, parts, problems, inPlain } = await counting('Writing events:', (onProgress) =>
     withStorage(environmentOf(options), (settings, storage) =>
       exportEvents(settings, storage, path, { withKeys, recipients, onProgress }).catch(
         (cause: NodeJS.ErrnoException) =>
@@ -75,9 +75,10 @@ export async function save(
   const files = parts > 0 ? `, ${parts} encrypted ${parts === 1 ? 'part' : 'parts'} of files` : '';
   print(
     ...problems.map((problem) => `NOT SAVED: ${problem}`),
+    ...inPlain.map((problem) => `NOT ENCRYPTED: ${problem}`),
     `${path} holds ${events} events${files}${withKeys ? ' and the keys' : ', and no keys'}.`,
   );
-  if (problems.length > 0) process.exitCode = 1;
+  if (problems.length + inPlain.length > 0) process.exitCode = 1;
   if (recipients.length > 0) {
     say('It is encrypted with age. To read it, give --identity the file of a secret key.');
   } else if (withKeys) {

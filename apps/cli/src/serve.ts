@@ -26,7 +26,12 @@ export function stopRequested(): Promise<void> {
 /** Runs the server until it is asked to stop. */
 export async function serve(options: SettingsOption): Promise<void> {
   const stopping = stopRequested();
-  const server = await startServer(environmentOf(options), { webFolder: WEB_FOLDER });
+  const start = new AbortController();
+  void stopping.then(() => start.abort());
+  const server = await startServer(environmentOf(options), {
+    webFolder: WEB_FOLDER,
+    signal: start.signal,
+  });
   const { publicUrl, dataDir, smtpUrl } = server.settings;
   const listening = publicUrl === server.url ? '' : ` (listening on ${server.url})`;
   print(`FreeSign is ready at ${publicUrl}${listening}`);

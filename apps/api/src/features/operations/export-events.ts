@@ -1,6 +1,3 @@
-import { FreeSignError } from '@freesign/crypto';
-import type { RegisteredKeys } from '@freesign/domain';
-import { allEvents, type StoredEvent } from '../../platform/events/event-store.ts';
 import { readFileSettings } from '../../platform/files/file-settings.ts';
 import { existingKeyFile, keyFilePath, type KeyFile } from '../../platform/keys/key-file.ts';
 import { Keyring } from '../../platform/keys/keyring.ts';
@@ -9,7 +6,8 @@ import type { Storage } from '../../platform/storage.ts';
 import { encrypterFor } from './age-file.ts';
 import { fileLines, forOperator, type FilesReport } from './carried-files.ts';
 import { writeExport } from './export-file.ts';
-import { emptyStoreError, keysIn, type OnProgress } from './whole-store.ts';
+import { SavedRecords } from './saved-records.ts';
+import type { OnProgress } from './whole-store.ts';
 
 interface ExportOptions {
   withKeys: boolean;
@@ -18,51 +16,29 @@ interface ExportOptions {
   onProgress: OnProgress;
 }
 
-/** The placeholder of a damaged record would make a file that looks whole, and is not. */
-function mustBeWhole({ event, isDamaged }: StoredEvent): void {
-  if (!isDamaged) return;
-  throw new FreeSignError(
-    'event_damaged',
-    `Event ${event.seq} of ${event.envelope_id} (${event.id}) is damaged, or a newer FreeSign ` +
-      "wrote it, so no file was written. Upgrade, or mend it from the event store's own backup.",
-  );
-}
-
 /**
- * Writes every event and carried file to a new file. Servers may go on working: every
- * beginning of the order of events is a state that the deployment has been in.
+ * Writes every event, wrapped data key and carried file to a new file. Servers may go on working:
+ * every beginning of the order of events is a state that the deployment has been in.
  */
 export async function exportEvents(
   settings: Settings,
-  { store, database }: Storage,
+  storage: Storage,
   path: string,
   { withKeys, recipients = [], onProgress }: ExportOptions,
-): Promise<FilesReport & { events: number }> {
+): Promise<FilesReport & { events: number; inPlain: string[] }> {
   const { dataDir } = settings;
   const encrypter = encrypterFor(recipients);
-  let count = 0;
-  let registered: RegisteredKeys | undefined;
-
-  async function* events(): AsyncGenerator<StoredEvent> {
-    for await (const stored of allEvents(store)) {
-      mustBeWhole(stored);
-      registered = keysIn(stored) ?? registered;
-      count += 1;
-      if (count % 500 === 0) onProgress(count);
-      yield stored;
-    }
-    if (count === 0) throw emptyStoreError();
-  }
+  const saved = new SavedRecords(storage, onProgress);
 
   function keys(): KeyFile | undefined {
-    if (!withKeys) return undefined;
+    if (!withKeys && !saved.hasEncrypted) return undefined;
     const file = existingKeyFile(dataDir);
-    new Keyring(file).mustMatch(registered, keyFilePath(dataDir));
-    return file;
+    new Keyring(file).mustMatch(saved.registered, keyFilePath(dataDir));
+    return withKeys ? file : undefined;
   }
 
   const report: FilesReport = { parts: 0, problems: [] };
-  const files = fileLines(database, readFileSettings(settings).store, report);
-  await writeExport(path, events(), files, keys, encrypter).catch(forOperator);
-  return { events: count, ...report };
+  const files = fileLines(storage.database, readFileSettings(settings).store, report);
+  await writeExport(path, saved.lines(), files, keys, encrypter).catch(forOperator);
+  return { events: saved.count, inPlain: [...saved.inPlain], ...report };
 }

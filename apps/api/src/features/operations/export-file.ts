@@ -1,14 +1,16 @@
-// An export is JSON lines: a header, one line for each event in the store's order, the carried
-// files (since version 2), and a last line with the SHA-256 of all lines between. A backup is an
-// export whose last line also holds the keys.
+// An export is JSON lines: a header, one line for each event in the store's order, the wrapped
+// data keys and the carried files (both since version 2), and a last line with the SHA-256 of all
+// lines between. A backup is an export whose last line also holds the deployment's keys.
 import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { FreeSignError } from '@freesign/crypto';
 import type { Encrypter } from 'age-encryption';
+import * as z from 'zod';
 import type { StoredEvent } from '../../platform/events/event-store.ts';
-import { fromRecord, toRecord, type StoredRecord } from '../../platform/events/stored-record.ts';
+import { fromRecord, type StoredRecord } from '../../platform/events/stored-record.ts';
+import type { DataKeyRow } from '../../platform/keys/data-keys.entities.ts';
 import { keyFileSchema, type KeyFile } from '../../platform/keys/key-file.ts';
 import { contentOf, encrypted, type IdentityFile } from './age-file.ts';
 import { fileLineSchema, type FileLine } from './carried-files.ts';
@@ -16,13 +18,29 @@ import { fileLineSchema, type FileLine } from './carried-files.ts';
 const HEADER = { format: 'freesign-export', version: 2 };
 const READABLE_VERSIONS = [1, 2];
 
+const dataKeySchema = z.object({
+  id: z.string(),
+  stream: z.string(),
+  owner: z.string(),
+  from_seq: z.int(),
+  address_hmac: z.string().nullable(),
+  wrapped: z.string().nullable(),
+  created_at: z.string(),
+  erased_at: z.string().nullable(),
+}) satisfies z.ZodType<DataKeyRow>;
+
+/** An event as it lies at rest, or a data key. A key may come again, once it is destroyed. */
+export type RecordLine = StoredRecord | { data_key: DataKeyRow };
+
 interface LastLine {
   sha256: string;
   keys: unknown;
 }
 
 /** Any kind of line. */
-type Line = Partial<typeof HEADER & StoredRecord & LastLine & Record<'part' | 'piece', unknown>>;
+type Line = Partial<
+  typeof HEADER & StoredRecord & LastLine & Record<'data_key' | 'part' | 'piece', unknown>
+>;
 
 /** A file to read, and the key to it if it is encrypted. */
 export interface ExportSource {
@@ -32,7 +50,9 @@ export interface ExportSource {
 
 /** Takes the content of an export, in its order. */
 export interface ExportReader {
-  event(stored: StoredEvent): Promise<void>;
+  /** In a file of version 1, events are in plain. */
+  event(stored: StoredEvent, version: number): Promise<void>;
+  dataKey(row: DataKeyRow): Promise<void>;
   file(line: FileLine): Promise<void>;
 }
 
@@ -60,13 +80,13 @@ async function mustBeFree(path: string): Promise<void> {
  */
 export async function writeExport(
   path: string,
-  events: AsyncIterable<StoredEvent>,
+  records: AsyncIterable<RecordLine>,
   files: AsyncIterable<FileLine>,
   keys: () => KeyFile | undefined,
   encrypter?: Encrypter,
 ): Promise<void> {
   async function* content(): AsyncGenerator<Line> {
-    for await (const stored of events) yield toRecord(stored);
+    yield* records;
     yield* files;
   }
 
@@ -96,13 +116,14 @@ function invalidExport(path: string, problem: string): FreeSignError {
   return new FreeSignError('invalid_export', `${path} ${problem}`);
 }
 
-function checkHeader(path: string, { format, version }: Line): void {
+function versionOf(path: string, { format, version = 0 }: Line): number {
   if (format !== HEADER.format) {
     throw invalidExport(path, 'is not a FreeSign export or backup, in UTF-8.');
   }
-  if (!READABLE_VERSIONS.includes(version ?? 0)) {
+  if (!READABLE_VERSIONS.includes(version)) {
     throw invalidExport(path, 'is from a newer FreeSign. Upgrade to read it.');
   }
+  return version;
 }
 
 /** Node's readline reads a thousand lines ahead, and a piece's line has more than a megabyte. */
@@ -129,15 +150,21 @@ export async function readExport(
   const { path } = source;
   const hash = createHash('sha256');
   let lineNumber = 0;
+  let version = 0;
   const damaged = (): Error => invalidExport(path, `is damaged, at or before line ${lineNumber}.`);
   for await (const text of linesOf(source)) {
     const line = parseLine(text);
     lineNumber += 1;
     if (lineNumber === 1) {
-      checkHeader(path, line);
+      version = versionOf(path, line);
     } else if (line.event) {
       hash.update(`${text}\n`);
-      await take.event(fromRecord({ event: line.event, sealed: line.sealed }));
+      await take.event(fromRecord({ event: line.event, sealed: line.sealed }), version);
+    } else if (line.data_key) {
+      hash.update(`${text}\n`);
+      const key = dataKeySchema.safeParse(line.data_key);
+      if (!key.success) throw damaged();
+      await take.dataKey(key.data);
     } else if (line.part ?? line.piece) {
       hash.update(`${text}\n`);
       const file = fileLineSchema.safeParse(line);

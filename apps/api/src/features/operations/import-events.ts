@@ -4,6 +4,7 @@ import type { Database } from '../../platform/database/database.ts';
 import { eventSourceOf, setEventSource } from '../../platform/events/event-source.ts';
 import { allEvents } from '../../platform/events/event-store.ts';
 import { readFileSettings } from '../../platform/files/file-settings.ts';
+import type { DataKeyRow } from '../../platform/keys/data-keys.entities.ts';
 import {
   keyFilePath,
   readKeyFile,
@@ -15,7 +16,10 @@ import type { Settings } from '../../platform/settings/settings.ts';
 import type { Storage } from '../../platform/storage.ts';
 import { forOperator, restoreFileLine } from './carried-files.ts';
 import { readExport, type ExportSource } from './export-file.ts';
+import { upgradeStorage } from './upgrade.ts';
 import { keysIn, type OnProgress } from './whole-store.ts';
+
+const KEYS_AT_ONCE = 500;
 
 /** What a first reading of the file finds. */
 interface Survey {
@@ -49,18 +53,27 @@ export async function importEvents(
     );
   }
   writeKeyFile(settings.dataDir, matchingKeys(settings, path, survey));
+  await upgradeStorage(settings, storage);
   await setEventSource(storage.database, 'importing');
+  const dataKeys: DataKeyRow[] = [];
   let count = 0;
   await readExport(source, {
-    async event(stored) {
+    async event(stored, version) {
       count += 1;
-      if (count > survey.present) await storage.store.append([stored]);
+      // Version 1 is encrypted on its way in. Later ones hold the records as they lie at rest.
+      const store = version === 1 ? storage.store : storage.records;
+      if (count > survey.present) await store.append([stored]);
       if (count % 100 === 0) onProgress(count);
+    },
+    async dataKey(row) {
+      if (dataKeys.push(row) === KEYS_AT_ONCE) await storage.dataKeys.save(dataKeys.splice(0));
     },
     async file(line) {
       if (files) await restoreFileLine(storage.database, files, line).catch(forOperator);
     },
   });
+  await storage.dataKeys.save(dataKeys);
+  // This also destroys each key whose erasure came while the file was being written.
   await storage.projector.rebuild();
   await setEventSource(storage.database, eventSourceOf(settings));
   return count;
@@ -69,7 +82,7 @@ export async function importEvents(
 /** The store may hold a beginning of the file, and nothing else. */
 async function surveyFile(
   { eventStoreUrl }: Settings,
-  { store, database }: Storage,
+  { records, database }: Storage,
   source: ExportSource,
 ): Promise<Survey> {
   const { path } = source;
@@ -77,7 +90,7 @@ async function surveyFile(
     'store_not_empty',
     `The event store holds events that ${path} does not. Use an empty one.`,
   );
-  const existing = allEvents(store);
+  const existing = allEvents(records);
   // In a move to EventStoreDB, the file must reach the last event that PostgreSQL holds.
   let leftBehind = eventStoreUrl ? await newestEventInPostgres(database) : undefined;
   let present = 0;
@@ -93,6 +106,7 @@ async function surveyFile(
       if (next.value.event.id !== stored.event.id) throw notEmpty;
       present += 1;
     },
+    dataKey: () => Promise.resolve(),
     file() {
       hasFiles = true;
       return Promise.resolve();

@@ -2,3 +2,4 @@ export { auditDeployment } from './deployment-audit.ts';
 export { exportEvents } from './export-events.ts';
 export { importEvents } from './import-events.ts';
 export { OperationsModule } from './operations.module.ts';
+export { upgradeStorage } from './upgrade.ts';

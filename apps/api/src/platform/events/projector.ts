@@ -101,14 +101,22 @@ export class Projector {
    * replay. Returns the streams that could not be replayed to their end.
    */
   async rebuild(): Promise<StalledStream[]> {
-    await this.database.orm.transaction(async (manager) => {
-      await moveCheckpoint(manager, null);
-      await manager.query(`DROP TABLE IF EXISTS stalled_streams, ${this.tables.join()}`);
-      await this.projections.createTables(manager);
-    });
+    await this.database.orm.transaction((manager) => this.emptyTables(manager));
     await this.current();
     await this.resumeStalled();
     return this.stalled();
+  }
+
+  /** Within a transaction: makes the tables anew, and puts the checkpoint at the beginning. */
+  async emptyTables(manager: EntityManager): Promise<void> {
+    await moveCheckpoint(manager, null);
+    await manager.query(`DROP TABLE IF EXISTS stalled_streams, ${this.tables.join()}`);
+    await this.projections.createTables(manager);
+  }
+
+  /** For a long replay. `onBatch` is told where each batch starts, and may throw to stop. */
+  catchUp(onBatch: (after: Position) => void): Promise<void> {
+    return this.readToEnd(onBatch);
   }
 
   /**
@@ -146,11 +154,12 @@ export class Projector {
     return row;
   }
 
-  private async readToEnd(): Promise<void> {
+  private async readToEnd(onBatch?: (after: Position) => void): Promise<void> {
     // Under load there is always one more event, so this stops at what was the end.
     for (;;) {
       const { position, hasStalled } = await this.checkpoint();
       this.hasStalled = hasStalled;
+      onBatch?.(position);
       const batch = await this.store.readAll(position);
       if (batch.position === batch.after) return;
       const isApplied = await this.apply(batch);

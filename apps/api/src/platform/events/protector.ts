@@ -91,6 +91,16 @@ export class Protector {
     return { records, newKeys, after: { skeletons, keys } };
   }
 
+  /** Whether the event is of a kind of stream that can hold something personal. */
+  mayBePersonal(event: AuditEvent): boolean {
+    return kindOf(this.kinds, event.envelope_id) !== undefined;
+  }
+
+  /** Whether `protect` would change the record. It must have been read with its encrypted part. */
+  isInPlain(record: StoredEvent): boolean {
+    return this.skeletonOf(record) !== record.event;
+  }
+
   /** What projections see of a record of either format. */
   skeletonOf({ event, encrypted, isDamaged }: StoredEvent): AuditEvent {
     const kind = kindOf(this.kinds, event.envelope_id);
