@@ -12,7 +12,7 @@ import { VerificationCodeRow } from '../envelopes/index.ts';
 import { RequestRow, TurnEnvelopeRow } from './requests.entities.ts';
 import {
   RequestChores1797811200010,
-  RequestListing1797811200034,
+  RequestListing1797811200045,
   Requests1797811200003,
 } from './requests.migration.ts';
 import { trackTurnEnvelopes } from './turn-envelopes.projection.ts';
@@ -44,6 +44,6 @@ async function apply(manager: EntityManager, events: readonly AuditEvent[]): Pro
 /** Keeps the tables `requests` and `turn_envelopes`, and completed requests' verification codes. */
 export const requestProjection: Projection = {
   entities: [RequestRow, TurnEnvelopeRow],
-  migrations: [Requests1797811200003, RequestChores1797811200010, RequestListing1797811200034],
+  migrations: [Requests1797811200003, RequestChores1797811200010, RequestListing1797811200045],
   apply,
 };

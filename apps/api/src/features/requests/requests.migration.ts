@@ -45,8 +45,8 @@ export class RequestChores1797811200010 implements MigrationInterface {
 }
 
 /** A rebuild must not bring back whose a request was, so the data keys say that. */
-export class RequestListing1797811200034 implements MigrationInterface {
-  readonly name = 'RequestListing1797811200034';
+export class RequestListing1797811200045 implements MigrationInterface {
+  readonly name = 'RequestListing1797811200045';
 
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`
