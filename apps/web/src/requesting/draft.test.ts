@@ -44,6 +44,16 @@ it('keeps each field with its signer when they change places or leave', () => {
   expect(positionsIn(withoutSigner(draft, draft.signers[0].key), LEASE)).toEqual([1, 1]);
 });
 
+it('takes the landlord for the sender, unless nobody else signs or another role is', () => {
+  const mine = (...roles: string[]): string[] =>
+    draftOf(proposed(...roles.map((role) => ({ role }))))
+      .signers.filter(({ isMe }) => isMe)
+      .map(({ role }) => role);
+  expect(mine('Tenant', 'Landlord')).toEqual(['Landlord']);
+  expect(mine('Landlord')).toEqual([]);
+  expect(mine('Landlord', 'Me')).toEqual(['Me']);
+});
+
 it('gives a further signer the next line to sign on, and takes it back when they leave', () => {
   const lines = proposed({}, { type: 'date' }, {}, { type: 'date' }, { type: 'text' });
   const two = withAnotherSigner(draftOf(lines));

@@ -75,10 +75,15 @@ function fieldOf(proposal: FieldProposal, signers: readonly DraftSigner[]): Draf
   return { ...field, owner: signers[0]?.key ?? PREFILLED, isGuess: true };
 }
 
+/** Those who mostly send the contract that names them. */
+const LIKELY_SENDER = /^(landlord|lessor|vermieter|bailleur|arrendador|locatore|verhuurder)$/i;
+
 /** A signer for each role that the document names, with the fields that it proposes. */
 export function draftOf({ roles, fields }: Proposals): Draft {
   const signers: DraftSigner[] = [];
   for (const role of roles.length > 0 ? roles : ['']) signers.push(newSigner(signers, role));
+  const likely = signers.find(({ role }) => LIKELY_SENDER.test(role));
+  if (likely && signers.length > 1 && !signers.some(({ isMe }) => isMe)) likely.isMe = true;
   return {
     signers,
     fields: fields.map((proposal) => fieldOf(proposal, signers)),

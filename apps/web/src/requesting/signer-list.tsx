@@ -45,7 +45,7 @@ function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNod
           onChange={(changes) => edit((now) => withSigner(now, key, changes), `type ${key}`)}
         />
       )}
-      {isMe && <p className="hint">You sign here, under your name and address below.</p>}
+      {isMe && <p className="hint">This is you. You sign under your name and address below.</p>}
       <div className="row small-actions">
         <button
           type="button"
@@ -53,7 +53,7 @@ function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNod
           onClick={() => edit((now) => withSigner(now, key, { isMe: !isMe }))}
           data-testid="this-is-me-button"
         >
-          {isMe ? 'Someone else' : 'This is me'}
+          {isMe ? 'This is someone else' : 'This is me'}
         </button>
         {first && (
           <button type="button" className="quiet" onClick={() => props.onShowField(first)}>

@@ -40,12 +40,12 @@ const WITH_NAME = anyOf(
   'print,printed,full,please,your,type,or,in,block,capitals,letters,druckbuchstaben,' +
     'et,prénom,complet,completo,y,apellidos,e,cognome',
 );
-const PARTY = anyOf(
+const ROLES =
   'tenant,landlord,lessee,lessor,buyer,seller,employee,employer,client,customer,contractor,' +
-    'applicant,witness,parent,guardian,owner,borrower,lender,patient,student,approved by,mieter,' +
-    'vermieter,käufer,verkäufer,arbeitnehmer,arbeitgeber,locataire,bailleur,arrendatario,' +
-    'arrendador,conduttore,locatore,huurder,verhuurder',
-);
+  'applicant,witness,parent,guardian,owner,borrower,lender,patient,student,mieter,' +
+  'vermieter,käufer,verkäufer,arbeitnehmer,arbeitgeber,locataire,bailleur,arrendatario,' +
+  'arrendador,conduttore,locatore,huurder,verhuurder';
+const PARTY = anyOf(`${ROLES},approved by`);
 
 const word = (words: string): RegExp => new RegExp(`(?:^| )${words}(?: |$)`);
 const only = (words: string, others: string): RegExp =>
@@ -75,6 +75,18 @@ export function kindOfLabel(text: string): LabelKind | undefined {
   if (words.split(' ').length <= MAX_WORDS)
     return PATTERNS.find(([, pattern]) => pattern.test(words))?.[0];
   return STARTS_WITH_SIGNATURE.test(words) && /^\P{Ll}/u.test(text) ? 'signature' : undefined;
+}
+
+/** The one party that a label names, as a role: "Tenant 2" for "Signature of tenant #2". */
+export function partyInLabel(text: string): string | undefined {
+  const words = plain(text);
+  const named = ROLES.split(',').flatMap((role) => {
+    const match = word(`${plain(role)}s?(?: s)?(?: (\\d))?`).exec(words);
+    if (!match) return [];
+    const name = role.charAt(0).toUpperCase() + role.slice(1);
+    return Number(match[1]) > 1 ? `${name} ${match[1]}` : name;
+  });
+  return named.length === 1 ? named[0] : undefined;
 }
 
 /** "Firma" is a signature in Spanish and Italian, but a company where these words are used. */

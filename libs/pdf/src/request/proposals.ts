@@ -5,6 +5,7 @@ import { readForm } from '../form/read-form.ts';
 import type { Signable } from '../sign/signable.ts';
 import { DEFAULT_LABELS, typeOfFormField } from './field-specs.ts';
 import { findTags } from './find-tags.ts';
+import { withRoles } from './line-roles.ts';
 import { documentPageCount } from './record-page.ts';
 import type { FieldProposal, Proposals } from './request-plan.ts';
 
@@ -18,7 +19,7 @@ export async function proposeFields(signable: Signable): Promise<Proposals> {
   const own = (await readForm(signable)).fields.filter(({ readOnly }) => !readOnly);
   // The tags of a file that was prepared before are painted over, and its lines have their fields.
   const tags = request || !allowance.newVisibleField ? [] : await findTags(signable);
-  const lines = request || tags.length ? [] : await linesOf(signable);
+  const lines = request || tags.length ? [] : withRoles(await linesOf(signable));
   const pageCount = documentPageCount(signable);
   let fields = [...tags, ...own.flatMap(fromForm), ...lines].filter(
     ({ placement }) => placement.page <= pageCount,
