@@ -177,7 +177,7 @@ it('refuses a part that is rubbish, tells the sender, and signs a turn again wit
   cheat.file.encryptPart = () => encrypt(Buffer.from('rubbish'));
   await (await provedTurn(server, sent, 2, cheat)).finish();
   await page.getByTestId('sender-told').waitFor();
-  expect(await problemOn(page)).toContain('What Signer 2 added');
+  expect(await problemOn(page)).toMatch(/turn of Signer 2 .* does not have the hash/);
   await expectAccessible(page, 'wrong file');
   expect(await sent.requests.get(id)).toMatchObject({
     confirmed: false,

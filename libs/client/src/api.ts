@@ -146,7 +146,9 @@ export class Api {
     };
     this.options.onSend?.({ method: 'GET', path, body: '', bytes: 0 });
     try {
-      const { body } = await unlessSilent(this.send(path, { signal: connection.signal }));
+      // A damaged copy must not come back from a cache.
+      const request = { signal: connection.signal, cache: 'no-store' } as const;
+      const { body } = await unlessSilent(this.send(path, request));
       const reader = body?.getReader();
       while (reader) {
         const { done, value } = await unlessSilent(this.orUnreachable(reader.read()));

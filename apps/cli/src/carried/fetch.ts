@@ -81,7 +81,7 @@ export async function reported(error: unknown, party?: Party): Promise<unknown> 
     return new FreeSignError(code, `${message} To tell them: freesign fetch LINK --email ADDRESS`);
   say(message);
   await (await party.logIn()).dispute(position, reason);
-  return new FreeSignError(code, 'Nothing was saved. The turn is reported to the sender as wrong.');
+  return new FreeSignError(code, 'Nothing was saved. The turn is reported to the sender.');
 }
 
 function partyOf(

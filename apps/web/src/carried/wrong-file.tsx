@@ -39,7 +39,7 @@ export function WrongFile({ error, refresh, notYou, ...visit }: Props): ReactNod
       <p className="lead">
         <bdi>{request.title}</bdi>
       </p>
-      <StepHeading>This file is wrong</StepHeading>
+      <StepHeading>This file cannot be used</StepHeading>
       <Problem>{error.message}</Problem>
       {isTold && (
         <p className="notice" role="status" data-testid="sender-told">

@@ -39,7 +39,12 @@ export const isUndelivered = (request: RequestAnswer): boolean =>
 function nextOfPending(request: RequestAnswer): string {
   const due = request.recipients.filter((each) => maySign(request, each));
   if (ownTurnIn(request)) return 'It is your turn to sign.';
-  if (isUndelivered(request)) return 'Nobody has opened the link yet. Have you sent it?';
+  if (isUndelivered(request)) {
+    const wasReplaced = request.recipients.some(
+      (each) => each.opened_at && !isSender(request, each),
+    );
+    return `Nobody has opened the ${wasReplaced ? 'new link' : 'link'} yet. Have you sent it?`;
+  }
   if (isCarried(request)) return `Waiting for ${namesOf(due)} to sign.`;
   const last = request.recipients.findLast(({ status }) => status === 'signed');
   return last && !isSender(request, last)
@@ -73,8 +78,8 @@ export function standingOf(request: RequestAnswer): Standing {
     const who = dispute.by.position === null ? 'You' : dispute.by.name;
     const whose = recipients[dispute.position - 1]?.name ?? 'a signer';
     const next =
-      `${who} found the file wrong from the turn of ${whose}: “${dispute.reason}” ` +
-      'You can have that turn done again.';
+      `${who} could not use the file from the turn of ${whose} on: “${dispute.reason}” ` +
+      'Check it yourself, and have that turn done again if need be.';
     return { badge: 'Disputed', tone: 'fail', next };
   }
   const signed = recipients.filter((each) => each.status === 'signed').length;

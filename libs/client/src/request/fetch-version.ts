@@ -10,6 +10,9 @@ import type { RequestFileWork } from './request-file.ts';
 import type { OnProgress } from './upload.ts';
 import { VersionError, wrongPart } from './version-error.ts';
 
+/** How often a part is downloaded before it counts as damaged. */
+const TRIES = 3;
+
 /** A version that this device has decrypted and verified. Its bytes are in the `RequestFile`. */
 export interface FetchedVersion extends About {
   request: LinkAnswer;
@@ -21,7 +24,7 @@ export interface FetchedVersion extends About {
 export interface FetchOptions {
   onProgress?: OnProgress;
   signal?: AbortSignal;
-  /** Gets what is downloaded. After a broken connection a part starts again, at offset 0. */
+  /** Gets what is downloaded. After a broken connection or damage a part starts again, at offset 0. */
   onCiphertext?: (part: RequestPart, chunk: Uint8Array, offset: number) => Promise<void>;
 }
 
@@ -93,7 +96,9 @@ async function fetchParts(
   let before = 0;
   for (const part of missing) {
     const onProgress = (done: number): void => options.onProgress?.(before + done, total);
-    await fetchPart(api, token, part, file, { ...options, onProgress }).catch((error: unknown) => {
+    const download = (): Promise<void> =>
+      fetchPart(api, token, part, file, { ...options, onProgress });
+    await againIfDamaged(download).catch((error: unknown) => {
       throw blamed(error, request, part);
     });
     before += part.size;
@@ -101,6 +106,19 @@ async function fetchParts(
   const report = await checkVersion(request, file, await fetchEveryTrustFile(api));
   const isFinished = request.status === 'completed' && report.request?.finished === true;
   return { ...about, request, report, isFinished };
+}
+
+/** Bytes can be harmed on their way, and nobody should have to answer for that. */
+async function againIfDamaged(download: () => Promise<void>): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await download();
+    } catch (error) {
+      // A changed byte in age's header looks like another key.
+      const isDamaged = hasCode(error, 'part_damaged', 'part_mismatch', 'wrong_key');
+      if (!isDamaged || tries === TRIES) throw error;
+    }
+  }
 }
 
 function fetchPart(
@@ -128,15 +146,16 @@ function fetchPart(
 /** Says whose part is at fault, where the error is about its bytes. */
 function blamed(error: unknown, request: LinkAnswer, { position }: RequestPart): unknown {
   // Once the key has opened anything of this request, it is not the key that is wrong.
-  if (hasCode(error, 'wrong_key') && (position !== null || request.about))
-    return wrongPart(request, position, {
-      code: 'part_damaged',
-      reason: "It is not encrypted to this request's key.",
-    });
-  if (hasCode(error, 'part_damaged', 'part_mismatch')) {
-    const reason = error instanceof ApiError ? 'It is damaged on the server.' : error.message;
-    return wrongPart(request, position, { code: error.code, reason });
+  const isOtherKey = hasCode(error, 'wrong_key') && (position !== null || request.about);
+  if (isOtherKey || hasCode(error, 'part_damaged')) {
+    const reason =
+      error instanceof ApiError
+        ? 'It is damaged on the server.'
+        : `It arrived damaged ${TRIES} times. The cause may be the connection, the server or the upload.`;
+    return wrongPart(request, position, { code: 'part_damaged', reason });
   }
+  if (hasCode(error, 'part_mismatch'))
+    return wrongPart(request, position, { code: error.code, reason: error.message });
   if (hasCode(error, 'part_missing', 'part_not_found'))
     return wrongPart(request, position, {
       code: 'part_missing',

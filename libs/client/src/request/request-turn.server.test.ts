@@ -107,16 +107,25 @@ describe('a file that is not what the request says', () => {
         (url.endsWith(ending) && (await answer())) || fetch(url, request),
     });
 
-  it.each([
+  describe.each([
     ['damaged', async () => (await part(1)).fill(0, 900, 920), 'part_damaged'],
+    ['damaged in its header', async () => (await part(1)).fill('A', 40, 50), 'part_damaged'],
     ['cut', async () => (await part(1)).subarray(0, -100), 'part_damaged'],
     ['swapped', () => part(0), /part_damaged|part_mismatch/],
-  ])('names the signer whose part is %s', async (_, bytes, code) => {
-    const device = served('/parts/1', async () => new Response(await bytes()));
-    await expect(device.fetch()).rejects.toMatchObject({
-      code: expect.stringMatching(code),
-      position: 1,
-      message: expect.stringMatching(/^What Signer 1 added .* done again\.$/),
+  ])('with a part that is %s', (_, bytes, code) => {
+    it('is fetched again, where that happened on the way', async () => {
+      const answers = [new Response(await bytes()), new Response(await bytes())];
+      expect((await served('/parts/1', () => answers.pop()).fetch()).isFinished).toBe(true);
+      expect(answers).toEqual([]);
+    });
+
+    it('names the turn and does not accuse its signer, where it stays so', async () => {
+      const device = served('/parts/1', async () => new Response(await bytes()));
+      await expect(device.fetch()).rejects.toMatchObject({
+        code: expect.stringMatching(code),
+        position: 1,
+        message: expect.stringMatching(/^The part .* from the turn of Signer 1 .* done again\.$/),
+      });
     });
   });
 

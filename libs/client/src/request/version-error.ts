@@ -22,10 +22,15 @@ export function wrongPart(
   { code, reason, detail }: { code: string; reason: string; detail?: string },
 ): VersionError {
   const name = recipients.find((each) => each.position === position)?.name;
+  // Only a part with the hash that they recorded is known to be its signer's doing.
+  const whose =
+    code === 'part_wrong'
+      ? `What ${name} added to the file`
+      : `The part of the file from the turn of ${name}`;
   const [subject, wayOn] =
     position === null
       ? ["The sender's file", 'Ask the sender to send the document anew.']
-      : [`What ${name} added to the file`, 'The sender can have that turn done again.'];
+      : [whose, 'The sender can have that turn done again.'];
   const message = [`${subject} cannot be used.`, reason, detail, wayOn].filter(Boolean).join(' ');
   return new VersionError(code, message, position, reason);
 }

@@ -136,11 +136,11 @@ export function disputed(facts: MailFacts): Message | undefined {
     : [];
   return {
     subject: subjectLine(facts, 'A problem with'),
-    heading: 'Someone says that the file is wrong',
+    heading: 'Someone could not use the file',
     blocks: [
-      `${partyOf(facts, dispute.by)} says that the file which ` +
-        `${partyOf(facts, dispute.position)} signed is wrong. We cannot read it, so we cannot ` +
-        'tell. Check it yourself: you can have that turn done again.',
+      `${partyOf(facts, dispute.by)} reports a problem with the file that ` +
+        `${partyOf(facts, dispute.position)} signed. That need not be the signer's doing, and we ` +
+        'cannot read the file to tell. Check it yourself: you can have that turn done again.',
       ...reason,
       whichRequest(facts),
       toRequests(facts),
