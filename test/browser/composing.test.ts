@@ -13,6 +13,7 @@ import {
 } from '../support/browser.ts';
 import { fonts } from '../support/files.ts';
 import { pyHanko, textOf } from '../support/judges.ts';
+import { countActions } from '../support/lease.ts';
 import { simplePdf } from '../support/pdfs.ts';
 import { linkFor } from '../support/requests.ts';
 import { deviceOf, provedTurn, sendCarried } from '../support/sending.ts';
@@ -127,6 +128,66 @@ it('places fields, survives a reload, signs with no second code, and gives the f
   expect(await trafficOf(page)).not.toMatch(/Confidential|Secret|Garage|AGE-SECRET|%PDF/);
 }, 120_000);
 
+/** How many entries each of the page's IndexedDB stores has, where it has any. */
+const storedIn = (page) =>
+  page.evaluate(async () => {
+    const { indexedDB } = globalThis;
+    const resultOf = (request) =>
+      new Promise((done) => (request.onsuccess = () => done(request.result)));
+    const counts = {};
+    for (const { name } of await indexedDB.databases()) {
+      const database = await resultOf(indexedDB.open(name));
+      const [store] = database.objectStoreNames;
+      const count = await resultOf(database.transaction(store).objectStore(store).count());
+      if (count > 0) counts[store] = count;
+    }
+    return counts;
+  });
+
+it('lets a landlord sign and send an untagged lease in 12 actions, and leave nothing behind', async () => {
+  const landlord = newAddress();
+  const tenants = ['Tia', 'Tom'].map((name) => ({ name, email: newAddress() }));
+  const lines = ['Landlord', 'Tenant', 'Tenant'].map(
+    (party) => `${party} signature: ${'_'.repeat(24)}   Date: ${'_'.repeat(12)}`,
+  );
+  const page = await open('');
+  const { actions } = await countActions(page);
+  await page.goto('/requests');
+  await choose(page, withLines(...lines));
+  for (const [i, { name, email }] of tenants.entries())
+    await fill(page.getByTestId('recipient').nth(i + 1), {
+      'recipient-name': name,
+      'recipient-email': email,
+    });
+  await picture(page, 'found-roles');
+  await sendAs(page, landlord);
+  await page.getByTestId('consent-checkbox').check();
+  await picture(page, 'sign-first');
+  await page.getByTestId('sign-button').click();
+  await page.getByTestId('copy-link-button').click();
+  const device = deviceOf(server, parseLink(await page.getByTestId('request-link').inputValue()));
+  expect((await device.fetch()).report.request.roles).toMatchObject([
+    { role: 'Landlord', state: 'signed', signer_email: landlord },
+    { role: 'Tenant' },
+    { role: 'Tenant 2' },
+  ]);
+  expect(actions).toHaveLength(12);
+
+  await page.getByTestId('to-list-button').click();
+  await page.getByTestId('new-request-button').click();
+  await choose(page, withLines('Not sent'));
+  await page.getByTestId('found-fields').waitFor();
+  await page.goto('/requests');
+  const asked = page.waitForEvent('dialog').then((dialog) => dialog.dismiss());
+  await page.getByTestId('log-out-button').click();
+  await asked;
+  expect(await storedIn(page)).toMatchObject({ keys: 1, requests: 2, files: 1, logins: 1 });
+  page.once('dialog', (dialog) => dialog.accept());
+  await page.getByTestId('log-out-button').click();
+  await page.getByTestId('sender-code-button').waitFor();
+  expect(await storedIn(page)).toEqual({});
+}, 120_000);
+
 it('revises a cancelled request on a phone, with its people and a new version of the file', async () => {
   const [email, typo, right] = [newAddress(), newAddress(), newAddress()];
   const page = await open('/requests', PHONE);
@@ -187,8 +248,10 @@ it('asks another device for the link, has a damaged turn done again, and logs ou
     await route.fulfill({ body: whole.subarray(0, -10) });
   });
   await page.getByTestId('paste-link-button').click();
-  await page.getByText('What Signer 1 added to the file cannot be used').waitFor();
-  await page.getByText('You found the file wrong from the turn of Signer 1').waitFor();
+  await page
+    .getByText(/^The part .* turn of Signer 1 cannot be used. It arrived damaged/)
+    .waitFor();
+  await page.getByText('You could not use the file from the turn of Signer 1').waitFor();
   await page.unroute('**/parts/1');
   page.on('dialog', (dialog) => dialog.accept());
   await page.getByText('Have it signed again').click();

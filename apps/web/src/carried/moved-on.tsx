@@ -35,6 +35,7 @@ export function MovedOn({ version, opened, since, onGoOn }: Props): ReactNode {
         <StepHeading>
           {signers.length > 0 ? 'Others have signed meanwhile' : 'A signature was withdrawn'}
         </StepHeading>
+        <p className="notice warn">You have not signed yet. What you entered is kept.</p>
         {isRead &&
           signers.map(({ position, name }) => (
             <section key={position} className="stack tight">
@@ -51,7 +52,6 @@ export function MovedOn({ version, opened, since, onGoOn }: Props): ReactNode {
               </dl>
             </section>
           ))}
-        <p>What you entered is kept. Nothing is signed until you go on.</p>
         <button
           type="button"
           className="primary"

@@ -7,10 +7,12 @@ export function FileChooser({
   task: { state, start, reset },
   label = 'Choose a PDF',
   hint = 'or drop it here. It stays on this device.',
+  passwordHint = 'It stays on this device.',
 }: {
   task: FileTask<unknown>;
   label?: string;
   hint?: string;
+  passwordHint?: string;
 }): ReactNode {
   if (state.step === 'reading') {
     return (
@@ -44,7 +46,7 @@ export function FileChooser({
             required
             data-testid="pdf-password-input"
           />
-          <span className="hint">It stays on this device.</span>
+          <span className="hint">{passwordHint}</span>
         </label>
         <div className="row">
           <button className="primary" data-testid="pdf-password-button">

@@ -1,1 +1,9 @@
-export { canStoreKeys, forgetKey, keepKey, keyOf, moveKeysToMemory } from './request-keys.ts';
+export {
+  canStoreKeys,
+  forgetEveryKey,
+  forgetKey,
+  hasKeys,
+  keepKey,
+  keyOf,
+  moveKeysToMemory,
+} from './request-keys.ts';

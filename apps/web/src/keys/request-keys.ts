@@ -1,7 +1,7 @@
 // The age identities that open carried requests, by the request's id. Any script in our origin can
 // read what is stored here, so nothing is stored where Cloudflare's script may be loaded.
 import type { ConsentAnswer } from '@freesign/evidence';
-import { clear, del, entries, get, set } from 'idb-keyval';
+import { clear, del, entries, get, keys, set } from 'idb-keyval';
 import { ifPossible, store } from '../components/device-storage.ts';
 
 interface SavedKey {
@@ -37,6 +37,14 @@ export async function keyOf(requestId: string): Promise<string | undefined> {
 export async function forgetKey(requestId: string): Promise<void> {
   inMemory.delete(requestId);
   await ifPossible(() => del(requestId, store('keys')));
+}
+
+export const hasKeys = async (): Promise<boolean> =>
+  inMemory.size > 0 || Boolean((await ifPossible(() => keys(store('keys'))))?.length);
+
+export async function forgetEveryKey(): Promise<void> {
+  inMemory.clear();
+  await ifPossible(() => clear(store('keys')));
 }
 
 /**

@@ -39,7 +39,11 @@ export function FirstStep({ sender, task, start, onBack, children }: Props): Rea
         <StepHeading>Which PDF should they sign?</StepHeading>
       )}
       <p className="lead">{leadOf(sender, start)}</p>
-      <FileChooser task={task} hint="or drop it here. Nothing is sent yet." />
+      <FileChooser
+        task={task}
+        hint="or drop it here. Nothing is sent yet."
+        passwordHint="The server never learns it. If you send a link, that opens the PDF without the password."
+      />
       {isChoosing && !start && children}
       <p className="hint">
         We find a form’s fields and the lines to sign on. A tag such as{' '}

@@ -1,7 +1,6 @@
-import { SentRequests } from '@freesign/client';
 import { useState, type ReactNode } from 'react';
 import { Problem, StepHeading } from '../components/notice.tsx';
-import { useAction } from '../components/use-action.ts';
+import { LogOut } from './log-out.tsx';
 import { RequestCard, type Ways } from './request-card.tsx';
 import type { LoggedIn } from './sender.ts';
 import { useLiveList } from './use-live-list.ts';
@@ -11,31 +10,6 @@ interface Props extends Ways {
   onNew: () => void;
   /** Shown above the requests. */
   children: ReactNode;
-}
-
-function LogOut({ sender: { api, login, onLogout } }: { sender: LoggedIn }): ReactNode {
-  const { run, problem } = useAction();
-  const everywhere = (): Promise<void> =>
-    new SentRequests(api, login.token).logOut().then(onLogout);
-  return (
-    <>
-      <div className="row">
-        <span className="hint file-name-in-text">Logged in as {login.email}</span>
-        <button type="button" className="quiet" onClick={onLogout} data-testid="log-out-button">
-          Log out
-        </button>
-        <button
-          type="button"
-          className="quiet"
-          onClick={() => run(everywhere)}
-          data-testid="log-out-everywhere-button"
-        >
-          Log out everywhere
-        </button>
-      </div>
-      <Problem>{problem}</Problem>
-    </>
-  );
 }
 
 export function RequestList({ sender, onNew, children, ...ways }: Props): ReactNode {

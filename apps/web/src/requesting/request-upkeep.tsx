@@ -1,7 +1,7 @@
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
 import type { Act } from './request-people.tsx';
-import { dayOf } from './standing.ts';
+import { dayOf, namesOf } from './standing.ts';
 
 function datesOf(request: RequestAnswer): string {
   const { created_at, status, expires_at, files_deleted_at, files_kept_until } = request;
@@ -10,6 +10,12 @@ function datesOf(request: RequestAnswer): string {
   if (files_deleted_at) return `${sent} The server deleted its copy on ${dayOf(files_deleted_at)}.`;
   if (!files_kept_until) return sent;
   return `${sent} The server keeps its encrypted copy until ${dayOf(files_kept_until)}.`;
+}
+
+function deletionQuestion({ status, recipients }: RequestAnswer): string {
+  const question = 'Delete the encrypted PDF from the server? Nobody can download it there again.';
+  const without = recipients.filter(({ fetched_at }) => status === 'completed' && !fetched_at);
+  return without.length > 0 ? `${question} Not downloaded yet by ${namesOf(without)}.` : question;
 }
 
 /** A request's dates, and the actions that are seldom needed and cannot be undone. */
@@ -51,7 +57,7 @@ export function RequestUpkeep({ request, act }: { request: RequestAnswer; act: A
           status !== 'pending' &&
           button(
             'Delete the server’s copy',
-            'Delete the encrypted PDF from the server? Nobody can download it there again.',
+            deletionQuestion(request),
             (sent) => sent.deleteFiles(id),
             'The server’s copy is deleted.',
           )}

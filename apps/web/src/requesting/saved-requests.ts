@@ -32,6 +32,10 @@ export function composingIdInAddress(): string | undefined {
 
 const isSent = ({ id }: SavedRequest): boolean => id.startsWith(sentIdOf(''));
 
+/** Undefined for a draft that is not sent yet. */
+export const requestIdOf = (saved: SavedRequest): string | undefined =>
+  isSent(saved) ? saved.id.slice(sentIdOf('').length) : undefined;
+
 const isStale = (saved: SavedRequest): boolean =>
   Date.now() - saved.savedAt > (isSent(saved) ? 90 : 7) * DAY;
 
@@ -48,9 +52,12 @@ export async function forgetRequest(id: string): Promise<void> {
   await ifPossible(() => Promise.all([del(id, store('files')), del(id, store('requests'))]));
 }
 
+export const savedRequests = async (): Promise<SavedRequest[]> =>
+  (await ifPossible(() => values<SavedRequest>(store('requests')))) ?? [];
+
 /** Clears what is stale, and returns the drafts that are not sent yet, newest first. */
 export async function unsentRequests(): Promise<SavedRequest[]> {
-  const all = (await ifPossible(() => values<SavedRequest>(store('requests')))) ?? [];
+  const all = await savedRequests();
   await Promise.all(all.filter(isStale).map(({ id }) => forgetRequest(id)));
   return all
     .filter((saved) => saved.version === 1 && !isStale(saved) && !isSent(saved))

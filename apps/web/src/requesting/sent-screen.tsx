@@ -7,7 +7,7 @@ import { StepHeading } from '../components/notice.tsx';
 import { canStoreKeys } from '../keys/index.ts';
 import { DeliverLink } from './deliver-link.tsx';
 import type { LoggedIn } from './sender.ts';
-import { namesOf, ownTurnIn } from './standing.ts';
+import { isUndelivered, namesOf, ownTurnIn } from './standing.ts';
 import type { Sent } from './use-sending.ts';
 
 interface Props extends Sent {
@@ -30,7 +30,11 @@ export function SenderTurn({
       {...{ api, identity, position, onDone }}
       token={request.personal_token}
       senderCode={sessionKey && { senderToken, sessionKey }}
-    />
+    >
+      {isUndelivered(request) && (
+        <p className="notice">You sign first. Then you get the link to send to the others.</p>
+      )}
+    </OwnTurn>
   );
 }
 
