@@ -50,7 +50,7 @@ describe.each([['a stand-in', undefined], ...(REAL_URL ? [['a real server', REAL
     eventStoreContract(async () => connect(url));
 
     it.each([
-      ['is of a higher version', (event) => JSON.stringify({ version: 2, event })],
+      ['is of a higher version', (event) => JSON.stringify({ version: 3, event })],
       ['has another shape', (event) => JSON.stringify({ version: 1, events: [event] })],
       ['lacks a member', (event) => JSON.stringify({ version: 1, event: { id: event.id } })],
       ['is null', () => 'null'],
