@@ -1,8 +1,9 @@
-import { existing, type Envelope } from '@freesign/domain';
+import type { Envelope } from '@freesign/domain';
 import type { MatchesAnswer } from '@freesign/evidence';
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
 import type { FindOptionsWhere, Repository } from 'typeorm';
 import { Projector } from '../../platform/events/projector.ts';
+import { isUnreadable } from '../../platform/events/unreadable.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { EnvelopeRow } from './envelopes.entities.ts';
 import { Envelopes } from './envelopes.ts';
@@ -66,14 +67,23 @@ export class FindByHashHandler implements IQueryHandler<FindByHash> {
     return [asFinal, isSignedFile ? { ...asOriginal, is_turn: false } : asOriginal];
   }
 
-  /** From the streams. One whose key is missing fails the answer, which would otherwise mislead. */
+  /** From the streams. One that cannot be read is reported, and then treated as a stalled one. */
   private async withNames(rows: EnvelopeRow[]): Promise<Envelope[]> {
+    const faults: Error[] = [];
+    const load = (id: string): Promise<Envelope | undefined> =>
+      this.streams.load(id).catch((error: unknown) => {
+        if (!isUnreadable(error)) throw error;
+        faults.push(error);
+        return undefined;
+      });
     const states = [];
     for (let start = 0; start < rows.length; start += READ_AT_ONCE) {
       const some = rows.slice(start, start + READ_AT_ONCE);
-      states.push(...(await Promise.all(some.map(({ id }) => this.streams.load(id)))));
+      states.push(...(await Promise.all(some.map(({ id }) => load(id)))));
     }
-    return states.map(existing);
+    const [fault] = faults;
+    if (fault && faults.length === rows.length) throw fault;
+    return states.filter((state) => state !== undefined);
   }
 
   /** One stalled envelope does not hide the others of its form, and is never told as "no match". */

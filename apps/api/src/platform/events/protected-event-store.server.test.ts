@@ -55,7 +55,13 @@ describe.each(['PostgreSQL', 'EventStoreDB'])('over %s', (name) => {
   });
   beforeEach(() => ([stream, address] = [newId('meeting'), `${newId('ada')}@example.com`]));
 
-  const met = (signerId, data, encrypted) => ({ type: 'met', at: now(), signerId, data, encrypted });
+  const met = (signerId, data, encrypted) => ({
+    type: 'met',
+    at: now(),
+    signerId,
+    data,
+    encrypted,
+  });
   const byAda = () =>
     met('ada', { name: 'Ada Byron \ud800𠀀', email_hmac: secrets.emailHmac(stream, address) });
 
@@ -103,7 +109,10 @@ describe.each(['PostgreSQL', 'EventStoreDB'])('over %s', (name) => {
     const events = await stored();
     const read = await other.store.read(stream);
     expect(textsOf(read)).toEqual(textsOf(events));
-    expect(read[0]).toMatchObject({ encrypted: '1.of both', parts: { bob: { name: 'Bob Brown' } } });
+    expect(read[0]).toMatchObject({
+      encrypted: '1.of both',
+      parts: { bob: { name: 'Bob Brown' } },
+    });
     expect(textsOf(await ofStream(allEvents(other.store)))).toEqual(textsOf(events));
 
     const records = await storage.records.read(stream);
@@ -212,7 +221,10 @@ describe.each(['PostgreSQL', 'EventStoreDB'])('over %s', (name) => {
     expect(verifyChain(await served(), null).valid).toBe(true);
   });
 
-  const withEvent = (changes) => (record) => ({ ...record, event: { ...record.event, ...changes } });
+  const withEvent = (changes) => (record) => ({
+    ...record,
+    event: { ...record.event, ...changes },
+  });
   const withBoxes = (change) => (record) => {
     const boxes = JSON.parse(record.encrypted.slice(2));
     return { ...record, encrypted: `2.${JSON.stringify({ ...boxes, ...change(boxes) })}` };

@@ -14,6 +14,7 @@ import {
 import type { KeyedRecords } from './keyed-records.ts';
 import { NEW_STREAM, type Protector, type StreamSoFar } from './protector.ts';
 import { RecordOpener } from './record-opener.ts';
+import { hasOrigin } from './skeleton.ts';
 import { kindOf, type StreamKind } from './stream-kind.ts';
 import { nameOfEvent, unreadableStream } from './unreadable.ts';
 
@@ -45,7 +46,12 @@ export class ProtectedEventStore extends EventStore {
   async append(events: readonly StoredEvent[]): Promise<void> {
     const { records, keyed, protector } = this.layers;
     const { stream, seq } = startOfAppend(events);
-    if (!this.isPersonal(stream)) return records.append(events);
+    if (!this.isPersonal(stream)) {
+      if (events.some(({ event }) => hasOrigin(event))) {
+        throw new Error('An event with a caller needs a StreamKind that says whose it is.');
+      }
+      return records.append(events);
+    }
     const before = await this.before(stream, seq);
     if (before.skeletons.length !== seq - 1) {
       const stored = before.skeletons.slice(seq - 1);
