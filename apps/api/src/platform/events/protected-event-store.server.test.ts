@@ -215,7 +215,8 @@ describe.each(['PostgreSQL', 'EventStoreDB'])('over %s', (name) => {
     const reported = [];
     storage.store.onUnreadable = (event) => reported.push(event.seq);
     await expect(storage.store.read(stream)).rejects.toMatchObject({ code: 'data_key_missing' });
-    expect(reported).toEqual([2]);
+    // The first event holds his copy.
+    expect(reported).toEqual([1]);
     expect((await ofStream(allEvents(storage.store)))[1].fault.code).toBe('data_key_missing');
     await storage.erasures.erase(stream, ['bob'], 'request');
     expect(verifyChain(await served(), null).valid).toBe(true);
