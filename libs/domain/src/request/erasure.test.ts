@@ -7,7 +7,10 @@ const keepProof = { until: UNTIL, encrypted: 'kept' };
 
 const decide = (state, command) => requestDecider.decide(state, { now: NOW, ...command });
 const after = (state, ...commands) =>
-  commands.reduce((each, command) => decide(each, command).reduce(requestDecider.evolve, each), state);
+  commands.reduce(
+    (each, command) => decide(each, command).reduce(requestDecider.evolve, each),
+    state,
+  );
 const typesOf = (state, command) => decide(state, command).map(({ type }) => type);
 const mailOf = ({ outbox }) => outbox.map(({ kind, to }) => `${kind} ${to}`);
 const erase = (who, more) => ({ type: 'eraseParties', who, keepProof, ...more });
@@ -66,7 +69,10 @@ it('does not lengthen the wait for a second person, and ends it with the last', 
 
 it('tells the others again only if their time is cut short', () => {
   const waiting = allSent(after(completed, erase([1])));
-  expect(mailOf(after(waiting, erase([], { keepProof: undefined })))).toEqual(['erased 0', 'erased 2']);
+  expect(mailOf(after(waiting, erase([], { keepProof: undefined })))).toEqual([
+    'erased 0',
+    'erased 2',
+  ]);
   expect(mailOf(after(waiting, { type: 'recordProofErased', now: UNTIL }))).toEqual([]);
 });
 

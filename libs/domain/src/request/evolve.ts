@@ -1,4 +1,5 @@
 import { secondsAfter, type OfType } from '../decider.ts';
+import { isSkeleton } from '../erasure.ts';
 import {
   isJsonObject,
   mustHold,
@@ -104,6 +105,7 @@ function created(state: RequestState, event: Event<'request.created'>): SigningR
     life_seconds: 'number',
     recipients: 'array',
   });
+  if (!isSkeleton(event)) mustHold(event, { sender_hmac: 'string' });
   const { data, at, encrypted, parts } = event;
   if (!data.recipients.every(isJsonObject)) unreadable(event, 'has a damaged recipient');
   return {

@@ -3,7 +3,13 @@ import { join } from 'node:path';
 import { CarriedTurn } from '../../../../../test/support/carried-turns.ts';
 import { outcome } from '../../../../../test/support/protocol.ts';
 import { field, newSender, takeTurn, tokenFor } from '../../../../../test/support/requests.ts';
-import { eventually, freesign, newAddress, startServer, useServer } from '../../../../../test/support/server.ts';
+import {
+  eventually,
+  freesign,
+  newAddress,
+  startServer,
+  useServer,
+} from '../../../../../test/support/server.ts';
 import { clockAt } from '../../../../../test/support/shifted-clock.js';
 import { ciphertext, upload } from '../../../../../test/support/uploads.ts';
 
@@ -12,17 +18,24 @@ const ERASED = expect.stringMatching(/^erased on \d{4}-\d\d-\d\d$/);
 
 const person = (name) => ({ name, email: newAddress(), fields: [field('signature', 0.5)] });
 const viewOf = async (sender, request) => (await sender.call(request.path)).body;
-const listOf = async (sender, query = '') => (await sender.call(`/api/requests${query}`)).body.requests;
+const listOf = async (sender, query = '') =>
+  (await sender.call(`/api/requests${query}`)).body.requests;
 
 async function erase({ email }, ...flags) {
-  const { stdout, stderr, status } = await freesign(['erase', email, '--yes', '--json', ...flags], server.settings);
+  const { stdout, stderr, status } = await freesign(
+    ['erase', email, '--yes', '--json', ...flags],
+    server.settings,
+  );
   if (status !== 0) throw new Error(stderr);
   return stdout;
 }
 
 it('ends an open request, deletes its file, and keeps the others whole', async () => {
   const sender = await newSender(server);
-  const [ada, ben] = [person('Ada Gone'), person('Ben Stays')].map((each) => ({ ...each, fields: [] }));
+  const [ada, ben] = [person('Ada Gone'), person('Ben Stays')].map((each) => ({
+    ...each,
+    fields: [],
+  }));
   const copy = { name: 'Cy Copy', email: newAddress() };
   const upload_id = await upload([server], sender, ciphertext(1000));
   const terms = { prepared: true, file: { upload_id }, copies: [copy], message: 'Hello' };
@@ -33,14 +46,20 @@ it('ends an open request, deletes its file, and keeps the others whole', async (
 
   const listing = await erase(ada);
   expect(listing).toContain('Ada Gone');
-  for (const others of [ben.name, ben.email, sender.email, 'Lease']) expect(listing).not.toContain(others);
+  for (const others of [ben.name, ben.email, sender.email, 'Lease'])
+    expect(listing).not.toContain(others);
   const link = `/api/d/${request.link_token}`;
   const gone = { name: ERASED, email: '', erased_at: expect.any(String) };
   const rest = { status: 'cancelled', title: 'Lease', message: 'Hello', copies: [copy] };
   for (const view of [await server.get(link), await viewOf(sender, request)]) {
-    expect(view).toMatchObject({ ...rest, recipients: [gone, { name: ben.name, email: ben.email }] });
+    expect(view).toMatchObject({
+      ...rest,
+      recipients: [gone, { name: ben.name, email: ben.email }],
+    });
   }
-  expect([await listOf(sender, '?q=gone'), await listOf(sender, '?q=stays')].map((each) => each.length)).toEqual([0, 1]);
+  expect(
+    [await listOf(sender, '?q=gone'), await listOf(sender, '?q=stays')].map((each) => each.length),
+  ).toEqual([0, 1]);
   expect(await outcome(server.request(`/api/d/${token}`))).toBe('410 erased');
   expect(await outcome(server.request(`${link}/parts/0`))).toBe('410 files_deleted');
   const files = readdirSync(join(server.settings.DATA_DIR, 'files'), { recursive: true });
@@ -52,7 +71,9 @@ it('ends an open request, deletes its file, and keeps the others whole', async (
   }
   const audit = (await sender.call(`${request.path}/audit`)).body;
   expect(audit.chain.valid).toBe(true);
-  expect(audit.events.filter((each) => each.erased).map((each) => each.event_type)).toEqual(['part.stored']);
+  expect(audit.events.filter((each) => each.erased).map((each) => each.event_type)).toEqual([
+    'part.stored',
+  ]);
 });
 
 it('lets a request go on when only a corrected address is erased', async () => {
@@ -82,7 +103,11 @@ it('takes the title with its sender, and lets the operator end the wait', async 
   const { sender, recipients, link } = await completedByHand();
   await erase(sender);
   const view = await server.get(link);
-  expect(view).toMatchObject({ status: 'completed', title: ERASED, sender: { name: ERASED, email: '' } });
+  expect(view).toMatchObject({
+    status: 'completed',
+    title: ERASED,
+    sender: { name: ERASED, email: '' },
+  });
   const mail = await server.nextMail(recipients[1].email, /Download the proof bundle/);
   expect(mail.subject + mail.text).not.toMatch(new RegExp(`Lease|${sender.email}`));
   expect(await outcome(server.request(`${link}/documents/bundle`))).toBe('200');
@@ -102,12 +127,18 @@ it('gives the others a week to fetch the bundle as it was', async () => {
   const code = new URL(view.verification_url).pathname.split('/').at(-1);
   expect(await outcome(server.request(`/api/verify/${code}`))).toBe('410 erased');
   const kept = await server.get(`${link}/documents/bundle`);
-  expect(kept).toMatchObject({ vc, envelopes: envelopes.map(({ final_payload }) => ({ final_payload })) });
+  expect(kept).toMatchObject({
+    vc,
+    envelopes: envelopes.map(({ final_payload }) => ({ final_payload })),
+  });
   const events = [kept.request, ...kept.envelopes].flatMap(({ audit_events }) => audit_events);
   expect(events.filter((each) => each.erased)).toEqual([]);
   expect(await outcome(sender.call(`${request.path}/recipients/2/redo`, {}))).toBe('410 erased');
 
-  const later = await startServer({ ...server.settings, ...clockAt(Date.parse(view.proof_kept_until) + 1000) });
+  const later = await startServer({
+    ...server.settings,
+    ...clockAt(Date.parse(view.proof_kept_until) + 1000),
+  });
   try {
     await eventually(async () => (await later.get(link)).proof_erased_at);
     expect(await outcome(later.request(`${link}/documents/receipt`))).toBe('410 erased');
