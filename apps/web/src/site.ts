@@ -6,6 +6,8 @@ export interface Site {
   url: string;
   /** Where this process reaches the API, whatever stands in front of it. */
   localUrl: string;
+  /** After how many days personal data is erased. Without `days`, what was signed is kept. */
+  retention: { unsignedDays: number; days?: number };
   operator: { name?: string; contact?: string; address?: string };
 }
 

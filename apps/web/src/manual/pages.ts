@@ -40,9 +40,26 @@ function sourceOf(name: string): string {
   return text;
 }
 
-/** A file's Markdown, with this deployment's address and the site's paths in it. */
-export const markdownOf = (name: string, { url }: Site): string =>
+/** In the files, these marks enclose what holds for any deployment. */
+const RETENTION = /<!-- retention -->[^]*?<!-- \/retention -->/;
+
+function retentionOf({ unsignedDays, days }: Site['retention']): string {
+  const unsigned =
+    "A ceremony that nobody signed, and the record of a sender's login, " +
+    `are erased after ${unsignedDays} days.`;
+  if (days === undefined) {
+    return `${unsigned} This service keeps the rest without a time limit, unless it is erased on request.`;
+  }
+  return (
+    `${unsigned} This service erases the rest after ${days} days, counted from the signature, ` +
+    "from a request's end, or from a passkey's last use."
+  );
+}
+
+/** A file's Markdown, with this deployment's address, figures and paths in it. */
+export const markdownOf = (name: string, { url, retention }: Site): string =>
   sourceOf(name)
+    .replace(RETENTION, retentionOf(retention))
     .replaceAll('http://localhost:8787', url)
     .replace(/\]\(([\w-]+)\.md(?=[)#])/g, (_, target: string) => `](${url}${pathOf(target)}`);
 

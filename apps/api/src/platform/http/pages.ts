@@ -59,6 +59,7 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
         name: settings.serviceName,
         url: settings.publicUrl,
         localUrl: localUrlOf(request.socket),
+        retention: { unsignedDays: settings.unsignedDays, days: settings.retentionDays },
         operator: {
           name: read.text('OPERATOR_NAME'),
           contact: read.text('OPERATOR_CONTACT'),

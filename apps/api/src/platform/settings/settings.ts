@@ -8,6 +8,8 @@ const HTTP = ['http', 'https'];
 const DAY = 24 * 3600;
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 const MAX_SERVICE_NAME_LENGTH = 64;
+/** No shorter than the longest life of an envelope, nor than that of a sender's token. */
+const UNSIGNED_DAYS = 30;
 
 /** Whether a host name or address can only mean this machine. */
 export function isLoopback(host: string): boolean {
@@ -36,6 +38,10 @@ export class Settings {
   readonly requestLifeSeconds: number;
   /** Whether an envelope can be found by the hash of its unsigned original. */
   readonly matchOriginals: boolean;
+  /** After how many days a ceremony that nobody signed, and a sender's login, are erased. */
+  readonly unsignedDays = UNSIGNED_DAYS;
+  /** After how many days all other personal data is. Undefined keeps it. */
+  readonly retentionDays: number | undefined;
   readonly anchorIntervalSeconds: number;
   readonly anchorGiveUpDays: number;
   readonly logLevel: string;
@@ -61,6 +67,7 @@ export class Settings {
     this.envelopeLifeSeconds = read.integer('ENVELOPE_TTL_SECONDS', DAY, 1, 30 * DAY);
     this.requestLifeSeconds = read.integer('REQUEST_TTL_SECONDS', 30 * DAY, 1, 365 * DAY);
     this.matchOriginals = read.flag('MATCH_ORIGINALS', true);
+    this.retentionDays = readRetention(read);
     this.anchorIntervalSeconds = read.integer('OTS_INTERVAL_SECONDS', 1800, 1, DAY);
     this.anchorGiveUpDays = read.integer('OTS_GIVE_UP_DAYS', 30, 0, 365);
     // Where codes are printed in the terminal, a line for each request would bury them.
@@ -122,6 +129,12 @@ function readDataDir(read: SettingsReader): string {
   if (given) return resolve(given);
   const dataHome = read.text('XDG_DATA_HOME') ?? join(homedir(), '.local', 'share');
   return resolve(dataHome, 'freesign');
+}
+
+/** Erasure cannot be undone, so a slip such as 0 for "never" or 7 for years stops the start. */
+function readRetention(read: SettingsReader): number | undefined {
+  if (read.text('RETENTION_DAYS') === undefined) return undefined;
+  return read.integer('RETENTION_DAYS', UNSIGNED_DAYS, UNSIGNED_DAYS, 36_500);
 }
 
 function readMailFrom(read: SettingsReader, hostname: string): string {
