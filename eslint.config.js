@@ -42,6 +42,7 @@ const API_FOLDERS = [
   'features/sealing',
   'features/signing',
   'features/receipts',
+  'features/erasure',
   'features/mcp',
   'features/operations',
   'features/discovery',

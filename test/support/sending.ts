@@ -30,6 +30,7 @@ export async function sendCarried(server, count = 2, { pdf = simplePdf(), ...mor
   const signers = Array.from({ length: count }, (_, i) => ({
     name: `Signer ${i + 1}`,
     email: more.senderSigns && i === 0 ? email : newAddress(),
+    ...more.signers?.[i],
   }));
   const fields = signers.flatMap((_, i) => {
     const at = (x) => ({ page: 1, x, y: 0.25 + i * 0.07, width: 0.35, height: 0.05 });

@@ -2,6 +2,7 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { AnchoringModule } from './features/anchoring/index.ts';
 import { DiscoveryModule } from './features/discovery/index.ts';
 import { EnvelopesModule } from './features/envelopes/index.ts';
+import { ErasureModule } from './features/erasure/index.ts';
 import { McpModule } from './features/mcp/index.ts';
 import { OperationsModule } from './features/operations/index.ts';
 import { PasskeysModule } from './features/passkeys/index.ts';
@@ -26,6 +27,7 @@ import { PlatformModule, type Platform } from './platform/platform.module.ts';
     UploadsModule,
     RequestsModule,
     ReceiptsModule,
+    ErasureModule,
     McpModule,
     OperationsModule,
     DiscoveryModule,

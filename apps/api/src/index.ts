@@ -1,3 +1,10 @@
+export {
+  withPersonErasure,
+  type ErasureReport,
+  type ListedCeremony,
+  type ListedVisit,
+  type Listing,
+} from './features/erasure/index.ts';
 export { auditDeployment, exportEvents, importEvents } from './features/operations/index.ts';
 export { makeCaCertificate } from './features/sealing/index.ts';
 export { rotateKey } from './platform/keys/rotate.ts';

@@ -6,6 +6,7 @@ import { addAudit } from './commands/audit.ts';
 import { addCaCertificate } from './commands/ca-certificate.ts';
 import { addCertificate } from './commands/certificate.ts';
 import { addDemo } from './commands/demo.ts';
+import { addErase } from './commands/erase.ts';
 import { addFetch } from './commands/fetch.ts';
 import { addFields } from './commands/fields.ts';
 import { addRebuild } from './commands/rebuild.ts';
@@ -30,6 +31,7 @@ const COMMANDS = [
   addAudit,
   addRebuild,
   addTransfers,
+  addErase,
   addRotateKey,
   addCaCertificate,
   addDemo,

@@ -1,4 +1,5 @@
 export { SenderLogins } from './sender-logins.ts';
+export { SenderLogouts } from './sender-logouts.ts';
 export { CurrentSender, NeedsSender } from './sender.guard.ts';
 export { SendersModule } from './senders.module.ts';
 export { Senders, type Sender } from './senders.ts';

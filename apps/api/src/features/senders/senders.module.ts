@@ -20,6 +20,6 @@ import { VerifySenderCodeHandler } from './verify-sender-code.command.ts';
     SendSenderCodeHandler,
     VerifySenderCodeHandler,
   ],
-  exports: [Senders, SenderLogins],
+  exports: [Senders, SenderLogins, SenderLogouts],
 })
 export class SendersModule {}
