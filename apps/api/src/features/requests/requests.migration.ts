@@ -49,10 +49,7 @@ export class RequestListing1797811200045 implements MigrationInterface {
   readonly name = 'RequestListing1797811200045';
 
   async up(runner: QueryRunner): Promise<void> {
-    await runner.query(`
-      ALTER TABLE requests DROP COLUMN sender_hmac;
-      CREATE INDEX ON data_keys (address_hmac) WHERE owner = 'listing';
-    `);
+    await runner.query('ALTER TABLE requests DROP COLUMN sender_hmac');
   }
 
   down(): Promise<void> {

@@ -16,6 +16,8 @@ export class DataKeys1797811200040 implements MigrationInterface {
         erased_at text COLLATE "C"
       );
       CREATE INDEX ON data_keys (stream);
+      -- By these a sender's requests are listed.
+      CREATE INDEX ON data_keys (address_hmac) WHERE owner = 'listing';
       CREATE INDEX ON data_keys (created_at) WHERE erased_at IS NULL;
     `);
   }
