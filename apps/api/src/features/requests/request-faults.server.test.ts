@@ -13,7 +13,7 @@ const server = useServer();
 const makeUnreadable = (stream) =>
   server.sql(`
     SET session_replication_role = replica;
-    UPDATE events SET body = replace(body, '{\\"v\\":1,', '{\\"v\\":99,')
+    UPDATE events SET body = replace(body, '\\"v\\":1,', '\\"v\\":99,')
     WHERE stream = '${stream}' AND seq = 1;
     RESET session_replication_role`);
 
