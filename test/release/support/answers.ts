@@ -15,9 +15,17 @@ export async function ask(server, { path, bearer, body }) {
 
 const isNested = (value) => typeof value === 'object' && value !== null;
 
-/** Where a value differs from the recorded one. An object may have gained members. */
+/** Whether a message for people still has each of its sentences. */
+const saysAll = (was, now) =>
+  typeof now === 'string' && was.split(/(?<=\.) /).every((sentence) => now.includes(sentence));
+
+/**
+ * Where a value differs from the recorded one. An object may have gained members, and a message
+ * sentences.
+ */
 export function differences(was, now, path) {
   if (was === now) return [];
+  if (path.endsWith('.body.message') && typeof was === 'string' && saysAll(was, now)) return [];
   const isSameShape =
     isNested(was) && isNested(now) && (!Array.isArray(was) || was.length === now.length);
   if (!isSameShape) {

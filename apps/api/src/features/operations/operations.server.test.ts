@@ -124,7 +124,7 @@ it('restores a backup of a running server, keys included, and refuses what does 
   const [text, target] = [readFileSync(file, 'utf8'), { PUBLIC_URL, DATA_DIR: newFolder() }];
   for (const [damaged, cause] of [
     [text.slice(0, text.lastIndexOf('{"sha256"')), 'is cut short'],
-    [text.replace('Signer 1', 'Signer 2'), 'is damaged'],
+    [text.replace('envelope.signed', 'envelope.sighed'), 'is damaged'],
     [text.replace('"version":2', '"version":3'), 'newer FreeSign'],
     [text.replace(/,"keys":.*/, '}'), 'holds no keys'],
     [Buffer.from(`\ufeff${text}`, 'utf16le'), 'in UTF-8'],
