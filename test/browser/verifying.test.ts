@@ -12,7 +12,7 @@ import { newAuthority, signedForm } from '../support/forgery.ts';
 import { askByHand, preparedLease, signByHand } from '../support/hand-requests.ts';
 import { expectedReport } from '../support/manifest-result.ts';
 import { formPdf, simplePdf, stream, updated } from '../support/pdfs.ts';
-import { useServer } from '../support/server.ts';
+import { freesign, newAddress, useServer } from '../support/server.ts';
 import { signBytes } from '../support/signing.ts';
 
 const server = useServer();
@@ -44,6 +44,26 @@ it('sends nothing of the document, not even a hash, until the online checks are 
   );
   await page.getByTestId('online-checks-button').click();
   await page.getByText('The audit chain is broken').waitFor();
+});
+
+it('says when a record was erased, and finds no fault with the file', async () => {
+  const email = newAddress();
+  const { pdf, signed } = await signBytes(server, simplePdf(), { email });
+  expect((await freesign(['erase', email, '--yes'], server.settings)).status).toBe(0);
+  const page = await open(`/verify/${signed.verification_code}`);
+  expect(await page.getByTestId('erased-record').innerText()).toMatch(/erased on \d{4}-\d\d-\d\d/);
+  expect(await page.getByTestId('error-message').count()).toBe(0);
+  await choose(page, asFile(pdf, 'Lease.pdf'));
+  expect(await page.getByTestId('verdict').innerText()).toBe(
+    'This is the document that “Test Signer” signed.',
+  );
+  await page.getByTestId('online-checks-button').click();
+  const tiles = page.getByTestId('online-results').getByTestId('tile');
+  expect(await tiles.first().innerText()).toContain('erased on');
+  expect(await tiles.evaluateAll((all) => all.map((tile) => tile.dataset.state))).toEqual([
+    'info',
+    'ok',
+  ]);
 });
 
 it('says what changed and where, and hands out the version that was signed', async () => {
