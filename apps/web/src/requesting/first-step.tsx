@@ -42,7 +42,7 @@ export function FirstStep({ sender, task, start, onBack, children }: Props): Rea
       <FileChooser
         task={task}
         hint="or drop it here. Nothing is sent yet."
-        passwordHint="The server never learns it. If you send a link, that opens the PDF without the password."
+        passwordHint="The server never learns it. The link that you send opens the PDF without it."
       />
       {isChoosing && !start && children}
       <p className="hint">

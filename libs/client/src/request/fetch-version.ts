@@ -24,7 +24,7 @@ export interface FetchedVersion extends About {
 export interface FetchOptions {
   onProgress?: OnProgress;
   signal?: AbortSignal;
-  /** Gets what is downloaded. After a broken connection or damage a part starts again, at offset 0. */
+  /** Gets what is downloaded. A part that is fetched again starts at offset 0. */
   onCiphertext?: (part: RequestPart, chunk: Uint8Array, offset: number) => Promise<void>;
 }
 
@@ -151,7 +151,8 @@ function blamed(error: unknown, request: LinkAnswer, { position }: RequestPart):
     const reason =
       error instanceof ApiError
         ? 'It is damaged on the server.'
-        : `It arrived damaged ${TRIES} times. The cause may be the connection, the server or the upload.`;
+        : `It arrived damaged ${TRIES} times. ` +
+          'The cause may be the connection, the server or the upload.';
     return wrongPart(request, position, { code: 'part_damaged', reason });
   }
   if (hasCode(error, 'part_mismatch'))
