@@ -52,7 +52,8 @@ export class RequestListing1797811200045 implements MigrationInterface {
     await runner.query('ALTER TABLE requests DROP COLUMN sender_hmac');
   }
 
-  down(): Promise<void> {
-    return Promise.reject(new Error('The events no longer say whose a request is.'));
+  /** The column comes back empty, since the tables no longer know whose a request is. */
+  async down(runner: QueryRunner): Promise<void> {
+    await runner.query(`ALTER TABLE requests ADD COLUMN sender_hmac text COLLATE "C"`);
   }
 }
