@@ -6,7 +6,7 @@ import { AppModule } from './app.module.ts';
 import { upgradeStorage } from './features/operations/index.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
 import { unreadableReporter } from './platform/events/unreadable-reporter.ts';
-import { drain, handOver, listen } from './platform/http/listener.ts';
+import { drain, listen } from './platform/http/listener.ts';
 import { observeRequests, parseBodies, routePages } from './platform/http/middleware.ts';
 import { openPages } from './platform/http/pages.ts';
 import { Jobs } from './platform/jobs/jobs.ts';
@@ -47,7 +47,7 @@ export async function startServer(
   const settings = new Settings(environment);
   settings.checkExposure();
   // The port is taken first: that is the likeliest thing to fail, and certificates name it.
-  const http = await listen(settings);
+  const { http, handOver } = await listen(settings);
   const url = `http://localhost:${(http.address() as AddressInfo).port}`;
   if (!settings.read.text('PUBLIC_URL')) settings.publicUrl = url;
 
@@ -59,7 +59,7 @@ export async function startServer(
   try {
     const platform = await openPlatform(settings, options, cleanUps);
     const app = await startApplication(platform, options, cleanUps);
-    handOver(http, app.getHttpAdapter().getInstance());
+    handOver(app.getHttpAdapter().getInstance());
   } catch (error) {
     await close();
     throw error;

@@ -1,11 +1,10 @@
 import { Global, Module, type DynamicModule, type Provider } from '@nestjs/common';
-import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
+import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
 import { Database } from './database/database.ts';
 import { Erasures } from './events/erasures.ts';
 import { EventStore } from './events/event-store.ts';
 import { Projector } from './events/projector.ts';
-import { RefusedBodyInterceptor } from './http/body.ts';
 import { CallerGuard } from './http/caller.ts';
 import { ErrorFilter } from './http/errors.ts';
 import { LimitGuard } from './http/limit.guard.ts';
@@ -40,7 +39,6 @@ const REQUEST_PIPELINE: Provider[] = [
   { provide: APP_GUARD, useClass: CallerGuard },
   { provide: APP_GUARD, useClass: UrlGuard },
   { provide: APP_GUARD, useClass: LimitGuard },
-  { provide: APP_INTERCEPTOR, useClass: RefusedBodyInterceptor },
   { provide: APP_PIPE, useClass: DtoPipe },
   { provide: APP_FILTER, useClass: ErrorFilter },
 ];

@@ -17,13 +17,13 @@ export class UploadsController {
   constructor(private readonly commands: CommandBus) {}
 
   @Post('api/uploads')
-  @Limited(perMinute('uploads', 120))
-  @NeedsSender()
   @Operation({
     summary: 'Begin the upload of a prepared file that is encrypted with age',
     answer: uploadAnswer,
     errors: BEGIN_ERRORS,
   })
+  @Limited(perMinute('uploads', 120))
+  @NeedsSender()
   begin(@Body() { size }: BeginUploadBody, @CurrentSender() sender: Sender): Promise<UploadAnswer> {
     return this.commands.execute(new BeginUpload(sender, size));
   }

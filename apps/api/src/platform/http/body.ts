@@ -1,11 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { FreeSignError } from '@freesign/crypto';
-import {
-  Injectable,
-  type CallHandler,
-  type ExecutionContext,
-  type NestInterceptor,
-} from '@nestjs/common';
+import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import type { Request } from 'express';
 import { PIECE_BYTES } from '../files/pieces.ts';
 
@@ -23,13 +18,16 @@ const decoder = new TextDecoder('utf-8', { fatal: true });
 /** Stands in the place of a body that cannot be taken. */
 export class RefusedBody extends FreeSignError {}
 
-/** Throws a body's refusal after the guards, so that a session's nonce is spent all the same. */
+/**
+ * Throws a body's refusal. It is a route's last guard, so that a session's nonce is spent all the
+ * same. An interceptor would come as late, but would send every answer through RxJS.
+ */
 @Injectable()
-export class RefusedBodyInterceptor implements NestInterceptor {
-  intercept(context: ExecutionContext, next: CallHandler): ReturnType<CallHandler['handle']> {
+export class RefusedBodyGuard implements CanActivate {
+  canActivate(context: ExecutionContext): boolean {
     const body: unknown = context.switchToHttp().getRequest<Request>().body;
     if (body instanceof RefusedBody) throw body;
-    return next.handle();
+    return true;
   }
 }
 

@@ -1,6 +1,13 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import {
+  createServer,
+  IncomingMessage,
+  ServerResponse,
+  type RequestListener,
+  type Server,
+} from 'node:http';
 import { messageOf } from '@freesign/crypto';
+import type { Express } from 'express';
 import { wrongSetting } from '../settings/reader.ts';
 import type { Settings } from '../settings/settings.ts';
 
@@ -15,9 +22,23 @@ const notReady: RequestListener = (_, response) => {
   response.end(JSON.stringify({ error: 'not_ready', message }));
 };
 
-/** Takes the port, and answers 503 until `handOver`. */
-export async function listen({ port, host }: Settings): Promise<Server> {
-  const options = { keepAliveTimeout: KEEP_ALIVE_MILLISECONDS, requestTimeout: 60_000 };
+/** A port that is taken, and answers 503 until it is handed over. */
+export interface Listener {
+  http: Server;
+  handOver: (application: Express) => void;
+}
+
+export async function listen({ port, host }: Settings): Promise<Listener> {
+  // Express swaps the prototype of each request and response, which makes all of Node's HTTP code
+  // slow. Those that are born with Express's prototype are left as they are.
+  class Request extends IncomingMessage {}
+  class Response extends ServerResponse<Request> {}
+  const options = {
+    IncomingMessage: Request,
+    ServerResponse: Response,
+    keepAliveTimeout: KEEP_ALIVE_MILLISECONDS,
+    requestTimeout: 60_000,
+  };
   const http = createServer(options, notReady).listen(port, host);
   try {
     await once(http, 'listening');
@@ -27,11 +48,13 @@ export async function listen({ port, host }: Settings): Promise<Server> {
     }
     throw wrongSetting('HOST and PORT', `cannot be listened on: ${messageOf(error)}`);
   }
-  return http;
-}
-
-export function handOver(http: Server, application: RequestListener): void {
-  http.off('request', notReady).on('request', application);
+  const handOver = (application: Express): void => {
+    const { request, response } = application;
+    application.request = Object.setPrototypeOf(Request.prototype, request) as typeof request;
+    application.response = Object.setPrototypeOf(Response.prototype, response) as typeof response;
+    http.off('request', notReady).on('request', application);
+  };
+  return { http, handOver };
 }
 
 /** Stops listening, and gives the requests under way some time to end. */

@@ -1,5 +1,6 @@
-import { applyDecorators, HttpCode, SetMetadata } from '@nestjs/common';
+import { applyDecorators, HttpCode, SetMetadata, UseGuards } from '@nestjs/common';
 import type { ZodType } from 'zod';
+import { RefusedBodyGuard } from './body.ts';
 
 /** What /openapi.json cannot learn from a route's path, guards and DTO classes. */
 export interface OperationSpec {
@@ -26,9 +27,12 @@ export interface GuardSpec {
 const OPERATION = 'freesign:operation';
 const GUARDS = 'freesign:guards';
 
-/** Describes a route. Success is 200 on every route, POST included. */
+/**
+ * Describes a route. Success is 200 on every route, POST included. It stands above the route's
+ * guards: decorators apply from the bottom up, and a refused body must be named after those.
+ */
 export function Operation(spec: OperationSpec): MethodDecorator {
-  return applyDecorators(HttpCode(200), SetMetadata(OPERATION, spec));
+  return applyDecorators(HttpCode(200), UseGuards(RefusedBodyGuard), SetMetadata(OPERATION, spec));
 }
 
 /** Goes beside `UseGuards`, so that each route with that guard lists what it adds. */

@@ -6,6 +6,9 @@ import * as validatorPackage from 'class-validator';
 import { isObject, validateSync, type ValidationError } from 'class-validator';
 import { errorCodeOf, type Dto } from './dto.ts';
 
+/** What `UrlGuard` made of a request's path, so that the route's own pipe does not repeat it. */
+const validPaths = new WeakMap<object, object>();
+
 /** Nest's pipe with our error codes. Unknown members are dropped, and null counts as absent. */
 export class DtoPipe extends ValidationPipe {
   constructor() {
@@ -24,8 +27,12 @@ export class DtoPipe extends ValidationPipe {
     if (metadata.type === 'body' && !isObject(value)) {
       refuse('invalid_body', 'The body must be a JSON object.');
     }
-    const dto: unknown = await super.transform(value, metadata);
+    const path = metadata.type === 'param' && isObject(value) ? value : undefined;
+    const known = path && validPaths.get(path);
+    if (known && known.constructor === metadata.metatype) return known;
+    const dto = (await super.transform(value, metadata)) as object;
     dropNulls(dto);
+    if (path) validPaths.set(path, dto);
     return dto;
   }
 

@@ -4,6 +4,9 @@ import type { DidSigner } from '@freesign/evidence';
 
 // Node 20 can deadlock when a garbage collection falls into the JWK export of a key that was just
 // generated. Reading its details takes the same lock, so neither is done with such a key.
+/** A SubjectPublicKeyInfo for P-256 (RFC 5480), up to the coordinates of its uncompressed point. */
+const P256_SPKI_HEAD = Buffer.from('3059301306072a8648ce3d020106082a8648ce3d03010703420004', 'hex');
+
 function generateP256(): KeyObject {
   return generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey;
 }
@@ -27,7 +30,19 @@ export function localSigner(key: KeyObject, kind = kindOfKey(key)): Signer {
 
 /** A signer with a new P-256 key, which is stored nowhere. */
 export function freshSigner(): Signer {
-  return localSigner(generateP256(), 'ecdsa');
+  // OpenSSL 3 takes longer to write a public key as DER than to make it. As a JWK it is quick, but
+  // only while the key is made: a later export can deadlock Node 20 in a garbage collection.
+  const options = { namedCurve: 'P-256', publicKeyEncoding: { format: 'jwk' } };
+  const { publicKey, privateKey } = generateKeyPairSync('ec', options) as unknown as {
+    publicKey: P256Jwk;
+    privateKey: KeyObject;
+  };
+  const point = [publicKey.x, publicKey.y].map((half) => Buffer.from(half, 'base64url'));
+  return {
+    kind: 'ecdsa',
+    spki: Buffer.concat([P256_SPKI_HEAD, ...point]),
+    sign: (message) => Promise.resolve(sign('sha256', message, privateKey)),
+  };
 }
 
 /** Signs receipts and the log with a P-256 key, under its did:key. */
