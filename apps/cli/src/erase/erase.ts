@@ -43,7 +43,7 @@ function outcomeOf({ requests }: Listing, erasedAt: string | null): string[] {
 function plainWarning(plainEvents: number): string[] {
   return [
     `EventStoreDB holds ${plainEvents} of their events in plain, as an older version wrote them, ` +
-      'and cannot rewrite those. Once erased they are served no more, but the store can still be read.',
+      'and cannot rewrite those. Once erased they are not served, but stay readable there.',
     'To finish an erasure, stop the servers, run `freesign export`, `freesign import` into a new ' +
       'store and database, and destroy the old store.',
   ];

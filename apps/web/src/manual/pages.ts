@@ -48,7 +48,7 @@ function retentionOf({ unsignedDays, days }: Site['retention']): string {
     "A ceremony that nobody signed, and the record of a sender's login, " +
     `are erased after ${unsignedDays} days.`;
   if (days === undefined) {
-    return `${unsigned} This service keeps the rest without a time limit, unless it is erased on request.`;
+    return `${unsigned} This service keeps the rest until the operator erases it.`;
   }
   return (
     `${unsigned} This service erases the rest after ${days} days, counted from the signature, ` +

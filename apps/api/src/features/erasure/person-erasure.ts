@@ -21,7 +21,7 @@ import { requestOf, type StreamSort } from './stream-sorts.ts';
 /** The listing is for the person, and the rest for the operator. */
 export interface ErasureReport {
   listing: Listing;
-  /** How many of the person's events EventStoreDB keeps in plain, as an older version wrote them. */
+  /** How many of their events EventStoreDB keeps in plain, as an older version wrote them. */
   plainEvents: number;
   /** What could not be listed, or not be erased. */
   problems: string[];
