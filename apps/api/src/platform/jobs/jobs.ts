@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { isOutage } from '../database/outage.ts';
@@ -23,7 +24,10 @@ export class Jobs {
   constructor(
     private readonly log: Log,
     private readonly metrics: Metrics,
-  ) {}
+  ) {
+    // Every job that waits listens to it, and Node takes more than ten for a leak.
+    setMaxListeners(100, this.stopping.signal);
+  }
 
   /** Runs `work` now, and again that long after each run ends. */
   every(name: string, milliseconds: number, work: Work): void {
