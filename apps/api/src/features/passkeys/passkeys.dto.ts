@@ -1,5 +1,5 @@
 import type { RegistrationResponseJSON } from '@simplewebauthn/server';
-import { IsObject, IsString, Length } from 'class-validator';
+import { IsObject, IsString, MaxLength } from 'class-validator';
 import {
   AsSent,
   IsEmailAddress,
@@ -40,6 +40,6 @@ export class VerifyOwnerCodeBody {
 /** The id is not in the path, since paths are logged and the id tells who someone is. */
 export class RemovePasskeyBody {
   @IsString()
-  @Length(1, MAX_CREDENTIAL_ID_LENGTH)
+  @MaxLength(MAX_CREDENTIAL_ID_LENGTH)
   credential_id!: string;
 }
