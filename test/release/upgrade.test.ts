@@ -93,7 +93,7 @@ it('changes nothing beside an older process or with foreign keys, and then keeps
 });
 
 describe('a first start that is killed', () => {
-  let deployment, hashes, server;
+  let deployment, hashes, lastCopy, server;
 
   /** Holds a lock that the upgrade will need, and kills the upgrade when it waits for that. */
   async function killAt(lock) {
@@ -119,6 +119,9 @@ describe('a first start that is killed', () => {
     // More events than one step takes.
     await addCopies(deployment.client, release, 180);
     hashes = await hashesIn(deployment);
+    const rows = await deployment.sql(`SELECT body FROM events
+      WHERE stream = (SELECT stream FROM events ORDER BY position DESC LIMIT 1) ORDER BY seq`);
+    lastCopy = rows.map(({ body }) => JSON.parse(body));
     expect(await personalIn(deployment)).toEqual(expect.arrayContaining(['events', 'envelopes']));
   });
 
@@ -144,8 +147,7 @@ describe('a first start that is killed', () => {
     expect(await sql(twice)).toEqual([]);
     const { finalize } = state.ceremonies;
     expect(await servedBy(server, finalize)).toEqual(eventsOf(finalize.id));
-    const [{ stream }] = await sql('SELECT stream FROM events WHERE id = $1', [hashes.at(-1).id]);
-    expect((await server.get(`/api/envelopes/${stream}/audit`)).chain.valid).toBe(true);
+    expect(await servedBy(server, { id: lastCopy[0].envelope_id })).toEqual(lastCopy);
   });
 
   it.each([

@@ -36,7 +36,7 @@ export function releasedRecords(stored: ReleasedStorage): ReleasedRecord[] {
   return lines.map((line) => JSON.parse(line) as ReleasedRecord);
 }
 
-/** The same ceremony in a stream of its own. Its chain holds, but its signatures do not. */
+/** The same ceremony in a stream of its own. Its hashes link, but what the signer signed no longer fits. */
 function copyOf(ceremony: ReleasedRecord[], secrets: Secrets): ReleasedRecord[] {
   const stream = newId('env');
   const code = `sf_${randomBytes(8).toString('hex')}`;
