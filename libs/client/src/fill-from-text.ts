@@ -1,8 +1,8 @@
 // Turns what a person or a spreadsheet says of a form into the values that its fields take.
 import { FieldError, type FieldContent, type Form, type FormField } from '@freesign/pdf';
 
-const YES = /^(yes|true|on|x|1)$/i;
-const NO = /^(no|false|off|0|)$/i;
+export const YES = /^(yes|true|on|x|1)$/i;
+export const NO = /^(no|false|off|0|)$/i;
 const MAX_LISTED = 20;
 
 function refuseField(code: string, field: string, message: string): never {
@@ -10,11 +10,12 @@ function refuseField(code: string, field: string, message: string): never {
 }
 
 /** Case, spacing and a label's closing colon do not tell two fields or options apart. */
-function loosely(text: string): string {
+export function loosely(text: string): string {
   return text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim().replace(/ ?:$/, '');
 }
 
-function listed(texts: readonly string[]): string {
+/** Some of these texts, quoted, for a message. */
+export function listed(texts: readonly string[]): string {
   const shown = texts.slice(0, MAX_LISTED).map((text) => `"${text}"`);
   const more = texts.length - shown.length;
   return shown.join(', ') + (more ? ` and ${more} more` : '');

@@ -90,6 +90,16 @@ export {
 export { SentRequests } from './request/sent-requests.ts';
 export type { SaveTurn, SenderCode, TurnRecord } from './request/turn-record.ts';
 export { mustBeAbleToSign } from './request/turn-steps.ts';
+export { blankCalled, blanksOf, type Blank, type Values } from './template/blanks.ts';
+export {
+  coverOf,
+  draftFromTemplate,
+  requiredRoles,
+  type TemplateDraft,
+  type TemplateUse,
+} from './template/draft-from-template.ts';
+export * from './template/template.ts';
+export type { TemplatePlan, TemplateRecord } from '@freesign/pdf';
 export { VersionError } from './request/version-error.ts';
 export { FieldSpecError } from '@freesign/pdf';
 export { SENDER } from '@freesign/pdf';

@@ -17,6 +17,7 @@ import {
   readForm,
   Typesetter,
   validationRevision,
+  writeTemplate,
   type Allowance,
   type ByteSource,
   type EmptySignatureField,
@@ -35,6 +36,7 @@ import {
   type SignaturePlan,
   type SignatureTarget,
   type Suggestion,
+  type TemplatePlan,
 } from '@freesign/pdf';
 import { rehearse } from './rehearse.ts';
 import { reviewLayout, type Layout, type Review } from './review.ts';
@@ -142,6 +144,15 @@ export class LocalDocument implements DocumentWork {
   async prepareRequest(plan: RequestPlan): Promise<PreparedRequest & SignedFile> {
     const prepared = await prepareRequest(this.signable, plan, this.typesetter);
     return { ...prepared, sha256: this.digestWith(prepared.tail) };
+  }
+
+  /**
+   * The template is this file, followed by these bytes. A field that no request could have is
+   * refused now, and not when the template is used.
+   */
+  async templateTail(plan: TemplatePlan): Promise<Uint8Array> {
+    await prepareRequest(this.signable, plan, this.typesetter);
+    return writeTemplate(this.signable, plan, this.digestWith());
   }
 
   /** This file with a revision appended. What was hashed is not read again. */

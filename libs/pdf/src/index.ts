@@ -46,10 +46,11 @@ export { readSigningRecord, type SigningRecord } from './document/signing-record
 export { revisionEnds } from './syntax/revision-ends.ts';
 export type { Budget } from './compare/sameness.ts';
 export * from './request/request-plan.ts';
-export { FieldSpecError } from './request/field-specs.ts';
+export { DEFAULT_LABELS, FieldSpecError, isAutomatic } from './request/field-specs.ts';
 export { findTags } from './request/find-tags.ts';
 export { prepareRequest, type PreparedRequest } from './request/prepare-request.ts';
 export { proposeFields } from './request/proposals.ts';
 export { readRequestRecord } from './request/request-record.ts';
+export * from './request/template-record.ts';
 export { roleAt } from './request/turn.ts';
 export { countPages } from './compare/snapshot.ts';

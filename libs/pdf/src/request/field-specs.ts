@@ -11,8 +11,8 @@ import {
   type RequestPlan,
 } from './request-plan.ts';
 
-const MAX_ROLES = 50;
-const MAX_FIELDS = 500;
+export const MAX_ROLES = 50;
+export const MAX_FIELDS = 500;
 const MAX_OPTIONS = 200;
 const MAX_LABEL = 200;
 const MAX_ROLE_NAME = 100;

@@ -21,7 +21,7 @@ export async function writeWithRecord(
   { isRestricted, relist }: { isRestricted: boolean; relist: boolean },
 ): Promise<Uint8Array> {
   const json = JSON.stringify(record);
-  const holder = isRestricted ? await informationOf(revision) : revision.root;
+  const holder = await holderOfRecord(revision, isRestricted);
   await revision.update(holder, {
     [RECORD]: isRestricted ? textString(json) : revision.add(deflated(utf8(json))),
     [LENGTH]: new Placeholder(UNKNOWN_LENGTH),
@@ -35,7 +35,9 @@ export async function writeWithRecord(
   return bytes;
 }
 
-async function informationOf(revision: Revision): Promise<Ref> {
+/** The catalog, or the document information of a file whose catalog may not change. */
+export async function holderOfRecord(revision: Revision, isRestricted: boolean): Promise<Ref> {
+  if (!isRestricted) return revision.root;
   const known = revision.trailer.get('Info');
   const information = await revision.dict(known);
   if (known instanceof Ref && information) return known;
@@ -54,7 +56,7 @@ export async function readRequestRecord(file: PdfFile): Promise<RequestRecord | 
   for (const length of [...claimed].sort((a, b) => b - a)) {
     const prepared = length <= file.source.size ? await versionOf(file, length) : undefined;
     const own = (await holdersIn(prepared)).find((holder) => holder.length === length);
-    if (prepared && own) return parse(await textOf(prepared, own.holder), length);
+    if (prepared && own) return parse(await recordText(prepared, own.holder, RECORD), length);
   }
   // A program that wrote the whole file anew has kept the entries, but not the prepared bytes.
   return undefined;
@@ -80,9 +82,10 @@ async function holdersIn(file: PdfFile | undefined): Promise<{ holder: Dict; len
   });
 }
 
-async function textOf(file: PdfFile, holder: Dict): Promise<string> {
-  const stream = await file.stream(holder.get(RECORD));
-  if (!stream) return (await file.text(holder.get(RECORD))) ?? '';
+/** A record's JSON, from a stream or a string. */
+export async function recordText(file: PdfFile, holder: Dict, key: string): Promise<string> {
+  const stream = await file.stream(holder.get(key));
+  if (!stream) return (await file.text(holder.get(key))) ?? '';
   return new TextDecoder().decode(await file.decoded(stream).catch(unlessDamaged));
 }
 
