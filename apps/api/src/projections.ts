@@ -3,7 +3,7 @@ import { envelopeKind, envelopeProjection } from './features/envelopes/index.ts'
 import { upgradeStorage } from './features/operations/index.ts';
 import { passkeysKind } from './features/passkeys/index.ts';
 import { requestKind, requestProjection } from './features/requests/index.ts';
-import { loginKind, logoutsKind } from './features/senders/index.ts';
+import { apiKeysKind, keyUsesKind, loginKind, logoutsKind } from './features/senders/index.ts';
 import { logProjection } from './features/transparency/index.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
 import { Projections } from './platform/events/projection.ts';
@@ -12,7 +12,15 @@ import { Settings } from './platform/settings/settings.ts';
 import { Storage } from './platform/storage.ts';
 
 /** Every kind of stream that holds anything personal. */
-const STREAM_KINDS = [envelopeKind, passkeysKind, loginKind, logoutsKind, requestKind];
+const STREAM_KINDS = [
+  envelopeKind,
+  passkeysKind,
+  loginKind,
+  logoutsKind,
+  apiKeysKind,
+  keyUsesKind,
+  requestKind,
+];
 
 /** Every feature's tables, in the order in which each batch of events is applied to them. */
 export const PROJECTIONS = new Projections(

@@ -39,8 +39,10 @@ export interface CallOptions {
   body?: object;
   /** Signs the request with the session's key, for this action. */
   as?: [Session, SessionAction];
-  /** A sender's JWT. */
+  /** A sender's JWT or API key. */
   bearer?: string;
+  /** Lets the server know a repeat of this request. */
+  idempotencyKey?: string;
   /** For a request whose repeat would do its work twice, such as sending mail. */
   once?: boolean;
 }
@@ -107,6 +109,18 @@ export class Api {
   /** The answer's body, as it came. */
   bytes(method: Sent['method'], path: string, options: CallOptions = {}): Promise<Uint8Array> {
     return this.repeating(() => this.attempt(method, path, options), options);
+  }
+
+  /** Ends something of a sender's. It is not repeated, and has no body for `onSend` to hear of. */
+  async delete<Answer>(path: string, { bearer }: { bearer: string }): Promise<Answer> {
+    const response = await this.send(path, {
+      method: 'DELETE',
+      headers: { authorization: `Bearer ${bearer}` },
+      signal: AbortSignal.timeout(TIMEOUT),
+    });
+    const answer = parseJson(new Uint8Array(await this.orUnreachable(response.arrayBuffer())));
+    if (!answer) throw this.notOurServer(response.status);
+    return answer as Answer;
   }
 
   /** Puts one piece of ciphertext. */
@@ -178,12 +192,13 @@ export class Api {
   private async attempt(
     method: Sent['method'],
     path: string,
-    { body, as, bearer }: CallOptions,
+    { body, as, bearer, idempotencyKey }: CallOptions,
   ): Promise<Uint8Array> {
     const text = body && JSON.stringify(body);
     const headers = {
       ...(text && { 'content-type': 'application/json' }),
       ...(bearer && { authorization: `Bearer ${bearer}` }),
+      ...(idempotencyKey !== undefined && { 'idempotency-key': idempotencyKey }),
       ...(as && (await sessionHeaders(...as, this.now()))),
     };
     this.options.onSend?.({ method, path, body: text ?? '', bytes: utf8(text ?? '').length });

@@ -49,6 +49,7 @@ export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';
 export { intentForPosition } from './turn/position.ts';
 export { defaultValue, intentForTurn, type TypedValues } from './turn/fields.ts';
 export { mustBeMyTurn, readInvitationLink, turnOf, whyTurnIsVoid } from './turn/invitation.ts';
+export { ApiKeys } from './request/api-keys.ts';
 export { decryptAbout, safeFileName, type About } from './request/encryption.ts';
 export {
   fetchRequest,
@@ -74,11 +75,13 @@ export { RequestFile, type RequestFileWork } from './request/request-file.ts';
 export { RequestTurn, type FinishOptions, type TurnContext } from './request/request-turn.ts';
 export {
   mustBeCarriable,
+  newRequestIdentity,
   prepareToSend,
   sendRequest,
   sendRequestByHand,
   type Outgoing,
   type PreparedRequest,
+  type SendOptions,
   type SentRequest,
 } from './request/send-request.ts';
 export {

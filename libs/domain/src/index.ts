@@ -28,6 +28,8 @@ export { copiesOf, SENDER } from './request/outbox.ts';
 export * from './request/rules.ts';
 export * from './request/state.ts';
 export * from './request/versions.ts';
+export * from './api-key-uses.ts';
+export * from './api-keys.ts';
 export * from './sender-login.ts';
 export * from './sender-logouts.ts';
 export { UnreadableEvent } from './unreadable-event.ts';

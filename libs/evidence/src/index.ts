@@ -1,3 +1,4 @@
+export * from './answers/api-keys.ts';
 export * from './answers/ceremony.ts';
 export * from './answers/passkeys.ts';
 export * from './answers/records.ts';

@@ -9,9 +9,45 @@ import { FreeSignError } from '@freesign/crypto';
 import { normalizeEmail } from '@freesign/domain';
 import type { ConsentAnswer, LinkAnswer } from '@freesign/evidence';
 import { proveAddress } from '../sign/prove-address.ts';
-import type { Asker } from '../terminal.ts';
+import { say, type Asker } from '../terminal.ts';
 
 type Recipient = LinkAnswer['recipients'][number];
+
+/** Not a flag, since other users of a machine can read a command's flags. */
+function apiKey(): string | undefined {
+  const key = process.env.FREESIGN_API_KEY?.trim();
+  if (!key) return undefined;
+  if (/^fsk\w+$/.test(key)) return key;
+  throw new FreeSignError(
+    'invalid_api_key',
+    'FREESIGN_API_KEY is not an API key, which begins with fsk. Make one at /requests/settings.',
+  );
+}
+
+/** Refuses early where `senderCredential` would have nothing to go by. */
+export function mustNameSender(email: string | undefined): void {
+  if (email !== undefined) normalizeEmail(email);
+  if (apiKey() || email !== undefined) return;
+  throw new FreeSignError(
+    'sender_missing',
+    "Say who is sending: give the option '--email <address>', or set FREESIGN_API_KEY.",
+  );
+}
+
+/** FREESIGN_API_KEY, or else the token for a code that is mailed now. */
+export async function senderCredential(
+  api: Api,
+  email: string | undefined,
+  consent: ConsentAnswer,
+  questions: Asker,
+): Promise<string> {
+  mustNameSender(email);
+  const key = apiKey();
+  if (!key)
+    return (await logInAsSender(api, normalizeEmail(email ?? ''), consent, questions)).token;
+  if (email !== undefined) say('Sending as the owner of FREESIGN_API_KEY. --email is not used.');
+  return key;
+}
 
 export function logInAsSender(
   api: Api,

@@ -10,20 +10,19 @@ import {
   type SentRequest,
 } from '@freesign/client';
 import { FreeSignError } from '@freesign/crypto';
-import { normalizeEmail } from '@freesign/domain';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { fileSource, type ByteSource } from '@freesign/pdf';
 import { connect } from '../connect.ts';
 import { openInput } from '../files.ts';
 import { packagedFonts } from '../package-files.ts';
 import { print, progress, Questions, say } from '../terminal.ts';
-import { logInAsSender } from './log-in.ts';
+import { mustNameSender, senderCredential } from './log-in.ts';
 import { assignFields, readPerson } from './people.ts';
 
 /** The flags of `freesign request`. commands/request.ts says what each means. */
 export interface RequestFlags {
   name: string;
-  email: string;
+  email?: string;
   to: string[];
   cc?: string[];
   anyOrder?: boolean;
@@ -42,7 +41,7 @@ const DAY = 86_400_000;
 /** Uploads a prepared PDF encrypted, and prints the link. Bad input fails before the code. */
 export async function request(path: string, flags: RequestFlags): Promise<void> {
   const { api, impatient } = connect(flags.server);
-  const email = normalizeEmail(flags.email);
+  mustNameSender(flags.email);
   const input = await openInput(path);
   const questions = new Questions();
   try {
@@ -54,7 +53,7 @@ export async function request(path: string, flags: RequestFlags): Promise<void> 
     const password = await file.passwordToShare(flags.password);
     const mail =
       flags.mailVia && (await (await import('./mail-link.ts')).openMailer(flags.mailVia));
-    const { token } = await logInAsSender(api, email, consent, questions);
+    const token = await senderCredential(api, flags.email, consent, questions);
     const outgoing = { file, name: basename(path), password };
     const onProgress = progress('Encrypting and uploading');
     const sent = await sendRequest(api, token, prepared, outgoing, { onProgress });

@@ -13,7 +13,10 @@ export function addRequest(program: Command): void {
     .description('ask others to sign a PDF, and print the one link that they all need')
     .argument('<file>', 'the PDF, which leaves this device only encrypted')
     .requiredOption('--name <name>', 'your name')
-    .requiredOption('--email <address>', 'your address; its code is read from standard input')
+    .option(
+      '--email <address>',
+      'your address, unless FREESIGN_API_KEY is set; its code is read from standard input',
+    )
     .requiredOption(
       '--to <signer>',
       'a signer, as "[ROLE=]Name <address>"; repeat it in the order of signing',

@@ -7,11 +7,18 @@ import {
   type UploadAnswer,
 } from '@freesign/evidence';
 import type { RequestPlan } from '@freesign/pdf';
-import type { Api } from '../api.ts';
+import { ApiError, type Api } from '../api.ts';
 import type { SignedFile } from '../local-document.ts';
 import { refuse } from '../refuse.ts';
-import { encryptAbout, newRequestKey, safeFileName, type About } from './encryption.ts';
-import { formatLink } from './link.ts';
+import {
+  decryptAbout,
+  encryptAbout,
+  newRequestKey,
+  recipientOf,
+  safeFileName,
+  type About,
+} from './encryption.ts';
+import { formatLink, parseIdentity } from './link.ts';
 import type { OutgoingWork } from './outgoing-file.ts';
 import { settleDraft, type RequestDraft } from './request-draft.ts';
 import { SentRequests } from './sent-requests.ts';
@@ -38,6 +45,26 @@ export interface SentRequest {
   identity: string;
 }
 
+export interface SendOptions extends UploadOptions {
+  /**
+   * Your name for this request, in up to 255 printable ASCII characters. Keep it together with the
+   * identity before sending. A later call with both gives the first request and its link, whatever
+   * its draft is. With another identity it is refused as `idempotency_key_reused`.
+   */
+  idempotencyKey?: string;
+}
+
+/** A request's secret key, for a program that keeps it before it calls `prepareToSend`. */
+export async function newRequestIdentity(): Promise<string> {
+  return (await newRequestKey()).identity;
+}
+
+async function keyOf(identity: string | undefined): Promise<PreparedRequest['key']> {
+  if (identity === undefined) return newRequestKey();
+  const parsed = parseIdentity(identity);
+  return { identity: parsed, recipient: await recipientOf(parsed) };
+}
+
 /**
  * Makes the request's key and puts everyone's fields into the file. It sends nothing, so call it
  * before a code is mailed: a field that cannot be made is refused here.
@@ -45,10 +72,10 @@ export interface SentRequest {
 export async function prepareToSend(
   document: { prepareRequest(plan: RequestPlan): Promise<SignedFile> },
   typed: RequestDraft,
-  { byHand = false }: { byHand?: boolean } = {},
+  { byHand = false, identity }: { byHand?: boolean; identity?: string } = {},
 ): Promise<PreparedRequest> {
   const draft = settleDraft(typed);
-  const key = byHand ? undefined : await newRequestKey();
+  const key = byHand ? undefined : await keyOf(identity);
   const { tail, sha256 } = await document.prepareRequest({
     roles: draft.signers.map(({ role }) => ({ name: role })),
     fields: draft.fields,
@@ -84,21 +111,43 @@ export async function sendRequest(
   bearer: string,
   prepared: PreparedRequest,
   { file, name, password }: Outgoing,
-  options?: UploadOptions,
+  options: SendOptions = {},
 ): Promise<SentRequest> {
+  const { idempotencyKey } = options;
+  if (idempotencyKey !== undefined && !/^[ -~]{1,255}$/.test(idempotencyKey))
+    refuse('invalid_idempotency_key', 'An idempotency key is 1 to 255 printable ASCII characters.');
   if (!prepared.key) throw new Error('This request was prepared to be passed by hand.');
   const { identity, recipient } = prepared.key;
   const about = { name: safeFileName(name), password: await file.passwordToShare(password) };
   const size = await file.encrypt(prepared.file.tail, recipient);
   const upload = await api.call<UploadAnswer>('POST', '/api/uploads', { bearer, body: { size } });
   await uploadPieces(api, upload, { size, next: (length) => file.next(length) }, options);
-  const request = await create(api, bearer, prepared, {
+  const carriage = {
     file: { upload_id: upload.upload_id },
     about: await encryptAbout(about, recipient),
-  });
+  };
+  const request = await create(api, bearer, prepared, carriage, idempotencyKey).catch(
+    (error: unknown) => sentBefore(error, new SentRequests(api, bearer), identity),
+  );
   if (!isCarried(request)) refuse('unexpected_answer', 'The server did not take the file.');
   const link = formatLink({ server: api.origin, token: request.link_token, identity });
   return { request, link, identity };
+}
+
+/**
+ * Each try has an upload of its own, so the server takes a repeat for another body. A request that
+ * this identity opens was made by an earlier try all the same.
+ */
+async function sentBefore(
+  error: unknown,
+  requests: SentRequests,
+  identity: string,
+): Promise<RequestAnswer> {
+  if (!(error instanceof ApiError) || error.code !== 'idempotency_key_reused') throw error;
+  const request = await requests.get(String(error.answer.request_id));
+  if (!request.about) throw error;
+  await decryptAbout(request.about, identity).catch(() => Promise.reject(error));
+  return request;
 }
 
 /** The server mails the invitations, and the sender passes on the prepared file. */
@@ -115,6 +164,7 @@ async function create(
   bearer: string,
   { draft, file }: PreparedRequest,
   carriage: object,
+  idempotencyKey?: string,
 ): Promise<RequestAnswer> {
   const body = {
     title: draft.title,
@@ -130,7 +180,8 @@ async function create(
     ...carriage,
   };
   try {
-    return await api.call<RequestAnswer>('POST', '/api/requests', { bearer, body, once: true });
+    const options = { bearer, body, idempotencyKey, once: idempotencyKey === undefined };
+    return await api.call<RequestAnswer>('POST', '/api/requests', options);
   } catch (error) {
     if (!hasCode(error, 'unreachable')) throw error;
     // Perhaps only the answer was lost. A prepared file has random bytes, so its hash tells.

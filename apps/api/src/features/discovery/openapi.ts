@@ -39,7 +39,14 @@ export function openApiDocument(routes: readonly Route[], title: string, url: st
     paths: { ...paths, '/verify': { get: VERIFIER_PAGE } },
     components: {
       schemas: { Error: jsonSchemaOf(errorAnswer) },
-      securitySchemes: { sender: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' } },
+      securitySchemes: {
+        sender: {
+          type: 'http',
+          scheme: 'bearer',
+          bearerFormat: 'JWT',
+          description: "A sender's token, or an API key.",
+        },
+      },
     },
   };
 }
@@ -67,6 +74,11 @@ function parametersOf({ pathDto, queryDto, guards }: Route): object[] {
   }
   for (const [name, schema] of guards.flatMap(({ headers = {} }) => Object.entries(headers))) {
     parameters.push({ name, in: 'header', required: true, schema });
+  }
+  for (const { optionalHeaders = {} } of guards) {
+    for (const [name, schema] of Object.entries(optionalHeaders)) {
+      parameters.push({ name, in: 'header', required: false, schema });
+    }
   }
   return parameters;
 }

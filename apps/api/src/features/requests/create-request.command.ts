@@ -1,3 +1,4 @@
+import { FreeSignError } from '@freesign/crypto';
 import type { ChosenTerms, RequestField, SigningOrder } from '@freesign/domain';
 import type { RequestAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
@@ -8,6 +9,7 @@ import { Settings } from '../../platform/settings/settings.ts';
 import type { Sender } from '../senders/index.ts';
 import { Uploads } from '../uploads/index.ts';
 import type { Parties, Party } from './parties.ts';
+import { RepeatedRequests } from './repeated-requests.ts';
 import { SHARED_LINK } from './requests.ts';
 import { invitationsBy, SenderActions } from './sender-actions.ts';
 
@@ -33,6 +35,8 @@ interface NewRequest {
   sender: Sender;
   senderName: string;
   origin: Caller;
+  /** A repeat with this key gets the first answer, and makes no second request. */
+  idempotencyKey?: string;
 }
 
 /** Asks people to sign a document, and invites the first of them unless it is carried. */
@@ -49,12 +53,34 @@ export class CreateRequestHandler implements ICommandHandler<CreateRequest> {
     private readonly secrets: Secrets,
     private readonly settings: Settings,
     private readonly uploads: Uploads,
+    private readonly repeats: RepeatedRequests,
   ) {}
 
   async execute({ input }: CreateRequest): Promise<RequestAnswer> {
+    const { idempotencyKey, sender, choices, title, documentSha256, recipients, senderName } =
+      input;
+    if (idempotencyKey === undefined) return this.create(input, newId('req'));
+    const body = { choices, title, documentSha256, recipients, senderName };
+    const attempt = this.repeats.attemptOf(sender, idempotencyKey, body);
+    const earlier = await this.repeats.firstAnswer(attempt);
+    if (earlier) return earlier;
+    try {
+      return await this.create(input, attempt.requestId, attempt.bodySha256);
+    } catch (error) {
+      // A twin of this call may have come first.
+      const twin = error instanceof FreeSignError && (await this.repeats.firstAnswer(attempt));
+      if (twin) return twin;
+      throw error;
+    }
+  }
+
+  private async create(
+    input: NewRequest,
+    requestId: string,
+    bodySha256?: string,
+  ): Promise<RequestAnswer> {
     const { title, documentSha256, recipients, sender, senderName, origin } = input;
     const { message, copies, about, expiresAt } = input.choices;
-    const requestId = newId('req');
     const terms = await this.termsOf(input, requestId);
     const at = now();
     const parties: Parties = {
@@ -64,6 +90,7 @@ export class CreateRequestHandler implements ICommandHandler<CreateRequest> {
       message,
       copies,
       about,
+      bodySha256,
     };
     const charges = [invitationsBy(sender, recipients.length + (copies?.length ?? 0))];
     return this.actions.start({ requestId, sender, origin }, charges, {

@@ -23,6 +23,8 @@ export interface Parties {
   copies?: Party[];
   /** Base64 of an age file that only the parties can open. */
   about?: string;
+  /** Of what was asked for, where the call had an idempotency key. */
+  bodySha256?: string;
 }
 
 /** The recipient at a position, from 1, that the request is known to have. */

@@ -19,6 +19,7 @@ import { CorrectAddress } from './correct-address.command.ts';
 import { CreateRequest } from './create-request.command.ts';
 import { GetRequestAudit } from './get-request-audit.query.ts';
 import { GetRequest } from './get-request.query.ts';
+import { IdempotencyKey, TakesIdempotencyKey } from './idempotency-key.ts';
 import { ListRequests } from './list-requests.query.ts';
 import { RedoTurn } from './redo-turn.command.ts';
 import { RemindRecipient } from './remind-recipient.command.ts';
@@ -77,10 +78,12 @@ export class RequestsController {
     ],
   })
   @NeedsSender()
+  @TakesIdempotencyKey()
   create(
     @Body() body: CreateRequestBody,
     @CurrentSender() sender: Sender,
     @CurrentCaller() origin: Caller,
+    @IdempotencyKey() idempotencyKey: string | undefined,
   ): Promise<RequestAnswer> {
     const recipients = body.recipients.map(({ name, email, fields }) => ({
       name,
@@ -97,6 +100,7 @@ export class RequestsController {
         sender,
         senderName: body.sender_name,
         origin,
+        idempotencyKey,
       }),
     );
   }

@@ -31,6 +31,7 @@ import { ProvenRecipients } from './proven-recipients.ts';
 import { RecordVisitHandler } from './record-visit.command.ts';
 import { RedoTurnHandler } from './redo-turn.command.ts';
 import { RemindRecipientHandler } from './remind-recipient.command.ts';
+import { RepeatedRequests } from './repeated-requests.ts';
 import { ReplaceLinkHandler } from './replace-link.command.ts';
 import { RequestErasure } from './request-erasure.ts';
 import { RequestFilesController } from './request-files.controller.ts';
@@ -90,6 +91,7 @@ const QUERIES = [
   ],
   providers: [
     ProvenRecipients,
+    RepeatedRequests,
     Requests,
     RequestErasure,
     RequestSearch,

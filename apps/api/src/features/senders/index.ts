@@ -1,6 +1,7 @@
+export { ApiKeys, isApiKey } from './api-keys.ts';
 export { SenderLogins } from './sender-logins.ts';
 export { SenderLogouts } from './sender-logouts.ts';
 export { CurrentSender, NeedsSender } from './sender.guard.ts';
 export { SendersModule } from './senders.module.ts';
 export { Senders, type Sender } from './senders.ts';
-export { loginKind, logoutsKind } from './senders.kinds.ts';
+export { apiKeysKind, keyUsesKind, loginKind, logoutsKind } from './senders.kinds.ts';

@@ -24,7 +24,7 @@ class SenderGuard implements CanActivate {
   }
 }
 
-/** Admits only a caller whose Bearer token is a sender's JWT. */
+/** Admits only a caller whose Bearer token is a sender's JWT or API key. */
 export function NeedsSender(): MethodDecorator {
   return applyDecorators(
     UseGuards(SenderGuard),

@@ -53,7 +53,10 @@ export class SendersController {
   }
 
   @Post('api/senders/logout')
-  @Operation({ summary: "End all of this sender's tokens, on every device", answer: logoutAnswer })
+  @Operation({
+    summary: "End all of this sender's tokens, on every device. API keys stay",
+    answer: logoutAnswer,
+  })
   @NeedsSender()
   logOut(@CurrentSender() sender: Sender, @CurrentCaller() origin: Caller): Promise<LogoutAnswer> {
     return this.commands.execute(new LogOut({ sender, origin }));

@@ -1,6 +1,12 @@
 import type { P256Jwk } from '@freesign/crypto';
 import { IsBoolean, IsOptional } from 'class-validator';
-import { IsEmailAddress, IsId, IsMailedCode, IsPublicKey } from '../../platform/http/validators.ts';
+import {
+  IsEmailAddress,
+  IsId,
+  IsLine,
+  IsMailedCode,
+  IsPublicKey,
+} from '../../platform/http/validators.ts';
 
 export class VerifySenderCodeBody {
   @IsId('otp')
@@ -20,4 +26,14 @@ export class VerifySenderCodeBody {
   @IsOptional()
   @IsBoolean()
   remember?: boolean;
+}
+
+export class CreateApiKeyBody {
+  @IsLine(100)
+  name!: string;
+}
+
+export class ApiKeyPath {
+  @IsId('key')
+  id!: string;
 }

@@ -12,3 +12,7 @@ export const loginKind: StreamKind = {
 };
 
 export const logoutsKind: StreamKind = kindNamedByAddress('logouts');
+
+export const apiKeysKind: StreamKind = kindNamedByAddress('apikeys');
+
+export const keyUsesKind: StreamKind = kindNamedByAddress('keyuses');

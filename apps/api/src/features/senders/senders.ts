@@ -5,6 +5,7 @@ import { Injectable } from '@nestjs/common';
 import { jwtVerify, SignJWT } from 'jose';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { AllowedSenders } from './allowed-senders.ts';
+import { ApiKeys, isApiKey } from './api-keys.ts';
 import { SenderLogouts } from './sender-logouts.ts';
 
 const ALGORITHM = 'HS256';
@@ -19,6 +20,8 @@ export interface Sender {
   email: string;
   /** The same in all of a sender's requests, so that they can be listed. */
   hmac: string;
+  /** A program is calling, with one of the sender's keys. */
+  usesApiKey?: boolean;
 }
 
 /** A sender's code that was entered rightly, and what they asked for with it. */
@@ -49,6 +52,7 @@ export class Senders {
     private readonly secrets: Secrets,
     private readonly allowed: AllowedSenders,
     private readonly logouts: SenderLogouts,
+    private readonly keys: ApiKeys,
   ) {}
 
   async tokenFor(login: Login): Promise<LoginAnswer> {
@@ -73,14 +77,16 @@ export class Senders {
     return { token, expires_at: new Date(expiry * 1000).toISOString() };
   }
 
-  /** Refuses with `unauthorized` unless the token is ours and still valid. */
+  /** Refuses with `unauthorized` unless the token or API key is ours and still valid. */
   async identify(token: string): Promise<Sender> {
-    const { sub: email } = await this.claimsOf(token);
-    return { email, hmac: this.secrets.emailHmac('senders', email) };
+    const usesApiKey = isApiKey(token);
+    const email = usesApiKey ? await this.keys.use(token) : (await this.claimsOf(token)).sub;
+    return { email, hmac: this.secrets.emailHmac('senders', email), usesApiKey };
   }
 
   /** The code for which a token was issued, so that a sender who also signs needs no second one. */
   async codeBehind(token: string): Promise<{ email: string; code: EnteredCode }> {
+    if (isApiKey(token)) refuseMove('An API key never signs.');
     const { sub: email, otp } = await this.claimsOf(token);
     if (!otp) refuseMove("This token's code was entered without a session key, so it cannot sign.");
     const code = {

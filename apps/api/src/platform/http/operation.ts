@@ -20,6 +20,7 @@ export interface GuardSpec {
   errors: readonly string[];
   /** The JSON Schema of each header that it needs. */
   headers?: Record<string, object>;
+  optionalHeaders?: Record<string, object>;
   /** It needs a Bearer token. */
   bearer?: boolean;
 }

@@ -14,6 +14,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
   ],
   403: [
     'sender_not_allowed',
+    'login_required',
     'otp_not_movable',
     'turnstile_required',
     'turnstile_failed',
@@ -35,6 +36,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'part_not_found',
     'block_not_found',
     'upload_not_found',
+    'key_not_found',
   ],
   405: ['method_not_allowed'],
   409: [
@@ -54,6 +56,8 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'upload_incomplete',
     'piece_differs',
     'too_many_passkeys',
+    'too_many_keys',
+    'idempotency_key_reused',
     'request_closed',
     'request_not_completed',
     'not_your_turn',
