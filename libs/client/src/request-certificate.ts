@@ -16,7 +16,8 @@ export interface RequestFacts {
 }
 
 const FOOTNOTE =
-  'This certificate was drawn on the device of whoever held the signed PDF, after every signature ' +
+  'This certificate was drawn on the device of whoever held the signed PDF, ' +
+  'after every signature ' +
   'in it had been verified there. Each signer proved control of their email address; names are ' +
   'as they were typed. It is a summary for reading: the proof is the PDF with the hash above, ' +
   'which anyone can verify. It is not a qualified electronic signature.';

@@ -110,7 +110,8 @@ export interface RequestReport {
   total: number;
   /**
    * Every role is `signed`, no signature is foreign, the verdict is `valid`, and the same holds for
-   * any earlier request in the file. Like a name, it is only a claim unless the roles are `trusted`.
+   * any earlier request in the file. Like a name, it is only a claim unless the roles are
+   * `trusted`.
    */
   finished: boolean;
   roles: RoleReport[];

@@ -44,7 +44,9 @@ export function roleOf({ role, position }: RoleReport): string {
   return role ?? `Signer ${position}`;
 }
 
-/** `ok`, or green, only where there is nothing to add: intact, trusted, finished, nothing hidden. */
+/**
+ * `ok`, or green, only where there is nothing to add: intact, trusted, finished, nothing hidden.
+ */
 export function toneOf(report: PdfReport): Exclude<Check['state'], 'info'> {
   const { verdict, signatures, request, headline_findings = [] } = report;
   if (verdict !== 'valid') return verdict === 'invalid' || verdict === 'modified' ? 'fail' : 'warn';

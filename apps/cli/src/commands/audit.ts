@@ -38,7 +38,8 @@ export function addAudit(program: Command): void {
     .addOption(settingsOption())
     .addHelpText(
       'after',
-      '\nExit status: 0 all holds, or was erased; 1 something is broken; 2 it could not be checked.',
+      '\nExit status: 0 all holds, ' +
+        'or was erased; 1 something is broken; 2 it could not be checked.',
     )
     .addHelpText(
       'after',

@@ -10,7 +10,10 @@ function aboutProof({ proof_kept_until: until, proof_erased_at: erasedAt }: Eras
   }
   if (!until) return 'Nobody can sign it any more.';
   const time = new Date(until).toLocaleString(undefined, { dateStyle: 'long', timeStyle: 'short' });
-  return `Its sender and its signers can download the proof bundle until ${time}. Then it is erased too.`;
+  return (
+    `Its sender and its signers can download the proof bundle until ${time}. ` +
+    'Then it is erased too.'
+  );
 }
 
 /** Says that a party to a request was erased, and what the others can still get. */

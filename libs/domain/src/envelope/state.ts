@@ -38,7 +38,9 @@ export interface Envelope {
   closedAt?: string;
 }
 
-/** The owner of what an envelope records before it knows an address. It goes with the first signer. */
+/**
+ * The owner of what an envelope records before it knows an address. It goes with the first signer.
+ */
 export const OPENER = 'opener';
 
 /** Whether the signer has signed, also where the signature itself is not at hand. */

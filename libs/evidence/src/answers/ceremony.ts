@@ -54,7 +54,9 @@ export const codeVerifiedAnswer = z.object({
 });
 export type CodeVerifiedAnswer = z.infer<typeof codeVerifiedAnswer>;
 
-/** A code that was entered earlier counts here: what asking for one and entering it would answer. */
+/**
+ * A code that was entered earlier counts here: what asking for one and entering it would answer.
+ */
 export const codeMovedAnswer = codeSentAnswer.extend(codeVerifiedAnswer.shape);
 export type CodeMovedAnswer = z.infer<typeof codeMovedAnswer>;
 

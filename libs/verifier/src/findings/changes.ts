@@ -74,13 +74,15 @@ export const CHANGES: Sentences<LaterChangeParams> = {
   field_name_repeated: ({ field, label = field }) => `A second field named “${label}” was added.`,
   field_moved: ({ field, label = field }) => `The field “${label}” was moved or copied.`,
   field_filled: ({ field, label = field }) => `The field “${label}” was filled in or changed.`,
-  field_entry_changed: ({ key, field, label = field }) => `The /${key} entry of the field “${label}” was changed.`,
+  field_entry_changed: ({ key, field, label = field }) =>
+    `The /${key} entry of the field “${label}” was changed.`,
   field_value_not_signature: ({ field, label = field }) =>
     `The field “${label}” got a value that is no signature.`,
   empty_field_covers_page: ({ field, label = field }) =>
     `The empty field “${label}” was drawn over what the page shows.`,
   signature_added: ({ field, label = field }) => `A signature was added in “${label}”.`,
-  signature_changed: ({ field, label = field }) => `The signature in “${label}” was changed or removed.`,
+  signature_changed: ({ field, label = field }) =>
+    `The signature in “${label}” was changed or removed.`,
   form_entry_changed: ({ key }) => `The form's /${key} entry was changed.`,
   form_drawing_entry_changed: ({ key }) =>
     `The form's /${key} entry, by which a value is drawn, was changed.`,

@@ -58,7 +58,8 @@ export const REQUESTS: Sentences<RequestParams> = {
   request_breached: ({ cause }, say) =>
     `This PDF was changed after it was sent for signing. ${say(cause)}`,
   forbidden_by_role: ({ change, ...owner }, say) =>
-    `${say(change)} Only ${nameOf(owner)} may fill it in, and it was not done with their signature.`,
+    `${say(change)} Only ${nameOf(owner)} may fill it in, ` +
+    'and it was not done with their signature.',
   forbidden_by_request: ({ change }, say) =>
     `${say(change)} A signer may only fill in their own fields.`,
 };
@@ -76,5 +77,6 @@ function listOf(roles: NamedRole[]): string {
   const names = roles.map(nameOf);
   const rest = `${names.length - MAX_NAMED} others`;
   const shown = names.length > MAX_NAMED + 1 ? [...names.slice(0, MAX_NAMED), rest] : names;
-  return `${names.length === 1 ? 'that' : 'those'} of ${new Intl.ListFormat('en-GB').format(shown)}`;
+  const list = new Intl.ListFormat('en-GB').format(shown);
+  return `${names.length === 1 ? 'that' : 'those'} of ${list}`;
 }

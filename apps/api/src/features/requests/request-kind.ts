@@ -158,7 +158,9 @@ function ownerOfEncrypted(subject: EventInStream): Owner | undefined {
 /** A sender's part of `request.created`. A signer's or a copy's is a `Party`. */
 export type SendersPart = Omit<Parties, 'recipients' | 'copies'>;
 
-/** The encrypted part of `request.created` names everyone, so each also gets a copy of their own. */
+/**
+ * The encrypted part of `request.created` names everyone, so each also gets a copy of their own.
+ */
 function partsOf(subject: EventInStream): Part[] {
   const { event, data } = subject;
   if (event.event_type !== 'request.created') return [];

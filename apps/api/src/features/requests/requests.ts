@@ -185,7 +185,9 @@ export class Requests extends Streams<RequestState, RequestCommand, RequestEvent
     return this.secrets.decrypt<{ receipt: Receipt }>(request.id, completion.encrypted).receipt;
   }
 
-  /** While the others can fetch their bundle: the events in it from before the erasure, by stream. */
+  /**
+   * While the others can fetch their bundle: the events in it from before the erasure, by stream.
+   */
   keptEventsOf({ id, erasure }: SigningRequest): KeptEvents | undefined {
     const encrypted = erasure?.proof?.encrypted;
     return encrypted ? this.secrets.decrypt<KeptProof>(id, encrypted).events : undefined;

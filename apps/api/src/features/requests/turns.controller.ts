@@ -96,7 +96,8 @@ export class TurnsController {
   @Post('api/envelopes/:envelope_id/confirm')
   @Operation({
     summary:
-      "Vouch for the finished file, which makes the request final. The last signer's word adds nothing",
+      'Vouch for the finished file, which makes the request final. ' +
+      "The last signer's word adds nothing",
     answer: recipientAnswer,
     errors: [...PROOF_ERRORS, ...CONFIRM_ERRORS],
   })

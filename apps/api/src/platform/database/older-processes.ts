@@ -15,7 +15,8 @@ const OLDER_CONNECTIONS = `
   SELECT DISTINCT coalesce(host(client_addr), 'its own host') AS host FROM pg_stat_activity
   WHERE datname = current_database() AND usename = current_user AND application_name = ''
     AND backend_type = 'client backend' AND pid <> pg_backend_pid()
-    AND (state <> 'idle' OR state_change > clock_timestamp() - interval '${QUIET_SECONDS} seconds')`;
+    AND (state <> 'idle'
+      OR state_change > clock_timestamp() - interval '${QUIET_SECONDS} seconds')`;
 
 async function isOfOlderVersion(manager: EntityManager): Promise<boolean> {
   const tables = await manager.query<unknown[]>(
@@ -39,7 +40,8 @@ export async function mustHaveNoOlderProcess(manager: EntityManager): Promise<vo
     if (Date.now() > deadline) {
       throw new FreeSignError(
         'older_process_running',
-        `An older FreeSign seems to be using the database, from ${found.map(({ host }) => host).join(', ')}. ` +
+        'An older FreeSign seems to be using the database, ' +
+          `from ${found.map(({ host }) => host).join(', ')}. ` +
           'This version encrypts the stored events, which an older one cannot read. Nothing was ' +
           'changed. Stop every older server and command, and start this one again.',
       );
@@ -67,7 +69,8 @@ export class OlderProcessesKeptOut1797811200005 implements MigrationInterface {
 
       CREATE FUNCTION refuse_older_version() RETURNS trigger LANGUAGE plpgsql AS $$
         BEGIN
-          RAISE 'A newer FreeSign has upgraded this database. Run that version, or restore a backup from before into an empty database.';
+          RAISE 'A newer FreeSign has upgraded this database. Run that version, '
+            'or restore a backup from before into an empty database.';
         END $$;
       CREATE TRIGGER newer_versions_only BEFORE INSERT ON checkpoints
         FOR EACH ROW WHEN (NEW.name = 'source') EXECUTE FUNCTION refuse_older_version();

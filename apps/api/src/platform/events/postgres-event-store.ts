@@ -36,7 +36,8 @@ const APPEND_WITH_KEYS = `WITH saved AS (${insertKeysFrom('$7')}) ${APPEND}`;
 // One snapshot, so that a key is never seen destroyed without the erasure that did it.
 const READ_WITH_KEYS = `
   SELECT stream, seq, id, body, sealed, NULL::json AS key FROM events WHERE stream = $1
-  UNION ALL SELECT stream, 0, id, NULL, NULL, row_to_json(data_keys) FROM data_keys WHERE stream = $1
+  UNION ALL
+  SELECT stream, 0, id, NULL, NULL, row_to_json(data_keys) FROM data_keys WHERE stream = $1
   ORDER BY seq`;
 const READ_STREAM = `
   SELECT stream, seq, id, body, sealed FROM events

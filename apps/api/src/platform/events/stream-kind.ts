@@ -2,7 +2,9 @@
 import type { AuditEvent } from '@freesign/domain';
 import type { Secrets } from '../keys/secrets.ts';
 
-/** The members that may lie in plain. A nested list applies to an object, or to each of an array. */
+/**
+ * The members that may lie in plain. A nested list applies to an object, or to each of an array.
+ */
 export interface AllowList {
   readonly [member: string]: true | AllowList;
 }
@@ -11,7 +13,9 @@ export interface AllowList {
 export interface Owner {
   /** Lies in plain, so it is an id or a role, and never an address. */
   name: string;
-  /** `secrets.emailHmac(stream, address)`. One event or part that gives it is enough to be found. */
+  /**
+   * `secrets.emailHmac(stream, address)`. One event or part that gives it is enough to be found.
+   */
   addressHmac?: string;
 }
 

@@ -49,7 +49,8 @@ export class DataKeys {
   ) {}
 
   get secrets(): Secrets {
-    return (this.loaded ??= this.loadSecrets());
+    this.loaded ??= this.loadSecrets();
+    return this.loaded;
   }
 
   /** For a restore, whose key file is not in place yet. */
