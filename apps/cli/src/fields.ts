@@ -1,5 +1,16 @@
-import { fileSource, openSignable, readForm, type Form, type FormField } from '@freesign/pdf';
+import { templateOfProposals, templateOfRecord, type Template } from '@freesign/client';
+import {
+  fileSource,
+  openSignable,
+  proposeFields,
+  readForm,
+  readTemplate,
+  type Form,
+  type FormField,
+  type Signable,
+} from '@freesign/pdf';
 import { openInput } from './files.ts';
+import { printTemplate } from './template-fields.ts';
 import { print, printJson, say } from './terminal.ts';
 
 /** The flags of `freesign fields`. */
@@ -8,11 +19,14 @@ export interface FieldsFlags {
   password?: string;
 }
 
-/** Lists the fields of a PDF's form. */
+/** Lists the fields of a PDF's form, or of a template. */
 export async function fields(path: string, { json, password }: FieldsFlags): Promise<void> {
   const input = await openInput(path);
   try {
-    const form = await readForm(await openSignable(await fileSource(input), password));
+    const signable = await openSignable(await fileSource(input), password);
+    const form = await readForm(signable);
+    const template = await templateIn(signable, form);
+    if (template) return printTemplate(template, Boolean(json));
     if (json) printJson(form.fields.map(asJson));
     else for (const field of form.fields) print(...asLines(field));
     if (form.fields.length === 0 && !json) say('This PDF has no form fields.');
@@ -20,6 +34,16 @@ export async function fields(path: string, { json, password }: FieldsFlags): Pro
   } finally {
     await input.close();
   }
+}
+
+/** A form is listed as `sign --fill` takes it, so tags count only in a PDF without one. */
+async function templateIn(signable: Signable, form: Form): Promise<Template | undefined> {
+  const record = await readTemplate(signable);
+  if (record) return templateOfRecord(record);
+  if (form.fields.length > 0) return undefined;
+  const proposals = await proposeFields(signable);
+  const hasTags = proposals.fields.some(({ source }) => source === 'tag');
+  return hasTags ? templateOfProposals(proposals) : undefined;
 }
 
 /** What someone who fills in this form should know. */

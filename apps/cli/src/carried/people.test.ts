@@ -1,10 +1,13 @@
-import { assignFields, readPerson } from './people.ts';
+import { templateOfProposals } from '@freesign/client';
+import { readPerson } from './people.ts';
+import { draftFromFlags } from './template-use.ts';
 
 const field = (label, role, source = 'tag') => ({ type: 'text', label, role, source });
 const assign = (fields, ...roles) => {
   const signers = roles.map((role) => ({ role }));
-  const result = assignFields({ fields }, signers);
-  return [result.fields.map(({ label, position }) => `${label} ${position}`), result.unowned];
+  const named = [...new Set(fields.map(({ role }) => role).filter(Boolean))];
+  const result = draftFromFlags(templateOfProposals({ roles: named, fields }), { signers });
+  return [result.fields.map(({ label, position }) => `${label} ${position}`), result.unfilled];
 };
 
 it('reads a role, a name and an address', () => {

@@ -1,11 +1,13 @@
 import type { FileHandle } from 'node:fs/promises';
 import { basename } from 'node:path';
 import {
-  LocalDocument,
+  documentNameOf,
   mustBeCarriable,
+  openTemplate,
   OutgoingFile,
   prepareToSend,
   sendRequest,
+  type OpenedTemplate,
   type PreparedRequest,
   type SentRequest,
 } from '@freesign/client';
@@ -17,7 +19,8 @@ import { openInput } from '../files.ts';
 import { packagedFonts } from '../package-files.ts';
 import { print, progress, Questions, say } from '../terminal.ts';
 import { mustNameSender, senderCredential } from './log-in.ts';
-import { assignFields, readPerson } from './people.ts';
+import { readPerson } from './people.ts';
+import { draftFromFlags, readValues } from './template-use.ts';
 
 /** The flags of `freesign request`. commands/request.ts says what each means. */
 export interface RequestFlags {
@@ -25,6 +28,7 @@ export interface RequestFlags {
   email?: string;
   to: string[];
   cc?: string[];
+  fill?: string[];
   anyOrder?: boolean;
   title?: string;
   message?: string;
@@ -45,16 +49,17 @@ export async function request(path: string, flags: RequestFlags): Promise<void> 
   const input = await openInput(path);
   const questions = new Questions();
   try {
-    const source = await unchangingSource(input, path);
+    const given = await unchangingSource(input, path);
     const consent = await impatient.call<ConsentAnswer>('GET', '/api/consent');
-    mustBeCarriable(consent, source.size);
-    const prepared = await prepare(source, flags, api.now());
-    const file = new OutgoingFile(source);
+    mustBeCarriable(consent, given.size);
+    const opened = await openToSend(given, flags.password);
+    const prepared = await prepare(opened, { ...flags, email }, api.now());
+    const file = new OutgoingFile(opened.source);
     const password = await file.passwordToShare(flags.password);
     const mail =
       flags.mailVia && (await (await import('./mail-link.ts')).openMailer(flags.mailVia));
     const token = await senderCredential(api, flags.email, consent, questions);
-    const outgoing = { file, name: basename(path), password };
+    const outgoing = { file, name: documentNameOf(basename(path)), password };
     const onProgress = progress('Encrypting and uploading');
     const sent = await sendRequest(api, token, prepared, outgoing, { onProgress });
     const { request_id } = sent.request;
@@ -82,33 +87,40 @@ async function unchangingSource(input: FileHandle, path: string): Promise<ByteSo
   };
 }
 
+/** Opens a template, or any other PDF as one. */
+export async function openToSend(file: ByteSource, password?: string): Promise<OpenedTemplate> {
+  const options = { fonts: packagedFonts, password, onProgress: progress('Reading') };
+  const opened = await openTemplate(file, options);
+  if ((await opened.document.summary()).signatureCount > 0)
+    await mustBeIntact(opened.source, password);
+  return opened;
+}
+
 async function prepare(
-  source: ByteSource,
+  { template, document }: OpenedTemplate,
   flags: RequestFlags,
   now: Date,
 ): Promise<PreparedRequest> {
   const signers = flags.to.map((text) => readPerson('--to', text));
   const copies = flags.cc?.map((text) => readPerson('--cc', text));
-  const { password, expiresIn } = flags;
-  const options = { fonts: packagedFonts, password, onProgress: progress('Reading') };
-  const document = await LocalDocument.open(source, options);
-  if ((await document.summary()).signatureCount > 0) await mustBeIntact(source, password);
-  const { fields, unowned } = assignFields(await document.proposals(), signers);
-  if (unowned.length > 0) {
-    const some = unowned.slice(0, 5).join(', ') + (unowned.length > 5 ? ', …' : '');
-    say(`Warning: these fields belong to no signer, and cannot be filled in later: ${some}`);
-  }
-  return prepareToSend(document, {
+  const { expiresIn } = flags;
+  const { unfilled, ...draft } = draftFromFlags(template, {
     title: flags.title,
     senderName: flags.name,
+    senderEmail: flags.email,
     signers,
-    fields,
+    values: readValues(template, flags.fill),
     copies,
     message: flags.message,
-    order: flags.anyOrder ? 'any' : 'in_order',
+    order: flags.anyOrder ? 'any' : (template.order ?? 'in_order'),
     expiresAt: expiresIn ? new Date(now.getTime() + expiresIn * DAY).toISOString() : undefined,
     remindEveryDays: flags.remindEvery,
   });
+  if (unfilled.length > 0) {
+    const some = unfilled.slice(0, 5).join(', ') + (unfilled.length > 5 ? ', …' : '');
+    say(`Warning: these fields belong to no signer, and cannot be filled in later: ${some}`);
+  }
+  return prepareToSend(document, draft);
 }
 
 /** Every signer's device would refuse a file whose earlier signature is broken. */

@@ -5,7 +5,7 @@ import { examples, passwordOption } from './common-options.ts';
 export function addFields(program: Command): void {
   program
     .command('fields')
-    .description("list a PDF's form fields, offline, for sign --fill")
+    .description("list a form's fields or a template's roles and fields, offline, for --fill")
     .argument('<file>')
     .option('--json', 'print them as JSON')
     .addOption(passwordOption())

@@ -11,7 +11,7 @@ export function addRequest(program: Command): void {
   program
     .command('request')
     .description('ask others to sign a PDF, and print the one link that they all need')
-    .argument('<file>', 'the PDF, which leaves this device only encrypted')
+    .argument('<file>', 'the PDF or template, which leaves this device only encrypted')
     .requiredOption('--name <name>', 'your name')
     .option(
       '--email <address>',
@@ -23,6 +23,11 @@ export function addRequest(program: Command): void {
       collect,
     )
     .option('--cc <person>', 'one who only reads, as "Name <address>"; can be repeated', collect)
+    .option(
+      '--fill <label=value>',
+      'write a value into the page, where no signer can change it; can be repeated',
+      collect,
+    )
     .option('--any-order', 'let everyone sign at once')
     .option('--title <title>', 'a title for the mails and the receipt; the server reads it')
     .option('--message <message>', 'a message to everyone; the server reads it')

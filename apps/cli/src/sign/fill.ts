@@ -3,14 +3,14 @@ import { FreeSignError } from '@freesign/crypto';
 
 /** Reads each `--fill NAME=VALUE`. */
 export function readFill(form: Form, given: readonly string[]): Intent['fill'] {
-  const pairs = given.map((pair) => split(form, pair));
+  const pairs = given.map((pair) => splitFill(pair, (name) => fieldsCalled(form, name).length > 0));
   return fillFromText(form, pairs);
 }
 
 /** A name may hold `=` as well as a value, so the longest start that is a field's is the name. */
-function split(form: Form, pair: string): [string, string] {
+export function splitFill(pair: string, isField: (name: string) => boolean): [string, string] {
   const signs = [...pair.matchAll(/=/g)].map(({ index }) => index);
-  const at = signs.findLast((end) => fieldsCalled(form, pair.slice(0, end)).length) ?? signs[0];
+  const at = signs.findLast((end) => isField(pair.slice(0, end))) ?? signs[0];
   if (at === undefined)
     throw new FreeSignError(
       'invalid_value',

@@ -2,11 +2,13 @@
 // nothing.
 import {
   BlobStore,
+  findTemplate,
   HeldFile,
   LocalDocument,
   OutgoingFile,
   RequestFile,
   type RequestFacts,
+  type TemplateRecord,
 } from '@freesign/client';
 import { blobSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
@@ -63,6 +65,10 @@ const work = {
     onProgress: OnProgress,
   ): Promise<LocalDocument & ProxyMarked> {
     return proxy(await LocalDocument.open(blobSource(file), { password, fonts, onProgress }));
+  },
+
+  findTemplate(file: Blob, password: string): Promise<TemplateRecord | undefined> {
+    return findTemplate(blobSource(file), password);
   },
 
   /** For `sendRequest`. */

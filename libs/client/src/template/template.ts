@@ -36,6 +36,10 @@ export interface OpenedTemplate {
   document: LocalDocument;
 }
 
+/** What signers see of a template's file name: `Lease.template.pdf` goes out as `Lease.pdf`. */
+export const documentNameOf = (fileName: string): string =>
+  fileName.replace(/\.template( ?\(\d+\))?\.pdf$/i, '.pdf');
+
 const isSenderRole = (role: string | null): boolean => /^(me|sender)$/i.test(role ?? '');
 
 /** A role "Sender" or "Me" that has nothing to sign is no signer: its fields are filled before. */
