@@ -53,7 +53,7 @@ export async function request(path: string, flags: RequestFlags): Promise<void> 
     const consent = await impatient.call<ConsentAnswer>('GET', '/api/consent');
     mustBeCarriable(consent, given.size);
     const opened = await openToSend(given, flags.password);
-    const prepared = await prepare(opened, { ...flags, email }, api.now());
+    const prepared = await prepare(opened, flags, api.now());
     const file = new OutgoingFile(opened.source);
     const password = await file.passwordToShare(flags.password);
     const mail =
