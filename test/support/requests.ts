@@ -11,8 +11,18 @@ export async function newSender(server, email = newAddress()) {
       body: { challenge_id, email, otp_code: await server.codeFor(email) },
     })
   ).body;
-  const call = (path, body) =>
-    server.request(path, { body, headers: { authorization: `Bearer ${token}` } });
+  return senderWith(server, email, token);
+}
+
+/** The same sender, as a program with a new API key. */
+export async function withKey(server, sender, name = 'Program') {
+  const { id, key } = (await sender.call('/api/senders/keys', { name })).body;
+  return { ...senderWith(server, sender.email, key), keyId: id };
+}
+
+function senderWith(server, email, token) {
+  const call = (path, body, method) =>
+    server.request(path, { body, method, headers: { authorization: `Bearer ${token}` } });
   const ask = async (count, changes) => {
     const recipients = Array.from({ length: count }, (_, i) => ({
       name: `Signer ${i + 1}`,

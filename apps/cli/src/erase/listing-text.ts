@@ -11,6 +11,7 @@ export const timeOf = (time: string): string => `${time.slice(0, 16).replace('T'
 
 export function isEmpty(listing: Listing): boolean {
   const { ceremonies, requests, logins, passkeys, uploads, other_events, unreadable } = listing;
+  if (listing.api_keys.length > 0) return false;
   return [ceremonies, requests, logins, passkeys, uploads, other_events, unreadable].every(
     (list) => list.length === 0,
   );
@@ -104,6 +105,14 @@ export function listingText(listing: Listing, isWhole: boolean): string[] {
       section(`Passkey ${credential_id}`, [
         timeFact('Added', enrolled_at),
         timeFact('Removed', removed_at),
+      ]),
+    ),
+    ...listing.api_keys.flatMap(({ id, name, created_at, last_used_at, ended_at }) =>
+      section(`API key ${id}`, [
+        ['Name', name],
+        timeFact('Made', created_at),
+        timeFact('Last used', last_used_at),
+        timeFact('Ended', ended_at),
       ]),
     ),
     ...(rest.length > 0 ? section('Other records', rest) : []),

@@ -73,6 +73,11 @@ export function RequestList({ sender, onNew, children, ...ways }: Props): ReactN
           </button>
         )}
       </div>
+      <p>
+        <a href="/requests/settings" data-testid="settings-link">
+          API keys and webhooks
+        </a>
+      </p>
       <LogOut sender={sender} />
     </div>
   );

@@ -56,7 +56,13 @@ export function useLoggingIn(sender: Sender, onDone?: (login: Login) => void): L
 }
 
 /** The way to the list for someone who has sent requests before. */
-export function LoginForm({ sender }: { sender: Sender }): ReactNode {
+export function LoginForm({
+  sender,
+  heading = 'Sent one before? See your requests',
+}: {
+  sender: Sender;
+  heading?: string;
+}): ReactNode {
   const [email, setEmail] = useState('');
   const { run, isBusy, problem } = useAction();
   const { ask, rememberTick, dialog } = useLoggingIn(sender);
@@ -69,7 +75,7 @@ export function LoginForm({ sender }: { sender: Sender }): ReactNode {
           run(() => ask(email));
         }}
       >
-        <h2>Sent one before? See your requests</h2>
+        <h2>{heading}</h2>
         <AddressInput
           label="Your email address"
           value={email}

@@ -29,6 +29,10 @@ it.each([
   [true, 'passkeys-1', { 'passkey.enrolled': 300, 'passkey.used': 91 }, '90'],
   [true, 'otp_1', { 'sender.code_sent': 31 }, undefined],
   [false, 'logouts-1', { 'sender.logged_out': 29 }, undefined],
+  [false, 'apikeys-1', { 'api_key.created': 9000 }, '90'],
+  [false, 'apikeys-1', { 'api_key.created': 9000, 'api_key.ended': 29 }, undefined],
+  [true, 'apikeys-1', { 'api_key.created': 9000, 'api_key.ended': 31 }, undefined],
+  [false, 'apikeys-1', { 'api_key.ended': 99, 'person.erased': 98, 'api_key.created': 97 }, '90'],
   [false, 'log', { 'log.appended': 9000 }, '90'],
 ])('says %s for %s with %j, where the retention is %s', (expected, stream, steps, retention) => {
   expect(due(stream, steps, retention)).toBe(expected);

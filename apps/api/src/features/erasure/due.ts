@@ -41,6 +41,13 @@ function isBefore(step: Step | undefined, cutoff: string | undefined): boolean {
   return step !== undefined && cutoff !== undefined && step.created_at < cutoff;
 }
 
+function hasWorkingKey(steps: readonly Step[]): boolean {
+  const types = steps.map(({ event_type }) => event_type);
+  const sinceErasure = types.slice(types.lastIndexOf(PERSON_ERASED) + 1);
+  const count = (type: string): number => sinceErasure.filter((each) => each === type).length;
+  return count('api_key.created') > count('api_key.ended');
+}
+
 /** A request can be open again after an ending, which only its state tells. */
 export function isDue(stream: string, steps: readonly Step[], cutoffs: Cutoffs): boolean {
   const last = steps.findLast(({ event_type }) => !HOUSEKEEPING.includes(event_type));
@@ -53,6 +60,10 @@ export function isDue(stream: string, steps: readonly Step[], cutoffs: Cutoffs):
         cutoffs.rest,
       );
     case 'passkeys':
+      return isBefore(last, cutoffs.rest);
+    case 'apiKeys':
+      return !hasWorkingKey(steps) && isBefore(last, cutoffs.unsigned);
+    case 'keyUses':
       return isBefore(last, cutoffs.rest);
     case 'login':
     case 'logouts':

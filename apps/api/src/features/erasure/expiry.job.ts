@@ -32,7 +32,7 @@ interface Candidate {
 
 function mayBeDue({ stream, oldest, is_signed }: Candidate, cutoffs: Cutoffs): boolean {
   const sort = sortOf(stream);
-  const isKeptLonger = is_signed || sort === 'request' || sort === 'passkeys';
+  const isKeptLonger = is_signed || sort === 'request' || sort === 'passkeys' || sort === 'keyUses';
   const cutoff = isKeptLonger ? cutoffs.rest : cutoffs.unsigned;
   return oldest !== null && cutoff !== undefined && oldest < cutoff;
 }

@@ -43,6 +43,14 @@ export interface ListedPasskey {
   removed_at: string | null;
 }
 
+export interface ListedKey {
+  id: string;
+  name: string;
+  created_at: string;
+  last_used_at: string | null;
+  ended_at: string | null;
+}
+
 export interface Listing {
   version: 1;
   service: string;
@@ -54,6 +62,7 @@ export interface Listing {
   uploads: { bytes: number }[];
   logins: ListedVisit[];
   passkeys: ListedPasskey[];
+  api_keys: ListedKey[];
   /** Enrolments, uses and removals of passkeys, and logouts. */
   other_events: ListedEvent[];
   /** The ids of records that are theirs, and cannot be read. */
@@ -125,5 +134,23 @@ export function listedPasskeys(events: readonly AuditEvent[]): ListedPasskey[] {
       .find((each) => dataOf(each).credential_id === credential_id);
     const removed_at = removal?.created_at ?? null;
     return { credential_id, cose_public_key, enrolled_at: event.created_at, removed_at };
+  });
+}
+
+/** From the events of a sender's keys, and of their uses. */
+export function listedKeys(events: readonly AuditEvent[]): ListedKey[] {
+  const lastTime = (type: string, id: unknown): string | null =>
+    events.findLast((each) => each.event_type === type && dataOf(each).key_id === id)?.created_at ??
+    null;
+  return events.flatMap((event) => {
+    if (event.event_type !== 'api_key.created') return [];
+    const { key_id: id, name } = dataOf(event);
+    return {
+      id: String(id),
+      name: String(name),
+      created_at: event.created_at,
+      last_used_at: lastTime('api_key.used', id),
+      ended_at: lastTime('api_key.ended', id),
+    };
   });
 }

@@ -11,6 +11,7 @@ import { Holdings, type Holding } from './holdings.ts';
 import {
   listedCeremony,
   listedEvent,
+  listedKeys,
   listedPasskeys,
   listedRequest,
   listedVisit,
@@ -72,9 +73,14 @@ export class PersonErasure {
     const held = await this.holdings.of(address);
     const uploads = await this.requests.heldUploads(address);
     const problems: string[] = [];
-    // First, since a token names its address, and could start a request meanwhile.
+    // First, since a token or an API key names its address, and could start a request meanwhile.
     if (held.some(({ sort }) => sort === 'login')) {
       await attempt(problems, 'Their tokens', () => this.logouts.add(address, now(), NO_ORIGIN));
+    }
+    for (const { stream, owners } of held.filter(({ sort }) => sort === 'apiKeys')) {
+      await attempt(problems, 'Their API keys', () =>
+        this.erasures.erase(stream, owners, 'request'),
+      );
     }
     const requests = await attempt(problems, 'Their requests', () =>
       this.requests.erase(address, options),
@@ -108,6 +114,7 @@ export class PersonErasure {
       uploads: uploads.map((bytes) => ({ bytes })),
       logins: of('login').map(({ own }) => listedVisit(own)),
       passkeys: of('passkeys').flatMap(({ own }) => listedPasskeys(own)),
+      api_keys: listedKeys(of('apiKeys', 'keyUses').flatMap(({ own }) => own)),
       other_events: of('passkeys', 'logouts', undefined).flatMap(({ own }) => own.map(listedEvent)),
       unreadable: held.filter(({ fault }) => fault).map(({ stream }) => stream),
     };

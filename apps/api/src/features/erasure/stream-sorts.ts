@@ -5,6 +5,8 @@ const PREFIXES = {
   ceremony: 'env_',
   request: 'req_',
   passkeys: 'passkeys-',
+  apiKeys: 'apikeys-',
+  keyUses: 'keyuses-',
   login: 'otp_',
   logouts: 'logouts-',
 };

@@ -2,6 +2,7 @@ import { refuse } from '@freesign/domain';
 import { Body, Controller, Get, Headers, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import * as z from 'zod';
+import { bearerIn } from '../../platform/http/bearer.ts';
 import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
 import { Operation } from '../../platform/http/operation.ts';
 import { Settings } from '../../platform/settings/settings.ts';
@@ -75,13 +76,15 @@ export class McpController {
     @Body() message: unknown,
     @Headers('origin') origin: string | undefined,
     @Headers('mcp-protocol-version') protocolVersion: string | undefined,
-    @CurrentCaller() caller: Caller,
+    @Headers('authorization') authorization: string | undefined,
+    @CurrentCaller() from: Caller,
     @Res() response: Response,
   ): Promise<void> {
     // The specification's guard against DNS rebinding.
     if (origin && origin !== this.settings.publicUrl) {
       refuse('origin_not_allowed', 'Pages of other sites may not call this endpoint.');
     }
+    const caller = { ...from, bearer: bearerIn(authorization) };
     const { status, json } = await this.server.answer(message, protocolVersion, caller);
     response.status(status).type('json').send(json);
   }

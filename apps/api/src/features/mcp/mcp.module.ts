@@ -4,6 +4,7 @@ import { EnvelopesModule } from '../envelopes/index.ts';
 import { RequestsModule } from '../requests/index.ts';
 import { SendersModule } from '../senders/index.ts';
 import { McpController } from './mcp.controller.ts';
+import { RequestTools } from './request-tools.ts';
 import { ToolServer } from './tool-server.ts';
 import { Tools } from './tools.ts';
 
@@ -11,6 +12,6 @@ import { Tools } from './tools.ts';
 @Module({
   imports: [EnvelopesModule, AnchoringModule, SendersModule, RequestsModule],
   controllers: [McpController],
-  providers: [Tools, ToolServer],
+  providers: [RequestTools, Tools, ToolServer],
 })
 export class McpModule {}

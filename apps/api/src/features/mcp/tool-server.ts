@@ -3,12 +3,11 @@ import { WebStandardStreamableHTTPServerTransport } from '@modelcontextprotocol/
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { Injectable } from '@nestjs/common';
 import * as z from 'zod';
-import type { Caller } from '../../platform/http/caller.ts';
 import { asRefusal, detailsOf } from '../../platform/http/errors.ts';
 import { networkOf, RateLimits } from '../../platform/http/rate-limits.ts';
 import { Log } from '../../platform/observability/log.ts';
 import { Settings } from '../../platform/settings/settings.ts';
-import type { Tool } from './tool.ts';
+import type { Tool, ToolCaller } from './tool.ts';
 import { Tools } from './tools.ts';
 
 /** What an agent is told about the service before it uses a tool. */
@@ -43,7 +42,7 @@ export class ToolServer {
   async answer(
     message: unknown,
     protocolVersion: string | undefined,
-    caller: Caller,
+    caller: ToolCaller,
   ): Promise<{ status: number; json: string }> {
     const server = this.serverFor(caller);
     const transport = new WebStandardStreamableHTTPServerTransport({
@@ -70,7 +69,7 @@ export class ToolServer {
     return new Request(this.url, { method: 'POST', headers });
   }
 
-  private serverFor(caller: Caller): McpServer {
+  private serverFor(caller: ToolCaller): McpServer {
     const server = new McpServer(
       { name: 'freesign', version: '1' },
       { instructions: INSTRUCTIONS },
@@ -80,7 +79,10 @@ export class ToolServer {
         description: tool.description,
         inputSchema: tool.input,
         outputSchema: tool.untrusted ? tool.output.extend({ untrusted_content }) : tool.output,
-        annotations: { readOnlyHint: !tool.changesState, destructiveHint: false },
+        annotations: {
+          readOnlyHint: !tool.changesState,
+          destructiveHint: tool.isDestructive ?? false,
+        },
       };
       server.registerTool(tool.name, definition, (input) => this.call(tool, input, caller));
     }
@@ -90,7 +92,7 @@ export class ToolServer {
   private async call(
     tool: Tool,
     input: Record<string, unknown>,
-    caller: Caller,
+    caller: ToolCaller,
   ): Promise<CallToolResult> {
     const { limit, untrusted } = tool;
     try {

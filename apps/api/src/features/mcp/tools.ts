@@ -19,7 +19,8 @@ import {
   RECORD_LOOKUPS,
 } from '../envelopes/index.ts';
 import { GetRequestStatus } from '../requests/index.ts';
-import { Senders } from '../senders/index.ts';
+import { isApiKey, Senders } from '../senders/index.ts';
+import { RequestTools } from './request-tools.ts';
 import { defineTool, type Tool } from './tool.ts';
 
 const document_sha256 = z
@@ -31,7 +32,7 @@ const envelope_id = z.string().regex(idPattern('env'));
 /** The tools. Each runs the same command or query as its REST route. */
 @Injectable()
 export class Tools {
-  readonly all: readonly Tool[] = [
+  private readonly own: readonly Tool[] = [
     this.createSigningEnvelope(),
     this.verifyDocumentHash(),
     this.getReceipt(),
@@ -45,7 +46,12 @@ export class Tools {
     private readonly queries: QueryBus,
     private readonly settings: Settings,
     private readonly senders: Senders,
+    private readonly requestTools: RequestTools,
   ) {}
+
+  get all(): readonly Tool[] {
+    return [...this.own, ...this.requestTools.all];
+  }
 
   private createSigningEnvelope(): Tool {
     return defineTool({
@@ -121,13 +127,15 @@ export class Tools {
         token: z
           .string()
           .max(2000)
-          .describe("The sender's JWT, or the token at the end of an invitation link."),
+          .describe("The sender's JWT or API key, or the token at the end of an invitation link."),
       }),
       output: requestStatusAnswer,
       untrusted: ['title', 'name'],
       run: async ({ request_id, token }) => {
-        const isJwt = token.includes('.');
-        const asker = isJwt ? { sender: await this.senders.identify(token) } : { linkToken: token };
+        const isSenders = token.includes('.') || isApiKey(token);
+        const asker = isSenders
+          ? { sender: await this.senders.identify(token) }
+          : { linkToken: token };
         return this.queries.execute(new GetRequestStatus(request_id, asker));
       },
     });

@@ -1,3 +1,7 @@
+export { CancelRequest } from './cancel-request.command.ts';
+export { GetRequest } from './get-request.query.ts';
+export { ListRequests } from './list-requests.query.ts';
+export { RemindRecipient } from './remind-recipient.command.ts';
 export { GetRequestStatus } from './get-request-status.query.ts';
 export { LINK_ERRORS } from './invitation.guard.ts';
 export { requestProjection } from './request.projection.ts';

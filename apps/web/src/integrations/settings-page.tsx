@@ -1,0 +1,69 @@
+'use client';
+import { ApiKeys as KeysOfSender, type Api } from '@freesign/client';
+import { hasCode } from '@freesign/crypto';
+import type { ConsentAnswer } from '@freesign/evidence';
+import { useState, type ReactNode } from 'react';
+import { Problem } from '../components/notice.tsx';
+import { useInsecurity } from '../components/secure-context.ts';
+import { useApi } from '../components/traffic.tsx';
+import { useAnswer } from '../components/use-answer.ts';
+import { forgetLogin, loadLogin, saveLogin, type Login } from '../requesting/saved-login.ts';
+import { LoginForm } from '../requesting/sender-login.tsx';
+import { ApiKeys } from './api-keys.tsx';
+
+/** The saved login, unless it was ended on another device. */
+async function workingLogin(api: Api): Promise<Login | undefined> {
+  const login = await loadLogin();
+  try {
+    if (login) await new KeysOfSender(api, login.token).list();
+    return login;
+  } catch (error) {
+    if (!hasCode(error, 'unauthorized')) throw error;
+    await forgetLogin();
+    return undefined;
+  }
+}
+
+/** Where a sender connects other software. */
+export function SettingsPage(): ReactNode {
+  const { api } = useApi();
+  const insecurity = useInsecurity();
+  const [login, setLogin] = useState<Login>();
+  const terms = useAnswer(async () => {
+    setLogin(await workingLogin(api));
+    return api.call<ConsentAnswer>('GET', '/api/consent');
+  });
+  const onLogin = (next: Login, remember: boolean): void => {
+    setLogin(next);
+    void saveLogin(next, remember);
+  };
+  const onLogout = (): void => setLogin(undefined);
+  const consent = insecurity ? undefined : terms.value;
+  const obstacle = insecurity ?? terms.problem;
+  return (
+    <div className="narrow stack">
+      <a href="/requests">Back to your requests</a>
+      <h1>API keys and webhooks</h1>
+      <p className="lead">
+        Send requests from your own software, and hear when they are signed.{' '}
+        <a href="/guides/integrating">The guide</a> has a whole example.
+      </p>
+      <Problem>{obstacle}</Problem>
+      {terms.problem && (
+        <button type="button" onClick={terms.reload}>
+          Try again
+        </button>
+      )}
+      {!consent && !obstacle && <progress aria-label="Loading" />}
+      {consent && !login && (
+        <LoginForm sender={{ api, consent, login, onLogin, onLogout }} heading="Log in first" />
+      )}
+      {consent && login && (
+        <>
+          <ApiKeys api={api} token={login.token} />
+          <p className="hint file-name-in-text">Logged in as {login.email}</p>
+        </>
+      )}
+    </div>
+  );
+}
