@@ -36,6 +36,7 @@ const API_FOLDERS = [
   'features/transparency',
   'features/anchoring',
   'features/senders',
+  'features/sso',
   'features/passkeys',
   'features/uploads',
   'features/requests',

@@ -11,6 +11,7 @@ import { RequestsModule } from './features/requests/index.ts';
 import { SealingModule } from './features/sealing/index.ts';
 import { SendersModule } from './features/senders/index.ts';
 import { SigningModule } from './features/signing/index.ts';
+import { SsoModule } from './features/sso/index.ts';
 import { TransparencyModule } from './features/transparency/index.ts';
 import { UploadsModule } from './features/uploads/index.ts';
 import { PlatformModule, type Platform } from './platform/platform.module.ts';
@@ -24,6 +25,7 @@ import { PlatformModule, type Platform } from './platform/platform.module.ts';
     PasskeysModule,
     TransparencyModule,
     SendersModule,
+    SsoModule,
     UploadsModule,
     RequestsModule,
     ReceiptsModule,

@@ -15,6 +15,7 @@ import { createMailer, type Mailer } from './platform/mail/mailer.ts';
 import { Log } from './platform/observability/log.ts';
 import { Metrics } from './platform/observability/metrics.ts';
 import type { Platform } from './platform/platform.module.ts';
+import { readLogo } from './platform/settings/logo.ts';
 import type { Environment } from './platform/settings/reader.ts';
 import { Settings } from './platform/settings/settings.ts';
 import { Storage } from './platform/storage.ts';
@@ -46,6 +47,7 @@ export async function startServer(
 ): Promise<RunningServer> {
   const settings = new Settings(environment);
   settings.checkExposure();
+  settings.logo = await readLogo(settings.read);
   // The port is taken first: that is the likeliest thing to fail, and certificates name it.
   const { http, handOver } = await listen(settings);
   const url = `http://localhost:${(http.address() as AddressInfo).port}`;

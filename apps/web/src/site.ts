@@ -1,5 +1,14 @@
 import { headers } from 'next/headers';
 
+/** The operator's colour in one scheme, in shades that keep their contrast. */
+export interface Shades {
+  accent: string;
+  onAccent: string;
+  button: string;
+  onButton: string;
+  tint: string;
+}
+
 /** What the pages need to know of this deployment. */
 export interface Site {
   name: string;
@@ -8,6 +17,9 @@ export interface Site {
   localUrl: string;
   /** After how many days personal data is erased. Without `days`, what was signed is kept. */
   retention: { unsignedDays: number; days?: number };
+  accent?: { light: Shades; dark: Shades };
+  /** Beside a logo that is no wordmark, the name is written. */
+  logo?: { url: string; width: number; height: number; isWordmark: boolean };
   operator: { name?: string; contact?: string; address?: string };
 }
 

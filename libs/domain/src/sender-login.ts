@@ -6,8 +6,10 @@ import { mustHold, stateBefore, unknownEvent } from './unreadable-event.ts';
 /** The code that was mailed to a sender, or nothing before one is. */
 export type SenderLogin = (Challenge & { emailHmac: string }) | undefined;
 
-export type SenderCommand = { now: string; emailHmac: string; codeHmac: string } & (
-  { type: 'recordCode'; challengeId: string; lifeSeconds: number } | { type: 'guessCode' }
+export type SenderCommand = { now: string; emailHmac: string } & (
+  | { type: 'recordCode'; codeHmac: string; challengeId: string; lifeSeconds: number }
+  | { type: 'guessCode'; codeHmac: string }
+  | { type: 'recordSso'; issuer: string }
 );
 
 export type SenderEvent =
@@ -17,7 +19,8 @@ export type SenderEvent =
       { challenge_id: string; email_hmac: string; code_hmac: string; expires_at: string }
     >
   | DomainEvent<'sender.code_failed', object>
-  | DomainEvent<'sender.code_verified', object>;
+  | DomainEvent<'sender.code_verified', object>
+  | DomainEvent<'sender.sso_verified', { email_hmac: string; issuer: string }>;
 
 function recordCode(command: OfType<SenderCommand, 'recordCode'>): SenderEvent[] {
   const data = {
@@ -29,7 +32,8 @@ function recordCode(command: OfType<SenderCommand, 'recordCode'>): SenderEvent[]
   return [{ type: 'sender.code_sent', at: command.now, data }];
 }
 
-function guessCode(login: SenderLogin, { emailHmac, codeHmac, now }: SenderCommand): SenderEvent[] {
+function guessCode(login: SenderLogin, command: OfType<SenderCommand, 'guessCode'>): SenderEvent[] {
+  const { emailHmac, codeHmac, now } = command;
   if (login?.emailHmac !== emailHmac) {
     refuse('otp_not_found', 'No code was sent to this address under that challenge. Ask for one.');
   }
@@ -40,12 +44,18 @@ function guessCode(login: SenderLogin, { emailHmac, codeHmac, now }: SenderComma
   return [{ type: 'sender.code_verified', at: now, data: {} }];
 }
 
+function recordSso({ now, emailHmac, issuer }: OfType<SenderCommand, 'recordSso'>): SenderEvent[] {
+  return [{ type: 'sender.sso_verified', at: now, data: { email_hmac: emailHmac, issuer } }];
+}
+
 function decide(login: SenderLogin, command: SenderCommand): SenderEvent[] {
   switch (command.type) {
     case 'recordCode':
       return recordCode(command);
     case 'guessCode':
       return guessCode(login, command);
+    case 'recordSso':
+      return recordSso(command);
   }
 }
 
@@ -81,12 +91,15 @@ function evolve(state: SenderLogin, event: SenderEvent): SenderLogin {
     }
     case 'sender.code_verified':
       return { ...stateBefore(event, state), verifiedAt: event.at };
+    case 'sender.sso_verified':
+      // Such a login has no code that could be guessed.
+      return undefined;
     default:
       return unknownEvent(type);
   }
 }
 
-/** One mailed code, by which a sender proves their address. */
+/** One proof of a sender's address: a mailed code, or the word of their provider. */
 export const senderDecider: Decider<SenderLogin, SenderCommand, SenderEvent> = {
   initial: undefined,
   decide,

@@ -18,6 +18,7 @@ export * from './answers/transparency.ts';
 export * from './bundle.ts';
 export * from './tree-head.ts';
 export * from './answers/requests.ts';
+export * from './answers/sso.ts';
 export * from './turn-uris.ts';
 export * from './answers/uploads.ts';
 export * from './version-digest.ts';

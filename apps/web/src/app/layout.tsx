@@ -1,5 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { AccentStyle, Brand } from '../components/brand.tsx';
 import { currentSite } from '../site.ts';
 import '../styles/base.css';
 import '../styles/controls.css';
@@ -24,10 +25,10 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
   return (
     <html lang="en">
       <body>
+        <AccentStyle site={site} />
         <header className="masthead">
           <a className="brand" href="/">
-            <img src="/icon.svg" alt="" width={28} height={28} />
-            FreeSign
+            <Brand site={site} />
           </a>
           <nav aria-label="Main">
             <a href="/">Sign</a>

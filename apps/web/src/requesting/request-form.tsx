@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import type { Edited } from '../filling/use-history.ts';
+import { SsoButton } from '../sso/sso-button.tsx';
 import type { Draft } from './draft.ts';
 import { MoreTerms } from './more-terms.tsx';
 import { AddressInput, NameInput } from './person-inputs.tsx';
@@ -41,6 +42,7 @@ export function RequestForm({ sender, state, sending, children }: Props): ReactN
         {children}
         <fieldset className="stack tight signer">
           <legend>From</legend>
+          {!login && <SsoButton sender={sender} />}
           <div className="pair">
             <NameInput
               label="Your name"

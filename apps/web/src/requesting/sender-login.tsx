@@ -4,6 +4,7 @@ import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem } from '../components/notice.tsx';
 import { turnstileToken } from '../components/turnstile.ts';
 import { useAction } from '../components/use-action.ts';
+import { SsoButton } from '../sso/sso-button.tsx';
 import { AddressInput } from './person-inputs.tsx';
 import type { Login } from './saved-login.ts';
 import type { Sender } from './sender.ts';
@@ -76,6 +77,7 @@ export function LoginForm({
         }}
       >
         <h2>{heading}</h2>
+        <SsoButton sender={sender} />
         <AddressInput
           label="Your email address"
           value={email}

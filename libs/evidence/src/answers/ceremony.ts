@@ -24,6 +24,8 @@ export const consentAnswer = z.object({
     .object({ max_bytes: z.int().min(1) })
     .nullable()
     .optional(),
+  /** The provider through which senders can log in, or null. */
+  sso: z.object({ name: z.string() }).nullable().optional(),
 });
 export type ConsentAnswer = z.infer<typeof consentAnswer>;
 

@@ -1,3 +1,4 @@
+export { AllowedSenders } from './allowed-senders.ts';
 export { ApiKeys, isApiKey } from './api-keys.ts';
 export { SenderLogins } from './sender-logins.ts';
 export { SenderLogouts } from './sender-logouts.ts';

@@ -28,6 +28,6 @@ import { VerifySenderCodeHandler } from './verify-sender-code.command.ts';
     SendSenderCodeHandler,
     VerifySenderCodeHandler,
   ],
-  exports: [ApiKeys, Senders, SenderLogins, SenderLogouts],
+  exports: [AllowedSenders, ApiKeys, Senders, SenderLogins, SenderLogouts],
 })
 export class SendersModule {}

@@ -88,7 +88,7 @@ export class Senders {
   async codeBehind(token: string): Promise<{ email: string; code: EnteredCode }> {
     if (isApiKey(token)) refuseMove('An API key never signs.');
     const { sub: email, otp } = await this.claimsOf(token);
-    if (!otp) refuseMove("This token's code was entered without a session key, so it cannot sign.");
+    if (!otp) refuseMove('Only a token from a code that was entered with a session key can sign.');
     const code = {
       from: otp.id,
       challengeId: otp.id,

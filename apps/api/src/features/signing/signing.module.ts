@@ -3,6 +3,7 @@ import { EnvelopesModule } from '../envelopes/index.ts';
 import { PasskeysModule } from '../passkeys/index.ts';
 import { RequestsModule } from '../requests/index.ts';
 import { SealingModule } from '../sealing/index.ts';
+import { SsoModule } from '../sso/index.ts';
 import { UploadsModule } from '../uploads/index.ts';
 import { SigningAnswers } from './answers.ts';
 import { FinalizeHandler } from './finalize.command.ts';
@@ -12,7 +13,7 @@ import { GetConsentHandler, GetFinalAnswerHandler } from './signing.queries.ts';
 
 /** The steps of a ceremony that draw on several features: consent, signing and finalizing. */
 @Module({
-  imports: [UploadsModule, EnvelopesModule, PasskeysModule, SealingModule, RequestsModule],
+  imports: [SsoModule, UploadsModule, EnvelopesModule, PasskeysModule, SealingModule, RequestsModule],
   controllers: [SigningController],
   providers: [
     SigningAnswers,

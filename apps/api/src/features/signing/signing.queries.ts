@@ -5,6 +5,7 @@ import { Turnstile } from '../../platform/mail/turnstile.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { Envelopes } from '../envelopes/index.ts';
 import { PlatformSeal } from '../sealing/index.ts';
+import { IdentityProvider } from '../sso/index.ts';
 import { Uploads } from '../uploads/index.ts';
 import { SigningAnswers } from './answers.ts';
 
@@ -17,6 +18,7 @@ export class GetConsentHandler implements IQueryHandler<GetConsent> {
     private readonly platformSeal: PlatformSeal,
     private readonly turnstile: Turnstile,
     private readonly uploads: Uploads,
+    private readonly provider: IdentityProvider,
   ) {}
 
   execute(): Promise<ConsentAnswer> {
@@ -28,6 +30,7 @@ export class GetConsentHandler implements IQueryHandler<GetConsent> {
       service_name: this.settings.serviceName,
       mail_delivery: this.settings.smtpUrl ? 'smtp' : 'terminal',
       files: maxBytes ? { max_bytes: maxBytes } : null,
+      sso: this.provider.name ? { name: this.provider.name } : null,
     });
   }
 }

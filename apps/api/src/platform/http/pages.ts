@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { isIPv6, type Socket } from 'node:net';
 import type { Request, Response } from 'express';
 import type { Settings } from '../settings/settings.ts';
+import { describeLogo, LOGO_PATH, sendLogo } from './logo.ts';
 
 const TURNSTILE = 'https://challenges.cloudflare.com';
 
@@ -45,8 +46,9 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
   const server = createServer({ dev: false, dir: folder, quiet: true });
   await server.prepare();
   const render = server.getRequestHandler();
-  const { read } = settings;
-  const handle: PageHandler = (request, response) => {
+  const { read, logo } = settings;
+  const handle: PageHandler = async (request, response) => {
+    if (logo && request.path === LOGO_PATH) return sendLogo(logo, request, response);
     const policy = contentPolicy(
       randomBytes(16).toString('base64'),
       read.text('TURNSTILE_SITE_KEY') !== undefined,
@@ -60,6 +62,8 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
         url: settings.publicUrl,
         localUrl: localUrlOf(request.socket),
         retention: { unsignedDays: settings.unsignedDays, days: settings.retentionDays },
+        accent: settings.accent,
+        logo: logo && describeLogo(logo),
         operator: {
           name: read.text('OPERATOR_NAME'),
           contact: read.text('OPERATOR_CONTACT'),

@@ -1,6 +1,6 @@
 import { createTransport } from 'nodemailer';
 import { isLoopback, type Settings } from '../settings/settings.ts';
-import { htmlOf } from './message-html.ts';
+import { htmlOf, LOGO_CID } from './message-html.ts';
 import { textOf, type Letterhead, type Message } from './message.ts';
 
 export interface Mail {
@@ -8,6 +8,8 @@ export interface Mail {
   subject: string;
   text: string;
   html?: string;
+  /** The PNG that the HTML shows. */
+  logo?: Buffer;
   /** The same when a mail is sent again after a crash, so that a provider can drop the copy. */
   id?: string;
 }
@@ -15,7 +17,7 @@ export interface Mail {
 /** Both parts come from one message, so they agree, and nothing a user typed can become markup. */
 export function mailTo(to: string, message: Message, letterhead: Letterhead): Mail {
   const [text, html] = [textOf(message, letterhead), htmlOf(message, letterhead)];
-  return { to, subject: message.subject, text, html };
+  return { to, subject: message.subject, text, html, logo: letterhead.logo?.png };
 }
 
 export abstract class Mailer {
@@ -60,7 +62,7 @@ class SmtpMailer extends Mailer {
     this.transport = createTransport(url.href);
   }
 
-  async send({ to, subject, text, html, id }: Mail): Promise<void> {
+  async send({ to, subject, text, html, logo, id }: Mail): Promise<void> {
     const { serviceName, mailFrom } = this.settings;
     await this.transport.sendMail({
       from: { name: serviceName, address: mailFrom },
@@ -68,6 +70,9 @@ class SmtpMailer extends Mailer {
       subject,
       text,
       html,
+      attachments: logo && [
+        { cid: LOGO_CID, filename: 'logo.png', content: logo, contentDisposition: 'inline' },
+      ],
       messageId: id && `<${id}@${mailFrom.split('@')[1]}>`,
       headers: { 'Auto-Submitted': 'auto-generated' },
     });

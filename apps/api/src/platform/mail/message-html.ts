@@ -1,5 +1,6 @@
 // Mail programs drop style sheets and know little layout, so styles are inline and the frame is a
-// table. Nothing is loaded from anywhere: a picture would tell us who has read a mail.
+// table. Nothing is loaded from anywhere: a remote picture would tell us who has read a mail.
+import type { Shades } from '../settings/accent.ts';
 import {
   captionOf,
   footerOf,
@@ -10,7 +11,16 @@ import {
 } from './message.ts';
 import { unlinkedLines } from './quoting.ts';
 
-const ACCENT = '#1f4a9e';
+/** Names the attachment that holds the logo. */
+export const LOGO_CID = 'logo@freesign.invalid';
+
+const BLUE: Shades = {
+  accent: '#1f4a9e',
+  onAccent: '#fff',
+  button: '#1f4a9e',
+  onButton: '#fff',
+  tint: '#eaf0fb',
+};
 const SANS = "font-family:system-ui,-apple-system,'Segoe UI',Roboto,Helvetica,Arial,sans-serif";
 const MONO = 'font-family:ui-monospace,Menlo,Consolas,monospace';
 const SMALL = 'font-size:13px;color:#555d69';
@@ -33,25 +43,28 @@ ${entries.join('\n')}
 }
 
 /** The host is spelt out, so that a careful reader sees where the button leads. */
-function buttonAsHtml(label: string, url: string): string {
+function buttonAsHtml(label: string, url: string, shades: Shades): string {
+  const { accent, button, onButton } = shades;
   return `<table role="presentation" cellpadding="0" cellspacing="0" style="margin:24px 0 8px"><tr>
-<td style="background:${ACCENT};border-radius:8px;padding:12px 24px">
-<a href="${escaped(url)}" style="display:block;color:#fff;font-weight:600;text-decoration:none">\
+<td style="background:${button};border:1px solid ${accent};border-radius:8px;padding:12px 24px">
+<a href="${escaped(url)}"
+style="display:block;color:${onButton};font-weight:600;text-decoration:none">\
 ${escaped(label)}</a></td></tr></table>
 <p style="margin:0 0 24px;${SMALL}">This opens ${escaped(new URL(url).host)}.</p>`;
 }
 
-function blockAsHtml(block: Block): string {
+function blockAsHtml(block: Block, shades: Shades): string {
   if (typeof block === 'string') return `<p style="${GAP}">${escaped(block)}</p>`;
   if ('quote' in block) return quoteAsHtml(block.quote);
-  if ('button' in block) return buttonAsHtml(block.button, block.url);
+  if ('button' in block) return buttonAsHtml(block.button, block.url, shades);
   if ('link' in block) {
     const [url, label] = [escaped(block.url), escaped(block.link)];
-    return `<p style="${GAP}"><a href="${url}" style="color:${ACCENT}">${label}</a></p>`;
+    return `<p style="${GAP}"><a href="${url}" style="color:${shades.accent}">${label}</a></p>`;
   }
   if ('code' in block) {
     const style = `display:block;${MONO};font-size:32px;letter-spacing:6px`;
-    return `<p style="${GAP};padding:16px;background:#eaf0fb;border-radius:8px;text-align:center">\
+    const box = `padding:16px;background:${shades.tint};border-radius:8px;text-align:center`;
+    return `<p style="${GAP};${box}">\
 ${escaped(block.label)} <strong style="${style}">${escaped(block.code)}</strong></p>`;
   }
   if ('hash' in block) {
@@ -61,8 +74,17 @@ ${escaped(block.label)} <strong style="${style}">${escaped(block.code)}</strong>
   return `<p style="${GAP};${SMALL}">${escaped(block.note)}</p>`;
 }
 
+function senderAsHtml({ serviceName, logo }: Letterhead): string {
+  const name = escaped(serviceName);
+  if (!logo) return name;
+  const picture = `<img src="cid:${LOGO_CID}" alt="${logo.isWordmark ? name : ''}"
+width="${logo.width}" height="${logo.height}" style="vertical-align:middle;border-radius:6px">`;
+  return logo.isWordmark ? picture : `${picture}&nbsp; ${name}`;
+}
+
 /** The HTML part: one column that fits a phone, in the colours of the site. */
 export function htmlOf({ heading, blocks }: Message, letterhead: Letterhead): string {
+  const shades = letterhead.accent?.light ?? BLUE;
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -75,11 +97,11 @@ export function htmlOf({ heading, blocks }: Message, letterhead: Letterhead): st
 <table role="presentation" align="center" width="100%" cellpadding="0" cellspacing="0"
 style="max-width:560px;table-layout:fixed;${SANS};font-size:16px;line-height:1.5;color:#181c22;\
 overflow-wrap:break-word">
-<tr><td style="padding:8px 4px 12px;font-weight:600;color:${ACCENT}">\
-${escaped(letterhead.serviceName)}</td></tr>
+<tr><td style="padding:8px 4px 12px;font-weight:600;color:${shades.accent}">\
+${senderAsHtml(letterhead)}</td></tr>
 <tr><td style="padding:24px 24px 8px;background:#fff;border:1px solid #d9d8d2;border-radius:12px">
 <h1 style="${GAP};font-size:22px;line-height:1.25">${escaped(heading)}</h1>
-${blocks.map(blockAsHtml).join('\n')}
+${blocks.map((block) => blockAsHtml(block, shades)).join('\n')}
 </td></tr>
 <tr><td style="padding:12px 4px;${SMALL}">${escaped(footerOf(letterhead))}</td></tr>
 </table>

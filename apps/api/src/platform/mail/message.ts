@@ -1,3 +1,5 @@
+import type { Accent } from '../settings/accent.ts';
+import type { Logo } from '../settings/logo.ts';
 import { shownAddress, unlinkedLines } from './quoting.ts';
 
 /** What someone else wrote. `by` is their address, and each entry is a label and their words. */
@@ -29,6 +31,8 @@ export interface Message {
 /** Who sends a mail. */
 export interface Letterhead {
   serviceName: string;
+  accent?: Accent;
+  logo?: Logo;
 }
 
 export const captionOf = ({ by }: Quote): string => `Written by ${shownAddress(by)}:`;

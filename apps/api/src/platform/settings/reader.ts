@@ -6,6 +6,8 @@ import { decodeSavedText, FreeSignError, messageOf } from '@freesign/crypto';
 const KNOWN_LINE = /^(#.*|(export\s+)?[A-Z][A-Z0-9_]*\s*=.*|)$/;
 /** A value whose quote is never closed, or is a word processor's. */
 const MISQUOTED_LINE = /^\w[^=]*=\s*(?:(["'`])(?!.*\1)|[“”„‘’])/;
+/** To Node's parser, the `#` of a colour would begin a comment. */
+const HEX_COLOUR = /(?<=^(?:export\s+)?\w+_COLOR=)#\w+/;
 
 /** Settings by name, as `process.env` holds them. */
 export type Environment = Record<string, string | undefined>;
@@ -30,7 +32,8 @@ export function readSettingsFile(path: string): Environment {
   const environment: Environment = {};
   for (const line of lines) {
     if (line === '' || line.startsWith('#')) continue;
-    Object.assign(environment, parseEnv(line.replace(/\s*=\s*/, '=')));
+    const assignment = line.replace(/\s*=\s*/, '=').replace(HEX_COLOUR, '"$&"');
+    Object.assign(environment, parseEnv(assignment));
   }
   return environment;
 }

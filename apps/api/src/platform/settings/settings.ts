@@ -2,6 +2,8 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isPlainLine } from '@freesign/domain';
 import proxyAddress from 'proxy-addr';
+import { readAccent, type Accent } from './accent.ts';
+import type { Logo } from './logo.ts';
 import { SettingsReader, wrongSetting, type Environment } from './reader.ts';
 
 const HTTP = ['http', 'https'];
@@ -25,6 +27,9 @@ export class Settings {
   /** An origin, without a trailing slash. With PORT=0 it is completed once the port is known. */
   publicUrl: string;
   readonly serviceName: string;
+  readonly accent: Accent | undefined;
+  /** Set as the server starts, since drawing it takes a moment that other commands can save. */
+  logo: Logo | undefined;
   readonly dataDir: string;
   readonly databaseUrl: string | undefined;
   readonly eventStoreUrl: string | undefined;
@@ -54,6 +59,7 @@ export class Settings {
     this.publicUrl = readOrigin(read) ?? `http://localhost:${this.port}`;
     const { hostname } = new URL(this.publicUrl);
     this.serviceName = readServiceName(read, hostname);
+    this.accent = readAccent(read);
     this.dataDir = readDataDir(read);
     this.databaseUrl = read.url('DATABASE_URL', ['postgres', 'postgresql']);
     // A cluster's connection string lists several hosts, which is no URL. The client checks it.
