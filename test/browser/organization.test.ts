@@ -69,7 +69,9 @@ it('shows the logo and the colour on a phone and in a mail, and logs in from the
   const page = await open('/requests/sso?code=x&state=y', PHONE);
   expect(await problemOn(page)).toContain('No login is under way');
   const again = page.getByTestId('sso-again-button');
-  const ground = await again.evaluate((button) => globalThis.getComputedStyle(button).backgroundColor);
+  const ground = await again.evaluate(
+    (button) => globalThis.getComputedStyle(button).backgroundColor,
+  );
   expect(ground).toBe('rgb(255, 212, 0)');
   await page.getByTestId('sso-back-link').click();
   await page.getByTestId('sso-button').waitFor();

@@ -1,6 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { jest } from '@jest/globals';
 import Provider from 'oidc-provider';
 
 const CLIENT = { client_id: 'freesign', client_secret: 'a secret+with/signs' };
@@ -10,7 +11,8 @@ const LOGIN_PAGE = `<!doctype html><title>Provider</title><form method="post">
 
 /** In place of oidc-provider's own pages, which load a font from another host. */
 async function interact(provider, request, response) {
-  if (request.method === 'GET') return response.setHeader('content-type', 'text/html').end(LOGIN_PAGE);
+  if (request.method === 'GET')
+    return response.setHeader('content-type', 'text/html').end(LOGIN_PAGE);
   const form = new URLSearchParams(await text(request));
   const finish = (result) => provider.interactionFinished(request, response, result);
   if (form.has('cancel')) return finish({ error: 'access_denied' });
@@ -33,6 +35,8 @@ export async function startProvider(options = {}) {
   const accounts = {};
   let provider, handle;
   const register = (publicUrl) => {
+    // It warns that it keeps its sessions in memory.
+    const warning = jest.spyOn(console, 'warn').mockImplementation(() => undefined);
     provider = new Provider(issuer, {
       clients: [{ ...CLIENT, redirect_uris: [`${publicUrl}/requests/sso`] }],
       jwks: { keys: [key.export({ format: 'jwk' })] },
@@ -47,6 +51,7 @@ export async function startProvider(options = {}) {
       }),
       ...options,
     });
+    warning.mockRestore();
     handle = provider.callback();
   };
   register('http://localhost');

@@ -69,7 +69,13 @@ export interface Listing {
   unreadable: string[];
 }
 
-const PROOFS = ['otp.verified', 'otp.moved', 'envelope.signed', 'sender.code_verified', 'sender.sso_verified'];
+const PROOFS = [
+  'otp.verified',
+  'otp.moved',
+  'envelope.signed',
+  'sender.code_verified',
+  'sender.sso_verified',
+];
 
 export function provesAddress(events: readonly AuditEvent[]): boolean {
   return events.some(({ event_type }) => PROOFS.includes(event_type));

@@ -13,7 +13,14 @@ import { GetConsentHandler, GetFinalAnswerHandler } from './signing.queries.ts';
 
 /** The steps of a ceremony that draw on several features: consent, signing and finalizing. */
 @Module({
-  imports: [SsoModule, UploadsModule, EnvelopesModule, PasskeysModule, SealingModule, RequestsModule],
+  imports: [
+    SsoModule,
+    UploadsModule,
+    EnvelopesModule,
+    PasskeysModule,
+    SealingModule,
+    RequestsModule,
+  ],
   controllers: [SigningController],
   providers: [
     SigningAnswers,

@@ -23,4 +23,3 @@ export function discover(settings: SsoSettings): Promise<oidc.Configuration> {
   const options = { execute, timeout: TIMEOUT_SECONDS };
   return oidc.discovery(issuer, clientId, undefined, clientAuthOf(settings), options);
 }
-

@@ -28,7 +28,8 @@ it("takes the discovery document's address for its issuer", () => {
 
 it.each([{ email_verified: true }, { email_verified: 'true' }, { xms_edov: true }])(
   'believes an address with %j',
-  (flag) => expect(verifiedAddressOf({ email: 'Ada@Example.com', ...flag })).toBe('ada@example.com'),
+  (flag) =>
+    expect(verifiedAddressOf({ email: 'Ada@Example.com', ...flag })).toBe('ada@example.com'),
 );
 
 it.each([
