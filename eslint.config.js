@@ -40,6 +40,7 @@ const API_FOLDERS = [
   'features/passkeys',
   'features/uploads',
   'features/requests',
+  'features/webhooks',
   'features/sealing',
   'features/signing',
   'features/receipts',

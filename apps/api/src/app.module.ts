@@ -14,6 +14,7 @@ import { SigningModule } from './features/signing/index.ts';
 import { SsoModule } from './features/sso/index.ts';
 import { TransparencyModule } from './features/transparency/index.ts';
 import { UploadsModule } from './features/uploads/index.ts';
+import { WebhooksModule } from './features/webhooks/index.ts';
 import { PlatformModule, type Platform } from './platform/platform.module.ts';
 
 @Module({
@@ -28,6 +29,7 @@ import { PlatformModule, type Platform } from './platform/platform.module.ts';
     SsoModule,
     UploadsModule,
     RequestsModule,
+    WebhooksModule,
     ReceiptsModule,
     ErasureModule,
     McpModule,

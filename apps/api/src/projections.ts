@@ -5,6 +5,7 @@ import { passkeysKind } from './features/passkeys/index.ts';
 import { requestKind, requestProjection } from './features/requests/index.ts';
 import { apiKeysKind, keyUsesKind, loginKind, logoutsKind } from './features/senders/index.ts';
 import { logProjection } from './features/transparency/index.ts';
+import { deliveryProjection, webhookKind } from './features/webhooks/index.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
 import { Projections } from './platform/events/projection.ts';
 import { wrongSetting, type Environment } from './platform/settings/reader.ts';
@@ -20,11 +21,12 @@ const STREAM_KINDS = [
   apiKeysKind,
   keyUsesKind,
   requestKind,
+  webhookKind,
 ];
 
 /** Every feature's tables, in the order in which each batch of events is applied to them. */
 export const PROJECTIONS = new Projections(
-  [envelopeProjection, logProjection, requestProjection],
+  [envelopeProjection, logProjection, requestProjection, deliveryProjection],
   STREAM_KINDS,
 );
 

@@ -116,3 +116,4 @@ export type {
 } from '@freesign/pdf';
 export { certificateOfReport, type RequestFacts } from './request-certificate.ts';
 export { relationToRecord, standingOfRequest, type RelationToRecord } from './recorded-file.ts';
+export { SenderWebhooks } from './sender-webhooks.ts';

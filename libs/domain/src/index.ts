@@ -34,3 +34,5 @@ export * from './sender-login.ts';
 export * from './sender-logouts.ts';
 export { UnreadableEvent } from './unreadable-event.ts';
 export * from './verify-chain.ts';
+export * from './webhook/delivery.ts';
+export * from './webhook/endpoint.ts';

@@ -23,3 +23,4 @@ export * from './turn-uris.ts';
 export * from './answers/uploads.ts';
 export * from './version-digest.ts';
 export * from './vouching.ts';
+export * from './answers/webhooks.ts';

@@ -11,7 +11,7 @@ export const timeOf = (time: string): string => `${time.slice(0, 16).replace('T'
 
 export function isEmpty(listing: Listing): boolean {
   const { ceremonies, requests, logins, passkeys, uploads, other_events, unreadable } = listing;
-  if (listing.api_keys.length > 0) return false;
+  if (listing.api_keys.length > 0 || listing.webhooks.length > 0) return false;
   return [ceremonies, requests, logins, passkeys, uploads, other_events, unreadable].every(
     (list) => list.length === 0,
   );
@@ -100,6 +100,9 @@ export function listingText(listing: Listing, isWhole: boolean): string[] {
     ...(isWhole ? [] : ['This list is incomplete.']),
     ...listing.ceremonies.flatMap(ceremonyText),
     ...listing.requests.flatMap(requestText),
+    ...listing.webhooks.flatMap(({ id, url, added_at }) =>
+      section(`Webhook ${id}`, [['URL', url], timeFact('Added', added_at)]),
+    ),
     ...listing.logins.flatMap((login) => section('Login', visitFacts(login))),
     ...listing.passkeys.flatMap(({ credential_id, enrolled_at, removed_at }) =>
       section(`Passkey ${credential_id}`, [

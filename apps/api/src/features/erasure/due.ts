@@ -68,6 +68,8 @@ export function isDue(stream: string, steps: readonly Step[], cutoffs: Cutoffs):
     case 'login':
     case 'logouts':
       return isBefore(last, cutoffs.unsigned);
+    // It is in use for as long as its sender keeps it.
+    case 'webhook':
     case undefined:
       return false;
   }

@@ -51,6 +51,13 @@ export interface ListedKey {
   ended_at: string | null;
 }
 
+/** Without its secret. */
+export interface ListedWebhook {
+  id: string;
+  url: string;
+  added_at: string;
+}
+
 export interface Listing {
   version: 1;
   service: string;
@@ -60,6 +67,7 @@ export interface Listing {
   requests: (HeldRequest & Devices)[];
   /** Encrypted files that they uploaded as a sender. */
   uploads: { bytes: number }[];
+  webhooks: ListedWebhook[];
   logins: ListedVisit[];
   passkeys: ListedPasskey[];
   api_keys: ListedKey[];
@@ -128,6 +136,16 @@ export function listedCeremony(
     document_sha256: payload?.document_sha256 ?? null,
     ...listedVisit(own),
   };
+}
+
+export function listedWebhooks(events: readonly AuditEvent[]): ListedWebhook[] {
+  return events
+    .filter(({ event_type }) => event_type === 'webhook.added')
+    .map((event) => ({
+      id: event.envelope_id,
+      url: String(dataOf(event).url),
+      added_at: event.created_at,
+    }));
 }
 
 export function listedPasskeys(events: readonly AuditEvent[]): ListedPasskey[] {

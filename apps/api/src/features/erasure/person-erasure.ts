@@ -15,6 +15,7 @@ import {
   listedPasskeys,
   listedRequest,
   listedVisit,
+  listedWebhooks,
   type Listing,
 } from './listing.ts';
 import { requestOf, type StreamSort } from './stream-sorts.ts';
@@ -112,6 +113,7 @@ export class PersonErasure {
       ),
       requests: requests.map(listedRequest),
       uploads: uploads.map((bytes) => ({ bytes })),
+      webhooks: of('webhook').flatMap(({ own }) => listedWebhooks(own)),
       logins: of('login').map(({ own }) => listedVisit(own)),
       passkeys: of('passkeys').flatMap(({ own }) => listedPasskeys(own)),
       api_keys: listedKeys(of('apiKeys', 'keyUses').flatMap(({ own }) => own)),

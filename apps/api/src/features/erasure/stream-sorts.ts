@@ -4,6 +4,7 @@ import { dataOf, type AuditEvent, type Invitation } from '@freesign/domain';
 const PREFIXES = {
   ceremony: 'env_',
   request: 'req_',
+  webhook: 'whk_',
   passkeys: 'passkeys-',
   apiKeys: 'apikeys-',
   keyUses: 'keyuses-',

@@ -7,7 +7,7 @@ export { LINK_ERRORS } from './invitation.guard.ts';
 export { requestProjection } from './request.projection.ts';
 export type { HeldRequest, HeldRole } from './held-request.ts';
 export { PROOF_WAIT_DAYS, RequestErasure } from './request-erasure.ts';
-export { requestKind, type KeptEvents } from './request-kind.ts';
+export { LISTING, requestKind, type KeptEvents } from './request-kind.ts';
 export { RequestPath, TokenPath } from './requests.dto.ts';
 export { RequestsModule } from './requests.module.ts';
 export { Requests, type LinkHolder } from './requests.ts';

@@ -1,0 +1,3 @@
+export { deliveryProjection } from './delivery.projection.ts';
+export { webhookKind } from './webhook.kind.ts';
+export { WebhooksModule } from './webhooks.module.ts';
