@@ -10,6 +10,7 @@ import { useAnswer } from '../components/use-answer.ts';
 import { forgetLogin, loadLogin, saveLogin, type Login } from '../requesting/saved-login.ts';
 import { LoginForm } from '../requesting/sender-login.tsx';
 import { ApiKeys } from './api-keys.tsx';
+import { Webhooks } from './webhooks.tsx';
 
 /** The saved login, unless it was ended on another device. */
 async function workingLogin(api: Api): Promise<Login | undefined> {
@@ -61,6 +62,7 @@ export function SettingsPage(): ReactNode {
       {consent && login && (
         <>
           <ApiKeys api={api} token={login.token} />
+          <Webhooks api={api} token={login.token} />
           <p className="hint file-name-in-text">Logged in as {login.email}</p>
         </>
       )}

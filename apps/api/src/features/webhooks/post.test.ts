@@ -10,7 +10,7 @@ const guardOf = (WEBHOOK_ALLOW, resolve = async () => ['127.0.0.1']) =>
   new AddressGuard(new SettingsReader({ WEBHOOK_ALLOW }), resolve);
 const send = async (guard, url, options) =>
   (await post(guard, { url, headers: {}, body: '{}' }, options)).result;
-const named = ({ url }) => url.replace('127.0.0.1', 'hook.localhost');
+const named = ({ url }) => url.replace('127.0.0.1', 'localhost');
 
 async function answering(handle) {
   const server = createServer(handle).listen(0, '127.0.0.1');
@@ -27,7 +27,7 @@ it.each([
   '0177.0.0.1',
   '[::1]',
   '[::ffff:127.0.0.1]',
-  'hook.localhost',
+  'localhost',
   'someone@127.0.0.1',
 ])('does not connect to loopback written as %s', async (host) => {
   const service = await startService(() => 200);
@@ -47,8 +47,7 @@ it('checks the name at each connection, and connects to the answer that it check
   expect(service.calls).toHaveLength(1);
   // The system would say 127.0.0.1 for this name, where the service listens.
   const elsewhere = guardOf('loopback', async () => ['127.0.0.2']);
-  const url = service.url.replace('127.0.0.1', 'localhost');
-  expect(await send(elsewhere, url, { seconds: 2 })).toHaveProperty('failure');
+  expect(await send(elsewhere, named(service), { seconds: 2 })).toHaveProperty('failure');
 });
 
 it('names a wrong WEBHOOK_ALLOW', () => {

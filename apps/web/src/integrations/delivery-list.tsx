@@ -1,0 +1,73 @@
+import type { SenderWebhooks } from '@freesign/client';
+import { useEffect, type ReactNode } from 'react';
+import { Problem } from '../components/notice.tsx';
+import { useAnswer } from '../components/use-answer.ts';
+import { momentOf, outcomeOf } from './delivery-words.ts';
+
+const REFRESH_MILLISECONDS = 3000;
+
+interface Props {
+  client: SenderWebhooks;
+  webhookId: string;
+  offset: number;
+  isBusy: boolean;
+  onOffset: (offset: number) => void;
+  onResend: (deliveryId: string) => void;
+}
+
+/** One page of deliveries, kept fresh while it is in view. */
+export function DeliveryList(props: Props): ReactNode {
+  const { client, webhookId, offset, isBusy, onOffset, onResend } = props;
+  const { value, problem, reload } = useAnswer(() => client.deliveries(webhookId, offset));
+  useEffect(() => {
+    if (isBusy) return undefined;
+    if (value) reload();
+    const timer = setInterval(() => document.hidden || reload(), REFRESH_MILLISECONDS);
+    return () => clearInterval(timer);
+  }, [isBusy]);
+
+  if (problem) return <Problem>{problem}</Problem>;
+  if (!value) return <progress aria-label="Loading" />;
+  const { deliveries, next_offset: older } = value;
+  if (deliveries.length === 0) return <p className="hint">Nothing has been sent yet.</p>;
+  return (
+    <div className="stack tight">
+      <ul className="plain stack">
+        {deliveries.map((delivery) => (
+          <li key={delivery.id} className="file-name-in-text" data-testid="delivery">
+            <div className="row apart small-actions">
+              <strong>{delivery.type}</strong>
+              <button
+                type="button"
+                className="quiet"
+                disabled={isBusy}
+                aria-label={`Send again: ${delivery.type} of ${momentOf(delivery.timestamp)}`}
+                onClick={() => onResend(delivery.id)}
+                data-testid="resend-button"
+              >
+                Send again
+              </button>
+            </div>
+            <p>{outcomeOf(delivery)}</p>
+            <p className="hint">
+              {momentOf(delivery.timestamp)}
+              {delivery.request_id && ` · ${delivery.request_id}`}
+            </p>
+          </li>
+        ))}
+      </ul>
+      <div className="row">
+        {offset > 0 && (
+          <button type="button" onClick={() => onOffset(0)}>
+            Newest
+          </button>
+        )}
+        {older !== null && (
+          <button type="button" onClick={() => onOffset(older)}>
+            Older
+          </button>
+        )}
+      </div>
+    </div>
+  );
+}
