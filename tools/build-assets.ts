@@ -31,6 +31,16 @@ writeFileSync(
 );
 
 await build({
+  entryPoints: { embed: 'apps/web/src/embedding/host-script.ts' },
+  outdir: TARGET,
+  bundle: true,
+  minify: true,
+  format: 'iife',
+  target: 'es2022',
+  logLevel: 'warning',
+});
+
+await build({
   entryPoints: { worker: 'apps/web/src/worker/worker.ts' },
   outdir: TARGET,
   bundle: true,

@@ -15,6 +15,8 @@ export interface Site {
   url: string;
   /** Where this process reaches the API, whatever stands in front of it. */
   localUrl: string;
+  /** The origins that may frame `/embed`. */
+  embedOrigins: string[];
   /** After how many days personal data is erased. Without `days`, what was signed is kept. */
   retention: { unsignedDays: number; days?: number };
   accent?: { light: Shades; dark: Shades };

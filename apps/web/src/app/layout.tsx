@@ -12,6 +12,7 @@ import '../styles/requesting.css';
 import '../styles/manual.css';
 import '../styles/report.css';
 import '../styles/carried.css';
+import '../styles/embedding.css';
 
 export const dynamic = 'force-dynamic';
 

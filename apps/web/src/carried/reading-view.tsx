@@ -1,5 +1,6 @@
 import type { FinishedCeremony } from '@freesign/client';
 import type { ReactNode } from 'react';
+import { isFramed } from '../components/framing.ts';
 import { StepHeading } from '../components/notice.tsx';
 import { DocumentView } from '../document/document-view.tsx';
 import { PasskeyOffer } from '../signing/passkeys.tsx';
@@ -18,6 +19,7 @@ interface Props extends Visit {
   refresh: () => Promise<void>;
   decline: ReactNode;
   notYou: ReactNode;
+  outcome?: ReactNode;
 }
 
 const FORGET_QUESTION =
@@ -34,7 +36,7 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
   const forget = async (): Promise<void> => {
     if (!confirm(FORGET_QUESTION)) return;
     await forgetRequest(request.request_id, request.recipients.length);
-    location.replace('/');
+    location.replace(isFramed() ? location.pathname : '/');
   };
   return (
     <div className="reading" data-testid="reading" data-status={request.status}>
@@ -55,6 +57,7 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
               <q dir="auto">{request.dispute.reason}</q>
             </p>
           )}
+          {props.outcome}
           <Downloads {...visit} version={version} />
           {isFinished && <Confirmation {...visit} sha256={report.sha256} onConfirmed={refresh} />}
           {justSigned && <PasskeyOffer api={api} record={justSigned} />}

@@ -10,7 +10,13 @@ import { loadTurn, saveWho } from './saved-turns.ts';
 import { activityOf, hasTurn, recipientAt, type Who } from './standing.ts';
 import { TurnView } from './turn-view.tsx';
 import type { Visit } from './use-party.tsx';
-import { useVersion, type Access, type VersionState, type WorkerFile } from './use-version.ts';
+import {
+  useVersion,
+  type Access,
+  type Version,
+  type VersionState,
+  type WorkerFile,
+} from './use-version.ts';
 import { WhoAreYou } from './who-are-you.tsx';
 import { WrongFile } from './wrong-file.tsx';
 
@@ -19,6 +25,8 @@ interface Props extends Visit {
   onOpen: (file: WorkerFile) => Promise<void>;
   /** The key or the file is not this request's. */
   onNoAccess: (why: string) => void;
+  /** Shown to a party who has nothing to sign now. */
+  outcome?: (version: Version, who: Who) => ReactNode;
 }
 
 /** A request with a key to try. The file is fetched while the visitor says who they are. */
@@ -49,17 +57,23 @@ export function RequestView(props: Props): ReactNode {
       {typeof who === 'number' ? 'Not you?' : 'I am asked to sign'}
     </button>
   );
-  return <PartyView key={who} {...{ api, token, request, who, fetched, notYou }} />;
+  return (
+    <PartyView
+      key={who}
+      {...{ api, token, request, who, fetched, notYou }}
+      outcome={props.outcome}
+    />
+  );
 }
 
-interface PartyProps extends Visit {
+interface PartyProps extends Visit, Pick<Props, 'outcome'> {
   who: Who;
   fetched: VersionState;
   notYou: ReactNode;
 }
 
 /** What one party sees: their turn, or else the document and where the request stands. */
-function PartyView({ fetched, notYou, ...visit }: PartyProps): ReactNode {
+function PartyView({ fetched, notYou, outcome, ...visit }: PartyProps): ReactNode {
   const { api, token, request, who } = visit;
   const { version, error, refresh } = fetched;
   const me = recipientAt(request, who);
@@ -85,7 +99,13 @@ function PartyView({ fetched, notYou, ...visit }: PartyProps): ReactNode {
     <Decline {...visit} who={me.position} onDeclined={refresh} />
   );
   if (!me || !hasTurn(request, me, saved.record))
-    return <ReadingView {...visit} {...{ version, justSigned, refresh, decline, notYou }} />;
+    return (
+      <ReadingView
+        {...visit}
+        {...{ version, justSigned, refresh, decline, notYou }}
+        outcome={outcome?.(version, who)}
+      />
+    );
   return (
     <TurnView
       {...{ api, token, version, refresh }}

@@ -5,9 +5,16 @@ type StoreName =
 
 const stores: Partial<Record<StoreName, UseStore>> = {};
 
+let scope = '';
+
+/** Gives this page stores that no page with another scope sees. Call it before any is used. */
+export function scopeStores(name: string): void {
+  scope = `@${name}`;
+}
+
 /** One of the page's IndexedDB stores. Each has a database of its own. */
 export function store(name: StoreName): UseStore {
-  stores[name] ??= createStore(`freesign-${name}`, name);
+  stores[name] ??= createStore(`freesign-${name}${scope}`, name);
   return stores[name];
 }
 

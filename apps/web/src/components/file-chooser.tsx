@@ -8,11 +8,14 @@ export function FileChooser({
   label = 'Choose a PDF',
   hint = 'or drop it here. It stays on this device.',
   passwordHint = 'It stays on this device.',
+  isFixed = false,
 }: {
   task: FileTask<unknown>;
   label?: string;
   hint?: string;
   passwordHint?: string;
+  /** The file was given, and no other may take its place. */
+  isFixed?: boolean;
 }): ReactNode {
   if (state.step === 'reading') {
     return (
@@ -23,7 +26,7 @@ export function FileChooser({
           </span>
           <progress value={state.share} data-testid="progress-bar" />
         </label>
-        <button type="button" onClick={reset} data-testid="cancel-button">
+        <button type="button" onClick={reset} hidden={isFixed} data-testid="cancel-button">
           Cancel
         </button>
       </div>
@@ -52,7 +55,7 @@ export function FileChooser({
           <button className="primary" data-testid="pdf-password-button">
             Open
           </button>
-          <button type="button" onClick={reset}>
+          <button type="button" onClick={reset} hidden={isFixed}>
             Choose another file
           </button>
         </div>

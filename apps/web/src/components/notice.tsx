@@ -1,4 +1,5 @@
 import { useEffect, useRef, type ReactNode } from 'react';
+import { isFramed } from './framing.ts';
 
 /** An error, which screen readers announce and a small screen scrolls to. */
 export function Problem({ children }: { children: ReactNode }): ReactNode {
@@ -25,7 +26,10 @@ export function StepHeading({
   className?: string;
 }): ReactNode {
   const element = useRef<HTMLHeadingElement>(null);
-  useEffect(() => element.current?.focus(), []);
+  useEffect(() => {
+    // A frame that loads must not pull the reader away from the page around it.
+    if (!isFramed() || document.hasFocus()) element.current?.focus();
+  }, []);
   return (
     <h1 ref={element} tabIndex={-1} className={className}>
       {children}

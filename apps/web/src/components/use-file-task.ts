@@ -29,6 +29,10 @@ type Task<Result> = (
   onProgress: (done: number, total: number) => void,
 ) => Promise<Result>;
 
+/** Whether a password, or a better one, may open the file. */
+export const needsPassword = (error: unknown): boolean =>
+  hasCode(error, 'pdf_password_required', 'pdf_password_wrong', 'pdf_signing_forbidden');
+
 /**
  * Long work on a chosen PDF: in a worker, with progress, a way to cancel, and a password where one
  * is needed.
@@ -58,14 +62,8 @@ export function useFileTask<Result>(task: Task<Result>): FileTask<Result> {
     inWorker(signal, (work) => task(work, { file, password }, onProgress)).then(
       (result) => show({ step: 'done', file, password, result }),
       (error: unknown) => {
-        const isLocked = hasCode(
-          error,
-          'pdf_password_required',
-          'pdf_password_wrong',
-          'pdf_signing_forbidden',
-        );
         show(
-          isLocked
+          needsPassword(error)
             ? { step: 'locked', file, problem: messageOf(error) }
             : { step: 'choosing', problem: messageOf(error) },
         );

@@ -10,13 +10,15 @@ interface Props {
   record: CeremonyRecord;
   finish: () => Promise<unknown>;
   afterwards?: (signed: File, finalSha256: string) => ReactNode;
+  /** Takes the signed file elsewhere, and says how that went. */
+  delivery?: (signed: File, record: FinishedCeremony) => ReactNode;
 }
 
 /**
  * The steps after the code. They need nothing more from the signer, and go on by themselves when
  * the network is back.
  */
-export function Finishing({ api, file, record, finish, afterwards }: Props): ReactNode {
+export function Finishing({ api, file, record, finish, afterwards, delivery }: Props): ReactNode {
   const { run, problem } = useAction();
   useEffect(() => {
     const proceed = (): void => run(finish);
@@ -26,7 +28,12 @@ export function Finishing({ api, file, record, finish, afterwards }: Props): Rea
   }, []);
   if (record.final && record.file)
     return (
-      <ReceiptPanel api={api} file={file} record={record as FinishedCeremony}>
+      <ReceiptPanel
+        api={api}
+        file={file}
+        record={record as FinishedCeremony}
+        delivery={delivery?.(signedFileOf(file, record.file), record as FinishedCeremony)}
+      >
         {afterwards?.(signedFileOf(file, record.file), record.final.final_pdf_sha256)}
       </ReceiptPanel>
     );

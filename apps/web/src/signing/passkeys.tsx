@@ -6,6 +6,7 @@ import {
   type PublicKeyCredentialCreationOptionsJSON,
 } from '@simplewebauthn/browser';
 import { useState, type ReactNode } from 'react';
+import { isFramed } from '../components/framing.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 
@@ -53,7 +54,8 @@ export function PasskeyPrompt(): ReactNode {
 export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremony }): ReactNode {
   const { run, isBusy, problem } = useAction();
   const [isEnrolled, setEnrolled] = useState(false);
-  if (!hasPasskeys() || record.assertion) return null;
+  // Not every browser lets a frame make a passkey.
+  if (!hasPasskeys() || record.assertion || isFramed()) return null;
   if (isEnrolled)
     return (
       <p className="notice ok" role="status">

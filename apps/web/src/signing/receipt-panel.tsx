@@ -52,11 +52,14 @@ export function ReceiptPanel({
   api,
   file,
   record,
+  delivery,
   children,
 }: {
   api: Api;
   file: File;
   record: FinishedCeremony;
+  /** In a frame: whether the page around it has the file. */
+  delivery?: ReactNode;
   children?: ReactNode;
 }): ReactNode {
   const { signer, signed, seal, final } = record;
@@ -80,9 +83,11 @@ export function ReceiptPanel({
   return (
     <section className="narrow card stack" data-testid="receipt-panel">
       <StepHeading>Your PDF is signed</StepHeading>
-      <p className="notice ok">
-        Download it now, and keep it. It exists only on this device: the service has no copy.
-      </p>
+      {delivery ?? (
+        <p className="notice ok">
+          Download it now, and keep it. It exists only on this device: the service has no copy.
+        </p>
+      )}
       <DownloadSigned file={file} record={record} signedFile={record.file} />
       {children}
       <dl className="facts">
@@ -130,7 +135,7 @@ export function ReceiptPanel({
       )}
       <Problem>{problem}</Problem>
       <PasskeyOffer api={api} record={record} />
-      <a href="/">Sign another PDF</a>
+      {!delivery && <a href="/">Sign another PDF</a>}
     </section>
   );
 }

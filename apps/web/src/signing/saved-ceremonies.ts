@@ -1,6 +1,7 @@
 import type { CeremonyRecord } from '@freesign/client';
 import { del, get, set, values } from 'idb-keyval';
 import { ifPossible, store } from '../components/device-storage.ts';
+import { isFramed } from '../components/framing.ts';
 
 /** What IndexedDB holds of a ceremony, so that it survives a reload. */
 export interface SavedCeremony {
@@ -23,9 +24,9 @@ export function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<voi
   );
 }
 
-/** Copies the PDF into the browser's storage, unless it is too large. */
+/** Copies the PDF into the browser's storage, unless it is too large, or a host supplies it. */
 export async function keepFile(owner: string, file: File): Promise<void> {
-  if (file.size <= KEPT_FILE_BYTES)
+  if (file.size <= KEPT_FILE_BYTES && !isFramed())
     await ifPossible(async () =>
       set(owner, new File([await file.arrayBuffer()], file.name), store('files')),
     );
@@ -69,6 +70,16 @@ export const unclaimedSignatures = async (): Promise<SavedCeremony[]> =>
 export const ceremonyOfTurn = async (turnId: string | null): Promise<SavedCeremony | undefined> =>
   (await keptCeremonies())
     .filter(({ record }) => record.turn?.id === turnId)
+    .sort((a, b) => b.savedAt - a.savedAt)[0];
+
+/** One that was left unsealed for a week can no longer be finished. */
+const canGoOn = ({ record, savedAt, isDownloaded }: SavedCeremony): boolean =>
+  !isDownloaded && (!!record.final || Date.now() - savedAt < 7 * 24 * HOUR);
+
+/** The newest ceremony for the document whose result nobody has taken yet. */
+export const ceremonyOfDocument = async (sha256: string): Promise<SavedCeremony | undefined> =>
+  (await keptCeremonies())
+    .filter((saved) => saved.record.documentSha256 === sha256 && canGoOn(saved))
     .sort((a, b) => b.savedAt - a.savedAt)[0];
 
 /** The address at which the ceremony continues. */

@@ -1,4 +1,4 @@
-import type { Api } from '@freesign/client';
+import type { Api, FinishedCeremony } from '@freesign/client';
 import type { ReactNode } from 'react';
 import { Finishing } from './finishing.tsx';
 import type { OpenedDocument } from './open-document.ts';
@@ -21,13 +21,15 @@ interface Props {
   children: (parts: SigningParts) => ReactNode;
   /** Shown beside the download. */
   afterwards?: (signed: File, finalSha256: string) => ReactNode;
+  /** Takes the signed file elsewhere, and says how that went. */
+  delivery?: (signed: File, record: FinishedCeremony) => ReactNode;
 }
 
 /** An open document, from reading it to downloading the result. */
-export function Signing({ api, opened, person, children, afterwards }: Props): ReactNode {
+export function Signing({ api, opened, person, children, ...ending }: Props): ReactNode {
   const ceremony = useCeremony(api, opened);
   const { record, finish } = ceremony;
   const draft = useDraft(opened, record, person);
   if (!record?.payload) return children({ api, opened, ceremony, draft });
-  return <Finishing {...{ api, record, finish, afterwards }} file={opened.file} />;
+  return <Finishing {...{ api, record, finish, ...ending }} file={opened.file} />;
 }

@@ -1,5 +1,6 @@
 import { defaultValue, type Placement, type SignatureTarget, type Intent } from '@freesign/client';
 import { useRef, useState, type ReactNode } from 'react';
+import { isFramed } from '../components/framing.ts';
 import { useAnswer } from '../components/use-answer.ts';
 import type { DocumentHandle } from '../document/document-view.tsx';
 import { DocumentNotes } from '../filling/document-notes.tsx';
@@ -124,7 +125,7 @@ export function SoloScreen(parts: SigningParts): ReactNode {
     <SigningScreen
       {...parts}
       inputs={inputs}
-      aside={<HandOver file={opened.file} sha256={summary.sha256} />}
+      aside={!isFramed() && <HandOver file={opened.file} sha256={summary.sha256} />}
       onSubmit={submit}
     >
       <DocumentNotes summary={summary} form={form} />

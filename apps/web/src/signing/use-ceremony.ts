@@ -11,6 +11,7 @@ import {
 import { hasCode } from '@freesign/crypto';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useRef, useState } from 'react';
+import { showAddress } from '../components/framing.ts';
 import { turnstileToken } from '../components/turnstile.ts';
 import type { OpenedDocument } from './open-document.ts';
 import { askPasskey, hasPasskeys } from './passkeys.tsx';
@@ -46,7 +47,7 @@ export function useCeremony(
   async function begin(): Promise<Ceremony> {
     const created = await createEnvelope(api, summary.sha256, turn, { listed: listed.current });
     await save(created);
-    history.replaceState(null, '', linkOf(created));
+    showAddress(linkOf(created));
     ceremony.current = new Ceremony(api, document, created, save);
     return ceremony.current;
   }

@@ -1,5 +1,6 @@
 import type { CeremonyRecord, Intent } from '@freesign/client';
 import { useEffect, useRef, useState } from 'react';
+import { showAddress } from '../components/framing.ts';
 import { NOTHING_FILLED, type Filling } from '../filling/filling.ts';
 import { useFilling, type FillingState } from '../filling/use-filling.ts';
 import type { OpenedDocument } from './open-document.ts';
@@ -82,7 +83,7 @@ export function useDraft(
   useEffect(() => {
     if (isSigned || carried) return;
     copying.current = keepFile(id, file);
-    if (!record) history.replaceState(null, '', ownLink);
+    if (!record) showAddress(ownLink);
   }, []);
 
   useEffect(() => {

@@ -137,6 +137,7 @@ export class RelyingParty {
       expectedChallenge: toBase64Url(fromHex(challengeHex)),
       // The counter is the decider's to judge, so that it holds between racing requests too.
       credential: { id, publicKey: bytesOf(passkey.cose_public_key), counter: 0 },
+      expectedTopOrigin: this.settings.embedOrigins,
       ...this.expectations,
     }).catch(() => undefined);
 

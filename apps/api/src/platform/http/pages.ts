@@ -2,12 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { isIPv6, type Socket } from 'node:net';
 import type { Request, Response } from 'express';
 import type { Settings } from '../settings/settings.ts';
+import { sendEmbedScript } from './embed-script.ts';
 import { describeLogo, LOGO_PATH, sendLogo } from './logo.ts';
 
 const TURNSTILE = 'https://challenges.cloudflare.com';
 
 /** The policy is what makes "nothing leaves the browser" enforced rather than promised. */
-function contentPolicy(nonce: string, usesTurnstile: boolean): string {
+function contentPolicy(nonce: string, usesTurnstile: boolean, ancestors: string[]): string {
   const otherScripts = usesTurnstile ? ` ${TURNSTILE}` : '';
   return [
     "default-src 'self'",
@@ -19,7 +20,7 @@ function contentPolicy(nonce: string, usesTurnstile: boolean): string {
     "object-src 'none'",
     "base-uri 'none'",
     "form-action 'self'",
-    "frame-ancestors 'none'",
+    `frame-ancestors ${ancestors.join(' ') || "'none'"}`,
   ].join('; ');
 }
 
@@ -49,9 +50,11 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
   const { read, logo } = settings;
   const handle: PageHandler = async (request, response) => {
     if (logo && request.path === LOGO_PATH) return sendLogo(logo, request, response);
+    if (request.path === '/embed.js') return sendEmbedScript(response, folder, settings);
     const policy = contentPolicy(
       randomBytes(16).toString('base64'),
       read.text('TURNSTILE_SITE_KEY') !== undefined,
+      request.path === '/embed' ? settings.embedOrigins : [],
     );
     // Next.js takes its scripts' nonce from the request's policy. The pages learn of the
     // deployment the same way.
@@ -61,6 +64,7 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
         name: settings.serviceName,
         url: settings.publicUrl,
         localUrl: localUrlOf(request.socket),
+        embedOrigins: settings.embedOrigins,
         retention: { unsignedDays: settings.unsignedDays, days: settings.retentionDays },
         accent: settings.accent,
         logo: logo && describeLogo(logo),

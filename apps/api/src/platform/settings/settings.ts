@@ -36,6 +36,8 @@ export class Settings {
   readonly smtpUrl: string | undefined;
   readonly mailFrom: string;
   readonly isTrustedProxy: (address: string, hop: number) => boolean;
+  /** The origins that may show the signing page in a frame. */
+  readonly embedOrigins: string[];
   readonly rateLimits: boolean;
   readonly codeCooldownSeconds: number;
   readonly codeLifeSeconds: number;
@@ -67,6 +69,7 @@ export class Settings {
     this.smtpUrl = read.url('SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom = readMailFrom(read, hostname);
     this.isTrustedProxy = readProxies(read);
+    this.embedOrigins = read.list('EMBED_ORIGINS').map(embedOriginOf);
     this.rateLimits = read.flag('RATE_LIMITS', true);
     this.codeCooldownSeconds = read.integer('OTP_COOLDOWN_SECONDS', 30, 0, 900);
     this.codeLifeSeconds = read.integer('OTP_TTL_SECONDS', 600, 1, 3600);
@@ -118,6 +121,24 @@ function readOrigin(read: SettingsReader): string | undefined {
     'PUBLIC_URL',
     'must be an origin with no path, like https://sign.example.com.',
   );
+}
+
+/** It goes into a header, where a star or a semicolon would widen the policy. */
+function embedOriginOf(text: string, index: number): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const item = `Its item ${index + 1} is not one.`;
+  if (!url || url.href !== `${url.origin}/` || !/^https?:\/\/[a-z\d.-]+(:\d+)?$/.test(url.origin))
+    throw wrongSetting(
+      'EMBED_ORIGINS',
+      'must list origins like https://app.example.com, with commas between them, ' +
+        `and with no path or wildcard. ${item}`,
+    );
+  if (url.protocol === 'http:' && !isLoopback(url.hostname))
+    throw wrongSetting(
+      'EMBED_ORIGINS',
+      `must list https:// origins, or localhost: a frame in an insecure page cannot sign. ${item}`,
+    );
+  return url.origin;
 }
 
 function readServiceName(read: SettingsReader, hostname: string): string {

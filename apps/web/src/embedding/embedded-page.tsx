@@ -1,0 +1,85 @@
+'use client';
+import { FreeSignError, sha256Hex } from '@freesign/crypto';
+import { keys } from 'idb-keyval';
+import { useEffect, type ReactNode } from 'react';
+import { ifPossible, scopeStores, store } from '../components/device-storage.ts';
+import { isFramed } from '../components/framing.ts';
+import { Problem } from '../components/notice.tsx';
+import { TrafficPanel, useApi } from '../components/traffic.tsx';
+import { useAnswer } from '../components/use-answer.ts';
+import { keptDrafts } from '../signing/saved-drafts.ts';
+import { EmbeddedPdf } from './embedded-pdf.tsx';
+import { EmbeddedRequest } from './embedded-request.tsx';
+import { meetHost, type Host } from './host.ts';
+import type { Opening } from './messages.ts';
+
+const NOT_FRAMED = 'This page is for other sites to show in a frame. /guides/embedding says how.';
+const INSECURE =
+  'Signing needs HTTPS, for this frame and for every page around it, ' +
+  'because browsers offer their cryptography only to secure pages.';
+
+interface Start {
+  host: Host;
+  opening: Opening;
+  hasStorage: boolean;
+}
+
+async function start(origins: string[]): Promise<Start> {
+  if (!isFramed()) throw new Error(NOT_FRAMED);
+  const { host, opening } = await meetHost(origins);
+  if (!isSecureContext) {
+    host.report(new FreeSignError('insecure_context', INSECURE));
+    throw new Error(INSECURE);
+  }
+  // Browsers partition storage by site, so a host on a sibling subdomain would share ours.
+  const owner = [host.origin, opening.user ?? opening.signer?.email?.toLowerCase() ?? ''];
+  scopeStores(sha256Hex(JSON.stringify(owner)));
+  // Reading the drafts clears those that have expired.
+  await keptDrafts();
+  const hasStorage = (await ifPossible(() => keys(store('drafts')))) !== undefined;
+  return { host, opening, hasStorage };
+}
+
+/** No other page of ours can be framed, so links lead to a new tab. */
+function useLinksInNewTabs(): void {
+  useEffect(() => {
+    const aim = ({ target }: MouseEvent): void => {
+      const link = target instanceof Element ? target.closest('a') : null;
+      if (link) link.target = '_blank';
+    };
+    addEventListener('click', aim, true);
+    return () => removeEventListener('click', aim, true);
+  }, []);
+}
+
+/** Signing inside another site's page. */
+export function EmbeddedPage({ origins }: { origins: string[] }): ReactNode {
+  const { api, sent } = useApi();
+  const { value: started, problem } = useAnswer(() => start(origins));
+  useLinksInNewTabs();
+  if (!started)
+    return (
+      <div className="embedded narrow stack">
+        {problem ? <Problem>{problem}</Problem> : <progress aria-label="Loading" />}
+      </div>
+    );
+  const { host, opening, hasStorage } = started;
+  return (
+    <div className="embedded">
+      {!hasStorage && (
+        <p className="notice warn" data-testid="no-storage-notice">
+          Do not reload before you are done: your browser lets this page save nothing.
+        </p>
+      )}
+      {'link' in opening && opening.link !== undefined ? (
+        <EmbeddedRequest {...{ api, host }} link={opening.link} email={opening.signer?.email} />
+      ) : (
+        'pdf' in opening && <EmbeddedPdf {...{ api, host, opening }} />
+      )}
+      <p className="hint" data-testid="host-note">
+        This document comes from {host.name}, which gets the signed PDF.
+      </p>
+      <TrafficPanel sent={sent} />
+    </div>
+  );
+}
