@@ -1,7 +1,7 @@
 // `.ci/package` installs the package, and says here where.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
   browserPath,
@@ -15,7 +15,8 @@ import { saved } from '../support/files.ts';
 import { codeBlocks } from '../support/guides.ts';
 import { expectPyHankoAccepts, tool } from '../support/judges.ts';
 import { simplePdf } from '../support/pdfs.ts';
-import { startServer } from '../support/server.ts';
+import { newSender, withKey } from '../support/requests.ts';
+import { eventually, launch, startServer } from '../support/server.ts';
 import { signWithCommand } from '../support/signing.ts';
 
 const folder = process.env.INSTALLED_IN;
@@ -23,7 +24,7 @@ if (!folder) throw new Error('Run this by `bash .ci/package`.');
 const command = join(folder, 'node_modules/.bin/freesign');
 
 const server = {};
-beforeAll(async () => Object.assign(server, await startServer({}, command)));
+beforeAll(async () => Object.assign(server, await startServer({ WEBHOOK_ALLOW: 'loopback' }, command)));
 const open = useBrowser(server);
 
 it('serves the pages, and signs in them and by the command', async () => {
@@ -88,4 +89,36 @@ it("runs the guide's program with the client and the verifier, and has types for
     status: 0,
     stdout: '',
   });
+});
+
+it('runs the example: a template and an API key in, a webhook back, a verified PDF out', async () => {
+  const tagged = simplePdf({
+    content: ['Rent: {{text:Me:Rent}}', 'Tenant: {{signature:Tenant}}']
+      .map((line, i) => `BT /F1 11 Tf 72 ${700 - 80 * i} Td (${line}) Tj ET`)
+      .join('\n'),
+  });
+  const program = join(folder, 'send-and-save.mjs');
+  copyFileSync(join(folder, 'node_modules/freesign/examples/send-and-save.mjs'), program);
+  const library = 'node_modules/standardwebhooks';
+  if (!existsSync(join(folder, library))) symlinkSync(resolve(library), join(folder, library));
+  const { token, call } = await withKey(server, await newSender(server));
+  const settings = { FREESIGN_API_KEY: token, FREESIGN_SERVER: server.url };
+  const run = launch([saved(tagged), 'Ada Tenant', 'ada@example.com'], settings, program);
+  const [link] = await eventually(() => {
+    if (run.child.exitCode !== null) throw new Error(run.stderr);
+    return /http\S+(?=\n)/.exec(run.stdout);
+  });
+
+  const flags = ['--email', 'ada@example.com', '--accept-consent', '--out', 'ada.pdf'];
+  const signing = launch(['sign', '--invite', link, ...flags], {}, command);
+  signing.child.stdin.end(`${await server.codeFor('ada@example.com')}\n`);
+  expect(await signing.ended).toMatchObject({ status: 0 });
+
+  expect(await run.ended).toMatchObject({ status: 0, stderr: '' });
+  expect(run.stdout).toContain('Saved lease.signed.pdf: valid');
+  const path = join(scratch, 'lease.signed.pdf');
+  await expectPyHankoAccepts(server.caFile, [{ path }]);
+  expect((await tool('pdftotext', [path, '-'])).stdout).toContain('900');
+  expect((await call('/api/requests')).body.requests).toMatchObject([{ confirmed: true }]);
+  expect((await call('/api/senders/webhooks')).body.webhooks).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { errorAnswer } from '@freesign/evidence';
 import * as z from 'zod';
 import { statusOf } from '../../platform/http/statuses.ts';
 import { membersOf, schemaOf, type JsonSchema } from './dto-schema.ts';
+import { exampleOf } from './examples.ts';
 import type { Route } from './routes.ts';
 
 const DESCRIPTION =
@@ -25,6 +26,13 @@ const BODY_ERRORS = [
 ];
 const BYTES = { schema: { type: 'string', format: 'binary' } };
 const ERROR = { $ref: '#/components/schemas/Error' };
+
+interface Parameter {
+  name: string;
+  in: 'path' | 'query' | 'header';
+  required: boolean;
+  schema: object;
+}
 
 /** OpenAPI 3.1. */
 export function openApiDocument(routes: readonly Route[], title: string, url: string): object {
@@ -54,18 +62,19 @@ export function openApiDocument(routes: readonly Route[], title: string, url: st
 function describe(route: Route): object {
   const { method, path, summary, guards } = route;
   const words = `${method} ${path}`.toLowerCase().replace(/\/api\/|\{\w+\}/g, ' ');
+  const example = exampleOf(method, path);
   return {
     operationId: words.trim().replace(/\W+/g, '_'),
     summary,
-    parameters: parametersOf(route),
+    parameters: parametersOf(route).map((each) => ({ ...each, example: example.parameters?.[each.name] })),
     security: guards.some(({ bearer }) => bearer) ? [{ sender: [] }] : undefined,
-    requestBody: requestBodyOf(route),
-    responses: responsesOf(route),
+    requestBody: requestBodyOf(route, example.body),
+    responses: responsesOf(route, example.answer),
   };
 }
 
-function parametersOf({ pathDto, queryDto, guards }: Route): object[] {
-  const parameters: object[] = [];
+function parametersOf({ pathDto, queryDto, guards }: Route): Parameter[] {
+  const parameters: Parameter[] = [];
   for (const { name, schema } of membersOf(pathDto)) {
     parameters.push({ name, in: 'path', required: true, schema });
   }
@@ -83,16 +92,16 @@ function parametersOf({ pathDto, queryDto, guards }: Route): object[] {
   return parameters;
 }
 
-function requestBodyOf({ bodyDto, isJsonRpc, takesBytes }: Route): object | undefined {
+function requestBodyOf({ bodyDto, isJsonRpc, takesBytes }: Route, example: unknown): object | undefined {
   if (takesBytes) return { required: true, content: { 'application/octet-stream': BYTES } };
-  if (bodyDto) return { required: true, content: json(schemaOf(bodyDto)) };
-  return isJsonRpc ? { required: true, content: json({ type: 'object' }) } : undefined;
+  if (bodyDto) return { required: true, content: json(schemaOf(bodyDto), example) };
+  return isJsonRpc ? { required: true, content: json({ type: 'object' }, example) } : undefined;
 }
 
-function responsesOf(route: Route): Record<number, object> {
+function responsesOf(route: Route, example: unknown): Record<number, object> {
   const { answer, isJsonRpc } = route;
   const schema = typeof answer === 'string' ? undefined : jsonSchemaOf(answer);
-  const content = schema ? json(schema) : { [String(answer)]: {} };
+  const content = schema ? json(schema, example) : { [String(answer)]: { example } };
   const responses: Record<number, object> = { 200: { description: 'OK', content } };
   if (isJsonRpc) responses[202] = { description: 'A notification was taken' };
   const codes = [...new Set(errorsOf(route))];
@@ -127,4 +136,4 @@ function jsonSchemaOf(type: z.ZodType): JsonSchema {
   return JSON.parse(inlined) as JsonSchema;
 }
 
-const json = (schema: object): object => ({ 'application/json': { schema } });
+const json = (schema: object, example?: unknown): object => ({ 'application/json': { schema, example } });

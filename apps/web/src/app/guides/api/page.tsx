@@ -2,17 +2,8 @@ import type { ReactNode } from 'react';
 import { Article, metadataOf } from '../../../manual/article.tsx';
 import { Members, type Schema } from '../../../manual/members.tsx';
 import { API_REFERENCE } from '../../../manual/pages.ts';
+import { RouteExample, type Content, type Operation } from '../../../manual/route-example.tsx';
 import { currentSite } from '../../../site.ts';
-
-type Content = { content?: Record<string, { schema?: Schema }> };
-
-interface Operation {
-  summary: string;
-  security?: unknown;
-  parameters?: { name: string; in: string; required: boolean; schema: Schema }[];
-  requestBody?: Content;
-  responses: Record<string, Content & { description: string }>;
-}
 
 interface OpenApi {
   info: { description: string };
@@ -24,7 +15,8 @@ export const metadata = metadataOf(API_REFERENCE);
 /** A path belongs to the first that it fits. */
 const SECTIONS: Record<string, RegExp> = {
   Signing: /^\/api\/(consent|envelopes(?!.*\/(documents|anchors|audit)))/,
-  'Asking others to sign': /^\/api\/(senders|requests|sign(?!.*\/documents))/,
+  'API keys and webhooks': /^\/api\/senders\/(keys|webhooks)/,
+  'Asking others to sign': /^\/api\/(senders|requests|uploads|d\/|sign(?!.*\/documents))/,
   'Receipts and verification': /^\/api\/(?!transparency)|^\/verify/,
   'The transparency log': /^\/api\//,
   'Discovery, keys and operations': /./,
@@ -38,7 +30,7 @@ function sectionOf(path: string): string | undefined {
 const jsonOf = (holder: Content | undefined): Schema =>
   holder?.content?.['application/json']?.schema ?? {};
 
-function Route({ route, operation }: { route: string; operation: Operation }): ReactNode {
+function Route({ route, operation, origin }: { route: string; operation: Operation; origin: string }): ReactNode {
   const { summary, security, parameters = [], requestBody, responses } = operation;
   const asObject = {
     properties: Object.fromEntries(
@@ -66,13 +58,14 @@ function Route({ route, operation }: { route: string; operation: Operation }): R
             <dd key="meaning">{status === '200' ? Object.keys(content).join() : description}</dd>,
           ])}
         </dl>
+<RouteExample {...{ route, operation, origin }} />
       </div>
     </details>
   );
 }
 
 export default async function Page(): Promise<ReactNode> {
-  const { localUrl } = await currentSite();
+  const { localUrl, url } = await currentSite();
   const response = await fetch(`${localUrl}/openapi.json`);
   const { info, paths } = (await response.json()) as OpenApi;
   return (
@@ -82,7 +75,7 @@ export default async function Page(): Promise<ReactNode> {
       <p>
         This page is made from <a href="/openapi.json">/openapi.json</a>, which has every
         constraint. The <a href="/guides/headless-automation">automation guide</a> puts the calls in
-        order.
+        order, and <a href="/guides/integrating">another</a> explains API keys and webhooks. Each example is a real call, with long texts and lists cut short.
       </p>
       {Object.keys(SECTIONS).map((section) => (
         <section key={section}>
@@ -95,6 +88,7 @@ export default async function Page(): Promise<ReactNode> {
                   key={method + path}
                   route={`${method.toUpperCase()} ${path}`}
                   operation={operation}
+origin={url}
                 />
               )),
             )}
