@@ -2,7 +2,7 @@
 import { Authenticator } from './authenticator.ts';
 import { blockWith } from './bitcoin.ts';
 import { CarriedTurn } from './carried-turns.ts';
-import { startProvider, visitProvider } from './oidc-provider.ts';
+import { startProvider, visitProvider } from './oidc.ts';
 import { Envelope, newKey, randomHash } from './protocol.ts';
 import { newSender, takeTurn, tokenFor, withKey } from './requests.ts';
 import { eventually, startServer } from './server.ts';
