@@ -24,7 +24,9 @@ if (!folder) throw new Error('Run this by `bash .ci/package`.');
 const command = join(folder, 'node_modules/.bin/freesign');
 
 const server = {};
-beforeAll(async () => Object.assign(server, await startServer({ WEBHOOK_ALLOW: 'loopback' }, command)));
+beforeAll(async () =>
+  Object.assign(server, await startServer({ WEBHOOK_ALLOW: 'loopback' }, command)),
+);
 const open = useBrowser(server);
 
 it('serves the pages, and signs in them and by the command', async () => {

@@ -9,6 +9,7 @@ export const GUIDES = [
   'visible-signature',
   'trust-freesign-in-adobe',
   'headless-automation',
+  'integrating',
   'embedding',
   'evidence-json-schema',
   'formats',

@@ -66,7 +66,10 @@ function describe(route: Route): object {
   return {
     operationId: words.trim().replace(/\W+/g, '_'),
     summary,
-    parameters: parametersOf(route).map((each) => ({ ...each, example: example.parameters?.[each.name] })),
+    parameters: parametersOf(route).map((each) => ({
+      ...each,
+      example: example.parameters?.[each.name],
+    })),
     security: guards.some(({ bearer }) => bearer) ? [{ sender: [] }] : undefined,
     requestBody: requestBodyOf(route, example.body),
     responses: responsesOf(route, example.answer),
@@ -92,7 +95,10 @@ function parametersOf({ pathDto, queryDto, guards }: Route): Parameter[] {
   return parameters;
 }
 
-function requestBodyOf({ bodyDto, isJsonRpc, takesBytes }: Route, example: unknown): object | undefined {
+function requestBodyOf(
+  { bodyDto, isJsonRpc, takesBytes }: Route,
+  example: unknown,
+): object | undefined {
   if (takesBytes) return { required: true, content: { 'application/octet-stream': BYTES } };
   if (bodyDto) return { required: true, content: json(schemaOf(bodyDto), example) };
   return isJsonRpc ? { required: true, content: json({ type: 'object' }, example) } : undefined;
@@ -136,4 +142,6 @@ function jsonSchemaOf(type: z.ZodType): JsonSchema {
   return JSON.parse(inlined) as JsonSchema;
 }
 
-const json = (schema: object, example?: unknown): object => ({ 'application/json': { schema, example } });
+const json = (schema: object, example?: unknown): object => ({
+  'application/json': { schema, example },
+});

@@ -93,7 +93,9 @@ describe('an API key', () => {
     for (const name of [undefined, '', ' ', 7, 'a\nb', 'x'.repeat(101)]) {
       expect(await make(name)).toBe('400 invalid_name');
     }
-    expect(await outcome(sender.call('/api/senders/keys/1', undefined, 'DELETE'))).toBe('400 invalid_id');
+    expect(await outcome(sender.call('/api/senders/keys/1', undefined, 'DELETE'))).toBe(
+      '400 invalid_id',
+    );
     const outcomes = await Promise.all(Array.from({ length: 21 }, () => make('Key')));
     expect(outcomes.sort()).toEqual([...Array(20).fill('200'), '409 too_many_keys']);
   });

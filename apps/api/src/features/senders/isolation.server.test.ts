@@ -71,7 +71,9 @@ beforeAll(async () => {
   const { request_id } = request;
   await eventually(async () => {
     const { status } = (await owner.call('/api/requests')).body.requests[0];
-    return status === 'completed' && /^freesign_mail_backlog 0$/m.test(await server.get('/metrics'));
+    return (
+      status === 'completed' && /^freesign_mail_backlog 0$/m.test(await server.get('/metrics'))
+    );
   });
   endpoint = await startService(() => 204);
   const hook = (await owner.call('/api/senders/webhooks', { url: `${endpoint.url}/owner` })).body;

@@ -30,7 +30,15 @@ function sectionOf(path: string): string | undefined {
 const jsonOf = (holder: Content | undefined): Schema =>
   holder?.content?.['application/json']?.schema ?? {};
 
-function Route({ route, operation, origin }: { route: string; operation: Operation; origin: string }): ReactNode {
+function Route({
+  route,
+  operation,
+  origin,
+}: {
+  route: string;
+  operation: Operation;
+  origin: string;
+}): ReactNode {
   const { summary, security, parameters = [], requestBody, responses } = operation;
   const asObject = {
     properties: Object.fromEntries(
@@ -58,7 +66,7 @@ function Route({ route, operation, origin }: { route: string; operation: Operati
             <dd key="meaning">{status === '200' ? Object.keys(content).join() : description}</dd>,
           ])}
         </dl>
-<RouteExample {...{ route, operation, origin }} />
+        <RouteExample {...{ route, operation, origin }} />
       </div>
     </details>
   );
@@ -75,7 +83,8 @@ export default async function Page(): Promise<ReactNode> {
       <p>
         This page is made from <a href="/openapi.json">/openapi.json</a>, which has every
         constraint. The <a href="/guides/headless-automation">automation guide</a> puts the calls in
-        order, and <a href="/guides/integrating">another</a> explains API keys and webhooks. Each example is a real call, with long texts and lists cut short.
+        order, and <a href="/guides/integrating">another</a> explains API keys and webhooks. Each
+        example is a real call, with long texts and lists cut short.
       </p>
       {Object.keys(SECTIONS).map((section) => (
         <section key={section}>
@@ -88,7 +97,7 @@ export default async function Page(): Promise<ReactNode> {
                   key={method + path}
                   route={`${method.toUpperCase()} ${path}`}
                   operation={operation}
-origin={url}
+                  origin={url}
                 />
               )),
             )}
