@@ -84,8 +84,9 @@ it('shows the logo and the colour on a phone and in a mail, and logs in from the
 
   const email = newAddress();
   await server.request('/api/senders/otp', { body: { email } });
-  const raw = (await smtp.nextMail(email)).raw.replaceAll('=\r\n', '');
-  const sources = [...raw.matchAll(/src=3D"(.*?)"/g)].map(([, source]) => source);
+  const { raw } = await smtp.nextMail(email);
+  const unfolded = raw.replaceAll('=\r\n', '');
+  const sources = [...unfolded.matchAll(/src=3D"(.*?)"/g)].map(([, source]) => source);
   expect(sources).toEqual([`cid:${/Content-ID: <(.*)>/.exec(raw)[1]}`]);
   expect(raw).toMatch(/multipart\/related[^]*image\/png[^]*Content-Disposition: inline/);
   const { bytes } = await server.request(await logo.getAttribute('src'));

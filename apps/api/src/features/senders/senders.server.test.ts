@@ -56,6 +56,11 @@ it('admits only the addresses and domains in SENDERS, and mails no other', async
   ).toBe('200');
 });
 
+it('offers no single sign-on without a provider', async () => {
+  expect((await server.get('/api/consent')).sso).toBeNull();
+  expect(await outcome(server.request('/api/senders/sso', { body: {} }))).toBe('409 sso_off');
+});
+
 it('does not start with a SENDERS that it cannot read', async () => {
   const { status, stderr } = await freesign(['serve'], {
     ...server.settings,
