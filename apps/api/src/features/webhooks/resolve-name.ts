@@ -11,9 +11,10 @@ const PROMPT_FAILURES = ['ENOTFOUND', 'ENODATA', 'ECONNREFUSED'];
  * senders whose name servers never answer would hold up everyone. It gets only the names that DNS
  * does not know, which may be in the hosts file or under a search domain.
  */
-export const resolveName: ResolveName = async (name) => {
+export async function resolveName(name: string, servers?: string[]): Promise<string[]> {
   if (/(^|\.)localhost\.?$/.test(name)) return ['127.0.0.1', '::1'];
   const resolver = new Resolver({ timeout: 2000, tries: 2 });
+  if (servers) resolver.setServers(servers);
   const answers = await Promise.allSettled([resolver.resolve4(name), resolver.resolve6(name)]);
   const addresses = answers.flatMap((each) => (each.status === 'fulfilled' ? each.value : []));
   const isUnknown = answers.every(
@@ -24,4 +25,4 @@ export const resolveName: ResolveName = async (name) => {
   if (!isUnknown) return addresses;
   const found = await lookup(name, { all: true }).catch(() => []);
   return found.map(({ address }) => address);
-};
+}

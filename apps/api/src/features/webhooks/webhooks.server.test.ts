@@ -42,9 +42,11 @@ it('tells of a request from its opening to its confirmation, and of nothing secr
   await server.request(`/api/d/${token}/opened`, { body: { position: 1 } });
   const { finalHash } = await (await CarriedTurn.of(server, request, 1)).finish();
   const { request_id } = request;
+  await requests.redo(request_id, 1);
+  await requests.cancel(request_id);
   await requests.confirm(request_id, finalHash);
 
-  const payloads = await endpoint.waitFor(4);
+  const payloads = await endpoint.waitFor(5);
   const signer = { role: 'signer', position: 1, at: expect.any(String) };
   const sender = { role: 'sender', position: null, at: expect.any(String) };
   const result = { request_id, final_pdf_sha256: finalHash };
@@ -52,14 +54,16 @@ it('tells of a request from its opening to its confirmation, and of nothing secr
     ['request.opened', { request_id, position: 1 }],
     ['request.signed', { request_id, position: 1 }],
     ['request.completed', { ...result, confirmed: false, vouched_by: [signer] }],
+    // The redo was cancelled, which is no cancellation of the request.
+    ['request.completed', { ...result, confirmed: false, vouched_by: [signer] }],
     ['request.confirmed', { ...result, confirmed: true, vouched_by: [signer, sender] }],
   ]);
   for (const payload of payloads) expect(webhookPayload.parse(payload)).toEqual(payload);
 
   const again = await webhooksOf(server, login.token).resend(endpoint.id, idsAt(endpoint)[2]);
   expect(again).toMatchObject({ type: 'request.completed', status: 'delivered', attempts: 2 });
-  expect(endpoint.payloads()[4]).toEqual(payloads[2]);
-  expect(idsAt(endpoint)[4]).toBe(idsAt(endpoint)[2]);
+  expect(endpoint.payloads()[5]).toEqual(payloads[2]);
+  expect(idsAt(endpoint)[5]).toBe(idsAt(endpoint)[2]);
 });
 
 it('tells of each ending, but not of what happened before it was added', async () => {
