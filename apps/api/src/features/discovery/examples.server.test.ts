@@ -3,7 +3,10 @@ import { writeFileSync } from 'node:fs';
 import { tourApi } from '../../../../../test/support/api-tour.ts';
 import { newAjv } from '../../../../../test/support/evidence.ts';
 
-const ajv = newAjv().addFormat('binary', true);
+const ajv = newAjv()
+  .addFormat('binary', true)
+  .addFormat('base64', true)
+  .addFormat('base64url', true);
 const JSON_TYPE = 'application/json';
 const SECRETS = ['key', 'secret'];
 
