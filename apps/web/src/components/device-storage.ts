@@ -1,7 +1,15 @@
 import { createStore, type UseStore } from 'idb-keyval';
 
 type StoreName =
-  'ceremonies' | 'files' | 'drafts' | 'marks' | 'keys' | 'turns' | 'requests' | 'logins';
+  | 'ceremonies'
+  | 'files'
+  | 'drafts'
+  | 'marks'
+  | 'keys'
+  | 'turns'
+  | 'requests'
+  | 'logins'
+  | 'templates';
 
 const stores: Partial<Record<StoreName, UseStore>> = {};
 

@@ -4,6 +4,7 @@ import type { Site } from '../site.ts';
 /** The files of docs/ that are also guides on the site, in the order of the index. */
 export const GUIDES = [
   'sending',
+  'templates',
   'security',
   'verify-signed-pdf-with-openssl',
   'visible-signature',

@@ -3,10 +3,12 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { StepHeading } from '../components/notice.tsx';
 import { useHistory } from '../filling/use-history.ts';
 import { DISCARD_QUESTION } from '../signing/saved-drafts.ts';
-import { PREFILLED, type Draft } from './draft.ts';
+import { PREFILLED, type Draft, type DraftField } from './draft.ts';
 import { FieldDesk, type Shown } from './field-desk.tsx';
 import type { OpenedForRequest, Start } from './open-for-request.ts';
+import { OwnValues } from './own-values.tsx';
 import { RequestForm } from './request-form.tsx';
+import { SaveTemplate } from './save-template.tsx';
 import { composingIdOf, composingLinkOf, forgetRequest, saveRequest } from './saved-requests.ts';
 import type { Sender } from './sender.ts';
 import { SignerList } from './signer-list.tsx';
@@ -20,9 +22,10 @@ interface Props {
   onDiscarded: () => void;
 }
 
-function noteOn({ fields }: Draft, { proposals }: OpenedForRequest): string {
+function noteOn({ fields, isFromTemplate }: Draft, { proposals }: OpenedForRequest): string {
   if (proposals.signaturesOnly)
     return 'This PDF is signed or restricted already, so each signer gets one signature only.';
+  if (isFromTemplate) return 'The fields are your template’s. Changes here leave it as it is.';
   const found = fields.filter(({ isProposed }) => isProposed).length;
   if (found === 0) return 'To add a field, pick its type and click where it should go.';
   const count = found === 1 ? '1 field' : `${found} fields`;
@@ -41,10 +44,8 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
   const owners = [...draft.signers.map(({ key }) => key), PREFILLED];
   const owner = owners.find((key) => key === chosenOwner) ?? owners[0] ?? PREFILLED;
   const [shown, show] = useState<Shown>();
-  const sending = useSending(sender, opened, draft, {
-    onSent: props.onSent,
-    onFieldRefused: (field, problem) => show({ field, problem }),
-  });
+  const onFieldRefused = (field: DraftField, problem: string): void => show({ field, problem });
+  const sending = useSending(sender, opened, draft, { onSent: props.onSent, onFieldRefused });
 
   const id = composingIdOf(sha256);
   const start = { sha256, fileName: opened.file.name, draft };
@@ -98,7 +99,9 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
       <div className="side stack">
         <RequestForm {...{ sender, state, sending }}>
           <SignerList state={state} onOwner={setOwner} onShowField={(field) => show({ field })} />
+          <OwnValues state={state} />
         </RequestForm>
+        <SaveTemplate {...{ opened, state, onFieldRefused }} />
       </div>
       {sending.dialog}
     </div>

@@ -1,7 +1,8 @@
 // A request as the sender has composed it so far, and the edits of it. Plain and unchecked data, so
 // that it can be undone and kept in the browser's storage.
+import { templateOfProposals, type Template, type TemplateField } from '@freesign/client';
 import type { SigningOrder } from '@freesign/domain';
-import type { FieldProposal, FieldSpec, Proposals } from '@freesign/pdf';
+import { isAutomatic, type FieldSpec, type Proposals } from '@freesign/pdf';
 
 export interface DraftPerson {
   /** Stays the same while people are reordered. */
@@ -48,6 +49,8 @@ export interface Draft {
   /** 0 for no reminders. */
   remindEveryDays: number;
   isByHand: boolean;
+  /** It began as a saved template. */
+  isFromTemplate?: boolean;
 }
 
 export const newPerson = (): DraftPerson => ({ key: crypto.randomUUID(), name: '', email: '' });
@@ -62,16 +65,21 @@ export function newSigner(others: readonly DraftSigner[], role = ''): DraftSigne
 export const roleOf = ({ role }: DraftSigner, index: number): string =>
   role || `Signer ${index + 1}`;
 
-const hasValue = ({ value }: FieldProposal): boolean =>
+const hasValue = ({ value }: TemplateField): boolean =>
   Array.isArray(value) ? value.length > 0 : Boolean(value);
 
-function fieldOf(proposal: FieldProposal, signers: readonly DraftSigner[]): DraftField {
-  const { role, source, ...spec } = proposal;
-  const field = { ...spec, id: crypto.randomUUID(), isProposed: true };
+function fieldOf(proposal: TemplateField, signers: readonly DraftSigner[]): DraftField {
+  const { role, source, isSenders, ...spec } = proposal;
+  const isProposed = source !== 'template' || Boolean(spec.tags ?? spec.existing);
+  const field = { ...spec, id: crypto.randomUUID(), isProposed };
+  // No signing fills in the sender's name or date, so they are typed.
+  if (isSenders)
+    return { ...field, type: isAutomatic(spec.type) ? 'text' : spec.type, owner: PREFILLED };
   const named = signers.find((signer) => signer.role === role);
   if (named) return { ...field, owner: named.key };
   // What the sender wrote into the form before they dropped it is not for a signer to change.
-  if (source === 'form' && hasValue(proposal)) return { ...field, owner: PREFILLED };
+  if (source === 'form' && hasValue(proposal))
+    return { ...field, owner: PREFILLED, required: false };
   return { ...field, owner: signers[0]?.key ?? PREFILLED, isGuess: true };
 }
 
@@ -79,22 +87,31 @@ function fieldOf(proposal: FieldProposal, signers: readonly DraftSigner[]): Draf
 const LIKELY_SENDER = /^(landlord|lessor|vermieter|bailleur|arrendador|locatore|verhuurder)$/i;
 
 /** A signer for each role that the document names, with the fields that it proposes. */
-export function draftOf({ roles, fields }: Proposals): Draft {
-  const signers: DraftSigner[] = [];
-  for (const role of roles.length > 0 ? roles : ['']) signers.push(newSigner(signers, role));
+export function draftOf(proposals: Proposals): Draft {
+  const draft = draftOfTemplate(templateOfProposals(proposals));
+  const { signers } = draft;
   const likely = signers.find(({ role }) => LIKELY_SENDER.test(role));
   if (likely && signers.length > 1 && !signers.some(({ isMe }) => isMe)) likely.isMe = true;
+  return draft;
+}
+
+/** A draft that lacks only its people. */
+export function draftOfTemplate(template: Template): Draft {
+  const { roles, senderRoles, fields } = template;
+  const signers: DraftSigner[] = [];
+  for (const role of roles.length > 0 ? roles : [''])
+    signers.push({ ...newSigner(signers, role), isMe: senderRoles.includes(role) });
   return {
     signers,
     fields: fields.map((proposal) => fieldOf(proposal, signers)),
     copies: [],
     senderName: '',
     senderEmail: '',
-    title: '',
-    message: '',
-    order: 'in_order',
+    title: template.title ?? '',
+    message: template.message ?? '',
+    order: template.order ?? 'in_order',
     expiresOn: '',
-    remindEveryDays: 3,
+    remindEveryDays: template.remindEveryDays ?? 3,
     isByHand: false,
   };
 }
@@ -105,9 +122,10 @@ export function draftOf({ roles, fields }: Proposals): Draft {
  */
 export function carriedOver(draft: Draft, proposals: Proposals, pageCount: number): Draft {
   const signers = draft.signers.map((signer) => ({ ...signer }));
-  for (const role of proposals.roles) {
+  const { roles, fields } = templateOfProposals(proposals);
+  for (const role of roles) {
     if (signers.some((signer) => signer.role === role)) continue;
-    const free = signers.find((signer) => !proposals.roles.includes(signer.role));
+    const free = signers.find((signer) => !roles.includes(signer.role));
     if (free) free.role = role;
     else signers.push(newSigner(signers, role));
   }
@@ -115,7 +133,7 @@ export function carriedOver(draft: Draft, proposals: Proposals, pageCount: numbe
     ({ isProposed, placement }) =>
       !isProposed && placement.page <= pageCount && !proposals.signaturesOnly,
   );
-  const proposed = proposals.fields.map((proposal) => fieldOf(proposal, signers));
+  const proposed = fields.map((proposal) => fieldOf(proposal, signers));
   return { ...draft, signers, fields: [...proposed, ...placed] };
 }
 

@@ -32,7 +32,15 @@ export function OwnerOptions({
   );
 }
 
-function ValueInput({ field, onChange }: Pick<Props, 'field' | 'onChange'>): ReactNode {
+interface ValueProps extends Pick<Props, 'field' | 'onChange'> {
+  caption?: string;
+  isRequired?: boolean;
+  testId?: string;
+}
+
+/** What a field holds when the request goes out. */
+export function ValueInput(props: ValueProps): ReactNode {
+  const { field, onChange, caption, isRequired, testId = 'field-value-input' } = props;
   const { type, value = '', options = [] } = field;
   if (type === 'checkbox')
     return (
@@ -41,21 +49,22 @@ function ValueInput({ field, onChange }: Pick<Props, 'field' | 'onChange'>): Rea
           type="checkbox"
           checked={value === true}
           onChange={({ target }) => onChange({ value: target.checked })}
-          data-testid="field-value-input"
+          data-testid={testId}
         />
-        Ticked
+        {caption ?? 'Ticked'}
       </label>
     );
   const control = {
     value: String(value),
     onChange: ({ target }: { target: { value: string } }) => onChange({ value: target.value }),
-    'data-testid': 'field-value-input',
+    required: isRequired,
+    'data-testid': testId,
   };
   // A browser's spelling check may send what is typed to its maker.
   const typing = { ...control, dir: 'auto', spellCheck: false, autoComplete: 'off' };
   return (
     <label className="field">
-      {field.owner === PREFILLED ? 'What it says' : 'Default'}
+      {caption ?? (field.owner === PREFILLED ? 'What it says' : 'Default')}
       {type === 'text' && <input {...typing} />}
       {type === 'multiline' && <textarea {...typing} rows={2} />}
       {hasOptions(type) && (
@@ -73,7 +82,6 @@ function ValueInput({ field, onChange }: Pick<Props, 'field' | 'onChange'>): Rea
 /** Whose the selected field is, what it is called, and what it may hold. */
 export function FieldSettings({ field, signers, problem, onChange, onClose }: Props): ReactNode {
   const { name, takesValue = false } = KINDS[field.type];
-  const isForSigner = field.owner !== PREFILLED;
   const setOptions = (lines: string): void =>
     onChange({ options: lines.split('\n'), value: undefined });
   return (
@@ -89,20 +97,18 @@ export function FieldSettings({ field, signers, problem, onChange, onClose }: Pr
           <OwnerOptions signers={signers} mayBePrefilled={takesValue} />
         </select>
       </label>
-      {isForSigner && (
-        <label className="field">
-          Label
-          <input
-            value={field.label}
-            placeholder={name}
-            onChange={({ target }) => onChange({ label: target.value })}
-            dir="auto"
-            maxLength={200}
-            spellCheck={false}
-            data-testid="field-label-input"
-          />
-        </label>
-      )}
+      <label className="field">
+        Label
+        <input
+          value={field.label}
+          placeholder={name}
+          onChange={({ target }) => onChange({ label: target.value })}
+          dir="auto"
+          maxLength={200}
+          spellCheck={false}
+          data-testid="field-label-input"
+        />
+      </label>
       {hasOptions(field.type) && field.existing === undefined && !field.buttons && (
         <label className="field">
           Options, one a line
@@ -118,7 +124,7 @@ export function FieldSettings({ field, signers, problem, onChange, onClose }: Pr
       )}
       {takesValue && <ValueInput field={field} onChange={onChange} />}
       <div className="row apart">
-        {takesValue && isForSigner && (
+        {takesValue && (
           <label className="tick">
             <input
               type="checkbox"

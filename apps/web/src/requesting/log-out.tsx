@@ -5,6 +5,7 @@ import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { forgetEveryKey, hasKeys } from '../keys/index.ts';
 import { forgetRequest, requestIdOf, savedRequests } from './saved-requests.ts';
+import { forgetTemplate, listTemplates } from './saved-templates.ts';
 import type { LoggedIn } from './sender.ts';
 
 const QUESTION =
@@ -27,6 +28,15 @@ async function forgetDocuments(): Promise<void> {
   }
 }
 
+const TEMPLATES_QUESTION =
+  'Remove your templates from this browser too? Cancel keeps them, for whoever uses it next.';
+
+async function offerToForgetTemplates(): Promise<void> {
+  const templates = await listTemplates();
+  if (templates.length === 0 || !confirm(TEMPLATES_QUESTION)) return;
+  for (const { name } of templates) await forgetTemplate(name);
+}
+
 /** Leaves nothing for the browser's next user. A login that only runs out keeps the keys. */
 export function LogOut({ sender: { api, login, onLogout } }: { sender: LoggedIn }): ReactNode {
   const { run, problem } = useAction();
@@ -35,6 +45,7 @@ export function LogOut({ sender: { api, login, onLogout } }: { sender: LoggedIn 
       if (!(await mayForget())) return;
       if (where === 'everywhere') await new SentRequests(api, login.token).logOut();
       await forgetDocuments();
+      await offerToForgetTemplates();
       onLogout();
     });
   return (

@@ -1,4 +1,9 @@
-import type { DocumentSummary, LocalDocument } from '@freesign/client';
+import {
+  documentNameOf,
+  type DocumentSummary,
+  type LocalDocument,
+  type TemplatePlan,
+} from '@freesign/client';
 import { FreeSignError } from '@freesign/crypto';
 import type { Proposals } from '@freesign/pdf';
 import type { Remote } from 'comlink';
@@ -14,6 +19,7 @@ import {
   saveRequest,
   type SavedRequest,
 } from './saved-requests.ts';
+import { draftOfPlan, holdsMoreThan } from './template-draft.ts';
 
 export interface OpenedForRequest extends Chosen {
   work: Remote<Work>;
@@ -26,6 +32,16 @@ export interface OpenedForRequest extends Chosen {
 /** What a new draft starts from: one whose file is chosen again or replaced, or a sent request. */
 export type Start = Pick<SavedRequest, 'sha256' | 'fileName' | 'draft'>;
 
+const ANEW_QUESTION =
+  'You have an unsent draft of this document. Discard it, and start anew from the template? ' +
+  'Cancel opens that draft.';
+
+/** A document has one draft, so a template takes its place only if nothing is lost unasked. */
+function startFrom(template: TemplatePlan, unsent: Draft | undefined): Draft {
+  const fresh = draftOfPlan(template);
+  return unsent && holdsMoreThan(unsent, fresh) && !confirm(ANEW_QUESTION) ? unsent : fresh;
+}
+
 /** Opens the PDF in the worker, finds its fields, and keeps it and its draft on the device. */
 export async function openForRequest(
   work: Remote<Work>,
@@ -33,7 +49,11 @@ export async function openForRequest(
   onProgress: (done: number, total: number) => void,
   given: Start | undefined,
 ): Promise<OpenedForRequest> {
-  const { file, password } = chosen;
+  const { password } = chosen;
+  const template = await work.findTemplate(chosen.file, password);
+  const file = template
+    ? new File([chosen.file.slice(0, template.documentLength)], documentNameOf(chosen.file.name))
+    : chosen.file;
   const document = await work.open(file, password, fonts, onProgress);
   const summary = await document.summary();
   const { sha256, signatureCount, pageCount } = summary;
@@ -46,10 +66,12 @@ export async function openForRequest(
   const id = composingIdOf(sha256);
   const start = given ?? (await loadRequest(id));
   let draft = start?.draft ?? draftOf(proposals);
-  if (start?.draft && start.sha256 !== sha256) draft = carriedOver(draft, proposals, pageCount);
+  if (start?.draft && start.sha256 !== sha256)
+    draft = template ? draftOfPlan(template, draft) : carriedOver(draft, proposals, pageCount);
+  else if (template && !given?.draft) draft = startFrom(template, (await loadRequest(id))?.draft);
 
   await saveRequest({ id, sha256, fileName: file.name, draft });
   await keepFile(id, file);
   if (start && start.sha256 !== sha256) await forgetRequest(composingIdOf(start.sha256));
-  return { ...chosen, work, document, summary, proposals, draft };
+  return { file, password, work, document, summary, proposals, draft };
 }

@@ -9,6 +9,7 @@ import { RequestList } from './request-list.tsx';
 import { composingIdInAddress, loadRequest, type SavedRequest } from './saved-requests.ts';
 import type { Sender } from './sender.ts';
 import { SenderTurn, SentScreen } from './sent-screen.tsx';
+import { TemplateList } from './template-list.tsx';
 import { UnsentDrafts } from './unsent-drafts.tsx';
 import type { Sent } from './use-sending.ts';
 
@@ -52,7 +53,12 @@ export function SenderScreens({ sender }: { sender: Sender }): ReactNode {
         onDiscarded={toList}
       />
     );
-  const drafts = <UnsentDrafts onOpen={resume} />;
+  const drafts = (
+    <>
+      <UnsentDrafts onOpen={resume} />
+      <TemplateList onUse={(file) => compose(undefined, file)} />
+    </>
+  );
   const { login } = sender;
   if (!login || screen.name === 'new')
     return (

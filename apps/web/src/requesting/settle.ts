@@ -1,9 +1,10 @@
-import type { RequestDraft } from '@freesign/client';
+import { coverOf, type RequestDraft } from '@freesign/client';
 import { FreeSignError } from '@freesign/crypto';
-import { SENDER, type FieldSpec, type Proposals } from '@freesign/pdf';
+import { SENDER, type FieldSpec, type Placement, type Proposals } from '@freesign/pdf';
 import { PREFILLED, type Draft, type DraftField } from './draft.ts';
 
-function specOf(field: DraftField, { signers }: Draft): FieldSpec {
+/** A field as the library takes it. */
+export function specOf(field: DraftField, { signers }: Draft): FieldSpec {
   const { type, placement, buttons, existing, tags, value, owner } = field;
   const isTyped = existing === undefined && !buttons;
   return {
@@ -16,12 +17,11 @@ function specOf(field: DraftField, { signers }: Draft): FieldSpec {
 }
 
 /** A tag whose field was removed is still painted over, as the preview shows it. */
-function bareTags({ fields }: Draft, proposals: Proposals): FieldSpec[] {
+export function bareTags({ fields }: Draft, proposals: Proposals): Placement[] {
   const taken = new Set(fields.flatMap(({ tags = [] }) => tags.map((tag) => JSON.stringify(tag))));
   return proposals.fields
     .flatMap(({ tags = [] }) => tags)
-    .filter((tag) => !taken.has(JSON.stringify(tag)) && !proposals.signaturesOnly)
-    .map((tag) => ({ type: 'text', position: SENDER, placement: tag, tags: [tag] }));
+    .filter((tag) => !taken.has(JSON.stringify(tag)) && !proposals.signaturesOnly);
 }
 
 /** The end of that day, where the sender is. */
@@ -49,9 +49,12 @@ export function settle(
     ...{ title, message, senderName },
     signers: draft.signers.map(({ isMe, role, name, email }) => ({
       ...(isMe ? me : { name, email }),
-      role: role || undefined,
+      role: role.trim() || undefined,
     })),
-    fields: [...draft.fields.map((field) => specOf(field, draft)), ...bareTags(draft, proposals)],
+    fields: [
+      ...draft.fields.map((field) => specOf(field, draft)),
+      ...bareTags(draft, proposals).map(coverOf),
+    ],
     // A file that is passed by hand goes one way, and only to those who sign it.
     copies: isByHand ? [] : copies,
     order: isByHand ? 'in_order' : draft.order,
