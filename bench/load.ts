@@ -110,7 +110,7 @@ export const load = (): Promise<void> =>
         ]),
       );
       const cost = ({ ours, baseline }: typeof small): number => baseline.rate / ours.rate;
-      goal('Baseline requests for one ceremony', cost(small), 'at most', 25);
+      goal('Baseline requests for one ceremony', cost(small), 'at most', 22);
       goal(
         'The rate with many envelopes over the rate with few',
         large.ours.rate / small.ours.rate,

@@ -31,9 +31,12 @@ function factsOf(branches) {
   return facts;
 }
 
+/** Only an erasure, which the operator orders, puts a stub in an event's place. */
+const isStub = ({ properties }) => properties?.erased?.const === true && 'event_hash' in properties;
+
 /** Every member by its path, such as `$.recipients[].name`. */
 export function membersOf(schema, document = schema, path = '$', required = true) {
-  const branches = branchesOf(schema, document);
+  const branches = branchesOf(schema, document).filter((branch) => !isStub(branch));
   const members = { [path]: { ...factsOf(branches), ...(required && { required }) } };
   const objects = branches.filter((branch) => branch.properties);
   for (const name of new Set(objects.flatMap((branch) => Object.keys(branch.properties)))) {

@@ -66,6 +66,23 @@ const reworded = (change) => (event) => {
   return { ...edited, event_hash: eventHash(edited) };
 };
 
+async function auditWithReplaced(type, change, keepsCiphertext = false) {
+  const [{ position, body, sealed }] = await server.sql(
+    'SELECT * FROM events WHERE body LIKE $1 ORDER BY position LIMIT 1',
+    [`%"event_type":"${type}"%`],
+  );
+  const write = (...values) =>
+    server.sql('UPDATE events SET body = $2, sealed = $3 WHERE position = $1', [
+      position,
+      ...values,
+    ]);
+  await server.sql('ALTER TABLE events DISABLE TRIGGER append_only');
+  await write(JSON.stringify(await change(JSON.parse(body))), keepsCiphertext ? sealed : null);
+  const result = await run('audit', '--all');
+  await write(body, sealed);
+  return result;
+}
+
 it.each([
   [
     'envelope.created',
@@ -93,17 +110,21 @@ it.each([
     /is not this log's/,
   ],
 ])('finds a changed %s', async (type, change, finding) => {
-  const [{ position, body }] = await server.sql(
-    'SELECT * FROM events WHERE body LIKE $1 ORDER BY position LIMIT 1',
-    [`%"event_type":"${type}"%`],
-  );
-  const write = (text) =>
-    server.sql('UPDATE events SET body = $2 WHERE position = $1', [position, text]);
-  await server.sql('ALTER TABLE events DISABLE TRIGGER append_only');
-  await write(JSON.stringify(change(JSON.parse(body))));
-  const result = await run('audit', '--all');
-  await write(body);
+  const result = await auditWithReplaced(type, async (stored) => {
+    if (!type.startsWith('envelope.')) return change(stored);
+    // Without its key nobody can write an encrypted event, but anyone can put a plain one there.
+    const { events } = (await server.request(`/api/envelopes/${stored.envelope_id}/audit`)).body;
+    return change(events[stored.seq - 1]);
+  });
   expect(result).toMatchObject({ status: 1, stdout: expect.stringMatching(finding) });
+});
+
+it('finds a change in the plain members of an encrypted event', async () => {
+  const change = reworded((data) => (data.final_pdf_sha256 = randomHash()));
+  expect(await auditWithReplaced('envelope.finalized', change, true)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/Event 6 of env_\w+ cannot be read: Its record is damaged/),
+  });
 });
 
 it('checks nothing, and makes nothing, where there is no deployment', async () => {
