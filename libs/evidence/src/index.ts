@@ -1,5 +1,6 @@
 export * from './answers/api-keys.ts';
 export * from './answers/ceremony.ts';
+export * from './answers/limits.ts';
 export * from './answers/passkeys.ts';
 export * from './answers/records.ts';
 export { proofSigner } from './data-integrity.ts';

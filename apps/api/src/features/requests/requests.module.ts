@@ -12,6 +12,7 @@ import { CorrectAddressHandler } from './correct-address.command.ts';
 import { CreateRequestHandler } from './create-request.command.ts';
 import { DeclineTurnHandler } from './decline-turn.command.ts';
 import { DeleteFilesHandler } from './delete-files.command.ts';
+import { GetLimitsHandler } from './get-limits.query.ts';
 import { GetInvitationHandler } from './get-invitation.query.ts';
 import { GetPersonalTokenHandler } from './get-personal-token.query.ts';
 import { GetInviterHandler } from './get-inviter.handler.ts';
@@ -21,6 +22,7 @@ import { GetRequestHandler } from './get-request.query.ts';
 import { HoldTurnHandler } from './hold-turn.command.ts';
 import { InvitationsController } from './invitations.controller.ts';
 import { JudgeAsSenderHandler, JudgeAsSignerHandler } from './judge-file.commands.ts';
+import { LimitsController } from './limits.controller.ts';
 import { GetLinkHandler, GetPartHandler } from './link.queries.ts';
 import { LinksController } from './links.controller.ts';
 import { ListRequestsHandler } from './list-requests.query.ts';
@@ -68,6 +70,7 @@ const COMMANDS = [
 
 const QUERIES = [
   GetInvitationHandler,
+  GetLimitsHandler,
   GetLinkHandler,
   GetPartHandler,
   GetPersonalTokenHandler,
@@ -85,6 +88,7 @@ const QUERIES = [
     RequestsController,
     RequestFilesController,
     InvitationsController,
+    LimitsController,
     LinksController,
     TurnsController,
     MovedCodesController,

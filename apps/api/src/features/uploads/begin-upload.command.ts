@@ -8,6 +8,7 @@ export class BeginUpload extends Command<UploadAnswer> {
   constructor(
     readonly sender: Sender,
     readonly size: number,
+    readonly ip: string,
   ) {
     super();
   }
@@ -17,7 +18,7 @@ export class BeginUpload extends Command<UploadAnswer> {
 export class BeginUploadHandler implements ICommandHandler<BeginUpload> {
   constructor(private readonly uploads: Uploads) {}
 
-  execute({ sender, size }: BeginUpload): Promise<UploadAnswer> {
-    return this.uploads.beginForSender(sender, size);
+  execute({ sender, size, ip }: BeginUpload): Promise<UploadAnswer> {
+    return this.uploads.beginForSender(sender, size, ip);
   }
 }

@@ -15,6 +15,10 @@ const SQL = {
   used: `
     SELECT coalesce(sum(greatest(size, 65536)), 0)::float8 AS used FROM uploads
     WHERE account = $1 AND state IN ('open', 'claimed', 'kept')`,
+  inUse: `
+    SELECT coalesce(sum(greatest(size, 65536)), 0)::float8 AS used FROM uploads
+    WHERE account = $1 AND (state IN ('claimed', 'kept')
+      OR state = 'open' AND touched_at >= now() - interval '10 minutes')`,
   announce: `
     INSERT INTO upload_pieces (upload_id, number, sha256) VALUES ($1, $2, $3)
     ON CONFLICT (upload_id, number) DO UPDATE SET sha256 = upload_pieces.sha256
@@ -56,6 +60,12 @@ export class UploadIndex {
 
   storedPieces(id: string): Promise<PieceRow[]> {
     return this.database.repository(PieceRow).findBy({ upload_id: id, is_stored: true });
+  }
+
+  /** The bytes that count against an account's quota, but for uploads that have broken off. */
+  async usedBy(account: string): Promise<number> {
+    const [row] = await this.database.run<{ used: number }>('uploads-used', SQL.inUse, [account]);
+    return row?.used ?? 0;
   }
 
   /** False where the account has no room for it. */

@@ -3,6 +3,7 @@ import { pieceAnswer, uploadAnswer, type PieceAnswer, type UploadAnswer } from '
 import { Body, Controller, Param, Post, Put, Req } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import type { Request } from 'express';
+import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
 import { Limited } from '../../platform/http/limit.guard.ts';
 import { Operation } from '../../platform/http/operation.ts';
 import { perMinute } from '../../platform/http/rate-limits.ts';
@@ -22,10 +23,10 @@ export class UploadsController {
     answer: uploadAnswer,
     errors: BEGIN_ERRORS,
   })
-  @Limited(perMinute('uploads', 120))
+  @Limited(perMinute('uploads', 1200))
   @NeedsSender()
-  begin(@Body() { size }: BeginUploadBody, @CurrentSender() sender: Sender): Promise<UploadAnswer> {
-    return this.commands.execute(new BeginUpload(sender, size));
+  begin(@Body() { size }: BeginUploadBody, @CurrentSender() sender: Sender, @CurrentCaller() { ip }: Caller): Promise<UploadAnswer> {
+    return this.commands.execute(new BeginUpload(sender, size, ip));
   }
 
   @Put('api/uploads/:upload_id/pieces/:piece')

@@ -10,7 +10,10 @@ import {
   pieceNumbers,
   type StoredPart,
 } from '../../platform/files/pieces.ts';
+import { networkOf, perMinute, RateLimits } from '../../platform/http/rate-limits.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
+import { RaisedLimits } from '../../platform/settings/raised-limits.ts';
+import { Settings } from '../../platform/settings/settings.ts';
 import type { Sender } from '../senders/index.ts';
 import { Carrying } from './carrying.ts';
 import { PartReader } from './part-reader.ts';
@@ -32,6 +35,9 @@ export type UploadOwner = { sender: Sender } | { envelopeId: string };
 const SIGNER_PART_BYTES = 32 * MEGABYTE;
 const SIGNER_QUOTA_BYTES = 4 * SIGNER_PART_BYTES;
 
+/** For a network's senders together, but for those whose limits the operator has raised. */
+const USUAL_PACE = perMinute('sender-uploads', 120);
+
 /** What preparing and age add to a PDF, so that one of exactly the stated limit still passes. */
 const withOverhead = (bytes: number): number => bytes + Math.ceil(bytes / 4096) + MEGABYTE;
 
@@ -45,13 +51,19 @@ const nameOf = (owner: UploadOwner): string =>
 /** Carried parts, as requests see them. The server has no key to any of them. */
 @Injectable()
 export class Uploads {
+  private readonly raised: RaisedLimits;
+
   constructor(
     private readonly carrying: Carrying,
     private readonly index: UploadIndex,
     private readonly reader: PartReader,
     private readonly sweep: SweepJob,
     private readonly secrets: Secrets,
-  ) {}
+    private readonly limits: RateLimits,
+    { read }: Settings,
+  ) {
+    this.raised = new RaisedLimits(read);
+  }
 
   /** The largest PDF that is carried, or undefined where carrying is off. */
   get maxBytes(): number | undefined {
@@ -59,8 +71,10 @@ export class Uploads {
     return store && maxBytes;
   }
 
-  async beginForSender(sender: Sender, size: number): Promise<UploadAnswer> {
-    const { maxBytes, quotaBytes } = this.carrying.settings;
+  async beginForSender(sender: Sender, size: number, ip: string): Promise<UploadAnswer> {
+    if (!this.raised.of(sender.email))
+      await this.limits.take({ limit: USUAL_PACE, subject: networkOf(ip) });
+    const { maxBytes } = this.carrying.settings;
     if (this.maxBytes && size > withOverhead(maxBytes)) {
       refuse(
         'file_too_large',
@@ -68,8 +82,7 @@ export class Uploads {
           'Make the file smaller, or pass it on by hand.',
       );
     }
-    // A +tag makes a new address, but no new quota.
-    const account = this.secrets.emailHmac('uploads', mailboxOf(sender.email));
+    const { account, quotaBytes } = this.quotaOf(sender);
     return (
       (await this.begin(sender.hmac, account, size, withOverhead(quotaBytes))) ??
       refuse(
@@ -79,6 +92,12 @@ export class Uploads {
           'An upload that broke off stops counting after 10 minutes.',
       )
     );
+  }
+
+  /** How many more bytes the sender's quota takes. */
+  async roomFor(sender: Sender): Promise<number> {
+    const { account, quotaBytes } = this.quotaOf(sender);
+    return Math.max(0, withOverhead(quotaBytes) - (await this.index.usedBy(account)));
   }
 
   /** The caller has checked that this is a verified signer of a carried turn. */
@@ -151,6 +170,15 @@ export class Uploads {
   /** Deletes all of a sender's uploads. Their requests must have let go of them first. */
   async forgetSender(senderHmac: string): Promise<void> {
     await this.sweep.removeNow(await this.index.forgetOwner(senderHmac));
+  }
+
+  private quotaOf({ email }: Sender): { account: string; quotaBytes: number } {
+    const own = this.raised.of(email)?.FILES_QUOTA_MB;
+    return {
+      // A +tag makes a new address, but no new quota.
+      account: this.secrets.emailHmac('uploads', mailboxOf(email)),
+      quotaBytes: own ? own * MEGABYTE : this.carrying.settings.quotaBytes,
+    };
   }
 
   /** Undefined where the account has no room. */

@@ -43,6 +43,10 @@ const TAKE = `
 const RELEASE = `
   UPDATE rate_limits SET hits = trim_array(hits, least($2, cardinality(hits))) WHERE bucket = $1`;
 
+const USED = `
+  SELECT count(*)::int AS used FROM rate_limits, unnest(hits) hit
+  WHERE bucket = $1 AND hit > now() - make_interval(secs => $2)`;
+
 const WAIT = `
   SELECT ceil(extract(epoch FROM hits[1] - now()) + $2)::int AS seconds
   FROM rate_limits WHERE bucket = $1`;
@@ -88,7 +92,7 @@ export class RateLimits implements OnApplicationBootstrap {
     };
     for (const { limit, subject, count = 1 } of charges) {
       if (!this.settings.rateLimits || limit.seconds === 0) continue;
-      const bucket = `${limit.name}:${this.secrets.hmac('address', subject).slice(0, 32)}`;
+      const bucket = this.bucketOf(limit, subject);
       const values = [bucket, limit.hits, limit.seconds, count];
       // The statement does not check a bucket's first hits.
       const [hasRoom] =
@@ -100,6 +104,22 @@ export class RateLimits implements OnApplicationBootstrap {
       taken.push({ bucket, count });
     }
     return release;
+  }
+
+  /** How many more hits all of these limits take now. Undefined where limits are off. */
+  async left(...charges: Charge[]): Promise<number | undefined> {
+    if (!this.settings.rateLimits) return undefined;
+    let least = Infinity;
+    for (const { limit, subject } of charges) {
+      const values = [this.bucketOf(limit, subject), limit.seconds];
+      const [row] = await this.database.run<{ used: number }>('limit-used', USED, values);
+      least = Math.min(least, limit.hits - (row?.used ?? 0));
+    }
+    return Math.max(0, least);
+  }
+
+  private bucketOf({ name }: Limit, subject: string): string {
+    return `${name}:${this.secrets.hmac('address', subject).slice(0, 32)}`;
   }
 
   private async refusal(limit: Limit, bucket: string): Promise<DetailedError> {

@@ -14,6 +14,7 @@ const server = useServer(async () => {
     MAILS_PER_SENDER: '4',
     MAILS_PER_IP: '6',
     MAILS_PER_PAIR: '3',
+    SENDER_LIMITS: 'hr@example.com MAILS_PER_SENDER=9 FILES_QUOTA_MB=5000',
     TURNSTILE_SITE_KEY: 'site',
     TURNSTILE_SECRET_KEY: 'secret',
     TURNSTILE_VERIFY_URL: cloudflare.url,
@@ -55,6 +56,25 @@ it('counts the senders of one network together', async () => {
   const second = await newSender(from('2001:db8::2'));
   expect(await outcome(second.ask(3))).toBe('429 rate_limited');
   expect(await outcome(second.ask(2))).toBe('200');
+});
+
+it("raises one sender's limits, leaves their network's alone, and tells each what is left", async () => {
+  const raised = await newSender(from('192.0.2.9'), 'hr+june@example.com');
+  const colleague = await newSender(from('192.0.2.9'));
+  const leftFor = async ({ call }) => (await call('/api/senders/limits')).body;
+  const [before, usual] = [await leftFor(raised), await leftFor(colleague)];
+  expect(before).toMatchObject({ email: 'hr+june@example.com', invitations_left: 9 });
+  expect([before, usual].map(({ bytes_left }) => Math.round(bytes_left / 1e9))).toEqual([5, 2]);
+
+  expect(await outcome(raised.ask(8))).toBe('200');
+  expect(await outcome(raised.ask(2))).toBe('429 rate_limited');
+  await raised.call('/api/uploads', { size: 100_000 });
+  expect(await leftFor(raised)).toMatchObject({
+    invitations_left: 1,
+    bytes_left: before.bytes_left - 100_000,
+  });
+  expect(await leftFor(colleague)).toEqual({ ...usual, invitations_left: 4 });
+  expect(await outcome(server.request('/api/senders/limits'))).toBe('401 unauthorized');
 });
 
 it('holds back, and keeps, what one mailbox would send another past its quota', async () => {

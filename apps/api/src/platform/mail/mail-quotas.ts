@@ -1,10 +1,10 @@
 import { mailboxOf } from '@freesign/domain';
 import { Injectable } from '@nestjs/common';
 import { networkOf, RateLimits, type Charge, type Limit } from '../http/rate-limits.ts';
+import { MOST_MAILS, RaisedLimits } from '../settings/raised-limits.ts';
 import { Settings } from '../settings/settings.ts';
 
 const DAY = 24 * 3600;
-const MOST_MAILS = 100_000;
 /** Codes, reminders and news follow each invitation, and must not use up the sender's own quota. */
 const MAILS_PER_INVITATION = 10;
 
@@ -20,34 +20,36 @@ export interface Cause {
  */
 @Injectable()
 export class MailQuotas {
-  private readonly ofSender: Limit;
+  private readonly perSender: number;
+  private readonly perPair: number;
   private readonly ofIp: Limit;
-  private readonly ofPair: Limit;
-  private readonly inAll: Limit;
+  private readonly raised: RaisedLimits;
 
   constructor(
     private readonly limits: RateLimits,
     { read }: Settings,
   ) {
-    const perSender = read.integer('MAILS_PER_SENDER', 100, 1, MOST_MAILS);
-    const perIp = read.integer('MAILS_PER_IP', Math.min(3 * perSender, MOST_MAILS), 1, MOST_MAILS);
-    const perPair = read.integer('MAILS_PER_PAIR', 100, 1, MOST_MAILS);
-    this.ofSender = daily('invitations', perSender, 'A sender can have');
+    this.perSender = read.integer('MAILS_PER_SENDER', 100, 1, MOST_MAILS);
+    const usualPerIp = Math.min(3 * this.perSender, MOST_MAILS);
+    const perIp = read.integer('MAILS_PER_IP', usualPerIp, 1, MOST_MAILS);
     this.ofIp = daily('invitations-ip', perIp, 'The senders on one network can have');
-    this.ofPair = daily('mail-pair', perPair, 'From one sender to one address there can be');
-    this.inAll = daily(
-      'mail-sender',
-      MAILS_PER_INVITATION * perSender,
-      "For one sender's requests there can be",
-    );
+    this.perPair = read.integer('MAILS_PER_PAIR', 100, 1, MOST_MAILS);
+    this.raised = new RaisedLimits(read);
   }
 
   /** For the mail that a sender asks for. Past these, they are refused. */
   forAsking({ sender, ip }: Cause, count: number): Charge[] {
-    return [
-      { limit: this.ofSender, subject: mailboxOf(sender), count },
-      { limit: this.ofIp, subject: networkOf(ip), count },
-    ];
+    const own = this.raised.of(sender)?.MAILS_PER_SENDER;
+    const limit = daily('invitations', own ?? this.perSender, 'A sender can have');
+    const ofSender = { limit, subject: mailboxOf(sender), count };
+    // The network's quota would undo the sender's own, and their colleagues would find it used up.
+    if (own) return [ofSender];
+    return [ofSender, { limit: this.ofIp, subject: networkOf(ip), count }];
+  }
+
+  /** How many more people the sender can ask now. Undefined where limits are off. */
+  leftFor(cause: Cause): Promise<number | undefined> {
+    return this.limits.left(...this.forAsking(cause, 1));
   }
 
   /** Counts the mail of an act that must never be refused, such as cancelling. */
@@ -63,9 +65,14 @@ export class MailQuotas {
   forDelivery(sender: string, to: string): Charge[] {
     const [from, mailbox] = [mailboxOf(sender), mailboxOf(to)];
     if (from === mailbox) return [];
+    const own = this.raised.of(sender);
+    const perPair = own?.MAILS_PER_PAIR ?? this.perPair;
+    const inAll = MAILS_PER_INVITATION * (own?.MAILS_PER_SENDER ?? this.perSender);
+    const ofPair = daily('mail-pair', perPair, 'From one sender to one address there can be');
+    const ofSender = daily('mail-sender', inAll, "For one sender's requests there can be");
     return [
-      { limit: this.ofPair, subject: `${from} ${mailbox}` },
-      { limit: this.inAll, subject: from },
+      { limit: ofPair, subject: `${from} ${mailbox}` },
+      { limit: ofSender, subject: from },
     ];
   }
 }
