@@ -117,3 +117,26 @@ export type {
 export { certificateOfReport, type RequestFacts } from './request-certificate.ts';
 export { relationToRecord, standingOfRequest, type RelationToRecord } from './recorded-file.ts';
 export { SenderWebhooks } from './sender-webhooks.ts';
+export {
+  byMessage,
+  checkBulk,
+  isToSend,
+  withinLimits,
+  type BulkJob,
+  type BulkPlan,
+  type BulkRow,
+} from './bulk/check-bulk.ts';
+export { headingsFor } from './bulk/columns.ts';
+export type { BulkEntry, BulkJournal } from './bulk/journal.ts';
+export { readCsv, type CsvTable } from './bulk/read-csv.ts';
+export {
+  csvFile,
+  csvLine,
+  linksFile,
+  resultCells,
+  resultHeadings,
+  resultOf,
+  type BulkResult,
+} from './bulk/results.ts';
+export type { BulkTerms } from './bulk/rows.ts';
+export { sendBulk, type BulkOptions } from './bulk/send-bulk.ts';

@@ -11,6 +11,7 @@ export interface CsvRow {
 export interface CsvTable {
   header: string[];
   rows: CsvRow[];
+  delimiter: string;
   /** What was assumed or left out, for the sender to check. */
   notes: string[];
 }
@@ -96,5 +97,5 @@ export async function readCsv(bytes: Uint8Array): Promise<CsvTable> {
     notes.push(`The headings are in row ${index + 1}. What is above them is left out.`);
   if (decoded.isWindows1252)
     notes.push('The list was read as Windows-1252. Check the letters with accents.');
-  return { header, rows, notes };
+  return { header, rows, delimiter, notes };
 }

@@ -1,0 +1,219 @@
+import type { LimitsAnswer } from '@freesign/evidence';
+import { listed } from '../fill-from-text.ts';
+import { blankCalled, blanksOf } from '../template/blanks.ts';
+import { matchColumns, type Columns } from './columns.ts';
+import { readJournal, type BulkEntry, type BulkJournal } from './journal.ts';
+import type { CsvTable } from './read-csv.ts';
+import {
+  draftOfRow,
+  essenceOf,
+  hashOf,
+  isSpoiled,
+  problemsOfValues,
+  readRow,
+  rehearseRow,
+  standInRow,
+  type BulkDocument,
+  type RowContent,
+} from './rows.ts';
+
+/** One template for a list of people. */
+export interface BulkJob extends BulkDocument {
+  /** The server's origin. */
+  server: string;
+  table: CsvTable;
+  /** The headings of the columns to leave out. */
+  ignoredColumns?: string[];
+  journal: BulkJournal;
+}
+
+export interface BulkRow extends RowContent {
+  /** As a spreadsheet numbers it. */
+  number: number;
+  /** A row with any is not sent. */
+  problems: string[];
+  warnings: string[];
+  /** What the journal knows it by. */
+  ids: Pick<BulkEntry, 'id' | 'people' | 'terms'>;
+  /** What has been done for it so far. Sending keeps this current. */
+  entry?: BulkEntry;
+  /** What it takes of the sender's quotas. */
+  cost: { invitations: number; bytes: number };
+}
+
+/** All that would be sent, and all that is wrong. */
+export interface BulkPlan {
+  job: BulkJob;
+  columns: Columns;
+  /** Those of the whole list. With any, nothing is sent. */
+  problems: string[];
+  notes: string[];
+  /** Who signs, in order: a role, and a name where it is the same in every request. */
+  signers: string[];
+  rows: BulkRow[];
+}
+
+interface CheckOptions {
+  onProgress?: (done: number, total: number) => void;
+  signal?: AbortSignal;
+}
+
+/** The least that a file counts against the quota. */
+const SMALLEST_FILE = 65_536;
+/** age adds a header, and 16 bytes to each 64 KiB. */
+const encryptedSize = (bytes: number): number => bytes + Math.ceil(bytes / 4096) + 256;
+
+/** Whether sending would make a request for this row. */
+export const isToSend = (row: BulkRow): boolean => row.problems.length === 0 && !row.entry?.sent;
+
+/**
+ * Prepares every row's file and drops it again, so that whatever would fail does so before anything
+ * is sent. It sends nothing.
+ *
+ * @example
+ * const plan = await checkBulk({ server: api.origin, template, document, terms, table, journal });
+ * for await (const { link } of sendBulk(api, key, plan, outgoing)) console.log(link);
+ */
+export async function checkBulk(given: BulkJob, options: CheckOptions = {}): Promise<BulkPlan> {
+  const job = withSettledLabels(given);
+  const { template, table, terms, ignoredColumns = [] } = job;
+  const columns = matchColumns(template, table.header, terms.signers, ignoredColumns);
+  const plan: BulkPlan = {
+    ...{ job, columns, signers: [], rows: [] },
+    problems: [...columns.problems],
+    notes: [...table.notes],
+  };
+  if (columns.signers.length === 0) return plan;
+  const standIn = standInRow(columns);
+  const { problem } = await rehearseRow(job, standIn);
+  if (problem) plan.problems.push(problem);
+  else describe(plan, standIn);
+
+  plan.rows = await readRows(job, columns);
+  const { size } = await job.document.summary();
+  for (const [done, row] of plan.rows.entries()) {
+    options.signal?.throwIfAborted();
+    options.onProgress?.(done, plan.rows.length);
+    if (!problem && !row.entry?.sent) await rehearse(job, standIn, row, size);
+  }
+  options.onProgress?.(plan.rows.length, plan.rows.length);
+  return plan;
+}
+
+function withSettledLabels(job: BulkJob): BulkJob {
+  const blanks = blanksOf(job.template);
+  const values = job.terms.values?.map(([label, text]): [string, string] => [
+    blankCalled(blanks, label).label,
+    text,
+  ]);
+  return { ...job, terms: { ...job.terms, values } };
+}
+
+function describe(plan: BulkPlan, standIn: RowContent): void {
+  const unnamed = standIn.signers.map((signer) => ({ ...signer, name: '' }));
+  const { signers, unfilled } = draftOfRow(plan.job, { ...standIn, signers: unnamed });
+  plan.signers = signers.map(({ role, name }) => {
+    const who = name || 'from the list';
+    return role ? `${role} (${who})` : name || 'Each person in the list';
+  });
+  const empty = unfilled.filter((label) => !standIn.values.some(([each]) => each === label));
+  if (empty.length > 0)
+    plan.notes.push(`These fields stay empty, and no signer can fill them in: ${listed(empty)}.`);
+}
+
+async function readRows(job: BulkJob, columns: Columns): Promise<BulkRow[]> {
+  const { server, table, template } = job;
+  const { senderEmail, signers, values = [], title = template.title } = job.terms;
+  const { sha256 } = await job.document.summary();
+  const terms = hashOf([sha256, title?.trim() ?? '', essenceOf({ signers, values })]);
+  const entries = await readJournal(job.journal);
+  const firstWithId = new Map<string, number>();
+
+  const rows = table.rows.map(({ number, cells }): BulkRow => {
+    const content = readRow(table.header, columns, { number, cells });
+    const id = hashOf([server, senderEmail, essenceOf(content)]);
+    const people = hashOf(content.signers.map(({ email }) => email).sort());
+    const warnings = content.values
+      .filter(isSpoiled)
+      .map(([label, text]) => `"${label}" is ${text}, which a spreadsheet may have put there.`);
+    const cost = { invitations: 0, bytes: 0 };
+    const row: BulkRow = { ...content, number, warnings, cost, ids: { id, people, terms } };
+    const [twin, entry] = [firstWithId.get(id), entries.get(id)];
+    if (twin === undefined) firstWithId.set(id, number);
+    if (twin !== undefined) row.problems.push(`It is the same as row ${twin}.`);
+    else if (entry?.terms === terms) row.entry = entry;
+    else if (entry?.sent)
+      row.problems.push(
+        `It was sent on ${entry.sent.at.slice(0, 10)} with another document, title, signer or ` +
+          'value for all rows. Use those to continue, or forget the earlier run to send it anew.',
+      );
+    return row;
+  });
+
+  const changed = [...entries.values()].filter(({ id, sent }) => sent && !firstWithId.has(id));
+  const askedBefore = new Set(changed.map(({ people }) => people));
+  for (const row of rows.filter(isToSend)) {
+    if (askedBefore.has(row.ids.people))
+      row.warnings.push('This address got the document before, with another name or value.');
+  }
+  return rows;
+}
+
+async function rehearse(
+  job: BulkJob,
+  standIn: RowContent,
+  row: BulkRow,
+  documentSize: number,
+): Promise<void> {
+  // A wrong address is known already, and must not hide a wrong value.
+  const content = row.problems.length > 0 ? { ...standIn, values: row.values } : row;
+  const { added, problem } = await rehearseRow(job, content);
+  if (problem) {
+    row.problems.push(...new Set([problem, ...(await problemsOfValues(job, standIn, row))]));
+    return;
+  }
+  const { signers, copies = [] } = draftOfRow(job, content);
+  row.cost = {
+    invitations: signers.length + copies.length,
+    bytes: Math.max(SMALLEST_FILE, encryptedSize(documentSize + added)),
+  };
+}
+
+/** The plan, with a problem for each row that the sender's quotas have no room for. */
+export function withinLimits(plan: BulkPlan, limits: LimitsAnswer): BulkPlan {
+  const wayOn = "or ask the server's operator to raise your limits (SENDER_LIMITS).";
+  const pastInvitations =
+    `You can ask only ${limits.invitations_left} more people today. ` +
+    `Send the rest in 24 hours, ${wayOn}`;
+  const pastBytes =
+    `You have room for only ${Math.floor(limits.bytes_left / 1e6)} MB more on the server. ` +
+    `Delete the files of requests that have ended, ${wayOn}`;
+  let [invitations, bytes] = [limits.invitations_left ?? Infinity, limits.bytes_left];
+  const rows = plan.rows.map((row) => {
+    // A row that was begun may have been counted already. Only sending it again can tell.
+    if (!isToSend(row) || row.entry) return row;
+    invitations -= row.cost.invitations;
+    bytes -= row.cost.bytes;
+    if (invitations >= 0 && bytes >= 0) return row;
+    return { ...row, problems: [invitations < 0 ? pastInvitations : pastBytes] };
+  });
+  return { ...plan, rows };
+}
+
+/** One line for each message, such as `Rows 3, 7–9: "email" is empty.` */
+export function byMessage(rows: readonly BulkRow[], kind: 'problems' | 'warnings'): string[] {
+  const spans = new Map<string, [first: number, last: number][]>();
+  for (const { number, [kind]: messages } of rows) {
+    for (const message of messages) {
+      const own = spans.get(message) ?? [];
+      const last = own.at(-1);
+      if (last?.[1] === number - 1) last[1] = number;
+      else own.push([number, number]);
+      spans.set(message, own);
+    }
+  }
+  return [...spans].map(([message, own]) => {
+    const numbers = own.map(([a, b]) => (a === b ? a : `${a}–${b}`)).join(', ');
+    return `${/\D/.test(numbers) ? 'Rows' : 'Row'} ${numbers}: ${message}`;
+  });
+}
