@@ -14,7 +14,7 @@ import { say, type Asker } from '../terminal.ts';
 type Recipient = LinkAnswer['recipients'][number];
 
 /** Not a flag, since other users of a machine can read a command's flags. */
-function apiKey(): string | undefined {
+export function apiKey(): string | undefined {
   const key = process.env.FREESIGN_API_KEY?.trim();
   if (!key) return undefined;
   if (/^fsk\w+$/.test(key)) return key;

@@ -8,6 +8,12 @@ export type MailLink = (sent: SentRequest) => Promise<void>;
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
+/** The server said no, or was never reached. A connection that breaks later tells nothing. */
+function isSurelyUnsent(error: unknown): boolean {
+  const { responseCode, syscall, code } = error as Record<string, unknown>;
+  return responseCode !== undefined || syscall === 'connect' || code === 'EDNS' || code === 'ETLS';
+}
+
 /** Logs in at once, so that a wrong address or password stops the request before it is made. */
 export async function openMailer(url: string): Promise<MailLink> {
   if (!/^smtps?:\/\//.test(url) || !URL.canParse(url))
@@ -16,17 +22,18 @@ export async function openMailer(url: string): Promise<MailLink> {
   if (!LOOPBACK.test(address.hostname) && !address.searchParams.has('requireTLS'))
     address.searchParams.set('requireTLS', 'true');
   const transport = nodemailer.createTransport(address.href);
-  const failure = (cause: unknown, outcome: string): FreeSignError =>
-    new FreeSignError('mail_failed', `${address.host}: ${messageOf(cause)}. ${outcome}`);
+  const failure = (cause: unknown, outcome: string, code = 'mail_failed'): FreeSignError =>
+    new FreeSignError(code, `${address.host}: ${messageOf(cause)}. ${outcome}`);
   await transport.verify().catch((cause: unknown) => {
     throw failure(cause, 'Nothing was sent. Check --mail-via.');
   });
   return async (sent) => {
     const outcome = 'The request is made: send them the link yourself.';
     const { rejected } = await transport.sendMail(mailOf(sent)).catch((cause: unknown) => {
-      throw failure(cause, outcome);
+      throw failure(cause, outcome, isSurelyUnsent(cause) ? 'mail_failed' : 'mail_unconfirmed');
     });
-    if (rejected.length > 0) throw failure(`it refused ${rejected.join(', ')}`, outcome);
+    if (rejected.length > 0)
+      throw failure(`it refused ${rejected.join(', ')}`, outcome, 'mail_refused');
   };
 }
 

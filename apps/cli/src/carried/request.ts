@@ -7,9 +7,11 @@ import {
   OutgoingFile,
   prepareToSend,
   sendRequest,
+  type BulkTerms,
   type OpenedTemplate,
   type PreparedRequest,
   type SentRequest,
+  type Template,
 } from '@freesign/client';
 import { FreeSignError } from '@freesign/crypto';
 import type { ConsentAnswer } from '@freesign/evidence';
@@ -26,7 +28,7 @@ import { draftFromFlags, readValues } from './template-use.ts';
 export interface RequestFlags {
   name: string;
   email?: string;
-  to: string[];
+  to?: string[];
   cc?: string[];
   fill?: string[];
   anyOrder?: boolean;
@@ -73,7 +75,7 @@ export async function request(path: string, flags: RequestFlags): Promise<void> 
 }
 
 /** The file is read for its hash, and again to encrypt it. Someone may save it in between. */
-async function unchangingSource(input: FileHandle, path: string): Promise<ByteSource> {
+export async function unchangingSource(input: FileHandle, path: string): Promise<ByteSource> {
   const { mtimeMs } = await input.stat();
   const source = await fileSource(input);
   return {
@@ -96,26 +98,33 @@ export async function openToSend(file: ByteSource, password?: string): Promise<O
   return opened;
 }
 
+/** What the flags say of a request, or with `--csv` of every request. */
+export function termsOf(
+  template: Template,
+  flags: RequestFlags,
+  now: Date,
+): Omit<BulkTerms, 'senderEmail'> {
+  const { to = [], expiresIn } = flags;
+  return {
+    title: flags.title,
+    senderName: flags.name,
+    signers: to.map((text) => readPerson('--to', text)),
+    values: readValues(template, flags.fill),
+    copies: flags.cc?.map((text) => readPerson('--cc', text)),
+    message: flags.message,
+    order: flags.anyOrder ? 'any' : (template.order ?? 'in_order'),
+    expiresAt: expiresIn ? new Date(now.getTime() + expiresIn * DAY).toISOString() : undefined,
+    remindEveryDays: flags.remindEvery,
+  };
+}
+
 async function prepare(
   { template, document }: OpenedTemplate,
   flags: RequestFlags,
   now: Date,
 ): Promise<PreparedRequest> {
-  const signers = flags.to.map((text) => readPerson('--to', text));
-  const copies = flags.cc?.map((text) => readPerson('--cc', text));
-  const { expiresIn } = flags;
-  const { unfilled, ...draft } = draftFromFlags(template, {
-    title: flags.title,
-    senderName: flags.name,
-    senderEmail: flags.email,
-    signers,
-    values: readValues(template, flags.fill),
-    copies,
-    message: flags.message,
-    order: flags.anyOrder ? 'any' : (template.order ?? 'in_order'),
-    expiresAt: expiresIn ? new Date(now.getTime() + expiresIn * DAY).toISOString() : undefined,
-    remindEveryDays: flags.remindEvery,
-  });
+  const use = { ...termsOf(template, flags, now), senderEmail: flags.email };
+  const { unfilled, ...draft } = draftFromFlags(template, use);
   if (unfilled.length > 0) {
     const some = unfilled.slice(0, 5).join(', ') + (unfilled.length > 5 ? ', …' : '');
     say(`Warning: these fields belong to no signer, and cannot be filled in later: ${some}`);

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { BulkFlags } from '../bulk/request-bulk.ts';
 import type { RequestFlags } from '../carried/request.ts';
 import { collect, examples, passwordOption, serverOption } from './common-options.ts';
 
@@ -7,8 +8,25 @@ function days(text: string): number {
   return Number(text);
 }
 
+/** These mean something only with `--csv`. */
+const listOptions = (): Option[] => [
+  new Option('--dry-run', 'show every row and its problems, and send nothing'),
+  new Option('--skip-problems', 'send the rows that have no problem'),
+  new Option('--ignore-column <heading>', 'leave a column out; can be repeated').argParser(collect),
+  new Option('--out <file>', 'save the links as a CSV, in place of printing them'),
+  new Option('--progress <file>', 'where the run is recorded; by default beside the list'),
+  new Option('--mail-again', 'repeat the mails that were refused or are unconfirmed'),
+  new Option('--yes', 'do not ask before sending with an API key'),
+];
+
+function mustFit(command: Command, flags: RequestFlags): void {
+  if (!flags.to) command.error("error: required option '--to <signer>' not specified, nor --csv");
+  const stray = listOptions().find((option) => option.attributeName() in flags);
+  if (stray) command.error(`error: option '${stray.flags}' needs --csv`);
+}
+
 export function addRequest(program: Command): void {
-  program
+  const command = program
     .command('request')
     .description('ask others to sign a PDF, and print the one link that they all need')
     .argument('<file>', 'the PDF or template, which leaves this device only encrypted')
@@ -17,7 +35,7 @@ export function addRequest(program: Command): void {
       '--email <address>',
       'your address, unless FREESIGN_API_KEY is set; its code is read from standard input',
     )
-    .requiredOption(
+    .option(
       '--to <signer>',
       'a signer, as "[ROLE=]Name <address>"; repeat it in the order of signing',
       collect,
@@ -41,15 +59,24 @@ export function addRequest(program: Command): void {
     .addOption(serverOption())
     .addOption(passwordOption())
     .option('--json', 'print {"request_id", "link"} on one line')
+    .option('--csv <file>', 'make one request for each row of this list; run it again to continue')
     .addHelpText(
       'after',
       examples(
         'freesign request lease.pdf --name "Your Name" --email you@example.com ' +
           '--to "Tenant=Ada Tenant <ada@example.com>" --title Lease',
+        'freesign request lease.pdf --name "Your Name" --email you@example.com ' +
+          '--csv tenants.csv --out links.csv',
       ),
     )
-    .action(async (file: string, flags: RequestFlags) => {
+    .action(async (file: string, flags: RequestFlags | BulkFlags) => {
+      if ('csv' in flags) return (await import('../bulk/request-bulk.ts')).requestBulk(file, flags);
+      mustFit(command, flags);
       const { request } = await import('../carried/request.ts');
       await request(file, flags);
     });
+  for (const option of listOptions()) {
+    option.description = `with --csv: ${option.description}`;
+    command.addOption(option);
+  }
 }

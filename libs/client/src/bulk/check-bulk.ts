@@ -33,6 +33,8 @@ export interface BulkRow extends RowContent {
   /** A row with any is not sent. */
   problems: string[];
   warnings: string[];
+  /** Its problem is that these people got the document in an earlier run, but not as it is now. */
+  isSentOtherwise?: boolean;
   /** What the journal knows it by. */
   ids: Pick<BulkEntry, 'id' | 'people' | 'terms'>;
   /** What has been done for it so far. Sending keeps this current. */
@@ -132,7 +134,7 @@ async function readRows(job: BulkJob, columns: Columns): Promise<BulkRow[]> {
   const rows = table.rows.map(({ number, cells }): BulkRow => {
     const content = readRow(table.header, columns, { number, cells });
     const id = hashOf([server, senderEmail, essenceOf(content)]);
-    const people = hashOf(content.signers.map(({ email }) => email).sort());
+    const people = hashOf([server, senderEmail, content.signers.map(({ email }) => email).sort()]);
     const warnings = content.values
       .filter(isSpoiled)
       .map(([label, text]) => `"${label}" is ${text}, which a spreadsheet may have put there.`);
@@ -143,20 +145,26 @@ async function readRows(job: BulkJob, columns: Columns): Promise<BulkRow[]> {
     if (twin !== undefined) row.problems.push(`It is the same as row ${twin}.`);
     else if (entry?.terms === terms) row.entry = entry;
     else if (entry?.sent)
-      row.problems.push(
-        `It was sent on ${entry.sent.at.slice(0, 10)} with another document, title, signer or ` +
-          'value for all rows. Use those to continue, or forget the earlier run to send it anew.',
-      );
+      holdBack(row, entry, 'another document, title, or signer or value for all rows');
     return row;
   });
 
-  const changed = [...entries.values()].filter(({ id, sent }) => sent && !firstWithId.has(id));
-  const askedBefore = new Set(changed.map(({ people }) => people));
+  // A spreadsheet that saves the list again may respell every date. That must not send it anew.
+  const gone = [...entries.values()].filter(({ id, sent }) => sent && !firstWithId.has(id));
+  const byPeople = new Map(gone.map((entry) => [entry.people, entry]));
   for (const row of rows.filter(isToSend)) {
-    if (askedBefore.has(row.ids.people))
-      row.warnings.push('This address got the document before, with another name or value.');
+    const earlier = byPeople.get(row.ids.people);
+    if (earlier) holdBack(row, earlier, 'another name or value');
   }
   return rows;
+}
+
+function holdBack(row: BulkRow, { sent }: BulkEntry, difference: string): void {
+  row.isSentOtherwise = true;
+  row.problems.push(
+    `It was sent on ${sent?.at.slice(0, 10)} with ${difference}. ` +
+      'To send it anew, forget the earlier run.',
+  );
 }
 
 async function rehearse(

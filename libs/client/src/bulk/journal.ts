@@ -5,7 +5,7 @@ export interface BulkEntry {
   version: 1;
   /** A hash of the server, the sender, and the row's people and values. Not of its place. */
   id: string;
-  /** A hash of the row's addresses. */
+  /** The same, of the row's addresses alone. */
   people: string;
   /** A hash of what all rows shared: the document, the title, and the given signers and values. */
   terms: string;
