@@ -48,6 +48,12 @@ export function sayOutcome(plan: BulkPlan): void {
     const rows = plan.rows.filter((row) => resultOf(plan, row).status === status);
     if (rows.length === 0) continue;
     if (status === 'mailed' || status === 'created') say(`${words}: ${rows.length}.`);
-    else say(...byMessage(rows.map((row) => ({ ...row, problems: [`${words}.`] })), 'problems'));
+    else
+      say(
+        ...byMessage(
+          rows.map((row) => ({ ...row, problems: [`${words}.`] })),
+          'problems',
+        ),
+      );
   }
 }

@@ -94,9 +94,10 @@ export function readRow(
     };
   });
   if (problems.length === 0 && !signers.some(isSomeone)) problems.push('It names nobody.');
-  const values = columns.values.map(
-    ({ blank, column }): Value => [blank.label, cells[column] ?? ''],
-  );
+  const values = columns.values.map(({ blank, column }): Value => [
+    blank.label,
+    cells[column] ?? '',
+  ]);
   return { signers, values, problems };
 }
 

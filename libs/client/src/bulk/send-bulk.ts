@@ -12,7 +12,7 @@ import {
 } from '../request/send-request.ts';
 import { SentRequests } from '../request/sent-requests.ts';
 import type { BulkPlan, BulkRow } from './check-bulk.ts';
-import type { BulkEntry } from './journal.ts';
+import { readJournal, type BulkEntry } from './journal.ts';
 import { resultOf, type BulkResult } from './results.ts';
 import { draftOfRow } from './rows.ts';
 
@@ -54,6 +54,7 @@ export async function* sendBulk(
 ): AsyncGenerator<BulkResult> {
   if (plan.problems.length > 0) refuse('invalid_list', plan.problems.join(' '));
   const run = { ...options, api, bearer, plan, outgoing };
+  await catchUp(plan);
   let failure: { cause: unknown } | undefined;
   for (const row of plan.rows) {
     if (!failure && !options.signal?.aborted && row.problems.length === 0) {
@@ -69,12 +70,24 @@ export async function* sendBulk(
   if (failure) throw failure.cause;
 }
 
+/** Another tab may have sent some rows since this plan was made. */
+async function catchUp({ job, rows }: BulkPlan): Promise<void> {
+  const entries = await readJournal(job.journal);
+  for (const row of rows.filter(({ problems }) => problems.length === 0)) {
+    const entry = entries.get(row.ids.id);
+    if (entry?.sent || entry?.terms === row.ids.terms) row.entry = entry;
+  }
+}
+
 async function keep({ plan }: Run, row: BulkRow, entry: BulkEntry): Promise<void> {
   await plan.job.journal.save(entry);
   row.entry = entry;
 }
 
-async function patiently<Result>(run: Run, work: () => Promise<Result>): Promise<Result | undefined> {
+async function patiently<Result>(
+  run: Run,
+  work: () => Promise<Result>,
+): Promise<Result | undefined> {
   while (!run.signal?.aborted) {
     try {
       return await work();

@@ -25,7 +25,11 @@ export class UploadsController {
   })
   @Limited(perMinute('uploads', 1200))
   @NeedsSender()
-  begin(@Body() { size }: BeginUploadBody, @CurrentSender() sender: Sender, @CurrentCaller() { ip }: Caller): Promise<UploadAnswer> {
+  begin(
+    @Body() { size }: BeginUploadBody,
+    @CurrentSender() sender: Sender,
+    @CurrentCaller() { ip }: Caller,
+  ): Promise<UploadAnswer> {
     return this.commands.execute(new BeginUpload(sender, size, ip));
   }
 
