@@ -7,7 +7,8 @@ import Provider from 'oidc-provider';
 const CLIENT = { client_id: 'freesign', client_secret: 'a secret+with/signs' };
 
 const LOGIN_PAGE = `<!doctype html><title>Provider</title><form method="post">
-<input name="account"><button>Log in</button><button name="cancel" value="1">Cancel</button></form>`;
+<input name="account"><button>Log in</button>
+<button name="cancel" value="1">Cancel</button></form>`;
 
 /** In place of oidc-provider's own pages, which load a font from another host. */
 async function interact(provider, request, response) {

@@ -36,7 +36,7 @@ const another = (changes) =>
     ...changes,
   });
 
-it('logs in the same sender as a code does, for 12 hours, and shows them nothing of others', async () => {
+it('logs in the same sender as a code does, for 12 hours, and no other', async () => {
   const sender = await newSender(server);
   const { request_id } = await sender.ask(1);
   expect((await server.get('/api/consent')).sso).toEqual({ name: 'Acme' });
@@ -103,7 +103,7 @@ it('names a cancelled login, bad input, and a provider that is away', async () =
   expect([whileAway, await outcome(finish(back))]).toEqual(['503 sso_unavailable', '200']);
 });
 
-it('starts while the provider is away, and finishes a login that another process began', async () => {
+it('starts while the provider is away, and finishes a login of another process', async () => {
   provider.isAway = true;
   const second = await another({ OIDC_CLIENT_AUTH: 'basic' });
   const whileAway = await outcome(begin(second));

@@ -44,7 +44,7 @@ function outlineOf({ data, info: { width } }: Pixels): string[] {
   return outline;
 }
 
-/** Dark letters would vanish on a dark page, and white ones on a light one, so they get a ground. */
+/** Dark letters vanish on a dark page, and white ones on a light one, so they get a ground. */
 function groundFor(outline: string[]): string {
   const lostOn = (ground: string): number =>
     outline.filter((colour) => wcagContrast(colour, ground) < LEAST_VISIBLE_CONTRAST).length;
