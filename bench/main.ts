@@ -2,6 +2,7 @@
 // tables.
 import { cpus } from 'node:os';
 import { browser } from './browser.ts';
+import { bulk } from './bulk.ts';
 import { load } from './load.ts';
 import { log } from './log.ts';
 import { migration } from './migration.ts';
@@ -12,6 +13,7 @@ import { verifying } from './verifying.ts';
 const PARTS: Record<string, () => Promise<void>> = {
   signing,
   sending,
+  bulk,
   browser,
   verifying,
   log,

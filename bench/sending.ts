@@ -10,7 +10,7 @@ import { withServer, type BenchServer } from './server.ts';
 const [SENDER, SIGNER] = ['sender@example.com', 'signer@example.com'];
 
 /** Runs the command, and types the code that goes to this address. */
-async function command(
+export async function command(
   server: BenchServer,
   address: string | undefined,
   ...parameters: string[]

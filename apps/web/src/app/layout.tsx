@@ -9,6 +9,7 @@ import '../styles/fields.css';
 import '../styles/signing.css';
 import '../styles/filling.css';
 import '../styles/requesting.css';
+import '../styles/bulk.css';
 import '../styles/manual.css';
 import '../styles/report.css';
 import '../styles/carried.css';

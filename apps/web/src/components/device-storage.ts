@@ -9,7 +9,8 @@ type StoreName =
   | 'turns'
   | 'requests'
   | 'logins'
-  | 'templates';
+  | 'templates'
+  | 'bulk';
 
 const stores: Partial<Record<StoreName, UseStore>> = {};
 

@@ -1,6 +1,8 @@
 import { Api, type Sent } from '@freesign/client';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 
+/** A list of a thousand people makes thousands of requests, which a page cannot keep drawing. */
+const MOST_LISTED = 300;
 const PIECES = /\/pieces\/[^/]+$/;
 
 /** A file goes up in hundreds of pieces, which share one line. */
@@ -63,7 +65,10 @@ export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
         <p className="hint">
           Every request also shows the server your IP address and your browser’s usual headers.
         </p>
-        {sent.map(({ method, path, body, bytes }, i) => (
+        {sent.length > MOST_LISTED && (
+          <p className="hint">These are the first {MOST_LISTED}. The totals count all.</p>
+        )}
+        {sent.slice(0, MOST_LISTED).map(({ method, path, body, bytes }, i) => (
           <details key={i}>
             <summary>
               <code>

@@ -1,5 +1,6 @@
 import { SentRequests } from '@freesign/client';
 import type { ReactNode } from 'react';
+import { forgetBulk } from '../bulk/saved-bulk.ts';
 import { forgetRequest as forgetTurns } from '../carried/saved-turns.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
@@ -21,6 +22,7 @@ async function mayForget(): Promise<boolean> {
 
 async function forgetDocuments(): Promise<void> {
   await forgetEveryKey();
+  await forgetBulk();
   for (const saved of await savedRequests()) {
     const requestId = requestIdOf(saved);
     if (requestId) await forgetTurns(requestId, saved.draft?.signers.length ?? 0);

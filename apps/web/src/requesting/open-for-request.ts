@@ -42,6 +42,17 @@ function startFrom(template: TemplatePlan, unsent: Draft | undefined): Draft {
   return unsent && holdsMoreThan(unsent, fresh) && !confirm(ANEW_QUESTION) ? unsent : fresh;
 }
 
+/** Every signer's device would refuse a file whose earlier signature is broken. */
+export async function mustBeIntact(
+  work: Remote<Work>,
+  { file, password }: Chosen,
+  onProgress: (done: number, total: number) => void,
+): Promise<void> {
+  const { verdict, headline } = await work.verify(file, password, { trustFiles: [] }, onProgress);
+  if (verdict === 'invalid' || verdict === 'modified')
+    throw new FreeSignError('earlier_signature_broken', headline);
+}
+
 /** Opens the PDF in the worker, finds its fields, and keeps it and its draft on the device. */
 export async function openForRequest(
   work: Remote<Work>,
@@ -57,11 +68,7 @@ export async function openForRequest(
   const document = await work.open(file, password, fonts, onProgress);
   const summary = await document.summary();
   const { sha256, signatureCount, pageCount } = summary;
-  if (signatureCount > 0) {
-    const { verdict, headline } = await work.verify(file, password, { trustFiles: [] }, onProgress);
-    if (verdict === 'invalid' || verdict === 'modified')
-      throw new FreeSignError('earlier_signature_broken', headline);
-  }
+  if (signatureCount > 0) await mustBeIntact(work, { file, password }, onProgress);
   const proposals = await document.proposals();
   const id = composingIdOf(sha256);
   const start = given ?? (await loadRequest(id));

@@ -8,7 +8,12 @@ import { useAnswer } from '../components/use-answer.ts';
 import { forgetLogin, loadLogin, saveLogin, type Login } from './saved-login.ts';
 import { SenderScreens } from './sender-screens.tsx';
 
-export function RequestsPage(): ReactNode {
+/** Loads the login and the server's terms for the sender's screens. */
+export function RequestsPage({
+  Screens = SenderScreens,
+}: {
+  Screens?: typeof SenderScreens;
+}): ReactNode {
   const { api, sent } = useApi();
   const insecurity = useInsecurity();
   const [login, setLogin] = useState<Login>();
@@ -29,7 +34,7 @@ export function RequestsPage(): ReactNode {
   return (
     <>
       {consent && !obstacle ? (
-        <SenderScreens sender={{ api, consent, login, onLogin, onLogout }} />
+        <Screens sender={{ api, consent, login, onLogin, onLogout }} />
       ) : (
         <div className="narrow stack">
           <h1>Ask others to sign</h1>

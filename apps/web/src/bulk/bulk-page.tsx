@@ -1,0 +1,111 @@
+'use client';
+import { useEffect, useState, type ReactNode } from 'react';
+import { FileChooser } from '../components/file-chooser.tsx';
+import { Problem, StepHeading } from '../components/notice.tsx';
+import { useFileTask } from '../components/use-file-task.ts';
+import { RequestsPage } from '../requesting/requests-page.tsx';
+import { LoginForm } from '../requesting/sender-login.tsx';
+import type { LoggedIn, Sender } from '../requesting/sender.ts';
+import { ListForm } from './list-form.tsx';
+import { openForBulk, type OpenedForBulk } from './open-for-bulk.ts';
+import { PlanView } from './plan-view.tsx';
+import { forgetRows, loadBulkTemplate, saveChoices, type Choices } from './saved-bulk.ts';
+import { useBulk } from './use-bulk.ts';
+
+const FORGET_QUESTION =
+  'Forget who got this document from this browser? Every row can then be sent again. ' +
+  'The earlier requests stay in your list.';
+
+function BulkRun({ sender, opened }: { sender: LoggedIn; opened: OpenedForBulk }): ReactNode {
+  const { name } = opened.file;
+  const [choices, setChoices] = useState(opened.choices);
+  const bulk = useBulk(sender, opened);
+  const { plan, progress, check } = bulk;
+  useEffect(() => void saveChoices(name, choices), [choices]);
+  useEffect(() => {
+    if (choices.list && choices.senderName) check(choices);
+  }, []);
+  const checkWith = (changes: Partial<Choices>): void => {
+    setChoices({ ...choices, ...changes });
+    check({ ...choices, ...changes });
+  };
+  const forget = (): void => {
+    if (confirm(FORGET_QUESTION)) void forgetRows(name).then(() => check(choices));
+  };
+  const status = (
+    <>
+      {progress && (
+        <div className="stack tight">
+          <label className="field">
+            {progress.words}
+            <progress value={progress.share} data-testid="progress-bar" />
+          </label>
+          <div>
+            <button type="button" onClick={bulk.stop} data-testid="stop-button">
+              Stop
+            </button>
+          </div>
+        </div>
+      )}
+      <Problem>{bulk.problem}</Problem>
+    </>
+  );
+  if (!plan)
+    return (
+      <ListForm
+        {...{ opened, choices }}
+        isBusy={bulk.isBusy}
+        onChange={(changes) => setChoices((now) => ({ ...now, ...changes }))}
+        onCheck={() => check(choices)}
+      >
+        {status}
+      </ListForm>
+    );
+  return (
+    <PlanView
+      {...{ sender, plan, bulk }}
+      listName={choices.list?.name ?? ''}
+      onIgnore={(more) => checkWith({ ignoredColumns: [...choices.ignoredColumns, ...more] })}
+      onForget={forget}
+    >
+      {status}
+    </PlanView>
+  );
+}
+
+function BulkScreens({ sender }: { sender: Sender }): ReactNode {
+  const task = useFileTask(openForBulk);
+  useEffect(() => void loadBulkTemplate().then((file) => file && task.start(file)), []);
+  const { login } = sender;
+  const opened = task.state.step === 'done' ? task.state.result : undefined;
+  return (
+    <div className="wide stack">
+      <a href="/requests">Back to your requests</a>
+      <StepHeading>Send to many</StepHeading>
+      {opened ? (
+        <p className="file-name-in-text">
+          Each row of a spreadsheet gets its own copy of{' '}
+          <strong>
+            <bdi>{opened.file.name}</bdi>
+          </strong>
+          .{' '}
+          <button type="button" className="quiet" onClick={task.reset}>
+            Choose another
+          </button>
+        </p>
+      ) : (
+        <>
+          <p className="lead">Each row of a spreadsheet gets its own copy of one document.</p>
+          <FileChooser task={task} label="Choose a template or a PDF" />
+        </>
+      )}
+      {opened && !login && <LoginForm sender={sender} heading="Log in first" />}
+      {opened && login && <BulkRun sender={{ ...sender, login }} opened={opened} />}
+    </div>
+  );
+}
+
+/** A template and a CSV, from the check of every row to the list of links. */
+export function BulkPage(): ReactNode {
+  return <RequestsPage Screens={BulkScreens} />;
+}

@@ -1,0 +1,79 @@
+// What this browser keeps of sending to many, so that a closed tab loses nothing.
+import type { BulkEntry, BulkJournal } from '@freesign/client';
+import { FreeSignError } from '@freesign/crypto';
+import type { ConsentAnswer } from '@freesign/evidence';
+import { clear, delMany, entries, get, keys, set } from 'idb-keyval';
+import { ifPossible, store } from '../components/device-storage.ts';
+import { forgetKey, keepKey, keyOf } from '../keys/index.ts';
+
+/** What the sender has chosen for a template. */
+export interface Choices {
+  list?: { name: string; bytes: Uint8Array };
+  senderName: string;
+  title: string;
+  message: string;
+  isAnyOrder: boolean;
+  ignoredColumns: string[];
+}
+
+const choicesKey = (templateName: string): string => `choices/${templateName}`;
+const rowsPrefix = (templateName: string): string => `rows/${templateName}/`;
+
+export async function keepBulkTemplate(file: File): Promise<void> {
+  await ifPossible(async () => {
+    const copy = new File([await file.arrayBuffer()], file.name);
+    await set('template', copy, store('bulk'));
+  });
+}
+
+export const loadBulkTemplate = (): Promise<File | undefined> =>
+  ifPossible(() => get<File>('template', store('bulk')));
+
+export const saveChoices = (templateName: string, choices: Choices): Promise<void> =>
+  ifPossible(() => set(choicesKey(templateName), { version: 1, ...choices }, store('bulk')));
+
+export async function loadChoices(templateName: string): Promise<Choices | undefined> {
+  const saved = await ifPossible(() =>
+    get<Choices & { version: number }>(choicesKey(templateName), store('bulk')),
+  );
+  return saved?.version === 1 ? saved : undefined;
+}
+
+const keyNameOf = ({ id, sent }: BulkEntry): string => sent?.requestId ?? `bulk:${id}`;
+
+/** The keys go where all others do, which is only to memory where they may not be stored. */
+export function journalOf(templateName: string, consent: ConsentAnswer): BulkJournal {
+  const prefix = rowsPrefix(templateName);
+  return {
+    async entries() {
+      const all = (await ifPossible(() => entries<string, BulkEntry>(store('bulk')))) ?? [];
+      const own = all.filter(([key]) => key.startsWith(prefix)).map(([, entry]) => entry);
+      return Promise.all(
+        own.map(async (entry) => ({ ...entry, identity: await keyOf(keyNameOf(entry)) })),
+      );
+    },
+    async save({ identity, ...entry }) {
+      if (identity) await keepKey(keyNameOf(entry), identity, consent);
+      try {
+        await set(prefix + entry.id, entry, store('bulk'));
+      } catch (cause) {
+        const message =
+          'This browser cannot keep a record of what is sent, so a row might go out twice. ' +
+          'Allow this site to store data, or free some space.';
+        throw new FreeSignError('storage_unavailable', message, { cause });
+      }
+      if (entry.sent) await forgetKey(keyNameOf({ ...entry, sent: undefined }));
+    },
+  };
+}
+
+/** Afterwards every row counts as new. The requests and their keys stay. */
+export async function forgetRows(templateName: string): Promise<void> {
+  const all = await keys<string>(store('bulk'));
+  await delMany(
+    all.filter((key) => key.startsWith(rowsPrefix(templateName))),
+    store('bulk'),
+  );
+}
+
+export const forgetBulk = (): Promise<void> => ifPossible(() => clear(store('bulk')));
