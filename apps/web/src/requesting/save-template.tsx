@@ -1,6 +1,7 @@
 import { messageOf, unshared } from '@freesign/crypto';
 import { FieldSpecError } from '@freesign/pdf';
 import { useState, type ReactNode } from 'react';
+import { openBulk } from '../bulk/open-bulk.ts';
 import { download, stemOf } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
@@ -56,7 +57,7 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
 
   return (
     <details className="card">
-      <summary data-testid="save-as-template">Save as a template</summary>
+      <summary data-testid="save-as-template">Save as a template, or send to many</summary>
       <form
         className="stack"
         aria-label="Template"
@@ -126,6 +127,14 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
             data-testid="download-template-button"
           >
             Download
+          </button>
+          <button
+            type="button"
+            disabled={isBusy}
+            onClick={() => run(async () => openBulk(await make()))}
+            data-testid="send-to-many-button"
+          >
+            Send to many
           </button>
         </div>
       </form>

@@ -1,5 +1,8 @@
 import type { ReactNode } from 'react';
+import { openBulk } from '../bulk/open-bulk.ts';
 import { download } from '../components/download.ts';
+import { Problem } from '../components/notice.tsx';
+import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
 import {
   forgetTemplate,
@@ -15,6 +18,7 @@ interface Props {
 function Row(props: Props & { saved: SavedTemplate; onRemove: () => void }): ReactNode {
   const { name, roles } = props.saved;
   const file = templateFile(props.saved);
+  const { run, problem } = useAction();
   return (
     <li className="row apart" data-testid="template">
       <span className="file-name-in-text">
@@ -26,6 +30,13 @@ function Row(props: Props & { saved: SavedTemplate; onRemove: () => void }): Rea
       <span className="row" role="group" aria-label={name}>
         <button type="button" onClick={() => props.onUse(file)} data-testid="use-template-button">
           Use
+        </button>
+        <button
+          type="button"
+          onClick={() => run(() => openBulk(file))}
+          data-testid="send-to-many-button"
+        >
+          Send to many
         </button>
         <button
           type="button"
@@ -44,6 +55,7 @@ function Row(props: Props & { saved: SavedTemplate; onRemove: () => void }): Rea
           Remove
         </button>
       </span>
+      <Problem>{problem}</Problem>
     </li>
   );
 }
