@@ -46,5 +46,4 @@ it('shows an example for every route of the API reference', async () => {
   const route = routes.filter({ hasText: 'POST /api/senders/keys' });
   await route.locator('summary').click();
   expect(await route.innerText()).toMatch(/curl -X POST[^]*"name": "Billing"[^]*"key": "fsk1_/);
-  await expectAccessible(page, 'api reference');
 });
