@@ -87,10 +87,10 @@ function wordsAfter({ rects }: PageTag, words: readonly Phrase[]): string {
   return next?.text.slice(0, 80) ?? '';
 }
 
-/** Braces reach further than a line's estimated height. */
+/** Braces and tall letters reach further than a line's estimated height. */
 function withDescenders([left, top, right, bottom]: Rect): Rect {
   const em = Math.min(bottom - top, right - left);
-  return [left - 0.3, top - 0.08 * em, right + 0.3, bottom + 0.14 * em];
+  return [left - 0.3, top - 0.2 * em, right + 0.3, bottom + 0.14 * em];
 }
 
 const onPage = (rect: Rect, { width, height }: Size): Rect => shared(rect, [0, 0, width, height]);
