@@ -4,7 +4,7 @@ import { IsCount, IsId } from '../../platform/http/validators.ts';
 
 const MAX_URL_LENGTH = 2000;
 const MUST_BE_URL = {
-  message: `url must be an address of up to ${MAX_URL_LENGTH} characters, like https://example.com/hook`,
+  message: `url must be a URL of up to ${MAX_URL_LENGTH} characters, like https://example.com`,
 };
 
 /** A pasted URL without the space around it. What is no URL becomes text that is refused. */
