@@ -1,6 +1,6 @@
 import recorded from './examples.json' with { type: 'json' };
 
-/** One real call of a route, with long texts and lists cut short. The tests record and check them. */
+/** One real call of a route, with long texts and lists cut short. A test records them. */
 export interface Example {
   parameters?: Record<string, unknown>;
   body?: unknown;

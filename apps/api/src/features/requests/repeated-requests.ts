@@ -49,7 +49,7 @@ export class RepeatedRequests {
     if (this.requests.partiesOf(request).bodySha256 !== bodySha256) {
       throw new DetailedError(
         'idempotency_key_reused',
-        `This Idempotency-Key made ${requestId} from another body. Use a new key for a new request.`,
+        `This Idempotency-Key made ${requestId} from another body. Use a new key.`,
         { request_id: requestId },
       );
     }
