@@ -79,8 +79,8 @@ export function PlanView({ sender, plan, bulk, listName, ...props }: Props): Rea
         )}
         {sent > 0 && !bulk.isBusy && (
           <p className="notice ok">
-            <strong>Nobody has been mailed yet:</strong> the server never gets a link’s key. Save
-            the links for a mail merge, or write each mail below. Whoever has a link can read that
+            <strong>You deliver the links:</strong> the server never gets a link’s key. Save the
+            links for a mail merge, or write each mail below. Whoever has a link can read that
             document.
           </p>
         )}
