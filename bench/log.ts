@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { sha256Hex } from '@freesign/crypto';
 import { EMPTY_CHAIN, logDecider, type LogEntry } from '@freesign/domain';
 import { inclusionFault } from '@freesign/evidence';
-import { Keyring } from '../apps/api/src/platform/keys/keyring.ts';
+import { Keyring } from '../apps/api/src/platform/keyring/keyring.ts';
 import { withStorage } from '../apps/api/src/projections.ts';
 import {
   LogReader,

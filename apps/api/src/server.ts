@@ -10,7 +10,7 @@ import { drain, listen } from './platform/http/listener.ts';
 import { observeRequests, parseBodies, routePages } from './platform/http/middleware.ts';
 import { openPages } from './platform/http/pages.ts';
 import { Jobs } from './platform/jobs/jobs.ts';
-import { Keyring } from './platform/keys/keyring.ts';
+import { Keyring } from './platform/keyring/keyring.ts';
 import { createMailer, type Mailer } from './platform/mail/mailer.ts';
 import { Log } from './platform/observability/log.ts';
 import { Metrics } from './platform/observability/metrics.ts';

@@ -9,7 +9,7 @@ import {
   type Vouching,
 } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
-import { Keyring } from '../../platform/keys/keyring.ts';
+import { Keyring } from '../../platform/keyring/keyring.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 
 /** Signs receipts in this deployment's name. */

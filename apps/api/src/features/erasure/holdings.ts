@@ -4,7 +4,7 @@ import { Injectable } from '@nestjs/common';
 import { isOutage } from '../../platform/database/outage.ts';
 import { Erasures } from '../../platform/events/erasures.ts';
 import { EventStore } from '../../platform/events/event-store.ts';
-import { DataKeys } from '../../platform/keys/data-keys.ts';
+import { DataKeys } from '../../platform/events/data-keys.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import type { SignedSecret } from '../envelopes/index.ts';
 import { isSigned } from './due.ts';

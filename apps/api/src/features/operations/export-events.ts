@@ -1,6 +1,6 @@
 import { readFileSettings } from '../../platform/files/file-settings.ts';
 import { existingKeyFile, keyFilePath, type KeyFile } from '../../platform/keys/key-file.ts';
-import { Keyring } from '../../platform/keys/keyring.ts';
+import { Keyring } from '../../platform/keyring/keyring.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Storage } from '../../platform/storage.ts';
 import { encrypterFor } from './age-file.ts';

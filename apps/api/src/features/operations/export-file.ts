@@ -10,7 +10,7 @@ import type { Encrypter } from 'age-encryption';
 import * as z from 'zod';
 import type { StoredEvent } from '../../platform/events/event-store.ts';
 import { fromRecord, type StoredRecord } from '../../platform/events/stored-record.ts';
-import type { DataKeyRow } from '../../platform/keys/data-keys.entities.ts';
+import type { DataKeyRow } from '../../platform/events/data-keys.entities.ts';
 import { keyFileSchema, type KeyFile } from '../../platform/keys/key-file.ts';
 import { contentOf, encrypted, type IdentityFile } from './age-file.ts';
 import { fileLineSchema, type FileLine } from './carried-files.ts';

@@ -4,14 +4,14 @@ import type { Database } from '../../platform/database/database.ts';
 import { eventSourceOf, setEventSource } from '../../platform/events/event-source.ts';
 import { allEvents } from '../../platform/events/event-store.ts';
 import { readFileSettings } from '../../platform/files/file-settings.ts';
-import type { DataKeyRow } from '../../platform/keys/data-keys.entities.ts';
+import type { DataKeyRow } from '../../platform/events/data-keys.entities.ts';
 import {
   keyFilePath,
   readKeyFile,
   writeKeyFile,
   type KeyFile,
 } from '../../platform/keys/key-file.ts';
-import { Keyring } from '../../platform/keys/keyring.ts';
+import { Keyring } from '../../platform/keyring/keyring.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Storage } from '../../platform/storage.ts';
 import { forOperator, restoreFileLine } from './carried-files.ts';

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { erasureIn } from '../../platform/events/erasure-events.ts';
 import type { StoredEvent } from '../../platform/events/event-store.ts';
 import { RecordOpener } from '../../platform/events/record-opener.ts';
-import type { DataKeyRow } from '../../platform/keys/data-keys.entities.ts';
+import type { DataKeyRow } from '../../platform/events/data-keys.entities.ts';
 import type { Storage } from '../../platform/storage.ts';
 
 export interface EncryptedStream {

@@ -5,7 +5,7 @@ import { LRUCache } from 'lru-cache';
 import { MoreThan } from 'typeorm';
 import type { Position, StoredEvent } from '../../platform/events/event-store.ts';
 import { toRecord } from '../../platform/events/stored-record.ts';
-import { DataKeyRow } from '../../platform/keys/data-keys.entities.ts';
+import { DataKeyRow } from '../../platform/events/data-keys.entities.ts';
 import type { Storage } from '../../platform/storage.ts';
 import type { RecordLine } from './export-file.ts';
 import { encryptStream } from './released-streams.ts';

@@ -11,7 +11,7 @@ import {
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
 import { Projector } from '../../platform/events/projector.ts';
 import { isUnreadable } from '../../platform/events/unreadable.ts';
-import { Keyring } from '../../platform/keys/keyring.ts';
+import { Keyring } from '../../platform/keyring/keyring.ts';
 import { EnvelopeRow } from '../envelopes/index.ts';
 import { CodeRecords } from './code-records.ts';
 

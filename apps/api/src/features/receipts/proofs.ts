@@ -10,7 +10,7 @@ import {
 import type { Bundle, Receipt } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { pause } from '../../platform/jobs/pause.ts';
-import { Keyring } from '../../platform/keys/keyring.ts';
+import { Keyring } from '../../platform/keyring/keyring.ts';
 import { Envelopes, type FinalSecret } from '../envelopes/index.ts';
 import type { KeptEvents } from '../requests/index.ts';
 import { LogReader, LogWriter } from '../transparency/index.ts';

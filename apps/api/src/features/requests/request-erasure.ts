@@ -15,7 +15,7 @@ import { Injectable } from '@nestjs/common';
 import { Erasures } from '../../platform/events/erasures.ts';
 import { now } from '../../platform/events/ids.ts';
 import { SHARED } from '../../platform/events/stream-kind.ts';
-import { DataKeys } from '../../platform/keys/data-keys.ts';
+import { DataKeys } from '../../platform/events/data-keys.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { Envelopes } from '../envelopes/index.ts';
 import { Uploads } from '../uploads/index.ts';

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { Keyring } from '../../platform/keys/keyring.ts';
+import { Keyring } from '../../platform/keyring/keyring.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { AnchoringModule } from '../anchoring/index.ts';

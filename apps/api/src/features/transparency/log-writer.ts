@@ -13,7 +13,7 @@ import { EventStore, RevisionConflict } from '../../platform/events/event-store.
 import { now } from '../../platform/events/ids.ts';
 import { Projector } from '../../platform/events/projector.ts';
 import { chainEvents } from '../../platform/events/streams.ts';
-import { Keyring } from '../../platform/keys/keyring.ts';
+import { Keyring } from '../../platform/keyring/keyring.ts';
 import type { LogTip } from './log.entities.ts';
 
 /** The most entries in one append. Keeps it well under the 1 MiB that EventStoreDB takes. */

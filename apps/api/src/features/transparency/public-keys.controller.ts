@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { Limited } from '../../platform/http/limit.guard.ts';
 import { Operation } from '../../platform/http/operation.ts';
 import { perMinute } from '../../platform/http/rate-limits.ts';
-import { Keyring } from '../../platform/keys/keyring.ts';
+import { Keyring } from '../../platform/keyring/keyring.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 
 const DID_OPERATION = {

@@ -16,8 +16,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { FreeSignError } from '@freesign/crypto';
-import { pause } from '../jobs/pause.ts';
 import { findPostgres, type PostgresBinaries } from './postgres-binaries.ts';
 import { freePort, isRunning } from './processes.ts';
 
@@ -79,7 +79,7 @@ export class EmbeddedPostgres {
         launches += 1;
         await this.launch(pid);
       }
-      await pause(POLL_MILLISECONDS);
+      await sleep(POLL_MILLISECONDS);
     }
     const logLines = textOrEmpty(join(this.home, 'postgres.log')).trim().split('\n');
     throw new FreeSignError(
@@ -96,7 +96,7 @@ export class EmbeddedPostgres {
       await this.run('pg_ctl', ['kill', 'INT', String(pid)]).catch(() => undefined);
     }
     const deadline = Date.now() + STOP_MILLISECONDS;
-    while (isRunning(pid, 'postgres') && Date.now() < deadline) await pause(POLL_MILLISECONDS);
+    while (isRunning(pid, 'postgres') && Date.now() < deadline) await sleep(POLL_MILLISECONDS);
     rmSync(join(this.home, 'owner.pid'), { force: true });
   }
 
@@ -183,7 +183,7 @@ export class EmbeddedPostgres {
     await once(server, 'spawn');
     server.unref();
     const hasEnded = (): boolean => server.exitCode !== null || server.signalCode !== null;
-    while (!hasEnded() && this.lockFile().status !== 'ready') await pause(POLL_MILLISECONDS);
-    if (hasEnded()) await pause(200);
+    while (!hasEnded() && this.lockFile().status !== 'ready') await sleep(POLL_MILLISECONDS);
+    if (hasEnded()) await sleep(200);
   }
 }

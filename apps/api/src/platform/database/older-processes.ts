@@ -1,8 +1,8 @@
 // A FreeSign from before the data keys would write personal data in plain, and misread what is
 // encrypted. So none may run while the database is upgraded, nor afterwards.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { FreeSignError } from '@freesign/crypto';
 import type { EntityManager, MigrationInterface, QueryRunner } from 'typeorm';
-import { pause } from '../jobs/pause.ts';
 
 /** Our connections carry this name. Those of the older versions carry none. */
 export const APPLICATION_NAME = 'freesign';
@@ -46,7 +46,7 @@ export async function mustHaveNoOlderProcess(manager: EntityManager): Promise<vo
           'changed. Stop every older server and command, and start this one again.',
       );
     }
-    await pause(200);
+    await sleep(200);
   }
 }
 

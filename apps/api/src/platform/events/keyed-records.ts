@@ -1,5 +1,5 @@
-import type { DataKeyRow } from '../keys/data-keys.entities.ts';
-import type { DataKeys } from '../keys/data-keys.ts';
+import type { DataKeyRow } from './data-keys.entities.ts';
+import type { DataKeys } from './data-keys.ts';
 import type { EventStore, StoredEvent } from './event-store.ts';
 
 export interface RecordsAndKeys {

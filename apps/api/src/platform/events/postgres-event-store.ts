@@ -1,8 +1,8 @@
 import { Batcher } from '../database/batcher.ts';
 import type { Database } from '../database/database.ts';
 import { pause } from '../jobs/pause.ts';
-import type { DataKeyRow } from '../keys/data-keys.entities.ts';
-import { insertKeysFrom } from '../keys/data-keys.ts';
+import type { DataKeyRow } from './data-keys.entities.ts';
+import { insertKeysFrom } from './data-keys.ts';
 import {
   EventStore,
   RevisionConflict,

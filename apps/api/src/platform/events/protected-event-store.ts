@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { DataKeyRow } from '../keys/data-keys.entities.ts';
-import type { DataKeys } from '../keys/data-keys.ts';
+import type { DataKeyRow } from './data-keys.entities.ts';
+import type { DataKeys } from './data-keys.ts';
 import { erasureIn } from './erasure-events.ts';
 import {
   EventStore,

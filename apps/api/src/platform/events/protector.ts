@@ -1,8 +1,8 @@
 // Turns whole events into records of format 2.
 import { dataOf, type AuditEvent } from '@freesign/domain';
 import { encryptText } from '../keys/aes.ts';
-import type { DataKeyRow } from '../keys/data-keys.entities.ts';
-import type { DataKey, DataKeys } from '../keys/data-keys.ts';
+import type { DataKeyRow } from './data-keys.entities.ts';
+import type { DataKey, DataKeys } from './data-keys.ts';
 import { erasureIn } from './erasure-events.ts';
 import type { StoredEvent } from './event-store.ts';
 import { contextOf, writeBoxes, type Box, type Hidden, type Slot } from './protected-record.ts';

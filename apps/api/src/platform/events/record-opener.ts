@@ -2,8 +2,8 @@
 import { FreeSignError } from '@freesign/crypto';
 import type { AuditEvent } from '@freesign/domain';
 import { decryptText } from '../keys/aes.ts';
-import type { DataKeyRow } from '../keys/data-keys.entities.ts';
-import type { DataKey, DataKeys } from '../keys/data-keys.ts';
+import type { DataKeyRow } from './data-keys.entities.ts';
+import type { DataKey, DataKeys } from './data-keys.ts';
 import { StreamErasures } from './erasure-events.ts';
 import type { StoredEvent } from './event-store.ts';
 import {

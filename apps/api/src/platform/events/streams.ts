@@ -15,7 +15,8 @@ import {
 } from '@freesign/domain';
 import { LRUCache } from 'lru-cache';
 import { RevisionConflict, servedEvent, type EventStore, type StoredEvent } from './event-store.ts';
-import { freshBytes, newId } from './ids.ts';
+import { freshBytes } from '../keys/fresh-bytes.ts';
+import { newId } from './ids.ts';
 import { nameOfEvent, unreadableStream } from './unreadable.ts';
 
 interface Loaded<State> {

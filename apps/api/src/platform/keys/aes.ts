@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv, type CipherKey } from 'node:crypto';
-import { freshBytes } from '../events/ids.ts';
+import { freshBytes } from './fresh-bytes.ts';
 
 const CIPHER = 'aes-256-gcm';
 const IV_BYTES = 12;

@@ -14,9 +14,9 @@ import {
   readKeyFile,
   writeKeyFile,
   type KeyFile,
-} from './key-file.ts';
-import { didSigner } from './local-signer.ts';
-import { Secrets } from './secrets.ts';
+} from '../keys/key-file.ts';
+import { didSigner } from '../keys/local-signer.ts';
+import { Secrets } from '../keys/secrets.ts';
 
 function signersOf(pems: string[]): DidSigner[] {
   return pems.map((pem) => didSigner(createPrivateKey(pem)));

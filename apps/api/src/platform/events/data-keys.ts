@@ -1,9 +1,10 @@
 import { IsNull, MoreThan, Not, type EntityManager } from 'typeorm';
 import type { Database } from '../database/database.ts';
-import { freshBytes, newId } from '../events/ids.ts';
-import { kindOf, type Owner, type StreamKind } from '../events/stream-kind.ts';
+import { freshBytes } from '../keys/fresh-bytes.ts';
+import { newId } from './ids.ts';
+import { kindOf, type Owner, type StreamKind } from './stream-kind.ts';
 import { DataKeyRow } from './data-keys.entities.ts';
-import type { Secrets } from './secrets.ts';
+import type { Secrets } from '../keys/secrets.ts';
 
 /** A data key that is ready for use. */
 export interface DataKey {

@@ -1,9 +1,9 @@
 import type { KeyRole } from '@freesign/evidence';
 import type { EventStore } from '../events/event-store.ts';
 import type { Settings } from '../settings/settings.ts';
-import { existingKeyFile, writeKeyFile } from './key-file.ts';
+import { existingKeyFile, writeKeyFile } from '../keys/key-file.ts';
 import { Keyring } from './keyring.ts';
-import { newKeyPem } from './local-signer.ts';
+import { newKeyPem } from '../keys/local-signer.ts';
 
 /**
  * Adds a key that signs from the next start on, and returns its did:key. The old ones stay
