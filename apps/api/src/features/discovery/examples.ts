@@ -9,5 +9,10 @@ export interface Example {
 
 const EXAMPLES: Record<string, Example> = recorded;
 
-export const exampleOf = (method: string, path: string): Example =>
-  EXAMPLES[`${method.toUpperCase()} ${path}`] ?? {};
+const RECORDED_AT = 'http://localhost:8787';
+
+/** The example, as if the deployment at `url` had answered it. */
+export function exampleOf(method: string, path: string, url: string): Example {
+  const example = EXAMPLES[`${method.toUpperCase()} ${path}`] ?? {};
+  return JSON.parse(JSON.stringify(example).replaceAll(RECORDED_AT, url)) as Example;
+}

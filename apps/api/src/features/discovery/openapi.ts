@@ -38,7 +38,7 @@ interface Parameter {
 export function openApiDocument(routes: readonly Route[], title: string, url: string): object {
   const paths: Record<string, object> = {};
   for (const route of routes) {
-    paths[route.path] = { ...paths[route.path], [route.method]: describe(route) };
+    paths[route.path] = { ...paths[route.path], [route.method]: describe(route, url) };
   }
   return {
     openapi: '3.1.0',
@@ -59,10 +59,10 @@ export function openApiDocument(routes: readonly Route[], title: string, url: st
   };
 }
 
-function describe(route: Route): object {
+function describe(route: Route, url: string): object {
   const { method, path, summary, guards } = route;
   const words = `${method} ${path}`.toLowerCase().replace(/\/api\/|\{\w+\}/g, ' ');
-  const example = exampleOf(method, path);
+  const example = exampleOf(method, path, url);
   return {
     operationId: words.trim().replace(/\W+/g, '_'),
     summary,
