@@ -120,6 +120,8 @@ export class Viewport {
 
   /** Takes in a page's real size, while the current page stays where it is on the screen. */
   learn(page: number, size: PageSize): void {
+    // A scroll whose event is still to come would otherwise pass for our own.
+    this.follow();
     const y = this.frameOf(this.current).top - (this.scroller?.scrollTop ?? 0);
     const point = this.pointAt({ x: 0, y }, this.current);
     if (this.column.learn(page, size)) this.place(point, { x: 0, y });
