@@ -1,5 +1,5 @@
 import { choose, downloadPath, problemOn, signAsItIs, useBrowser } from '../support/browser.ts';
-import { manifest } from '../support/files.ts';
+import { manifest, sampled } from '../support/files.ts';
 import { expectPyHankoAccepts } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
 
@@ -9,7 +9,7 @@ const open = useBrowser(server);
 it('does with every unsigned file what its manifest expects', async () => {
   const page = await open();
   const signed = [];
-  for (const { path, password, expect: expected } of manifest('unsigned')) {
+  for (const { path, password, expect: expected } of sampled(manifest('unsigned'))) {
     await page.goto('/');
     await choose(page, path, password);
     if (expected === 'refused') {

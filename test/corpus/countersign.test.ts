@@ -1,6 +1,6 @@
 import { bytesSource, verifyPdf } from '@freesign/verifier';
 import { readFileSync } from 'node:fs';
-import { manifest, saved } from '../support/files.ts';
+import { manifest, sampled, saved } from '../support/files.ts';
 import { pdfsig, pyHanko } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
 import { signBytes } from '../support/signing.ts';
@@ -19,7 +19,7 @@ const REFUSALS = {
   'hexapdf-byterange-past-eof.pdf': 'pdf_damaged',
 };
 
-it.each(manifest('signed'))(
+it.each(sampled(manifest('signed')))(
   'adds a signature to $file without harm, or says why not',
   async (file) => {
     const { path, password } = file;

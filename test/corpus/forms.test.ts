@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PageTree } from '../../libs/pdf/src/document/pages.ts';
 import { readControls } from '../../libs/pdf/src/form/controls.ts';
-import { CORPUS, manifest, saved } from '../support/files.ts';
+import { CORPUS, manifest, sampled, saved } from '../support/files.ts';
 import { expectPyHankoAccepts, pyHanko, tool } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
 import { signBytes } from '../support/signing.ts';
@@ -51,7 +51,7 @@ async function expectAccepted(path, out, isSigned) {
     if (allowed) expect(after[i]).toMatchObject({ allowed, why: null });
 }
 
-it.each(FORMS)('fills in and signs $file', async ({ path, verdict }) => {
+it.each(sampled(FORMS))('fills in and signs $file', async ({ path, verdict }) => {
   const original = readFileSync(path);
   const form = await formOf(original);
   const open = form.fields.filter(

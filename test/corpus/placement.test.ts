@@ -7,13 +7,13 @@ import {
   findSuggestions,
   openSignable,
 } from '@freesign/pdf';
-import { manifest } from '../support/files.ts';
+import { manifest, sampled } from '../support/files.ts';
 import { render } from '../support/judges.ts';
 import { greysOf } from '../support/looks.ts';
 
 const FAULTS = /^(scan-small|scan-full-page|inline-images|ruled-table|dark-page)\./;
 const files = [
-  ...manifest('unsigned').filter((file) => file.expect === 'signed'),
+  ...sampled(manifest('unsigned').filter((file) => file.expect === 'signed')),
   ...manifest('faults').filter(({ file }) => FAULTS.test(file)),
 ];
 

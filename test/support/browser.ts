@@ -3,7 +3,9 @@ import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { newAddress } from './server.ts';
 
-const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+// The headless shell is the same engine, and spends nothing on windows and toolbars.
+const BROWSERS = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+const onPath = BROWSERS.flatMap((name) =>
   process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
 );
 

@@ -20,3 +20,7 @@ export const manifest = (folder) =>
     ...entry,
     path: join(CORPUS, folder, entry.file),
   }));
+
+/** With CORPUS_EVERY=4, every fourth file: for the slow sweeps over files that others read too. */
+export const sampled = (files) =>
+  files.filter((_, index) => index % Number(process.env.CORPUS_EVERY ?? 1) === 0);
