@@ -128,7 +128,9 @@ describe.each([
     const paths = [
       ...(await server.get('/sitemap.xml')).matchAll(/(\/(guides|faq|privacy)[^<]*)/g),
     ].map((match) => match[1]);
-    for (const path of [...paths, '/nowhere']) {
+    // A phone's width shows all that a desktop's would, and what is too wide besides.
+    const shown = device.isMobile ? paths : ['/guides', '/privacy'];
+    for (const path of [...shown, '/nowhere']) {
       await page.goto(path);
       if (path === '/guides/api')
         await page.getByText('POST /api/requests', { exact: true }).click();

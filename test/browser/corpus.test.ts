@@ -6,7 +6,7 @@ import { useServer } from '../support/server.ts';
 const server = useServer();
 const open = useBrowser(server);
 
-it('does with every unsigned file what its manifest expects', async () => {
+it('does with the unsigned files what their manifest expects', async () => {
   const page = await open();
   const signed = [];
   for (const { path, password, expect: expected } of sampled(manifest('unsigned'))) {

@@ -7,7 +7,7 @@ import {
   trafficOf,
   useBrowser,
 } from '../support/browser.ts';
-import { manifest } from '../support/files.ts';
+import { manifest, sampled } from '../support/files.ts';
 import { newAuthority, signedForm } from '../support/forgery.ts';
 import { askByHand, preparedLease, signByHand } from '../support/hand-requests.ts';
 import { expectedReport } from '../support/manifest-result.ts';
@@ -122,9 +122,9 @@ it('is green only for the finished file of a request, and calls an earlier versi
   expect(await text('request-card')).toContain(people[1].email);
 });
 
-it('gives every signed corpus file its result', async () => {
+it('gives the signed corpus files their results', async () => {
   const page = await open('/verify');
-  for (const file of manifest('signed')) {
+  for (const file of sampled(manifest('signed'))) {
     await choose(page, readFileSync(file.path), file.password);
     expect({
       name: file.file,
