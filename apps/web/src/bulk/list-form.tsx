@@ -61,7 +61,11 @@ export function ListForm({ opened, choices, isBusy, onChange, ...props }: Props)
             type="file"
             accept=".csv,.tsv,.txt,text/csv"
             // Emptied, so that the same file counts again once it is corrected.
-            onChange={({ target }) => void take(target.files?.[0]).then(() => (target.value = ''))}
+            onChange={({ target }) =>
+              void take(target.files?.[0]).then(() => {
+                target.value = '';
+              })
+            }
             data-testid="csv-input"
           />
           <span className={choices.list ? 'button' : 'button primary'}>

@@ -41,7 +41,8 @@ export function useBulk(sender: LoggedIn, opened: OpenedForBulk): Bulk {
 
   const attend = (task: (signal: AbortSignal) => Promise<void>): void =>
     run(async () => {
-      const { signal } = (running.current = new AbortController());
+      running.current = new AbortController();
+      const { signal } = running.current;
       try {
         await task(signal);
       } catch (error) {

@@ -48,7 +48,7 @@ export function FirstStep({ sender, task, start, onBack, children }: Props): Rea
       <p className="hint">
         We find a form’s fields and the lines to sign on. A tag such as{' '}
         <code>{'{{signature:Tenant}}'}</code> in the text becomes that person’s field. The{' '}
-        <a href="/guides/sending">guide</a> lists them all. To send a document often, save it as a{' '}
+        <a href="/guides/sending">guide</a> lists them all. To send it often, save it as a{' '}
         <a href="/guides/templates">template</a>.
       </p>
       {isChoosing && isLanding && <LoginForm sender={sender} />}

@@ -31,7 +31,9 @@ export function resultOf({ job }: BulkPlan, row: BulkRow): BulkResult {
   return { ...about, status: mail ? MAIL_STATUS[mail] : 'created', requestId, link };
 }
 
-/** Where a formula could begin: at the start, or after what another locale takes for a delimiter. */
+/**
+ * Where a formula could begin: at the start, or after what another locale takes for a delimiter.
+ */
 const FORMULA_START = /(^|[,;])(?=[\s"]*[=+\-@＝＋－＠])/g;
 
 /** One line of a CSV, without its end, in which no spreadsheet finds a formula. */

@@ -28,7 +28,9 @@ export interface Blank {
 /** Values by a blank's label. An empty one changes nothing. */
 export type Values = Readonly<Record<string, string>> | Iterable<readonly [string, string]>;
 
-/** Fields of one role and label are one blank, unless the label says nothing or they are a form's. */
+/**
+ * Fields of one role and label are one blank, unless the label says nothing or they are a form's.
+ */
 function identityOf(field: TemplateField, index: number): string {
   const { existing, label, type, role, options } = field;
   if (existing !== undefined || label === DEFAULT_LABELS[type]) return String(index);

@@ -120,7 +120,9 @@ function stopIfAsked(signal: AbortSignal | undefined): void {
   throw new FreeSignError('upgrade_stopped', 'The upgrade was stopped. The next start goes on.');
 }
 
-/** Encrypts what an older version stored, and makes the tables anew. Usually there is nothing to do. */
+/**
+ * Encrypts what an older version stored, and makes the tables anew. Usually there is nothing to do.
+ */
 export async function upgradeStorage(
   settings: Settings,
   storage: Storage,

@@ -77,7 +77,8 @@ export class Downloads {
     if (!completion)
       refuse(
         'request_not_completed',
-        'There is no receipt until everyone has signed, and then only for the sender and the signers.',
+        'There is no receipt until everyone has signed, ' +
+          'and then only for the sender and the signers.',
       );
     const receipt = this.completions.receiptOf(request, completion);
     return {

@@ -3,7 +3,10 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { now } from '../../platform/events/ids.ts';
 import { SenderActions, type SenderAction } from './sender-actions.ts';
 
-/** Ends a pending request, or calls off a completed one's redo. Signatures that were given stay valid. */
+/**
+ * Ends a pending request, or calls off a completed one's redo. Signatures that were given stay
+ * valid.
+ */
 export class CancelRequest extends Command<RequestAnswer> {
   constructor(readonly input: SenderAction) {
     super();

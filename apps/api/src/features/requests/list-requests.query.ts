@@ -17,7 +17,9 @@ const LISTED = `SELECT stream FROM data_keys WHERE owner = '${LISTING}'`;
 const IS_THEIRS = `request.id IN (${LISTED} AND address_hmac = :hmac)`;
 const HAS_LOST_KEY = `NOT EXISTS (${LISTED} AND stream = request.id)`;
 
-/** An erased key leaves its row. A request without one may be this sender's, so "none" may be false. */
+/**
+ * An erased key leaves its row. A request without one may be this sender's, so "none" may be false.
+ */
 async function mustKnowEverySender(table: Repository<RequestRow>): Promise<void> {
   const lost = await table
     .createQueryBuilder('request')

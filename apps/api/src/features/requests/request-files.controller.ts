@@ -9,7 +9,9 @@ import { CONFIRM_ERRORS, DISPUTE_ERRORS, JudgeAsSender } from './judge-file.comm
 import { ReplaceLink } from './replace-link.command.ts';
 import { ConfirmBody, DisputeBody, RequestPath } from './requests.dto.ts';
 
-/** What a sender can do about a request's file: who gets at it, whether it is right, and its end. */
+/**
+ * What a sender can do about a request's file: who gets at it, whether it is right, and its end.
+ */
 @Controller()
 export class RequestFilesController {
   constructor(private readonly commands: CommandBus) {}
