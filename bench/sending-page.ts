@@ -31,6 +31,7 @@ async function open(page: Page, link: string): Promise<string[]> {
   await page.addInitScript(WATCH_FOR_STALLS);
   const time = await seconds(async () => {
     await page.goto(link);
+    await page.getByText('Can sign now').click(PATIENCE);
     await page.locator('[data-shown="1"]').waitFor(PATIENCE);
   });
   return ["A signer's, from the link to page 1", time, await stallOf(page)];
