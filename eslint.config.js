@@ -5,7 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 import { importOrder } from './tools/import-order.mjs';
 
-const LIBS = ['crypto', 'domain', 'pdf', 'evidence', 'verifier', 'client'];
+const LIBS = ['crypto', 'domain', 'pdf', 'evidence', 'trust', 'verifier', 'client'];
 
 /** What each package may import of ours. */
 const PACKAGES = {
@@ -13,9 +13,10 @@ const PACKAGES = {
   'libs/domain': ['crypto'],
   'libs/pdf': ['crypto'],
   'libs/evidence': ['crypto', 'domain'],
-  'libs/verifier': ['crypto', 'domain', 'pdf', 'evidence'],
-  'libs/client': ['crypto', 'domain', 'pdf', 'evidence', 'verifier'],
-  'apps/api': ['crypto', 'domain', 'evidence'],
+  'libs/trust': ['crypto'],
+  'libs/verifier': ['crypto', 'domain', 'pdf', 'evidence', 'trust'],
+  'libs/client': ['crypto', 'domain', 'pdf', 'evidence', 'trust', 'verifier'],
+  'apps/api': ['crypto', 'domain', 'evidence', 'trust'],
   'apps/web': LIBS,
   'apps/cli': [...LIBS, 'api'],
 };
@@ -46,6 +47,7 @@ const API_FOLDERS = [
   'features/signing',
   'features/receipts',
   'features/erasure',
+  'features/trust',
   'features/mcp',
   'features/operations',
   'features/discovery',
