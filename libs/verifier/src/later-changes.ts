@@ -105,17 +105,24 @@ export function laterChanges(
     const found = objection ?? change.finding;
     const allowed = objection === undefined;
     // One field can have a harmless widget and a harmful one, and neither stands for the other.
-    listed.set(JSON.stringify([found, change.page, allowed]), {
+    const key = JSON.stringify([found, change.page, allowed]);
+    const boxes = listed.get(key)?.boxes ?? [];
+    if (change.box && boxes.length < MAX_LISTED) boxes.push(change.box);
+    listed.set(key, {
       kind: change.kind,
       description: sentenceOf(found),
       finding: found,
       page: change.page ?? null,
+      boxes,
       allowed,
     });
   }
   return {
     worst: CHANGE_KINDS.findLast((kind) => all.some((change) => change.kind === kind)) ?? 'none',
-    changes: [...listed.values()].sort(byUrgency).slice(0, MAX_LISTED),
+    changes: [...listed.values()]
+      .sort(byUrgency)
+      .slice(0, MAX_LISTED)
+      .map((change) => ({ ...change, boxes: distinct(change.boxes) })),
     overlays: overlaysOf(all),
   };
 }

@@ -2,7 +2,7 @@
 // spelling. The verifier gives the finding beside every sentence. Findings are optional here only
 // so that a program can make these values without them.
 import type { BlockHeader, Certificate } from '@freesign/crypto';
-import type { Change } from '@freesign/pdf';
+import type { Box, Change } from '@freesign/pdf';
 import type { Finding } from './findings/finding.ts';
 
 /** The answer for a whole file, in one word. */
@@ -28,7 +28,10 @@ export interface LaterChange {
   kind: Change['kind'];
   description: string;
   finding?: Finding;
+  /** Null where it is tied to no one page, so that any page may look different, or none. */
   page: number | null;
+  /** Where on that page, for fields and annotations that can be seen. Empty where not known. */
+  boxes?: Box[];
   /** False where it makes the verdict `modified`. */
   allowed: boolean;
 }

@@ -1,5 +1,6 @@
 import { visibleRect } from '../document/fields.ts';
-import type { Rect } from '../document/geometry.ts';
+import { boxOfRect, type Rect } from '../document/geometry.ts';
+import { geometryOf } from '../document/pages.ts';
 import { Dict, Ref, type PdfValue } from '../syntax/objects.ts';
 import { finding, type AnnotationEdit } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
@@ -109,7 +110,7 @@ function isNewWidget({ before, after }: Comparison, item: PdfValue): boolean {
 }
 
 async function* report(
-  { file }: Snapshot,
+  { file, pages }: Snapshot,
   item: PdfValue,
   page: number,
   edit: AnnotationEdit,
@@ -117,11 +118,14 @@ async function* report(
   const annotation = await file.dict(item);
   if (!annotation) return;
   const subtype = (await file.name(annotation.get('Subtype'))) ?? '';
+  const rect = await visibleRect(file, annotation);
+  const shownOn = pages[page - 1];
+  const box = rect && shownOn && boxOfRect(await geometryOf(file, shownOn), rect);
   if (subtype === 'Widget') {
-    yield contentChange(finding(`widget_${edit}`, { page }), page);
+    yield { ...contentChange(finding(`widget_${edit}`, { page }), page), box };
   } else {
     const kind = MARKUP.has(subtype) ? 'annotations' : 'content';
-    yield { kind, finding: finding(`annotation_${edit}`, { subtype, page }), page };
+    yield { kind, finding: finding(`annotation_${edit}`, { subtype, page }), page, box };
   }
 }
 

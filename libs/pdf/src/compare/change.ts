@@ -1,3 +1,4 @@
+import type { Box } from '../document/geometry.ts';
 import type { ChangeFinding } from './change-finding.ts';
 
 /** One thing that a revision did. */
@@ -5,6 +6,8 @@ export interface Change {
   kind: (typeof CHANGE_KINDS)[number];
   finding: ChangeFinding;
   page?: number;
+  /** Where on that page, for a widget or an annotation that can be seen. */
+  box?: Box;
   /** The existing field that it changes; `true` where it can change how any field shows. */
   field?: string | true;
   /** The fields below that one, which inherit from it. */

@@ -1,6 +1,13 @@
 import { toLatin1 } from '@freesign/crypto';
 import { visibleRect, type FormNode } from '../document/fields.ts';
-import { boxOfRect, LARGE_SHARE, overlap, WHOLE_PAGE, type Rect } from '../document/geometry.ts';
+import {
+  boxOfRect,
+  LARGE_SHARE,
+  overlap,
+  WHOLE_PAGE,
+  type Box,
+  type Rect,
+} from '../document/geometry.ts';
 import { geometryOf, type Page } from '../document/pages.ts';
 import type { Dict } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
@@ -9,10 +16,11 @@ import type { Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 
 /** One place in which a widget can be seen, and what it does there. */
-export type Spot = Pick<Change, 'page' | 'covers' | 'isUnvouched' | 'area'>;
+export type Spot = Pick<Change, 'page' | 'box' | 'covers' | 'isUnvouched' | 'area'>;
 
 /** What one widget lies over on one page. */
 interface Hidden {
+  box: Box;
   /** Its share of the page. */
   share: number;
   marks?: 'signature' | 'text';
@@ -54,12 +62,14 @@ export class Coverage {
       if (!rect) continue;
       const draws = mayHidePicture && (await drawsAnything(after.file, dict));
       for (const page of after.listedOn.get(ref.number) ?? []) {
-        const { share, marks, picture, isComplete } = await this.hiddenBy(ref.number, rect, page);
+        const hidden = await this.hiddenBy(ref.number, rect, page);
+        const { box, share, marks, picture, isComplete } = hidden;
         // A field that was there when the page was signed may be large, if it hides nothing.
         const counts = areNew || marks || (share >= LARGE_SHARE && (picture || !isComplete));
         const coveredPicture = draws && picture ? 'picture' : undefined;
         spots.push({
           page: page.number,
+          box,
           covers: marks ?? coveredPicture,
           isUnvouched: isUnvouched && draws,
           area: counts ? { widget: ref.number, share } : undefined,
@@ -74,7 +84,7 @@ export class Coverage {
     const box = boxOfRect(geometry, rect);
     const beneath = await this.beneath(page);
     const share = overlap(box, WHOLE_PAGE);
-    return { ...liesOver(beneath, box, widget), share, isComplete: beneath.isComplete };
+    return { ...liesOver(beneath, box, widget), box, share, isComplete: beneath.isComplete };
   }
 
   private beneath(page: Page): Promise<Beneath> {
