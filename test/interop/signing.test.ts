@@ -62,7 +62,7 @@ it.each(['--linearize', '--object-streams=generate'])(
   },
 );
 
-it.each([[[]], [['--cades']], [['--invisible']]])(
+it.each([[[]], [['--cades']], [['--pkcs7']], [['--invisible']]])(
   "satisfies pyHanko's own command, offline, with %j",
   async (parameters) => {
     const { out } = await signWithCommand(server, saved(simplePdf()), parameters);

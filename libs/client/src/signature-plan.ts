@@ -28,6 +28,7 @@ export interface Intent extends Region {
   fill?: Record<string, FieldContent>;
   /** Text, dates, ticks, initials and copies of the signature, where the form has no field. */
   additions?: Addition[];
+  /** `ETSI.CAdES.detached` unless given: EU validators count only that one as PAdES. */
   subFilter?: SubFilter;
   /**
    * `freesign_verified_seal` seals under the organization's certificate, not one in the signer's
@@ -125,7 +126,7 @@ function changesOf(
     signedAt,
     signedDate,
     turn: position ? { position, signedTime: signingTime(signedAt, intent) } : undefined,
-    subFilter: intent.subFilter ?? 'adbe.pkcs7.detached',
+    subFilter: intent.subFilter ?? 'ETSI.CAdES.detached',
     stamp: stampOf(intent, signedAt, qrUrl),
   };
 }

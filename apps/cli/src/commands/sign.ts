@@ -70,7 +70,10 @@ export function addSign(program: Command): void {
     )
     .option('--unlisted', 'keep those who have only the unsigned PDF from finding your signature')
     .option('--platform-seal', "seal under the operator's certificate, not one in your name")
-    .option('--cades', 'label the signature ETSI.CAdES.detached, as EU validators want')
+    .option('--cades', 'label the signature ETSI.CAdES.detached, which is PAdES (the default)')
+    .addOption(
+      new Option('--pkcs7', 'label it adbe.pkcs7.detached, for old validators').conflicts('cades'),
+    )
     .addHelpText(
       'after',
       examples(

@@ -49,13 +49,13 @@ export async function choicesOf({
   details,
   qrCode,
   backing,
-  cades,
+  pkcs7,
   platformSeal,
 }: SignOptions): Promise<Pick<Intent, 'mark' | 'look' | 'subFilter' | 'variant'>> {
   return {
     mark: image === undefined ? undefined : await imageMark(image),
     look: { details, qrCode, backing },
-    subFilter: cades ? 'ETSI.CAdES.detached' : undefined,
+    subFilter: pkcs7 ? 'adbe.pkcs7.detached' : undefined,
     variant: platformSeal ? 'freesign_verified_seal' : undefined,
   };
 }

@@ -22,6 +22,6 @@ export interface SignOptions {
   qrCode?: boolean;
   backing?: boolean;
   unlisted?: boolean;
-  cades?: boolean;
+  pkcs7?: boolean;
   platformSeal?: boolean;
 }

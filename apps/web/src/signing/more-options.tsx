@@ -73,13 +73,13 @@ export function MoreOptions({
         <label className="tick">
           <input
             type="checkbox"
-            checked={signer.subFilter === 'ETSI.CAdES.detached'}
+            checked={signer.subFilter === 'adbe.pkcs7.detached'}
             onChange={({ target }) =>
-              onChange({ subFilter: target.checked ? 'ETSI.CAdES.detached' : undefined })
+              onChange({ subFilter: target.checked ? 'adbe.pkcs7.detached' : undefined })
             }
-            data-testid="cades-checkbox"
+            data-testid="pkcs7-checkbox"
           />
-          Label the signature ETSI.CAdES.detached, which EU validators want
+          Use the older PKCS#7 format, if the recipient’s software cannot read PAdES
         </label>
         {consent.signature_variants.includes(SEAL) && (
           <label className="tick">
