@@ -1,26 +1,19 @@
 import { FreeSignError, messageOf } from '@freesign/crypto';
-import { readableTime } from '@freesign/domain';
 import {
-  CHECK_TITLES,
   fileSource,
   readBlockHeader,
   readBundle,
   readTrustFile,
   joinTrust,
-  BUNDLE_TITLES,
   type Trust,
-  roleOf,
-  signerOf,
-  tally,
   verifyPdf,
-  type Check,
   type PdfReport,
-  type RequestReport,
-  type RoleReport,
-  type SignatureReport,
+  type VerifyOptions,
 } from '@freesign/verifier';
 import { openInput, readInput } from './files.ts';
 import { print, printJson, progress } from './terminal.ts';
+import { verifySeveral, type Judgement } from './verify-several.ts';
+import { linesOf, standingOf } from './verify-text.ts';
 
 export interface VerifyFlags {
   json?: boolean;
@@ -29,17 +22,34 @@ export interface VerifyFlags {
   bundle?: string;
   password?: string;
   finished?: boolean;
+  list?: boolean;
 }
 
-/** Prints the report on a PDF, and sets the exit status by its verdict. */
-export async function verify(path: string, flags: VerifyFlags): Promise<void> {
+/** Prints the report on each PDF, and sets the exit status by the verdicts. */
+export async function verify(paths: [string, ...string[]], flags: VerifyFlags): Promise<void> {
   process.exitCode = 2;
   try {
+    if (flags.bundle && paths.length > 1) {
+      throw new FreeSignError(
+        'bundle_with_several_files',
+        'A proof bundle belongs to one PDF. Name only that file, or leave out --bundle.',
+      );
+    }
     const trust = joinTrust(await readEach(flags.trust, readTrustFile));
-    const report = await reportOn(path, trust, flags);
+    const [bundle] = await readEach(flags.bundle ? [flags.bundle] : [], readBundle);
+    const blockHeaders = await readEach(flags.blockHeader, readBlockHeader);
+    const options = { ...trust, bundle, blockHeaders, password: flags.password };
+    const judge = async (path: string): Promise<Judgement> =>
+      judgementOf(await reportOn(path, options), trust, flags);
+
+    if (paths.length > 1 || flags.list) {
+      process.exitCode = await verifySeveral(paths, judge, flags);
+      return;
+    }
+    const { report, status } = await judge(paths[0]);
     if (flags.json) printJson(report);
     else print(...linesOf(report, flags));
-    process.exitCode = exitStatusOf(report, trust, flags);
+    process.exitCode = status;
   } catch (error) {
     if (flags.json && error instanceof FreeSignError)
       printJson({ error: error.code, message: error.message });
@@ -47,10 +57,15 @@ export async function verify(path: string, flags: VerifyFlags): Promise<void> {
   }
 }
 
-function exitStatusOf(report: PdfReport, trust: Trust, flags: VerifyFlags): number {
-  const fallsShort = isOutsideTrust(report, trust) || (flags.finished && !report.request?.finished);
-  const valid = fallsShort ? 1 : 0;
-  return { valid, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 }[report.verdict];
+const EXIT_STATUSES = { valid: 0, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 };
+
+function judgementOf(report: PdfReport, trust: Trust, flags: VerifyFlags): Judgement {
+  if (report.verdict === 'valid') {
+    if (isOutsideTrust(report, trust)) return { report, status: 1, standing: 'untrusted' };
+    if (flags.finished && !report.request?.finished)
+      return { report, status: 1, standing: 'unfinished' };
+  }
+  return { report, status: EXIT_STATUSES[report.verdict], standing: standingOf(report) };
 }
 
 /** Whether the file falls short of what the user named with --trust. */
@@ -88,79 +103,11 @@ async function readEach<Content>(
   return contents;
 }
 
-async function reportOn(path: string, trust: Trust, flags: VerifyFlags): Promise<PdfReport> {
-  const [bundle] = await readEach(flags.bundle ? [flags.bundle] : [], readBundle);
-  const blockHeaders = await readEach(flags.blockHeader, readBlockHeader);
+async function reportOn(path: string, options: VerifyOptions): Promise<PdfReport> {
   const file = await openInput(path);
   try {
-    return await verifyPdf(await fileSource(file), {
-      ...trust,
-      bundle,
-      blockHeaders,
-      password: flags.password,
-      onProgress: progress('Reading'),
-    });
+    return await verifyPdf(await fileSource(file), { ...options, onProgress: progress('Reading') });
   } finally {
     await file.close();
   }
-}
-
-const checkLine = (title: string, { state, detail }: Check): string =>
-  `  ${state.padEnd(4)}  ${title}: ${detail}`;
-
-function roleLine(role: RoleReport): string {
-  if (role.state === 'not_signed')
-    return checkLine(roleOf(role), { state: 'warn', detail: 'Not signed' });
-  const signer = `${role.signer_name ?? 'Unnamed'} <${role.signer_email ?? 'no address'}>`;
-  if (role.state === 'foreign')
-    return checkLine(roleOf(role), { state: 'fail', detail: `${signer}, not for this request` });
-  const detail = role.trusted ? signer : `${signer}, as claimed`;
-  return checkLine(roleOf(role), { state: role.trusted ? 'ok' : 'info', detail });
-}
-
-function requestLines({ signed, total, roles, breaches }: RequestReport): string[] {
-  return [
-    '',
-    `Request: ${tally(signed, total)}`,
-    ...roles.map(roleLine),
-    ...breaches.map(({ description: detail }) => checkLine('Changed', { state: 'fail', detail })),
-  ];
-}
-
-function linesOf(
-  { verdict, headline, signatures, request, proof, statements }: PdfReport,
-  { trust }: VerifyFlags,
-): string[] {
-  const described = (signature: SignatureReport): string[] => [
-    '',
-    [
-      signerOf(signature),
-      signature.signed_at && readableTime(signature.signed_at),
-      signature.profile,
-    ]
-      .filter(Boolean)
-      .join(', '),
-    ...Object.entries(CHECK_TITLES).map(([name, title]) =>
-      checkLine(title, signature.checks[name as keyof typeof CHECK_TITLES]),
-    ),
-    ...signature.changes.map(({ allowed, description }) =>
-      checkLine('Afterwards', { state: allowed ? 'info' : 'fail', detail: description }),
-    ),
-  ];
-  const hint =
-    !trust && verdict === 'valid'
-      ? ['', "To judge who signed, name the issuer's certificate with --trust."]
-      : [];
-  const isUnfinished = verdict === 'valid' && request?.finished === false;
-  return [
-    `${isUnfinished ? 'UNFINISHED' : verdict.toUpperCase()}: ${headline}`,
-    ...(request ? requestLines(request) : []),
-    ...signatures.flatMap(described),
-    ...(proof ? ['', `Proof: ${proof.detail}`] : []),
-    ...Object.entries(proof?.checks ?? {}).map(([name, check]) =>
-      checkLine(BUNDLE_TITLES[name as keyof typeof BUNDLE_TITLES], check),
-    ),
-    ...statements.flatMap((statement) => ['', statement]),
-    ...hint,
-  ];
 }

@@ -5,11 +5,12 @@ import { collect, examples, passwordOption } from './common-options.ts';
 export function addVerify(program: Command): void {
   program
     .command('verify')
-    .description("check any vendor's signed PDF, offline")
-    .argument('<file>')
+    .description("check any vendor's signed PDFs, offline")
+    .argument('<files...>')
     .option('--bundle <file>', 'the proof bundle that belongs to the PDF')
     .option('--finished', 'fail unless the file shows a request that everyone has signed')
     .option('--json', 'print the whole report as JSON')
+    .option('--list', 'answer as for several files, even if only one is named')
     .option(
       '--trust <file>',
       "a root certificate to trust, as PEM or DER, or a service's keys as JSON; can be repeated",
@@ -24,17 +25,19 @@ export function addVerify(program: Command): void {
     .addHelpText(
       'after',
       '\nExit status: 0 valid; 1 modified, invalid, outside --trust, or not --finished; ' +
-        '2 unsigned, unsupported or unreadable.',
+        '2 unsigned, unsupported or unreadable.\n' +
+        'For several files: 1 if any has 1, or else 2 if any has 2.',
     )
     .addHelpText(
       'after',
       examples(
         'freesign verify contract.signed.pdf',
         'freesign verify contract.signed.pdf --trust ca.pem --json',
+        'freesign verify --list signed/*.pdf',
       ),
     )
-    .action(async (file: string, options: VerifyFlags) => {
+    .action(async (files: [string, ...string[]], options: VerifyFlags) => {
       const { verify } = await import('../verify.ts');
-      await verify(file, options);
+      await verify(files, options);
     });
 }
