@@ -1,10 +1,33 @@
 // Bundles the command into dist/. A few files load faster than the hundreds that they are made of.
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { transformFile } from '@swc/core';
-import { build, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 
 const API = /apps[\\/]api[\\/].*\.ts$/;
+
+/** These load files by path, are native, or must run first, so they stay where npm put them. */
+const UNBUNDLED = [
+  '@eventstore/db-client',
+  '@google-cloud/kms',
+  'google-gax',
+  'next',
+  'pg',
+  'pino',
+  'reflect-metadata',
+  'sharp',
+];
+
+/** These try to load drivers and adapters that we do not use. */
+const PLUGGABLE = /^(.*node_modules[\\/](?:typeorm|@nestjs[\\/][^\\/]+))[\\/](?!.*node_modules)/;
+
+/** Whether the package of a pluggable file depends on `name`, or we do. */
+function isNeededBy(file: string, name: string): boolean {
+  return [PLUGGABLE.exec(file)?.[1] ?? '.', '.'].some((folder) => {
+    const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
+    return name in ((JSON.parse(manifest) as { dependencies?: object }).dependencies ?? {});
+  });
+}
 
 const server: Plugin = {
   name: 'server',
@@ -13,12 +36,12 @@ const server: Plugin = {
     builder.onLoad({ filter: API }, async ({ path }) => ({
       contents: (await transformFile(path, { configFile: '.swcrc' })).code,
     }));
-    // The server's own dependencies load files by path, so they stay where npm put them.
-    builder.onResolve({ filter: /^[^.]/ }, ({ path, importer }) =>
-      API.test(importer) && !/^(@freesign\/|zod$)/.test(path)
-        ? { path, external: true }
-        : undefined,
-    );
+    builder.onResolve({ filter: /^[^.]/ }, ({ path, importer, kind }) => {
+      const name = /^(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? path;
+      const isOptional =
+        kind !== 'import-statement' && PLUGGABLE.test(importer) && !isNeededBy(importer, name);
+      return isOptional || UNBUNDLED.includes(name) ? { path, external: true } : undefined;
+    });
   },
 };
 
@@ -54,9 +77,22 @@ const nativeCipher: Plugin = {
   },
 };
 
-function bundle(name: string, entry: string, plugin: Plugin): Promise<unknown> {
+/** They share one copy of the server's libraries. */
+const SERVER_COMMANDS = ['serve', 'demo', 'erase', 'operate'];
+
+const FOR_SERVER: BuildOptions = {
+  // Nest and TypeORM know classes by name.
+  keepNames: true,
+  conditions: ['module'],
+};
+
+function bundle(
+  entryPoints: Record<string, string>,
+  plugin: Plugin,
+  options: BuildOptions = {},
+): Promise<unknown> {
   return build({
-    entryPoints: { [name]: entry },
+    entryPoints,
     outdir: 'dist',
     bundle: true,
     splitting: true,
@@ -75,11 +111,15 @@ function bundle(name: string, entry: string, plugin: Plugin): Promise<unknown> {
     },
     plugins: [plugin, nativeCipher],
     logLevel: 'warning',
+    ...options,
   });
 }
 
 rmSync('dist', { recursive: true, force: true });
-await bundle('freesign', 'apps/cli/src/main.ts', apart);
-for (const [name, entry] of commands) await bundle(name, entry, server);
-await bundle('fonts', 'apps/cli/src/package-files.ts', server);
+await bundle({ freesign: 'apps/cli/src/main.ts' }, apart);
+const withServer = [...commands].filter(([name]) => SERVER_COMMANDS.includes(name));
+const others = [...commands].filter(([name]) => !SERVER_COMMANDS.includes(name));
+await bundle(Object.fromEntries(withServer), server, FOR_SERVER);
+for (const [name, entry] of others) await bundle({ [name]: entry }, server);
+await bundle({ fonts: 'apps/cli/src/package-files.ts' }, server);
 chmodSync('dist/freesign.js', 0o755);

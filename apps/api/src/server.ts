@@ -62,11 +62,19 @@ export async function startServer(
     const platform = await openPlatform(settings, options, cleanUps);
     const app = await startApplication(platform, options, cleanUps);
     handOver(app.getHttpAdapter().getInstance());
+    cleanUps.unshift(logStrayErrors(platform.log));
   } catch (error) {
     await close();
     throw error;
   }
   return { url, settings, close };
+}
+
+/** An error that nothing catches must not end the requests of everyone else. */
+function logStrayErrors(log: Log): () => Promise<unknown> {
+  const report = (error: unknown): void => log.error('An error was not handled.', error);
+  process.on('uncaughtException', report).on('unhandledRejection', report);
+  return async () => process.off('uncaughtException', report).off('unhandledRejection', report);
 }
 
 async function openPlatform(

@@ -27,7 +27,7 @@ it.each([
 });
 
 it('stops everything on Ctrl-C, keeps its keys and records, and never makes keys anew', async () => {
-  const first = await startServer();
+  const first = await startServer({ DATA_DIR: newFolder() });
   const { DATA_DIR } = first.settings;
   const keys = join(DATA_DIR, 'keys.json');
   const { id } = await Envelope.after('finalize', first);

@@ -1,5 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { isIPv6, type Socket } from 'node:net';
+import { join } from 'node:path';
 import type { Request, Response } from 'express';
 import type { Settings } from '../settings/settings.ts';
 import { sendEmbedScript } from './embed-script.ts';
@@ -40,13 +42,29 @@ interface NextServer {
   close(): Promise<void>;
 }
 
-/** The built web app, mounted on the API's port. */
-export async function openPages(folder: string, settings: Settings): Promise<Pages> {
-  Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: '1', NODE_ENV: 'production' });
+async function startNext(folder: string): Promise<NextServer> {
   const createServer = (await import('next')).default as unknown as (options: object) => NextServer;
   const server = createServer({ dev: false, dir: folder, quiet: true });
   await server.prepare();
-  const render = server.getRequestHandler();
+  return server;
+}
+
+/**
+ * The built web app, mounted on the API's port. Next.js takes a third of a start, so it is loaded
+ * for the first page: a restart answers sooner, and a process that serves only the API is smaller.
+ */
+export async function openPages(folder: string, settings: Settings): Promise<Pages> {
+  Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: '1', NODE_ENV: 'production' });
+  let starting: Promise<NextServer> | undefined;
+  const next = (): Promise<NextServer> => {
+    starting ??= startNext(folder).catch((error: unknown) => {
+      starting = undefined;
+      throw error;
+    });
+    return starting;
+  };
+  // A missing build must stop the start, and Next.js says what is missing.
+  if (!existsSync(join(folder, '.next', 'BUILD_ID'))) await next();
   const { read, logo } = settings;
   const handle: PageHandler = async (request, response) => {
     if (logo && request.path === LOGO_PATH) return sendLogo(logo, request, response);
@@ -79,7 +97,7 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
     response.setHeader('referrer-policy', 'strict-origin');
     if (settings.publicUrl.startsWith('https:'))
       response.setHeader('strict-transport-security', 'max-age=31536000');
-    return render(request, response);
+    return (await next()).getRequestHandler()(request, response);
   };
-  return { handle, close: () => server.close() };
+  return { handle, close: async () => (await starting?.catch(() => undefined))?.close() };
 }
