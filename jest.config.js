@@ -3,6 +3,7 @@ const project = (displayName, ...testMatch) => ({
   testMatch,
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': '@swc/jest' },
+  testEnvironment: '<rootDir>/test/support/environment.js',
   modulePathIgnorePatterns: ['<rootDir>/.nx', '<rootDir>/.tools', '<rootDir>/apps/web/.next'],
   setupFilesAfterEnv: ['<rootDir>/test/support/set-up.ts'],
 });

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
+import { newDataDir } from './data-dir.ts';
 import { newFolder, saved } from './files.ts';
 
 export const COMMAND = resolve('dist/freesign.js');
@@ -46,9 +47,14 @@ export function freesign(parameters, settings = {}) {
   return run.ended;
 }
 
-/** The real server in a process of its own. Mail is read from its terminal. */
+/**
+ * The real server in a process of its own. Mail is read from its terminal. To have it make its
+ * database from nothing, give it an empty `DATA_DIR`.
+ */
 export async function startServer(overrides = {}, command = COMMAND) {
-  const settings = { PORT: '0', DATA_DIR: newFolder(), RATE_LIMITS: 'off', ...overrides };
+  const needsDatabase = command === COMMAND && !overrides.DATABASE_URL && !overrides.DATA_DIR;
+  const DATA_DIR = needsDatabase ? await newDataDir() : newFolder();
+  const settings = { PORT: '0', DATA_DIR, RATE_LIMITS: 'off', ...overrides };
   const run = launch(['serve'], settings, command);
   const url = await eventually(() => {
     if (run.child.exitCode !== null) throw new Error(run.stderr);
