@@ -1,6 +1,6 @@
 /** The part of a report that a signed corpus file's manifest fixes. */
 export function expectedReport({ file, verdict, signatures }) {
-  const honest = !/placeholder|sigalg|no-signer|past-eof|no-tsa-cert|dsa\.pdf/.test(file);
+  const honest = !/placeholder|sigalg|no-signer|past-eof|no-tsa-cert/.test(file);
   return {
     verdict:
       verdict ??
@@ -13,7 +13,7 @@ export function expectedReport({ file, verdict, signatures }) {
       field,
       covers_whole_file,
       kind: kind === 'document-timestamp' ? 'timestamp' : 'signature',
-      ...(intact !== null && file !== 'itext-dsa.pdf' && { intact }),
+      ...(intact !== null && { intact }),
     })),
   };
 }

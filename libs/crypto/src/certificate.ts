@@ -1,6 +1,6 @@
 import * as asn1js from 'asn1js';
 import * as pkijs from 'pkijs';
-import { childrenOf, hasContextTag, octetsOf, rawOf, readBer, type Asn1 } from './asn1.ts';
+import { childrenOf, hasContextTag, octetsOf, oidOf, rawOf, readBer, type Asn1 } from './asn1.ts';
 import { fromLatin1, toLatin1 } from './bytes.ts';
 import { FreeSignError, parsing } from './errors.ts';
 import type { CertificateId } from './issue-certificate.ts';
@@ -39,8 +39,10 @@ export interface Certificate extends CertificateId, Signed {
   /** The first byte of the key usage bits; undefined where the use is not restricted. */
   keyUsage: number | undefined;
   purposes: string[] | undefined;
-  /** With name constraints, which bind whether or not they are marked so. */
   criticalExtensions: string[];
+  /** These two extensions' values, in DER. */
+  alternativeNames?: Uint8Array;
+  nameConstraints?: Uint8Array;
 }
 
 /** The bits of `Certificate.keyUsage`. */
@@ -59,15 +61,25 @@ export function algorithmOf({
   return { oid: algorithmId, parameters: algorithmParams as Asn1 | undefined };
 }
 
+/** Parses an AlgorithmIdentifier. */
+export function readAlgorithm(der: Uint8Array): AlgorithmId {
+  const [id, parameters] = childrenOf(readBer(der));
+  return { oid: oidOf(id) ?? '', parameters };
+}
+
 /** Parses one certificate in DER, and judges nothing. */
 export function readCertificate(der: Uint8Array): Certificate {
   return parsing('invalid_certificate', 'This is not an X.509 certificate.', () => {
     const node = readBer(der);
     const parsed = new pkijs.Certificate({ schema: node });
     const fields = childrenOf(childrenOf(node)[0]).filter((field) => !hasContextTag(field, 0));
-    const extension = (id: string): Asn1 | undefined => {
+    const encoded = (id: string): Uint8Array | undefined => {
       const found = parsed.extensions?.find(({ extnID }) => extnID === id);
-      return found && readBer(octetsOf(found.extnValue));
+      return found && octetsOf(found.extnValue);
+    };
+    const extension = (id: string): Asn1 | undefined => {
+      const value = encoded(id);
+      return value && readBer(value);
     };
     const keyId = extension(OID.subjectKeyId);
     const purposes = extension(OID.extendedKeyUsage);
@@ -101,8 +113,10 @@ export function readCertificate(der: Uint8Array): Certificate {
       purposes:
         purposes && childrenOf(purposes).map((id) => (id as asn1js.ObjectIdentifier).getValue()),
       criticalExtensions: (parsed.extensions ?? [])
-        .filter(({ critical, extnID }) => critical || extnID === OID.nameConstraints)
+        .filter(({ critical }) => critical)
         .map(({ extnID }) => extnID),
+      alternativeNames: encoded(OID.subjectAltName),
+      nameConstraints: encoded(OID.nameConstraints),
     };
   });
 }

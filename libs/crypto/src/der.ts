@@ -1,6 +1,5 @@
 // A DER writer for the few structures that we issue. Building a leaf and a CMS from pkijs objects
-// costs 3 to 4 ms, and a tenth of that from parts that are encoded once. Everything that is read
-// goes through pkijs.
+// costs 3 to 4 ms, and a tenth of that from parts that are encoded once.
 import { compareBytes, concat, fromLatin1, utf8 } from './bytes.ts';
 
 /** One value: its tag, its length, and the parts as its content. */

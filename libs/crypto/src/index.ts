@@ -13,6 +13,8 @@ export { createHashState, type HashState } from './hash-state.ts';
 export { digest, hashJson, sha256, sha256Hex, type HashName } from './hash.ts';
 export * from './issue-certificate.ts';
 export * from './issue-timestamp.ts';
+export { judgeNames } from './name-constraints.ts';
+export { isSameName } from './names.ts';
 export { OID } from './oids.ts';
 export * from './p256.ts';
 export { pemBlocks, toPem } from './pem.ts';

@@ -15,6 +15,7 @@ export const OID = {
   evidence: '1.3.6.1.4.1.65834.1.2',
 
   sha256: '2.16.840.1.101.3.4.2.1',
+  ripemd160: '1.3.36.3.2.1',
   rsa: '1.2.840.113549.1.1.1',
   rsaPss: '1.2.840.113549.1.1.10',
   rsaWithSha256: '1.2.840.113549.1.1.11',
@@ -42,7 +43,7 @@ export const OID = {
 
 export const HASH_BY_OID: Readonly<Record<string, HashName>> = {
   '1.3.14.3.2.26': 'sha1',
-  '1.3.36.3.2.1': 'ripemd160',
+  [OID.ripemd160]: 'ripemd160',
   [OID.sha256]: 'sha256',
   '2.16.840.1.101.3.4.2.2': 'sha384',
   '2.16.840.1.101.3.4.2.3': 'sha512',
@@ -56,7 +57,8 @@ export const HASH_BY_OID: Readonly<Record<string, HashName>> = {
 };
 
 /** "Plain ECDSA" is BSI's form, whose value is `r‖s` instead of DER. */
-export type SignatureKind = 'RSA' | 'RSA-PSS' | 'ECDSA' | 'plain ECDSA' | 'Ed25519' | 'Ed448';
+export type SignatureKind =
+  'RSA' | 'RSA-PSS' | 'DSA' | 'ECDSA' | 'plain ECDSA' | 'Ed25519' | 'Ed448';
 
 type Named = [string, readonly [SignatureKind, HashName?]];
 
@@ -72,6 +74,12 @@ export const SIGNATURE_BY_OID: Readonly<Record<string, Named[1]>> = Object.fromE
   ['1.3.14.3.2.29', ['RSA', 'sha1']],
   ...numbered('1.2.840.113549.1.1', 11, 'RSA', ['sha256', 'sha384', 'sha512', 'sha224']),
   ...numbered('2.16.840.1.101.3.4.3', 13, 'RSA', SHA3),
+  ['1.3.36.3.3.1.2', ['RSA', 'ripemd160']],
+  [OID.dsa, ['DSA']],
+  ['1.2.840.10040.4.3', ['DSA', 'sha1']],
+  ['1.3.14.3.2.27', ['DSA', 'sha1']],
+  ...numbered('2.16.840.1.101.3.4.3', 1, 'DSA', ['sha224', 'sha256', 'sha384', 'sha512', ...SHA3]),
+  ['1.3.36.3.3.2.2', ['ECDSA', 'ripemd160']],
   [OID.ecPublicKey, ['ECDSA']],
   ['1.2.840.10045.4.1', ['ECDSA', 'sha1']],
   ...numbered('1.2.840.10045.4.3', 1, 'ECDSA', ['sha224', 'sha256', 'sha384', 'sha512']),

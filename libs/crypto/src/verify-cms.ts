@@ -1,10 +1,10 @@
-import { childrenOf, octetsOf, oidOf, type Asn1 } from './asn1.ts';
+import { childrenOf, octetsOf, oidOf, readBer, type Asn1 } from './asn1.ts';
 import { equalBytes } from './bytes.ts';
 import type { Certificate } from './certificate.ts';
 import { parsing } from './errors.ts';
 import { digest, type HashName } from './hash.ts';
 import { HASH_BY_OID, OID } from './oids.ts';
-import { octetValues, type Cms } from './read-cms.ts';
+import { derValues, octetValues, type Cms } from './read-cms.ts';
 import { isWeakHash } from './signature-check.ts';
 import { verifySignature } from './verify-signature.ts';
 
@@ -65,8 +65,7 @@ export async function verifyCms(
     const [stated, another] = octetValues(cms.signed, OID.messageDigest);
     if (!stated || another || !equalBytes(stated, await content.digest(cms.hash)))
       return result(false, 'bytes_changed');
-    if (cms.signed.get(OID.contentType)?.some((type) => oidOf(type) !== cms.contentType))
-      return result(false, 'content_type_differs');
+    if (!hasStatedType(cms)) return result(false, 'content_type_differs');
   }
   if (!certificate) return result(null, 'signer_certificate_missing');
   if (!isCommittedTo(cms, certificate)) return result(false, 'signer_certificate_swapped');
@@ -82,12 +81,18 @@ export async function verifyCms(
   return { intact: true, algorithm, certificate, isWeak: isWeak || isWeakHash(cms.hash) };
 }
 
+function hasStatedType({ signed, contentType }: Cms): boolean {
+  return parsing('invalid_cms', 'An attribute of its CMS cannot be read.', () =>
+    derValues(signed, OID.contentType).every((type) => oidOf(readBer(type)) === contentType),
+  );
+}
+
 /** ESS signing-certificate stops a certificate from being swapped for another with the same key. */
 function isCommittedTo({ signed }: Cms, { der }: Certificate): boolean {
   return parsing('invalid_cms', 'Its signing-certificate attribute cannot be read.', () =>
     [OID.signingCertificate, OID.signingCertificateV2].every((type) =>
-      (signed.get(type) ?? []).every((attribute) =>
-        childrenOf(childrenOf(attribute)[0]).some((id) => identifies(id, type, der)),
+      derValues(signed, type).every((attribute) =>
+        childrenOf(childrenOf(readBer(attribute))[0]).some((id) => identifies(id, type, der)),
       ),
     ),
   );

@@ -1,3 +1,4 @@
+import { pow } from '@noble/curves/abstract/modular.js';
 import * as rsa from 'micro-rsa-dsa-dh/rsa.js';
 import * as pkijs from 'pkijs';
 import { childrenOf, oidOf, type Asn1 } from './asn1.ts';
@@ -21,7 +22,8 @@ interface Padding {
   library?: Pick<rsa.Signer, 'verify'>;
 }
 
-const PKCS1: Partial<Record<HashName, rsa.IPKCS>> = {
+const PKCS1: Partial<Record<HashName, Padding['library']>> = {
+  ripemd160: { verify: verifyWithRipemd160 },
   sha1: rsa.PKCS1_SHA1,
   sha224: rsa.PKCS1_SHA224,
   sha256: rsa.PKCS1_SHA256,
@@ -77,6 +79,23 @@ function spkiOf(modulus: Uint8Array, exponent: Uint8Array): Uint8Array {
 function pkcs1Padding(hash: HashName | undefined): Padding {
   if (!hash) return {};
   return { hash, platform: { name: 'RSASSA-PKCS1-v1_5', hash }, library: PKCS1[hash] };
+}
+
+/**
+ * Neither WebCrypto nor the library has this hash's DigestInfo. As RFC 8017, 8.2.2 says, the whole
+ * block is written and compared, so nothing that a signer made is parsed.
+ */
+function verifyWithRipemd160(
+  { n, e }: rsa.PublicKey,
+  message: Uint8Array,
+  signature: Uint8Array,
+): boolean {
+  const algorithm = der.sequence(der.oid(OID.ripemd160), der.NULL);
+  const info = der.sequence(algorithm, der.octets(HASHES.ripemd160(message)));
+  const size = Math.ceil(n.toString(2).length / 8);
+  const block = BigInt(`0x0001${'ff'.repeat(size - info.length - 3)}00${toHex(info)}`);
+  const value = BigInt(`0x${toHex(signature)}`);
+  return signature.length === size && value < n && pow(value, e, n) === block;
 }
 
 function pssPadding({ parameters }: AlgorithmId): Padding {

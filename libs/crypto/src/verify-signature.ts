@@ -16,6 +16,7 @@ import {
   unsupported,
   type SignatureCheck,
 } from './signature-check.ts';
+import { verifyDsa } from './verify-dsa.ts';
 import { verifyRsa } from './verify-rsa.ts';
 
 const CURVES: Record<string, { name: string; curve: typeof p256 }> = {
@@ -37,7 +38,7 @@ export async function verifySignature(
   const [kind, hash = digestAlgorithm] = SIGNATURE_BY_OID[oid] ?? [];
   try {
     const [keyAlgorithm, keyBits] = childrenOf(readBer(spki));
-    const [keyType, curve] = childrenOf(keyAlgorithm);
+    const [keyType, parameters] = childrenOf(keyAlgorithm);
     const type = oidOf(keyType);
     const key = bitsOf(keyBits);
     if (kind === 'Ed25519' || kind === 'Ed448') {
@@ -48,11 +49,12 @@ export async function verifySignature(
       const [modulus, exponent] = childrenOf(readBer(key));
       return await verifyRsa(contentOf(modulus), contentOf(exponent), signed, hash);
     }
-    if (!kind || !hash) return unsupported(type === OID.dsa ? 'DSA' : oid);
-    if (type !== OID.ecPublicKey || kind.startsWith('RSA'))
+    if (!kind || !hash) return unsupported(oid);
+    if (kind === 'DSA' && type === OID.dsa) return await verifyDsa(parameters, key, signed, hash);
+    if (type !== OID.ecPublicKey || !kind.endsWith('ECDSA'))
       return { holds: false, algorithm: kind, isWeak: false };
     const format = kind === 'ECDSA' ? 'der' : 'compact';
-    return await verifyEcdsa(oidOf(curve) ?? '', key, signed, hash, format);
+    return await verifyEcdsa(oidOf(parameters) ?? '', key, signed, hash, format);
   } catch {
     return unsupported(kind ?? oid);
   }

@@ -1,6 +1,7 @@
 import {
   equalBytes,
   isSameName,
+  judgeNames,
   KEY_USAGE,
   OID,
   verifySignature,
@@ -21,6 +22,7 @@ const UNDERSTOOD: string[] = [
   OID.keyUsage,
   OID.extendedKeyUsage,
   OID.subjectAltName,
+  OID.nameConstraints,
   OID.certificatePolicies,
   QC_STATEMENTS,
 ];
@@ -116,6 +118,23 @@ export function flawOf(
       return finding('certificate_not_for_documents', { name });
     if (depth > 0 && (!mayIssue(certificate, depth) || (!isAnchor && isForOtherPurposes)))
       return finding('certificate_may_not_issue', { name });
+  }
+  return flawOfNames(certificates);
+}
+
+/** A CA's name constraints bind every certificate below it, whether it is a root or not. */
+function flawOfNames(certificates: readonly Certificate[]): Finding | undefined {
+  for (const [depth, certificate] of certificates.entries()) {
+    // A CA that only renews its own key takes no new name (RFC 5280, 6.1.3).
+    if (depth > 0 && isSameName(certificate.subjectDer, certificate.issuerDer)) continue;
+    for (const authority of certificates.slice(depth + 1)) {
+      const verdict = judgeNames(authority, certificate);
+      if (verdict === 'unknown') return finding('certificate_restricted', { name: authority.name });
+      if (verdict === 'forbidden') {
+        const names = { name: certificate.name, authority: authority.name };
+        return finding('certificate_name_not_permitted', names);
+      }
+    }
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import type { Certificate, RevocationSource } from '@freesign/crypto';
 import { flawOf, isRoot, pathOf, pathsFrom, type CertificatePath } from './certificate-path.ts';
+import { findingOfRevocation, revocationOf, speaksFor } from './check-revocation.ts';
 import { check, type CodedCheck } from './coded-report.ts';
 import { finding, type Finding } from './findings/finding.ts';
 
@@ -23,13 +24,6 @@ export interface SigningTime {
   claimed: Date | undefined;
 }
 
-interface Revocation {
-  /** The earliest time at which a certificate of the path was revoked. */
-  revokedAt: Date | undefined;
-  /** Whether the file says anything about the leaf. */
-  hasData: boolean;
-}
-
 /** Whether a certificate leads to a trusted root, at the proven time or else today. */
 export async function checkChain(
   leaf: Certificate | undefined,
@@ -45,7 +39,7 @@ export async function checkChain(
   const result = (state: CodedCheck['state'], found: Finding): ChainResult => ({
     check: check(state, found),
     trusted: state === 'ok',
-    hasRevocationData: revocation.hasData,
+    hasRevocationData: speaksFor(revocation, proven ?? claimed ?? at),
   });
 
   if (revocation.revokedAt) {
@@ -62,7 +56,7 @@ export async function checkChain(
   const trusted = finding('certificate_trusted', {
     root: path.top.name,
     time: at.toISOString(),
-    revocation: findingOfRevocation(revocation),
+    revocation: findingOfRevocation(revocation, at),
   });
   return result('ok', trusted);
 }
@@ -78,29 +72,4 @@ async function bestPath(
   const anchored = paths.filter(({ top }) => isRoot(top, roots));
   const flawless = anchored.find((path) => !flawOf(path, at, isTimestamp));
   return flawless ?? anchored[0] ?? paths[0] ?? pathOf(leaf);
-}
-
-async function revocationOf(
-  { certificates }: CertificatePath,
-  sources: readonly RevocationSource[],
-): Promise<Revocation> {
-  const statuses = await Promise.all(
-    certificates.map(async (certificate, i) => {
-      const issuer = certificates[i + 1];
-      if (!issuer) return [];
-      const answers = await Promise.all(sources.map((source) => source(certificate, issuer)));
-      return answers.filter((status) => status !== undefined);
-    }),
-  );
-  const [ofLeaf = []] = statuses;
-  const [revokedAt] = statuses
-    .flat()
-    .flatMap((status) => status.revokedAt ?? [])
-    .sort((a, b) => a.getTime() - b.getTime());
-  return { revokedAt, hasData: ofLeaf.length > 0 };
-}
-
-function findingOfRevocation({ revokedAt, hasData }: Revocation): Finding {
-  if (revokedAt) return finding('revoked_later', { time: revokedAt.toISOString() });
-  return finding(hasData ? 'revocation_not_listed' : 'revocation_data_missing');
 }

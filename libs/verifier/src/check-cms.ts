@@ -3,7 +3,7 @@ import {
   equalBytes,
   OID,
   readableCertificates,
-  readCms,
+  readCmsSigners,
   readOctetString,
   readTimestamp,
   verifyCms,
@@ -32,6 +32,8 @@ export interface CmsResult extends Pick<Integrity, 'intact' | 'isWeak' | 'certif
 /** Brazil's PBAD.PAdES is ETSI.CAdES.detached by another name. */
 const CMS_FORMATS = ['adbe.pkcs7.detached', 'adbe.pkcs7.sha1', 'ETSI.CAdES.detached', 'PBAD.PAdES'];
 
+const MAX_SIGNERS = 10;
+
 /** The result where the value itself was never reached. */
 export function notChecked(intact: false | null, cause: Finding): CmsResult {
   return { intact, finding: cause, certificates: [] };
@@ -48,10 +50,9 @@ export async function checkCms(
     if (format === 'ETSI.RFC3161') return await checkDocumentTimestamp(range, others);
     if (!format || !CMS_FORMATS.includes(format))
       return notChecked(null, finding('format_unsupported', { format }));
-    const cms = readCms(range.value);
-    if (format === 'adbe.pkcs7.sha1' && cms.content)
-      return await checkEncapsulated(cms, cms.content, range, others);
-    return resultOf(await verifyCms(cms, range.content, others), cms);
+    const signers = readCmsSigners(range.value);
+    if (signers.length > 1) return await checkSeveral(signers, range, others);
+    return await checkSigner(signers[0], range, others);
   } catch (error) {
     if (!isDamage(error)) throw error;
     return notChecked(false, findingOfError(error));
@@ -79,6 +80,33 @@ function resultOf(integrity: Integrity, cms: Cms): CmsResult {
   const { intact, isWeak, certificate } = integrity;
   const found = findingOfIntegrity(integrity);
   return { intact, isWeak, certificate, finding: found, cms, certificates: cms.certificates };
+}
+
+async function checkSigner(
+  cms: Cms,
+  range: SignedRange,
+  others: readonly Certificate[],
+): Promise<CmsResult> {
+  if (range.signature.subFilter === 'adbe.pkcs7.sha1' && cms.content)
+    return checkEncapsulated(cms, cms.content, range, others);
+  const result = resultOf(await verifyCms(cms, range.content, others), cms);
+  // Some validators hold the signature against that content, and others against the file.
+  if (cms.content?.length)
+    return { ...result, intact: false, finding: finding('detached_with_content') };
+  return result;
+}
+
+/** A report has room for one signer, so several are never valid. A broken one still shows. */
+async function checkSeveral(
+  signers: readonly Cms[],
+  range: SignedRange,
+  others: readonly Certificate[],
+): Promise<CmsResult> {
+  for (const cms of signers.slice(0, MAX_SIGNERS)) {
+    const result = await checkSigner(cms, range, others);
+    if (result.intact === false) return result;
+  }
+  return notChecked(null, finding('several_signers', { count: signers.length }));
 }
 
 async function checkDocumentTimestamp(

@@ -13,11 +13,13 @@ export interface CertificateParams extends Plain<typeof PLAIN> {
   issuer_untrusted: { issuer: string };
   certificate_out_of_date: { name: string; time: string; not_before: string; not_after: string };
   certificate_restricted: { name: string };
+  certificate_name_not_permitted: { name: string; authority: string };
   certificate_may_not_issue: { name: string };
   certificate_not_for_documents: { name: string };
   revoked_before: { time: string };
   revoked_maybe_before: { time: string };
   revoked_later: { time: string };
+  revocation_data_outdated: { time: string };
 }
 
 /** The English for findings about certificates and their revocation. */
@@ -34,6 +36,8 @@ export const CERTIFICATES: Sentences<CertificateParams> = {
     `${day(not_before)} to ${day(not_after)}.`,
   certificate_restricted: ({ name }) =>
     `The certificate of “${name}” has a restriction that cannot be checked here.`,
+  certificate_name_not_permitted: ({ name, authority }) =>
+    `The certificate of “${name}” has a name or an address for which “${authority}” may not vouch.`,
   certificate_may_not_issue: ({ name }) =>
     `The certificate of “${name}” may not issue such certificates.`,
   certificate_not_for_documents: ({ name }) =>
@@ -43,6 +47,8 @@ export const CERTIFICATES: Sentences<CertificateParams> = {
   revoked_maybe_before: ({ time }) =>
     `Its certificate, or one above it, was revoked on ${day(time)}, and no trusted timestamp ` +
     'shows that it was made before.',
+  revocation_data_outdated: ({ time }) =>
+    `The revocation data in the file ran out on ${day(time)}, and says nothing about a later time.`,
   revoked_later: ({ time }) => `It was revoked later, on ${day(time)}.`,
 };
 

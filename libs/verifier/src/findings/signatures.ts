@@ -12,6 +12,8 @@ const PLAIN = {
   range_ends_elsewhere: 'Its byte range does not end with the revision that holds the signature.',
   bytes_changed: 'The signed bytes have been changed.',
   hash_unsupported: 'Its hash algorithm is not supported.',
+  detached_with_content:
+    'It carries content of its own, which its format forbids: programs may differ on what it signs.',
   content_type_differs: 'It was made over another kind of content.',
   signer_certificate_missing: "The signer's certificate is not in the file.",
   signer_certificate_swapped: 'Its certificate is not the one that it was made under.',
@@ -26,6 +28,7 @@ export interface SignatureParams extends Plain<typeof PLAIN> {
   bytes_unchanged: { algorithm: string };
   bytes_unchanged_weak: { algorithm: string };
   bytes_unchanged_over_sha1: { algorithm: string };
+  several_signers: { count: number };
   algorithm_unsupported: { algorithm: string };
   format_unsupported: { format: string | null };
   /** The code and the message of the error that ended a check. */
@@ -41,6 +44,8 @@ export const SIGNATURES: Sentences<SignatureParams> = {
   bytes_unchanged_over_sha1: ({ algorithm }) =>
     `The signed bytes are unchanged, but the algorithm is weak today (${algorithm}, over a ` +
     'SHA-1 digest).',
+  several_signers: ({ count }) =>
+    `It has ${count} signers in one signature, where PDF allows one. That is not supported.`,
   algorithm_unsupported: ({ algorithm }) => `Its algorithm is not supported (${algorithm}).`,
   format_unsupported: ({ format }) => `Its format, ${format ?? 'unnamed'}, is not supported.`,
   error: ({ message }) => message,
