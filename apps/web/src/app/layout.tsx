@@ -12,6 +12,7 @@ import '../styles/requesting.css';
 import '../styles/bulk.css';
 import '../styles/manual.css';
 import '../styles/report.css';
+import '../styles/changes.css';
 import '../styles/carried.css';
 import '../styles/embedding.css';
 
