@@ -16,6 +16,8 @@ export interface ChainResult {
   check: CodedCheck;
   trusted: boolean;
   hasRevocationData: boolean;
+  /** The path that was judged. */
+  path?: CertificatePath;
 }
 
 /** When it was signed: as a trusted authority attests, and as anyone claims. */
@@ -40,6 +42,7 @@ export async function checkChain(
     check: check(state, found),
     trusted: state === 'ok',
     hasRevocationData: speaksFor(revocation, proven ?? claimed ?? at),
+    path,
   });
 
   if (revocation.revokedAt) {

@@ -8,10 +8,16 @@ import {
   verifyTimestamp,
   type TimestampToken,
 } from '@freesign/crypto';
-import { checkChain, type ChainMaterial } from './check-chain.ts';
 import { findingOfIntegrity, type CmsResult } from './check-cms.ts';
 import { check, type CodedCheck } from './coded-report.ts';
 import { finding, type Finding } from './findings/finding.ts';
+import {
+  checkIssuer,
+  staleness,
+  type IssuerMaterial,
+  type IssuerResult,
+} from './lists/check-issuer.ts';
+import { namesOf } from './lists/standing.ts';
 
 /** The outcome for a signature's RFC 3161 timestamp. */
 export interface TimestampResult {
@@ -19,7 +25,8 @@ export interface TimestampResult {
   /** Set where the token is intact. */
   time?: Date;
   isTrusted?: boolean;
-  hasRevocationData?: boolean;
+  /** The authority's. */
+  chain?: IssuerResult;
 }
 
 const MAX_TOKENS = 10;
@@ -27,7 +34,7 @@ const MAX_TOKENS = 10;
 /** The RFC 3161 token over the signature value, or the one that a document timestamp is. */
 export async function checkTimestamp(
   signed: CmsResult,
-  material: ChainMaterial,
+  material: IssuerMaterial,
 ): Promise<TimestampResult> {
   const { cms, token } = signed;
   if (token) return judge(token, signed, material);
@@ -44,7 +51,7 @@ export async function checkTimestamp(
 async function checkToken(
   der: Uint8Array,
   signatureValue: Uint8Array,
-  material: ChainMaterial,
+  material: IssuerMaterial,
 ): Promise<TimestampResult> {
   try {
     const token = readTimestamp(der);
@@ -60,11 +67,11 @@ async function checkToken(
 async function judge(
   { time, cms }: TimestampToken,
   { intact, finding: cause, certificate, isWeak }: Omit<CmsResult, 'certificates'>,
-  material: ChainMaterial,
+  material: IssuerMaterial,
 ): Promise<TimestampResult> {
   if (intact === null) return { check: check('warn', finding('timestamp_unsupported', { cause })) };
   if (!intact || !certificate) return broken(cause);
-  const chain = await checkChain(
+  const chain = await checkIssuer(
     certificate,
     { ...material, certificates: [...cms.certificates, ...material.certificates] },
     { proven: time, claimed: time },
@@ -75,11 +82,13 @@ async function judge(
   const caveats: Finding[] = [];
   if (!chain.trusted) caveats.push(finding('timestamp_authority_untrusted'));
   if (isWeak) caveats.push(finding('timestamp_algorithm_weak'));
+  const state = caveats.length > 0 ? 'warn' : 'ok';
+  caveats.push(...remarksOnListing(chain));
   return {
-    check: attestation(time.toISOString(), certificate.name, caveats),
+    check: attestation(time.toISOString(), certificate.name, state, caveats),
     time,
     isTrusted: chain.trusted,
-    hasRevocationData: chain.hasRevocationData,
+    chain,
   };
 }
 
@@ -87,13 +96,24 @@ function broken(cause: Finding): TimestampResult {
   return { check: check('fail', finding('timestamp_broken', { cause })) };
 }
 
-function attestation(time: string, authority: string, caveats: Finding[]): CodedCheck {
-  const isDoubtful = caveats.length > 0;
+/** Which listed service vouches for the authority, or why the one that it leads to does not. */
+function remarksOnListing({ listed, trusted, check: outcome }: IssuerResult): Finding[] {
+  if (!listed) return [];
+  if (!trusted) return [outcome.finding];
+  return [finding('timestamp_authority_listed', { listed: namesOf(listed) }), ...staleness(listed)];
+}
+
+function attestation(
+  time: string,
+  authority: string,
+  state: 'ok' | 'warn',
+  caveats: Finding[],
+): CodedCheck {
   if (authority === BUILT_IN_TSA_NAME)
     return check(
-      isDoubtful ? 'warn' : 'info',
+      state === 'ok' ? 'info' : state,
       finding('timestamp_by_own_clock', { time, caveats }),
     );
   const attested = finding('timestamp_attested', { time, authority, caveats });
-  return check(isDoubtful ? 'warn' : 'ok', attested);
+  return check(state, attested);
 }

@@ -22,11 +22,14 @@ export type {
   RoleReport,
   SignatureReport,
   Trust,
+  TrustListReport,
   Verdict,
 } from './report.ts';
 export { objectionToSigning } from './rehearsal.ts';
 export { verifyPdf, type VerifyOptions } from './verify-pdf.ts';
 export { BUNDLE_TITLES, CHECK_TITLES, headingOf, roleOf, signerOf, toneOf } from './wording.ts';
+export { countryName } from './findings/lists.ts';
+export type { TrustedListsSource } from './lists/list-index.ts';
 export { tally } from './findings/requests.ts';
 export { readBundle, type Bundle } from '@freesign/evidence';
 export { checkBundle } from './check-bundle.ts';

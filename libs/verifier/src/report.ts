@@ -4,6 +4,7 @@
 import type { BlockHeader, Certificate } from '@freesign/crypto';
 import type { Box, Change } from '@freesign/pdf';
 import type { Finding } from './findings/finding.ts';
+import type { TrustedListsSource } from './lists/list-index.ts';
 
 /** The answer for a whole file, in one word. */
 export type Verdict = 'valid' | 'modified' | 'invalid' | 'unsigned' | 'unsupported';
@@ -21,6 +22,29 @@ export interface Trust {
   /** The did:key of each receipt issuer and log. */
   keys?: readonly string[];
   blockHeaders?: readonly BlockHeader[];
+  /** For issuers that `roots` does not know. A FreeSignError from the function is reported. */
+  trustedLists?: TrustedListsSource;
+}
+
+/**
+ * The service on a trusted list that a certificate leads to, as it stood at the signing time. It
+ * does not make a signature qualified.
+ */
+export interface TrustListReport {
+  /** The list's code: ISO 3166, but `EL` for Greece and `UK`. */
+  country: string;
+  provider: string;
+  service: string;
+  /** The end of ETSI's URI, such as `CA/QC` or `TSA/QTST`. */
+  type: string;
+  /** The end of ETSI's URI, such as `granted` or `withdrawn`; or `notlisted`, before its first. */
+  status: string;
+  status_since: string | null;
+  /** False where the signing time is only the signer's claim. */
+  time_is_proven: boolean;
+  /** Whether `next_update` has passed. */
+  stale: boolean;
+  next_update: string | null;
 }
 
 /** One thing that happened to the file after a signature. */
@@ -52,6 +76,10 @@ export interface SignatureReport {
   certifies: number | null;
   intact: boolean | null;
   trusted: boolean;
+  /** It vouches for the signer only where `trusted`. */
+  trust_list?: TrustListReport | null;
+  /** The listed authority that vouches for the signature's own timestamp. */
+  timestamp_trust_list?: TrustListReport | null;
   covers_whole_file: boolean;
   /** The file's first so many bytes are the version that was signed. */
   signed_length: number | null;

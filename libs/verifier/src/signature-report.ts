@@ -1,5 +1,4 @@
 import { derValues, OID } from '@freesign/crypto';
-import { checkChain, type ChainResult } from './check-chain.ts';
 import { cmsCheck, type CmsResult } from './check-cms.ts';
 import { check, type CodedSignature } from './coded-report.ts';
 import { sentenceOf } from './findings/catalogue.ts';
@@ -11,6 +10,7 @@ import {
   type Later,
   type Step,
 } from './later-changes.ts';
+import { checkIssuer, type IssuerResult } from './lists/check-issuer.ts';
 import type { SignedFile } from './signed-file.ts';
 import type { Examined } from './verify-signature.ts';
 
@@ -43,12 +43,14 @@ export async function reportOn(
     signed_at: signedAt?.toISOString() ?? null,
     profile: profileOf(cms, {
       hasTime: timestamp.time !== undefined || laterStamps.length > 0,
-      hasRevocationData: chain.hasRevocationData && timestamp.hasRevocationData !== false,
+      hasRevocationData: chain.hasRevocationData && timestamp.chain?.hasRevocationData !== false,
       isArchived: laterStamps.length > 0,
     }),
     certifies: signature.certifies ?? null,
     intact: cms.intact,
     trusted: chain.trusted,
+    trust_list: chain.listed ?? null,
+    timestamp_trust_list: (timestamp.isTrusted ? timestamp.chain?.listed : undefined) ?? null,
     covers_whole_file: range?.end === file.size,
     signed_length: range?.end ?? null,
     later_changes: later.worst,
@@ -83,13 +85,13 @@ async function chainOf(
   examined: Examined,
   laterStamps: readonly Examined[],
   claimed: Date | undefined,
-): Promise<ChainResult> {
+): Promise<IssuerResult> {
   const { signature, cms, material } = examined;
   if (!cms.intact)
     return { check: check('info', 'not_checked'), trusted: false, hasRevocationData: false };
   const witness = [examined, ...laterStamps].find(({ timestamp }) => timestamp.isTrusted);
   const time = { proven: witness?.timestamp.time, claimed };
-  return checkChain(cms.certificate, material, time, signature.kind === 'timestamp');
+  return checkIssuer(cms.certificate, material, time, signature.kind === 'timestamp');
 }
 
 function changesAfter(

@@ -2,6 +2,7 @@ import { DECISIVE_CHECKS, type CodedProof, type CodedSignature } from './coded-r
 import { distinct, finding, type Finding } from './findings/finding.ts';
 import type { Culprit, Signer } from './findings/headlines.ts';
 import type { JudgedChange, Step } from './later-changes.ts';
+import { listRemarksOf } from './lists/headline.ts';
 import type { Verdict } from './report.ts';
 
 /** The answer for a whole file. */
@@ -34,7 +35,8 @@ export function conclusionOf(
   const obstacle = firstFault(signatures, obstacleTo);
   if (obstacle) return { verdict: 'unsupported', headline: [finding('pdf_unsupported', obstacle)] };
 
-  return { verdict: 'valid', headline: [whoSigned(signatures), ...caveatsOf(signatures, steps)] };
+  const remarks = [...listRemarksOf(signatures), ...caveatsOf(signatures, steps)];
+  return { verdict: 'valid', headline: [whoSigned(signatures), ...remarks] };
 }
 
 function failureOf({ checks }: CodedSignature): Finding | undefined {

@@ -4,6 +4,7 @@ import { readFields, readSignatures, type ByteSource, type PassOptions } from '@
 import { looseReceipts } from './check-receipt.ts';
 import { sentenceOf } from './findings/catalogue.ts';
 import { stepsAfter } from './later-changes.ts';
+import { lazyLists } from './lists/list-index.ts';
 import { proofOf, withBundledOts } from './proof.ts';
 import type { PdfReport, Trust } from './report.ts';
 import { withRequest } from './request/conclusion.ts';
@@ -76,9 +77,10 @@ async function examineAll(file: SignedFile, options: VerifyOptions): Promise<Exa
       `This PDF is past a limit: it may have ${MAX_SIGNATURES} signatures.`,
     );
 
+  const lists = lazyLists(options.trustedLists);
   const examined: Examined[] = [];
   for (const signature of listed) {
-    const own = await examine(file, signature, options);
+    const own = await examine(file, signature, options, lists);
     examined.push(await withBundledOts(own, options.bundle, options));
   }
   return examined;

@@ -1,7 +1,6 @@
 import { octetValues, OID, revocationDataOf } from '@freesign/crypto';
 import { readSigningRecord, type PdfSignature } from '@freesign/pdf';
 import { signedRangeOf, type SignedRange } from './byte-range.ts';
-import type { ChainMaterial } from './check-chain.ts';
 import { checkCms, notChecked, type CmsResult } from './check-cms.ts';
 import { checkEvidence, type EvidenceResult } from './check-evidence.ts';
 import { checkOts, type OtsResult } from './check-ots.ts';
@@ -9,6 +8,7 @@ import { checkReceipt, type ReceiptResult } from './check-receipt.ts';
 import { checkTimestamp, type TimestampResult } from './check-timestamp.ts';
 import { check } from './coded-report.ts';
 import { finding, findingOfError } from './findings/finding.ts';
+import type { IssuerMaterial } from './lists/check-issuer.ts';
 import { findOriginal } from './original.ts';
 import type { Trust } from './report.ts';
 import { isDamage, type SignedFile } from './signed-file.ts';
@@ -18,7 +18,7 @@ export interface Examined {
   signature: PdfSignature;
   range?: SignedRange;
   cms: CmsResult;
-  material: ChainMaterial;
+  material: IssuerMaterial;
   timestamp: TimestampResult;
   evidence: EvidenceResult;
   receipt: ReceiptResult;
@@ -30,6 +30,7 @@ export async function examine(
   file: SignedFile,
   listed: PdfSignature,
   trust: Trust,
+  lists?: IssuerMaterial['lists'],
 ): Promise<Examined> {
   const isPlaceholder = !listed.byteRange && !listed.contents?.bytes.some(Boolean);
   if (isPlaceholder) return unconfirmed(listed, notChecked(null, finding('signature_missing')));
@@ -47,6 +48,7 @@ export async function examine(
 
   const material = {
     roots,
+    lists,
     certificates: [...cms.certificates, ...file.certificates],
     revocationData: [...file.revocationData, ...(cms.cms ? revocationDataOf(cms.cms) : [])],
   };

@@ -55,8 +55,9 @@ export function toneOf(report: PdfReport): Exclude<Check['state'], 'info'> {
     headline_findings.some(({ code }) => code === 'request_record_unreadable');
   const people = signatures.filter(({ kind }) => kind === 'signature');
   const isPlain = people.every(
-    ({ trusted, overlays, checks }) =>
+    ({ trusted, trust_list, sealed_for, overlays, checks }) =>
       trusted &&
+      !(trust_list && sealed_for) &&
       overlays.length === 0 &&
       checks.evidence.state !== 'warn' &&
       checks.cms.state === 'ok',

@@ -7,12 +7,14 @@ import {
   standingOfRequest,
 } from '@freesign/client';
 import type { CodeAnswer } from '@freesign/evidence';
+import { proxy } from 'comlink';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
 import { useFileTask } from '../components/use-file-task.ts';
+import { trustedListsLoader } from '../worker/trusted-lists.ts';
 import type { Extras } from '../worker/verify.ts';
 import { CodeComparison, CodeRecord, ErasedRecord } from './code-record.tsx';
 import { ReportView } from './report-view.tsx';
@@ -54,7 +56,7 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
 
   const task = useFileTask(async (work, { file, password }, onProgress) => {
     const verify = (extras: Extras): ReturnType<typeof work.verify> =>
-      work.verify(file, password, extras, onProgress);
+      work.verify(file, password, extras, onProgress, proxy(trustedListsLoader(api)));
     const extras = { trustFiles: await ownTrust() };
     return { verify, extras, report: await verify(extras) };
   });

@@ -1,6 +1,7 @@
 import { auditCertificate } from '@freesign/client';
 import type { BlockHeader } from '@freesign/crypto';
 import type { FontLoader } from '@freesign/pdf';
+import { readTrustedLists } from '@freesign/trust';
 import {
   blobSource,
   joinTrust,
@@ -10,6 +11,7 @@ import {
   verifyPdf,
   type PdfReport,
 } from '@freesign/verifier';
+import type { ListsLoader } from './trusted-lists.ts';
 
 export { certificateOfReport } from '@freesign/client';
 
@@ -28,6 +30,7 @@ export function verify(
   password: string,
   extras: Extras,
   onProgress: (done: number, total: number) => void,
+  lists?: ListsLoader,
 ): Promise<PdfReport> {
   const { trustFiles, bundleFile, headerFile } = extras;
   const blockHeaders = [
@@ -36,6 +39,10 @@ export function verify(
   ];
   return verifyPdf(blobSource(file), {
     ...joinTrust(trustFiles.map(readTrustFile)),
+    trustedLists: async () => {
+      const listsFile = await lists?.();
+      return listsFile && readTrustedLists(listsFile);
+    },
     bundle: bundleFile && readBundle(bundleFile),
     blockHeaders,
     password,

@@ -14,6 +14,7 @@ import { blobSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
 import { keepErrorCodes } from './errors.ts';
+import type { ListsLoader } from './trusted-lists.ts';
 import type { Extras } from './verify.ts';
 
 type OnProgress = (done: number, total: number) => void;
@@ -89,8 +90,9 @@ const work = {
     password: string,
     extras: Extras,
     onProgress: OnProgress,
+    lists?: ListsLoader,
   ): Promise<PdfReport> {
-    return (await import('./verify.ts')).verify(file, password, extras, onProgress);
+    return (await import('./verify.ts')).verify(file, password, extras, onProgress, lists);
   },
 
   async auditCertificate(bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> {

@@ -14,6 +14,7 @@ import { CERTIFICATES } from './certificates.ts';
 import { CHANGES } from './changes.ts';
 import { EVIDENCE } from './evidence.ts';
 import { HEADLINES } from './headlines.ts';
+import { LISTS } from './lists.ts';
 import { PROOFS } from './proofs.ts';
 import { REQUESTS } from './requests.ts';
 import { SIGNATURES } from './signatures.ts';
@@ -30,6 +31,10 @@ const SAMPLE = {
   ...each('time not_before not_after', '2020-02-03T04:05:06.000Z'),
   ...each('cause change revocation original issued log proof', nested),
   ...each('signers claimed', [ada]),
+  listed: { country: 'BE', provider: 'Text', service: 'Text' },
+  country: 'EL',
+  provider: 'Text',
+  since: '2020-02-03T04:05:06.000Z',
   message: 'A message.',
   caveats: [nested],
   names: ['Ada'],
@@ -59,6 +64,7 @@ describe('the catalogue', () => {
       CHANGES,
       EVIDENCE,
       HEADLINES,
+      LISTS,
       PROOFS,
       REQUESTS,
       SIGNATURES,

@@ -4,6 +4,7 @@ import { CHANGES } from './changes.ts';
 import { EVIDENCE } from './evidence.ts';
 import type { Finding, FindingCode, FindingParams, Sentence, Sentences } from './finding.ts';
 import { HEADLINES } from './headlines.ts';
+import { LISTS } from './lists.ts';
 import { PROOFS } from './proofs.ts';
 import { REQUESTS } from './requests.ts';
 import { SIGNATURES } from './signatures.ts';
@@ -13,6 +14,7 @@ import { TIMES } from './times.ts';
 export const CATALOGUE: Sentences<FindingParams> = {
   ...SIGNATURES,
   ...CERTIFICATES,
+  ...LISTS,
   ...TIMES,
   ...EVIDENCE,
   ...CHANGES,

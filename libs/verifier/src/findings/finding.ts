@@ -6,6 +6,7 @@ import type { CertificateParams } from './certificates.ts';
 import type { LaterChangeParams } from './changes.ts';
 import type { EvidenceParams } from './evidence.ts';
 import type { HeadlineParams } from './headlines.ts';
+import type { ListParams } from './lists.ts';
 import type { ProofParams } from './proofs.ts';
 import type { RequestParams } from './requests.ts';
 import type { SignatureParams } from './signatures.ts';
@@ -16,6 +17,7 @@ export interface FindingParams
   extends
     SignatureParams,
     CertificateParams,
+    ListParams,
     TimeParams,
     EvidenceParams,
     LaterChangeParams,

@@ -38,11 +38,13 @@ function progressOfPlan(plan: Plan, during: readonly Judged[]): Progress {
   const members = new Map<number, Judged>();
   let requestId: string | null = null;
   // Anyone can make a CA, and have it say the same as the server's.
-  const needsTrust = during.some(({ examined, report }) => report.trusted && turnOf(examined));
+  const needsTrust = during.some(
+    ({ examined, report }) => isVouchedFor(report) && turnOf(examined),
+  );
   for (const each of during) {
     const position = positionOf(plan, each.examined, requestId);
     if (position === undefined || members.has(position)) continue;
-    if (each.report.checks.evidence.state !== 'ok' || (needsTrust && !each.report.trusted))
+    if (each.report.checks.evidence.state !== 'ok' || (needsTrust && !isVouchedFor(each.report)))
       continue;
     // Otherwise something could have come between the prepared file and its first signer.
     const agreedTo = each.examined.evidence.evidence?.document_sha256;
@@ -60,6 +62,11 @@ function progressOfPlan(plan: Plan, during: readonly Judged[]): Progress {
     roles: plan.roles.map((role) => roleReport(role, members.get(role.position), foreign)),
     foreign_signatures: foreign.map(({ report }) => report.field),
   };
+}
+
+/** A listed issuer vouches for names. Whose turn it was, only the request's own server knows. */
+function isVouchedFor({ trusted, trust_list }: CodedSignature): boolean {
+  return trusted && !trust_list;
 }
 
 /** The role for which a signature was given, if it was given in the request so far. */
@@ -90,6 +97,6 @@ function roleReport(role: Role, member: Judged | undefined, foreign: Judged[]): 
     signer_name: signature?.signer_name ?? null,
     signer_email: signature?.signer_email ?? null,
     signed_at: signature?.signed_at ?? null,
-    trusted: signature?.trusted ?? false,
+    trusted: signature !== undefined && isVouchedFor(signature),
   };
 }

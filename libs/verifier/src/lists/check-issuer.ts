@@ -1,0 +1,124 @@
+import { equalBytes, FreeSignError, type Certificate } from '@freesign/crypto';
+import { isRoot, pathsFrom } from '../certificate-path.ts';
+import {
+  checkChain,
+  type ChainMaterial,
+  type ChainResult,
+  type SigningTime,
+} from '../check-chain.ts';
+import { check } from '../coded-report.ts';
+import { finding, findingOfError, type Finding } from '../findings/finding.ts';
+import type { TrustListReport } from '../report.ts';
+import type { ListIndex, Listing, LoadedLists } from './list-index.ts';
+import { namesOf, standingOf, type Standing } from './standing.ts';
+
+/** What there is for building a path, with the trusted lists. */
+export interface IssuerMaterial extends ChainMaterial {
+  lists?: () => Promise<LoadedLists>;
+}
+
+/** A chain's outcome, with the listed service that it leads to. */
+export interface IssuerResult extends ChainResult {
+  listed?: TrustListReport;
+}
+
+type Candidate = Listing & Standing;
+
+/** Whether the user's roots vouch for a certificate, or else a service on a trusted list. */
+export async function checkIssuer(
+  leaf: Certificate | undefined,
+  material: IssuerMaterial,
+  time: SigningTime,
+  isTimestamp = false,
+): Promise<IssuerResult> {
+  const unlisted = await checkChain(leaf, material, time, isTimestamp);
+  if (!leaf || !unlisted.path || isRoot(unlisted.path.top, material.roots)) return unlisted;
+  const lists = await material.lists?.();
+  if (!lists) return unlisted;
+  // What else was found, such as a revocation, stands whatever a list says.
+  const isOnlyUnknown = unlisted.check.finding.code === 'issuer_untrusted';
+  if (lists instanceof FreeSignError) {
+    const unknown = { issuer: leaf.issuerName, cause: findingOfError(lists) };
+    if (!isOnlyUnknown) return unlisted;
+    return { ...unlisted, check: check('warn', finding('lists_unavailable', unknown)) };
+  }
+
+  const candidates = (await listingsAbove(leaf, material, lists, isTimestamp)).flatMap((each) => {
+    const standing = standingOf(each, time, isTimestamp);
+    return standing ? [{ ...each, ...standing }] : [];
+  });
+  const result = await checkListed(leaf, material, time, isTimestamp, candidates);
+  if (!result) return unlisted;
+  if (isOnlyUnknown || result.check.state === 'fail') return result;
+  return { ...unlisted, listed: result.listed };
+}
+
+/** The listed certificates that are named as issuers above a leaf, and the leaf's own listing. */
+async function listingsAbove(
+  leaf: Certificate,
+  { certificates }: ChainMaterial,
+  lists: ListIndex,
+  isTimestamp: boolean,
+): Promise<Listing[]> {
+  const paths = await pathsFrom(leaf, [], certificates);
+  const reached = new Set(paths.flatMap((path) => path.certificates));
+  const issuers = [...reached].flatMap((each) =>
+    lists.withSubject(each.issuerDer, each.issuerName),
+  );
+  const own = isTimestamp ? lists.withSubject(leaf.subjectDer, leaf.name) : [];
+  return [...own, ...issuers];
+}
+
+/**
+ * A path ends at the first listed key, so the nearest service decides: a withdrawn authority is not
+ * saved by a listed root above it.
+ */
+async function checkListed(
+  leaf: Certificate,
+  material: ChainMaterial,
+  time: SigningTime,
+  isTimestamp: boolean,
+  candidates: readonly Candidate[],
+): Promise<IssuerResult | undefined> {
+  const withKeyOf = ({ spki }: Certificate): Candidate[] =>
+    candidates.filter(({ certificate }) => equalBytes(certificate.spki, spki));
+  const attempt = async (anchors: readonly Candidate[]): Promise<IssuerResult | undefined> => {
+    const roots = anchors.map(({ certificate }) => certificate);
+    // A list names keys. Another certificate for a listed key must not lead past the listing.
+    const certificates = material.certificates.filter(
+      ({ spki }) => !roots.some((root) => equalBytes(root.spki, spki)),
+    );
+    const own = isTimestamp ? roots.filter(({ spki }) => equalBytes(spki, leaf.spki)) : [];
+    const start = isRoot(leaf, own) ? leaf : (own[0] ?? leaf);
+    const chain = await checkChain(start, { ...material, roots, certificates }, time, isTimestamp);
+    if (!chain.path || !isRoot(chain.path.top, roots)) return undefined;
+    const services = withKeyOf(chain.path.top);
+    const best = services.find(({ objection }) => !objection) ?? services[0];
+    return best && judged(chain, best);
+  };
+  // A service that was listed only later says nothing against one above it that was listed then.
+  const listedThen = candidates.filter(({ report }) => report.status_since !== null);
+  const found = listedThen.length > 0 ? await attempt(listedThen) : undefined;
+  return found ?? (listedThen.length < candidates.length ? attempt(candidates) : undefined);
+}
+
+function judged(chain: ChainResult, { report, objection }: Standing): IssuerResult {
+  const result = { ...chain, listed: report };
+  const found = chain.check.finding;
+  if (found.code !== 'certificate_trusted') return result;
+  if (objection) return { ...result, trusted: false, check: check('warn', objection) };
+
+  const caveats: Finding[] = report.time_is_proven ? [] : [finding('service_judged_at_claim')];
+  const vouching = finding('certificate_listed', {
+    listed: namesOf(report),
+    status: report.status,
+    revocation: found.params.revocation,
+    caveats: [...caveats, ...staleness(report)],
+  });
+  return { ...result, check: check('ok', vouching) };
+}
+
+/** Says so where the list was due for renewal. */
+export function staleness({ stale, country, next_update }: TrustListReport): Finding[] {
+  return stale && next_update ? [finding('list_stale', { country, since: next_update })] : [];
+}
