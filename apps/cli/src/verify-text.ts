@@ -61,8 +61,12 @@ export function linesOf(
     ),
   ];
   const hint =
-    !trust && verdict === 'valid'
-      ? ['', "To judge who signed, name the issuer's certificate with --trust."]
+    !trust && verdict === 'valid' && signatures.some(({ trusted }) => !trusted)
+      ? [
+          '',
+          "To judge who signed, name the issuer's certificate with --trust.",
+          'For European issuers, fetch the trusted lists with `freesign trust update`.',
+        ]
       : [];
   return [
     `${standingOf({ verdict, request }).toUpperCase()}: ${headline}`,

@@ -1,6 +1,6 @@
 import type { Certificate, RevocationSource } from '@freesign/crypto';
 import { flawOf, isRoot, pathOf, pathsFrom, type CertificatePath } from './certificate-path.ts';
-import { findingOfRevocation, revocationOf, speaksFor } from './check-revocation.ts';
+import { findingOfRevocation, revocationOf } from './check-revocation.ts';
 import { check, type CodedCheck } from './coded-report.ts';
 import { finding, type Finding } from './findings/finding.ts';
 
@@ -15,9 +15,12 @@ export interface ChainMaterial {
 export interface ChainResult {
   check: CodedCheck;
   trusted: boolean;
-  hasRevocationData: boolean;
   /** The path that was judged. */
   path?: CertificatePath;
+  /** Whether it ends at one of the roots. */
+  isAnchored?: boolean;
+  /** Whether the file has revocation data for all of it but its top. */
+  isCovered?: boolean;
 }
 
 /** When it was signed: as a trusted authority attests, and as anyone claims. */
@@ -33,16 +36,16 @@ export async function checkChain(
   { proven, claimed }: SigningTime,
   isTimestamp = false,
 ): Promise<ChainResult> {
-  if (!leaf)
-    return { check: check('info', 'no_certificate'), trusted: false, hasRevocationData: false };
+  if (!leaf) return { check: check('info', 'no_certificate'), trusted: false };
   const at = proven ?? new Date();
   const path = await bestPath(leaf, material, at, isTimestamp);
   const revocation = await revocationOf(path, material.revocationData);
   const result = (state: CodedCheck['state'], found: Finding): ChainResult => ({
     check: check(state, found),
     trusted: state === 'ok',
-    hasRevocationData: speaksFor(revocation, proven ?? claimed ?? at),
     path,
+    isAnchored: isRoot(path.top, material.roots),
+    isCovered: revocation.isCovered,
   });
 
   if (revocation.revokedAt) {

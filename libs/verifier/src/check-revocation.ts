@@ -8,6 +8,8 @@ export interface Revocation {
   revokedAt: Date | undefined;
   /** The latest time that any data about the leaf speaks for. */
   knownUntil: Date | undefined;
+  /** Whether there is data, however old, about every certificate but the top. */
+  isCovered: boolean;
 }
 
 /** Data without a next update is fetched just before signing, and clocks differ. */
@@ -31,6 +33,7 @@ export async function revocationOf(
   return {
     revokedAt: revocations.sort(byTime)[0],
     knownUntil: ofLeaf.map(endOf).sort(byTime).at(-1),
+    isCovered: statuses.slice(0, -1).every((each) => each.length > 0),
   };
 }
 

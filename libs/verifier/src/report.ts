@@ -71,6 +71,7 @@ export interface SignatureReport {
   sealed_for: string | null;
   issuer: string | null;
   signed_at: string | null;
+  /** Its level as the EU's validator classes it, such as `PAdES-B-LT` or `PKCS7-T`. */
   profile: string | null;
   /** What a certification allows: 1 nothing, 2 forms and signatures, 3 annotations too. */
   certifies: number | null;

@@ -1,5 +1,4 @@
-import { derValues, OID } from '@freesign/crypto';
-import { cmsCheck, type CmsResult } from './check-cms.ts';
+import { cmsCheck } from './check-cms.ts';
 import { check, type CodedSignature } from './coded-report.ts';
 import { sentenceOf } from './findings/catalogue.ts';
 import { distinct } from './findings/finding.ts';
@@ -10,6 +9,7 @@ import {
   type Later,
   type Step,
 } from './later-changes.ts';
+import { profileOf } from './level.ts';
 import { checkIssuer, type IssuerResult } from './lists/check-issuer.ts';
 import type { SignedFile } from './signed-file.ts';
 import type { Examined } from './verify-signature.ts';
@@ -41,11 +41,7 @@ export async function reportOn(
     sealed_for: sealedFor(examined),
     issuer: cms.certificate?.issuerName ?? null,
     signed_at: signedAt?.toISOString() ?? null,
-    profile: profileOf(cms, {
-      hasTime: timestamp.time !== undefined || laterStamps.length > 0,
-      hasRevocationData: chain.hasRevocationData && timestamp.chain?.hasRevocationData !== false,
-      isArchived: laterStamps.length > 0,
-    }),
+    profile: await profileOf(file, examined, chain, laterStamps),
     certifies: signature.certifies ?? null,
     intact: cms.intact,
     trusted: chain.trusted,
@@ -87,8 +83,7 @@ async function chainOf(
   claimed: Date | undefined,
 ): Promise<IssuerResult> {
   const { signature, cms, material } = examined;
-  if (!cms.intact)
-    return { check: check('info', 'not_checked'), trusted: false, hasRevocationData: false };
+  if (!cms.intact) return { check: check('info', 'not_checked'), trusted: false };
   const witness = [examined, ...laterStamps].find(({ timestamp }) => timestamp.isTrusted);
   const time = { proven: witness?.timestamp.time, claimed };
   return checkIssuer(cms.certificate, material, time, signature.kind === 'timestamp');
@@ -103,20 +98,4 @@ function changesAfter(
   if (!examined.range) return { worst: 'content', changes: [], overlays: [] };
   const strictest = strictestLevel([...before, examined].map(({ signature }) => signature));
   return laterChanges(steps, examined.range.end, examined.signature, strictest);
-}
-
-/** The level that the signature's parts amount to. It is not a test of conformance. */
-function profileOf(
-  { cms, token, certificate }: CmsResult,
-  parts: { hasTime: boolean; hasRevocationData: boolean; isArchived: boolean },
-): string | null {
-  if (!cms) return certificate ? 'PKCS#1' : null;
-  if (token) return 'RFC 3161';
-  const namesCertificate = [OID.signingCertificate, OID.signingCertificateV2].some(
-    (type) => derValues(cms.signed, type).length > 0,
-  );
-  if (!namesCertificate) return 'PKCS#7';
-  if (!parts.hasTime) return 'PAdES-B-B';
-  if (!parts.hasRevocationData) return 'PAdES-B-T';
-  return parts.isArchived ? 'PAdES-B-LTA' : 'PAdES-B-LT';
 }

@@ -32,7 +32,7 @@ export async function checkIssuer(
   isTimestamp = false,
 ): Promise<IssuerResult> {
   const unlisted = await checkChain(leaf, material, time, isTimestamp);
-  if (!leaf || !unlisted.path || isRoot(unlisted.path.top, material.roots)) return unlisted;
+  if (!leaf || unlisted.isAnchored) return unlisted;
   const lists = await material.lists?.();
   if (!lists) return unlisted;
   // What else was found, such as a revocation, stands whatever a list says.
@@ -91,7 +91,7 @@ async function checkListed(
     const own = isTimestamp ? roots.filter(({ spki }) => equalBytes(spki, leaf.spki)) : [];
     const start = isRoot(leaf, own) ? leaf : (own[0] ?? leaf);
     const chain = await checkChain(start, { ...material, roots, certificates }, time, isTimestamp);
-    if (!chain.path || !isRoot(chain.path.top, roots)) return undefined;
+    if (!chain.path || !chain.isAnchored) return undefined;
     const services = withKeyOf(chain.path.top);
     const best = services.find(({ objection }) => !objection) ?? services[0];
     return best && judged(chain, best);
