@@ -40,6 +40,8 @@ export interface Certificate extends CertificateId, Signed {
   keyUsage: number | undefined;
   purposes: string[] | undefined;
   criticalExtensions: string[];
+  /** For an OCSP responder: its issuer says that its own revocation need not be checked. */
+  isOcspNoCheck?: boolean;
   /** These two extensions' values, in DER. */
   alternativeNames?: Uint8Array;
   nameConstraints?: Uint8Array;
@@ -116,6 +118,7 @@ export function readCertificate(der: Uint8Array): Certificate {
         .filter(({ critical }) => critical)
         .map(({ extnID }) => extnID),
       alternativeNames: encoded(OID.subjectAltName),
+      isOcspNoCheck: encoded(OID.ocspNoCheck) !== undefined,
       nameConstraints: encoded(OID.nameConstraints),
     };
   });

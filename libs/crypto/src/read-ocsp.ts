@@ -52,7 +52,7 @@ export function readOcsp(der: Uint8Array): RevocationSource {
     for (const responder of readableCertificates(responders)) {
       const isDelegate =
         responder.purposes?.includes(OID.ocspSigning) && (await isSignedBy(responder, issuer));
-      if (isDelegate && (await isAnsweredBy(responder))) return answer.status;
+      if (isDelegate && (await isAnsweredBy(responder))) return { ...answer.status, responder };
     }
     return undefined;
   };

@@ -11,6 +11,8 @@ export interface RevocationStatus {
   thisUpdate: Date;
   /** Until when the source may be relied on, where it says so. */
   nextUpdate: Date | undefined;
+  /** Who answered, where that was not the issuer itself. */
+  responder?: Certificate;
 }
 
 /**

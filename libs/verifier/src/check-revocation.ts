@@ -1,4 +1,4 @@
-import type { RevocationSource, RevocationStatus } from '@freesign/crypto';
+import type { Certificate, RevocationSource, RevocationStatus } from '@freesign/crypto';
 import type { CertificatePath } from './certificate-path.ts';
 import { finding, type Finding } from './findings/finding.ts';
 
@@ -28,12 +28,15 @@ export async function revocationOf(
       return answers.filter((status) => status !== undefined);
     }),
   );
+  const covered = await Promise.all(
+    certificates.slice(1).map((issuer, i) => standsAlone(statuses[i] ?? [], issuer, sources)),
+  );
   const [ofLeaf = []] = statuses;
   const revocations = statuses.flat().flatMap((status) => status.revokedAt ?? []);
   return {
     revokedAt: revocations.sort(byTime)[0],
     knownUntil: ofLeaf.map(endOf).sort(byTime).at(-1),
-    isCovered: statuses.slice(0, -1).every((each) => each.length > 0),
+    isCovered: covered.every(Boolean),
   };
 }
 
@@ -49,6 +52,20 @@ export function findingOfRevocation(revocation: Revocation, at: Date): Finding {
   if (!knownUntil) return finding('revocation_data_missing');
   if (speaksFor(revocation, at)) return finding('revocation_not_listed');
   return finding('revocation_data_outdated', { time: knownUntil.toISOString() });
+}
+
+/** Whether one of the statuses needs no data that the file lacks, about whoever gave it. */
+async function standsAlone(
+  statuses: readonly RevocationStatus[],
+  issuer: Certificate,
+  sources: readonly RevocationSource[],
+): Promise<boolean> {
+  const responders = statuses.map(({ responder }) => responder);
+  if (responders.some((responder) => !responder || responder.isOcspNoCheck)) return true;
+  const [responder] = responders;
+  if (!responder) return false;
+  const answers = await Promise.all(sources.map((source) => source(responder, issuer)));
+  return answers.some(Boolean);
 }
 
 function endOf({ thisUpdate, nextUpdate }: RevocationStatus): Date {

@@ -37,7 +37,7 @@ export async function profileOf(
     const lacksStore = level === 'LT' && !(await hasStore(file.pdf));
     return `PAdES-B-${lacksStore ? 'T' : level}`;
   }
-  if (level === 'LTA') return 'PAdES-LTV';
+  if (await endsInArchiveStamp(laterStamps)) return 'PAdES-LTV';
   return cms.signed.has(SIGNATURE_POLICY) ? 'PAdES-EPES' : 'PAdES-BES';
 }
 
@@ -62,8 +62,7 @@ async function levelOf(
   laterStamps: readonly Examined[],
 ): Promise<Level> {
   if (timestamp.time === undefined && laterStamps.length === 0) return 'B';
-  const last = laterStamps.at(-1);
-  const isArchived = last?.range !== undefined && (await hasStore(last.range.version));
+  const isArchived = await endsInArchiveStamp(laterStamps);
   // Nothing can follow the newest archive timestamp, so it needs no revocation data.
   const stamps = isArchived ? laterStamps.slice(0, -1) : laterStamps;
   const authorities = [timestamp, ...stamps.map((stamp) => stamp.timestamp)].flatMap(
@@ -79,6 +78,11 @@ async function levelOf(
 function isProvidedFor({ path, isCovered, isAnchored }: ChainResult): boolean {
   if (!path || !isCovered) return false;
   return isAnchored === true || isSameName(path.top.subjectDer, path.top.issuerDer);
+}
+
+async function endsInArchiveStamp(stamps: readonly Examined[]): Promise<boolean> {
+  const version = stamps.at(-1)?.range?.version;
+  return version !== undefined && hasStore(version);
 }
 
 async function hasStore(pdf: PdfFile): Promise<boolean> {
