@@ -13,6 +13,8 @@ const DIFFERING = {
   // DSS builds paths from the certificates of all signatures, and we from each one's own and the
   // /DSS.
   'polysys-rsa-and-ecdsa-ber.pdf': 'PAdES-B-T',
+  // DSS calls it T, although the signature holds revocation data for both chains.
+  'acrobat-pro-sha1-timestamp.pdf': 'PKCS7-LT',
   // DSS counts a document timestamp that does not hold.
   'lta-doc-timestamp-wrong-imprint.pdf': 'PAdES-B-LT',
 };

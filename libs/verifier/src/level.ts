@@ -9,7 +9,6 @@ import type { Examined } from './verify-signature.ts';
 const SIGNING_TIME = '1.2.840.113549.1.9.5';
 const SIGNATURE_POLICY = '1.2.840.113549.1.9.16.2.15';
 const COMMITMENT_TYPE = '1.2.840.113549.1.9.16.2.16';
-const PKCS7_FORMATS = ['adbe.pkcs7.detached', 'adbe.pkcs7.sha1'];
 
 type Level = 'B' | 'T' | 'LT' | 'LTA';
 
@@ -26,10 +25,10 @@ export async function profileOf(
   if (token) return 'RFC 3161';
   const hasCertificate = cms.certificates.some((each) => cms.isSigner(each));
   const level = await levelOf(examined, chain, laterStamps);
-  const isDetached = !cms.content || subFilter === 'adbe.pkcs7.sha1';
-  const hasDigest = cms.signed.has(OID.messageDigest);
-  if (PKCS7_FORMATS.includes(subFilter) && hasCertificate && isDetached && hasDigest)
-    return `PKCS7-${level}`;
+  const isWellFormed =
+    subFilter === 'adbe.pkcs7.sha1' ||
+    (subFilter === 'adbe.pkcs7.detached' && !cms.content && cms.signed.has(OID.messageDigest));
+  if (isWellFormed && hasCertificate) return `PKCS7-${level}`;
   if (subFilter !== 'ETSI.CAdES.detached' || !isPades(examined, cms)) return 'PDF-NOT-ETSI';
 
   if (hasCertificate && isBaseline(examined, cms)) {

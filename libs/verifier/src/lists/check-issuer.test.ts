@@ -109,6 +109,15 @@ it("does not let a listed issuer's customer issue certificates", async () => {
   });
 });
 
+it('goes by the nearest listed service, and not by a root above it', async () => {
+  const pdf = await signedForm(formPdf(), await signer.asAuthority().issue({ commonName: 'Eve' }));
+  const nearer = service(signer.certificate, 'CA/QC', { 2016: 'withdrawn' });
+  expect(await verify(pdf, listOf([service(ca.root, 'CA/QC'), nearer]))).toMatchObject({
+    trusted: false,
+    trust_list: { status: 'withdrawn' },
+  });
+});
+
 it('finds a revocation, though only the list has the issuer', async () => {
   const pdf = await signedForm(formPdf(), { ...signer, chain: [] });
   const revoked = [{ serial: signer.certificate.serial, at: year(2019) }];
