@@ -14,10 +14,13 @@ interface Props {
   add: (more: Partial<Extras>) => Promise<void>;
   /** Hears how the file's request stands. */
   onStanding: (standing: Check) => void;
+  /** What the added files prove. */
+  children?: ReactNode;
 }
 
 /** What the user can add to the check, and what the server can be asked. */
-export function FurtherChecks({ api, report, extras, add, onStanding }: Props): ReactNode {
+export function FurtherChecks(props: Props): ReactNode {
+  const { api, report, extras, add, onStanding, children } = props;
   const { run, isBusy, problem } = useAction();
   const [online, setOnline] = useState<TitledCheck[]>([]);
   const ours = report.signatures.filter(({ envelope_id }) => envelope_id);
@@ -43,7 +46,7 @@ export function FurtherChecks({ api, report, extras, add, onStanding }: Props): 
       await add(use(new Uint8Array(await file.arrayBuffer())));
     };
     return (
-      <label className="field">
+      <label className="field screen-only">
         {label}
         <input
           type="file"
@@ -57,27 +60,12 @@ export function FurtherChecks({ api, report, extras, add, onStanding }: Props): 
       </label>
     );
   };
+  const hasResults = online.length > 0 || report.proof !== null;
   return (
-    <section className="card stack">
+    <section className={hasResults ? 'card stack' : 'card stack screen-only'}>
       <h2>Check further</h2>
-      {fileInput('Add the proof bundle (.proof.json)', 'bundle-file-input', (bundleFile) => ({
-        bundleFile,
-      }))}
-      {fileInput(
-        'Trust another issuer: its certificate, or its keys',
-        'root-file-input',
-        (bytes) => ({
-          trustFiles: [...extras.trustFiles, bytes],
-        }),
-      )}
-      {heights.length > 0 &&
-        fileInput(
-          `The header of Bitcoin block ${heights[0]}`,
-          'header-file-input',
-          (headerFile) => ({ headerFile }),
-        )}
       {ours.length + heights.length > 0 && (
-        <div className="row">
+        <div className="row screen-only">
           <button
             type="button"
             disabled={isBusy}
@@ -100,6 +88,29 @@ export function FurtherChecks({ api, report, extras, add, onStanding }: Props): 
           ))}
         </ul>
       )}
+      <details data-testid="added-files">
+        <summary className="screen-only">Add a proof bundle, or an issuer that you trust</summary>
+        <div className="stack">
+          {fileInput('Add the proof bundle (.proof.json)', 'bundle-file-input', (bundleFile) => ({
+            bundleFile,
+          }))}
+          {report.signatures.length > 0 &&
+            fileInput(
+              'Trust another issuer: its certificate, or its keys',
+              'root-file-input',
+              (bytes) => ({
+                trustFiles: [...extras.trustFiles, bytes],
+              }),
+            )}
+          {heights.length > 0 &&
+            fileInput(
+              `The header of Bitcoin block ${heights[0]}`,
+              'header-file-input',
+              (headerFile) => ({ headerFile }),
+            )}
+          {children}
+        </div>
+      </details>
       <Problem>{problem}</Problem>
     </section>
   );

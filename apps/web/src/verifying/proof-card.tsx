@@ -4,13 +4,18 @@ import { Tile } from './tile.tsx';
 
 export function ProofCard({ proof: { level, detail, checks } }: { proof: ProofReport }): ReactNode {
   return (
-    <section className="card stack" data-testid="proof-card" data-level={level}>
-      <h2>Proof without the service</h2>
+    <section className="stack tight" data-testid="proof-card" data-level={level}>
+      <h3>Proof without the service</h3>
       <p>{detail}</p>
       {checks && (
         <ul className="tiles">
           {Object.entries(checks).map(([name, { state, detail: words }]) => (
-            <Tile key={name} title={BUNDLE_TITLES[name as keyof typeof checks]} state={state}>
+            <Tile
+              key={name}
+              title={BUNDLE_TITLES[name as keyof typeof checks]}
+              state={state}
+              level={4}
+            >
               {words}
             </Tile>
           ))}

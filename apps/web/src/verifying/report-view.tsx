@@ -1,13 +1,17 @@
-import type { Api } from '@freesign/client';
-import { toneOf, type Check, type PdfReport } from '@freesign/verifier';
-import { useState, type ReactNode } from 'react';
-import { StepHeading } from '../components/notice.tsx';
+import type { Api, RelationToRecord } from '@freesign/client';
+import type { Check, PdfReport } from '@freesign/verifier';
+import { useMemo, useState, type ReactNode } from 'react';
 import type { Chosen } from '../components/use-file-task.ts';
 import type { Extras } from '../worker/verify.ts';
+import { AnswerCard } from './answer-card.tsx';
+import { ComparisonPanel } from './comparison-panel.tsx';
+import { DocumentPanel } from './document-panel.tsx';
 import { FurtherChecks } from './further-checks.tsx';
+import { plainAnswerOf } from './plain-answer.ts';
+import { PrintHeader, useUnfoldedInPrint } from './printing.tsx';
 import { ProofCard } from './proof-card.tsx';
-import { RequestCard } from './request-card.tsx';
-import { SignatureCard } from './signature-card.tsx';
+import { Terms } from './terms.tsx';
+import { WORDS } from './words.ts';
 
 interface Props {
   api: Api;
@@ -17,12 +21,14 @@ interface Props {
   onReset: () => void;
   /** How the file's request stands, where the server has said so already. */
   standing?: Check;
+  /** How the file relates to the code by which the user came. */
+  relation?: RelationToRecord;
   /** Shown under the verdict. */
   children?: ReactNode;
 }
 
 export function ReportView(props: Props): ReactNode {
-  const { api, chosen, first, verify, onReset, children } = props;
+  const { api, chosen, first, verify, onReset, relation, children } = props;
   const [asked, setAsked] = useState<Check>();
   const [{ report, extras }, setResult] = useState(first);
   // Something that cannot be read fails here, and is not kept.
@@ -30,46 +36,51 @@ export function ReportView(props: Props): ReactNode {
     const next = { ...extras, ...more };
     setResult({ report: await verify(next), extras: next });
   };
-  const standing = asked ?? props.standing;
-  // An erased record is a note, and casts no doubt on the file.
-  const isInDoubt = standing?.state === 'warn' || standing?.state === 'fail';
-  const doubt = isInDoubt ? standing.detail : undefined;
-  const tone = doubt && toneOf(report) === 'ok' ? 'warn' : toneOf(report);
+  const answer = plainAnswerOf(report, { standing: asked ?? props.standing, relation });
+  const json = useMemo(() => JSON.stringify(report, null, 2), [report]);
+  const comparison = <ComparisonPanel chosen={chosen} report={report} />;
+  useUnfoldedInPrint();
   return (
-    <div className="wide stack">
-      <div className="row apart">
+    <div className="report stack">
+      <PrintHeader name={chosen.file.name} sha256={report.sha256} />
+      <div className="row apart screen-only">
         <strong className="file-name">
           <bdi>{chosen.file.name}</bdi>
         </strong>
-        <button type="button" className="quiet" onClick={onReset}>
-          Check another file
-        </button>
+        <div className="row">
+          <button type="button" className="quiet" onClick={onReset}>
+            {WORDS.another_file}
+          </button>
+          <button
+            type="button"
+            className="quiet"
+            onClick={() => window.print()}
+            data-testid="print-report-button"
+          >
+            {WORDS.print}
+          </button>
+        </div>
       </div>
-      <div
-        className={`notice verdict ${tone}`}
-        data-testid="verdict"
-        data-verdict={report.verdict}
-        aria-live="polite"
-      >
-        <StepHeading>{report.headline}</StepHeading>
-        {doubt && <p data-testid="request-standing">{doubt}</p>}
-      </div>
+      <AnswerCard answer={answer} verdict={report.verdict} />
       {children}
-      {report.request && <RequestCard request={report.request} />}
       {report.statements.map((statement) => (
         <p key={statement} className="notice warn">
           {statement}
         </p>
       ))}
-      {report.signatures.map((signature, i) => (
-        <SignatureCard key={i} chosen={chosen} signature={signature} />
-      ))}
-      {report.proof && <ProofCard proof={report.proof} />}
-      <FurtherChecks api={api} report={report} extras={extras} add={add} onStanding={setAsked} />
-      <details>
-        <summary className="hint">The whole report, as JSON</summary>
-        <pre data-testid="report-json">{JSON.stringify(report, null, 2)}</pre>
-      </details>
+      {answer.tone === 'fail' && comparison}
+      <DocumentPanel chosen={chosen} report={report} />
+      {answer.tone !== 'fail' && comparison}
+      <FurtherChecks api={api} report={report} extras={extras} add={add} onStanding={setAsked}>
+        {report.proof && <ProofCard proof={report.proof} />}
+      </FurtherChecks>
+      <div>
+        <Terms report={report} />
+        <details className="screen-only">
+          <summary>{WORDS.whole_report}</summary>
+          <pre data-testid="report-json">{json}</pre>
+        </details>
+      </div>
     </div>
   );
 }

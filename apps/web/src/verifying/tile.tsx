@@ -11,16 +11,20 @@ const BADGES: Record<Check['state'], string> = {
 export function Tile({
   title,
   state,
+  level = 3,
   children,
 }: {
   title: string;
   state: Check['state'];
+  /** Of its heading. */
+  level?: 3 | 4;
   children: ReactNode;
 }): ReactNode {
+  const Heading = `h${level}` as const;
   return (
     <li data-testid="tile" data-state={state}>
       <div className="row apart">
-        <h3>{title}</h3>
+        <Heading>{title}</Heading>
         <span className={`badge ${state}`}>{BADGES[state]}</span>
       </div>
       {children}

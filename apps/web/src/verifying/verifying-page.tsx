@@ -73,6 +73,7 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
           first={state.result}
           verify={state.result.verify}
           onReset={task.reset}
+          relation={relation}
           standing={record && relation === 'same' ? standingOfRequest(record) : undefined}
         >
           {relation && <CodeComparison relation={relation} />}

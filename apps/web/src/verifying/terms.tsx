@@ -1,0 +1,40 @@
+import type { PdfReport } from '@freesign/verifier';
+import type { ReactNode } from 'react';
+import { checksOf } from './timeline-entries.ts';
+import { WORDS } from './words.ts';
+
+/** The terms that this report uses, and no others. */
+export function Terms({ report: { signatures, proof } }: { report: PdfReport }): ReactNode {
+  const shown = new Set(signatures.flatMap(checksOf));
+  const applies = {
+    signature: true,
+    certificate: shown.has('chain'),
+    list: false,
+    timestamp: shown.has('timestamp'),
+    ots: shown.has('ots'),
+    evidence: shown.has('evidence'),
+    receipt: shown.has('receipt') || proof !== null,
+    adobe: signatures.some(({ envelope_id, intact }) => envelope_id && intact),
+  };
+  const terms = (Object.keys(applies) as (keyof typeof applies)[]).filter((term) => applies[term]);
+  return (
+    <details className="screen-only" data-testid="terms">
+      <summary>{WORDS.terms_title}</summary>
+      <dl className="terms">
+        {terms.map((term) => (
+          <div key={term}>
+            <dt>{WORDS[`term_${term}`]}</dt>
+            <dd>{WORDS[`meaning_${term}`]}</dd>
+            {term === 'adobe' && (
+              <dd>
+                <a href="/guides/trust-freesign-in-adobe" target="_blank">
+                  {WORDS.adobe_guide}
+                </a>
+              </dd>
+            )}
+          </div>
+        ))}
+      </dl>
+    </details>
+  );
+}

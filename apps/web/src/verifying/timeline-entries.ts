@@ -1,0 +1,108 @@
+// A file's history, signature by signature.
+import { readableTime } from '@freesign/domain';
+import type { LaterChange, PdfReport, RoleReport, SignatureReport } from '@freesign/verifier';
+import type { Tone } from './plain-answer.ts';
+import type { Message, WordKey } from './words.ts';
+
+type CheckName = keyof SignatureReport['checks'];
+
+export interface TimelineEntry {
+  signature: SignatureReport;
+  role?: RoleReport;
+  tone: Tone;
+  status: WordKey;
+  time?: Message;
+  /** What a reader should know of the time between this signature and the next. */
+  afterwards: LaterChange[];
+}
+
+/** The findings which only say that there was nothing to check. */
+const NOT_APPLICABLE = new Set<string | undefined>([
+  'not_checked',
+  'no_certificate',
+  'no_timestamp',
+  'no_ots_proof',
+  'no_evidence',
+  'no_receipt',
+]);
+
+/** What comes with every further signature, which has an entry of its own. */
+const ROUTINE = new Set<string | undefined>(['signature_added', 'field_added']);
+
+export function timelineOf({ signatures, request }: PdfReport): TimelineEntry[] {
+  return signatures.map((signature, i) => {
+    const isForeign = request?.foreign_signatures.includes(signature.field) ?? false;
+    const [tone, status] = statusOf(signature, isForeign);
+    return {
+      signature,
+      role: request?.roles.find(({ field }) => field === signature.field),
+      tone,
+      status,
+      time: timeOf(signature),
+      afterwards: changesBetween(signature, signatures[i + 1]),
+    };
+  });
+}
+
+/** The checks that apply. Of a signature that does not hold, none is shown as passed. */
+export function checksOf({ checks, intact }: SignatureReport): CheckName[] {
+  return (Object.keys(checks) as CheckName[]).filter((name) => {
+    const { state, finding } = checks[name];
+    if (name === 'cms' || state === 'fail') return true;
+    return intact === true && !NOT_APPLICABLE.has(finding?.code);
+  });
+}
+
+/** The signatures whose version can be compared with the file, because it may look different. */
+export function comparable({ signatures }: PdfReport): SignatureReport[] {
+  return signatures.filter(
+    ({ intact, signed_length, changes }) =>
+      intact && signed_length && changes.some(({ kind }) => kind !== 'ltv'),
+  );
+}
+
+/** The last version before any harm, which shows all of it and little else. Or else the first. */
+export function firstToCompare(candidates: SignatureReport[]): SignatureReport | undefined {
+  const worst = Math.max(0, ...candidates.map(harmCount));
+  return worst > 0 ? candidates.findLast((each) => harmCount(each) === worst) : candidates[0];
+}
+
+const harmCount = ({ changes }: SignatureReport): number =>
+  changes.filter(({ allowed }) => !allowed).length;
+
+function statusOf(signature: SignatureReport, isForeign: boolean): [Tone, WordKey] {
+  const { checks, intact, trusted, overlays, kind } = signature;
+  // As in the verdict, an OpenTimestamps proof only adds to a signature, and cannot break it.
+  const hasFailed = Object.entries(checks).some(
+    ([name, { state }]) => name !== 'ots' && state === 'fail',
+  );
+  if (hasFailed) return ['fail', 'entry_broken'];
+  if (harmCount(signature) > 0) return ['fail', 'entry_changed'];
+  if (!intact) return ['warn', 'entry_unchecked'];
+  if (isForeign) return ['fail', 'entry_foreign'];
+  if (!trusted) return ['warn', 'entry_unconfirmed'];
+  if (overlays.length > 0 || checks.cms.state !== 'ok' || checks.evidence.state === 'warn')
+    return ['warn', 'entry_caveat'];
+  return ['ok', kind === 'timestamp' ? 'entry_timestamp_holds' : 'entry_holds'];
+}
+
+function timeOf({ signed_at, intact, checks }: SignatureReport): Message | undefined {
+  if (!signed_at) return undefined;
+  const values = { time: readableTime(signed_at) };
+  const { state, finding } = checks.timestamp;
+  if (intact && state === 'ok') return { key: 'time_witnessed', values };
+  const isOwnClock = intact && state === 'info' && finding?.code === 'timestamp_by_own_clock';
+  return { key: isOwnClock ? 'time_service' : 'time_unconfirmed', values };
+}
+
+/** A signature's changes run to the file's end, so those of the next one are left to that one. */
+function changesBetween(own: SignatureReport, next: SignatureReport | undefined): LaterChange[] {
+  const idOf = ({ description, page, allowed }: LaterChange): string =>
+    JSON.stringify([description, page, allowed]);
+  const later = new Set(next?.changes.map(idOf));
+  return own.changes.filter((change) => !later.has(idOf(change)) && isNotable(change));
+}
+
+function isNotable({ allowed, kind, finding }: LaterChange): boolean {
+  return !allowed || (kind !== 'ltv' && !ROUTINE.has(finding?.code));
+}
