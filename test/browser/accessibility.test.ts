@@ -80,7 +80,7 @@ describe.each([
     await page.getByTestId('error-message').waitFor();
     await expectAccessible(page, 'error');
     await chooseByKeyboard(page, path);
-    await page.getByRole('heading', { name: 'This is the document that' }).waitFor();
+    await page.getByRole('heading', { name: 'Signed, and unchanged since' }).waitFor();
     await expectAccessible(page, 'report');
   });
 

@@ -30,6 +30,7 @@ it('offers the bundle and the audit certificate, and lets an outsider follow the
   await outsider.getByText('Check another file').click();
   await choose(outsider, pdf);
   expect(await outsider.getByTestId('code-comparison').innerText()).toContain('exactly the file');
+  await outsider.getByText('Add a proof bundle').click();
   await outsider.getByTestId('bundle-file-input').setInputFiles(bundle);
   await outsider.locator('[data-level="strong"]').waitFor();
   await outsider.getByTestId('online-checks-button').click();

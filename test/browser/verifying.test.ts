@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import {
   asFile,
   choose,
   downloaded,
+  expectAccessible,
   problemOn,
   trafficOf,
   useBrowser,
@@ -10,8 +12,10 @@ import {
 import { manifest, sampled } from '../support/files.ts';
 import { newAuthority, signedForm } from '../support/forgery.ts';
 import { askByHand, preparedLease, signByHand } from '../support/hand-requests.ts';
+import { textOf } from '../support/judges.ts';
 import { expectedReport } from '../support/manifest-result.ts';
 import { formPdf, simplePdf, stream, updated } from '../support/pdfs.ts';
+import { sha256 } from '../support/protocol.ts';
 import { freesign, newAddress, useServer } from '../support/server.ts';
 import { signBytes } from '../support/signing.ts';
 
@@ -22,11 +26,12 @@ it('sends nothing of the document, not even a hash, until the online checks are 
   const { pdf, envelopeId } = await signBytes(server, simplePdf());
   const page = await open('/verify');
   await choose(page, asFile(pdf, 'Confidential.pdf'));
-  expect(await page.getByTestId('verdict').innerText()).toBe(
-    'This is the document that “Test Signer” signed.',
-  );
-  expect(await page.getByTestId('tile').nth(4).innerText()).toContain('Adobe’s trust list');
-  await page.getByTestId('view-signed-version-button').click();
+  const answer = await page.getByTestId('verdict').innerText();
+  expect(answer).toMatch(/^Signed, and unchanged since[^]*Test Signer[^]*confirmed the email/);
+  expect(answer).not.toMatch(/certificate|hash|PAdES/i);
+  expect(await page.locator('[data-testid=tile]:visible').count()).toBe(0);
+  await page.getByText('What do these terms mean?').click();
+  expect(await page.getByTestId('terms').innerText()).toContain('Adobe’s trust list');
   await page.locator('[data-shown="1"]').waitFor();
   expect(await trafficOf(page)).not.toMatch(
     /[0-9a-f]{32}|sf_|Confidential|Test Signer|example\.com/,
@@ -54,9 +59,7 @@ it('says when a record was erased, and finds no fault with the file', async () =
   expect(await page.getByTestId('erased-record').innerText()).toMatch(/erased on \d{4}-\d\d-\d\d/);
   expect(await page.getByTestId('error-message').count()).toBe(0);
   await choose(page, asFile(pdf, 'Lease.pdf'));
-  expect(await page.getByTestId('verdict').innerText()).toBe(
-    'This is the document that “Test Signer” signed.',
-  );
+  expect(await page.getByTestId('verdict').getAttribute('data-situation')).toBe('good');
   await page.getByTestId('online-checks-button').click();
   const tiles = page.getByTestId('online-results').getByTestId('tile');
   expect(await tiles.first().innerText()).toContain('erased on');
@@ -73,6 +76,12 @@ it('says what changed and where, and hands out the version that was signed', asy
   expect(await page.getByTestId('verdict').innerText()).toContain(
     'The content of page 1 was changed.',
   );
+  const paper = page.getByTestId('report-document');
+  await paper.locator('[data-shown="1"]').waitFor();
+  expect(await paper.innerText()).not.toContain('The tenant pays');
+  await page.getByTestId('view-signed-version-button').click();
+  await paper.getByText('The tenant pays 900 a month.').waitFor();
+  await expectAccessible(page, 'modified');
   const version = await downloaded(page, 'save-signed-version-button');
   expect([
     pdf.subarray(0, version.length).equals(version),
@@ -84,16 +93,29 @@ it("shows an unknown issuer's name as a claim, and as text, until its root is ad
   const ca = await newAuthority();
   const page = await open('/verify');
   await choose(page, await signedForm(formPdf(), await ca.issue({ commonName: '<img src=x>' })));
-  expect(await page.getByTestId('verdict').innerText()).toMatch(/<img src=x>.*only a claim/);
+  expect(await page.getByTestId('verdict').innerText()).toMatch(/<img src=x>[^]*only a claim/);
+  await expectAccessible(page, 'unconfirmed');
   await page.getByTestId('root-file-input').setInputFiles(asFile(Buffer.from('text')));
   expect(await problemOn(page)).toContain('holds no certificate');
   await page
     .getByTestId('root-file-input')
     .setInputFiles(asFile(Buffer.from(ca.root.der), 'root.der'));
-  await page
-    .getByTestId('verdict')
-    .getByText('This is the document that “<img src=x>” signed.')
-    .waitFor();
+  await page.getByRole('heading', { name: 'Signed, and unchanged since' }).waitFor();
+  expect(await page.getByTestId('answer-signers').innerText()).toBe('<img src=x>');
+});
+
+it('prints the answer and every check, with the file’s fingerprint and no controls', async () => {
+  const { pdf } = await signBytes(server, simplePdf());
+  const page = await open('/verify');
+  await choose(page, asFile(pdf, 'Lease.pdf'));
+  await page.getByTestId('verdict').waitFor();
+  const path = join(scratch, 'report.pdf');
+  await page.pdf({ path });
+  const printed = await textOf(path);
+  for (const words of ['Lease.pdf', sha256(pdf), 'Test Signer', 'The signed bytes are unchanged'])
+    expect(printed).toContain(words);
+  expect(printed).not.toMatch(/Check another file|online checks|What left|"verdict"/);
+  expect(await page.locator('details[open]').count()).toBe(0);
 });
 
 it('is green only for the finished file of a request, and calls an earlier version that', async () => {
@@ -108,6 +130,8 @@ it('is green only for the finished file of a request, and calls an earlier versi
   await choose(page, first.pdf);
   expect(await verdict.getAttribute('class')).toMatch(/warn$/);
   expect(await text('verdict')).toContain('1 of 2 signatures');
+  expect(await text('timeline')).toMatch(/Ada[^]*Second tenant\s+Not signed/);
+  await expectAccessible(page, 'half-signed');
   expect(await text('code-comparison')).toContain('an earlier version');
   await page.getByTestId('online-checks-button').click();
   expect(await text('request-standing')).toContain('everyone has signed since');

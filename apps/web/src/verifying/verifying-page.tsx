@@ -1,7 +1,6 @@
 'use client';
 import {
   ApiError,
-  fetchTrustFiles,
   type Api,
   relationToRecord,
   standingOfRequest,
@@ -17,6 +16,7 @@ import { useFileTask } from '../components/use-file-task.ts';
 import { trustedListsLoader } from '../worker/trusted-lists.ts';
 import type { Extras } from '../worker/verify.ts';
 import { CodeComparison, CodeRecord, ErasedRecord } from './code-record.tsx';
+import { fetchPageTrust } from './page-trust.ts';
 import { ReportView } from './report-view.tsx';
 
 interface LookUp {
@@ -47,7 +47,7 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
   const { record, erasedAt } = found;
   const trustFiles = useRef<Promise<Uint8Array[]>>(undefined);
   const ownTrust = (): Promise<Uint8Array[]> => {
-    trustFiles.current ??= fetchTrustFiles(api);
+    trustFiles.current ??= fetchPageTrust(api);
     return trustFiles.current;
   };
   useEffect(() => {

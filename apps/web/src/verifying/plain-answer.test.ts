@@ -1,0 +1,137 @@
+import { bytesSource, check, finding, toneOf, verifyPdf } from '@freesign/verifier';
+import { newAuthority, signedForm, year } from '../../../../test/support/forgery.ts';
+import {
+  formPdf,
+  latin1,
+  simplePdf,
+  stream,
+  updated,
+  widget,
+} from '../../../../test/support/pdfs.ts';
+import { plainAnswerOf } from './plain-answer.ts';
+import { checksOf, comparable, firstToCompare, timelineOf } from './timeline-entries.ts';
+import { WORDS } from './words.ts';
+
+const ca = await newAuthority();
+const pdf = await signedForm(formPdf(), await ca.issue({ commonName: 'Ada' }));
+const verify = (bytes, roots = [ca.root]) => verifyPdf(bytesSource(bytes), { roots });
+const rent = widget('Rent', 'Tx', '72 600 272 620', '/V (950)');
+const reports = {
+  good: await verify(pdf),
+  unconfirmed: await verify(pdf, []),
+  filled: await verify(updated(pdf, { 6: rent })),
+  modified: await verify(updated(pdf, { 4: stream('') })),
+  invalid: await verify(latin1(pdf.toString('latin1').replace('pays 900', 'pays 100'))),
+  unsigned: await verify(simplePdf()),
+};
+const [ada] = reports.good.signatures;
+const withSignatures = (...signatures) => ({ ...reports.good, signatures });
+const withChecks = (checks) => ({ ...ada, checks: { ...ada.checks, ...checks } });
+
+describe('the plain answer', () => {
+  it.each([
+    ['good', 'ok', 'unchanged_yes', ['vouch_trusted']],
+    ['unconfirmed', 'warn', 'unchanged_yes', ['vouch_unknown']],
+    ['filled', 'ok', 'unchanged_but_added', ['vouch_trusted']],
+    ['modified', 'fail', 'unchanged_no', ['vouch_trusted']],
+    ['invalid', 'fail', 'unchanged_no', []],
+    ['unsigned', 'warn', undefined, []],
+  ])('for a file that is %s', (situation, tone, unchanged, vouchers) => {
+    const answer = plainAnswerOf(reports[situation]);
+    expect(answer).toMatchObject({ situation, tone, unchanged, next: [`next_${situation}`] });
+    expect(answer.vouchings.map(({ message }) => message.key)).toEqual(vouchers);
+    expect(answer.signers).toHaveLength(vouchers.length);
+  });
+
+  it('is never greener than the verifier, whatever the server says', () => {
+    const rank = (tone) => ['ok', 'warn', 'fail'].indexOf(tone);
+    const states = ['ok', 'info', 'warn', 'fail'] as const;
+    for (const report of Object.values(reports))
+      for (const relation of [undefined, 'same', 'later', 'earlier', 'unrelated'] as const)
+        for (const state of states) {
+          const standing = check(state, 'request_turn_withdrawn');
+          const { tone, title, next } = plainAnswerOf(report, { relation, standing });
+          expect(rank(tone)).toBeGreaterThanOrEqual(rank(toneOf(report)));
+          expect([title, ...next].filter((key) => !WORDS[key])).toEqual([]);
+        }
+  });
+
+  it.each([
+    [{ relation: 'unrelated' }, 'other_file', 'fail'],
+    [{ relation: 'earlier' }, 'in_doubt', 'warn'],
+    [{ standing: check('warn', 'request_turn_withdrawn') }, 'in_doubt', 'warn'],
+    [{ relation: 'later' }, 'good', 'ok'],
+  ] as const)('heeds the server’s %j', (server, situation, tone) => {
+    expect(plainAnswerOf(reports.good, server)).toMatchObject({ situation, tone });
+  });
+
+  it('does not let a confirmed signer lend their standing to a namesake', () => {
+    const answer = plainAnswerOf(withSignatures(ada, ada, ...reports.unconfirmed.signatures));
+    expect(answer.situation).toBe('partly_confirmed');
+    expect(answer.signers.map(({ name, isConfirmed }) => [name, isConfirmed])).toEqual([
+      ['Ada', false],
+      ['Ada', true],
+    ]);
+  });
+
+  it('gives the reason where a trusted issuer’s certificate has expired', async () => {
+    const old = await ca.issue({ commonName: 'Ada' }, { notAfter: year(2001) });
+    const { situation, vouchings } = plainAnswerOf(await verify(await signedForm(formPdf(), old)));
+    expect([situation, vouchings[0].message]).toEqual([
+      'unconfirmed',
+      { key: 'vouch_flawed', values: { reason: expect.stringContaining('was not valid on') } },
+    ]);
+  });
+
+  it('does not call a covered page unchanged, and keeps the verifier’s caveat', () => {
+    const overlay = finding('overlay_on_text', { page: 1 });
+    const report = withSignatures({ ...ada, overlays: ['covered'] });
+    report.headline_findings = [...report.headline_findings, overlay];
+    expect(plainAnswerOf(report)).toMatchObject({
+      situation: 'caveat',
+      tone: 'warn',
+      unchanged: 'unchanged_but_covered',
+      remarks: [overlay],
+    });
+  });
+
+  it('does not say that a file was altered when only its certificate was revoked', () => {
+    const chain = check('fail', finding('revoked_before', { time: '2019-01-01T00:00:00Z' }));
+    const report = { ...withSignatures(withChecks({ chain })), verdict: 'invalid' as const };
+    expect(plainAnswerOf(report).unchanged).toBe('unchanged_unknown');
+    expect(timelineOf(report)[0]).toMatchObject({ tone: 'fail', status: 'entry_broken' });
+  });
+});
+
+describe('the timeline', () => {
+  it('shows only the checks that apply', () => {
+    expect(checksOf(ada)).toEqual(['cms', 'chain']);
+    expect(checksOf(reports.invalid.signatures[0])).toEqual(['cms']);
+  });
+
+  it('calls a time confirmed only on a trusted timestamp’s word', async () => {
+    const tsa = await newAuthority('Time CA');
+    const by = await tsa.issue({ commonName: 'Clock' }, { purpose: 'timestamp' });
+    const stamped = await signedForm(formPdf(), await ca.issue({ commonName: 'Ada' }), {
+      stamp: { at: year(2021), by },
+    });
+    const keys = [
+      reports.good,
+      await verify(stamped),
+      await verify(stamped, [ca.root, tsa.root]),
+    ].map((report) => timelineOf(report)[0].time.key);
+    expect(keys).toEqual(['time_unconfirmed', 'time_unconfirmed', 'time_witnessed']);
+  });
+
+  it('puts a change after the last signature that it followed, and compares from there', () => {
+    const [harmed] = reports.modified.signatures;
+    const report = withSignatures(harmed, { ...harmed, field: 'Second' }, ada);
+    expect(timelineOf(report).map(({ status, afterwards }) => [status, afterwards.length])).toEqual([
+      ['entry_changed', 0],
+      ['entry_changed', 1],
+      ['entry_holds', 0],
+    ]);
+    expect(firstToCompare(comparable(report)).field).toBe('Second');
+    expect(comparable(reports.good)).toEqual([]);
+  });
+});
