@@ -83,6 +83,16 @@ describe('the plain answer', () => {
     ]);
   });
 
+  it('names a listed provider only where the list vouches', () => {
+    const trust_list = { provider: 'Certipost', country: 'BE' };
+    const [listed, withdrawn] = [ada, ...reports.unconfirmed.signatures].map(
+      (signature) =>
+        plainAnswerOf(withSignatures({ ...signature, trust_list })).vouchings[0].message,
+    );
+    expect(listed.values).toEqual({ provider: '“Certipost”', country: 'Belgium' });
+    expect([listed.key, withdrawn.key]).toEqual(['vouch_listed', 'vouch_unknown']);
+  });
+
   it('does not call a covered page unchanged, and keeps the verifier’s caveat', () => {
     const overlay = finding('overlay_on_text', { page: 1 });
     const report = withSignatures({ ...ada, overlays: ['covered'] });
@@ -111,7 +121,7 @@ describe('the timeline', () => {
 
   it('calls a time confirmed only on a trusted timestamp’s word', async () => {
     const tsa = await newAuthority('Time CA');
-    const by = await tsa.issue({ commonName: 'Clock' }, { purpose: 'timestamp' });
+    const by = await tsa.issue({ commonName: 'Clock' }, { purpose: 'timestamping' });
     const stamped = await signedForm(formPdf(), await ca.issue({ commonName: 'Ada' }), {
       stamp: { at: year(2021), by },
     });
@@ -126,11 +136,13 @@ describe('the timeline', () => {
   it('puts a change after the last signature that it followed, and compares from there', () => {
     const [harmed] = reports.modified.signatures;
     const report = withSignatures(harmed, { ...harmed, field: 'Second' }, ada);
-    expect(timelineOf(report).map(({ status, afterwards }) => [status, afterwards.length])).toEqual([
-      ['entry_changed', 0],
-      ['entry_changed', 1],
-      ['entry_holds', 0],
-    ]);
+    expect(timelineOf(report).map(({ status, afterwards }) => [status, afterwards.length])).toEqual(
+      [
+        ['entry_changed', 0],
+        ['entry_changed', 1],
+        ['entry_holds', 0],
+      ],
+    );
     expect(firstToCompare(comparable(report)).field).toBe('Second');
     expect(comparable(reports.good)).toEqual([]);
   });

@@ -50,6 +50,7 @@ const SAID_PLAINLY = new Set<string>([
   'pdf_signed_by_claimed',
   'pdf_signed_by_partly_claimed',
   'pdf_unsigned',
+  'vouched_for_by',
 ]);
 
 export function plainAnswerOf(report: PdfReport, server: ServerWord = {}): PlainAnswer {

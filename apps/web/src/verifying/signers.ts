@@ -1,5 +1,5 @@
 // Who signed, and on whose word.
-import type { SignatureReport } from '@freesign/verifier';
+import { countryName, type SignatureReport } from '@freesign/verifier';
 import type { Message } from './words.ts';
 
 /** One person or organization, however often they signed. */
@@ -55,6 +55,13 @@ function voucherOf(signature: SignatureReport): Message {
     const { issuer } = finding.params;
     if (issuer === signer_name) return { key: 'vouch_self' };
     return { key: 'vouch_unknown', values: { issuer: quoted(issuer) } };
+  }
+  if (signature.trust_list) {
+    const { provider, country } = signature.trust_list;
+    return {
+      key: 'vouch_listed',
+      values: { provider: quoted(provider), country: countryName(country) },
+    };
   }
   const root = finding?.code === 'certificate_trusted' ? finding.params.root : signature.issuer;
   const provedAddress = checks.evidence.state === 'ok' && signer_email && !sealed_for;

@@ -9,7 +9,7 @@ export function Terms({ report: { signatures, proof } }: { report: PdfReport }):
   const applies = {
     signature: true,
     certificate: shown.has('chain'),
-    list: false,
+    list: signatures.some((each) => each.trust_list ?? each.timestamp_trust_list),
     timestamp: shown.has('timestamp'),
     ots: shown.has('ots'),
     evidence: shown.has('evidence'),

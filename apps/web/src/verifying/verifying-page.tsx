@@ -1,10 +1,5 @@
 'use client';
-import {
-  ApiError,
-  type Api,
-  relationToRecord,
-  standingOfRequest,
-} from '@freesign/client';
+import { ApiError, type Api, relationToRecord, standingOfRequest } from '@freesign/client';
 import type { CodeAnswer } from '@freesign/evidence';
 import { proxy } from 'comlink';
 import { useEffect, useRef, type ReactNode } from 'react';
