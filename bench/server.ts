@@ -40,7 +40,12 @@ export async function withServer(
   }
 }
 
-export function signWithCommand(server: BenchServer, input: string, output: string): Promise<Cost> {
+export function signWithCommand(
+  server: BenchServer,
+  input: string,
+  output: string,
+  ...flags: string[]
+): Promise<Cost> {
   const person = ['--name', 'Bench Signer', '--email', 'bench@example.com', '--accept-consent'];
   const command = node(
     'dist/freesign.js',
@@ -51,6 +56,7 @@ export function signWithCommand(server: BenchServer, input: string, output: stri
     server.url,
     '--out',
     output,
+    ...flags,
   );
   return costOf(command, async ({ stdin }) =>
     stdin.end(await server.nextCode('bench@example.com')),

@@ -8,7 +8,7 @@ export type Asn1 = asn1js.AsnType;
  * Reads the first BER value, and ignores what follows it, such as the padding of a PDF's /Contents.
  */
 export function readBer(bytes: Uint8Array): Asn1 {
-  // A PKCS#12 file or a timestamp with revocation data has more nodes than asn1js allows by default.
+  // A long OCSP answer has more nodes than asn1js allows by default.
   const { offset, result } = asn1js.fromBER(bytes, { maxNodes: 2_000_000 });
   if (offset === -1) throw new Error(result.error);
   return result;

@@ -148,11 +148,26 @@ export function readCertificateFile(file: Uint8Array | string): Certificate[] {
   );
 }
 
+/** Each signature and each timestamp of a file brings the same few authorities again. */
+const recent = new Map<string, Certificate>();
+const MAX_RECENT = 64;
+const MAX_REMEMBERED_BYTES = 16_384;
+
+function remembered(der: Uint8Array): Certificate {
+  if (der.length > MAX_REMEMBERED_BYTES) return readCertificate(der);
+  const key = toLatin1(der);
+  // From a copy, since a view would keep the whole file in memory.
+  const certificate = recent.get(key) ?? readCertificate(new Uint8Array(der));
+  if (recent.size >= MAX_RECENT) recent.clear();
+  recent.set(key, certificate);
+  return certificate;
+}
+
 /** Those of a file's certificates that can be read. The others can only fail to help. */
 export function readableCertificates(all: readonly Uint8Array[]): Certificate[] {
   return all.flatMap((der) => {
     try {
-      return [readCertificate(der)];
+      return [remembered(der)];
     } catch {
       return [];
     }

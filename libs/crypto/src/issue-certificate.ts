@@ -1,4 +1,4 @@
-import { fromLatin1, randomBytes } from './bytes.ts';
+import { concat, fromLatin1, randomBytes } from './bytes.ts';
 import * as der from './der.ts';
 import { sha256 } from './hash.ts';
 import { OID } from './oids.ts';
@@ -156,7 +156,7 @@ export function issueCrl(
     issuer.subjectDer,
     der.time(thisUpdate),
     der.time(nextUpdate),
-    ...(entries.length ? [der.sequence(...entries)] : []),
+    ...(entries.length ? [der.sequence(concat(entries))] : []),
     der.context(0, der.sequence(...authorityKeyId(issuer), number)),
   );
   return signStructure(toBeSigned, issuer.signer);

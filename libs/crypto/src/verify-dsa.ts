@@ -12,7 +12,7 @@ type Hash = Parameters<typeof DSA>[0]['hash'];
 const numberOf = (node: Asn1 | undefined): bigint => BigInt(`0x${toHex(contentOf(node))}`);
 const bitLength = (number: bigint): number => number.toString(2).length;
 
-/** WebCrypto has no DSA, so the library checks it everywhere. FIPS 186-5 withdrew it: it is weak. */
+/** WebCrypto has no DSA, so the library checks it everywhere. It always counts as weak. */
 export async function verifyDsa(
   parameters: Asn1 | undefined,
   key: Uint8Array,

@@ -49,6 +49,9 @@ function underCompressedPoint() {
 
 const BOTH = ['Node', 'WebCrypto'];
 const oddSized = generateKeyPairSync('rsa', { modulusLength: 1031 });
+const dsa = generateKeyPairSync('dsa', { modulusLength: 1024, divisorLength: 160 });
+const DSA_WITH_SHA256 = '2.16.840.1.101.3.4.3.2';
+const RSA_WITH_RIPEMD160 = '1.3.36.3.3.1.2';
 const plain = { dsaEncoding: 'ieee-p1363' };
 
 // Each with the runtimes that check it themselves. The others leave it to a library.
@@ -58,6 +61,9 @@ const GOOD = [
   ['RSA with SHA-224', ['Node'], made(rsa, '1.2.840.113549.1.1.14', 'sha224')],
   ['RSA with SHA-3', ['Node'], made(rsa, '2.16.840.1.101.3.4.3.14', 'sha3-256')],
   ['RSA of an odd size', [], made(oddSized, OID.rsaWithSha256, 'sha256')],
+  ['RSA with RIPEMD-160', ['Node'], made(rsa, RSA_WITH_RIPEMD160, 'ripemd160')],
+  ['DSA with SHA-1', [], made(dsa, '1.2.840.10040.4.3', 'sha1')],
+  ['DSA with SHA-256', [], made(dsa, DSA_WITH_SHA256, 'sha256')],
   ['PSS', BOTH, pss(rsa, 'sha256')],
   ['PSS under a key marked for it', BOTH, pss(pssKey('sha256'), 'sha256')],
   ['PSS with another mask hash', [], pss(pssKey('sha1'), 'sha1')],
@@ -87,6 +93,9 @@ function underNeutralPoint() {
 }
 
 const BAD = [
+  ['DSA whose value is not DER', made(dsa, DSA_WITH_SHA256, 'sha256', plain)],
+  ['DSA under a key of another kind', made(ec('P-256'), DSA_WITH_SHA256, 'sha256')],
+  ['SHA-1 that is called RIPEMD-160', made(rsa, RSA_WITH_RIPEMD160, 'sha1')],
   ['a DigestInfo without NULL parameters', withoutNullParameters()],
   ['PSS with a misstated salt length', pss(rsa, 'sha256', der.integer(20))],
   ['PSS with a negative salt length', pss(rsa, 'sha256', der.tagged(2, Uint8Array.of(0xfe)))],

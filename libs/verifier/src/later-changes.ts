@@ -68,7 +68,9 @@ function revisionLengths(file: SignedFile, ranges: readonly SignedRange[]): numb
   const between = file.revisionEnds.filter(
     (end) => !fixed.some((length) => length >= end && length <= end + 2),
   );
-  return [...new Set([...fixed, ...between])].sort((a, b) => a - b);
+  return [...new Set([...fixed, ...between.map((end) => file.openedLength(end))])].sort(
+    (a, b) => a - b,
+  );
 }
 
 /** The places where changes may hide something, or draw with no signer. */

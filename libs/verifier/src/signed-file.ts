@@ -64,6 +64,11 @@ export class SignedFile {
     return version;
   }
 
+  /** A revision's end, with the line end after it if the file was opened at that length. */
+  openedLength(end: number): number {
+    return [end, end + 1, end + 2].find((length) => this.versions.has(length)) ?? end;
+  }
+
   /** The hash of the file's first so many bytes, in hex. */
   async sha256UpTo(length: number): Promise<string> {
     const hash = await this.hasher.upTo('sha256', length);

@@ -1,10 +1,10 @@
 import { visibleRect, type Field } from '../document/fields.ts';
 import { boxOfRect, overlap, type Box } from '../document/geometry.ts';
-import { readPageMarks } from '../document/page-marks.ts';
 import { geometryOf, type Page } from '../document/pages.ts';
 import type { Size } from '../document/rects.ts';
 import { Ref } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
+import { marksOf } from './known-marks.ts';
 
 /** Something that a page shows, with the widget that shows it, if one does. */
 type Shown = Box & { widget?: number };
@@ -33,7 +33,7 @@ const GRAZE = 12;
 
 /** The page's own marks, and the values and signatures that its fields showed before. */
 export async function readBeneath(file: PdfFile, page: Page, before: Earlier): Promise<Beneath> {
-  const marks = await readPageMarks(file, page);
+  const marks = await marksOf(file, page);
   const geometry = await geometryOf(file, page);
   const signatures: Shown[] = [];
   for (const item of await file.array(page.dict.get('Annots'))) {

@@ -10,7 +10,7 @@ import { fieldChanges } from './field-rule.ts';
 import { formChanges } from './form-rule.ts';
 import { pageChanges } from './page-rule.ts';
 import { Sameness, type Budget } from './sameness.ts';
-import { landmarksOf, snapshotOf } from './snapshot.ts';
+import { landmarksOf, snapshotOf, type Snapshot } from './snapshot.ts';
 import { syntaxChanges } from './syntax-rule.ts';
 
 const RULES = [
@@ -21,6 +21,9 @@ const RULES = [
   fieldChanges,
   syntaxChanges,
 ];
+
+/** A signer's revision is asked about twice: for their own original, and as a later change. */
+const compared = new WeakMap<Snapshot, { before: Snapshot; changes: Change[] }>();
 
 /** What all the comparisons of one file may spend together. */
 export function newBudget(): Budget {
@@ -47,10 +50,13 @@ export async function compareRevisions(
     const sameness = new Sameness(earlier, later, landmarksOf(before), budget);
     const isFirstSigning =
       isSigning && (await readSignatures(earlier, [...before.fields.values()])).length === 0;
+    const known = compared.get(after);
+    if (!isFirstSigning && known?.before === before) return [...known.changes];
     const comparison = { before, after, sameness, isFirstSigning };
     for (const rule of RULES) {
       for await (const change of rule(comparison)) changes.push(change);
     }
+    if (!isFirstSigning) compared.set(after, { before, changes: [...changes] });
   } catch (error) {
     if (!(error instanceof FreeSignError) || error.code === 'file_changed') throw error;
     const cause = { error: error.code, message: error.message };

@@ -13,7 +13,7 @@ const PLAIN = {
   bytes_changed: 'The signed bytes have been changed.',
   hash_unsupported: 'Its hash algorithm is not supported.',
   detached_with_content:
-    'It carries content of its own, which its format forbids: programs may differ on what it signs.',
+    'It carries content of its own, which its format forbids: programs differ on what it signs.',
   content_type_differs: 'It was made over another kind of content.',
   signer_certificate_missing: "The signer's certificate is not in the file.",
   signer_certificate_swapped: 'Its certificate is not the one that it was made under.',
