@@ -1,7 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { writeDocument, writeScan } from './documents.ts';
-import { costOf, goal, node, python, race, shown, table, type Cost } from './measure.ts';
-import { writeWithRevocationList } from './revocation-lists.ts';
+import { costOf, FOLDER, goal, node, python, race, shown, table, type Cost } from './measure.ts';
 import { signWithCommand, withServer } from './server.ts';
 
 type Costs = Record<'freesign' | 'pass' | 'pyHanko', Cost>;
@@ -15,6 +16,13 @@ async function costsOf(path: string, rounds = 7): Promise<Costs> {
   });
   rmSync(path);
   return costs;
+}
+
+function writeWithRevocationList(): string {
+  const path = join(FOLDER, 'revocation-list.pdf');
+  const script = 'bench/peers/write-revocation-list.mjs';
+  execFileSync(process.execPath, ['--import', 'tsx', script, path]);
+  return path;
 }
 
 /** The time and memory of `freesign verify`, beside its peers. */
@@ -41,7 +49,7 @@ export const verifying = (): Promise<void> =>
         large: await measure(writeScan(200), count),
       });
     const many = await measure(writeDocument(100), 30);
-    const listed = await costsOf(await writeWithRevocationList());
+    const listed = await costsOf(writeWithRevocationList());
     const cells = (costs: Costs): string[] =>
       [costs.freesign, costs.pass, costs.pyHanko].map(shown);
     table(

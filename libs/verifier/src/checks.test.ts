@@ -24,6 +24,11 @@ describe('a CMS', () => {
   const partsOf = (cms) => membersOf(membersOf(membersOf(readTlv(cms))[1])[0]).map(encodingOf);
   const signerOf = (parts) => encodingOf(membersOf(readTlv(parts[4]))[0]);
 
+  let pdf;
+  beforeAll(async () => {
+    pdf = await signedForm(formPdf(), signer);
+  });
+
   /** The file, with one member of its SignedData replaced. */
   function rewritten(index, change) {
     const { 1: hex, index: at } = /<(3082[\da-f]+)>/.exec(pdf.toString('latin1'));
