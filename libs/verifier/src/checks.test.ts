@@ -51,13 +51,10 @@ describe('a CMS', () => {
     });
   });
 
-  it.each([
-    ['Pay 1,000', { verdict: 'invalid', cms: 'detached_with_content' }],
-    ['', { verdict: 'valid' }],
-  ])('that is detached and holds %j', async (text, expected) => {
+  it.each(['Pay 1,000', ''])('that is detached and holds %j is invalid', async (text) => {
     const content = der.context(0, der.octets(Buffer.from(text)));
     const bytes = rewritten(2, () => der.sequence(der.oid(OID.data), content));
-    expect(await verify(bytes)).toMatchObject(expected);
+    expect(await verify(bytes)).toMatchObject({ verdict: 'invalid', cms: 'detached_with_content' });
   });
 });
 
