@@ -15,6 +15,9 @@ export interface Vouching {
   names: string[];
 }
 
+/** A FreeSign site's CA is named after the site, which is the part that a reader knows. */
+const OWN_CA_SUFFIX = / Signing CA [0-9a-f]{8}$/;
+
 export function nameOf({ signer_name, sealed_for }: SignatureReport): Message | string {
   if (!signer_name) return { key: 'signer_unnamed' };
   if (!sealed_for) return signer_name;
@@ -67,7 +70,7 @@ function voucherOf(signature: SignatureReport): Message {
   const provedAddress = checks.evidence.state === 'ok' && signer_email && !sealed_for;
   return {
     key: provedAddress ? 'vouch_address' : 'vouch_trusted',
-    values: { issuer: quoted(root ?? '') },
+    values: { issuer: quoted((root ?? '').replace(OWN_CA_SUFFIX, '')) },
   };
 }
 

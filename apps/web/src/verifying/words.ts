@@ -41,7 +41,8 @@ export const WORDS = {
     '{issuer} confirmed the email address. Signers type their own name, so check that the ' +
     'address is the one you expect.',
   vouch_trusted: '{issuer} does. This page has been set to trust it.',
-  vouch_listed: '{provider} does. It is on the official list of trusted providers of {country}.',
+  vouch_listed:
+    '{provider} does. At the signing time it was on the official trusted list of {country}.',
   vouch_self: 'Nobody but the signer. Anyone can sign under any name, so it is only a claim.',
   vouch_unknown:
     'Nobody that this page knows. The file names {issuer}, but anyone can write that, so the ' +
