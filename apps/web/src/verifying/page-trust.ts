@@ -1,6 +1,6 @@
 import { fetchTrustFiles, type Api } from '@freesign/client';
 
-/** What the verifier page trusts: this server's CA and keys, and the CAs that its operator added. */
+/** What the page trusts: this server's CA and keys, and the CAs that its operator added. */
 export async function fetchPageTrust(api: Api): Promise<Uint8Array[]> {
   const [own, added] = await Promise.all([fetchTrustFiles(api), fetchAuthorities(api)]);
   return [...own, ...added];
