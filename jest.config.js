@@ -11,6 +11,8 @@ const project = (displayName, ...testMatch) => ({
 export default {
   testTimeout: 120_000,
   maxWorkers: 2,
+  // A worker never frees the ES modules of a finished file, and collecting garbage gets slower.
+  workerIdleMemoryLimit: '700MB',
   testSequencer: '<rootDir>/test/support/sequencer.js',
   projects: [
     {

@@ -87,7 +87,9 @@ it("runs the guide's program with the client and the verifier, and has types for
     '--typeRoots',
     resolve('node_modules/@types'),
   ];
-  expect(await tool(resolve('node_modules/.bin/tsc'), options, { cwd: folder })).toMatchObject({
+  expect(
+    await tool(resolve('node_modules/typescript/bin/tsc'), options, { cwd: folder }),
+  ).toMatchObject({
     status: 0,
     stdout: '',
   });
