@@ -18,6 +18,8 @@ import type { SignedFile } from './signed-file.ts';
 export interface JudgedChange extends Change {
   /** A signer filled in a field of their own. */
   isOwn?: boolean;
+  /** A new field in which a request waits for a signature. */
+  isAwaited?: boolean;
   objection?: Finding;
 }
 
@@ -102,8 +104,11 @@ export function laterChanges(
   const made = steps.filter(({ from }) => from >= signedLength).flatMap(({ changes }) => changes);
   const all: JudgedChange[] = [...made, ...hiddenPages(made)];
   const listed = new Map<string, CodedChange>();
+  const signed = new Set(made.filter(isSigning).map(({ field }) => field));
   for (const change of all) {
-    const objection = objectionTo(change, signature, level) ?? change.objection;
+    const { finding: what, isAwaited } = change;
+    const staysEmpty = what.code === 'field_added' && !isAwaited && !signed.has(what.params.field);
+    const objection = objectionTo(change, signature, level, staysEmpty) ?? change.objection;
     const found = objection ?? change.finding;
     const allowed = objection === undefined;
     // One field can have a harmless widget and a harmful one, and neither stands for the other.
@@ -129,15 +134,20 @@ export function laterChanges(
   };
 }
 
+function isSigning({ finding: { code } }: Change): boolean {
+  return code === 'signature_added' || code === 'document_timestamp_added';
+}
+
 /** Why a signature does not allow a change, if it does not. Changed content needs no reason. */
 function objectionTo(
   { kind, field, subfields = [], isNewVisibleField, finding: change }: Change,
   { locks }: PdfSignature,
   level: number | undefined,
+  staysEmpty: boolean,
 ): Finding | undefined {
   if (kind === 'ltv') return undefined;
   if (kind === 'content') return change;
-  const isMoreThanFilling = kind === 'annotations' || isNewVisibleField;
+  const isMoreThanFilling = kind === 'annotations' || isNewVisibleField || staysEmpty;
   if (level === ALLOWS.nothing || (level === ALLOWS.filling && isMoreThanFilling))
     return finding('forbidden_by_certification', { change });
   if (kind === 'annotations')

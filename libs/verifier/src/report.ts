@@ -152,6 +152,13 @@ export interface RequestReport {
   breaches: RequestBreach[];
 }
 
+/** A signature that only an earlier revision holds. It is not checked. */
+export interface RemovedSignature {
+  field: string;
+  /** The file's first so many bytes are the version that it claims to cover. */
+  signed_length: number;
+}
+
 /** The verdict on a file, with all that it rests on. */
 export interface PdfReport {
   version: 1;
@@ -162,6 +169,8 @@ export interface PdfReport {
   headline_findings?: Finding[];
   sha256: string;
   signatures: SignatureReport[];
+  /** Those removed before any that is left. With none left, the verdict is `modified`. */
+  removed_signatures?: RemovedSignature[];
   /** Null where the file shows no request. A `valid` file need not be finished. */
   request?: RequestReport | null;
   /** Null where there is neither a receipt nor a bundle. */

@@ -3,7 +3,7 @@ import { distinct, finding, type Finding } from './findings/finding.ts';
 import type { Culprit, Signer } from './findings/headlines.ts';
 import type { JudgedChange, Step } from './later-changes.ts';
 import { listRemarksOf } from './lists/headline.ts';
-import type { Verdict } from './report.ts';
+import type { RemovedSignature, Verdict } from './report.ts';
 
 /** The answer for a whole file. */
 export interface Conclusion {
@@ -13,12 +13,14 @@ export interface Conclusion {
 }
 
 const MAX_NAMED_OVERLAYS = 3;
+const MAX_NAMED_FIELDS = 3;
 
 /** The worst that was found decides. */
 export function conclusionOf(
   signatures: readonly CodedSignature[],
   proof: CodedProof | null,
   steps: readonly Step[],
+  removed: readonly RemovedSignature[],
 ): Conclusion {
   const failure = firstFault(signatures, failureOf);
   if (failure) return { verdict: 'invalid', headline: [finding('pdf_invalid', failure)] };
@@ -26,6 +28,10 @@ export function conclusionOf(
   const cause = Object.values(proof?.checks ?? {}).find(({ state }) => state === 'fail')?.finding;
   if (cause)
     return { verdict: 'invalid', headline: [finding('pdf_contradicts_bundle', { cause })] };
+
+  const lost = removed.slice(0, MAX_NAMED_FIELDS).map(({ field }) => ({ field }));
+  if (lost[0] && signatures.every(({ signed_length }) => signed_length === null))
+    return { verdict: 'modified', headline: [finding('pdf_signature_removed', lost[0])] };
 
   if (signatures.length === 0) return { verdict: 'unsigned', headline: [finding('pdf_unsigned')] };
 
@@ -35,7 +41,11 @@ export function conclusionOf(
   const obstacle = firstFault(signatures, obstacleTo);
   if (obstacle) return { verdict: 'unsupported', headline: [finding('pdf_unsupported', obstacle)] };
 
-  const remarks = [...listRemarksOf(signatures), ...caveatsOf(signatures, steps)];
+  const remarks = [
+    ...listRemarksOf(signatures),
+    ...caveatsOf(signatures, steps),
+    ...lost.map((each) => finding('caveat_signature_removed', each)),
+  ];
   return { verdict: 'valid', headline: [whoSigned(signatures), ...remarks] };
 }
 
@@ -86,8 +96,12 @@ function caveatsOf(signatures: readonly CodedSignature[], steps: readonly Step[]
   const later = signatures.flatMap(({ changes }) => changes);
   const overlays = distinct(signatures.flatMap(({ overlay_findings }) => overlay_findings));
   const caveats: Finding[] = [];
-  if (steps.some(({ changes }) => changes.some(isFilling)))
-    caveats.push(finding('caveat_fields_filled'));
+  const made = steps.flatMap(({ changes }) => changes);
+  if (made.some(isFilling)) caveats.push(finding('caveat_fields_filled'));
+  const misleading = distinct(made.filter(mayMislead).map((change) => change.finding));
+  caveats.push(...misleading.slice(0, MAX_NAMED_FIELDS));
+  if (made.some((change) => change.finding.code === 'validation_data_removed'))
+    caveats.push(finding('caveat_validation_data_removed'));
   if (later.some(({ kind }) => kind === 'annotations'))
     caveats.push(finding('caveat_annotations_added'));
   caveats.push(...overlays.slice(0, MAX_NAMED_OVERLAYS));
@@ -100,8 +114,13 @@ function caveatsOf(signatures: readonly CodedSignature[], steps: readonly Step[]
   return caveats;
 }
 
+/** A field may show something else than it holds. Filling is allowed, so this is no modification. */
+function mayMislead({ finding: { code }, field }: JudgedChange): boolean {
+  return code === 'field_shows_other_text' || (code === 'form_redraw_stopped' && field === true);
+}
+
 /** What a request's signer fills in with their signature is expected, and needs no remark. */
 function isFilling({ kind, finding: { code }, isOwn }: JudgedChange): boolean {
-  if (isOwn) return false;
+  if (isOwn || code === 'form_redraw_stopped' || code === 'field_shows_other_text') return false;
   return kind === 'form_or_signatures' && code !== 'signature_added' && code !== 'field_added';
 }

@@ -6,6 +6,7 @@ import { sentenceOf } from './findings/catalogue.ts';
 import { stepsAfter } from './later-changes.ts';
 import { lazyLists } from './lists/list-index.ts';
 import { proofOf, withBundledOts } from './proof.ts';
+import { removedSignatures } from './removed-signatures.ts';
 import type { PdfReport, Trust } from './report.ts';
 import { withRequest } from './request/conclusion.ts';
 import { judgeSteps } from './request/own-fields.ts';
@@ -53,7 +54,8 @@ export async function verifyPdf(
   const sha256 = await file.sha256UpTo(file.size);
   const proof = await proofOf(file, examined, options.bundle, options);
   const requests = { progress: progressOf(plans, judged), breaches, hasUnreadableRecord };
-  const conclusion = conclusionOf(signatures, proof, steps);
+  const removed = await removedSignatures(file, examined);
+  const conclusion = conclusionOf(signatures, proof, steps, removed);
   const { verdict, headline, request } = withRequest(conclusion, requests, signatures);
   return {
     version: 1,
@@ -62,6 +64,7 @@ export async function verifyPdf(
     headline_findings: headline,
     sha256,
     signatures,
+    removed_signatures: removed,
     request,
     proof,
     statements: statements.map(sentenceOf),

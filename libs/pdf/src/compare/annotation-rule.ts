@@ -5,6 +5,7 @@ import { Dict, Ref, type PdfValue } from '../syntax/objects.ts';
 import { finding, type AnnotationEdit } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
+import { isBeingSigned } from './field-rule.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** What a certification means by annotations: comments and markup. Any other kind is content. */
@@ -82,8 +83,33 @@ async function* listChanges(
     highest = Math.max(highest, at);
   }
   for (const [at, item] of now.entries()) {
-    if (!kept.has(at) && !isNewWidget(comparison, item)) yield* report(after, item, page, 'added');
+    if (kept.has(at) || isNewWidget(comparison, item)) continue;
+    if (!(await isListedForSigning(comparison, page, now, at)))
+      yield* report(after, item, page, 'added');
   }
+}
+
+/**
+ * PDFBox lists a field's widget when it signs it, whether or not the page did already. The rule for
+ * fields judges one that no page listed. A second listing must not bring it in front of another.
+ */
+async function isListedForSigning(
+  comparison: Comparison,
+  page: number,
+  list: PdfValue[],
+  at: number,
+): Promise<boolean> {
+  const { before, after } = comparison;
+  const number = objectNumberOf(list[at]);
+  if (number === undefined || !(await isBeingSigned(comparison, number))) return false;
+  const pages = before.listedOn.get(number);
+  if (!pages) return true;
+  const listings = list.filter((item) => objectNumberOf(item) === number);
+  if (listings.length > pages.length + 1 || !pages.some((each) => each.number === page))
+    return false;
+  const first = list.findIndex((item) => objectNumberOf(item) === number);
+  const passed = [...list.keys()].filter((i) => i < at && objectNumberOf(list[i]) !== number);
+  return !(await liesUnder(after, list, first, new Set(passed)));
 }
 
 function objectNumberOf(item: PdfValue | undefined): number | undefined {

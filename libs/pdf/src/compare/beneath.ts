@@ -50,6 +50,21 @@ export async function readBeneath(file: PdfFile, page: Page, before: Earlier): P
   return { ...marks, signatures, size: geometry };
 }
 
+/** A line can be read with this share of its height cut off, up to so many points. */
+const LINE_EDGE = { share: 1 / 3, points: 6 };
+
+/** Whether a box reaches only into the edges of the text that it lies over. */
+export function onlyClipsText({ size, text }: Beneath, box: Box, widget: number): boolean {
+  const thickness = (width: number, height: number): number =>
+    Math.min(width * size.width, height * size.height);
+  return text.every((line) => {
+    const width = Math.min(box.x + box.width, line.x + line.width) - Math.max(box.x, line.x);
+    const height = Math.min(box.y + box.height, line.y + line.height) - Math.max(box.y, line.y);
+    const edge = Math.min(thickness(line.width, line.height) * LINE_EDGE.share, LINE_EDGE.points);
+    return line.widget === widget || thickness(width, height) <= edge;
+  });
+}
+
 /** What a box lies over, leaving out what its own widget showed. */
 export function liesOver(
   { size, text, signatures, images }: Beneath,

@@ -1,10 +1,12 @@
 import { readAttachments } from '../document/attachments.ts';
 import { Ref } from '../syntax/objects.ts';
+import { serialize } from '../syntax/serialize.ts';
 import { finding, type ChangeFinding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import { dropsStaticXfa } from './form-rule.ts';
-import { hasOnlyGainedTags } from './tags-rule.ts';
+import { hasOnlyNewAnnotationTags } from './tags-rule.ts';
+import { validationDataChange } from './validation-rule.ts';
 
 /** Entries that signing and timestamping programs update, and that no page shows. */
 const DESCRIPTIVE = ['Metadata', 'Extensions', 'Version', 'MarkInfo'];
@@ -24,21 +26,20 @@ const ENTRY_FINDINGS = new Map<string, ChangeFinding>([
 /** The entries of the catalog but for the form, and the file's metadata. */
 export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Change> {
   const { before, after, sameness, isFirstSigning } = comparison;
+  // First, since bookmarks and destinations can point to tags.
+  const keepsTags = await hasOnlyNewAnnotationTags(comparison);
   const keys = await sameness.differingKeys(before.catalog, after.catalog, [
     'AcroForm',
     'StructTreeRoot',
   ]);
-  if (!(await hasOnlyGainedTags(comparison))) keys.push('StructTreeRoot');
+  if (!keepsTags) keys.push('StructTreeRoot');
   const hasNewInfo = !(await sameness.same(
     before.file.trailer.get('Info'),
     after.file.trailer.get('Info'),
   ));
   if (hasNewInfo || keys.some((key) => DESCRIPTIVE.includes(key)))
     yield { kind: 'ltv', finding: finding('metadata_updated') };
-  if (keys.includes('DSS')) {
-    const code = after.catalog.has('DSS') ? 'validation_data_added' : 'validation_data_removed';
-    yield { kind: 'ltv', finding: finding(code) };
-  }
+  if (keys.includes('DSS')) yield await validationDataChange(comparison);
 
   const names = keys.includes('Names') ? await differingNames(comparison) : [];
   if (names.includes('AP'))
@@ -54,13 +55,21 @@ export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Ch
   if (await isCatalogReplaced(comparison)) yield contentChange(finding('catalog_replaced'));
 }
 
-/** What refers to the catalog, such as a lock, would go on seeing the old one. */
+/**
+ * Some programs write the catalog under a new number each time. What refers to the old one, such as
+ * a lock, goes on seeing that. So each of its entries must mean what it did, or be the very object
+ * that the new catalog has there, which the rules judge.
+ */
 async function isCatalogReplaced({ before, after, sameness }: Comparison): Promise<boolean> {
   const oldRoot = before.file.trailer.get('Root');
   const newRoot = after.file.trailer.get('Root');
   const hasMoved =
     oldRoot instanceof Ref && newRoot instanceof Ref && oldRoot.number !== newRoot.number;
-  return hasMoved && !(await sameness.same(before.catalog, await after.file.resolve(oldRoot)));
+  if (!hasMoved) return false;
+  const left = await after.file.dict(oldRoot);
+  if (!left) return true;
+  const keys = await sameness.differingKeys(before.catalog, left);
+  return keys.some((key) => serialize(left.get(key)) !== serialize(after.catalog.get(key)));
 }
 
 async function differingNames({ before, after, sameness }: Comparison): Promise<string[]> {

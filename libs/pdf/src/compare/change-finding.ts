@@ -16,6 +16,7 @@ type PlainCode =
   | 'document_timestamp_added'
   | 'form_resource_replaced'
   | 'form_redraw_requested'
+  | 'form_redraw_stopped'
   | 'form_style_changed'
   | 'xfa_data_changed'
   | 'revision_unreadable'
@@ -75,6 +76,8 @@ export interface ChangeParams
     Record<ObjectCode, { object: number }>,
     Record<`annotation_${AnnotationEdit}`, { subtype: string; page: number }> {
   page_entry_changed: { key: string; page: number };
+  /** The start of what its appearance spells, and of its value. */
+  field_shows_other_text: NamedField & { shown: string; value: string };
   field_entry_changed: NamedField & { key: string };
   /** The code and the message of the error that stopped the comparison. */
   revision_incomparable: { error: string; message: string };

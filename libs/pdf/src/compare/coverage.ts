@@ -11,7 +11,7 @@ import {
 import { geometryOf, type Page } from '../document/pages.ts';
 import type { Dict } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
-import { liesOver, readBeneath, type Beneath } from './beneath.ts';
+import { liesOver, onlyClipsText, readBeneath, type Beneath } from './beneath.ts';
 import type { Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 
@@ -24,6 +24,8 @@ interface Hidden {
   /** Its share of the page. */
   share: number;
   marks?: 'signature' | 'text';
+  /** It does more than clip the edge of a line. */
+  hidesMarks: boolean;
   picture: boolean;
   /** False where the page may show more than could be read. */
   isComplete: boolean;
@@ -63,9 +65,9 @@ export class Coverage {
       const draws = mayHidePicture && (await drawsAnything(after.file, dict));
       for (const page of after.listedOn.get(ref.number) ?? []) {
         const hidden = await this.hiddenBy(ref.number, rect, page);
-        const { box, share, marks, picture, isComplete } = hidden;
+        const { box, share, marks, hidesMarks, picture, isComplete } = hidden;
         // A field that was there when the page was signed may be large, if it hides nothing.
-        const counts = areNew || marks || (share >= LARGE_SHARE && (picture || !isComplete));
+        const counts = areNew || hidesMarks || (share >= LARGE_SHARE && (picture || !isComplete));
         const coveredPicture = draws && picture ? 'picture' : undefined;
         spots.push({
           page: page.number,
@@ -84,7 +86,10 @@ export class Coverage {
     const box = boxOfRect(geometry, rect);
     const beneath = await this.beneath(page);
     const share = overlap(box, WHOLE_PAGE);
-    return { ...liesOver(beneath, box, widget), box, share, isComplete: beneath.isComplete };
+    const over = liesOver(beneath, box, widget);
+    const isClipping = over.marks === 'text' && onlyClipsText(beneath, box, widget);
+    const hidesMarks = over.marks !== undefined && !isClipping;
+    return { ...over, hidesMarks, box, share, isComplete: beneath.isComplete };
   }
 
   private beneath(page: Page): Promise<Beneath> {

@@ -5,6 +5,7 @@ import { finding, type NamedField } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import { Coverage } from './coverage.ts';
+import { otherTextShown } from './shown-text.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** What filling a field may change. */
@@ -22,7 +23,7 @@ const BOOKKEEPING = ['Type', 'P', 'StructParent', 'Lock', 'TU'];
 const MAX_LABEL = 80;
 
 /** Give the earlier revision where it has the field: that label is the one that was signed. */
-async function named({ file }: Snapshot, field: Field): Promise<NamedField> {
+export async function named({ file }: Snapshot, field: Field): Promise<NamedField> {
   const label = (await file.text(inherited(field, 'TU')))?.trim();
   return label && label.length <= MAX_LABEL ? { field: field.name, label } : { field: field.name };
 }
@@ -69,6 +70,15 @@ async function heldBy(snapshot: Snapshot, field: Field): Promise<PdfSignature['k
 /** No signer answers for what a signature field shows if it holds nothing, or a timestamp. */
 async function isUnvouched({ after, isFirstSigning }: Comparison, field: Field): Promise<boolean> {
   return field.type === 'Sig' && !isFirstSigning && (await heldBy(after, field)) !== 'signature';
+}
+
+/** Whether this is the widget of a signature field that was empty, and is signed now. */
+export async function isBeingSigned(comparison: Comparison, widget: number): Promise<boolean> {
+  const { before, after } = comparison;
+  const [old, now] = [before.owners.get(widget), after.owners.get(widget)];
+  if (old?.type !== 'Sig' || old.ref.number !== now?.ref.number) return false;
+  if ((await signatureOf(before, old)) || !(await heldBy(after, now))) return false;
+  return mayBeAdded(comparison, now);
 }
 
 async function signingChange(
@@ -165,7 +175,15 @@ async function* keptField(
   }
 
   const redrawn = keys.has('V') ? now.widgets : repainted;
-  const spots = await coverage.of(redrawn, false, await isUnvouched(comparison, now));
+  // A widget that no page listed was not seen by earlier signers, so it counts as a new one.
+  const wasShown = ({ ref }: FormNode): boolean => before.listedOn.has(ref.number);
+  const unseen = now.widgets.filter((widget) => !wasShown(widget));
+  const unvouched = await isUnvouched(comparison, now);
+  const newSpots = await coverage.of(unseen, true, unvouched);
+  const spots = [
+    ...(await coverage.of(redrawn.filter(wasShown), false, unvouched)),
+    ...newSpots.map((spot) => ({ ...spot, isNewVisibleField: true })),
+  ];
   const filled: Change = {
     kind: 'form_or_signatures',
     finding: finding('field_filled', name),
@@ -176,6 +194,7 @@ async function* keptField(
   const change = { ...(signing ?? filled), field: old.name, subfields, page };
   if (spots.length === 0) yield change;
   for (const spot of spots) yield { ...change, ...spot };
+  if (!comparison.isFirstSigning) yield* otherTextShown(comparison, now, redrawn, name);
   if (!signing && spots.some((spot) => spot.isUnvouched && spot.covers))
     yield contentChange(finding('empty_field_covers_page', name), page);
   if (now.type === 'Sig' && now.value instanceof Ref && !(await signatureOf(after, now)))

@@ -2,6 +2,7 @@ import type { Dict } from '../syntax/objects.ts';
 import { finding, type ChangeFinding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
+import { needsAppearances, redrawChanges } from './redraw-rule.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** The form's own settings. */
@@ -11,6 +12,7 @@ export async function* formChanges(comparison: Comparison): AsyncGenerator<Chang
     const change = await entryChange(comparison, key);
     if (change) yield change;
   }
+  yield* redrawChanges(comparison);
 }
 
 /** Undefined where the entry's new value changes nothing that shows. */
@@ -53,10 +55,6 @@ async function styleChange(comparison: Comparison, key: string): Promise<Change 
 /** A change that can alter how any field shows. */
 function redrawn(cause: ChangeFinding): Change {
   return { kind: 'form_or_signatures', finding: cause, field: true };
-}
-
-async function needsAppearances({ file, form }: Snapshot): Promise<boolean> {
-  return (await file.resolve(form?.get('NeedAppearances'))) === true;
 }
 
 async function resourcesOf({ file, form }: Snapshot, kind: string): Promise<Dict | undefined> {

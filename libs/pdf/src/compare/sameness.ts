@@ -12,6 +12,7 @@ export interface Budget {
 /** Below these keys all is drawn, so nothing there is excused as having a rule of its own. */
 const DRAWN = new Set(['Resources', 'Contents', 'AP', 'DR', 'Group', 'MK', 'OCProperties']);
 const ENCODING = ['Length', 'Filter', 'DL'];
+const BYTES_PER_STEP = 16;
 const UNREADABLE = Symbol('unreadable');
 
 type Pair = [before: PdfValue, after: PdfValue, isDrawn: boolean];
@@ -34,7 +35,7 @@ export class Sameness {
   constructor(
     readonly before: PdfFile,
     readonly after: PdfFile,
-    private readonly landmarks: ReadonlySet<number>,
+    private landmarks: ReadonlySet<number>,
     private readonly budget: Budget,
   ) {}
 
@@ -77,6 +78,17 @@ export class Sameness {
     }
     for (const key of walk.assumed) this.proven.add(key);
     return true;
+  }
+
+  /** For objects that a rule has just compared in its own way. */
+  addLandmarks(numbers: readonly number[]): void {
+    this.landmarks = new Set([...this.landmarks, ...numbers]);
+  }
+
+  /** Charges a rule's reading of streams to the budget. */
+  spendOnBytes(count: number): void {
+    this.budget.steps -= Math.ceil(count / BYTES_PER_STEP);
+    this.spendStep();
   }
 
   private spendStep(): void {

@@ -5,6 +5,7 @@ import type { XrefEntry } from '../syntax/xref-section.ts';
 import { finding, type ChangeFinding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
+import { hasOnlyHarmlessRepeats } from './repeated-keys.ts';
 
 const CHUNK = 1024 * 1024;
 /** Longer than any match of `HEADER`, so that none is lost between two chunks. */
@@ -17,20 +18,19 @@ const FIRST_HEADER = new RegExp(String.raw`^[\s\0]*${HEADER}`);
  * A viewer that meets a flaw rebuilds the file from a scan of its bytes, and may then show what we
  * did not compare.
  */
-export async function* syntaxChanges({
-  before: { file: old },
-  after: { file: now },
-}: Comparison): AsyncGenerator<Change> {
+export async function* syntaxChanges(comparison: Comparison): AsyncGenerator<Change> {
+  const [old, now] = [comparison.before.file, comparison.after.file];
   if ((old.chain.isExact && !now.chain.isExact) || (now.hasWrongOffsets && !old.hasWrongOffsets)) {
     yield contentChange(finding('revision_offsets_wrong'));
   }
   if (await now.trailingText()) yield contentChange(finding('bytes_after_end'));
   const flaw =
-    (await tableFlaw(old, now)) ?? (await sizeFlaw(old, now)) ?? (await unlistedObject(old, now));
+    (await tableFlaw(comparison)) ?? (await sizeFlaw(old, now)) ?? (await unlistedObject(old, now));
   if (flaw) yield contentChange(flaw);
 }
 
-async function tableFlaw(old: PdfFile, now: PdfFile): Promise<ChangeFinding | undefined> {
+async function tableFlaw(comparison: Comparison): Promise<ChangeFinding | undefined> {
+  const [old, now] = [comparison.before.file, comparison.after.file];
   const known = new Set(old.chain.sections.map(({ span }) => span[0]));
   const added = now.chain.sections.filter(({ span }) => !known.has(span[0]));
   for (const [i, section] of added.entries()) {
@@ -46,6 +46,8 @@ async function tableFlaw(old: PdfFile, now: PdfFile): Promise<ChangeFinding | un
       if (isContested && was && was.type !== 'free')
         return finding('object_listed_for_some_viewers', { object: number });
       const flaw = await objectFlaw(old, now, number, entry);
+      if (flaw?.code === 'object_ambiguous' && (await hasOnlyHarmlessRepeats(comparison, number)))
+        continue;
       if (flaw) return flaw;
     }
   }

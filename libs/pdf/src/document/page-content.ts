@@ -1,6 +1,6 @@
 import { concat, FreeSignError } from '@freesign/crypto';
 import { LIMITS } from '../limits.ts';
-import { nameOf, numberOf, type Dict, type PdfValue } from '../syntax/objects.ts';
+import { nameOf, numberOf, type Dict, type PdfValue, type Stream } from '../syntax/objects.ts';
 import { Keyword, Parser } from '../syntax/parser.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { readFontMetrics, UNKNOWN_FONT, type FontMetrics } from './font-metrics.ts';
@@ -81,6 +81,30 @@ export async function readPageContent(file: PdfFile, page: Page): Promise<PageCo
   };
 }
 
+/** The text of a widget's appearance, in its own space. None where it cannot be read to its end. */
+export async function readAppearanceText(
+  file: PdfFile,
+  appearance: Stream,
+  formResources: PdfValue,
+): Promise<{ runs: GlyphRun[]; bytesRead: number }> {
+  const scanner = new Scanner(file);
+  const start = {
+    ...INITIAL_TEXT_STATE,
+    clip: UNIT_SQUARE,
+    lineWidth: 1,
+    hasPlainColors: true,
+    lightness: 0,
+  };
+  try {
+    const resources = await file.dict(appearance.dict.get('Resources') ?? formResources);
+    await scanner.scan(await scanner.read(appearance), resources, start, 0);
+    return { runs: scanner.text.runs, bytesRead: scanner.bytesRead };
+  } catch (error) {
+    if (!(error instanceof FreeSignError || error instanceof TooMuchContent)) throw error;
+    return { runs: [], bytesRead: scanner.bytesRead };
+  }
+}
+
 function displayMatrix(geometry: PageGeometry): Matrix {
   const shown = (x: number, y: number): Rect => toRect(boxOfRect(geometry, [x, y, x, y]), geometry);
   const [x, y] = shown(0, 0);
@@ -98,6 +122,10 @@ class Scanner {
   private bytesLeft = LIMITS.decodedStreamBytes;
 
   constructor(private readonly file: PdfFile) {}
+
+  get bytesRead(): number {
+    return LIMITS.decodedStreamBytes - this.bytesLeft;
+  }
 
   async read(value: PdfValue): Promise<Uint8Array> {
     const stream = await this.file.stream(value);

@@ -16,6 +16,13 @@ export class Keyword {
  */
 export class NeedMoreBytes extends Error {}
 
+/** A key that stands twice in a dictionary, with its earlier and its later value. */
+export interface RepeatedKey {
+  entries: Dict['entries'];
+  key: string;
+  values: [PdfValue, PdfValue];
+}
+
 const SPACE = 1;
 const DELIMITER = 2;
 const KIND = new Uint8Array(256);
@@ -46,6 +53,8 @@ export class Parser {
   position = 0;
   /** Set once something has been read that viewers are known to read in different ways. */
   isAmbiguous = false;
+  /** Where this is set, repeated keys are added to it, and do not set `isAmbiguous`. */
+  repeats?: RepeatedKey[];
   private valuesLeft = 0;
 
   constructor(
@@ -210,7 +219,11 @@ export class Parser {
       const value = this.token(depth + 1);
       if (!(key instanceof Name) || value instanceof Keyword)
         throw damaged('a dictionary cannot be read');
-      if (entries.has(key.value)) this.isAmbiguous = true;
+      const earlier = entries.get(key.value);
+      if (earlier !== undefined) {
+        if (this.repeats) this.repeats.push({ entries, key: key.value, values: [earlier, value] });
+        else this.isAmbiguous = true;
+      }
       entries.set(key.value, value);
     }
     return new Dict(entries);

@@ -35,6 +35,7 @@ const SAMPLE = {
   country: 'EL',
   provider: 'Text',
   since: '2020-02-03T04:05:06.000Z',
+  ...each('shown value', 'Text'),
   message: 'A message.',
   caveats: [nested],
   names: ['Ada'],

@@ -20,6 +20,7 @@ const PLAIN = {
   document_timestamp_added: 'A document timestamp was added.',
   form_resource_replaced: 'A font or another resource of the form was replaced.',
   form_redraw_requested: 'Viewers were told to redraw all fields.',
+  form_redraw_stopped: 'Viewers were told to stop drawing fields from their values.',
   form_style_changed: "The style of the form's text was changed.",
   xfa_data_changed: "The XFA form's data was changed.",
   revision_unreadable: 'A revision cannot be read.',
@@ -74,6 +75,8 @@ export const CHANGES: Sentences<LaterChangeParams> = {
   field_name_repeated: ({ field, label = field }) => `A second field named “${label}” was added.`,
   field_moved: ({ field, label = field }) => `The field “${label}” was moved or copied.`,
   field_filled: ({ field, label = field }) => `The field “${label}” was filled in or changed.`,
+  field_shows_other_text: ({ field, label = field, shown, value }) =>
+    `The field “${label}” was made to show “${shown}”, while its value is “${value}”.`,
   field_entry_changed: ({ key, field, label = field }) =>
     `The /${key} entry of the field “${label}” was changed.`,
   field_value_not_signature: ({ field, label = field }) =>

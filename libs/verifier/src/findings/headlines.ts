@@ -9,6 +9,8 @@ const PLAIN = {
     'that you do not trust.',
   caveat_fields_filled: 'Form fields were filled in after a signature.',
   caveat_annotations_added: 'Annotations were added later, as its certification allows.',
+  caveat_validation_data_removed:
+    'Validation data was removed after a signature, so a revoked certificate may go unnoticed.',
   caveat_evidence_untied: 'An evidence record could not be fully tied to this file.',
   caveat_algorithm_weak: 'A signature uses an algorithm that is weak today.',
 };
@@ -43,6 +45,8 @@ export interface HeadlineParams extends Plain<typeof PLAIN> {
   pdf_modified: { signature: Culprit; cause: Finding };
   pdf_unsupported: { signature: Culprit; cause: Finding };
   pdf_contradicts_bundle: { cause: Finding };
+  pdf_signature_removed: { field: string };
+  caveat_signature_removed: { field: string };
   caveat_more_overlays: { count: number };
   heading_unnamed: { kind: Culprit['kind']; field: string };
   heading_named: Signer & { act: keyof typeof ACTS; trusted: boolean; email: string | null };
@@ -67,6 +71,11 @@ export const HEADLINES: Sentences<HeadlineParams> = {
     `The ${describe(signature)} cannot be checked here. ${say(cause)}`,
   pdf_contradicts_bundle: ({ cause }, say) =>
     `This PDF and this proof bundle do not hold together. ${say(cause)}`,
+  pdf_signature_removed: ({ field }) =>
+    `This PDF was changed after it was signed. The signature in the field “${field}” was ` +
+    'removed, and none is left.',
+  caveat_signature_removed: ({ field }) =>
+    `An earlier version had a signature in the field “${field}”, which was removed.`,
   caveat_more_overlays: ({ count }) => `${count} more such fields were found.`,
   heading_unnamed: ({ kind, field }) => `The ${kind} in the field “${field}”`,
   heading_named: ({ act, trusted, name, email, sealed_for }) =>

@@ -33,7 +33,10 @@ export async function judgeSteps(
     // What follows a signature is in the same part of the file as that signature.
     const author = signer ?? examined.findLast(({ range }) => range && range.end <= start);
     const position = author ? positionIn(inForce.at(-1), author) : null;
-    const all = changes.map((change) => judge(change, inForce, signer));
+    const all = changes.map((change) => ({
+      ...judge(change, inForce, signer),
+      isAwaited: addsPlaceToSign(change, plans),
+    }));
     for (const { objection } of all) {
       if (!objection) continue;
       const description = sentenceOf(objection);
@@ -45,6 +48,13 @@ export async function judgeSteps(
   if (first) judged(first);
   const later = steps.map(judged);
   return { steps: later, breaches: [...breaches.values()].slice(0, MAX_BREACHES) };
+}
+
+/** A request on a certified file adds its signers' fields before anyone signs them. */
+function addsPlaceToSign({ finding: change }: Change, plans: readonly Plan[]): boolean {
+  if (change.code !== 'field_added') return false;
+  const { field } = change.params;
+  return plans.some(({ roles }) => roles.some(({ signatureField }) => signatureField === field));
 }
 
 /** The first signer's own revision comes after no signature, but a request judges it too. */
