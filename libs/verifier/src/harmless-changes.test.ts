@@ -167,15 +167,17 @@ it('tells of a signature that was removed, with or without a later one', async (
 });
 
 it.each([
-  ['/CRLs [10 0 R 41 0 R]', false],
-  ['/CRLs [40 0 R]', false],
-  ['/CRLs [41 0 R]', true],
-  ['', true],
-])('tells whether validation data was lost when it became %s', async (lists, isLost) => {
+  ['/CRLs [10 0 R 41 0 R]', 'added'],
+  ['/CRLs [40 0 R]', 'added'],
+  ['/CRLs [41 0 R]', 'replaced'],
+  ['', 'removed'],
+])('tells whether validation data was lost when it became %s', async (lists, what) => {
   const objects = { 9: '<< /CRLs [10 0 R] >>', 10: stream('old') };
   const pdf = await signed({ catalog: '/DSS 9 0 R', objects });
   const later = updated(pdf, { 9: `<< ${lists} >>`, 40: stream('old'), 41: stream('new') });
-  expect((await headlineOf(later)).includes('Validation data was removed')).toBe(isLost);
+  const { headline, signatures } = await verify(later);
+  expect(signatures[0].changes).toMatchObject([{ finding: { code: `validation_data_${what}` } }]);
+  expect(headline.includes('Validation data was removed')).toBe(what === 'removed');
 });
 
 describe('what a field shows', () => {

@@ -112,9 +112,11 @@ it.each([
 
 it('takes no signature that is in no field', async () => {
   const pdf = await signedForm(formPdf(), signer);
-  expect(
-    (await verify(updated(pdf, { 7: widget('Tenant', 'Sig', '72 100 272 160') }))).verdict,
-  ).toBe('unsigned');
+  const cleared = updated(pdf, { 7: widget('Tenant', 'Sig', '72 100 272 160') });
+  expect(await verifyPdf(bytesSource(cleared))).toMatchObject({
+    verdict: 'modified',
+    signatures: [],
+  });
 });
 
 describe('what a signature allows afterwards', () => {

@@ -2,6 +2,7 @@ type PlainCode =
   | 'encryption_changed'
   | 'metadata_updated'
   | 'validation_data_added'
+  | 'validation_data_replaced'
   | 'validation_data_removed'
   | 'stamp_appearances_changed'
   | 'named_objects_changed'

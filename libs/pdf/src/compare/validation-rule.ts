@@ -9,13 +9,22 @@ import type { Snapshot } from './snapshot.ts';
 
 const LISTS = ['Certs', 'CRLs', 'OCSPs'];
 
-/** For a /DSS that differs. What was taken out may be the proof of a revocation. */
+/** For a /DSS that differs. Many programs put newer data in the place of the old. */
 export async function validationDataChange(comparison: Comparison): Promise<Change> {
-  const hasAll =
-    comparison.after.catalog.has('DSS') &&
-    ((await keepsObjects(comparison)) || (await keepsContents(comparison)));
-  const code = hasAll ? 'validation_data_added' : 'validation_data_removed';
+  if (await isEmptied(comparison))
+    return { kind: 'ltv', finding: finding('validation_data_removed') };
+  const hasAll = (await keepsObjects(comparison)) || (await keepsContents(comparison));
+  const code = hasAll ? 'validation_data_added' : 'validation_data_replaced';
   return { kind: 'ltv', finding: finding(code) };
+}
+
+async function isEmptied({ before, after }: Comparison): Promise<boolean> {
+  if (!after.catalog.has('DSS')) return true;
+  return (await hasRevocationData(before)) && !(await hasRevocationData(after));
+}
+
+async function hasRevocationData(snapshot: Snapshot): Promise<boolean> {
+  return (await listOf(snapshot, 'CRLs')).length + (await listOf(snapshot, 'OCSPs')).length > 0;
 }
 
 async function listOf({ file, catalog }: Snapshot, key: string): Promise<PdfValue[]> {

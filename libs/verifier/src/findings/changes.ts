@@ -6,6 +6,7 @@ const PLAIN = {
   encryption_changed: 'The encryption was changed.',
   metadata_updated: "The file's metadata was updated.",
   validation_data_added: 'Validation data was added.',
+  validation_data_replaced: 'Some validation data was replaced.',
   validation_data_removed: 'Validation data was removed.',
   stamp_appearances_changed: 'The appearances of stamps were changed.',
   named_objects_changed: 'Attachments, scripts or named destinations were changed.',
