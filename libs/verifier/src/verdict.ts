@@ -114,7 +114,7 @@ function caveatsOf(signatures: readonly CodedSignature[], steps: readonly Step[]
   return caveats;
 }
 
-/** A field may show something else than it holds. Filling is allowed, so this is no modification. */
+/** A field may show other than it holds. Filling is allowed, so this is no modification. */
 function mayMislead({ finding: { code }, field }: JudgedChange): boolean {
   return code === 'field_shows_other_text' || (code === 'form_redraw_stopped' && field === true);
 }
