@@ -168,7 +168,7 @@ it('tells of a signature that was removed, with or without a later one', async (
 
 it.each([
   ['/CRLs [10 0 R 41 0 R]', 'added'],
-  ['/CRLs [40 0 R]', 'added'],
+  ['/CRLs [41 0 R 40 0 R]', 'added'],
   ['/CRLs [41 0 R]', 'replaced'],
   ['', 'removed'],
 ])('tells whether validation data was lost when it became %s', async (lists, what) => {
