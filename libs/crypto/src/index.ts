@@ -39,3 +39,12 @@ export { verifySignature } from './verify-signature.ts';
 export * from './webauthn.ts';
 export { readPkcs12 } from './pkcs12.ts';
 export * from './merkle.ts';
+export {
+  isKeyName,
+  noteSigner,
+  readVerifierKey,
+  readWitness,
+  type NoteKey,
+  type NoteSigner,
+} from './note-key.ts';
+export * from './signed-note.ts';

@@ -1,6 +1,7 @@
 import { decodeSavedText, FreeSignError, parsing } from '@freesign/crypto';
 import * as z from 'zod';
 import { auditEventSchema } from './answers/records.ts';
+import { checkpointProofSchema } from './checkpoint.ts';
 import { keysSchema } from './keys-document.ts';
 import { receiptSchema } from './receipt.ts';
 import { firstProblem, sha256Hex } from './scalars.ts';
@@ -26,6 +27,9 @@ export const bundleSchema = z.looseObject({
     .optional()
     .describe('In the order of signing.'),
   request: z.object({ request_id: z.string(), audit_events: z.array(auditEventSchema) }).optional(),
+  checkpoint: checkpointProofSchema
+    .optional()
+    .describe('There once a witness has cosigned a checkpoint that holds the entry.'),
 });
 /** All the proof of a finished document, in one file that can be checked offline. */
 export type Bundle = z.infer<typeof bundleSchema>;

@@ -17,6 +17,7 @@ export * from './receipt.ts';
 export { firstProblem } from './scalars.ts';
 export * from './answers/transparency.ts';
 export * from './bundle.ts';
+export * from './checkpoint.ts';
 export * from './tree-head.ts';
 export * from './answers/requests.ts';
 export * from './answers/sso.ts';
