@@ -15,6 +15,7 @@ export * from './issue-certificate.ts';
 export * from './issue-timestamp.ts';
 export { judgeNames } from './name-constraints.ts';
 export { isSameName } from './names.ts';
+export { namedAlgorithm } from './named-algorithm.ts';
 export { OID } from './oids.ts';
 export * from './p256.ts';
 export { pemBlocks, toPem } from './pem.ts';

@@ -1,9 +1,12 @@
 // The compact file: what is kept of the EU's trusted lists (ETSI TS 119 612) once their signatures
 // have been checked. It is JSON, and reading it needs no XML.
 import { FreeSignError, fromUtf8, parsing } from '@freesign/crypto';
-import * as z from 'zod/mini';
+import * as z from 'zod';
 
 export const TRUSTED_LISTS_FORMAT = 'freesign-trusted-lists/1';
+
+/** Its name in DATA_DIR. */
+export const TRUSTED_LISTS_FILE = 'trusted-lists.json';
 
 /** What a service was from one time until the next period began. */
 export interface ServicePeriod {
@@ -51,6 +54,18 @@ export interface ListFailure {
   reason: string;
 }
 
+/** How far the list of lists' pivots were followed, so that a retired key stays retired. */
+export interface PivotState {
+  /** A hash of the address and the anchors. Under others, the chain starts anew. */
+  source: string;
+  /** The SHA-256 of each certificate that may sign the list of lists now. */
+  signers: string[];
+  /** The sequence number of the newest pivot that was followed. */
+  sequence: number;
+  /** The addresses of the pivots that need no further visit. */
+  visited: string[];
+}
+
 export interface TrustedLists {
   format: typeof TRUSTED_LISTS_FORMAT;
   lists: TrustedList[];
@@ -59,6 +74,7 @@ export interface TrustedLists {
   /** When an update last ran, whatever came of it. */
   checked_at?: string;
   failures?: ListFailure[];
+  pivots?: PivotState;
 }
 
 const time = z.iso.datetime();
@@ -82,12 +98,21 @@ const service = z.object({
   certificates: z.array(z.string()),
   history: z.array(period),
 });
-const schema = z.object({
+const pivots = z.object({
+  source: z.string(),
+  signers: z.array(z.string()),
+  sequence: z.number(),
+  visited: z.array(z.string()),
+});
+
+/** The compact file, as the API describes it. */
+export const trustedListsSchema = z.object({
   format: z.literal(TRUSTED_LISTS_FORMAT),
   lists: z.array(z.object({ ...issue, services: z.array(service) })),
   list_of_lists: z.optional(z.object(issue)),
   checked_at: z.optional(time),
   failures: z.optional(z.array(z.object({ country: z.string(), reason: z.string() }))),
+  pivots: z.optional(pivots),
 });
 
 /** Reads the compact file, as bytes or as text. */
@@ -102,7 +127,7 @@ export function readTrustedLists(file: Uint8Array | string): TrustedLists {
         'A newer FreeSign wrote this file of trusted lists. Upgrade to read it.',
       );
     }
-    return schema.parse(value);
+    return trustedListsSchema.parse(value);
   });
 }
 
