@@ -1,0 +1,2 @@
+export { ListStore } from './list-store.ts';
+export { TrustModule } from './trust.module.ts';
