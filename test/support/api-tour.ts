@@ -7,6 +7,7 @@ import { Envelope, newKey, randomHash } from './protocol.ts';
 import { newSender, takeTurn, tokenFor, withKey } from './requests.ts';
 import { eventually, startServer } from './server.ts';
 import { startCalendar, startService } from './stand-ins.ts';
+import { startEurope } from './trusted-lists.ts';
 import { ciphertext, upload } from './uploads.ts';
 
 const bearer = (token) => ({ headers: { authorization: `Bearer ${token}` } });
@@ -142,13 +143,17 @@ async function useSingleSignOn(server) {
 export async function tourApi() {
   const [calendar, provider] = [await startCalendar(), await startProvider()];
   calendar.blocks.set(1000, blockWith(Buffer.from(randomHash(), 'hex')));
+  const europe = await startEurope();
   const real = await startServer({
+    ...europe.settings,
+    TRUSTED_LISTS: 'on',
     OTS_CALENDARS: calendar.url,
     BITCOIN_HEADERS_URL: calendar.url,
     WEBHOOK_ALLOW: 'loopback',
     ...provider.settings,
   });
   provider.register(real.url);
+  await eventually(async () => (await real.request('/api/trust/lists')).status === 200);
   const calls = [];
   const request = async (path, sent = {}) => {
     const answer = await real.request(path, sent);

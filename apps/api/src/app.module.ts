@@ -13,6 +13,7 @@ import { SendersModule } from './features/senders/index.ts';
 import { SigningModule } from './features/signing/index.ts';
 import { SsoModule } from './features/sso/index.ts';
 import { TransparencyModule } from './features/transparency/index.ts';
+import { TrustModule } from './features/trust/index.ts';
 import { UploadsModule } from './features/uploads/index.ts';
 import { WebhooksModule } from './features/webhooks/index.ts';
 import { PlatformModule, type Platform } from './platform/platform.module.ts';
@@ -32,6 +33,7 @@ import { PlatformModule, type Platform } from './platform/platform.module.ts';
     WebhooksModule,
     ReceiptsModule,
     ErasureModule,
+    TrustModule,
     McpModule,
     OperationsModule,
     DiscoveryModule,

@@ -7,6 +7,7 @@ export {
 } from './features/erasure/index.ts';
 export { auditDeployment, exportEvents, importEvents } from './features/operations/index.ts';
 export { makeCaCertificate } from './features/sealing/index.ts';
+export { ListStore } from './features/trust/index.ts';
 export { rotateKey } from './platform/keyring/rotate.ts';
 export type { Mail, Mailer } from './platform/mail/mailer.ts';
 export { readSettingsFile, type Environment } from './platform/settings/reader.ts';

@@ -15,6 +15,7 @@ import { addRotateKey } from './commands/rotate-key.ts';
 import { addServe } from './commands/serve.ts';
 import { addSign } from './commands/sign.ts';
 import { addTransfers } from './commands/transfers.ts';
+import { addTrust } from './commands/trust.ts';
 import { addVerify } from './commands/verify.ts';
 import { VERSION } from './package-files.ts';
 import { say } from './terminal.ts';
@@ -27,6 +28,7 @@ const COMMANDS = [
   addFetch,
   addFields,
   addVerify,
+  addTrust,
   addCertificate,
   addAudit,
   addRebuild,

@@ -3,9 +3,6 @@ import {
   fileSource,
   readBlockHeader,
   readBundle,
-  readTrustFile,
-  joinTrust,
-  type Trust,
   verifyPdf,
   type PdfReport,
   type VerifyOptions,
@@ -14,6 +11,7 @@ import { openInput, readInput } from './files.ts';
 import { print, printJson, progress } from './terminal.ts';
 import { verifySeveral, type Judgement } from './verify-several.ts';
 import { linesOf, standingOf } from './verify-text.ts';
+import { readNamedTrust, trustOf, type CommandTrust } from './verify-trust.ts';
 
 export interface VerifyFlags {
   json?: boolean;
@@ -35,7 +33,7 @@ export async function verify(paths: [string, ...string[]], flags: VerifyFlags): 
         'A proof bundle belongs to one PDF. Name only that file, or leave out --bundle.',
       );
     }
-    const trust = joinTrust(await readEach(flags.trust, readTrustFile));
+    const trust = trustOf(await readEach(flags.trust, readNamedTrust));
     const [bundle] = await readEach(flags.bundle ? [flags.bundle] : [], readBundle);
     const blockHeaders = await readEach(flags.blockHeader, readBlockHeader);
     const options = { ...trust, bundle, blockHeaders, password: flags.password };
@@ -59,7 +57,7 @@ export async function verify(paths: [string, ...string[]], flags: VerifyFlags): 
 
 const EXIT_STATUSES = { valid: 0, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 };
 
-function judgementOf(report: PdfReport, trust: Trust, flags: VerifyFlags): Judgement {
+function judgementOf(report: PdfReport, trust: CommandTrust, flags: VerifyFlags): Judgement {
   if (report.verdict === 'valid') {
     if (isOutsideTrust(report, trust)) return { report, status: 1, standing: 'untrusted' };
     if (flags.finished && !report.request?.finished)
@@ -71,28 +69,28 @@ function judgementOf(report: PdfReport, trust: Trust, flags: VerifyFlags): Judge
 /** Whether the file falls short of what the user named with --trust. */
 function isOutsideTrust(
   { signatures, proof }: PdfReport,
-  { roots = [], keys = [] }: Trust,
+  { namesIssuers, keys }: CommandTrust,
 ): boolean {
   // A document timestamp beside a person's signature only adds to it, so its authority need not be
   // trusted.
   const hasOnlyTimestamps = signatures.every(({ kind }) => kind === 'timestamp');
   const judged = signatures.filter(({ kind }) => kind === 'signature' || hasOnlyTimestamps);
-  if (roots.length > 0 && judged.some(({ trusted }) => !trusted)) return true;
+  if (namesIssuers && judged.some(({ trusted }) => !trusted)) return true;
   if (keys.length === 0) return false;
-  // Keys vouch only for a proof. Without one, only a root can have vouched for the file.
-  return proof ? proof.issuer_trusted === false : roots.length === 0;
+  // Keys vouch only for a proof. Without one, only an issuer can have vouched for the file.
+  return proof ? proof.issuer_trusted === false : !namesIssuers;
 }
 
 /** Reads each file, and names the one that is wrong. */
 async function readEach<Content>(
   paths: string[] = [],
-  read: (bytes: Uint8Array) => Content,
+  read: (bytes: Uint8Array) => Content | Promise<Content>,
 ): Promise<Content[]> {
   const contents: Content[] = [];
   for (const path of paths) {
     const bytes = await readInput(path);
     try {
-      contents.push(read(bytes));
+      contents.push(await read(bytes));
     } catch (error) {
       throw new FreeSignError(
         error instanceof FreeSignError ? error.code : 'file_unreadable',

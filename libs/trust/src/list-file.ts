@@ -1,5 +1,6 @@
 // A list in the XML of ETSI TS 119 612. Versions 5 and 6 agree in all that is read here. Every path
-// starts at the root and takes direct children, so none leads into the signature, which is unsigned.
+// starts at the root and takes direct children, so none leads into the signature, which is
+// unsigned.
 import { quoted, refused } from './refusal.ts';
 import type { ListIssue } from './trusted-lists.ts';
 import { checkSignature, type Signers } from './xml/signature.ts';

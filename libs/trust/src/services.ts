@@ -3,7 +3,8 @@ import { all, certificatesAt, textAt, timeOf, type ListFile } from './list-file.
 import type { ServicePeriod, TrustedService } from './trusted-lists.ts';
 import { attributeOf, isElement, textOf, type XmlElement } from './xml/tree.ts';
 
-const ETSI = /^https?:\/\/uri\.etsi\.org\/TrstSvc\/(TrustedList\/)?(Svctype|Svcstatus|SvcInfoExt)\//;
+const ETSI =
+  /^https?:\/\/uri\.etsi\.org\/TrstSvc\/(TrustedList\/)?(Svctype|Svcstatus|SvcInfoExt)\//;
 /** Delivery, archiving and the like have no part in a signature's chain. */
 const KEPT_TYPES = /^(CA\/|NationalRootCA-QC$|TSA($|\/)|Certstatus\/)/;
 const USES = ['ForeSignatures', 'ForeSeals', 'ForWebSiteAuthentication'];

@@ -13,7 +13,8 @@ export function addVerify(program: Command): void {
     .option('--list', 'answer as for several files, even if only one is named')
     .option(
       '--trust <file>',
-      "a root certificate to trust, as PEM or DER, or a service's keys as JSON; can be repeated",
+      "a root certificate to trust, as PEM or DER, an EU trusted list as XML, or a service's " +
+        'keys as JSON; can be repeated',
       collect,
     )
     .option(

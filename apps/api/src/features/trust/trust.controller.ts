@@ -55,7 +55,7 @@ export class TrustController {
   })
   @Limited(perMinute('trusted-authorities', 120))
   @Header('cache-control', 'public, max-age=300')
-  authorities(): z.infer<typeof authoritiesAnswer> {
+  authorities(): { authorities: string[] } {
     return { authorities: this.certificates };
   }
 }

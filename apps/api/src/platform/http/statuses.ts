@@ -37,6 +37,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'invitation_not_found',
     'part_not_found',
     'block_not_found',
+    'trusted_lists_not_found',
     'upload_not_found',
     'webhook_not_found',
     'delivery_not_found',
