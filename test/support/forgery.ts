@@ -73,17 +73,17 @@ export async function resealed(pdf, credential, { signed = [], unsigned = [], st
   return copy;
 }
 
-/** Signs field 7 of `formPdf()`. */
+/** Signs field 7 of `formPdf()`, or the object `field`, with a signature in the object `signature`. */
 export function signedForm(
   pdf,
   credential,
-  { entries = '', range = (numbers) => numbers, ...options } = {},
+  { entries = '', range = (numbers) => numbers, field = 7, signature = 20, ...options } = {},
 ) {
-  const field = /\n7 0 obj\n(.*) >>/.exec(pdf.toString('latin1'))[1];
+  const empty = new RegExp(`\\n${field} 0 obj\\n(.*) >>`).exec(pdf.toString('latin1'))[1];
   const room = `/ByteRange [0 ${'9'.repeat(30)}] /Contents <${'0'.repeat(8000)}>`;
   const text = updated(pdf, {
-    7: `${field} /V 20 0 R >>`,
-    20: `<< /Type /Sig /SubFilter /ETSI.CAdES.detached /M (D:20200101000000Z) ${room} ${entries} >>`,
+    [field]: `${empty} /V ${signature} 0 R >>`,
+    [signature]: `<< /Type /Sig /SubFilter /ETSI.CAdES.detached /M (D:20200101000000Z) ${room} ${entries} >>`,
   }).toString('latin1');
   const start = text.indexOf('<0000');
   const numbers = range([start, start + 8002, text.length - start - 8002]);
