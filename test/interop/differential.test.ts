@@ -38,7 +38,9 @@ async function ownFiles() {
     plain: await signed(simplePdf()),
     form: await signed(richPdf()),
     'form in object streams': await signed(readFileSync(packed)),
-    'half-signed request': (await signByHand(server, people[0], lease.pdf, { fill: lease.fills[0] })).pdf,
+    'half-signed request': (
+      await signByHand(server, people[0], lease.pdf, { fill: lease.fills[0] })
+    ).pdf,
     'form that viewers redraw': await signedByOthers(richPdf('/NeedAppearances true')),
     'form with a bare signature': await signedByOthers(richPdf()),
   };
@@ -79,7 +81,9 @@ it('would notice, in each viewer, a verifier that overlooks an edit', async () =
   const [plain] = ours;
   const edited = updated(plain.pdf, { 4: stream(TEXT.replace('900', '100')) });
   const { misses } = await missesIn(plain, edited, () => verifyPdf(bytesSource(plain.pdf)));
-  expect(misses).toEqual(['PDFium', 'MuPDF', 'Poppler', 'pdf.js'].map((name) => `${name} draws page 1`));
+  expect(misses).toEqual(
+    ['PDFium', 'MuPDF', 'Poppler', 'pdf.js'].map((name) => `${name} draws page 1`),
+  );
 });
 
 it(

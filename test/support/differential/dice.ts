@@ -8,7 +8,9 @@ export class Dice {
 
   below(limit: number): number {
     this.rolls += 1;
-    return createHash('sha256').update(`${this.seed} ${this.rolls}`).digest().readUInt32BE() % limit;
+    return (
+      createHash('sha256').update(`${this.seed} ${this.rolls}`).digest().readUInt32BE() % limit
+    );
   }
 
   oneIn(count: number): boolean {

@@ -97,7 +97,8 @@ export function written(layout, start) {
   }
   if (kind === 'none') return text + layout.respellEnd('');
 
-  const sorted = (list) => (layout.isUnsorted ? list.toReversed() : list.toSorted(([a], [b]) => a - b));
+  const sorted = (list) =>
+    layout.isUnsorted ? list.toReversed() : list.toSorted(([a], [b]) => a - b);
   const trailer = { Size: size, ...layout.trailer };
   if (kind === 'hybrid') {
     trailer.XRefStm = here();

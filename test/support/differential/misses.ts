@@ -25,7 +25,9 @@ async function reportOn(pdf) {
 export async function sampleOf(name, pdf) {
   const report = await reportOn(pdf);
   const isSettled = report?.signatures.at(-1)?.changes.every(({ kind }) => kind === 'ltv');
-  return report?.verdict === 'valid' && isSettled ? { name, pdf, drawings: await drawingsOf(pdf) } : undefined;
+  return report?.verdict === 'valid' && isSettled
+    ? { name, pdf, drawings: await drawingsOf(pdf) }
+    : undefined;
 }
 
 /**
@@ -34,7 +36,8 @@ export async function sampleOf(name, pdf) {
  */
 export async function missesIn(sample, pdf, judge = reportOn) {
   const report = await judge(pdf);
-  if (!report || ['invalid', 'unsigned'].includes(report.verdict)) return { outcome: 'refused', misses: [] };
+  if (!report || ['invalid', 'unsigned'].includes(report.verdict))
+    return { outcome: 'refused', misses: [] };
   const changes = report.signatures.at(-1).changes.filter(({ kind }) => kind !== 'ltv');
   if (changes.some(({ finding, allowed }) => !allowed && ON_EVERY_PAGE.test(finding.code)))
     return { outcome: 'refused', misses: [] };

@@ -36,7 +36,9 @@ function lookOf(draft, dice) {
   return dice.of(
     () => ({ AP: painted() }),
     () => ({ AP: { N: draft.addForm(INK, { BBox: dice.of([0, 0, 0, 0], [0, 0, 900, 900]) }) } }),
-    () => ({ AP: { N: draft.addForm(INK, { Matrix: dice.of([9, 0, 0, 9, 0, 0], [0, 0, 0, 0, 0, 0]) }) } }),
+    () => ({
+      AP: { N: draft.addForm(INK, { Matrix: dice.of([9, 0, 0, 9, 0, 0], [0, 0, 0, 0, 0, 0]) }) },
+    }),
     () => ({ AP: { N: draft.addStream(INK) } }),
     () => ({ AP: { N: { A: draft.addForm() } }, AS: 'A' }),
     () => ({ AP: { N: draft.addForm('') } }),
@@ -136,12 +138,17 @@ export const OBJECT_EDITS = {
       ['page', 'Parent', 'branch'],
       ['field', 'V', 'content'],
     );
-    if (parts[part].length) await draft.put(dice.pick(parts[part]), [key], dice.pick(parts[target]));
+    if (parts[part].length)
+      await draft.put(dice.pick(parts[part]), [key], dice.pick(parts[target]));
   },
   async 'add an annotation'(draft, parts, dice) {
     const Subtype = dice.of('FreeText', 'Square', 'Stamp', 'Link', 'Popup', 'Watermark', undefined);
     const entries = dict({ Subtype, ...placeOf(dice), ...lookOf(draft, dice) });
-    await draft.append(dice.pick(parts.page), ['Annots'], dice.oneIn(3) ? entries : draft.add(entries));
+    await draft.append(
+      dice.pick(parts.page),
+      ['Annots'],
+      dice.oneIn(3) ? entries : draft.add(entries),
+    );
   },
   async 'edit a list'(draft, parts, dice) {
     const [ref, ...path] = dice.of(

@@ -1,6 +1,13 @@
 // Edits after which an object says the same, by one reading of the standard.
 import { deflateRawSync, deflateSync } from 'node:zlib';
-import { Dict, Name, numberOf, PdfString, Ref, Stream } from '../../../libs/pdf/src/syntax/objects.ts';
+import {
+  Dict,
+  Name,
+  numberOf,
+  PdfString,
+  Ref,
+  Stream,
+} from '../../../libs/pdf/src/syntax/objects.ts';
 import { serialize } from '../../../libs/pdf/src/syntax/serialize.ts';
 import { latin1 } from '../pdfs.ts';
 import { dictOf, raw } from './draft.ts';
@@ -39,7 +46,10 @@ const ENCODINGS = {
   deflated: (data) => [deflateSync(data), { Filter: 'FlateDecode' }],
   'deflated, in an array': (data) => [deflateSync(data), { Filter: ['FlateDecode'] }],
   'deflated, with a short name': (data) => [deflateSync(data), { Filter: 'Fl' }],
-  'deflated, without a checksum': (data) => [deflateSync(data).subarray(0, -4), { Filter: 'FlateDecode' }],
+  'deflated, without a checksum': (data) => [
+    deflateSync(data).subarray(0, -4),
+    { Filter: 'FlateDecode' },
+  ],
   'deflated, with a wrong checksum': (data) => [
     Buffer.concat([deflateSync(data).subarray(0, -4), Buffer.alloc(4)]),
     { Filter: 'FlateDecode' },
@@ -115,7 +125,11 @@ export const RESPELLINGS = {
     if (!key) return;
     const values = [serialize(holder.get(key)), dice.pick(ENTRIES[part][key])];
     const again = dice.of(key, `#${hex(latin1(key[0]))}${key.slice(1)}`, `${key}#00`);
-    await draft.put(ref, [key], raw((dice.oneIn(2) ? values : values.reverse()).join(` /${again} `)));
+    await draft.put(
+      ref,
+      [key],
+      raw((dice.oneIn(2) ? values : values.reverse()).join(` /${again} `)),
+    );
   },
   async 'encode a stream anew'(draft, parts, dice) {
     const ref = dice.pick(dice.of(parts.content, parts.drawn));

@@ -35,7 +35,10 @@ export const richPdf = (settings = '') =>
         `<< ${FONTS} /XObject << /Image 11 0 R /Shape 12 0 R >> ` +
         '/ExtGState << /Faint << /ca 0.5 >> >> /Properties << /Shown 13 0 R /Hidden 14 0 R >> >>',
       10: stream(TEXT.replace('The tenant', 'The guarantor')),
-      11: stream('0z~!', '/Subtype /Image /Width 2 /Height 2 /BitsPerComponent 8 /ColorSpace /DeviceGray'),
+      11: stream(
+        '0z~!',
+        '/Subtype /Image /Width 2 /Height 2 /BitsPerComponent 8 /ColorSpace /DeviceGray',
+      ),
       12: form('0 0 60 20 re f'),
       13: '<< /Type /OCG /Name (Shown) >>',
       14: '<< /Type /OCG /Name (Hidden) >>',

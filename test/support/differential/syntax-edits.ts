@@ -117,7 +117,8 @@ function respelling(draft, edits) {
   return (text) => text.replace(from, to);
 }
 
-const inAnyOrder = (draft, a, b) => (chosen(draft, ['first', 'last']) === 'first' ? [b, a] : [a, b]);
+const inAnyOrder = (draft, a, b) =>
+  chosen(draft, ['first', 'last']) === 'first' ? [b, a] : [a, b];
 
 function pack(layout, draft, ...items) {
   layout.kind = chosen(draft, ['stream', 'stream', 'hybrid']);
@@ -147,12 +148,25 @@ export const SYNTAX_EDITS = {
     layout.items.push({ ...same, after });
   },
   'change a generation'(layout, { same, other }, draft) {
-    const [generation, listedGeneration] = chosen(draft, [[1, 1], [0, 1], [1, 0], [65536, 65536]]);
+    const [generation, listedGeneration] = chosen(draft, [
+      [1, 1],
+      [0, 1],
+      [1, 0],
+      [65536, 65536],
+    ]);
     layout.items.push({ ...draft.dice.of(same, other), generation, listedGeneration });
   },
   'free an object'(layout, { same }, draft) {
     const number = chosen(draft, [same.number, 1 + draft.dice.below(draft.size)]);
-    layout.rows.push([number, ...chosen(draft, [[0, 0, 1], [0, 0, 0], [0, 0, 65535], [1, 0, 0]])]);
+    layout.rows.push([
+      number,
+      ...chosen(draft, [
+        [0, 0, 1],
+        [0, 0, 0],
+        [0, 0, 65535],
+        [1, 0, 0],
+      ]),
+    ]);
   },
   'give a row an unknown type'(layout, { other }) {
     layout.kind = 'stream';
@@ -162,7 +176,14 @@ export const SYNTAX_EDITS = {
     layout.items.push({ ...same, before: '\n% \n', shift: chosen(draft, [-4, -3, -1, 1, 3, 900]) });
   },
   'list an object that is not there'(layout, _, draft) {
-    layout.rows.push([layout.size - 2, ...chosen(draft, [[1, 3, 0], [1, 9e8, 0], [1, 0, 0]])]);
+    layout.rows.push([
+      layout.size - 2,
+      ...chosen(draft, [
+        [1, 3, 0],
+        [1, 9e8, 0],
+        [1, 0, 0],
+      ]),
+    ]);
     layout.size += 1;
   },
   'respell a stream'(layout, { same }, draft) {

@@ -63,8 +63,9 @@ async function* listChanges(
     const movedTo = isOutOfTurn ? positions.get(item.number) : undefined;
     const at = movedTo ?? last + 1;
     const isSameObject = item instanceof Ref && objectNumberOf(now[at]) === item.number;
-    const isWidget = isSameObject && before.owners.has(item.number);
-    const isSame = isWidget || (await isSameAnnotation(comparison, item, now[at]));
+    const isWidget = item instanceof Ref && before.owners.has(item.number);
+    // A copy of a widget belongs to no field, and Poppler draws it without the field's value.
+    const isSame = isWidget ? isSameObject : await isSameAnnotation(comparison, item, now[at]);
     if (!isSame && !isSameObject) {
       yield* report(before, item, page, 'removed');
       continue;

@@ -5,6 +5,7 @@ import type { PdfFile } from '../syntax/pdf-file.ts';
 import { annotationChanges } from './annotation-rule.ts';
 import { catalogChanges } from './catalog-rule.ts';
 import { finding } from './change-finding.ts';
+import { onEachPage } from './change-pages.ts';
 import { contentChange, type Change } from './change.ts';
 import { fieldChanges } from './field-rule.ts';
 import { formChanges } from './form-rule.ts';
@@ -12,6 +13,7 @@ import { pageChanges } from './page-rule.ts';
 import { Sameness, type Budget } from './sameness.ts';
 import { landmarksOf, snapshotOf, type Snapshot } from './snapshot.ts';
 import { syntaxChanges } from './syntax-rule.ts';
+import { widgetChanges } from './widget-rule.ts';
 
 const RULES = [
   catalogChanges,
@@ -19,6 +21,7 @@ const RULES = [
   annotationChanges,
   formChanges,
   fieldChanges,
+  widgetChanges,
   syntaxChanges,
 ];
 
@@ -54,7 +57,7 @@ export async function compareRevisions(
     if (!isFirstSigning && known?.before === before) return [...known.changes];
     const comparison = { before, after, sameness, isFirstSigning };
     for (const rule of RULES) {
-      for await (const change of rule(comparison)) changes.push(change);
+      for await (const change of rule(comparison)) changes.push(...onEachPage(comparison, change));
     }
     if (!isFirstSigning) compared.set(after, { before, changes: [...changes] });
   } catch (error) {

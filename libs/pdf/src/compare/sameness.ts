@@ -114,8 +114,17 @@ export class Sameness {
     const leadsNowhere = old === UNREADABLE || now === UNREADABLE || now === null;
     if (leadsNowhere && b instanceof Ref && !this.isUntouched(b)) return false;
     if (old === UNREADABLE || now === UNREADABLE) return old === now && left === right;
+    if (left !== right && (await this.dependsOnPlace(old, left))) return false;
     pending.push([old, now, drawn]);
     return true;
+  }
+
+  /** Whether viewers read this value differently once it stands in another object than `id`. */
+  private async dependsOnPlace(value: PdfValue, id: string | undefined): Promise<boolean> {
+    // MuPDF does not follow a reference to an annotation's /Subtype.
+    if (value instanceof Name) return id === undefined;
+    // A layer is known by its object, so a copy is another layer, which nothing has turned off.
+    return value instanceof Dict && (await this.before.name(value.get('Type'))) === 'OCG';
   }
 
   private isLandmark(value: PdfValue): boolean {

@@ -1,4 +1,5 @@
 import { toLatin1 } from '@freesign/crypto';
+import { nameOf, Ref, SpelledNumber, Stream, type PdfValue } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { findEntry } from '../syntax/xref-chain.ts';
 import type { XrefEntry } from '../syntax/xref-section.ts';
@@ -7,6 +8,8 @@ import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
 import { hasOnlyHarmlessRepeats } from './repeated-keys.ts';
 
+/** MuPDF loses pages of a file that lists a higher one. */
+const MAX_GENERATION = 65_535;
 const CHUNK = 1024 * 1024;
 /** Longer than any match of `HEADER`, so that none is lost between two chunks. */
 const OVERLAP = 1024;
@@ -68,14 +71,28 @@ async function objectFlaw(
     const offset = now.chain.base + entry.offset;
     const text = toLatin1(await now.source.read(offset, 64));
     const [, found, generation] = FIRST_HEADER.exec(text) ?? [];
-    if (Number(found) !== number || Number(generation) !== entry.generation)
+    if (
+      Number(found) !== number ||
+      Number(generation) !== entry.generation ||
+      entry.generation > MAX_GENERATION
+    )
       return finding('object_listed_wrongly', { object: number });
     // Correcting an offset writes nothing.
     if (offset < old.source.size && (await old.stored(number))?.offset === offset) return undefined;
   }
-  return (await now.isAmbiguous(number))
+  const ref = new Ref(number, entry.type === 'stored' ? entry.generation : 0);
+  return (await now.isAmbiguous(number)) || isReadDifferently(await now.object(ref))
     ? finding('object_ambiguous', { object: number })
     : undefined;
+}
+
+function isReadDifferently(value: PdfValue): boolean {
+  // Of an object that is only a reference, MuPDF mostly reads the target, and the others nothing.
+  if (value instanceof Ref) return true;
+  if (!(value instanceof Stream) || nameOf(value.dict.get('Type')) !== 'ObjStm') return false;
+  // PDFium and Poppler find no objects in a stream that gives `4.0` for a count.
+  const counts = [value.dict.get('N'), value.dict.get('First')];
+  return counts.some((count) => count instanceof SpelledNumber && count.text.includes('.'));
 }
 
 /** Some viewers take an object beyond the trailer's /Size for missing. */

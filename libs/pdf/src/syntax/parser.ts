@@ -35,10 +35,10 @@ for (const digit of '0123456789abcdefABCDEF') HEX[digit.charCodeAt(0)] = parseIn
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)$/;
 const END = -1;
-/** PDFium cuts a long word short, which changes a number that is padded with zeros. */
+/** PDFium reads 256 characters of a word: 123 after 254 zeros is 12 there. */
 const MOST_LEADING_ZEROS = 100;
 const PADDED_NUMBER = new RegExp(`^[+-]?0{${MOST_LEADING_ZEROS}}`);
-/** PDFium takes these two bytes for white space. */
+/** PDFium ends a name at either byte: it turns a page for `/Rotate\x80 90`. */
 const NAME_THAT_ENDS_EARLY = /^[!-~]*[\x80\xff]/;
 /** Negative for a byte that is no hexadecimal digit. */
 const hexValue = (byte: number): number => HEX[byte] ?? -1;

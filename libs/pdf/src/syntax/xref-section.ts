@@ -115,6 +115,8 @@ function readTable(parser: Parser, offset: number): XrefSection {
     // which is object 0.
     const isOffByOne =
       row === 0 && first === 1 && fields[0] === 0 && fields[1] === 0 && fields[2] === 65_535;
+    // MuPDF opens no file that has this in a later revision.
+    if (isOffByOne) parser.isAmbiguous = true;
     if (count) runs.push({ first: isOffByOne ? 0 : first, count, row });
   }
   const trailer = parser.value();

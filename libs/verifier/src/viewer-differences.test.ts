@@ -1,0 +1,125 @@
+// Later revisions that a viewer was seen to draw differently, and their harmless twins.
+import { richPdf } from '../../../test/support/differential/rich-pdf.ts';
+import { newAuthority, signedForm } from '../../../test/support/forgery.ts';
+import { latin1, objectText, stream, updated, widget } from '../../../test/support/pdfs.ts';
+import { bytesSource, verifyPdf } from './index.ts';
+
+let pdf;
+beforeAll(async () => {
+  const credential = await (await newAuthority()).issue({ commonName: 'Ada' });
+  pdf = await signedForm(richPdf(), credential, { field: 35, signature: 40 });
+});
+
+const edited = (number, from, to) => ({ [number]: objectText(pdf, number).replace(from, to) });
+const revised = (objects, from = '', to = '') => {
+  const tail = updated(pdf, objects).toString('latin1', pdf.length);
+  return Buffer.concat([pdf, latin1(tail.replaceAll(from, to))]);
+};
+const withField = (entries) => ({
+  ...edited(6, '/Fields [', '/Fields [50 0 R '),
+  ...edited(3, '36 0 R]', '36 0 R 50 0 R]'),
+  50: widget('New', 'Sig', '0 0 0 0', entries),
+});
+
+async function objectionsTo(file) {
+  const { changes } = (await verifyPdf(bytesSource(file))).signatures[0];
+  const refused = changes.filter(({ allowed }) => !allowed);
+  return refused.map(({ finding, page }) => [finding.code, page]);
+}
+
+it.each([
+  [
+    'content behind a second reference',
+    () => revised({ 4: '50 0 R', 50: objectText(pdf, 4) }),
+    'object_ambiguous',
+    [null],
+  ],
+  [
+    'a generation beyond the highest',
+    () => revised({ 50: '7' }, ' 00000 n', ' 65536 n'),
+    'object_listed_wrongly',
+    [null],
+  ],
+  [
+    'a table that counts from 1',
+    () => revised({ 50: '7' }, 'xref\n0 1', 'xref\n1 1'),
+    'trailer_ambiguous',
+    [null],
+  ],
+  [
+    'a copy of a layer',
+    () => revised({ ...edited(1, '/OFF [14', '/OFF [50'), 50: objectText(pdf, 14) }),
+    'layers_changed',
+    [null],
+  ],
+  [
+    'a subtype behind a reference',
+    () => revised({ ...edited(17, '/Widget', '50 0 R'), 50: '/Widget' }),
+    'field_entry_changed',
+    [1],
+  ],
+  [
+    'a copy of a widget',
+    () => revised(edited(8, '25 0 R', objectText(pdf, 25))),
+    'widget_removed',
+    [2],
+  ],
+  [
+    'a field that is its own parent',
+    () => revised(edited(36, '/FT', '/Parent 36 0 R /FT')),
+    'field_entry_changed',
+    [1, 2],
+  ],
+  [
+    'an object stream that counts in fractions',
+    () => revised({ 50: stream('51 0 7', '/Type /ObjStm /N 1 /First 5.0') }),
+    'object_ambiguous',
+    [null],
+  ],
+  ['a widget with kids', () => revised(edited(36, '/FT', '/Kids [] /FT')), 'widget_changed', [1]],
+  [
+    'an appearance without bounds',
+    () => revised(edited(27, /\/BBox \[.*?\]/, '')),
+    'widget_changed',
+    [1],
+  ],
+  [
+    'a new signature field that holds text',
+    () => revised(withField('/V (100)')),
+    'widget_added',
+    [1],
+  ],
+  [
+    "another style for the form's text",
+    () => revised(edited(6, '14 Tf', '30 Tf')),
+    'form_drawing_entry_changed',
+    [1, 2],
+  ],
+  [
+    'another entry in a field on two pages',
+    () => revised(edited(25, '/F 4', '/F 2')),
+    'field_entry_changed',
+    [1, 2],
+  ],
+  [
+    'a field that leaves the form',
+    () => revised(edited(6, '23 0 R ', '')),
+    'field_removed',
+    [1, 2],
+  ],
+])('reports %s', async (_, make, code, pages) => {
+  const named = (await objectionsTo(make())).filter(([each]) => each === code);
+  expect(named.map(([, page]) => page)).toEqual(pages);
+});
+
+it.each([
+  ['a copy of the content', () => ({ ...edited(3, '4 0 R', '50 0 R'), 50: objectText(pdf, 4) })],
+  ['a layer that is written again', () => ({ 14: objectText(pdf, 14) })],
+  ['an invisible, empty signature field', () => withField('')],
+  [
+    'an empty appearance without bounds',
+    () => ({ ...withField('/AP << /N 51 0 R >>'), 51: stream('') }),
+  ],
+])('allows %s', async (_, objects) => {
+  expect(await objectionsTo(revised(objects()))).toEqual([]);
+});
