@@ -1,4 +1,5 @@
 // Later revisions that a viewer was seen to draw differently, and their harmless twins.
+import { deflateSync } from 'node:zlib';
 import { richPdf } from '../../../test/support/differential/rich-pdf.ts';
 import { newAuthority, signedForm } from '../../../test/support/forgery.ts';
 import { latin1, objectText, stream, updated, widget } from '../../../test/support/pdfs.ts';
@@ -19,6 +20,26 @@ const withField = (entries) => ({
   ...edited(6, '/Fields [', '/Fields [50 0 R '),
   ...edited(3, '36 0 R]', '36 0 R 50 0 R]'),
   50: widget('New', 'Sig', '0 0 0 0', entries),
+});
+
+it.each([
+  [0, []],
+  [1, [['page_content_changed', 2]]],
+])('holds a stream that is deflated anew to the format, with %i bits wrong', async (bit, said) => {
+  const data = deflateSync(/stream\n(.*)\n/.exec(objectText(pdf, 10))[1], { level: 0 });
+  data[5] ^= bit;
+  const content = stream(data.toString('latin1'), '/Filter /FlateDecode');
+  expect(await objectionsTo(revised({ 10: content }))).toEqual(said);
+});
+
+it('names a check box whose states are moved behind a reference', async () => {
+  const states = '<< /Yes 27 0 R /Off 28 0 R >>';
+  const report = await verifyPdf(
+    bytesSource(revised({ ...edited(19, states, '50 0 R'), 50: states })),
+  );
+  expect(report.signatures[0].changes).toMatchObject([
+    { finding: { code: 'field_filled' }, page: 1 },
+  ]);
 });
 
 async function objectionsTo(file) {

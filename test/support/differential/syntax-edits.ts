@@ -8,7 +8,7 @@ import { itemOf } from './layout.ts';
 /** Two versions of a page or of its content, and a second catalog that has other pages. */
 export async function versionsOf(draft, parts, dice) {
   const ref = dice.pick(dice.of(parts.content, parts.page)) ?? parts.page[0];
-  const value = await draft.object(ref);
+  const value = await draft.resolve(ref);
   const other =
     value instanceof Stream
       ? new Stream(dict({ Length: INK.length }), latin1(INK))

@@ -123,6 +123,8 @@ export class Sameness {
   private async dependsOnPlace(value: PdfValue, id: string | undefined): Promise<boolean> {
     // MuPDF does not follow a reference to an annotation's /Subtype.
     if (value instanceof Name) return id === undefined;
+    // Poppler draws a check box differently once its states stand behind a reference.
+    if (value instanceof Dict && value.has('Off') && id === undefined) return true;
     // A layer is known by its object, so a copy is another layer, which nothing has turned off.
     return value instanceof Dict && (await this.before.name(value.get('Type'))) === 'OCG';
   }
@@ -149,7 +151,8 @@ export class Sameness {
       if (!(await isPlain(this.before, a, old)) || !(await isPlain(this.after, b, now)))
         return undefined;
       const isEqual = equalBytes(await this.before.decoded(a), await this.after.decoded(b));
-      return isEqual ? ENCODING : undefined;
+      const isDeflated = (await this.after.filtersOf(b)).length > 0;
+      return isEqual && (!isDeflated || (await inflatesStrictly(now))) ? ENCODING : undefined;
     } catch (error) {
       if (error instanceof FreeSignError) return undefined;
       throw error;
@@ -176,6 +179,17 @@ async function isPlain(file: PdfFile, stream: Stream, encoded: Uint8Array): Prom
   const filters = await file.filtersOf(stream);
   if (stream.dict.has('DecodeParms')) return false;
   return filters.length === 0 || (filters.join() === 'FlateDecode' && hasZlibHeader(encoded));
+}
+
+/** MuPDF and pdf.js give up at flaws that our decoder passes over, such as a wrong length. */
+async function inflatesStrictly(encoded: Uint8Array): Promise<boolean> {
+  const inflated = new Blob([encoded.slice()])
+    .stream()
+    .pipeThrough(new DecompressionStream('deflate'));
+  return inflated.pipeTo(new WritableStream()).then(
+    () => true,
+    () => false,
+  );
 }
 
 function hasZlibHeader([method = 0, flags = 0]: Uint8Array): boolean {
