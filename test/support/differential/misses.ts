@@ -36,7 +36,7 @@ export async function sampleOf(name, pdf) {
  */
 export async function missesIn(sample, pdf, judge = reportOn) {
   const report = await judge(pdf);
-  if (!report || ['invalid', 'unsigned'].includes(report.verdict))
+  if (!report?.signatures.length || report.verdict === 'invalid')
     return { outcome: 'refused', misses: [] };
   const changes = report.signatures.at(-1).changes.filter(({ kind }) => kind !== 'ltv');
   if (changes.some(({ finding, allowed }) => !allowed && ON_EVERY_PAGE.test(finding.code)))
