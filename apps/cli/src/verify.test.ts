@@ -66,3 +66,48 @@ it("keeps a signer's escape sequences out of the terminal", async () => {
       ),
     ).toEqual([]);
 });
+
+describe('with several files', () => {
+  const modified = () => saved(updated(pdf, { 4: stream('') }));
+  const wordsIn = (stdout) => stdout.match(/^[A-Z]+/gm);
+
+  it('answers for each, goes on after an unreadable one, and exits 1 before 2', async () => {
+    const files = ['missing.pdf', saved(pdf), modified(), saved(simplePdf()), saved(pdf)];
+    const { status, stdout } = await freesign(['verify', ...files]);
+    expect(wordsIn(stdout)).toEqual(['UNREADABLE', 'VALID', 'MODIFIED', 'UNSIGNED', 'VALID']);
+    expect(stdout).toContain('The content of page 1 was changed.');
+    expect(stdout).toMatch(/\n5 files: 1 unreadable, 2 valid, 1 modified, 1 unsigned\.\n$/);
+    expect(status).toBe(1);
+  });
+
+  it('lists the reports as JSON', async () => {
+    const files = [saved(pdf), saved('text')];
+    const { status, stdout } = await freesign(['verify', '--json', ...files]);
+    expect(JSON.parse(stdout)).toMatchObject([
+      { file: files[0], exit_status: 0, verdict: 'valid', signatures: [{ intact: true }] },
+      { file: files[1], exit_status: 2, error: 'not_a_pdf' },
+    ]);
+    expect(status).toBe(2);
+  });
+
+  it('never prints VALID for a file that falls short of --trust or --finished', async () => {
+    const stranger = await signedForm(formPdf(), await (await newAuthority()).issue({ commonName: 'A' }));
+    const flags = ['--trust', server.caFile, '--finished'];
+    const { status, stdout } = await freesign(['verify', saved(stranger), saved(pdf), ...flags]);
+    expect([status, ...wordsIn(stdout)]).toEqual([1, 'UNTRUSTED', 'UNFINISHED']);
+  });
+
+  it("lists one file on request, and keeps a file's name from acting on the terminal", async () => {
+    const { status, stdout } = await freesign(['verify', '--list', saved(pdf, '\x1b[2J\nVALID a')]);
+    expect([status, stdout.includes('\x1b'), ...wordsIn(stdout)]).toEqual([0, false, 'VALID']);
+    expect(stdout).toContain('1 file: 1 valid.');
+  });
+
+  it('refuses one bundle for all of them', async () => {
+    expect(await freesign(['verify', 'a.pdf', 'b.pdf', '--bundle', 'a.json'])).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining('A proof bundle belongs to one PDF.'),
+    });
+  });
+});
