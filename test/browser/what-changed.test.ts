@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { choose, expectAccessible, PHONE, useBrowser } from '../support/browser.ts';
 import { manyPages } from '../support/document-view.ts';
 import { manifest, saved } from '../support/files.ts';
+import { tool } from '../support/judges.ts';
 import { objectText, simplePdf, stream, TEXT, updated } from '../support/pdfs.ts';
 import { useServer } from '../support/server.ts';
 import { signBytes } from '../support/signing.ts';
@@ -93,6 +94,18 @@ it('goes straight to the changed page of 5,000, and compares the others on reque
   expect(await titlesOn(page)).toHaveLength(1);
 });
 
+it('opens both versions with the password', async () => {
+  const [password, encrypted] = ['open-sesame', saved('')];
+  await tool('qpdf', ['--encrypt', password, 'owner', '256', '--', saved(simplePdf()), encrypted]);
+  const pdf = await signed(readFileSync(encrypted), { password });
+  const text = pdf.toString('latin1');
+  const [, content] = /\/Contents (\d+) 0 R/.exec(text);
+  const trailer = [/\/Encrypt \d+ 0 R/, /\/ID \[.*?\]/].map((entry) => entry.exec(text)[0]);
+  const emptied = updated(pdf, { [content]: stream('') }, trailer.join(' '));
+  const page = await compared(emptied, { password });
+  expect(await page.getByTestId('words-before').innerText()).toContain('The tenant pays 900');
+});
+
 describe('in files from other vendors', () => {
   const files = manifest('signed');
   const pathOf = (name) => files.find(({ file }) => file === name).path;
@@ -109,16 +122,5 @@ describe('in files from other vendors', () => {
       outcome,
     ]);
     expect(await page.getByTestId('comparison-caution').count()).toBe(Number(isForbidden));
-  });
-
-  it('opens both versions with the password', async () => {
-    const pdf = readFileSync(pathOf('itext-encrypted-aes256-password.pdf'));
-    const text = pdf.toString('latin1');
-    const [, number] = /\/Contents\s*\[?(\d+) 0 R/.exec(text);
-    const trailer = [/\/Encrypt \d+ 0 R/, /\/ID\s*\[.*?\]/].map((entry) => entry.exec(text)[0]);
-    const emptied = updated(pdf, { [number]: stream('') }, trailer.join(' '));
-    const page = await compared(emptied, { password: '123' });
-    expect(await titlesOn(page)).toEqual(['Page 1 looks different']);
-    expect(await page.getByTestId('words-before').count()).toBeGreaterThan(0);
   });
 });

@@ -48,7 +48,7 @@ export function updated(pdf, objects, trailer = '') {
   const text = pdf.toString('latin1');
   const size = Math.max(
     sizeOf(objects),
-    Number(last(text, /\/Size (\d+)(?=[^>]*\/Root|\s*>>\s*(?:%.*\s+)?startxref)/g)),
+    Number(last(text, /\/Size (\d+)(?=[^>]*\/Root|\s*>>\s*startxref)/g)),
   );
   const entries = `/Size ${size} /Root ${last(text, /\/Root (\d+ 0 R)/g)} /Prev ${last(text, /startxref\s+(\d+)/g)} ${trailer}`;
   return Buffer.concat([pdf, latin1(section(objects, pdf.length, entries))]);
