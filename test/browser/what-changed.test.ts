@@ -111,16 +111,23 @@ describe('in files from other vendors', () => {
   const pathOf = (name) => files.find(({ file }) => file === name).path;
 
   it.each([
-    ['page-added-after-signing.pdf', 'added', true],
-    ['annotation-added-after-signing.pdf', 'changed', true],
-    ['itext-locked-field-changed.pdf', 'changed', true],
-    ['form-filled-after-signing.pdf', 'changed', false],
-  ])('shows what happened to %s', async (name, outcome, isForbidden) => {
+    ['page-added-after-signing.pdf', 'added'],
+    ['annotation-added-after-signing.pdf', 'changed'],
+    ['itext-locked-field-changed.pdf', 'changed'],
+  ])('shows what happened to %s', async (name, outcome) => {
     const page = await compared(pathOf(name));
     const shown = page.getByTestId('changed-page');
     expect(await shown.evaluateAll((all) => all.map((one) => one.dataset.outcome))).toEqual([
       outcome,
     ]);
-    expect(await page.getByTestId('comparison-caution').count()).toBe(Number(isForbidden));
+    expect(await page.getByTestId('comparison-caution').count()).toBe(1);
+  });
+
+  it('shows a filled field of a long form on request', async () => {
+    const page = await open('/verify');
+    await choose(page, pathOf('form-filled-after-signing.pdf'));
+    await page.getByTestId('what-changed-button').click();
+    await page.getByTestId('words-after').getByText('Alex').waitFor();
+    expect(await titlesOn(page)).toEqual(['Page 1 looks different']);
   });
 });
