@@ -21,6 +21,7 @@ export * from './checkpoint.ts';
 export * from './tree-head.ts';
 export * from './answers/requests.ts';
 export * from './answers/sso.ts';
+export * from './answers/witnesses.ts';
 export * from './turn-uris.ts';
 export * from './answers/uploads.ts';
 export * from './version-digest.ts';
