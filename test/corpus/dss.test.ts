@@ -8,17 +8,16 @@ import { CORPUS, manifest, sampled } from '../support/files.ts';
 
 const LIST = join(CORPUS, 'trust/tsl-be-v6.xml');
 const ID_CARD = join(CORPUS, 'trust/belgian-id-card.pdf');
-/** Each gives our level where it is not that of DSS. */
+/** By file and field: our level, where it is not that of DSS. */
 const DIFFERING = {
-  // DSS builds paths from the certificates of all signatures, and we from each one's own and the
-  // /DSS.
-  'polysys-rsa-and-ecdsa-ber.pdf': 'PAdES-B-T',
+  // DSS finds revocation data for its whole chain, and we do not.
+  'polysys-rsa-and-ecdsa-ber.pdf Signature-20191101-155347': 'PAdES-B-T',
   // DSS calls it T, although the signature holds revocation data for both chains.
-  'acrobat-pro-sha1-timestamp.pdf': 'PKCS7-LT',
+  'acrobat-pro-sha1-timestamp.pdf Signature2': 'PKCS7-LT',
   // DSS counts a document timestamp that does not hold.
-  'lta-doc-timestamp-wrong-imprint.pdf': 'PAdES-B-LT',
+  'lta-doc-timestamp-wrong-imprint.pdf Signature1': 'PAdES-B-LT',
 };
-// DSS takes long over these 25 signatures. It calls the first LT and we T, for the same reason.
+// DSS takes long over these 25 signatures. It calls the first LT and we T, for want of a root.
 const files = sampled(manifest('signed').filter(({ file }) => file !== 'dss-25-signatures.pdf'));
 
 it('gives every intact signature the level that DSS does', async () => {
@@ -30,7 +29,7 @@ it('gives every intact signature the level that DSS does', async () => {
       const own = signatures.find((signature) => signature.field === field);
       if (!intact || !own?.intact) continue;
       ours.push([file, field, own.profile]);
-      theirs.push([file, field, DIFFERING[file] ?? profileOfLevel(level)]);
+      theirs.push([file, field, DIFFERING[`${file} ${field}`] ?? profileOfLevel(level)]);
     }
   }
   expect(ours.length).toBeGreaterThan(files.length / 2);
