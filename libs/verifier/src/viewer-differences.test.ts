@@ -50,6 +50,24 @@ async function objectionsTo(file) {
 
 it.each([
   [
+    'a name with a zero byte',
+    () => revised(edited(6, '/DA', '/DR#00 null /DA')),
+    'object_ambiguous',
+    [null],
+  ],
+  [
+    'an offset with a point',
+    () => revised({ 50: '7' }, /\/Prev \d+/g, '$&.0'),
+    'trailer_ambiguous',
+    [null],
+  ],
+  [
+    'a null filter',
+    () => revised(edited(10, '<<', '<< /Filter [null]')),
+    'page_content_changed',
+    [2],
+  ],
+  [
     'content behind a second reference',
     () => revised({ 4: '50 0 R', 50: objectText(pdf, 4) }),
     'object_ambiguous',

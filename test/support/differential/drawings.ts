@@ -37,7 +37,9 @@ async function inPdfJs(pdf) {
   return pages;
 }
 
-/** Each viewer's pages. A page that it cannot draw is null, and a file that it cannot open has none. */
+/**
+ * Each viewer's pages. A page that it cannot draw is null, and a file that it cannot open has none.
+ */
 export async function drawingsOf(pdf) {
   const path = join(scratch, 'drawn.pdf');
   writeFileSync(path, pdf);
@@ -50,7 +52,9 @@ export async function drawingsOf(pdf) {
   return { ...Object.fromEntries(entries), 'pdf.js': pdfJs };
 }
 
-/** Whether two drawings of a page differ anywhere outside the boxes, whose sides are from 0 to 1. */
+/**
+ * Whether two drawings of a page differ anywhere outside the boxes, whose sides are from 0 to 1.
+ */
 export function differs(before, after, boxes = []) {
   if (!before || !after) return Boolean(before) !== Boolean(after);
   const { width, height, pixels } = before;

@@ -82,7 +82,8 @@ export const ENTRIES = {
     ),
     'DR/ExtGState/Faint': ['<< /ca 0 /CA 0 >>'],
     'DR/ColorSpace/DefaultGray': [
-      '[/Separation /x /DeviceRGB << /FunctionType 2 /Domain [0 1] /N 1 /C0 [1 1 1] /C1 [1 1 1] >>]',
+      '[/Separation /x /DeviceRGB << /FunctionType 2 /Domain [0 1] /N 1 /C0 [1 1 1] ' +
+        '/C1 [1 1 1] >>]',
     ],
     Fields: ['[]'],
     XFA: ['[]'],

@@ -19,12 +19,14 @@ const DRAWN = [
 export const richPdf = (settings = '') =>
   simplePdf({
     catalog:
-      '/AcroForm 6 0 R /OCProperties << /OCGs [13 0 R 14 0 R] /D << /OFF [14 0 R] /ON [13 0 R] >> >>',
+      '/AcroForm 6 0 R /OCProperties << /OCGs [13 0 R 14 0 R] /D << /OFF [14 0 R] ' +
+      '/ON [13 0 R] >> >>',
     content: DRAWN,
     objects: {
       2: '<< /Type /Pages /Kids [3 0 R 7 0 R] /Count 2 /MediaBox [0 0 595 842] /Resources 9 0 R >>',
       3:
-        '<< /Type /Page /Parent 2 0 R /Contents 4 0 R /Annots [15 0 R 16 0 R 17 0 R 18 0 R 19 0 R ' +
+        '<< /Type /Page /Parent 2 0 R /Contents 4 0 R /Annots [15 0 R 16 0 R 17 0 R ' +
+        '18 0 R 19 0 R ' +
         '21 0 R 22 0 R 24 0 R 29 0 R 31 0 R 34 0 R 35 0 R 36 0 R] >>',
       6:
         '<< /Fields [17 0 R 18 0 R 19 0 R 20 0 R 23 0 R 29 0 R 31 0 R 33 0 R 35 0 R 36 0 R] ' +

@@ -162,7 +162,7 @@ export class Sameness {
   private async haveSameFilters(a: Stream, b: Stream): Promise<boolean> {
     const old = await this.before.filtersOf(a);
     const now = await this.after.filtersOf(b);
-    return old.join() === now.join();
+    return old.length === now.length && old.join() === now.join();
   }
 }
 

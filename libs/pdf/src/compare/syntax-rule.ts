@@ -38,7 +38,9 @@ async function tableFlaw(comparison: Comparison): Promise<ChangeFinding | undefi
   const added = now.chain.sections.filter(({ span }) => !known.has(span[0]));
   for (const [i, section] of added.entries()) {
     if (section.hasRepeats) return finding('object_listed_twice');
-    if (section.hasAmbiguousTrailer) return finding('trailer_ambiguous');
+    // MuPDF does not follow a /Prev that is written as a fraction.
+    if (section.hasAmbiguousTrailer || isFraction(section.trailer.get('Prev')))
+      return finding('trailer_ambiguous');
     // Viewers differ on whether a hybrid file's table or its stream wins.
     const rivals = added[i - 1]?.trailer.has('XRefStm') ? added : [];
     for (const number of section.numbers()) {
@@ -92,7 +94,11 @@ function isReadDifferently(value: PdfValue): boolean {
   if (!(value instanceof Stream) || nameOf(value.dict.get('Type')) !== 'ObjStm') return false;
   // PDFium and Poppler find no objects in a stream that gives `4.0` for a count.
   const counts = [value.dict.get('N'), value.dict.get('First')];
-  return counts.some((count) => count instanceof SpelledNumber && count.text.includes('.'));
+  return counts.some(isFraction);
+}
+
+function isFraction(value: PdfValue): boolean {
+  return value instanceof SpelledNumber && value.text.includes('.');
 }
 
 /** Some viewers take an object beyond the trailer's /Size for missing. */

@@ -163,7 +163,8 @@ export class Parser {
 
   private name(): Name {
     const word = this.word();
-    if (NAME_THAT_ENDS_EARLY.test(word)) this.isAmbiguous = true;
+    // Poppler ends a name at #00, so that `/Resources#00` replaces `/Resources`.
+    if (NAME_THAT_ENDS_EARLY.test(word) || word.includes('#00')) this.isAmbiguous = true;
     return new Name(word.replace(/#([\da-f]{2})/gi, unescapeName));
   }
 
