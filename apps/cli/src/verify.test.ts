@@ -91,7 +91,10 @@ describe('with several files', () => {
   });
 
   it('never prints VALID for a file that falls short of --trust or --finished', async () => {
-    const stranger = await signedForm(formPdf(), await (await newAuthority()).issue({ commonName: 'A' }));
+    const stranger = await signedForm(
+      formPdf(),
+      await (await newAuthority()).issue({ commonName: 'A' }),
+    );
     const flags = ['--trust', server.caFile, '--finished'];
     const { status, stdout } = await freesign(['verify', saved(stranger), saved(pdf), ...flags]);
     expect([status, ...wordsIn(stdout)]).toEqual([1, 'UNTRUSTED', 'UNFINISHED']);

@@ -26,7 +26,7 @@ it('leaves out no page, and keeps both orders', () => {
   );
 });
 
-it('begins with what is not allowed, and still comes to pages that the report does not name', () => {
+it('begins with what is not allowed, and ends with the pages that no change names', () => {
   const changes = [
     { page: 2, allowed: true },
     { page: 4, allowed: false },
