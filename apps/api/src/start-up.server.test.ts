@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { newFolder } from '../../../test/support/files.ts';
+import { newFolder, saved } from '../../../test/support/files.ts';
 import { Envelope } from '../../../test/support/protocol.ts';
-import { freesign, startServer } from '../../../test/support/server.ts';
+import { eventually, freesign, startServer } from '../../../test/support/server.ts';
 
 it.each([
   [{ PORT: 'eighty' }, 'PORT'],
@@ -46,4 +46,25 @@ it('stops everything on Ctrl-C, keeps its keys and records, and never makes keys
   const second = await startServer(first.settings);
   expect(await second.get(`/api/receipts/${id}`)).toEqual(receipts);
   expect(readFileSync(second.caFile)).toEqual(readFileSync(first.caFile));
+});
+
+it('outlives errors that nothing catches, and serves its first pages at once', async () => {
+  const faulty = saved(
+    `process.on('SIGUSR2', () => {
+      Promise.reject(new Error('Rejected for ada@example.com'));
+      throw new Error('Thrown');
+    });`,
+    'faulty.mjs',
+  );
+  const server = await startServer({ NODE_OPTIONS: `--import=${faulty}` });
+  server.run.child.kill('SIGUSR2');
+  await eventually(() =>
+    ['Rejected for', 'Thrown'].every((text) => server.run.stderr.includes(text)),
+  );
+  expect(server.run.stderr).not.toContain('ada@example.com');
+  const answers = await Promise.all(
+    ['/', '/verify', '/readyz'].map((path) => server.request(path)),
+  );
+  expect(answers.map(({ status }) => status)).toEqual([200, 200, 200]);
+  expect((await server.stop()).status).toBe(0);
 });
