@@ -140,3 +140,7 @@ export {
 } from './bulk/results.ts';
 export type { BulkTerms } from './bulk/rows.ts';
 export { sendBulk, type BulkOptions } from './bulk/send-bulk.ts';
+export type { AskIssuer } from './extend/ask-issuers.ts';
+export { extendPdf, type ExtendedPdf, type ExtendOptions } from './extend/extend-pdf.ts';
+export type { MissingData } from './extend/gather-data.ts';
+export { refreshBundle, type RefreshedBundle } from './extend/refresh-bundle.ts';

@@ -49,3 +49,4 @@ export {
   type NoteSigner,
 } from './note-key.ts';
 export * from './signed-note.ts';
+export { addressesOf, ocspRequest, readIssuerFile } from './revocation-addresses.ts';

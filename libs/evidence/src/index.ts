@@ -27,3 +27,4 @@ export * from './answers/uploads.ts';
 export * from './version-digest.ts';
 export * from './vouching.ts';
 export * from './answers/webhooks.ts';
+export * from './answers/timestamps.ts';

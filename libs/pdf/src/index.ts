@@ -31,6 +31,7 @@ export type { Allowance } from './sign/allowance.ts';
 export { placeOfSignature } from './sign/certificate-page.ts';
 export { findEmptySpot, findFreeSpot } from './sign/default-placement.ts';
 export type { NewField } from './sign/form-writer.ts';
+export { mustTakeTimestamp, prepareDocumentTimestamp } from './sign/document-timestamp.ts';
 export * from './sign/prepare-signature.ts';
 export { openSignable, type EmptySignatureField, type Signable } from './sign/signable.ts';
 export {

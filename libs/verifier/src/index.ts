@@ -35,3 +35,4 @@ export { readBundle, type Bundle } from '@freesign/evidence';
 export { checkBundle } from './check-bundle.ts';
 export { levelOf } from './proof.ts';
 export { joinTrust, readTrustFile } from './trust-file.ts';
+export { isIssuedBy, validationLinksOf, type ValidationLink } from './validation-links.ts';

@@ -15,6 +15,7 @@ import type { DrawingContext } from '../draw/drawing-context.ts';
 import { FIELD_FLAG } from '../form/controls.ts';
 import { fieldNotFound } from '../form/form-errors.ts';
 import { dict, type Dict, type Literal, type Ref } from '../syntax/objects.ts';
+import type { Revision } from '../syntax/revision.ts';
 import { textString } from '../syntax/text-strings.ts';
 
 /** A form field to add to the file. */
@@ -82,6 +83,14 @@ function newForm({ archivePart, revision }: DrawingContext): Dict {
     Encoding: 'WinAnsiEncoding',
   };
   return dict({ DR: { Font: { Helv: revision.add(dict(font)) } } });
+}
+
+/** Lists a field that is its own widget on its page, and in the file's form. */
+export async function listWidget(revision: Revision, page: Page, widget: Ref): Promise<void> {
+  // Pages can share one /Annots array, so this page gets its own.
+  const annotations = await revision.array((await revision.dict(page.ref))?.get('Annots'));
+  await revision.update(page.ref, { Annots: [...annotations, widget] });
+  await revision.append(revision.root, ['AcroForm', 'Fields'], widget);
 }
 
 /** Adds form fields in one revision, and draws signatures in them. */
@@ -200,13 +209,10 @@ export class FormWriter {
         MK: geometry.rotation ? { R: geometry.rotation } : undefined,
       }),
     );
-    // Pages can share one /Annots array, so this page gets its own.
-    const annotations = await revision.array((await revision.dict(page.ref))?.get('Annots'));
-    await revision.update(page.ref, { Annots: [...annotations, widget] });
     if (!(await revision.dict((await revision.catalog()).get('AcroForm')))) {
       await revision.update(revision.root, { AcroForm: revision.add(newForm(this.context)) });
     }
-    await revision.append(revision.root, ['AcroForm', 'Fields'], widget);
+    await listWidget(revision, page, widget);
     this.fields = undefined;
     this.currentPages = undefined;
     return widget;

@@ -118,10 +118,27 @@ export async function prepareSignature(
   context.embedFonts();
 
   const relist = signatures.length === 0 && (file.hasWrongOffsets || !file.chain.isExact);
+  return writeWithGap(revision, signature, relist);
+}
+
+/** The two entries of a signature dictionary that are filled in after it is written. */
+export function roomForCms(): Record<string, Literal> {
+  return {
+    ByteRange: new Placeholder(BYTE_RANGE),
+    Contents: new Placeholder(`<${'0'.repeat(2 * CMS_CAPACITY)}>`),
+  };
+}
+
+/** Writes a revision whose dictionary `signature` has `roomForCms`, and fills in its ByteRange. */
+export async function writeWithGap(
+  revision: Revision,
+  signature: Ref,
+  relist = false,
+): Promise<PreparedSignature> {
   const { bytes, positions } = await revision.write({ relist });
   const signatureAt = positions.get(signature.number);
   if (signatureAt === undefined) throw new Error('The signature dictionary was not written.');
-  return fillByteRange(bytes, signatureAt, file.source.size);
+  return fillByteRange(bytes, signatureAt, revision.file.source.size);
 }
 
 async function drawSignature(
@@ -165,8 +182,7 @@ function signatureEntries(
     SubFilter: subFilter,
     // These two come before any text of the user's, so that searching for them from the object's
     // start is safe.
-    ByteRange: new Placeholder(BYTE_RANGE),
-    Contents: new Placeholder(`<${'0'.repeat(2 * CMS_CAPACITY)}>`),
+    ...roomForCms(),
     M: dateString(signedAt),
     Name: textString(details.name),
     Reason: textString(details.reason),

@@ -20,6 +20,7 @@ export async function validationRevision(
   file: PdfFile,
   certificates: Uint8Array[],
   crls: Uint8Array[],
+  ocspResponses: Uint8Array[] = [],
 ): Promise<Uint8Array> {
   const revision = await Revision.of(file);
   const store = (der: Uint8Array): ReturnType<Revision['add']> =>
@@ -33,7 +34,9 @@ export async function validationRevision(
   // members.
   const Certs = [...(await revision.array(old.get('Certs'))), ...certificates.map(store)];
   const CRLs = [...(await revision.array(old.get('CRLs'))), ...crls.map(store)];
-  await revision.edit(revision.root, ['DSS'], () => old.with({ Certs, CRLs }));
+  const OCSPs = [...(await revision.array(old.get('OCSPs'))), ...ocspResponses.map(store)];
+  const lists = { Certs, CRLs, ...(ocspResponses.length > 0 && { OCSPs }) };
+  await revision.edit(revision.root, ['DSS'], () => old.with(lists));
   return (await revision.write()).bytes;
 }
 
