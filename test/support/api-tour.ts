@@ -28,7 +28,9 @@ async function signAlone(server) {
   await server.request(`/api/envelopes/${envelope.id}/documents/receipt`, bearer(receipt_token));
   const receipt = await server.get(`/api/sign/${receipt_token}/documents/receipt`);
   await server.request('/api/verify/upload', { body: { sha256: envelope.finalHash, receipt } });
+  await server.request('/api/timestamps', { body: { sha256: envelope.finalHash } });
   for (const path of [
+    '/api/timestamps/validation-data',
     `/api/verify?document_sha256=${envelope.hash}`,
     `/api/verify/${verification_code}`,
     `/api/receipts/${envelope.id}`,

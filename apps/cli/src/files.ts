@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { FreeSignError, messageOf } from '@freesign/crypto';
 
@@ -47,4 +48,30 @@ export async function readInput(path: string): Promise<Uint8Array> {
   } finally {
     await file.close();
   }
+}
+
+/** Reads each file, and names the one that is wrong. */
+export async function readEach<Content>(
+  paths: string[] = [],
+  read: (bytes: Uint8Array) => Content | Promise<Content>,
+): Promise<Content[]> {
+  const contents: Content[] = [];
+  for (const path of paths) {
+    const bytes = await readInput(path);
+    try {
+      contents.push(await read(bytes));
+    } catch (error) {
+      throw new FreeSignError(
+        error instanceof FreeSignError ? error.code : 'file_unreadable',
+        `${path}: ${messageOf(error)}`,
+      );
+    }
+  }
+  return contents;
+}
+
+/** Whether two paths lead to one file, through links too. */
+export function isSameFile(path: string, other: string): boolean {
+  const [a, b] = [path, other].map((each) => (existsSync(each) ? statSync(each) : undefined));
+  return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
 }

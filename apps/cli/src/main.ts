@@ -7,6 +7,7 @@ import { addCaCertificate } from './commands/ca-certificate.ts';
 import { addCertificate } from './commands/certificate.ts';
 import { addDemo } from './commands/demo.ts';
 import { addErase } from './commands/erase.ts';
+import { addExtend } from './commands/extend.ts';
 import { addFetch } from './commands/fetch.ts';
 import { addFields } from './commands/fields.ts';
 import { addRebuild } from './commands/rebuild.ts';
@@ -28,6 +29,7 @@ const COMMANDS = [
   addFetch,
   addFields,
   addVerify,
+  addExtend,
   addTrust,
   addCertificate,
   addAudit,

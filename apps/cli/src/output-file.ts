@@ -2,7 +2,7 @@ import { existsSync, rmSync, statSync } from 'node:fs';
 import { open, rename, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { FreeSignError, randomBytes, toHex } from '@freesign/crypto';
-import { fileError } from './files.ts';
+import { fileError, isSameFile } from './files.ts';
 
 /** `contract.signed.pdf`, or where that is taken `contract.signed-2.pdf`, and so on. */
 export function freePath(stem: string, extension: string): string {
@@ -30,18 +30,17 @@ export class OutputFile {
   static async create(
     input: string,
     { out, force = false }: { out?: string; force?: boolean },
+    kind: 'signed' | 'extended' = 'signed',
   ): Promise<OutputFile> {
-    const path = out ?? freePath(`${stemOf(input)}.signed`, '.pdf');
-    const source = statSync(input);
-    const present = existsSync(path) ? statSync(path) : undefined;
-    if (present?.ino === source.ino && present.dev === source.dev) {
+    const path = out ?? freePath(`${stemOf(input)}.${kind}`, '.pdf');
+    if (isSameFile(path, input)) {
       throw new FreeSignError(
         'output_is_input',
-        'The signed file cannot replace the original. Give --out another name.',
+        `The ${kind} file cannot replace the original. Give --out another name.`,
       );
     }
     // A private document stays private in its signed copy.
-    return OutputFile.at(path, force, (source.mode & 0o666) | 0o600);
+    return OutputFile.at(path, force, (statSync(input).mode & 0o666) | 0o600);
   }
 
   static async at(path: string, force: boolean, mode: number): Promise<OutputFile> {

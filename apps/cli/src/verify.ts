@@ -1,4 +1,4 @@
-import { FreeSignError, messageOf } from '@freesign/crypto';
+import { FreeSignError } from '@freesign/crypto';
 import {
   fileSource,
   readBlockHeader,
@@ -7,7 +7,7 @@ import {
   type PdfReport,
   type VerifyOptions,
 } from '@freesign/verifier';
-import { openInput, readInput } from './files.ts';
+import { openInput, readEach } from './files.ts';
 import { print, printJson, progress } from './terminal.ts';
 import { verifySeveral, type Judgement } from './verify-several.ts';
 import { linesOf, standingOf } from './verify-text.ts';
@@ -79,26 +79,6 @@ function isOutsideTrust(
   if (keys.length === 0) return false;
   // Keys vouch only for a proof. Without one, only an issuer can have vouched for the file.
   return proof ? proof.issuer_trusted === false : !namesIssuers;
-}
-
-/** Reads each file, and names the one that is wrong. */
-async function readEach<Content>(
-  paths: string[] = [],
-  read: (bytes: Uint8Array) => Content | Promise<Content>,
-): Promise<Content[]> {
-  const contents: Content[] = [];
-  for (const path of paths) {
-    const bytes = await readInput(path);
-    try {
-      contents.push(await read(bytes));
-    } catch (error) {
-      throw new FreeSignError(
-        error instanceof FreeSignError ? error.code : 'file_unreadable',
-        `${path}: ${messageOf(error)}`,
-      );
-    }
-  }
-  return contents;
 }
 
 async function reportOn(path: string, options: VerifyOptions): Promise<PdfReport> {

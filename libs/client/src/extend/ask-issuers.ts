@@ -67,7 +67,8 @@ export class IssuerQuestions {
     for (const url of ocsp) {
       const der = await this.ask(url, request);
       const [source] = readRevocationData({ crls: [], ocspResponses: der ? [der] : [] });
-      if (der && (await source?.(certificate, issuer)) && this.keep(der, data.ocspResponses)) return;
+      if (der && (await source?.(certificate, issuer)) && this.keep(der, data.ocspResponses))
+        return;
     }
     for (const url of crls) {
       const der = await this.ask(url);

@@ -79,7 +79,7 @@ function mustBeValid({ verdict, headline, headline_findings: [first] = [] }: Pdf
 function explainOlderServer(error: unknown): never {
   if (!(error instanceof ApiError) || error.code !== 'not_found') throw error;
   refuse(
-    'timestamps_disabled',
+    'timestamps_off',
     'This server is too old to renew files. Use another, or ask its operator to upgrade.',
   );
 }

@@ -1,13 +1,15 @@
-import { FreeSignError, fromBase64, fromHex, toBase64 } from '@freesign/crypto';
+import { FreeSignError, fromBase64, fromHex, hasCode, readNote, toBase64 } from '@freesign/crypto';
 import {
+  checkpointProofSchema,
   didsOf,
   entryAnswer,
   inclusionFault,
   keysSchema,
   receiptsAnswer,
   type Bundle,
+  type CheckpointProof,
 } from '@freesign/evidence';
-import { checkOts } from '@freesign/verifier';
+import { checkBundle, checkOts } from '@freesign/verifier';
 import { ApiError, type Api } from '../api.ts';
 import { fetchAs } from '../online-checks.ts';
 
@@ -43,6 +45,7 @@ export async function refreshBundle(api: Api, old: Bundle): Promise<RefreshedBun
   await attempt(() => mustBeItsIssuer(api, bundle));
   if (problems.length === 0) {
     await attempt(() => addLogEntry(api, bundle));
+    await attempt(() => renewCheckpoint(api, bundle));
     for (const trail of bundle.envelopes ?? []) await attempt(() => renewAnchors(api, trail));
   }
   const proofs = (bundle.envelopes ?? []).flatMap(({ ots_proofs }) => ots_proofs);
@@ -74,6 +77,31 @@ async function addLogEntry(api: Api, bundle: Bundle): Promise<void> {
   const isItsLog = didsOf(bundle.keys, 'log').includes(signed_tree_head.log_id);
   if (!isItsLog || (await inclusionFault(inclusion, hash))) throw unsound("log's entry");
   bundle.transparency = inclusion;
+}
+
+async function renewCheckpoint(api: Api, bundle: Bundle): Promise<void> {
+  if (!bundle.transparency) return;
+  const path = `/api/transparency/entry/${bundle.transparency.entry_id}/checkpoint`;
+  const checkpoint = await fetchAs(api, path, checkpointProofSchema).catch((error: unknown) => {
+    if (hasCode(error, 'checkpoint_not_found')) return undefined;
+    throw error;
+  });
+  if (!checkpoint) return;
+  const checks = await checkBundle({ ...bundle, checkpoint }, {});
+  if (Object.values(checks).some(({ state }) => state === 'fail')) throw unsound('checkpoint');
+  // A reader may rely on a witness that has since left, and a bundle has room for one checkpoint.
+  const signers = signersOf(checkpoint);
+  if (bundle.checkpoint && signersOf(bundle.checkpoint).some((old) => !signers.includes(old))) {
+    throw new FreeSignError(
+      'checkpoint_kept',
+      "The server's newest checkpoint lacks a signature that the bundle's has, so that one stays.",
+    );
+  }
+  bundle.checkpoint = checkpoint;
+}
+
+function signersOf({ note }: CheckpointProof): string[] {
+  return readNote(note).signatures.map(({ name, keyId }) => `${name}+${keyId}`);
 }
 
 async function renewAnchors(api: Api, trail: Trail): Promise<void> {

@@ -4,6 +4,7 @@ import {
   fromHex,
   octetsAttribute,
   OID,
+  sha256,
   signCms,
   utf8,
   type CmsDraft,
@@ -85,7 +86,7 @@ export class Sealer {
     const evidence = evidenceAttribute(signer, subject);
     const draft = await signCms({ detachedSha256: digest }, credential, [evidence]);
     const [timestamp, crl, anchor] = await Promise.all([
-      this.timestamps.stamp(draft.signature),
+      this.timestamps.stamp(sha256(draft.signature)),
       this.authority.crl(),
       this.calendars.submit(newId('ots'), digest),
     ]);

@@ -15,3 +15,8 @@ export class SealBody {
   @AsSent()
   evidence_json?: unknown;
 }
+
+export class TimestampBody {
+  @IsSha256()
+  sha256!: string;
+}

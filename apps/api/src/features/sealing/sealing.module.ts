@@ -8,16 +8,19 @@ import { RequestsModule } from '../requests/index.ts';
 import { AuthorityController } from './authority.controller.ts';
 import { Authority } from './authority.ts';
 import { CertifiedTurns } from './certified-turns.ts';
+import { GetValidationDataHandler } from './get-validation-data.query.ts';
 import { PlatformSeal } from './platform-seal.ts';
 import { SealDocumentHandler } from './seal.command.ts';
 import { Sealer } from './sealer.ts';
 import { SealingController } from './sealing.controller.ts';
+import { StampHashHandler } from './stamp-hash.command.ts';
+import { TimestampsController } from './timestamps.controller.ts';
 import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
 
 /** Makes the CMS signature that goes into a PDF, and publishes the CA behind it. */
 @Module({
   imports: [EnvelopesModule, AnchoringModule, RequestsModule],
-  controllers: [SealingController, AuthorityController],
+  controllers: [SealingController, AuthorityController, TimestampsController],
   providers: [
     {
       provide: Authority,
@@ -38,6 +41,8 @@ import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
     CertifiedTurns,
     Sealer,
     SealDocumentHandler,
+    GetValidationDataHandler,
+    StampHashHandler,
   ],
   exports: [PlatformSeal],
 })

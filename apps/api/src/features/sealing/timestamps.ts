@@ -1,12 +1,10 @@
 import {
   BUILT_IN_TSA_NAME,
-  contentInMemory,
   FreeSignError,
   integerHex,
   issueTimestamp,
   randomSerial,
   readTimestamp,
-  sha256,
   timestampRequest,
   tokenOfResponse,
   verifyTimestamp,
@@ -30,9 +28,14 @@ export interface Timestamp {
 
 /** An RFC 3161 authority. */
 export abstract class TimestampAuthority {
+  abstract readonly source: 'built-in' | 'outside' | 'none';
   /** Undefined where the deployment has chosen to have none. */
-  abstract stamp(signature: Uint8Array): Promise<Timestamp | undefined>;
+  abstract stamp(sha256: Uint8Array): Promise<Timestamp | undefined>;
+  /** The lists that a timestamp would come with now. */
+  abstract crls(): Promise<readonly Uint8Array[]>;
 }
+
+const noCrls = (): Promise<Uint8Array[]> => Promise.resolve([]);
 
 /** The authority that TSA_URL names: an outside one, none, or by default our own. */
 export async function openTimestampAuthority(
@@ -41,7 +44,7 @@ export async function openTimestampAuthority(
   metrics: Metrics,
 ): Promise<TimestampAuthority> {
   if (settings.read.text('TSA_URL')?.toLowerCase() === 'none') {
-    return { stamp: () => Promise.resolve(undefined) };
+    return { source: 'none', crls: noCrls, stamp: () => Promise.resolve(undefined) };
   }
   const url = settings.serviceUrl('TSA_URL');
   if (url) return outsideAuthority(url, settings, metrics);
@@ -61,8 +64,10 @@ async function builtInAuthority(
     organization: serviceName,
   });
   return {
-    stamp: async (signature) => ({
-      token: await issueTimestamp(sha256(signature), new Date(), credential),
+    source: 'built-in',
+    crls: noCrls,
+    stamp: async (sha256) => ({
+      token: await issueTimestamp(sha256, new Date(), credential),
       certificates: [credential.certificate.der],
     }),
   };
@@ -71,34 +76,35 @@ async function builtInAuthority(
 function outsideAuthority(url: string, settings: Settings, metrics: Metrics): TimestampAuthority {
   const timeoutMilliseconds = settings.read.integer('TSA_TIMEOUT_SECONDS', 10, 1, 30) * 1000;
   const currentCrls = fetchedCrls(settings.serviceUrls('TSA_CRL_URLS'), timeoutMilliseconds);
+  const failed = (cause: unknown): never => {
+    metrics.tsaFailures.inc();
+    throw new FreeSignError(
+      'tsa_failed',
+      'The timestamp authority gave no usable answer. Nothing was sealed: try again.',
+      { cause },
+    );
+  };
   return {
-    async stamp(signature) {
-      try {
-        const [timestamp, crls] = await Promise.all([
-          fetchTimestamp(url, signature, timeoutMilliseconds),
-          currentCrls(),
-        ]);
-        return { ...timestamp, crls };
-      } catch (cause) {
-        metrics.tsaFailures.inc();
-        throw new FreeSignError(
-          'tsa_failed',
-          'The timestamp authority gave no usable answer. Nothing was sealed: try again.',
-          { cause },
-        );
-      }
+    source: 'outside',
+    crls: () => currentCrls().catch(failed),
+    async stamp(sha256) {
+      const [timestamp, crls] = await Promise.all([
+        fetchTimestamp(url, sha256, timeoutMilliseconds),
+        currentCrls(),
+      ]).catch(failed);
+      return { ...timestamp, crls };
     },
   };
 }
 
 async function fetchTimestamp(
   url: string,
-  signature: Uint8Array,
+  sha256: Uint8Array,
   timeoutMilliseconds: number,
 ): Promise<Timestamp> {
   const nonce = randomSerial().subarray(0, 8);
   const answer = await callOutside(url, {
-    body: timestampRequest(sha256(signature), nonce),
+    body: timestampRequest(sha256, nonce),
     headers: {
       'content-type': 'application/timestamp-query',
       accept: 'application/timestamp-reply',
@@ -109,7 +115,11 @@ async function fetchTimestamp(
   const token = tokenOfResponse(answer ?? new Uint8Array());
   const timestamp = readTimestamp(token);
 
-  const { intact, fault } = await verifyTimestamp(timestamp, contentInMemory(signature));
+  if (timestamp.hash !== 'sha256') throw new Error('The timestamp is over another kind of hash.');
+  const { intact, fault } = await verifyTimestamp(timestamp, {
+    digest: () => Promise.resolve(sha256),
+    bytes: () => Promise.resolve(undefined),
+  });
   if (!intact) throw new Error(`The timestamp does not hold (${fault}).`);
   if (timestamp.nonceHex !== integerHex(nonce)) {
     throw new Error('The timestamp is not the answer to our request.');

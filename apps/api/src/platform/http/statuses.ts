@@ -59,6 +59,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'variant_disabled',
     'files_off',
     'sso_off',
+    'timestamps_off',
     'upload_incomplete',
     'piece_differs',
     'too_many_passkeys',
