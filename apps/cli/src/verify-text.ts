@@ -34,6 +34,12 @@ function requestLines({ signed, total, roles, breaches }: RequestReport): string
   ];
 }
 
+/** The headline has said so where the proof has run out. */
+function lastingLines(lasting: PdfReport['proof_until']): string[] {
+  if (!lasting || lasting.state === 'lapsed' || lasting.state === 'unknown') return [];
+  return ['', `${lasting.detail} \`freesign extend\` renews it.`];
+}
+
 /** The verdict, but a valid file that still lacks signatures must not pass for a signed one. */
 export function standingOf({ verdict, request }: Pick<PdfReport, 'verdict' | 'request'>): string {
   return verdict === 'valid' && request?.finished === false ? 'unfinished' : verdict;
@@ -41,7 +47,7 @@ export function standingOf({ verdict, request }: Pick<PdfReport, 'verdict' | 're
 
 /** The whole report on one file. Its first line is the plain answer. */
 export function linesOf(
-  { verdict, headline, signatures, request, proof, statements }: PdfReport,
+  { verdict, headline, signatures, request, proof, statements, proof_until }: PdfReport,
   { trust }: { trust?: string[] },
 ): string[] {
   const described = (signature: SignatureReport): string[] => [
@@ -70,6 +76,7 @@ export function linesOf(
       : [];
   return [
     `${standingOf({ verdict, request }).toUpperCase()}: ${headline}`,
+    ...lastingLines(proof_until),
     ...(request ? requestLines(request) : []),
     ...signatures.flatMap(described),
     ...(proof ? ['', `Proof: ${proof.detail}`] : []),

@@ -12,7 +12,7 @@ import {
 } from '@freesign/verifier';
 import type { ZodType } from 'zod';
 import type { Api } from './api.ts';
-import { relationToRecord, standingOfRequest } from './recorded-file.ts';
+import { knownHashesOf, relationToRecord, standingOfRequest } from './recorded-file.ts';
 
 /** Gets an answer, and refuses one that does not fit the schema. */
 export async function fetchAs<Answer>(
@@ -55,12 +55,25 @@ export function fetchBlockHeaders(api: Api, heights: readonly number[]): Promise
 
 /** Asks the server by the file's hash. Undefined where it knows of no request with that file. */
 export async function checkRequestOnline(api: Api, report: PdfReport): Promise<Check | undefined> {
-  const answer = await api.call('POST', '/api/verify/upload', { body: { sha256: report.sha256 } });
+  for (const sha256 of knownHashesOf(report)) {
+    const standing = await standingByHash(api, report, sha256);
+    if (standing) return standing;
+  }
+  return undefined;
+}
+
+async function standingByHash(
+  api: Api,
+  report: PdfReport,
+  sha256: string,
+): Promise<Check | undefined> {
+  const answer = await api.call('POST', '/api/verify/upload', { body: { sha256 } });
   const { record, erased_at: time } = cascadeAnswer.parse(answer);
   if (time && report.request) return check('info', finding('record_erased', { time }));
   if (!record?.request || relationToRecord(record, report) !== 'same') return undefined;
   const { status, total, withdrawn } = record.request;
-  const signed = report.request?.signed ?? report.signatures.length;
+  const people = report.signatures.filter(({ kind }) => kind === 'signature');
+  const signed = report.request?.signed ?? people.length;
   const isEarlier = signed < total;
   if (status === 'completed' && !withdrawn && isEarlier)
     return check('warn', 'request_finished_in_later_version');

@@ -55,3 +55,4 @@ export { readRequestRecord } from './request/request-record.ts';
 export * from './request/template-record.ts';
 export { roleAt } from './request/turn.ts';
 export { countPages } from './compare/snapshot.ts';
+export { readValidationHistory } from './sign/validation-history.ts';

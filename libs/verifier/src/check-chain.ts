@@ -9,6 +9,8 @@ export interface ChainMaterial {
   roots: readonly Certificate[];
   certificates: readonly Certificate[];
   revocationData: readonly RevocationSource[];
+  /** The time of the check, where it is not the present. */
+  now?: Date;
 }
 
 /** Whether a certificate is trusted, and whether the file says anything of its revocation. */
@@ -21,6 +23,8 @@ export interface ChainResult {
   isAnchored?: boolean;
   /** Whether the file has revocation data for all of it but its top. */
   isCovered?: boolean;
+  /** When a certificate of it was first revoked. */
+  revokedAt?: Date;
 }
 
 /** When it was signed: as a trusted authority attests, and as anyone claims. */
@@ -29,7 +33,10 @@ export interface SigningTime {
   claimed: Date | undefined;
 }
 
-/** Whether a certificate leads to a trusted root, at the proven time or else today. */
+/**
+ * Whether a certificate leads to a trusted root, at the proven time or else today. For a timestamp's
+ * authority that is not enough: `checkTimestamp` also asks how long it stayed so.
+ */
 export async function checkChain(
   leaf: Certificate | undefined,
   material: ChainMaterial,
@@ -37,7 +44,7 @@ export async function checkChain(
   isTimestamp = false,
 ): Promise<ChainResult> {
   if (!leaf) return { check: check('info', 'no_certificate'), trusted: false };
-  const at = proven ?? new Date();
+  const at = proven ?? material.now ?? new Date();
   const path = await bestPath(leaf, material, at, isTimestamp);
   const revocation = await revocationOf(path, material.revocationData);
   const result = (state: CodedCheck['state'], found: Finding): ChainResult => ({
@@ -46,14 +53,14 @@ export async function checkChain(
     path,
     isAnchored: isRoot(path.top, material.roots),
     isCovered: revocation.isCovered,
+    revokedAt: revocation.revokedAt,
   });
 
   if (revocation.revokedAt) {
     const time = revocation.revokedAt.toISOString();
     if (revocation.revokedAt <= (proven ?? claimed ?? at))
       return result('fail', finding('revoked_before', { time }));
-    // Whoever has an authority's key can put any time into a token.
-    if (!proven || isTimestamp) return result('warn', finding('revoked_maybe_before', { time }));
+    if (!proven) return result('warn', finding('revoked_maybe_before', { time }));
   }
   if (!isRoot(path.top, material.roots))
     return result('warn', finding('issuer_untrusted', { issuer: leaf.issuerName }));
@@ -67,7 +74,7 @@ export async function checkChain(
   return result('ok', trusted);
 }
 
-/** A flawless path to a root; failing that, any path to a root; failing that, any path. */
+/** The longest-lived flawless path to a root; failing that, any path to a root; or any path. */
 async function bestPath(
   leaf: Certificate,
   { roots, certificates }: ChainMaterial,
@@ -76,6 +83,12 @@ async function bestPath(
 ): Promise<CertificatePath> {
   const paths = await pathsFrom(leaf, roots, certificates);
   const anchored = paths.filter(({ top }) => isRoot(top, roots));
-  const flawless = anchored.find((path) => !flawOf(path, at, isTimestamp));
+  const [flawless] = anchored
+    .filter((path) => !flawOf(path, at, isTimestamp))
+    .sort((a, b) => endOf(b) - endOf(a));
   return flawless ?? anchored[0] ?? paths[0] ?? pathOf(leaf);
+}
+
+function endOf({ certificates }: CertificatePath): number {
+  return Math.min(...certificates.map(({ notAfter }) => notAfter.getTime()));
 }

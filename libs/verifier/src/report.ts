@@ -60,6 +60,21 @@ export interface LaterChange {
   allowed: boolean;
 }
 
+/** What ends a proof. `trusted_list`: a list vouches for a key past its certificate's end. */
+export type ProofLimit = 'expiry' | 'revocation' | 'weak_algorithm' | 'trusted_list';
+
+/** How long a proof holds as the file stands, if no key or algorithm is broken before then. */
+export interface ProofUntil {
+  /** `due`: it holds, and `renew_by` has come. `unknown`: it is untrusted, or weak. */
+  state: 'holds' | 'due' | 'lapsed' | 'unknown';
+  until: string | null;
+  /** When to add a document timestamp. Null where it is `lapsed` or `unknown`. */
+  renew_by: string | null;
+  limit: ProofLimit | null;
+  detail: string;
+  finding: Finding;
+}
+
 /** All that was found about one signature or document timestamp. */
 export interface SignatureReport {
   field: string;
@@ -81,6 +96,8 @@ export interface SignatureReport {
   trust_list?: TrustListReport | null;
   /** The listed authority that vouches for the signature's own timestamp. */
   timestamp_trust_list?: TrustListReport | null;
+  /** Null where it is not intact, or was revoked before it was made. */
+  proof_until?: ProofUntil | null;
   covers_whole_file: boolean;
   /** The file's first so many bytes are the version that was signed. */
   signed_length: number | null;
@@ -168,6 +185,13 @@ export interface PdfReport {
   /** The headline's parts: the verdict, and then its caveats. */
   headline_findings?: Finding[];
   sha256: string;
+  /**
+   * For a valid file that was renewed: the hashes that it had between its last signature and its
+   * first renewal, oldest first. Only validation data and timestamps were added to each.
+   */
+  renewed_from?: string[];
+  /** The most pressing of its signatures'. Null unless the verdict is `valid`. */
+  proof_until?: ProofUntil | null;
   signatures: SignatureReport[];
   /** Those removed before any that is left. With none left, the verdict is `modified`. */
   removed_signatures?: RemovedSignature[];

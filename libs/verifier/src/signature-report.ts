@@ -2,6 +2,8 @@ import { cmsCheck } from './check-cms.ts';
 import { check, type CodedSignature } from './coded-report.ts';
 import { sentenceOf } from './findings/catalogue.ts';
 import { distinct } from './findings/finding.ts';
+import { proofUntilOf } from './lasting/proof-until.ts';
+import { stampsOver } from './lasting/renewals.ts';
 import {
   laterChanges,
   overlaysOf,
@@ -28,7 +30,7 @@ export async function reportOn(
   steps: readonly Step[],
 ): Promise<CodedSignature> {
   const { signature, range, cms, timestamp, evidence, receipt, ots } = examined;
-  const laterStamps = after.filter((other) => other.cms.token && other.cms.intact);
+  const laterStamps = stampsOver(examined, after);
   const signedAt = timestamp.time ?? signature.claimedTime;
   const chain = await chainOf(examined, laterStamps, signedAt);
   const later = changesAfter(examined, before, steps);
@@ -47,6 +49,7 @@ export async function reportOn(
     trusted: chain.trusted,
     trust_list: chain.listed ?? null,
     timestamp_trust_list: (timestamp.isTrusted ? timestamp.chain?.listed : undefined) ?? null,
+    proof_until: await proofUntilOf(examined, chain, laterStamps),
     covers_whole_file: range?.end === file.size,
     signed_length: range?.end ?? null,
     later_changes: later.worst,
@@ -82,11 +85,16 @@ async function chainOf(
   laterStamps: readonly Examined[],
   claimed: Date | undefined,
 ): Promise<IssuerResult> {
-  const { signature, cms, material } = examined;
+  const { cms, timestamp, material } = examined;
   if (!cms.intact) return { check: check('info', 'not_checked'), trusted: false };
-  const witness = [examined, ...laterStamps].find(({ timestamp }) => timestamp.isTrusted);
+  if (cms.token && timestamp.chain) return timestamp.chain;
+  const witness = [examined, ...laterStamps].find((each) => each.timestamp.isTrusted);
   const time = { proven: witness?.timestamp.time, claimed };
-  return checkIssuer(cms.certificate, material, time, signature.kind === 'timestamp');
+  const chain = await checkIssuer(cms.certificate, material, time, cms.token !== undefined);
+  // A renewal that came too late does not show that the signature was made after a revocation.
+  const hasLapsed = timestamp.term !== undefined && !timestamp.isTrusted;
+  if (chain.check.state !== 'fail' || !hasLapsed) return chain;
+  return checkIssuer(cms.certificate, material, { proven: undefined, claimed });
 }
 
 function changesAfter(

@@ -11,7 +11,7 @@ import {
   type Budget,
   PdfFile,
   PrefixHasher,
-  readValidationData,
+  readValidationHistory,
   revisionEnds,
   type ByteSource,
   type PassOptions,
@@ -39,15 +39,12 @@ export class SignedFile {
   }
 
   static async of(pdf: PdfFile, hasher = new PrefixHasher(pdf.source, {})): Promise<SignedFile> {
-    const stored = (await readable(readValidationData(pdf))) ?? {
-      certificates: [],
-      crls: [],
-      ocspResponses: [],
-    };
+    const ends = await revisionEnds(pdf);
+    const stored = await readValidationHistory(pdf, ends);
     return new SignedFile(
       pdf,
       hasher,
-      await revisionEnds(pdf),
+      ends,
       readableCertificates(stored.certificates),
       readRevocationData(stored),
     );

@@ -1,6 +1,7 @@
 import { DECISIVE_CHECKS, type CodedProof, type CodedSignature } from './coded-report.ts';
 import { distinct, finding, type Finding } from './findings/finding.ts';
 import type { Culprit, Signer } from './findings/headlines.ts';
+import { proofUntilOfFile } from './lasting/proof-until.ts';
 import type { JudgedChange, Step } from './later-changes.ts';
 import { listRemarksOf } from './lists/headline.ts';
 import type { RemovedSignature, Verdict } from './report.ts';
@@ -41,7 +42,9 @@ export function conclusionOf(
   const obstacle = firstFault(signatures, obstacleTo);
   if (obstacle) return { verdict: 'unsupported', headline: [finding('pdf_unsupported', obstacle)] };
 
+  const lasting = proofUntilOfFile(signatures);
   const remarks = [
+    ...(lasting?.state === 'lapsed' ? [lasting.finding] : []),
     ...listRemarksOf(signatures),
     ...caveatsOf(signatures, steps),
     ...lost.map((each) => finding('caveat_signature_removed', each)),

@@ -3,6 +3,8 @@ import type { Bundle } from '@freesign/evidence';
 import { readFields, readSignatures, type ByteSource, type PassOptions } from '@freesign/pdf';
 import { looseReceipts } from './check-receipt.ts';
 import { sentenceOf } from './findings/catalogue.ts';
+import { proofUntilOfFile } from './lasting/proof-until.ts';
+import { renewedFrom, withRenewals } from './lasting/renewals.ts';
 import { stepsAfter } from './later-changes.ts';
 import { lazyLists } from './lists/list-index.ts';
 import { proofOf, withBundledOts } from './proof.ts';
@@ -21,6 +23,8 @@ import { examine, type Examined } from './verify-signature.ts';
 export interface VerifyOptions extends Trust, Omit<PassOptions, 'copyTo'> {
   password?: string;
   bundle?: Bundle;
+  /** The time at which certificates and timestamps are judged. By default, the present. */
+  now?: Date;
 }
 
 const MAX_SIGNATURES = 500;
@@ -37,8 +41,12 @@ export async function verifyPdf(
   source: ByteSource,
   options: VerifyOptions = {},
 ): Promise<PdfReport> {
+  const now = options.now ?? new Date();
+  // Every comparison with an invalid date is false, and so nothing would ever expire.
+  if (!(now instanceof Date) || Number.isNaN(now.getTime()))
+    throw new FreeSignError('invalid_time', 'The option `now` must be a valid Date.');
   const file = await SignedFile.open(source, options.password, options);
-  const examined = await examineAll(file, options);
+  const examined = await withRenewals(await examineAll(file, { ...options, now }));
   const ranges = examined.flatMap(({ range }) => range ?? []);
   const { plans, hasUnreadableRecord } = await plansOf(file, examined);
   const { steps, breaches } = await judgeSteps(plans, examined, await stepsAfter(file, ranges));
@@ -63,6 +71,8 @@ export async function verifyPdf(
     headline: headline.map(sentenceOf).join(' '),
     headline_findings: headline,
     sha256,
+    renewed_from: verdict === 'valid' ? await renewedFrom(file, examined, steps) : [],
+    proof_until: verdict === 'valid' ? proofUntilOfFile(signatures) : null,
     signatures,
     removed_signatures: removed,
     request,

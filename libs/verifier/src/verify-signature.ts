@@ -29,7 +29,7 @@ export interface Examined {
 export async function examine(
   file: SignedFile,
   listed: PdfSignature,
-  trust: Trust,
+  trust: Trust & { now?: Date },
   lists?: IssuerMaterial['lists'],
 ): Promise<Examined> {
   const isPlaceholder = !listed.byteRange && !listed.contents?.bytes.some(Boolean);
@@ -49,6 +49,7 @@ export async function examine(
   const material = {
     roots,
     lists,
+    now: trust.now,
     certificates: [...cms.certificates, ...file.certificates],
     revocationData: [...file.revocationData, ...(cms.cms ? revocationDataOf(cms.cms) : [])],
   };

@@ -14,6 +14,7 @@ import { CERTIFICATES } from './certificates.ts';
 import { CHANGES } from './changes.ts';
 import { EVIDENCE } from './evidence.ts';
 import { HEADLINES } from './headlines.ts';
+import { LASTING } from './lasting.ts';
 import { LISTS } from './lists.ts';
 import { PROOFS } from './proofs.ts';
 import { REQUESTS } from './requests.ts';
@@ -28,7 +29,7 @@ const SAMPLE = {
   ...each('algorithm format root issuer name authority hash email origin member key', 'Text'),
   ...each('attachment sha256 subtype field role sealed_for', 'Text'),
   ...each('page height object event count entry size signed total position', 7),
-  ...each('time not_before not_after', '2020-02-03T04:05:06.000Z'),
+  ...each('time renew_by not_before not_after', '2020-02-03T04:05:06.000Z'),
   ...each('cause change revocation original issued log proof', nested),
   ...each('signers claimed', [ada]),
   listed: { country: 'BE', provider: 'Text', service: 'Text' },
@@ -65,6 +66,7 @@ describe('the catalogue', () => {
       CHANGES,
       EVIDENCE,
       HEADLINES,
+      LASTING,
       LISTS,
       PROOFS,
       REQUESTS,

@@ -4,6 +4,7 @@ import { CHANGES } from './changes.ts';
 import { EVIDENCE } from './evidence.ts';
 import type { Finding, FindingCode, FindingParams, Sentence, Sentences } from './finding.ts';
 import { HEADLINES } from './headlines.ts';
+import { LASTING } from './lasting.ts';
 import { LISTS } from './lists.ts';
 import { PROOFS } from './proofs.ts';
 import { REQUESTS } from './requests.ts';
@@ -16,6 +17,7 @@ export const CATALOGUE: Sentences<FindingParams> = {
   ...CERTIFICATES,
   ...LISTS,
   ...TIMES,
+  ...LASTING,
   ...EVIDENCE,
   ...CHANGES,
   ...AUDIT,

@@ -6,6 +6,7 @@ import type { CertificateParams } from './certificates.ts';
 import type { LaterChangeParams } from './changes.ts';
 import type { EvidenceParams } from './evidence.ts';
 import type { HeadlineParams } from './headlines.ts';
+import type { LastingParams } from './lasting.ts';
 import type { ListParams } from './lists.ts';
 import type { ProofParams } from './proofs.ts';
 import type { RequestParams } from './requests.ts';
@@ -19,6 +20,7 @@ export interface FindingParams
     CertificateParams,
     ListParams,
     TimeParams,
+    LastingParams,
     EvidenceParams,
     LaterChangeParams,
     AuditParams,

@@ -10,7 +10,8 @@ const PLAIN = {
   caveat_fields_filled: 'Form fields were filled in after a signature.',
   caveat_annotations_added: 'Annotations were added later, as its certification allows.',
   caveat_validation_data_removed:
-    'Validation data was removed after a signature, so a revoked certificate may go unnoticed.',
+    'Validation data was removed after a signature. It still counts here, but other programs may ' +
+    'miss a revoked certificate.',
   caveat_evidence_untied: 'An evidence record could not be fully tied to this file.',
   caveat_algorithm_weak: 'A signature uses an algorithm that is weak today.',
 };

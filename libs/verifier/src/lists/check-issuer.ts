@@ -20,6 +20,8 @@ export interface IssuerMaterial extends ChainMaterial {
 /** A chain's outcome, with the listed service that it leads to. */
 export interface IssuerResult extends ChainResult {
   listed?: TrustListReport;
+  /** For a timestamp's authority: how long the list vouches for the top of the path. */
+  listedUntil?: Date;
 }
 
 type Candidate = Listing & Standing;
@@ -44,12 +46,15 @@ export async function checkIssuer(
   }
 
   const candidates = (await listingsAbove(leaf, material, lists, isTimestamp)).flatMap((each) => {
-    const standing = standingOf(each, time, isTimestamp);
+    const standing = standingOf(each, time, isTimestamp, material.now);
     return standing ? [{ ...each, ...standing }] : [];
   });
   const result = await checkListed(leaf, material, time, isTimestamp, candidates);
   if (!result) return unlisted;
-  if (isOnlyUnknown || result.check.state === 'fail') return result;
+  // A listed key ends the path, and only the longer path shows that this key was revoked.
+  const revocations = [unlisted.revokedAt, result.revokedAt].flatMap((each) => each ?? []);
+  const [revokedAt] = revocations.sort((a, b) => a.getTime() - b.getTime());
+  if (isOnlyUnknown || result.check.state === 'fail') return { ...result, revokedAt };
   return { ...unlisted, listed: result.listed };
 }
 
@@ -94,7 +99,8 @@ async function checkListed(
     if (!chain.path || !chain.isAnchored) return undefined;
     const services = withKeyOf(chain.path.top);
     const best = services.find(({ objection }) => !objection) ?? services[0];
-    return best && judged(chain, best);
+    const listedUntil = isTimestamp ? best?.vouchesUntil : undefined;
+    return best && { ...judged(chain, best), listedUntil };
   };
   // A service that was listed only later says nothing against one above it that was listed then.
   const listedThen = candidates.filter(({ report }) => report.status_since !== null);

@@ -24,6 +24,8 @@ export interface Standing {
   report: TrustListReport;
   /** Why it does not vouch. */
   objection: Finding | undefined;
+  /** Until it was withdrawn, or else until the list's next update. */
+  vouchesUntil: Date | undefined;
 }
 
 /** Whether a service is of the kind for signers, or for time, whatever its status. */
@@ -44,8 +46,8 @@ export function standingOf(
   { list, service }: Listing,
   { proven, claimed }: SigningTime,
   isTimestamp: boolean,
+  now = new Date(),
 ): Standing | undefined {
-  const now = new Date();
   const at = proven ?? claimed ?? now;
   const then = periodAt(service, at);
   const nearest = then ?? service.history.at(-1);
@@ -74,5 +76,9 @@ export function standingOf(
     if (proven || isApprovedToday) return undefined;
     return finding('service_withdrawn_since', { listed, since: today.since });
   };
-  return { report, objection: objectionTo() };
+  const withdrawal = service.history.findLast(
+    ({ since, status }) => new Date(since) > at && !IN_GOOD_STANDING.includes(status),
+  );
+  const end = withdrawal?.since ?? list.next_update;
+  return { report, objection: objectionTo(), vouchesUntil: end ? new Date(end) : undefined };
 }
