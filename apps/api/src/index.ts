@@ -6,7 +6,11 @@ export {
   type Listing,
 } from './features/erasure/index.ts';
 export { auditDeployment, exportEvents, importEvents } from './features/operations/index.ts';
-export { makeCaCertificate } from './features/sealing/index.ts';
+export {
+  AuthorityManager,
+  makeCaCertificate,
+  type AuthorityStatus,
+} from './features/sealing/index.ts';
 export { ListStore } from './features/trust/index.ts';
 export { rotateKey } from './platform/keyring/rotate.ts';
 export type { Mail, Mailer } from './platform/mail/mailer.ts';

@@ -3,6 +3,7 @@
 // It loads the work with import(), so that signing and verifying never wait for the server's code.
 import { Command } from 'commander';
 import { addAudit } from './commands/audit.ts';
+import { addCa } from './commands/ca.ts';
 import { addCaCertificate } from './commands/ca-certificate.ts';
 import { addCertificate } from './commands/certificate.ts';
 import { addDemo } from './commands/demo.ts';
@@ -37,6 +38,7 @@ const COMMANDS = [
   addTransfers,
   addErase,
   addRotateKey,
+  addCa,
   addCaCertificate,
   addDemo,
 ];

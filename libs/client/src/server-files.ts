@@ -3,8 +3,8 @@ import type { Api } from './api.ts';
 const TRUST_FILES = ['/.well-known/free-sign-signing-ca.pem', '/api/transparency/keys'];
 
 /**
- * The server's CA certificate and its keys, as files. Asking for them tells it nothing of any
- * document.
+ * The server's CA certificates and its keys, of today and of the past, as files. Asking for them
+ * tells it nothing of any document.
  */
 export async function fetchTrustFiles(api: Api): Promise<Uint8Array[]> {
   const results = await Promise.allSettled(TRUST_FILES.map((path) => api.bytes('GET', path)));

@@ -1,4 +1,5 @@
 export * from './audit-chain.ts';
+export * from './authority-registry.ts';
 export { wrongCode } from './challenge.ts';
 export { CONSENT } from './consent.ts';
 export { refuse, secondsAfter, type Decider, type DomainEvent } from './decider.ts';

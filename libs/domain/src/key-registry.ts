@@ -7,7 +7,10 @@ export const KEYS_STREAM = 'keys';
 /** Public facts about a deployment's keys. */
 export interface RegisteredKeys {
   secret_check: string;
+  /** Of the first built-in CA. */
   ca_sha256: string;
+  /** The same for each that replaced it, oldest first. */
+  later_cas?: string[];
   issuer: string[];
   log: string[];
 }
@@ -15,7 +18,7 @@ export interface RegisteredKeys {
 type Register = { keys: RegisteredKeys; source: string; now: string };
 type Registered = DomainEvent<'keys.registered', RegisteredKeys>;
 
-const ROLES = ['issuer', 'log'] as const;
+const ROLES = ['issuer', 'log', 'later_cas'] as const;
 
 function mustKeep(known: RegisteredKeys, { keys, source }: Register): void {
   if (known.secret_check !== keys.secret_check || known.ca_sha256 !== keys.ca_sha256) {
@@ -25,7 +28,7 @@ function mustKeep(known: RegisteredKeys, { keys, source }: Register): void {
         'Restore the right file.',
     );
   }
-  if (ROLES.some((role) => known[role].some((did, i) => keys[role][i] !== did))) {
+  if (ROLES.some((role) => known[role]?.some((name, i) => keys[role]?.[i] !== name))) {
     refuse(
       'keys_wrong',
       `${source} lacks a key that has been in use. ` +
@@ -37,7 +40,7 @@ function mustKeep(known: RegisteredKeys, { keys, source }: Register): void {
 function decide(known: RegisteredKeys | undefined, command: Register): Registered[] {
   if (known) mustKeep(known, command);
   const { keys, now } = command;
-  const isNews = ROLES.some((role) => keys[role].length !== known?.[role].length);
+  const isNews = ROLES.some((role) => keys[role]?.length !== known?.[role]?.length);
   return isNews ? [{ type: 'keys.registered', at: now, data: keys }] : [];
 }
 

@@ -84,6 +84,7 @@ export class EnvelopesController {
       'signer_already_signed',
       'too_many_signers',
       'not_the_invited_address',
+      'ca_unavailable',
     ],
   })
   @NeedsSession('otp.request')

@@ -5,6 +5,7 @@ import { newId, now } from '../../platform/events/ids.ts';
 import type { Caller } from '../../platform/http/caller.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { CodeMailer } from '../../platform/mail/code-mailer.ts';
+import { EnsureCanSeal } from './ensure-can-seal.query.ts';
 import { Envelopes } from './envelopes.ts';
 import { GetInviter } from './get-inviter.query.ts';
 
@@ -40,6 +41,7 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
     const inviter =
       invitation && (await this.queries.execute(new GetInviter(invitation.request_id)));
     const purpose = invitation?.purpose ?? 'sign';
+    if (purpose === 'sign') await this.queries.execute(new EnsureCanSeal());
     // The mail goes first: if it fails, nothing is recorded and an earlier code stays good.
     const code = await this.codes.send({ email, turnstileToken, purpose, inviter, ip: caller.ip });
     const { events } = await this.envelopes.execute(envelopeId, caller, () => ({

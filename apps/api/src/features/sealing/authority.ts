@@ -1,5 +1,6 @@
 import { createPrivateKey } from 'node:crypto';
 import {
+  equalBytes,
   issueCertificate,
   issueCrl,
   KEY_USAGE,
@@ -12,10 +13,11 @@ import {
   type Subject,
 } from '@freesign/crypto';
 import { refuse } from '@freesign/domain';
-import { yearsAfter, type KeyFile } from '../../platform/keys/key-file.ts';
+import { yearsAfter, type BuiltInCa, type KeyFile } from '../../platform/keys/key-file.ts';
 import { freshSigner, localSigner } from '../../platform/keys/local-signer.ts';
 import { wrongSetting } from '../../platform/settings/reader.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
+import { expiryInWords, firstToExpire, type Chain } from './expiry.ts';
 import { readOperatorKey } from './operator-key.ts';
 
 const MINUTE = 60_000;
@@ -36,26 +38,37 @@ function mayIssue({ isAuthority, keyUsage }: Certificate): boolean {
   return keyUsage === undefined || (keyUsage & needed) === needed;
 }
 
-/** The deployment's certificate authority. */
+/** A certificate authority whose key this process has. The one that is injected signs today. */
 export class Authority {
+  /** Set once the events say so. */
+  isWithdrawn = false;
   private currentCrl?: { issuedAt: number; der: Promise<Uint8Array> };
 
   constructor(
     private readonly signer: Signer,
     /** The CA's own certificate, then any above it. */
-    readonly chain: readonly [Certificate, ...Certificate[]],
+    readonly chain: Chain,
     readonly mode: 'local-pem' | 'gcp-kms',
     /** From the authorities above ours. */
     readonly chainCrls: readonly Uint8Array[],
+    readonly isBuiltIn = false,
   ) {}
 
-  /** The operator's own CA where the settings name one, else the one made at the first start. */
-  static async open({ read }: Settings, { ca }: KeyFile): Promise<Authority> {
-    const own = await readOperatorKey(read, 'SIGNING_CA');
-    if (!own) return Authority.builtIn(ca);
+  /** The operator's own CA where the settings name one, else the key file's newest. */
+  static async open(settings: Settings, file: KeyFile): Promise<Authority> {
+    const own = await Authority.fromSettings(settings, 'SIGNING_CA');
+    return own ?? Authority.builtIn(file.later_cas?.at(-1) ?? file.ca);
+  }
+
+  static async fromSettings(
+    { read }: Settings,
+    prefix: 'SIGNING_CA' | 'PREVIOUS_CA',
+  ): Promise<Authority | undefined> {
+    const own = await readOperatorKey(read, prefix);
+    if (!own) return undefined;
     if (!mayIssue(own.chain[0])) {
       throw wrongSetting(
-        'SIGNING_CA_CERT_FILE',
+        `${prefix}_CERT_FILE`,
         "must name a CA's certificate that may sign certificates and revocation lists.",
       );
     }
@@ -63,10 +76,41 @@ export class Authority {
     return new Authority(own.signer, own.chain, mode, own.crls);
   }
 
-  private static builtIn(ca: KeyFile['ca']): Authority {
+  static allBuiltIn({ ca, later_cas: later = [] }: KeyFile): Authority[] {
+    return [ca, ...later].map((each) => Authority.builtIn(each));
+  }
+
+  private static builtIn(ca: BuiltInCa): Authority {
     const [certificate] = readCertificateFile(ca.certificate);
     if (!certificate) throw new Error("The key file lacks the CA's certificate.");
-    return new Authority(localSigner(createPrivateKey(ca.key)), [certificate], 'local-pem', []);
+    const signer = localSigner(createPrivateKey(ca.key));
+    return new Authority(signer, [certificate], 'local-pem', [], true);
+  }
+
+  hasKeyOf([certificate]: Chain): boolean {
+    return equalBytes(certificate.spki, this.signer.spki);
+  }
+
+  /** The same key under another of its certificates, as after a renewal that kept the key. */
+  under(chain: Chain): Authority {
+    return new Authority(this.signer, chain, this.mode, this.chainCrls, this.isBuiltIn);
+  }
+
+  /** The certificate of the chain that ends first. Nothing that is issued lasts longer. */
+  get limit(): Certificate {
+    return firstToExpire(this.chain);
+  }
+
+  /** Refuses unless the CA can issue now, and for that many milliseconds more. */
+  mustBeUsable(margin = 0): void {
+    const { limit } = this;
+    if (!this.isWithdrawn && limit.notAfter.getTime() > Date.now() + margin) return;
+    const fault = this.isWithdrawn ? 'was withdrawn' : expiryInWords(limit);
+    refuse(
+      'ca_unavailable',
+      `This service cannot sign: the certificate of its own CA ${fault}. ` +
+        'Nothing is wrong with your file or address. Ask its operator to replace the CA.',
+    );
   }
 
   get certificate(): Certificate {
@@ -80,10 +124,8 @@ export class Authority {
 
   /** A fresh key with its certificate. The key lives as long as the result, and is never stored. */
   async issue(purpose: CertificateRequest['purpose'], subject: Subject): Promise<IssuedCredential> {
-    const caNotAfter = this.certificate.notAfter;
-    if (caNotAfter < new Date()) {
-      refuse('ca_unavailable', "The CA's certificate has expired. Tell the operator.");
-    }
+    this.mustBeUsable();
+    const caNotAfter = this.limit.notAfter;
     const signer = freshSigner();
     const thisSecond = Math.floor(Date.now() / 1000) * 1000;
     const notBefore = new Date(thisSecond - BACKDATING);

@@ -2,7 +2,7 @@ import { toBase64 } from '@freesign/crypto';
 import { refuse } from '@freesign/domain';
 import type { ValidationDataAnswer } from '@freesign/evidence';
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
-import { Authority } from './authority.ts';
+import { PublishedAuthorities } from './published-authorities.ts';
 import { TimestampAuthority } from './timestamps.ts';
 
 /** All that the deployment has for judging its signatures and timestamps offline. */
@@ -11,12 +11,12 @@ export class GetValidationData extends Query<ValidationDataAnswer> {}
 @QueryHandler(GetValidationData)
 export class GetValidationDataHandler implements IQueryHandler<GetValidationData> {
   constructor(
-    private readonly authority: Authority,
+    private readonly authorities: PublishedAuthorities,
     private readonly timestamps: TimestampAuthority,
   ) {}
 
   async execute(): Promise<ValidationDataAnswer> {
-    const { authority, timestamps } = this;
+    const { authorities, timestamps } = this;
     if (timestamps.source === 'none') {
       refuse(
         'timestamps_off',
@@ -24,9 +24,10 @@ export class GetValidationDataHandler implements IQueryHandler<GetValidationData
           'Use another server.',
       );
     }
-    const crls = [await authority.crl(), ...authority.chainCrls, ...(await timestamps.crls())];
+    const own = await authorities.validationData();
+    const crls = [...own.crls, ...(await timestamps.crls())];
     return {
-      certificates_base64: authority.chain.map(({ der }) => toBase64(der)),
+      certificates_base64: own.certificates.map(toBase64),
       crls_base64: crls.map(toBase64),
     };
   }

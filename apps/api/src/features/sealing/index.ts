@@ -1,3 +1,4 @@
 export { makeCaCertificate } from './ca-certificate.ts';
+export { AuthorityManager, type AuthorityStatus } from './manage-authorities.ts';
 export { PlatformSeal } from './platform-seal.ts';
 export { SealingModule } from './sealing.module.ts';

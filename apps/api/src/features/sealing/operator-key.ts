@@ -28,7 +28,7 @@ export interface OperatorKey {
   crls: Uint8Array[];
 }
 
-type Prefix = 'SIGNING_CA' | 'SEAL';
+type Prefix = 'SIGNING_CA' | 'PREVIOUS_CA' | 'SEAL';
 
 /** A place where a key can be kept, and the setting that names it. */
 interface KeySource {
@@ -65,6 +65,11 @@ export async function readOperatorKey(
     : bundled;
 
   const own = certificateOf(signer, certificates, source, given);
+  // The previous CA signs only revocation lists, so its certificate may have ended.
+  const today = new Date();
+  if (prefix !== 'PREVIOUS_CA' && (own.notAfter < today || own.notBefore > today)) {
+    throw wrongSetting(given.setting, 'names a certificate that is not valid today.');
+  }
   const chain = await chainFrom(own, certificates);
   if (chain.length < certificates.length) {
     throw wrongSetting(given.setting, "holds a certificate that is not in the key's chain.");
@@ -123,7 +128,7 @@ async function openKey(
   return { signer: localSigner(key), bundled: certificates };
 }
 
-/** The signer's own certificate, which must be valid today. */
+/** The signer's own certificate. */
 function certificateOf(
   signer: Signer,
   certificates: Certificate[],
@@ -141,15 +146,11 @@ function certificateOf(
       `names a key that does not match the certificate in ${place}.`,
     );
   }
-  const today = new Date();
-  if (own.notAfter < today || own.notBefore > today) {
-    throw wrongSetting(given.setting, 'names a certificate that is not valid today.');
-  }
   return own;
 }
 
 /** A certificate, then its issuer among the candidates, and so on upwards. */
-async function chainFrom(
+export async function chainFrom(
   certificate: Certificate,
   candidates: Certificate[],
 ): Promise<OperatorKey['chain']> {

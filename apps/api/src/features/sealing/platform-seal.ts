@@ -1,8 +1,10 @@
+import type { Certificate } from '@freesign/crypto';
 import { refuse } from '@freesign/domain';
 import type { SealAnswer } from '@freesign/evidence';
 import { wrongSetting } from '../../platform/settings/reader.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Authority, IssuedCredential } from './authority.ts';
+import { firstToExpire } from './expiry.ts';
 import { readOperatorKey, type OperatorKey } from './operator-key.ts';
 
 /** The organization's own certificate, under which a file can be sealed instead of the signer's. */
@@ -29,6 +31,19 @@ export class PlatformSeal {
     return new PlatformSeal(mode, subject, authority, key);
   }
 
+  /** The certificate with whose end no more seals can be made. */
+  get limit(): Certificate | undefined {
+    if (this.mode === 'none') return undefined;
+    return this.key ? firstToExpire(this.key.chain) : this.authority.limit;
+  }
+
+  /** Whether signers may choose it. They are told before a code is mailed. */
+  get isOffered(): boolean {
+    if (this.mode === 'none') return false;
+    // The built-in one ends with the CA, and that refusal names the cause.
+    return !this.key || firstToExpire(this.key.chain).notAfter > new Date();
+  }
+
   /** The revocation lists for the chain of the operator's certificate. */
   get crls(): Uint8Array[] {
     return this.key?.crls ?? [];
@@ -44,7 +59,7 @@ export class PlatformSeal {
       return this.authority.issue('document', subject);
     }
     const [certificate, ...above] = this.key.chain;
-    if (certificate.notAfter < new Date()) {
+    if (!this.isOffered) {
       refuse(
         'ca_unavailable',
         "The organization's seal certificate has expired. Tell the operator.",

@@ -1,6 +1,12 @@
 import { IsOptional, MaxLength } from 'class-validator';
 import { AsSent, IsEmailAddress, IsSha256 } from '../../platform/http/validators.ts';
 
+export class CrlQuery {
+  @IsOptional()
+  @IsSha256()
+  ca?: string;
+}
+
 export class SealBody {
   @MaxLength(100)
   signer_id!: string;

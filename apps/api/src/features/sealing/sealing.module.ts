@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { EventStore } from '../../platform/events/event-store.ts';
 import { Keyring } from '../../platform/keyring/keyring.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
 import { Settings } from '../../platform/settings/settings.ts';
@@ -8,8 +9,11 @@ import { RequestsModule } from '../requests/index.ts';
 import { AuthorityController } from './authority.controller.ts';
 import { Authority } from './authority.ts';
 import { CertifiedTurns } from './certified-turns.ts';
+import { EnsureCanSealHandler } from './ensure-can-seal.handler.ts';
+import { ExpiryWatch } from './expiry-watch.ts';
 import { GetValidationDataHandler } from './get-validation-data.query.ts';
 import { PlatformSeal } from './platform-seal.ts';
+import { PublishedAuthorities } from './published-authorities.ts';
 import { SealDocumentHandler } from './seal.command.ts';
 import { Sealer } from './sealer.ts';
 import { SealingController } from './sealing.controller.ts';
@@ -28,6 +32,11 @@ import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
       useFactory: (settings: Settings, keyring: Keyring) => Authority.open(settings, keyring.file),
     },
     {
+      provide: PublishedAuthorities,
+      inject: [Settings, Keyring, EventStore, Authority],
+      useFactory: PublishedAuthorities.open,
+    },
+    {
       provide: TimestampAuthority,
       inject: [Settings, Authority, Metrics],
       useFactory: openTimestampAuthority,
@@ -39,6 +48,8 @@ import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
         PlatformSeal.open(settings, authority),
     },
     CertifiedTurns,
+    EnsureCanSealHandler,
+    ExpiryWatch,
     Sealer,
     SealDocumentHandler,
     GetValidationDataHandler,

@@ -1,5 +1,4 @@
 import {
-  BUILT_IN_TSA_NAME,
   FreeSignError,
   integerHex,
   issueTimestamp,
@@ -15,6 +14,7 @@ import type { Metrics } from '../../platform/observability/metrics.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import type { Authority } from './authority.ts';
 import { fetchedCrls } from './fetched-crls.ts';
+import { timestampCredential } from './timestamp-credential.ts';
 
 const MAX_ANSWER_BYTES = 64_000;
 
@@ -59,17 +59,17 @@ async function builtInAuthority(
   authority: Authority,
   serviceName: string,
 ): Promise<TimestampAuthority> {
-  const credential = await authority.issue('timestamping', {
-    commonName: BUILT_IN_TSA_NAME,
-    organization: serviceName,
-  });
+  const currentCredential = timestampCredential(authority, serviceName);
+  // A key that cannot sign stops the start. An expired CA does not: the rest is still served.
+  if (authority.limit.notAfter > new Date()) await currentCredential();
   return {
     source: 'built-in',
     crls: noCrls,
-    stamp: async (sha256) => ({
-      token: await issueTimestamp(sha256, new Date(), credential),
-      certificates: [credential.certificate.der],
-    }),
+    async stamp(sha256) {
+      const credential = await currentCredential();
+      const token = await issueTimestamp(sha256, new Date(), credential);
+      return { token, certificates: [credential.certificate.der] };
+    },
   };
 }
 

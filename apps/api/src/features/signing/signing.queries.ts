@@ -25,7 +25,7 @@ export class GetConsentHandler implements IQueryHandler<GetConsent> {
     const { maxBytes } = this.uploads;
     return Promise.resolve({
       ...CONSENT,
-      signature_variants: this.platformSeal.mode === 'none' ? ['signer'] : [...SEAL_VARIANTS],
+      signature_variants: this.platformSeal.isOffered ? [...SEAL_VARIANTS] : ['signer'],
       turnstile_site_key: this.turnstile.siteKey ?? null,
       service_name: this.settings.serviceName,
       mail_delivery: this.settings.smtpUrl ? 'smtp' : 'terminal',

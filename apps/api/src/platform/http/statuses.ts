@@ -37,6 +37,8 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'invitation_not_found',
     'part_not_found',
     'block_not_found',
+    'ca_not_found',
+    'crl_not_found',
     'trusted_lists_not_found',
     'upload_not_found',
     'webhook_not_found',

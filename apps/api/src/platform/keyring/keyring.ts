@@ -90,9 +90,11 @@ export class Keyring {
   }
 
   private registration(source: string): { keys: RegisteredKeys; source: string; now: string } {
+    const laterCas = this.file.later_cas?.map(({ certificate }) => sha256Hex(certificate));
     const keys = {
       secret_check: this.secrets.hmac('check'),
       ca_sha256: sha256Hex(this.file.ca.certificate),
+      ...(laterCas && { later_cas: laterCas }),
       issuer: this.history.issuer.map(({ did }) => did),
       log: this.history.log.map(({ did }) => did),
     };

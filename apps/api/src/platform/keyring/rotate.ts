@@ -1,7 +1,7 @@
 import type { KeyRole } from '@freesign/evidence';
 import type { EventStore } from '../events/event-store.ts';
 import type { Settings } from '../settings/settings.ts';
-import { existingKeyFile, writeKeyFile } from '../keys/key-file.ts';
+import { existingKeyFile, generateCa, writeKeyFile, type KeyFile } from '../keys/key-file.ts';
 import { Keyring } from './keyring.ts';
 import { newKeyPem } from '../keys/local-signer.ts';
 
@@ -14,14 +14,34 @@ export async function rotateKey(
   { store }: { store: EventStore },
   role: KeyRole,
 ): Promise<string> {
+  const keyring = await addKey(settings, store, (file) => ({
+    ...file,
+    [role]: [...file[role], newKeyPem()],
+  }));
+  return keyring.signer(role).did;
+}
+
+/** Adds a built-in CA, which signs from the next start on. The old ones keep their keys. */
+export async function addCa(settings: Settings, store: EventStore): Promise<Keyring> {
+  const ca = await generateCa(settings.serviceName);
+  return addKey(settings, store, (file) => ({
+    ...file,
+    version: 2,
+    later_cas: [...(file.later_cas ?? []), ca],
+  }));
+}
+
+async function addKey(
+  settings: Settings,
+  store: EventStore,
+  withKey: (file: KeyFile) => KeyFile,
+): Promise<Keyring> {
   const { dataDir } = settings;
   // Only keys that exist and match the events are rotated. Opening alone would make new ones.
   existingKeyFile(dataDir);
   await Keyring.open(settings, store);
 
   // The file first: a key that the events name must never be missing from it.
-  const file = existingKeyFile(dataDir);
-  writeKeyFile(dataDir, { ...file, [role]: [...file[role], newKeyPem()] }, { replace: true });
-  const keyring = await Keyring.open(settings, store);
-  return keyring.signer(role).did;
+  writeKeyFile(dataDir, withKey(existingKeyFile(dataDir)), { replace: true });
+  return Keyring.open(settings, store);
 }

@@ -27,12 +27,18 @@ const HOUR = 3_600_000;
 const ROOT_YEARS = 30;
 
 const pem = z.string().startsWith('-----BEGIN ');
+const ca = z.object({ key: pem, certificate: pem });
+export type BuiltInCa = z.infer<typeof ca>;
 
 /** The content of keys.json: the deployment's secret and its private keys. */
 export const keyFileSchema = z.object({
-  version: z.literal(1),
+  /** 2 where there are `later_cas`, which a reader of version 1 would drop as it writes. */
+  version: z.literal([1, 2]),
   secret: z.string().regex(/^[a-f0-9]{64}$/),
-  ca: z.object({ key: pem, certificate: pem }),
+  /** The CA of the first start. */
+  ca,
+  /** Those that replaced it, oldest first. The last one signs. */
+  later_cas: z.array(ca).min(1).optional(),
   /** Oldest first. The last one signs. */
   issuer: z.array(pem).min(1),
   log: z.array(pem).min(1),
@@ -56,8 +62,8 @@ export async function newRootCertificate(subject: Subject, signer: Signer): Prom
   return toPem('CERTIFICATE', der);
 }
 
-/** New keys for a new deployment. Nothing is written. */
-export async function generateKeyFile(serviceName: string): Promise<KeyFile> {
+/** A new key with its self-signed certificate. */
+export async function generateCa(serviceName: string): Promise<BuiltInCa> {
   const key = newKeyPem();
   // A common name may have 64 characters, and the rest of it takes 20.
   const shortName = [...serviceName].slice(0, 44).join('');
@@ -65,10 +71,15 @@ export async function generateKeyFile(serviceName: string): Promise<KeyFile> {
   const suffix = randomBytes(4).toString('hex');
   const subject = { commonName: `${shortName} Signing CA ${suffix}`, organization: serviceName };
   const certificate = await newRootCertificate(subject, localSigner(createPrivateKey(key)));
+  return { key, certificate };
+}
+
+/** New keys for a new deployment. Nothing is written. */
+export async function generateKeyFile(serviceName: string): Promise<KeyFile> {
   return {
     version: 1,
     secret: randomBytes(32).toString('hex'),
-    ca: { key, certificate },
+    ca: await generateCa(serviceName),
     issuer: [newKeyPem()],
     log: [newKeyPem()],
   };

@@ -11,7 +11,16 @@ import { decryptText, encryptText } from './aes.ts';
 const VERSION_PREFIX = '1.';
 const TOKEN_MAC_DIGITS = 32;
 
-type Purpose = 'email' | 'code' | 'address' | 'ip' | 'token' | 'check' | 'delivery' | 'idempotency';
+type Purpose =
+  | 'email'
+  | 'code'
+  | 'address'
+  | 'ip'
+  | 'token'
+  | 'authority'
+  | 'check'
+  | 'delivery'
+  | 'idempotency';
 
 /** All that follows from the deployment's one secret, which is not in the database. */
 export class Secrets {
