@@ -36,6 +36,10 @@ const server: Plugin = {
     builder.onLoad({ filter: API }, async ({ path }) => ({
       contents: (await transformFile(path, { configFile: '.swcrc' })).code,
     }));
+    // Its Node build reads a file that lies beside it, and the server is not built for browsers.
+    builder.onLoad({ filter: /unicode-properties[\\/]binaryTrie\.node\.js$/ }, () => ({
+      contents: "export * from './binaryTrie.browser.js';",
+    }));
     builder.onResolve({ filter: /^[^.]/ }, ({ path, importer, kind }) => {
       const name = /^(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? path;
       const isOptional =
@@ -77,8 +81,8 @@ const nativeCipher: Plugin = {
   },
 };
 
-/** They share one copy of the server's libraries. */
-const SERVER_COMMANDS = ['serve', 'demo', 'erase', 'operate'];
+/** Those that import the API. They share one copy of its libraries, in their builds for Node. */
+const SERVER_COMMANDS = ['serve', 'demo', 'erase', 'operate', 'trust-lists'];
 
 const FOR_SERVER: BuildOptions = {
   // Nest and TypeORM know classes by name.
