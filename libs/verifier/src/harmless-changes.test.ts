@@ -1,4 +1,6 @@
 // What honest programs do after a signature, each beside its harmful twin.
+import { LocalDocument } from '@freesign/client';
+import { fonts } from '../../../test/support/files.ts';
 import { newAuthority, resealed, signedForm } from '../../../test/support/forgery.ts';
 import {
   formPdf,
@@ -111,6 +113,52 @@ it('allows a new field under a certification of level 2 only once it is signed',
   expect(await headlineOf(empty)).toContain('“Spare” was added. The certification forbids');
   expect(await verdictOf(await countersigned(empty))).toBe('valid');
   expect(await verdictOf(updated(await signed(), added))).toBe('valid');
+});
+
+describe('a request on a file with a certification of level 2', () => {
+  let asked;
+  let places;
+  beforeAll(async () => {
+    const entries = '/Reference [<< /TransformMethod /DocMDP /TransformParams << /P 2 >> >>]';
+    const pdf = await signed({}, { entries });
+    const document = await LocalDocument.open(bytesSource(pdf), { fonts });
+    const roles = [{ name: 'Buyer' }, { name: 'Seller' }];
+    const { tail, record } = await document.prepareRequest({ roles, fields: [] });
+    asked = Buffer.concat([pdf, tail]);
+    places = record.roles.map(({ signature }) => signature);
+  });
+  const fieldsAdded = ({ signatures: [{ changes }] }) =>
+    changes.flatMap(({ finding, allowed }) => {
+      const { code, params } = finding.params.change ?? finding;
+      return code === 'field_added' ? [[params.field, allowed]] : [];
+    });
+
+  it('may add an invisible, empty signature field for each signer', async () => {
+    const report = await verify(asked);
+    expect(report.verdict).toBe('valid');
+    expect(fieldsAdded(report)).toEqual(places.map((name) => [name, true]));
+  });
+
+  it('excuses no field that it does not list', async () => {
+    const report = await verify(
+      updated(asked, {
+        ...edit(asked, 1, '/Fields [', '/Fields [90 0 R '),
+        90: widget('Spare', 'Sig', '0 0 0 0'),
+      }),
+    );
+    expect(report.verdict).toBe('modified');
+    expect(fieldsAdded(report)).toEqual([['Spare', false], ...places.map((name) => [name, true])]);
+  });
+
+  it('excuses no field of its own that can be seen', async () => {
+    const shown = asked.toString('latin1').replace('/Rect [0 0 0 0]', '/Rect [0 0 9 9]');
+    const report = await verify(latin1(shown));
+    expect(report.verdict).toBe('modified');
+    expect(fieldsAdded(report)).toEqual([
+      [places[0], false],
+      [places[1], true],
+    ]);
+  });
 });
 
 describe('the tags', () => {

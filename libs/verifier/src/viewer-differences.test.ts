@@ -5,10 +5,12 @@ import { newAuthority, signedForm } from '../../../test/support/forgery.ts';
 import { latin1, objectText, stream, updated, widget } from '../../../test/support/pdfs.ts';
 import { bytesSource, verifyPdf } from './index.ts';
 
+let credential;
 let pdf;
+const signed = (form) => signedForm(form, credential, { field: 35, signature: 40 });
 beforeAll(async () => {
-  const credential = await (await newAuthority()).issue({ commonName: 'Ada' });
-  pdf = await signedForm(richPdf(), credential, { field: 35, signature: 40 });
+  credential = await (await newAuthority()).issue({ commonName: 'Ada' });
+  pdf = await signed(richPdf());
 });
 
 const edited = (number, from, to) => ({ [number]: objectText(pdf, number).replace(from, to) });
@@ -115,6 +117,13 @@ it.each([
     'object_ambiguous',
     [null],
   ],
+  ['a page with kids', () => revised(edited(3, '<<', '<< /Kids []')), 'page_tree_changed', [null]],
+  ...['/F null', '/F 99 0 R', '/DP null'].map((entry) => [
+    `a stream with ${entry}`,
+    () => revised(edited(10, '<<', `<< ${entry}`)),
+    'page_content_changed',
+    [2],
+  ]),
   ['a widget with kids', () => revised(edited(36, '/FT', '/Kids [] /FT')), 'widget_changed', [1]],
   [
     'an appearance without bounds',
@@ -161,4 +170,73 @@ it.each([
   ],
 ])('allows %s', async (_, objects) => {
   expect(await objectionsTo(revised(objects()))).toEqual([]);
+});
+
+it.each([
+  ['true', '50 0 R', ['form_redraw_stopped', 'form_redraw_stopped']],
+  ['50 0 R', 'true', ['form_redraw_requested', 'form_redraw_requested']],
+  ['50 0 R', '51 0 R', []],
+])('tells of /NeedAppearances that goes from %s to %s', async (from, to, codes) => {
+  const before = await signed(updated(richPdf(`/NeedAppearances ${from}`), { 50: 'true' }));
+  const form = objectText(before, 6).replace(`Appearances ${from}`, `Appearances ${to}`);
+  const report = await verifyPdf(bytesSource(updated(before, { 6: form, 51: 'true' })));
+  const said = report.signatures[0].changes.map(({ finding, page }) => [finding.code, page]);
+  expect(said).toEqual(codes.map((code, i) => [code, i + 1]));
+});
+
+describe('a reference that leads nowhere', () => {
+  const MISSING = ['object_missing', null];
+  /** Object 61 in an object stream, which a hybrid revision lists. */
+  function withPackedObject(file) {
+    const row = '\x02\x3c\x00';
+    const tail = updated(file, {
+      60: stream('61 0 7', '/Type /ObjStm /N 1 /First 5'),
+      62: stream(row, '/Type /XRef /W [1 1 1] /Index [61 1] /Size 63'),
+    }).toString('latin1', file.length);
+    const hidden = `/XRefStm ${file.length + tail.indexOf('62 0 obj')} /Root`;
+    return Buffer.concat([file, latin1(tail.replace('/Root', hidden))]);
+  }
+
+  it.each([
+    [6, '/Fields ['],
+    [23, '/Kids ['],
+  ])('is reported in object %i, in %s], only beside object streams', async (number, list) => {
+    const objects = edited(number, list, `${list}99 0 R `);
+    expect(await objectionsTo(updated(withPackedObject(pdf), objects))).toEqual([MISSING]);
+    expect(await objectionsTo(updated(pdf, objects))).toEqual([]);
+  });
+
+  it('is allowed where it was signed', async () => {
+    const form = edited(6, '/Fields [', '/Fields [99 0 R ');
+    const before = await signed(withPackedObject(updated(richPdf(), form)));
+    expect(await objectionsTo(updated(before, form))).toEqual([]);
+  });
+
+  it.each([
+    [15, true],
+    [61, false],
+  ])('is left by freeing object %i: %s', async (number, isLeft) => {
+    const before = withPackedObject(pdf);
+    const tail = updated(before, { [number]: 'null' }).toString('latin1', before.length);
+    const freed = latin1(tail.replace(/\d{10} 00000 n/, '0000000000 00001 f'));
+    const codes = (await objectionsTo(Buffer.concat([before, freed]))).map(([code]) => code);
+    expect(codes.includes('object_missing')).toBe(isLeft);
+  });
+
+  it('is reported in any file where only its generation is wrong', async () => {
+    const names = '/Names << /EmbeddedFiles << /Names [(a) 5 1 R] >> >> /Type';
+    expect(await objectionsTo(revised(edited(1, '/Type', names)))).toContainEqual(MISSING);
+  });
+});
+
+it.each([
+  ['/Names [(a) << /F (a) >>]', []],
+  ['/Names [null << /F (a) >>]', [1, 2]],
+  ['/Kids [50 0 R]', [1, 2]],
+])('names the pages whose fields a list of attachments with %s hides', async (list, pages) => {
+  const catalog = edited(1, '/Type', '/Names << /EmbeddedFiles 50 0 R >> /Type');
+  expect(await objectionsTo(revised({ ...catalog, 50: `<< ${list} >>` }))).toEqual([
+    ...pages.map((page) => ['attachments_changed', page]),
+    ['named_objects_changed', null],
+  ]);
 });

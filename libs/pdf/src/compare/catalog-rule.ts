@@ -1,6 +1,7 @@
 import { readAttachments } from '../document/attachments.ts';
 import { Ref } from '../syntax/objects.ts';
 import { serialize } from '../syntax/serialize.ts';
+import { attachmentListChanges } from './attachment-rule.ts';
 import { finding, type ChangeFinding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
@@ -44,6 +45,7 @@ export async function* catalogChanges(comparison: Comparison): AsyncGenerator<Ch
   const names = keys.includes('Names') ? await differingNames(comparison) : [];
   if (names.includes('AP'))
     yield { kind: 'annotations', finding: finding('stamp_appearances_changed') };
+  if (names.includes('EmbeddedFiles')) yield* attachmentListChanges(comparison);
 
   const excused = [...DESCRIPTIVE, 'DSS'];
   if (names.every((name) => name === 'AP')) excused.push('Names');

@@ -55,6 +55,7 @@ type ObjectCode =
   | 'object_listed_for_some_viewers'
   | 'object_listed_wrongly'
   | 'object_ambiguous'
+  | 'object_missing'
   | 'object_not_counted'
   | 'object_version_unlisted';
 

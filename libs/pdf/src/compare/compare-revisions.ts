@@ -10,6 +10,7 @@ import { contentChange, type Change } from './change.ts';
 import { fieldChanges } from './field-rule.ts';
 import { formChanges } from './form-rule.ts';
 import { pageChanges } from './page-rule.ts';
+import { referenceChanges } from './reference-rule.ts';
 import { Sameness, type Budget } from './sameness.ts';
 import { landmarksOf, snapshotOf, type Snapshot } from './snapshot.ts';
 import { syntaxChanges } from './syntax-rule.ts';
@@ -23,6 +24,7 @@ const RULES = [
   fieldChanges,
   widgetChanges,
   syntaxChanges,
+  referenceChanges,
 ];
 
 /** A signer's revision is asked about twice: for their own original, and as a later change. */

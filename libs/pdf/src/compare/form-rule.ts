@@ -2,7 +2,7 @@ import type { Dict } from '../syntax/objects.ts';
 import { finding, type ChangeFinding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
-import { needsAppearances, redrawChanges } from './redraw-rule.ts';
+import { needsAppearances, redrawChanges, redrawingViewers } from './redraw-rule.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** The form's own settings. */
@@ -23,7 +23,8 @@ async function entryChange(comparison: Comparison, key: string): Promise<Change 
     return isHarmless ? undefined : contentChange(finding('form_resource_replaced'));
   }
   if (key === 'NeedAppearances') {
-    const isRequested = await needsAppearances(comparison.after);
+    const { before, after } = comparison;
+    const isRequested = (await redrawingViewers(after)) > (await redrawingViewers(before));
     return isRequested ? redrawn(finding('form_redraw_requested')) : undefined;
   }
   if (key === 'DA' || key === 'Q') return styleChange(comparison, key);

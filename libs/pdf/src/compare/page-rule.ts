@@ -16,6 +16,9 @@ const ENTRY_CODES = new Map<string, PageCode>([
  */
 const IGNORED = ['Annots', 'Tabs', 'StructParents'];
 
+/** By these a viewer can take a page for a branch of the tree, and so lose the pages after it. */
+const TREE_KEYS = ['Type', 'Kids', 'Count'];
+
 /** Which pages there are, their order, and each page's own entries. */
 export async function* pageChanges(comparison: Comparison): AsyncGenerator<Change> {
   const { before, after, sameness, isFirstSigning } = comparison;
@@ -29,14 +32,17 @@ export async function* pageChanges(comparison: Comparison): AsyncGenerator<Chang
     yield contentChange(finding('page_removed', { page }), page);
   for (const { number: page } of added) yield contentChange(finding('page_added', { page }), page);
 
+  let mayBranch = false;
   for (const { ref, dict, number: page } of before.pages) {
     const kept = now.get(ref.number);
     if (!kept) continue;
-    const [key] = await sameness.differingKeys(dict, kept.dict, IGNORED);
+    const keys = await sameness.differingKeys(dict, kept.dict, IGNORED);
+    mayBranch ||= keys.some((each) => TREE_KEYS.includes(each));
+    const [key] = keys;
     if (key) yield contentChange(entryChanged(key, page), page);
   }
   if (removed.length || added.length) return;
-  if (!(await hasSameTree(comparison, hasCertificate)))
+  if (mayBranch || !(await hasSameTree(comparison, hasCertificate)))
     yield contentChange(finding('page_tree_changed'));
 }
 

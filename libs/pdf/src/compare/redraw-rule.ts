@@ -9,16 +9,23 @@ import { named } from './field-rule.ts';
 import { otherTextShown } from './shown-text.ts';
 import type { Snapshot } from './snapshot.ts';
 
+const VIEWERS = { none: 0, some: 1, all: 2 };
+
 /** Whether viewers are told to draw all fields themselves. */
 export async function needsAppearances({ file, form }: Snapshot): Promise<boolean> {
   return (await file.resolve(form?.get('NeedAppearances'))) === true;
 }
 
+/** How many viewers do so: PDFium does not follow a reference to the setting. */
+export async function redrawingViewers(snapshot: Snapshot): Promise<number> {
+  if (snapshot.form?.get('NeedAppearances') === true) return VIEWERS.all;
+  return (await needsAppearances(snapshot)) ? VIEWERS.some : VIEWERS.none;
+}
+
 /** What turning /NeedAppearances off does. A first signer draws all fields, and may do it. */
 export async function* redrawChanges(comparison: Comparison): AsyncGenerator<Change> {
   const { before, after, sameness, isFirstSigning } = comparison;
-  if (isFirstSigning || !(await needsAppearances(before)) || (await needsAppearances(after)))
-    return;
+  if (isFirstSigning || (await redrawingViewers(after)) >= (await redrawingViewers(before))) return;
   let mayShow = false;
   for (const [number, field] of after.fields) {
     const old = before.fields.get(number);

@@ -2,6 +2,7 @@ import { equalBytes, FreeSignError } from '@freesign/crypto';
 import { pastLimit } from '../limits.ts';
 import { Dict, Name, numberOf, PdfString, Ref, Stream, type PdfValue } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
+import { serialize } from '../syntax/serialize.ts';
 import { findEntry } from '../syntax/xref-chain.ts';
 
 /** Steps that the comparisons of one file may still take. */
@@ -12,6 +13,8 @@ export interface Budget {
 /** Below these keys all is drawn, so nothing there is excused as having a rule of its own. */
 const DRAWN = new Set(['Resources', 'Contents', 'AP', 'DR', 'Group', 'MK', 'OCProperties']);
 const ENCODING = ['Length', 'Filter', 'DL'];
+/** MuPDF and pdf.js take these for /Filter and /DecodeParms, even where they are null. */
+const SHORT_KEYS = ['F', 'DP'];
 const BYTES_PER_STEP = 16;
 const UNREADABLE = Symbol('unreadable');
 
@@ -114,17 +117,18 @@ export class Sameness {
     const leadsNowhere = old === UNREADABLE || now === UNREADABLE || now === null;
     if (leadsNowhere && b instanceof Ref && !this.isUntouched(b)) return false;
     if (old === UNREADABLE || now === UNREADABLE) return old === now && left === right;
-    if (left !== right && (await this.dependsOnPlace(old, left))) return false;
+    if (left !== right && (await this.dependsOnPlace(old, a, b))) return false;
     pending.push([old, now, drawn]);
     return true;
   }
 
-  /** Whether viewers read this value differently once it stands in another object than `id`. */
-  private async dependsOnPlace(value: PdfValue, id: string | undefined): Promise<boolean> {
-    // MuPDF does not follow a reference to an annotation's /Subtype.
-    if (value instanceof Name) return id === undefined;
+  /** Whether viewers read this value differently once it is reached by `to` and not by `from`. */
+  private async dependsOnPlace(value: PdfValue, from: PdfValue, to: PdfValue): Promise<boolean> {
+    const isDirectOnce = !(from instanceof Ref && to instanceof Ref);
+    // MuPDF follows no reference to an annotation's /Subtype, and PDFium none to /NeedAppearances.
+    if (value instanceof Name || typeof value === 'boolean') return isDirectOnce;
     // Poppler draws a check box differently once its states stand behind a reference.
-    if (value instanceof Dict && value.has('Off') && id === undefined) return true;
+    if (value instanceof Dict && value.has('Off') && !(from instanceof Ref)) return true;
     // A layer is known by its object, so a copy is another layer, which nothing has turned off.
     return value instanceof Dict && (await this.before.name(value.get('Type'))) === 'OCG';
   }
@@ -142,6 +146,8 @@ export class Sameness {
   /** Where two streams hold the same, the keys in which their dictionaries may then differ. */
   private async sameData(a: Stream, b: Stream): Promise<readonly string[] | undefined> {
     if (offsetOf(a) === offsetOf(b)) return [];
+    const hasShortKey = SHORT_KEYS.some((key) => [a, b].some(({ dict }) => dict.entries.has(key)));
+    if (hasShortKey && serialize(a.dict) !== serialize(b.dict)) return undefined;
     try {
       const [start, end] = await this.after.extentOf(b);
       if ((await this.after.number(b.dict.get('Length'))) !== end - start) return undefined;

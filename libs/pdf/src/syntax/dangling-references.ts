@@ -29,7 +29,8 @@ export async function findDanglingNumbers(store: ObjectStore): Promise<Set<numbe
   return dangling;
 }
 
-function partsOf(value: PdfValue): Iterable<PdfValue> {
+/** The values that stand directly in a value. */
+export function partsOf(value: PdfValue): Iterable<PdfValue> {
   if (value instanceof Stream) return value.dict.entries.values();
   if (value instanceof Dict) return value.entries.values();
   return Array.isArray(value) ? value : [];

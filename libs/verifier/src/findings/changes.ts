@@ -97,6 +97,9 @@ export const CHANGES: Sentences<LaterChangeParams> = {
     `A revision lists object ${object} wrongly, so viewers may differ on what it shows.`,
   object_ambiguous: ({ object }) =>
     `A revision writes object ${object} oddly, so viewers may differ on what it shows.`,
+  object_missing: ({ object }) =>
+    `A revision leaves a reference to object ${object} that leads nowhere, so viewers may differ ` +
+    'on what the file shows.',
   object_not_counted: ({ object }) =>
     `A revision leaves object ${object} out of its count, so viewers may differ on what it ` +
     'shows.',
