@@ -36,6 +36,7 @@ const API_FOLDERS = [
   'platform',
   'features/envelopes',
   'features/transparency',
+  'features/witnessing',
   'features/anchoring',
   'features/senders',
   'features/sso',

@@ -40,7 +40,7 @@ export const log = (): Promise<void> =>
     async (settings, storage) => {
       const { projector, database, store } = storage;
       const writer = new LogWriter(projector, database, store, await Keyring.open(settings, store));
-      const reader = new LogReader(projector, database);
+      const reader = new LogReader(projector, database, store);
       let tip: LogTip = { state: logDecider.initial, head: EMPTY_CHAIN };
 
       async function growTo(size: number): Promise<number> {

@@ -9,6 +9,7 @@ import { eventually, startServer } from './server.ts';
 import { startCalendar, startService } from './stand-ins.ts';
 import { startEurope } from './trusted-lists.ts';
 import { ciphertext, upload } from './uploads.ts';
+import { startWitness } from './witnesses.ts';
 
 const bearer = (token) => ({ headers: { authorization: `Bearer ${token}` } });
 
@@ -151,6 +152,7 @@ export async function tourApi() {
     TRUSTED_LISTS: 'on',
     OTS_CALENDARS: calendar.url,
     BITCOIN_HEADERS_URL: calendar.url,
+    WITNESSES: (await startWitness()).setting,
     WEBHOOK_ALLOW: 'loopback',
     ...provider.settings,
   });
@@ -176,6 +178,7 @@ export async function tourApi() {
   await sender.call('/api/senders/keys');
   await sender.call(`/api/senders/keys/${program.keyId}`, undefined, 'DELETE');
 
+  await eventually(async () => (await server.get('/api/transparency/entry/1/checkpoint')).note);
   const description = await real.get('/openapi.json');
   const plain = Object.keys(description.paths).filter(
     (path) => description.paths[path].get && !path.includes('{'),

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { appendAndHash, blockWith, inBlock, pendingAt } from './bitcoin.ts';
 
-/** Answers with `service.answer(path, body, headers)`: bytes, JSON, a status, or nothing at all for 'hang'. */
+/** Answers with `service.answer(path, body, headers)`: bytes, JSON, a status, a Response, or nothing at all for 'hang'. */
 export async function startService(answer, port = 0) {
   const service = { answer, calls: [] };
   const server = createServer(async (request, response) => {
@@ -12,6 +12,7 @@ export async function startService(answer, port = 0) {
     service.calls.push(request.url);
     const result = await service.answer(request.url, body, request.headers);
     if (typeof result === 'number') response.writeHead(result).end();
+    else if (result instanceof Response) response.writeHead(result.status).end(await result.text());
     else if (result !== 'hang')
       response.end(
         typeof result === 'string' || ArrayBuffer.isView(result) ? result : JSON.stringify(result),

@@ -16,6 +16,7 @@ import { TransparencyModule } from './features/transparency/index.ts';
 import { TrustModule } from './features/trust/index.ts';
 import { UploadsModule } from './features/uploads/index.ts';
 import { WebhooksModule } from './features/webhooks/index.ts';
+import { WitnessingModule } from './features/witnessing/index.ts';
 import { PlatformModule, type Platform } from './platform/platform.module.ts';
 
 @Module({
@@ -26,6 +27,7 @@ import { PlatformModule, type Platform } from './platform/platform.module.ts';
     AnchoringModule,
     PasskeysModule,
     TransparencyModule,
+    WitnessingModule,
     SendersModule,
     SsoModule,
     UploadsModule,

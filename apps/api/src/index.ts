@@ -12,6 +12,7 @@ export {
   type AuthorityStatus,
 } from './features/sealing/index.ts';
 export { ListStore } from './features/trust/index.ts';
+export { WitnessOperator, type WitnessStatus } from './features/witnessing/index.ts';
 export { rotateKey } from './platform/keyring/rotate.ts';
 export type { Mail, Mailer } from './platform/mail/mailer.ts';
 export { readSettingsFile, type Environment } from './platform/settings/reader.ts';

@@ -6,6 +6,7 @@ import { requestKind, requestProjection } from './features/requests/index.ts';
 import { apiKeysKind, keyUsesKind, loginKind, logoutsKind } from './features/senders/index.ts';
 import { logProjection } from './features/transparency/index.ts';
 import { deliveryProjection, webhookKind } from './features/webhooks/index.ts';
+import { cosignatureProjection } from './features/witnessing/index.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
 import { Projections } from './platform/events/projection.ts';
 import { wrongSetting, type Environment } from './platform/settings/reader.ts';
@@ -26,7 +27,7 @@ const STREAM_KINDS = [
 
 /** Every feature's tables, in the order in which each batch of events is applied to them. */
 export const PROJECTIONS = new Projections(
-  [envelopeProjection, logProjection, requestProjection, deliveryProjection],
+  [envelopeProjection, logProjection, cosignatureProjection, requestProjection, deliveryProjection],
   STREAM_KINDS,
 );
 

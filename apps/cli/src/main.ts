@@ -19,6 +19,7 @@ import { addSign } from './commands/sign.ts';
 import { addTransfers } from './commands/transfers.ts';
 import { addTrust } from './commands/trust.ts';
 import { addVerify } from './commands/verify.ts';
+import { addWitnesses } from './commands/witnesses.ts';
 import { VERSION } from './package-files.ts';
 import { say } from './terminal.ts';
 
@@ -34,6 +35,7 @@ const COMMANDS = [
   addTrust,
   addCertificate,
   addAudit,
+  addWitnesses,
   addRebuild,
   addTransfers,
   addErase,

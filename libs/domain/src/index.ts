@@ -17,6 +17,8 @@ export * from './people.ts';
 export * from './key-registry.ts';
 export * from './passkeys.ts';
 export * from './transparency-log.ts';
+export * from './checkpoints.ts';
+export * from './cosignatures.ts';
 export { filesKeptUntil, nextChoreAt, withoutResult } from './request/chores.ts';
 export type { Attempt, RequestCommand } from './request/commands.ts';
 export { rivalHold } from './request/decide-carriage.ts';

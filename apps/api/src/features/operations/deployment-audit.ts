@@ -14,6 +14,7 @@ import { isOutage } from '../../platform/database/outage.ts';
 import { servedEvent, type StoredEvent } from '../../platform/events/event-store.ts';
 import type { Storage } from '../../platform/storage.ts';
 import { LogAudit } from '../transparency/index.ts';
+import { WitnessAudit } from '../witnessing/index.ts';
 import { emptyStoreError, type OnProgress } from './whole-store.ts';
 
 /**
@@ -34,8 +35,9 @@ interface AuditResult {
 const MAX_PROBLEMS = 100;
 
 /**
- * Replays the whole store: every chain, every finalized envelope's signatures, the log, and the
- * tables. A stream that cannot be read is named, and the others are still checked.
+ * Replays the whole store: every chain, every finalized envelope's signatures, the log, its
+ * cosignatures, and the tables. A stream that cannot be read is named, and the others are still
+ * checked.
  */
 export async function auditDeployment(
   storage: Storage,
@@ -60,6 +62,7 @@ class DeploymentAudit {
   /** The streams in which the replay has met an event that it cannot read. */
   private readonly unreadable = new Set<string>();
   private readonly log = new LogAudit((problem) => this.report(problem), this.unreadable);
+  private readonly witnesses = new WitnessAudit((problem) => this.report(problem), this.unreadable);
 
   constructor(
     private readonly storage: Storage,
@@ -95,6 +98,7 @@ class DeploymentAudit {
       }
       onProgress(this.eventCount);
     });
+    for (const alarm of this.witnesses.alarms) this.report(alarm);
     for (const { table, wrong, missing } of differences) {
       const counts = `rows too many: ${wrong}; missing: ${missing}`;
       this.report(`The table ${table} differs from the events (${counts}).`);
@@ -147,6 +151,7 @@ class DeploymentAudit {
     // Throws on data that this process cannot read, in whichever stream.
     toDomainEvent(event);
     await this.log.see(event);
+    this.witnesses.see(event);
     if (event.event_type === PERSON_ERASED) await this.checkErasure(event);
     if (event.event_type !== 'envelope.finalized') return;
     const envelopeId = event.envelope_id;

@@ -14,6 +14,7 @@ import { Keyring } from '../../platform/keyring/keyring.ts';
 import { Envelopes, type FinalSecret } from '../envelopes/index.ts';
 import type { KeptEvents } from '../requests/index.ts';
 import { LogReader, LogWriter } from '../transparency/index.ts';
+import { Checkpoints } from '../witnessing/index.ts';
 
 const LOG_WAIT_MILLISECONDS = 2000;
 
@@ -40,6 +41,7 @@ export class Proofs {
     private readonly keyring: Keyring,
     private readonly logReader: LogReader,
     private readonly logWriter: LogWriter,
+    private readonly checkpoints: Checkpoints,
   ) {}
 
   /** From the stream, since the tables hold no encrypted part. */
@@ -58,12 +60,16 @@ export class Proofs {
   /** For the finalized envelopes that one receipt is about, in the order of signing. */
   async bundle(receipt: Receipt, envelopes: Envelope[], kept?: KeptEvents): Promise<Bundle> {
     const last = existing(envelopes.at(-1));
+    const transparency = await this.inclusionOf(last.id);
+    const checkpoint =
+      transparency && (await this.checkpoints.proofIfReadable(transparency.entry_id));
     return {
       formatVersion: '1.0',
       type: 'FreeSignProofBundle',
       vc: receipt,
       keys: this.keyring.document,
-      transparency: await this.inclusionOf(last.id),
+      transparency,
+      ...(checkpoint && { checkpoint }),
       envelopes: await Promise.all(envelopes.map((envelope) => this.trailOf(envelope, kept))),
     };
   }

@@ -3,6 +3,7 @@ import { EnvelopesModule } from '../envelopes/index.ts';
 import { RequestsModule } from '../requests/index.ts';
 import { SendersModule } from '../senders/index.ts';
 import { TransparencyModule } from '../transparency/index.ts';
+import { WitnessingModule } from '../witnessing/index.ts';
 import { CodeRecords } from './code-records.ts';
 import { Completions } from './completions.ts';
 import { DownloadsController } from './downloads.controller.ts';
@@ -15,7 +16,7 @@ import { Proofs } from './proofs.ts';
 
 /** Hands out receipts and proof bundles, and finds the record behind a code or a file. */
 @Module({
-  imports: [EnvelopesModule, TransparencyModule, SendersModule, RequestsModule],
+  imports: [EnvelopesModule, TransparencyModule, WitnessingModule, SendersModule, RequestsModule],
   controllers: [LookupController, DownloadsController],
   providers: [
     CodeRecords,

@@ -14,14 +14,27 @@ import type {
   LeavesAnswer,
 } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
-import { Any, Between, type EntityManager } from 'typeorm';
+import { Any, Between, Raw, type EntityManager, type FindOperator } from 'typeorm';
 import { Database } from '../../platform/database/database.ts';
+import { EventStore } from '../../platform/events/event-store.ts';
 import { Projector } from '../../platform/events/projector.ts';
 import { isUnreadable } from '../../platform/events/unreadable.ts';
-import { BacklogRow, EntryRow, HeadRow, NodeRow } from './log.entities.ts';
+import { BacklogRow, EntryRow, HeadRow, LogStateRow, NodeRow } from './log.entities.ts';
 
 /** The most leaves on one page. */
 export const MAX_LEAVES = 1000;
+
+/** The log at one size. */
+export interface Tree {
+  size: number;
+  rootHash: string;
+}
+
+export const EMPTY_TREE: Tree = { size: 0, rootHash: toHex(foldPeaks([])) };
+
+/** Hosts' clocks differ by less. */
+const CLOCK_SKEW_MILLISECONDS = 5000;
+const TRIES_TO_MEET_TIP = 5;
 
 const ENTRY_COLUMNS = { id: 'id', hash: 'final_pdf_sha256', envelope: 'envelope_id' };
 
@@ -50,6 +63,13 @@ async function newestHead(tables: EntityManager): Promise<SignedTreeHead | null>
   const [row] = await tables.getRepository(HeadRow).find({ order: { tree_size: 'DESC' }, take: 1 });
   return row?.head ?? null;
 }
+
+/** A head that a wrong clock dated far ahead counts too, or it would wait until that day. */
+const fixedBy = (time: number): FindOperator<SignedTreeHead> =>
+  Raw((head) => `(${head} ->> 'timestamp') COLLATE "C" NOT BETWEEN :from AND :to`, {
+    from: new Date(time + 1).toISOString(),
+    to: new Date(Date.now() + CLOCK_SKEW_MILLISECONDS).toISOString(),
+  }) as FindOperator<SignedTreeHead>;
 
 async function signedSize(tables: EntityManager): Promise<number> {
   const head = await newestHead(tables);
@@ -80,6 +100,7 @@ export class LogReader {
   constructor(
     private readonly projector: Projector,
     private readonly database: Database,
+    private readonly store: EventStore,
   ) {}
 
   async latest(): Promise<LatestAnswer> {
@@ -89,10 +110,39 @@ export class LogReader {
     const head = await newestHead(tables);
     return {
       tree_size: head?.tree_size ?? 0,
-      root_hash: head?.root_hash ?? toHex(foldPeaks([])),
+      root_hash: head?.root_hash ?? EMPTY_TREE.rootHash,
       signed_tree_head: head,
       backlog,
     };
+  }
+
+  /** The tree of the newest signed head, or of the one that was the newest at a time. */
+  async tree(time?: number): Promise<Tree> {
+    const tables = await this.projector.current(LOG_STREAM);
+    const where = time === undefined ? {} : { head: fixedBy(time) };
+    const [row] = await tables
+      .getRepository(HeadRow)
+      .find({ where, order: { tree_size: 'DESC' }, take: 1 });
+    return row ? { size: row.tree_size, rootHash: row.head.root_hash } : EMPTY_TREE;
+  }
+
+  /** Held against the events, since the tables are short of them while they are being rebuilt. */
+  async isShorterThan(size: number): Promise<boolean> {
+    for (let tries = 0; tries < TRIES_TO_MEET_TIP; tries++) {
+      const tables = await this.projector.current(LOG_STREAM);
+      const { tip } = await tables.getRepository(LogStateRow).findOneByOrFail({ id: 1 });
+      if (tip.state.size >= size) return false;
+      const later = await this.store.read(LOG_STREAM, tip.head.seq, 1);
+      if (later.length === 0) return true;
+    }
+    throw new Error("The log's tables are behind its events.");
+  }
+
+  /** The hashes that lead from an entry up to the root of a tree that holds it. */
+  async inclusion(id: number, treeSize: number): Promise<string[]> {
+    const tables = await this.projector.current(LOG_STREAM);
+    const subtrees = inclusionPlan(id - 1, treeSize).map(({ nodes }) => nodes);
+    return subtrees.map(await readSubtrees(tables, subtrees));
   }
 
   /**

@@ -8,7 +8,7 @@ export interface LogTip {
 }
 
 /** The driver gives a bigint as text. No log grows past what a number holds. */
-const transformer: ValueTransformer = { from: Number, to: (value: unknown) => value };
+export const AS_NUMBER: ValueTransformer = { from: Number, to: (value: unknown) => value };
 
 /** One row with the tip, so that the writer never has to read all of the log's stream. */
 @Entity('log_state')
@@ -29,7 +29,7 @@ export class BacklogRow implements LogEntry {
 /** An entry of the log. Ids count from 1. */
 @Entity('log_entries')
 export class EntryRow implements LogEntry {
-  @PrimaryColumn('bigint', { transformer }) id!: number;
+  @PrimaryColumn('bigint', { transformer: AS_NUMBER }) id!: number;
   @Column('text') envelope_id!: string;
   @Column('text') final_pdf_sha256!: string;
   @Column('text') verification_code!: string;
@@ -38,13 +38,13 @@ export class EntryRow implements LogEntry {
 /** A node of the Merkle tree, under the id that `appendLeaf` gives it. */
 @Entity('log_nodes')
 export class NodeRow {
-  @PrimaryColumn('bigint', { transformer }) id!: number;
+  @PrimaryColumn('bigint', { transformer: AS_NUMBER }) id!: number;
   @Column('text') hash!: string;
 }
 
 /** A signed tree head. */
 @Entity('log_heads')
 export class HeadRow {
-  @PrimaryColumn('bigint', { transformer }) tree_size!: number;
+  @PrimaryColumn('bigint', { transformer: AS_NUMBER }) tree_size!: number;
   @Column('json') head!: SignedTreeHead;
 }

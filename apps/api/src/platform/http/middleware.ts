@@ -10,7 +10,7 @@ import type { PageHandler } from './pages.ts';
 
 const API_FOLDERS = new Set([
   ...['api', 'mcp', 'evidence', '.well-known', 'healthz', 'readyz', 'metrics'],
-  ...['openapi.json', 'freesign-trust.fdf'],
+  ...['openapi.json', 'freesign-trust.fdf', 'checkpoint', 'checkpoint.vkey'],
 ]);
 
 const isRead = ({ method }: Request): boolean => method === 'GET' || method === 'HEAD';

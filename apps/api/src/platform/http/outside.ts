@@ -9,34 +9,46 @@ export interface OutsideCall {
  * A call to another service. It follows no redirect and reads a bounded answer. Undefined stands
  * for 404.
  */
-export async function callOutside(
+export async function callOutside(url: string, call: OutsideCall): Promise<Buffer | undefined> {
+  const response = await send(url, call);
+  if (response.ok) return readAnswer(response, call);
+  await response.body?.cancel();
+  if (response.status === 404) return undefined;
+  throw new Error(`${new URL(url).host} answered with HTTP ${response.status}.`);
+}
+
+/** The same, for a protocol in which refusals have a meaning. */
+export async function askOutside(
   url: string,
-  { body, headers, signal, maxBytes }: OutsideCall,
-): Promise<Buffer | undefined> {
+  call: OutsideCall,
+): Promise<{ status: number; body: Buffer }> {
+  const response = await send(url, call);
+  return { status: response.status, body: await readAnswer(response, call) };
+}
+
+function send(url: string, { body, headers, signal }: OutsideCall): Promise<Response> {
   const target = new URL(url);
   // fetch() refuses credentials in a URL, which is how timestamp authorities hand them out.
   const login = Buffer.from(decodeURIComponent(`${target.username}:${target.password}`));
   const authorization = target.username && { authorization: `Basic ${login.toString('base64')}` };
   target.username = '';
   target.password = '';
-  const response = await fetch(target, {
+  return fetch(target, {
     method: body ? 'POST' : 'GET',
     body: body as BodyInit,
     headers: { ...headers, ...authorization },
     redirect: 'error',
     signal,
   });
-  if (!response.ok) {
-    await response.body?.cancel();
-    if (response.status === 404) return undefined;
-    throw new Error(`${target.host} answered with HTTP ${response.status}.`);
-  }
+}
+
+async function readAnswer(response: Response, { maxBytes }: OutsideCall): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
     size += chunk.length;
     if (size > maxBytes)
-      throw new Error(`${target.host} answered with more than ${maxBytes} bytes.`);
+      throw new Error(`${new URL(response.url).host} answered with more than ${maxBytes} bytes.`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

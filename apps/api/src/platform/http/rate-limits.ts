@@ -106,6 +106,12 @@ export class RateLimits implements OnApplicationBootstrap {
     return release;
   }
 
+  /** Takes a hit if there is room. It paces our own work, so it holds where limits are off. */
+  async claim(limit: Limit, subject: string): Promise<boolean> {
+    const values = [this.bucketOf(limit, subject), limit.hits, limit.seconds, 1];
+    return (await this.database.run('take-limit', TAKE, values)).length > 0;
+  }
+
   /** How many more hits all of these limits take now. Undefined where limits are off. */
   async left(...charges: Charge[]): Promise<number | undefined> {
     if (!this.settings.rateLimits) return undefined;

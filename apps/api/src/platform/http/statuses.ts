@@ -32,6 +32,7 @@ const CODES_BY_STATUS: Record<number, string[]> = {
     'proof_not_available',
 
     'entry_not_found',
+    'checkpoint_not_found',
     'request_not_found',
     'recipient_not_found',
     'invitation_not_found',

@@ -26,6 +26,7 @@ type Purpose =
 export class Secrets {
   private readonly macKey: KeyObject;
   private readonly encryptionKey: KeyObject;
+  private readonly noteSecret: Buffer;
   readonly jwtKey: Uint8Array;
 
   constructor(secretHex: string) {
@@ -33,7 +34,13 @@ export class Secrets {
       Buffer.from(hkdfSync('sha256', Buffer.from(secretHex, 'hex'), '', `freesign/1/${use}`, 32));
     this.macKey = createSecretKey(derive('mac'));
     this.encryptionKey = createSecretKey(derive('encryption'));
+    this.noteSecret = derive('checkpoint');
     this.jwtKey = derive('jwt');
+  }
+
+  /** The Ed25519 private key that signs the log's checkpoints under one origin. */
+  noteSeed(origin: string): Uint8Array {
+    return new Uint8Array(hkdfSync('sha256', this.noteSecret, '', origin, 32));
   }
 
   /** A keyed hash in hex. Those of one purpose say nothing about those of another. */

@@ -1,0 +1,5 @@
+export { Checkpoints } from './checkpoints.ts';
+export { cosignatureProjection } from './cosignature.projection.ts';
+export { WitnessOperator, type WitnessStatus } from './operator.ts';
+export { WitnessAudit } from './witness-audit.ts';
+export { WitnessingModule } from './witnessing.module.ts';
