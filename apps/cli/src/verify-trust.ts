@@ -24,12 +24,14 @@ interface NamedTrust extends ReturnType<typeof readTrustFile> {
 export interface CommandTrust {
   roots: readonly Certificate[];
   keys: readonly string[];
+  witnesses?: readonly string[];
+  checkpointKeys?: readonly string[];
   trustedLists?: TrustedLists | (() => Promise<TrustedLists | undefined>);
   /** Whether the user named certificates or lists, outside which no signer may be. */
   namesIssuers: boolean;
 }
 
-/** Certificates, a service's keys, a national list, or the compact file of all lists. */
+/** Certificates, a service's keys or witnesses, a national list, or the compact file of all lists. */
 export async function readNamedTrust(file: Uint8Array): Promise<NamedTrust> {
   if (isXml(file)) return { roots: [], keys: [], lists: [await readNationalList(file)] };
   if (fromUtf8(file).includes('"freesign-trusted-lists/')) {
@@ -60,17 +62,17 @@ async function readKeptLists(): Promise<TrustedLists | undefined> {
 
 /** Whoever names issuers means only those, so the kept lists count only where none is named. */
 export function trustOf(files: NamedTrust[]): CommandTrust {
-  const { roots, keys } = joinTrust(files);
+  const named = joinTrust(files);
   const lists = files.flatMap((file) => file.lists);
   if (lists.length > 0) {
     const trustedLists = { format: TRUSTED_LISTS_FORMAT, lists } as const;
-    return { roots, keys, trustedLists, namesIssuers: true };
+    return { ...named, trustedLists, namesIssuers: true };
   }
-  if (roots.length > 0) return { roots, keys, namesIssuers: true };
+  if (named.roots.length > 0) return { ...named, namesIssuers: true };
   let kept: Promise<TrustedLists | undefined> | undefined;
   const trustedLists = (): Promise<TrustedLists | undefined> => {
     kept ??= readKeptLists();
     return kept;
   };
-  return { roots, keys, trustedLists, namesIssuers: false };
+  return { ...named, trustedLists, namesIssuers: false };
 }

@@ -1,4 +1,4 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type NoteKey } from '@freesign/crypto';
 import {
   fileSource,
   readBlockHeader,
@@ -12,12 +12,14 @@ import { print, printJson, progress } from './terminal.ts';
 import { verifySeveral, type Judgement } from './verify-several.ts';
 import { linesOf, standingOf } from './verify-text.ts';
 import { readNamedTrust, trustOf, type CommandTrust } from './verify-trust.ts';
+import { readWitnessFlags } from './witness-flag.ts';
 
 export interface VerifyFlags {
   json?: boolean;
   trust?: string[];
   blockHeader?: string[];
   bundle?: string;
+  witness?: string[];
   password?: string;
   finished?: boolean;
   list?: boolean;
@@ -33,20 +35,26 @@ export async function verify(paths: [string, ...string[]], flags: VerifyFlags): 
         'A proof bundle belongs to one PDF. Name only that file, or leave out --bundle.',
       );
     }
+    const required = readWitnessFlags(flags.witness);
     const trust = trustOf(await readEach(flags.trust, readNamedTrust));
     const [bundle] = await readEach(flags.bundle ? [flags.bundle] : [], readBundle);
     const blockHeaders = await readEach(flags.blockHeader, readBlockHeader);
-    const options = { ...trust, bundle, blockHeaders, password: flags.password };
+    const witnesses = [...(trust.witnesses ?? []), ...required.map(({ vkey }) => vkey)];
+    const options = { ...trust, witnesses, bundle, blockHeaders, password: flags.password };
     const judge = async (path: string): Promise<Judgement> =>
-      judgementOf(await reportOn(path, options), trust, flags);
+      judgementOf(await reportOn(path, options), trust, required, flags);
 
     if (paths.length > 1 || flags.list) {
       process.exitCode = await verifySeveral(paths, judge, flags);
       return;
     }
-    const { report, status } = await judge(paths[0]);
+    const { report, status, standing } = await judge(paths[0]);
     if (flags.json) printJson(report);
-    else print(...linesOf(report, flags));
+    else
+      print(
+        ...shortfallLines(standing, lackingWitnesses(report, required), flags),
+        ...linesOf(report, flags),
+      );
     process.exitCode = status;
   } catch (error) {
     if (flags.json && error instanceof FreeSignError)
@@ -57,13 +65,36 @@ export async function verify(paths: [string, ...string[]], flags: VerifyFlags): 
 
 const EXIT_STATUSES = { valid: 0, modified: 1, invalid: 1, unsigned: 2, unsupported: 2 };
 
-function judgementOf(report: PdfReport, trust: CommandTrust, flags: VerifyFlags): Judgement {
+function judgementOf(
+  report: PdfReport,
+  trust: CommandTrust,
+  required: readonly NoteKey[],
+  flags: VerifyFlags,
+): Judgement {
   if (report.verdict === 'valid') {
     if (isOutsideTrust(report, trust)) return { report, status: 1, standing: 'untrusted' };
+    if (lackingWitnesses(report, required).length > 0)
+      return { report, status: 1, standing: 'unwitnessed' };
     if (flags.finished && !report.request?.finished)
       return { report, status: 1, standing: 'unfinished' };
   }
   return { report, status: EXIT_STATUSES[report.verdict], standing: standingOf(report) };
+}
+
+/** The names of those from --witness whose cosignature the bundle does not have. */
+function lackingWitnesses({ proof }: PdfReport, required: readonly NoteKey[]): string[] {
+  const cosigners = (proof?.cosignatures ?? []).map(({ key }) => key);
+  return required.filter(({ vkey }) => !cosigners.includes(vkey)).map(({ name }) => name);
+}
+
+/** The first line must not say "valid" where the exit status says otherwise. */
+function shortfallLines(standing: string, lacking: string[], { bundle }: VerifyFlags): string[] {
+  if (standing !== 'unwitnessed') return [];
+  const names = `“${lacking.join('”, “')}”`;
+  const cause = bundle
+    ? `The proof bundle has no cosignature of ${names} that counts. A newer bundle may have it.`
+    : `A cosignature of ${names} would be in the proof bundle. Name that with --bundle.`;
+  return [`UNWITNESSED: ${cause}`, ''];
 }
 
 /** Whether the file falls short of what the user named with --trust. */

@@ -44,6 +44,12 @@ export { fetchBundle, fetchTrustFiles } from './server-files.ts';
 export { enrolPasskey } from './enrol-passkey.ts';
 export { OwnPasskeys, requestPasskeysCode, type PasskeysChallenge } from './own-passkeys.ts';
 export { auditCertificate } from './audit-certificate.ts';
+export {
+  followCheckpoint,
+  type FollowedCheckpoint,
+  type FollowOptions,
+  type SeenCheckpoint,
+} from './checkpoint-monitor.ts';
 export { checkLiveLog, followLog } from './log-monitor.ts';
 export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';
 export { intentForPosition } from './turn/position.ts';

@@ -14,8 +14,12 @@ import type { Api } from './api.ts';
 import { fetchAs } from './online-checks.ts';
 import { refuse } from './refuse.ts';
 
+/** The log at one size. */
+export type Tree = Pick<SignedTreeHead, 'tree_size' | 'root_hash'>;
+
 /** Whether the log proves that the later tree begins with the earlier one. */
-async function continues(api: Api, seen: SignedTreeHead, head: SignedTreeHead): Promise<boolean> {
+export async function continues(api: Api, seen: Tree, head: Tree): Promise<boolean> {
+  if (seen.tree_size === 0) return true;
   const path = `/api/transparency/consistency?from=${seen.tree_size}&to=${head.tree_size}`;
   const { proof } =
     head.tree_size === seen.tree_size ? { proof: [] } : await fetchAs(api, path, consistencyAnswer);

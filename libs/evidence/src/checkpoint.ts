@@ -27,6 +27,22 @@ export interface Checkpoint {
 /** A checkpoint with the note that it was read from. */
 export type CheckpointNote = Checkpoint & Note;
 
+/** A witness's cosignature that was checked. */
+export interface Cosignature {
+  name: string;
+  /** Its verifier key. */
+  key: string;
+  /** By the witness's own clock. */
+  time: string;
+}
+
+/** What a checkpoint has of some witnesses. The last two hold their names. */
+export interface Cosigning {
+  cosignatures: Cosignature[];
+  absent: string[];
+  broken: string[];
+}
+
 /** A cosigned checkpoint, with the proof that one entry is in it. */
 export const checkpointProofSchema = z.object({
   note: z.string().describe("A C2SP checkpoint, with the log's signature and the cosignatures."),
@@ -63,3 +79,16 @@ export const isCheckpointOf = (checkpoint: CheckpointNote, logKey: NoteKey): boo
   logKey.kind === 'log' &&
   logKey.name === checkpoint.origin &&
   verifyNote(checkpoint, logKey).state === 'valid';
+
+/** Checks these witnesses' lines, each witness once. Any other line counts for nothing. */
+export function cosigningOf(checkpoint: CheckpointNote, witnesses: readonly NoteKey[]): Cosigning {
+  const found: Cosigning = { cosignatures: [], absent: [], broken: [] };
+  for (const [key, witness] of new Map(witnesses.map((each) => [each.vkey, each]))) {
+    const { name } = witness;
+    const verdict = verifyNote(checkpoint, witness);
+    if (verdict.state === 'valid' && verdict.time)
+      found.cosignatures.push({ name, key, time: verdict.time.toISOString() });
+    else found[verdict.state === 'broken' ? 'broken' : 'absent'].push(name);
+  }
+  return found;
+}

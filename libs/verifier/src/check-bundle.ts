@@ -3,30 +3,35 @@ import { dataOf, isStub, verifyChain } from '@freesign/domain';
 import { authenticReceipt, didsOf, inclusionFault, type Bundle } from '@freesign/evidence';
 import { codedAudit, isFinalEvent } from './check-audit.ts';
 import { issuerFinding } from './check-receipt.ts';
+import { checkWitnesses } from './check-witnesses.ts';
 import { check, type CodedCheck } from './coded-report.ts';
 import { finding } from './findings/finding.ts';
 import type { Check, Trust } from './report.ts';
 
 /** What can be checked of a proof bundle without its PDF. */
-export type BundleChecks = Record<'receipt' | 'log' | 'audit', Check>;
+export type BundleChecks = Record<'receipt' | 'log' | 'audit', Check> & { witnesses?: Check };
 
 type BundledEnvelope = NonNullable<Bundle['envelopes']>[number];
 
 /** A bundle by itself. `payloadHashes` has, by envelope, what the PDF says was signed. */
-export function checkBundle(
+export async function checkBundle(
   bundle: Bundle,
   trust: Trust,
   payloadHashes: ReadonlyMap<string, string> = new Map(),
 ): Promise<BundleChecks> {
-  return codedBundleChecks(bundle, trust, payloadHashes);
+  const witnessed = await checkWitnesses(bundle, trust);
+  return {
+    ...(await codedBundleChecks(bundle, trust, payloadHashes)),
+    ...(witnessed && { witnesses: witnessed.check }),
+  };
 }
 
-/** `checkBundle`, with a type that promises the findings. */
+/** The checks that every bundle gets, with a type that promises the findings. */
 export async function codedBundleChecks(
   bundle: Bundle,
   trust: Trust,
   payloadHashes: ReadonlyMap<string, string>,
-): Promise<Record<keyof BundleChecks, CodedCheck>> {
+): Promise<Record<'receipt' | 'log' | 'audit', CodedCheck>> {
   return {
     receipt: await checkCredential(bundle, trust),
     log: await checkInclusion(bundle, trust),

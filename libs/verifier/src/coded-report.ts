@@ -20,7 +20,8 @@ export interface CodedSignature extends Required<SignatureReport> {
 
 /** A proof's report, with a finding for each check. */
 export interface CodedProof extends ProofReport {
-  checks: Record<'file' | 'receipt' | 'log' | 'audit', CodedCheck> | null;
+  checks:
+    (Record<'file' | 'receipt' | 'log' | 'audit', CodedCheck> & { witnesses?: CodedCheck }) | null;
 }
 
 /** A check with its sentence. A finding without parameters can be given as its code alone. */

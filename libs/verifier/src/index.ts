@@ -33,7 +33,7 @@ export { BUNDLE_TITLES, CHECK_TITLES, headingOf, roleOf, signerOf, toneOf } from
 export { countryName } from './findings/lists.ts';
 export type { TrustedListsSource } from './lists/list-index.ts';
 export { tally } from './findings/requests.ts';
-export { readBundle, type Bundle } from '@freesign/evidence';
+export { readBundle, type Bundle, type Cosignature } from '@freesign/evidence';
 export { checkBundle } from './check-bundle.ts';
 export { levelOf } from './proof.ts';
 export { joinTrust, readTrustFile } from './trust-file.ts';

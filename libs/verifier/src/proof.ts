@@ -2,6 +2,7 @@ import { fromBase64, toHex } from '@freesign/crypto';
 import type { Bundle } from '@freesign/evidence';
 import { codedBundleChecks } from './check-bundle.ts';
 import { checkOts } from './check-ots.ts';
+import { checkWitnesses } from './check-witnesses.ts';
 import { check, type CodedCheck, type CodedProof } from './coded-report.ts';
 import { sentenceOf } from './findings/catalogue.ts';
 import { finding } from './findings/finding.ts';
@@ -62,18 +63,21 @@ async function proofByBundle(
 ): Promise<CodedProof> {
   const records = examined.flatMap(({ evidence }) => evidence.evidence ?? []);
   const payloadHashes = new Map(records.map((each) => [each.envelope_id, each.payload_hash]));
+  const witnessed = await checkWitnesses(bundle, trust);
   const checks = {
     file: await checkFile(file, examined, bundle, payloadHashes),
     ...(await codedBundleChecks(bundle, trust, payloadHashes)),
+    ...(witnessed && { witnesses: witnessed.check }),
   };
   if (Object.values(checks).some(({ state }) => state === 'fail'))
     return { ...levelOf('failed'), issuer_trusted: false, checks };
+  const found = { checks, ...(witnessed && { cosignatures: witnessed.cosignatures }) };
   if (!trust.keys?.includes(bundle.vc.issuer.id))
-    return { ...levelOf('math_only'), issuer_trusted: false, checks };
+    return { ...levelOf('math_only'), issuer_trusted: false, ...found };
   return {
     ...levelOf(checks.log.state === 'ok' ? 'strong' : 'good'),
     issuer_trusted: true,
-    checks,
+    ...found,
   };
 }
 

@@ -2,6 +2,7 @@
 // spelling. The verifier gives the finding beside every sentence. Findings are optional here only
 // so that a program can make these values without them.
 import type { BlockHeader, Certificate } from '@freesign/crypto';
+import type { Cosignature } from '@freesign/evidence';
 import type { Box, Change } from '@freesign/pdf';
 import type { Finding } from './findings/finding.ts';
 import type { TrustedListsSource } from './lists/list-index.ts';
@@ -21,6 +22,10 @@ export interface Trust {
   roots?: readonly Certificate[];
   /** The did:key of each receipt issuer and log. */
   keys?: readonly string[];
+  /** The verifier keys of the witnesses whose cosignatures count. */
+  witnesses?: readonly string[];
+  /** The verifier keys of logs. Where there are any, cosignatures count only on those logs. */
+  checkpointKeys?: readonly string[];
   blockHeaders?: readonly BlockHeader[];
   /** For issuers that `roots` does not know. A FreeSignError from the function is reported. */
   trustedLists?: TrustedListsSource;
@@ -120,8 +125,10 @@ export interface ProofReport {
   detail: string;
   finding?: Finding;
   issuer_trusted: boolean;
-  /** Null without a bundle. */
-  checks: Record<'file' | 'receipt' | 'log' | 'audit', Check> | null;
+  /** Null without a bundle. `witnesses` is there if it has a checkpoint, or any are named. */
+  checks: (Record<'file' | 'receipt' | 'log' | 'audit', Check> & { witnesses?: Check }) | null;
+  /** Those of the named witnesses, on a checkpoint that holds the bundle's entry. */
+  cosignatures?: Cosignature[];
 }
 
 /** One signer's place in a request. */

@@ -19,6 +19,7 @@ export const BUNDLE_TITLES = {
   receipt: 'Receipt',
   log: 'Transparency log',
   audit: 'Audit chain',
+  witnesses: 'Witnesses',
 };
 
 /** The heading of a signature's part of the report: who did what. */

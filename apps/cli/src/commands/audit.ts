@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { AuditFlags } from '../audit.ts';
 import type { SettingsOption } from '../serve.ts';
-import { examples, serverOption, settingsOption } from './common-options.ts';
+import { collect, examples, serverOption, settingsOption } from './common-options.ts';
 
 type Flags = AuditFlags & SettingsOption & { log?: boolean; all?: boolean };
 
@@ -12,12 +12,17 @@ async function runAudit(
 ): Promise<void> {
   if ([envelopeId, flags.log, flags.all].filter(Boolean).length !== 1)
     command.error('error: give one of an envelope id, --log and --all');
+  if (flags.witness && !flags.log) command.error('error: --witness goes with --log');
   if (flags.all) {
     const { auditAll } = await import('../operate.ts');
     return auditAll(flags);
   }
-  const audit = await import('../audit.ts');
-  return envelopeId ? audit.envelope(envelopeId, flags) : audit.log(flags);
+  if (envelopeId) {
+    const { envelope } = await import('../audit.ts');
+    return envelope(envelopeId, flags);
+  }
+  const { auditLog } = await import('../audit-log.ts');
+  return auditLog(flags);
 }
 
 export function addAudit(program: Command): void {
@@ -32,7 +37,12 @@ export function addAudit(program: Command): void {
     )
     .option(
       '--state <file>',
-      'where --log remembers the last tree head (default: in ~/.local/state/freesign)',
+      'where --log remembers what it saw (default: in ~/.local/state/freesign)',
+    )
+    .option(
+      '--witness <vkey>',
+      'with --log: fail unless the witness with this verifier key has cosigned; can be repeated',
+      collect,
     )
     .addOption(serverOption())
     .addOption(settingsOption())

@@ -8,13 +8,18 @@ export function addVerify(program: Command): void {
     .description("check any vendor's signed PDFs, offline")
     .argument('<files...>')
     .option('--bundle <file>', 'the proof bundle that belongs to the PDF')
+    .option(
+      '--witness <vkey>',
+      'fail unless the witness with this verifier key has cosigned the bundle; can be repeated',
+      collect,
+    )
     .option('--finished', 'fail unless the file shows a request that everyone has signed')
     .option('--json', 'print the whole report as JSON')
     .option('--list', 'answer as for several files, even if only one is named')
     .option(
       '--trust <file>',
       "a root certificate to trust, as PEM or DER, an EU trusted list as XML, or a service's " +
-        'keys as JSON; can be repeated',
+        'keys or witnesses as JSON; can be repeated',
       collect,
     )
     .option(
@@ -25,8 +30,8 @@ export function addVerify(program: Command): void {
     .addOption(passwordOption())
     .addHelpText(
       'after',
-      '\nExit status: 0 valid; 1 modified, invalid, outside --trust, or not --finished; ' +
-        '2 unsigned, unsupported or unreadable.\n' +
+      '\nExit status: 0 valid; 1 modified, invalid, outside --trust, not --finished, ' +
+        'or without a --witness; 2 unsigned, unsupported or unreadable.\n' +
         'For several files: 1 if any has 1, or else 2 if any has 2.',
     )
     .addHelpText(

@@ -1,6 +1,7 @@
 import { BUNDLE_TITLES, type ProofReport } from '@freesign/verifier';
 import type { ReactNode } from 'react';
 import { Tile } from './tile.tsx';
+import { WORDS } from './words.ts';
 
 export function ProofCard({ proof: { level, detail, checks } }: { proof: ProofReport }): ReactNode {
   return (
@@ -20,6 +21,11 @@ export function ProofCard({ proof: { level, detail, checks } }: { proof: ProofRe
             </Tile>
           ))}
         </ul>
+      )}
+      {checks?.witnesses?.state === 'ok' && (
+        <p className="hint" data-testid="witness-limits">
+          {WORDS.witness_limits}
+        </p>
       )}
     </section>
   );

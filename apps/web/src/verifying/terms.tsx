@@ -14,6 +14,7 @@ export function Terms({ report: { signatures, proof } }: { report: PdfReport }):
     ots: shown.has('ots'),
     evidence: shown.has('evidence'),
     receipt: shown.has('receipt') || proof !== null,
+    witness: proof?.checks?.witnesses !== undefined,
     adobe: signatures.some(({ envelope_id, intact }) => envelope_id && intact),
   };
   const terms = (Object.keys(applies) as (keyof typeof applies)[]).filter((term) => applies[term]);

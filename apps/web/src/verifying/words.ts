@@ -143,6 +143,13 @@ export const WORDS = {
   meaning_receipt:
     'A receipt is the signing service’s own signed statement of who signed what. The bundle is ' +
     'a small file that adds its entry in the service’s public log.',
+  term_witness: 'Witness',
+  meaning_witness:
+    'A computer that watches the service’s public log, and cosigns it only while nothing in it ' +
+    'is changed or removed. It sees no document and no name.',
+  witness_limits:
+    'A witness never sees the document, so it does not vouch for who signed or for what. This ' +
+    'page uses the witnesses that this service lists. They help only if someone else runs them.',
   term_adobe: 'Adobe’s trust list',
   meaning_adobe:
     'Acrobat shows a green tick only for issuers on Adobe’s own list, which this page does not ' +

@@ -20,6 +20,7 @@ import { PROOFS } from './proofs.ts';
 import { REQUESTS } from './requests.ts';
 import { SIGNATURES } from './signatures.ts';
 import { TIMES } from './times.ts';
+import { WITNESSES } from './witnesses.ts';
 
 const each = (names, value) => Object.fromEntries(names.split(' ').map((name) => [name, value]));
 const nested = finding('bytes_changed');
@@ -72,6 +73,7 @@ describe('the catalogue', () => {
       REQUESTS,
       SIGNATURES,
       TIMES,
+      WITNESSES,
     ];
     expect(topics.flatMap(Object.keys).sort()).toEqual(CODES.toSorted());
     expect(new Set(CODES.map(sample)).size).toBe(CODES.length);

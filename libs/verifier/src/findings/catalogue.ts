@@ -10,6 +10,7 @@ import { PROOFS } from './proofs.ts';
 import { REQUESTS } from './requests.ts';
 import { SIGNATURES } from './signatures.ts';
 import { TIMES } from './times.ts';
+import { WITNESSES } from './witnesses.ts';
 
 /** The English for every code. */
 export const CATALOGUE: Sentences<FindingParams> = {
@@ -22,6 +23,7 @@ export const CATALOGUE: Sentences<FindingParams> = {
   ...CHANGES,
   ...AUDIT,
   ...PROOFS,
+  ...WITNESSES,
   ...REQUESTS,
   ...HEADLINES,
 };

@@ -12,6 +12,7 @@ import type { ProofParams } from './proofs.ts';
 import type { RequestParams } from './requests.ts';
 import type { SignatureParams } from './signatures.ts';
 import type { TimeParams } from './times.ts';
+import type { WitnessParams } from './witnesses.ts';
 
 /** The parameters of each code. */
 export interface FindingParams
@@ -25,6 +26,7 @@ export interface FindingParams
     LaterChangeParams,
     AuditParams,
     ProofParams,
+    WitnessParams,
     RequestParams,
     HeadlineParams {}
 
