@@ -20,7 +20,10 @@ describe('verify --witness', () => {
     log = logOf([bundle.vc.credentialSubject.signedDocumentHash.value, ...hashesOf('later', 2)]);
   });
   const verify = (...flags) => freesign(['verify', pdf, ...flags]);
-  const withCheckpoint = (checkpoint) => ['--bundle', saved(JSON.stringify({ ...bundle, checkpoint }))];
+  const withCheckpoint = (checkpoint) => [
+    '--bundle',
+    saved(JSON.stringify({ ...bundle, checkpoint })),
+  ];
 
   it('passes with each cosignature, and takes a key with its address', async () => {
     const flags = [...asFlags(ann), '--witness', `${bob.key.vkey}@http://127.0.0.1:1`];
@@ -53,7 +56,10 @@ describe('verify --witness', () => {
   it("fails a bundle with another file's checkpoint, though no witness is named", async () => {
     const run = await verify(...withCheckpoint(log.checkpoint(1, [ann])), '--json');
     expect(run.status).toBe(1);
-    expect(JSON.parse(run.stdout)).toMatchObject({ verdict: 'invalid', proof: { level: 'failed' } });
+    expect(JSON.parse(run.stdout)).toMatchObject({
+      verdict: 'invalid',
+      proof: { level: 'failed' },
+    });
   });
 
   it('names the flag whose key is wrong', async () => {

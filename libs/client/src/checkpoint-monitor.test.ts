@@ -29,7 +29,13 @@ function follow(answer, options) {
 }
 
 it('follows a growing log, whichever of the head and the checkpoint is newer', async () => {
-  for (const [seen, size, head] of [[0, 0, 3], [0, 5, 5], [3, 5, 9], [5, 9, 6], [9, 9, 9]]) {
+  for (const [seen, size, head] of [
+    [0, 0, 3],
+    [0, 5, 5],
+    [3, 5, 9],
+    [5, 9, 6],
+    [9, 9, 9],
+  ]) {
     const options = { seen: seenAt(seen), head: log.head(head) };
     expect(await follow((path) => log.answer(path, { size }), options)).toMatchObject({ size });
   }
@@ -37,7 +43,10 @@ it('follows a growing log, whichever of the head and the checkpoint is newer', a
 
 it('waits for a cosignature that is on its way', async () => {
   const notes = [log.note(), log.note(), log.note([ann])];
-  const { cosignatures } = await follow(withNote(() => notes.shift()), { witnesses });
+  const { cosignatures } = await follow(
+    withNote(() => notes.shift()),
+    { witnesses },
+  );
   expect(cosignatures).toMatchObject([{ name: 'ann.example' }]);
 });
 

@@ -33,12 +33,19 @@ it('says who cosigned and when, who did not, and whose word the log key is', asy
   expect(cosignatures).toEqual([
     { name: 'ann.example', key: ann.key.vkey, time: COSIGNED_AT.toISOString() },
   ]);
-  expect(check.detail).toMatch(/“ann.example” had cosigned.*no cosignature of “bob.*Only the bundle/);
+  expect(check.detail).toMatch(
+    /“ann.example” had cosigned.*no cosignature of “bob.*Only the bundle/,
+  );
 });
 
 it('holds for every entry, whichever of the head and the checkpoint is newer', async () => {
   for (let index = 0; index < 6; index++) {
-    for (const [head, size] of [[index + 1, 11], [11, index + 1], [7, 7], [6, 9]]) {
+    for (const [head, size] of [
+      [index + 1, 11],
+      [11, index + 1],
+      [7, 7],
+      [6, 9],
+    ]) {
       const checkpoint = log.checkpoint(index, [ann], size);
       const bundle = bundleWith(checkpoint, log.inclusion(index, head), hashes[index]);
       expect(await outcome(bundle)).toEqual(['ok', 'witnessed', 'ann.example']);
