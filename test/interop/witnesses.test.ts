@@ -6,6 +6,7 @@ import { readCheckpoint } from '@freesign/evidence';
 import { newDataDir } from '../support/data-dir.ts';
 import { newFolder } from '../support/files.ts';
 import { startLitewitness } from '../support/litewitness.ts';
+import { noteJudge } from '../support/note-judge.ts';
 import { Envelope } from '../support/protocol.ts';
 import { eventually, freesign, startServer } from '../support/server.ts';
 import { cosignedAt, hasCosigned, metric } from '../support/witnesses.ts';
@@ -16,7 +17,7 @@ const sign = () => Envelope.after('finalize', server);
 const operate = (...parameters) => freesign(parameters, server.settings);
 const alarms = () => metric(server, 'witness_fork_alarms');
 const bundleOf = ({ answers }) =>
-  server.get(`/api/sign/${answers.sign.receipt_token}/documents/bundle`);
+  server.get(`/api/sign/${answers.finalize.receipt_token}/documents/bundle`);
 
 async function expectWitnessed(envelope) {
   const { checkpoint } = await bundleOf(envelope);
@@ -57,7 +58,13 @@ it('is cosigned as it grows, across restarts of the witness and of the server', 
   server = await startServer(server.settings);
 
   expect(await server.get('/checkpoint.vkey')).toBe(logKey);
-  await cosignedAt(server, 3, witness);
+  const notes = [await cosignedAt(server, 3, witness)];
+  const { root_hash } = await server.get('/api/transparency/latest');
+  const root = Buffer.from(root_hash, 'hex').toString('base64');
+  const origin = logKey.split('+')[0];
+  expect(await noteJudge({ logKey: logKey.trim(), notes })).toEqual([
+    { origin, size: 3, root, signers: [origin] },
+  ]);
   expect(await witness.sizeOf(logKey)).toBe(3);
   for (const envelope of [first, ...meanwhile]) await expectWitnessed(envelope);
 });
@@ -71,7 +78,7 @@ describe('a log that goes on from an old backup', () => {
   });
 
   it('raises the alarm at the start, before anyone signs', async () => {
-    await eventually(() => /"level":"error".*FORK ALARM.*shorter/.test(server.run.stderr));
+    await eventually(() => /"level":"error".*shorter.*FORK ALARM/.test(server.run.stderr));
     expect([await alarms(), await server.get('/checkpoint.vkey')]).toEqual([1, logKey]);
     expect(await operate('audit', '--all')).toMatchObject({
       status: 1,
@@ -86,7 +93,7 @@ describe('a log that goes on from an old backup', () => {
     expect((await operate('witnesses', '--dismiss', witness.name)).status).toBe(0);
     server = await startServer(server.settings);
 
-    await eventually(() => /FORK ALARM.*does not begin with.*size 3/.test(server.run.stderr));
+    await eventually(() => /does not begin with.*size 3.*FORK ALARM/.test(server.run.stderr));
     expect(await witness.sizeOf(logKey)).toBe(3);
     expect(await bundleOf(later[0])).not.toHaveProperty('checkpoint');
   });

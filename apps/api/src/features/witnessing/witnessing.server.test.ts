@@ -41,7 +41,7 @@ it("publishes the log's root under its key, with each witness's cosignature", as
     log_keys: [logKey],
   });
   const proof = { note, log_key: logKey, leaf_index: 0, proof: [] };
-  const { receipt_token } = envelope.answers.sign;
+  const { receipt_token } = envelope.answers.finalize;
   const bundle = await server.get(`/api/sign/${receipt_token}/documents/bundle`);
   expect([(await proofOf(1)).body, bundle.checkpoint]).toEqual([proof, proof]);
   expect(await Promise.all([0, 2, 'x'].map((id) => outcome(proofOf(id))))).toEqual([
@@ -52,7 +52,10 @@ it("publishes the log's root under its key, with each witness's cosignature", as
 });
 
 it('waits for no slow witness, and gives an entry the checkpoint that most have cosigned', async () => {
-  const { promise: released, resolve: release } = Promise.withResolvers();
+  let release;
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
   moody.answer = (...call) => released.then(() => moody.honestly(...call));
   await sign();
   expect(hasCosigned(readCheckpoint(await cosignedAt(server, 2, steady)), moody)).toBe(false);
