@@ -118,6 +118,29 @@ it('prints the answer and every check, with the file’s fingerprint and no cont
   expect(await page.locator('details[open]').count()).toBe(0);
 });
 
+it('prints dark on white from a dark screen, and says so if the pictures are not ready', async () => {
+  const { pdf } = await signBytes(server, simplePdf());
+  const page = await open('/verify', { colorScheme: 'dark' });
+  // The comparison waits for its renderer, which never comes.
+  await page.route(/pdf\.worker/, () => undefined);
+  await choose(page, updated(pdf, { 4: stream('') }));
+  await page.getByText('Comparing the pages…').waitFor();
+  await page.emulateMedia({ media: 'print' });
+  const printed = await page.getByTestId('comparison').innerText();
+  expect(printed).toMatch(/^This was printed before all pages were compared/);
+  const ink = await page.evaluate('getComputedStyle(document.body).color');
+  expect(Math.max(...ink.match(/\d+/g).map(Number))).toBeLessThan(80);
+});
+
+it('says nothing of the receipt in a file whose signature is broken', async () => {
+  const { pdf } = await signBytes(server, simplePdf());
+  pdf.write('100', pdf.indexOf('900 a month'));
+  const page = await open('/verify');
+  await choose(page, pdf);
+  expect(await page.getByTestId('verdict').getAttribute('data-situation')).toBe('invalid');
+  expect(await page.locator('.report').innerText()).not.toContain('does not bind');
+});
+
 it('is green only for the finished file of a request, and calls an earlier version that', async () => {
   const lease = await preparedLease();
   const { people, sender, request } = await askByHand(server, lease.pdf);

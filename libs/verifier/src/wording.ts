@@ -45,12 +45,21 @@ export function roleOf({ role, position }: RoleReport): string {
   return role ?? `Signer ${position}`;
 }
 
+/** What the signatures allow, and may still mislead a reader. */
+const CAUTIONS = new Set<Finding['code']>([
+  'field_shows_other_text',
+  'form_redraw_stopped',
+  'caveat_validation_data_removed',
+  'caveat_signature_removed',
+]);
+
 /**
  * `ok`, or green, only where there is nothing to add: intact, trusted, finished, nothing hidden.
  */
 export function toneOf(report: PdfReport): Exclude<Check['state'], 'info'> {
   const { verdict, signatures, request, headline_findings = [] } = report;
   if (verdict !== 'valid') return verdict === 'invalid' || verdict === 'modified' ? 'fail' : 'warn';
+  if (headline_findings.some(({ code }) => CAUTIONS.has(code))) return 'warn';
   const mayLackSignatures =
     request?.finished === false ||
     headline_findings.some(({ code }) => code === 'request_record_unreadable');

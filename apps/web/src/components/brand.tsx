@@ -11,7 +11,8 @@ function rulesOf({ accent, onAccent, button, onButton, tint }: Shades): string {
 export function AccentStyle({ site: { accent } }: { site: Site }): ReactNode {
   if (!accent) return null;
   const { light, dark } = accent;
-  return <style>{`${rulesOf(light)}@media (prefers-color-scheme:dark){${rulesOf(dark)}}`}</style>;
+  const inTheDark = `@media screen and (prefers-color-scheme:dark){${rulesOf(dark)}}`;
+  return <style>{rulesOf(light) + inTheDark}</style>;
 }
 
 /** The operator's logo, or else ours. */

@@ -43,6 +43,49 @@ describe('the plain answer', () => {
     expect(answer.signers).toHaveLength(vouchers.length);
   });
 
+  it.each([
+    ['filled in', '950'],
+    ['only redrawn', '900'],
+  ])('is not green for a field that was %s to show other text', async (_, value) => {
+    const font = '/Font << /F1 << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>';
+    const form = `/Subtype /Form /BBox [0 0 200 20] /Resources << ${font} >>`;
+    const report = await verify(
+      updated(pdf, {
+        6: widget('Rent', 'Tx', '72 600 272 620', `/V (${value}) /AP << /N 30 0 R >>`),
+        30: stream('BT /F1 12 Tf 2 5 Td (100) Tj ET', form),
+      }),
+    );
+    expect(plainAnswerOf(report)).toMatchObject({
+      situation: 'caveat',
+      tone: 'warn',
+      unchanged: 'unchanged_but_misleading',
+    });
+    expect(timelineOf(report)).toMatchObject([{ tone: 'warn', status: 'entry_caveat' }]);
+  });
+
+  it.each([
+    finding('form_redraw_stopped'),
+    finding('caveat_validation_data_removed'),
+    finding('caveat_signature_removed', { field: 'Landlord' }),
+  ])('is not green beside $code', (caution) => {
+    const answer = plainAnswerOf({ ...reports.good, headline_findings: [caution] });
+    expect(answer).toMatchObject({ situation: 'caveat', tone: 'warn', remarks: [caution] });
+  });
+
+  it('points to no comparison where no signature is left', async () => {
+    const report = await verify(updated(pdf, { 7: widget('Tenant', 'Sig', '72 100 272 160') }));
+    expect(plainAnswerOf(report)).toMatchObject({ situation: 'modified', next: ['next_removed'] });
+  });
+
+  it('does not say that a signer gave no name, where the signature was not read', () => {
+    const unread = withChecks({ chain: check('info', 'not_checked') });
+    const report = withSignatures({ ...unread, intact: null, trusted: false, signer_name: null });
+    expect(plainAnswerOf({ ...report, verdict: 'unsupported' })).toMatchObject({
+      signers: [{ name: { key: 'signer_unread' } }],
+      vouchings: [{ message: { key: 'vouch_unchecked' } }],
+    });
+  });
+
   it('is never greener than the verifier, whatever the server says', () => {
     const rank = (tone) => ['ok', 'warn', 'fail'].indexOf(tone);
     const states = ['ok', 'info', 'warn', 'fail'] as const;

@@ -65,13 +65,20 @@ export function plainAnswerOf(report: PdfReport, server: ServerWord = {}): Plain
     situation,
     tone: toneFor(situation, report),
     title: `title_${situation}`,
-    remarks: (report.headline_findings ?? []).filter(({ code }) => !SAID_PLAINLY.has(code)),
+    remarks: (report.headline_findings ?? []).filter((each) => !isSaidPlainly(each, people)),
     doubt: isInDoubt ? standing.detail : undefined,
     unchanged: unchangedOf(report),
     signers,
     vouchings: vouchingsOf(people),
     next: stepsOf(situation, report),
   };
+}
+
+function isSaidPlainly(remark: Finding, people: PdfReport['signatures']): boolean {
+  if (remark.code !== 'list_stale') return SAID_PLAINLY.has(remark.code);
+  // Under the title it would seem to be about the document, so it stands beside who vouches.
+  const { country } = remark.params;
+  return people.some(({ trusted, trust_list }) => trusted && trust_list?.country === country);
 }
 
 const peopleOf = ({ signatures }: PdfReport): PdfReport['signatures'] =>
@@ -123,6 +130,8 @@ function unchangedOf(report: PdfReport): WordKey | undefined {
     return isAltered ? 'unchanged_no' : 'unchanged_unknown';
   }
   if (hasOverlays(report)) return 'unchanged_but_covered';
+  if (says(report, 'field_shows_other_text', 'form_redraw_stopped'))
+    return 'unchanged_but_misleading';
   if (wasAddedTo(report)) return 'unchanged_but_added';
   const people = peopleOf(report);
   if (people.length === 0) return 'unchanged_since_timestamp';
@@ -131,6 +140,7 @@ function unchangedOf(report: PdfReport): WordKey | undefined {
 }
 
 function stepsOf(situation: Situation, report: PdfReport): WordKey[] {
+  if (says(report, 'pdf_signature_removed')) return ['next_removed'];
   if (situation === 'unconfirmed' || situation === 'partly_confirmed') return ['next_unconfirmed'];
   const isUnconfirmed = report.verdict === 'valid' && peopleOf(report).some((one) => !one.trusted);
   return isUnconfirmed ? [`next_${situation}`, 'next_unconfirmed'] : [`next_${situation}`];

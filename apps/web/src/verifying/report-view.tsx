@@ -39,6 +39,8 @@ export function ReportView(props: Props): ReactNode {
   const answer = plainAnswerOf(report, { standing: asked ?? props.standing, relation });
   const json = useMemo(() => JSON.stringify(report, null, 2), [report]);
   const comparison = <ComparisonPanel chosen={chosen} report={report} />;
+  // A broken signature leaves its own receipt loose, and a word on that would only distract.
+  const statements = report.verdict === 'invalid' ? [] : report.statements;
   useUnfoldedInPrint();
   return (
     <div className="report stack">
@@ -63,7 +65,7 @@ export function ReportView(props: Props): ReactNode {
       </div>
       <AnswerCard answer={answer} verdict={report.verdict} />
       {children}
-      {report.statements.map((statement) => (
+      {statements.map((statement) => (
         <p key={statement} className="notice warn">
           {statement}
         </p>

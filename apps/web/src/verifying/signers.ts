@@ -18,8 +18,8 @@ export interface Vouching {
 /** A FreeSign site's CA is named after the site, which is the part that a reader knows. */
 const OWN_CA_SUFFIX = / Signing CA [0-9a-f]{8}$/;
 
-export function nameOf({ signer_name, sealed_for }: SignatureReport): Message | string {
-  if (!signer_name) return { key: 'signer_unnamed' };
+export function nameOf({ signer_name, sealed_for, intact }: SignatureReport): Message | string {
+  if (!signer_name) return { key: intact ? 'signer_unnamed' : 'signer_unread' };
   if (!sealed_for) return signer_name;
   return { key: 'signer_sealed', values: { name: signer_name, person: sealed_for } };
 }
@@ -53,6 +53,7 @@ function voucherOf(signature: SignatureReport): Message {
   const { trusted, checks, signer_name, signer_email, sealed_for } = signature;
   const { finding, detail } = checks.chain;
   if (!trusted) {
+    if (finding?.code === 'not_checked') return { key: 'vouch_unchecked' };
     if (finding?.code !== 'issuer_untrusted')
       return { key: 'vouch_flawed', values: { reason: detail } };
     const { issuer } = finding.params;
@@ -60,11 +61,10 @@ function voucherOf(signature: SignatureReport): Message {
     return { key: 'vouch_unknown', values: { issuer: quoted(issuer) } };
   }
   if (signature.trust_list) {
-    const { provider, country } = signature.trust_list;
-    return {
-      key: 'vouch_listed',
-      values: { provider: quoted(provider), country: countryName(country) },
-    };
+    const { provider, country, stale, next_update } = signature.trust_list;
+    const values = { provider: quoted(provider), country: countryName(country) };
+    if (!stale || !next_update) return { key: 'vouch_listed', values };
+    return { key: 'vouch_listed_stale', values: { ...values, day: next_update.slice(0, 10) } };
   }
   const root = finding?.code === 'certificate_trusted' ? finding.params.root : signature.issuer;
   const provedAddress = checks.evidence.state === 'ok' && signer_email && !sealed_for;

@@ -71,7 +71,7 @@ const harmCount = ({ changes }: SignatureReport): number =>
   changes.filter(({ allowed }) => !allowed).length;
 
 function statusOf(signature: SignatureReport, isForeign: boolean): [Tone, WordKey] {
-  const { checks, intact, trusted, overlays, kind } = signature;
+  const { checks, intact, trusted, overlays, changes, kind } = signature;
   // As in the verdict, an OpenTimestamps proof only adds to a signature, and cannot break it.
   const hasFailed = Object.entries(checks).some(
     ([name, { state }]) => name !== 'ots' && state === 'fail',
@@ -81,8 +81,9 @@ function statusOf(signature: SignatureReport, isForeign: boolean): [Tone, WordKe
   if (!intact) return ['warn', 'entry_unchecked'];
   if (isForeign) return ['fail', 'entry_foreign'];
   if (!trusted) return ['warn', 'entry_unconfirmed'];
-  if (overlays.length > 0 || checks.cms.state !== 'ok' || checks.evidence.state === 'warn')
-    return ['warn', 'entry_caveat'];
+  const misleads = changes.some(({ finding }) => finding?.code === 'field_shows_other_text');
+  const hasCaveat = checks.cms.state !== 'ok' || checks.evidence.state === 'warn';
+  if (overlays.length > 0 || misleads || hasCaveat) return ['warn', 'entry_caveat'];
   return ['ok', kind === 'timestamp' ? 'entry_timestamp_holds' : 'entry_holds'];
 }
 

@@ -28,12 +28,15 @@ export const WORDS = {
     'Not entirely. The signed pages are intact, but fields were filled in or notes added later.',
   unchanged_but_covered:
     'The signed pages are intact, but something lies over them that could hide or add content.',
+  unchanged_but_misleading:
+    'Not entirely. The signed pages are intact, but a field may not show what it holds.',
   unchanged_since_timestamp: 'Yes, since it was timestamped.',
   unchanged_no: 'No. What you see may not be what was signed.',
   unchanged_unknown: 'That cannot be confirmed.',
 
   signers_more: 'The timeline below lists all {count} signers.',
   signer_unnamed: 'Someone who gave no name',
+  signer_unread: 'Someone whose name could not be read',
   signer_sealed: '{name}, for {person}',
   signer_unconfirmed: 'Not confirmed',
 
@@ -43,6 +46,10 @@ export const WORDS = {
   vouch_trusted: '{issuer} does. This page has been set to trust it.',
   vouch_listed:
     '{provider} does. At the signing time it was on the official trusted list of {country}.',
+  vouch_listed_stale:
+    '{provider} does. At the signing time it was on the official trusted list of {country}. ' +
+    'This site’s copy of that list has been out of date since {day}.',
+  vouch_unchecked: 'That cannot be checked here.',
   vouch_self: 'Nobody but the signer. Anyone can sign under any name, so it is only a claim.',
   vouch_unknown:
     'Nobody that this page knows. The file names {issuer}, but anyone can write that, so the ' +
@@ -70,6 +77,9 @@ export const WORDS = {
   next_modified:
     'Do not rely on this version. See below what changed, and ask the sender for the file as it ' +
     'was signed.',
+  next_removed:
+    'Do not rely on this version: any signature on its pages is now only a picture. Ask the ' +
+    'sender for the file as it was signed.',
   next_invalid:
     'Do not rely on it. Ask the sender for the original file: saving a PDF again in another ' +
     'program can break its signature too.',
@@ -111,7 +121,7 @@ export const WORDS = {
   entry_certifies: 'Signed as the author, who limits later changes.',
   time_witnessed: '{time}, confirmed by a timestamp',
   time_service: '{time}, by the signing service’s clock',
-  time_unconfirmed: '{time}, not confirmed',
+  time_unconfirmed: '{time} (this time is not confirmed)',
   afterwards: 'Afterwards',
   afterwards_all: 'All that happened afterwards',
   afterwards_more: 'The details of this signature list more.',

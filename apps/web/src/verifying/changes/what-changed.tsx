@@ -16,6 +16,10 @@ const CANNOT_OPEN =
   'The two versions cannot be compared here. Save the version that was signed, and compare it ' +
   'with this file in a PDF reader.';
 
+const PRINTED_EARLY =
+  'This was printed before all pages were compared, so pictures may be missing. The answer ' +
+  'above and the changes listed below do not depend on them.';
+
 /** The pages that differ between the version that was signed and the whole file. */
 export function WhatChanged({ chosen, signature, startsOpen = false }: Props): ReactNode {
   const [isOpen, setOpen] = useState(startsOpen);
@@ -48,7 +52,10 @@ function Pages({ chosen, signature }: Props): ReactNode {
   return (
     <div className="stack" data-testid="comparison" data-step={step}>
       <div className="stack tight" role="status">
-        <p data-testid="comparison-summary">{isBusy ? 'Comparing the pages…' : summary}</p>
+        <p className={isBusy ? 'screen-only' : undefined} data-testid="comparison-summary">
+          {isBusy ? 'Comparing the pages…' : summary}
+        </p>
+        {isBusy && <p className="print-only">{PRINTED_EARLY}</p>}
         {caution && (
           <p className="notice fail" data-testid="comparison-caution">
             {caution}
