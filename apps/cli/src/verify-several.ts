@@ -1,6 +1,7 @@
 import { FreeSignError, hasCode, messageOf } from '@freesign/crypto';
 import type { PdfReport } from '@freesign/verifier';
-import { print, printJson } from './terminal.ts';
+import { print, printJson, say } from './terminal.ts';
+import { issuerHint } from './verify-trust.ts';
 
 /** A file's report, held against what the user asked of it. */
 export interface Judgement {
@@ -29,7 +30,7 @@ const COLUMN = 13;
 export async function verifySeveral(
   paths: readonly string[],
   judge: Judge,
-  { json }: { json?: boolean },
+  { json, trust }: { json?: boolean; trust?: string[] },
 ): Promise<number> {
   const outcomes: Outcome[] = [];
   for (const path of paths) {
@@ -37,11 +38,14 @@ export async function verifySeveral(
     outcomes.push(outcome);
     if (!json) print(...blockOf(outcome));
   }
+  const reports = outcomes.flatMap(({ answer }) => ('verdict' in answer ? [answer] : []));
   if (json)
     printJson(
       outcomes.map(({ file, status, answer }) => ({ file, exit_status: status, ...answer })),
     );
   else print('', summaryOf(outcomes));
+  // Not among the results, where only a verdict begins a line.
+  if (!json) say(...issuerHint(reports, { trust }));
   // A file that was tampered with matters more than one that cannot be judged.
   return [1, 2].find((worst) => outcomes.some(({ status }) => status === worst)) ?? 0;
 }

@@ -46,10 +46,8 @@ export function standingOf({ verdict, request }: Pick<PdfReport, 'verdict' | 're
 }
 
 /** The whole report on one file. Its first line is the plain answer. */
-export function linesOf(
-  { verdict, headline, signatures, request, proof, statements, proof_until }: PdfReport,
-  { trust }: { trust?: string[] },
-): string[] {
+export function linesOf(report: PdfReport): string[] {
+  const { verdict, headline, signatures, request, proof, statements, proof_until } = report;
   const described = (signature: SignatureReport): string[] => [
     '',
     [
@@ -66,14 +64,6 @@ export function linesOf(
       checkLine('Afterwards', { state: allowed ? 'info' : 'fail', detail: description }),
     ),
   ];
-  const hint =
-    !trust && verdict === 'valid' && signatures.some(({ trusted }) => !trusted)
-      ? [
-          '',
-          "To judge who signed, name the issuer's certificate with --trust.",
-          'For European issuers, fetch the trusted lists with `freesign trust update`.',
-        ]
-      : [];
   return [
     `${standingOf({ verdict, request }).toUpperCase()}: ${headline}`,
     ...lastingLines(proof_until),
@@ -84,6 +74,5 @@ export function linesOf(
       checkLine(BUNDLE_TITLES[name as keyof typeof BUNDLE_TITLES], check),
     ),
     ...statements.flatMap((statement) => ['', statement]),
-    ...hint,
   ];
 }

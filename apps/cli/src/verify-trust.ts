@@ -11,7 +11,7 @@ import {
   type TrustedList,
   type TrustedLists,
 } from '@freesign/trust';
-import { joinTrust, readTrustFile } from '@freesign/verifier';
+import { joinTrust, readTrustFile, type PdfReport } from '@freesign/verifier';
 import { readInput } from './files.ts';
 import { say } from './terminal.ts';
 
@@ -75,4 +75,23 @@ export function trustOf(files: NamedTrust[]): CommandTrust {
     return kept;
   };
   return { ...named, trustedLists, namesIssuers: false };
+}
+
+/** The way on, where a sound file's issuer is unknown and the user has named none. */
+export function issuerHint(
+  reports: readonly PdfReport[],
+  { trust }: { trust?: string[] },
+): string[] {
+  const hasClaim = reports.some(
+    ({ verdict, signatures }) => verdict === 'valid' && signatures.some(({ trusted }) => !trusted),
+  );
+  if (trust || !hasClaim) return [];
+  return [
+    '',
+    "To judge who signed, name the issuer's certificate with --trust.",
+    existsSync(keptListsPath())
+      ? '`freesign trust status` shows which trusted lists are kept, and `freesign trust update` ' +
+        'renews them.'
+      : 'For European issuers, fetch the trusted lists with `freesign trust update`.',
+  ];
 }

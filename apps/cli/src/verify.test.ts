@@ -1,6 +1,7 @@
 import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { saved } from '../../../test/support/files.ts';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { newFolder, saved } from '../../../test/support/files.ts';
 import { newAuthority, signedForm } from '../../../test/support/forgery.ts';
 import { formPdf, simplePdf, stream, updated } from '../../../test/support/pdfs.ts';
 import { freesign, useServer } from '../../../test/support/server.ts';
@@ -65,6 +66,23 @@ it("keeps a signer's escape sequences out of the terminal", async () => {
         '\x1b\x9b'.includes(character),
       ),
     ).toEqual([]);
+});
+
+it('names the way on for an unknown issuer, once, and by whether lists are kept', async () => {
+  const [file, fetchThem] = [saved(pdf), 'fetch the trusted lists with `freesign trust update`'];
+  const DATA_DIR = newFolder();
+  const printed = async (...more) => {
+    const { stdout, stderr } = await freesign(['verify', file, ...more], { DATA_DIR });
+    return stdout + stderr;
+  };
+  expect(await printed()).toContain(fetchThem);
+  expect((await printed(file)).split(fetchThem)).toHaveLength(2);
+  expect(await printed(file, '--trust', server.caFile)).not.toContain('freesign trust');
+  writeFileSync(
+    join(DATA_DIR, 'trusted-lists.json'),
+    '{"format":"freesign-trusted-lists/1","lists":[]}',
+  );
+  expect(await printed()).toContain('`freesign trust status` shows which');
 });
 
 describe('with several files', () => {

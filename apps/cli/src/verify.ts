@@ -11,7 +11,7 @@ import { openInput, readEach } from './files.ts';
 import { print, printJson, progress } from './terminal.ts';
 import { verifySeveral, type Judgement } from './verify-several.ts';
 import { linesOf, standingOf } from './verify-text.ts';
-import { readNamedTrust, trustOf, type CommandTrust } from './verify-trust.ts';
+import { issuerHint, readNamedTrust, trustOf, type CommandTrust } from './verify-trust.ts';
 import { readWitnessFlags } from './witness-flag.ts';
 
 export interface VerifyFlags {
@@ -53,7 +53,8 @@ export async function verify(paths: [string, ...string[]], flags: VerifyFlags): 
     else
       print(
         ...shortfallLines(standing, lackingWitnesses(report, required), flags),
-        ...linesOf(report, flags),
+        ...linesOf(report),
+        ...issuerHint([report], flags),
       );
     process.exitCode = status;
   } catch (error) {
