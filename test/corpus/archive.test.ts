@@ -1,3 +1,4 @@
+import { Api, extendPdf } from '@freesign/client';
 import { bytesSource, openSignable, readForm } from '@freesign/pdf';
 import { readFileSync } from 'node:fs';
 import { manifest, saved } from '../support/files.ts';
@@ -31,7 +32,7 @@ async function brokenRules(paths) {
   });
 }
 
-it('keeps PDF/A files PDF/A, through additions and two signatures, in any script and with a transparent image', async () => {
+it('keeps PDF/A files PDF/A, through additions, two signatures and a renewal, in any script and with a transparent image', async () => {
   const files = [
     ...manifest('unsigned'),
     ...manifest('signed').filter(({ verdict }) => verdict === 'valid'),
@@ -50,7 +51,9 @@ it('keeps PDF/A files PDF/A, through additions and two signatures, in any script
       placement: { page: 1, x: 0.05 + i * 0.2, y: 0.01, width: 0.18, height: 0.03 },
     }));
     const once = await signBytes(server, bytes, { name: 'Zoë 测试 اسم', additions });
-    signed.push(saved((await signBytes(server, once.pdf, { mark })).pdf));
+    const { pdf } = await signBytes(server, once.pdf, { mark });
+    const { tail } = await extendPdf(new Api(server.url), bytesSource(pdf));
+    signed.push(saved(Buffer.concat([pdf, tail])));
   }
   const results = await brokenRules([...files.map(({ path }) => path), ...signed]);
   const before = results.slice(0, files.length);

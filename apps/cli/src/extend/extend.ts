@@ -30,6 +30,12 @@ export async function extend(path: string, flags: ExtendFlags): Promise<void> {
   const { impatient: api } = connect(flags.server);
   const bundlePath = bundlePathOf(path, flags);
   const [bundle] = await readEach(bundlePath ? [bundlePath] : [], readBundle);
+  if (bundlePath && flags.out && isSameFile(flags.out, bundlePath)) {
+    throw new FreeSignError(
+      'output_is_input',
+      'The extended file cannot replace the proof bundle. Give --out another name.',
+    );
+  }
   const named = trustOf(await readEach(flags.trust, readNamedTrust));
   const { output, source } = await copyOf(path, flags);
 

@@ -1,0 +1,32 @@
+// Renewing other vendors' files. No issuer is asked, so each keeps the data that it came with.
+import { readFileSync } from 'node:fs';
+import { Api, extendPdf } from '@freesign/client';
+import { bytesSource, verifyPdf } from '@freesign/verifier';
+import { manifest, sampled, saved } from '../support/files.ts';
+import { pyHanko } from '../support/judges.ts';
+import { useServer } from '../support/server.ts';
+
+const server = useServer();
+
+const REFUSALS = { 'oracle-encrypted-rc4.pdf': 'pdf_signing_forbidden' };
+
+it.each(sampled(manifest('signed')))('renews $file without harm, or says why not', async (file) => {
+  const { path, password } = file;
+  const bytes = readFileSync(path);
+  const was = await verifyPdf(bytesSource(bytes), { password });
+  const renewal = extendPdf(new Api(server.url), bytesSource(bytes), { password });
+  const refusal = was.verdict === 'unsigned' ? 'pdf_not_signed' : 'pdf_not_valid';
+  const code = was.verdict === 'valid' ? REFUSALS[file.file] : refusal;
+  if (code) return expect(renewal).rejects.toMatchObject({ code });
+
+  const { tail, report, missing } = await renewal;
+  const levels = report.signatures.map(({ profile }) => profile).join();
+  if (/-[BT]\b(?!-)/.test(levels)) expect(missing).not.toEqual([]);
+
+  const out = saved(Buffer.concat([bytes, tail]));
+  const [before, after] = await pyHanko(server.caFile, { path, password }, { path: out, password });
+  if (before[0]?.error && !before[0].field) return;
+  expect(after.at(-1)).toMatchObject({ intact: true, valid: true, trusted: true });
+  const standing = ({ intact, valid, allowed }) => ({ intact, valid, allowed });
+  expect(after.slice(0, -1).map(standing)).toEqual(before.map(standing));
+});
