@@ -30,6 +30,7 @@ export function renewalLines(
   const lines = [
     `Timestamp: ${report.signatures.at(-1)?.checks.timestamp.detail}`,
     ...people.map((each) => `Level of ${each.field}: ${each.profile} (${signerOf(each)})`),
+    ...(report.proof_until ? [report.proof_until.detail] : []),
   ];
   if (missing.length === 0) return lines;
   return [

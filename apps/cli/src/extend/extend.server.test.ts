@@ -9,11 +9,15 @@ import { sha256 } from '../../../../test/support/protocol.ts';
 import { eventually, freesign, useServer } from '../../../../test/support/server.ts';
 import { signBytes, signWithCommand } from '../../../../test/support/signing.ts';
 import { startCalendar } from '../../../../test/support/stand-ins.ts';
+import { cosignedAt, startWitness } from '../../../../test/support/witnesses.ts';
 
-let calendar, signed, bundleFile;
+let calendar, witness, signed, bundleFile;
 const server = useServer(async () => {
   calendar = await startCalendar();
+  witness = await startWitness();
   return {
+    WITNESSES: witness.setting,
+    WITNESS_INTERVAL_SECONDS: '1',
     OTS_CALENDARS: calendar.url,
     BITCOIN_HEADERS_URL: calendar.url,
     OTS_INTERVAL_SECONDS: '1',
@@ -23,7 +27,10 @@ const withoutAuthority = useServer({ TSA_URL: 'none', RATE_LIMITS: 'on' });
 
 beforeAll(async () => {
   signed = await signWithCommand(server, saved(simplePdf()));
-  bundleFile = readFileSync(signed.out.replace(/pdf$/, 'proof.json'));
+  // As it is when the witness has not answered yet.
+  const first = readBundle(readFileSync(signed.out.replace(/pdf$/, 'proof.json')));
+  bundleFile = Buffer.from(JSON.stringify({ ...first, checkpoint: undefined }));
+  await cosignedAt(server, 1, witness);
 });
 
 const extend = (path, ...flags) => freesign(['extend', path, '--server', server.url, ...flags]);
@@ -43,7 +50,7 @@ function apiWith(change) {
   });
 }
 
-it('writes a renewed file and a bundle with the confirmed anchor, and both bundles fit', async () => {
+it('writes a renewed file and a bundle with anchor and cosignature, and both bundles fit', async () => {
   calendar.isMined = true;
   const { envelope_id } = readBundle(bundleFile).envelopes[0];
   await eventually(async () => {
@@ -53,7 +60,7 @@ it('writes a renewed file and a bundle with the confirmed anchor, and both bundl
   const path = signedCopy();
   const { status, stdout } = await extend(path);
   expect([status, stdout]).toEqual([0, expect.stringContaining('1 confirmed, 0 pending')]);
-  expect(stdout).toContain('PAdES-B-LTA');
+  expect(stdout).toMatch(/PAdES-B-LTA.*\n.* until /);
 
   const beside = (name) => readFileSync(join(dirname(path), name));
   const renewed = beside('lease.extended.pdf');
@@ -69,6 +76,10 @@ it('writes a renewed file and a bundle with the confirmed anchor, and both bundl
   };
   expect(await blocksBy('lease.proof.json')).toEqual([]);
   expect(await blocksBy('lease.extended.proof.json')).toHaveLength(1);
+  const fresh = ['extended.pdf', 'extended.proof.json'].map((end) => path.replace(/pdf$/, end));
+  expect(
+    await freesign(['verify', fresh[0], '--bundle', fresh[1], '--witness', witness.vkey]),
+  ).toMatchObject({ status: 0 });
 
   await extend(join(dirname(path), 'lease.extended.pdf'));
   expect(filesBeside(path)).toContain('lease.extended-2.proof.json');
@@ -140,6 +151,21 @@ describe('the refreshed bundle', () => {
     expect(bundle.transparency).toEqual(old.transparency);
   });
 
+  it('takes no checkpoint that is broken, or that loses a witness', async () => {
+    const { bundle } = await refreshBundle(new Api(server.url), readBundle(bundleFile));
+    const { checkpoint } = bundle;
+    const withoutWitness = checkpoint.note.replace(/[^\n]*\n$/, '');
+    for (const [change, code] of [
+      [{ leaf_index: 7 }, 'unexpected_answer'],
+      [{ note: withoutWitness }, 'checkpoint_kept'],
+    ]) {
+      const api = apiWith((path) =>
+        path.endsWith('/checkpoint') ? Response.json({ ...checkpoint, ...change }) : undefined,
+      );
+      expect(await refreshBundle(api, bundle)).toMatchObject({ bundle, problems: [{ code }] });
+    }
+  });
+
   it('tells another service nothing', async () => {
     const paths = [];
     const api = new Api(withoutAuthority.url, { onSend: ({ path }) => paths.push(path) });
@@ -161,8 +187,8 @@ describe('the refreshed bundle', () => {
   ])('keeps what it had after %s', async (code, route, answer) => {
     const api = apiWith((path) => (route.test(path) ? answer() : undefined));
     const { bundle, problems } = await refreshBundle(api, readBundle(bundleFile));
-    expect([bundle, problems]).toEqual([
-      readBundle(bundleFile),
+    expect([bundle.envelopes, problems]).toEqual([
+      readBundle(bundleFile).envelopes,
       [expect.objectContaining({ code })],
     ]);
   });

@@ -6,6 +6,7 @@ import {
   inclusionFault,
   keysSchema,
   receiptsAnswer,
+  witnessesAnswer,
   type Bundle,
   type CheckpointProof,
 } from '@freesign/evidence';
@@ -83,12 +84,14 @@ async function renewCheckpoint(api: Api, bundle: Bundle): Promise<void> {
   if (!bundle.transparency) return;
   const path = `/api/transparency/entry/${bundle.transparency.entry_id}/checkpoint`;
   const checkpoint = await fetchAs(api, path, checkpointProofSchema).catch((error: unknown) => {
-    if (hasCode(error, 'checkpoint_not_found')) return undefined;
+    if (hasCode(error, 'checkpoint_not_found', 'not_found')) return undefined;
     throw error;
   });
   if (!checkpoint) return;
-  const checks = await checkBundle({ ...bundle, checkpoint }, {});
-  if (Object.values(checks).some(({ state }) => state === 'fail')) throw unsound('checkpoint');
+  const listed = await fetchAs(api, '/api/transparency/witnesses', witnessesAnswer);
+  const witnesses = listed.witnesses.map(({ key }) => key);
+  const checks = await checkBundle({ ...bundle, checkpoint }, { witnesses });
+  if (checks.witnesses?.state === 'fail') throw unsound('checkpoint');
   // A reader may rely on a witness that has since left, and a bundle has room for one checkpoint.
   const signers = signersOf(checkpoint);
   if (bundle.checkpoint && signersOf(bundle.checkpoint).some((old) => !signers.includes(old))) {
