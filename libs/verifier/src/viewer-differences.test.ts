@@ -124,6 +124,18 @@ it.each([
     'page_content_changed',
     [2],
   ]),
+  [
+    "another black in the form's resources",
+    () => revised(edited(6, '/DR <<', '/DR << /ColorSpace << /DefaultGray /DeviceRGB >>')),
+    'form_resource_replaced',
+    [1, 2],
+  ],
+  [
+    'the loss of a font that an appearance borrows from the form',
+    () => revised(edited(6, '/Lent 30 0 R', '')),
+    'form_resource_replaced',
+    [1, 2],
+  ],
   ['a widget with kids', () => revised(edited(36, '/FT', '/Kids [] /FT')), 'widget_changed', [1]],
   [
     'an appearance without bounds',
@@ -162,6 +174,8 @@ it.each([
 
 it.each([
   ['a copy of the content', () => ({ ...edited(3, '4 0 R', '50 0 R'), 50: objectText(pdf, 4) })],
+  ['a new colour space', () => edited(6, '/DR <<', '/DR << /ColorSpace << /Own /DeviceRGB >>')],
+  ['the loss of a font that nothing borrows', () => edited(6, '/F1 5 0 R', '')],
   ['a layer that is written again', () => ({ 14: objectText(pdf, 14) })],
   ['an invisible, empty signature field', () => withField('')],
   [

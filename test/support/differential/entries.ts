@@ -75,7 +75,7 @@ export const ENTRIES = {
     DR: ['<< >>', 'null', '7'],
     'DR/Font': ['<< >>', 'null', '7'],
     ...Object.fromEntries(
-      ['Helv', 'ZaDb', 'New', 'F1', 'Mono'].map((name) => [
+      ['Helv', 'ZaDb', 'New', 'F1', 'Mono', 'Lent'].map((name) => [
         `DR/Font/${name}`,
         ['<< /Type /Font /Subtype /Type1 /BaseFont /Symbol >>', 'null', '7'],
       ]),

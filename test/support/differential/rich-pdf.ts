@@ -3,7 +3,7 @@ import { simplePdf, stream, TEXT, widget } from '../pdfs.ts';
 
 const form = (content, entries = '') =>
   stream(content, `/Type /XObject /Subtype /Form /BBox [0 0 100 20] ${entries}`);
-const FONTS = '/Font << /F1 5 0 R /Helv 5 0 R /Mono 30 0 R >>';
+const FONTS = '/Font << /F1 5 0 R /Helv 5 0 R /Mono 30 0 R /Lent 30 0 R >>';
 const kid = (parent, rect, entries) =>
   `<< /Type /Annot /Subtype /Widget /F 4 /Parent ${parent} 0 R /Rect [${rect}] ${entries} >>`;
 const states = (name) => `/AP << /N << /${name} 27 0 R /Off 28 0 R >> >>`;
@@ -62,7 +62,7 @@ export const richPdf = (settings = '') =>
       30: '<< /Type /Font /Subtype /Type1 /BaseFont /Courier >>',
       31: widget('Borrowing', 'Tx', '72 300 272 330', '/V (12) /AP << /N 32 0 R >>'),
       // An appearance without resources of its own, for which viewers look in the form's.
-      32: form('/Tx BMC BT /Mono 14 Tf 2 4 Td (12) Tj ET EMC'),
+      32: form('/Tx BMC BT /Lent 14 Tf 2 4 Td (12) Tj ET EMC'),
       33: '<< /T (Group) /FT /Tx /V (Inherited) /Kids [34 0 R] >>',
       34: kid(33, '72 250 272 280', '/T (Member)'),
       35: widget('Witness', 'Sig', '300 250 500 300'),

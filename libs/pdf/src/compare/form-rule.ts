@@ -1,4 +1,5 @@
 import type { Dict } from '../syntax/objects.ts';
+import { hasOtherBorrowedResources } from './borrowed-resources.ts';
 import { finding, type ChangeFinding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
@@ -19,7 +20,9 @@ export async function* formChanges(comparison: Comparison): AsyncGenerator<Chang
 async function entryChange(comparison: Comparison, key: string): Promise<Change | undefined> {
   if (key === 'DR') {
     const isHarmless =
-      (await hasOnlyGainedResources(comparison)) && !(await hasOtherFontsInUse(comparison));
+      (await hasOnlyGainedResources(comparison)) &&
+      !(await hasOtherFontsInUse(comparison)) &&
+      !(await hasOtherBorrowedResources(comparison));
     return isHarmless ? undefined : contentChange(finding('form_resource_replaced'));
   }
   if (key === 'NeedAppearances') {

@@ -1,7 +1,8 @@
 // Edits to a widget that look harmless by the standard, and that viewers have been seen to draw.
 import type { FormNode } from '../document/fields.ts';
-import { Stream, type Dict } from '../syntax/objects.ts';
+import type { Dict } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
+import { normalLooks } from './borrowed-resources.ts';
 import { finding } from './change-finding.ts';
 import { contentChange, type Change } from './change.ts';
 import type { Comparison } from './comparison.ts';
@@ -39,11 +40,8 @@ async function losesBounds(
 
 /** PDFium does not clip an appearance that has no /BBox, so it can paint the whole page. */
 async function hasUnboundedLook(file: PdfFile, widget: Dict): Promise<boolean> {
-  const normal = (await file.dict(widget.get('AP')))?.get('N');
-  const states = (await file.dict(normal))?.entries.values() ?? [normal];
-  for (const state of states) {
-    const look = await file.resolve(state);
-    if (!(look instanceof Stream) || (await file.numbers(look.dict.get('BBox'), 4))) continue;
+  for await (const look of normalLooks(file, widget)) {
+    if (await file.numbers(look.dict.get('BBox'), 4)) continue;
     if ((await file.decoded(look)).length > 0) return true;
   }
   return false;
