@@ -84,7 +84,7 @@ function headLine(head: SignedTreeHead | undefined, seen: Seen | undefined, path
 function checkpointLines(checkpoint: FollowedCheckpoint | undefined, entries: number): string[] {
   if (!checkpoint) return ['This server publishes no checkpoints, so no witness can follow it.'];
   const { origin, size, cosignatures } = checkpoint;
-  const lines = [`The checkpoint of “${origin}” has ${size} entries, and agrees with that.`];
+  const lines = [`The checkpoint of “${origin}” at size ${size} agrees with it.`];
   for (const { name, time } of cosignatures)
     lines.push(`“${name}” cosigned it on ${readableTime(time)}.`);
   if (cosignatures.length === 0)

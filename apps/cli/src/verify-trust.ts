@@ -31,7 +31,7 @@ export interface CommandTrust {
   namesIssuers: boolean;
 }
 
-/** Certificates, a service's keys or witnesses, a national list, or the compact file of all lists. */
+/** Certificates, a service's keys or witnesses, a national list, or the file of all lists. */
 export async function readNamedTrust(file: Uint8Array): Promise<NamedTrust> {
   if (isXml(file)) return { roots: [], keys: [], lists: [await readNationalList(file)] };
   if (fromUtf8(file).includes('"freesign-trusted-lists/')) {

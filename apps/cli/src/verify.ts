@@ -93,7 +93,8 @@ function shortfallLines(standing: string, lacking: string[], { bundle }: VerifyF
   if (standing !== 'unwitnessed') return [];
   const names = `“${lacking.join('”, “')}”`;
   const cause = bundle
-    ? `The proof bundle has no cosignature of ${names} that counts. A newer bundle may have it.`
+    ? `The proof bundle has no cosignature of ${names} that counts. ` +
+      'A newer bundle, as `freesign extend` writes one, may have it.'
     : `A cosignature of ${names} would be in the proof bundle. Name that with --bundle.`;
   return [`UNWITNESSED: ${cause}`, ''];
 }

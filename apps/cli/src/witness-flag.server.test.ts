@@ -70,7 +70,7 @@ describe('verify --witness', () => {
   });
 });
 
-it('`audit --log` takes up checkpoints from a state without one, and keeps its evidence', async () => {
+it('`audit --log` adds a checkpoint to an older state, and keeps its evidence', async () => {
   const hashes = hashesOf('file', 7);
   const log = logOf(hashes);
   const service = await startService((path) => log.answer(path, { witnesses: [ann], size: 6 }));

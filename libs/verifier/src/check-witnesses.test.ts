@@ -62,7 +62,7 @@ it('counts no cosignature but that of a named key', async () => {
   expect(await checkWitnesses(bundleWith(undefined), {})).toBeUndefined();
 });
 
-it("counts none on a copy of the log, once the service's list of witnesses is trusted", async () => {
+it("counts none on a copy of the log, once the service's witnesses are trusted", async () => {
   const listed = { witnesses: [{ name: 'ann.example', key: ann.key.vkey }], log_keys: [log.key] };
   const trust = joinTrust([readTrustFile(Buffer.from(JSON.stringify(listed)))]);
   const { check } = await checkWitnesses(bundleWith(cosigned), trust);
