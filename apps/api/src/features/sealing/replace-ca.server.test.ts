@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Api, fetchTrustFiles } from '@freesign/client';
+import { Api, extendPdf, fetchTrustFiles } from '@freesign/client';
 import { issueRoot, readCertificateFile, sha256Hex, toPem } from '@freesign/crypto';
 import { bytesSource, joinTrust, readTrustFile, verifyPdf } from '@freesign/verifier';
 import { newDataDir } from '../../../../../test/support/data-dir.ts';
@@ -109,6 +109,18 @@ describe('a deployment on several hosts', () => {
       { trusted: true, issuer: first.name },
       { trusted: true, issuer: second.name },
     ]);
+  });
+
+  it("renews an old file under the new CA, with the old one's list", async () => {
+    const { tail, missing } = await extendPdf(new Api(renewed.url), bytesSource(before));
+    expect(missing).toEqual([]);
+    expect(await signaturesIn(Buffer.concat([before, tail]), renewed)).toMatchObject([
+      { trusted: true, issuer: first.name },
+      { trusted: true, issuer: second.name, kind: 'timestamp' },
+    ]);
+    const { crls_base64 } = await renewed.get('/api/timestamps/validation-data');
+    const names = (list) => Buffer.from(list, 'base64').includes(first.name);
+    expect(crls_base64.map(names)).toEqual([false, true]);
   });
 
   it('does not start a host whose keys lack the new CA', async () => {
