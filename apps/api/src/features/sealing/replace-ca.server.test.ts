@@ -155,7 +155,7 @@ describe('a deployment on several hosts', () => {
     expect(await signaturesIn(before, old)).toMatchObject([{ trusted: true }]);
   });
 
-  it('keeps each CA that the settings have named, and its list while its key is there', async () => {
+  it('keeps each CA that settings have named, and its list while its key is there', async () => {
     const earlier = await published(renewed);
     const [a, b] = [await ownKey('A', -1, 900), await ownKey('B', -1, 900)];
     const start = (more) => startServer(host(keysOf(renewed.settings), more));
