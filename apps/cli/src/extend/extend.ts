@@ -51,6 +51,7 @@ export async function extend(path: string, flags: ExtendFlags): Promise<void> {
     throw new FreeSignError(error.code, `${error.message} ${wayOn}`);
   });
   const saved = await output.finish(extended.tail, source.size);
+  await output.draft.close();
   print(`Extended: ${saved}`, ...renewalLines(extended, flags));
 
   if (bundle && bundlePath) await saveRefreshed(api, { bundle, path: bundlePath }, saved, flags);
