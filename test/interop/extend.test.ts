@@ -83,7 +83,7 @@ it("says what another vendor's file lacks, and asks its issuers only when told t
   await expectAccepted((await extend(offline.out, FETCH)).out, ['PAdES-B-LTA']);
 });
 
-it('goes on to the list where OCSP fails, and keeps no answer that the issuer did not sign', async () => {
+it('goes on to the list where OCSP fails, and keeps only what the issuer signed', async () => {
   const theirs = await pki.sign(simplePdf());
   pki.answer = (path, body) => (path === '/ocsp' ? 500 : pki.honestly(path, body));
   await expectAccepted((await extend(theirs, FETCH)).out, ['PAdES-B-LTA']);
@@ -134,7 +134,7 @@ it('has DSS pass them all, at the level that we give them', async () => {
   ).toEqual(forDss.map(({ levels }) => levels.map((level) => [level, 'TOTAL_PASSED', []])));
 }, 180_000);
 
-it('writes nothing where the issuer says that the certificate was revoked before signing', async () => {
+it('writes nothing where the certificate turns out to be revoked before signing', async () => {
   await pki.revoke();
   const { status, stderr, out } = await extend(await pki.sign(simplePdf()), FETCH);
   expect([status, existsSync(out)]).toEqual([1, false]);

@@ -51,7 +51,7 @@ function webAddresses(names: Tlv[]): string[] {
     .filter((address) => /^https?:\/\//i.test(address) && URL.canParse(address));
 }
 
-/** An OCSPRequest about one certificate. It names the issuer by SHA-1, which all responders take. */
+/** An OCSPRequest about one certificate. It uses SHA-1, which all responders take. */
 export function ocspRequest(certificate: Certificate, issuer: Certificate): Uint8Array {
   const id = der.sequence(
     der.sequence(der.oid(SHA1), der.NULL),

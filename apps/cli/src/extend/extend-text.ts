@@ -21,7 +21,7 @@ function waysOn(missing: readonly MissingData[], hasFetched: boolean): string[] 
   ];
 }
 
-/** What the renewal did, the level of each signature, and what keeps any below the archive level. */
+/** What the renewal did, the level of each signature, and what keeps any below LTA. */
 export function renewalLines(
   { report, missing }: ExtendedPdf,
   { fetchRevocation = false }: { fetchRevocation?: boolean },

@@ -50,7 +50,7 @@ function apiWith(change) {
   });
 }
 
-it('writes a renewed file and a bundle with anchor and cosignature, and both bundles fit', async () => {
+it('adds the anchor and the cosignature to a new bundle, and both bundles fit', async () => {
   calendar.isMined = true;
   const { envelope_id } = readBundle(bundleFile).envelopes[0];
   await eventually(async () => {
@@ -104,7 +104,7 @@ it('refuses a timestamp over other bytes', async () => {
   });
 });
 
-it('writes nothing for a file that is not valid, a wrong bundle, or a server without timestamps', async () => {
+it('writes nothing for a bad file, a wrong bundle, or a server without timestamps', async () => {
   const altered = Buffer.from(
     signed.pdf.toString('latin1').replace('pays 900', 'pays 100'),
     'latin1',

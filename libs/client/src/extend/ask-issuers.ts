@@ -56,7 +56,7 @@ export class IssuerQuestions {
     }
   }
 
-  /** OCSP comes first, as it is smaller. Where its answer was not enough, the next round goes on. */
+  /** OCSP comes first, as it is smaller. If that was not enough, the next round goes on. */
   private async addStatus(
     certificate: Certificate,
     issuer: Certificate,

@@ -19,7 +19,7 @@ export interface RefreshedBundle {
   bundle: Bundle;
   /** Its OpenTimestamps proofs that name a Bitcoin block, and those that still wait for one. */
   anchors: { confirmed: number; pending: number };
-  /** Why a part stayed as it was. The codes are `other_service`, `envelope_gone`, or any error's. */
+  /** Why a part stayed as it was. The code is `other_service`, `envelope_gone`, or another. */
   problems: { code: string; message: string }[];
 }
 

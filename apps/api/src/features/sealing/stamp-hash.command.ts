@@ -15,7 +15,7 @@ export class StampHash extends Command<TimestampAnswer> {
 
 @CommandHandler(StampHash)
 export class StampHashHandler implements ICommandHandler<StampHash> {
-  /** For all visitors together. An outside authority has a price or a quota, which sealing needs. */
+  /** For all visitors together. An outside authority has a quota, which sealing needs. */
   private readonly relayed: Limit;
 
   constructor(
