@@ -121,7 +121,12 @@ export type {
   RequestRecord,
 } from '@freesign/pdf';
 export { certificateOfReport, type RequestFacts } from './request-certificate.ts';
-export { relationToRecord, standingOfRequest, type RelationToRecord } from './recorded-file.ts';
+export {
+  knownHashesOf,
+  relationToRecord,
+  standingOfRequest,
+  type RelationToRecord,
+} from './recorded-file.ts';
 export { SenderWebhooks } from './sender-webhooks.ts';
 export {
   byMessage,

@@ -67,11 +67,26 @@ export async function followLog(
   return head;
 }
 
-/** Whether the live log holds a file's hash, or still continues the head in its bundle. */
+/**
+ * Whether the live log holds a file's hash, or still continues the head in its bundle. For a file
+ * that may have been renewed, give `knownHashesOf(report)`.
+ */
 export async function checkLiveLog(
   api: Api,
-  finalSha256: string,
+  finalSha256: string | readonly string[],
   bundled?: SignedTreeHead,
+): Promise<Check> {
+  for (const hash of [finalSha256].flat()) {
+    const outcome = await checkHash(api, hash, bundled);
+    if (outcome.finding?.code !== 'live_log_lacks_file') return outcome;
+  }
+  return check('warn', 'live_log_lacks_file');
+}
+
+async function checkHash(
+  api: Api,
+  finalSha256: string,
+  bundled: SignedTreeHead | undefined,
 ): Promise<Check> {
   try {
     let seen = bundled;

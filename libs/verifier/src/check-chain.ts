@@ -34,8 +34,8 @@ export interface SigningTime {
 }
 
 /**
- * Whether a certificate leads to a trusted root, at the proven time or else today. For a timestamp's
- * authority that is not enough: `checkTimestamp` also asks how long it stayed so.
+ * Whether a certificate leads to a trusted root, at the proven time or else today. That is not
+ * enough for a timestamp's authority: `checkTimestamp` also asks how long it stayed so.
  */
 export async function checkChain(
   leaf: Certificate | undefined,

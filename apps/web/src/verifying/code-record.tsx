@@ -74,13 +74,21 @@ const COMPARISONS: Record<RelationToRecord, string> = {
     'This file does not hold the signature that the code belongs to, whatever its pages show.',
 };
 
+const RENEWED =
+  'This is the file that is recorded under the code. Since then it was only renewed, with ' +
+  'timestamps and validation data.';
+
 const TONES = { same: 'notice', later: 'notice', earlier: 'notice warn', unrelated: 'notice fail' };
 
 /** Says whether the chosen file holds the signature that the code belongs to. */
-export function CodeComparison({ relation }: { relation: RelationToRecord }): ReactNode {
+export function CodeComparison(props: {
+  relation: RelationToRecord;
+  isRenewed: boolean;
+}): ReactNode {
+  const { relation, isRenewed } = props;
   return (
     <p className={TONES[relation]} data-testid="code-comparison">
-      {COMPARISONS[relation]}
+      {relation === 'same' && isRenewed ? RENEWED : COMPARISONS[relation]}
     </p>
   );
 }

@@ -4,6 +4,7 @@ import { useState, type ReactNode } from 'react';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import type { Extras } from '../worker/verify.ts';
+import { ExtraFileInput } from './extra-file-input.tsx';
 import type { TitledCheck } from './online.ts';
 import { Tile } from './tile.tsx';
 
@@ -39,27 +40,9 @@ export function FurtherChecks(props: Props): ReactNode {
     label: string,
     testId: string,
     use: (bytes: Uint8Array) => Partial<Extras>,
-  ): ReactNode => {
-    const take = async (file: File): Promise<void> => {
-      if (file.size > 2 ** 24)
-        throw new Error('That file is too large to be what is asked for here.');
-      await add(use(new Uint8Array(await file.arrayBuffer())));
-    };
-    return (
-      <label className="field screen-only">
-        {label}
-        <input
-          type="file"
-          className="hint"
-          onChange={({ target: { files } }) => {
-            const file = files?.[0];
-            if (file) run(() => take(file));
-          }}
-          data-testid={testId}
-        />
-      </label>
-    );
-  };
+  ): ReactNode => (
+    <ExtraFileInput label={label} testId={testId} run={run} use={(bytes) => add(use(bytes))} />
+  );
   const hasResults = online.length > 0 || report.proof !== null;
   return (
     <section className={hasResults ? 'card stack' : 'card stack screen-only'}>

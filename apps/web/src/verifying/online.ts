@@ -1,6 +1,14 @@
 // Loaded when the user asks for the online checks, with the schemas and the cryptography that those
 // need.
-import { auditEnvelope, checkLiveLog, checkRequestOnline, type Api } from '@freesign/client';
+import {
+  auditEnvelope,
+  checkLiveLog,
+  checkRequestOnline,
+  knownHashesOf,
+  refreshBundle,
+  type Api,
+  type RefreshedBundle,
+} from '@freesign/client';
 import { FreeSignError, hasCode, messageOf } from '@freesign/crypto';
 import {
   check,
@@ -51,9 +59,10 @@ function withFullProof(log: Check): Check {
 /** Holds our signatures against the server's audit chains and its live log. */
 export async function onlineChecks(
   api: Api,
-  { signatures, sha256, proof }: PdfReport,
+  report: PdfReport,
   bundleFile: Uint8Array | undefined,
 ): Promise<TitledCheck[]> {
+  const { signatures, proof } = report;
   const ours = signatures.filter(isOurs);
   if (ours.length === 0) return [];
   const audits = await Promise.all(
@@ -63,6 +72,14 @@ export async function onlineChecks(
     ]),
   );
   const bundle = bundleFile && proof?.level === 'strong' ? readBundle(bundleFile) : undefined;
-  const log = await checkLiveLog(api, sha256, bundle?.transparency?.signed_tree_head);
+  const log = await checkLiveLog(
+    api,
+    knownHashesOf(report),
+    bundle?.transparency?.signed_tree_head,
+  );
   return [...audits, ['Live log', proof?.issuer_trusted ? withFullProof(log) : log]];
+}
+
+export function freshBundleOf(api: Api, bundleFile: Uint8Array): Promise<RefreshedBundle> {
+  return refreshBundle(api, readBundle(bundleFile));
 }

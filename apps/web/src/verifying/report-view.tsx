@@ -1,4 +1,4 @@
-import type { Api, RelationToRecord } from '@freesign/client';
+import type { Api, ExtendedPdf, RelationToRecord } from '@freesign/client';
 import type { Check, PdfReport } from '@freesign/verifier';
 import { useMemo, useState, type ReactNode } from 'react';
 import type { Chosen } from '../components/use-file-task.ts';
@@ -10,6 +10,7 @@ import { FurtherChecks } from './further-checks.tsx';
 import { plainAnswerOf } from './plain-answer.ts';
 import { PrintHeader, useUnfoldedInPrint } from './printing.tsx';
 import { ProofCard } from './proof-card.tsx';
+import { RenewalCard, RenewalDue } from './renewal-card.tsx';
 import { Terms } from './terms.tsx';
 import { WORDS } from './words.ts';
 
@@ -18,6 +19,7 @@ interface Props {
   chosen: Chosen;
   first: { report: PdfReport; extras: Extras };
   verify: (extras: Extras) => Promise<PdfReport>;
+  renew: (extras: Extras) => Promise<ExtendedPdf>;
   onReset: () => void;
   /** How the file's request stands, where the server has said so already. */
   standing?: Check;
@@ -28,7 +30,7 @@ interface Props {
 }
 
 export function ReportView(props: Props): ReactNode {
-  const { api, chosen, first, verify, onReset, relation, children } = props;
+  const { api, chosen, first, verify, renew, onReset, relation, children } = props;
   const [asked, setAsked] = useState<Check>();
   const [{ report, extras }, setResult] = useState(first);
   // Something that cannot be read fails here, and is not kept.
@@ -65,6 +67,7 @@ export function ReportView(props: Props): ReactNode {
       </div>
       <AnswerCard answer={answer} verdict={report.verdict} />
       {children}
+      <RenewalDue report={report} />
       {statements.map((statement) => (
         <p key={statement} className="notice warn">
           {statement}
@@ -73,6 +76,14 @@ export function ReportView(props: Props): ReactNode {
       {answer.tone === 'fail' && comparison}
       <DocumentPanel chosen={chosen} report={report} />
       {answer.tone !== 'fail' && comparison}
+      <RenewalCard
+        api={api}
+        file={chosen.file}
+        report={report}
+        extras={extras}
+        add={add}
+        renew={renew}
+      />
       <FurtherChecks api={api} report={report} extras={extras} add={add} onStanding={setAsked}>
         {report.proof && <ProofCard proof={report.proof} />}
       </FurtherChecks>

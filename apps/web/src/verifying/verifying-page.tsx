@@ -52,8 +52,16 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
   const task = useFileTask(async (work, { file, password }, onProgress) => {
     const verify = (extras: Extras): ReturnType<typeof work.verify> =>
       work.verify(file, password, extras, onProgress, proxy(trustedListsLoader(api)));
+    const renew = (extras: Extras): ReturnType<typeof work.renew> =>
+      work.renew(
+        file,
+        password,
+        extras,
+        proxy(api.bytes.bind(api)),
+        proxy(trustedListsLoader(api)),
+      );
     const extras = { trustFiles: await ownTrust() };
-    return { verify, extras, report: await verify(extras) };
+    return { verify, renew, extras, report: await verify(extras) };
   });
 
   const { state } = task;
@@ -67,11 +75,17 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
           chosen={state}
           first={state.result}
           verify={state.result.verify}
+          renew={state.result.renew}
           onReset={task.reset}
           relation={relation}
           standing={record && relation === 'same' ? standingOfRequest(record) : undefined}
         >
-          {relation && <CodeComparison relation={relation} />}
+          {relation && (
+            <CodeComparison
+              relation={relation}
+              isRenewed={state.result.report.sha256 !== record?.final_pdf_sha256}
+            />
+          )}
           {erasedAt && <ErasedRecord erasedAt={erasedAt} />}
         </ReportView>
       ) : (

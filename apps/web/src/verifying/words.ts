@@ -99,6 +99,32 @@ export const WORDS = {
   changes_since: 'Compare with the version of',
   changes_option: '{position}. {name}',
 
+  renew_title: 'How long does this proof last?',
+  renew_due: 'This file’s proof runs out soon.',
+  renew_due_link: 'Renew it below.',
+  renew_lapsed:
+    'It has run out, and renewing the file now cannot bring it back. Look for a copy that was ' +
+    'renewed in time.',
+  renew_explained:
+    'Renewing adds a fresh timestamp to a copy of the file. The pages and the signatures stay as ' +
+    'they are.',
+  renew_button: 'Renew and download',
+  renew_busy: 'Renewing…',
+  renew_sends: 'This sends only a fingerprint of the file, never the document.',
+  renew_done: 'The renewed copy is in your downloads as {name}. Keep that one from now on.',
+  renew_missing:
+    'Records from {names} are missing, which would show that no certificate was revoked. Strict ' +
+    'archives may ask for them. The command “freesign extend --fetch-revocation” can try to get ' +
+    'them.',
+  renew_save_again: 'Download it again',
+  bundle_still_fits:
+    'Your proof bundle still fits the renewed copy. A fresh one adds what witnesses and Bitcoin ' +
+    'have confirmed since.',
+  bundle_choose_old: 'For a fresh bundle, add the one that you have (.proof.json)',
+  bundle_save_fresh: 'Download a fresh bundle',
+  bundle_sends: 'This sends the ids in the bundle, and at most the signed file’s fingerprint.',
+  bundle_not_refreshed: 'A part of the bundle stayed as it was. {reason}',
+
   document_title: 'The document',
   document_now: 'The document as it is now',
   document_unreliable: 'This is the file as it is now. It may not be what was signed.',

@@ -10,6 +10,7 @@ import {
   readTrustFile,
   verifyPdf,
   type PdfReport,
+  type VerifyOptions,
 } from '@freesign/verifier';
 import type { ListsLoader } from './trusted-lists.ts';
 
@@ -32,12 +33,17 @@ export function verify(
   onProgress: (done: number, total: number) => void,
   lists?: ListsLoader,
 ): Promise<PdfReport> {
+  return verifyPdf(blobSource(file), { ...optionsOf(extras, lists), password, onProgress });
+}
+
+/** The extras, as the verifier takes them. */
+export function optionsOf(extras: Extras, lists?: ListsLoader): VerifyOptions {
   const { trustFiles, bundleFile, headerFile } = extras;
   const blockHeaders = [
     ...(extras.blockHeaders ?? []),
     ...(headerFile ? [readBlockHeader(headerFile)] : []),
   ];
-  return verifyPdf(blobSource(file), {
+  return {
     ...joinTrust(trustFiles.map(readTrustFile)),
     trustedLists: async () => {
       const listsFile = await lists?.();
@@ -45,9 +51,7 @@ export function verify(
     },
     bundle: bundleFile && readBundle(bundleFile),
     blockHeaders,
-    password,
-    onProgress,
-  });
+  };
 }
 
 /** The audit certificate of a proof bundle, as a PDF. */

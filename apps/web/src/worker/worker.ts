@@ -7,6 +7,7 @@ import {
   LocalDocument,
   OutgoingFile,
   RequestFile,
+  type ExtendedPdf,
   type RequestFacts,
   type TemplateRecord,
 } from '@freesign/client';
@@ -14,6 +15,7 @@ import { blobSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
 import { keepErrorCodes } from './errors.ts';
+import type { SendFromPage } from './renew.ts';
 import type { ListsLoader } from './trusted-lists.ts';
 import type { Extras } from './verify.ts';
 
@@ -93,6 +95,16 @@ const work = {
     lists?: ListsLoader,
   ): Promise<PdfReport> {
     return (await import('./verify.ts')).verify(file, password, extras, onProgress, lists);
+  },
+
+  async renew(
+    file: Blob,
+    password: string,
+    extras: Extras,
+    send: SendFromPage,
+    lists: ListsLoader,
+  ): Promise<ExtendedPdf> {
+    return (await import('./renew.ts')).renew(file, password, extras, send, lists);
   },
 
   async auditCertificate(bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> {
