@@ -11,9 +11,9 @@ from pyhanko_certvalidator import ValidationContext
 logging.disable(logging.CRITICAL)
 
 
-def judge(reader, signature):
+def judge(reader, signature, revocation):
     # Revocation data is required, and can come only from the file: that is what PAdES-B-LT promises.
-    settings = {"trust_roots": roots, "allow_fetching": False, "revocation_mode": "require"}
+    settings = {"trust_roots": roots, "allow_fetching": False, "revocation_mode": revocation}
     has_store = "/DSS" in reader.root
     context = DocumentSecurityStore.read_dss(reader).as_validation_context(settings) if has_store else ValidationContext(**settings)
     is_timestamp = signature.sig_object_type == "/DocTimeStamp"
@@ -31,14 +31,14 @@ def judge(reader, signature):
     }
 
 
-def judge_file(path, password=None, strict=False):
+def judge_file(path, password=None, strict=False, revocation="require"):
     with open(path, "rb") as file:
         reader = PdfFileReader(file, strict=strict)
         if reader.encrypted:
             reader.decrypt(password or "")
         for signature in reader.embedded_signatures:
             try:
-                yield {"field": signature.field_name, **judge(reader, signature)}
+                yield {"field": signature.field_name, **judge(reader, signature, revocation)}
             except Exception as error:
                 yield {"field": signature.field_name, "error": repr(error)}
 

@@ -1,6 +1,8 @@
 import type { ExtendedPdf, MissingData, RefreshedBundle } from '@freesign/client';
 import { signerOf } from '@freesign/verifier';
 
+const NO_ISSUER = 'stays below LTA: no issuer above its certificate can give revocation data.';
+
 function missingLine({ field, what, certificate, issuer, hasExpired }: MissingData): string {
   const lack =
     what === 'issuer'
@@ -32,7 +34,11 @@ export function renewalLines(
     ...people.map((each) => `Level of ${each.field}: ${each.profile} (${signerOf(each)})`),
     ...(report.proof_until ? [report.proof_until.detail] : []),
   ];
-  if (missing.length === 0) return lines;
+  if (missing.length === 0) {
+    // Nothing is missing for such a signature only because nobody could give it.
+    const selfSigned = people.filter(({ profile }) => profile?.endsWith('-T'));
+    return [...lines, ...selfSigned.map(({ field }) => `${field} ${NO_ISSUER}`)];
+  }
   return [
     ...lines,
     'Missing validation data keeps this file below the archive level, LTA:',
