@@ -65,7 +65,8 @@ export async function readAllowance(
 export const isFrozen = (signatures: readonly PdfSignature[], fieldName: string): boolean =>
   signatures.some(({ locks }) => locks.some((lock) => isLocked(lock, fieldName)));
 
-async function readArchiveLevel(
+/** The part and conformance of PDF/A that a file claims. */
+export async function readArchiveLevel(
   file: PdfFile,
 ): Promise<{ part: number | undefined; conformance: string }> {
   const stream = await file.stream((await file.catalog()).get('Metadata'));

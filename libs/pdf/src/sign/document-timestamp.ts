@@ -2,10 +2,11 @@ import { FreeSignError } from '@freesign/crypto';
 import { readFields } from '../document/fields.ts';
 import { PageTree } from '../document/pages.ts';
 import { damaged } from '../limits.ts';
-import { dict } from '../syntax/objects.ts';
+import { dict, Stream } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { Revision } from '../syntax/revision.ts';
 import { textString } from '../syntax/text-strings.ts';
+import { readArchiveLevel } from './allowance.ts';
 import { listWidget } from './form-writer.ts';
 import { roomForCms, writeWithGap, type PreparedSignature } from './prepare-signature.ts';
 
@@ -40,6 +41,9 @@ export async function prepareDocumentTimestamp(file: PdfFile): Promise<PreparedS
       ...roomForCms(),
     }),
   );
+  // PDF/A-1 wants an appearance even for a field without a size.
+  const needsAppearance = (await readArchiveLevel(file)).part === 1;
+  const nothing = dict({ Type: 'XObject', Subtype: 'Form', BBox: [0, 0, 0, 0], Resources: {} });
   const widget = revision.add(
     dict({
       Type: 'Annot',
@@ -50,6 +54,7 @@ export async function prepareDocumentTimestamp(file: PdfFile): Promise<PreparedS
       F: PRINT_AND_LOCKED,
       P: page.ref,
       Rect: [0, 0, 0, 0],
+      AP: needsAppearance ? { N: revision.add(new Stream(nothing, new Uint8Array())) } : undefined,
     }),
   );
   await listWidget(revision, page, widget);
