@@ -44,6 +44,13 @@ it('names a check box whose states are moved behind a reference', async () => {
   ]);
 });
 
+it('names a field whose inherited style is hidden by a null', async () => {
+  const report = await verifyPdf(bytesSource(revised(edited(18, '/FT', '/DA null /FT'))));
+  expect(report.signatures[0].changes).toMatchObject([
+    { finding: { code: 'field_filled' }, page: 1 },
+  ]);
+});
+
 async function objectionsTo(file) {
   const { changes } = (await verifyPdf(bytesSource(file))).signatures[0];
   const refused = changes.filter(({ allowed }) => !allowed);
@@ -136,6 +143,30 @@ it.each([
     'form_resource_replaced',
     [1, 2],
   ],
+  [
+    'a page whose kids are null',
+    () => revised(edited(3, '<<', '<< /Kids null')),
+    'page_tree_changed',
+    [null],
+  ],
+  [
+    'a rotation with a point',
+    () => revised(edited(7, '/Rotate 90', '/Rotate 90.0')),
+    'page_tree_changed',
+    [null],
+  ],
+  [
+    'a stream among the annotations',
+    () => revised({ ...edited(8, '25 0 R', '25 0 R 50 0 R'), 50: stream('', '/Subtype /Stamp') }),
+    'forbidden_annotation',
+    [2],
+  ],
+  [
+    'a subfield beside the widgets of a field',
+    () => revised({ ...edited(23, '25 0 R', '25 0 R 50 0 R'), 50: '<< /T (New) /FT /Sig >>' }),
+    'widget_changed',
+    [1, 2],
+  ],
   ['a widget with kids', () => revised(edited(36, '/FT', '/Kids [] /FT')), 'widget_changed', [1]],
   [
     'an appearance without bounds',
@@ -198,18 +229,28 @@ it.each([
   expect(said).toEqual(codes.map((code, i) => [code, i + 1]));
 });
 
+/** Object 61 in an object stream, which a hybrid revision lists. */
+function withPackedObject(file, entries = '/Type /ObjStm /N 1', index = '61 1') {
+  const row = '\x02\x3c\x00';
+  const tail = updated(file, {
+    60: stream('61 0 7', `${entries} /First 5`),
+    62: stream(row, `/Type /XRef /W [1 1 1] /Index [${index}] /Size 63`),
+  }).toString('latin1', file.length);
+  const hidden = `/XRefStm ${file.length + tail.indexOf('62 0 obj')} /Root`;
+  return Buffer.concat([file, latin1(tail.replace('/Root', hidden))]);
+}
+
+it.each([
+  ['/Type /ObjStm /N 1', '61 1', []],
+  ['/N 1', '61 1', [['object_listed_wrongly', null]]],
+  ['/Type /ObjStm /N 99', '61 1', [['object_listed_wrongly', null]]],
+  ['/Type /ObjStm /N 1', '61 1 1 5', [['trailer_ambiguous', null]]],
+])('holds an object stream with %s, listed as [%s], to the format', async (own, index, said) => {
+  expect(await objectionsTo(withPackedObject(pdf, own, index))).toEqual(said);
+});
+
 describe('a reference that leads nowhere', () => {
   const MISSING = ['object_missing', null];
-  /** Object 61 in an object stream, which a hybrid revision lists. */
-  function withPackedObject(file) {
-    const row = '\x02\x3c\x00';
-    const tail = updated(file, {
-      60: stream('61 0 7', '/Type /ObjStm /N 1 /First 5'),
-      62: stream(row, '/Type /XRef /W [1 1 1] /Index [61 1] /Size 63'),
-    }).toString('latin1', file.length);
-    const hidden = `/XRefStm ${file.length + tail.indexOf('62 0 obj')} /Root`;
-    return Buffer.concat([file, latin1(tail.replace('/Root', hidden))]);
-  }
 
   it.each([
     [6, '/Fields ['],

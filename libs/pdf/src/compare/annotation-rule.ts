@@ -142,7 +142,8 @@ async function* report(
   page: number,
   edit: AnnotationEdit,
 ): AsyncGenerator<Change> {
-  const annotation = await file.dict(item);
+  // MuPDF draws a stream in the list as if it were its dictionary.
+  const annotation = (await file.dict(item)) ?? (await file.stream(item))?.dict;
   if (!annotation) return;
   const subtype = (await file.name(annotation.get('Subtype'))) ?? '';
   const rect = await visibleRect(file, annotation);

@@ -19,6 +19,8 @@ const FREEZING = new Map([
 ]);
 /** Entries that show nothing, and may be added where they were missing. */
 const BOOKKEEPING = ['Type', 'P', 'StructParent', 'Lock', 'TU'];
+/** For PDFium a null in one of these hides what the field would inherit. */
+const INHERITED = ['FT', 'Ff', 'V', 'DA', 'Q', 'MaxLen'];
 
 const MAX_LABEL = 80;
 
@@ -236,6 +238,10 @@ async function tellingKeys(
     const is = await flagsOf(after.file, now.get(key));
     const isBookkeeping = BOOKKEEPING.includes(key) && !old?.has(key);
     if (!onlyFreezes(key, was, is) && !isBookkeeping) keys.push(key);
+  }
+  for (const key of INHERITED) {
+    const isNew = now.entries.has(key) && !old?.entries.has(key);
+    if (isNew && (await after.file.resolve(now.get(key))) === null) keys.push(key);
   }
   return keys;
 }

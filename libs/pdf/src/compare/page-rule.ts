@@ -38,6 +38,8 @@ export async function* pageChanges(comparison: Comparison): AsyncGenerator<Chang
     if (!kept) continue;
     const keys = await sameness.differingKeys(dict, kept.dict, IGNORED);
     mayBranch ||= keys.some((each) => TREE_KEYS.includes(each));
+    // PDFium goes by the key alone, even where its value is null.
+    mayBranch ||= dict.entries.has('Kids') !== kept.dict.entries.has('Kids');
     const [key] = keys;
     if (key) yield contentChange(entryChanged(key, page), page);
   }

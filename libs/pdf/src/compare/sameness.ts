@@ -1,6 +1,15 @@
 import { equalBytes, FreeSignError } from '@freesign/crypto';
 import { pastLimit } from '../limits.ts';
-import { Dict, Name, numberOf, PdfString, Ref, Stream, type PdfValue } from '../syntax/objects.ts';
+import {
+  Dict,
+  isFraction,
+  Name,
+  numberOf,
+  PdfString,
+  Ref,
+  Stream,
+  type PdfValue,
+} from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { serialize } from '../syntax/serialize.ts';
 import { findEntry } from '../syntax/xref-chain.ts';
@@ -15,6 +24,8 @@ const DRAWN = new Set(['Resources', 'Contents', 'AP', 'DR', 'Group', 'MK', 'OCPr
 const ENCODING = ['Length', 'Filter', 'DL'];
 /** MuPDF and pdf.js take these for /Filter and /DecodeParms, even where they are null. */
 const SHORT_KEYS = ['F', 'DP'];
+/** Poppler ignores these where they are written with a point, as in `/Rotate 90.0`. */
+const INTEGERS = new Set(['Rotate', 'F', 'Ff', 'Q', 'MaxLen', 'Count']);
 const BYTES_PER_STEP = 16;
 const UNREADABLE = Symbol('unreadable');
 
@@ -53,7 +64,8 @@ export class Sameness {
       if (ignored.includes(key)) continue;
       const old = before?.get(key) ?? null;
       const now = after?.get(key) ?? null;
-      if (!(await this.same(old, now, DRAWN.has(key)))) keys.push(key);
+      const isSame = await this.same(old, now, DRAWN.has(key));
+      if (!isSame || (INTEGERS.has(key) && (await this.gainsPoint(old, now)))) keys.push(key);
     }
     return keys;
   }
@@ -131,6 +143,10 @@ export class Sameness {
     if (value instanceof Dict && value.has('Off') && !(from instanceof Ref)) return true;
     // A layer is known by its object, so a copy is another layer, which nothing has turned off.
     return value instanceof Dict && (await this.before.name(value.get('Type'))) === 'OCG';
+  }
+
+  private async gainsPoint(old: PdfValue, now: PdfValue): Promise<boolean> {
+    return isFraction(await this.after.resolve(now)) && !isFraction(await this.before.resolve(old));
   }
 
   private isLandmark(value: PdfValue): boolean {

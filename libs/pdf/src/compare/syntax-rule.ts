@@ -1,5 +1,5 @@
 import { toLatin1 } from '@freesign/crypto';
-import { nameOf, Ref, SpelledNumber, Stream, type PdfValue } from '../syntax/objects.ts';
+import { isFraction, nameOf, Ref, Stream, type PdfValue } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { findEntry } from '../syntax/xref-chain.ts';
 import type { XrefEntry } from '../syntax/xref-section.ts';
@@ -82,6 +82,8 @@ async function objectFlaw(
     // Correcting an offset writes nothing.
     if (offset < old.source.size && (await old.stored(number))?.offset === offset) return undefined;
   }
+  if (entry.type === 'compressed' && !(await now.isSoundObjectStream(entry.container)))
+    return finding('object_listed_wrongly', { object: number });
   const ref = new Ref(number, entry.type === 'stored' ? entry.generation : 0);
   return (await now.isAmbiguous(number)) || isReadDifferently(await now.object(ref))
     ? finding('object_ambiguous', { object: number })
@@ -95,10 +97,6 @@ function isReadDifferently(value: PdfValue): boolean {
   // PDFium and Poppler find no objects in a stream that gives `4.0` for a count.
   const counts = [value.dict.get('N'), value.dict.get('First')];
   return counts.some(isFraction);
-}
-
-function isFraction(value: PdfValue): boolean {
-  return value instanceof SpelledNumber && value.text.includes('.');
 }
 
 /** Some viewers take an object beyond the trailer's /Size for missing. */

@@ -15,7 +15,11 @@ export async function* widgetChanges(comparison: Comparison): AsyncGenerator<Cha
       const { number } = widget.ref;
       const old = before.owners.has(number) ? await before.file.dict(widget.ref) : undefined;
       // PDFium and Poppler stop drawing a widget that has /Kids, even an empty list.
-      const hasGainedKids = old && old.has('Kids') !== widget.dict.has('Kids');
+      // PDFium also drops the widgets of a field that gains a subfield.
+      const hasGainedKids =
+        old &&
+        (old.has('Kids') !== widget.dict.has('Kids') ||
+          before.owners.get(number)?.hasSubfields !== field.hasSubfields);
       const hasOddValue =
         !old &&
         field.type === 'Sig' &&

@@ -7,6 +7,8 @@ export class ObjectStream {
   private readonly offsets = new Map<number, number>();
   /** In the stream's order, to which a cross-reference row's index refers. */
   readonly numbers: number[] = [];
+  /** Whether its header lists as many objects as its dictionary says. */
+  readonly isCountedRight: boolean;
   private readonly values = new Map<number, PdfValue>();
   private readonly ambiguous = new Set<number>();
   /** Where the next object starts. Some viewers read no further. */
@@ -29,6 +31,7 @@ export class ObjectStream {
       if (previous !== undefined) this.ends.set(previous, first + offset);
       this.numbers.push(number);
     }
+    this.isCountedRight = this.numbers.length === count && parser.position <= first;
   }
 
   get size(): number {

@@ -137,3 +137,8 @@ export function mapStrings(value: PdfValue, change: (bytes: Uint8Array) => Uint8
     ),
   );
 }
+
+/** Whether a number is written with a point, which some viewers refuse for an integer. */
+export function isFraction(value: PdfValue): boolean {
+  return value instanceof SpelledNumber && value.text.includes('.');
+}

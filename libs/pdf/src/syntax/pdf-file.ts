@@ -150,6 +150,13 @@ export class PdfFile extends ObjectStore {
     return (await this.stored(number))?.isAmbiguous ?? false;
   }
 
+  /** PDFium reads no object stream without its /Type, and MuPDF and pdf.js none with a wrong /N. */
+  async isSoundObjectStream(number: number): Promise<boolean> {
+    const stream = await this.stream((await this.stored(number))?.value);
+    if (nameOf(stream?.dict.get('Type') ?? null) !== 'ObjStm') return false;
+    return (await this.objectStream(number)).isCountedRight;
+  }
+
   /** An object that stands in the file by itself, with the place where it really is. */
   async stored(number: number): Promise<StoredObject | undefined> {
     const entry = findEntry(this.chain, number);

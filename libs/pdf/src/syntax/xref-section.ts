@@ -164,9 +164,12 @@ async function readStream(
     throw unreadable();
   const index = countsOf(dict.has('Index') ? dict.get('Index') : [0, dict.get('Size')]);
   const runs: Run[] = [];
+  // Poppler and pdf.js lose pages where /Index promises more rows than there are.
+  let isShort = false;
   for (let i = 0, row = 0; i + 1 < index.length; i += 2) {
     const [first = 0, stated = 0] = index.slice(i, i + 2);
     const count = Math.min(stated, Math.floor(rows.length / rowWidth) - row);
+    isShort ||= count < stated;
     if (count) runs.push({ first, count, row });
     row += count;
   }
@@ -176,5 +179,12 @@ async function readStream(
     const bytes = rows.subarray(at, at + (widths[column] ?? 0));
     return bytes.reduce((value, byte) => value * 256 + byte, 0);
   };
-  return new XrefSection('stream', dict, [offset, start + length], isAmbiguous, runs, field);
+  return new XrefSection(
+    'stream',
+    dict,
+    [offset, start + length],
+    isAmbiguous || isShort,
+    runs,
+    field,
+  );
 }
