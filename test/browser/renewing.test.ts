@@ -27,7 +27,7 @@ beforeAll(async () => {
 
 const textAt = (page, testId) => page.getByTestId(testId).innerText();
 
-it('renews a file on a phone, sends only a hash, and the code and both bundles still fit', async () => {
+it('renews on a phone, sends only a hash, and the code and both bundles still fit', async () => {
   const page = await open('/verify', PHONE);
   await choose(page, asFile(signed.pdf, 'lease.pdf'));
   const said = await textAt(page, 'proof-until');

@@ -32,7 +32,7 @@ beforeAll(async () => {
   }
 });
 
-it("knows a request's renewed file as the finished one, and its earlier version as earlier", async () => {
+it("knows a request's renewed file as finished, and an earlier one as earlier", async () => {
   const [half, whole] = versions.map(({ report }) => report);
   expect(whole.request).toMatchObject({ finished: true, foreign_signatures: [], breaches: [] });
   await eventually(async () => (await checkLiveLog(api, knownHashesOf(whole))).state === 'ok');
