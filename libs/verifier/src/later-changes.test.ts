@@ -12,6 +12,7 @@ import {
 } from '../../../test/support/pdfs.ts';
 import { useServer } from '../../../test/support/server.ts';
 import { signBytes } from '../../../test/support/signing.ts';
+import { sentenceOf } from './findings/catalogue.ts';
 import { bytesSource, verifyPdf } from './index.ts';
 
 const server = useServer();
@@ -211,11 +212,14 @@ describe('a later revision', () => {
 });
 
 describe('a revision that viewers would show differently', () => {
-  const expectModified = async (bytes, words) =>
-    expect(await verify(bytes)).toMatchObject({
-      verdict: 'modified',
-      headline: expect.stringContaining(words),
-    });
+  const expectModified = async (bytes, words) => {
+    const { verdict, headline, signatures } = await verify(bytes);
+    const refused = signatures[0].changes.filter(({ allowed }) => !allowed);
+    expect(verdict).toBe('modified');
+    expect([headline, ...refused.map(({ finding }) => sentenceOf(finding))].join()).toContain(
+      words,
+    );
+  };
   /** A revision that rewrites page 1's content as it was, after `before`, and is then edited. */
   const rewritten = (edit, before = '') =>
     latin1(

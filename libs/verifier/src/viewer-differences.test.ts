@@ -51,6 +51,29 @@ it('names a field whose inherited style is hidden by a null', async () => {
   ]);
 });
 
+describe('a null or a point under a key that no rule knows', () => {
+  const withPage = (entries) => {
+    const form = richPdf();
+    const page = objectText(form, 7).replace('/Rotate 90', `/Rotate 90 ${entries}`);
+    return signed(updated(form, { 7: page }));
+  };
+  it.each([
+    ['', '/Any null', true],
+    ['/Any << /A 1 >>', '/Any << /A 1 /B null >>', true],
+    ['/Any 1', '/Any 1.0', true],
+    ['/Any << /A 1 >>', '/Any << /A 1.0 >>', true],
+    ['/Group << /A [1] >>', '/Group << /A [1.0] >>', true],
+    ['/Any 1.0', '/Any 1.00', false],
+    ['/TrimBox [0 0 9 9]', '/TrimBox [0.0 0.0 9.0 9.0]', false],
+  ])('"%s" becomes "%s": a change is %s', async (from, to, isChange) => {
+    const before = await withPage(from);
+    const page = objectText(before, 7).replace(`/Rotate 90 ${from}`, `/Rotate 90 ${to} `);
+    const { verdict } = await verifyPdf(bytesSource(updated(before, { 7: page })));
+    expect(page).toContain(to);
+    expect(verdict).toBe(isChange ? 'modified' : 'valid');
+  });
+});
+
 async function objectionsTo(file) {
   const { changes } = (await verifyPdf(bytesSource(file))).signatures[0];
   const refused = changes.filter(({ allowed }) => !allowed);

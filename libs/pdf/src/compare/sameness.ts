@@ -1,35 +1,29 @@
 import { equalBytes, FreeSignError } from '@freesign/crypto';
 import { pastLimit } from '../limits.ts';
-import {
-  Dict,
-  isFraction,
-  Name,
-  numberOf,
-  PdfString,
-  Ref,
-  Stream,
-  type PdfValue,
-} from '../syntax/objects.ts';
+import { Dict, Name, Ref, Stream, type PdfValue } from '../syntax/objects.ts';
 import type { PdfFile } from '../syntax/pdf-file.ts';
 import { serialize } from '../syntax/serialize.ts';
 import { findEntry } from '../syntax/xref-chain.ts';
+import {
+  DRAWN,
+  gainsAnyNull,
+  gainsNull,
+  isSameAtom,
+  pushEntries,
+  pushItems,
+  type Pair,
+} from './value-pairs.ts';
 
 /** Steps that the comparisons of one file may still take. */
 export interface Budget {
   steps: number;
 }
 
-/** Below these keys all is drawn, so nothing there is excused as having a rule of its own. */
-const DRAWN = new Set(['Resources', 'Contents', 'AP', 'DR', 'Group', 'MK', 'OCProperties']);
 const ENCODING = ['Length', 'Filter', 'DL'];
 /** MuPDF and pdf.js take these for /Filter and /DecodeParms, even where they are null. */
 const SHORT_KEYS = ['F', 'DP'];
-/** Poppler ignores these where they are written with a point, as in `/Rotate 90.0`. */
-const INTEGERS = new Set(['Rotate', 'F', 'Ff', 'Q', 'MaxLen', 'Count']);
 const BYTES_PER_STEP = 16;
 const UNREADABLE = Symbol('unreadable');
-
-type Pair = [before: PdfValue, after: PdfValue, isDrawn: boolean];
 
 /** One call of `same`. */
 interface Walk {
@@ -65,7 +59,7 @@ export class Sameness {
       const old = before?.get(key) ?? null;
       const now = after?.get(key) ?? null;
       const isSame = await this.same(old, now, DRAWN.has(key));
-      if (!isSame || (INTEGERS.has(key) && (await this.gainsPoint(old, now)))) keys.push(key);
+      if (!isSame || gainsNull(before, after, key)) keys.push(key);
     }
     return keys;
   }
@@ -81,9 +75,10 @@ export class Sameness {
         if (!(await this.follow(pair, walk))) return false;
       } else if (a instanceof Stream && b instanceof Stream) {
         const ignored = await this.sameData(a, b);
-        if (!ignored) return false;
+        if (!ignored || gainsAnyNull(a.dict, b.dict)) return false;
         pushEntries(pending, a.dict, b.dict, drawn, ignored);
       } else if (a instanceof Dict && b instanceof Dict) {
+        if (gainsAnyNull(a, b)) return false;
         pushEntries(pending, a, b, drawn);
       } else if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) {
         pushItems(pending, a, b, drawn);
@@ -143,10 +138,6 @@ export class Sameness {
     if (value instanceof Dict && value.has('Off') && !(from instanceof Ref)) return true;
     // A layer is known by its object, so a copy is another layer, which nothing has turned off.
     return value instanceof Dict && (await this.before.name(value.get('Type'))) === 'OCG';
-  }
-
-  private async gainsPoint(old: PdfValue, now: PdfValue): Promise<boolean> {
-    return isFraction(await this.after.resolve(now)) && !isFraction(await this.before.resolve(old));
   }
 
   private isLandmark(value: PdfValue): boolean {
@@ -229,32 +220,4 @@ async function read(file: PdfFile, value: PdfValue): Promise<PdfValue | typeof U
     if (error instanceof FreeSignError && error.code.startsWith('pdf_')) return UNREADABLE;
     throw error;
   }
-}
-
-function pushEntries(
-  pending: Pair[],
-  a: Dict,
-  b: Dict,
-  drawn: boolean,
-  ignored: readonly string[] = [],
-): void {
-  const keys = a === b ? a.entries.keys() : new Set([...a.keys(), ...b.keys()]);
-  for (const key of keys) {
-    if (!ignored.includes(key)) pending.push([a.get(key), b.get(key), drawn || DRAWN.has(key)]);
-  }
-}
-
-function pushItems(pending: Pair[], a: PdfValue[], b: PdfValue[], drawn: boolean): void {
-  a.forEach((item, i) => {
-    const other = b[i] ?? null;
-    const isSamePrimitive = item === other && typeof item !== 'object';
-    if (!isSamePrimitive) pending.push([item, other, drawn]);
-  });
-}
-
-function isSameAtom(a: PdfValue, b: PdfValue): boolean {
-  if (a instanceof Name) return b instanceof Name && a.value === b.value;
-  if (a instanceof PdfString)
-    return b instanceof PdfString && (a === b || equalBytes(a.bytes, b.bytes));
-  return a === b || (numberOf(a) !== undefined && numberOf(a) === numberOf(b));
 }
