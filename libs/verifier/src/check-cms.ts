@@ -90,7 +90,8 @@ async function checkSigner(
   if (range.signature.subFilter === 'adbe.pkcs7.sha1' && cms.content)
     return checkEncapsulated(cms, cms.content, range, others);
   const result = resultOf(await verifyCms(cms, range.content, others), cms);
-  // Some validators hold the signature against that content, even if empty, and others against the file.
+  // Some validators hold the signature against that content, even if empty, and others against the
+  // file.
   if (cms.content) return { ...result, intact: false, finding: finding('detached_with_content') };
   return result;
 }
