@@ -43,7 +43,12 @@ it('trusts the operator’s CAs, and loads the lists only for another issuer, na
   await page.getByText('Check another file').click();
   expect(await answerFor(await newAuthority('Citizen CA'))).toMatch(/^unconfirmed: Nobody/);
   expect(new Set(calls())).toEqual(
-    new Set(['/api/transparency/keys', '/api/trust/authorities', '/api/trust/lists']),
+    new Set([
+      '/api/transparency/keys',
+      '/api/transparency/witnesses',
+      '/api/trust/authorities',
+      '/api/trust/lists',
+    ]),
   );
   expect(page.requests.filter((request) => request.method() !== 'GET')).toEqual([]);
 });
