@@ -73,7 +73,8 @@ func open(written string, verifiers note.Verifiers) opened {
 	answer := opened{Origin: checkpoint.Origin, Size: checkpoint.N, Root: checkpoint.Hash[:]}
 	for _, signature := range read.Sigs {
 		answer.Signers = append(answer.Signers, signature.Name)
-		if time, err := torchwood.CosignatureTimestamp(signature); err == nil {
+		// The start of the log's own signature would read as a time too.
+		if time, err := torchwood.CosignatureTimestamp(signature); err == nil && signature.Name != checkpoint.Origin {
 			answer.Time = time
 		}
 	}
