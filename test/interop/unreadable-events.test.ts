@@ -32,6 +32,11 @@ const metric = async (server, name) =>
 const isLogged = async (server, { finalHash }) =>
   (await server.request(`/api/transparency/hash/${finalHash}`)).status === 200;
 
+async function versionsInLog(server) {
+  const rows = await server.sql("SELECT body FROM events WHERE stream = 'log'");
+  return rows.map(({ body }) => JSON.parse(JSON.parse(body).event_data_json).v);
+}
+
 /** Today's build, but writing and reading events of version 2. */
 function newerCommand() {
   const folder = newFolder();
@@ -107,6 +112,13 @@ it('keeps mail and the log going while an older process shares the tables', asyn
     const { recipients } = await sender.ask(1);
     signed.push(await takeTurn(newer, await tokenFor(newer, recipients[0])));
     await newer.nextMail(sender.email, /Everyone has signed/);
+  }
+  // Both race to write the log, and what follows needs the newer one to have won once. Fetching a
+  // bundle makes it try at once.
+  while (!(await versionsInLog(older)).includes(2)) {
+    const envelope = await Envelope.after('finalize', newer);
+    await newer.get(`/api/sign/${envelope.answers.finalize.receipt_token}/documents/bundle`);
+    signed.push(envelope);
   }
   for (const envelope of signed) await eventually(() => isLogged(newer, envelope));
   expect((await newer.get('/api/transparency/latest')).tree_size).toBe(signed.length);
