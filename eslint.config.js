@@ -5,18 +5,19 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 import { importOrder } from './tools/import-order.mjs';
 
-const LIBS = ['crypto', 'domain', 'pdf', 'evidence', 'trust', 'verifier', 'client'];
+const LIBS = ['crypto', 'domain', 'pdf', 'evidence', 'trust', 'verifier', 'client', 'messages'];
 
 /** What each package may import of ours. */
 const PACKAGES = {
   'libs/crypto': [],
-  'libs/domain': ['crypto'],
-  'libs/pdf': ['crypto'],
-  'libs/evidence': ['crypto', 'domain'],
-  'libs/trust': ['crypto'],
-  'libs/verifier': ['crypto', 'domain', 'pdf', 'evidence', 'trust'],
-  'libs/client': ['crypto', 'domain', 'pdf', 'evidence', 'trust', 'verifier'],
-  'apps/api': ['crypto', 'domain', 'evidence', 'trust'],
+  'libs/messages': [],
+  'libs/domain': ['crypto', 'messages'],
+  'libs/pdf': ['crypto', 'messages'],
+  'libs/evidence': ['crypto', 'domain', 'messages'],
+  'libs/trust': ['crypto', 'messages'],
+  'libs/verifier': ['crypto', 'domain', 'pdf', 'evidence', 'trust', 'messages'],
+  'libs/client': ['crypto', 'domain', 'pdf', 'evidence', 'trust', 'verifier', 'messages'],
+  'apps/api': ['crypto', 'domain', 'evidence', 'trust', 'messages'],
   'apps/web': LIBS,
   'apps/cli': [...LIBS, 'api'],
 };

@@ -1,6 +1,9 @@
+import { directionOf, loadMessages, PAGE_TOPICS } from '@freesign/messages';
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { AccentStyle, Brand } from '../components/brand.tsx';
+import { LanguageProvider } from '../language/provider.tsx';
+import { currentLanguage } from '../language/translations.ts';
 import { currentSite } from '../site.ts';
 import '../styles/base.css';
 import '../styles/controls.css';
@@ -25,8 +28,10 @@ export const metadata: Metadata = {
 
 export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const site = await currentSite();
+  const { language, locale } = await currentLanguage();
+  const messages = await loadMessages(language, PAGE_TOPICS);
   return (
-    <html lang="en">
+    <html lang={language} dir={directionOf(language)}>
       <body>
         <AccentStyle site={site} />
         <header className="masthead">
@@ -45,7 +50,9 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
               Signing and verifying run on your device, so they need JavaScript.
             </p>
           </noscript>
-          {children}
+          <LanguageProvider locale={locale} messages={messages}>
+            {children}
+          </LanguageProvider>
         </main>
         <footer className="colophon">
           <nav aria-label="Help" className="row">

@@ -1,0 +1,37 @@
+/** A topic's English file gives the type of its keys. It is not loaded here. */
+interface Listed<File> {
+  isForPages: boolean;
+  english?: File extends { default: infer Messages } ? Messages : File;
+}
+
+const pages = <File>(): Listed<File> => ({ isForPages: true });
+/** Text of mails and PDFs, which is not sent with the pages. */
+const apart = <File>(): Listed<File> => ({ isForPages: false });
+
+const LISTED = {
+  // Around every page
+  frame: pages<typeof import('../catalogues/en/frame.json')>(),
+  fieldNames: pages<typeof import('../catalogues/en/fieldNames.json')>(),
+
+  // Signing and filling
+
+  // Sending
+
+  // A request's recipients
+
+  // Verifying
+
+  // Errors and warnings
+
+  // Mails
+
+  // Text inside PDFs
+};
+
+export type Topic = keyof typeof LISTED;
+
+export type Catalogue = { [T in Topic]: NonNullable<(typeof LISTED)[T]['english']> };
+
+export const TOPICS = Object.keys(LISTED) as Topic[];
+
+export const PAGE_TOPICS = TOPICS.filter((topic) => LISTED[topic].isForPages);
