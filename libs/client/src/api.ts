@@ -8,6 +8,7 @@ import {
   type DeviceKey,
 } from '@freesign/crypto';
 import { printable, type SessionAction } from '@freesign/domain';
+import type { Language } from '@freesign/messages';
 
 /** One request, as it left the device. */
 export interface Sent {
@@ -24,6 +25,8 @@ export interface ApiOptions {
   onUpload?: (piece: { path: string; bytes: number }) => void;
   /** Outside a browser, which sends its own. */
   userAgent?: string;
+  /** The language of the code mails that this client asks for. The default is English. */
+  language?: () => Language | undefined;
   fetch?: typeof fetch;
   /** The waits before each repeat of a request that got no answer, in milliseconds. */
   retryDelays?: readonly number[];
@@ -87,6 +90,10 @@ export class Api {
 
   get userAgent(): string {
     return this.options.userAgent ?? globalThis.navigator?.userAgent ?? 'node';
+  }
+
+  get language(): Language | undefined {
+    return this.options.language?.();
   }
 
   /** The device's time, or the server's where the device's clock is plainly wrong. */

@@ -19,7 +19,7 @@ export async function requestPasskeysCode(
 ): Promise<PasskeysChallenge> {
   const email = normalizeEmail(address);
   const { challenge_id } = await api.call<ChallengeAnswer>('POST', '/api/passkeys/otp', {
-    body: { email, turnstile_token: turnstileToken },
+    body: { email, turnstile_token: turnstileToken, language: api.language },
     once: true,
   });
   return { id: challenge_id, email };

@@ -1,4 +1,5 @@
 import { Api, type Sent } from '@freesign/client';
+import { languageOf } from '@freesign/messages';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 
 /** A list of a thousand people makes thousands of requests, which a page cannot keep drawing. */
@@ -26,6 +27,8 @@ export function useApi(): { api: Api; sent: Sent[] } {
     // While the server renders the page there is no location, and nothing is called.
     const origin = typeof location === 'undefined' ? 'http://localhost' : location.origin;
     return new Api(origin, {
+      // Read at each call, since the menu changes it while the page stays.
+      language: () => languageOf(document.documentElement.lang),
       onSend: (request) => setSent((earlier) => [...earlier, request]),
       onUpload: (piece) => setSent((earlier) => withPiece(earlier, piece)),
     });

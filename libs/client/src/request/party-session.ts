@@ -69,7 +69,7 @@ export class PartySession {
 
   async sendCode(email: string, turnstileToken?: string): Promise<void> {
     const { signer_id } = await this.post<CodeSentAnswer>('otp', 'otp.request', {
-      body: { email, turnstile_token: turnstileToken },
+      body: { email, turnstile_token: turnstileToken, language: this.api.language },
       once: true,
     });
     this.awaited = { signer_id, email };

@@ -6,12 +6,15 @@ import {
   normalizeEmail,
   normalizeName,
 } from '@freesign/domain';
+import { isLanguage, LANGUAGES, type Language } from '@freesign/messages';
 import type { FieldSpec } from '@freesign/pdf';
 import { refuse } from '../refuse.ts';
 
 export interface Person {
   name: string;
   email: string;
+  /** Of their mails, and of the pages that those open. The default is the sender's. */
+  language?: Language;
 }
 
 /** All that a sender decides. Roles and fields go into the file, and the server gets the rest. */
@@ -19,6 +22,8 @@ export interface RequestDraft {
   /** The server reads it, so it is never taken from the file. The default is "Document to sign". */
   title?: string;
   senderName: string;
+  /** The sender's. The default is English. */
+  language?: Language;
   /** By position. `role` is the signer's name in the document, such as "Tenant". */
   signers: (Person & { role?: string })[];
   /** A signer without a signature field gets one in a free spot. */
@@ -42,15 +47,25 @@ export function settleDraft(draft: RequestDraft): RequestDraft & { title: string
     ...draft,
     title,
     senderName: checkName(normalizeName(draft.senderName)),
+    language: checkLanguage(draft.language),
     signers: draft.signers.map((each, i) => ({ ...each, ...settle(each, `Signer ${i + 1}`) })),
     copies: draft.copies?.map((each, i) => settle(each, `Copy ${i + 1}`)),
     message: draft.message?.replace(/\r\n?/g, '\n').trim() || undefined,
   };
 }
 
-function settle({ name, email }: Person, who: string): Person {
+function checkLanguage(language: string | undefined): Language | undefined {
+  if (language === undefined || isLanguage(language)) return language;
+  return refuse('invalid_language', `The language must be one of ${LANGUAGES.join(', ')}.`);
+}
+
+function settle({ name, email, language }: Person, who: string): Person {
   try {
-    return { name: checkName(normalizeName(name)), email: normalizeEmail(email) };
+    return {
+      name: checkName(normalizeName(name)),
+      email: normalizeEmail(email),
+      language: checkLanguage(language),
+    };
   } catch (error) {
     return refuse('invalid_recipient', `${who}: ${messageOf(error)}`);
   }

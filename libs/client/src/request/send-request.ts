@@ -169,9 +169,15 @@ async function create(
   const body = {
     title: draft.title,
     sender_name: draft.senderName,
+    language: draft.language,
     document_sha256: file.sha256,
     prepared: true,
-    recipients: draft.signers.map(({ name, email }) => ({ name, email, fields: [] })),
+    recipients: draft.signers.map(({ name, email, language }) => ({
+      name,
+      email,
+      language,
+      fields: [],
+    })),
     message: draft.message,
     copies: draft.copies?.length ? draft.copies : undefined,
     order: draft.order,

@@ -26,7 +26,7 @@ export async function requestSenderCode(
 ): Promise<SenderChallenge> {
   const email = normalizeEmail(address);
   const { challenge_id } = await api.call<ChallengeAnswer>('POST', '/api/senders/otp', {
-    body: { email, turnstile_token: turnstileToken },
+    body: { email, turnstile_token: turnstileToken, language: api.language },
     once: true,
   });
   return { id: challenge_id, email };

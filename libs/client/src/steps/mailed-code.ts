@@ -11,7 +11,7 @@ export function requestCode(
   email: string,
   turnstileToken?: string,
 ): Promise<CodeSentAnswer> {
-  const body = { email, turnstile_token: turnstileToken };
+  const body = { email, turnstile_token: turnstileToken, language: context.api.language };
   return post(context, 'otp', 'otp.request', { body, once: true });
 }
 

@@ -1,5 +1,6 @@
 // What the routes of signature requests answer.
 import { FIELD_TYPES, REQUEST_STATUSES, SIGNING_ORDERS } from '@freesign/domain';
+import { LANGUAGES } from '@freesign/messages';
 import * as z from 'zod';
 import { count, id, sha256Hex, time } from '../scalars.ts';
 
@@ -19,7 +20,12 @@ const erasedAt = time
   .optional()
   .describe('They were erased. The name then says when, and the address is empty.');
 
-const person = z.object({ name: z.string(), email: z.string(), erased_at: erasedAt });
+const language = z
+  .enum(LANGUAGES)
+  .optional()
+  .describe("Of their mails and pages. Without one, their mails are in the sender's.");
+
+const person = z.object({ name: z.string(), email: z.string(), language, erased_at: erasedAt });
 const share = z.number().min(0).max(1);
 
 const recipient = z.object({
@@ -121,6 +127,7 @@ export type RequestStatusAnswer = z.infer<typeof requestStatusAnswer>;
 
 const recipientForSender = recipient.extend({
   email: z.string(),
+  language,
   decline_reason: z.string().nullable(),
   mail: z
     .enum(['queued', 'refused'])
@@ -175,7 +182,7 @@ export type RequestsAnswer = z.infer<typeof requestsAnswer>;
 
 /** A request as one recipient sees it, with the hash of the file that they must sign. */
 export const invitationAnswer = requestStatusAnswer.extend({
-  recipient: recipient.extend({ email: z.string(), turn_id: z.string().nullable() }),
+  recipient: recipient.extend({ email: z.string(), language, turn_id: z.string().nullable() }),
   expected_sha256: sha256Hex.nullable(),
   version_hashes: z
     .array(sha256Hex)

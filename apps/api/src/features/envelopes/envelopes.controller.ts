@@ -97,6 +97,7 @@ export class EnvelopesController {
       envelopeId: path.envelope_id,
       email: body.email,
       turnstileToken: body.turnstile_token,
+      language: body.language,
       caller,
     });
     return this.commands.execute(command);

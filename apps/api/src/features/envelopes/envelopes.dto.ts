@@ -1,9 +1,11 @@
 import type { P256Jwk } from '@freesign/crypto';
+import type { Language } from '@freesign/messages';
 import { IsBoolean, IsOptional, IsString, MaxLength } from 'class-validator';
 import {
   IsCount,
   IsEmailAddress,
   IsId,
+  IsLanguage,
   IsMailedCode,
   IsPublicKey,
   IsSha256,
@@ -40,6 +42,11 @@ export class SendCodeBody {
   @IsString()
   @MaxLength(2048)
   turnstile_token?: string;
+
+  /** Of the mail. */
+  @IsOptional()
+  @IsLanguage()
+  language?: Language;
 }
 
 export class VerifyCodeBody {

@@ -1,10 +1,11 @@
 import { admit, existing, secondsAfter } from '@freesign/domain';
 import type { CodeSentAnswer } from '@freesign/evidence';
+import type { Language } from '@freesign/messages';
 import { Command, CommandHandler, QueryBus, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
 import type { Caller } from '../../platform/http/caller.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
-import { CodeMailer } from '../../platform/mail/code-mailer.ts';
+import { CodeMailer, type CodeOrder } from '../../platform/mail/code-mailer.ts';
 import { EnsureCanSeal } from './ensure-can-seal.query.ts';
 import { Envelopes } from './envelopes.ts';
 import { GetInviter } from './get-inviter.query.ts';
@@ -13,6 +14,7 @@ interface CodeWish {
   envelopeId: string;
   email: string;
   turnstileToken?: string;
+  language?: Language;
   caller: Caller;
 }
 
@@ -32,7 +34,7 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
   ) {}
 
   async execute({ details }: SendCode): Promise<CodeSentAnswer> {
-    const { envelopeId, email, turnstileToken, caller } = details;
+    const { envelopeId, email, turnstileToken, language, caller } = details;
     const emailHmac = this.secrets.emailHmac(envelopeId, email);
     const invitation = await this.envelopes.inspect(envelopeId, (state) => {
       admit(existing(state), emailHmac, now());
@@ -43,7 +45,8 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
     const purpose = invitation?.purpose ?? 'sign';
     if (purpose === 'sign') await this.queries.execute(new EnsureCanSeal());
     // The mail goes first: if it fails, nothing is recorded and an earlier code stays good.
-    const code = await this.codes.send({ email, turnstileToken, purpose, inviter, ip: caller.ip });
+    const order: CodeOrder = { email, turnstileToken, purpose, inviter, language, ip: caller.ip };
+    const code = await this.codes.send(order);
     const { events } = await this.envelopes.execute(envelopeId, caller, () => ({
       type: 'recordCode',
       now: now(),

@@ -33,9 +33,8 @@ export class OwnPasskeysController {
     errors: CODE_ERRORS,
   })
   sendCode(@Body() body: SendCodeBody, @CurrentCaller() caller: Caller): Promise<ChallengeAnswer> {
-    return this.commands.execute(
-      new SendOwnerCode({ email: body.email, turnstileToken: body.turnstile_token, caller }),
-    );
+    const { email, turnstile_token: turnstileToken, language } = body;
+    return this.commands.execute(new SendOwnerCode({ email, turnstileToken, language, caller }));
   }
 
   @Post('api/passkeys/otp/verify')

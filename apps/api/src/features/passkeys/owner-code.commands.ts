@@ -1,5 +1,6 @@
 import { wrongCode, type Origin } from '@freesign/domain';
 import type { ChallengeAnswer, LoginAnswer } from '@freesign/evidence';
+import type { Language } from '@freesign/messages';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { now } from '../../platform/events/ids.ts';
 import type { Caller } from '../../platform/http/caller.ts';
@@ -10,7 +11,9 @@ import { PasskeyOwners } from './passkey-owners.ts';
 
 /** Mails a code whether or not the address has passkeys, so the answer tells a stranger nothing. */
 export class SendOwnerCode extends Command<ChallengeAnswer> {
-  constructor(readonly input: { email: string; turnstileToken?: string; caller: Caller }) {
+  constructor(
+    readonly input: { email: string; turnstileToken?: string; language?: Language; caller: Caller },
+  ) {
     super();
   }
 }
@@ -25,10 +28,11 @@ export class SendOwnerCodeHandler implements ICommandHandler<SendOwnerCode> {
   ) {}
 
   async execute({ input }: SendOwnerCode): Promise<ChallengeAnswer> {
-    const { email, turnstileToken, caller } = input;
+    const { email, turnstileToken, language, caller } = input;
     const { challengeId, codeHmac, lifeSeconds } = await this.codes.send({
       email,
       turnstileToken,
+      language,
       purpose: 'passkeys',
       ip: caller.ip,
     });

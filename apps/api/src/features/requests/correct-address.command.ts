@@ -1,7 +1,9 @@
+import type { SigningRequest } from '@freesign/domain';
 import type { RequestAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
+import type { Party } from './parties.ts';
 import { Requests, SHARED_LINK } from './requests.ts';
 import { invitationsBy, SenderActions, type SenderAction } from './sender-actions.ts';
 
@@ -21,6 +23,8 @@ export class CorrectAddressHandler implements ICommandHandler<CorrectAddress> {
   ) {}
 
   execute({ input }: CorrectAddress): Promise<RequestAnswer> {
+    const partyIn = (request: SigningRequest): Party | undefined =>
+      this.requests.partiesOf(request).recipients[input.position - 1];
     return this.actions.execute(input, [invitationsBy(input.sender)], (request) => ({
       type: 'correctAddress',
       now: now(),
@@ -29,9 +33,10 @@ export class CorrectAddressHandler implements ICommandHandler<CorrectAddress> {
       newLinkId: newId('lnk'),
       newSharedLinkId: newId(SHARED_LINK),
       isSender: input.email === input.sender.email,
-      // The name too, so that it outlasts an erasure of the wrong address.
+      // The name and the language too, so that they outlast an erasure of the wrong address.
       encrypted: this.secrets.encrypt(input.requestId, {
-        name: this.requests.partiesOf(request).recipients[input.position - 1]?.name,
+        name: partyIn(request)?.name,
+        language: partyIn(request)?.language,
         email: input.email,
       }),
     }));

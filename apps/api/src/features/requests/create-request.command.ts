@@ -1,6 +1,7 @@
 import { FreeSignError } from '@freesign/crypto';
 import type { ChosenTerms, RequestField, SigningOrder } from '@freesign/domain';
 import type { RequestAnswer } from '@freesign/evidence';
+import type { Language } from '@freesign/messages';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
 import type { Caller } from '../../platform/http/caller.ts';
@@ -34,6 +35,8 @@ interface NewRequest {
   recipients: (Party & { fields: RequestField[] })[];
   sender: Sender;
   senderName: string;
+  /** The sender's. */
+  language?: Language;
   origin: Caller;
   /** A repeat with this key gets the first answer, and makes no second request. */
   idempotencyKey?: string;
@@ -60,7 +63,14 @@ export class CreateRequestHandler implements ICommandHandler<CreateRequest> {
     const { idempotencyKey, sender, choices, title, documentSha256, recipients, senderName } =
       input;
     if (idempotencyKey === undefined) return this.create(input, newId('req'));
-    const body = { choices, title, documentSha256, recipients, senderName };
+    const body = {
+      choices,
+      title,
+      documentSha256,
+      recipients,
+      senderName,
+      language: input.language,
+    };
     const attempt = this.repeats.attemptOf(sender, idempotencyKey, body);
     const earlier = await this.repeats.firstAnswer(attempt);
     if (earlier) return earlier;
@@ -85,8 +95,8 @@ export class CreateRequestHandler implements ICommandHandler<CreateRequest> {
     const at = now();
     const parties: Parties = {
       title,
-      sender: { name: senderName, email: sender.email },
-      recipients: recipients.map(({ name, email }) => ({ name, email })),
+      sender: { name: senderName, email: sender.email, language: input.language },
+      recipients: recipients.map(({ name, email, language }) => ({ name, email, language })),
       message,
       copies,
       about,

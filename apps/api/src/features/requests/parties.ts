@@ -1,9 +1,12 @@
 import { erasedOn } from '@freesign/domain';
+import type { Language } from '@freesign/messages';
 
 /** Answers show it as it is, hence the wire's spelling. */
 export interface Party {
   name: string;
   email: string;
+  /** Of their mails and pages, where the sender chose one. */
+  language?: Language;
   erased_at?: string;
 }
 

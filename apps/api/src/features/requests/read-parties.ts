@@ -36,11 +36,8 @@ export function readParties(request: SigningRequest, secrets: Secrets): Parties 
     if (!pastLinkIds) return party;
     if (!encryptedAddress) return erasedParty(whenErased(request));
     // The first release kept only the address in a correction.
-    const { name = party.name, email } = secrets.decrypt<{ name?: string; email: string }>(
-      id,
-      encryptedAddress,
-    );
-    return { name, email };
+    const correction = secrets.decrypt<Partial<Party> & { email: string }>(id, encryptedAddress);
+    return { ...correction, name: correction.name ?? party.name };
   };
   // The event that names them comes before their keys go, and counts at once.
   const unlessErased = (party: Party, who: number): Party => {

@@ -106,11 +106,12 @@ export class RequestViews {
     const { carriage } = request;
     const parties = this.requests.partiesOf(request);
     const recipients = request.recipients.map((recipient) => {
-      const { email } = partyAt(parties, recipient.position);
+      const { email, language } = partyAt(parties, recipient.position);
       const isOwnTurn = email === parties.sender.email && maySign(request, recipient);
       return {
         ...recipientView(request, recipient, parties),
         email,
+        language,
         decline_reason: this.requests.reasonOf(request, recipient),
         mail: mailState(request, recipient),
         signing_url: isOwnTurn ? this.signingUrl(request, recipient) : null,
@@ -173,6 +174,7 @@ export class RequestViews {
   forRecipient(request: SigningRequest, recipient: Recipient): InvitationAnswer {
     const { position } = recipient;
     const parties = this.requests.partiesOf(request);
+    const { email, language } = partyAt(parties, position);
     const view = this.status(request, parties);
     const signedHashes = request.recipients.flatMap(({ signed }) => signed?.finalSha256 ?? []);
     return {
@@ -180,7 +182,8 @@ export class RequestViews {
       ...termsView(request, parties, this.requests.disputeReasonOf(request)),
       recipient: {
         ...recipientView(request, recipient, parties),
-        email: partyAt(parties, position).email,
+        email,
+        language,
         turn_id: recipient.turnId ?? null,
       },
       expected_sha256: expectedHash(request, position) ?? null,

@@ -46,7 +46,7 @@ function choicesIn(body: CreateRequestBody): CreateRequest['input']['choices'] {
     uploadId: body.file?.upload_id,
     about: body.about ?? undefined,
     message: body.message?.trim() ? body.message.trim().replaceAll('\r\n', '\n') : undefined,
-    copies: body.copies?.map(({ name, email }) => ({ name, email })),
+    copies: body.copies?.map(({ name, email, language }) => ({ name, email, language })),
     order: body.order ?? undefined,
     expiresAt: body.expires_at ? new Date(body.expires_at).toISOString() : undefined,
     remindEveryDays: body.remind_every_days ?? undefined,
@@ -72,6 +72,7 @@ export class RequestsController {
       'invalid_fields',
       'invalid_name',
       'invalid_email',
+      'invalid_language',
       'invalid_upload_id',
       'rate_limited',
       ...KEEP_ERRORS,
@@ -85,9 +86,10 @@ export class RequestsController {
     @CurrentCaller() origin: Caller,
     @IdempotencyKey() idempotencyKey: string | undefined,
   ): Promise<RequestAnswer> {
-    const recipients = body.recipients.map(({ name, email, fields }) => ({
+    const recipients = body.recipients.map(({ name, email, language, fields }) => ({
       name,
       email,
+      language,
       // Events are hashed as canonical JSON, which takes plain objects and no class's instances.
       fields: fields.map((field) => ({ ...field })),
     }));
@@ -99,6 +101,7 @@ export class RequestsController {
         recipients,
         sender,
         senderName: body.sender_name,
+        language: body.language,
         origin,
         idempotencyKey,
       }),

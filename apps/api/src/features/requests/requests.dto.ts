@@ -8,6 +8,7 @@ import {
   type FieldType,
   type SigningOrder,
 } from '@freesign/domain';
+import type { Language } from '@freesign/messages';
 import { Transform, Type } from 'class-transformer';
 import {
   ArrayMaxSize,
@@ -33,6 +34,7 @@ import {
   IsCount,
   IsEmailAddress,
   IsId,
+  IsLanguage,
   IsLine,
   IsSha256,
   IsToken,
@@ -40,6 +42,7 @@ import {
 } from '../../platform/http/validators.ts';
 
 const AS_INVALID_FIELDS = refusedAs('invalid_fields');
+const AS_INVALID_LANGUAGE = refusedAs('invalid_language');
 
 /** As a share of the page's width or height. */
 const MIN_FIELD_SIZE = 0.005;
@@ -131,6 +134,10 @@ class PersonBody {
 
   @IsEmailAddress()
   email!: string;
+
+  @IsOptional()
+  @IsLanguage(AS_INVALID_LANGUAGE)
+  language?: Language;
 }
 
 class FileBody {
@@ -152,6 +159,10 @@ class RecipientBody {
   @ValidateNested({ each: true })
   @Type(() => FieldBody)
   fields!: FieldBody[];
+
+  @IsOptional()
+  @IsLanguage(AS_INVALID_LANGUAGE)
+  language?: Language;
 }
 
 export class CreateRequestBody {
@@ -160,6 +171,11 @@ export class CreateRequestBody {
 
   @IsLine(MAX_NAME_LENGTH)
   sender_name!: string;
+
+  /** The sender's, and that of the mails to anyone who has none of their own. */
+  @IsOptional()
+  @IsLanguage(AS_INVALID_LANGUAGE)
+  language?: Language;
 
   @IsSha256()
   document_sha256!: string;

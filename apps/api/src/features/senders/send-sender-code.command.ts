@@ -1,4 +1,5 @@
 import type { ChallengeAnswer } from '@freesign/evidence';
+import type { Language } from '@freesign/messages';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { now } from '../../platform/events/ids.ts';
 import type { Caller } from '../../platform/http/caller.ts';
@@ -9,7 +10,9 @@ import { SenderLogins } from './sender-logins.ts';
 
 /** Mails a one-time code to someone who wants to send requests. */
 export class SendSenderCode extends Command<ChallengeAnswer> {
-  constructor(readonly input: { email: string; turnstileToken?: string; caller: Caller }) {
+  constructor(
+    readonly input: { email: string; turnstileToken?: string; language?: Language; caller: Caller },
+  ) {
     super();
   }
 }
@@ -24,9 +27,15 @@ export class SendSenderCodeHandler implements ICommandHandler<SendSenderCode> {
   ) {}
 
   async execute({ input }: SendSenderCode): Promise<ChallengeAnswer> {
-    const { email, turnstileToken, caller } = input;
+    const { email, turnstileToken, language, caller } = input;
     this.allowed.check(email);
-    const code = await this.codes.send({ email, turnstileToken, purpose: 'send', ip: caller.ip });
+    const code = await this.codes.send({
+      email,
+      turnstileToken,
+      language,
+      purpose: 'send',
+      ip: caller.ip,
+    });
     await this.logins.start(code.challengeId, caller, {
       type: 'recordCode',
       now: now(),

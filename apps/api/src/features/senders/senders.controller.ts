@@ -30,9 +30,8 @@ export class SendersController {
     errors: [...CODE_ERRORS, 'sender_not_allowed'],
   })
   sendCode(@Body() body: SendCodeBody, @CurrentCaller() caller: Caller): Promise<ChallengeAnswer> {
-    return this.commands.execute(
-      new SendSenderCode({ email: body.email, turnstileToken: body.turnstile_token, caller }),
-    );
+    const { email, turnstile_token: turnstileToken, language } = body;
+    return this.commands.execute(new SendSenderCode({ email, turnstileToken, language, caller }));
   }
 
   @Post('api/senders/otp/verify')

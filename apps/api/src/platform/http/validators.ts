@@ -7,9 +7,11 @@ import {
   normalizeEmail,
   SHA256_HEX,
 } from '@freesign/domain';
+import { LANGUAGES } from '@freesign/messages';
 import { applyDecorators } from '@nestjs/common';
 import { Transform } from 'class-transformer';
 import {
+  IsIn,
   IsInt,
   isString,
   Matches,
@@ -40,6 +42,10 @@ export function IsSha256(options?: ValidationOptions): PropertyDecorator {
 
 export function IsBase64Url(options?: ValidationOptions): PropertyDecorator {
   return Matches(BASE64URL, mustBe('base64url without padding', options));
+}
+
+export function IsLanguage(options?: ValidationOptions): PropertyDecorator {
+  return IsIn(LANGUAGES, mustBe(`one of ${LANGUAGES.join(', ')}`, options));
 }
 
 export function IsToken(): PropertyDecorator {

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { FreeSignError } from '@freesign/crypto';
 import { mailboxOf } from '@freesign/domain';
+import type { Language } from '@freesign/messages';
 import { Injectable } from '@nestjs/common';
 import { newId } from '../events/ids.ts';
 import { networkOf, RateLimits, type Charge, type Limit } from '../http/rate-limits.ts';
@@ -31,6 +32,7 @@ export const GUESS_ERRORS = ['otp_mismatch', 'otp_expired', 'otp_not_found', 'ot
 export interface CodeOrder extends CodeUse {
   email: string;
   turnstileToken?: string;
+  language?: Language;
   ip: string;
 }
 
