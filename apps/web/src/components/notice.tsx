@@ -1,6 +1,19 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { isFramed } from './framing.ts';
 
+/** What `useErrorText` gave, with the part that has no translation marked as English. */
+export function ErrorText({ children }: { children: ReactNode }): ReactNode {
+  if (typeof children !== 'string') return children;
+  const [translated, english] = children.split('\u2066');
+  if (english === undefined) return children;
+  return (
+    <>
+      {translated}
+      <bdi lang="en">{english.replace(/\u2069$/, '')}</bdi>
+    </>
+  );
+}
+
 /** An error, which screen readers announce and a small screen scrolls to. */
 export function Problem({ children }: { children: ReactNode }): ReactNode {
   const element = useRef<HTMLParagraphElement>(null);
@@ -9,7 +22,7 @@ export function Problem({ children }: { children: ReactNode }): ReactNode {
   }, [children]);
   return children ? (
     <p ref={element} className="notice fail" role="alert" data-testid="error-message">
-      {children}
+      <ErrorText>{children}</ErrorText>
     </p>
   ) : null;
 }

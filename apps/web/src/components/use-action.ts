@@ -1,5 +1,5 @@
-import { messageOf } from '@freesign/crypto';
 import { useCallback, useRef, useState } from 'react';
+import { useErrorText } from '../language/use-error-text.ts';
 
 export interface Action {
   /** Ignored while other work runs, so that a double click does nothing twice. */
@@ -8,20 +8,28 @@ export interface Action {
   problem: string | undefined;
 }
 
+interface Failure {
+  error: unknown;
+}
+
 /** Runs what a button starts, and keeps whether it is busy and how it failed. */
 export function useAction(): Action {
-  const [state, setState] = useState<Omit<Action, 'run'>>({ isBusy: false, problem: undefined });
+  const errorText = useErrorText();
+  const [state, setState] = useState<{ isBusy: boolean; failure?: Failure }>({ isBusy: false });
   const isRunning = useRef(false);
   const run = useCallback((work: () => Promise<unknown>) => {
     if (isRunning.current) return;
     isRunning.current = true;
-    setState({ isBusy: true, problem: undefined });
+    setState({ isBusy: true });
     void work()
-      .then(() => undefined, messageOf)
-      .then((problem) => {
+      .then(
+        () => undefined,
+        (error: unknown): Failure => ({ error }),
+      )
+      .then((failure) => {
         isRunning.current = false;
-        setState({ isBusy: false, problem });
+        setState({ isBusy: false, failure });
       });
   }, []);
-  return { ...state, run };
+  return { run, isBusy: state.isBusy, problem: state.failure && errorText(state.failure.error) };
 }

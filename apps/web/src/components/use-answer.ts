@@ -1,5 +1,5 @@
-import { messageOf } from '@freesign/crypto';
 import { useEffect, useState } from 'react';
+import { useErrorText } from '../language/use-error-text.ts';
 
 /** Neither `value` nor `problem` is set until the first answer comes. */
 export interface Answer<Value> {
@@ -10,13 +10,15 @@ export interface Answer<Value> {
 
 /** Asks when the component appears, and again on `reload`. */
 export function useAnswer<Value>(ask: () => Promise<Value>): Answer<Value> {
-  const [answer, setAnswer] = useState<Omit<Answer<Value>, 'reload'>>({});
+  const errorText = useErrorText();
+  const [answer, setAnswer] = useState<{ value?: Value; error?: unknown }>({});
   const reload = (): void => {
     ask().then(
       (value) => setAnswer({ value }),
-      (error: unknown) => setAnswer({ problem: messageOf(error) }),
+      (error: unknown) => setAnswer({ error }),
     );
   };
   useEffect(reload, []);
-  return { ...answer, reload };
+  const problem = 'error' in answer ? errorText(answer.error) : undefined;
+  return { value: answer.value, problem, reload };
 }

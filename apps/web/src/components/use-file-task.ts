@@ -1,6 +1,7 @@
-import { hasCode, messageOf } from '@freesign/crypto';
+import { hasCode } from '@freesign/crypto';
 import { proxy, type Remote } from 'comlink';
 import { useEffect, useRef, useState } from 'react';
+import { useErrorText } from '../language/use-error-text.ts';
 import { inWorker } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
 
@@ -16,6 +17,9 @@ export type FileState<Result> =
   | { step: 'reading'; file: File; share: number }
   | { step: 'locked'; file: File; problem: string }
   | ({ step: 'done'; result: Result } & Chosen);
+
+/** A failure is kept as it was thrown, so that its text follows the page's language. */
+type Kept<Result> = FileState<Result> | { step: 'failed'; file: File; error: unknown };
 
 export interface FileTask<Result> {
   state: FileState<Result>;
@@ -38,7 +42,8 @@ export const needsPassword = (error: unknown): boolean =>
  * is needed.
  */
 export function useFileTask<Result>(task: Task<Result>): FileTask<Result> {
-  const [state, setState] = useState<FileState<Result>>({ step: 'choosing' });
+  const errorText = useErrorText();
+  const [state, setState] = useState<Kept<Result>>({ step: 'choosing' });
   const running = useRef<AbortController>(undefined);
   useEffect(() => () => running.current?.abort(), []);
 
@@ -50,7 +55,7 @@ export function useFileTask<Result>(task: Task<Result>): FileTask<Result> {
     running.current?.abort();
     running.current = new AbortController();
     const { signal } = running.current;
-    const show = (next: FileState<Result>): void => {
+    const show = (next: Kept<Result>): void => {
       if (!signal.aborted) setState(next);
     };
     const onProgress = proxy((done: number, total: number) =>
@@ -61,14 +66,13 @@ export function useFileTask<Result>(task: Task<Result>): FileTask<Result> {
     show({ step: 'reading', file, share: 0 });
     inWorker(signal, (work) => task(work, { file, password }, onProgress)).then(
       (result) => show({ step: 'done', file, password, result }),
-      (error: unknown) => {
-        show(
-          needsPassword(error)
-            ? { step: 'locked', file, problem: messageOf(error) }
-            : { step: 'choosing', problem: messageOf(error) },
-        );
-      },
+      (error: unknown) => show({ step: 'failed', file, error }),
     );
   };
-  return { state, start, reset };
+  if (state.step !== 'failed') return { state, start, reset };
+  const problem = errorText(state.error);
+  const shown: FileState<Result> = needsPassword(state.error)
+    ? { step: 'locked', file: state.file, problem }
+    : { step: 'choosing', problem };
+  return { state: shown, start, reset };
 }
