@@ -1,6 +1,7 @@
 import { utf8 } from '@freesign/crypto';
 import type { FieldType, SealVariant } from '@freesign/domain';
 import { verificationUrl, type SignAnswer } from '@freesign/evidence';
+import type { Language } from '@freesign/messages';
 import type {
   Addition,
   FieldContent,
@@ -36,6 +37,8 @@ export interface Intent extends Region {
    */
   variant?: SealVariant;
   title?: string;
+  /** Of the lines under the signature, and of the certificate page. English unless given. */
+  language?: Language;
   viewedAt?: string;
   /** For a turn in a request, as `intentForTurn` makes them. Of these only the types are sent. */
   newFields?: NewField[];

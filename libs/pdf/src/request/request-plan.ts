@@ -1,3 +1,4 @@
+import type { Language } from '@freesign/messages';
 import type { Placement } from '../document/geometry.ts';
 import type { FieldContent } from '../form/form.ts';
 
@@ -71,6 +72,8 @@ export interface RequestPlan {
   fields: FieldSpec[];
   /** Shown on the record page. */
   title?: string;
+  /** Of the record page. English unless given. */
+  language?: Language;
   /** The request's age recipient (`age1…`). Absent where the file is passed by hand. */
   recipient?: string;
 }
