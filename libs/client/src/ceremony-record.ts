@@ -1,6 +1,6 @@
 import type { DeviceKey } from '@freesign/crypto';
 import type { CanonicalPayload } from '@freesign/domain';
-import type { FinalAnswer, SealAnswer, SignAnswer } from '@freesign/evidence';
+import type { ConsentAnswer, FinalAnswer, SealAnswer, SignAnswer } from '@freesign/evidence';
 import type { PreparedRevision, SignedFile } from './local-document.ts';
 import type { SettledIntent } from './signature-plan.ts';
 
@@ -17,6 +17,9 @@ export interface Signer {
   intent: SettledIntent;
   consent: { version: string; sha256: string };
 }
+
+/** The text that a signer was shown and accepted: as it was served, or as a record holds it. */
+export type AcceptedConsent = ConsentAnswer | Signer['consent'];
 
 /** A recipient's turn in a request: the invitation's token, and the turn's id. */
 export interface Turn {

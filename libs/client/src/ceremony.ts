@@ -1,14 +1,19 @@
 import { FreeSignError, hasCode } from '@freesign/crypto';
-import type { ConsentAnswer, SignAnswer } from '@freesign/evidence';
+import type { SignAnswer } from '@freesign/evidence';
 import type { Api } from './api.ts';
-import type { CeremonyRecord, FinishedCeremony, SaveRecord } from './ceremony-record.ts';
+import type {
+  AcceptedConsent,
+  CeremonyRecord,
+  FinishedCeremony,
+  SaveRecord,
+} from './ceremony-record.ts';
 import type { DocumentWork, SignedFile } from './local-document.ts';
 import type { SettledIntent } from './signature-plan.ts';
 import { signerOf, type StepContext } from './steps/context.ts';
 import { finalize } from './steps/finalize.ts';
 import { requestCode, verifyCode } from './steps/mailed-code.ts';
 import { proveWithPasskey, type AskPasskey } from './steps/passkey.ts';
-import { newSigner, payloadOf } from './steps/payload.ts';
+import { consentOf, newSigner, payloadOf } from './steps/payload.ts';
 import { prepare } from './steps/prepare.ts';
 import { seal } from './steps/seal.ts';
 import { sign } from './steps/sign.ts';
@@ -38,7 +43,7 @@ export class Ceremony {
   /** `consent` is the text that the signer was shown, and accepted. */
   async sendCode(
     intent: SettledIntent,
-    consent: ConsentAnswer,
+    consent: AcceptedConsent,
     turnstileToken?: string,
   ): Promise<void> {
     await this.checkDocument();
@@ -50,7 +55,7 @@ export class Ceremony {
   /** In place of a code. False where the address has no passkey, or none answers on this device. */
   async confirmWithPasskey(
     intent: SettledIntent,
-    consent: ConsentAnswer,
+    consent: AcceptedConsent,
     ask: AskPasskey,
   ): Promise<boolean> {
     await this.checkDocument();
@@ -61,12 +66,19 @@ export class Ceremony {
     return true;
   }
 
-  /** Changes anything but the address, while the code is awaited. */
-  async revise(intent: SettledIntent): Promise<void> {
+  /**
+   * Changes anything but the address, while the code is awaited. Give `consent` where the signer
+   * accepted a text again, since it may have been in another language.
+   */
+  async revise(intent: SettledIntent, consent?: AcceptedConsent): Promise<void> {
     this.mustNotHaveSigned();
     const signer = signerOf(this.record);
     await this.advance({
-      signer: { ...signer, intent: { ...intent, email: signer.intent.email } },
+      signer: {
+        ...signer,
+        intent: { ...intent, email: signer.intent.email },
+        consent: consent ? consentOf(consent) : signer.consent,
+      },
     });
   }
 

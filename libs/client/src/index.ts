@@ -24,7 +24,12 @@ export type {
   Suggestion,
 } from '@freesign/pdf';
 export { Api, ApiError, sessionHeaders, type ApiOptions, type Sent } from './api.ts';
-export type { CeremonyRecord, FinishedCeremony, SaveRecord } from './ceremony-record.ts';
+export type {
+  AcceptedConsent,
+  CeremonyRecord,
+  FinishedCeremony,
+  SaveRecord,
+} from './ceremony-record.ts';
 export { Ceremony } from './ceremony.ts';
 export { fieldsCalled, fillFromText } from './fill-from-text.ts';
 export type { Review } from './review.ts';

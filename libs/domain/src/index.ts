@@ -2,6 +2,7 @@ export * from './audit-chain.ts';
 export * from './authority-registry.ts';
 export { wrongCode } from './challenge.ts';
 export { CONSENT } from './consent.ts';
+export { CONSENT_TEXTS, consentIn, consentNamed, type ConsentText } from './consents.ts';
 export { refuse, secondsAfter, type Decider, type DomainEvent } from './decider.ts';
 export type { EnteredCode, EnvelopeCommand } from './envelope/commands.ts';
 export { envelopeDecider } from './envelope/decide.ts';

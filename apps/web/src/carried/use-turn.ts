@@ -4,6 +4,7 @@ import {
   mustBeAbleToSign,
   RequestTurn,
   settleIntent,
+  type AcceptedConsent,
   type Api,
   type AskPasskey,
   type FetchedVersion,
@@ -142,14 +143,14 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
   }
 
   // The link passes in Turnstile's place, so its script never runs beside the key.
-  const mailCode = (intent: SettledIntent, consent: ConsentAnswer): Promise<void> =>
+  const mailCode = (intent: SettledIntent, consent: AcceptedConsent): Promise<void> =>
     withTurn((now) => now.sendCode(intent, consent));
 
   async function prove(typed: Intent, consent: ConsentAnswer): Promise<boolean> {
     const intent = await settleIntent(await version.file.document(), { ...typed, viewedAt });
     // Who goes back to change a field can still use the code that they have.
     if (record?.ceremony.signer?.intent.email === intent.email) {
-      await turn.current?.revise(intent);
+      await turn.current?.revise(intent, consent);
       return true;
     }
     if (await proveWithoutCode(intent, consent)) {
@@ -189,8 +190,9 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
     setback,
     proveAddress,
     finish,
-    async resendCode(consent) {
-      if (record?.ceremony.signer) await mailCode(record.ceremony.signer.intent, consent);
+    async resendCode() {
+      const signer = record?.ceremony.signer;
+      if (signer) await mailCode(signer.intent, signer.consent);
     },
     async confirmCode(code) {
       await turn.current?.confirmCode(code);

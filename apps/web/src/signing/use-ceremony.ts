@@ -2,6 +2,7 @@ import {
   Ceremony,
   createEnvelope,
   settleIntent,
+  type AcceptedConsent,
   type Api,
   type AskPasskey,
   type CeremonyRecord,
@@ -23,7 +24,7 @@ export interface PageCeremony {
   isAwaitingPasskey: boolean;
   /** By passkey where there is one. True where a code is awaited instead. */
   proveAddress: (intent: Intent, consent: ConsentAnswer, isListed?: boolean) => Promise<boolean>;
-  resendCode: (consent: ConsentAnswer) => Promise<void>;
+  resendCode: (terms: ConsentAnswer) => Promise<void>;
   confirmCode: (code: string) => Promise<void>;
   finish: () => Promise<unknown>;
 }
@@ -70,9 +71,13 @@ export function useCeremony(
     }
   }
 
-  async function mailCode(intent: SettledIntent, consent: ConsentAnswer): Promise<void> {
+  async function mailCode(
+    intent: SettledIntent,
+    terms: ConsentAnswer,
+    accepted: AcceptedConsent = terms,
+  ): Promise<void> {
     await withEnvelope(async (current) =>
-      current.sendCode(intent, consent, await turnstileToken(consent.turnstile_site_key)),
+      current.sendCode(intent, accepted, await turnstileToken(terms.turnstile_site_key)),
     );
   }
 
@@ -94,7 +99,7 @@ export function useCeremony(
       await forgetCeremony(record.envelopeId);
     } else if (record?.signer?.intent.email === intent.email) {
       // Who goes back to move the signature can still use the code that they have.
-      await begun().revise(intent);
+      await begun().revise(intent, consent);
       return true;
     }
     const byPasskey = (current: Ceremony): Promise<boolean> =>
@@ -106,8 +111,9 @@ export function useCeremony(
     return !isConfirmed;
   }
 
-  async function resendCode(consent: ConsentAnswer): Promise<void> {
-    if (record?.signer) await mailCode(record.signer.intent, consent);
+  /** The page may show another language by now, so the text that was accepted is kept. */
+  async function resendCode(terms: ConsentAnswer): Promise<void> {
+    if (record?.signer) await mailCode(record.signer.intent, terms, record.signer.consent);
   }
 
   return {

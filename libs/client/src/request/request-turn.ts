@@ -1,13 +1,14 @@
-import { hasCode, sha256Hex } from '@freesign/crypto';
-import type { ConsentAnswer, FinalAnswer, LinkAnswer } from '@freesign/evidence';
+import { hasCode } from '@freesign/crypto';
+import type { FinalAnswer, LinkAnswer } from '@freesign/evidence';
 import type { Api, Session } from '../api.ts';
-import type { CeremonyRecord, FinishedCeremony } from '../ceremony-record.ts';
+import type { AcceptedConsent, CeremonyRecord, FinishedCeremony } from '../ceremony-record.ts';
 import { Ceremony } from '../ceremony.ts';
 import { refuse } from '../refuse.ts';
 import { settleIntent } from '../settle-intent.ts';
 import type { SettledIntent } from '../signature-plan.ts';
 import { post, signerOf, type StepContext } from '../steps/context.ts';
 import type { AskPasskey } from '../steps/passkey.ts';
+import { consentOf } from '../steps/payload.ts';
 import {
   fetchRequest,
   fetchVersion,
@@ -87,15 +88,15 @@ export class RequestTurn {
 
   async sendCode(
     intent: SettledIntent,
-    consent: ConsentAnswer,
+    consent: AcceptedConsent,
     turnstileToken?: string,
   ): Promise<void> {
     await (await this.currentCeremony()).sendCode(intent, consent, turnstileToken);
   }
 
   /** Changes anything but the address, while the code is awaited. */
-  async revise(intent: SettledIntent): Promise<void> {
-    await (await this.ceremony()).revise(intent);
+  async revise(intent: SettledIntent, consent?: AcceptedConsent): Promise<void> {
+    await (await this.ceremony()).revise(intent, consent);
   }
 
   async confirmCode(typed: string): Promise<void> {
@@ -105,7 +106,7 @@ export class RequestTurn {
   /** In place of a code. False where the address has no passkey, or none answers on this device. */
   async confirmWithPasskey(
     intent: SettledIntent,
-    consent: ConsentAnswer,
+    consent: AcceptedConsent,
     ask: AskPasskey,
   ): Promise<boolean> {
     return (await this.currentCeremony()).confirmWithPasskey(intent, consent, ask);
@@ -114,10 +115,10 @@ export class RequestTurn {
   /** In place of a code. False where the sender's code is too old, or for another address. */
   async confirmAsSender(
     intent: SettledIntent,
-    { version, text }: ConsentAnswer,
+    consent: AcceptedConsent,
     { senderToken }: SenderCode,
   ): Promise<boolean> {
-    const signer = { intent, consent: { version, sha256: sha256Hex(text) } };
+    const signer = { intent, consent: consentOf(consent) };
     return this.move({ sender_token: senderToken }, signer);
   }
 
@@ -193,9 +194,8 @@ export class RequestTurn {
       return this.advance({ ceremony, moving });
     }
     await this.advance({ ceremony });
-    const consent = await api.call<ConsentAnswer>('GET', '/api/consent');
-    if (options.askPasskey && sha256Hex(consent.text) === signer.consent.sha256)
-      await this.confirmWithPasskey(intent, consent, options.askPasskey);
+    if (options.askPasskey)
+      await this.confirmWithPasskey(intent, signer.consent, options.askPasskey);
   }
 
   private async completeMove(): Promise<void> {

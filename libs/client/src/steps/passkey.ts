@@ -1,6 +1,6 @@
 import { canonicalJson, sha256, toBase64Url } from '@freesign/crypto';
-import type { ConsentAnswer, PasskeyOptionsAnswer } from '@freesign/evidence';
-import type { Assertion, CeremonyRecord } from '../ceremony-record.ts';
+import type { PasskeyOptionsAnswer } from '@freesign/evidence';
+import type { AcceptedConsent, Assertion, CeremonyRecord } from '../ceremony-record.ts';
 import type { SettledIntent } from '../signature-plan.ts';
 import { post, type StepContext } from './context.ts';
 import { newSigner, payloadOf } from './payload.ts';
@@ -21,7 +21,7 @@ const MAX_PROMPTS = 2;
 export async function proveWithPasskey(
   context: StepContext,
   intent: SettledIntent,
-  consent: ConsentAnswer,
+  consent: AcceptedConsent,
   ask: AskPasskey,
 ): Promise<PasskeyProof | undefined> {
   const offer = await post<PasskeyOptionsAnswer>(

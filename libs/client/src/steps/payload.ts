@@ -1,21 +1,27 @@
 import { sha256Hex } from '@freesign/crypto';
 import { APP, type CanonicalPayload, type IdentityProof } from '@freesign/domain';
-import type { CodeSentAnswer, ConsentAnswer } from '@freesign/evidence';
-import type { Signer } from '../ceremony-record.ts';
+import type { CodeSentAnswer } from '@freesign/evidence';
+import type { AcceptedConsent, Signer } from '../ceremony-record.ts';
 import type { SettledIntent } from '../signature-plan.ts';
 import type { StepContext } from './context.ts';
+
+/** The text is hashed here, so that the signature names what was shown and nothing else. */
+export function consentOf(consent: AcceptedConsent): Signer['consent'] {
+  if (!('text' in consent)) return consent;
+  return { version: consent.version, sha256: sha256Hex(consent.text) };
+}
 
 /** The signer whom the server has just named, with what they chose and accepted. */
 export function newSigner(
   { signer_id, email_hmac }: Pick<CodeSentAnswer, 'signer_id' | 'email_hmac'>,
   intent: SettledIntent,
-  { version, text }: ConsentAnswer,
+  consent: AcceptedConsent,
 ): Signer {
   return {
     id: signer_id,
     emailHmac: email_hmac,
     intent,
-    consent: { version, sha256: sha256Hex(text) },
+    consent: consentOf(consent),
   };
 }
 

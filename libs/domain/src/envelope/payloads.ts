@@ -1,4 +1,4 @@
-import { CONSENT } from '../consent.ts';
+import { consentIn, consentNamed } from '../consents.ts';
 import { refuse, secondsAfter } from '../decider.ts';
 import { APP, CLOCK_SKEW_SECONDS, isSha256, isUtcTime } from '../formats.ts';
 import type { CanonicalPayload, FinalPayload } from './events.ts';
@@ -121,14 +121,15 @@ export function checkSigningPayload(
   checkKeys('payload', payload, [...SHARED_KEYS, ...PROOF_KEYS[method]]);
   if (method === 'otp') checkCodeProof(signer, payload);
   else checkPasskeyProof(payload);
+  const consent = consentNamed(payload.consent_version) ?? consentIn('en');
   checkMembers('payload', payload, [
     ['app', APP, 'app'],
     ['envelope_id', envelope.id, 'envelope'],
     ['document_sha256', envelope.documentSha256, 'document'],
     ['email_hmac', signer.emailHmac, 'email'],
     ['signer_name', claim.signerName, 'name'],
-    ['consent_version', CONSENT.version, 'consent'],
-    ['consent_text_sha256', CONSENT.text_sha256, 'consent'],
+    ['consent_version', consent.version, 'consent'],
+    ['consent_text_sha256', consent.text_sha256, 'consent'],
   ]);
   checkTime('payload_invalid', 'signed_at', payload.signed_at, envelope, claim.now);
   if (!isUtcTime(payload.document_viewed_at))

@@ -15,6 +15,8 @@ export const consentAnswer = z.object({
   version: z.string(),
   text: z.string(),
   text_sha256: sha256Hex,
+  /** Of the text. Any but the English is a model-made translation. */
+  language: z.string().optional(),
   signature_variants: z.array(z.enum(SEAL_VARIANTS)),
   turnstile_site_key: z.string().nullable(),
   service_name: z.string(),

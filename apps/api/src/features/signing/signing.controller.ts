@@ -6,7 +6,7 @@ import {
   type FinalAnswer,
   type SignAnswer,
 } from '@freesign/evidence';
-import { Body, Controller, Get, Param, Post } from '@nestjs/common';
+import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
 import { Operation } from '../../platform/http/operation.ts';
@@ -14,7 +14,7 @@ import { EnvelopePath, NeedsSession } from '../envelopes/index.ts';
 import { CARRIED_TURN_ERRORS } from '../requests/index.ts';
 import { Finalize } from './finalize.command.ts';
 import { Sign } from './sign.command.ts';
-import { FinalizeBody, SignBody } from './signing.dto.ts';
+import { ConsentQuery, FinalizeBody, SignBody } from './signing.dto.ts';
 import { GetConsent, GetFinalAnswer } from './signing.queries.ts';
 
 /** The codes for a signed payload that differs from what the server expects. */
@@ -35,8 +35,8 @@ export class SigningController {
     summary: 'The consent text, and what this deployment offers',
     answer: consentAnswer,
   })
-  consent(): Promise<ConsentAnswer> {
-    return this.queries.execute(new GetConsent());
+  consent(@Query() query: ConsentQuery): Promise<ConsentAnswer> {
+    return this.queries.execute(new GetConsent(query.language));
   }
 
   @Post('envelopes/:envelope_id/sign')

@@ -1,5 +1,6 @@
 import type { P256Jwk } from '@freesign/crypto';
 import { FIELD_TYPES, MAX_FIELDS, MAX_NAME_LENGTH, type FieldType } from '@freesign/domain';
+import type { Language } from '@freesign/messages';
 import { Type } from 'class-transformer';
 import {
   ArrayMaxSize,
@@ -18,6 +19,7 @@ import {
 import {
   AsSent,
   IsBase64Url,
+  IsLanguage,
   IsEmailAddress,
   IsId,
   IsLine,
@@ -112,4 +114,11 @@ export class FinalizeBody {
 
   @IsBase64Url(refusedAs('final_signature_mismatch'))
   final_signature_base64url!: string;
+}
+
+export class ConsentQuery {
+  /** Of the text. Without it, English: `Accept-Language` does not choose. */
+  @IsOptional()
+  @IsLanguage()
+  language?: Language;
 }

@@ -1,5 +1,6 @@
-import { CONSENT, existing, SEAL_VARIANTS } from '@freesign/domain';
+import { consentIn, existing, SEAL_VARIANTS } from '@freesign/domain';
 import type { ConsentAnswer, FinalAnswer } from '@freesign/evidence';
+import type { Language } from '@freesign/messages';
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
 import { Turnstile } from '../../platform/mail/turnstile.ts';
 import { Settings } from '../../platform/settings/settings.ts';
@@ -9,7 +10,11 @@ import { IdentityProvider } from '../sso/index.ts';
 import { Uploads } from '../uploads/index.ts';
 import { SigningAnswers } from './answers.ts';
 
-export class GetConsent extends Query<ConsentAnswer> {}
+export class GetConsent extends Query<ConsentAnswer> {
+  constructor(readonly language: Language = 'en') {
+    super();
+  }
+}
 
 @QueryHandler(GetConsent)
 export class GetConsentHandler implements IQueryHandler<GetConsent> {
@@ -21,10 +26,10 @@ export class GetConsentHandler implements IQueryHandler<GetConsent> {
     private readonly provider: IdentityProvider,
   ) {}
 
-  execute(): Promise<ConsentAnswer> {
+  execute({ language }: GetConsent): Promise<ConsentAnswer> {
     const { maxBytes } = this.uploads;
     return Promise.resolve({
-      ...CONSENT,
+      ...consentIn(language),
       signature_variants: this.platformSeal.isOffered ? [...SEAL_VARIANTS] : ['signer'],
       turnstile_site_key: this.turnstile.siteKey ?? null,
       service_name: this.settings.serviceName,
