@@ -20,6 +20,13 @@ const LISTED = {
   // A request's recipients
 
   // Verifying
+  verifying: pages<typeof import('../catalogues/en/verifying.json')>(),
+  report: pages<typeof import('../catalogues/en/report.json')>(),
+  comparison: pages<typeof import('../catalogues/en/comparison.json')>(),
+  findingWords: pages<typeof import('../catalogues/en/findingWords.json')>(),
+  findingsOfFiles: pages<typeof import('../catalogues/en/findingsOfFiles.json')>(),
+  findingsOfSignatures: pages<typeof import('../catalogues/en/findingsOfSignatures.json')>(),
+  findingsOfProofs: pages<typeof import('../catalogues/en/findingsOfProofs.json')>(),
 
   // Errors and warnings
 
