@@ -1,14 +1,16 @@
 import { Api } from '@freesign/client';
+import type { Language } from '@freesign/messages';
 import { VERSION } from './package-files.ts';
 
 /** A server that restarts within half a minute does not cost a signature, or an upload. */
 const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
 
 /** `impatient` is for while there is nothing to lose: it reports a server that is away at once. */
-export function connect(server: string): { api: Api; impatient: Api } {
+export function connect(server: string, language?: Language): { api: Api; impatient: Api } {
   const userAgent = `freesign/${VERSION} (${process.platform})`;
+  const options = { userAgent, language: () => language };
   return {
-    api: new Api(server, { userAgent, retryDelays: RETRY_DELAYS }),
-    impatient: new Api(server, { userAgent, retryDelays: [] }),
+    api: new Api(server, { ...options, retryDelays: RETRY_DELAYS }),
+    impatient: new Api(server, { ...options, retryDelays: [] }),
   };
 }

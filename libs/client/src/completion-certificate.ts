@@ -1,7 +1,7 @@
 import type { SignAnswer } from '@freesign/evidence';
 import type { Report } from '@freesign/pdf';
 import type { DocumentSummary } from './local-document.ts';
-import { signingTime, type Region } from './signing-time.ts';
+import type { Wording } from './pdf-wording.ts';
 
 type Section = Report['sections'][number];
 
@@ -13,13 +13,7 @@ export function section(heading: string, rows: Record<string, unknown>): Section
   return { heading, rows: filled.map(([label, value]) => [label, String(value)]) };
 }
 
-const FOOTNOTE =
-  'The signer proved control of the email address; the name is as they typed it. ' +
-  'The service received hashes of the document, never the document. ' +
-  'This page is a summary: the proof is the digital signature in this file. ' +
-  'It is not a qualified electronic signature.';
-
-interface Signer extends Region {
+interface Signer {
   name: string;
   email: string;
   title?: string;
@@ -27,63 +21,65 @@ interface Signer extends Region {
 }
 
 /** The page is written with the first signature, and cannot know whether others will follow. */
-function headingFor(signerCount: number, service: string): Pick<Report, 'title' | 'subtitle'> {
-  const signed = `Signed electronically with ${service}`;
-  if (signerCount === 1) return { title: 'Certificate of Completion', subtitle: signed };
-  return {
-    title: 'Record of the first signature',
-    subtitle:
-      `${signed}. This is signature 1 of the ${signerCount} that were asked for. ` +
-      'This page does not show whether the others have signed: verify the file to see that.',
-  };
+function headingFor(
+  { t, apart }: Wording,
+  total: number,
+  serviceName: string,
+): Pick<Report, 'title' | 'subtitle'> {
+  const service = apart(serviceName);
+  if (total === 1) return { title: t('title'), subtitle: t('subtitle', { service }) };
+  return { title: t('first.title'), subtitle: t('first.subtitle', { service, total }) };
 }
 
 /** The page that follows a document that had no signature before. */
 export function completionCertificate(
-  { name, email, title, timeZone, signerCount = 1 }: Signer,
+  { name, email, title, signerCount = 1 }: Signer,
   document: DocumentSummary,
   { evidence, request_fingerprint: seen, ...signed }: SignAnswer,
+  wording: Wording,
 ): Report {
+  const { language, t, timeOf } = wording;
   const provedAt = evidence.schema === 'free-sign.com/evidence/v1' && evidence.otp_verified_at;
-  const shown = (time: string): string => signingTime(time, { timeZone });
   const { issuer } = signed.receipt_files['signforge_receipt.vc.json'];
+  const accepted = seen?.accept_language;
   return {
-    ...headingFor(signerCount, issuer.name ?? issuer.id),
+    ...headingFor(wording, signerCount, issuer.name ?? issuer.id),
+    language,
     qrUrl: signed.verification_url,
     sections: [
-      section('Document', {
-        Title: title,
-        Pages: document.pageCount,
-        Size: `${document.size} bytes`,
-        'Original SHA-256': document.sha256,
+      section(t('document.heading'), {
+        [t('document.title')]: title,
+        [t('document.pages')]: document.pageCount,
+        [t('document.size')]: t('document.bytes', { size: document.size }),
+        [t('document.originalHash')]: document.sha256,
       }),
-      section('Signer', {
-        Name: name,
-        'Email address': email,
-        'Address proved': provedAt
-          ? `With a mailed code, ${shown(provedAt)}`
-          : 'With a passkey that was enrolled after a mailed code',
-        'Document opened': evidence.document_viewed_at && shown(evidence.document_viewed_at),
-        Signed: shown(evidence.created_at),
-        Consent: evidence.consent_version,
-        'Consent SHA-256': evidence.consent_text_sha256,
+      section(t('signer.heading'), {
+        [t('signer.name')]: name,
+        [t('signer.email')]: email,
+        [t('signer.proved')]: provedAt
+          ? t('signer.withCodeAt', { time: timeOf(provedAt) })
+          : t('signer.withPasskey'),
+        [t('signer.opened')]: evidence.document_viewed_at && timeOf(evidence.document_viewed_at),
+        [t('signer.signed')]: timeOf(evidence.created_at),
+        [t('signer.consent')]: evidence.consent_version,
+        [t('signer.consentHash')]: evidence.consent_text_sha256,
       }),
-      section('Request fingerprint', {
-        'IP address': seen?.ip,
-        'Forwarded for, as claimed': seen?.x_forwarded_for?.join(', '),
-        'Country, as claimed': seen?.cf?.country,
-        'User agent': seen?.user_agent,
-        Platform: seen?.sec_ch_ua_platform?.replaceAll('"', ''),
-        Language: seen?.accept_language === '*' ? undefined : seen?.accept_language,
-        Origin: seen?.referer,
+      section(t('fingerprint.heading'), {
+        [t('fingerprint.ip')]: seen?.ip,
+        [t('fingerprint.forwardedFor')]: seen?.x_forwarded_for?.join(', '),
+        [t('fingerprint.country')]: seen?.cf?.country,
+        [t('fingerprint.userAgent')]: seen?.user_agent,
+        [t('fingerprint.platform')]: seen?.sec_ch_ua_platform?.replaceAll('"', ''),
+        [t('fingerprint.language')]: accepted === '*' ? undefined : accepted,
+        [t('fingerprint.origin')]: seen?.referer,
       }),
-      section('Verification', {
-        'Verify at': signed.verification_url,
-        Envelope: evidence.envelope_id,
-        Receipt: signed.receipt_id,
-        'Payload SHA-256': signed.payload_hash,
+      section(t('verification.heading'), {
+        [t('verification.link')]: signed.verification_url,
+        [t('verification.envelope')]: evidence.envelope_id,
+        [t('verification.receipt')]: signed.receipt_id,
+        [t('verification.payloadHash')]: signed.payload_hash,
       }),
     ],
-    footnote: FOOTNOTE,
+    footnote: t('footnote'),
   };
 }

@@ -38,6 +38,7 @@ import {
   type Suggestion,
   type TemplatePlan,
 } from '@freesign/pdf';
+import { loadWording } from './pdf-wording.ts';
 import { rehearse } from './rehearse.ts';
 import { reviewLayout, type Layout, type Review } from './review.ts';
 import { stampOf, type Intent } from './signature-plan.ts';
@@ -185,9 +186,9 @@ export class LocalDocument implements DocumentWork {
    * A PDF of one page with the drawing that the file will get, but for the time and the QR code's
    * link, which the server supplies. Give `api.now()` to show the server's time.
    */
-  preview(intent: Intent, item: PreviewItem, now = new Date()): Promise<Uint8Array> {
+  async preview(intent: Intent, item: PreviewItem, now = new Date()): Promise<Uint8Array> {
     const person = { name: normalizeName(intent.name), email: intent.email.trim().toLowerCase() };
-    const stamp = stampOf({ ...intent, ...person }, now);
+    const stamp = stampOf({ ...intent, ...person }, await loadWording(intent), now);
     const text = item.text || (item.kind === 'initials' ? initialsOf(stamp.name) : undefined);
     return previewAppearance(this.signable, stamp, { ...item, text }, this.typesetter);
   }

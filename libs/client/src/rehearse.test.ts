@@ -20,7 +20,7 @@ const band = (y, height) => ({ placement: { page: 1, x: 0, y, width: 1, height }
 async function signed(bytes, choices = {}) {
   const document = await open(bytes);
   const intent = await settleIntent(document, { ...PERSON, ...choices });
-  return Buffer.concat([bytes, (await document.prepare(rehearsalPlan(intent))).bytes]);
+  return Buffer.concat([bytes, (await document.prepare(await rehearsalPlan(intent))).bytes]);
 }
 
 const objectionTo = async (pdf, original) =>
@@ -38,7 +38,7 @@ it('gives no new object a number that the original refers to', async () => {
     objects: { 6: `<< /First [${missing.map((number) => `${number} 0 R`).join(' ')}] >>` },
   });
   // A device that resumes a ceremony prepares without a rehearsal.
-  const plan = rehearsalPlan({ ...PERSON, target: { invisible: true } });
+  const plan = await rehearsalPlan({ ...PERSON, target: { invisible: true } });
   const prepared = await (await open(original)).prepare(plan);
   const dss = { ca_cert_base64: 'AQ==', chain_base64: [], crl_base64: '', chain_crls_base64: [] };
   const seal = { cms_base64: 'AA==', signer_cert_base64: 'AA==', dss };

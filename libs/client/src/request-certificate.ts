@@ -1,8 +1,8 @@
-import { readableTime } from '@freesign/domain';
-import { vouchingInWords } from '@freesign/evidence';
-import { reportAsPdf, Typesetter, type FontLoader, type Report } from '@freesign/pdf';
-import { roleOf, tally, type PdfReport, type RoleReport } from '@freesign/verifier';
+import type { Language } from '@freesign/messages';
+import { reportAsPdf, Typesetter, unnamedRole, type FontLoader, type Report } from '@freesign/pdf';
+import { type PdfReport, type RoleReport } from '@freesign/verifier';
 import { section } from './completion-certificate.ts';
+import { loadWording, type Wording } from './pdf-wording.ts';
 import { refuse } from './refuse.ts';
 
 /** What the server says of a request, beyond what its file shows. */
@@ -13,31 +13,49 @@ export interface RequestFacts {
   confirmed?: boolean;
   vouched_by?: readonly { name: string }[];
   verification_url?: string | null;
+  /** The reader's. English unless given. */
+  language?: Language;
+  /** The report's headline in that language. */
+  headline?: string;
 }
 
-const FOOTNOTE =
-  'This certificate was drawn on the device of whoever held the signed PDF, ' +
-  'after every signature ' +
-  'in it had been verified there. Each signer proved control of their email address; names are ' +
-  'as they were typed. It is a summary for reading: the proof is the PDF with the hash above, ' +
-  'which anyone can verify. It is not a qualified electronic signature.';
-
-const PROOF_OF_ADDRESS: Record<string, string> = {
-  agreed_with_code: 'With a mailed code',
-  agreed_with_passkey: 'With a passkey that was enrolled after a mailed code',
+const PROOF_OF_ADDRESS: Record<string, 'withCode' | 'withPasskey'> = {
+  agreed_with_code: 'withCode',
+  agreed_with_passkey: 'withPasskey',
 };
 
-function signerSection(role: RoleReport, { signatures }: PdfReport): Report['sections'][number] {
+function signerSection(
+  role: RoleReport,
+  { signatures }: PdfReport,
+  { t, apart, timeOf }: Wording,
+): Report['sections'][number] {
   const signature = signatures.find(({ field }) => field === role.field);
-  return section(roleOf(role), {
-    Name: role.signer_name,
-    'Email address': role.signer_email,
-    'Address proved': PROOF_OF_ADDRESS[signature?.checks.evidence.finding?.code ?? ''],
-    Signed: role.signed_at && readableTime(role.signed_at),
-    Signature:
-      signature && [signature.profile, signature.issuer].filter(Boolean).join(', issued by '),
-    Envelope: signature?.envelope_id,
+  const { profile, issuer } = signature ?? {};
+  const proof = PROOF_OF_ADDRESS[signature?.checks.evidence.finding?.code ?? ''];
+  const { position } = role;
+  const ownName = role.role === unnamedRole(position) ? undefined : role.role;
+  return section(ownName ?? t('signer.numbered', { position }), {
+    [t('signer.name')]: role.signer_name,
+    [t('signer.email')]: role.signer_email,
+    [t('signer.proved')]: proof && t(`signer.${proof}`),
+    [t('signer.signed')]: role.signed_at && timeOf(role.signed_at),
+    [t('signer.signature')]:
+      profile && issuer
+        ? t('signer.issuedBy', { profile: apart(profile), issuer: apart(issuer) })
+        : (profile ?? issuer),
+    [t('verification.envelope')]: signature?.envelope_id,
   });
+}
+
+function whoVouches(
+  [lastSigner, ...confirmers]: readonly { name: string }[],
+  { language, t, apart }: Wording,
+): string | undefined {
+  if (!lastSigner) return undefined;
+  const last = apart(lastSigner.name);
+  if (confirmers.length === 0) return t('request.unconfirmed', { last });
+  const names = confirmers.map(({ name }) => t('request.quoted', { name: apart(name) }));
+  return t('request.confirmed', { last, others: new Intl.ListFormat(language).format(names) });
 }
 
 /**
@@ -57,28 +75,33 @@ export async function certificateOfReport(
     );
   }
   const { title, sender, vouched_by: vouchers = [], verification_url: url } = facts;
+  const { language } = facts;
+  const wording = await loadWording({ language, timeZone: 'UTC' });
+  const { t, apart } = wording;
+  const sentBy = [sender?.name, sender?.email].flatMap((part) => (part ? apart(part) : []));
   const sections = [
-    section('Document', {
-      Title: title,
-      'Sent by': sender && [sender.name, sender.email].filter(Boolean).join(', '),
-      'Signed SHA-256': sha256,
-      'SHA-256 as sent': request.prepared_sha256,
-      Request: request.request_id,
+    section(t('document.heading'), {
+      [t('document.title')]: title,
+      [t('document.sentBy')]: sentBy.join(', '),
+      [t('document.signedHash')]: sha256,
+      [t('document.sentHash')]: request.prepared_sha256,
+      [t('document.request')]: request.request_id,
     }),
-    ...request.roles.map((role) => signerSection(role, report)),
-    section('Verification', {
-      'On this device': headline,
-      "In the server's record": vouchers.length > 0 && vouchingInWords(vouchers),
-      'Verify at': url,
+    ...request.roles.map((role) => signerSection(role, report, wording)),
+    section(t('verification.heading'), {
+      [t('verification.onDevice')]: facts.headline ?? headline,
+      [t('verification.onServer')]: whoVouches(vouchers, wording),
+      [t('verification.link')]: url,
     }),
   ];
   return reportAsPdf(
     {
-      title: 'Certificate of Completion',
-      subtitle: `Everyone has signed: ${tally(request.signed, request.total)}`,
+      language,
+      title: t('title'),
+      subtitle: t('request.subtitle', { total: request.total }),
       qrUrl: url?.slice(0, 300),
       sections,
-      footnote: FOOTNOTE,
+      footnote: t('request.footnote'),
     },
     new Typesetter(fonts),
   );

@@ -1,5 +1,6 @@
 import { FreeSignError } from '@freesign/crypto';
 import { checkName, isPlainLine, normalizeEmail, normalizeName } from '@freesign/domain';
+import { checkLanguage } from './check-language.ts';
 import type { DocumentWork } from './local-document.ts';
 import { rehearsalPlan, type Intent, type SettledIntent } from './signature-plan.ts';
 import { settleRegion } from './signing-time.ts';
@@ -14,9 +15,10 @@ export async function settleIntent(document: DocumentWork, typed: Intent): Promi
     ...typed,
     ...person,
     ...settleRegion(typed),
+    language: checkLanguage(typed.language),
     title,
     target: typed.target ?? (await document.defaultTarget()),
   };
-  await document.rehearse(rehearsalPlan(intent));
+  await document.rehearse(await rehearsalPlan(intent));
   return intent;
 }

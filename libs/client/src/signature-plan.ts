@@ -15,6 +15,7 @@ import type {
 } from '@freesign/pdf';
 import { completionCertificate } from './completion-certificate.ts';
 import type { DocumentSummary } from './local-document.ts';
+import { loadWording, type Wording } from './pdf-wording.ts';
 import { longestDay, signingDate, signingTime, type Region } from './signing-time.ts';
 
 /** What the signer chose. Of all this, only the name, the address and the title are sent. */
@@ -66,22 +67,24 @@ const DESCRIPTIONS: Record<string, string> = {
 const SAMPLE_LINK = verificationUrl('https://sign.example.org', `sf_${'0'.repeat(16)}`);
 
 /** All that goes into the file for one signature. */
-export function signaturePlan(
+export async function signaturePlan(
   intent: SettledIntent,
   document: DocumentSummary,
   signed: SignAnswer,
-): SignaturePlan {
+): Promise<SignaturePlan> {
+  const wording = await loadWording(intent);
   const { evidence, verification_url, receipt_files } = signed;
   const method = 'webauthn_assertion' in evidence ? 'passkey' : 'OTP';
   return {
-    ...changesOf(intent, new Date(evidence.created_at), verification_url),
+    ...changesOf(intent, wording, new Date(evidence.created_at), verification_url),
     details: {
       name: intent.name,
       contact: intent.email,
+      // Programs read this, so it is the same in every language.
       reason: `Electronic signature ${method}-verified`,
       location: new URL(verification_url).host,
     },
-    certificate: completionCertificate(intent, document, signed),
+    certificate: completionCertificate(intent, document, signed, wording),
     receiptFiles: Object.entries(receipt_files).map(([name, content]) => ({
       name,
       description: DESCRIPTIONS[name] ?? name,
@@ -91,11 +94,18 @@ export function signaturePlan(
 }
 
 /** The same changes to the file, without what only the server can supply. */
-export function rehearsalPlan(intent: SettledIntent): SignaturePlan {
+export async function rehearsalPlan(intent: SettledIntent): Promise<SignaturePlan> {
+  const wording = await loadWording(intent);
   return {
-    ...changesOf(intent, longestDay(intent)),
+    ...changesOf(intent, wording, longestDay(intent)),
     details: { name: intent.name, contact: intent.email, reason: '', location: '' },
-    certificate: { title: '', subtitle: intent.title ?? '', sections: [], footnote: '' },
+    certificate: {
+      language: wording.language,
+      title: wording.t('title'),
+      subtitle: intent.title ?? '',
+      sections: [],
+      footnote: intent.name,
+    },
     receiptFiles: Object.entries(DESCRIPTIONS).map(([name, description]) => ({
       name,
       description,
@@ -105,14 +115,22 @@ export function rehearsalPlan(intent: SettledIntent): SignaturePlan {
 }
 
 /** What the visible signature shows. */
-export function stampOf(intent: Intent, at: Date, qrUrl = SAMPLE_LINK): SignaturePlan['stamp'] {
+export function stampOf(
+  intent: Intent,
+  { language, t, timeOf }: Wording,
+  at: Date,
+  qrUrl = SAMPLE_LINK,
+): SignaturePlan['stamp'] {
   const { name, email, look, mark = { kind: 'typed' } } = intent;
-  return { name, mark, look, qrUrl, captions: [name, email, `Signed ${signingTime(at, intent)}`] };
+  const captions = [name, email, t('caption', { time: timeOf(at) })];
+  const shortCaptions = language === 'en' ? undefined : [name, email, signingTime(at, intent)];
+  return { name, mark, look, qrUrl, language, captions, shortCaptions };
 }
 
 /** What the signer's choices do to the pages and the form, if they sign at this time. */
 function changesOf(
   intent: SettledIntent,
+  wording: Wording,
   signedAt: Date,
   qrUrl?: string,
 ): Omit<SignaturePlan, 'details' | 'certificate' | 'receiptFiles'> {
@@ -128,8 +146,9 @@ function changesOf(
     additions,
     signedAt,
     signedDate,
+    // The record page is shared by people of any language, so its times are in digits alone.
     turn: position ? { position, signedTime: signingTime(signedAt, intent) } : undefined,
     subFilter: intent.subFilter ?? 'ETSI.CAdES.detached',
-    stamp: stampOf(intent, signedAt, qrUrl),
+    stamp: stampOf(intent, wording, signedAt, qrUrl),
   };
 }

@@ -14,16 +14,26 @@ function asciiHost(domain: string): string {
   return new URL(url).hostname;
 }
 
+/** What a phone's address book, or a chat, puts around text that is copied from it. */
+const DIRECTION_CONTROLS = /[\u202a-\u202e\u2066-\u2069]/g;
+
+/** An address as it was meant, where a keyboard made the apostrophe curly or the letters wide. */
+function plainAddress(typed: string): string {
+  return typed
+    .replace(DIRECTION_CONTROLS, '')
+    .replace(/[\u061c\u200b\u200e\u200f\ufeff]/g, '')
+    .replace(/[‘’ʼ]/g, "'")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+    .trim();
+}
+
 /**
  * The one spelling of an address that is hashed, mailed to and certified.
  *
  * @example normalizeEmail(' Ada@Bücher.example ') // 'ada@xn--bcher-kva.example'
  */
 export function normalizeEmail(typed: string): string {
-  const [local = '', domain = '', ...rest] = typed
-    .replace(/[\u200b\u200e\u200f\ufeff]/g, '')
-    .trim()
-    .split('@');
+  const [local = '', domain = '', ...rest] = plainAddress(typed).split('@');
   if (domain && /[^\0-\x7f]/.test(local)) {
     refuse(
       'invalid_email',
@@ -48,13 +58,27 @@ export function normalizeEmail(typed: string): string {
  */
 export const mailboxOf = (email: string): string => email.replace(/\+[^@]*@/, '@');
 
-/** A code as it is pasted or typed: with spaces or hyphens, or in full-width digits. */
-export const normalizeCode = (typed: string): string =>
-  typed.normalize('NFKC').replace(/[\s\p{Cf}-]/gu, '');
+/** The value of a digit of any script. Unicode has each script's ten in a row, from zero. */
+function digitValue(digit: string): string {
+  const point = digit.codePointAt(0) ?? 0;
+  let zero = point;
+  while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;
+  return String((point - zero) % 10);
+}
 
-/** A name in NFC, with single spaces between its words and none around them. */
+/** A code as it is pasted or typed: with spaces or hyphens, or in the digits of any script. */
+export const normalizeCode = (typed: string): string =>
+  typed
+    .normalize('NFKC')
+    .replace(/[\s\p{Cf}-]/gu, '')
+    .replace(/(?![0-9])\p{Nd}/gu, digitValue);
+
+/**
+ * A name in NFC, with single spaces between its words and none around them. Joiners stay: Persian
+ * and Sinhala names are spelt with them.
+ */
 export const normalizeName = (typed: string): string =>
-  typed.normalize('NFC').replace(/\s+/g, ' ').trim();
+  typed.replace(DIRECTION_CONTROLS, '').normalize('NFC').replace(/\s+/g, ' ').trim();
 
 // Direction overrides can make one name look like another; a lone surrogate cannot be encoded.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;

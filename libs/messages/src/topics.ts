@@ -33,6 +33,9 @@ const LISTED = {
   // Mails
 
   // Text inside PDFs
+  completion: apart<typeof import('../catalogues/en/completion.json')>(),
+  recordPage: apart<typeof import('../catalogues/en/recordPage.json')>(),
+  undrawable: pages<typeof import('../catalogues/en/undrawable.json')>(),
 };
 
 export type Topic = keyof typeof LISTED;

@@ -47,7 +47,7 @@ export { readSigningRecord, type SigningRecord } from './document/signing-record
 export { revisionEnds } from './syntax/revision-ends.ts';
 export type { Budget } from './compare/sameness.ts';
 export * from './request/request-plan.ts';
-export { DEFAULT_LABELS, FieldSpecError, isAutomatic } from './request/field-specs.ts';
+export { DEFAULT_LABELS, FieldSpecError, isAutomatic, unnamedRole } from './request/field-specs.ts';
 export { findTags } from './request/find-tags.ts';
 export { prepareRequest, type PreparedRequest } from './request/prepare-request.ts';
 export { proposeFields } from './request/proposals.ts';

@@ -51,7 +51,7 @@ export async function signCarried(
 }
 
 async function takeTurn(link: RequestLink, options: SignOptions, questions: Asker): Promise<void> {
-  const { api, impatient } = connect(link.server);
+  const { api, impatient } = connect(link.server, options.language);
   const { token } = link;
   const copy = await openLocalCopy(impatient, link, options, '.signed');
   const { file } = copy;

@@ -1,3 +1,4 @@
+import { LANGUAGES } from '@freesign/messages';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { SignOptions } from '../sign/options.ts';
 import { collect, examples, passwordOption, serverOption } from './common-options.ts';
@@ -31,6 +32,12 @@ export function addSign(program: Command): void {
       '--fill <name=value>',
       'fill in a form field, by its name or label (see freesign fields); can be repeated',
       collect,
+    )
+    .addOption(
+      new Option(
+        '--language <code>',
+        'of the signature, the certificate page and the code mail',
+      ).choices(LANGUAGES),
     )
     .option('--image <file>', 'a PNG or JPEG of your signature')
     .option('--no-details', 'leave your name, address and the time out from under the signature')

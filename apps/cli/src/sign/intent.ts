@@ -46,14 +46,19 @@ async function fillOf(document: LocalDocument, given: string[]): Promise<Intent[
 /** What the flags say of the signature's look and kind, with or without an invitation. */
 export async function choicesOf({
   image,
+  language,
   details,
   qrCode,
   backing,
   pkcs7,
   platformSeal,
-}: SignOptions): Promise<Pick<Intent, 'mark' | 'look' | 'subFilter' | 'variant'>> {
+}: SignOptions): Promise<
+  Pick<Intent, 'mark' | 'look' | 'language' | 'locale' | 'subFilter' | 'variant'>
+> {
   return {
     mark: image === undefined ? undefined : await imageMark(image),
+    language,
+    locale: language,
     look: { details, qrCode, backing },
     subFilter: pkcs7 ? 'adbe.pkcs7.detached' : undefined,
     variant: platformSeal ? 'freesign_verified_seal' : undefined,

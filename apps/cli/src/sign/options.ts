@@ -1,3 +1,5 @@
+import type { Language } from '@freesign/messages';
+
 /** The flags of `freesign sign`. commands/sign.ts says what each means. */
 export interface SignOptions {
   name?: string;
@@ -12,6 +14,7 @@ export interface SignOptions {
   force?: boolean;
   password?: string;
   title?: string;
+  language?: Language;
   image?: string;
   field?: string;
   page?: number;

@@ -28,7 +28,7 @@ export async function sign(
   const { server, token } = options.invite
     ? readInvitationLink(options.invite)
     : { server: options.server, token: undefined };
-  const { api, impatient } = connect(server);
+  const { api, impatient } = connect(server, options.language);
   const input = await openInput(path);
   const output = await OutputFile.create(path, options);
   try {

@@ -6,8 +6,9 @@ import {
   normalizeEmail,
   normalizeName,
 } from '@freesign/domain';
-import { isLanguage, LANGUAGES, type Language } from '@freesign/messages';
+import type { Language } from '@freesign/messages';
 import type { FieldSpec } from '@freesign/pdf';
+import { checkLanguage } from '../check-language.ts';
 import { refuse } from '../refuse.ts';
 
 export interface Person {
@@ -52,11 +53,6 @@ export function settleDraft(draft: RequestDraft): RequestDraft & { title: string
     copies: draft.copies?.map((each, i) => settle(each, `Copy ${i + 1}`)),
     message: draft.message?.replace(/\r\n?/g, '\n').trim() || undefined,
   };
-}
-
-function checkLanguage(language: string | undefined): Language | undefined {
-  if (language === undefined || isLanguage(language)) return language;
-  return refuse('invalid_language', `The language must be one of ${LANGUAGES.join(', ')}.`);
 }
 
 function settle({ name, email, language }: Person, who: string): Person {

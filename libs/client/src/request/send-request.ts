@@ -80,6 +80,7 @@ export async function prepareToSend(
     roles: draft.signers.map(({ role }) => ({ name: role })),
     fields: draft.fields,
     title: typed.title?.trim() ? draft.title : undefined,
+    language: draft.language,
     recipient: key?.recipient,
   });
   return { draft, file: { tail, sha256 }, key };

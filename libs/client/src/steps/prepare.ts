@@ -9,5 +9,5 @@ export async function prepare(
   signed: SignAnswer,
 ): Promise<PreparedRevision> {
   const { intent } = signerOf(record);
-  return document.prepare(signaturePlan(intent, await document.summary(), signed));
+  return document.prepare(await signaturePlan(intent, await document.summary(), signed));
 }

@@ -28,7 +28,9 @@ const recordOf = async (pdf) => readRequestRecord(await PdfFile.open(bytesSource
 async function turn(pdf, position, choices = {}) {
   const document = await openDocument(pdf);
   const asked = intentForPosition(await document.summary(), position, { ...PERSON, ...choices });
-  const { bytes } = await document.prepare(rehearsalPlan(await settleIntent(document, asked)));
+  const { bytes } = await document.prepare(
+    await rehearsalPlan(await settleIntent(document, asked)),
+  );
   return Buffer.concat([pdf, bytes]);
 }
 
@@ -171,7 +173,9 @@ describe('a prepared file', () => {
 it('refuses a signature field whose lock would shut the other signers out', async () => {
   const document = await openDocument(formPdf({ signature: '/Lock << /Action /All >>' }));
   const intent = await settleIntent(document, { ...PERSON, target: { invisible: true } });
-  const signed = await document.extendedBy((await document.prepare(rehearsalPlan(intent))).bytes);
+  const signed = await document.extendedBy(
+    (await document.prepare(await rehearsalPlan(intent))).bytes,
+  );
   const fields = [{ type: 'signature', position: 1, placement: BOX, existing: 'Tenant' }];
   await expect(signed.prepareRequest({ roles: [{}, {}], fields })).rejects.toThrow('other signers');
 });

@@ -1,6 +1,8 @@
+import type { Language } from '@freesign/messages';
 import type { Box } from '../document/geometry.ts';
 import { COLORS, fitInside, type Canvas, type Point } from './canvas.ts';
 import { prepareMark, type Mark } from './marks.ts';
+import { ReadingDirection } from './reading-direction.ts';
 import type { Line } from './typesetter.ts';
 
 export type { Mark };
@@ -24,6 +26,10 @@ export interface Stamp {
   mark: Mark;
   /** The small lines under the mark. */
   captions: string[];
+  /** Shown in their place where the box has room for more of these. */
+  shortCaptions?: string[];
+  /** Of the captions. In Arabic the signature is laid out from the right. */
+  language?: Language;
   qrUrl?: string;
   look?: Look;
 }
@@ -60,70 +66,80 @@ export async function drawMark(
 const legible = (captions: Line[], width: number): Line[] =>
   captions.filter((line) => line.width * LEAST.caption <= width);
 
-function drawCaptions(canvas: Canvas, captions: Line[], area: Box): void {
-  const leading = area.height / captions.length;
-  for (const [i, line] of captions.entries()) {
+/** How a stamp's area is shared, read from the left. */
+interface Layout {
+  mark: Box;
+  lines: Line[];
+  captions: Box;
+  rule?: Box;
+}
+
+function drawCaptions(canvas: Canvas, layout: Layout, direction: ReadingDirection): void {
+  const { lines, captions: area, rule } = layout;
+  if (rule && !canvas.hasBacking) canvas.fill([direction.box(rule)], COLORS.rule);
+  const leading = area.height / lines.length;
+  for (const [i, line] of lines.entries()) {
     const size = Math.min(leading / CAPTION_LEADING, area.width / line.width);
+    const width = line.width * size;
+    const x = direction.left(area.x, width);
     // An edge alone leaves small print ragged.
-    canvas.back({
-      x: area.x - 1,
-      y: area.y + i * leading,
-      width: line.width * size + 2,
-      height: leading,
-    });
-    canvas.text(line, area.x, area.y + (i + 0.78) * leading, size, i ? COLORS.muted : COLORS.text);
+    canvas.back({ x: x - 1, y: area.y + i * leading, width: width + 2, height: leading });
+    canvas.text(line, x, area.y + (i + 0.78) * leading, size, i ? COLORS.muted : COLORS.text);
   }
 }
 
-/** Draws captions under the mark in a tall area, beside it in a wide one. Returns the rest. */
-function placeCaptions(canvas: Canvas, captions: Line[], area: Box, aspect: number): Box {
+/** Captions go under the mark in a tall area, and beside it in a wide one. */
+function layOut(captions: Line[], area: Box, aspect: number): Layout {
   const leastLeading = LEAST.caption * CAPTION_LEADING;
   const under = legible(captions, area.width);
   const leading = Math.max(leastLeading, Math.min(area.height * 0.145, area.width / 15));
   const height = area.height - under.length * leading - 2;
   if (under.length > 0 && height >= LEAST.markAboveCaptions) {
-    if (!canvas.hasBacking)
-      canvas.fill([{ ...area, y: area.y + height + 0.8, height: 0.4 }], COLORS.rule);
-    drawCaptions(canvas, under, {
-      ...area,
-      y: area.y + height + 2,
-      height: under.length * leading,
-    });
-    return { ...area, height };
+    return {
+      mark: { ...area, height },
+      lines: under,
+      captions: { ...area, y: area.y + height + 2, height: under.length * leading },
+      rule: { ...area, y: area.y + height + 0.8, height: 0.4 },
+    };
   }
   // The mark keeps most of its size, and the captions stay above the line that it is on.
   const room = { width: area.width - area.height * aspect * 0.8 - GAP, height: area.height * 0.8 };
   const fits = legible(captions, room.width).length === captions.length;
-  if (captions.length === 0 || !fits || room.height < captions.length * leastLeading) return area;
+  if (captions.length === 0 || !fits || room.height < captions.length * leastLeading)
+    return { mark: area, lines: [], captions: area };
   const size = room.height / captions.length / CAPTION_LEADING;
   const width = Math.min(room.width, size * Math.max(...captions.map((line) => line.width)));
   const markWidth = Math.min(area.width - width - GAP, area.height * aspect);
-  drawCaptions(canvas, captions, {
-    x: area.x + markWidth + GAP,
-    y: area.y,
-    width,
-    height: room.height,
-  });
-  return { ...area, width: markWidth };
+  return {
+    mark: { ...area, width: markWidth },
+    lines: captions,
+    captions: { x: area.x + markWidth + GAP, y: area.y, width, height: room.height },
+  };
 }
 
 /** The mark, with its captions and the QR code where the box has room for them. */
-export async function drawStamp(
-  canvas: Canvas,
-  { name, mark, captions, qrUrl, look }: Stamp,
-): Promise<void> {
+export async function drawStamp(canvas: Canvas, stamp: Stamp): Promise<void> {
+  const { name, mark, captions, shortCaptions = [], qrUrl, look } = stamp;
   const { context } = canvas;
+  const direction = new ReadingDirection(stamp.language, canvas.width);
   const area = writingArea(canvas, look);
   const qrSize = Math.min(area.height, area.width * 0.3);
   const hasRoom = qrSize >= LEAST.qrCode && area.width - qrSize >= LEAST.markBesideQrCode;
   if (qrUrl && look?.qrCode !== false && hasRoom) {
-    canvas.qrCode(qrUrl, area.x + area.width - qrSize, area.y + (area.height - qrSize) / 2, qrSize);
+    const x = direction.left(area.x + area.width - qrSize, qrSize);
+    canvas.qrCode(qrUrl, x, area.y + (area.height - qrSize) / 2, qrSize);
     area.width -= qrSize + GAP;
   }
-  const shown = look?.details === false ? [] : captions.filter(Boolean);
-  const lines = await Promise.all(shown.map((caption) => context.typesetter.line(caption)));
   const handwriting = await prepareMark(context, name, mark);
-  handwriting.draw(canvas, placeCaptions(canvas, lines, area, handwriting.aspect));
+  const layoutOf = async (texts: string[]): Promise<Layout> => {
+    const shown = look?.details === false ? [] : texts.filter(Boolean);
+    const lines = await Promise.all(shown.map((text) => context.typesetter.line(text)));
+    return layOut(lines, area, handwriting.aspect);
+  };
+  const [full, short] = [await layoutOf(captions), await layoutOf(shortCaptions)];
+  const layout = short.lines.length > full.lines.length ? short : full;
+  drawCaptions(canvas, layout, direction);
+  handwriting.draw(canvas, direction.box(layout.mark), direction.isRightToLeft);
 }
 
 export function drawCheckbox(canvas: Canvas, isChecked: boolean): void {

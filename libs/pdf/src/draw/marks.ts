@@ -12,16 +12,17 @@ export type Mark =
 export interface Handwriting {
   /** Its width for a height of 1. */
   aspect: number;
-  /** Draws it as large as fits, at the left of the area and resting on its foot. */
-  draw(canvas: Canvas, area: Box): void;
+  /** Draws it as large as fits, at the area's left or right and resting on its foot. */
+  draw(canvas: Canvas, area: Box, isAtRight?: boolean): void;
 }
 
 /** How far a box on a line reaches below that line, in points, to leave room for descenders. */
 export const LINE_DROP = 5;
 
-function atFoot(area: Box, aspect: number): Box {
+function atFoot(area: Box, aspect: number, isAtRight = false): Box {
   const width = Math.min(area.width, area.height * aspect);
-  return { x: area.x, y: area.y + area.height - width / aspect, width, height: width / aspect };
+  const x = isAtRight ? area.x + area.width - width : area.x;
+  return { x, y: area.y + area.height - width / aspect, width, height: width / aspect };
 }
 
 /** How far a line's ink reaches from its origin, in ems. Never less high than capitals. */
@@ -45,7 +46,7 @@ function typed(line: Line): Handwriting {
   const { left, right, above, below } = reachOf(line);
   return {
     aspect: (left + right) / (above + Math.max(below, 0.2)),
-    draw(canvas, { x, y, width, height }) {
+    draw(canvas, { x, y, width, height }, isAtRight) {
       const drop = Math.min(LINE_DROP, height * 0.2);
       const size = Math.min(
         width / (left + right),
@@ -54,7 +55,8 @@ function typed(line: Line): Handwriting {
         height * 0.9,
       );
       const baseline = y + height - Math.max(drop, below * size);
-      canvas.text(line, x + left * size, baseline, size, COLORS.pen);
+      const origin = isAtRight ? x + width - right * size : x + left * size;
+      canvas.text(line, origin, baseline, size, COLORS.pen);
     },
   };
 }
@@ -69,7 +71,7 @@ function drawn(strokes: Point[][]): Handwriting {
   const [top, height] = extent(1);
   return {
     aspect: width / height,
-    draw(canvas, area) {
+    draw(canvas, area, isAtRight) {
       const pen = Math.max(0.6, Math.min(area.height, area.width / 2) / 28);
       const inner = {
         x: area.x + pen / 2,
@@ -77,7 +79,7 @@ function drawn(strokes: Point[][]): Handwriting {
         width: area.width - pen,
         height: area.height - pen,
       };
-      const box = atFoot(inner, width / height);
+      const box = atFoot(inner, width / height, isAtRight);
       const scale = box.width / width;
       const placed = strokes.map((path) =>
         path.map(([x, y]): Point => [box.x + (x - left) * scale, box.y + (y - top) * scale]),
@@ -89,7 +91,10 @@ function drawn(strokes: Point[][]): Handwriting {
 
 function pictured(context: DrawingContext, picture: Picture): Handwriting {
   const { ref, aspect } = context.handwritingImage(picture);
-  return { aspect, draw: (canvas, area) => canvas.image(ref, atFoot(area, aspect)) };
+  return {
+    aspect,
+    draw: (canvas, area, isAtRight) => canvas.image(ref, atFoot(area, aspect, isAtRight)),
+  };
 }
 
 /** Prepares a mark. `name` is what a typed one spells. */

@@ -1,9 +1,12 @@
-import type { Rect } from '../document/geometry.ts';
+import type { Language } from '@freesign/messages';
+import type { Box } from '../document/geometry.ts';
 import type { Size } from '../document/rects.ts';
 import { Canvas, COLORS, type Color } from './canvas.ts';
 import type { DrawingContext } from './drawing-context.ts';
+import type { FontStyle } from './font-files.ts';
 import { newPdf } from './new-pdf.ts';
-import type { Typesetter } from './typesetter.ts';
+import { ReadingDirection } from './reading-direction.ts';
+import type { Line, Typesetter } from './typesetter.ts';
 
 /** A certificate: labelled values in sections, under a title. */
 export interface Report {
@@ -12,6 +15,8 @@ export interface Report {
   qrUrl?: string;
   sections: { heading: string; rows: [label: string, value: string][] }[];
   footnote: string;
+  /** Of its words. Arabic is laid out from the right. */
+  language?: Language;
 }
 
 /** Width and height, in points. */
@@ -24,68 +29,131 @@ export function paperLike({ width, height }: Size): readonly [number, number] {
 
 const MARGIN = 54;
 const LABEL_WIDTH = 122;
+const LABEL_GAP = 6;
+const LEADING = 1.4;
+const QR_CODE = { size: 70, room: 90 };
 
-/** The room that a report can leave for a signature under its title, in points. */
-export const SIGNATURE_ROOM: Rect = [MARGIN, MARGIN + 72, MARGIN + 240, MARGIN + 134];
+/** The room that a report can leave for a signature under its title, read from the left. */
+const SIGNATURE_ROOM: Box = { x: MARGIN, y: MARGIN + 72, width: 240, height: 62 };
+
+/** That room on a page of this width, in points. */
+export const signatureRoom = ({ language }: Report, width: number): Box =>
+  new ReadingDirection(language, width).box(SIGNATURE_ROOM);
+
+interface Look {
+  size: number;
+  color: Color;
+  style?: FontStyle;
+}
+
+/** The pages of a report, and how far down the last one is written. */
+class Sheets {
+  readonly all: Canvas[];
+  current: Canvas;
+  y = MARGIN;
+
+  constructor(
+    private readonly context: DrawingContext,
+    private readonly paper: readonly [number, number],
+    readonly direction: ReadingDirection,
+  ) {
+    this.current = new Canvas(context, ...paper);
+    this.all = [this.current];
+  }
+
+  /** The width between the margins. */
+  get inner(): number {
+    return this.current.width - 2 * MARGIN;
+  }
+
+  /** Starts a new page, and so moves `y`, where the current one has less room left. */
+  makeRoom(needed: number): void {
+    if (this.y + needed <= this.current.height - MARGIN) return;
+    this.current = new Canvas(this.context, ...this.paper);
+    this.all.push(this.current);
+    this.y = MARGIN;
+  }
+
+  wrap(text: string, width: number, { size, style }: Look): Promise<Line[]> {
+    return this.context.typesetter.wrap(text, width / size, style);
+  }
+
+  /** Writes on the baseline `y`. */
+  write(line: Line | undefined, indent: number, { size, color }: Look): void {
+    if (!line) return;
+    const x = this.direction.left(MARGIN + indent, line.width * size);
+    this.current.text(line, x, this.y, size, color);
+  }
+
+  nextLine({ size }: Look): void {
+    this.makeRoom(size * LEADING);
+    this.y += size * LEADING;
+  }
+
+  async paragraph(text: string, width: number, look: Look): Promise<void> {
+    for (const line of await this.wrap(this.direction.own(text), width, look)) {
+      this.nextLine(look);
+      this.write(line, 0, look);
+    }
+  }
+}
 
 /** Lays a report out on as many pages as it needs. */
 export async function drawReport(
   context: DrawingContext,
   report: Report,
-  [width, height]: readonly [number, number],
+  paper: readonly [number, number],
   size = 8.5,
   hasSignature = false,
 ): Promise<Canvas[]> {
-  const { typesetter } = context;
-  let current = new Canvas(context, width, height);
-  const pages = [current];
-  const inner = width - 2 * MARGIN;
-  let y = MARGIN;
-  // Starts a new page, and so moves `y`, where the current one has less room left.
-  const pageWithRoom = (needed: number): Canvas => {
-    if (y + needed > height - MARGIN) {
-      current = new Canvas(context, width, height);
-      pages.push(current);
-      y = MARGIN;
-    }
-    return current;
-  };
-  const paragraph = async (
-    text: string,
-    x: number,
-    columnWidth: number,
-    points: number,
-    color: Color,
-  ): Promise<void> => {
-    for (const line of await typesetter.wrap(text, columnWidth / points)) {
-      const page = pageWithRoom(points * 1.4);
-      y += points * 1.4;
-      page.text(line, x, y, points, color);
-    }
-  };
-
-  if (report.qrUrl) current.qrCode(report.qrUrl, width - MARGIN - 66, y - 4, 70);
-  y += 20;
-  current.text(await typesetter.line(report.title, 'bold'), MARGIN, y, 21, COLORS.text);
-  y += 6;
-  await paragraph(report.subtitle, MARGIN, inner - 90, 9.5, COLORS.muted);
-  y = Math.max(y, hasSignature ? SIGNATURE_ROOM[3] : MARGIN + 60);
+  const sheets = new Sheets(context, paper, new ReadingDirection(report.language, paper[0]));
+  await drawHead(sheets, report);
+  const headEnd = hasSignature ? SIGNATURE_ROOM.y + SIGNATURE_ROOM.height : MARGIN + 60;
+  sheets.y = Math.max(sheets.y, headEnd);
   for (const { heading, rows } of report.sections) {
-    const page = pageWithRoom(size * 7);
-    y += size * 2.6;
-    page.text(await typesetter.line(heading, 'bold'), MARGIN, y, size * 1.25, COLORS.text);
-    y += size * 0.6;
-    page.fill([{ x: MARGIN, y, width: inner, height: 0.5 }], COLORS.rule);
-    for (const [label, value] of rows) {
-      y += size * 0.35;
-      const rowPage = pageWithRoom(size * 2.8);
-      rowPage.text(await typesetter.line(label), MARGIN, y + size * 1.4, size, COLORS.muted);
-      await paragraph(value, MARGIN + LABEL_WIDTH, inner - LABEL_WIDTH, size, COLORS.text);
-    }
+    sheets.makeRoom(size * 7);
+    sheets.y += size * 0.85;
+    const bold = { size: size * 1.25, color: COLORS.text, style: 'bold' } as const;
+    await sheets.paragraph(heading, sheets.inner, bold);
+    sheets.y += size * 0.6;
+    const rule = { x: MARGIN, y: sheets.y, width: sheets.inner, height: 0.5 };
+    sheets.current.fill([rule], COLORS.rule);
+    for (const row of rows) await drawRow(sheets, row, size);
   }
-  y += size * 2;
-  await paragraph(report.footnote, MARGIN, inner, size * 0.9, COLORS.muted);
-  return pages;
+  sheets.y += size * 2;
+  await sheets.paragraph(report.footnote, sheets.inner, { size: size * 0.9, color: COLORS.muted });
+  return sheets.all;
+}
+
+async function drawHead(sheets: Sheets, { title, subtitle, qrUrl }: Report): Promise<void> {
+  const { current: page, direction } = sheets;
+  const qrLeft = direction.left(page.width - MARGIN - 66, QR_CODE.size);
+  if (qrUrl) page.qrCode(qrUrl, qrLeft, MARGIN - 4, QR_CODE.size);
+  const room = sheets.inner - QR_CODE.room;
+  const line = await page.context.typesetter.line(direction.own(title), 'bold');
+  sheets.y += 20;
+  sheets.write(line, 0, { size: Math.min(21, room / line.width), color: COLORS.text });
+  sheets.y += 6;
+  await sheets.paragraph(subtitle, room, { size: 9.5, color: COLORS.muted });
+}
+
+/** A value, such as a name or a link, is read in its own direction. */
+async function drawRow(
+  sheets: Sheets,
+  [label, value]: [string, string],
+  size: number,
+): Promise<void> {
+  const muted = { size, color: COLORS.muted };
+  const plain = { size, color: COLORS.text };
+  const labels = await sheets.wrap(sheets.direction.own(label), LABEL_WIDTH - LABEL_GAP, muted);
+  const values = await sheets.wrap(value, sheets.inner - LABEL_WIDTH, plain);
+  sheets.y += size * 0.35;
+  sheets.makeRoom(size * 2 * LEADING);
+  for (let i = 0; i < Math.max(labels.length, values.length); i++) {
+    sheets.nextLine(plain);
+    sheets.write(labels[i], 0, muted);
+    sheets.write(values[i], LABEL_WIDTH, plain);
+  }
 }
 
 /** A PDF of its own that holds only the report. */

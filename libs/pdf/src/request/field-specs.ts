@@ -30,6 +30,9 @@ export const DEFAULT_LABELS: Record<RequestFieldType, string> = {
   dropdown: 'Choice',
 };
 
+/** What a file stores for a role without a name. Readers see it in their own language. */
+export const unnamedRole = (position: number): string => `Signer ${position}`;
+
 /** Whether signing fills a field of this type in by itself. */
 export const isAutomatic = (type: RequestFieldType): boolean =>
   ['signature', 'initials', 'name', 'date'].includes(type);
@@ -91,7 +94,7 @@ function tidy(text: string | undefined, length: number): string {
 export function roleNamesOf({ roles }: RequestPlan): string[] {
   if (roles.length < 1 || roles.length > MAX_ROLES)
     throw new FreeSignError('invalid_recipients', `A request has 1 to ${MAX_ROLES} signers.`);
-  return roles.map(({ name }, i) => tidy(name, MAX_ROLE_NAME) || `Signer ${i + 1}`);
+  return roles.map(({ name }, i) => tidy(name, MAX_ROLE_NAME) || unnamedRole(i + 1));
 }
 
 /** Checks the sender's fields against the file, and gives each a name that starts with `prefix`. */

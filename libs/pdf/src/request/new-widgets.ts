@@ -33,7 +33,7 @@ export async function addWidgets(
   bench: Workbench,
   field: PlannedField,
   placement: Placement,
-  fontSize = FONT_SIZE,
+  { fontSize, isAtRight } = { fontSize: FONT_SIZE, isAtRight: false },
 ): Promise<void> {
   const { form } = bench;
   const { type, name, label, options = [] } = field;
@@ -64,7 +64,8 @@ export async function addWidgets(
       ? { FT: 'Ch', Ff: FIELD_FLAG.combo, Opt: options.map(textString) }
       : { FT: 'Tx', Ff: type === 'multiline' ? FIELD_FLAG.multiline : 0 };
   const DA = textString(`/Helv ${fontSize} Tf 0 g`);
-  await form.addWidget(placement, { ...kind, ...named, DA, AP: { N: await form.draw(placement) } });
+  const AP = { N: await form.draw(placement) };
+  await form.addWidget(placement, { ...kind, ...named, DA, Q: isAtRight ? 2 : undefined, AP });
 }
 
 function drawRadio(canvas: Canvas, isOn: boolean): void {

@@ -1,4 +1,5 @@
 import { FreeSignError, randomBytes, toHex } from '@freesign/crypto';
+import { directionOf } from '@freesign/messages';
 import { readFields } from '../document/fields.ts';
 import type { Placement } from '../document/geometry.ts';
 import { PageTree } from '../document/pages.ts';
@@ -15,13 +16,19 @@ import { ensureShown, raiseLowWidgets, setInitialValue } from './initial-values.
 import { addWidgets, type Workbench } from './new-widgets.ts';
 import { PageOverlay } from './page-overlay.ts';
 import { keptWidgets, rebuildForm, type OwnedField } from './rebuild-form.ts';
-import { appendRecordPages, documentPageCount, NOT_SIGNED, ROW_LABELS } from './record-page.ts';
+import {
+  appendRecordPages,
+  documentPageCount,
+  loadRecordWords,
+  ROW_KEYS,
+  type RecordWords,
+  type RowKey,
+} from './record-page.ts';
 import { SENDER, type RecordedRole, type RequestPlan, type RequestRecord } from './request-plan.ts';
 import { writeWithRecord } from './request-record.ts';
 import { addSignaturesOnly, missingSignatures } from './signature-fields.ts';
 
 const ROW_FONT_SIZE = 9.5;
-const ROW_KEYS = ['name', 'email', 'time'] as const;
 
 /** The prepared file is the original, followed by `tail`. */
 export interface PreparedRequest {
@@ -57,7 +64,7 @@ export async function prepareRequest(
 
   const isRestricted = Boolean(allowance.restriction);
   if (isRestricted) await addSignaturesOnly(signable, context, fields);
-  const recordPages = isRestricted ? 0 : await addAll(job, plan.title);
+  const recordPages = isRestricted ? 0 : await addAll(job, plan);
   context.embedFonts();
   const record = {
     version: 1 as const,
@@ -73,24 +80,26 @@ export async function prepareRequest(
 }
 
 /** Gives the number of record pages. */
-async function addAll(job: Job, title = ''): Promise<number> {
+async function addAll(job: Job, { title = '', language }: RequestPlan): Promise<number> {
   const { signable, context, roles, fields } = job;
   const { revision } = context;
   const signsHere = (position: number): boolean =>
     fields.some((field) => field.position === position && !field.placement && !field.existing);
   const listed = roles.map((name, i) => ({ name, signsHere: signsHere(i + 1) }));
-  const { rows, pageCount } = await appendRecordPages(signable, context, title, listed);
+  const words = await loadRecordWords(language);
+  const { rows, pageCount } = await appendRecordPages(signable, context, words, title, listed);
   const pages = await PageTree.of(revision);
   const overlay = new PageOverlay(context, signable.pages);
   const bench = { context, pages, overlay, form: new FormWriter(context, pages) };
 
   for (const field of fields)
     await about(field, () => addField(signable, bench, field, rows[field.position - 1]?.signature));
+  const rowLook = { fontSize: ROW_FONT_SIZE, isAtRight: directionOf(words.language) === 'rtl' };
   const inRows: PlannedField[] = [];
   for (const [i, places] of rows.entries()) {
     for (const key of ROW_KEYS) {
-      const field = rowField(job.prefix, i + 1, key);
-      await addWidgets(bench, field, places[key], ROW_FONT_SIZE);
+      const field = rowField(words, job.prefix, i + 1, key);
+      await addWidgets(bench, field, places[key], rowLook);
       inRows.push(field);
     }
   }
@@ -158,14 +167,14 @@ async function settleForm(
 const rowName = (prefix: string, position: number, key: string): string =>
   `${prefix}_record_${position}_${key}`;
 
-function rowField(prefix: string, position: number, key: keyof typeof ROW_LABELS): PlannedField {
+function rowField({ t }: RecordWords, prefix: string, position: number, key: RowKey): PlannedField {
   return {
     index: -1,
     type: 'text',
     position,
     name: rowName(prefix, position, key),
-    label: `${ROW_LABELS[key]} (signer ${position})`,
-    value: key === 'name' ? NOT_SIGNED : '',
+    label: t('fieldLabel', { label: t(`labels.${key}`), position }),
+    value: key === 'name' ? t('notSigned') : '',
     required: false,
     isSeal: false,
   };

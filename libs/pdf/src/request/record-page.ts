@@ -1,31 +1,47 @@
-import type { Placement, Rect } from '../document/geometry.ts';
+import { isolate, loadTranslator, type Language, type Translator } from '@freesign/messages';
+import type { Box, Placement } from '../document/geometry.ts';
 import { geometryOf } from '../document/pages.ts';
 import { toBox } from '../document/rects.ts';
 import { Canvas, COLORS, type Color } from '../draw/canvas.ts';
 import type { DrawingContext } from '../draw/drawing-context.ts';
+import { ReadingDirection } from '../draw/reading-direction.ts';
 import { paperLike } from '../draw/report.ts';
 import type { FontStyle } from '../draw/font-files.ts';
 import type { Signable } from '../sign/signable.ts';
+import { unnamedRole } from './field-specs.ts';
 
-/** What a row says until its signer has signed. */
-export const NOT_SIGNED = 'Not signed';
+/** The fields of a row. */
+export const ROW_KEYS = ['name', 'email', 'time'] as const;
 
-/** The fields of a row, and the words before each. */
-export const ROW_LABELS = { name: 'Signed by', email: 'Proven address', time: 'Time' } as const;
+export type RowKey = (typeof ROW_KEYS)[number];
 
 /** Where a row has its fields, and room for a signature that has no place in the document. */
-export type RowPlaces = Record<keyof typeof ROW_LABELS | 'signature', Placement>;
+export type RowPlaces = Record<RowKey | 'signature', Placement>;
+
+/** The words of the record page, in the sender's language. */
+export interface RecordWords {
+  language: Language;
+  t: Translator<'recordPage'>;
+}
+
+export async function loadRecordWords(language: Language = 'en'): Promise<RecordWords> {
+  return { language, t: await loadTranslator(language, 'recordPage') };
+}
+
+/** One record page. */
+interface Sheet extends RecordWords {
+  canvas: Canvas;
+  direction: ReadingDirection;
+  /** Its number in the file. */
+  page: number;
+}
 
 const MARGIN = 54;
-const LABEL_WIDTH = 78;
+const LABEL = { size: 8.5, leastWidth: 78, gap: 6 };
 const LINE = 16;
 const ROW_HEIGHT = 84;
 const SIGNATURE_WIDTH = 150;
 const NOTE_HEIGHT = 50;
-const NOTE =
-  'Each signer fills in their own row as they sign. The document is signed by all only when no ' +
-  `row says "${NOT_SIGNED}". Signers prove control of an email address; names are as they typed ` +
-  'them. This page is a summary: the proof is the digital signatures in this file.';
 
 /** The file's pages, without the record pages of a request that nobody has signed. */
 export function documentPageCount({ pages, file, request, allowance }: Signable): number {
@@ -38,6 +54,7 @@ export function documentPageCount({ pages, file, request, allowance }: Signable)
 export async function appendRecordPages(
   signable: Signable,
   context: DrawingContext,
+  words: RecordWords,
   title: string,
   roles: readonly { name: string; signsHere: boolean }[],
 ): Promise<{ rows: RowPlaces[]; pageCount: number }> {
@@ -45,18 +62,19 @@ export async function appendRecordPages(
   const kept = documentPageCount(signable);
   if (kept < pages.count) await dropLastPages(signable, context, pages.count - kept);
   const [width, height] = paperLike(await geometryOf(file, await pages.page(kept)));
+  const direction = new ReadingDirection(words.language, width);
   const sheets: Canvas[] = [];
   const rows: RowPlaces[] = [];
-  let sheet: Canvas | undefined;
+  let sheet: Sheet | undefined;
   let y = 0;
   for (const [i, { name, signsHere }] of roles.entries()) {
     if (!sheet || y + ROW_HEIGHT > height - MARGIN - NOTE_HEIGHT) {
-      sheet = new Canvas(context, width, height);
-      sheets.push(sheet);
+      const canvas = new Canvas(context, width, height);
+      sheets.push(canvas);
+      sheet = { ...words, canvas, direction, page: kept + sheets.length };
       y = await drawHeading(sheet, title, roles.length);
     }
-    const heading = `${i + 1} of ${roles.length}  ·  ${name}`;
-    rows.push(await drawRow(sheet, kept + sheets.length, y, heading, signsHere));
+    rows.push(await drawRow(sheet, y, rowHeading(sheet, name, i + 1, roles.length), signsHere));
     y += ROW_HEIGHT;
   }
   const isTagged = (await file.catalog()).has('StructTreeRoot');
@@ -76,56 +94,78 @@ async function dropLastPages(
 
 /** Writes at most `maxLines` lines across the page, and gives the last baseline. */
 async function write(
-  sheet: Canvas,
+  { canvas, direction }: Sheet,
   text: string,
   baseline: number,
   look: { size: number; color: Color; style?: FontStyle; maxLines: number },
 ): Promise<number> {
   const { size, color, style, maxLines } = look;
-  const room = (sheet.width - 2 * MARGIN) / size;
-  const lines = (await sheet.context.typesetter.wrap(text, room, style)).slice(0, maxLines);
-  lines.forEach((line, i) => sheet.text(line, MARGIN, baseline + i * size * 1.4, size, color));
+  const room = (canvas.width - 2 * MARGIN) / size;
+  const lines = (await canvas.context.typesetter.wrap(text, room, style)).slice(0, maxLines);
+  for (const [i, line] of lines.entries()) {
+    const x = direction.left(MARGIN, line.width * size);
+    canvas.text(line, x, baseline + i * size * 1.4, size, color);
+  }
   return baseline + (lines.length - 1) * size * 1.4;
 }
 
-async function drawHeading(sheet: Canvas, title: string, signers: number): Promise<number> {
+async function drawHeading(sheet: Sheet, title: string, total: number): Promise<number> {
+  const { t, canvas } = sheet;
   const large = { size: 21, color: COLORS.text, style: 'bold', maxLines: 1 } as const;
   const small = { size: 9.5, color: COLORS.muted, maxLines: 4 };
-  let y = await write(sheet, 'Signing record', MARGIN + 20, large);
+  let y = await write(sheet, t('title'), MARGIN + 20, large);
   if (title) y = await write(sheet, title, y + 20, { ...small, size: 11, color: COLORS.text });
-  const asked =
-    signers === 1 ? 'One signature is asked for.' : `${signers} signatures are asked for.`;
-  y = await write(sheet, asked, y + 17, small);
-  await write(sheet, NOTE, sheet.height - MARGIN - 24, { ...small, size: 7.7 });
+  y = await write(sheet, t('asked', { total }), y + 17, small);
+  const note = t('note', { notSigned: t('notSigned') });
+  await write(sheet, note, canvas.height - MARGIN - 24, { ...small, size: 7.7 });
   return y + 20;
 }
 
+function rowHeading(
+  { t, direction }: Sheet,
+  name: string,
+  position: number,
+  total: number,
+): string {
+  const role = name === unnamedRole(position) ? t('signer', { position }) : name;
+  return t('row', { position, total, role: direction.isRightToLeft ? isolate(role) : role });
+}
+
+/** Room for the language's longest label. */
+async function labelWidthOf({ t, canvas }: Sheet): Promise<number> {
+  const { typesetter } = canvas.context;
+  const lines = await Promise.all(ROW_KEYS.map((key) => typesetter.line(t(`labels.${key}`))));
+  return Math.max(LABEL.leastWidth, ...lines.map(({ width }) => width * LABEL.size + LABEL.gap));
+}
+
 async function drawRow(
-  sheet: Canvas,
-  page: number,
+  sheet: Sheet,
   top: number,
   heading: string,
   signsHere: boolean,
 ): Promise<RowPlaces> {
-  const edge = sheet.width - MARGIN;
-  const placed = (rect: Rect): Placement => ({ page, ...toBox(rect, sheet) });
-  sheet.fill([{ x: MARGIN, y: top, width: edge - MARGIN, height: 0.5 }], COLORS.rule);
-  await write(sheet, heading, top + 17, {
-    size: 10.5,
-    color: COLORS.text,
-    style: 'bold',
-    maxLines: 1,
-  });
-  const right = signsHere ? edge - SIGNATURE_WIDTH - 6 : edge;
-  const line = async (i: number, label: string): Promise<Placement> => {
-    const y = top + 25 + i * (LINE + 1);
-    await write(sheet, label, y + LINE / 2 + 2.8, { size: 8.5, color: COLORS.muted, maxLines: 1 });
-    return placed([MARGIN + LABEL_WIDTH, y, right, y + LINE]);
+  const { t, canvas, direction, page } = sheet;
+  const edge = canvas.width - MARGIN;
+  const placed = (box: Box): Placement => {
+    const { x, y, width, height } = direction.box(box);
+    return { page, ...toBox([x, y, x + width, y + height], canvas) };
   };
+  canvas.fill([{ x: MARGIN, y: top, width: edge - MARGIN, height: 0.5 }], COLORS.rule);
+  const bold = { size: 10.5, color: COLORS.text, style: 'bold', maxLines: 1 } as const;
+  await write(sheet, heading, top + 17, bold);
+  const x = MARGIN + (await labelWidthOf(sheet));
+  const width = (signsHere ? edge - SIGNATURE_WIDTH - 6 : edge) - x;
+  const line = async (key: RowKey): Promise<Placement> => {
+    const y = top + 25 + ROW_KEYS.indexOf(key) * (LINE + 1);
+    const look = { size: LABEL.size, color: COLORS.muted, maxLines: 1 };
+    await write(sheet, t(`labels.${key}`), y + LINE / 2 + 2.8, look);
+    return placed({ x, y, width, height: LINE });
+  };
+  const size = { width: SIGNATURE_WIDTH, height: ROW_HEIGHT - 33 };
   return {
-    name: await line(0, ROW_LABELS.name),
-    email: await line(1, ROW_LABELS.email),
-    time: await line(2, ROW_LABELS.time),
-    signature: placed([edge - SIGNATURE_WIDTH, top + 25, edge, top + ROW_HEIGHT - 8]),
+    name: await line('name'),
+    email: await line('email'),
+    time: await line('time'),
+    signature: placed({ x: edge - SIGNATURE_WIDTH, y: top + 25, ...size }),
   };
 }

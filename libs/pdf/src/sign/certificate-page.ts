@@ -2,7 +2,7 @@ import type { Placement } from '../document/geometry.ts';
 import { geometryOf } from '../document/pages.ts';
 import { toBox } from '../document/rects.ts';
 import type { DrawingContext } from '../draw/drawing-context.ts';
-import { drawReport, paperLike, SIGNATURE_ROOM, type Report } from '../draw/report.ts';
+import { drawReport, paperLike, signatureRoom, type Report } from '../draw/report.ts';
 import { legibleAt } from '../find/backing.ts';
 import type { SignaturePlan } from './prepare-signature.ts';
 import type { Signable } from './signable.ts';
@@ -56,6 +56,8 @@ async function appendCertificate(
     const [page, overflow] = await drawReport(context, report, paper, size, hasSignature);
     if (!page || overflow) continue;
     await page.appendAsPage(pages.rootRef, (await file.catalog()).has('StructTreeRoot'));
-    return hasSignature ? { page: pages.count + 1, ...toBox(SIGNATURE_ROOM, page) } : undefined;
+    if (!hasSignature) return undefined;
+    const { x, y, width, height } = signatureRoom(report, page.width);
+    return { page: pages.count + 1, ...toBox([x, y, x + width, y + height], page) };
   }
 }

@@ -1,0 +1,8 @@
+import { isLanguage, LANGUAGES, type Language } from '@freesign/messages';
+import { refuse } from './refuse.ts';
+
+/** Refuses a language that has no catalogue. */
+export function checkLanguage(language: string | undefined): Language | undefined {
+  if (language === undefined || isLanguage(language)) return language;
+  return refuse('invalid_language', `The language must be one of ${LANGUAGES.join(', ')}.`);
+}
