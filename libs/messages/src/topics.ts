@@ -11,6 +11,8 @@ const apart = <File>(): Listed<File> => ({ isForPages: false });
 const LISTED = {
   // Around every page
   frame: pages<typeof import('../catalogues/en/frame.json')>(),
+  components: pages<typeof import('../catalogues/en/components.json')>(),
+  documentView: pages<typeof import('../catalogues/en/documentView.json')>(),
   fieldNames: pages<typeof import('../catalogues/en/fieldNames.json')>(),
 
   // Signing and filling

@@ -1,9 +1,12 @@
-import { directionOf, loadMessages, PAGE_TOPICS } from '@freesign/messages';
+import { directionOf } from '@freesign/messages';
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { AccentStyle, Brand } from '../components/brand.tsx';
+import { PageFrame } from '../components/page-frame.tsx';
+import { editionOf, scriptPath } from '../language/edition.ts';
 import { LanguageProvider } from '../language/provider.tsx';
-import { currentLanguage } from '../language/translations.ts';
+import { messagesVersion } from '../language/served-messages.ts';
+import { currentLanguage, translations } from '../language/translations.ts';
 import { currentSite } from '../site.ts';
 import '../styles/base.css';
 import '../styles/controls.css';
@@ -18,55 +21,26 @@ import '../styles/report.css';
 import '../styles/changes.css';
 import '../styles/carried.css';
 import '../styles/embedding.css';
+import '../styles/language.css';
 
 export const dynamic = 'force-dynamic';
 
-export const metadata: Metadata = {
-  title: { default: 'Sign a PDF · FreeSign', template: '%s · FreeSign' },
-  description: 'Sign and verify PDFs on your own device. The service never sees the document.',
-};
+export async function generateMetadata(): Promise<Metadata> {
+  const t = await translations('frame');
+  return { description: t('description') };
+}
 
 export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const site = await currentSite();
-  const { language, locale } = await currentLanguage();
-  const messages = await loadMessages(language, PAGE_TOPICS);
+  const [site, choice, version] = await Promise.all([currentSite(), currentLanguage(), messagesVersion()]);
   return (
-    <html lang={language} dir={directionOf(language)}>
+    <html lang={choice.language} dir={directionOf(choice.language)}>
       <body>
         <AccentStyle site={site} />
-        <header className="masthead">
-          <a className="brand" href="/">
-            <Brand site={site} />
-          </a>
-          <nav aria-label="Main">
-            <a href="/">Sign</a>
-            <a href="/requests">Request</a>
-            <a href="/verify">Verify</a>
-          </nav>
-        </header>
-        <main>
-          <noscript>
-            <p className="notice warn">
-              Signing and verifying run on your device, so they need JavaScript.
-            </p>
-          </noscript>
-          <LanguageProvider locale={locale} messages={messages}>
-            {children}
-          </LanguageProvider>
-        </main>
-        <footer className="colophon">
-          <nav aria-label="Help" className="row">
-            <a href="/guides">Guides</a>
-            <a href="/faq">Questions</a>
-            <a href="/guides/api">API</a>
-            <a href="/passkeys">Passkeys</a>
-            <a href="/privacy">Privacy</a>
-          </nav>
-          <p>
-            {site.name}. Signatures made here are not qualified signatures, and their issuer is not
-            on Adobe’s trust list.
-          </p>
-        </footer>
+        <LanguageProvider first={choice} version={version}>
+          <PageFrame brand={<Brand site={site} />} siteName={site.name}>{children}</PageFrame>
+        </LanguageProvider>
+        {/* Here it runs after the first paint, and before the page comes alive. */}
+        <script src={scriptPath(editionOf(choice.locale), version)} />
       </body>
     </html>
   );

@@ -1,13 +1,15 @@
+'use client';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { TabTitle } from '../components/page-frame.tsx';
 
 export default function NotFound(): ReactNode {
+  const t = useTranslations('frame');
   return (
     <div className="narrow stack">
-      <h1>There is no such page</h1>
-      <p>
-        If you followed a link from a mail, check that you copied the whole of it. Or{' '}
-        <a href="/">sign a PDF</a>.
-      </p>
+      <TabTitle of="notFound" />
+      <h1>{t('titles.notFound')}</h1>
+      <p>{t.rich('notFound', { link: (words) => <a href="/">{words}</a> })}</p>
     </div>
   );
 }

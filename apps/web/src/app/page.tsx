@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { TabTitle } from '../components/page-frame.tsx';
 import { SigningPage } from '../signing/signing-page.tsx';
 
 export default async function Page({
@@ -7,13 +8,11 @@ export default async function Page({
   searchParams: Promise<Record<string, string | string[] | undefined>>;
 }): Promise<ReactNode> {
   const { envelope, hash } = await searchParams;
-  return (
-    <SigningPage
+  return <><TabTitle of="sign" /><SigningPage
       link={
         envelope
           ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined }
           : undefined
       }
-    />
-  );
+    /></>;
 }

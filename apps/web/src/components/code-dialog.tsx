@@ -1,4 +1,6 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { withPlainDigits } from '../language/digits.ts';
 import { Problem } from './notice.tsx';
 import { useAction } from './use-action.ts';
 
@@ -26,6 +28,7 @@ export function CodeDialog({
   onResend,
   onClose,
 }: Props): ReactNode {
+  const t = useTranslations('components.code');
   const dialog = useRef<HTMLDialogElement>(null);
   const [code, setCode] = useState('');
   const [wasResent, setResent] = useState(false);
@@ -38,7 +41,7 @@ export function CodeDialog({
   };
   const type = (typed: string): void => {
     setCode(typed);
-    const digits = typed.replace(/\s/g, '');
+    const digits = withPlainDigits(typed).replace(/\s/g, '');
     if (submitsItself && /^\d{6}$/.test(digits)) run(() => onConfirm(digits));
   };
   return (
@@ -53,19 +56,17 @@ export function CodeDialog({
         className="stack"
         onSubmit={(event) => {
           event.preventDefault();
-          run(() => onConfirm(code));
+          run(() => onConfirm(withPlainDigits(code)));
         }}
       >
-        <h2 id="code-heading">Enter your code</h2>
+        <h2 id="code-heading">{t('heading')}</h2>
         <p role="status">
-          {isMailPrinted ? 'This server sends no mail. Its terminal shows ' : 'We mailed '}
-          {wasResent ? 'a new' : 'a'} six-digit code {isMailPrinted ? 'for' : 'to'}{' '}
-          <strong>{email}</strong>.
+{t.rich(`${isMailPrinted ? 'printed' : 'mailed'}.${wasResent ? 'again' : 'first'}`, { email, address: (words) => <strong dir="ltr">{words}</strong> })}
         </p>
         <label className="field">
-          Code
+{t('label')}
           <input
-            className="code"
+            className="code" dir="ltr"
             value={code}
             onChange={({ target }) => type(target.value)}
             inputMode="numeric"
@@ -86,10 +87,10 @@ export function CodeDialog({
             onClick={() => run(resend)}
             data-testid="otp-resend-button"
           >
-            Send a new code
+            {t('resend')}
           </button>
           <button type="button" className="quiet" onClick={() => dialog.current?.close()}>
-            Go back
+            {t('back')}
           </button>
         </div>
       </form>

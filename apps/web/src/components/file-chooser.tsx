@@ -1,13 +1,14 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from './notice.tsx';
 import type { FileTask } from './use-file-task.ts';
 
 /** The steps before a PDF is open: choosing it, reading it, and giving its password. */
 export function FileChooser({
   task: { state, start, reset },
-  label = 'Choose a PDF',
-  hint = 'or drop it here. It stays on this device.',
-  passwordHint = 'It stays on this device.',
+  label,
+  hint,
+  passwordHint,
   isFixed = false,
 }: {
   task: FileTask<unknown>;
@@ -17,17 +18,18 @@ export function FileChooser({
   /** The file was given, and no other may take its place. */
   isFixed?: boolean;
 }): ReactNode {
+  const t = useTranslations('components.file');
   if (state.step === 'reading') {
     return (
       <div className="card stack">
         <label className="field">
           <span>
-            Reading <bdi>{state.file.name}</bdi> on this device…
+            {t.rich('reading', { name: state.file.name, bdi: (words) => <bdi>{words}</bdi> })}
           </span>
           <progress value={state.share} data-testid="progress-bar" />
         </label>
         <button type="button" onClick={reset} hidden={isFixed} data-testid="cancel-button">
-          Cancel
+{t('cancel')}
         </button>
       </div>
     );
@@ -40,7 +42,7 @@ export function FileChooser({
       >
         <Problem>{state.problem}</Problem>
         <label className="field">
-          Password
+{t('password')}
           <input
             name="password"
             type="password"
@@ -49,14 +51,14 @@ export function FileChooser({
             required
             data-testid="pdf-password-input"
           />
-          <span className="hint">{passwordHint}</span>
+          <span className="hint">{passwordHint ?? t('passwordHint')}</span>
         </label>
         <div className="row">
           <button className="primary" data-testid="pdf-password-button">
-            Open
+{t('open')}
           </button>
           <button type="button" onClick={reset} hidden={isFixed}>
-            Choose another file
+            {t('another')}
           </button>
         </div>
       </form>
@@ -64,7 +66,7 @@ export function FileChooser({
   }
   return (
     <>
-      <DropZone label={label} hint={hint} onFile={start} />
+      <DropZone label={label ?? t('choose')} hint={hint ?? t('dropHint')} onFile={start} />
       <Problem>{state.step === 'choosing' && state.problem}</Problem>
     </>
   );

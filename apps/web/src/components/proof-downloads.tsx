@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { fonts, inWorker } from '../worker/connect.ts';
 import { download } from './download.ts';
 import { Problem } from './notice.tsx';
@@ -14,6 +15,7 @@ export function ProofDownloads({
   fetchBundle: () => Promise<Uint8Array>;
   children?: ReactNode;
 }): ReactNode {
+  const t = useTranslations('components.proof');
   const { run, problem } = useAction();
   const saveCertificate = async (): Promise<void> => {
     const bundle = await fetchBundle();
@@ -35,14 +37,14 @@ export function ProofDownloads({
           }
           data-testid="download-proof-bundle-button"
         >
-          Proof bundle
+{t('bundle')}
         </button>
         <button
           type="button"
           onClick={() => run(saveCertificate)}
           data-testid="download-audit-certificate-button"
         >
-          Audit certificate
+{t('auditCertificate')}
         </button>
         {children}
       </div>

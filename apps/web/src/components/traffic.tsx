@@ -1,6 +1,7 @@
 import { Api, type Sent } from '@freesign/client';
 import { languageOf } from '@freesign/messages';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 
 /** A list of a thousand people makes thousands of requests, which a page cannot keep drawing. */
 const MOST_LISTED = 300;
@@ -14,10 +15,10 @@ function withPiece(sent: Sent[], piece: { path: string; bytes: number }): Sent[]
   return sent.with(sent.indexOf(line), { ...line, bytes: line.bytes + piece.bytes });
 }
 
-function bodyOf({ path, body }: Sent): string {
-  if (PIECES.test(path))
-    return 'The file, encrypted on this device. The server never gets the key.';
-  return body ? JSON.stringify(JSON.parse(body), null, 2) : 'No body.';
+function Body({ path, body }: Pick<Sent, 'path' | 'body'>): ReactNode {
+  const t = useTranslations('components.traffic');
+  if (PIECES.test(path)) return <p>{t('encryptedFile')}</p>;
+  return body ? <pre>{JSON.stringify(JSON.parse(body), null, 2)}</pre> : <p>{t('noBody')}</p>;
 }
 
 /** The page's only way to the API, and all that has gone through it. */
@@ -53,23 +54,23 @@ function useFetchedFiles(): string[] {
 
 /** Lists every request that left this browser. */
 export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
+  const t = useTranslations('components.traffic');
   const files = useFetchedFiles();
   const total = sent.reduce((sum, { bytes }) => sum + bytes, 0);
   // A request without a body still tells what it asks for, such as a file's hash.
   const inAddresses = sent.reduce((sum, { path }) => sum + path.length, 0);
-  const sizes = [`${total} bytes in bodies`, `${inAddresses} bytes in addresses`];
-  const requests = sent.length === 1 ? 'request' : 'requests';
+  const counts = { count: sent.length, inBodies: total, inAddresses };
   return (
     <details className="traffic" data-testid="traffic-panel">
       <summary>
-        What left this browser: {sent.length} {requests}, {sizes.slice(total ? 0 : 1).join(' and ')}
+{t(total ? 'summary' : 'summaryWithoutBodies', counts)}
       </summary>
       <div className="card stack tight">
         <p className="hint">
-          Every request also shows the server your IP address and your browser’s usual headers.
+          {t('headers')}
         </p>
         {sent.length > MOST_LISTED && (
-          <p className="hint">These are the first {MOST_LISTED}. The totals count all.</p>
+          <p className="hint">{t('onlyFirst', { count: MOST_LISTED })}</p>
         )}
         {sent.slice(0, MOST_LISTED).map(({ method, path, body, bytes }, i) => (
           <details key={i}>
@@ -77,14 +78,14 @@ export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
               <code>
                 {PIECES.test(path) ? 'PUT' : method} {path}
               </code>{' '}
-              · {path.length + bytes} bytes
+              · {t('bytes', { count: path.length + bytes })}
             </summary>
-            <pre>{bodyOf({ method, path, body, bytes })}</pre>
+            <Body {...{ path, body }} />
           </details>
         ))}
         <details>
           <summary>
-            {files.length} scripts, styles and fonts of this page, asked for by name · 0 bytes
+            {t('ownFiles', { count: files.length })} · {t('bytes', { count: 0 })}
           </summary>
           <pre>{files.join('\n')}</pre>
         </details>

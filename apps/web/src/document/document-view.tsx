@@ -10,6 +10,7 @@ import {
   type ReactNode,
   type Ref,
 } from 'react';
+import { useTranslations } from 'use-intl';
 import { documentHandle, type DocumentHandle } from './document-handle.ts';
 import { openRenderer } from './renderer.ts';
 import { Sheet } from './sheet.tsx';
@@ -93,7 +94,8 @@ function usePdf(
  * CSS variable `--view-height` sets its height.
  */
 export function DocumentView(props: Props): ReactNode {
-  const { file, password = '', firstPage = 1, hiddenFields = [], label = 'Pages' } = props;
+  const { file, password = '', firstPage = 1, hiddenFields = [] } = props;
+  const t = useTranslations('documentView');
   const { pdf, opening } = usePdf(file, password);
   const count = props.pageCount ?? (typeof pdf === 'object' ? pdf.numPages : 1);
   const view = useMemo(() => new Viewport(count), [file, count]);
@@ -128,7 +130,7 @@ export function DocumentView(props: Props): ReactNode {
         className="document-scroller"
         ref={scroller}
         role="region"
-        aria-label={label}
+        aria-label={props.label ?? t('pages')}
         tabIndex={0}
       >
         <div className="document-pages">

@@ -1,5 +1,6 @@
 import type { Placement } from '@freesign/pdf';
 import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { dropped, moved, resized } from './box-moves.ts';
 import { boxStyle } from './box-style.ts';
 
@@ -17,10 +18,6 @@ interface Props {
   /** An input among them keeps its keys and clicks; the box is then dragged by its edge. */
   children?: ReactNode;
 }
-
-export const MOVING_HINT =
-  'Drag it to move it, or its corner to resize it. ' +
-  'Arrow keys move it too; with Shift they resize it.';
 
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
@@ -48,6 +45,7 @@ function pointOn(sheet: HTMLElement, { clientX, clientY }: PointerEvent): [numbe
 /** A box in a page's overlay, which mouse, touch and keyboard can move, resize and remove. */
 export function MovableBox(props: Props): ReactNode {
   const { placement, label, onChange, onRemove, selected, onSelect, colour, testId } = props;
+  const t = useTranslations('documentView.box');
   const drag = useRef<Drag>(undefined);
   const [draft, setDraft] = useState<Placement>();
   const style = { ...boxStyle(draft ?? placement), '--box': colour };
@@ -123,8 +121,8 @@ export function MovableBox(props: Props): ReactNode {
       style={style}
       tabIndex={0}
       role="application"
-      aria-label={`${label}, ${fromLeft}% from the left, ${fromTop}% from the top`}
-      title={onChange && MOVING_HINT}
+      aria-label={t('placed', { label, fromLeft, fromTop })}
+      title={onChange && t('movingHint')}
       data-testid={testId}
       onFocus={onSelect}
       onLostPointerCapture={endDrag}
@@ -136,8 +134,8 @@ export function MovableBox(props: Props): ReactNode {
         <button
           type="button"
           className="remove"
-          aria-label={`Remove: ${label}`}
-          title="Remove"
+          aria-label={t('removeNamed', { label })}
+          title={t('remove')}
           onClick={({ currentTarget }) => remove(currentTarget)}
         />
       )}

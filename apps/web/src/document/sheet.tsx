@@ -1,5 +1,6 @@
 import type { PDFDocumentProxy, PDFPageProxy } from 'pdfjs-dist';
 import { useRef, useState, type MouseEvent, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { PagePicture } from './page-picture.tsx';
 import { layText, sizeOf } from './renderer.ts';
 import { useDelayedTask } from './use-delayed-task.ts';
@@ -15,7 +16,6 @@ interface Props {
   children: ReactNode;
 }
 
-const CANNOT_SHOW = 'This page cannot be shown here. Read the document in a PDF reader.';
 /** A page that only flies past is never read, and those out of view come after the others. */
 const [NEAR_DELAY, FAR_DELAY] = [40, 600];
 /** In pixels: a press that moves further selects text. */
@@ -24,6 +24,7 @@ const SLOP = 5;
 /** One page: its picture while it is near the view, its text, and what is laid over it. */
 export function Sheet(props: Props): ReactNode {
   const { pdf, number, view, hiddenFields, onTap, onFocus, children } = props;
+  const t = useTranslations('documentView');
   const [loaded, setLoaded] = useState<{ pdf: PDFDocumentProxy; page: PDFPageProxy }>();
   const page = loaded?.pdf === pdf ? loaded?.page : undefined;
   const [outcome, setOutcome] = useState<'drawn' | 'failed'>();
@@ -74,7 +75,7 @@ export function Sheet(props: Props): ReactNode {
       className="sheet"
       style={style}
       role="group"
-      aria-label={`Page ${number}`}
+      aria-label={t('page', { number })}
       data-page={number}
       data-width={size.width}
       data-height={size.height}
@@ -93,7 +94,7 @@ export function Sheet(props: Props): ReactNode {
         />
       )}
       <div className="page-text" ref={text} />
-      {hasFailed && <p className="notice warn">{CANNOT_SHOW}</p>}
+      {hasFailed && <p className="notice warn">{t('cannotShow')}</p>}
       <div className="overlay">{children}</div>
     </div>
   );

@@ -1,12 +1,16 @@
 import { useState, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
+import { withPlainDigits } from '../language/digits.ts';
 import { MAX_ZOOM, MIN_ZOOM, type Viewport } from './viewport.ts';
 import { ZOOM_STEP } from './zoom-gestures.ts';
 
 /** The page's number, which can be typed over, and the zoom. */
 export function ViewControls({ view }: { view: Viewport }): ReactNode {
+  const t = useTranslations('documentView.controls');
+  const format = useFormatter();
   const [typed, setTyped] = useState<{ text: string; onPage: number }>();
   const { count } = view.column;
-  const percent = `${Math.round(view.zoom * 100)}%`;
+  const percent = format.number(view.zoom, { style: 'percent' });
   const jump = (text: string): void => {
     if (/^\d+$/.test(text) && Number(text) >= 1) view.goTo(Number(text));
     setTyped({ text: Number(text) > count ? String(count) : text, onPage: view.current });
@@ -15,13 +19,13 @@ export function ViewControls({ view }: { view: Viewport }): ReactNode {
     <div className="view-controls">
       {count > 1 && (
         <label>
-          <span className="unseen">Page</span>
+          <span className="unseen">{t('pageNumber')}</span>
           <input
             inputMode="numeric"
             autoComplete="off"
             style={{ width: `${String(count).length + 2.5}ch` }}
             value={typed?.onPage === view.current ? typed.text : view.current}
-            onChange={({ target }) => jump(target.value)}
+            onChange={({ target }) => jump(withPlainDigits(target.value))}
             onFocus={({ target }) => target.select()}
             onBlur={() => setTyped(undefined)}
             onKeyDown={(event) => {
@@ -29,12 +33,12 @@ export function ViewControls({ view }: { view: Viewport }): ReactNode {
             }}
             data-testid="page-input"
           />
-          of {count}
+          {t('ofCount', { count })}
         </label>
       )}
       <button
         type="button"
-        aria-label="Zoom out"
+        aria-label={t('zoomOut')}
         disabled={view.zoom <= MIN_ZOOM}
         onClick={() => view.zoomTo(view.zoom / ZOOM_STEP)}
       >
@@ -42,8 +46,8 @@ export function ViewControls({ view }: { view: Viewport }): ReactNode {
       </button>
       <button
         type="button"
-        aria-label={`${percent}: fit to the width`}
-        title="Fit to the width"
+        aria-label={t('fitFrom', { percent })}
+        title={t('fit')}
         onClick={() => view.zoomTo(1)}
         data-testid="zoom-level"
       >
@@ -51,7 +55,7 @@ export function ViewControls({ view }: { view: Viewport }): ReactNode {
       </button>
       <button
         type="button"
-        aria-label="Zoom in"
+        aria-label={t('zoomIn')}
         disabled={view.zoom >= MAX_ZOOM}
         onClick={() => view.zoomTo(view.zoom * ZOOM_STEP)}
       >

@@ -1,10 +1,11 @@
 import { marked } from 'marked';
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { OnlyInEnglish } from '../components/page-frame.tsx';
 import type { Entry } from './pages.ts';
 
 export const metadataOf = ({ title, summary }: Entry): Metadata => ({
-  title,
+  title: `${title} · FreeSign`,
   description: summary,
 });
 
@@ -21,5 +22,5 @@ export function Markdown({ text }: { text: string }): ReactNode {
 }
 
 export function Article({ children }: { children: ReactNode }): ReactNode {
-  return <article className="manual stack">{children}</article>;
+  return <><OnlyInEnglish /><article className="manual stack" lang="en" dir="ltr">{children}</article></>;
 }

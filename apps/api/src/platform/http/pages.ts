@@ -2,12 +2,14 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { isIPv6, type Socket } from 'node:net';
 import { join } from 'node:path';
+import { languageOf } from '@freesign/messages';
 import type { Request, Response } from 'express';
 import type { Settings } from '../settings/settings.ts';
 import { sendEmbedScript } from './embed-script.ts';
 import { describeLogo, LOGO_PATH, sendLogo } from './logo.ts';
 
 const TURNSTILE = 'https://challenges.cloudflare.com';
+const SAME_FOR_ALL = /^\/(_next|generated|messages)\//;
 
 /** The policy is what makes "nothing leaves the browser" enforced rather than promised. */
 function contentPolicy(nonce: string, usesTurnstile: boolean, ancestors: string[]): string {
@@ -93,6 +95,10 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
         },
       }),
     );
+    // A layout cannot read the query, and has to write the language into the first tag.
+    const { lang } = request.query;
+    request.headers['x-freesign-lang'] = languageOf(typeof lang === 'string' ? lang : '') ?? '';
+    if (!SAME_FOR_ALL.test(request.path)) response.vary('Accept-Language').vary('Cookie');
     response.setHeader('content-security-policy', policy);
     response.setHeader('referrer-policy', 'strict-origin');
     if (settings.publicUrl.startsWith('https:'))

@@ -1,9 +1,7 @@
-import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { TabTitle } from '../../components/page-frame.tsx';
 import { PasskeysPage } from '../../passkeys/passkeys-page.tsx';
 
-export const metadata: Metadata = { title: 'Your passkeys' };
-
 export default function Page(): ReactNode {
-  return <PasskeysPage />;
+  return <><TabTitle of="passkeys" /><PasskeysPage /></>;
 }

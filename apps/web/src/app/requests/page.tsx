@@ -1,9 +1,7 @@
-import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { TabTitle } from '../../components/page-frame.tsx';
 import { RequestsPage } from '../../requesting/requests-page.tsx';
 
-export const metadata: Metadata = { title: 'Ask others to sign' };
-
 export default function Page(): ReactNode {
-  return <RequestsPage />;
+  return <><TabTitle of="requests" /><RequestsPage /></>;
 }

@@ -1,9 +1,7 @@
-import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { TabTitle } from '../../components/page-frame.tsx';
 import { VerifyingPage } from '../../verifying/verifying-page.tsx';
 
-export const metadata: Metadata = { title: 'Verify a PDF' };
-
 export default function Page(): ReactNode {
-  return <VerifyingPage />;
+  return <><TabTitle of="verify" /><VerifyingPage /></>;
 }

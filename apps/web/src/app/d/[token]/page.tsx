@@ -1,13 +1,14 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { TabTitle } from '../../../components/page-frame.tsx';
 import { LinkPage } from '../../../carried/link-page.tsx';
 
-export const metadata: Metadata = { title: 'A document for you', robots: { index: false } };
+export const metadata: Metadata = { robots: { index: false } };
 
 export default async function Page({
   params,
 }: {
   params: Promise<{ token: string }>;
 }): Promise<ReactNode> {
-  return <LinkPage token={encodeURIComponent((await params).token)} />;
+  return <><TabTitle of="link" /><LinkPage token={encodeURIComponent((await params).token)} /></>;
 }

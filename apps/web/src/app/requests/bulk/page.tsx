@@ -1,9 +1,7 @@
-import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { TabTitle } from '../../../components/page-frame.tsx';
 import { BulkPage } from '../../../bulk/bulk-page.tsx';
 
-export const metadata: Metadata = { title: 'Send to many' };
-
 export default function Page(): ReactNode {
-  return <BulkPage />;
+  return <><TabTitle of="bulk" /><BulkPage /></>;
 }

@@ -1,9 +1,7 @@
-import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { TabTitle } from '../../../components/page-frame.tsx';
 import { SettingsPage } from '../../../integrations/settings-page.tsx';
 
-export const metadata: Metadata = { title: 'API keys and webhooks' };
-
 export default function Page(): ReactNode {
-  return <SettingsPage />;
+  return <><TabTitle of="settings" /><SettingsPage /></>;
 }

@@ -1,9 +1,10 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { TabTitle } from '../../../components/page-frame.tsx';
 import { SsoReturnPage } from '../../../sso/return-page.tsx';
 
-export const metadata: Metadata = { title: 'Logging in', robots: { index: false } };
+export const metadata: Metadata = { robots: { index: false } };
 
 export default function Page(): ReactNode {
-  return <SsoReturnPage />;
+  return <><TabTitle of="loggingIn" /><SsoReturnPage /></>;
 }
