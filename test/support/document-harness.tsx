@@ -1,6 +1,8 @@
 // A page of nothing but the document view and its parts, which a test opens with `show`.
+import { loadMessages, PAGE_TOPICS } from '@freesign/messages';
 import { useRef, useState } from 'react';
 import { createRoot } from 'react-dom/client';
+import { IntlProvider } from 'use-intl';
 import { DocumentView } from '../../apps/web/src/document/document-view.tsx';
 import { MovableBox } from '../../apps/web/src/document/movable-box.tsx';
 import { PdfPicture } from '../../apps/web/src/document/pdf-picture.tsx';
@@ -68,9 +70,11 @@ const bytesOf = async (path) => new Uint8Array(await (await fetch(path)).arrayBu
 
 globalThis.show = async ({ picture, ...props }) =>
   createRoot(globalThis.document.querySelector('main')).render(
-    <Harness
-      {...props}
-      file={new CountedBlob([await bytesOf('/harness/file')])}
-      picture={picture && new Uint8Array(picture)}
-    />,
+    <IntlProvider locale="en" messages={await loadMessages('en', PAGE_TOPICS)}>
+      <Harness
+        {...props}
+        file={new CountedBlob([await bytesOf('/harness/file')])}
+        picture={picture && new Uint8Array(picture)}
+      />
+    </IntlProvider>,
   );

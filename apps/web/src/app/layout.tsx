@@ -31,13 +31,19 @@ export async function generateMetadata(): Promise<Metadata> {
 }
 
 export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const [site, choice, version] = await Promise.all([currentSite(), currentLanguage(), messagesVersion()]);
+  const [site, choice, version] = await Promise.all([
+    currentSite(),
+    currentLanguage(),
+    messagesVersion(),
+  ]);
   return (
     <html lang={choice.language} dir={directionOf(choice.language)}>
       <body>
         <AccentStyle site={site} />
         <LanguageProvider first={choice} version={version}>
-          <PageFrame brand={<Brand site={site} />} siteName={site.name}>{children}</PageFrame>
+          <PageFrame brand={<Brand site={site} />} siteName={site.name}>
+            {children}
+          </PageFrame>
         </LanguageProvider>
         {/* Here it runs after the first paint, and before the page comes alive. */}
         <script src={scriptPath(editionOf(choice.locale), version)} />

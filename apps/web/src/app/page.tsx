@@ -8,11 +8,16 @@ export default async function Page({
   searchParams: Promise<Record<string, string | string[] | undefined>>;
 }): Promise<ReactNode> {
   const { envelope, hash } = await searchParams;
-  return <><TabTitle of="sign" /><SigningPage
-      link={
-        envelope
-          ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined }
-          : undefined
-      }
-    /></>;
+  return (
+    <>
+      <TabTitle of="sign" />
+      <SigningPage
+        link={
+          envelope
+            ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined }
+            : undefined
+        }
+      />
+    </>
+  );
 }

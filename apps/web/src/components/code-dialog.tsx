@@ -61,12 +61,16 @@ export function CodeDialog({
       >
         <h2 id="code-heading">{t('heading')}</h2>
         <p role="status">
-{t.rich(`${isMailPrinted ? 'printed' : 'mailed'}.${wasResent ? 'again' : 'first'}`, { email, address: (words) => <strong dir="ltr">{words}</strong> })}
+          {t.rich(`${isMailPrinted ? 'printed' : 'mailed'}.${wasResent ? 'again' : 'first'}`, {
+            email,
+            address: (words) => <strong dir="ltr">{words}</strong>,
+          })}
         </p>
         <label className="field">
-{t('label')}
+          {t('label')}
           <input
-            className="code" dir="ltr"
+            className="code"
+            dir="ltr"
             value={code}
             onChange={({ target }) => type(target.value)}
             inputMode="numeric"

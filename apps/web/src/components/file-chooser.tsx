@@ -29,7 +29,7 @@ export function FileChooser({
           <progress value={state.share} data-testid="progress-bar" />
         </label>
         <button type="button" onClick={reset} hidden={isFixed} data-testid="cancel-button">
-{t('cancel')}
+          {t('cancel')}
         </button>
       </div>
     );
@@ -42,7 +42,7 @@ export function FileChooser({
       >
         <Problem>{state.problem}</Problem>
         <label className="field">
-{t('password')}
+          {t('password')}
           <input
             name="password"
             type="password"
@@ -55,7 +55,7 @@ export function FileChooser({
         </label>
         <div className="row">
           <button className="primary" data-testid="pdf-password-button">
-{t('open')}
+            {t('open')}
           </button>
           <button type="button" onClick={reset} hidden={isFixed}>
             {t('another')}

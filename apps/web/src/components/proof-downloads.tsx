@@ -37,14 +37,14 @@ export function ProofDownloads({
           }
           data-testid="download-proof-bundle-button"
         >
-{t('bundle')}
+          {t('bundle')}
         </button>
         <button
           type="button"
           onClick={() => run(saveCertificate)}
           data-testid="download-audit-certificate-button"
         >
-{t('auditCertificate')}
+          {t('auditCertificate')}
         </button>
         {children}
       </div>

@@ -1,4 +1,6 @@
 import { moveKeysToMemory } from '../keys/index.ts';
+import { editionOf } from '../language/edition.ts';
+import { loadedMessages } from '../language/page-messages.ts';
 
 interface TurnstileApi {
   render(element: HTMLElement, options: object): string;
@@ -36,10 +38,11 @@ async function load(): Promise<TurnstileApi> {
 export async function turnstileToken(sitekey: string | null): Promise<string | undefined> {
   if (!sitekey) return undefined;
   const turnstile = await load();
+  const language = document.documentElement.lang;
   const dialog = document.body.appendChild(
     Object.assign(document.createElement('dialog'), {
       className: 'card',
-      ariaLabel: 'A check that you are a person',
+      ariaLabel: loadedMessages(editionOf(language))?.components?.personCheck,
     }),
   );
   dialog.showModal();
@@ -50,6 +53,7 @@ export async function turnstileToken(sitekey: string | null): Promise<string | u
     dialog.onclose = fail;
     widget = turnstile.render(dialog, {
       sitekey,
+      language,
       callback,
       'error-callback': fail,
       'timeout-callback': fail,

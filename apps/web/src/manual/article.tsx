@@ -22,5 +22,12 @@ export function Markdown({ text }: { text: string }): ReactNode {
 }
 
 export function Article({ children }: { children: ReactNode }): ReactNode {
-  return <><OnlyInEnglish /><article className="manual stack" lang="en" dir="ltr">{children}</article></>;
+  return (
+    <>
+      <OnlyInEnglish />
+      <article className="manual stack" lang="en" dir="ltr">
+        {children}
+      </article>
+    </>
+  );
 }

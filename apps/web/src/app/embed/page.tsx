@@ -7,5 +7,10 @@ import { currentSite } from '../../site.ts';
 export const metadata: Metadata = { robots: { index: false } };
 
 export default async function Page(): Promise<ReactNode> {
-  return <><TabTitle of="embed" /><EmbeddedPage origins={(await currentSite()).embedOrigins} /></>;
+  return (
+    <>
+      <TabTitle of="embed" />
+      <EmbeddedPage origins={(await currentSite()).embedOrigins} />
+    </>
+  );
 }

@@ -3,5 +3,10 @@ import { TabTitle } from '../../components/page-frame.tsx';
 import { RequestsPage } from '../../requesting/requests-page.tsx';
 
 export default function Page(): ReactNode {
-  return <><TabTitle of="requests" /><RequestsPage /></>;
+  return (
+    <>
+      <TabTitle of="requests" />
+      <RequestsPage />
+    </>
+  );
 }

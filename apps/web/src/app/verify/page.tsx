@@ -3,5 +3,10 @@ import { TabTitle } from '../../components/page-frame.tsx';
 import { VerifyingPage } from '../../verifying/verifying-page.tsx';
 
 export default function Page(): ReactNode {
-  return <><TabTitle of="verify" /><VerifyingPage /></>;
+  return (
+    <>
+      <TabTitle of="verify" />
+      <VerifyingPage />
+    </>
+  );
 }

@@ -3,5 +3,10 @@ import { TabTitle } from '../../../components/page-frame.tsx';
 import { BulkPage } from '../../../bulk/bulk-page.tsx';
 
 export default function Page(): ReactNode {
-  return <><TabTitle of="bulk" /><BulkPage /></>;
+  return (
+    <>
+      <TabTitle of="bulk" />
+      <BulkPage />
+    </>
+  );
 }

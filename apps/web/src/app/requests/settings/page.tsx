@@ -3,5 +3,10 @@ import { TabTitle } from '../../../components/page-frame.tsx';
 import { SettingsPage } from '../../../integrations/settings-page.tsx';
 
 export default function Page(): ReactNode {
-  return <><TabTitle of="settings" /><SettingsPage /></>;
+  return (
+    <>
+      <TabTitle of="settings" />
+      <SettingsPage />
+    </>
+  );
 }

@@ -6,5 +6,10 @@ import { SsoReturnPage } from '../../../sso/return-page.tsx';
 export const metadata: Metadata = { robots: { index: false } };
 
 export default function Page(): ReactNode {
-  return <><TabTitle of="loggingIn" /><SsoReturnPage /></>;
+  return (
+    <>
+      <TabTitle of="loggingIn" />
+      <SsoReturnPage />
+    </>
+  );
 }

@@ -10,5 +10,10 @@ export default async function Page({
 }: {
   params: Promise<{ token: string }>;
 }): Promise<ReactNode> {
-  return <><TabTitle of="invitation" /><InvitationPage token={encodeURIComponent((await params).token)} /></>;
+  return (
+    <>
+      <TabTitle of="invitation" />
+      <InvitationPage token={encodeURIComponent((await params).token)} />
+    </>
+  );
 }

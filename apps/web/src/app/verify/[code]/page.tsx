@@ -10,5 +10,10 @@ export default async function Page({
 }: {
   params: Promise<{ code: string }>;
 }): Promise<ReactNode> {
-  return <><TabTitle of="verifyCode" /><VerifyingPage code={(await params).code} /></>;
+  return (
+    <>
+      <TabTitle of="verifyCode" />
+      <VerifyingPage code={(await params).code} />
+    </>
+  );
 }
