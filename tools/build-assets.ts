@@ -3,6 +3,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { FONT_FILES } from '@freesign/pdf';
 import { build } from 'esbuild';
+import { fontSlices } from './cut-fonts.ts';
 
 const TARGET = 'apps/web/public/generated';
 const copy = (from: string, to: string): void =>
@@ -10,8 +11,12 @@ const copy = (from: string, to: string): void =>
 
 rmSync(TARGET, { recursive: true, force: true });
 for (const [name, path] of Object.entries(FONT_FILES)) copy(path, `fonts/${name}`);
-copy('@fontsource/noto-sans/LICENSE', 'fonts/LICENSE-noto.txt');
-copy('@fontsource/dancing-script/LICENSE', 'fonts/LICENSE-dancing-script.txt');
+for (const [name, cut] of fontSlices()) writeFileSync(`${TARGET}/fonts/${name}`, cut());
+for (const path of Object.values(FONT_FILES)) {
+  const [folder = '', name = ''] = /^(?:@[^/]+\/)?([^/]+)/.exec(path) ?? [];
+  const licence = folder.startsWith('@expo') ? 'LICENSE_FONT' : 'LICENSE';
+  copy(`${folder}/${licence}`, `fonts/LICENSE-${name}.txt`);
+}
 // The legacy build runs on phones that are a few years old.
 for (const name of ['pdf', 'pdf.worker'])
   copy(`pdfjs-dist/legacy/build/${name}.min.mjs`, `pdfjs/${name}.mjs`);

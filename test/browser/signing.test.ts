@@ -102,7 +102,7 @@ it('loads no renderer and no font before they are needed, and can reach no other
   await signInPage(page, server, { name: 'שם לדוגמה' });
   expect(
     [...new Set((await trafficOf(page)).match(/(?<=generated\/fonts\/)[\w-]+/g))].sort(),
-  ).toEqual(['handwriting', 'hebrew', 'latin', 'latin-bold']);
+  ).toEqual(['handwriting', 'harfbuzz', 'hebrew', 'latin', 'latin-bold']);
 });
 
 it('says why it cannot sign without a secure context', async () => {

@@ -11,7 +11,13 @@ export function saved(bytes, name = 'document.pdf') {
   return path;
 }
 
-export const fonts = async (name) => readFileSync(`node_modules/${FONT_FILES[name]}`);
+let slices;
+
+export async function fonts(name) {
+  if (FONT_FILES[name]) return readFileSync(`node_modules/${FONT_FILES[name]}`);
+  slices ??= (await import('../../tools/cut-fonts.ts')).fontSlices();
+  return slices.get(name)();
+}
 
 export const CORPUS = resolve(process.env.FREESIGN_CORPUS ?? '../shared/corpus');
 

@@ -1,11 +1,10 @@
 import { fromLatin1 } from '@freesign/crypto';
-import type { Glyph } from 'fontkit';
 import type { Box, Matrix } from '../document/geometry.ts';
 import { deflated } from '../syntax/filters.ts';
 import { dict, type Dict, type Ref } from '../syntax/objects.ts';
-import { utf16Hex } from './embedded-font.ts';
 import type { DrawingContext } from './drawing-context.ts';
-import type { Line, Run } from './typesetter.ts';
+import { list, showRun, strokeRun } from './text-operators.ts';
+import type { Line } from './typesetter.ts';
 
 /** Red, green and blue, each from 0 to 1. */
 export type Color = readonly [number, number, number];
@@ -22,9 +21,6 @@ export const COLORS = {
 
 /** How far a backing reaches past the ink, in points. */
 const BACKING = 1.2;
-
-const list = (...numbers: number[]): string =>
-  numbers.map((value) => Math.round(value * 1000) / 1000).join(' ');
 
 /** A drawing surface in points, measured from its top left. */
 export class Canvas {
@@ -89,52 +85,14 @@ export class Canvas {
 
   text(line: Line, x: number, baseline: number, size: number, color: Color): void {
     this.operators.push(`${list(...color)} sc`);
+    const pen = { x, y: this.height - baseline, size };
     for (const run of line.runs) {
-      this.run(run, x, this.height - baseline, size);
-      x += (run.shaped.advanceWidth * size) / run.font.unitsPerEm;
+      const embedded = this.context.embedded(run.font);
+      this.fonts[`F${embedded.ref.number}`] = embedded.ref;
+      if (this.hasBacking) this.backing.push(...strokeRun(run, pen, 2 * BACKING));
+      this.operators.push(...showRun(run, embedded, pen));
+      pen.x += (run.width * size) / run.font.unitsPerEm;
     }
-  }
-
-  private run(
-    { font, shaped, text, isRightToLeft }: Run,
-    x: number,
-    y: number,
-    size: number,
-  ): void {
-    const embedded = this.context.embedded(font);
-    const scale = size / font.unitsPerEm;
-    const shown: string[] = [];
-    const outlines: string[] = [];
-    let glyphText = '';
-    for (const [i, { xOffset, yOffset, xAdvance }] of shaped.positions.entries()) {
-      const glyph = shaped.glyphs[i];
-      if (!glyph) break;
-      const characters = String.fromCodePoint(...glyph.codePoints);
-      glyphText += characters;
-      const origin = list(x + xOffset * scale, y + yOffset * scale);
-      const factor = scale.toFixed(6);
-      const placed = (path: string): string => `q ${factor} 0 0 ${factor} ${origin} cm ${path} Q`;
-      // An outline and not text, or copied text would be doubled.
-      if (this.hasBacking && scale > 0)
-        this.backing.push(placed(`${list((2 * BACKING) / scale)} w ${outlineOf(glyph, 'S')}`));
-      // Readers reverse right-to-left text character by character, the letters of a ligature too.
-      const meaning = isRightToLeft ? [...characters].reverse().join('') : characters;
-      if (meaning) {
-        shown.push(`1 0 0 1 ${origin} Tm <${embedded.encode(glyph, meaning)}> Tj`);
-      } else {
-        // A glyph that stands for no character, such as the dots of an Arabic letter, must not turn
-        // up in copied text.
-        outlines.push(placed(outlineOf(glyph, 'f')));
-      }
-      x += xAdvance * scale;
-    }
-    this.fonts[`F${embedded.ref.number}`] = embedded.ref;
-    const body = `BT /F${embedded.ref.number} ${list(size)} Tf ${shown.join(' ')} ET`;
-    const isReordered = !isRightToLeft && glyphText !== text;
-    this.operators.push(
-      isReordered ? `/Span << /ActualText <feff${utf16Hex(text)}> >> BDC ${body} EMC` : body,
-      ...outlines,
-    );
   }
 
   private content(): string {
@@ -183,30 +141,6 @@ export class Canvas {
     await revision.update(pagesRoot, { Count: count + 1 });
     return page;
   }
-}
-
-function outlineOf(glyph: Glyph, paint: 'f' | 'S'): string {
-  let fromX = 0;
-  let fromY = 0;
-  const steps = glyph.path.commands.map(({ command, args }) => {
-    const [cx = 0, cy = 0, toX = 0, toY = 0] = args;
-    const cubic = [
-      (fromX + 2 * cx) / 3,
-      (fromY + 2 * cy) / 3,
-      (toX + 2 * cx) / 3,
-      (toY + 2 * cy) / 3,
-      toX,
-      toY,
-    ];
-    fromX = args.at(-2) ?? fromX;
-    fromY = args.at(-1) ?? fromY;
-    if (command === 'closePath') return 'h';
-    if (command === 'quadraticCurveTo') return `${list(...cubic)} c`;
-    if (command === 'moveTo') return `${list(...args)} m`;
-    if (command === 'lineTo') return `${list(...args)} l`;
-    return `${list(...args)} c`;
-  });
-  return steps.length ? `${steps.join(' ')} ${paint}` : '';
 }
 
 /** The largest box of a given shape inside another, at its left and centred vertically. */

@@ -2,6 +2,7 @@ import type { Box } from '../document/geometry.ts';
 import { COLORS, type Canvas, type Point } from './canvas.ts';
 import type { DrawingContext } from './drawing-context.ts';
 import type { Picture } from './picture.ts';
+import { reachOf } from './shaping.ts';
 import type { Line } from './typesetter.ts';
 
 /** How a person signs. The points of a drawing are in any unit, from the top left. */
@@ -25,25 +26,8 @@ function atFoot(area: Box, aspect: number, isAtRight = false): Box {
   return { x, y: area.y + area.height - width / aspect, width, height: width / aspect };
 }
 
-/** How far a line's ink reaches from its origin, in ems. Never less high than capitals. */
-function reachOf({ runs, width }: Line): Record<'left' | 'right' | 'above' | 'below', number> {
-  const reach = { left: 0, right: Math.max(width, 0.1), above: 0.72, below: 0 };
-  let x = 0;
-  for (const { font, shaped } of runs) {
-    const { minX, maxX, minY, maxY } = shaped.bbox;
-    if (maxX > minX) {
-      reach.left = Math.max(reach.left, -x - minX / font.unitsPerEm);
-      reach.right = Math.max(reach.right, x + maxX / font.unitsPerEm);
-      reach.above = Math.max(reach.above, maxY / font.unitsPerEm);
-      reach.below = Math.max(reach.below, -minY / font.unitsPerEm);
-    }
-    x += shaped.advanceWidth / font.unitsPerEm;
-  }
-  return reach;
-}
-
 function typed(line: Line): Handwriting {
-  const { left, right, above, below } = reachOf(line);
+  const { left, right, above, below } = reachOf(line.runs);
   return {
     aspect: (left + right) / (above + Math.max(below, 0.2)),
     draw(canvas, { x, y, width, height }, isAtRight) {

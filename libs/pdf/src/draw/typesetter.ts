@@ -1,21 +1,16 @@
 import { FreeSignError } from '@freesign/crypto';
-import type { Bidi } from 'bidi-js';
-import type { Font, GlyphRun } from 'fontkit';
+import { embeddingLevels, inVisualOrder, type Direction } from './bidi.ts';
 import {
   filesFor,
+  isJapanese,
   STYLE_FILES,
-  type FontFile,
   type FontLoader,
   type FontStyle,
 } from './font-files.ts';
-
-/** Text in one font and one direction, shaped, with its glyphs from left to right. */
-export interface Run {
-  text: string;
-  font: Font;
-  isRightToLeft: boolean;
-  shaped: GlyphRun;
-}
+import { FontLibrary, type Face } from './font-library.ts';
+import { slicesFor } from './font-slices.ts';
+import { graphemesOf, syllablesOf, unbreakablePartsOf } from './line-breaks.ts';
+import { shape, type Piece, type Run } from './shaping.ts';
 
 /** One line of shaped text, ready to be drawn at any size. */
 export interface Line {
@@ -25,177 +20,169 @@ export interface Line {
   width: number;
 }
 
-interface Piece {
-  text: string;
-  font: Font;
-  level: number;
+export interface TypesetOptions {
+  /** With `ja`, Han characters get their Japanese forms even where there is no kana. */
+  language?: string;
+  /** Of a paragraph. Without one, its first letter decides. */
+  direction?: Direction;
+  /**
+   * The server knows this text anyway, so it may be set from slices of a large font, whose names
+   * give its characters away. Never for anything that comes from the document or goes into a field.
+   */
+  isPublic?: boolean;
 }
 
-const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/u;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
-/** Brackets face the other way in right-to-left text. */
-const MIRRORED: Record<string, string> = {
-  '(': ')',
-  ')': '(',
-  '[': ']',
-  ']': '[',
-  '{': '}',
-  '}': '{',
-  '<': '>',
-  '>': '<',
-  '«': '»',
-  '»': '«',
-};
+/** Spaces, digits and signs, which look best in the font of the letters before them. */
+const SHARED = /^[\p{sc=Common}\p{sc=Inherited}]/u;
+/** NFC would replace these variants of Han characters, which some family names are written with. */
+const NOT_VARIANTS = /[^\uf900-\ufaff\u{2f800}-\u{2fa1f}]+/gu;
 
-/**
- * Small print in ASCII needs no shaping, and reading a font's tables for it would take a fifth of a
- * whole signing.
- */
-const PLAIN = { liga: false, kern: false, mark: false, mkmk: false, ccmp: false, locl: false };
-
-function graphemesOf(text: string): string[] {
-  // Making a segmenter takes longer than setting a whole page of plain text.
-  if (/^[ -\u02ff]*$/.test(text)) return [...text];
-  return [...new Intl.Segmenter().segment(text)].map(({ segment }) => segment);
-}
-
-async function embeddingLevels(text: string): Promise<Uint8Array> {
-  // The package declares an ES default export, which TypeScript misreads because the package is
-  // CommonJS.
-  const createBidi = (await import('bidi-js')).default as unknown as () => Bidi;
-  return createBidi().getEmbeddingLevels(text).levels;
-}
-
-const covers = (font: Font, text: string): boolean =>
+const covers = ({ font }: Face, text: string): boolean =>
   [...text].every(
     (character) =>
-      INVISIBLE.test(character) || font.hasGlyphForCodePoint(character.codePointAt(0) ?? 0),
+      font.hasGlyphForCodePoint(character.codePointAt(0) ?? 0) || INVISIBLE.test(character),
   );
+
+function cleaned(text: string): string {
+  return text
+    .replace(NOT_VARIANTS, (part) => part.normalize('NFC'))
+    .replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ');
+}
+
+/** What lies between two offsets of the pieces' text. */
+function cut(pieces: Piece[], from: number, to: number): Piece[] {
+  const kept: Piece[] = [];
+  let at = 0;
+  for (const piece of pieces) {
+    if (at < to && at + piece.text.length > from)
+      kept.push({ ...piece, text: piece.text.slice(Math.max(0, from - at), to - at) });
+    at += piece.text.length;
+  }
+  return kept;
+}
+
+function lineOf(pieces: Piece[], style: FontStyle): Line {
+  const runs = inVisualOrder(pieces)
+    .map((piece) => shape(piece, style === 'handwriting'))
+    .filter(({ clusters }) => clusters.length > 0);
+  return { runs, width: runs.reduce((sum, { width, font }) => sum + width / font.unitsPerEm, 0) };
+}
 
 /**
  * Chooses fonts, which it loads when they are first needed, then orders and shapes a line of text.
  */
 export class Typesetter {
-  private readonly fonts = new Map<FontFile, Promise<Font>>();
+  private readonly fonts: FontLibrary;
 
-  constructor(private readonly load: FontLoader) {}
+  constructor(
+    fonts: FontLoader | FontLibrary,
+    private readonly options: TypesetOptions = {},
+  ) {
+    this.fonts = fonts instanceof FontLibrary ? fonts : new FontLibrary(fonts);
+  }
+
+  /** A typesetter with these options too, which shares the loaded fonts. */
+  with(options: TypesetOptions): Typesetter {
+    return new Typesetter(this.fonts, { ...this.options, ...options });
+  }
+
+  /** Loads what a text needs, and gives the characters that no font has, each once. */
+  async missing(text: string): Promise<string[]> {
+    const pieces = await this.pieces(text, 'regular');
+    return [
+      ...new Set(pieces.flatMap((piece) => (piece.isMissing ? graphemesOf(piece.text) : []))),
+    ];
+  }
 
   /** Loads what a text needs, and refuses it if any character cannot be drawn. */
   async require(text: string): Promise<void> {
-    const { missing } = await this.pieces(text, 'regular');
+    const missing = await this.missing(text);
     if (missing.length === 0) return;
-    const list = [...new Set(missing)].slice(0, 5).join(' ');
+    const list = missing.slice(0, 5).join(' ');
     throw new FreeSignError(
       'unsupported_characters',
       `No font here can draw ${list}. Write it in another script.`,
     );
   }
 
-  /** A character that no font has is drawn as a question mark. */
+  /** A character that no font has is drawn as an empty box, and is still copied as itself. */
   async line(text: string, style: FontStyle = 'regular'): Promise<Line> {
-    const { pieces } = await this.pieces(text, style);
-    const runs = inVisualOrder(pieces).map(({ text, font, level }): Run => {
-      const isRightToLeft = level % 2 === 1;
-      const drawn = isRightToLeft
-        ? [...text].map((character) => MIRRORED[character] ?? character).join('')
-        : text;
-      const features = style !== 'handwriting' && /^[ -~]*$/.test(text) ? PLAIN : { liga: false };
-      const shaped = font.layout(drawn, { ...features }, null, null, isRightToLeft ? 'rtl' : 'ltr');
-      return { text, font, isRightToLeft, shaped };
-    });
-    return {
-      runs,
-      width: runs.reduce((sum, { shaped, font }) => sum + shaped.advanceWidth / font.unitsPerEm, 0),
-    };
+    return lineOf(await this.pieces(text, style), style);
   }
 
-  /** Breaks at spaces, and inside a word only where that word alone is too long. */
-  async wrap(text: string, maxWidth: number, style: FontStyle = 'regular'): Promise<Line[]> {
-    const whole = await this.line(text, style);
+  /** Breaks between words, and inside a word only where that word alone is too long. */
+  async wrap(raw: string, maxWidth: number, style: FontStyle = 'regular'): Promise<Line[]> {
+    const pieces = await this.pieces(raw, style);
+    const whole = lineOf(pieces, style);
     if (whole.width <= maxWidth) return [whole];
-    const widthOf = async (part: string): Promise<number> => (await this.line(part, style)).width;
-    const lines = [''];
-    let used = 0;
-    for (const word of text.split(/(?<= )/)) {
-      for (const part of (await widthOf(word)) > maxWidth ? graphemesOf(word) : [word]) {
-        const width = await widthOf(part);
-        if (used > 0 && used + width > maxWidth) {
-          lines.push('');
-          used = 0;
+    const text = pieces.map((piece) => piece.text).join('');
+    const between = (from: number, to: number): Line =>
+      lineOf(cut(pieces, from, from + text.slice(from, to).trimEnd().length), style);
+
+    const lines: Line[] = [];
+    let line: Line | undefined;
+    let start = 0;
+    let end = 0;
+    for (const word of unbreakablePartsOf(text)) {
+      const isTooLong = between(end, end + word.length).width > maxWidth;
+      for (const part of isTooLong ? syllablesOf(word) : [word]) {
+        // The line is measured whole, since letters change their width where they join.
+        let longer = between(start, end + part.length);
+        if (line?.width && longer.width > maxWidth) {
+          lines.push(line);
+          start = end;
+          longer = between(start, end + part.length);
         }
-        lines[lines.length - 1] += part;
-        used += width;
+        line = longer;
+        end += part.length;
       }
     }
-    return Promise.all(lines.map((line) => this.line(line.trimEnd(), style)));
+    return line ? [...lines, line] : lines;
   }
 
-  private font(file: FontFile): Promise<Font> {
-    const known = this.fonts.get(file);
-    if (known) return known;
-    const font = Promise.all([import('fontkit'), this.load(file)]).then(
-      ([kit, bytes]) => kit.create(bytes) as Font,
-    );
-    font.catch(() => this.fonts.delete(file));
-    this.fonts.set(file, font);
-    return font;
-  }
-
-  private async pieces(
-    raw: string,
-    style: FontStyle,
-  ): Promise<{ pieces: Piece[]; missing: string[] }> {
-    const text = raw.normalize('NFC').replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ');
-    const styled = await this.font(STYLE_FILES[style]);
-    if (covers(styled, text)) return { pieces: [{ text, font: styled, level: 0 }], missing: [] };
+  private async pieces(raw: string, style: FontStyle): Promise<Piece[]> {
+    const text = cleaned(raw);
+    const styled = await this.fonts.face(STYLE_FILES[style]);
+    const levels = await embeddingLevels(text, this.options.direction);
+    const isStyled = covers(styled, text);
+    if (isStyled && !levels) return [{ text, face: styled, level: 0 }];
 
     // One typeface for the whole of a name looks better than a styled one with gaps filled in.
-    const plain = await this.font(STYLE_FILES.regular);
-    const levels = RIGHT_TO_LEFT.test(text) ? await embeddingLevels(text) : [];
+    const plain = isStyled ? styled : await this.fonts.face(STYLE_FILES.regular);
+    const inJapanese = isJapanese(text, this.options.language);
     const pieces: Piece[] = [];
-    const missing: string[] = [];
     let at = 0;
     for (const grapheme of graphemesOf(text)) {
       const last = pieces.at(-1);
-      const level = levels[at] ?? 0;
-      const staysInFont = last && !/\p{L}/u.test(grapheme) && covers(last.font, grapheme);
-      const found = staysInFont ? last.font : await this.fontFor(grapheme, text, plain);
-      if (!found) missing.push(grapheme);
-      const piece = { text: found ? grapheme : '?', font: found ?? plain, level };
-      if (last?.font === piece.font && last.level === level) last.text += piece.text;
+      const level = levels?.[at] ?? 0;
+      const staysInFont = last && SHARED.test(grapheme) && covers(last.face, grapheme);
+      const found = staysInFont ? last.face : await this.faceFor(grapheme, plain, inJapanese);
+      const piece = { text: grapheme, face: found ?? plain, level, isMissing: !found };
+      if (last?.face === piece.face && last.level === level && last.isMissing === piece.isMissing)
+        last.text += grapheme;
       else pieces.push(piece);
       at += grapheme.length;
     }
-    return { pieces, missing };
+    return pieces;
   }
 
-  private async fontFor(
+  private async faceFor(
     grapheme: string,
-    text: string,
-    preferred: Font,
-  ): Promise<Font | undefined> {
+    preferred: Face,
+    inJapanese: boolean,
+  ): Promise<Face | undefined> {
     if (covers(preferred, grapheme)) return preferred;
-    for (const file of filesFor(grapheme, text)) {
-      const font = await this.font(file);
-      if (covers(font, grapheme)) return font;
+    const { isPublic, language } = this.options;
+    // A mark may stand on a space or a dotted circle, and then the mark knows the script.
+    const [first = '', mark] = [...grapheme];
+    const files = (mark && SHARED.test(first) && !SHARED.test(mark) ? [mark, first] : [first])
+      .flatMap((character) => filesFor(character, inJapanese))
+      .flatMap((file) => (isPublic ? slicesFor(file, first, language) : [file]));
+    for (const file of files) {
+      const face = await this.fonts.face(file);
+      if (covers(face, grapheme)) return face;
     }
     return undefined;
   }
-}
-
-/**
- * Rule L2 of the bidirectional algorithm: from the deepest level up, reverse each stretch at that
- * level or deeper.
- */
-function inVisualOrder(logical: Piece[]): Piece[] {
-  const pieces = [...logical];
-  for (let level = Math.max(0, ...pieces.map((piece) => piece.level)); level > 0; level--) {
-    for (let start = 0; start < pieces.length; start++) {
-      let end = start;
-      while ((pieces[end]?.level ?? 0) >= level) end++;
-      pieces.splice(start, end - start, ...pieces.slice(start, end).reverse());
-      start = end;
-    }
-  }
-  return pieces;
 }

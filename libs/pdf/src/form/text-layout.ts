@@ -1,3 +1,4 @@
+import { reachOf } from '../draw/shaping.ts';
 import type { Line, Typesetter } from '../draw/typesetter.ts';
 import type { FormField } from './form.ts';
 
@@ -45,7 +46,7 @@ export async function layOutText(
   const unwrapped = await Promise.all(paragraphs.map((each) => typesetter.line(each)));
   const widest = unwrapped.reduce((most, { width }) => Math.max(most, width), 0);
   const room = box.width - 2 * paddingOf(box);
-  const largest = largestSize(box, paragraphs.length);
+  const largest = largestSize(box, paragraphs.length, heightOf(unwrapped).leading);
   const size = Math.min(largest, room / widest);
   if (size === largest || (!box.multiline && size >= MIN_FONT_SIZE))
     return placed(unwrapped, size, box);
@@ -67,8 +68,22 @@ function paddingOf({ width }: TextBox): number {
   return Math.min(PADDING, width / 8);
 }
 
-function largestSize({ height, fontSize = DEFAULT_FONT_SIZE }: TextBox, lines: number): number {
-  return Math.max(MIN_FONT_SIZE, Math.min(fontSize, height / (lines * LEADING)));
+function largestSize(box: TextBox, lines: number, leading: number): number {
+  const { height, fontSize = DEFAULT_FONT_SIZE } = box;
+  return Math.max(MIN_FONT_SIZE, Math.min(fontSize, height / (lines * leading)));
+}
+
+/**
+ * The room for each line, and the part of it above the baseline, in ems. Stacked letters, as in
+ * Tibetan or Khmer, need more than usual, or the box's edge would cut them off.
+ */
+function heightOf(lines: Line[]): { leading: number; above: number } {
+  const reach = reachOf(
+    lines.flatMap(({ runs }) => runs).filter(({ text }) => /[^\0-\xff]/.test(text)),
+  );
+  const leading = Math.max(LEADING, reach.above + reach.below);
+  const usual = Math.max(LEADING / 2 + BASELINE, reach.above);
+  return { leading, above: Math.min(usual, leading - reach.below) };
 }
 
 function placed(lines: Line[], size: number, box: TextBox): TextLayout | undefined {
@@ -78,7 +93,12 @@ function placed(lines: Line[], size: number, box: TextBox): TextLayout | undefin
   const needed = ((lines.length - 1) * LEADING + 1) * size;
   const isTooWide = lines.some(({ width }) => width * size > room + 0.01);
   if (isTooWide || needed > box.height + 0.01) return undefined;
-  const centred = (box.height - lines.length * LEADING * size) / 2;
+  const { leading: wanted, above } = heightOf(lines);
+  const fitting = Math.max(LEADING, box.height / size / lines.length);
+  // A crowded line is better than a refusal, but only at the smallest size.
+  if (wanted > fitting + 0.001 && size > MIN_FONT_SIZE) return undefined;
+  const leading = Math.min(wanted, fitting);
+  const centred = (box.height - lines.length * leading * size) / 2;
   const top = box.fromTop || lines.length > 1 ? Math.min(1, centred) : centred;
   const share = { left: 0, center: 0.5, right: 1 }[box.align ?? 'left'];
   return {
@@ -86,7 +106,7 @@ function placed(lines: Line[], size: number, box: TextBox): TextLayout | undefin
     lines: lines.map((line, i) => ({
       line,
       x: padding + (room - line.width * size) * share,
-      baseline: top + ((i + 0.5) * LEADING + BASELINE) * size,
+      baseline: top + (i + above / wanted) * leading * size,
     })),
   };
 }
@@ -104,7 +124,8 @@ async function inCells(
 ): Promise<TextLayout | undefined> {
   const lines = await Promise.all(charactersOf(text).map((each) => typesetter.line(each)));
   const cell = box.width / cells;
-  const size = lines.reduce((most, { width }) => Math.min(most, cell / width), largestSize(box, 1));
+  const largest = largestSize(box, 1, LEADING);
+  const size = lines.reduce((most, { width }) => Math.min(most, cell / width), largest);
   const spare = cells - lines.length;
   if (spare < 0 || size < MIN_FONT_SIZE || size > box.height) return undefined;
   const first = { left: 0, center: Math.floor(spare / 2), right: spare }[box.align ?? 'left'];
