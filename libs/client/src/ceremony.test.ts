@@ -60,7 +60,7 @@ it('signs on a device whose clock is an hour off', async () => {
 
 it.each([
   [{ name: ' ' }, 'invalid_signer_name'],
-  [{ name: '𓀀' }, 'unsupported_characters'],
+  [{ language: 'tlh' }, 'invalid_language'],
   [{ email: 'nobody' }, 'invalid_email'],
   [{ target: { field: 'Missing' } }, 'field_not_found'],
   [

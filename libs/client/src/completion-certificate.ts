@@ -45,6 +45,7 @@ export function completionCertificate(
   return {
     ...headingFor(wording, signerCount, issuer.name ?? issuer.id),
     language,
+    isPublic: true,
     qrUrl: signed.verification_url,
     sections: [
       section(t('document.heading'), {

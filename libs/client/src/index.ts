@@ -34,6 +34,7 @@ export { Ceremony } from './ceremony.ts';
 export { fieldsCalled, fillFromText } from './fill-from-text.ts';
 export type { Review } from './review.ts';
 export { signingDate, signingTime, type Region } from './signing-time.ts';
+export type { DrawnTexts, Undrawable } from './undrawable.ts';
 export { settleIntent } from './settle-intent.ts';
 export type { AskPasskey } from './steps/passkey.ts';
 export {

@@ -42,6 +42,7 @@ import { loadWording } from './pdf-wording.ts';
 import { rehearse } from './rehearse.ts';
 import { reviewLayout, type Layout, type Review } from './review.ts';
 import { stampOf, type Intent } from './signature-plan.ts';
+import { findUndrawable, type DrawnTexts, type Undrawable } from './undrawable.ts';
 
 /** What is known of a PDF once it is open: its hash, its size, and what may be added to it. */
 export interface DocumentSummary {
@@ -152,7 +153,8 @@ export class LocalDocument implements DocumentWork {
    * refused now, and not when the template is used.
    */
   async templateTail(plan: TemplatePlan): Promise<Uint8Array> {
-    await prepareRequest(this.signable, plan, this.typesetter);
+    // The server is not told a template's title, so no font is fetched for it.
+    await prepareRequest(this.signable, { ...plan, title: undefined }, this.typesetter);
     return writeTemplate(this.signable, plan, this.digestWith());
   }
 
@@ -191,6 +193,14 @@ export class LocalDocument implements DocumentWork {
     const stamp = stampOf({ ...intent, ...person }, await loadWording(intent), now);
     const text = item.text || (item.kind === 'initials' ? initialsOf(stamp.name) : undefined);
     return previewAppearance(this.signable, stamp, { ...item, text }, this.typesetter);
+  }
+
+  /**
+   * The characters of a name, a title or roles that no font has. They stop nobody, and show as
+   * boxes, so say so beforehand. An intent can be passed as it is.
+   */
+  undrawable(texts: DrawnTexts): Promise<Undrawable> {
+    return findUndrawable(this.typesetter, texts);
   }
 
   /** The required fields that an intent leaves empty, and what it puts over text. */

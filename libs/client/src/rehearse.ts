@@ -14,8 +14,6 @@ export async function rehearse(
   plan: SignaturePlan,
   typesetter: Typesetter,
 ): Promise<void> {
-  const values = (plan.values ?? []).map(({ value }) => String(value));
-  for (const text of [plan.stamp.name, ...values]) await typesetter.require(text);
   const { bytes } = await prepareSignature(signable, plan, typesetter);
   const signed = await signable.file.extendedBy(bytes);
   const finished = await signed.extendedBy(await validationRevision(signed, [], []));

@@ -73,12 +73,19 @@ export const normalizeCode = (typed: string): string =>
     .replace(/[\s\p{Cf}-]/gu, '')
     .replace(/(?![0-9])\p{Nd}/gu, digitValue);
 
+/** NFC would replace these forms of Han characters, with which some families write their name. */
+const NOT_HAN_VARIANTS = /[^\uf900-\ufaff\u{2f800}-\u{2fa1f}]+/gu;
+
 /**
  * A name in NFC, with single spaces between its words and none around them. Joiners stay: Persian
  * and Sinhala names are spelt with them.
  */
 export const normalizeName = (typed: string): string =>
-  typed.replace(DIRECTION_CONTROLS, '').normalize('NFC').replace(/\s+/g, ' ').trim();
+  typed
+    .replace(DIRECTION_CONTROLS, '')
+    .replace(NOT_HAN_VARIANTS, (part) => part.normalize('NFC'))
+    .replace(/\s+/g, ' ')
+    .trim();
 
 // Direction overrides can make one name look like another; a lone surrogate cannot be encoded.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;

@@ -20,6 +20,7 @@ import { intentOfRole } from '../sign/intent.ts';
 import type { SignOptions } from '../sign/options.ts';
 import { proveAddress, signersCode } from '../sign/prove-address.ts';
 import { print, progress, Questions, say, type Asker } from '../terminal.ts';
+import { warnOfUndrawable } from '../undrawable.ts';
 import { reported } from './fetch.ts';
 import { openLocalCopy, type LocalCopy } from './local-copy.ts';
 import { logInAsRecipient, recipientOf } from './log-in.ts';
@@ -68,6 +69,7 @@ async function takeTurn(link: RequestLink, options: SignOptions, questions: Aske
     const showFilled = filledByOthers(me.position);
     await showFilled(document);
     const intent = await settleIntent(document, await intentOfRole(document, me, title, options));
+    await warnOfUndrawable(document, intent);
     const consent = await obtainConsent(impatient, intent, options, questions);
     const turn = await RequestTurn.begin({ api, token, file }, request, me.position);
     await proveAddress(me.email, signersCode(turn, intent, consent), consent, questions);

@@ -24,7 +24,7 @@ export interface Look {
 export interface Stamp {
   name: string;
   mark: Mark;
-  /** The small lines under the mark. */
+  /** The small lines under the mark. They hold nothing that the server does not know. */
   captions: string[];
   /** Shown in their place where the box has room for more of these. */
   shortCaptions?: string[];
@@ -131,9 +131,10 @@ export async function drawStamp(canvas: Canvas, stamp: Stamp): Promise<void> {
     area.width -= qrSize + GAP;
   }
   const handwriting = await prepareMark(context, name, mark);
+  const typesetter = context.typesetter.with({ isPublic: true });
   const layoutOf = async (texts: string[]): Promise<Layout> => {
     const shown = look?.details === false ? [] : texts.filter(Boolean);
-    const lines = await Promise.all(shown.map((text) => context.typesetter.line(text)));
+    const lines = await Promise.all(shown.map((text) => typesetter.line(text)));
     return layOut(lines, area, handwriting.aspect);
   };
   const [full, short] = [await layoutOf(captions), await layoutOf(shortCaptions)];

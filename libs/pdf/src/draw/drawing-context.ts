@@ -16,6 +16,7 @@ export class DrawingContext {
   readonly colorSpace: Ref;
   /** The appearances that show a mark in a field, by the mark and then by size and text. */
   readonly markAppearances = new Map<object, Map<string, Ref>>();
+  private readonly publicTexts = new Set<string>();
   private readonly fonts = new Map<Font, EmbeddedFont>();
   private readonly qrCodes = new Map<string, boolean[][]>();
   private readonly pictures = new Map<Picture, { ref: Ref; aspect: number }>();
@@ -32,6 +33,27 @@ export class DrawingContext {
       array: ['CalRGB', { WhitePoint: [0.9505, 1, 1.089], Gamma: [2.2, 2.2, 2.2], Matrix }],
     });
     this.colorSpace = revision.add(space.get('array'));
+  }
+
+  /** Notes texts that the server knows anyway, such as the signer's name. */
+  disclose(...texts: string[]): void {
+    for (const text of texts) this.publicTexts.add(text);
+  }
+
+  /** Only a disclosed text may be set from a font's slices. */
+  typesetterFor(text: string): Typesetter {
+    return this.typesetter.with({ isPublic: this.publicTexts.has(text) });
+  }
+
+  /**
+   * Refuses a text that cannot be drawn. Nobody is refused for their name, so the characters of a
+   * disclosed text pass, in any field, and show as boxes.
+   */
+  async require(text: string): Promise<void> {
+    const excused = [...this.publicTexts].join(' ');
+    const missing = await this.typesetterFor(text).missing(text);
+    const refused = missing.filter((character) => !excused.includes(character));
+    if (refused.length > 0) await this.typesetter.require(refused.join(' '));
   }
 
   qrCode(text: string): boolean[][] {

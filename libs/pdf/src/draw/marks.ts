@@ -89,5 +89,5 @@ export async function prepareMark(
 ): Promise<Handwriting> {
   if (mark.kind === 'drawn') return drawn(mark.strokes);
   if (mark.kind === 'image') return pictured(context, mark.picture);
-  return typed(await context.typesetter.line(name, 'handwriting'));
+  return typed(await context.typesetterFor(name).line(name, 'handwriting'));
 }

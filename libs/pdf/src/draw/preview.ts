@@ -29,10 +29,11 @@ export async function previewAppearance(
   const { width, height } = await geometryOf(file, await pages.page(placement.page));
   const spelt = text || (kind === 'initials' ? initialsOf(stamp.name) : stamp.name);
   const draw = async (context: DrawingContext): Promise<Canvas[]> => {
+    context.disclose(stamp.name, initialsOf(stamp.name));
     const canvas = new Canvas(context, placement.width * width, placement.height * height);
     if (kind === 'signature') await drawStamp(canvas, await legibleAt(signable, placement, stamp));
     else await drawMark(canvas, spelt, stamp.mark, stamp.look);
     return [canvas];
   };
-  return newPdf(typesetter, draw, allowance.archivePart);
+  return newPdf(typesetter.with({ language: stamp.language }), draw, allowance.archivePart);
 }

@@ -2,7 +2,7 @@
 import { directionOf, type Language } from '@freesign/messages';
 import type { Box } from '../document/geometry.ts';
 
-/** How one language's text is set on a surface. */
+/** Where things go on a surface, for one language. */
 export class ReadingDirection {
   readonly isRightToLeft: boolean;
 
@@ -20,10 +20,5 @@ export class ReadingDirection {
 
   box(box: Box): Box {
     return { ...box, x: this.left(box.x, box.width) };
-  }
-
-  /** Our own words keep the language's direction, even where they begin with "SHA-256". */
-  own(text: string): string {
-    return this.isRightToLeft ? `\u200f${text}` : text;
   }
 }

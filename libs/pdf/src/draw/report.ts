@@ -1,7 +1,8 @@
-import type { Language } from '@freesign/messages';
+import { directionOf, type Language } from '@freesign/messages';
 import type { Box } from '../document/geometry.ts';
 import type { Size } from '../document/rects.ts';
 import { Canvas, COLORS, type Color } from './canvas.ts';
+import { withCodePoints } from './code-points.ts';
 import type { DrawingContext } from './drawing-context.ts';
 import type { FontStyle } from './font-files.ts';
 import { newPdf } from './new-pdf.ts';
@@ -17,6 +18,8 @@ export interface Report {
   footnote: string;
   /** Of its words. Arabic is laid out from the right. */
   language?: Language;
+  /** The server knows every heading and value, so they may be set from a font's slices. */
+  isPublic?: boolean;
 }
 
 /** Width and height, in points. */
@@ -41,10 +44,14 @@ export const signatureRoom = ({ language }: Report, width: number): Box =>
   new ReadingDirection(language, width).box(SIGNATURE_ROOM);
 
 interface Look {
+  typesetter: Typesetter;
   size: number;
   color: Color;
   style?: FontStyle;
 }
+
+const wrap = (text: string, width: number, { typesetter, size, style }: Look): Promise<Line[]> =>
+  typesetter.wrap(text, width / size, style);
 
 /** The pages of a report, and how far down the last one is written. */
 class Sheets {
@@ -74,10 +81,6 @@ class Sheets {
     this.y = MARGIN;
   }
 
-  wrap(text: string, width: number, { size, style }: Look): Promise<Line[]> {
-    return this.context.typesetter.wrap(text, width / size, style);
-  }
-
   /** Writes on the baseline `y`. */
   write(line: Line | undefined, indent: number, { size, color }: Look): void {
     if (!line) return;
@@ -91,7 +94,7 @@ class Sheets {
   }
 
   async paragraph(text: string, width: number, look: Look): Promise<void> {
-    for (const line of await this.wrap(this.direction.own(text), width, look)) {
+    for (const line of await wrap(text, width, look)) {
       this.nextLine(look);
       this.write(line, 0, look);
     }
@@ -107,46 +110,67 @@ export async function drawReport(
   hasSignature = false,
 ): Promise<Canvas[]> {
   const sheets = new Sheets(context, paper, new ReadingDirection(report.language, paper[0]));
-  await drawHead(sheets, report);
+  const { language = 'en', isPublic = false } = report;
+  // Our own words keep the language's direction, even where they begin with "SHA-256". A value,
+  // such as a name or a link, is read in its own.
+  const own = context.typesetter.with({
+    language,
+    direction: directionOf(language),
+    isPublic: true,
+  });
+  const muted = { typesetter: own, size, color: COLORS.muted };
+  const plain = {
+    typesetter: context.typesetter.with({ language, isPublic }),
+    size,
+    color: COLORS.text,
+  };
+  const bold = { ...plain, size: size * 1.25, style: 'bold' } as const;
+  await drawHead(sheets, report, own);
   const headEnd = hasSignature ? SIGNATURE_ROOM.y + SIGNATURE_ROOM.height : MARGIN + 60;
   sheets.y = Math.max(sheets.y, headEnd);
   for (const { heading, rows } of report.sections) {
     sheets.makeRoom(size * 7);
     sheets.y += size * 0.85;
-    const bold = { size: size * 1.25, color: COLORS.text, style: 'bold' } as const;
-    await sheets.paragraph(heading, sheets.inner, bold);
+    await sheets.paragraph(await withCodePoints(bold.typesetter, heading), sheets.inner, bold);
     sheets.y += size * 0.6;
     const rule = { x: MARGIN, y: sheets.y, width: sheets.inner, height: 0.5 };
     sheets.current.fill([rule], COLORS.rule);
-    for (const row of rows) await drawRow(sheets, row, size);
+    for (const row of rows) await drawRow(sheets, row, muted, plain);
   }
   sheets.y += size * 2;
-  await sheets.paragraph(report.footnote, sheets.inner, { size: size * 0.9, color: COLORS.muted });
+  await sheets.paragraph(report.footnote, sheets.inner, { ...muted, size: size * 0.9 });
   return sheets.all;
 }
 
-async function drawHead(sheets: Sheets, { title, subtitle, qrUrl }: Report): Promise<void> {
+async function drawHead(
+  sheets: Sheets,
+  { title, subtitle, qrUrl }: Report,
+  typesetter: Typesetter,
+): Promise<void> {
   const { current: page, direction } = sheets;
   const qrLeft = direction.left(page.width - MARGIN - 66, QR_CODE.size);
   if (qrUrl) page.qrCode(qrUrl, qrLeft, MARGIN - 4, QR_CODE.size);
   const room = sheets.inner - QR_CODE.room;
-  const line = await page.context.typesetter.line(direction.own(title), 'bold');
+  const line = await typesetter.line(title, 'bold');
   sheets.y += 20;
-  sheets.write(line, 0, { size: Math.min(21, room / line.width), color: COLORS.text });
+  sheets.write(line, 0, { typesetter, size: Math.min(21, room / line.width), color: COLORS.text });
   sheets.y += 6;
-  await sheets.paragraph(subtitle, room, { size: 9.5, color: COLORS.muted });
+  await sheets.paragraph(subtitle, room, { typesetter, size: 9.5, color: COLORS.muted });
 }
 
-/** A value, such as a name or a link, is read in its own direction. */
 async function drawRow(
   sheets: Sheets,
   [label, value]: [string, string],
-  size: number,
+  muted: Look,
+  plain: Look,
 ): Promise<void> {
-  const muted = { size, color: COLORS.muted };
-  const plain = { size, color: COLORS.text };
-  const labels = await sheets.wrap(sheets.direction.own(label), LABEL_WIDTH - LABEL_GAP, muted);
-  const values = await sheets.wrap(value, sheets.inner - LABEL_WIDTH, plain);
+  const { typesetter, size } = plain;
+  const labels = await wrap(label, LABEL_WIDTH - LABEL_GAP, muted);
+  const values = await wrap(
+    await withCodePoints(typesetter, value),
+    sheets.inner - LABEL_WIDTH,
+    plain,
+  );
   sheets.y += size * 0.35;
   sheets.makeRoom(size * 2 * LEADING);
   for (let i = 0; i < Math.max(labels.length, values.length); i++) {

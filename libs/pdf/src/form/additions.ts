@@ -8,7 +8,7 @@ import type { FormWriter } from '../sign/form-writer.ts';
 import { drawText, drawTick } from './field-appearance.ts';
 import { AdditionError } from './form-errors.ts';
 import type { Addition } from './form.ts';
-import { MIN_FONT_SIZE } from './text-layout.ts';
+import { charactersOf, MIN_FONT_SIZE } from './text-layout.ts';
 
 const NOUNS: Record<Addition['kind'], string> = {
   text: 'text',
@@ -32,12 +32,13 @@ export const ADDITION_PREFIX = 'FreeSign_added_';
 /** Whether a field of this name is something that a signer added. */
 export const isAdditionName = (name: string): boolean => name.startsWith(ADDITION_PREFIX);
 
-/** The first letter of each part of a name. */
+const JOINING = /[\p{sc=Arabic}\p{sc=Syriac}\p{sc=Nko}\p{sc=Mongolian}\p{sc=Adlam}]/u;
+
+/** The first letter of each part of a name, with its vowel signs and accents. */
 export function initialsOf(name: string): string {
-  return name
-    .split(/[\s-]/)
-    .map((word) => [...word][0] ?? '')
-    .join('');
+  const letters = name.split(/[\s-]/).flatMap((word) => charactersOf(word)[0] ?? []);
+  // Side by side, these letters would join and spell a word.
+  return letters.join(JOINING.test(name) ? ' ' : '');
 }
 
 /** What the additions of one signature have in common. */
@@ -102,7 +103,7 @@ function add(form: FormWriter, addition: Addition, text: string, stamp: Stamp): 
     canvas.hasBacking = stamp.look?.backing ?? false;
     if (kind === 'tick') return drawTick(canvas, COLORS.pen);
     const isMark = kind === 'initials' || kind === 'signature';
-    if (!isMark || mark.kind === 'typed') await canvas.context.typesetter.require(text);
+    if (!isMark || mark.kind === 'typed') await canvas.context.require(text);
     if (isMark) return drawMark(canvas, text, mark, stamp.look);
     if (await drawText(canvas, text, { fontSize, multiline: kind === 'text' }, COLORS.text)) return;
     throw new FreeSignError(

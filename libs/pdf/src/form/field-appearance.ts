@@ -45,7 +45,7 @@ export async function drawText(
   const left = box.cells ? 0 : margin;
   const top = Math.max(0, Math.min(margin, (canvas.height - MIN_FONT_SIZE * LEADING) / 2));
   const inner = { ...box, width: canvas.width - 2 * left, height: canvas.height - 2 * top };
-  const layout = await layOutText(canvas.context.typesetter, text, inner);
+  const layout = await layOutText(canvas.context.typesetterFor(text), text, inner);
   if (!layout) return false;
   for (const { line, x, baseline } of layout.lines)
     canvas.text(line, left + x, top + baseline, layout.size, color);

@@ -114,11 +114,11 @@ async function markAppearance(
 }
 
 async function requireGlyphs(
-  { typesetter }: DrawingContext,
+  context: DrawingContext,
   { name, label }: FormField,
   text: string,
 ): Promise<void> {
-  await typesetter.require(text).catch((error: unknown) => {
+  await context.require(text).catch((error: unknown) => {
     if (!hasCode(error, 'unsupported_characters')) throw error;
     throw new FieldError(error.code, `In the field ${quoted(label)}: ${error.message}`, name);
   });

@@ -59,7 +59,11 @@ export async function prepareRequest(
   const asked = await planFields(signable, controls, plan, prefix);
   const fields = [...asked, ...(await missingSignatures(signable, asked, roles.length, prefix))];
   const revision = await Revision.of(file);
-  const context = new DrawingContext(revision, typesetter, allowance.archivePart);
+  const context = new DrawingContext(
+    revision,
+    typesetter.with({ language: plan.language }),
+    allowance.archivePart,
+  );
   const job = { signable, context, prefix, roles, fields };
 
   const isRestricted = Boolean(allowance.restriction);
@@ -87,6 +91,7 @@ async function addAll(job: Job, { title = '', language }: RequestPlan): Promise<
     fields.some((field) => field.position === position && !field.placement && !field.existing);
   const listed = roles.map((name, i) => ({ name, signsHere: signsHere(i + 1) }));
   const words = await loadRecordWords(language);
+  context.disclose(words.t('notSigned'));
   const { rows, pageCount } = await appendRecordPages(signable, context, words, title, listed);
   const pages = await PageTree.of(revision);
   const overlay = new PageOverlay(context, signable.pages);

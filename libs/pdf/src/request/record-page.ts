@@ -74,7 +74,8 @@ export async function appendRecordPages(
       sheet = { ...words, canvas, direction, page: kept + sheets.length };
       y = await drawHeading(sheet, title, roles.length);
     }
-    rows.push(await drawRow(sheet, y, rowHeading(sheet, name, i + 1, roles.length), signsHere));
+    await drawRowHeading(sheet, y, name, i + 1, roles.length);
+    rows.push(await drawRow(sheet, y, signsHere));
     y += ROW_HEIGHT;
   }
   const isTagged = (await file.catalog()).has('StructTreeRoot');
@@ -97,11 +98,14 @@ async function write(
   { canvas, direction }: Sheet,
   text: string,
   baseline: number,
-  look: { size: number; color: Color; style?: FontStyle; maxLines: number },
+  look: { size: number; color: Color; style?: FontStyle; maxLines: number; isPublic?: boolean },
 ): Promise<number> {
-  const { size, color, style, maxLines } = look;
+  const { size, color, style, maxLines, isPublic = true } = look;
   const room = (canvas.width - 2 * MARGIN) / size;
-  const lines = (await canvas.context.typesetter.wrap(text, room, style)).slice(0, maxLines);
+  const lines = (await canvas.context.typesetter.with({ isPublic }).wrap(text, room, style)).slice(
+    0,
+    maxLines,
+  );
   for (const [i, line] of lines.entries()) {
     const x = direction.left(MARGIN, line.width * size);
     canvas.text(line, x, baseline + i * size * 1.4, size, color);
@@ -121,29 +125,30 @@ async function drawHeading(sheet: Sheet, title: string, total: number): Promise<
   return y + 20;
 }
 
-function rowHeading(
-  { t, direction }: Sheet,
+async function drawRowHeading(
+  sheet: Sheet,
+  top: number,
   name: string,
   position: number,
   total: number,
-): string {
-  const role = name === unnamedRole(position) ? t('signer', { position }) : name;
-  return t('row', { position, total, role: direction.isRightToLeft ? isolate(role) : role });
+): Promise<void> {
+  const { t, direction } = sheet;
+  const isUnnamed = name === unnamedRole(position);
+  const role = isUnnamed ? t('signer', { position }) : name;
+  const text = t('row', { position, total, role: direction.isRightToLeft ? isolate(role) : role });
+  const bold = { size: 10.5, color: COLORS.text, style: 'bold', maxLines: 1 } as const;
+  // A role's name comes from the document, and the server is not told it.
+  await write(sheet, text, top + 17, { ...bold, isPublic: isUnnamed });
 }
 
 /** Room for the language's longest label. */
 async function labelWidthOf({ t, canvas }: Sheet): Promise<number> {
-  const { typesetter } = canvas.context;
+  const typesetter = canvas.context.typesetter.with({ isPublic: true });
   const lines = await Promise.all(ROW_KEYS.map((key) => typesetter.line(t(`labels.${key}`))));
   return Math.max(LABEL.leastWidth, ...lines.map(({ width }) => width * LABEL.size + LABEL.gap));
 }
 
-async function drawRow(
-  sheet: Sheet,
-  top: number,
-  heading: string,
-  signsHere: boolean,
-): Promise<RowPlaces> {
+async function drawRow(sheet: Sheet, top: number, signsHere: boolean): Promise<RowPlaces> {
   const { t, canvas, direction, page } = sheet;
   const edge = canvas.width - MARGIN;
   const placed = (box: Box): Placement => {
@@ -151,8 +156,6 @@ async function drawRow(
     return { page, ...toBox([x, y, x + width, y + height], canvas) };
   };
   canvas.fill([{ x: MARGIN, y: top, width: edge - MARGIN, height: 0.5 }], COLORS.rule);
-  const bold = { size: 10.5, color: COLORS.text, style: 'bold', maxLines: 1 } as const;
-  await write(sheet, heading, top + 17, bold);
   const x = MARGIN + (await labelWidthOf(sheet));
   const width = (signsHere ? edge - SIGNATURE_WIDTH - 6 : edge) - x;
   const line = async (key: RowKey): Promise<Placement> => {

@@ -6,6 +6,7 @@ import { drawStamp, type Mark, type Stamp } from '../draw/appearances.ts';
 import type { Report } from '../draw/report.ts';
 import { DrawingContext } from '../draw/drawing-context.ts';
 import type { Typesetter } from '../draw/typesetter.ts';
+import { initialsOf } from '../form/additions.ts';
 import { fillForm } from '../form/fill-form.ts';
 import type { Addition, FieldContent } from '../form/form.ts';
 import {
@@ -97,7 +98,10 @@ export async function prepareSignature(
   const { file, pages, allowance, signatures } = signable;
   const revision = await Revision.of(file);
   const pictureBytes = asked.turn ? PICTURE_BYTES_IN_TURN : undefined;
-  const context = new DrawingContext(revision, typesetter, allowance.archivePart, pictureBytes);
+  const { name, language } = asked.stamp;
+  const ofSigner = typesetter.with({ language });
+  const context = new DrawingContext(revision, ofSigner, allowance.archivePart, pictureBytes);
+  context.disclose(name, initialsOf(name));
   const plan = await layOutPlan(signable, context, asked);
   const isOnNewPage = 'certificatePage' in asked.target;
   const form = new FormWriter(context, isOnNewPage ? await PageTree.of(revision) : pages);
