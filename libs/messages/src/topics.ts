@@ -16,6 +16,12 @@ const LISTED = {
   fieldNames: pages<typeof import('../catalogues/en/fieldNames.json')>(),
 
   // Signing and filling
+  signing: pages<typeof import('../catalogues/en/signing.json')>(),
+  signerForm: pages<typeof import('../catalogues/en/signerForm.json')>(),
+  filling: pages<typeof import('../catalogues/en/filling.json')>(),
+  passkeys: pages<typeof import('../catalogues/en/passkeys.json')>(),
+  embedding: pages<typeof import('../catalogues/en/embedding.json')>(),
+  sso: pages<typeof import('../catalogues/en/sso.json')>(),
 
   // Sending
 

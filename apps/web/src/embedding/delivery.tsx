@@ -1,5 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
+import { ltr } from '../language/ltr.tsx';
 import type { Host } from './host.ts';
 import type { SignedFacts } from './messages.ts';
 
@@ -12,6 +14,7 @@ interface Props {
 
 /** Hands a signed file to the host, and tells the signer whether it was taken. */
 export function Delivery({ host, file, facts, onReceived }: Props): ReactNode {
+  const t = useTranslations('embedding');
   const [state, setState] = useState<'sending' | 'received' | 'failed'>('sending');
   const deliver = async (): Promise<void> => {
     setState('sending');
@@ -23,12 +26,9 @@ export function Delivery({ host, file, facts, onReceived }: Props): ReactNode {
   if (state === 'failed')
     return (
       <div className="stack tight">
-        <Problem>
-          Your signature is made, but {host.name} could not take the PDF. Try again, or download it
-          and send it to them.
-        </Problem>
+        <Problem>{t.rich('delivery.failed', { host: host.name, ltr })}</Problem>
         <button type="button" onClick={() => void deliver()} data-testid="deliver-again-button">
-          Try again
+          {t('tryAgain')}
         </button>
       </div>
     );
@@ -38,9 +38,7 @@ export function Delivery({ host, file, facts, onReceived }: Props): ReactNode {
       role="status"
       data-testid={state}
     >
-      {state === 'received'
-        ? `${host.name} has the PDF with your signature.`
-        : `Handing the PDF to ${host.name}…`}
+      {t.rich(`delivery.${state}`, { host: host.name, ltr })}
     </p>
   );
 }

@@ -1,19 +1,23 @@
 'use client';
 import { FreeSignError, sha256Hex } from '@freesign/crypto';
+import type { Translator } from '@freesign/messages';
 import { keys } from 'idb-keyval';
 import { useEffect, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { ifPossible, scopeStores, store } from '../components/device-storage.ts';
 import { isFramed } from '../components/framing.ts';
 import { Problem } from '../components/notice.tsx';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
+import { TranslatedError } from '../language/error-text.ts';
+import { ltr } from '../language/ltr.tsx';
 import { keptDrafts } from '../signing/saved-drafts.ts';
 import { EmbeddedPdf } from './embedded-pdf.tsx';
 import { EmbeddedRequest } from './embedded-request.tsx';
 import { meetHost, type Host } from './host.ts';
 import type { Opening } from './messages.ts';
 
-const NOT_FRAMED = 'This page is for other sites to show in a frame. /guides/embedding says how.';
+/** For the host, whose errors are in English. */
 const INSECURE =
   'Signing needs HTTPS, for this frame and for every page around it, ' +
   'because browsers offer their cryptography only to secure pages.';
@@ -24,12 +28,12 @@ interface Start {
   hasStorage: boolean;
 }
 
-async function start(origins: string[]): Promise<Start> {
-  if (!isFramed()) throw new Error(NOT_FRAMED);
+async function start(origins: string[], t: Translator<'embedding'>): Promise<Start> {
+  if (!isFramed()) throw new TranslatedError('not_framed', t('notFramed'));
   const { host, opening } = await meetHost(origins);
   if (!isSecureContext) {
     host.report(new FreeSignError('insecure_context', INSECURE));
-    throw new Error(INSECURE);
+    throw new TranslatedError('insecure_context', t('insecure'));
   }
   // Browsers partition storage by site, so a host on a sibling subdomain would share ours.
   const owner = [host.origin, opening.user ?? opening.signer?.email?.toLowerCase() ?? ''];
@@ -54,13 +58,16 @@ function useLinksInNewTabs(): void {
 
 /** Signing inside another site's page. */
 export function EmbeddedPage({ origins }: { origins: string[] }): ReactNode {
+  const t = useTranslations('embedding');
   const { api, sent } = useApi();
-  const { value: started, problem } = useAnswer(() => start(origins));
+  const { value: started, problem } = useAnswer(() => start(origins, t));
   useLinksInNewTabs();
+  const title = t('frameTitle');
+  useEffect(() => started?.host.tell({ type: 'title', title }), [started, title]);
   if (!started)
     return (
       <div className="embedded narrow stack">
-        {problem ? <Problem>{problem}</Problem> : <progress aria-label="Loading" />}
+        {problem ? <Problem>{problem}</Problem> : <progress aria-label={t('loading')} />}
       </div>
     );
   const { host, opening, hasStorage } = started;
@@ -68,7 +75,7 @@ export function EmbeddedPage({ origins }: { origins: string[] }): ReactNode {
     <div className="embedded">
       {!hasStorage && (
         <p className="notice warn" data-testid="no-storage-notice">
-          Do not reload before you are done: your browser lets this page save nothing.
+          {t('noStorage')}
         </p>
       )}
       {'link' in opening && opening.link !== undefined ? (
@@ -77,7 +84,7 @@ export function EmbeddedPage({ origins }: { origins: string[] }): ReactNode {
         'pdf' in opening && <EmbeddedPdf {...{ api, host, opening }} />
       )}
       <p className="hint" data-testid="host-note">
-        This document comes from {host.name}, which gets the signed PDF.
+        {t.rich('hostNote', { host: host.name, ltr })}
       </p>
       <TrafficPanel sent={sent} />
     </div>

@@ -2,6 +2,7 @@ import { fetchRequest, identityOf, parseLink, type Api } from '@freesign/client'
 import { FreeSignError } from '@freesign/crypto';
 import type { LinkAnswer } from '@freesign/evidence';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { RequestView } from '../carried/request-view.tsx';
 import { clearStaleTurns, loadWho } from '../carried/saved-turns.ts';
 import { recipientAt, whoIn, type Who } from '../carried/standing.ts';
@@ -58,6 +59,7 @@ async function arrive({ api, link, email }: Props): Promise<Arrival> {
 
 /** A carried request, by the link that the host supplies. */
 export function EmbeddedRequest(props: Props): ReactNode {
+  const t = useTranslations('embedding');
   const { api, host } = props;
   const [wrongKey, setWrongKey] = useState<string>();
   const { value, problem, reload } = useAnswer(() =>
@@ -70,10 +72,10 @@ export function EmbeddedRequest(props: Props): ReactNode {
     return (
       <div className="narrow stack">
         <Problem>{wrongKey ?? problem}</Problem>
-        {!value && !problem && <progress aria-label="Loading" />}
+        {!value && !problem && <progress aria-label={t('loading')} />}
         {problem && (
           <button type="button" onClick={reload} data-testid="retry-button">
-            Try again
+            {t('tryAgain')}
           </button>
         )}
       </div>

@@ -29,6 +29,8 @@ interface Options extends Pick<Opening, 'signer' | 'user'> {
   name?: string;
   password?: string;
   link?: string;
+  /** A tag such as `de` or `pt-BR`. */
+  language?: string;
   /** The file counts as handed over once this has returned, or its promise has resolved. */
   onSigned: (signed: Signed) => unknown;
   onEnded?: (ended: { status: Ending; requestId: string }) => void;
@@ -48,7 +50,8 @@ function refuse(problem: string): never {
   throw errorOf('invalid_options', `FreeSign.embed: ${problem}`);
 }
 
-function openingOf({ pdf, name, password, link, signer, user, onSigned }: Options): Opening {
+function openingOf(options: Options): Opening {
+  const { pdf, name, password, link, signer, user, language = '', onSigned } = options;
   const isBytes = pdf instanceof ArrayBuffer || ArrayBuffer.isView(pdf);
   const opening = {
     pdf: isBytes ? new Blob([pdf]) : pdf,
@@ -59,13 +62,14 @@ function openingOf({ pdf, name, password, link, signer, user, onSigned }: Option
   };
   const fault = faultOfOpening(opening);
   if (fault) refuse(fault);
+  if (typeof language !== 'string') refuse('`language` must be a string, such as "de".');
   if (typeof onSigned !== 'function') refuse('`onSigned` must be a function. It gets the file.');
   return opening as Opening;
 }
 
-function newFrame(): HTMLIFrameElement {
+function newFrame({ language }: Options): HTMLIFrameElement {
   const frame = document.createElement('iframe');
-  frame.src = `${DEPLOYMENT.url}/embed`;
+  frame.src = `${DEPLOYMENT.url}/embed${language ? `?lang=${encodeURIComponent(language)}` : ''}`;
   frame.title = 'Sign a document';
   frame.allow = 'publickey-credentials-get';
   // The host's own address may hold a token.
@@ -90,7 +94,7 @@ const notLoaded = (): EmbedError =>
 
 /** One frame, from when it is put into the page until it is closed. */
 class Embedding {
-  private readonly frame = newFrame();
+  private readonly frame: HTMLIFrameElement;
   private readonly notice = document.createElement('p');
   private readonly listening = new AbortController();
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -101,7 +105,9 @@ class Embedding {
     private readonly container: Element,
     private readonly opening: Opening,
     private readonly options: Options,
-  ) {}
+  ) {
+    this.frame = newFrame(options);
+  }
 
   open(): void {
     if (!DEPLOYMENT.origins.includes(location.origin)) {
@@ -133,6 +139,7 @@ class Embedding {
   /** For when the frame cannot speak for itself. */
   private showFailure(error: EmbedError): void {
     this.notice.setAttribute('role', 'alert');
+    this.notice.lang = 'en';
     this.notice.textContent = error.message;
     this.container.prepend(this.notice);
     this.report(error);
@@ -157,6 +164,9 @@ class Embedding {
         clearTimeout(this.timer);
         this.notice.remove();
         return this.tell({ type: 'open', ...this.opening });
+      case 'title':
+        this.frame.title = message.title;
+        return;
       case 'signed':
         this.handingOver = Promise.resolve().then(() => this.handOver(message));
         return;

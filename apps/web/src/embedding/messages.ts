@@ -32,6 +32,7 @@ export type HostMessage =
 
 export type FrameMessage =
   | { type: 'ready' }
+  | { type: 'title'; title: string }
   | ({ type: 'signed'; bytes: ArrayBuffer; name: string } & SignedFacts)
   | { type: 'ended'; status: Ending; request_id: string }
   | { type: 'error'; code: string; message: string };

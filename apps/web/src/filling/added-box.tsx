@@ -1,9 +1,10 @@
 import type { Addition, Placement } from '@freesign/pdf';
 import { useRef, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { MovableBox } from '../document/movable-box.tsx';
 import { AddedText, PlainText } from './added-text.tsx';
 import { Appearance, type Pen } from './appearance.tsx';
-import { KIND_NAMES, type Added } from './filling.ts';
+import type { Added } from './filling.ts';
 import { sheetAround } from './sizes.ts';
 import { sizeWithin } from './text-box.ts';
 
@@ -31,6 +32,7 @@ export function Tick(): ReactNode {
 
 /** Something that the signer added to a page, which they can move, resize and remove. */
 export function AddedBox(props: Props): ReactNode {
+  const t = useTranslations('filling');
   const { added, pen, isSelected, isAtFault, onChange } = props;
   const { kind, placement } = added;
   const holder = useRef<HTMLDivElement>(null);
@@ -61,7 +63,7 @@ export function AddedBox(props: Props): ReactNode {
   return (
     <MovableBox
       placement={placement}
-      label={KIND_NAMES[kind]}
+      label={t(`kinds.${kind}`)}
       selected={isSelected}
       colour={isAtFault ? FAULT_COLOUR : undefined}
       onSelect={props.onSelect}

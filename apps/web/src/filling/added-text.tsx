@@ -1,5 +1,6 @@
 import type { Addition } from '@freesign/pdf';
 import type { CSSProperties, ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { Added } from './filling.ts';
 import { sheetAround } from './sizes.ts';
 import { boxAround, emsOf, LEADING, PADDING, USUAL_SIZE } from './text-box.ts';
@@ -43,8 +44,9 @@ interface Props {
 
 /** Text that is typed on the page. Its box grows with it. */
 export function AddedText({ added, name, isSelected, onChange }: Props): ReactNode {
+  const t = useTranslations('filling');
   const { text, placement, fontSize = USUAL_SIZE } = added;
-  const placeholder = text === undefined ? 'Your name' : 'Type here';
+  const placeholder = text === undefined ? t('yourName') : t('typeHere');
   const take = (area: HTMLTextAreaElement): void => {
     const sheet = sheetAround(area);
     const box = sheet ? boxAround(area.value, fontSize, placement, sheet) : placement;
@@ -57,7 +59,7 @@ export function AddedText({ added, name, isSelected, onChange }: Props): ReactNo
         style={text === undefined ? lineStyle(name || placeholder, fontSize) : typedStyle(fontSize)}
         value={text ?? name}
         placeholder={placeholder}
-        aria-label="Added text"
+        aria-label={t('addedText')}
         // Some browsers send what they check to their maker.
         spellCheck={false}
         onChange={({ target }) => take(target)}

@@ -1,27 +1,31 @@
 import type { DocumentSummary } from '@freesign/client';
+import type { Translator } from '@freesign/messages';
 import type { Form } from '@freesign/pdf';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { useLanguage } from '../language/use-language.ts';
 
 const REASONS = {
-  signed: 'This PDF is signed already, and the earlier signatures must stay valid.',
-  certified: 'This PDF is certified by its author, and the certification must stay valid.',
-  reader_extended: 'This PDF has Adobe Reader extensions, which other changes would break.',
-  permissions: 'The author of this PDF has restricted changes to it.',
-};
+  signed: 'signed',
+  certified: 'certified',
+  reader_extended: 'readerExtended',
+  permissions: 'permissions',
+} as const;
 
-function restrictionNote({ allowance }: DocumentSummary, form: Form): string | undefined {
-  if (!allowance.restriction) return undefined;
+function restrictionsOf(
+  { allowance }: DocumentSummary,
+  form: Form,
+  t: Translator<'filling'>,
+): string[] {
+  if (!allowance.restriction) return [];
   const hasOpenFields = form.fields.some(({ type, readOnly }) => type !== 'signature' && !readOnly);
   const sentences = [
-    REASONS[allowance.restriction],
-    form.canFill && hasOpenFields
-      ? 'You can fill in its open fields and sign.'
-      : 'You can sign it.',
+    t(`restrictions.${REASONS[allowance.restriction]}`),
+    form.canFill && hasOpenFields ? t('notes.canFill') : t('notes.canSign'),
   ];
-  if (!form.canAdd) sentences.push('You cannot add text, dates, ticks or initials.');
-  if (!allowance.newVisibleField || !allowance.newField)
-    sentences.push('Your signature can show only in a field that is there.');
-  return sentences.join(' ');
+  if (!form.canAdd) sentences.push(t('notes.cannotAdd'));
+  if (!allowance.newVisibleField || !allowance.newField) sentences.push(t('notes.onlyInField'));
+  return sentences;
 }
 
 /** What this file allows and why, and how it behaves here unlike in Acrobat. */
@@ -32,25 +36,23 @@ export function DocumentNotes({
   summary: DocumentSummary;
   form: Form;
 }): ReactNode {
+  const t = useTranslations('filling');
   const [isClosed, setClosed] = useState(false);
+  // Japanese and Chinese put no space after a full stop.
+  const space = ['ja', 'zh'].includes(useLanguage()) ? '' : ' ';
   const notes = [
-    restrictionNote(summary, form),
-    form.hasScripts &&
-      'This form’s scripts never run here, so nothing is added up or checked for you.',
-    form.hasStrayWidgets &&
-      'This PDF has fields that belong to no form, so they cannot be filled in. ' +
-        'Once it is signed, they may look different in Chrome.',
-    form.hasXfa &&
-      form.canFill &&
-      'This is an XFA form. Adobe’s readers will show the values that you sign here.',
-  ].filter((note) => typeof note === 'string');
+    restrictionsOf(summary, form, t).join(space),
+    form.hasScripts && t('notes.scripts'),
+    form.hasStrayWidgets && t('notes.strayWidgets'),
+    form.hasXfa && form.canFill && t('notes.xfa'),
+  ].filter((note): note is string => Boolean(note));
   if (notes.length === 0 || isClosed) return null;
   return (
     <div className="notice notes closable" data-testid="document-notes">
       {notes.map((note) => (
         <p key={note}>{note}</p>
       ))}
-      <button type="button" aria-label="Close these notes" onClick={() => setClosed(true)}>
+      <button type="button" aria-label={t('notes.close')} onClick={() => setClosed(true)}>
         ×
       </button>
     </div>

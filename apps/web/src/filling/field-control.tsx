@@ -1,5 +1,6 @@
 import type { FieldContent, FieldOption, FormField } from '@freesign/pdf';
 import { useId, useState, type HTMLAttributes, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { selectionOf, textOf } from './field-values.ts';
 
 interface Props extends Omit<HTMLAttributes<HTMLElement>, 'onChange' | 'content'> {
@@ -16,6 +17,7 @@ export function choicesOf({ options, value }: FormField): FieldOption[] {
 
 /** The browser's own control for text, a dropdown or a list. */
 export function FieldControl({ field, content, onChange, ...attributes }: Props): ReactNode {
+  const t = useTranslations('filling.field');
   const listId = useId();
   // What is being typed into a dropdown, which must not turn into an option's label halfway.
   const [typed, setTyped] = useState<{ text: string; content: string }>();
@@ -54,6 +56,7 @@ export function FieldControl({ field, content, onChange, ...attributes }: Props)
   return (
     <select
       {...attributes}
+      dir="auto"
       multiple={isList && multiple}
       value={isList && multiple ? selection : (selection[0] ?? '')}
       onChange={({ target }) => {
@@ -62,7 +65,7 @@ export function FieldControl({ field, content, onChange, ...attributes }: Props)
       }}
     >
       {!(isList && multiple) && !options.some(({ value }) => value === '') && (
-        <option value="" aria-label="Nothing" />
+        <option value="" aria-label={t('nothing')} />
       )}
       {choicesOf(field).map(({ value, label }, i) => (
         <option key={i} value={value}>

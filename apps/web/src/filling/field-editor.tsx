@@ -1,5 +1,6 @@
 import type { FieldContent, FormField } from '@freesign/pdf';
 import { useId, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { choicesOf, FieldControl } from './field-control.tsx';
 import { selectionOf } from './field-values.ts';
 
@@ -13,6 +14,7 @@ interface Props {
 
 /** A field at a size for fingers, apart from its page. */
 export function FieldEditor({ field, content, errorId, onChange }: Props): ReactNode {
+  const t = useTranslations('filling.field');
   const group = useId();
   const { type, label, multiple, required } = field;
   const described = { 'aria-invalid': errorId !== undefined, 'aria-describedby': errorId };
@@ -22,11 +24,11 @@ export function FieldEditor({ field, content, errorId, onChange }: Props): React
         <input
           {...described}
           type="checkbox"
-          aria-label={`Tick it: ${label}`}
+          aria-label={t('tickNamed', { label })}
           checked={content === true}
           onChange={({ target }) => onChange(target.checked)}
         />
-        Tick it
+        {t('tickIt')}
       </label>
     );
   if (type !== 'radio' && !(type === 'list' && multiple))

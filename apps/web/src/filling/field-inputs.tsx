@@ -1,6 +1,9 @@
 import type { FieldContent, FormField } from '@freesign/pdf';
 import { useId, useLayoutEffect, useRef, type HTMLAttributes, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { ErrorText } from '../components/notice.tsx';
 import { boxStyle } from '../document/box-style.ts';
+import { bdi } from '../language/bdi.tsx';
 import { FieldControl } from './field-control.tsx';
 import { fieldTextStyle, shrinkToFit } from './field-text-style.ts';
 import { contentOf, entryFor, isBlank, textOf, type FieldValues } from './field-values.ts';
@@ -42,6 +45,7 @@ interface WidgetProps extends Props {
 }
 
 function Widget(props: WidgetProps): ReactNode {
+  const t = useTranslations('filling.field');
   const { field, widget, index, values, errors, current, onChange, onFocus } = props;
   const errorId = useId();
   const { name, type, label } = field;
@@ -78,10 +82,10 @@ function Widget(props: WidgetProps): ReactNode {
 
   if (field.readOnly) {
     if (isButton ? !isOn(content) : isBlank(content)) return null;
-    const said = type === 'checkbox' ? 'ticked' : textOf(field, content);
+    const said = type === 'checkbox' ? t('ticked') : textOf(field, content);
     return (
       <span className="unseen" style={{ ...boxStyle(widget), pointerEvents: 'none' }}>
-        {label} (cannot be changed): {said}
+        {t.rich('fixed', { label, value: said, bdi })}
       </span>
     );
   }
@@ -114,6 +118,7 @@ function Widget(props: WidgetProps): ReactNode {
         <p
           id={errorId}
           className="widget-error"
+          dir="auto"
           hidden={index > 0}
           style={{
             top: `${(widget.y + widget.height) * 100}%`,
@@ -123,7 +128,7 @@ function Widget(props: WidgetProps): ReactNode {
           }}
           data-testid="field-error"
         >
-          {error}
+          <ErrorText>{error}</ErrorText>
         </p>
       )}
     </>

@@ -1,5 +1,8 @@
+import type { Translator } from '@freesign/messages';
 import type { FieldContent } from '@freesign/pdf';
 import { useEffect, useId, useLayoutEffect, useRef, type ReactNode, type RefObject } from 'react';
+import { useTranslations } from 'use-intl';
+import { ErrorText } from '../components/notice.tsx';
 import type { DocumentHandle } from '../document/document-handle.ts';
 import { FieldEditor } from './field-editor.tsx';
 import type { Step } from './field-steps.ts';
@@ -32,10 +35,10 @@ function focusWithin(selector: string, root: ParentNode | null): void {
   control?.focus({ preventScroll: true });
 }
 
-function progressOf(steps: readonly Step[]): string {
+function progressOf(steps: readonly Step[], t: Translator<'filling.stepper'>): string {
   const open = steps.filter(({ required, isDone }) => required && !isDone).length;
-  const done = `${steps.filter(({ isDone }) => isDone).length} of ${steps.length} filled in`;
-  return open ? `${done}, ${open} still required` : done;
+  const counts = { done: steps.filter(({ isDone }) => isDone).length, total: steps.length };
+  return open ? t('filledAndOpen', { ...counts, open }) : t('filled', counts);
 }
 
 /**
@@ -43,6 +46,7 @@ function progressOf(steps: readonly Step[]): string {
  * its place. On a phone the page is zoomed, and the field gets a large input above the keyboard.
  */
 export function FieldStepper(props: Props): ReactNode {
+  const t = useTranslations('filling.stepper');
   const { steps, current, onStep, view, values, onChange, errors, onDone } = props;
   const { isSmall, keyboard, height } = useFieldScreen();
   const bar = useRef<HTMLElement>(null);
@@ -99,27 +103,29 @@ export function FieldStepper(props: Props): ReactNode {
 
   if (steps.length === 0) return null;
   const notes = [
-    `${index + 1} of ${steps.length}`,
-    step?.required && 'required',
-    field?.maxLength && `up to ${field.maxLength} characters`,
+    t('position', { position: index + 1, total: steps.length }),
+    step?.required && t('required'),
+    field?.maxLength && t('maxLength', { count: field.maxLength }),
   ];
   return (
     <section
       className={`stepper${isDocked ? ' docked' : ''}`}
       style={isDocked ? { bottom: keyboard } : undefined}
       ref={bar}
-      aria-label="Fields, one by one"
+      aria-label={t('region')}
       data-testid="field-stepper"
     >
       <p className="step-title" aria-live="polite" data-testid="step-title">
         {step && <bdi>{step.label}</bdi>}{' '}
-        <span className="hint">{step ? notes.filter(Boolean).join(' · ') : progressOf(steps)}</span>
+        <span className="hint">
+          {step ? notes.filter(Boolean).join(' · ') : progressOf(steps, t)}
+        </span>
       </p>
       {isDocked && (
         <button
           type="button"
           className="step-close"
-          aria-label="Close"
+          aria-label={t('close')}
           onClick={() => onStep(undefined)}
           data-testid="close-step-button"
         >
@@ -128,7 +134,7 @@ export function FieldStepper(props: Props): ReactNode {
       )}
       {isDocked && field && error !== undefined && (
         <p id={errorId} className="step-error" role="alert">
-          {error}
+          <ErrorText>{error}</ErrorText>
         </p>
       )}
       <div className="step-body">
@@ -146,7 +152,7 @@ export function FieldStepper(props: Props): ReactNode {
       {step && (
         <button
           type="button"
-          aria-label="Previous field"
+          aria-label={t('previous')}
           disabled={index === 0}
           onClick={() => onStep(steps[index - 1]?.id)}
           data-testid="previous-field-button"
@@ -155,7 +161,7 @@ export function FieldStepper(props: Props): ReactNode {
         </button>
       )}
       <button type="button" className="primary" onClick={next} data-testid="next-field-button">
-        {step && index === steps.length - 1 ? 'Done' : 'Next'}
+        {step && index === steps.length - 1 ? t('done') : t('next')}
       </button>
     </section>
   );

@@ -1,13 +1,15 @@
 import { signingDate, type Form, type Placement } from '@freesign/client';
 import type { ReactNode, RefObject } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
+import { useSigningLanguage } from '../signing/use-signing-language.ts';
 import { AddedBox } from './added-box.tsx';
 import type { Pen } from './appearance.tsx';
 import { FieldInputs } from './field-inputs.tsx';
 import { withChanged, without, withValue } from './filling.ts';
 import { SuggestionButton } from './suggestion-button.tsx';
-import { hintFor, Toolbar } from './toolbar.tsx';
+import { Toolbar } from './toolbar.tsx';
 import { pagesWithInitials, type Adding } from './use-adding.ts';
 import { errorsOf, type Fault } from './use-fault.ts';
 import type { FillingState } from './use-filling.ts';
@@ -33,9 +35,10 @@ interface Props {
 
 /** The document with its fields, its suggestions, the signer's additions and the tools for them. */
 export function FillableDocument(props: Props): ReactNode {
+  const t = useTranslations('filling');
   const { form, view, state, adding, pen, fault, signature, pageCount } = props;
   const { filling, edit } = state;
-  const date = signingDate(pen.api.now(), {});
+  const date = signingDate(pen.api.now(), useSigningLanguage());
 
   const additionsOn = (page: number): ReactNode =>
     filling.additions
@@ -110,7 +113,7 @@ export function FillableDocument(props: Props): ReactNode {
       <div className="over-document">
         <Problem>{fault?.added && fault.message}</Problem>
         <p className="bubble" role="status">
-          {adding.tool && hintFor(adding.tool)}
+          {adding.tool && t(`hints.${adding.tool}`)}
         </p>
         {!adding.tool && pageCount > 1 && <EveryPage {...props} />}
       </div>
@@ -120,6 +123,7 @@ export function FillableDocument(props: Props): ReactNode {
 
 /** Offered while initials are selected. */
 function EveryPage({ state: { filling, edit }, adding, pageCount }: Props): ReactNode {
+  const t = useTranslations('filling');
   const selected = filling.additions.find(({ id }) => id === adding.selected);
   if (selected?.kind !== 'initials') return null;
   const isEverywhere = pagesWithInitials(filling).size === pageCount;
@@ -137,9 +141,7 @@ function EveryPage({ state: { filling, edit }, adding, pageCount }: Props): Reac
       onClick={() => (isEverywhere ? keepOnlyHere() : void adding.copyToEveryPage(selected))}
       data-testid="every-page-button"
     >
-      {isEverywhere
-        ? `On all ${pageCount} pages. Keep only this page’s`
-        : 'Put initials on every page'}
+      {isEverywhere ? t('onlyThisPage', { count: pageCount }) : t('everyPage')}
     </button>
   );
 }

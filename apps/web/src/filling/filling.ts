@@ -19,14 +19,6 @@ export interface Filling {
 
 export const NOTHING_FILLED: Filling = { values: {}, additions: [] };
 
-export const KIND_NAMES: Record<Kind, string> = {
-  text: 'Text',
-  date: 'Date',
-  tick: 'Tick',
-  initials: 'Initials',
-  signature: 'Signature',
-};
-
 export const withValue = (filling: Filling, name: string, value: FieldContent): Filling => ({
   ...filling,
   values: { ...filling.values, [name]: value },

@@ -1,3 +1,4 @@
+import type { Translator } from '@freesign/messages';
 import type { Form, Placement } from '@freesign/pdf';
 import { fieldSteps, type Step } from './field-steps.ts';
 import type { Filling } from './filling.ts';
@@ -16,6 +17,7 @@ export function stepsOf(
   filling: Filling,
   adding: Adding,
   signature: Placement | undefined,
+  t: Translator<'filling'>,
 ): Step[] {
   const suggested = adding.allowed.map((suggestion, index): Step => {
     const isOpen = adding.suggestions.includes(suggestion);
@@ -26,7 +28,7 @@ export function stepsOf(
       isDone: !isOpen,
       content: isOpen && (
         <button type="button" onClick={() => adding.accept(suggestion)} data-testid="accept-button">
-          {offerOf(suggestion, adding.signsAgain)}
+          {offerOf(suggestion, adding.signsAgain, t)}
         </button>
       ),
     };
@@ -39,5 +41,5 @@ export function stepsOf(
   );
   if (!signature || isSuggested) return steps;
   const isDone = filling.target !== undefined;
-  return [...steps, { id: NO_FIELD, label: 'Your signature', placement: signature, isDone }];
+  return [...steps, { id: NO_FIELD, label: t('yourSignature'), placement: signature, isDone }];
 }

@@ -1,21 +1,14 @@
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { Kind } from './filling.ts';
 
-/** Each tool's name, its icon on a grid of 24, and what to do once it is chosen. */
-export const TOOLS: Record<Kind, { name: string; icon: string; hint: string }> = {
-  text: { name: 'Text', icon: 'M5 7V5h14v2M12 5v14M9 19h6', hint: 'the text' },
-  date: { name: 'Date', icon: 'M4 6h16v14H4zM4 11h16M8 3v5M16 3v5', hint: 'today’s date' },
-  tick: { name: 'Tick', icon: 'M5 13l4.5 4.5L19 7', hint: 'a tick' },
-  initials: {
-    name: 'Initials',
-    icon: 'M2 18L6.5 6 11 18M3.5 14h6M15 12h3a3 3 0 000-6h-3v12h4a3 3 0 000-6',
-    hint: 'your initials',
-  },
-  signature: {
-    name: 'Sign',
-    icon: 'M3 16c4-2 7-7 6-10S5 8 7 15c1 3 4-5 6-4s0 4 2 4 3-2 6-2M3 20h18',
-    hint: 'your signature',
-  },
+/** Each tool's icon, on a grid of 24. */
+export const TOOLS: Record<Kind, { icon: string }> = {
+  text: { icon: 'M5 7V5h14v2M12 5v14M9 19h6' },
+  date: { icon: 'M4 6h16v14H4zM4 11h16M8 3v5M16 3v5' },
+  tick: { icon: 'M5 13l4.5 4.5L19 7' },
+  initials: { icon: 'M2 18L6.5 6 11 18M3.5 14h6M15 12h3a3 3 0 000-6h-3v12h4a3 3 0 000-6' },
+  signature: { icon: 'M3 16c4-2 7-7 6-10S5 8 7 15c1 3 4-5 6-4s0 4 2 4 3-2 6-2M3 20h18' },
 };
 
 /** A line drawing on a grid of 24. */
@@ -26,9 +19,6 @@ export function Icon({ path }: { path: string }): ReactNode {
     </svg>
   );
 }
-
-/** Says what the next tap on a page will add. */
-export const hintFor = (tool: Kind): string => `Click or tap where ${TOOLS[tool].hint} should go.`;
 
 interface Props {
   kinds: Kind[];
@@ -42,8 +32,9 @@ interface Props {
 
 /** The tools that add something to a page, and undo and redo. */
 export function Toolbar({ kinds, tool, onTool, onAddInView, onUndo, onRedo }: Props): ReactNode {
+  const t = useTranslations('filling');
   return (
-    <div className="fill-tools" role="group" aria-label="Add to the document">
+    <div className="fill-tools" role="group" aria-label={t('tools.region')}>
       {kinds.map((kind) => (
         <button
           key={kind}
@@ -56,7 +47,7 @@ export function Toolbar({ kinds, tool, onTool, onAddInView, onUndo, onRedo }: Pr
           data-testid={`tool-${kind}`}
         >
           <Icon path={TOOLS[kind].icon} />
-          {TOOLS[kind].name}
+          {t(kind === 'signature' ? 'tools.sign' : `kinds.${kind}`)}
         </button>
       ))}
       <UndoButtons onUndo={onUndo} onRedo={onRedo} />
@@ -65,13 +56,14 @@ export function Toolbar({ kinds, tool, onTool, onAddInView, onUndo, onRedo }: Pr
 }
 
 export function UndoButtons({ onUndo, onRedo }: Pick<Props, 'onUndo' | 'onRedo'>): ReactNode {
+  const t = useTranslations('filling.tools');
   return (
     <>
       <button
         type="button"
         className="undo"
-        aria-label="Undo"
-        title="Undo"
+        aria-label={t('undo')}
+        title={t('undo')}
         disabled={!onUndo}
         onClick={onUndo}
         data-testid="undo-button"
@@ -80,8 +72,8 @@ export function UndoButtons({ onUndo, onRedo }: Pick<Props, 'onUndo' | 'onRedo'>
       </button>
       <button
         type="button"
-        aria-label="Redo"
-        title="Redo"
+        aria-label={t('redo')}
+        title={t('redo')}
         disabled={!onRedo}
         onClick={onRedo}
         data-testid="redo-button"

@@ -6,6 +6,7 @@ import {
 } from '@freesign/client';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem } from '../components/notice.tsx';
 import { turnstileToken } from '../components/turnstile.ts';
@@ -21,6 +22,7 @@ interface Props {
 
 /** Proves an address by a mailed code. */
 export function OwnerForm({ api, email, onEmail, onOpened }: Props): ReactNode {
+  const t = useTranslations('passkeys');
   const [asked, setAsked] = useState<{ challenge: PasskeysChallenge; isMailPrinted: boolean }>();
   const { run, isBusy, problem } = useAction();
   const ask = async (): Promise<void> => {
@@ -39,7 +41,7 @@ export function OwnerForm({ api, email, onEmail, onOpened }: Props): ReactNode {
         }}
       >
         <AddressInput
-          label="Your email address"
+          label={t('email')}
           value={email}
           onChange={onEmail}
           isOwn
@@ -47,14 +49,14 @@ export function OwnerForm({ api, email, onEmail, onOpened }: Props): ReactNode {
         />
         <Problem>{problem}</Problem>
         <button className="primary" disabled={isBusy} data-testid="passkeys-code-button">
-          Mail me a code
+          {t('mailCode')}
         </button>
       </form>
       {asked && (
         <CodeDialog
           email={asked.challenge.email}
           isMailPrinted={asked.isMailPrinted}
-          confirmLabel="Show my passkeys"
+          confirmLabel={t('showMine')}
           submitsItself
           onConfirm={async (code) => onOpened(await OwnPasskeys.open(api, asked.challenge, code))}
           onResend={ask}

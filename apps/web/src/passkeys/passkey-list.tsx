@@ -2,23 +2,19 @@ import type { OwnPasskeys } from '@freesign/client';
 import { hasCode } from '@freesign/crypto';
 import type { PasskeysAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
+import { ltr } from '../language/ltr.tsx';
 
 type Passkey = PasskeysAnswer['passkeys'][number];
 
-const REMOVE_QUESTION =
-  'Remove this passkey? It can no longer sign for you. What it has signed stays valid.';
-
-const when = (time: string): string =>
-  new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-
 /** The server is not told a device's name, only how a browser reaches it. */
-function kindOf({ transports }: Passkey): string {
+function kindOf({ transports }: Passkey): 'onDevice' | 'onSecurityKey' | 'anywhere' {
   const has = (...names: string[]): boolean => names.some((name) => transports.includes(name));
-  if (has('internal', 'hybrid')) return 'Passkey on a phone or computer';
-  return has('usb', 'nfc', 'ble', 'smart-card') ? 'Passkey on a security key' : 'Passkey';
+  if (has('internal', 'hybrid')) return 'onDevice';
+  return has('usb', 'nfc', 'ble', 'smart-card') ? 'onSecurityKey' : 'anywhere';
 }
 
 interface Props {
@@ -28,12 +24,17 @@ interface Props {
 }
 
 export function PasskeyList({ own, onClose, onExpired }: Props): ReactNode {
+  const t = useTranslations('passkeys');
+  const format = useFormatter();
+  const when = (time: string): { time: string } => ({
+    time: format.dateTime(new Date(time), { dateStyle: 'medium', timeStyle: 'short' }),
+  });
   const first = useAnswer(() => own.list());
   const [left, setLeft] = useState<Passkey[]>();
   const { run, isBusy, problem } = useAction();
   const passkeys = left ?? first.value;
   const remove = async ({ credential_id }: Passkey): Promise<void> => {
-    if (!confirm(REMOVE_QUESTION)) return;
+    if (!confirm(t('list.removeQuestion'))) return;
     try {
       setLeft(await own.remove(credential_id));
     } catch (error) {
@@ -43,40 +44,38 @@ export function PasskeyList({ own, onClose, onExpired }: Props): ReactNode {
   };
   return (
     <div className="narrow stack">
-      <StepHeading>Your passkeys</StepHeading>
-      <p className="lead">
-        For <bdi>{own.email}</bdi>
-      </p>
+      <StepHeading>{t('heading')}</StepHeading>
+      <p className="lead">{t.rich('list.owner', { email: own.email, ltr })}</p>
       {left && (
         <p className="notice ok" role="status">
-          The passkey is removed, and signs no more. Its device may still show it until you delete
-          it there.
+          {t('list.removed')}
         </p>
       )}
-      {!passkeys && !first.problem && <progress aria-label="Loading" />}
+      {!passkeys && !first.problem && <progress aria-label={t('list.loading')} />}
       {passkeys?.length === 0 && (
         <p className="card" data-testid="no-passkeys">
-          This address has no passkeys. You sign with a mailed code, and can add a passkey after a
-          signature.
+          {t('list.none')}
         </p>
       )}
       {passkeys?.map((passkey) => (
         <section key={passkey.credential_id} className="card row apart" data-testid="passkey">
           <div>
-            <strong>{kindOf(passkey)}</strong>
-            <p className="hint">Added {when(passkey.created_at)}</p>
+            <strong>{t(`list.${kindOf(passkey)}`)}</strong>
+            <p className="hint">{t('list.added', when(passkey.created_at))}</p>
             <p className="hint">
-              {passkey.last_used_at ? `Last used ${when(passkey.last_used_at)}` : 'Never used'}
+              {passkey.last_used_at
+                ? t('list.lastUsed', when(passkey.last_used_at))
+                : t('list.neverUsed')}
             </p>
           </div>
           <button
             type="button"
             disabled={isBusy}
-            aria-label={`Remove the passkey added ${when(passkey.created_at)}`}
+            aria-label={t('list.removeNamed', when(passkey.created_at))}
             onClick={() => run(() => remove(passkey))}
             data-testid="remove-passkey-button"
           >
-            Remove
+            {t('list.remove')}
           </button>
         </section>
       ))}
@@ -84,11 +83,11 @@ export function PasskeyList({ own, onClose, onExpired }: Props): ReactNode {
       <div className="row">
         {first.problem && (
           <button type="button" onClick={first.reload}>
-            Try again
+            {t('list.tryAgain')}
           </button>
         )}
         <button type="button" onClick={onClose}>
-          Done
+          {t('list.done')}
         </button>
       </div>
     </div>

@@ -1,12 +1,14 @@
 'use client';
 import type { OwnPasskeys } from '@freesign/client';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { useApi } from '../components/traffic.tsx';
 import { OwnerForm } from './owner-form.tsx';
 import { PasskeyList } from './passkey-list.tsx';
 
 /** The token stays in memory, so nothing is left behind on a borrowed computer. */
 export function PasskeysPage(): ReactNode {
+  const t = useTranslations('passkeys');
   const { api } = useApi();
   const [email, setEmail] = useState('');
   const [own, setOwn] = useState<OwnPasskeys>();
@@ -20,14 +22,11 @@ export function PasskeysPage(): ReactNode {
   }
   return (
     <div className="narrow stack">
-      <h1>Your passkeys</h1>
-      <p className="lead">
-        A passkey signs for your address without a code. Remove one if you lost its device, or do
-        not know it.
-      </p>
+      <h1>{t('heading')}</h1>
+      <p className="lead">{t('lead')}</p>
       {hasExpired && (
         <p className="notice warn" role="alert">
-          Your 15 minutes are over, and that passkey was not removed. Ask for a new code.
+          {t('expired')}
         </p>
       )}
       <OwnerForm api={api} email={email} onEmail={setEmail} onOpened={setOwn} />

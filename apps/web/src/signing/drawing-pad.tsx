@@ -1,5 +1,6 @@
 import type { Mark } from '@freesign/client';
 import { useRef, type PointerEvent, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 
 type Drawing = Extract<Mark, { kind: 'drawn' }>['strokes'];
 
@@ -11,6 +12,7 @@ export function DrawingPad({
   strokes: Drawing;
   onChange: (strokes: Drawing) => void;
 }): ReactNode {
+  const t = useTranslations('signerForm.mark');
   // Pointer events can come faster than renders, so the stroke under way is not read from the
   // props.
   const current = useRef<{ before: Drawing; points: Drawing[number] }>(undefined);
@@ -34,7 +36,7 @@ export function DrawingPad({
         className="pad"
         viewBox="0 0 300 100"
         role="img"
-        aria-label="Draw your signature here"
+        aria-label={t('pad')}
         onPointerDown={begin}
         onPointerMove={extend}
         onLostPointerCapture={() => {
@@ -53,9 +55,9 @@ export function DrawingPad({
         />
       </svg>
       <div className="row apart">
-        <span className="hint">Use a finger, a pen or the mouse.</span>
+        <span className="hint">{t('padHint')}</span>
         <button type="button" className="quiet" onClick={() => onChange([])}>
-          Clear
+          {t('clear')}
         </button>
       </div>
     </>

@@ -1,5 +1,6 @@
 import type { Api, CeremonyRecord, FinishedCeremony } from '@freesign/client';
 import { useEffect, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { DownloadSigned, ReceiptPanel, signedFileOf } from './receipt-panel.tsx';
@@ -19,6 +20,7 @@ interface Props {
  * the network is back.
  */
 export function Finishing({ api, file, record, finish, afterwards, delivery }: Props): ReactNode {
+  const t = useTranslations('signing');
   const { run, problem } = useAction();
   useEffect(() => {
     const proceed = (): void => run(finish);
@@ -39,26 +41,23 @@ export function Finishing({ api, file, record, finish, afterwards, delivery }: P
     );
   return (
     <div className="narrow card stack">
-      <StepHeading>{problem ? 'Not finished yet' : 'Signing…'}</StepHeading>
+      <StepHeading>{problem ? t('finishing.stopped') : t('finishing.working')}</StepHeading>
       {problem ? (
         <>
           <Problem>{problem}</Problem>
-          <p>
-            Your signature is saved on this device. You can try again now, or come back to this page
-            within a week.
-          </p>
+          <p>{t('finishing.saved')}</p>
           <button
             type="button"
             className="primary"
             onClick={() => run(finish)}
             data-testid="retry-button"
           >
-            Try again
+            {t('tryAgain')}
           </button>
           {record.file && <DownloadSigned file={file} record={record} signedFile={record.file} />}
         </>
       ) : (
-        <progress aria-label="Signing" />
+        <progress aria-label={t('finishing.progress')} />
       )}
     </div>
   );

@@ -1,11 +1,13 @@
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { bdi } from '../language/bdi.tsx';
 import {
   forgetCeremony,
   linkOf,
   unclaimedSignatures,
   type SavedCeremony,
 } from './saved-ceremonies.ts';
-import { DISCARD_QUESTION, forgetDraft, keptDrafts, type SavedDraft } from './saved-drafts.ts';
+import { forgetDraft, keptDrafts, type SavedDraft } from './saved-drafts.ts';
 
 export function Introduction({
   saved,
@@ -15,37 +17,33 @@ export function Introduction({
   /** A draft whose file was too large to keep. */
   awaited: SavedDraft | undefined;
 }): ReactNode {
+  const t = useTranslations('signing.start');
   const fileName = (saved ?? awaited)?.fileName;
-  const file = fileName ? <bdi>{fileName}</bdi> : 'the PDF that this link is for';
+  const choose = fileName ? t.rich('chooseNamed', { fileName, bdi }) : t('chooseLinked');
   return (
     <>
-      <h1>
-        {saved?.record.payload ? 'Your signature is saved' : 'Sign a PDF without uploading it'}
-      </h1>
-      <p className="lead">
-        {saved || awaited ? (
-          <>Choose {file} to continue. It stays on this device.</>
-        ) : (
-          'Your document is signed here, in your browser. The service gets its fingerprint, ' +
-          'and never sees a word of it.'
-        )}
-      </p>
+      <h1>{saved?.record.payload ? t('savedHeading') : t('heading')}</h1>
+      <p className="lead">{saved || awaited ? choose : t('lead')}</p>
     </>
   );
 }
 
 /** The three steps of signing, as the first page explains them. */
 export function Steps(): ReactNode {
+  const t = useTranslations('signing.start');
   return (
     <ol className="columns hint">
       <li>
-        <strong>1. Fill in and sign</strong>Add text, dates and ticks. Type or draw your signature.
+        <strong>{t('fillTitle')}</strong>
+        {t('fillText')}
       </li>
       <li>
-        <strong>2. Confirm your email</strong>A six-digit code is all it takes. There is no account.
+        <strong>{t('confirmTitle')}</strong>
+        {t('confirmText')}
       </li>
       <li>
-        <strong>3. Download</strong>Anyone can check the signed PDF, with or without us.
+        <strong>{t('downloadTitle')}</strong>
+        {t('downloadText')}
       </li>
     </ol>
   );
@@ -53,30 +51,28 @@ export function Steps(): ReactNode {
 
 /** Signatures that were given in this browser and never downloaded. */
 export function UnclaimedSignatures(): ReactNode {
+  const t = useTranslations('signing');
   const [unclaimed, setUnclaimed] = useState<SavedCeremony[]>([]);
   const refresh = (): void => {
     void unclaimedSignatures().then(setUnclaimed);
   };
   useEffect(refresh, []);
   const discard = (envelopeId: string): void => {
-    if (confirm('Discard this signature? It cannot be downloaded afterwards.'))
-      void forgetCeremony(envelopeId).then(refresh);
+    if (confirm(t('kept.discardSignature'))) void forgetCeremony(envelopeId).then(refresh);
   };
-  return unclaimed.map(({ record, fileName }) => (
+  return unclaimed.map(({ record, fileName = '' }) => (
     <div
       key={record.envelopeId}
       className="notice warn row apart"
       data-testid="unclaimed-signature"
     >
-      <span>
-        You signed <bdi>{fileName}</bdi>, and have not downloaded it.
-      </span>
+      <span>{t.rich('kept.unclaimed', { fileName, bdi })}</span>
       <span className="row">
         <a className="button" href={linkOf(record)}>
-          Get it
+          {t('kept.getIt')}
         </a>
         <button type="button" className="quiet" onClick={() => discard(record.envelopeId)}>
-          Discard
+          {t('discard')}
         </button>
       </span>
     </div>
@@ -93,8 +89,9 @@ export function UnfinishedDrafts({
   onOpen: (draft: SavedDraft) => Promise<void>;
   onChange: (drafts: SavedDraft[]) => void;
 }): ReactNode {
+  const t = useTranslations('signing');
   const discard = ({ id, isEdited }: SavedDraft): void => {
-    if (!isEdited || confirm(DISCARD_QUESTION))
+    if (!isEdited || confirm(t('discardQuestion')))
       void forgetDraft(id).then(keptDrafts).then(onChange);
   };
   const open = (draft: SavedDraft): void => {
@@ -104,14 +101,14 @@ export function UnfinishedDrafts({
   return drafts.map((draft) => (
     <div key={draft.id} className="notice row apart" data-testid="unfinished-draft">
       <span className="file-name-in-text">
-        <bdi>{draft.fileName}</bdi> is not signed yet. It is kept on this device.
+        {t.rich('kept.unfinished', { fileName: draft.fileName, bdi })}
       </span>
       <span className="row">
         <button type="button" onClick={() => open(draft)}>
-          Continue
+          {t('kept.continue')}
         </button>
         <button type="button" className="quiet" onClick={() => discard(draft)}>
-          Discard
+          {t('discard')}
         </button>
       </span>
     </div>

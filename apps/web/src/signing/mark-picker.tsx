@@ -1,12 +1,15 @@
 import type { Mark } from '@freesign/client';
+import type { Translator } from '@freesign/messages';
 import type { Picture } from '@freesign/pdf';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { TranslatedError } from '../language/error-text.ts';
 import { DrawingPad } from './drawing-pad.tsx';
 import { rememberedMark, rememberMark } from './remembered-mark.ts';
 
-const KINDS = { typed: 'Type', drawn: 'Draw', image: 'Image' } as const;
+const KINDS = ['typed', 'drawn', 'image'] as const;
 const MAX_SIDE = 1200;
 
 interface Props {
@@ -20,21 +23,22 @@ interface Props {
 /**
  * The browser decodes it, so any format that the device knows works, and a photo comes out upright.
  */
-async function pictureOf(file: File): Promise<Picture> {
+async function pictureOf(file: File, t: Translator<'signerForm.mark'>): Promise<Picture> {
   const image = await createImageBitmap(file).catch(() =>
-    Promise.reject(new Error('This image cannot be read. Use a PNG or JPEG.')),
+    Promise.reject(new TranslatedError('unreadable_image', t('unreadableImage'))),
   );
   const scale = Math.min(1, MAX_SIDE / Math.max(image.width, image.height));
   const width = Math.ceil(image.width * scale);
   const height = Math.ceil(image.height * scale);
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   const context = canvas.getContext('2d');
-  if (!context) throw new Error('This browser cannot read images. Type or draw your signature.');
+  if (!context) throw new TranslatedError('unreadable_image', t('noImages'));
   context.drawImage(image, 0, 0, width, height);
   return { width, height, rgba: new Uint8Array(context.getImageData(0, 0, width, height).data) };
 }
 
 function ChosenImage({ picture: { width, height, rgba } }: { picture: Picture }): ReactNode {
+  const t = useTranslations('signerForm.mark');
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     const pixels = new ImageData(new Uint8ClampedArray(rgba), width);
@@ -47,7 +51,7 @@ function ChosenImage({ picture: { width, height, rgba } }: { picture: Picture })
       width={width}
       height={height}
       role="img"
-      aria-label="The chosen image"
+      aria-label={t('chosenImage')}
       data-testid="chosen-image"
     />
   );
@@ -55,6 +59,8 @@ function ChosenImage({ picture: { width, height, rgba } }: { picture: Picture })
 
 /** Lets the signer type, draw or choose the mark that shows as their signature. */
 export function MarkPicker({ name, kind, mark, onChange }: Props): ReactNode {
+  const t = useTranslations('signerForm.mark');
+  const filling = useTranslations('filling');
   const { run, problem } = useAction();
   const [isRemembered, setRemembered] = useState(false);
   useEffect(() => {
@@ -70,28 +76,28 @@ export function MarkPicker({ name, kind, mark, onChange }: Props): ReactNode {
     if (kept?.kind === next) onChange(next, kept);
   };
   const takeImage = (file: File | undefined): void => {
-    if (file) run(async () => take({ kind: 'image', picture: await pictureOf(file) }));
+    if (file) run(async () => take({ kind: 'image', picture: await pictureOf(file, t) }));
   };
   return (
     <fieldset className="stack tight">
-      <legend>Signature</legend>
+      <legend>{t('legend')}</legend>
       <div className="segments">
-        {Object.entries(KINDS).map(([value, label]) => (
+        {KINDS.map((value) => (
           <label key={value}>
             <input
               type="radio"
               name="mark"
               checked={kind === value}
-              onChange={() => void chooseKind(value as Mark['kind'])}
+              onChange={() => void chooseKind(value)}
               data-testid={`mark-${value}`}
             />
-            {label}
+            {t(`kinds.${value}`)}
           </label>
         ))}
       </div>
       {kind === 'typed' && (
         <p className="typed-mark" dir="auto" aria-hidden>
-          {name.trim() || 'Your name'}
+          {name.trim() || filling('yourName')}
         </p>
       )}
       {kind === 'drawn' && (
@@ -105,7 +111,7 @@ export function MarkPicker({ name, kind, mark, onChange }: Props): ReactNode {
           <input
             type="file"
             accept="image/*"
-            aria-label="An image of your signature"
+            aria-label={t('imageInput')}
             onChange={({ target }) => takeImage(target.files?.[0])}
             data-testid="signature-image-input"
           />
@@ -124,7 +130,7 @@ export function MarkPicker({ name, kind, mark, onChange }: Props): ReactNode {
             }}
             data-testid="remember-mark-checkbox"
           />
-          Remember it on this device. Whoever uses this browser will see it.
+          {t('remember')}
         </label>
       )}
     </fieldset>

@@ -1,13 +1,11 @@
 import type { ConsentAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { SignerDetails } from './saved-drafts.ts';
 
 const SEAL = 'freesign_verified_seal';
 
-const LOOK_OPTIONS = [
-  { option: 'details', label: 'Show my name, address and the time, where there is room' },
-  { option: 'qrCode', label: 'Show a QR code for checking, where there is room' },
-] as const;
+const LOOK_OPTIONS = ['details', 'qrCode'] as const;
 
 interface Props {
   signer: SignerDetails;
@@ -25,11 +23,12 @@ export function MoreOptions({
   isListingSettled,
   onChange,
 }: Props): ReactNode {
+  const t = useTranslations('signerForm.options');
   return (
     <details>
-      <summary className="hint">More options</summary>
+      <summary className="hint">{t('summary')}</summary>
       <div className="stack">
-        {LOOK_OPTIONS.map(({ option, label }) => (
+        {LOOK_OPTIONS.map((option) => (
           <label key={option} className="tick">
             <input
               type="checkbox"
@@ -39,11 +38,11 @@ export function MoreOptions({
               }
               data-testid={`look-${option}-checkbox`}
             />
-            {label}
+            {t(`look.${option}`)}
           </label>
         ))}
         <label className="field" hidden={isInvited}>
-          Title for the receipt
+          {t('title')}
           <input
             value={signer.title ?? ''}
             onChange={({ target }) => onChange({ title: target.value })}
@@ -51,7 +50,7 @@ export function MoreOptions({
             maxLength={200}
             data-testid="title-input"
           />
-          <span className="hint">Optional. Unlike the file’s name, it is sent to the server.</span>
+          <span className="hint">{t('titleHint')}</span>
         </label>
         {!isInvited && !isListingSettled && (
           <label className="tick">
@@ -61,13 +60,12 @@ export function MoreOptions({
               onChange={({ target }) => onChange({ isListed: target.checked })}
               data-testid="listed-checkbox"
             />
-            Let anyone who has the unsigned PDF look up my signature, with my name and IP address
+            {t('listed')}
           </label>
         )}
         {!isInvited && isListingSettled && (
           <p className="hint" data-testid="listing-note">
-            The program that made this signing link chose whether anyone who has the unsigned PDF
-            can look up your name and IP address. To choose yourself, <a href="/">start anew</a>.
+            {t.rich('listingSettled', { link: (words) => <a href="/">{words}</a> })}
           </p>
         )}
         <label className="tick">
@@ -79,7 +77,7 @@ export function MoreOptions({
             }
             data-testid="pkcs7-checkbox"
           />
-          Use the older PKCS#7 format, if the recipient’s software cannot read PAdES
+          {t('pkcs7')}
         </label>
         {consent.signature_variants.includes(SEAL) && (
           <label className="tick">
@@ -89,8 +87,7 @@ export function MoreOptions({
               onChange={({ target }) => onChange({ variant: target.checked ? SEAL : undefined })}
               data-testid="platform-seal-checkbox"
             />
-            Seal under this service’s certificate, not one in my name. The evidence in the file
-            still names me.
+            {t('seal')}
           </label>
         )}
       </div>

@@ -6,9 +6,11 @@ import {
   type PublicKeyCredentialCreationOptionsJSON,
 } from '@simplewebauthn/browser';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { isFramed } from '../components/framing.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { TranslatedError } from '../language/error-text.ts';
 
 /** Whether the browser can use passkeys at all, not whether the signer has one. */
 export const hasPasskeys = (): boolean => 'PublicKeyCredential' in globalThis;
@@ -36,15 +38,16 @@ export const askPasskey: AskPasskey = async (challenge, { rp_id, allow_credentia
 
 /** Shown while the browser asks for a passkey. */
 export function PasskeyPrompt(): ReactNode {
+  const t = useTranslations('passkeys.prompt');
   return (
     <div className="notice row apart" role="status">
-      <span>Confirm with your passkey to sign.</span>
+      <span>{t('confirm')}</span>
       <button
         type="button"
         onClick={() => WebAuthnAbortService.cancelCeremony()}
         data-testid="use-code-button"
       >
-        Use a code instead
+        {t('useCode')}
       </button>
     </div>
   );
@@ -52,6 +55,7 @@ export function PasskeyPrompt(): ReactNode {
 
 /** After a signature by code, offers to add a passkey for next time. */
 export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremony }): ReactNode {
+  const t = useTranslations('passkeys.offer');
   const { run, isBusy, problem } = useAction();
   const [isEnrolled, setEnrolled] = useState(false);
   // Not every browser lets a frame make a passkey.
@@ -59,18 +63,16 @@ export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremo
   if (isEnrolled)
     return (
       <p className="notice ok" role="status">
-        Next time you can sign with your passkey, without a code. You can remove it on the{' '}
-        <a href="/passkeys">passkeys page</a>.
+        {t.rich('enrolled', { link: (words) => <a href="/passkeys">{words}</a> })}
       </p>
     );
   const create = (options: object): Promise<object> =>
     startRegistration({ optionsJSON: options as PublicKeyCredentialCreationOptionsJSON }).catch(
       (error: Error) =>
         Promise.reject(
-          new Error(
-            error.name === 'InvalidStateError'
-              ? 'This device has a passkey for your address already.'
-              : 'No passkey was made. You can always sign with a code.',
+          new TranslatedError(
+            'passkey_not_made',
+            error.name === 'InvalidStateError' ? t('exists') : t('notMade'),
           ),
         ),
     );
@@ -83,9 +85,9 @@ export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremo
           onClick={() => run(() => enrolPasskey(api, record, create).then(() => setEnrolled(true)))}
           data-testid="enrol-passkey-button"
         >
-          Add a passkey
+          {t('add')}
         </button>
-        <span className="hint">Then your fingerprint, face or PIN replaces the code.</span>
+        <span className="hint">{t('why')}</span>
       </div>
       <Problem>{problem}</Problem>
     </>

@@ -4,14 +4,19 @@ import {
   type Api,
   type CeremonyRecord,
   type FinishedCeremony,
+  type Region,
   type SignedFile,
 } from '@freesign/client';
 import { hasCode } from '@freesign/crypto';
 import { useState, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { download, stemOf } from '../components/download.ts';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { ProofDownloads } from '../components/proof-downloads.tsx';
 import { useAction } from '../components/use-action.ts';
+import { bdi } from '../language/bdi.tsx';
+import { ltr } from '../language/ltr.tsx';
+import { useLanguage } from '../language/use-language.ts';
 import { PasskeyOffer } from './passkeys.tsx';
 import { saveCeremony } from './saved-ceremonies.ts';
 
@@ -30,6 +35,7 @@ export function DownloadSigned({
   record: CeremonyRecord;
   signedFile: SignedFile;
 }): ReactNode {
+  const t = useTranslations('signing.receipt');
   const save = (): void => {
     const signed = signedFileOf(file, signedFile);
     download(signed.name, signed.type, signed);
@@ -42,9 +48,16 @@ export function DownloadSigned({
       onClick={save}
       data-testid="download-signed-pdf-button"
     >
-      Download the signed PDF
+      {t('download')}
     </button>
   );
+}
+
+/** In the zone that the signature shows. */
+function SigningTime({ time, timeZone }: Region & { time: string }): ReactNode {
+  const format = useFormatter();
+  if (useLanguage() === 'en') return signingTime(time, { timeZone });
+  return format.dateTime(new Date(time), { dateStyle: 'medium', timeStyle: 'long', timeZone });
 }
 
 /** The last screen, with the signed file and its proofs. */
@@ -62,9 +75,11 @@ export function ReceiptPanel({
   delivery?: ReactNode;
   children?: ReactNode;
 }): ReactNode {
+  const t = useTranslations('signing.receipt');
   const { signer, signed, seal, final } = record;
+  const { name, email, timeZone } = signer.intent;
   const { run, problem } = useAction();
-  const [remark, setRemark] = useState<string>();
+  const [isAnchorMissing, setAnchorMissing] = useState(false);
   const saveAnchor = async (): Promise<void> => {
     try {
       download(
@@ -74,48 +89,38 @@ export function ReceiptPanel({
       );
     } catch (error) {
       if (!hasCode(error, 'proof_not_available')) throw error;
-      setRemark(
-        'There is no OpenTimestamps proof yet, because no calendar has taken this signature. ' +
-          'The signed PDF is complete without one.',
-      );
+      setAnchorMissing(true);
     }
   };
   return (
     <section className="narrow card stack" data-testid="receipt-panel">
-      <StepHeading>Your PDF is signed</StepHeading>
-      {delivery ?? (
-        <p className="notice ok">
-          Download it now, and keep it. It exists only on this device: the service has no copy.
-        </p>
-      )}
+      <StepHeading>{t('heading')}</StepHeading>
+      {delivery ?? <p className="notice ok">{t('downloadNow')}</p>}
       <DownloadSigned file={file} record={record} signedFile={record.file} />
       {children}
       <dl className="facts">
-        <dt>Signed by</dt>
+        <dt>{t('signedBy')}</dt>
+        <dd>{t.rich('signer', { name, email, bdi, ltr })}</dd>
+        <dt>{t('time')}</dt>
         <dd>
-          <bdi>{signer.intent.name}</bdi>, {signer.intent.email}
+          <SigningTime time={signed.evidence.created_at} timeZone={timeZone} />
         </dd>
-        <dt>Time</dt>
-        <dd>{signingTime(signed.evidence.created_at, signer.intent)}</dd>
-        <dt>Check it at</dt>
+        <dt>{t('checkAt')}</dt>
         <dd>
-          <a href={final.verification_url} data-testid="verification-link">
+          <a href={final.verification_url} dir="ltr" data-testid="verification-link">
             {final.verification_url}
           </a>
         </dd>
-        <dt>Envelope</dt>
+        <dt>{t('envelope')}</dt>
         <dd>
           <code data-testid="envelope-id">{final.envelope_id}</code>
         </dd>
-        <dt>SHA-256</dt>
+        <dt translate="no">SHA-256</dt>
         <dd>
           <code>{final.final_pdf_sha256}</code>
         </dd>
       </dl>
-      <p className="hint">
-        Keep the proof bundle beside the PDF: with it, everything can be checked even if this
-        service is gone.
-      </p>
+      <p className="hint">{t('keepBundle')}</p>
       <ProofDownloads
         stem={`${stemOf(file)}.signed`}
         fetchBundle={() => fetchBundle(api, final.receipt_token)}
@@ -125,17 +130,17 @@ export function ReceiptPanel({
           onClick={() => run(saveAnchor)}
           data-testid="download-ots-proof-button"
         >
-          OpenTimestamps proof
+          {t('anchor')}
         </button>
       </ProofDownloads>
-      {remark && (
+      {isAnchorMissing && (
         <p className="notice" role="status">
-          {remark}
+          {t('noAnchor')}
         </p>
       )}
       <Problem>{problem}</Problem>
       <PasskeyOffer api={api} record={record} />
-      {!delivery && <a href="/">Sign another PDF</a>}
+      {!delivery && <a href="/">{t('another')}</a>}
     </section>
   );
 }

@@ -1,8 +1,10 @@
 import { useEffect, useRef, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 
 /** Something that the signer may want to change before a code is mailed. */
 export interface Doubt {
-  text: string;
+  label: string;
+  page: number;
   show: () => void;
 }
 
@@ -21,6 +23,7 @@ export function ReviewDialog({
   doubts: Doubts;
   onAnswer: (goesOn: boolean) => void;
 }): ReactNode {
+  const t = useTranslations('signing.review');
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => dialog.current?.showModal(), []);
   const goBackTo = (doubt: Doubt | undefined): void => {
@@ -33,11 +36,11 @@ export function ReviewDialog({
       {doubts.slice(0, LISTED).map((doubt, i) => (
         <li key={i}>
           <button type="button" className="quiet" onClick={() => goBackTo(doubt)}>
-            {doubt.text}
+            {t('place', { label: doubt.label, page: doubt.page })}
           </button>
         </li>
       ))}
-      {doubts.length > LISTED && <li>and {doubts.length - LISTED} more</li>}
+      {doubts.length > LISTED && <li>{t('more', { count: doubts.length - LISTED })}</li>}
     </ul>
   );
   return (
@@ -49,20 +52,16 @@ export function ReviewDialog({
       data-testid="review-modal"
     >
       <div className="stack">
-        <h2 id="review-heading">Before you sign</h2>
+        <h2 id="review-heading">{t('heading')}</h2>
         {missing.length > 0 && (
           <div data-testid="missing-fields">
-            <p>
-              {missing.length === 1
-                ? 'A required field is empty.'
-                : `${missing.length} required fields are empty.`}
-            </p>
+            <p>{t('missing', { count: missing.length })}</p>
             {list(missing)}
           </div>
         )}
         {covered.length > 0 && (
           <div data-testid="covered-text">
-            <p>This lies over the document’s text. Whoever checks the file may be warned of it.</p>
+            <p>{t('covered')}</p>
             {list(covered)}
           </div>
         )}
@@ -73,10 +72,10 @@ export function ReviewDialog({
           onClick={() => goBackTo(missing[0] ?? covered[0])}
           data-testid="review-back-button"
         >
-          {missing.length > 0 ? 'Go back and fill in' : 'Go back and change it'}
+          {missing.length > 0 ? t('backToFill') : t('backToChange')}
         </button>
         <button type="button" onClick={() => onAnswer(true)} data-testid="sign-anyway-button">
-          Sign as it is
+          {t('signAnyway')}
         </button>
       </div>
     </dialog>

@@ -1,5 +1,6 @@
 import type { Placement } from '@freesign/client';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { MovableBox } from '../document/movable-box.tsx';
 import { Appearance, type Pen } from '../filling/appearance.tsx';
 import { SIGNATURE } from '../filling/use-adding.ts';
@@ -16,11 +17,12 @@ interface Props {
 
 /** The signature, where it will land and as it will look. */
 export function SignatureBox(props: Props): ReactNode {
+  const t = useTranslations('filling');
   const { pen, placement, onChange } = props;
   return (
     <MovableBox
       placement={placement}
-      label="Your signature"
+      label={t('yourSignature')}
       selected={props.isSelected}
       onSelect={props.onSelect}
       onChange={onChange}

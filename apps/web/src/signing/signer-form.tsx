@@ -1,21 +1,13 @@
 import type { ConsentAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { TranslatedError } from '../language/error-text.ts';
+import { ConsentTick } from './consent-tick.tsx';
 import { MarkPicker } from './mark-picker.tsx';
 import { MoreOptions } from './more-options.tsx';
 import type { SignerDetails } from './saved-drafts.ts';
-
-const AT_ONCE =
-  'If you entered your code in the last 15 minutes, this signs at once. If not, you get a new one.';
-
-function whatFollows({ mail_delivery }: ConsentAnswer): string {
-  const code =
-    mail_delivery === 'smtp'
-      ? 'Next, we mail you a code.'
-      : 'This server sends no mail: your code will be printed in its terminal.';
-  return `${code} Nothing is signed until you enter it, or confirm with a passkey.`;
-}
 
 interface Props {
   signer: SignerDetails;
@@ -29,6 +21,7 @@ interface Props {
   /** What depends on the document: where the signature goes, or a recipient's fields. */
   inputs: ReactNode;
   onChange: (changes: Partial<SignerDetails>) => void;
+  onShowEnglish: (isWanted: boolean) => void;
   onSubmit: () => Promise<void>;
   /** Shown above the button. */
   children?: ReactNode;
@@ -49,33 +42,35 @@ export function SignerForm({
   maySignAtOnce,
   inputs,
   onChange,
+  onShowEnglish,
   onSubmit,
   children,
 }: Props): ReactNode {
+  const t = useTranslations('signerForm');
   const { markKind: kind } = signer;
   const { run, isBusy, problem } = useAction();
   const submit = async (): Promise<void> => {
     if (kind !== 'typed' && !signer.mark)
-      throw new Error(
-        kind === 'drawn'
-          ? 'Draw your signature first, or choose Type.'
-          : 'Choose an image first, or choose Type.',
+      throw new TranslatedError(
+        'mark_missing',
+        t(kind === 'drawn' ? 'mark.drawFirst' : 'mark.chooseFirst'),
       );
     await onSubmit();
   };
-  const label = maySignAtOnce ? 'Sign' : 'Continue to sign';
+  const whatFollows = consent.mail_delivery === 'smtp' ? 'codeByMail' : 'codeInTerminal';
+  const label = maySignAtOnce ? t('sign') : t('continueToSign');
   return (
     <form
       id="signer-form"
       className="card stack"
-      aria-label="Signer"
+      aria-label={t('region')}
       onSubmit={(event) => {
         event.preventDefault();
         run(submit);
       }}
     >
       <label className="field">
-        Your full name
+        {t('fullName')}
         <input
           value={signer.name}
           onChange={({ target }) => onChange({ name: target.value })}
@@ -86,12 +81,13 @@ export function SignerForm({
         />
       </label>
       <label className="field">
-        Your email address
+        {t('email')}
         {/* Not type="email": browsers differ on international domains, and the ceremony checks
             the address itself. */}
         <input
           value={signer.email}
           onChange={({ target }) => onChange({ email: target.value })}
+          dir="ltr"
           inputMode="email"
           autoComplete="email"
           autoCapitalize="none"
@@ -115,16 +111,13 @@ export function SignerForm({
         isListingSettled={isListingSettled}
         onChange={onChange}
       />
-      <label className="tick">
-        <input type="checkbox" required data-testid="consent-checkbox" />
-        {consent.text}
-      </label>
+      <ConsentTick consent={consent} onShowEnglish={onShowEnglish} />
       {children}
       <Problem>{problem}</Problem>
       <button className="primary" disabled={isBusy} data-testid="sign-button">
-        {isBusy ? 'One moment…' : label}
+        {isBusy ? t('busy') : label}
       </button>
-      <p className="hint">{maySignAtOnce ? AT_ONCE : whatFollows(consent)}</p>
+      <p className="hint">{t(maySignAtOnce ? 'atOnce' : whatFollows)}</p>
     </form>
   );
 }

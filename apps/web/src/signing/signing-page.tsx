@@ -1,12 +1,14 @@
 'use client';
 import { joinEnvelope, type Api } from '@freesign/client';
-import { FreeSignError, messageOf } from '@freesign/crypto';
+import { FreeSignError } from '@freesign/crypto';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useFileTask } from '../components/use-file-task.ts';
+import { useErrorText } from '../language/use-error-text.ts';
 import { Introduction, Steps, UnclaimedSignatures, UnfinishedDrafts } from './introduction.tsx';
 import { openDocument } from './open-document.ts';
 import { loadCeremony, loadFile, saveCeremony, type SavedCeremony } from './saved-ceremonies.ts';
@@ -34,9 +36,11 @@ async function follow(api: Api, { envelopeId, sha256 }: Link): Promise<SavedCere
 }
 
 export function SigningPage({ link }: { link?: Link }): ReactNode {
+  const t = useTranslations('signing.start');
   const { api, sent } = useApi();
-  const [linkProblem, setLinkProblem] = useState<string>();
-  const obstacle = useInsecurity() ?? linkProblem;
+  const errorText = useErrorText();
+  const [badLink, setBadLink] = useState<{ error: unknown }>();
+  const obstacle = useInsecurity() ?? (badLink && errorText(badLink.error));
   const [saved, setSaved] = useState<SavedCeremony>();
   const [drafts, setDrafts] = useState<SavedDraft[]>([]);
   const [awaited, setAwaited] = useState<SavedDraft>();
@@ -68,7 +72,7 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
       setSaved(found);
       if (file) task.start(file);
     };
-    followed()?.then(resume, (error: unknown) => setLinkProblem(messageOf(error)));
+    followed()?.then(resume, (error: unknown) => setBadLink({ error }));
   }, []);
 
   const { state } = task;
@@ -83,13 +87,13 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
           <Introduction saved={saved} awaited={awaited} />
           {obstacle ? <Problem>{obstacle}</Problem> : <FileChooser task={task} />}
           {link ? (
-            <a href="/">Sign a different document</a>
+            <a href="/">{t('differentDocument')}</a>
           ) : (
             <>
               <div className="card row apart">
-                <span>Do others need to sign? Send them one link.</span>
+                <span>{t('othersQuestion')}</span>
                 <a className="button" href="/requests" data-testid="ask-others-link">
-                  Ask others to sign
+                  {t('askOthers')}
                 </a>
               </div>
               <UnclaimedSignatures />

@@ -1,14 +1,15 @@
 import type { Intent } from '@freesign/client';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem, StepHeading } from '../components/notice.tsx';
-import { useAnswer } from '../components/use-answer.ts';
 import { PasskeyPrompt } from './passkeys.tsx';
 import { forgetCeremony } from './saved-ceremonies.ts';
-import { DISCARD_QUESTION } from './saved-drafts.ts';
 import { SignerForm } from './signer-form.tsx';
 import type { SigningParts } from './signing.tsx';
+import { useConsent } from './use-consent.ts';
+import { useSigningLanguage } from './use-signing-language.ts';
 
 interface Props extends SigningParts {
   /** The document, with what is filled in on it. */
@@ -28,20 +29,24 @@ interface Props extends SigningParts {
 
 /** An open document beside the signer's form, up to the code. */
 export function SigningScreen(props: Props): ReactNode {
+  const t = useTranslations('signing');
+  const passkeys = useTranslations('passkeys.prompt');
   const { api, opened, ceremony, draft } = props;
   const { record } = ceremony;
   const [isAskingForCode, setAskingForCode] = useState(draft.wasSubmitted);
-  const terms = useAnswer(() => api.call<ConsentAnswer>('GET', '/api/consent'));
-  const consent = terms.value;
+  const terms = useConsent(api);
+  const consent = terms.shown;
+  const language = useSigningLanguage();
 
   const submit = (accepted: ConsentAnswer): Promise<void> =>
-    props.onSubmit(async (intent) => {
+    props.onSubmit(async (chosen) => {
+      const intent = { ...chosen, ...language };
       const awaitsCode = await ceremony.proveAddress(intent, accepted, draft.signer.isListed);
       draft.markSubmitted();
       setAskingForCode(awaitsCode);
     });
   const discard = async (): Promise<void> => {
-    if (!confirm(DISCARD_QUESTION)) return;
+    if (!confirm(t('discardQuestion'))) return;
     await draft.discard();
     if (record) await forgetCeremony(record.envelopeId);
     // Without the part after `#` the address is another page's, so this loads it anew.
@@ -61,11 +66,11 @@ export function SigningScreen(props: Props): ReactNode {
             onClick={() => void discard()}
             data-testid="discard-button"
           >
-            Discard
+            {t('discard')}
           </button>
         )}
       </div>
-      <section className="desk" aria-label="Document">
+      <section className="desk" aria-label={t('documentRegion')}>
         {props.children}
       </section>
       <div className="side stack">
@@ -80,21 +85,18 @@ export function SigningScreen(props: Props): ReactNode {
             maySignAtOnce={props.maySignAtOnce}
             inputs={props.inputs}
             onChange={draft.changeSigner}
+            onShowEnglish={terms.showEnglish}
             onSubmit={() => submit(consent)}
           >
             {ceremony.isAwaitingPasskey && <PasskeyPrompt />}
-            {record?.isPasskeyRefused && (
-              <p className="notice warn">
-                Your passkey was not accepted. Continue, and confirm with a code.
-              </p>
-            )}
+            {record?.isPasskeyRefused && <p className="notice warn">{passkeys('refused')}</p>}
           </SignerForm>
         )}
         {terms.problem && (
           <div className="card stack">
             <Problem>{terms.problem}</Problem>
             <button type="button" onClick={terms.reload}>
-              Try again
+              {t('tryAgain')}
             </button>
           </div>
         )}
@@ -104,7 +106,7 @@ export function SigningScreen(props: Props): ReactNode {
         <CodeDialog
           email={record.signer.intent.email}
           isMailPrinted={consent.mail_delivery === 'terminal'}
-          confirmLabel="Confirm and sign"
+          confirmLabel={t('confirmAndSign')}
           submitsItself={opened.carried !== undefined}
           onConfirm={ceremony.confirmCode}
           onResend={() => ceremony.resendCode(consent)}

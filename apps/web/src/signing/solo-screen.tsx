@@ -1,5 +1,6 @@
 import { defaultValue, type Placement, type SignatureTarget, type Intent } from '@freesign/client';
 import { useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { isFramed } from '../components/framing.ts';
 import { useAnswer } from '../components/use-answer.ts';
 import type { DocumentHandle } from '../document/document-view.tsx';
@@ -23,6 +24,8 @@ import { WhereToSign } from './where-to-sign.tsx';
 
 /** The screen of someone who fills in and signs a document of their own choosing. */
 export function SoloScreen(parts: SigningParts): ReactNode {
+  const t = useTranslations('signing');
+  const fillingWords = useTranslations('filling');
   const { api, opened, draft } = parts;
   const { document, summary, form } = opened;
   const { filling, edit, signer } = draft;
@@ -84,7 +87,7 @@ export function SoloScreen(parts: SigningParts): ReactNode {
     <>
       {filling.additions.some(({ kind }) => kind === 'initials') && (
         <label className="field">
-          Your initials
+          {t('yourInitials')}
           <input
             value={initials}
             onChange={(event) => draft.changeSigner({ initials: event.target.value })}
@@ -140,7 +143,7 @@ export function SoloScreen(parts: SigningParts): ReactNode {
       />
       <div className="step-bar">
         <FieldStepper
-          steps={stepsOf(form, filling, adding, placement)}
+          steps={stepsOf(form, filling, adding, placement, fillingWords)}
           current={step}
           onStep={goToStep}
           view={view}
@@ -155,7 +158,7 @@ export function SoloScreen(parts: SigningParts): ReactNode {
           onClick={goToSignerForm}
           data-testid="finish-button"
         >
-          Finish
+          {t('finish')}
         </button>
       </div>
       {review.dialog}

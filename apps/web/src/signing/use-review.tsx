@@ -1,6 +1,8 @@
 import type { FormField, Intent, Placement } from '@freesign/client';
+import type { Translator } from '@freesign/messages';
 import { useRef, useState, type ReactNode } from 'react';
-import { KIND_NAMES, type Added, type Filling } from '../filling/filling.ts';
+import { useTranslations } from 'use-intl';
+import type { Added, Filling } from '../filling/filling.ts';
 import { SIGNATURE } from '../filling/use-adding.ts';
 import type { OpenedDocument } from './open-document.ts';
 import { ReviewDialog, type Doubt, type Doubts } from './review-dialog.tsx';
@@ -18,10 +20,12 @@ async function doubtsAbout(
   { document, summary }: OpenedDocument,
   layout: Layout,
   { showField, showBox }: Pointers,
+  t: Translator<'filling'>,
 ): Promise<Doubts> {
   const { missing, covered, overText } = await document.review(layout);
   const aboutField = ({ name, label, page }: FormField): Doubt => ({
-    text: `${label}, page ${page}`,
+    label,
+    page,
     show: () => showField(name),
   });
   return {
@@ -31,7 +35,8 @@ async function doubtsAbout(
         const added = what === 'signature' ? undefined : layout.additions[what];
         const placement = added?.placement ?? placementOf(layout.target, summary);
         return {
-          text: `${added ? KIND_NAMES[added.kind] : 'Your signature'}, page ${page}`,
+          label: added ? t(`kinds.${added.kind}`) : t('yourSignature'),
+          page,
           show: () => showBox(added?.id ?? SIGNATURE, placement),
         };
       })
@@ -48,11 +53,12 @@ export function useReview(
   filling: Filling,
   pointers: Pointers,
 ): { approves: (layout: Layout) => Promise<boolean>; dialog: ReactNode } {
+  const t = useTranslations('filling');
   const [dialog, setDialog] = useState<ReactNode>();
   const approved = useRef<Filling>(undefined);
   async function approves(layout: Layout): Promise<boolean> {
     if (approved.current === filling) return true;
-    const doubts = await doubtsAbout(opened, layout, pointers);
+    const doubts = await doubtsAbout(opened, layout, pointers, t);
     if (doubts.missing.length + doubts.covered.length === 0) return true;
     const goesOn = await new Promise<boolean>((resolve) =>
       setDialog(<ReviewDialog doubts={doubts} onAnswer={resolve} />),

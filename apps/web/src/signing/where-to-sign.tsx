@@ -1,5 +1,7 @@
 import type { DocumentSummary, SignatureTarget, Suggestion } from '@freesign/client';
+import type { Translator } from '@freesign/messages';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { isOn } from '../filling/filling.ts';
 
 interface Props {
@@ -21,11 +23,17 @@ interface Choice {
 
 const MAX_LINES = 30;
 
-function choicesOf({ emptyFields, allowance }: DocumentSummary, found: Suggestion[]): Choice[] {
+function choicesOf(
+  { emptyFields, allowance }: DocumentSummary,
+  found: Suggestion[],
+  t: Translator<'signerForm.where'>,
+): Choice[] {
   const choices = emptyFields.map(({ name, placement }): Choice => {
     const label = found.find(({ field }) => field === name)?.label ?? name;
-    const where = placement ? `page ${placement.page}` : 'not shown on a page';
-    return { value: `field:${name}`, label: `In “${label}” (${where})`, target: { field: name } };
+    const where = placement
+      ? t('inField', { label, page: placement.page })
+      : t('inHiddenField', { label });
+    return { value: `field:${name}`, label: where, target: { field: name } };
   });
   if (!allowance.newField) return choices;
   const lines = found.filter(({ kind, field }) => kind === 'signature' && field === undefined);
@@ -33,14 +41,14 @@ function choicesOf({ emptyFields, allowance }: DocumentSummary, found: Suggestio
     for (const [i, { label, placement }] of lines.slice(0, MAX_LINES).entries())
       choices.push({
         value: `line:${i}`,
-        label: `At “${label}” (page ${placement.page})`,
+        label: t('atLine', { label, page: placement.page }),
         target: { placement },
       });
   const last: Choice = allowance.restriction
-    ? { value: 'invisible', label: 'Without showing on a page', target: { invisible: true } }
+    ? { value: 'invisible', label: t('invisible'), target: { invisible: true } }
     : {
         value: 'certificate',
-        label: 'On an added last page',
+        label: t('addedPage'),
         target: { invisible: true, certificatePage: true },
       };
   return [...choices, last];
@@ -54,8 +62,9 @@ function isSame(one: SignatureTarget, other: SignatureTarget): boolean {
 
 /** Says where the signature goes, and offers every other place that the file allows. */
 export function WhereToSign(props: Props): ReactNode {
+  const t = useTranslations('signerForm.where');
   const { summary, suggestions, target, onShow } = props;
-  const choices = choicesOf(summary, suggestions);
+  const choices = choicesOf(summary, suggestions, t);
   const chosen = target && choices.find((choice) => isSame(target, choice.target));
   const ownPage = !chosen && target && 'placement' in target && target.placement.page;
   const hasOwnPlaces = choices.length > 1 && !(target && 'field' in target);
@@ -68,16 +77,14 @@ export function WhereToSign(props: Props): ReactNode {
     <div className="stack tight">
       <div className="where">
         <label className="field">
-          Where you sign
+          {t('label')}
           <select
             value={chosen?.value ?? ''}
             onChange={(event) => choose(event.target.value)}
             data-testid="signature-field-select"
           >
             {summary.allowance.newField && summary.allowance.newVisibleField && (
-              <option value="">
-                {ownPage ? `On page ${ownPage}` : 'At a place that I choose'}
-              </option>
+              <option value="">{ownPage ? t('onPage', { page: ownPage }) : t('ownPlace')}</option>
             )}
             {choices.map(({ value, label }) => (
               <option key={value} value={value}>
@@ -88,20 +95,14 @@ export function WhereToSign(props: Props): ReactNode {
         </label>
         {onShow && (
           <button type="button" onClick={onShow} data-testid="show-signature-button">
-            Show
+            {t('show')}
           </button>
         )}
       </div>
-      {hasOwnPlaces && !props.isChosen && (
-        <p className="hint">This PDF has its own places to sign. Choose yours in this list.</p>
-      )}
-      {target && 'certificatePage' in target && (
-        <p className="hint">Your signature goes on the certificate page, which follows the rest.</p>
-      )}
+      {hasOwnPlaces && !props.isChosen && <p className="hint">{t('hasOwnPlaces')}</p>}
+      {target && 'certificatePage' in target && <p className="hint">{t('onCertificate')}</p>}
       {target && !onShow && !('certificatePage' in target) && (
-        <p className="hint">
-          Your signature will not show on a page. PDF readers list it in their signature panel.
-        </p>
+        <p className="hint">{t('notShown')}</p>
       )}
     </div>
   );

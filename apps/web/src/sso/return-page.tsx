@@ -1,12 +1,15 @@
 'use client';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useApi } from '../components/traffic.tsx';
 import { useAction } from '../components/use-action.ts';
+import { TranslatedError } from '../language/error-text.ts';
 import { arrive, goToProvider, lastTrip } from './trip.ts';
 
 /** Where the provider sends a sender back. It leads on to the page that they had left. */
 export function SsoReturnPage(): ReactNode {
+  const t = useTranslations('sso');
   const { api } = useApi();
   const { run, problem } = useAction();
   const [from, setFrom] = useState<string>();
@@ -18,7 +21,7 @@ export function SsoReturnPage(): ReactNode {
     history.replaceState(null, '', location.pathname);
     const trip = await lastTrip();
     setFrom(trip?.from);
-    if (!trip || !query) throw new Error('No login is under way in this tab. Log in again.');
+    if (!trip || !query) throw new TranslatedError('no_login', t('noLogin'));
     await arrive(api, trip, query);
     location.replace(trip.from);
   }
@@ -27,27 +30,27 @@ export function SsoReturnPage(): ReactNode {
   if (!problem) {
     return (
       <div className="narrow stack">
-        <h1>Logging you in</h1>
-        <progress aria-label="Logging in" />
+        <h1>{t('loggingIn')}</h1>
+        <progress aria-label={t('progress')} />
       </div>
     );
   }
   return (
     <div className="narrow stack">
-      <h1>You are not logged in</h1>
+      <h1>{t('notLoggedIn')}</h1>
       <Problem>{problem}</Problem>
       <div className="row">
         <button
           type="button"
           className="primary"
           // Otherwise a provider would answer at once with the account that was just refused.
-          onClick={() => run(() => goToProvider(api, back, from !== undefined))}
+          onClick={() => run(() => goToProvider(api, t, back, from !== undefined))}
           data-testid="sso-again-button"
         >
-          Log in again
+          {t('logInAgain')}
         </button>
         <a className="button" href={back} data-testid="sso-back-link">
-          Go back
+          {t('goBack')}
         </a>
       </div>
     </div>

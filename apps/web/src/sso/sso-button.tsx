@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { bdi } from '../language/bdi.tsx';
 import type { Sender } from '../requesting/sender.ts';
 import { goToProvider } from './trip.ts';
 
 /** Stands above the way with a mailed code. Nothing where the server has no provider. */
 export function SsoButton({ sender: { api, consent } }: { sender: Sender }): ReactNode {
+  const t = useTranslations('sso');
   const { run, isBusy, problem } = useAction();
   if (!consent.sso) return null;
   return (
@@ -13,13 +16,13 @@ export function SsoButton({ sender: { api, consent } }: { sender: Sender }): Rea
       <button
         type="button"
         disabled={isBusy}
-        onClick={() => run(() => goToProvider(api, location.href))}
+        onClick={() => run(() => goToProvider(api, t, location.href))}
         data-testid="sso-button"
       >
-        Log in with {consent.sso.name}
+        <span>{t.rich('logInWith', { provider: consent.sso.name, bdi })}</span>
       </button>
       <Problem>{problem}</Problem>
-      <p className="hint">Or prove your address with a mailed code:</p>
+      <p className="hint">{t('orCode')}</p>
     </div>
   );
 }

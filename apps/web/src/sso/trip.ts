@@ -2,7 +2,9 @@
 // storage, so a link that someone else began logs nobody in.
 import type { Api } from '@freesign/client';
 import type { SsoAttemptAnswer, SsoLoginAnswer } from '@freesign/evidence';
+import type { Translator } from '@freesign/messages';
 import { ifPossible } from '../components/device-storage.ts';
+import { TranslatedError } from '../language/error-text.ts';
 import { saveLogin } from '../requesting/saved-login.ts';
 
 export interface Trip {
@@ -15,14 +17,19 @@ export interface Trip {
 const NAME = 'freesign-sso';
 
 /** Leaves this page. With `askAgain`, the provider lets one pick another account. */
-export async function goToProvider(api: Api, from: string, askAgain = false): Promise<void> {
+export async function goToProvider(
+  api: Api,
+  t: Translator<'sso'>,
+  from: string,
+  askAgain = false,
+): Promise<void> {
   const body = { ask_again: askAgain };
   const begun = await api.call<SsoAttemptAnswer>('POST', '/api/senders/sso', { body });
   const trip: Trip = { v: 1, attempt: begun.attempt, from };
   try {
     sessionStorage.setItem(NAME, JSON.stringify(trip));
   } catch {
-    throw new Error('This browser lets the page store nothing, so log in with a mailed code.');
+    throw new TranslatedError('no_storage', t('noStorage'));
   }
   location.assign(begun.authorization_url);
 }
