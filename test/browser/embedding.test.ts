@@ -106,6 +106,17 @@ it('lets only the listed origins frame one page', async () => {
   expect(await problemOn(page)).toContain('in a frame');
 }, 60_000);
 
+it('shows the frame in the language that the host names', async () => {
+  const page = await open(host.url, PHONE);
+  await embed(page, { pdf: PDF, language: 'de-AT' });
+  expect(await frameOf(page).getByTestId('consent-text').innerText()).toMatch(/^Ich beabsichtige/);
+  expect(await page.locator('#signing iframe').getAttribute('title')).toBe(
+    'Ein Dokument unterschreiben',
+  );
+  await picture(page, 'german');
+  await expect(embed(page, { pdf: PDF, language: 7 })).rejects.toThrow('`language` must be');
+}, 60_000);
+
 it('runs the guide’s example, and keeps the signature until the host has taken it', async () => {
   const page = await open(`${sibling}/guide`);
   const frame = frameOf(page);

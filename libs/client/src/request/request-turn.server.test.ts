@@ -1,6 +1,8 @@
 import { Api, PartySession, RequestTurn } from '@freesign/client';
 import { sha256Hex } from '@freesign/crypto';
+import { Authenticator } from '../../../../test/support/authenticator.ts';
 import { objectText, updated } from '../../../../test/support/pdfs.ts';
+import { Envelope } from '../../../../test/support/protocol.ts';
 import { deviceOf, intentAt, provedTurn, sendCarried } from '../../../../test/support/sending.ts';
 import { useServer } from '../../../../test/support/server.ts';
 import { newRequestKey } from './encryption.ts';
@@ -199,4 +201,18 @@ describe('a dishonest last signer', () => {
     await (await provedTurn(server, sent, 2)).finish();
     expect((await sent.requests.open(sent.request, file)).request.confirmed).toBe(true);
   });
+});
+
+it('keeps a translated consent when a passkey is asked again for a newer version', async () => {
+  const sent = await sendCarried(server, 2, { order: 'any' });
+  const passkey = new Authenticator(server);
+  await passkey.enrol(await Envelope.after('sign', server, { email: sent.signers[0].email }));
+  const askPasskey = async (challenge) => passkey.assert(challenge);
+  const device = deviceOf(server, sent);
+  const turn = await RequestTurn.begin(device, (await device.fetch()).request, 1);
+  const polish = await server.get('/api/consent?language=pl');
+  await turn.confirmWithPasskey(await intentAt(device, sent, 1), polish, askPasskey);
+  await (await provedTurn(server, sent, 2)).finish();
+  const { signed } = await turn.finish({ askPasskey });
+  expect(signed.evidence.consent_text_sha256).toBe(sha256Hex(polish.text));
 });

@@ -113,12 +113,30 @@ describe('signing', () => {
       ['payload_document_mismatch', {}, { document_sha256: randomHash() }],
       ['payload_name_mismatch', {}, { signer_name: 'Another' }],
       ['payload_consent_mismatch', {}, { consent_text_sha256: randomHash() }],
+      ['payload_consent_mismatch', {}, { consent_version: 'freesign-consent-1-de' }],
+      ['payload_consent_mismatch', {}, { consent_version: 'freesign-consent-1-xx' }],
       ['payload_unknown_fields', {}, { extra: 1 }],
       ['payload_invalid', {}, { signed_at: '2020-01-01T00:00:00Z' }],
     ];
     for (const [code, ...changes] of cases)
       expect(await outcome(envelope.sign(...changes))).toBe(`400 ${code}`);
     expect((await envelope.audit()).events).toHaveLength(3);
+  });
+
+  it('records the consent text of any language, which its version finds again', async () => {
+    const envelope = await after('verify');
+    envelope.consent = await server.get('/api/consent?language=ar');
+    const { evidence } = (await envelope.sign()).body;
+    expect(evidence.consent_version).toBe('freesign-consent-1-ar');
+    const named = await server.get(`/api/consent?version=${evidence.consent_version}`);
+    expect([named.language, sha256(named.text)]).toEqual(['ar', evidence.consent_text_sha256]);
+  });
+
+  it('gives the English consent text unless another is asked for by name', async () => {
+    const { body } = await server.request('/api/consent', { headers: { 'accept-language': 'de' } });
+    expect([body.version, body.language]).toEqual(['freesign-consent-1', 'en']);
+    for (const query of ['language=xx', 'version=freesign-consent-0'])
+      expect(await outcome(server.request(`/api/consent?${query}`))).toMatch(/^400 /);
   });
 
   it('happens once, and a repeat gets the first answer with its refusal', async () => {

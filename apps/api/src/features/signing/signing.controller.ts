@@ -36,7 +36,7 @@ export class SigningController {
     answer: consentAnswer,
   })
   consent(@Query() query: ConsentQuery): Promise<ConsentAnswer> {
-    return this.queries.execute(new GetConsent(query.language));
+    return this.queries.execute(new GetConsent(query.language, query.version));
   }
 
   @Post('envelopes/:envelope_id/sign')

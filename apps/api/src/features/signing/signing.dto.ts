@@ -1,5 +1,11 @@
 import type { P256Jwk } from '@freesign/crypto';
-import { FIELD_TYPES, MAX_FIELDS, MAX_NAME_LENGTH, type FieldType } from '@freesign/domain';
+import {
+  CONSENT_TEXTS,
+  FIELD_TYPES,
+  MAX_FIELDS,
+  MAX_NAME_LENGTH,
+  type FieldType,
+} from '@freesign/domain';
 import type { Language } from '@freesign/messages';
 import { Type } from 'class-transformer';
 import {
@@ -121,4 +127,9 @@ export class ConsentQuery {
   @IsOptional()
   @IsLanguage()
   language?: Language;
+
+  /** A `consent_version` from an evidence record, to read that text. It comes before `language`. */
+  @IsOptional()
+  @IsIn(CONSENT_TEXTS.map(({ version }) => version))
+  version?: string;
 }

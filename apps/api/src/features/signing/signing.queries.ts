@@ -1,4 +1,4 @@
-import { consentIn, existing, SEAL_VARIANTS } from '@freesign/domain';
+import { consentIn, consentNamed, existing, SEAL_VARIANTS } from '@freesign/domain';
 import type { ConsentAnswer, FinalAnswer } from '@freesign/evidence';
 import type { Language } from '@freesign/messages';
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
@@ -11,7 +11,10 @@ import { Uploads } from '../uploads/index.ts';
 import { SigningAnswers } from './answers.ts';
 
 export class GetConsent extends Query<ConsentAnswer> {
-  constructor(readonly language: Language = 'en') {
+  constructor(
+    readonly language: Language = 'en',
+    readonly version?: string,
+  ) {
     super();
   }
 }
@@ -26,10 +29,10 @@ export class GetConsentHandler implements IQueryHandler<GetConsent> {
     private readonly provider: IdentityProvider,
   ) {}
 
-  execute({ language }: GetConsent): Promise<ConsentAnswer> {
+  execute({ language, version }: GetConsent): Promise<ConsentAnswer> {
     const { maxBytes } = this.uploads;
     return Promise.resolve({
-      ...consentIn(language),
+      ...(consentNamed(version) ?? consentIn(language)),
       signature_variants: this.platformSeal.isOffered ? [...SEAL_VARIANTS] : ['signer'],
       turnstile_site_key: this.turnstile.siteKey ?? null,
       service_name: this.settings.serviceName,
