@@ -39,6 +39,8 @@ const LISTED = {
   // Errors and warnings
 
   // Mails
+  mails: apart<typeof import('../catalogues/en/mails.json')>(),
+  requestMails: apart<typeof import('../catalogues/en/requestMails.json')>(),
 
   // Text inside PDFs
   completion: apart<typeof import('../catalogues/en/completion.json')>(),

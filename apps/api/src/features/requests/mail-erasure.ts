@@ -1,69 +1,50 @@
 // The mail to the other parties of someone who was erased. It never says who that was.
-import { erasedOn } from '@freesign/domain';
 import type { Block, Message } from '../../platform/mail/message.ts';
-import { dayOf, subjectLine, whichRequest, type MailFacts } from './mail-facts.ts';
+import { headOf, whichRequest, type Headed, type MailFacts } from './mail-facts.ts';
 
-interface News {
-  lead: string;
-  heading: string;
-  blocks: Block[];
-}
-
-const STILL_VALID = 'A signed PDF or a proof bundle that you have saved stays valid.';
-
-function newsOf({ request, to, token, publicUrl }: MailFacts): News {
+function newsOf(facts: MailFacts): { kind: Headed; blocks: Block[] } {
+  const { request, to, token, publicUrl, wording, t } = facts;
   if (request.completions.length === 0) {
-    return {
-      lead: 'Cancelled:',
-      heading: 'The request has ended',
-      blocks: [
-        'So the request was cancelled, and nobody can sign it any more. Any copy that you have ' +
-          'lacks signatures, and is not the finished document.',
-      ],
-    };
+    const news = wording.paragraph(t('erasedUnfinished.news'), t('shared.unfinished'));
+    return { kind: 'erasedUnfinished', blocks: [news] };
   }
   const until = request.erasure?.proof?.until;
   // Someone in copy gets no proof: it holds the signers' IP addresses.
   if (!until || to < 0) {
-    return {
-      lead: 'Keep your copy:',
-      heading: 'Keep your copy of this document',
-      blocks: [
-        `We can no longer give you its receipt or proof bundle, which name them. ${STILL_VALID}`,
-      ],
-    };
+    const news = wording.paragraph(t('erasedProof.news'), t('erased.stillValid'));
+    return { kind: 'erasedProof', blocks: [news] };
   }
   const documents = `${publicUrl}/api/sign/${token}/documents`;
+  const news = t('erasingProof.news', { time: wording.moment(until) });
   return {
-    lead: 'Save your proof:',
-    heading: 'Download your proof bundle before it is erased',
+    kind: 'erasingProof',
     blocks: [
-      `The receipt and the proof bundle name them too, so we erase those on ${dayOf(until)}. ` +
-        `Download the bundle before then, and keep it beside the PDF. ${STILL_VALID}`,
-      { button: 'Download the proof bundle', url: `${documents}/bundle` },
-      { link: 'Your receipt', url: `${documents}/receipt` },
+      wording.paragraph(news, t('erased.stillValid')),
+      { button: t('erasingProof.download'), url: `${documents}/bundle` },
+      { link: t('shared.receipt'), url: `${documents}/receipt` },
     ],
   };
 }
 
 export function erased(facts: MailFacts): Message | undefined {
-  const { request, parties } = facts;
+  const { request, parties, wording, t } = facts;
   if (!request.erasure) return undefined;
-  const { lead, heading, blocks } = newsOf(facts);
+  const { kind, blocks } = newsOf(facts);
+  const day = wording.day(request.erasure.at);
+  const file = request.carriage && t('erased.fileDeleted');
+  if (parties.sender.erased_at === undefined) {
+    const news = wording.paragraph(t('erased.ofParty', { day }), file);
+    return { ...headOf(facts, kind), blocks: [news, ...blocks, whichRequest(facts)] };
+  }
   // The title went with the sender, so only its day can say which request this is.
-  const isUntitled = parties.sender.erased_at !== undefined;
-  const made = isUntitled ? `the request of ${dayOf(request.createdAt)}` : '';
-  const whose = isUntitled ? `the sender of ${made}` : 'a party to this request';
-  const file = request.carriage ? ' Our encrypted copy of the document is deleted.' : '';
+  const made = wording.moment(request.createdAt);
   return {
-    subject: isUntitled ? `${lead} ${made}` : subjectLine(facts, lead),
-    heading,
+    subject: t(`${kind}.subject`, { title: t('erased.untitled', { made }) }),
+    heading: t(`${kind}.heading`),
     blocks: [
-      `The personal data of ${whose} was ${erasedOn(request.erasure.at)}.${file}`,
+      wording.paragraph(t('erased.ofSender', { made, day }), file),
       ...blocks,
-      isUntitled
-        ? { label: "The document's SHA-256 before anyone signed", hash: request.documentSha256 }
-        : whichRequest(facts),
+      { label: t('erased.firstHash'), hash: request.documentSha256 },
     ],
   };
 }

@@ -2,110 +2,67 @@
 import { signersInOrder } from '@freesign/domain';
 import type { Block, Message } from '../../platform/mail/message.ts';
 import {
-  dayOf,
-  isToSender,
-  partyOf,
-  senderOf,
-  subjectLine,
-  subjectOfNews,
-  toDocument,
-  toRequests,
-  whichRequest,
-  type MailFacts,
+  headOf, isToSender, pageAt, partyOf, reasonBy, senderOf, subjectOfNews, toDocument, toRequests, whichRequest, type MailFacts,
 } from './mail-facts.ts';
 
-const WAIT = 'You will get a mail when it is your turn.';
-
 function byHand(facts: MailFacts): Block[] {
+  const { t } = facts;
   const holder = facts.to > 1 ? partyOf(facts, facts.to - 1) : senderOf(facts);
   return [
-    `The PDF is not in this mail: ${holder} sends it to you. ` +
-      'When you have it, open this link and choose the file.',
-    { button: 'Choose the file and sign', url: `${facts.publicUrl}/sign/${facts.token}` },
-    { note: 'The link is yours alone. Do not forward this mail.' },
+    t('call.byHand', { holder }),
+    { button: t('call.chooseFile'), url: pageAt(facts, `/sign/${facts.token}`) },
+    { note: t('call.linkIsYours') },
   ];
 }
 
-function callToSign(facts: MailFacts, lead: string, heading: string, asks: string): Message {
-  const { carriage, expiresAt } = facts.request;
-  const note =
-    `You can sign until ${dayOf(expiresAt)}. We have checked the sender's address, and nothing ` +
-    'else about them. If you do not know it, ignore this mail.';
+function callToSign(facts: MailFacts, kind: 'invitation' | 'again' | 'reminder'): Message {
+  const { request, wording, t } = facts;
   return {
-    subject: subjectLine(facts, lead),
-    heading,
+    ...headOf(facts, kind),
     blocks: [
-      `${senderOf(facts)} ${asks}.`,
+      t(`${kind}.news`, { sender: senderOf(facts) }),
       whichRequest(facts, { withMessage: true }),
-      ...(carriage ? toDocument(facts, 'Read and sign') : byHand(facts)),
-      { note },
+      ...(request.carriage ? toDocument(facts, t('call.readAndSign')) : byHand(facts)),
+      { note: t('call.until', { time: wording.moment(request.expiresAt) }) },
     ],
   };
 }
 
-export function invitation(facts: MailFacts): Message {
-  return callToSign(facts, 'Please sign', 'It is your turn to sign', 'asks you to sign a document');
-}
+export const invitation = (facts: MailFacts): Message => callToSign(facts, 'invitation');
 
-export function again(facts: MailFacts): Message {
-  const asks = 'asks you to sign again, because a signed file was lost or is wrong';
-  return callToSign(facts, 'Please sign again', 'Your signature is needed again', asks);
-}
+export const again = (facts: MailFacts): Message => callToSign(facts, 'again');
 
-export function reminder(facts: MailFacts): Message {
-  const asks = 'is still waiting for you to sign';
-  return callToSign(facts, 'Reminder: please sign', 'A document waits for your signature', asks);
-}
+export const reminder = (facts: MailFacts): Message => callToSign(facts, 'reminder');
 
-function callToWait(facts: MailFacts, ...consequences: string[]): Message {
-  const cause = `${senderOf(facts)} has asked an earlier signer to sign again.`;
+function callToWait(facts: MailFacts, consequence?: string): Message {
+  const { wording, t } = facts;
+  const cause = t('wait.news', { sender: senderOf(facts) });
   return {
-    subject: subjectLine(facts, 'Please wait with'),
-    heading: 'Please wait with signing',
-    blocks: [[cause, ...consequences, WAIT].join(' '), whichRequest(facts)],
+    ...headOf(facts, 'wait'),
+    blocks: [wording.paragraph(cause, consequence, t('wait.next')), whichRequest(facts)],
   };
 }
 
-export function withdrawn(facts: MailFacts): Message {
-  return callToWait(facts);
+export const withdrawn = (facts: MailFacts): Message => callToWait(facts);
+
+export const undone = (facts: MailFacts): Message => callToWait(facts, facts.t('wait.undone'));
+
+function newsOfSigner(facts: MailFacts, kind: 'reopened' | 'corrected'): Message {
+  const news = facts.t(`${kind}.news`, { sender: senderOf(facts), signer: subjectOfNews(facts) });
+  return { ...headOf(facts, kind), blocks: [news, whichRequest(facts)] };
 }
 
-export function undone(facts: MailFacts): Message {
-  return callToWait(facts, 'The version that you signed no longer counts for this request.');
-}
+export const reopened = (facts: MailFacts): Message => newsOfSigner(facts, 'reopened');
 
-export function reopened(facts: MailFacts): Message {
-  return {
-    subject: subjectLine(facts, 'Being signed again:'),
-    heading: 'A signature is being given again',
-    blocks: [
-      `${senderOf(facts)} has asked ${subjectOfNews(facts)} to sign again. Until that is done, ` +
-        'the request is not finished. You need do nothing, and will get a mail when it is.',
-      whichRequest(facts),
-    ],
-  };
-}
-
-export function corrected(facts: MailFacts): Message {
-  return {
-    subject: subjectLine(facts, 'A new address for'),
-    heading: 'The next signer has another address',
-    blocks: [
-      `${senderOf(facts)} has corrected the next signer's address. Send the PDF that you signed ` +
-        `to ${subjectOfNews(facts)}, and not to the address that you were given before.`,
-      whichRequest(facts),
-    ],
-  };
-}
+export const corrected = (facts: MailFacts): Message => newsOfSigner(facts, 'corrected');
 
 export function signed(facts: MailFacts): Message {
-  const { request } = facts;
-  const progress = `${signersInOrder(request).length} of ${request.recipients.length} signatures`;
+  const { request, t } = facts;
+  const progress = { count: signersInOrder(request).length, total: request.recipients.length };
   return {
-    subject: subjectLine(facts, 'A new signature on'),
-    heading: 'Someone has signed',
+    ...headOf(facts, 'signed'),
     blocks: [
-      `${subjectOfNews(facts)} has signed. The document now has ${progress}.`,
+      t('signed.news', { signer: subjectOfNews(facts), ...progress }),
       whichRequest(facts),
       ...(isToSender(facts) ? [toRequests(facts)] : []),
     ],
@@ -113,35 +70,28 @@ export function signed(facts: MailFacts): Message {
 }
 
 export function unopened(facts: MailFacts): Message {
+  const { request, wording, t } = facts;
   return {
-    subject: subjectLine(facts, 'Nobody has opened'),
-    heading: 'Have you sent the link?',
+    ...headOf(facts, 'unopened'),
     blocks: [
-      'Nobody has opened the link to your document yet. Only you can send it: it holds the key, ' +
-        'which we never have. Copy it from your requests, on the device where you made it.',
+      t('unopened.news'),
       whichRequest(facts),
       toRequests(facts),
-      { note: `The request ends on ${dayOf(facts.request.expiresAt)}.` },
+      { note: t('unopened.ends', { time: wording.moment(request.expiresAt) }) },
     ],
   };
 }
 
 export function disputed(facts: MailFacts): Message | undefined {
-  const { request, parties, disputeReason } = facts;
+  const { request, parties, disputeReason, t } = facts;
   const { dispute } = request;
   if (!dispute) return undefined;
   const { email } = parties.recipients[dispute.by - 1] ?? parties.sender;
-  const reason: Block[] = disputeReason
-    ? [{ quote: { by: email, entries: [['Reason', disputeReason]] } }]
-    : [];
   return {
-    subject: subjectLine(facts, 'A problem with'),
-    heading: 'Someone could not use the file',
+    ...headOf(facts, 'disputed'),
     blocks: [
-      `${partyOf(facts, dispute.by)} reports a problem with the file that ` +
-        `${partyOf(facts, dispute.position)} signed. That need not be the signer's doing, and we ` +
-        'cannot read the file to tell. Check it yourself: you can have that turn done again.',
-      ...reason,
+      t('disputed.news', { party: partyOf(facts, dispute.by), signer: partyOf(facts, dispute.position) }),
+      ...reasonBy(facts, email, disputeReason),
       whichRequest(facts),
       toRequests(facts),
     ],

@@ -101,7 +101,7 @@ export class MailJob implements OnApplicationBootstrap {
     let isDelayed = false;
     for (const due of request.outbox) {
       if (signal.aborted) break;
-      const mail = this.mails.compose(request, due);
+      const mail = await this.mails.compose(request, due);
       const delivery = mail ? await this.deliver(mail) : 'sent';
       if (delivery === 'delayed') {
         isDelayed = true;

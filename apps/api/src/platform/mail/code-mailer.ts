@@ -12,6 +12,7 @@ import { codeMessage, type CodeUse } from './code-message.ts';
 import { MailQuotas } from './mail-quotas.ts';
 import { Mailer, mailTo } from './mailer.ts';
 import { Turnstile } from './turnstile.ts';
+import { Wording } from './wording.ts';
 
 const FOR_ADDRESS = { name: 'code-address', hits: 5, seconds: 900, code: 'otp_rate_limited' };
 /** Over all the +tags of one mailbox, each of which would have a limit of its own. */
@@ -62,10 +63,12 @@ export class CodeMailer {
     // A request's link passes in Turnstile's place: its page holds a key, which no script of a
     // third party may come near. The sender passed Turnstile, and the mail counts against them.
     if (!inviter) await this.turnstile.check(turnstileToken, ip);
+    const wording = await Wording.load(order.language);
     const release = await this.limits.take(...this.chargesFor(order));
     const code = String(randomInt(1_000_000)).padStart(6, '0');
     try {
-      await this.mailer.send(mailTo(to, codeMessage(code, order, this.settings), this.settings));
+      const message = codeMessage(code, order, this.settings, wording);
+      await this.mailer.send(mailTo(to, message, this.settings, wording));
     } catch (cause) {
       this.metrics.mailFailures.inc();
       await release();

@@ -1,5 +1,5 @@
 import type { Message } from './message.ts';
-import { shownAddress } from './quoting.ts';
+import type { Wording } from './wording.ts';
 
 /** What a code is good for. */
 export interface CodeUse {
@@ -9,12 +9,13 @@ export interface CodeUse {
   inviter?: string;
 }
 
-function useOf({ purpose, inviter }: CodeUse): string {
-  if (purpose === 'send') return 'send, manage and sign your own signature requests';
-  if (purpose === 'passkeys') return 'see and remove your passkeys';
-  if (!inviter) return 'sign your document';
-  const verb = purpose === 'sign' ? 'sign' : 'act on';
-  return `${verb} the document that ${shownAddress(inviter)} sent`;
+function useOf({ purpose, inviter }: CodeUse, wording: Wording): string {
+  const { t } = wording;
+  if (purpose === 'send') return t('code.toSend');
+  if (purpose === 'passkeys') return t('code.toManagePasskeys');
+  if (!inviter) return t('code.toSign');
+  const sender = wording.address(inviter);
+  return t(purpose === 'sign' ? 'code.toSignRequest' : 'code.toActOnRequest', { sender });
 }
 
 /** The mail with a one-time code. */
@@ -22,19 +23,18 @@ export function codeMessage(
   code: string,
   use: CodeUse,
   { serviceName, codeLifeSeconds }: { serviceName: string; codeLifeSeconds: number },
+  wording: Wording,
 ): Message {
+  const { t } = wording;
   const minutes = Math.ceil(codeLifeSeconds / 60);
-  const life = minutes === 1 ? '1 minute' : `${minutes} minutes`;
   return {
-    subject: `Your code for ${serviceName}`,
-    heading: 'Confirm your address',
+    subject: t('code.subject', { service: wording.apart(serviceName) }),
+    heading: t('code.heading'),
     blocks: [
-      { label: 'Your code is', code },
-      `Enter it to ${useOf(use)}. It works for ${life}.`,
-      use.purpose === 'passkeys'
-        ? 'Never pass it on.'
-        : 'Never pass it on: whoever has it can sign in your name.',
-      { note: 'If you did not ask for it, ignore this mail.' },
+      { label: t('code.label'), code },
+      wording.paragraph(useOf(use, wording), t('code.life', { minutes })),
+      t(use.purpose === 'passkeys' ? 'code.keepSecret' : 'code.keepSecretOrOthersSign'),
+      { note: t('code.ignore') },
     ],
   };
 }

@@ -1,13 +1,16 @@
+import type { Language } from '@freesign/messages';
 import { createTransport } from 'nodemailer';
 import { isLoopback, type Settings } from '../settings/settings.ts';
 import { htmlOf, LOGO_CID } from './message-html.ts';
 import { textOf, type Letterhead, type Message } from './message.ts';
+import type { Wording } from './wording.ts';
 
 export interface Mail {
   to: string;
   subject: string;
   text: string;
   html?: string;
+  language?: Language;
   /** The PNG that the HTML shows. */
   logo?: Buffer;
   /** The same when a mail is sent again after a crash, so that a provider can drop the copy. */
@@ -15,9 +18,15 @@ export interface Mail {
 }
 
 /** Both parts come from one message, so they agree, and nothing a user typed can become markup. */
-export function mailTo(to: string, message: Message, letterhead: Letterhead): Mail {
-  const [text, html] = [textOf(message, letterhead), htmlOf(message, letterhead)];
-  return { to, subject: message.subject, text, html, logo: letterhead.logo?.png };
+export function mailTo(to: string, message: Message, letterhead: Letterhead, wording: Wording): Mail {
+  return {
+    to,
+    subject: message.subject,
+    text: textOf(message, letterhead, wording),
+    html: htmlOf(message, letterhead, wording),
+    language: wording.language,
+    logo: letterhead.logo?.png,
+  };
 }
 
 export abstract class Mailer {
@@ -62,7 +71,7 @@ class SmtpMailer extends Mailer {
     this.transport = createTransport(url.href);
   }
 
-  async send({ to, subject, text, html, logo, id }: Mail): Promise<void> {
+  async send({ to, subject, text, html, language = 'en', logo, id }: Mail): Promise<void> {
     const { serviceName, mailFrom } = this.settings;
     await this.transport.sendMail({
       from: { name: serviceName, address: mailFrom },
@@ -74,7 +83,7 @@ class SmtpMailer extends Mailer {
         { cid: LOGO_CID, filename: 'logo.png', content: logo, contentDisposition: 'inline' },
       ],
       messageId: id && `<${id}@${mailFrom.split('@')[1]}>`,
-      headers: { 'Auto-Submitted': 'auto-generated' },
+      headers: { 'Auto-Submitted': 'auto-generated', 'Content-Language': language },
     });
   }
 }

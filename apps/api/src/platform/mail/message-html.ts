@@ -1,5 +1,6 @@
 // Mail programs drop style sheets and know little layout, so styles are inline and the frame is a
 // table. Nothing is loaded from anywhere: a remote picture would tell us who has read a mail.
+import { directionOf } from '@freesign/messages';
 import type { Shades } from '../settings/accent.ts';
 import {
   captionOf,
@@ -10,6 +11,7 @@ import {
   type Quote,
 } from './message.ts';
 import { unlinkedLines } from './quoting.ts';
+import type { Wording } from './wording.ts';
 
 /** Names the attachment that holds the logo. */
 export const LOGO_CID = 'logo@freesign.invalid';
@@ -30,33 +32,40 @@ function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function quoteAsHtml(quote: Quote): string {
+/** Some mail programs draw the characters that isolate a name, so they become markup. */
+function sentence(text: string): string {
+  return escaped(text).replace(/\u2068([^\u2068\u2069]*)\u2069/g, '<span dir="auto">$1</span>');
+}
+
+function quoteAsHtml(quote: Quote, wording: Wording): string {
+  const start = directionOf(wording.language) === 'rtl' ? 'right' : 'left';
   const entries = quote.entries.map(([label, words]) => {
     const lines = unlinkedLines(words).map(escaped).join('<br>');
     return `<div style="margin-top:8px;${SMALL}">${escaped(label)}</div>
 <div dir="auto" style="overflow:hidden">${lines}</div>`;
   });
-  return `<div style="${GAP};padding:12px 16px;background:#f7f6f3;border-left:3px solid #7d8490">
-<div style="${SMALL}">${escaped(captionOf(quote))}</div>
+  return `<div style="${GAP};padding:12px 16px;background:#f7f6f3;border-${start}:3px solid #7d8490">
+<div style="${SMALL}">${sentence(captionOf(quote, wording))}</div>
 ${entries.join('\n')}
 </div>`;
 }
 
 /** The host is spelt out, so that a careful reader sees where the button leads. */
-function buttonAsHtml(label: string, url: string, shades: Shades): string {
+function buttonAsHtml(label: string, url: string, shades: Shades, wording: Wording): string {
   const { accent, button, onButton } = shades;
+  const opens = wording.t('opens', { host: wording.apart(new URL(url).host) });
   return `<table role="presentation" cellpadding="0" cellspacing="0" style="margin:24px 0 8px"><tr>
 <td style="background:${button};border:1px solid ${accent};border-radius:8px;padding:12px 24px">
 <a href="${escaped(url)}"
 style="display:block;color:${onButton};font-weight:600;text-decoration:none">\
 ${escaped(label)}</a></td></tr></table>
-<p style="margin:0 0 24px;${SMALL}">This opens ${escaped(new URL(url).host)}.</p>`;
+<p style="margin:0 0 24px;${SMALL}">${sentence(opens)}</p>`;
 }
 
-function blockAsHtml(block: Block, shades: Shades): string {
-  if (typeof block === 'string') return `<p style="${GAP}">${escaped(block)}</p>`;
-  if ('quote' in block) return quoteAsHtml(block.quote);
-  if ('button' in block) return buttonAsHtml(block.button, block.url, shades);
+function blockAsHtml(block: Block, shades: Shades, wording: Wording): string {
+  if (typeof block === 'string') return `<p style="${GAP}">${sentence(block)}</p>`;
+  if ('quote' in block) return quoteAsHtml(block.quote, wording);
+  if ('button' in block) return buttonAsHtml(block.button, block.url, shades, wording);
   if ('link' in block) {
     const [url, label] = [escaped(block.url), escaped(block.link)];
     return `<p style="${GAP}"><a href="${url}" style="color:${shades.accent}">${label}</a></p>`;
@@ -68,10 +77,11 @@ function blockAsHtml(block: Block, shades: Shades): string {
 ${escaped(block.label)} <strong style="${style}">${escaped(block.code)}</strong></p>`;
   }
   if ('hash' in block) {
-    return `<p style="${GAP};${SMALL}">${escaped(block.label)}:<br>
-<span style="${MONO};word-break:break-all">${escaped(block.hash)}</span></p>`;
+    const label = wording.t('labelled', { label: block.label });
+    return `<p style="${GAP};${SMALL}">${escaped(label)}<br>
+<span dir="ltr" style="${MONO};word-break:break-all">${escaped(block.hash)}</span></p>`;
   }
-  return `<p style="${GAP};${SMALL}">${escaped(block.note)}</p>`;
+  return `<p style="${GAP};${SMALL}">${sentence(block.note)}</p>`;
 }
 
 function senderAsHtml({ serviceName, logo }: Letterhead): string {
@@ -83,10 +93,12 @@ width="${logo.width}" height="${logo.height}" style="vertical-align:middle;borde
 }
 
 /** The HTML part: one column that fits a phone, in the colours of the site. */
-export function htmlOf({ heading, blocks }: Message, letterhead: Letterhead): string {
+export function htmlOf({ heading, blocks }: Message, letterhead: Letterhead, wording: Wording): string {
   const shades = letterhead.accent?.light ?? BLUE;
+  // On the table too, since webmail drops the outer elements.
+  const language = `lang="${wording.language}" dir="${directionOf(wording.language)}"`;
   return `<!doctype html>
-<html lang="en">
+<html ${language}>
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -94,16 +106,16 @@ export function htmlOf({ heading, blocks }: Message, letterhead: Letterhead): st
 <title>${escaped(heading)}</title>
 </head>
 <body style="margin:0;padding:16px 12px;background:#f7f6f3">
-<table role="presentation" align="center" width="100%" cellpadding="0" cellspacing="0"
+<table ${language} role="presentation" align="center" width="100%" cellpadding="0" cellspacing="0"
 style="max-width:560px;table-layout:fixed;${SANS};font-size:16px;line-height:1.5;color:#181c22;\
 overflow-wrap:break-word">
 <tr><td style="padding:8px 4px 12px;font-weight:600;color:${shades.accent}">\
 ${senderAsHtml(letterhead)}</td></tr>
 <tr><td style="padding:24px 24px 8px;background:#fff;border:1px solid #d9d8d2;border-radius:12px">
 <h1 style="${GAP};font-size:22px;line-height:1.25">${escaped(heading)}</h1>
-${blocks.map((block) => blockAsHtml(block, shades)).join('\n')}
+${blocks.map((block) => blockAsHtml(block, shades, wording)).join('\n')}
 </td></tr>
-<tr><td style="padding:12px 4px;${SMALL}">${escaped(footerOf(letterhead))}</td></tr>
+<tr><td style="padding:12px 4px;${SMALL}">${sentence(footerOf(letterhead, wording))}</td></tr>
 </table>
 </body>
 </html>

@@ -1,6 +1,7 @@
 import type { Accent } from '../settings/accent.ts';
 import type { Logo } from '../settings/logo.ts';
-import { shownAddress, unlinkedLines } from './quoting.ts';
+import { unlinkedLines } from './quoting.ts';
+import type { Wording } from './wording.ts';
 
 /** What someone else wrote. `by` is their address, and each entry is a label and their words. */
 export interface Quote {
@@ -35,30 +36,34 @@ export interface Letterhead {
   logo?: Logo;
 }
 
-export const captionOf = ({ by }: Quote): string => `Written by ${shownAddress(by)}:`;
+export const captionOf = ({ by }: Quote, wording: Wording): string =>
+  wording.t('writtenBy', { address: wording.address(by) });
 
-export const footerOf = ({ serviceName }: Letterhead): string =>
-  `Sent by ${serviceName}, which cannot read the document.`;
+export const footerOf = ({ serviceName }: Letterhead, wording: Wording): string =>
+  wording.t('footer', { service: wording.apart(serviceName) });
 
-function quoteAsText(quote: Quote): string {
+function quoteAsText(quote: Quote, wording: Wording): string {
   const lines = quote.entries.flatMap(([label, words]) => {
     const [first = '', ...rest] = unlinkedLines(words);
-    return [`${label}: ${first}`, ...rest];
+    return [`${wording.t('labelled', { label })} ${wording.apart(first)}`, ...rest];
   });
-  return [captionOf(quote), ...lines.map((line) => `> ${line}`)].join('\n');
+  return [captionOf(quote, wording), ...lines.map((line) => `> ${line}`)].join('\n');
 }
 
-function blockAsText(block: Block): string {
+function blockAsText(block: Block, wording: Wording): string {
+  const under = (label: string, line: string): string =>
+    `${wording.t('labelled', { label })}\n${line}`;
   if (typeof block === 'string') return block;
-  if ('quote' in block) return quoteAsText(block.quote);
-  if ('button' in block) return `${block.button}:\n${block.url}`;
-  if ('link' in block) return `${block.link}:\n${block.url}`;
+  if ('quote' in block) return quoteAsText(block.quote, wording);
+  if ('button' in block) return under(block.button, block.url);
+  if ('link' in block) return under(block.link, block.url);
   if ('code' in block) return `${block.label} ${block.code}`;
-  if ('hash' in block) return `${block.label}:\n${block.hash}`;
+  if ('hash' in block) return under(block.label, block.hash);
   return block.note;
 }
 
 /** The plain part, which says all that the HTML does. */
-export function textOf({ heading, blocks }: Message, letterhead: Letterhead): string {
-  return [heading, ...blocks.map(blockAsText), footerOf(letterhead)].join('\n\n');
+export function textOf({ heading, blocks }: Message, letterhead: Letterhead, wording: Wording): string {
+  const paragraphs = blocks.map((block) => blockAsText(block, wording));
+  return [heading, ...paragraphs, footerOf(letterhead, wording)].join('\n\n');
 }

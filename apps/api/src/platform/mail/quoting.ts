@@ -1,6 +1,7 @@
 // Anyone can be a sender, and our mail lends their words our name. So those words are always marked
 // as a quotation, and written so that no mail program makes a link of them.
 import { printable } from '@freesign/domain';
+import { directionOf, isolate, type Language } from '@freesign/messages';
 
 const LINE_BREAK = /\r\n|[\n\r\u0085\u2028\u2029]/;
 
@@ -17,6 +18,26 @@ const COLON_OF_SCHEME =
 const AT_IN_ADDRESS = /(?<=\S)@(?=\S)/g;
 /** Outlook links `\\host\share`. */
 const NETWORK_PATH = /\\(?=\\)/g;
+
+const DOUBLE_QUOTES = /["“”„‟″＂〃ʺ˝]/g;
+const GUILLEMETS = /[«»《》≪≫⟪⟫]|[<‹]{2,}|[>›]{2,}/g;
+const CORNERS = /[「」｢｣⌜⌟]/g;
+
+/**
+ * Each language's quotation marks, and what else could pass for them. They are not in the
+ * catalogues, where a change would not bring its look-alikes along.
+ */
+const MARKS: Partial<Record<Language, [open: string, close: string, lookAlikes?: RegExp]>> = {
+  es: ['«', '»', GUILLEMETS],
+  fr: ['«\u00a0', '\u00a0»', GUILLEMETS],
+  de: ['„', '“'],
+  pt: ['“', '”'],
+  it: ['«', '»', GUILLEMETS],
+  pl: ['„', '”'],
+  ja: ['「', '」', CORNERS],
+  zh: ['“', '”'],
+  ar: ['«', '»', GUILLEMETS],
+};
 
 /**
  * One line of someone's text, in which nothing reads as an address. The brackets are visible, since
@@ -41,8 +62,14 @@ export function unlinkedLines(text: string): string[] {
 }
 
 /** A name or a title inside a sentence of ours. It cannot close its own quotation marks. */
-export function quoted(text: string): string {
-  return `"${unlinked(text).replace(/["“”„‟″＂〃ʺ˝]|'{2,}/g, "'")}"`;
+export function quoted(text: string, language: Language = 'en'): string {
+  const [open, close, lookAlikes = DOUBLE_QUOTES] = MARKS[language] ?? ['"', '"'];
+  // Two single marks side by side would pass for a double one.
+  const words = unlinked(text)
+    .replace(lookAlikes, "'")
+    .replace(DOUBLE_QUOTES, "'")
+    .replace(/'{2,}/g, "'");
+  return open + (directionOf(language) === 'rtl' ? isolate(words) : words) + close;
 }
 
 /** An address as it is, unless what stands before its @ would pass for a web address. */
