@@ -60,7 +60,13 @@ export { checkLiveLog, followLog } from './log-monitor.ts';
 export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';
 export { intentForPosition } from './turn/position.ts';
 export { defaultValue, intentForTurn, type TypedValues } from './turn/fields.ts';
-export { mustBeMyTurn, readInvitationLink, turnOf, whyTurnIsVoid } from './turn/invitation.ts';
+export {
+  mustBeMyTurn,
+  readInvitationLink,
+  turnOf,
+  statusIfTurnIsVoid,
+  whyTurnIsVoid,
+} from './turn/invitation.ts';
 export { ApiKeys } from './request/api-keys.ts';
 export { decryptAbout, safeFileName, type About } from './request/encryption.ts';
 export {

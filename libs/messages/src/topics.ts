@@ -26,6 +26,8 @@ const LISTED = {
   // Sending
 
   // A request's recipients
+  carried: pages<typeof import('../catalogues/en/carried.json')>(),
+  invited: pages<typeof import('../catalogues/en/invited.json')>(),
 
   // Verifying
   verifying: pages<typeof import('../catalogues/en/verifying.json')>(),

@@ -1,11 +1,13 @@
 import { identityOf, parseLink } from '@freesign/client';
-import { messageOf } from '@freesign/crypto';
 import type { ConsentAnswer, LinkAnswer } from '@freesign/evidence';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
 import { useFileTask } from '../components/use-file-task.ts';
 import { canStoreKeys } from '../keys/index.ts';
+import { bdi } from '../language/bdi.tsx';
+import { useErrorText } from '../language/use-error-text.ts';
 import { fonts } from '../worker/connect.ts';
 import { SendersWords, Signers } from './parties.tsx';
 import type { Who } from './standing.ts';
@@ -16,18 +18,20 @@ interface Props {
   consent: ConsentAnswer;
   who: Who | undefined;
   /** Why the last key or file did not do. */
-  problem: string | undefined;
+  error: unknown;
   onAccess: (access: Access) => void;
 }
 
 /** For a device that has not seen the key: the server's own mails cannot bring it. */
 export function AskForKey({ request, consent, who, onAccess, ...props }: Props): ReactNode {
-  const [problem, setProblem] = useState(props.problem);
+  const t = useTranslations('carried.key');
+  const errorText = useErrorText();
+  const [error, setError] = useState(props.error);
   const takeLink = (form: FormData): void => {
     try {
       onAccess({ identity: identityOf(parseLink(form.get('link') as string)) });
-    } catch (error) {
-      setProblem(messageOf(error));
+    } catch (refusal) {
+      setError(refusal);
     }
   };
   // Opening it here asks for its password, where it has one.
@@ -38,7 +42,7 @@ export function AskForKey({ request, consent, who, onAccess, ...props }: Props):
   useEffect(() => {
     if (state.step === 'done') onAccess({ file: state.file, password: state.password });
   }, [state.step]);
-  const sender = <bdi>{request.sender.name}</bdi>;
+  const named = { sender: request.sender.name, bdi };
   return (
     <div className="narrow stack" data-testid="ask-for-key">
       <h1>
@@ -46,34 +50,33 @@ export function AskForKey({ request, consent, who, onAccess, ...props }: Props):
       </h1>
       <SendersWords request={request} />
       <form className="card stack" action={takeLink}>
-        <h2>Open the link that {sender} sent you</h2>
-        <Problem>{problem}</Problem>
+        <h2>{t.rich('heading', named)}</h2>
+        <Problem>{error !== undefined && errorText(error)}</Problem>
         <p>
-          The document is encrypted, and only that link has the key. Our own mails cannot have it,
-          because we never get it. Look for a message from {sender}
-          {canStoreKeys(consent) ? '. You need it once in each browser.' : '.'}
+          {t.rich('why', named)} {canStoreKeys(consent) && t('once')}
         </p>
         <label className="field">
-          Or paste that link here
+          {t('paste')}
           <input
             name="link"
             inputMode="url"
+            dir="ltr"
             autoComplete="off"
             autoCapitalize="none"
             spellCheck={false}
             required
             data-testid="link-input"
           />
-          <span className="hint">It stays on this device.</span>
+          <span className="hint">{t('staysHere')}</span>
         </label>
         <button className="primary" data-testid="open-link-button">
-          Open the document
+          {t('open')}
         </button>
       </form>
       <details>
-        <summary data-testid="have-file-summary">I have the PDF itself</summary>
+        <summary data-testid="have-file-summary">{t('havePdf')}</summary>
         <div className="stack">
-          <p className="hint">It must be the newest version, with every signature so far.</p>
+          <p className="hint">{t('mustBeNewest')}</p>
           <FileChooser task={task} />
         </div>
       </details>

@@ -1,5 +1,6 @@
 import { fetchBundle } from '@freesign/client';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
@@ -7,13 +8,14 @@ import { useParty, type Visit } from './use-party.tsx';
 
 /** The bundle holds everyone's IP addresses, so only the sender and the signers get it. */
 export function BundleButton({ stem, ...visit }: Visit & { stem: string }): ReactNode {
+  const t = useTranslations('carried.downloads');
   const { api, token, request, who } = visit;
   const { prove, dialog } = useParty(visit);
   const { run, isBusy, problem } = useAction();
   const isPersonal = request.you !== null && request.you.role !== 'copy';
   if (!isPersonal && typeof who !== 'number') return null;
   const save = async (): Promise<void> => {
-    const personal = isPersonal ? token : await (await prove('Get the proof'))?.personalToken();
+    const personal = isPersonal ? token : await (await prove(t('getProof')))?.personalToken();
     if (personal)
       download(`${stem}.proof.json`, 'application/json', await fetchBundle(api, personal));
   };
@@ -25,7 +27,7 @@ export function BundleButton({ stem, ...visit }: Visit & { stem: string }): Reac
         onClick={() => run(save)}
         data-testid="download-proof-bundle-button"
       >
-        Proof bundle
+        {t('bundle')}
       </button>
       <Problem>{problem}</Problem>
       {dialog}

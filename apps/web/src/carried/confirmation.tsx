@@ -1,4 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { namesOf } from './standing.ts';
@@ -13,6 +14,8 @@ interface Props extends Visit {
 
 /** The final hash is the last signer's claim, until another party's device has seen the file. */
 export function Confirmation({ sha256, onConfirmed, ...visit }: Props): ReactNode {
+  const t = useTranslations('carried.confirmation');
+  const format = useFormatter();
   const { request, who } = visit;
   const { prove, dialog } = useParty(visit);
   const { run, isBusy, problem } = useAction();
@@ -35,25 +38,22 @@ export function Confirmation({ sha256, onConfirmed, ...visit }: Props): ReactNod
   return (
     <div className="stack tight" data-testid="confirmation" data-confirmed={request.confirmed}>
       <p className="hint">
-        This device has checked every signature in the file.{' '}
-        {request.confirmed
-          ? `The service’s record of it is vouched for by ${namesOf(request.vouched_by)}.`
-          : `The service’s record of it rests on the word of ${namesOf(request.vouched_by)}, ` +
-            'until the sender or another signer has opened it.'}
+        {t('checked')}{' '}
+        {t(request.confirmed ? 'vouchedFor' : 'onlyClaimed', {
+          names: namesOf(request.vouched_by, format),
+        })}
       </p>
-      {mayConfirm && hasTried && who === 'sender' && (
-        <a href="/requests">Log in and open it from your requests, to confirm it.</a>
-      )}
+      {mayConfirm && hasTried && who === 'sender' && <a href="/requests">{t('logIn')}</a>}
       {mayConfirm && hasTried && who !== 'sender' && (
         <div>
           <button
             type="button"
             className="quiet"
             disabled={isBusy}
-            onClick={() => run(async () => confirmAs(await prove('Confirm')))}
+            onClick={() => run(async () => confirmAs(await prove(t('confirm'))))}
             data-testid="confirm-button"
           >
-            Confirm it with a code
+            {t('withCode')}
           </button>
         </div>
       )}

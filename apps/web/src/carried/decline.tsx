@@ -1,21 +1,19 @@
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { DeclineForm } from '../invited/decline-form.tsx';
 import { forgetDraft } from '../signing/saved-drafts.ts';
 import { draftIdOfTurn, forgetTurn } from './saved-turns.ts';
 import { useParty, type Visit } from './use-party.tsx';
-
-const HINT =
-  'Everyone in the request can read it, and so can this service. ' +
-  'You confirm with a code, and the request then ends for everyone.';
 
 /** Declining ends the request for everyone, so it takes a code as signing does. */
 export function Decline({
   onDeclined,
   ...visit
 }: Visit & { who: number; onDeclined: () => Promise<void> }): ReactNode {
+  const t = useTranslations('invited.decline');
   const { prove, dialog } = useParty(visit);
   const decline = async (reason: string): Promise<void> => {
-    const party = await prove('Confirm and decline');
+    const party = await prove(t('confirm'));
     if (!party) return;
     await party.decline(reason);
     await forgetDraft(draftIdOfTurn(visit.request.request_id, visit.who));
@@ -24,7 +22,7 @@ export function Decline({
   };
   return (
     <>
-      <DeclineForm onDecline={decline} hint={HINT} />
+      <DeclineForm onDecline={decline} hint={t('readByAll')} />
       {dialog}
     </>
   );

@@ -1,8 +1,10 @@
 import { reportActivity } from '@freesign/client';
 import type { ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { download, stemOf } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { useLanguage } from '../language/use-language.ts';
 import { fonts } from '../worker/connect.ts';
 import { BundleButton } from './bundle-button.tsx';
 import { activityOf, dayOf } from './standing.ts';
@@ -13,6 +15,9 @@ const PDF = 'application/pdf';
 
 /** The finished file with its certificate and proof. Any other is named for what it is. */
 export function Downloads({ version, ...visit }: Visit & { version: Version }): ReactNode {
+  const t = useTranslations('carried.downloads');
+  const format = useFormatter();
+  const language = useLanguage();
   const { api, token, request, who } = visit;
   const { pdf, report, work, isFinished } = version;
   const { run, isBusy, problem } = useAction();
@@ -26,7 +31,7 @@ export function Downloads({ version, ...visit }: Visit & { version: Version }): 
           onClick={() => download(`${stem}.unfinished.pdf`, PDF, pdf)}
           data-testid="download-unfinished-button"
         >
-          Download it as it is, unfinished
+          {t('unfinished')}
         </button>
       </div>
     );
@@ -35,8 +40,10 @@ export function Downloads({ version, ...visit }: Visit & { version: Version }): 
     download(`${stem}.signed.pdf`, PDF, pdf);
     void reportActivity(api, token, 'fetched', activityOf(who));
   };
-  const saveCertificate = async (): Promise<void> =>
-    download(`${stem}.certificate.pdf`, PDF, await work.requestCertificate(report, request, fonts));
+  const saveCertificate = async (): Promise<void> => {
+    const facts = { ...request, language };
+    download(`${stem}.certificate.pdf`, PDF, await work.requestCertificate(report, facts, fonts));
+  };
   return (
     <>
       <button
@@ -45,7 +52,7 @@ export function Downloads({ version, ...visit }: Visit & { version: Version }): 
         onClick={savePdf}
         data-testid="download-signed-pdf-button"
       >
-        Download the signed PDF
+        {t('signed')}
       </button>
       <div className="row">
         <button
@@ -54,13 +61,13 @@ export function Downloads({ version, ...visit }: Visit & { version: Version }): 
           onClick={() => run(saveCertificate)}
           data-testid="download-certificate-button"
         >
-          Certificate
+          {t('certificate')}
         </button>
         <BundleButton {...visit} stem={`${stem}.signed`} />
       </div>
       <Problem>{problem}</Problem>
       {request.files_kept_until && (
-        <p className="hint">This link gives the file until {dayOf(request.files_kept_until)}.</p>
+        <p className="hint">{t('keptUntil', { day: dayOf(request.files_kept_until, format) })}</p>
       )}
     </>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 
 interface Props {
@@ -11,6 +12,7 @@ interface Props {
 
 /** Stands in the document's place until it is here and verified. */
 export function Fetching({ title, share, problem, note, onRetry }: Props): ReactNode {
+  const t = useTranslations('carried');
   const isChecking = share === 1;
   return (
     <div className="narrow stack">
@@ -22,12 +24,12 @@ export function Fetching({ title, share, problem, note, onRetry }: Props): React
         <>
           <Problem>{problem}</Problem>
           <button type="button" onClick={() => void onRetry()} data-testid="retry-button">
-            Try again
+            {t('tryAgain')}
           </button>
         </>
       ) : (
         <label className="card field">
-          {isChecking ? 'Checking the document…' : 'Fetching and decrypting the document…'}
+          {t(isChecking ? 'checking' : 'fetching')}
           <progress value={isChecking ? undefined : share} data-testid="progress-bar" />
         </label>
       )}

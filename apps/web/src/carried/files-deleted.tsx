@@ -1,6 +1,7 @@
 import type { Api } from '@freesign/client';
 import type { LinkAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { ErasureNotice } from '../components/erasure-notice.tsx';
 import { BundleButton } from './bundle-button.tsx';
 import { SendersWords, Signers } from './parties.tsx';
@@ -11,21 +12,23 @@ interface Props {
   token: string;
   request: LinkAnswer;
   who: Who | undefined;
+  deletedAt: string;
 }
 
 /** The file is gone from the server. The record of who signed, and its proof, are not. */
-export function FilesDeleted({ api, token, request, who }: Props): ReactNode {
-  const { title, files_deleted_at: deletedAt, verification_url: url, status } = request;
+export function FilesDeleted({ api, token, request, who, deletedAt }: Props): ReactNode {
+  const t = useTranslations('carried');
+  const format = useFormatter();
+  const { title, verification_url: url, status } = request;
   return (
     <div className="narrow stack">
       <h1>
-        <bdi>{request.sender.erased_at ? 'A request to sign' : title}</bdi>
+        <bdi>{request.sender.erased_at ? t('untitled') : title}</bdi>
       </h1>
       <SendersWords request={request} />
       <p className="notice warn" role="status" data-testid="files-deleted">
-        This request is {status}, and its file was deleted from the server
-        {deletedAt && ` on ${dayOf(deletedAt)}`}. Ask the sender or a signer for their copy.{' '}
-        {url && <a href={url}>Check a copy.</a>}
+        {t('deleted.news', { status, day: dayOf(deletedAt, format) })}{' '}
+        {url && <a href={url}>{t('deleted.check')}</a>}
       </p>
       <ErasureNotice request={request} />
       <Signers request={request} who={who} />

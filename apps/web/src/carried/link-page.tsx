@@ -1,8 +1,8 @@
 'use client';
 import { fetchRequest, parseIdentity, type Api } from '@freesign/client';
-import { messageOf } from '@freesign/crypto';
 import type { ConsentAnswer, LinkAnswer } from '@freesign/evidence';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
@@ -47,7 +47,7 @@ function useFragment(): string | undefined {
     const take = (): void => {
       if (!location.hash) return;
       setFragment(location.hash);
-      history.replaceState(history.state, '', location.pathname);
+      history.replaceState(history.state, '', location.pathname + location.search);
     };
     take();
     addEventListener('hashchange', take);
@@ -58,6 +58,7 @@ function useFragment(): string | undefined {
 
 /** Where a carried request's link leads, be it the sender's or one in the server's mails. */
 export function LinkPage({ token }: { token: string }): ReactNode {
+  const t = useTranslations('carried');
   const { api, sent } = useApi();
   const fragment = useFragment();
   const insecurity = useInsecurity();
@@ -69,11 +70,11 @@ export function LinkPage({ token }: { token: string }): ReactNode {
         <Opening key={fragment} {...{ api, token, fragment, reload, ...arrival }} />
       ) : (
         <div className="narrow stack">
-          <h1>A document for you</h1>
-          {obstacle ? <Problem>{obstacle}</Problem> : <progress aria-label="Loading" />}
+          <h1>{t('heading')}</h1>
+          {obstacle ? <Problem>{obstacle}</Problem> : <progress aria-label={t('loading')} />}
           {problem && (
             <button type="button" onClick={reload} data-testid="retry-button">
-              Try again
+              {t('tryAgain')}
             </button>
           )}
         </div>
@@ -85,7 +86,7 @@ export function LinkPage({ token }: { token: string }): ReactNode {
 
 interface Attempt {
   access?: Access;
-  problem?: string;
+  error?: unknown;
 }
 
 /** A key that is kept has opened this request before, so it is preferred to the link's. */
@@ -94,7 +95,7 @@ function firstAttempt(storedKey: string | undefined, fragment: string | undefine
   try {
     return fragment ? { access: { identity: parseIdentity(fragment) } } : {};
   } catch (error) {
-    return { problem: messageOf(error) };
+    return { error };
   }
 }
 
@@ -107,14 +108,15 @@ interface OpeningProps extends Arrival {
 
 function Opening(props: OpeningProps): ReactNode {
   const { api, token, request, consent, who } = props;
-  const [{ access, problem }, setAttempt] = useState(() =>
+  const [{ access, error }, setAttempt] = useState(() =>
     firstAttempt(props.storedKey, props.fragment),
   );
-  if (request.files_deleted_at) return <FilesDeleted {...{ api, token, request, who }} />;
+  if (request.files_deleted_at)
+    return <FilesDeleted {...{ api, token, request, who }} deletedAt={request.files_deleted_at} />;
   if (!access)
     return (
       <AskForKey
-        {...{ request, consent, who, problem }}
+        {...{ request, consent, who, error }}
         onAccess={(given) => setAttempt({ access: given })}
       />
     );
@@ -127,7 +129,7 @@ function Opening(props: OpeningProps): ReactNode {
       {...{ api, token, request, who, access }}
       onOpen={keepIfItFits}
       onNoAccess={(why) => {
-        setAttempt({ problem: why });
+        setAttempt({ error: why });
         props.reload();
       }}
     />

@@ -1,6 +1,7 @@
-import { messageOf } from '@freesign/crypto';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { useAnswer } from '../components/use-answer.ts';
+import { useErrorText } from '../language/use-error-text.ts';
 import { Fetching } from './fetching.tsx';
 import type { OwnTurnProps } from './own-turn-props.ts';
 import { loadTurn, saveWho } from './saved-turns.ts';
@@ -9,6 +10,8 @@ import { useVersion } from './use-version.ts';
 
 /** The signing screen of a sender who also signs. */
 export function OwnTurn(props: OwnTurnProps): ReactNode {
+  const t = useTranslations('carried.turn');
+  const errorText = useErrorText();
   const { api, token, identity, position, senderCode, onDone } = props;
   const { version, error, share, refresh, show } = useVersion(api, token, { identity });
   const later = (
@@ -18,14 +21,14 @@ export function OwnTurn(props: OwnTurnProps): ReactNode {
       onClick={() => onDone('later')}
       data-testid="sign-later-button"
     >
-      Sign later
+      {t('later')}
     </button>
   );
   if (!version) {
-    const problem = error === undefined ? undefined : messageOf(error);
+    const problem = error === undefined ? undefined : errorText(error);
     return (
       <>
-        <Fetching title="Your turn to sign" {...{ share, problem }} onRetry={refresh} />
+        <Fetching title={t('yours')} {...{ share, problem }} onRetry={refresh} />
         <div className="narrow">{later}</div>
       </>
     );

@@ -1,8 +1,10 @@
 import type { FinishedCeremony } from '@freesign/client';
 import type { ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { isFramed } from '../components/framing.ts';
 import { StepHeading } from '../components/notice.tsx';
 import { DocumentView } from '../document/document-view.tsx';
+import { bdi } from '../language/bdi.tsx';
 import { PasskeyOffer } from '../signing/passkeys.tsx';
 import { Confirmation } from './confirmation.tsx';
 import { Downloads } from './downloads.tsx';
@@ -22,21 +24,19 @@ interface Props extends Visit {
   outcome?: ReactNode;
 }
 
-const FORGET_QUESTION =
-  'Remove this document’s key, and all that you entered, from this browser? ' +
-  'The sender’s link opens it again.';
-
 /** For everyone who has nothing to sign now. It follows the request while it is open. */
 export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
+  const t = useTranslations('carried');
+  const format = useFormatter();
   const { api, token, request, who, justSigned } = props;
   const visit = { api, token, request, who };
   const { pdf, password, report, isFinished } = version;
   useNews(api, token, request, () => void refresh());
-  const { heading, next, tone } = standingOf(request, who, isFinished);
+  const { heading, next, tone } = standingOf(request, who, isFinished, { t, format });
   const forget = async (): Promise<void> => {
-    if (!confirm(FORGET_QUESTION)) return;
+    if (!confirm(t('forgetQuestion'))) return;
     await forgetRequest(request.request_id, request.recipients.length);
-    location.replace(isFramed() ? location.pathname : '/');
+    location.replace(isFramed() ? location.pathname + location.search : '/');
   };
   return (
     <div className="reading" data-testid="reading" data-status={request.status}>
@@ -53,7 +53,7 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
           </p>
           {request.dispute && (
             <p className="notice warn" data-testid="dispute">
-              <bdi>{request.dispute.by.name}</bdi> reported a fault to the sender:{' '}
+              {t.rich('disputed', { name: request.dispute.by.name, bdi })}{' '}
               <q dir="auto">{request.dispute.reason}</q>
             </p>
           )}
@@ -73,11 +73,11 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
             onClick={() => void forget()}
             data-testid="forget-button"
           >
-            Forget this document
+            {t('forget')}
           </button>
         </div>
       </div>
-      <section className="desk" aria-label="Document">
+      <section className="desk" aria-label={t('document')}>
         <DocumentView key={report.sha256} file={pdf} password={password} />
       </section>
     </div>

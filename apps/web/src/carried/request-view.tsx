@@ -1,7 +1,9 @@
 import { reportActivity, VersionError, type FinishedCeremony } from '@freesign/client';
-import { hasCode, messageOf } from '@freesign/crypto';
+import { hasCode } from '@freesign/crypto';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { useAnswer } from '../components/use-answer.ts';
+import { useErrorText } from '../language/use-error-text.ts';
 import { Decline } from './decline.tsx';
 import { Fetching } from './fetching.tsx';
 import { SendersWords, Signers } from './parties.tsx';
@@ -24,20 +26,21 @@ interface Props extends Visit {
   access: Access;
   onOpen: (file: WorkerFile) => Promise<void>;
   /** The key or the file is not this request's. */
-  onNoAccess: (why: string) => void;
+  onNoAccess: (why: unknown) => void;
   /** Shown to a party who has nothing to sign now. */
   outcome?: (version: Version, who: Who) => ReactNode;
 }
 
 /** A request with a key to try. The file is fetched while the visitor says who they are. */
 export function RequestView(props: Props): ReactNode {
+  const t = useTranslations('carried.who');
   const { api, token } = props;
   const [who, setWho] = useState(props.who);
   const fetched = useVersion(api, token, props.access, props.onOpen);
   const { version, error } = fetched;
   const request = version?.request ?? props.request;
   useEffect(() => {
-    if (hasCode(error, 'wrong_key', 'wrong_document')) props.onNoAccess(error.message);
+    if (hasCode(error, 'wrong_key', 'wrong_document')) props.onNoAccess(error);
   }, [error]);
   const isOpen = version !== undefined;
   useEffect(() => {
@@ -54,7 +57,7 @@ export function RequestView(props: Props): ReactNode {
       onClick={() => setWho(undefined)}
       data-testid="not-you-button"
     >
-      {typeof who === 'number' ? 'Not you?' : 'I am asked to sign'}
+      {t(typeof who === 'number' ? 'notYou' : 'signer')}
     </button>
   );
   return (
@@ -74,6 +77,8 @@ interface PartyProps extends Visit, Pick<Props, 'outcome'> {
 
 /** What one party sees: their turn, or else the document and where the request stands. */
 function PartyView({ fetched, notYou, outcome, ...visit }: PartyProps): ReactNode {
+  const t = useTranslations('carried.turn');
+  const errorText = useErrorText();
   const { api, token, request, who } = visit;
   const { version, error, refresh } = fetched;
   const me = recipientAt(request, who);
@@ -89,8 +94,8 @@ function PartyView({ fetched, notYou, outcome, ...visit }: PartyProps): ReactNod
       <Fetching
         title={request.title}
         share={fetched.share}
-        problem={error === undefined ? undefined : messageOf(error)}
-        note={justSigned && 'Your signature is safe, and counts.'}
+        problem={error === undefined ? undefined : errorText(error)}
+        note={justSigned && t('safe')}
         onRetry={refresh}
       />
     );

@@ -1,6 +1,7 @@
 // Where a request stands, in words for one of its parties.
 import type { TurnRecord } from '@freesign/client';
 import type { LinkAnswer } from '@freesign/evidence';
+import { isolate, type Formatter, type Translator } from '@freesign/messages';
 
 export type Recipient = LinkAnswer['recipients'][number];
 
@@ -19,8 +20,13 @@ export const recipientAt = (
 ): Recipient | undefined => recipients.find(({ position }) => position === who);
 
 /** Each name is isolated, so that one in a right-to-left script cannot reorder the sentence. */
-export const namesOf = (people: { name: string }[]): string =>
-  new Intl.ListFormat('en').format(people.map(({ name }) => `\u2068${name}\u2069`));
+export const namesOf = (people: { name: string }[], format: Formatter): string =>
+  format.list(people.map(({ name }) => isolate(name)));
+
+interface Words {
+  t: Translator<'carried'>;
+  format: Formatter;
+}
 
 /** A heading, and what happens next. */
 export interface Standing {
@@ -31,68 +37,79 @@ export interface Standing {
 
 type Progress = Pick<LinkAnswer, 'status' | 'recipients' | 'sender'>;
 
-function whileOpen({ recipients }: Progress, me: Recipient | undefined): Standing {
-  const awaited = namesOf(recipients.filter(({ may_sign }) => may_sign));
+function whileOpen(
+  { recipients }: Progress,
+  me: Recipient | undefined,
+  { t, format }: Words,
+): Standing {
+  const names = namesOf(
+    recipients.filter(({ may_sign }) => may_sign),
+    format,
+  );
   if (me?.state === 'signed')
     return {
-      heading: 'You have signed',
-      next:
-        `Waiting for ${awaited}. ` +
-        'We mail you when everyone has signed, so you can close this page.',
+      heading: t('standing.signed'),
+      next: t('standing.afterSigning', { names }),
       tone: 'ok',
     };
-  if (me?.may_sign) return { heading: 'It is your turn', next: 'Read, and sign.', tone: 'info' };
+  if (me?.may_sign)
+    return { heading: t('standing.yourTurn'), next: t('standing.readAndSign'), tone: 'info' };
   return {
-    heading: `Waiting for ${awaited}`,
-    next: me
-      ? 'We mail you when it is your turn. You can read the document meanwhile.'
-      : 'The document is not finished until everyone has signed.',
+    heading: t('standing.waiting', { names }),
+    next: t(me ? 'standing.beforeTurn' : 'standing.untilAllSign'),
     tone: 'info',
   };
 }
 
 /** `isFinished` is what the file itself shows. The server's word alone never makes it so. */
-export function standingOf(request: Progress, who: Who | undefined, isFinished: boolean): Standing {
-  const sender = namesOf([request.sender]);
+export function standingOf(
+  request: Progress,
+  who: Who | undefined,
+  isFinished: boolean,
+  words: Words,
+): Standing {
+  const { t, format } = words;
+  const sender = isolate(request.sender.name);
   const decliners = request.recipients.filter(({ state }) => state === 'declined');
   const ended = (heading: string): Standing => ({
     heading,
-    next: `Nobody can sign it now. ${sender} can send a new request.`,
+    next: t('standing.ended', { sender }),
     tone: 'warn',
   });
   switch (request.status) {
     case 'completed':
       if (!isFinished)
         return {
-          heading: 'This file is not finished',
-          next: `The service calls it completed, and the file does not show that. Tell ${sender}.`,
+          heading: t('standing.notFinished'),
+          next: t('standing.onlyCalledCompleted', { sender }),
           tone: 'warn',
         };
-      return {
-        heading: 'Everyone has signed',
-        next: 'Download your copy, and keep it.',
-        tone: 'ok',
-      };
+      return { heading: t('standing.finished'), next: t('standing.keepCopy'), tone: 'ok' };
     case 'declined':
-      return ended(`${namesOf(decliners)} declined to sign`);
+      return ended(t('standing.declined', { name: namesOf(decliners, format) }));
     case 'cancelled':
-      return ended(`${sender} cancelled this request`);
+      return ended(t('standing.cancelled', { sender }));
     case 'expired':
-      return ended('This request has expired');
+      return ended(t('standing.expired'));
     default:
-      return whileOpen(request, recipientAt(request, who));
+      return whileOpen(request, recipientAt(request, who), words);
   }
 }
 
-export const dayOf = (time: string): string =>
-  new Date(time).toLocaleDateString(undefined, { dateStyle: 'medium' });
+export const dayOf = (time: string, format: Formatter): string =>
+  format.dateTime(new Date(time), { dateStyle: 'medium' });
 
 /** One signer's state, for the list of all. */
-export function stateOf({ state, may_sign, signed_at }: Recipient, isOpen: boolean): string {
-  if (state === 'signed') return signed_at ? `Signed on ${dayOf(signed_at)}` : 'Signed';
-  if (state === 'declined') return 'Declined';
-  if (!isOpen) return 'Not signed';
-  return may_sign ? 'Can sign now' : 'Signs later';
+export function stateOf(
+  { state, may_sign, signed_at }: Recipient,
+  isOpen: boolean,
+  { t, format }: Words,
+): string {
+  if (state === 'signed')
+    return signed_at ? t('state.signedOn', { day: dayOf(signed_at, format) }) : t('state.signed');
+  if (state === 'declined') return t('state.declined');
+  if (!isOpen) return t('state.notSigned');
+  return t(may_sign ? 'state.now' : 'state.later');
 }
 
 /** How the server is told who has opened or fetched: 0 is the sender. */

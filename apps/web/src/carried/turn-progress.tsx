@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
-import { Problem, StepHeading } from '../components/notice.tsx';
+import { useTranslations } from 'use-intl';
+import { ErrorText, Problem, StepHeading } from '../components/notice.tsx';
+import { useErrorText } from '../language/use-error-text.ts';
 import { PasskeyPrompt } from '../signing/passkeys.tsx';
 import type { Finishing } from './use-turn.ts';
 
@@ -12,30 +14,35 @@ interface Props {
 
 /** The steps after the code, which need nothing more from the signer unless one fails. */
 export function TurnProgress({ finishing, ...props }: Props): ReactNode {
+  const t = useTranslations('carried');
+  const errorText = useErrorText();
   if (finishing.step === 'signing')
     return (
       <div className="narrow card stack">
-        <StepHeading>Signing…</StepHeading>
-        <progress aria-label="Signing" />
-        <p role="status">{finishing.waitingFor ?? 'Keep this page open for a moment.'}</p>
+        <StepHeading>{t('turn.signing')}</StepHeading>
+        <progress aria-label={t('turn.progress')} />
+        <p role="status">
+          {finishing.heldBy ? (
+            <ErrorText>{errorText(finishing.heldBy)}</ErrorText>
+          ) : (
+            t('turn.keepOpen')
+          )}
+        </p>
         {props.isAwaitingPasskey && <PasskeyPrompt />}
       </div>
     );
   return (
     <div className="narrow card stack" data-testid="turn-failed">
-      <StepHeading>Not finished yet</StepHeading>
-      <Problem>{finishing.problem}</Problem>
-      <p>
-        What you entered is saved on this device. Try again now, or open the link here again within
-        a week.
-      </p>
+      <StepHeading>{t('turn.notFinished')}</StepHeading>
+      <Problem>{errorText(finishing.error)}</Problem>
+      <p>{t('turn.saved')}</p>
       <button
         type="button"
         className="primary"
         onClick={() => void props.onRetry()}
         data-testid="retry-button"
       >
-        Try again
+        {t('tryAgain')}
       </button>
       <button
         type="button"
@@ -43,7 +50,7 @@ export function TurnProgress({ finishing, ...props }: Props): ReactNode {
         onClick={() => void props.onStartAgain()}
         data-testid="start-again-button"
       >
-        Go back to the document. Signing then takes a new code
+        {t('turn.goBack')}
       </button>
     </div>
   );

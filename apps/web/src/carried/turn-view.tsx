@@ -1,6 +1,7 @@
-import { messageOf } from '@freesign/crypto';
 import { useEffect, useState, type ReactNode } from 'react';
+import { ErrorText } from '../components/notice.tsx';
 import { OwnFieldsScreen } from '../invited/own-fields-screen.tsx';
+import { useErrorText } from '../language/use-error-text.ts';
 import type { OpenedDocument } from '../signing/open-document.ts';
 import { rememberedMark } from '../signing/remembered-mark.ts';
 import { loadDraft } from '../signing/saved-drafts.ts';
@@ -41,12 +42,13 @@ async function openVersion({ token, version, position, saved }: Props): Promise<
 
 /** One signer's turn in a carried request, from reading until it counts. */
 export function TurnView(props: Props): ReactNode {
+  const errorText = useErrorText();
   const { version } = props;
   const [opened, setOpened] = useState<OpenedDocument>();
   const [problem, setProblem] = useState<string>();
   const open = async (): Promise<void> => {
     setProblem(undefined);
-    await openVersion(props).then(setOpened, (error: unknown) => setProblem(messageOf(error)));
+    await openVersion(props).then(setOpened, (error: unknown) => setProblem(errorText(error)));
   };
   useEffect(() => void open(), [version.pdf]);
   if (opened) return <OpenTurn {...props} opened={opened} />;
@@ -54,6 +56,7 @@ export function TurnView(props: Props): ReactNode {
 }
 
 function OpenTurn({ opened, ...props }: Props & { opened: OpenedDocument }): ReactNode {
+  const errorText = useErrorText();
   const { api, version, position } = props;
   const { name = '', email = '' } = recipientAt(version.request, position) ?? {};
   const onSigned: Props['onSigned'] = async (ceremony) => {
@@ -87,7 +90,11 @@ function OpenTurn({ opened, ...props }: Props & { opened: OpenedDocument }): Rea
       lead={
         <>
           {props.notes}
-          {turn.setback && <p className="notice warn">{turn.setback}</p>}
+          {turn.setback !== undefined && (
+            <p className="notice warn">
+              <ErrorText>{errorText(turn.setback)}</ErrorText>
+            </p>
+          )}
         </>
       }
       aside={props.aside}

@@ -14,7 +14,7 @@ import {
   type SettledIntent,
   type TurnRecord,
 } from '@freesign/client';
-import { hasCode, messageOf } from '@freesign/crypto';
+import { hasCode } from '@freesign/crypto';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useEffect, useRef, useState } from 'react';
 import { askPasskey, hasPasskeys } from '../signing/passkeys.tsx';
@@ -37,9 +37,9 @@ export interface TurnOptions {
 
 /** How far the steps after the code are. */
 export type Finishing =
-  | { step: 'signing'; waitingFor?: string }
+  | { step: 'signing'; heldBy?: Error }
   | { step: 'moved_on'; since: string; goOn: () => void }
-  | { step: 'failed'; problem: string };
+  | { step: 'failed'; error: unknown };
 
 export interface PageTurn extends PageCeremony {
   /** Absent until the code or the passkey is given. */
@@ -47,7 +47,7 @@ export interface PageTurn extends PageCeremony {
   /** A code was mailed while the form was not shown, so it opens with the code's dialog. */
   isCodeMailed: boolean;
   /** Why the signer is back at the form. */
-  setback: string | undefined;
+  setback: unknown;
   /** Drops the envelope. What was entered stays, in the draft. */
   startAgain: () => Promise<void>;
 }
@@ -69,7 +69,7 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
   const [finishing, setFinishing] = useState<Finishing | undefined>(() =>
     saved?.ceremony.payload || saved?.moving ? { step: 'signing' } : undefined,
   );
-  const [setback, setSetback] = useState<string>();
+  const [setback, setSetback] = useState<unknown>();
   const [isAwaitingPasskey, setAwaitingPasskey] = useState(false);
   const [isCodeMailed, setCodeMailed] = useState(false);
   const isRunning = useRef(false);
@@ -114,15 +114,15 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
     setFinishing({ step: 'signing' });
     try {
       const ceremony = await turn.current.finish({
-        onWaiting: (waitingFor) => setFinishing({ step: 'signing', waitingFor }),
+        onWaiting: (_, heldBy) => setFinishing({ step: 'signing', heldBy }),
         onMovedOn: showWhatIsNew,
         askPasskey: ask,
       });
       await options.onSigned(ceremony);
     } catch (error) {
       const isBack = hasCode(error, ...NEEDS_PROOF);
-      setSetback(isBack ? messageOf(error) : undefined);
-      setFinishing(isBack ? undefined : { step: 'failed', problem: messageOf(error) });
+      setSetback(isBack ? error : undefined);
+      setFinishing(isBack ? undefined : { step: 'failed', error });
     } finally {
       isRunning.current = false;
     }
@@ -176,7 +176,7 @@ export function useTurn(options: TurnOptions, viewedAt: string): PageTurn {
       if (awaitsCode) setFinishing(undefined);
       return awaitsCode;
     } catch (error) {
-      setSetback(messageOf(error));
+      setSetback(error);
       setFinishing(undefined);
       return false;
     }

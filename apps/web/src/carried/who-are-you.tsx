@@ -1,5 +1,6 @@
 import type { LinkAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Party, SendersWords } from './parties.tsx';
 import type { Who } from './standing.ts';
 
@@ -11,6 +12,7 @@ export function WhoAreYou({
   request: LinkAnswer;
   onChoose: (who: Who) => void;
 }): ReactNode {
+  const t = useTranslations('carried.who');
   const { title, sender, recipients } = request;
   const senderSigns = recipients.some(({ email }) => email === sender.email);
   return (
@@ -20,7 +22,7 @@ export function WhoAreYou({
       </h1>
       <SendersWords request={request} />
       <section className="card stack" aria-labelledby="who-heading">
-        <h2 id="who-heading">Who are you?</h2>
+        <h2 id="who-heading">{t('heading')}</h2>
         {recipients.map((recipient) => (
           <button
             key={recipient.position}
@@ -39,7 +41,7 @@ export function WhoAreYou({
             onClick={() => onChoose('reader')}
             data-testid="who-reader-button"
           >
-            I only want to read it
+            {t('reader')}
           </button>
           {!senderSigns && (
             <button
@@ -48,15 +50,12 @@ export function WhoAreYou({
               onClick={() => onChoose('sender')}
               data-testid="who-sender-button"
             >
-              I sent it
+              {t('sender')}
             </button>
           )}
         </div>
       </section>
-      <p className="hint">
-        You need no account. The document is decrypted on this device, with the key in your link.
-        This service does not have that key.
-      </p>
+      <p className="hint">{t('noAccount')}</p>
     </div>
   );
 }

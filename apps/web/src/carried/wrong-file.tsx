@@ -1,8 +1,11 @@
 import { fetchRequest, type VersionError } from '@freesign/client';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
+import { bdi } from '../language/bdi.tsx';
+import { useErrorText } from '../language/use-error-text.ts';
 import { useParty, type Visit } from './use-party.tsx';
 import { voucherHere, type Voucher } from './vouching.ts';
 
@@ -14,6 +17,8 @@ interface Props extends Visit {
 
 /** A file that fails its checks is neither shown nor offered. The sender is told, if we can. */
 export function WrongFile({ error, refresh, notYou, ...visit }: Props): ReactNode {
+  const t = useTranslations('carried.wrongFile');
+  const errorText = useErrorText();
   const { api, token, who } = visit;
   const { position, reason } = error;
   // What was known of the request may be older than the version that failed.
@@ -39,11 +44,11 @@ export function WrongFile({ error, refresh, notYou, ...visit }: Props): ReactNod
       <p className="lead">
         <bdi>{request.title}</bdi>
       </p>
-      <StepHeading>This file cannot be used</StepHeading>
-      <Problem>{error.message}</Problem>
+      <StepHeading>{t('heading')}</StepHeading>
+      <Problem>{errorText(error)}</Problem>
       {isTold && (
         <p className="notice" role="status" data-testid="sender-told">
-          <bdi>{sender.name}</bdi> has been told. Do not rely on this file meanwhile.
+          {t.rich('told', { name: sender.name, bdi })}
         </p>
       )}
       {canDispute && typeof who === 'number' ? (
@@ -51,25 +56,23 @@ export function WrongFile({ error, refresh, notYou, ...visit }: Props): ReactNod
           type="button"
           className="primary"
           disabled={isBusy}
-          onClick={() => run(async () => tellAs(await prove('Tell the sender')))}
+          onClick={() => run(async () => tellAs(await prove(t('tellSender'))))}
           data-testid="dispute-button"
         >
-          Tell the sender
+          {t('tellSender')}
         </button>
       ) : (
         !isTold &&
         (who === 'sender' ? (
-          <a href="/requests">Go to your requests</a>
+          <a href="/requests">{t('toRequests')}</a>
         ) : (
-          <p>
-            Tell <bdi>{sender.name}</bdi> ({sender.email}).
-          </p>
+          <p>{t.rich('tell', { name: sender.name, address: sender.email, bdi })}</p>
         ))
       )}
       <Problem>{problem}</Problem>
       <div className="row apart">
         <button type="button" onClick={() => void refresh()} data-testid="retry-button">
-          Fetch it again
+          {t('fetchAgain')}
         </button>
         {notYou}
       </div>

@@ -4,21 +4,24 @@ import {
   fetchBundle,
   fetchTrustFiles,
   mustBeMyTurn,
+  statusIfTurnIsVoid,
   turnOf,
-  whyTurnIsVoid,
   type Api,
 } from '@freesign/client';
-import { messageOf } from '@freesign/crypto';
 import type { InvitationAnswer } from '@freesign/evidence';
 import { useEffect, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
+import { dayOf } from '../carried/standing.ts';
 import { ErasureNotice } from '../components/erasure-notice.tsx';
 import { FileChooser } from '../components/file-chooser.tsx';
-import { Problem } from '../components/notice.tsx';
+import { ErrorText, Problem } from '../components/notice.tsx';
 import { ProofDownloads } from '../components/proof-downloads.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
 import { useFileTask } from '../components/use-file-task.ts';
+import { bdi } from '../language/bdi.tsx';
+import { useErrorText } from '../language/use-error-text.ts';
 import { openDocument } from '../signing/open-document.ts';
 import { ceremonyOfTurn, loadFile, type SavedCeremony } from '../signing/saved-ceremonies.ts';
 import { draftIdOf, forgetDraft, keptDrafts } from '../signing/saved-drafts.ts';
@@ -30,6 +33,7 @@ import { TurnScreen } from './turn-screen.tsx';
 
 /** Where the link in an invitation leads. */
 export function InvitationPage({ token }: { token: string }): ReactNode {
+  const t = useTranslations();
   const { api, sent } = useApi();
   const insecurity = useInsecurity();
   const { value, problem, reload } = useAnswer(async () => {
@@ -49,8 +53,12 @@ export function InvitationPage({ token }: { token: string }): ReactNode {
         />
       ) : (
         <div className="narrow stack">
-          <h1>You are asked to sign</h1>
-          {obstacle ? <Problem>{obstacle}</Problem> : <progress aria-label="Loading" />}
+          <h1>{t('invited.heading')}</h1>
+          {obstacle ? (
+            <Problem>{obstacle}</Problem>
+          ) : (
+            <progress aria-label={t('carried.loading')} />
+          )}
         </div>
       )}
       <TrafficPanel sent={sent} />
@@ -58,12 +66,12 @@ export function InvitationPage({ token }: { token: string }): ReactNode {
   );
 }
 
-function whyNotNow(invitation: InvitationAnswer): string | undefined {
+function whyNotNow(invitation: InvitationAnswer): unknown {
   try {
     mustBeMyTurn(invitation);
     return undefined;
   } catch (error) {
-    return invitation.status === 'completed' ? 'Everyone has signed.' : messageOf(error);
+    return error;
   }
 }
 
@@ -76,7 +84,9 @@ interface Props {
 }
 
 function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode {
-  const { title, sender, recipient, recipients, verification_url } = invitation;
+  const t = useTranslations('invited');
+  const errorText = useErrorText();
+  const { sender, recipient, recipients, verification_url } = invitation;
   // A signature that was given on this device can be finished and downloaded whatever the request
   // has come to.
   const isGiven = saved?.record.payload !== undefined;
@@ -123,7 +133,7 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
       <PassOn
         invitation={invitation}
         signed={signed}
-        whyNot={() => whyTurnIsVoid(api, token, finalSha256)}
+        statusIfVoid={() => statusIfTurnIsVoid(api, token, finalSha256)}
       />
     );
     const notes = opened.report && (
@@ -152,30 +162,20 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
   const passedOnBy = recipients[recipient.position - 2] ?? sender;
   return (
     <div className="narrow stack">
-      <h1>
-        <bdi>{sender.erased_at ? 'A request to sign' : title}</bdi>
-      </h1>
-      <p className="lead">
-        {sender.erased_at ? (
-          `The sender was ${sender.name}.`
-        ) : (
-          <>
-            <bdi>{sender.name}</bdi> ({sender.email}) asks you, {recipient.email}, to sign.
-          </>
-        )}
-      </p>
+      <WhoAsks invitation={invitation} />
       <ErasureNotice request={invitation} />
       {closed ? (
         <p className="notice" role="status" data-testid="invitation-closed">
-          {closed} {verification_url && <a href={verification_url}>Check your copy.</a>}
+          {invitation.status === 'completed' ? (
+            t('completed')
+          ) : (
+            <ErrorText>{errorText(closed)}</ErrorText>
+          )}{' '}
+          {verification_url && <a href={verification_url}>{t('checkCopy')}</a>}
         </p>
       ) : (
         <>
-          <p>
-            Choose the PDF that <bdi>{passedOnBy.name}</bdi> sent you
-            {isGiven && ', to get your signed copy'}. The service has no copy of it, and never gets
-            one.
-          </p>
+          <p>{t.rich(isGiven ? 'chooseForCopy' : 'choose', { name: passedOnBy.name, bdi })}</p>
           <FileChooser task={task} />
           {!isGiven && decline}
         </>
@@ -184,5 +184,24 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
         <ProofDownloads stem="request" fetchBundle={() => fetchBundle(api, token)} />
       )}
     </div>
+  );
+}
+
+function WhoAsks({ invitation }: { invitation: InvitationAnswer }): ReactNode {
+  const t = useTranslations();
+  const format = useFormatter();
+  const { title, sender, recipient } = invitation;
+  const names = { name: sender.name, address: sender.email, you: recipient.email };
+  return (
+    <>
+      <h1>
+        <bdi>{sender.erased_at ? t('carried.untitled') : title}</bdi>
+      </h1>
+      <p className="lead">
+        {sender.erased_at
+          ? t('carried.parties.senderErased', { day: dayOf(sender.erased_at, format) })
+          : t.rich('invited.asks', { ...names, bdi })}
+      </p>
+    </>
   );
 }

@@ -7,6 +7,7 @@ import {
   type Intent,
 } from '@freesign/client';
 import { useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
 import { MovableBox } from '../document/movable-box.tsx';
 import { Appearance } from '../filling/appearance.tsx';
@@ -19,6 +20,7 @@ import { goToSignerForm } from '../signing/signer-form.tsx';
 import { SigningScreen } from '../signing/signing-screen.tsx';
 import type { SigningParts } from '../signing/signing.tsx';
 import { needsBacking, useBacking } from '../signing/use-backing.ts';
+import { useLabelledFields } from './use-labelled-fields.ts';
 
 interface Props extends SigningParts {
   /** `opened.form` must have been read for this position. */
@@ -37,13 +39,15 @@ const fillsItself = ({ requestType }: FormField): boolean =>
 
 /** The signing screen of a prepared file, where a signer fills in their own fields and no more. */
 export function OwnFieldsScreen({ position, notes, ...props }: Props): ReactNode {
+  const t = useTranslations('invited.fields');
   const { api, opened, draft } = props;
   const { document, summary, form } = opened;
   const { filling, edit, signer } = draft;
   const view = useRef<DocumentHandle>(null);
   const [step, setStep] = useState<string>();
   const [fault, setFault] = useFault(filling);
-  const own = form.fields.filter((field) => field.position === position);
+  const fields = useLabelledFields(form.fields);
+  const own = fields.filter((field) => field.position === position);
   const automatic = own.filter(fillsItself);
   const role = summary.request?.roles.find((each) => each.position === position);
   const signature = own.find(({ name }) => name === role?.signature);
@@ -95,7 +99,7 @@ export function OwnFieldsScreen({ position, notes, ...props }: Props): ReactNode
     <>
       <FieldInputs
         page={page}
-        fields={form.fields}
+        fields={fields}
         values={filling.values}
         errors={errorsOf(fault)}
         current={step}
@@ -109,7 +113,7 @@ export function OwnFieldsScreen({ position, notes, ...props }: Props): ReactNode
               <MovableBox
                 key={`${i} ${field.name}`}
                 placement={widget}
-                label={`${field.label}, filled in when you sign`}
+                label={t('fillsItself', { label: field.label })}
                 testId="field-box"
               >
                 {previewOf(field, widget)}
@@ -122,11 +126,11 @@ export function OwnFieldsScreen({ position, notes, ...props }: Props): ReactNode
 
   const steps: Step[] = fieldSteps(own, filling.values);
   if (signature && placement)
-    steps.push({ id: signature.name, label: 'Your signature goes here', placement, isDone: false });
+    steps.push({ id: signature.name, label: t('signHere'), placement, isDone: false });
 
   const inputs = initialled.length > 0 && (
     <label className="field">
-      Your initials
+      {t('initials')}
       <input
         value={initials}
         onChange={({ target }) => draft.changeSigner({ initials: target.value })}
@@ -165,7 +169,7 @@ export function OwnFieldsScreen({ position, notes, ...props }: Props): ReactNode
           onClick={goToSignerForm}
           data-testid="finish-button"
         >
-          Finish
+          {t('finish')}
         </button>
       </div>
     </SigningScreen>

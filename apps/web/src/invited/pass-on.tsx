@@ -1,26 +1,35 @@
 import type { InvitationAnswer } from '@freesign/evidence';
+import { loadTranslator } from '@freesign/messages';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAnswer } from '../components/use-answer.ts';
+import { bdi } from '../language/bdi.tsx';
+import { useLanguage } from '../language/use-language.ts';
 
 /** The service cannot deliver the file, so the signer must. */
 export function PassOn({
   invitation: { title, pass_to, recipient, recipients },
   signed,
-  whyNot,
+  statusIfVoid,
 }: {
   invitation: InvitationAnswer;
   signed: File;
-  whyNot: () => Promise<string | undefined>;
+  statusIfVoid: () => Promise<InvitationAnswer['status'] | undefined>;
 }): ReactNode {
-  const { value: obstacle } = useAnswer(whyNot);
-  if (obstacle) return <Problem>{obstacle}</Problem>;
+  const t = useTranslations('invited');
+  const language = useLanguage();
+  const { value: status } = useAnswer(statusIfVoid);
+  // The mail is in its reader's language, and in this page's where that is unknown or not here yet.
+  const { value: reader } = useAnswer(async () => {
+    if (!pass_to.language || pass_to.language === language) return undefined;
+    return { t: await loadTranslator(pass_to.language, 'invited') };
+  });
+  if (status) return <Problem>{t('passOn.doesNotCount', { status })}</Problem>;
   const isLast = recipient.position === recipients.length;
-  const subject = `${isLast ? 'Signed by everyone' : 'Your turn to sign'}: ${title}`;
-  const text = isLast
-    ? 'The finished PDF is attached.'
-    : 'The PDF is attached. Save it, ' +
-      'then open the link in your invitation mail and choose it there.';
+  const write = reader?.t ?? t;
+  const subject = write(isLast ? 'mail.finishedSubject' : 'mail.turnSubject', { title });
+  const text = write(isLast ? 'mail.finishedText' : 'mail.turnText');
   const address = encodeURIComponent(pass_to.email).replace('%40', '@');
   const query = `subject=${encodeURIComponent(subject)}&body=${encodeURIComponent(text)}`;
   const mail = `mailto:${address}?${query}`;
@@ -28,9 +37,13 @@ export function PassOn({
   return (
     <div className="notice warn stack tight" data-testid="pass-on">
       <p>
-        <strong>One more step:</strong> send the signed PDF to <bdi>{pass_to.name}</bdi> (
-        {pass_to.email}){isLast ? ', and to the other signers' : ', who signs next'}. Send the file
-        as it is: do not print it or save it again.
+        {t.rich(isLast ? 'passOn.toAll' : 'passOn.toNext', {
+          name: pass_to.name,
+          address: pass_to.email,
+          bdi,
+          strong: (words) => <strong>{words}</strong>,
+        })}{' '}
+        {t('passOn.asItIs')}
       </p>
       <div className="row">
         {navigator.canShare?.(share) && (
@@ -39,13 +52,13 @@ export function PassOn({
             onClick={() => navigator.share(share).catch(() => undefined)}
             data-testid="share-button"
           >
-            Share the PDF
+            {t('passOn.share')}
           </button>
         )}
         <a className="button" href={mail} data-testid="prepared-mail-link">
-          Write the mail
+          {t('passOn.write')}
         </a>
-        <span className="hint">Attach the download to it.</span>
+        <span className="hint">{t('passOn.attach')}</span>
       </div>
     </div>
   );

@@ -1,6 +1,6 @@
 import type { RequestField } from '@freesign/domain';
 import type { ReactNode } from 'react';
-import { FIELD_NAMES } from '../components/field-names.ts';
+import { useTranslations } from 'use-intl';
 
 interface Props {
   field: RequestField;
@@ -21,7 +21,9 @@ export function TurnInput({
   onChange,
   onShow,
 }: Props): ReactNode {
-  const label = `${number}. ${FIELD_NAMES[type]}, page ${page}`;
+  const t = useTranslations('invited.fields');
+  const nameOf = useTranslations('fieldNames');
+  const label = t('numbered', { number, name: nameOf(type), page });
   const shared = {
     onFocus: () => isBesideDocument() && onShow(),
     'data-testid': `field-${number}-input`,
@@ -57,7 +59,7 @@ export function TurnInput({
         maxLength={2000}
         {...shared}
       />
-      {type === 'date' && <span className="hint">The day on which you sign.</span>}
+      {type === 'date' && <span className="hint">{t('dayOfSigning')}</span>}
     </label>
   );
 }

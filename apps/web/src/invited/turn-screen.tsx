@@ -2,7 +2,7 @@ import { defaultValue, intentForTurn, type Intent, type TypedValues } from '@fre
 import type { RequestField } from '@freesign/domain';
 import type { InvitationAnswer } from '@freesign/evidence';
 import { useRef, type ReactNode } from 'react';
-import { FIELD_NAMES } from '../components/field-names.ts';
+import { useTranslations } from 'use-intl';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
 import { MovableBox } from '../document/movable-box.tsx';
 import { Tick } from '../filling/added-box.tsx';
@@ -24,6 +24,8 @@ interface Props extends SigningParts {
 
 /** The signing screen, with the recipient's fields where the sender put them. */
 export function TurnScreen({ invitation, notes, decline, ...parts }: Props): ReactNode {
+  const t = useTranslations('invited.fields');
+  const nameOf = useTranslations('fieldNames');
   const { api, opened, draft } = parts;
   const { fields } = invitation.recipient;
   const view = useRef<DocumentHandle>(null);
@@ -57,7 +59,7 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
           <MovableBox
             key={i}
             placement={field}
-            label={`Field ${i + 1}: ${FIELD_NAMES[field.type]}`}
+            label={t('box', { number: i + 1, name: nameOf(field.type) })}
             testId="field-box"
           >
             {contentOf(field, i)}
@@ -67,10 +69,8 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
 
   const inputs = fields.length > 0 && (
     <fieldset className="stack">
-      <legend>Your fields</legend>
-      <p className="hint">
-        What you enter goes into the PDF, and is never sent. It cannot be changed after you sign.
-      </p>
+      <legend>{t('legend')}</legend>
+      <p className="hint">{t('neverSent')}</p>
       {fields.map((field, index) => (
         <TurnInput
           key={index}
@@ -106,7 +106,7 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
         overlay={overlay}
       />
       <button type="button" className="primary to-form" onClick={goToSignerForm}>
-        Fill in and sign
+        {t('fillAndSign')}
       </button>
     </SigningScreen>
   );

@@ -4,7 +4,7 @@ import type { Api, Session } from '../api.ts';
 
 export interface HoldOptions {
   /** Someone else is signing, and we wait. `message` says who. It may be called many times. */
-  onWaiting?: (message: string) => void;
+  onWaiting?: (message: string, refusal: Error) => void;
   signal?: AbortSignal;
 }
 
@@ -27,7 +27,7 @@ export async function takeHold(
       return await askForHold(api, session);
     } catch (error) {
       if (!hasCode(error, 'turn_held')) throw error;
-      onWaiting?.(error.message);
+      onWaiting?.(error.message, error);
     }
     await new Promise((waited) => setTimeout(waited, wait * (0.5 + Math.random())));
   }

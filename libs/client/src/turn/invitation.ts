@@ -29,6 +29,19 @@ export function turnOf(token: string, { recipient }: InvitationAnswer): Turn {
   return { token, id: recipient.turn_id };
 }
 
+/** After finalizing: how the request stands, if it has not taken the signature. */
+export async function statusIfTurnIsVoid(
+  api: Api,
+  token: string,
+  finalSha256: string,
+): Promise<InvitationAnswer['status'] | undefined> {
+  const { status, superseded_hashes } = await api.call<InvitationAnswer>(
+    'GET',
+    `/api/sign/${token}`,
+  );
+  return superseded_hashes.includes(finalSha256) ? status : undefined;
+}
+
 /**
  * After finalizing: why the request has not taken the signature, if it has not. The signed file is
  * valid all the same.
@@ -38,11 +51,8 @@ export async function whyTurnIsVoid(
   token: string,
   finalSha256: string,
 ): Promise<string | undefined> {
-  const { status, superseded_hashes } = await api.call<InvitationAnswer>(
-    'GET',
-    `/api/sign/${token}`,
-  );
-  if (!superseded_hashes.includes(finalSha256)) return undefined;
+  const status = await statusIfTurnIsVoid(api, token, finalSha256);
+  if (!status) return undefined;
   const cause =
     status === 'pending' || status === 'completed'
       ? 'your turn was withdrawn, or done on another device'
