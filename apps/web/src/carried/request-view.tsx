@@ -26,7 +26,7 @@ interface Props extends Visit {
   access: Access;
   onOpen: (file: WorkerFile) => Promise<void>;
   /** The key or the file is not this request's. */
-  onNoAccess: (why: unknown) => void;
+  onNoAccess: (why: Error) => void;
   /** Shown to a party who has nothing to sign now. */
   outcome?: (version: Version, who: Who) => ReactNode;
 }

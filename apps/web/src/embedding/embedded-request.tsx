@@ -10,6 +10,7 @@ import type { Version } from '../carried/use-version.ts';
 import { stemOf } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAnswer } from '../components/use-answer.ts';
+import { useErrorText } from '../language/use-error-text.ts';
 import { Delivery } from './delivery.tsx';
 import type { Host } from './host.ts';
 
@@ -61,7 +62,8 @@ async function arrive({ api, link, email }: Props): Promise<Arrival> {
 export function EmbeddedRequest(props: Props): ReactNode {
   const t = useTranslations('embedding');
   const { api, host } = props;
-  const [wrongKey, setWrongKey] = useState<string>();
+  const errorText = useErrorText();
+  const [wrongKey, setWrongKey] = useState<Error>();
   const { value, problem, reload } = useAnswer(() =>
     arrive(props).catch((error: unknown) => {
       host.report(error);
@@ -71,7 +73,7 @@ export function EmbeddedRequest(props: Props): ReactNode {
   if (!value || wrongKey)
     return (
       <div className="narrow stack">
-        <Problem>{wrongKey ?? problem}</Problem>
+        <Problem>{wrongKey ? errorText(wrongKey) : problem}</Problem>
         {!value && !problem && <progress aria-label={t('loading')} />}
         {problem && (
           <button type="button" onClick={reload} data-testid="retry-button">
@@ -88,7 +90,7 @@ export function EmbeddedRequest(props: Props): ReactNode {
       onOpen={async (file) => void (await file.readAbout(request.about))}
       onNoAccess={(why) => {
         setWrongKey(why);
-        host.report(new FreeSignError('wrong_key', why));
+        host.report(new FreeSignError('wrong_key', why.message));
       }}
       outcome={(version, party) => <Outcome {...{ host, version }} who={party} />}
     />
