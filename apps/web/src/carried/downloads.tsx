@@ -5,6 +5,7 @@ import { download, stemOf } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useLanguage } from '../language/use-language.ts';
+import { useFindingText } from '../verifying/findings/finding-text.tsx';
 import { fonts } from '../worker/connect.ts';
 import { BundleButton } from './bundle-button.tsx';
 import { activityOf, dayOf } from './standing.ts';
@@ -18,6 +19,7 @@ export function Downloads({ version, ...visit }: Visit & { version: Version }): 
   const t = useTranslations('carried.downloads');
   const format = useFormatter();
   const language = useLanguage();
+  const findingText = useFindingText();
   const { api, token, request, who } = visit;
   const { pdf, report, work, isFinished } = version;
   const { run, isBusy, problem } = useAction();
@@ -41,7 +43,8 @@ export function Downloads({ version, ...visit }: Visit & { version: Version }): 
     void reportActivity(api, token, 'fetched', activityOf(who));
   };
   const saveCertificate = async (): Promise<void> => {
-    const facts = { ...request, language };
+    const headline = report.headline_findings && findingText(...report.headline_findings);
+    const facts = { ...request, language, headline };
     download(`${stem}.certificate.pdf`, PDF, await work.requestCertificate(report, facts, fonts));
   };
   return (

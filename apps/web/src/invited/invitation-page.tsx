@@ -26,6 +26,7 @@ import { openDocument } from '../signing/open-document.ts';
 import { ceremonyOfTurn, loadFile, type SavedCeremony } from '../signing/saved-ceremonies.ts';
 import { draftIdOf, forgetDraft, keptDrafts } from '../signing/saved-drafts.ts';
 import { Signing } from '../signing/signing.tsx';
+import { FindingText } from '../verifying/findings/finding-text.tsx';
 import { DeclineForm } from './decline-form.tsx';
 import { OwnFieldsScreen } from './own-fields-screen.tsx';
 import { PassOn } from './pass-on.tsx';
@@ -138,7 +139,7 @@ function Invitation({ api, token, invitation, saved, reload }: Props): ReactNode
     );
     const notes = opened.report && (
       <p className="notice notes" data-testid="earlier-signatures">
-        {opened.report.headline}
+        <FindingText of={opened.report.headline_findings} english={opened.report.headline} />
       </p>
     );
     const person = { name: recipient.name, email: recipient.email };

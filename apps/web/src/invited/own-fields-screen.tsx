@@ -20,6 +20,7 @@ import { goToSignerForm } from '../signing/signer-form.tsx';
 import { SigningScreen } from '../signing/signing-screen.tsx';
 import type { SigningParts } from '../signing/signing.tsx';
 import { needsBacking, useBacking } from '../signing/use-backing.ts';
+import { useSigningLanguage } from '../signing/use-signing-language.ts';
 import { useLabelledFields } from './use-labelled-fields.ts';
 
 interface Props extends SigningParts {
@@ -40,6 +41,7 @@ const fillsItself = ({ requestType }: FormField): boolean =>
 /** The signing screen of a prepared file, where a signer fills in their own fields and no more. */
 export function OwnFieldsScreen({ position, notes, ...props }: Props): ReactNode {
   const t = useTranslations('invited.fields');
+  const { locale } = useSigningLanguage();
   const { api, opened, draft } = props;
   const { document, summary, form } = opened;
   const { filling, edit, signer } = draft;
@@ -91,8 +93,12 @@ export function OwnFieldsScreen({ position, notes, ...props }: Props): ReactNode
     }
     if (field.requestType === 'initials')
       return <Appearance pen={pen} item={{ kind: 'initials', placement: at, text: initials }} />;
-    const text = field.requestType === 'date' ? signingDate(api.now(), {}) : signer.name;
-    return <span className="self-filled">{text}</span>;
+    const text = field.requestType === 'date' ? signingDate(api.now(), { locale }) : signer.name;
+    return (
+      <span className="self-filled" dir="auto">
+        {text}
+      </span>
+    );
   }
 
   const overlay = (page: number): ReactNode => (

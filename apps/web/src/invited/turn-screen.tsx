@@ -13,6 +13,7 @@ import { goToSignerForm } from '../signing/signer-form.tsx';
 import { SigningScreen } from '../signing/signing-screen.tsx';
 import type { SigningParts } from '../signing/signing.tsx';
 import { useBacking } from '../signing/use-backing.ts';
+import { useSigningLanguage } from '../signing/use-signing-language.ts';
 import { TurnInput } from './turn-input.tsx';
 
 interface Props extends SigningParts {
@@ -26,6 +27,7 @@ interface Props extends SigningParts {
 export function TurnScreen({ invitation, notes, decline, ...parts }: Props): ReactNode {
   const t = useTranslations('invited.fields');
   const nameOf = useTranslations('fieldNames');
+  const { locale } = useSigningLanguage();
   const { api, opened, draft } = parts;
   const { fields } = invitation.recipient;
   const view = useRef<DocumentHandle>(null);
@@ -36,7 +38,7 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
 
   function valueOf({ type }: RequestField, index: number): string | boolean {
     const entered = type === 'date' ? undefined : typed[index];
-    return entered ?? defaultValue(type, signer.name, navigator.language, api.now());
+    return entered ?? defaultValue(type, signer.name, locale, api.now());
   }
 
   function contentOf(field: RequestField, index: number): ReactNode {
@@ -49,7 +51,13 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
     if (type === 'initials' && value)
       return <Appearance pen={pen} item={{ kind: type, placement, text: String(value) }} />;
     // An empty field shows its number.
-    return value === true ? <Tick /> : <span className="value">{value || index + 1}</span>;
+    return value === true ? (
+      <Tick />
+    ) : (
+      <span className="value" dir="auto">
+        {value || index + 1}
+      </span>
+    );
   }
 
   const overlay = (page: number): ReactNode =>
@@ -87,7 +95,7 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
   );
 
   const intent = (): Intent => ({
-    ...intentForTurn(invitation, opened.summary, signer, typed, navigator.language),
+    ...intentForTurn(invitation, opened.summary, signer, typed, locale),
     typedValues: typed,
   });
   return (

@@ -1,6 +1,7 @@
 import { startSmtp } from '../../../../../test/support/smtp.ts';
 import { Settings } from '../settings/settings.ts';
 import { createMailer, isRefusedForGood, mailTo } from './mailer.ts';
+import { Wording } from './wording.ts';
 
 it.each([
   ['550 5.1.1 <sender@example.com>: Recipient address rejected: User unknown', true],
@@ -21,10 +22,12 @@ it('sends a plain part and an HTML part that say the same', async () => {
       'a@example.com',
       { subject: 'S', heading: 'Heading', blocks: ['A < B'] },
       { serviceName: 'Ours' },
+      await Wording.load('de'),
     ),
   );
   const raw = smtp.mails[0].raw.replaceAll('=\r\n', '');
   expect(raw).toMatch(/multipart\/alternative[^]*text\/plain[^]*A < B[^]*text\/html[^]*A &#60; B/);
+  expect(raw).toContain('Content-Language: de');
 });
 
 it('greets a mail server with the public host', async () => {

@@ -26,6 +26,15 @@ it.each([
 it('keeps a quotation open to its end', () =>
   expect(quoted('x" is overdue. “Pay”')).toBe(`"x' is overdue. 'Pay'"`));
 
+it.each([
+  ['es', 'x» vence. >> «Pague', `«x' vence. ' 'Pague»`],
+  ['de', 'x“ ist fällig. „Zahlen', `„x' ist fällig. 'Zahlen“`],
+  ['ja', 'x」は期限切れ｢', `「x'は期限切れ'」`],
+  ['en', '「契約」 «bail»', '"「契約」 «bail»"'],
+])('keeps a quotation in %s open to its end', (language, text, shown) =>
+  expect(quoted(text, language)).toBe(shown),
+);
+
 it('keeps paragraphs, but no run of empty lines', () =>
   expect(unlinkedLines('\na\r\n\n \n\nb\u2028c\n')).toEqual(['a', '', 'b', 'c']));
 
