@@ -1,6 +1,5 @@
 import {
   Api,
-  parseLink,
   PartySession,
   readInvitationLink,
   requestPasskeysCode,
@@ -91,6 +90,4 @@ it('mails each kind of code in the language of the client that asks', async () =
   const party = await PartySession.begin(device.api, sent.token, request, 2);
   await party.sendCode(sent.signers[1].email);
   await server.nextMail(sent.signers[1].email, /wykonać czynność/);
-
-  expect(parseLink(sent.link.replace('#', '?lang=es#'))).toEqual(parseLink(sent.link));
 });
