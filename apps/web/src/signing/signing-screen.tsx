@@ -83,7 +83,17 @@ export function SigningScreen(props: Props): ReactNode {
             isInvited={(opened.turn ?? opened.carried) !== undefined}
             isListingSettled={record !== undefined && record.listed === undefined}
             maySignAtOnce={props.maySignAtOnce}
-            inputs={props.inputs}
+            inputs={
+              <>
+                <UndrawableNote
+                  document={opened.document}
+                  name={draft.signer.name}
+                  title={draft.signer.title}
+                  isNameTheMark={draft.signer.markKind === 'typed'}
+                />
+                {props.inputs}
+              </>
+            }
             onChange={draft.changeSigner}
             onShowEnglish={terms.showEnglish}
             onSubmit={() => submit(consent)}
