@@ -6,6 +6,7 @@ import {
   unshared,
   utf8,
   type DeviceKey,
+  type ErrorParams,
 } from '@freesign/crypto';
 import { printable, type SessionAction } from '@freesign/domain';
 import type { Language } from '@freesign/messages';
@@ -56,8 +57,19 @@ export class ApiError extends FreeSignError {
     readonly status: number,
     readonly answer: { error: string; message: string } & Record<string, unknown>,
   ) {
-    super(answer.error, printable(answer.message));
+    super(answer.error, printable(answer.message), { params: paramsOf(answer) });
   }
+}
+
+/** Only plain values, and no text that could reorder or break the sentence that it goes into. */
+function paramsOf({ params }: ApiError['answer']): ErrorParams | undefined {
+  if (typeof params !== 'object' || params === null) return undefined;
+  return Object.fromEntries(
+    Object.entries(params).flatMap(([name, value]): [string, string | number][] => {
+      if (typeof value === 'string') return [[name, printable(value)]];
+      return typeof value === 'number' ? [[name, value]] : [];
+    }),
+  );
 }
 
 const TIMEOUT = 45_000;
@@ -241,7 +253,7 @@ export class Api {
       throw new FreeSignError(
         'unreachable',
         `The server at ${this.origin} does not answer. Check the connection, and try again.`,
-        { cause },
+        { cause, params: { origin: this.origin } },
       );
     }
   }
@@ -251,6 +263,7 @@ export class Api {
       ? new FreeSignError(
           'unreachable',
           `The server at ${this.origin} is away (HTTP ${status}). Try again shortly.`,
+          { params: { reason: 'away', origin: this.origin } },
         )
       : new FreeSignError(
           'unexpected_answer',

@@ -87,7 +87,9 @@ export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promi
     ({ state }) => state === 'fail',
   );
   if (failure)
-    throw new FreeSignError('invalid_bundle', `The proof bundle does not hold. ${failure.detail}`);
+    throw new FreeSignError('invalid_bundle', `The proof bundle does not hold. ${failure.detail}`, {
+      params: { reason: 'broken', findings: failure.finding && [failure.finding] },
+    });
   const { vc, transparency, envelopes = [], request } = bundle;
   const { envelopeTitle, documentHash, signedDocumentHash, sender, signers, envelopeId } =
     vc.credentialSubject;

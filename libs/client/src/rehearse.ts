@@ -22,13 +22,18 @@ export async function rehearse(
     refuse(
       'signature_would_not_verify',
       'Signed like this, the file would not be valid. ' +
-        `The verifier would say: ${sentenceOf(objection)} ${wayOut(objection)}`,
+        `The verifier would say: ${sentenceOf(objection)} ${WAYS_OUT[reasonOf(objection)]}`,
+      { reason: reasonOf(objection), findings: [objection] },
     );
 }
 
-function wayOut({ code }: Finding): string {
-  if (code === 'page_hidden') return 'Make what you add there smaller, or use another page.';
-  if (code.startsWith('forbidden_'))
-    return 'Leave that out, or ask for a copy that is not signed yet.';
-  return 'Export or print the file as a new PDF, and sign that.';
+const WAYS_OUT = {
+  hidden: 'Make what you add there smaller, or use another page.',
+  forbidden: 'Leave that out, or ask for a copy that is not signed yet.',
+  other: 'Export or print the file as a new PDF, and sign that.',
+};
+
+function reasonOf({ code }: Finding): keyof typeof WAYS_OUT {
+  if (code === 'page_hidden') return 'hidden';
+  return code.startsWith('forbidden_') ? 'forbidden' : 'other';
 }

@@ -72,6 +72,7 @@ export async function certificateOfReport(
     refuse(
       'request_not_completed',
       `Only a file that shows a finished request gets a certificate. ${headline}`,
+      { findings: report.headline_findings },
     );
   }
   const { title, sender, vouched_by: vouchers = [], verification_url: url } = facts;

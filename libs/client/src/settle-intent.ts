@@ -9,7 +9,9 @@ import { settleRegion } from './signing-time.ts';
 export async function settleIntent(document: DocumentWork, typed: Intent): Promise<SettledIntent> {
   const title = normalizeName(typed.title ?? '') || undefined;
   if (title && !isPlainLine(title, 200))
-    throw new FreeSignError('invalid_title', 'A title is one line of at most 200 characters.');
+    throw new FreeSignError('invalid_title', 'A title is one line of at most 200 characters.', {
+      params: { max: 200 },
+    });
   const person = { name: checkName(normalizeName(typed.name)), email: normalizeEmail(typed.email) };
   const intent = {
     ...typed,

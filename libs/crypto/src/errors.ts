@@ -1,16 +1,24 @@
 /**
+ * What an error's sentence names, so that it can be said in another language. `reason` tells apart
+ * the causes that share a code.
+ */
+export type ErrorParams = Readonly<Record<string, unknown>>;
+
+/**
  * Every failure that a caller can act on: a stable code, and a sentence that names the cause and
  * the way out.
  */
 export class FreeSignError extends Error {
   override readonly name: string = 'FreeSignError';
+  declare readonly params?: ErrorParams;
 
   constructor(
     readonly code: string,
     message: string,
-    options?: ErrorOptions,
+    options?: ErrorOptions & { params?: ErrorParams },
   ) {
     super(message, options);
+    if (options?.params) this.params = options.params;
   }
 }
 

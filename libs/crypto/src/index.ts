@@ -8,7 +8,7 @@ export {
   type Certificate,
 } from './certificate.ts';
 export * from './did-key.ts';
-export { FreeSignError, hasCode, messageOf, parsing } from './errors.ts';
+export { FreeSignError, hasCode, messageOf, parsing, type ErrorParams } from './errors.ts';
 export { createHashState, type HashState } from './hash-state.ts';
 export { digest, hashJson, sha256, sha256Hex, type HashName } from './hash.ts';
 export * from './issue-certificate.ts';

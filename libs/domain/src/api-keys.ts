@@ -28,7 +28,9 @@ type Keys = readonly ApiKey[];
 function create(keys: Keys, command: OfType<ApiKeyCommand, 'create'>): ApiKeyEvent[] {
   const { id, name, sha256, encrypted, now } = command;
   if (keys.length >= MAX_API_KEYS) {
-    refuse('too_many_keys', `A sender can have ${MAX_API_KEYS} API keys. End one first.`);
+    refuse('too_many_keys', `A sender can have ${MAX_API_KEYS} API keys. End one first.`, {
+      max: MAX_API_KEYS,
+    });
   }
   const data = { key_id: id, name, key_sha256: sha256 };
   return [{ type: 'api_key.created', at: now, data, encrypted }];

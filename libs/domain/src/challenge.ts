@@ -13,7 +13,10 @@ export interface Challenge {
 
 /** Refuses a guess that has been recorded as wrong, and says how many tries are left. */
 export function wrongCode(challenge: Challenge): never {
-  return refuse('otp_mismatch', `That is not the code that was mailed. ${adviceFor(challenge)}`);
+  return refuse('otp_mismatch', `That is not the code that was mailed. ${adviceFor(challenge)}`, {
+    reason: 'tries',
+    left: Math.max(0, MAX_CODE_ATTEMPTS - challenge.failures),
+  });
 }
 
 function adviceFor({ failures }: Challenge): string {

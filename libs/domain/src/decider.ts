@@ -1,4 +1,4 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type ErrorParams } from '@freesign/crypto';
 
 /**
  * Something that happened. `data` is public, and in the wire's spelling because it is stored and
@@ -40,8 +40,8 @@ export type OfType<Union extends { type: string }, Type extends Union['type']> =
 >;
 
 /** Turns a command down, with a stable code and a sentence for the person who sent it. */
-export function refuse(code: string, message: string): never {
-  throw new FreeSignError(code, message);
+export function refuse(code: string, message: string, params?: ErrorParams): never {
+  throw new FreeSignError(code, message, { params });
 }
 
 /** Both times are ISO 8601 in UTC, which can be compared as text. */

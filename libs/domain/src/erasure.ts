@@ -93,6 +93,8 @@ export class Erased extends FreeSignError {
     what = 'This record',
   ) {
     const stillValid = 'Signed files and proof bundles that people hold can still be verified.';
-    super('erased', `${what} was ${erasedOn(erasedAt)}. ${stillValid}`);
+    super('erased', `${what} was ${erasedOn(erasedAt)}. ${stillValid}`, {
+      params: { date: erasedAt },
+    });
   }
 }

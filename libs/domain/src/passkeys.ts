@@ -66,6 +66,7 @@ function enrol(passkeys: Passkeys, command: OfType<PasskeyCommand, 'enrol'>): Pa
     refuse(
       'too_many_passkeys',
       `An address can have ${MAX_PASSKEYS} passkeys. Remove one at /passkeys.`,
+      { max: MAX_PASSKEYS },
     );
   }
   return [{ type: 'passkey.enrolled', at: now, data: { passkey, envelope_id: envelopeId } }];

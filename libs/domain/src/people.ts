@@ -38,6 +38,7 @@ export function normalizeEmail(typed: string): string {
     refuse(
       'invalid_email',
       'A certificate can hold only plain letters before the @. Use another address.',
+      { reason: 'letters' },
     );
   }
   const host = asciiHost(domain);
@@ -102,5 +103,9 @@ export const printable = (text: string): string => text.replace(UNPRINTABLE, '\u
 /** Returns the name, or refuses one that is not a single line of visible text. */
 export function checkName(name: string): string {
   if (isPlainLine(name, MAX_NAME_LENGTH)) return name;
-  return refuse('invalid_signer_name', `A name is one line of 1 to ${MAX_NAME_LENGTH} characters.`);
+  return refuse(
+    'invalid_signer_name',
+    `A name is one line of 1 to ${MAX_NAME_LENGTH} characters.`,
+    { max: MAX_NAME_LENGTH },
+  );
 }

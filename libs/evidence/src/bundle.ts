@@ -48,5 +48,7 @@ export function readBundle(file: Uint8Array): Bundle {
   const message = isNewer
     ? 'A newer FreeSign wrote this proof bundle. Upgrade to read it.'
     : `This is not a proof bundle (${firstProblem(error)}).`;
-  throw new FreeSignError('invalid_bundle', message);
+  throw new FreeSignError('invalid_bundle', message, {
+    params: isNewer ? { reason: 'newer' } : undefined,
+  });
 }

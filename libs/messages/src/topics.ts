@@ -39,6 +39,11 @@ const LISTED = {
   findingsOfProofs: pages<typeof import('../catalogues/en/findingsOfProofs.json')>(),
 
   // Errors and warnings
+  errors: pages<typeof import('../catalogues/en/errors.json')>(),
+  errorsSigning: pages<typeof import('../catalogues/en/errorsSigning.json')>(),
+  errorsPdf: pages<typeof import('../catalogues/en/errorsPdf.json')>(),
+  errorsRequests: pages<typeof import('../catalogues/en/errorsRequests.json')>(),
+  errorsSending: pages<typeof import('../catalogues/en/errorsSending.json')>(),
 
   // Mails
   mails: apart<typeof import('../catalogues/en/mails.json')>(),

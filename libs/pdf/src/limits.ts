@@ -17,15 +17,18 @@ export const LIMITS = {
 };
 
 /** The error for a file that asks for more than `LIMITS` allows. */
-export function pastLimit(what: string): FreeSignError {
-  return new FreeSignError('pdf_limit_exceeded', `This PDF is past a limit: ${what}.`);
+export function pastLimit(what: string, reason?: 'file_size'): FreeSignError {
+  return new FreeSignError('pdf_limit_exceeded', `This PDF is past a limit: ${what}.`, {
+    params: reason ? { reason } : { detail: what },
+  });
 }
 
 /** The error for a file whose structure cannot be read. */
-export function damaged(what: string): FreeSignError {
+export function damaged(what: string, reason?: 'altered'): FreeSignError {
   return new FreeSignError(
     'pdf_damaged',
     `This PDF is damaged: ${what}. Export it again, or ask for a new copy.`,
+    { params: reason ? { reason } : { detail: what } },
   );
 }
 

@@ -88,6 +88,7 @@ async function examineAll(file: SignedFile, options: VerifyOptions): Promise<Exa
     throw new FreeSignError(
       'pdf_limit_exceeded',
       `This PDF is past a limit: it may have ${MAX_SIGNATURES} signatures.`,
+      { params: { detail: `it may have ${MAX_SIGNATURES} signatures` } },
     );
 
   const lists = lazyLists(options.trustedLists);

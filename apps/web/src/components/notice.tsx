@@ -1,15 +1,16 @@
 import { useEffect, useRef, type ReactNode } from 'react';
+import { ENGLISH_END, ENGLISH_START } from '../language/error-text.ts';
 import { isFramed } from './framing.ts';
 
 /** What `useErrorText` gave, with the part that has no translation marked as English. */
 export function ErrorText({ children }: { children: ReactNode }): ReactNode {
   if (typeof children !== 'string') return children;
-  const [translated, english] = children.split('\u2066');
+  const [translated, english] = children.split(ENGLISH_START);
   if (english === undefined) return children;
   return (
     <>
       {translated}
-      <bdi lang="en">{english.replace(/\u2069$/, '')}</bdi>
+      <bdi lang="en">{english.replace(ENGLISH_END, '')}</bdi>
     </>
   );
 }

@@ -1,3 +1,4 @@
+import { FreeSignError } from '@freesign/crypto';
 import { moveKeysToMemory } from '../keys/index.ts';
 import { editionOf } from '../language/edition.ts';
 import { loadedMessages } from '../language/page-messages.ts';
@@ -30,7 +31,7 @@ async function load(): Promise<TurnstileApi> {
   await moveKeysToMemory();
   if (!loaded()) await addScript();
   const turnstile = loaded();
-  if (!turnstile) throw new Error(NOT_LOADED);
+  if (!turnstile) throw new FreeSignError('turnstile_not_loaded', NOT_LOADED);
   return turnstile;
 }
 
@@ -49,7 +50,12 @@ export async function turnstileToken(sitekey: string | null): Promise<string | u
   let widget: string | undefined;
   return new Promise<string>((callback, reject) => {
     const fail = (): void =>
-      reject(new Error('The check that you are a person did not finish. Try again.'));
+      reject(
+        new FreeSignError(
+          'turnstile_failed',
+          'The check that you are a person did not finish. Try again.',
+        ),
+      );
     dialog.onclose = fail;
     widget = turnstile.render(dialog, {
       sitekey,

@@ -1,6 +1,23 @@
-import { errorText } from './error-text.ts';
+import { useCallback } from 'react';
+import { useLocale, useMessages } from 'use-intl';
+import { useFindingText } from '../verifying/findings/finding-text.tsx';
+import { editionOf } from './edition.ts';
+import { englishOf, errorText } from './error-text.ts';
 
-/** Says anything that was thrown in the reader's language. Show it in `Problem` or `ErrorText`. */
+/**
+ * Says anything that was thrown, or a warning with a code and a message, in the reader's language.
+ * Show the text in `Problem` or `ErrorText`.
+ */
 export function useErrorText(): (error: unknown) => string {
-  return errorText;
+  const locale = useLocale();
+  const messages = useMessages();
+  const findingText = useFindingText();
+  return useCallback(
+    (error) =>
+      // In English an error's own sentence is the most exact one.
+      editionOf(locale) === 'en'
+        ? englishOf(error)
+        : errorText(error, { locale, messages, findingText }),
+    [locale, messages, findingText],
+  );
 }

@@ -7,6 +7,7 @@ const notLoaded = (what: string): FreeSignError =>
   new FreeSignError(
     'unreachable',
     `${what} could not be loaded. Check the connection, and try again.`,
+    { params: { reason: 'not_loaded' } },
   );
 
 /** Loads a font for the worker. The page fetches it, so that the traffic panel sees it. */

@@ -1,4 +1,4 @@
-import { FreeSignError, messageOf } from '@freesign/crypto';
+import { FreeSignError, messageOf, type ErrorParams } from '@freesign/crypto';
 import { AdditionError, FieldError, FieldSpecError } from '@freesign/pdf';
 import { transferHandlers } from 'comlink';
 
@@ -6,6 +6,7 @@ import { transferHandlers } from 'comlink';
 interface SentError {
   code: string;
   message: string;
+  params?: ErrorParams;
   /** The name of the field at fault, or the index of the addition. */
   field?: string;
   addition?: number;
@@ -16,8 +17,8 @@ interface SentError {
 function toSent(error: unknown): SentError {
   if (!(error instanceof FreeSignError))
     return { code: 'internal_error', message: messageOf(error) };
-  const { code, message, field, addition, index }: SentError = error;
-  return { code, message, field, addition, index };
+  const { code, message, params, field, addition, index }: SentError = error;
+  return { code, message, params, field, addition, index };
 }
 
 /**
@@ -31,11 +32,11 @@ export function keepErrorCodes(): void {
     canHandle: (value): value is unknown => standard.canHandle(value),
     serialize: (thrown) => [toSent((thrown as { value: unknown }).value), []],
     deserialize(sent) {
-      const { code, message, field, addition, index } = sent as SentError;
-      if (field !== undefined) throw new FieldError(code, message, field);
-      if (addition !== undefined) throw new AdditionError(code, message, addition);
-      if (index !== undefined) throw new FieldSpecError(code, message, index);
-      throw new FreeSignError(code, message);
+      const { code, message, params, field, addition, index } = sent as SentError;
+      if (field !== undefined) throw new FieldError(code, message, field, params);
+      if (addition !== undefined) throw new AdditionError(code, message, addition, params);
+      if (index !== undefined) throw new FieldSpecError(code, message, index, params);
+      throw new FreeSignError(code, message, { params });
     },
   });
 }

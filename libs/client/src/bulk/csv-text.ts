@@ -50,7 +50,9 @@ function decodeUnicode(bytes: Uint8Array): string | undefined {
 /** UTF-8, UTF-16 or Windows-1252. It refuses what would put wrong letters into a name. */
 export function decodeCsv(bytes: Uint8Array): CsvText {
   if (bytes.length > MAX_BYTES)
-    refuse('csv_too_large', `This list has more than ${MAX_BYTES / 1e6} MB. Split it.`);
+    refuse('csv_too_large', `This list has more than ${MAX_BYTES / 1e6} MB. Split it.`, {
+      max: MAX_BYTES / 1e6,
+    });
   const start = decodeWindows1252(bytes.subarray(0, 8));
   const [, format] = OTHER_FORMATS.find(([pattern]) => pattern.test(start)) ?? [];
   if (format) refuse('not_a_csv', `The list is ${format}, not a CSV. ${SAVE_AS}`);
@@ -66,6 +68,7 @@ export function decodeCsv(bytes: Uint8Array): CsvText {
       'csv_encoding',
       `${misread >= 0 ? `Line ${misread + 1} of the list` : 'The list'} is in an encoding that ` +
         `cannot be told, so names would come out wrong. ${SAVE_AS}`,
+      { line: misread + 1 },
     );
   return { text, isWindows1252: true };
 }

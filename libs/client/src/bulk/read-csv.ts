@@ -81,6 +81,7 @@ export async function readCsv(bytes: Uint8Array): Promise<CsvTable> {
       'csv_quotes',
       `Row ${(errors[0].row ?? 0) + 1} has a quotation mark that is not closed, or text after ` +
         'one that is. Inside a quoted cell, write each mark twice.',
+      { row: (errors[0].row ?? 0) + 1 },
     );
   const all = data.map((cells, i) => ({ number: i + 1, cells: cells.map(shown) }));
   const header = all[index]?.cells ?? [];
@@ -90,7 +91,11 @@ export async function readCsv(bytes: Uint8Array): Promise<CsvTable> {
   const rows = all.slice(index + 1).filter((row) => hasContent(row) && !isHeader(row));
   if (rows.length === 0) refuse('csv_empty', 'The list has headings, and nobody under them.');
   if (rows.length > MAX_ROWS)
-    refuse('csv_too_large', `The list has ${rows.length} rows. Split it: one takes ${MAX_ROWS}.`);
+    refuse('csv_too_large', `The list has ${rows.length} rows. Split it: one takes ${MAX_ROWS}.`, {
+      reason: 'rows',
+      count: rows.length,
+      max: MAX_ROWS,
+    });
 
   const notes: string[] = [];
   if (all.slice(0, index).some(hasContent))

@@ -63,17 +63,20 @@ export async function extendPdf(
       'renewal_not_valid',
       'With the new timestamp and validation data the file would not be valid, so it was not ' +
         `renewed. ${report.headline}`,
+      { findings: report.headline_findings },
     );
   }
   return { tail, report, missing };
 }
 
-function mustBeValid({ verdict, headline, headline_findings: [first] = [] }: PdfReport): void {
+function mustBeValid({ verdict, headline, headline_findings: findings = [] }: PdfReport): void {
+  const [first] = findings;
   if (verdict === 'valid') return;
   if (verdict === 'unsigned')
     refuse('pdf_not_signed', 'This PDF has no signature, so there is no proof to renew.');
-  if (first?.code === 'pdf_contradicts_bundle') refuse('bundle_does_not_fit', headline);
-  refuse('pdf_not_valid', `Only a valid file can be renewed. ${headline}`);
+  if (first?.code === 'pdf_contradicts_bundle')
+    refuse('bundle_does_not_fit', headline, { findings });
+  refuse('pdf_not_valid', `Only a valid file can be renewed. ${headline}`, { findings });
 }
 
 function explainOlderServer(error: unknown): never {

@@ -1,4 +1,12 @@
-import { FreeSignError, fromBase64, fromHex, hasCode, readNote, toBase64 } from '@freesign/crypto';
+import {
+  FreeSignError,
+  fromBase64,
+  fromHex,
+  hasCode,
+  readNote,
+  toBase64,
+  type ErrorParams,
+} from '@freesign/crypto';
 import {
   checkpointProofSchema,
   didsOf,
@@ -20,7 +28,7 @@ export interface RefreshedBundle {
   /** Its OpenTimestamps proofs that name a Bitcoin block, and those that still wait for one. */
   anchors: { confirmed: number; pending: number };
   /** Why a part stayed as it was. The code is `other_service`, `envelope_gone`, or another. */
-  problems: { code: string; message: string }[];
+  problems: { code: string; message: string; params?: ErrorParams }[];
 }
 
 type Trail = NonNullable<Bundle['envelopes']>[number];
@@ -38,8 +46,8 @@ export async function refreshBundle(api: Api, old: Bundle): Promise<RefreshedBun
       await step();
     } catch (error) {
       if (!(error instanceof FreeSignError)) throw error;
-      const { code, message } = error;
-      if (!problems.some((known) => known.code === code)) problems.push({ code, message });
+      const { code, message, params } = error;
+      if (!problems.some((known) => known.code === code)) problems.push({ code, message, params });
     }
   };
 

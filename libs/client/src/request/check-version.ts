@@ -5,15 +5,10 @@ import type { LinkAnswer, RequestPart } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
 import { refuse } from '../refuse.ts';
 import type { RequestFileWork } from './request-file.ts';
-import { wrongPart } from './version-error.ts';
+import { wrongPart, type Objection } from './version-error.ts';
 
 /** A fault of this device is nobody else's to answer for. */
 const OUR_FAULTS = ['internal_error', 'file_changed'];
-
-interface Objection {
-  reason: string;
-  detail?: string;
-}
 
 /** The parts must be the sender's file, and then one for each signer who is said to have signed. */
 export function checkPartList({ version, document_sha256, recipients, status }: LinkAnswer): void {
@@ -29,6 +24,7 @@ export function checkPartList({ version, document_sha256, recipients, status }: 
       'part_missing',
       "The server's list of this file's parts does not match who has signed. " +
         'Tell the sender, and whoever runs the server.',
+      { reason: 'list' },
     );
 }
 
@@ -45,7 +41,11 @@ export async function checkVersion(
       return objectionTo(report, request, parts.slice(1, count)) ?? report;
     } catch (error) {
       if (!(error instanceof FreeSignError) || OUR_FAULTS.includes(error.code)) throw error;
-      return { reason: 'It is not a PDF that can be read.', detail: error.message };
+      return {
+        reason: 'It is not a PDF that can be read.',
+        detail: error.message,
+        params: { reason: 'unreadable' },
+      };
     }
   }
   const whole = await judge(parts.length);
@@ -63,11 +63,24 @@ function objectionTo(
   appended: readonly RequestPart[],
 ): Objection | undefined {
   const { verdict, headline: detail, request: progress, signatures } = report;
-  if (verdict === 'invalid') return { reason: 'A signature in it is broken.', detail };
+  const findings = report.headline_findings;
+  if (verdict === 'invalid')
+    return {
+      reason: 'A signature in it is broken.',
+      detail,
+      params: { reason: 'broken', findings },
+    };
   if (verdict === 'modified')
-    return { reason: 'It changes what was not theirs to change.', detail };
+    return {
+      reason: 'It changes what was not theirs to change.',
+      detail,
+      params: { reason: 'modified', findings },
+    };
   if (progress?.foreign_signatures.length)
-    return { reason: 'It holds a signature that does not belong to this request.' };
+    return {
+      reason: 'It holds a signature that does not belong to this request.',
+      params: { reason: 'foreign' },
+    };
   if (appended.length === 0) return undefined;
   const isThisRequest =
     progress?.request_id === request.request_id &&
@@ -75,10 +88,17 @@ function objectionTo(
     progress.signed === appended.length &&
     (!request.prepared || progress.prepared_sha256 === request.document_sha256);
   if (!isThisRequest || !appended.every(({ position }) => hasSigned(report, request, position)))
-    return { reason: "It does not hold their signature for this request, under the server's CA." };
+    return {
+      reason: "It does not hold their signature for this request, under the server's CA.",
+      params: { reason: 'unsigned' },
+    };
   const afterLast = signatures.findLast(({ kind }) => kind === 'signature')?.later_changes;
   if (afterLast !== 'none' && afterLast !== 'ltv')
-    return { reason: 'It was changed after they signed.', detail };
+    return {
+      reason: 'It was changed after they signed.',
+      detail,
+      params: { reason: 'changed_after', findings },
+    };
   return undefined;
 }
 

@@ -87,6 +87,7 @@ async function fetchParts(
       'files_deleted',
       `The server deleted this document on ${request.files_deleted_at.slice(0, 10)}. ` +
         'Ask the sender or another signer for their copy.',
+      { reason: 'dated', date: request.files_deleted_at },
     );
   checkPartList(request);
   const about = await file.readAbout(request.about);

@@ -11,6 +11,7 @@ const notNewest = (): FreeSignError =>
     'wrong_document',
     'This file is not the newest version of this document. ' +
       "Open the sender's link, which always gives that one.",
+    { params: { reason: 'not_newest' } },
   );
 
 /**

@@ -37,6 +37,7 @@ export class OutgoingFile implements OutgoingWork {
         'owner_password',
         "That is this PDF's owner password, which is never sent. " +
           'Open the file with the password that the signers are to have.',
+        { reason: 'entered' },
       );
     return typed;
   }

@@ -1,4 +1,4 @@
-import { messageOf } from '@freesign/crypto';
+import { FreeSignError } from '@freesign/crypto';
 import {
   checkName,
   isPlainLine,
@@ -41,21 +41,24 @@ export interface RequestDraft {
 export function settleDraft(draft: RequestDraft): RequestDraft & { title: string } {
   const title = normalizeName(draft.title ?? '') || 'Document to sign';
   if (!isPlainLine(title, 200))
-    refuse('invalid_title', 'A title is one line of at most 200 characters.');
+    refuse('invalid_title', 'A title is one line of at most 200 characters.', { max: 200 });
   if (draft.signers.length < 1 || draft.signers.length > MAX_RECIPIENTS)
-    refuse('invalid_recipient', `A request has 1 to ${MAX_RECIPIENTS} signers.`);
+    refuse('invalid_recipient', `A request has 1 to ${MAX_RECIPIENTS} signers.`, {
+      reason: 'count',
+      max: MAX_RECIPIENTS,
+    });
   return {
     ...draft,
     title,
     senderName: checkName(normalizeName(draft.senderName)),
     language: checkLanguage(draft.language),
-    signers: draft.signers.map((each, i) => ({ ...each, ...settle(each, `Signer ${i + 1}`) })),
-    copies: draft.copies?.map((each, i) => settle(each, `Copy ${i + 1}`)),
+    signers: draft.signers.map((each, i) => ({ ...each, ...settle(each, 'Signer', i + 1) })),
+    copies: draft.copies?.map((each, i) => settle(each, 'Copy', i + 1)),
     message: draft.message?.replace(/\r\n?/g, '\n').trim() || undefined,
   };
 }
 
-function settle({ name, email, language }: Person, who: string): Person {
+function settle({ name, email, language }: Person, who: 'Signer' | 'Copy', number: number): Person {
   try {
     return {
       name: checkName(normalizeName(name)),
@@ -63,6 +66,8 @@ function settle({ name, email, language }: Person, who: string): Person {
       language: checkLanguage(language),
     };
   } catch (error) {
-    return refuse('invalid_recipient', `${who}: ${messageOf(error)}`);
+    if (!(error instanceof FreeSignError)) throw error;
+    const params = { ...error.params, cause: error.code, about: who.toLowerCase(), number };
+    return refuse('invalid_recipient', `${who} ${number}: ${error.message}`, params);
   }
 }

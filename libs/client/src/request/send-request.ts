@@ -89,12 +89,13 @@ export async function prepareToSend(
 /** Refuses a file that this server will not carry. `size` is the file's, or its ciphertext's. */
 export function mustBeCarriable({ files }: ConsentAnswer, size: number): void {
   if (!files) refuse('files_off', 'This server carries no files. Pass the file by hand instead.');
-  const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1e5) / 10} MB`;
+  const megabytes = (bytes: number): number => Math.ceil(bytes / 1e5) / 10;
   if (size > files.max_bytes)
     refuse(
       'file_too_large',
-      `This file has ${megabytes(size)}, and the server carries ${megabytes(files.max_bytes)} ` +
+      `This file has ${megabytes(size)} MB, and the server carries ${megabytes(files.max_bytes)} MB ` +
         'at most. Make it smaller, or pass it by hand.',
+      { max: megabytes(files.max_bytes) },
     );
 }
 

@@ -15,10 +15,16 @@ export function mustBeAbleToSign(request: LinkAnswer, position: number): void {
   const { state, may_sign } = recipientAt(request, position);
   if (state === 'signed') refuse('already_signed', 'You have signed this already.');
   if (request.status !== 'pending')
-    refuse('request_closed', `This request is ${request.status}. Ask the sender for a new one.`);
+    refuse('request_closed', `This request is ${request.status}. Ask the sender for a new one.`, {
+      reason: request.status,
+    });
   if (may_sign) return;
-  const first = request.recipients.find((each) => each.may_sign)?.name ?? 'Someone else';
-  refuse('not_your_turn', `${first} signs before you. You will get a mail when it is your turn.`);
+  const name = request.recipients.find((each) => each.may_sign)?.name;
+  refuse(
+    'not_your_turn',
+    `${name ?? 'Someone else'} signs before you. You will get a mail when it is your turn.`,
+    name ? { reason: 'named', name } : undefined,
+  );
 }
 
 /** A new envelope on the version that `request` names. */

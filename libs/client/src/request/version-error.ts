@@ -1,4 +1,4 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type ErrorParams } from '@freesign/crypto';
 import type { LinkAnswer } from '@freesign/evidence';
 
 /** What the server carries is not what the request says. Such a file is never shown or signed. */
@@ -10,16 +10,23 @@ export class VersionError extends FreeSignError {
     readonly position: number | null,
     /** The cause alone, as a dispute's reason. It holds nothing from the document. */
     readonly reason: string,
+    params?: ErrorParams,
   ) {
-    super(code, message);
+    super(code, message, { params });
   }
+}
+
+export interface Objection {
+  reason: string;
+  detail?: string;
+  params?: ErrorParams;
 }
 
 /** `detail` is shown on this device only, so it may name a field. */
 export function wrongPart(
   { recipients }: LinkAnswer,
   position: number | null,
-  { code, reason, detail }: { code: string; reason: string; detail?: string },
+  { code, reason, detail, params }: { code: string } & Objection,
 ): VersionError {
   const name = recipients.find((each) => each.position === position)?.name;
   // Only a part with the hash that they recorded is known to be its signer's doing.
@@ -32,5 +39,7 @@ export function wrongPart(
       ? ["The sender's file", 'Ask the sender to send the document anew.']
       : [whose, 'The sender can have that turn done again.'];
   const message = [`${subject} cannot be used.`, reason, detail, wayOn].filter(Boolean).join(' ');
-  return new VersionError(code, message, position, reason);
+  const part = code === 'part_wrong' ? 'added_part' : 'turn_part';
+  const about = position === null ? 'senders_file' : part;
+  return new VersionError(code, message, position, reason, { ...params, about, name });
 }

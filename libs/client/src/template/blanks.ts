@@ -1,4 +1,5 @@
 // What a sender can fill in beforehand, and how a typed label and value find it.
+import type { ErrorParams } from '@freesign/crypto';
 import {
   DEFAULT_LABELS,
   FieldError,
@@ -82,27 +83,36 @@ export function blankCalled(blanks: readonly Blank[], label: string): Blank {
   const labelsOf = (some: readonly Blank[]): string => listed(some.map((blank) => blank.label));
   if (found.length > 1) {
     const message = `Several fields are called "${label}". Name one: ${labelsOf(found)}.`;
-    throw new FieldError('field_ambiguous', message, label);
+    throw new FieldError('field_ambiguous', message, label, { label });
   }
   if (found[0]) return found[0];
   const offer = blanks.length ? `This PDF has: ${labelsOf(blanks)}.` : 'This PDF has none.';
-  throw new FieldError('field_not_found', `There is no field "${label}" to fill. ${offer}`, label);
+  throw new FieldError('field_not_found', `There is no field "${label}" to fill. ${offer}`, label, {
+    label,
+  });
 }
 
 function contentOf({ label, type, options }: Blank, text: string, isOwn: boolean): FieldContent {
-  const refusal = (problem: string): FieldError =>
-    new FieldError('invalid_field_value', `The field "${label}" ${problem}`, label);
+  const refusal = (problem: string, params: ErrorParams): FieldError =>
+    new FieldError('invalid_field_value', `The field "${label}" ${problem}`, label, {
+      label,
+      ...params,
+    });
   if (type === 'checkbox') {
     if (YES.test(text.trim())) return true;
     if (NO.test(text.trim())) return false;
-    throw refusal(`is a checkbox: give yes or no, not "${text}".`);
+    throw refusal(`is a checkbox: give yes or no, not "${text}".`, { reason: 'checkbox' });
   }
   if ((type !== 'radio' && type !== 'dropdown') || options.includes(text)) return text;
   const [option, other] = options.filter((each) => loosely(each) === loosely(text));
   if (option !== undefined && other === undefined) return option;
   // A form's own choice also takes an option's value, or any text. The form judges that later.
   if (isOwn) return text;
-  throw refusal(`has no option "${text}". Give one of ${listed(options)}.`);
+  throw refusal(`has no option "${text}". Give one of ${listed(options)}.`, {
+    reason: 'option',
+    given: text,
+    options,
+  });
 }
 
 /** What these values put into the template's fields, by the index of each field. */
@@ -114,7 +124,9 @@ export function contentsOf(template: Template, values: Values): Map<number, Fiel
     if (text.trim() === '') continue;
     for (const index of blank.fields) {
       if (contents.has(index))
-        throw new FieldError('invalid_field_value', `"${blank.label}" has two values.`, label);
+        throw new FieldError('invalid_field_value', `"${blank.label}" has two values.`, label, {
+          label: blank.label,
+        });
       const isOwn = template.fields[index]?.existing !== undefined;
       contents.set(index, contentOf(blank, text, isOwn));
     }

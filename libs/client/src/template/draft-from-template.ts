@@ -48,7 +48,10 @@ export function draftFromTemplate(template: Template, use: TemplateUse): Templat
     const value = contents.get(index) ?? spec.value ?? ownName;
     if (value === undefined && isSenders && spec.required) {
       const message = `The field "${spec.label}" is for the sender. Give it a value.`;
-      throw new FieldError('field_required', message, spec.label);
+      throw new FieldError('field_required', message, spec.label, {
+        reason: 'sender',
+        label: spec.label,
+      });
     }
     if (value === undefined && source !== 'line') unfilled.add(spec.label);
     if (contents.has(index) || isSenders) fields.push({ ...spec, position, value });
@@ -88,7 +91,11 @@ function castSigners(template: Template, given: readonly Signer[], me?: Signer):
     ({ role }, i) => role && signers.findIndex((other) => plays(other, role)) !== i,
   );
   if (twice)
-    refuse('invalid_recipient', `Two signers have the role "${twice.role}". A role is one person.`);
+    refuse(
+      'invalid_recipient',
+      `Two signers have the role "${twice.role}". A role is one person.`,
+      { reason: 'role_twice', role: twice.role },
+    );
   const open = (): string[] =>
     requiredRoles(template).filter((role) => !signers.some((signer) => plays(signer, role)));
 
@@ -106,6 +113,7 @@ function castSigners(template: Template, given: readonly Signer[], me?: Signer):
     refuse(
       'role_without_signer',
       `This PDF has fields for ${listed(open())}. Name a signer for each role.`,
+      { roles: open() },
     );
   return signers;
 }

@@ -18,6 +18,7 @@ export function checkFieldsFit(
     refuse(
       'page_out_of_range',
       `The request has a field on page ${beyond.page}, and this PDF has ${pageCount}.`,
+      { page: beyond.page, count: pageCount },
     );
   const needsMoreThanASignature = (fields: readonly RequestField[]): boolean =>
     fields.length > 1 || fields.some(({ type }) => type !== 'signature');
@@ -48,7 +49,9 @@ export async function checkFileForTurn(
   }
   const report = await verify();
   if (report.verdict === 'invalid' || report.verdict === 'modified')
-    refuse('earlier_signature_broken', `${report.headline} Tell the sender.`);
+    refuse('earlier_signature_broken', `${report.headline} Tell the sender.`, {
+      findings: report.headline_findings,
+    });
   for (const { name, envelope_id } of recipients.slice(0, recipient.position - 1)) {
     const holds = report.signatures.some(
       (signature) =>
@@ -60,6 +63,7 @@ export async function checkFileForTurn(
       refuse(
         'earlier_signature_broken',
         `The signature of ${name} cannot be confirmed in this file. Tell the sender.`,
+        { reason: 'named', name },
       );
   }
   return report;

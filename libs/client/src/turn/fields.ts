@@ -81,6 +81,7 @@ function targetWithoutFields(
       'field_not_found',
       'The first signer did not make your fields in this file. ' +
         'Ask the sender to have that turn done again.',
+      { reason: 'not_prepared' },
     );
   const { placement } = signature;
   return placement && allowance.newVisibleField ? { placement } : { invisible: true };

@@ -15,7 +15,8 @@ export function readInvitationLink(link: string): { server: string; token: strin
 /** Throws, with the reason, unless the recipient can sign now. */
 export function mustBeMyTurn({ status, recipient }: InvitationAnswer): void {
   if (recipient.status === 'signed') refuse('already_signed', 'You have signed this already.');
-  if (status !== 'pending') refuse('request_closed', `This request is ${status}.`);
+  if (status !== 'pending')
+    refuse('request_closed', `This request is ${status}.`, { reason: status });
   if (recipient.status !== 'invited')
     refuse(
       'not_your_turn',
@@ -25,7 +26,8 @@ export function mustBeMyTurn({ status, recipient }: InvitationAnswer): void {
 
 /** The turn that `createEnvelope` takes. A recipient has one from when they are invited. */
 export function turnOf(token: string, { recipient }: InvitationAnswer): Turn {
-  if (recipient.turn_id === null) refuse('not_your_turn', 'It is not your turn to sign.');
+  if (recipient.turn_id === null)
+    refuse('not_your_turn', 'It is not your turn to sign.', { reason: 'not_now' });
   return { token, id: recipient.turn_id };
 }
 

@@ -25,6 +25,7 @@ export function intentForPosition<Given extends Omit<Intent, 'email'>>(
       'field_not_signable',
       `The signature field of "${role.name}" in this file is signed or locked already. ` +
         'If that was not you, tell the sender.',
+      { reason: 'turn' },
     );
   }
   const fieldTypes = [...new Set(role.fields.map(({ type }) => typeOnWire(type)))];

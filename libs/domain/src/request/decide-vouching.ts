@@ -25,6 +25,7 @@ export function confirm(
     refuse(
       'wrong_revision',
       'This is not the file that the last signer finalized. Get that one, or dispute their turn.',
+      { reason: 'not_final' },
     );
   }
   const isOwnClaim = signersInOrder(request).at(-1)?.position === by;

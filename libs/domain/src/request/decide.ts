@@ -148,7 +148,9 @@ function correctAddress(request: SigningRequest, command: CorrectAddress): Reque
   const { position, now, encrypted } = command;
   mustBePending(request, now);
   if (recipientAt(request, position).signed) {
-    refuse('already_signed', 'This recipient has signed. Have their turn done again first.');
+    refuse('already_signed', 'This recipient has signed. Have their turn done again first.', {
+      reason: 'recipient',
+    });
   }
   const isSender = request.terms && command.isSender;
   const data = { position, link_id: command.newLinkId, ...(isSender && { is_sender: true }) };

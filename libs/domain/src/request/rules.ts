@@ -13,9 +13,13 @@ import {
 /** Refuses a request that has ended. Returns the recipient whose turn it is. */
 export function mustBePending(request: SigningRequest, now: string): Recipient {
   const status = requestStatus(request, now);
-  if (status !== 'pending') refuse('request_closed', `This request is ${status}.`);
+  if (status !== 'pending')
+    refuse('request_closed', `This request is ${status}.`, { reason: status });
   // A table that has read the last signature, but not yet the completion, has nobody next.
-  return nextRecipient(request) ?? refuse('request_closed', 'This request is completed.');
+  return (
+    nextRecipient(request) ??
+    refuse('request_closed', 'This request is completed.', { reason: 'completed' })
+  );
 }
 
 /** Refuses a link that a corrected address has replaced. */
@@ -69,6 +73,7 @@ export function mustBeOpenTurn(request: SigningRequest, turnId: string, now: str
     refuse(
       'not_your_turn',
       'This turn was withdrawn, or is done already. Open the newest invitation.',
+      { reason: 'withdrawn' },
     )
   );
 }

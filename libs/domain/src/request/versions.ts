@@ -30,5 +30,9 @@ export function mustBeNewestVersion(versions: Versions, sha256: string): void {
   const newest = versions.version_hashes.length - 1;
   if (versions.version_hashes.indexOf(sha256) === newest) return;
   const wanted = newest === 0 ? 'the file exactly as the sender chose it' : versionWith(newest);
-  refuse('wrong_revision', `This is ${describeFile(versions, sha256)}. You need ${wanted}.`);
+  const message = `This is ${describeFile(versions, sha256)}. You need ${wanted}.`;
+  const has = versions.version_hashes.indexOf(sha256);
+  if (has >= 0) refuse('wrong_revision', message, { reason: 'older', has, needs: newest });
+  const reason = versions.superseded_hashes.includes(sha256) ? 'superseded' : 'unknown';
+  refuse('wrong_revision', message, { reason, needs: newest });
 }

@@ -8,7 +8,11 @@ import { RECEIPT_FILES, receiptSchema } from '../receipt.ts';
 import { id, sha256Hex, time } from '../scalars.ts';
 
 /** Every refusal: a stable code in `error`, and a sentence. */
-export const errorAnswer = z.looseObject({ error: z.string(), message: z.string() });
+export const errorAnswer = z.looseObject({
+  error: z.string(),
+  message: z.string(),
+  params: z.record(z.string(), z.unknown()).optional(),
+});
 
 /** The text that a signer must accept, and what a client needs to know of the deployment. */
 export const consentAnswer = z.object({

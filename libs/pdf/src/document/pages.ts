@@ -104,6 +104,7 @@ export class PageTree {
       throw new FreeSignError(
         'page_out_of_range',
         `There is no page ${number}: this PDF has ${this.count}.`,
+        { params: { page: number, count: this.count } },
       );
     }
     let node = this.root;

@@ -26,7 +26,7 @@ export async function decodePicture(file: Uint8Array): Promise<Picture> {
   } catch (cause) {
     const advice = `Use a PNG or JPEG of at most ${MAX_MEGAPIXELS} megapixels.`;
     const message = `This image cannot be read. ${advice}`;
-    throw new FreeSignError('invalid_image', message, { cause });
+    throw new FreeSignError('invalid_image', message, { cause, params: { max: MAX_MEGAPIXELS } });
   }
 }
 

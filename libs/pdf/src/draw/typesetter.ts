@@ -103,6 +103,7 @@ export class Typesetter {
     throw new FreeSignError(
       'unsupported_characters',
       `No font here can draw ${list}. Write it in another script.`,
+      { params: { characters: list } },
     );
   }
 

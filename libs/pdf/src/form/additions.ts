@@ -1,5 +1,5 @@
 // Each addition is a read-only field: a validator can tell a field from a change to the page.
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type ErrorParams } from '@freesign/crypto';
 import { LARGE_SHARE, type Placement } from '../document/geometry.ts';
 import { drawMark, type Stamp } from '../draw/appearances.ts';
 import { COLORS, type Canvas } from '../draw/canvas.ts';
@@ -73,21 +73,31 @@ export async function addAll(
     const text = textOf(addition, setting);
     if (kind === 'text' && !text.trim()) continue;
     try {
-      if (setting.restriction) throw notAllowed(`${REASONS[setting.restriction]}. Remove it.`);
+      if (setting.restriction)
+        throw notAllowed(`${REASONS[setting.restriction]}. Remove it.`, {
+          reason: setting.restriction === 'signed' ? 'signed' : 'restricted',
+        });
       names.push(await add(form, addition, text, setting.stamp));
       if (cover(placement) >= LARGE_SHARE)
-        throw notAllowed('Together, what is added must cover less than a quarter of the page.');
+        throw notAllowed('Together, what is added must cover less than a quarter of the page.', {
+          reason: 'too_large',
+        });
     } catch (error) {
       if (!(error instanceof FreeSignError)) throw error;
       const message = `The ${NOUNS[kind]} added on page ${placement.page}: ${error.message}`;
-      throw new AdditionError(error.code, message, index);
+      throw new AdditionError(error.code, message, index, {
+        ...error.params,
+        about: 'addition',
+        kind,
+        page: placement.page,
+      });
     }
   }
   return names;
 }
 
-function notAllowed(message: string): FreeSignError {
-  return new FreeSignError('addition_not_allowed', message);
+function notAllowed(message: string, params: ErrorParams): FreeSignError {
+  return new FreeSignError('addition_not_allowed', message, { params });
 }
 
 function textOf({ kind, text }: Addition, { stamp, signedDate }: AdditionSetting): string {
@@ -109,6 +119,7 @@ function add(form: FormWriter, addition: Addition, text: string, stamp: Stamp): 
     throw new FreeSignError(
       'field_text_too_long',
       `It does not fit its box, even at ${MIN_FONT_SIZE} points. Make the box larger.`,
+      { params: { reason: 'box', points: MIN_FONT_SIZE } },
     );
   };
   const value = kind === 'tick' ? true : text;

@@ -1,3 +1,4 @@
+import type { ErrorParams } from '@freesign/crypto';
 import { FieldError, quoted } from './form-errors.ts';
 import type { FieldContent, FormField } from './form.ts';
 import { charactersOf } from './text-layout.ts';
@@ -11,8 +12,11 @@ export function isEmptyContent(content: FieldContent): boolean {
   return typeof content === 'boolean' ? !content : content.length === 0;
 }
 
-function invalid({ name, label }: FormField, problem: string): FieldError {
-  return new FieldError('invalid_field_value', `The field ${quoted(label)} ${problem}.`, name);
+function invalid({ name, label }: FormField, problem: string, params?: ErrorParams): FieldError {
+  return new FieldError('invalid_field_value', `The field ${quoted(label)} ${problem}.`, name, {
+    label,
+    ...params,
+  });
 }
 
 /**
@@ -31,16 +35,21 @@ function checkTick(field: FormField, given: unknown): boolean {
   if (typeof given === 'boolean') return given;
   if (typeof given === 'string' && TICKED.test(given)) return true;
   if (typeof given === 'string' && UNTICKED.test(given)) return false;
-  throw invalid(field, 'is a checkbox. Give it "yes" or "no"');
+  throw invalid(field, 'is a checkbox. Give it "yes" or "no"', { reason: 'checkbox' });
 }
 
 function checkText(field: FormField, given: string): string {
   const text = given.replace(/\r\n?|[\u2028\u2029]/g, '\n');
   const { name, label, maxLength = Infinity } = field;
-  if (field.comb && text.includes('\n')) throw invalid(field, 'takes one line');
+  if (field.comb && text.includes('\n'))
+    throw invalid(field, 'takes one line', { reason: 'one_line' });
   if (text.length <= maxLength || charactersOf(text).length <= maxLength) return text;
   const message = `The field ${quoted(label)} takes at most ${maxLength} characters. Shorten it.`;
-  throw new FieldError('field_text_too_long', message, name);
+  throw new FieldError('field_text_too_long', message, name, {
+    reason: 'length',
+    label,
+    max: maxLength,
+  });
 }
 
 function checkOption(field: FormField, given: string): string {
@@ -53,7 +62,11 @@ function checkOption(field: FormField, given: string): string {
   const listed = options.slice(0, LISTED_OPTIONS).map(({ label }) => quoted(label));
   if (options.length > LISTED_OPTIONS) listed.push(`${options.length - LISTED_OPTIONS} more`);
   const choice = listed.length ? `Choose one of ${listed.join(', ')}` : 'It has none';
-  throw invalid(field, `has no option ${quoted(given)}. ${choice}`);
+  throw invalid(field, `has no option ${quoted(given)}. ${choice}`, {
+    reason: 'option',
+    given,
+    options: options.map(({ label }) => label),
+  });
 }
 
 function checkSelection(field: FormField, given: unknown): string[] {

@@ -120,7 +120,11 @@ async function requireGlyphs(
 ): Promise<void> {
   await context.require(text).catch((error: unknown) => {
     if (!hasCode(error, 'unsupported_characters')) throw error;
-    throw new FieldError(error.code, `In the field ${quoted(label)}: ${error.message}`, name);
+    throw new FieldError(error.code, `In the field ${quoted(label)}: ${error.message}`, name, {
+      ...error.params,
+      about: 'field',
+      label,
+    });
   });
 }
 
@@ -128,5 +132,5 @@ function tooLong({ name, label, type }: FormField): FieldError {
   const wayOut = type === 'text' ? 'Shorten it.' : 'Choose otherwise, or leave it empty.';
   const message =
     `The text does not fit the field ${quoted(label)}, even at ${MIN_FONT_SIZE} points. ` + wayOut;
-  return new FieldError('field_text_too_long', message, name);
+  return new FieldError('field_text_too_long', message, name, { label, points: MIN_FONT_SIZE });
 }

@@ -95,7 +95,7 @@ async function entriesOf(
 function refuseFor({ field: { name, label } }: Control, reason: string | undefined): void {
   if (!reason) return;
   const message = `The field ${quoted(label)} cannot be changed: ${reason}. Leave it as it is.`;
-  throw new FieldError('field_read_only', message, name);
+  throw new FieldError('field_read_only', message, name, { label, detail: reason });
 }
 
 /**

@@ -1,4 +1,4 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type ErrorParams } from '@freesign/crypto';
 
 /** A refusal that concerns one field of the form. `field` is its name. */
 export class FieldError extends FreeSignError {
@@ -6,8 +6,9 @@ export class FieldError extends FreeSignError {
     code: string,
     message: string,
     readonly field: string,
+    params?: ErrorParams,
   ) {
-    super(code, message);
+    super(code, message, { params });
   }
 }
 
@@ -17,8 +18,9 @@ export class AdditionError extends FreeSignError {
     code: string,
     message: string,
     readonly addition: number,
+    params?: ErrorParams,
   ) {
-    super(code, message);
+    super(code, message, { params });
   }
 }
 
@@ -30,5 +32,7 @@ export function quoted(label: string): string {
 
 /** The refusal of a name that the form does not have. */
 export function fieldNotFound(name: string): FieldError {
-  return new FieldError('field_not_found', `This PDF has no field named "${name}".`, name);
+  return new FieldError('field_not_found', `This PDF has no field named "${name}".`, name, {
+    label: name,
+  });
 }

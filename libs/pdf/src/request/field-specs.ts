@@ -1,4 +1,4 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type ErrorParams } from '@freesign/crypto';
 import type { Control } from '../form/controls.ts';
 import { quoted } from '../form/form-errors.ts';
 import type { FormField } from '../form/form.ts';
@@ -43,8 +43,9 @@ export class FieldSpecError extends FreeSignError {
     code: string,
     message: string,
     readonly index: number,
+    params?: ErrorParams,
   ) {
-    super(code, message);
+    super(code, message, { params });
   }
 }
 
@@ -76,13 +77,18 @@ export async function about<Result>(
   } catch (error) {
     if (!(error instanceof FreeSignError) || index < 0) throw error;
     const where = placement ? ` on page ${placement.page}` : '';
-    throw new FieldSpecError(error.code, `${quoted(label)}${where}: ${error.message}`, index);
+    throw new FieldSpecError(error.code, `${quoted(label)}${where}: ${error.message}`, index, {
+      ...error.params,
+      about: placement ? 'placed_field' : 'field',
+      label,
+      page: placement?.page,
+    });
   }
 }
 
 /** The refusal of a field as the sender described it. */
-export const invalidField = (message: string): FreeSignError =>
-  new FreeSignError('invalid_field', message);
+export const invalidField = (message: string, params?: ErrorParams): FreeSignError =>
+  new FreeSignError('invalid_field', message, { params });
 
 /** One line without control characters, of a length that a page can show. */
 function tidy(text: string | undefined, length: number): string {
@@ -93,7 +99,9 @@ function tidy(text: string | undefined, length: number): string {
 /** The name of each role, by position. */
 export function roleNamesOf({ roles }: RequestPlan): string[] {
   if (roles.length < 1 || roles.length > MAX_ROLES)
-    throw new FreeSignError('invalid_recipients', `A request has 1 to ${MAX_ROLES} signers.`);
+    throw new FreeSignError('invalid_recipients', `A request has 1 to ${MAX_ROLES} signers.`, {
+      params: { max: MAX_ROLES },
+    });
   return roles.map(({ name }, i) => tidy(name, MAX_ROLE_NAME) || unnamedRole(i + 1));
 }
 
@@ -105,7 +113,9 @@ export async function planFields(
   prefix: string,
 ): Promise<PlannedField[]> {
   if (fields.length > MAX_FIELDS)
-    throw new FreeSignError('invalid_fields', `A request has at most ${MAX_FIELDS} fields.`);
+    throw new FreeSignError('invalid_fields', `A request has at most ${MAX_FIELDS} fields.`, {
+      params: { reason: 'too_many', max: MAX_FIELDS },
+    });
   const unclaimed = new Map(controls.map(({ field }) => [field.name, field]));
   const sealed = new Set([SENDER]);
   const planned: PlannedField[] = [];
@@ -145,9 +155,13 @@ function checkField(field: PlannedField, own: FormField | undefined, signers: nu
   if (!REQUEST_FIELD_TYPES.includes(type))
     throw invalidField(`A field is one of ${REQUEST_FIELD_TYPES.join(', ')}.`);
   if (!Number.isInteger(position) || position < SENDER || position > signers)
-    throw invalidField('It belongs to nobody in this request. Give it to a signer, or remove it.');
+    throw invalidField('It belongs to nobody in this request. Give it to a signer, or remove it.', {
+      reason: 'no_owner',
+    });
   if (position === SENDER && type === 'signature')
-    throw invalidField('A signature needs a signer. To sign too, add yourself as one.');
+    throw invalidField('A signature needs a signer. To sign too, add yourself as one.', {
+      reason: 'no_signer',
+    });
   if (existing !== undefined) {
     if (own?.widgets.length) return;
     throw invalidField(`This PDF has no field named ${quoted(existing)}, or it is listed twice.`);
@@ -159,6 +173,7 @@ function checkField(field: PlannedField, own: FormField | undefined, signers: nu
     throw invalidField(
       `It needs 1 to ${MAX_OPTIONS} options that differ. ` +
         `In a tag they follow the label: {{${type}:Role:Label:One|Two}}.`,
+      { reason: 'options', max: MAX_OPTIONS },
     );
   }
   if (type === 'radio' && buttons && buttons.length !== options.length)

@@ -104,6 +104,7 @@ export async function ensureShown(
         'field_text_too_long',
         `What the field ${quoted(field.label)} holds cannot be drawn into the page. ` +
           'Change it, or print the file as a new PDF and send that.',
+        { params: { reason: 'initial', label: field.label } },
       );
     }
   }

@@ -126,6 +126,7 @@ async function addField(
     throw new FreeSignError(
       'page_out_of_range',
       `There is no page ${beyond.page}: this PDF has ${count}.`,
+      { params: { page: beyond.page, count } },
     );
   for (const tag of tags) {
     await bench.overlay.draw(tag, (canvas) =>

@@ -126,5 +126,6 @@ function parse(json: string, preparedLength: number): RequestRecord {
     Number(record?.version) > 1
       ? 'This PDF was prepared for signing by a newer version of FreeSign. Use that version.'
       : 'The list of signers in this PDF is damaged. Ask the sender to send it again.',
+    { params: Number(record?.version) > 1 ? { reason: 'newer' } : undefined },
   );
 }

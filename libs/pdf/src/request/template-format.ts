@@ -94,6 +94,7 @@ export function parseTemplate(json: string): TemplateRecord {
     throw new FreeSignError(
       'template_unreadable',
       'This template was saved by a newer version of FreeSign. Use that version.',
+      { params: { reason: 'newer' } },
     );
   const record = template(parsed);
   const { roles, fields } = record;

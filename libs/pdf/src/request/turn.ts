@@ -25,6 +25,7 @@ export function roleAt(record: RequestRecord | undefined, position: number): Rec
     'field_not_found',
     `This PDF was not prepared for signer ${position}. Use the file of this request, ` +
       'or ask the sender to send it again.',
+    { params: { reason: 'not_prepared' } },
   );
 }
 
@@ -78,7 +79,7 @@ export function turnEntries(
     const isOwn = role.fields.some((own) => own.name === name);
     if (isOwn || JSON.stringify(value) === JSON.stringify(field.value)) continue;
     const message = `The field ${quoted(field.label)} is not yours to fill in. Leave it as it is.`;
-    throw new FieldError('field_read_only', message, name);
+    throw new FieldError('field_read_only', message, name, { label: field.label });
   }
   if (plan.additions?.length) {
     const message =
@@ -112,7 +113,7 @@ function entryFor(
   if (type === 'name') return { control, content: typed || stamp.name, wraps: true };
   if (type === 'date') {
     const message = `The field ${quoted(label)} takes the day of signing by itself. Leave it out.`;
-    if (typed) throw new FieldError('field_read_only', message, name);
+    if (typed) throw new FieldError('field_read_only', message, name, { label });
     return { control, content: signedDate ?? signedAt.toISOString().slice(0, 10), wraps: true };
   }
   const content = checkContent(control.field, given ?? control.field.value);
@@ -122,6 +123,7 @@ function entryFor(
       'field_required',
       `The field ${quoted(label)} is required. ${wayOn}`,
       name,
+      { label },
     );
   }
   return { control, content };

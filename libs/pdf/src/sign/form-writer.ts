@@ -66,6 +66,7 @@ export function checkPlacement({ x, y, width, height }: Placement): void {
     throw new FreeSignError(
       'invalid_placement',
       'The box must cover less than a quarter of the page.',
+      { params: { reason: 'too_large' } },
     );
   }
 }

@@ -47,11 +47,14 @@ export async function openSignable(source: ByteSource, password?: string): Promi
   const signatures = await readSignatures(file, fields);
   const allowance = await readAllowance(file, signatures);
   if (signatures.length && (file.hasWrongOffsets || !file.chain.isExact)) {
-    throw damaged('it was altered after it was signed, so that its offsets no longer fit');
+    throw damaged(
+      'it was altered after it was signed, so that its offsets no longer fit',
+      'altered',
+    );
   }
   // Whatever we appended would fall into such a range, and change that signature's digest.
   if (signatures.some((signature) => coveredEnd(signature) > source.size)) {
-    throw damaged('bytes that an earlier signature covers are missing from its end');
+    throw damaged('bytes that an earlier signature covers are missing from its end', 'altered');
   }
   const emptyFields: EmptySignatureField[] = [];
   for (const field of fields) {

@@ -305,4 +305,4 @@ export class PdfFile extends ObjectStore {
 }
 
 /** The error for a file past `LIMITS.fileBytes`. */
-export const fileTooLarge = (): FreeSignError => pastLimit('a file may take 2 GiB');
+export const fileTooLarge = (): FreeSignError => pastLimit('a file may take 2 GiB', 'file_size');

@@ -20,6 +20,7 @@ export class FindByCodeHandler implements IQueryHandler<FindByCode> {
     refuse(
       'not_found',
       'This server knows no signature with that code. Check it for a typing error.',
+      { reason: 'code' },
     );
   }
 }

@@ -207,7 +207,7 @@ export class CreateRequestBody {
   @IsOptional()
   @IsString()
   @ValidateBy(
-    { name: 'isMessage', validator: { validate: isMessage } },
+    { name: 'isMessage', constraints: [MAX_MESSAGE_LENGTH], validator: { validate: isMessage } },
     { message: `$property must be visible text of up to ${MAX_MESSAGE_LENGTH} characters` },
   )
   message?: string | null;

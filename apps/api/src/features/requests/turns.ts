@@ -83,12 +83,17 @@ export class Turns {
     const rival = rivalHold(request, mustBeOpenTurn(request, turnId, at).position, at);
     if (!rival) return;
     const { name } = partyAt(this.requests.partiesOf(request), rival.position);
-    throw new DetailedError('turn_held', `${name} is signing right now. Try again in a moment.`, {
-      held_by: { position: rival.position, name },
-      held_until: rival.until,
-      // A turn is mostly over long before its hold is.
-      retry_after_seconds: 1,
-    });
+    throw new DetailedError(
+      'turn_held',
+      `${name} is signing right now. Try again in a moment.`,
+      {
+        held_by: { position: rival.position, name },
+        held_until: rival.until,
+        // A turn is mostly over long before its hold is.
+        retry_after_seconds: 1,
+      },
+      { reason: 'named', name },
+    );
   }
 
   /** A passkey proves the address only as it signs, so its envelope takes the hold then. */

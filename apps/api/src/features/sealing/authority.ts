@@ -110,6 +110,7 @@ export class Authority {
       'ca_unavailable',
       `This service cannot sign: the certificate of its own CA ${fault}. ` +
         'Nothing is wrong with your file or address. Ask its operator to replace the CA.',
+      { reason: 'certificate' },
     );
   }
 

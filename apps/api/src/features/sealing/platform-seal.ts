@@ -63,6 +63,7 @@ export class PlatformSeal {
       refuse(
         'ca_unavailable',
         "The organization's seal certificate has expired. Tell the operator.",
+        { reason: 'certificate' },
       );
     }
     return {

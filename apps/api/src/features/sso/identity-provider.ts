@@ -112,6 +112,7 @@ export class IdentityProvider implements OnModuleInit {
       refuse(
         'sso_unavailable',
         'Single sign-on is set up wrongly. Tell the operator, and use a mailed code for now.',
+        { reason: 'setup' },
       );
     }
     this.log.warn('A login through OIDC_ISSUER failed.', causeOf(error));

@@ -80,6 +80,7 @@ export class Uploads {
         'file_too_large',
         `This server carries files of up to ${megabytes(maxBytes)}. ` +
           'Make the file smaller, or pass it on by hand.',
+        { max: Math.round(maxBytes / MEGABYTE) },
       );
     }
     const { account, quotaBytes } = this.quotaOf(sender);
@@ -90,6 +91,7 @@ export class Uploads {
         `With this file you would have more than ${megabytes(quotaBytes)} on this server. ` +
           'Delete the files of requests that have ended, or pass this one on by hand. ' +
           'An upload that broke off stops counting after 10 minutes.',
+        { max: Math.round(quotaBytes / MEGABYTE) },
       )
     );
   }
@@ -106,6 +108,7 @@ export class Uploads {
       refuse(
         'file_too_large',
         `A signer may add up to ${megabytes(SIGNER_PART_BYTES)}. Use a smaller picture.`,
+        { reason: 'signer', max: SIGNER_PART_BYTES / MEGABYTE },
       );
     }
     // Not the sender's account: their full quota must not keep anyone from signing.
@@ -116,6 +119,7 @@ export class Uploads {
         'quota_exceeded',
         `You have uploaded more than ${megabytes(SIGNER_QUOTA_BYTES)} for this request. ` +
           'Try again in 10 minutes, or ask the sender for a new request.',
+        { reason: 'signer', max: SIGNER_QUOTA_BYTES / MEGABYTE },
       )
     );
   }
@@ -139,7 +143,10 @@ export class Uploads {
       throw new FreeSignError(
         'part_missing',
         'The server has lost some of this upload. Upload it again, and tell its operator.',
-        { cause: `The store lacks piece ${number} of ${id}. Do all processes share FILES_URL?` },
+        {
+          cause: `The store lacks piece ${number} of ${id}. Do all processes share FILES_URL?`,
+          params: { reason: 'upload' },
+        },
       );
     });
     if (!(await this.index.claim(id, requestId))) refuseUnknownUpload();

@@ -37,13 +37,16 @@ export class AddressGuard {
     const host = url.hostname.replace(/^\[(.*)\]$/, '$1');
     const addresses = isIP(host) ? [host] : await this.resolve(host);
     if (addresses.length === 0) {
-      refuse('webhook_host_not_found', `The server cannot find ${host}. Check its spelling.`);
+      refuse('webhook_host_not_found', `The server cannot find ${host}. Check its spelling.`, {
+        host,
+      });
     }
     if (!addresses.every((address) => this.isListed(address, 0) || isPublic(address))) {
       refuse(
         'webhook_address_not_allowed',
         `${host} is not a public address. Use one that is, or ask the server's operator to ` +
           'list it in WEBHOOK_ALLOW.',
+        { host },
       );
     }
     return addresses.map((address) => ({ address, family: isIP(address) }));

@@ -34,7 +34,9 @@ export class AddWebhookHandler implements ICommandHandler<AddWebhook> {
     const parsed = new URL(url);
     await this.guard.addressesOf(parsed);
     if ((await this.webhooks.listOf(sender)).length >= MAX_WEBHOOKS) {
-      refuse('too_many_webhooks', `A sender can have ${MAX_WEBHOOKS} webhooks. Remove one first.`);
+      refuse('too_many_webhooks', `A sender can have ${MAX_WEBHOOKS} webhooks. Remove one first.`, {
+        max: MAX_WEBHOOKS,
+      });
     }
     const id = newId('whk');
     const secret = newSecret();

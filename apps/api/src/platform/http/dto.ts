@@ -23,6 +23,13 @@ export function errorCodeOf(dto: Dto, member: string): string {
   return `invalid_${member}`;
 }
 
+/** How many characters a member that people type may have. */
+export function maxLengthOf(dto: Dto, member: string): number | undefined {
+  const rules = constraintsByMember(dto)[member] ?? [];
+  const rule = rules.find(({ name }) => name === 'isLine' || name === 'isMessage');
+  return rule?.constraints[0] as number | undefined;
+}
+
 /** The class of the parameter that has `@Param()`, `@Query()` or `@Body()`. */
 export function dtoOf(controller: Type, name: string, source: RouteParamtypes): Dto | undefined {
   type Parameters = Record<string, { index: number }> | undefined;

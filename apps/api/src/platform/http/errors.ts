@@ -1,4 +1,4 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type ErrorParams } from '@freesign/crypto';
 import { Erased } from '@freesign/domain';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { Response } from 'express';
@@ -12,8 +12,9 @@ export class DetailedError extends FreeSignError {
     code: string,
     message: string,
     readonly details: Record<string, unknown>,
+    params?: ErrorParams,
   ) {
-    super(code, message);
+    super(code, message, { params });
   }
 }
 
@@ -43,7 +44,7 @@ export function sendError(response: Response, error: FreeSignError): void {
   if (status === 503 || 'retry_after_seconds' in details) {
     response.setHeader('retry-after', Number(details.retry_after_seconds ?? 2));
   }
-  const answer = { error: error.code, message: error.message, ...details };
+  const answer = { error: error.code, message: error.message, params: error.params, ...details };
   response.status(status).type('json').json(answer);
 }
 

@@ -1,4 +1,5 @@
 import { isIPv6 } from 'node:net';
+import type { ErrorParams } from '@freesign/crypto';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Raw } from 'typeorm';
 import { RateLimitRow } from '../database/core.entities.ts';
@@ -17,6 +18,8 @@ export interface Limit {
   code?: string;
   /** A sentence that names the limit, where the caller could not guess it. */
   cause?: string;
+  /** The same, for a page that says it in another language. */
+  params?: ErrorParams;
 }
 
 /** So many hits of one subject, such as an address, against a limit. */
@@ -140,6 +143,11 @@ export class RateLimits implements OnApplicationBootstrap {
         ? 'A code was sent to this address a moment ago.'
         : (limit.cause ?? 'That was asked too often.');
     const message = `${cause} Try again in ${durationOf(wait)}.`;
-    return new DetailedError(code, message, { retry_after_seconds: wait });
+    return new DetailedError(
+      code,
+      message,
+      { retry_after_seconds: wait },
+      { ...limit.params, seconds: wait },
+    );
   }
 }

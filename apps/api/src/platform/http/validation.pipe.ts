@@ -4,7 +4,7 @@ import { ValidationPipe, type ArgumentMetadata } from '@nestjs/common';
 import * as transformerPackage from 'class-transformer';
 import * as validatorPackage from 'class-validator';
 import { isObject, validateSync, type ValidationError } from 'class-validator';
-import { errorCodeOf, type Dto } from './dto.ts';
+import { errorCodeOf, maxLengthOf, type Dto } from './dto.ts';
 
 /** What `UrlGuard` made of a request's path, so that the route's own pipe does not repeat it. */
 const validPaths = new WeakMap<object, object>();
@@ -54,7 +54,9 @@ function refusalFor(errors: ValidationError[], parents = ''): FreeSignError {
   const { nestedValidation, ...own } = constraints;
   const message = Object.values(own).at(-1) ?? nestedValidation ?? `${property} is not valid`;
   const code = errorCodeOf(target?.constructor as Dto, property);
-  return new FreeSignError(code, `${message.replace(property, path)}.`);
+  const max = maxLengthOf(target?.constructor as Dto, property);
+  const params = max === undefined ? undefined : { max };
+  return new FreeSignError(code, `${message.replace(property, path)}.`, { params });
 }
 
 function pathOf(parents: string, property: string): string {

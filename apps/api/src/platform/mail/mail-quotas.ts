@@ -78,5 +78,6 @@ export class MailQuotas {
 }
 
 function daily(name: string, hits: number, who: string): Limit {
-  return { name, hits, seconds: DAY, cause: `${who} at most ${hits} mails sent in a day.` };
+  const cause = `${who} at most ${hits} mails sent in a day.`;
+  return { name, hits, seconds: DAY, cause, params: { reason: 'mails', max: hits } };
 }

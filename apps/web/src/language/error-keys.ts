@@ -1,0 +1,75 @@
+// Which message says an error. A key is the error's code. Where causes share a code, it is a group,
+// in which the parameter `reason` chooses, and `other` stands for the rest.
+import type { Catalogue } from '@freesign/messages';
+
+export const ERROR_TOPICS = [
+  'errors',
+  'errorsSigning',
+  'errorsPdf',
+  'errorsRequests',
+  'errorsSending',
+] as const;
+
+export type ErrorMessages = Pick<Catalogue, (typeof ERROR_TOPICS)[number]>;
+
+/** Codes, or codes with a reason, that mean the same to a person as another code does. */
+const SAME_AS = new Map(
+  Object.entries({
+    busy: [
+      'store_unavailable',
+      'session_store_unavailable',
+      'files_unavailable',
+      'turnstile_unavailable',
+      'not_ready',
+    ],
+    event_unreadable: ['data_key_missing', 'event_version_unknown'],
+    rate_limited: ['otp_rate_limited'],
+    unsupported_version: [
+      'newer_trusted_lists',
+      'invalid_bundle.newer',
+      'request_record_unreadable.newer',
+      'template_unreadable.newer',
+    ],
+    sso_failed: ['invalid_attempt'],
+    turnstile_failed: ['turnstile_required'],
+    webhook_not_found: ['delivery_not_found'],
+    invalid_email: ['invalid_signer_email'],
+    invalid_signer_name: ['invalid_name', 'invalid_sender_name'],
+    proof_needed: ['otp_not_movable'],
+    session_timestamp_invalid: ['payload_created_at_invalid'],
+    session_already_bound: ['session_signature_invalid'],
+    webauthn_registration_failed: ['webauthn_challenge_invalid'],
+    invalid_keys: ['invalid_verifier_key'],
+    block_not_found: ['block_source_failed'],
+    invalid_link: ['invitation_not_found', 'invalid_token'],
+    wrong_revision: ['part_not_found'],
+    invalid_recipients: ['invalid_recipient.count'],
+    upload_not_found: [
+      'upload_incomplete',
+      'invalid_piece',
+      'piece_differs',
+      'part_missing.upload',
+    ],
+  }).flatMap(([code, others]) => others.map((other) => [other, code] as const)),
+);
+
+function memberOf(group: unknown, name: string): unknown {
+  if (typeof group !== 'object' || group === null || !Object.hasOwn(group, name)) return undefined;
+  return (group as Record<string, unknown>)[name];
+}
+
+/** The full key of an error's message, if the catalogue has one. */
+export function errorKeyOf(
+  messages: ErrorMessages,
+  givenCode: string,
+  reason = 'other',
+): string | undefined {
+  const code = SAME_AS.get(`${givenCode}.${reason}`) ?? SAME_AS.get(givenCode) ?? givenCode;
+  for (const topic of ERROR_TOPICS) {
+    const entry = memberOf(messages[topic], code);
+    if (typeof entry === 'string') return `${topic}.${code}`;
+    const name = [reason, 'other'].find((each) => memberOf(entry, each));
+    if (name) return `${topic}.${code}.${name}`;
+  }
+  return undefined;
+}
