@@ -36,7 +36,6 @@ const SAME_AS = new Map(
     invalid_email: ['invalid_signer_email'],
     invalid_signer_name: ['invalid_name', 'invalid_sender_name'],
     proof_needed: ['otp_not_movable'],
-    session_timestamp_invalid: ['payload_created_at_invalid'],
     session_already_bound: ['session_signature_invalid'],
     webauthn_registration_failed: ['webauthn_challenge_invalid'],
     invalid_keys: ['invalid_verifier_key'],

@@ -25,8 +25,11 @@ type Values = Record<string, string | number>;
 const MAX_LISTED = 12;
 const MAX_QUOTED = 80;
 
-/** English at the end of a translated text lies between these two, where `ErrorText` finds it. */
-export const ENGLISH_START = '\u2066';
+/**
+ * English at the end of a translated text lies between these two, where `ErrorText` finds it. They
+ * are invisible, and keep it left to right where it is shown as a plain string.
+ */
+export const ENGLISH_START = '\u2066\u2063';
 export const ENGLISH_END = '\u2069';
 
 /** The sentence that the API and the libraries give. */

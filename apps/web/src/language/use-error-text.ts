@@ -18,6 +18,7 @@ export function useErrorText(): (error: unknown) => string {
       editionOf(locale) === 'en'
         ? englishOf(error)
         : errorText(error, { locale, messages, findingText }),
-    [locale, messages, findingText],
+    // `findingText` is new at each rendering, but says the same while these two stay.
+    [locale, messages],
   );
 }
