@@ -3,7 +3,7 @@ import { FieldError, type FieldContent, type Form, type FormField } from '@frees
 
 export const YES = /^(yes|true|on|x|1)$/i;
 export const NO = /^(no|false|off|0|)$/i;
-const MAX_LISTED = 20;
+export const MAX_LISTED = 20;
 
 function refuseField(code: string, field: string, message: string): never {
   throw new FieldError(code, message, field);

@@ -142,6 +142,7 @@ export {
 export { SenderWebhooks } from './sender-webhooks.ts';
 export {
   byMessage,
+  rowsByMessage,
   checkBulk,
   isToSend,
   withinLimits,
@@ -167,3 +168,5 @@ export type { AskIssuer } from './extend/ask-issuers.ts';
 export { extendPdf, type ExtendedPdf, type ExtendOptions } from './extend/extend-pdf.ts';
 export type { MissingData } from './extend/gather-data.ts';
 export { refreshBundle, type RefreshedBundle } from './extend/refresh-bundle.ts';
+export type { BulkWording } from './bulk/wording.ts';
+export { commonLanguage } from './request/default-title.ts';

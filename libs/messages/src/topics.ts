@@ -24,6 +24,14 @@ const LISTED = {
   sso: pages<typeof import('../catalogues/en/sso.json')>(),
 
   // Sending
+  composing: pages<typeof import('../catalogues/en/composing.json')>(),
+  templates: pages<typeof import('../catalogues/en/templates.json')>(),
+  requests: pages<typeof import('../catalogues/en/requests.json')>(),
+  standing: pages<typeof import('../catalogues/en/standing.json')>(),
+  invitation: pages<typeof import('../catalogues/en/invitation.json')>(),
+  bulk: pages<typeof import('../catalogues/en/bulk.json')>(),
+  listCheck: pages<typeof import('../catalogues/en/listCheck.json')>(),
+  integrations: pages<typeof import('../catalogues/en/integrations.json')>(),
 
   // A request's recipients
   carried: pages<typeof import('../catalogues/en/carried.json')>(),

@@ -26,7 +26,9 @@ export function sayWhatWillBeSent(plan: BulkPlan, showsAll: boolean): void {
   say(`Signers: ${plan.signers.join(between)}.`);
   const shown = showsAll ? rows : rows.slice(0, SHOWN_ROWS);
   for (const { number, signers, values } of shown) {
-    const people = signers.filter(({ email }) => email).map((p) => `${p.name} <${p.email}>`);
+    const people = signers
+      .filter(({ email }) => email)
+      .map(({ name, email, language }) => `${name} <${email}>${language ? ` (${language})` : ''}`);
     const filled = values.filter(([, text]) => text).map(([label, text]) => `${label}: ${text}`);
     say(`  ${number}  ${[...people, ...filled].join(' | ').replaceAll('\n', '⏎')}`);
   }

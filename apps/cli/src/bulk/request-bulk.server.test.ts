@@ -135,3 +135,33 @@ it('sends nothing past the limits or in a dry run, and waits out a short limit',
   const { status, stderr } = await start(url, '--skip-problems').ended;
   expect([status, stderr.includes('pause of 1 s'), (await asked()).length]).toEqual([0, true, 2]);
 });
+
+it('records the languages of the flags and the list, and mails each link in them', async () => {
+  const sender = await withKey(server, await newSender(server));
+  const [ada, bo, cy] = [newAddress(), newAddress(), newAddress()];
+  const csv = saved(`name,email,Monthly rent,language\nAda,${ada},1,Italian\nBo,${bo},2,`, 'a.csv');
+  const smtp = await startSmtp();
+  const flags = [
+    ...['request', saved(OFFER, 'offer.pdf'), '--name', 'Lee', '--csv', csv],
+    ...['--cc', `Cy <${cy}>`, '--language', 'de', '--language', `${cy}=en`],
+    ...['--server', server.url, '--mail-via', smtp.url],
+  ];
+  expect(await launch(flags, { FREESIGN_API_KEY: sender.token }).ended).toMatchObject({
+    status: 0,
+  });
+  const { requests } = (await sender.call('/api/requests')).body;
+  const languages = requests.map((r) => [
+    r.title,
+    r.sender.language,
+    r.recipients[0].language,
+    r.copies[0].language,
+  ]);
+  expect(languages.sort()).toEqual([
+    ['Documento da firmare', 'de', 'it', 'en'],
+    ['Dokument zur Unterschrift', 'de', undefined, 'en'],
+  ]);
+  const textTo = async (address: string): Promise<string> =>
+    (await smtp.nextMail(address)).raw.replaceAll('=\r\n', '');
+  expect(await textTo(ada)).toMatch(/Subject: Da firmare[^]*Lo apra qui[^]*Whoever has this link/);
+  expect(await textTo(bo)).toMatch(/Subject: Bitte unterschreiben[^]*Whoever has this link/);
+});

@@ -20,6 +20,7 @@ import {
 import { FreeSignError, messageOf } from '@freesign/crypto';
 import { normalizeEmail } from '@freesign/domain';
 import type { ConsentAnswer, LimitsAnswer } from '@freesign/evidence';
+import { readLanguages } from '../carried/languages.ts';
 import { apiKey, mustNameSender, senderCredential } from '../carried/log-in.ts';
 import { openToSend, termsOf, unchangingSource, type RequestFlags } from '../carried/request.ts';
 import { connect } from '../connect.ts';
@@ -52,7 +53,7 @@ const limitsOf = (api: Api, bearer: string): Promise<LimitsAnswer> =>
 
 /** Makes one request for each row of a CSV. Every row is checked before the code is mailed. */
 export async function requestBulk(path: string, flags: BulkFlags): Promise<void> {
-  const { api, impatient } = connect(flags.server);
+  const { api, impatient } = connect(flags.server, readLanguages(flags.language).own);
   mustNameSender(flags.email);
   const table = await readCsv(await readInput(flags.csv));
   if (flags.out) await mustBeWritable(flags.out);

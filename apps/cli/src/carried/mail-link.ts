@@ -1,6 +1,7 @@
 // The link holds the key, so it goes through the sender's own mail server, never through ours.
 import type { SentRequest } from '@freesign/client';
 import { FreeSignError, messageOf } from '@freesign/crypto';
+import { loadTranslator } from '@freesign/messages';
 import nodemailer from 'nodemailer';
 
 /** Mails a request's link to its signers, with everyone else and the sender in copy. */
@@ -29,7 +30,8 @@ export async function openMailer(url: string): Promise<MailLink> {
   });
   return async (sent) => {
     const outcome = 'The request is made: send them the link yourself.';
-    const { rejected } = await transport.sendMail(mailOf(sent)).catch((cause: unknown) => {
+    const mail = await mailOf(sent);
+    const { rejected } = await transport.sendMail(mail).catch((cause: unknown) => {
       throw failure(cause, outcome, isSurelyUnsent(cause) ? 'mail_failed' : 'mail_unconfirmed');
     });
     if (rejected.length > 0)
@@ -37,21 +39,27 @@ export async function openMailer(url: string): Promise<MailLink> {
   };
 }
 
-function mailOf({ request, link }: SentRequest): object {
+/** One mail for all, so it says its piece in each of their languages. */
+async function mailOf({ request, link }: SentRequest): Promise<object> {
   const { sender, recipients, copies, title, message } = request;
   const mailbox = ({ name, email }: typeof sender): object => ({ name, address: email });
+  const own = sender.language ?? 'en';
+  const readers = [...recipients, ...copies].filter(({ email }) => email !== sender.email);
+  const [first = own, ...rest] = new Set(readers.map(({ language = own }) => language));
+  const t = await loadTranslator(first, 'invitation');
+  const others = await Promise.all(rest.map((language) => loadTranslator(language, 'invitation')));
   const paragraphs = [
-    message ?? `Please sign "${title}".`,
-    `Open it here:\n${link}`,
-    'Whoever has this link can read the document, so do not pass it on. ' +
-      'To sign, you will get a code at your own address.',
+    message ?? t('byCommand.ask', { title }),
+    `${t('byCommand.open')}\n${link}`,
+    t('byCommand.caution'),
+    ...others.map((other) => `${other('readAbove', { title })}\n${other('byCommand.caution')}`),
     sender.name,
   ];
   return {
     from: mailbox(sender),
     to: recipients.map(mailbox),
     cc: [...copies, sender].map(mailbox),
-    subject: `Please sign: ${title}`,
+    subject: t('subject', { title }),
     text: paragraphs.join('\n\n'),
   };
 }

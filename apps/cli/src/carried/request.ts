@@ -20,6 +20,7 @@ import { connect } from '../connect.ts';
 import { openInput } from '../files.ts';
 import { packagedFonts } from '../package-files.ts';
 import { print, progress, Questions, say } from '../terminal.ts';
+import { readLanguages, withLanguages } from './languages.ts';
 import { mustNameSender, senderCredential } from './log-in.ts';
 import { readPerson } from './people.ts';
 import { draftFromFlags, readValues } from './template-use.ts';
@@ -31,6 +32,7 @@ export interface RequestFlags {
   to?: string[];
   cc?: string[];
   fill?: string[];
+  language?: string[];
   anyOrder?: boolean;
   title?: string;
   message?: string;
@@ -46,7 +48,7 @@ const DAY = 86_400_000;
 
 /** Uploads a prepared PDF encrypted, and prints the link. Bad input fails before the code. */
 export async function request(path: string, flags: RequestFlags): Promise<void> {
-  const { api, impatient } = connect(flags.server);
+  const { api, impatient } = connect(flags.server, readLanguages(flags.language).own);
   mustNameSender(flags.email);
   const input = await openInput(path);
   const questions = new Questions();
@@ -104,13 +106,17 @@ export function termsOf(
   flags: RequestFlags,
   now: Date,
 ): Omit<BulkTerms, 'senderEmail'> {
-  const { to = [], expiresIn } = flags;
+  const { to = [], cc = [], expiresIn } = flags;
+  const languages = readLanguages(flags.language);
+  const signers = to.map((text) => readPerson('--to', text));
+  const copies = cc.map((text) => readPerson('--cc', text));
   return {
     title: flags.title,
     senderName: flags.name,
-    signers: to.map((text) => readPerson('--to', text)),
+    language: languages.own,
+    ...withLanguages(signers, copies, languages),
     values: readValues(template, flags.fill),
-    copies: flags.cc?.map((text) => readPerson('--cc', text)),
+
     message: flags.message,
     order: flags.anyOrder ? 'any' : (template.order ?? 'in_order'),
     expiresAt: expiresIn ? new Date(now.getTime() + expiresIn * DAY).toISOString() : undefined,

@@ -1,3 +1,4 @@
+import { LANGUAGES } from '@freesign/messages';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { BulkFlags } from '../bulk/request-bulk.ts';
 import type { RequestFlags } from '../carried/request.ts';
@@ -44,6 +45,11 @@ export function addRequest(program: Command): void {
     .option(
       '--fill <label=value>',
       'write a value into the page, where no signer can change it; can be repeated',
+      collect,
+    )
+    .option(
+      '--language <[address=]code>',
+      `your language, or with an address that person's: ${LANGUAGES.join(', ')}; can be repeated`,
       collect,
     )
     .option('--any-order', 'let everyone sign at once')

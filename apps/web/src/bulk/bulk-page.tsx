@@ -1,22 +1,24 @@
 'use client';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useFileTask } from '../components/use-file-task.ts';
+import { useLanguage } from '../language/use-language.ts';
 import { RequestsPage } from '../requesting/requests-page.tsx';
+import { bdi, strong } from '../requesting/rich-text.tsx';
 import { LoginForm } from '../requesting/sender-login.tsx';
 import type { LoggedIn, Sender } from '../requesting/sender.ts';
+import { useFindingText } from '../verifying/findings/finding-text.tsx';
 import { ListForm } from './list-form.tsx';
 import { openForBulk, type OpenedForBulk } from './open-for-bulk.ts';
 import { PlanView } from './plan-view.tsx';
 import { forgetRows, loadBulkTemplate, saveChoices, type Choices } from './saved-bulk.ts';
 import { useBulk } from './use-bulk.ts';
 
-const FORGET_QUESTION =
-  'Forget who got this document from this browser? Every row can then be sent again. ' +
-  'The earlier requests stay in your list.';
-
 function BulkRun({ sender, opened }: { sender: LoggedIn; opened: OpenedForBulk }): ReactNode {
+  const t = useTranslations('bulk');
+  const language = useLanguage();
   const { name } = opened.file;
   const [choices, setChoices] = useState(opened.choices);
   const bulk = useBulk(sender, opened);
@@ -25,12 +27,16 @@ function BulkRun({ sender, opened }: { sender: LoggedIn; opened: OpenedForBulk }
   useEffect(() => {
     if (choices.list && choices.senderName) check(choices);
   }, []);
+  // A plan holds its problems as text, and the sender's language as a term.
+  useEffect(() => {
+    if (plan && !bulk.isBusy && plan.job.terms.language !== language) check(choices);
+  }, [language, plan, bulk.isBusy]);
   const checkWith = (changes: Partial<Choices>): void => {
     setChoices({ ...choices, ...changes });
     check({ ...choices, ...changes });
   };
   const forget = (): void => {
-    if (confirm(FORGET_QUESTION)) void forgetRows(name).then(() => check(choices));
+    if (confirm(t('forgetQuestion'))) void forgetRows(name).then(() => check(choices));
   };
   const status = (
     <>
@@ -42,7 +48,7 @@ function BulkRun({ sender, opened }: { sender: LoggedIn; opened: OpenedForBulk }
           </label>
           <div>
             <button type="button" onClick={bulk.stop} data-testid="stop-button">
-              Stop
+              {t('stop')}
             </button>
           </div>
         </div>
@@ -74,32 +80,31 @@ function BulkRun({ sender, opened }: { sender: LoggedIn; opened: OpenedForBulk }
 }
 
 function BulkScreens({ sender }: { sender: Sender }): ReactNode {
-  const task = useFileTask(openForBulk);
+  const t = useTranslations('bulk');
+  const logins = useTranslations('requests.login');
+  const findingText = useFindingText();
+  const task = useFileTask((...args) => openForBulk(...args, findingText));
   useEffect(() => void loadBulkTemplate().then((file) => file && task.start(file)), []);
   const { login } = sender;
   const opened = task.state.step === 'done' ? task.state.result : undefined;
   return (
     <div className="wide stack">
-      <a href="/requests">Back to your requests</a>
-      <StepHeading>Send to many</StepHeading>
+      <a href="/requests">{t('back')}</a>
+      <StepHeading>{t('heading')}</StepHeading>
       {opened ? (
         <p className="file-name-in-text">
-          Each row of a spreadsheet gets its own copy of{' '}
-          <strong>
-            <bdi>{opened.file.name}</bdi>
-          </strong>
-          .{' '}
+          {t.rich('leadNamed', { name: opened.file.name, strong, bdi })}{' '}
           <button type="button" className="quiet" onClick={task.reset}>
-            Choose another
+            {t('another')}
           </button>
         </p>
       ) : (
         <>
-          <p className="lead">Each row of a spreadsheet gets its own copy of one document.</p>
-          <FileChooser task={task} label="Choose a template or a PDF" />
+          <p className="lead">{t('lead')}</p>
+          <FileChooser task={task} label={t('choose')} />
         </>
       )}
-      {opened && !login && <LoginForm sender={sender} heading="Log in first" />}
+      {opened && !login && <LoginForm sender={sender} heading={logins('first')} />}
       {opened && login && <BulkRun sender={{ ...sender, login }} opened={opened} />}
     </div>
   );

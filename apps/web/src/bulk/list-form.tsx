@@ -1,5 +1,6 @@
 import { csvFile, headingsFor } from '@freesign/client';
 import { useEffect, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { download, stemOf } from '../components/download.ts';
 import { NameInput } from '../requesting/person-inputs.tsx';
 import type { OpenedForBulk } from './open-for-bulk.ts';
@@ -17,6 +18,7 @@ interface Props {
 
 /** The list, and what all of its requests share. */
 export function ListForm({ opened, choices, isBusy, onChange, ...props }: Props): ReactNode {
+  const t = useTranslations('bulk');
   const headings = headingsFor(opened.template);
   const take = async (file: File | undefined): Promise<void> => {
     if (!file) return;
@@ -45,16 +47,29 @@ export function ListForm({ opened, choices, isBusy, onChange, ...props }: Props)
     >
       <fieldset className="stack bulk-choices" disabled={isBusy}>
         <p className="file-name-in-text">
-          The list needs the columns <strong data-testid="headings">{headings.join(', ')}</strong>.
-          Any other column fills in the field with that label.{' '}
+          {t.rich('form.columns', {
+            columns: headings.join(', '),
+            headings: (text) => (
+              <strong data-testid="headings">
+                <bdi translate="no">{text}</bdi>
+              </strong>
+            ),
+          })}{' '}
           <button
             type="button"
             className="quiet"
             onClick={saveEmptyList}
             data-testid="empty-list-button"
           >
-            Download an empty list
+            {t('form.emptyList')}
           </button>
+        </p>
+        <p className="hint">
+          {t.rich('form.languageColumn', {
+            heading: 'language',
+            example: 'ja',
+            code: (text) => <code>{text}</code>,
+          })}
         </p>
         <label className="drop">
           <input
@@ -69,32 +84,32 @@ export function ListForm({ opened, choices, isBusy, onChange, ...props }: Props)
             data-testid="csv-input"
           />
           <span className={choices.list ? 'button' : 'button primary'}>
-            {choices.list ? 'Choose the list again' : 'Choose the list'}
+            {choices.list ? t('form.chooseAgain') : t('form.choose')}
           </span>
           <span className="hint file-name-in-text" data-testid="list-name">
-            {choices.list ? <bdi>{choices.list.name}</bdi> : 'A CSV file. It stays on this device.'}
+            {choices.list ? <bdi>{choices.list.name}</bdi> : t('form.csv')}
           </span>
         </label>
         <NameInput
-          label="Your name"
+          label={t('form.yourName')}
           value={choices.senderName}
           onChange={(senderName) => onChange({ senderName })}
           isOwn
           testId="sender-name-input"
         />
         <label className="field">
-          Title
+          {t('form.title')}
           <input
             value={choices.title}
             onChange={({ target }) => onChange({ title: target.value })}
-            placeholder="Document to sign"
+            placeholder={t('defaultTitle')}
             dir="auto"
             maxLength={200}
             data-testid="title-input"
           />
         </label>
         <label className="field">
-          Message
+          {t('form.message')}
           <textarea
             value={choices.message}
             onChange={({ target }) => onChange({ message: target.value })}
@@ -102,10 +117,7 @@ export function ListForm({ opened, choices, isBusy, onChange, ...props }: Props)
             rows={3}
             maxLength={2000}
           />
-          <span className="hint">
-            The server sees the title, the message, and the signers’ names and addresses. It does
-            not see the other columns.
-          </span>
+          <span className="hint">{t('form.seen')}</span>
         </label>
         {opened.template.roles.length > 1 && (
           <label className="tick">
@@ -114,14 +126,14 @@ export function ListForm({ opened, choices, isBusy, onChange, ...props }: Props)
               checked={choices.isAnyOrder}
               onChange={({ target }) => onChange({ isAnyOrder: target.checked })}
             />
-            The signers of a row sign in any order
+            {t('form.anyOrder')}
           </label>
         )}
         <div className="row">
           <button className={choices.list ? 'primary' : undefined} data-testid="check-list-button">
-            Check the list
+            {t('form.check')}
           </button>
-          <span className="hint">Nothing is sent yet.</span>
+          <span className="hint">{t('form.nothingSent')}</span>
         </div>
       </fieldset>
       {props.children}

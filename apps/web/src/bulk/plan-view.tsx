@@ -1,7 +1,10 @@
-import { byMessage, isToSend, linksFile, type BulkPlan } from '@freesign/client';
+import { isToSend, linksFile, rowsByMessage, type BulkPlan } from '@freesign/client';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
+import { ErrorText } from '../components/notice.tsx';
 import { canStoreKeys } from '../keys/index.ts';
+import { bdi, strong } from '../requesting/rich-text.tsx';
 import type { LoggedIn } from '../requesting/sender.ts';
 import { RowList } from './row-list.tsx';
 import type { Bulk } from './use-bulk.ts';
@@ -17,14 +20,13 @@ interface Props {
   children: ReactNode;
 }
 
-const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 function Lines({ lines, kind }: { lines: string[]; kind: 'fail' | 'warn' }): ReactNode {
   return lines.length === 0 ? null : (
     <ul className={`notice ${kind} bulk-lines`} data-testid={`bulk-${kind}`}>
       {lines.map((line, i) => (
-        <li key={i}>{line}</li>
+        <li key={i}>
+          <ErrorText>{line}</ErrorText>
+        </li>
       ))}
     </ul>
   );
@@ -41,6 +43,7 @@ function useWarningOnLeaving(isWanted: boolean): void {
 
 /** What will be sent and what is wrong, and then what has been sent. */
 export function PlanView({ sender, plan, bulk, listName, ...props }: Props): ReactNode {
+  const t = useTranslations('bulk');
   const { rows, columns, job } = plan;
   const isSound = plan.problems.length === 0;
   const toSend = isSound ? rows.filter(isToSend).length : 0;
@@ -53,36 +56,41 @@ export function PlanView({ sender, plan, bulk, listName, ...props }: Props): Rea
     download(`${listName.replace(/\.\w+$/, '')}.links.csv`, 'text/csv', linksFile(plan));
     setSaved(sent);
   };
-  const counts = [
-    sent > 0 && `${sent} created`,
-    toSend > 0 && `${toSend} ready`,
-    wrong > 0 && `${wrong} with problems`,
-  ].filter(Boolean);
+  const counts = Object.entries({ created: sent, ready: toSend, wrong })
+    .filter(([, count]) => count > 0)
+    .map(([kind, count]) => t(`counts.${kind as 'created' | 'ready' | 'wrong'}`, { count }))
+    .reduce((before, next) => (before ? t('plan.and', { before, next }) : next), '');
+  const signers = plan.signers.reduce(
+    (before, next) =>
+      before ? t(job.terms.order === 'any' ? 'plan.and' : 'plan.then', { before, next }) : next,
+    '',
+  );
+  const linesOf = (kind: 'problems' | 'warnings'): string[] =>
+    rowsByMessage(rows, kind).map(({ numbers, isSingle, message }) =>
+      t(isSingle ? 'plan.row' : 'plan.rows', { numbers, message }),
+    );
+  const sendLabel = `send.${sent > 0 ? 'rest' : 'all'}${wrong > 0 ? 'AndSkip' : ''}` as const;
   return (
     <>
-      <section className="card stack" aria-label="The list" data-testid="bulk-plan">
+      <section className="card stack" aria-label={t('plan.list')} data-testid="bulk-plan">
         <h2 data-testid="bulk-counts" aria-live={bulk.isBusy ? 'off' : 'polite'}>
-          {isSound ? `${counted(rows.length, 'row')}: ${counts.join(', ')}` : 'Correct the list'}
+          {isSound ? t('plan.summary', { count: rows.length, counts }) : t('plan.correct')}
         </h2>
         {isSound && (
           <p className="file-name-in-text">
-            “<bdi>{job.terms.title || 'Document to sign'}</bdi>”, from <bdi>{listName}</bdi>.
-            Signers: {plan.signers.join(job.terms.order === 'any' ? ', ' : ', then ')}.
+            {t.rich('plan.about', {
+              title: job.terms.title || t('defaultTitle'),
+              list: listName,
+              signers,
+              bdi,
+            })}
           </p>
         )}
-        <Lines kind="fail" lines={[...plan.problems, ...byMessage(rows, 'problems')]} />
-        <Lines kind="warn" lines={[...plan.notes, ...byMessage(rows, 'warnings')]} />
-        {!keepsKeys && toSend + sent > 0 && (
-          <p className="notice warn">
-            On this site the links last only while this tab is open. Save them before you leave.
-          </p>
-        )}
+        <Lines kind="fail" lines={[...plan.problems, ...linesOf('problems')]} />
+        <Lines kind="warn" lines={[...plan.notes, ...linesOf('warnings')]} />
+        {!keepsKeys && toSend + sent > 0 && <p className="notice warn">{t('plan.tabOnly')}</p>}
         {sent > 0 && !bulk.isBusy && (
-          <p className="notice ok">
-            <strong>You deliver the links:</strong> the server never gets a link’s key. Save the
-            links for a mail merge, or write each mail below. Whoever has a link can read that
-            document.
-          </p>
+          <p className="notice ok">{t.rich('plan.deliver', { strong })}</p>
         )}
         {props.children}
         <div className="row" hidden={bulk.isBusy}>
@@ -93,9 +101,7 @@ export function PlanView({ sender, plan, bulk, listName, ...props }: Props): Rea
               onClick={() => bulk.send(plan)}
               data-testid="send-list-button"
             >
-              Create {sent > 0 ? 'the other ' : ''}
-              {counted(toSend, 'request')}
-              {wrong > 0 && `, and skip ${counted(wrong, 'row')}`}
+              {t(sendLabel, { count: toSend, skipped: wrong })}
             </button>
           )}
           {sent > 0 && (
@@ -105,7 +111,7 @@ export function PlanView({ sender, plan, bulk, listName, ...props }: Props): Rea
               onClick={saveLinks}
               data-testid="save-links-button"
             >
-              Save the links
+              {t('plan.saveLinks')}
             </button>
           )}
           {columns.unknown.length > 0 && columns.signers.length > 0 && (
@@ -114,15 +120,15 @@ export function PlanView({ sender, plan, bulk, listName, ...props }: Props): Rea
               onClick={() => props.onIgnore(columns.unknown)}
               data-testid="ignore-columns-button"
             >
-              Leave out {columns.unknown.length === 1 ? 'that column' : 'those columns'}
+              {t(columns.unknown.length === 1 ? 'plan.leaveOutOne' : 'plan.leaveOutSeveral')}
             </button>
           )}
           <button type="button" onClick={bulk.back} data-testid="change-list-button">
-            Change the list
+            {t('plan.change')}
           </button>
           {(sent > 0 || rows.some(({ isSentOtherwise }) => isSentOtherwise)) && (
             <button type="button" className="quiet" onClick={props.onForget}>
-              Forget the earlier run
+              {t('plan.forget')}
             </button>
           )}
         </div>

@@ -1,49 +1,85 @@
-import { resultOf, type BulkPlan, type BulkRow } from '@freesign/client';
-import { useState, type ReactNode } from 'react';
-import { invitationOf } from '../requesting/invitation-text.ts';
+import { commonLanguage, resultOf, type BulkPlan, type BulkRow } from '@freesign/client';
+import { LANGUAGE_NAMES } from '@freesign/messages';
+import { Fragment, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { ErrorText } from '../components/notice.tsx';
+import { invitationOf, type InvitationWords } from '../requesting/invitation-text.ts';
+import { useInvitationWords } from '../requesting/use-invitation-words.ts';
 
 const PAGE_SIZE = 50;
 
-function Outcome({ plan, row }: { plan: BulkPlan; row: BulkRow }): ReactNode {
-  const { link, status, problems, signers } = resultOf(plan, row);
-  if (problems.length > 0) return <span className="bulk-problem">{problems.join(' ')}</span>;
-  if (status === 'key_lost')
+/** A row's people, each with their own language or else with their role's. */
+function peopleOf({ job }: BulkPlan, { signers }: BulkRow): BulkRow['signers'] {
+  const byRole = new Map(job.template.languages);
+  return signers.map((each) => ({
+    ...each,
+    language: each.language ?? byRole.get(each.role ?? ''),
+  }));
+}
+
+interface OutcomeProps {
+  plan: BulkPlan;
+  row: BulkRow;
+  words: InvitationWords | undefined;
+}
+
+function Outcome({ plan, row, words }: OutcomeProps): ReactNode {
+  const t = useTranslations('bulk');
+  const { link, status, problems } = resultOf(plan, row);
+  if (problems.length > 0)
     return (
       <span className="bulk-problem">
-        Created, but this browser no longer has its link. Unless you saved it, cancel this request
-        in your list.
+        {problems.map((problem, i) => (
+          <Fragment key={i}>
+            {i > 0 && ' '}
+            <ErrorText>{problem}</ErrorText>
+          </Fragment>
+        ))}
       </span>
     );
-  if (!link) return <span className="hint">{plan.problems.length === 0 && 'Ready'}</span>;
+  if (status === 'key_lost') return <span className="bulk-problem">{t('rows.keyLost')}</span>;
+  if (!link) return <span className="hint">{plan.problems.length === 0 && t('rows.ready')}</span>;
+  if (!words) return null;
   const { title, message, senderName: name, senderEmail: email } = plan.job.terms;
-  const recipients = signers.filter((signer) => signer.email);
-  const request = { title: title || 'Document to sign', sender: { name, email }, message };
+  const recipients = peopleOf(plan, row).filter((signer) => signer.email);
+  const defaultTitle = words(commonLanguage(recipients))('defaultTitle');
+  const request = { title: title || defaultTitle, sender: { name, email }, message, recipients };
   return (
-    <a href={invitationOf({ ...request, recipients }, link).mailto} data-testid="row-mail-link">
-      Write the mail<span className="unseen"> for row {row.number}</span>
+    <a href={invitationOf(request, link, words).mailto} data-testid="row-mail-link">
+      {t.rich('rows.write', {
+        number: row.number,
+        unseen: (text) => <span className="unseen">{text}</span>,
+      })}
     </a>
   );
 }
 
 /** Every row as it was read, a page at a time. */
 export function RowList({ plan }: { plan: BulkPlan }): ReactNode {
+  const t = useTranslations('bulk');
   const [start, setStart] = useState(0);
   const { rows } = plan;
+  const words = useInvitationWords(rows.flatMap((row) => peopleOf(plan, row)));
   if (rows.length === 0) return null;
   const end = Math.min(start + PAGE_SIZE, rows.length);
   return (
-    <section className="card stack tight" aria-label="Rows">
+    <section className="card stack tight" aria-label={t('rows.list')}>
       <ul className="bulk-rows">
         {rows.slice(start, end).map((row) => (
           <li key={row.number} data-testid="bulk-row">
-            <span className="hint">Row {row.number}</span>
+            <span className="hint">{t('rows.number', { number: row.number })}</span>
             <div>
-              {row.signers.map(({ name, email }, i) => (
+              {peopleOf(plan, row).map(({ name, email, language }, i) => (
                 <div key={i}>
                   <strong>
                     <bdi>{name}</bdi>
                   </strong>{' '}
-                  <bdi>{email}</bdi>
+                  <bdi dir="ltr">{email}</bdi>{' '}
+                  {language && (
+                    <bdi className="hint" lang={language} translate="no">
+                      {LANGUAGE_NAMES[language]}
+                    </bdi>
+                  )}
                 </div>
               ))}
               {row.values.map(([label, text]) => (
@@ -52,20 +88,20 @@ export function RowList({ plan }: { plan: BulkPlan }): ReactNode {
                 </div>
               ))}
             </div>
-            <Outcome plan={plan} row={row} />
+            <Outcome plan={plan} row={row} words={words} />
           </li>
         ))}
       </ul>
       {rows.length > PAGE_SIZE && (
         <div className="row">
           <button type="button" disabled={start === 0} onClick={() => setStart(start - PAGE_SIZE)}>
-            Previous
+            {t('rows.previous')}
           </button>
           <button type="button" disabled={end === rows.length} onClick={() => setStart(end)}>
-            Next
+            {t('rows.next')}
           </button>
           <span className="hint" role="status">
-            {start + 1} to {end} of {rows.length}
+            {t('rows.range', { first: start + 1, last: end, total: rows.length })}
           </span>
         </div>
       )}

@@ -1,10 +1,11 @@
 // What this browser keeps of sending to many, so that a closed tab loses nothing.
 import type { BulkEntry, BulkJournal } from '@freesign/client';
-import { FreeSignError } from '@freesign/crypto';
 import type { ConsentAnswer } from '@freesign/evidence';
+import type { Translator } from '@freesign/messages';
 import { clear, delMany, entries, get, keys, set } from 'idb-keyval';
 import { ifPossible, store } from '../components/device-storage.ts';
 import { forgetKey, keepKey, keyOf } from '../keys/index.ts';
+import { TranslatedError } from '../language/error-text.ts';
 
 /** What the sender has chosen for a template. */
 export interface Choices {
@@ -42,7 +43,11 @@ export async function loadChoices(templateName: string): Promise<Choices | undef
 const keyNameOf = ({ id, sent }: BulkEntry): string => sent?.requestId ?? `bulk:${id}`;
 
 /** The keys go where all others do, which is only to memory where they may not be stored. */
-export function journalOf(templateName: string, consent: ConsentAnswer): BulkJournal {
+export function journalOf(
+  templateName: string,
+  consent: ConsentAnswer,
+  t: Translator<'bulk'>,
+): BulkJournal {
   const prefix = rowsPrefix(templateName);
   return {
     async entries() {
@@ -57,10 +62,7 @@ export function journalOf(templateName: string, consent: ConsentAnswer): BulkJou
       try {
         await set(prefix + entry.id, entry, store('bulk'));
       } catch (cause) {
-        const message =
-          'This browser cannot keep a record of what is sent, so a row might go out twice. ' +
-          'Allow this site to store data, or free some space.';
-        throw new FreeSignError('storage_unavailable', message, { cause });
+        throw new TranslatedError('storage_unavailable', t('noRecord'), { cause });
       }
       if (entry.sent) await forgetKey(keyNameOf({ ...entry, sent: undefined }));
     },

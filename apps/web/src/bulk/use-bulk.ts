@@ -6,10 +6,14 @@ import {
   withinLimits,
   type BulkPlan,
 } from '@freesign/client';
-import { FreeSignError, hasCode } from '@freesign/crypto';
+import { hasCode } from '@freesign/crypto';
 import type { LimitsAnswer } from '@freesign/evidence';
 import { useEffect, useRef, useState } from 'react';
+import { useTranslations } from 'use-intl';
 import { useAction } from '../components/use-action.ts';
+import { TranslatedError } from '../language/error-text.ts';
+import { useErrorText } from '../language/use-error-text.ts';
+import { useLanguage } from '../language/use-language.ts';
 import type { LoggedIn } from '../requesting/sender.ts';
 import type { OpenedForBulk } from './open-for-bulk.ts';
 import { journalOf, type Choices } from './saved-bulk.ts';
@@ -31,6 +35,9 @@ const USUAL_REMINDER_DAYS = 3;
 
 /** Checks a list against a template, and sends it. */
 export function useBulk(sender: LoggedIn, opened: OpenedForBulk): Bulk {
+  const t = useTranslations('bulk');
+  const language = useLanguage();
+  const wording = { t: useTranslations('listCheck'), errorText: useErrorText() };
   const { api, consent, login } = sender;
   const { file, password, template, document, work } = opened;
   const { run, isBusy, problem } = useAction();
@@ -56,22 +63,22 @@ export function useBulk(sender: LoggedIn, opened: OpenedForBulk): Bulk {
   async function check(choices: Choices, signal: AbortSignal): Promise<void> {
     const { list, senderName, title, message, ignoredColumns } = choices;
     setPlan(undefined);
-    if (!list) throw new FreeSignError('csv_missing', 'Choose the list first.');
+    if (!list) throw new TranslatedError('csv_missing', t('noList'));
     mustBeCarriable(consent, file.size);
     await (await work.outgoing(file)).passwordToShare(password);
-    const table = await readCsv(list.bytes);
+    const table = await readCsv(list.bytes, wording.t);
     const bearer = login.token;
     const limits = await api.call<LimitsAnswer>('GET', '/api/senders/limits', { bearer });
     const terms = {
-      ...{ senderName, title, message, senderEmail: login.email, signers: [] },
+      ...{ senderName, title, message, language, senderEmail: login.email, signers: [] },
       order: choices.isAnyOrder ? ('any' as const) : ('in_order' as const),
       remindEveryDays: template.remindEveryDays ?? USUAL_REMINDER_DAYS,
     };
-    const journal = journalOf(file.name, consent);
+    const journal = journalOf(file.name, consent, t);
     const job = { server: api.origin, template, document, terms, table, ignoredColumns, journal };
     const onProgress = (done: number, total: number): void =>
-      setProgress({ words: `Checking on this device: ${done} of ${total}`, share: done / total });
-    setPlan(withinLimits(await checkBulk(job, { signal, onProgress }), limits));
+      setProgress({ words: t('progress.checking', { done, total }), share: done / total });
+    setPlan(withinLimits(await checkBulk({ ...job, wording }, { signal, onProgress }), limits));
   }
 
   async function send(checked: BulkPlan, signal: AbortSignal): Promise<void> {
@@ -79,18 +86,16 @@ export function useBulk(sender: LoggedIn, opened: OpenedForBulk): Bulk {
     const total = checked.rows.length;
     let done = 0;
     const show = (words: string): void => setProgress({ words, share: done / total });
-    const onWait = (seconds: number): void =>
-      show(`The server asks for a pause of ${seconds} seconds. Keep this tab open.`);
-    show('Sending. Keep this tab open.');
+    const onWait = (seconds: number): void => show(t('progress.pause', { seconds }));
+    show(t('progress.starting'));
     const results = sendBulk(api, login.token, checked, outgoing, { signal, onWait });
-    while (!(await results.next()).done)
-      show(`Sending: ${++done} of ${total}. Keep this tab open.`);
+    while (!(await results.next()).done) show(t('progress.sending', { done: ++done, total }));
   }
 
   const sendAlone = (checked: BulkPlan, signal: AbortSignal): Promise<unknown> =>
     navigator.locks.request('freesign-bulk', { ifAvailable: true }, (lock) => {
       if (lock) return send(checked, signal);
-      throw new FreeSignError('list_in_use', 'Another tab is sending a list. Wait for it to end.');
+      throw new TranslatedError('list_in_use', t('otherTab'));
     });
 
   return {

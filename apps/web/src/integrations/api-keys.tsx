@@ -1,38 +1,46 @@
 import { ApiKeys as KeysOfSender, type Api } from '@freesign/client';
 import type { ListedApiKey, NewApiKeyAnswer } from '@freesign/evidence';
+import { isolate } from '@freesign/messages';
 import { useState, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
 import { ShownOnce } from './shown-once.tsx';
 
-const timeOf = (time: string): string =>
-  new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-
 function KeyRow({ listed, onEnd }: { listed: ListedApiKey; onEnd: () => void }): ReactNode {
+  const t = useTranslations('integrations');
+  const format = useFormatter();
   const { name, created_at, last_used_at } = listed;
+  const timeOf = (time: string): string =>
+    format.dateTime(new Date(time), { dateStyle: 'medium', timeStyle: 'short' });
+  const made = timeOf(created_at);
   return (
     <li className="row apart" data-testid="api-key">
       <div className="file-name-in-text">
-        <strong>{name}</strong>
+        <strong>
+          <bdi>{name}</bdi>
+        </strong>
         <div className="hint">
-          Made {timeOf(created_at)}.{' '}
-          {last_used_at ? `Last used about ${timeOf(last_used_at)}.` : 'Never used.'}
+          {last_used_at
+            ? t('keys.used', { made, used: timeOf(last_used_at) })
+            : t('keys.unused', { made })}
         </div>
       </div>
       <button
         type="button"
         onClick={onEnd}
-        aria-label={`End the key ${name}`}
+        aria-label={t('keys.endNamed', { name })}
         data-testid="end-key-button"
       >
-        End
+        {t('keys.end')}
       </button>
     </li>
   );
 }
 
 export function ApiKeys({ api, token }: { api: Api; token: string }): ReactNode {
+  const t = useTranslations('integrations');
   const keys = new KeysOfSender(api, token);
   const list = useAnswer(() => keys.list());
   const { run, isBusy, problem } = useAction();
@@ -46,21 +54,18 @@ export function ApiKeys({ api, token }: { api: Api; token: string }): ReactNode 
     });
   const end = ({ id, name }: ListedApiKey): void =>
     run(async () => {
-      if (!confirm(`End the key “${name}”? Programs that use it stop working at once.`)) return;
+      if (!confirm(t('keys.endQuestion', { name: isolate(name) }))) return;
       await keys.end(id).finally(list.reload);
       if (made?.id === id) setMade(undefined);
     });
 
   return (
     <section className="card stack" aria-labelledby="api-keys-heading">
-      <h2 id="api-keys-heading">API keys</h2>
-      <p>
-        With a key, a program sends and follows requests in your name. It cannot sign for you, and
-        it opens no document without that document’s link. Logging out does not end it.
-      </p>
+      <h2 id="api-keys-heading">{t('keys.heading')}</h2>
+      <p>{t('keys.about')}</p>
       <Problem>{list.problem}</Problem>
-      {!list.value && !list.problem && <progress aria-label="Loading" />}
-      {list.value?.keys.length === 0 && <p className="hint">You have no keys.</p>}
+      {!list.value && !list.problem && <progress aria-label={t('loading')} />}
+      {list.value?.keys.length === 0 && <p className="hint">{t('keys.none')}</p>}
       {Boolean(list.value?.keys.length) && (
         <ul className="plain stack">
           {list.value?.keys.map((listed) => (
@@ -69,7 +74,7 @@ export function ApiKeys({ api, token }: { api: Api; token: string }): ReactNode 
         </ul>
       )}
       {made ? (
-        <ShownOnce label="Your new key" secret={made.key} onDone={() => setMade(undefined)} />
+        <ShownOnce label={t('keys.new')} secret={made.key} onDone={() => setMade(undefined)} />
       ) : (
         <form
           className="stack"
@@ -79,11 +84,11 @@ export function ApiKeys({ api, token }: { api: Api; token: string }): ReactNode 
           }}
         >
           <label className="field">
-            Name of a new key
+            {t('keys.name')}
             <input
               value={name}
               onChange={({ target }) => setName(target.value)}
-              placeholder="What will use it, such as Billing"
+              placeholder={t('keys.example')}
               maxLength={100}
               pattern=".*\S.*"
               required
@@ -92,7 +97,7 @@ export function ApiKeys({ api, token }: { api: Api; token: string }): ReactNode 
           </label>
           <div>
             <button className="primary" disabled={isBusy} data-testid="make-key-button">
-              Make a key
+              {t('keys.make')}
             </button>
           </div>
         </form>

@@ -1,36 +1,41 @@
 import type { DeliveryAnswer } from '@freesign/evidence';
+import type { Formatter, Translator } from '@freesign/messages';
 
-const FAILURES: Record<NonNullable<DeliveryAnswer['failure']>, string> = {
-  timeout: 'The endpoint did not answer in time.',
-  connection_failed: 'The connection was refused, or broke.',
-  tls_failed: 'No secure connection could be made. Check the endpoint’s certificate.',
-  host_not_found: 'The host name was not found.',
-  address_not_allowed: 'The host name leads to an address that is not public.',
-  webhook_disabled: 'The webhook was off.',
-  webhook_removed: 'The webhook was removed.',
-  server_error: 'This server could not send it.',
-};
+type Words = Translator<'integrations'>;
 
-const STATUSES = { pending: 'Waiting', delivered: 'Delivered', failed: 'Failed' };
+const FAILURES = {
+  timeout: 'timeout',
+  connection_failed: 'connectionFailed',
+  tls_failed: 'tlsFailed',
+  host_not_found: 'hostNotFound',
+  address_not_allowed: 'addressNotAllowed',
+  webhook_disabled: 'webhookDisabled',
+  webhook_removed: 'webhookRemoved',
+  server_error: 'serverError',
+} as const;
 
-export const momentOf = (time: string): string =>
-  new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+export const momentOf = (time: string, format: Formatter): string =>
+  format.dateTime(new Date(time), { dateStyle: 'medium', timeStyle: 'medium' });
 
-function lastAttemptOf({ failure, response_status: status }: DeliveryAnswer): string | undefined {
-  if (failure) return FAILURES[failure];
+function lastAttemptOf(
+  { failure, response_status: status }: DeliveryAnswer,
+  t: Words,
+): string | undefined {
+  if (failure) return t(`failures.${FAILURES[failure]}`);
   if (status === null) return undefined;
   const isRedirect = status >= 300 && status < 400;
-  const advice = isRedirect ? ' Redirects are not followed: add the address that it leads to.' : '';
-  return `The endpoint answered ${status}.${advice}`;
+  return t(isRedirect ? 'deliveries.redirected' : 'deliveries.answered', {
+    status: String(status),
+  });
 }
 
 /** How a delivery stands, why, and what comes next. */
-export function outcomeOf(delivery: DeliveryAnswer): string {
+export function outcomeOf(delivery: DeliveryAnswer, t: Words, format: Formatter): string {
   const { status, attempts, next_attempt_at: next } = delivery;
   const sentences = [
-    attempts > 1 ? `${STATUSES[status]}, after ${attempts} attempts.` : `${STATUSES[status]}.`,
-    lastAttemptOf(delivery),
-    next && attempts > 0 && `Next attempt ${momentOf(next)}.`,
+    attempts > 1 ? t(`retried.${status}`, { count: attempts }) : t(`statuses.${status}`),
+    lastAttemptOf(delivery, t),
+    next && attempts > 0 && t('deliveries.next', { time: momentOf(next, format) }),
   ];
   return sentences.filter(Boolean).join(' ');
 }

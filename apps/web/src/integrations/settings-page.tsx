@@ -3,10 +3,12 @@ import { ApiKeys as KeysOfSender, type Api } from '@freesign/client';
 import { hasCode } from '@freesign/crypto';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
+import { linkTo, ltr } from '../requesting/rich-text.tsx';
 import { forgetLogin, loadLogin, saveLogin, type Login } from '../requesting/saved-login.ts';
 import { LoginForm } from '../requesting/sender-login.tsx';
 import { ApiKeys } from './api-keys.tsx';
@@ -27,6 +29,8 @@ async function workingLogin(api: Api): Promise<Login | undefined> {
 
 /** Where a sender connects other software. */
 export function SettingsPage(): ReactNode {
+  const t = useTranslations('integrations');
+  const logins = useTranslations('requests.login');
   const { api } = useApi();
   const insecurity = useInsecurity();
   const [login, setLogin] = useState<Login>();
@@ -43,27 +47,24 @@ export function SettingsPage(): ReactNode {
   const obstacle = insecurity ?? terms.problem;
   return (
     <div className="narrow stack">
-      <a href="/requests">Back to your requests</a>
-      <h1>API keys and webhooks</h1>
-      <p className="lead">
-        Send requests from your own software, and hear when they are signed.{' '}
-        <a href="/guides/integrating">The guide</a> has a whole example.
-      </p>
+      <a href="/requests">{t('back')}</a>
+      <h1>{t('heading')}</h1>
+      <p className="lead">{t.rich('lead', { guide: linkTo('/guides/integrating') })}</p>
       <Problem>{obstacle}</Problem>
       {terms.problem && (
         <button type="button" onClick={terms.reload}>
-          Try again
+          {t('retry')}
         </button>
       )}
-      {!consent && !obstacle && <progress aria-label="Loading" />}
+      {!consent && !obstacle && <progress aria-label={t('loading')} />}
       {consent && !login && (
-        <LoginForm sender={{ api, consent, login, onLogin, onLogout }} heading="Log in first" />
+        <LoginForm sender={{ api, consent, login, onLogin, onLogout }} heading={logins('first')} />
       )}
       {consent && login && (
         <>
           <ApiKeys api={api} token={login.token} />
           <Webhooks api={api} token={login.token} />
-          <p className="hint file-name-in-text">Logged in as {login.email}</p>
+          <p className="hint file-name-in-text">{logins.rich('as', { email: login.email, ltr })}</p>
         </>
       )}
     </div>

@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 
 interface Props {
   label: string;
@@ -8,16 +9,17 @@ interface Props {
 
 /** A secret that the server will not give again. */
 export function ShownOnce({ label, secret, onDone }: Props): ReactNode {
+  const t = useTranslations('integrations');
   const input = useRef<HTMLInputElement>(null);
-  const [outcome, setOutcome] = useState<string>();
+  const [outcome, setOutcome] = useState<'copied' | 'selected'>();
   useEffect(() => input.current?.focus(), []);
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(secret);
-      setOutcome('Copied. Keep it as you would a password: it is not shown again.');
+      setOutcome('copied');
     } catch {
       input.current?.select();
-      setOutcome('This browser does not let the page copy. It is selected: copy it there.');
+      setOutcome('selected');
     }
   };
   return (
@@ -27,6 +29,7 @@ export function ShownOnce({ label, secret, onDone }: Props): ReactNode {
         <input
           ref={input}
           value={secret}
+          dir="ltr"
           readOnly
           spellCheck={false}
           autoComplete="off"
@@ -34,13 +37,13 @@ export function ShownOnce({ label, secret, onDone }: Props): ReactNode {
           data-testid="new-secret"
         />
       </label>
-      <p role="status">{outcome ?? 'Copy it now: it is not shown again.'}</p>
+      <p role="status">{t(`secret.${outcome ?? 'once'}`)}</p>
       <div className="row">
         <button type="button" className="primary" onClick={() => void copy()}>
-          Copy
+          {t('secret.copy')}
         </button>
         <button type="button" onClick={onDone} data-testid="secret-saved-button">
-          I have saved it
+          {t('secret.saved')}
         </button>
       </div>
     </div>

@@ -1,6 +1,8 @@
 import type { SenderWebhooks } from '@freesign/client';
 import type { DeliveryAnswer, WebhooksAnswer } from '@freesign/evidence';
+import { isolate } from '@freesign/messages';
 import { useState, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { DeliveryList } from './delivery-list.tsx';
@@ -13,6 +15,8 @@ interface Props {
 }
 
 export function WebhookRow({ client, webhook, onChange }: Props): ReactNode {
+  const t = useTranslations('integrations');
+  const format = useFormatter();
   const { id, url, disabled_at } = webhook;
   const { run, isBusy, problem } = useAction();
   const [sent, setSent] = useState<DeliveryAnswer>();
@@ -26,18 +30,17 @@ export function WebhookRow({ client, webhook, onChange }: Props): ReactNode {
     });
   const remove = (): void =>
     run(async () => {
-      if (!confirm(`Remove the webhook ${url}? What waits for it is not delivered.`)) return;
+      if (!confirm(t('webhooks.removeQuestion', { url: isolate(url) }))) return;
       await client.remove(id).finally(onChange);
     });
 
   return (
     <li className="stack tight" data-testid="webhook">
-      <strong className="file-name-in-text">{url}</strong>
+      <strong className="file-name-in-text">
+        <bdi dir="ltr">{url}</bdi>
+      </strong>
       {disabled_at && (
-        <p className="notice warn">
-          Off since {momentOf(disabled_at)}, when the endpoint answered 410 Gone. A test that it
-          accepts turns it on again.
-        </p>
+        <p className="notice warn">{t('webhooks.off', { time: momentOf(disabled_at, format) })}</p>
       )}
       <div className="row">
         <button
@@ -46,7 +49,7 @@ export function WebhookRow({ client, webhook, onChange }: Props): ReactNode {
           onClick={() => send(() => client.test(id))}
           data-testid="test-webhook-button"
         >
-          Send a test
+          {t('webhooks.test')}
         </button>
         <button
           type="button"
@@ -54,22 +57,22 @@ export function WebhookRow({ client, webhook, onChange }: Props): ReactNode {
           onClick={remove}
           data-testid="remove-webhook-button"
         >
-          Remove
+          {t('webhooks.remove')}
         </button>
       </div>
-      {isBusy && <progress aria-label="Waiting for an answer" />}
+      {isBusy && <progress aria-label={t('webhooks.waiting')} />}
       {sent && (
         <p
           className={`notice ${sent.status === 'delivered' ? 'ok' : 'warn'}`}
           role="status"
           data-testid="webhook-outcome"
         >
-          {outcomeOf(sent)}
+          {outcomeOf(sent, t, format)}
         </p>
       )}
       <Problem>{problem}</Problem>
       <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
-        <summary>Recent deliveries</summary>
+        <summary>{t('webhooks.recent')}</summary>
         {isOpen && (
           <DeliveryList
             key={offset}

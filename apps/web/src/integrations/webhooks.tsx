@@ -1,6 +1,7 @@
 import { SenderWebhooks, type Api } from '@freesign/client';
 import type { NewWebhookAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
@@ -8,6 +9,7 @@ import { ShownOnce } from './shown-once.tsx';
 import { WebhookRow } from './webhook-row.tsx';
 
 export function Webhooks({ api, token }: { api: Api; token: string }): ReactNode {
+  const t = useTranslations('integrations');
   const client = new SenderWebhooks(api, token);
   const list = useAnswer(() => client.list());
   const { run, isBusy, problem } = useAction();
@@ -23,14 +25,11 @@ export function Webhooks({ api, token }: { api: Api; token: string }): ReactNode
 
   return (
     <section className="card stack" aria-labelledby="webhooks-heading">
-      <h2 id="webhooks-heading">Webhooks</h2>
-      <p>
-        Your software is told when a request is opened, signed, declined, completed, confirmed,
-        cancelled or expired. A message holds no name, no link and nothing of the document.
-      </p>
+      <h2 id="webhooks-heading">{t('webhooks.heading')}</h2>
+      <p>{t('webhooks.about')}</p>
       <Problem>{list.problem}</Problem>
-      {!webhooks && !list.problem && <progress aria-label="Loading" />}
-      {webhooks?.length === 0 && <p className="hint">You have no webhooks.</p>}
+      {!webhooks && !list.problem && <progress aria-label={t('loading')} />}
+      {webhooks?.length === 0 && <p className="hint">{t('webhooks.none')}</p>}
       {Boolean(webhooks?.length) && (
         <ul className="plain stack">
           {webhooks?.map((webhook) => (
@@ -40,7 +39,7 @@ export function Webhooks({ api, token }: { api: Api; token: string }): ReactNode
       )}
       {added ? (
         <ShownOnce
-          label="The secret that checks this webhook’s messages"
+          label={t('webhooks.secret')}
           secret={added.secret}
           onDone={() => setAdded(undefined)}
         />
@@ -53,9 +52,10 @@ export function Webhooks({ api, token }: { api: Api; token: string }): ReactNode
           }}
         >
           <label className="field">
-            URL of a new webhook
+            {t('webhooks.url')}
             <input
               type="url"
+              dir="ltr"
               value={url}
               onChange={({ target }) => setUrl(target.value)}
               placeholder="https://example.com/hook"
@@ -65,7 +65,7 @@ export function Webhooks({ api, token }: { api: Api; token: string }): ReactNode
           </label>
           <div>
             <button className="primary" disabled={isBusy} data-testid="add-webhook-button">
-              Add a webhook
+              {t('webhooks.add')}
             </button>
           </div>
         </form>

@@ -1,9 +1,10 @@
 // What the sender's list does with a carried request's file. Each task has a worker of its own.
 import { fetchVersion, identityOf, parseLink, SentRequests, VersionError } from '@freesign/client';
-import { FreeSignError } from '@freesign/crypto';
 import type { CarriedRequestAnswer } from '@freesign/evidence';
+import type { Translator } from '@freesign/messages';
 import type { Remote } from 'comlink';
 import { keepKey } from '../keys/index.ts';
+import { TranslatedError } from '../language/error-text.ts';
 import { fonts, inWorker } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
 import type { LoggedIn } from './sender.ts';
@@ -48,6 +49,7 @@ export async function unlock(
 export function finishedFile(
   { sender: { api, login }, request, identity }: Unlocked,
   onProgress: OnProgress,
+  t: Translator<'requests'>,
 ): Promise<File> {
   const sent = new SentRequests(api, login.token);
   return withFile(identity, async (file) => {
@@ -60,10 +62,7 @@ export function finishedFile(
         await sent.dispute(request.request_id, error.position, error.reason).catch(() => undefined);
       throw error;
     }
-    throw new FreeSignError(
-      'request_not_completed',
-      'This file does not have everyone’s signature. The list shows whose turn it is.',
-    );
+    throw new TranslatedError('request_not_completed', t('card.notFinished'));
   });
 }
 

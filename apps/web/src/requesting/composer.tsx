@@ -1,8 +1,9 @@
 import { SentRequests } from '@freesign/client';
+import type { Translator } from '@freesign/messages';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { StepHeading } from '../components/notice.tsx';
 import { useHistory } from '../filling/use-history.ts';
-import { DISCARD_QUESTION } from '../signing/saved-drafts.ts';
 import { PREFILLED, type Draft, type DraftField } from './draft.ts';
 import { FieldDesk, type Shown } from './field-desk.tsx';
 import type { OpenedForRequest, Start } from './open-for-request.ts';
@@ -22,20 +23,22 @@ interface Props {
   onDiscarded: () => void;
 }
 
-function noteOn({ fields, isFromTemplate }: Draft, { proposals }: OpenedForRequest): string {
-  if (proposals.signaturesOnly)
-    return 'This PDF is signed or restricted already, so each signer gets one signature only.';
-  if (isFromTemplate) return 'The fields are your template’s. Changes here leave it as it is.';
+function noteOn(
+  { fields, isFromTemplate }: Draft,
+  { proposals }: OpenedForRequest,
+  t: Translator<'composing'>,
+): string {
+  if (proposals.signaturesOnly) return t('composer.signaturesOnly');
+  if (isFromTemplate) return t('composer.fromTemplate');
   const found = fields.filter(({ isProposed }) => isProposed).length;
-  if (found === 0) return 'To add a field, pick its type and click where it should go.';
-  const count = found === 1 ? '1 field' : `${found} fields`;
-  return fields.some(({ isGuess }) => isGuess)
-    ? `We found ${count}. The PDF does not say whose each is: click one to give it to someone else.`
-    : `We found ${count}. Click one to change it.`;
+  if (found === 0) return t('composer.noneFound');
+  const isGuessed = fields.some(({ isGuess }) => isGuess);
+  return t(isGuessed ? 'composer.guessed' : 'composer.found', { count: found });
 }
 
 /** An open PDF, from naming the people to making the request. */
 export function Composer({ sender, opened, ...props }: Props): ReactNode {
+  const t = useTranslations('composing');
   const { api, consent, login } = sender;
   const { sha256, pageCount } = opened.summary;
   const state = useHistory({ ...opened.draft, isByHand: opened.draft.isByHand || !consent.files });
@@ -65,7 +68,7 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
   }, []);
 
   const discard = (): void => {
-    if (confirm(DISCARD_QUESTION)) void forgetRequest(id).then(props.onDiscarded);
+    if (confirm(t('composer.discardQuestion'))) void forgetRequest(id).then(props.onDiscarded);
   };
   return (
     <div className="signing composing">
@@ -79,15 +82,19 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
           onClick={() => props.onReplaceFile(start)}
           data-testid="replace-file-button"
         >
-          Replace
+          {t('composer.replace')}
         </button>
         <button type="button" className="quiet" onClick={discard} data-testid="discard-button">
-          Discard
+          {t('composer.discard')}
         </button>
       </div>
-      <section className="desk" aria-label="Document" inert={sending.share !== undefined}>
+      <section
+        className="desk"
+        aria-label={t('composer.document')}
+        inert={sending.share !== undefined}
+      >
         <p className="notice notes" data-testid="found-fields">
-          {noteOn(draft, opened)}
+          {noteOn(draft, opened, t)}
         </p>
         <FieldDesk
           {...{ state, pageCount, owner, shown }}

@@ -1,6 +1,8 @@
 import type { RequestAnswer } from '@freesign/evidence';
 import { useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { invitationOf } from './invitation-text.ts';
+import { useInvitationWords } from './use-invitation-words.ts';
 
 /** The ways in which the sender passes the link on. The server never has its key, so it cannot. */
 export function DeliverLink({
@@ -10,50 +12,54 @@ export function DeliverLink({
   request: RequestAnswer;
   link: string;
 }): ReactNode {
-  const { subject, text, mailto } = invitationOf(request, link);
+  const t = useTranslations('requests');
+  const { recipients, copies = [] } = request;
+  const words = useInvitationWords([...recipients, ...copies]);
+  const invitation = words && invitationOf(request, link, words);
   const input = useRef<HTMLInputElement>(null);
-  const [outcome, setOutcome] = useState<string>();
+  const [outcome, setOutcome] = useState<'copied' | 'selected'>();
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(link);
-      setOutcome('The link is copied. Paste it into a mail or a chat.');
+      setOutcome('copied');
     } catch {
       input.current?.select();
-      setOutcome('This browser does not let the page copy. The link is selected: copy it there.');
+      setOutcome('selected');
     }
   };
-  const share = { title: subject, text };
+  const share = invitation && { title: invitation.subject, text: invitation.text };
   return (
     <div className="stack tight" data-testid="deliver-panel">
       <div className="row">
-        <a className="button primary" href={mailto} data-testid="prepared-mail-link">
-          Write the mail
+        <a className="button primary" href={invitation?.mailto} data-testid="prepared-mail-link">
+          {t('deliver.write')}
         </a>
-        {navigator.canShare?.(share) && (
+        {share && navigator.canShare?.(share) && (
           <button
             type="button"
             onClick={() => navigator.share(share).catch(() => undefined)}
             data-testid="share-button"
           >
-            Share
+            {t('deliver.share')}
           </button>
         )}
         <button type="button" onClick={() => void copy()} data-testid="copy-link-button">
-          Copy the link
+          {t('deliver.copy')}
         </button>
       </div>
       <label className="field">
-        <span className="unseen">The link</span>
+        <span className="unseen">{t('deliver.link')}</span>
         <input
           ref={input}
           value={link}
+          dir="ltr"
           readOnly
           onFocus={({ target }) => target.select()}
           data-testid="request-link"
         />
       </label>
       <p role="status" className="hint">
-        {outcome ?? 'Whoever has this link can read the document. Only the signers can sign it.'}
+        {t(`deliver.${outcome ?? 'whoever'}`)}
       </p>
     </div>
   );

@@ -1,8 +1,10 @@
+import { loadTranslator, type Translator } from '@freesign/messages';
 import type { FieldProposal, Proposals } from '@freesign/pdf';
 import {
   carriedOver,
   draftOf,
   PREFILLED,
+  shownRole,
   withAnotherSigner,
   withEarlierSigner,
   withoutField,
@@ -10,10 +12,16 @@ import {
   withSigner,
   type Draft,
 } from './draft.ts';
-import { newField } from './field-kinds.ts';
-import { invitationOf } from './invitation-text.ts';
+import { newField, shownLabel } from './field-kinds.ts';
 import { settle } from './settle.ts';
+import { draftOfPlan, planOf } from './template-draft.ts';
 
+let t: Translator<'composing'>;
+beforeAll(async () => {
+  t = await loadTranslator('en', 'composing');
+});
+
+const ME = { email: 'me@example.com', language: 'en' } as const;
 const NOW = new Date('2030-01-10T12:00:00');
 const at = (y: number) => ({ page: 1, x: 0.1, y, width: 0.3, height: 0.04 });
 
@@ -33,7 +41,7 @@ function proposed(...fields: Partial<FieldProposal>[]): Proposals {
 }
 
 const positionsIn = (draft: Draft, proposals: Proposals): number[] =>
-  settle(draft, proposals, 'me@example.com', NOW).fields.map(({ position }) => position);
+  settle(draft, proposals, ME, NOW, t).fields.map(({ position }) => position);
 
 const LEASE = proposed({ role: 'Landlord' }, { role: 'Tenant' }, { role: 'Tenant', type: 'date' });
 
@@ -70,7 +78,7 @@ it('lets no signer change what the sender had written into the form', () => {
 it('still paints over a tag whose field was removed', () => {
   const tagged = proposed({ role: 'Tenant', tags: [at(0.5)] });
   const draft = draftOf(tagged);
-  const { fields } = settle(withoutField(draft, draft.fields[0].id), tagged, '', NOW);
+  const { fields } = settle(withoutField(draft, draft.fields[0].id), tagged, ME, NOW, t);
   expect(fields).toEqual([{ type: 'text', position: 0, placement: at(0.5), tags: [at(0.5)] }]);
 });
 
@@ -78,7 +86,7 @@ it('carries the people and the placed fields over to a new version of the file',
   const first = draftOf(LEASE);
   const { key } = first.signers[1];
   const placed = [1, 2].map((page) =>
-    newField('text', key, { page, x: 0.5, y: 0.5 }, { width: 595, height: 842 }),
+    newField('text', key, { page, x: 0.5, y: 0.5 }, { width: 595, height: 842 }, t),
   );
   const named = withSigner({ ...first, fields: [...first.fields, ...placed] }, key, {
     name: 'Tia',
@@ -91,22 +99,27 @@ it('carries the people and the placed fields over to a new version of the file',
 
 it('takes the whole of the last day, and refuses one that has passed or is too far off', () => {
   const until = (expiresOn: string): string | undefined =>
-    settle({ ...draftOf(LEASE), expiresOn }, LEASE, '', NOW).expiresAt;
+    settle({ ...draftOf(LEASE), expiresOn }, LEASE, ME, NOW, t).expiresAt;
   expect(until('2030-01-10')).toBe(new Date('2030-01-10T23:59:59').toISOString());
   for (const day of ['2030-01-09', '2031-02-01']) expect(() => until(day)).toThrow('last day');
 });
 
-it('writes a mail with the whole link, in which a title cannot add a header', () => {
-  const sender = { name: 'Lea', email: 'lea@example.com' };
-  const link = 'https://sign.example/d/abc#AGE-SECRET-KEY-1X';
-  const recipients = [sender, { email: 'a+b@example.com' }];
-  const copies = [{ name: 'Cy', email: 'cy@example.com' }];
-  const title = 'Rent&bcc=x@example.com #1';
-  const mail = new URL(invitationOf({ title, sender, recipients, copies }, link).mailto);
-  expect(decodeURIComponent(mail.pathname)).toBe('a+b@example.com');
-  expect(Object.fromEntries(mail.searchParams)).toEqual({
-    cc: 'cy@example.com,lea@example.com',
-    subject: `Please sign: ${title}`,
-    body: expect.stringContaining(`\r\n${link}\r\n`),
-  });
+it('sends the languages that were chosen, and keeps them in a template', async () => {
+  const first = draftOf(LEASE);
+  const draft = withSigner(first, first.signers[1].key, { language: 'ja' });
+  const copies = [{ key: 'c', name: 'Cy', email: 'cy@example.com' }];
+  const sent = settle({ ...draft, copies }, LEASE, { ...ME, language: 'de' }, NOW, t);
+  const people = [sent, ...sent.signers, ...(sent.copies ?? [])];
+  expect(people.map(({ language }) => language)).toEqual(['de', undefined, 'ja', undefined]);
+  const plan = planOf(draft, LEASE, true, await loadTranslator('en', 'templates'));
+  expect(draftOfPlan(plan).signers.map(({ language }) => language)).toEqual([undefined, 'ja']);
+});
+
+it("shows default names in the page's language, and leaves what someone typed", async () => {
+  const spanish = await loadTranslator('es', 'composing');
+  const [field] = draftOf(proposed({ type: 'name', label: 'Name' })).fields;
+  const fields = [field, { ...field, label: '' }, { ...field, hasOwnLabel: true }];
+  expect(fields.map((each) => shownLabel(each, spanish))).toEqual(['Nombre', 'Nombre', 'Name']);
+  const roles = ['Signer 2', 'Signer 2b'].map((role) => shownRole(role, spanish));
+  expect(roles).toEqual(['Firmante 2', 'Signer 2b']);
 });

@@ -2,13 +2,16 @@
 // that it can be undone and kept in the browser's storage.
 import { templateOfProposals, type Template, type TemplateField } from '@freesign/client';
 import type { SigningOrder } from '@freesign/domain';
-import { isAutomatic, type FieldSpec, type Proposals } from '@freesign/pdf';
+import type { Language, Translator } from '@freesign/messages';
+import { isAutomatic, unnamedRole, type FieldSpec, type Proposals } from '@freesign/pdf';
 
 export interface DraftPerson {
   /** Stays the same while people are reordered. */
   key: string;
   name: string;
   email: string;
+  /** Of their mails and their invitation. Without one, it is the sender's. */
+  language?: Language;
 }
 
 export interface DraftSigner extends DraftPerson {
@@ -33,6 +36,8 @@ export interface DraftField extends Omit<FieldSpec, 'position'> {
   isProposed?: boolean;
   /** The document did not say whose it is, and the sender has not either. */
   isGuess?: boolean;
+  /** The sender typed its label, which is then shown as typed in every language. */
+  hasOwnLabel?: boolean;
 }
 
 export interface Draft {
@@ -61,9 +66,15 @@ export function newSigner(others: readonly DraftSigner[], role = ''): DraftSigne
   return { ...newPerson(), role, isMe: /^(me|sender)$/i.test(role), colour };
 }
 
-/** What the page calls a signer. */
+/** A signer's role as a file holds it, which is the same in every language. */
 export const roleOf = ({ role }: DraftSigner, index: number): string =>
-  role || `Signer ${index + 1}`;
+  role || unnamedRole(index + 1);
+
+/** What the page calls a role: one that nobody has named is in the reader's language. */
+export function shownRole(role: string, t: Translator<'composing'>): string {
+  const number = /^Signer ([1-9]\d*)$/.exec(role)?.[1];
+  return number ? t('signers.numbered', { number: Number(number) }) : role;
+}
 
 const hasValue = ({ value }: TemplateField): boolean =>
   Array.isArray(value) ? value.length > 0 : Boolean(value);
@@ -97,10 +108,14 @@ export function draftOf(proposals: Proposals): Draft {
 
 /** A draft that lacks only its people. */
 export function draftOfTemplate(template: Template): Draft {
-  const { roles, senderRoles, fields } = template;
+  const { roles, senderRoles, fields, languages } = template;
   const signers: DraftSigner[] = [];
   for (const role of roles.length > 0 ? roles : [''])
-    signers.push({ ...newSigner(signers, role), isMe: senderRoles.includes(role) });
+    signers.push({
+      ...newSigner(signers, role),
+      isMe: senderRoles.includes(role),
+      language: new Map(languages).get(role),
+    });
   return {
     signers,
     fields: fields.map((proposal) => fieldOf(proposal, signers)),

@@ -1,13 +1,14 @@
 import type { Placement } from '@freesign/pdf';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { boxStyle } from '../document/box-style.ts';
 import { MovableBox } from '../document/movable-box.tsx';
 import { PREFILLED, type DraftField } from './draft.ts';
-import { labelOf } from './field-kinds.ts';
+import { shownLabel } from './field-kinds.ts';
 
 interface Props {
   field: DraftField;
-  /** Who fills it in, in a word. */
+  /** The role of the signer who fills it in. */
   ownerName: string;
   colour: string;
   isSelected: boolean;
@@ -16,24 +17,30 @@ interface Props {
   onRemove: () => void;
 }
 
-function textOf(field: DraftField, ownerName: string): string {
+function textOf(field: DraftField, label: string, ownerName: string): string {
   const { type, value, owner, required } = field;
   if (type === 'checkbox') return value ? '✓' : '';
   if (value) return String(value);
-  if (owner === PREFILLED) return labelOf(field);
-  return `${labelOf(field)}${required ? '*' : ''} · ${ownerName}`;
+  if (owner === PREFILLED) return label;
+  return `${label}${required ? '*' : ''} · ${ownerName}`;
 }
 
 /** One field on its page, in its signer's colour. */
 export function FieldBox(props: Props): ReactNode {
+  const t = useTranslations('composing');
   const { field, ownerName, colour, onSelect } = props;
   // The form's own fields, and buttons that stand beside the document's words, keep their place.
   const isFixed = field.existing !== undefined || field.buttons !== undefined;
-  const required = field.required && field.owner !== PREFILLED ? ', required' : '';
+  const label = shownLabel(field, t);
+  const signersBox = field.required ? 'field.requiredBox' : 'field.box';
   return (
     <MovableBox
       placement={field.placement}
-      label={`${labelOf(field)}, for ${ownerName}${required}`}
+      label={
+        field.owner === PREFILLED
+          ? t('field.ownBox', { label })
+          : t(signersBox, { label, owner: ownerName })
+      }
       colour={colour}
       selected={props.isSelected}
       onSelect={onSelect}
@@ -46,7 +53,7 @@ export function FieldBox(props: Props): ReactNode {
         data-box={field.id}
         data-type={field.type}
       >
-        {!field.buttons && <bdi>{textOf(field, ownerName)}</bdi>}
+        {!field.buttons && <bdi>{textOf(field, label, ownerName)}</bdi>}
       </span>
     </MovableBox>
   );

@@ -1,20 +1,24 @@
+import type { Translator } from '@freesign/messages';
 import type { Placement, Proposals, RequestFieldType } from '@freesign/pdf';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { Chosen } from '../components/use-file-task.ts';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
 import type { Edited } from '../filling/use-history.ts';
 import {
   PREFILLED,
   roleOf,
+  shownRole,
   withField,
   withoutField,
   type Draft,
   type DraftField,
 } from './draft.ts';
 import { FieldBox, TagCover } from './field-box.tsx';
-import { clearOf, colourOf, KINDS, newField } from './field-kinds.ts';
+import { clearOf, colourOf, newField } from './field-kinds.ts';
 import { FieldSettings } from './field-settings.tsx';
 import { FieldTools } from './field-tools.tsx';
+import { bdi } from './rich-text.tsx';
 
 /** An edit replaces a field's object, which ends its `problem`. */
 export interface Shown {
@@ -36,14 +40,15 @@ interface Props {
 
 type Point = Pick<Placement, 'page' | 'x' | 'y'>;
 
-function nameOf({ signers }: Draft, owner: string): string {
+function nameOf({ signers }: Draft, owner: string, t: Translator<'composing'>): string {
   const index = signers.findIndex(({ key }) => key === owner);
   const signer = signers[index];
-  return signer ? roleOf(signer, index) : 'you';
+  return signer ? shownRole(roleOf(signer, index), t) : '';
 }
 
 /** The document with everyone's fields, and the tools that place and change them. */
 export function FieldDesk(props: Props): ReactNode {
+  const t = useTranslations('composing');
   const { chosen, proposals, state, owner, shown } = props;
   const { value: draft, edit } = state;
   const view = useRef<DocumentHandle>(null);
@@ -69,7 +74,7 @@ export function FieldDesk(props: Props): ReactNode {
     if (!view.current) return;
     // Checkboxes come in rows, so their tool stays in hand.
     if (type !== 'checkbox') setTool(undefined);
-    const field = newField(type, owner, point, await view.current.pageSize(point.page));
+    const field = newField(type, owner, point, await view.current.pageSize(point.page), t);
     if (keepsClear) field.placement = clearOf(field.placement, draft.fields);
     edit((now) => ({ ...now, fields: [...now.fields, field] }));
     setToFocus({ id: field.id });
@@ -92,7 +97,7 @@ export function FieldDesk(props: Props): ReactNode {
           <FieldBox
             key={field.id}
             field={field}
-            ownerName={nameOf(draft, field.owner)}
+            ownerName={nameOf(draft, field.owner, t)}
             colour={colourOf(draft, field.owner)}
             isSelected={field === selected}
             onSelect={() => select(field.id)}
@@ -104,7 +109,11 @@ export function FieldDesk(props: Props): ReactNode {
         ))}
     </>
   );
-  const whose = owner === PREFILLED ? 'your own' : `${nameOf(draft, owner)}’s`;
+  const whereTo = (type: RequestFieldType): ReactNode => {
+    const kind = t(`placing.${type}`);
+    if (owner === PREFILLED) return t('field.placeOwn', { kind });
+    return t.rich('field.place', { kind, owner: nameOf(draft, owner, t), bdi });
+  };
   return (
     <>
       <div
@@ -131,7 +140,7 @@ export function FieldDesk(props: Props): ReactNode {
         />
         <div className="over-document">
           <p className="bubble" role="status">
-            {tool && `Click or tap where ${whose} ${KINDS[tool].name.toLowerCase()} should go.`}
+            {tool && whereTo(tool)}
           </p>
         </div>
       </div>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { PREFILLED, roleOf, type DraftField, type DraftSigner } from './draft.ts';
-import { hasOptions, KINDS } from './field-kinds.ts';
+import { useTranslations } from 'use-intl';
+import { PREFILLED, roleOf, shownRole, type DraftField, type DraftSigner } from './draft.ts';
+import { hasOptions, KINDS, shownLabel } from './field-kinds.ts';
 
 interface Props {
   field: DraftField;
@@ -19,15 +20,19 @@ export function OwnerOptions({
   signers: DraftSigner[];
   mayBePrefilled: boolean;
 }): ReactNode {
+  const t = useTranslations('composing');
+  const nameOf = ({ isMe, name }: DraftSigner, role: string): string => {
+    if (isMe) return t('field.roleOfMe', { role });
+    return name ? t('field.roleOfName', { role, name }) : role;
+  };
   return (
     <>
       {signers.map((signer, i) => (
         <option key={signer.key} value={signer.key}>
-          {roleOf(signer, i)}
-          {signer.isMe ? ' (me)' : signer.name && ` (${signer.name})`}
+          {nameOf(signer, shownRole(roleOf(signer, i), t))}
         </option>
       ))}
-      {mayBePrefilled && <option value={PREFILLED}>Me, before sending</option>}
+      {mayBePrefilled && <option value={PREFILLED}>{t('field.prefilled')}</option>}
     </>
   );
 }
@@ -40,6 +45,7 @@ interface ValueProps extends Pick<Props, 'field' | 'onChange'> {
 
 /** What a field holds when the request goes out. */
 export function ValueInput(props: ValueProps): ReactNode {
+  const t = useTranslations('composing');
   const { field, onChange, caption, isRequired, testId = 'field-value-input' } = props;
   const { type, value = '', options = [] } = field;
   if (type === 'checkbox')
@@ -51,7 +57,7 @@ export function ValueInput(props: ValueProps): ReactNode {
           onChange={({ target }) => onChange({ value: target.checked })}
           data-testid={testId}
         />
-        {caption ?? 'Ticked'}
+        {caption ? <bdi>{caption}</bdi> : t('field.ticked')}
       </label>
     );
   const control = {
@@ -64,14 +70,22 @@ export function ValueInput(props: ValueProps): ReactNode {
   const typing = { ...control, dir: 'auto', spellCheck: false, autoComplete: 'off' };
   return (
     <label className="field">
-      {caption ?? (field.owner === PREFILLED ? 'What it says' : 'Default')}
+      {caption ? (
+        <span>
+          <bdi>{caption}</bdi>
+        </span>
+      ) : (
+        t(field.owner === PREFILLED ? 'field.says' : 'field.default')
+      )}
       {type === 'text' && <input {...typing} />}
       {type === 'multiline' && <textarea {...typing} rows={2} />}
       {hasOptions(type) && (
         <select {...control}>
-          <option value="">Nothing</option>
+          <option value="">{t('field.nothing')}</option>
           {options.filter(Boolean).map((option, i) => (
-            <option key={i}>{option}</option>
+            <option key={i} dir="auto">
+              {option}
+            </option>
           ))}
         </select>
       )}
@@ -81,14 +95,16 @@ export function ValueInput(props: ValueProps): ReactNode {
 
 /** Whose the selected field is, what it is called, and what it may hold. */
 export function FieldSettings({ field, signers, problem, onChange, onClose }: Props): ReactNode {
-  const { name, takesValue = false } = KINDS[field.type];
+  const t = useTranslations('composing');
+  const { takesValue = false } = KINDS[field.type];
+  const name = t(`kinds.${field.type}`);
   const setOptions = (lines: string): void =>
     onChange({ options: lines.split('\n'), value: undefined });
   return (
     <div className="field-settings" role="group" aria-label={name} data-testid="field-settings">
       {problem && <p className="notice fail">{problem}</p>}
       <label className="field">
-        Filled in by
+        {t('field.owner')}
         <select
           value={field.owner}
           onChange={({ target }) => onChange({ owner: target.value, isGuess: false })}
@@ -98,11 +114,11 @@ export function FieldSettings({ field, signers, problem, onChange, onClose }: Pr
         </select>
       </label>
       <label className="field">
-        Label
+        {t('field.label')}
         <input
-          value={field.label}
+          value={field.hasOwnLabel || !field.label ? field.label : shownLabel(field, t)}
           placeholder={name}
-          onChange={({ target }) => onChange({ label: target.value })}
+          onChange={({ target }) => onChange({ label: target.value, hasOwnLabel: true })}
           dir="auto"
           maxLength={200}
           spellCheck={false}
@@ -111,7 +127,7 @@ export function FieldSettings({ field, signers, problem, onChange, onClose }: Pr
       </label>
       {hasOptions(field.type) && field.existing === undefined && !field.buttons && (
         <label className="field">
-          Options, one a line
+          {t('field.options')}
           <textarea
             value={field.options?.join('\n')}
             onChange={({ target }) => setOptions(target.value)}
@@ -132,11 +148,11 @@ export function FieldSettings({ field, signers, problem, onChange, onClose }: Pr
               onChange={({ target }) => onChange({ required: target.checked })}
               data-testid="field-required-checkbox"
             />
-            Required
+            {t('field.required')}
           </label>
         )}
         <button type="button" onClick={onClose} data-testid="field-done-button">
-          Done
+          {t('field.done')}
         </button>
       </div>
     </div>

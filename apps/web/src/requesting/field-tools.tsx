@@ -1,9 +1,10 @@
 import type { RequestFieldType } from '@freesign/pdf';
 import type { CSSProperties, ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Icon, TOOLS, UndoButtons } from '../filling/toolbar.tsx';
 import type { Edited } from '../filling/use-history.ts';
 import { PREFILLED, type Draft } from './draft.ts';
-import { colourOf, KINDS } from './field-kinds.ts';
+import { colourOf, KINDS, TYPES } from './field-kinds.ts';
 import { OwnerOptions } from './field-settings.tsx';
 
 interface Props {
@@ -18,12 +19,12 @@ interface Props {
   onAddInView: (type: RequestFieldType) => void;
 }
 
-const TYPES = Object.keys(KINDS) as RequestFieldType[];
 const iconOf = (type: RequestFieldType): string =>
   KINDS[type].icon ?? TOOLS[type as keyof typeof TOOLS].icon;
 
 /** The tools that place a field, and for whom. */
 export function FieldTools(props: Props): ReactNode {
+  const t = useTranslations('composing');
   const { state, signaturesOnly, owner, tool, onTool } = props;
   const draft = state.value;
   const isAllowed = (type: RequestFieldType): boolean => {
@@ -32,7 +33,7 @@ export function FieldTools(props: Props): ReactNode {
   };
   return (
     <>
-      <div className="fill-tools request-tools" role="group" aria-label="Add a field">
+      <div className="fill-tools request-tools" role="group" aria-label={t('field.add')}>
         {(signaturesOnly ? (['signature'] as const) : TYPES).map((type) => (
           <button
             key={type}
@@ -46,13 +47,13 @@ export function FieldTools(props: Props): ReactNode {
             data-testid={`add-${type}-button`}
           >
             <Icon path={iconOf(type)} />
-            {KINDS[type].name}
+            {t(`kinds.${type}`)}
           </button>
         ))}
       </div>
       <div className="fill-tools">
         <label className="owner" style={{ '--box': colourOf(draft, owner) } as CSSProperties}>
-          New fields for
+          {t('field.newFor')}
           <select
             value={owner}
             onChange={({ target }) => props.onOwner(target.value)}

@@ -1,8 +1,11 @@
+import type { Translator } from '@freesign/messages';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { StepHeading } from '../components/notice.tsx';
 import type { FileTask } from '../components/use-file-task.ts';
 import type { Start } from './open-for-request.ts';
+import { bdi, linkTo } from './rich-text.tsx';
 import { LoginForm } from './sender-login.tsx';
 import type { Sender } from './sender.ts';
 
@@ -16,46 +19,40 @@ interface Props {
   children: ReactNode;
 }
 
-function leadOf({ consent }: Sender, start: Start | undefined): ReactNode {
-  if (start) {
-    const same = start.fileName ? <bdi>{start.fileName}</bdi> : 'the same PDF';
-    return <>Choose {same}, or a new version of it. The people and your settings stay.</>;
-  }
-  return consent.files
-    ? 'Name the people and send them one link. Everyone ends up with the signed PDF, which the ' +
-        'server carries encrypted and can never read.'
-    : 'Name the people, and we invite each in turn. The PDF passes between you by mail or chat.';
+function leadOf(
+  { consent }: Sender,
+  start: Start | undefined,
+  t: Translator<'composing'>,
+): ReactNode {
+  if (start?.fileName) return t.rich('start.chooseNamed', { name: start.fileName, bdi });
+  if (start) return t('start.chooseSame');
+  return consent.files ? t('start.carried') : t('start.byHand');
 }
 
 /** Choosing the PDF. A sender logs in only when there is something to send or to see. */
 export function FirstStep({ sender, task, start, onBack, children }: Props): ReactNode {
+  const t = useTranslations('composing');
   const isChoosing = task.state.step === 'choosing';
   const isLanding = !sender.login && !start;
   return (
     <div className="narrow stack">
-      {isLanding ? (
-        <h1>Ask others to sign</h1>
-      ) : (
-        <StepHeading>Which PDF should they sign?</StepHeading>
-      )}
-      <p className="lead">{leadOf(sender, start)}</p>
-      <FileChooser
-        task={task}
-        hint="or drop it here. Nothing is sent yet."
-        passwordHint="The server never learns it. The link that you send opens the PDF without it."
-      />
+      {isLanding ? <h1>{t('start.heading')}</h1> : <StepHeading>{t('start.which')}</StepHeading>}
+      <p className="lead">{leadOf(sender, start, t)}</p>
+      <FileChooser task={task} hint={t('start.drop')} passwordHint={t('start.password')} />
       {isChoosing && !start && children}
       <p className="hint">
-        We find a form’s fields and the lines to sign on. A tag such as{' '}
-        <code>{'{{signature:Tenant}}'}</code> in the text becomes that person’s field. The{' '}
-        <a href="/guides/sending">guide</a> lists them all. To send it often, save it as a{' '}
-        <a href="/guides/templates">template</a>.
+        {t.rich('start.tags', {
+          tag: '{{signature:Tenant}}',
+          code: (tag) => <code>{tag}</code>,
+          guide: linkTo('/guides/sending'),
+          template: linkTo('/guides/templates'),
+        })}
       </p>
       {isChoosing && isLanding && <LoginForm sender={sender} />}
       {isChoosing && !isLanding && (
         <div>
           <button type="button" className="quiet" onClick={onBack}>
-            Go back
+            {t('start.back')}
           </button>
         </div>
       )}

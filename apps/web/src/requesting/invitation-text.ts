@@ -1,4 +1,4 @@
-import type { RequestAnswer } from '@freesign/evidence';
+import type { Language, Translator } from '@freesign/messages';
 
 export interface InvitationText {
   subject: string;
@@ -7,22 +7,41 @@ export interface InvitationText {
   mailto: string;
 }
 
-type Parties = Pick<RequestAnswer, 'title' | 'sender' | 'message' | 'copies'> & {
-  recipients: { email: string }[];
-};
+/** The words in a reader's language, or without one in the sender's. */
+export type InvitationWords = (language?: Language) => Translator<'invitation'>;
+
+interface Reader {
+  email: string;
+  language?: Language;
+}
+
+interface Parties {
+  title: string;
+  sender: { name: string; email: string };
+  message?: string | null;
+  recipients: Reader[];
+  copies?: Reader[];
+}
 
 const listOf = (addresses: string[]): string =>
   [...new Set(addresses)].map((each) => encodeURIComponent(each).replace('%40', '@')).join(',');
 
-/** The mail that the sender sends from their own program. */
-export function invitationOf(request: Parties, link: string): InvitationText {
+/** The mail that the sender sends from their own program, in each of its readers' languages. */
+export function invitationOf(
+  request: Parties,
+  link: string,
+  wordsIn: InvitationWords,
+): InvitationText {
   const { title, sender, message, recipients, copies = [] } = request;
-  const subject = `Please sign: ${title}`;
+  const readers = [...recipients, ...copies].filter(({ email }) => email !== sender.email);
+  const [t = wordsIn(), ...others] = new Set(readers.map(({ language }) => wordsIn(language)));
+  const subject = t('subject', { title });
   // The link comes first, since some mail programs cut a long `mailto:` short.
   const text = [
-    `Please read and sign “${title}” here:\n${link}`,
+    `${t('readHere', { title })}\n${link}`,
     message,
-    'You need no account. Keep this mail: its link is the key to the document.',
+    t('keep'),
+    ...others.map((other) => `${other('readAbove', { title })}\n${other('keep')}`),
     sender.name,
   ]
     .filter(Boolean)

@@ -1,9 +1,11 @@
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 
 /** Asks for the link of a request whose key this device lacks. */
 export function KeyForm({ onLink }: { onLink: (link: string) => Promise<void> }): ReactNode {
+  const t = useTranslations('requests');
   const [link, setLink] = useState('');
   const { run, isBusy, problem } = useAction();
   return (
@@ -15,25 +17,23 @@ export function KeyForm({ onLink }: { onLink: (link: string) => Promise<void> })
       }}
     >
       <label className="field">
-        Paste the link that you sent
+        {t('card.paste')}
         <input
           value={link}
           onChange={({ target }) => setLink(target.value)}
+          dir="ltr"
           autoComplete="off"
           autoFocus
           spellCheck={false}
           required
           data-testid="paste-link-input"
         />
-        <span className="hint">
-          This device does not have the document’s key, and neither has the server. It is in the
-          link, which you find in your mail to the signers.
-        </span>
+        <span className="hint">{t('card.noKey')}</span>
       </label>
       <Problem>{problem}</Problem>
       <div>
         <button disabled={isBusy} data-testid="paste-link-button">
-          Continue
+          {t('continue')}
         </button>
       </div>
     </form>

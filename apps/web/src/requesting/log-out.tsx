@@ -1,23 +1,20 @@
 import { SentRequests } from '@freesign/client';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { forgetBulk } from '../bulk/saved-bulk.ts';
 import { forgetRequest as forgetTurns } from '../carried/saved-turns.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { forgetEveryKey, hasKeys } from '../keys/index.ts';
+import { ltr } from './rich-text.tsx';
 import { forgetRequest, requestIdOf, savedRequests } from './saved-requests.ts';
 import { forgetTemplate, listTemplates } from './saved-templates.ts';
 import type { LoggedIn } from './sender.ts';
 
-const QUESTION =
-  'Log out? This browser then forgets your drafts, and the keys to all documents. ' +
-  'To open one again you need its link, which we cannot give you: make sure that you have sent ' +
-  'or kept it.';
-
 /** A key cannot be had again from the server, so none goes without a question. */
-async function mayForget(): Promise<boolean> {
+async function mayForget(question: string): Promise<boolean> {
   const isEmpty = !(await hasKeys()) && (await savedRequests()).length === 0;
-  return isEmpty || confirm(QUESTION);
+  return isEmpty || confirm(question);
 }
 
 async function forgetDocuments(): Promise<void> {
@@ -30,37 +27,37 @@ async function forgetDocuments(): Promise<void> {
   }
 }
 
-const TEMPLATES_QUESTION =
-  'Remove your templates from this browser too? Cancel keeps them, for whoever uses it next.';
-
-async function offerToForgetTemplates(): Promise<void> {
+async function offerToForgetTemplates(question: string): Promise<void> {
   const templates = await listTemplates();
-  if (templates.length === 0 || !confirm(TEMPLATES_QUESTION)) return;
+  if (templates.length === 0 || !confirm(question)) return;
   for (const { name } of templates) await forgetTemplate(name);
 }
 
 /** Leaves nothing for the browser's next user. A login that only runs out keeps the keys. */
 export function LogOut({ sender: { api, login, onLogout } }: { sender: LoggedIn }): ReactNode {
+  const t = useTranslations('requests');
   const { run, problem } = useAction();
   const logOut = (where: 'here' | 'everywhere'): void =>
     run(async () => {
-      if (!(await mayForget())) return;
+      if (!(await mayForget(t('login.outQuestion')))) return;
       if (where === 'everywhere') await new SentRequests(api, login.token).logOut();
       await forgetDocuments();
-      await offerToForgetTemplates();
+      await offerToForgetTemplates(t('login.templatesQuestion'));
       onLogout();
     });
   return (
     <>
       <div className="row">
-        <span className="hint file-name-in-text">Logged in as {login.email}</span>
+        <span className="hint file-name-in-text">
+          {t.rich('login.as', { email: login.email, ltr })}
+        </span>
         <button
           type="button"
           className="quiet"
           onClick={() => logOut('here')}
           data-testid="log-out-button"
         >
-          Log out
+          {t('login.out')}
         </button>
         <button
           type="button"
@@ -68,7 +65,7 @@ export function LogOut({ sender: { api, login, onLogout } }: { sender: LoggedIn 
           onClick={() => logOut('everywhere')}
           data-testid="log-out-everywhere-button"
         >
-          Log out everywhere
+          {t('login.everywhere')}
         </button>
       </div>
       <Problem>{problem}</Problem>

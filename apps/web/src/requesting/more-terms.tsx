@@ -1,18 +1,21 @@
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { Edited } from '../filling/use-history.ts';
 import { newPerson, type Draft, type DraftPerson } from './draft.ts';
 import { PersonInputs } from './person-inputs.tsx';
+import { strong } from './rich-text.tsx';
 
-const REMINDERS = { 0: 'Never', 1: 'Every day', 3: 'Every 3 days', 7: 'Every week' };
+const REMINDERS = { 0: 'never', 1: 'daily', 3: 'everyThreeDays', 7: 'weekly' } as const;
 
 function Copies({ value: { copies }, edit }: Edited<Draft>): ReactNode {
+  const t = useTranslations('composing');
   const setCopies = (next: DraftPerson[], gesture?: string): void =>
     edit((now) => ({ ...now, copies: next }), gesture);
   return (
     <>
       {copies.map((copy, i) => (
         <fieldset key={copy.key} className="stack tight signer">
-          <legend>In copy: reads, and does not sign</legend>
+          <legend>{t('terms.copy')}</legend>
           <PersonInputs
             person={copy}
             kind="copy"
@@ -24,7 +27,7 @@ function Copies({ value: { copies }, edit }: Edited<Draft>): ReactNode {
               className="quiet"
               onClick={() => setCopies(copies.toSpliced(i, 1))}
             >
-              Remove
+              {t('signers.remove')}
             </button>
           </div>
         </fieldset>
@@ -35,7 +38,7 @@ function Copies({ value: { copies }, edit }: Edited<Draft>): ReactNode {
           onClick={() => setCopies([...copies, newPerson()])}
           data-testid="add-copy-button"
         >
-          Add someone in copy
+          {t('terms.addCopy')}
         </button>
       </div>
     </>
@@ -50,16 +53,17 @@ export function MoreTerms({
   state: Edited<Draft>;
   canCarry: boolean;
 }): ReactNode {
+  const t = useTranslations('composing');
   const { value: draft, edit } = state;
   const change = <Name extends keyof Draft>(name: Name, value: Draft[Name]): void =>
     edit((now) => ({ ...now, [name]: value }), name);
   return (
     // A browser cannot point at a wrong input while it is folded away.
     <details onInvalidCapture={({ currentTarget }) => currentTarget.setAttribute('open', '')}>
-      <summary data-testid="more-terms">Message, copies, expiry and reminders</summary>
+      <summary data-testid="more-terms">{t('terms.more')}</summary>
       <div className="stack">
         <label className="field">
-          Message
+          {t('terms.message')}
           <textarea
             value={draft.message}
             onChange={({ target }) => change('message', target.value)}
@@ -68,30 +72,30 @@ export function MoreTerms({
             maxLength={2000}
             data-testid="message-input"
           />
-          <span className="hint">The server sees it, as it does the title.</span>
+          <span className="hint">{t('terms.messageSeen')}</span>
         </label>
         {!draft.isByHand && <Copies {...state} />}
         <div className="pair">
           <label className="field">
-            Last day to sign
+            {t('terms.lastDay')}
             <input
               type="date"
               value={draft.expiresOn}
               onChange={({ target }) => change('expiresOn', target.value)}
               data-testid="expiry-input"
             />
-            <span className="hint">In 30 days, if left empty.</span>
+            <span className="hint">{t('terms.defaultLastDay')}</span>
           </label>
           <label className="field">
-            Remind
+            {t('terms.remind')}
             <select
               value={draft.remindEveryDays}
               onChange={({ target }) => change('remindEveryDays', Number(target.value))}
               data-testid="reminder-select"
             >
-              {Object.entries(REMINDERS).map(([days, words]) => (
+              {Object.entries(REMINDERS).map(([days, interval]) => (
                 <option key={days} value={days}>
-                  {words}
+                  {t(`reminders.${interval}`)}
                 </option>
               ))}
             </select>
@@ -105,10 +109,7 @@ export function MoreTerms({
               onChange={({ target }) => change('isByHand', target.checked)}
               data-testid="by-hand-checkbox"
             />
-            <span>
-              <strong>Pass the PDF by hand.</strong> Not even an encrypted copy goes to the server.
-              Each signer sends the file on to the next.
-            </span>
+            <span>{t.rich('terms.byHand', { strong })}</span>
           </label>
         )}
       </div>

@@ -4,10 +4,12 @@ import {
   type LocalDocument,
   type TemplatePlan,
 } from '@freesign/client';
-import { FreeSignError } from '@freesign/crypto';
+import type { Translator } from '@freesign/messages';
 import type { Proposals } from '@freesign/pdf';
+import type { Finding } from '@freesign/verifier';
 import type { Remote } from 'comlink';
 import type { Chosen } from '../components/use-file-task.ts';
+import { TranslatedError } from '../language/error-text.ts';
 import { keepFile } from '../signing/saved-ceremonies.ts';
 import { fonts } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
@@ -32,25 +34,35 @@ export interface OpenedForRequest extends Chosen {
 /** What a new draft starts from: one whose file is chosen again or replaced, or a sent request. */
 export type Start = Pick<SavedRequest, 'sha256' | 'fileName' | 'draft'>;
 
-const ANEW_QUESTION =
-  'You have an unsent draft of this document. Discard it, and start anew from the template? ' +
-  'Cancel opens that draft.';
-
 /** A document has one draft, so a template takes its place only if nothing is lost unasked. */
-function startFrom(template: TemplatePlan, unsent: Draft | undefined): Draft {
+function startFrom(
+  template: TemplatePlan,
+  unsent: Draft | undefined,
+  t: Translator<'templates'>,
+): Draft {
   const fresh = draftOfPlan(template);
-  return unsent && holdsMoreThan(unsent, fresh) && !confirm(ANEW_QUESTION) ? unsent : fresh;
+  return unsent && holdsMoreThan(unsent, fresh) && !confirm(t('anewQuestion')) ? unsent : fresh;
 }
+
+export type FindingText = (...findings: Finding[]) => string;
 
 /** Every signer's device would refuse a file whose earlier signature is broken. */
 export async function mustBeIntact(
   work: Remote<Work>,
   { file, password }: Chosen,
   onProgress: (done: number, total: number) => void,
+  findingText: FindingText,
 ): Promise<void> {
-  const { verdict, headline } = await work.verify(file, password, { trustFiles: [] }, onProgress);
+  const {
+    verdict,
+    headline,
+    headline_findings: findings,
+  } = await work.verify(file, password, { trustFiles: [] }, onProgress);
   if (verdict === 'invalid' || verdict === 'modified')
-    throw new FreeSignError('earlier_signature_broken', headline);
+    throw new TranslatedError(
+      'earlier_signature_broken',
+      findings ? findingText(...findings) : headline,
+    );
 }
 
 /** Opens the PDF in the worker, finds its fields, and keeps it and its draft on the device. */
@@ -59,6 +71,7 @@ export async function openForRequest(
   chosen: Chosen,
   onProgress: (done: number, total: number) => void,
   given: Start | undefined,
+  { t, findingText }: { t: Translator<'templates'>; findingText: FindingText },
 ): Promise<OpenedForRequest> {
   const { password } = chosen;
   const template = await work.findTemplate(chosen.file, password);
@@ -68,14 +81,15 @@ export async function openForRequest(
   const document = await work.open(file, password, fonts, onProgress);
   const summary = await document.summary();
   const { sha256, signatureCount, pageCount } = summary;
-  if (signatureCount > 0) await mustBeIntact(work, { file, password }, onProgress);
+  if (signatureCount > 0) await mustBeIntact(work, { file, password }, onProgress, findingText);
   const proposals = await document.proposals();
   const id = composingIdOf(sha256);
   const start = given ?? (await loadRequest(id));
   let draft = start?.draft ?? draftOf(proposals);
   if (start?.draft && start.sha256 !== sha256)
     draft = template ? draftOfPlan(template, draft) : carriedOver(draft, proposals, pageCount);
-  else if (template && !given?.draft) draft = startFrom(template, (await loadRequest(id))?.draft);
+  else if (template && !given?.draft)
+    draft = startFrom(template, (await loadRequest(id))?.draft, t);
 
   await saveRequest({ id, sha256, fileName: file.name, draft });
   await keepFile(id, file);

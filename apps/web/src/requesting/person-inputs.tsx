@@ -1,8 +1,12 @@
+import type { Language } from '@freesign/messages';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { LanguageSelect } from './language-select.tsx';
 
 interface Person {
   name: string;
   email: string;
+  language?: Language;
 }
 
 interface Props {
@@ -37,6 +41,7 @@ export function AddressInput({ label, value, onChange, isOwn, testId }: Props): 
       <input
         value={value}
         onChange={({ target }) => onChange(target.value)}
+        dir="ltr"
         inputMode="email"
         autoComplete={isOwn ? 'email' : 'off'}
         autoCapitalize="none"
@@ -54,7 +59,7 @@ function pasted(text: string): Person | undefined {
   return name && email ? { name, email } : undefined;
 }
 
-/** Someone else's name and address. */
+/** Someone else's name, address and language. */
 export function PersonInputs({
   person,
   kind,
@@ -64,20 +69,28 @@ export function PersonInputs({
   kind: 'recipient' | 'copy';
   onChange: (changes: Partial<Person>) => void;
 }): ReactNode {
+  const t = useTranslations('composing');
   return (
-    <div className="pair">
-      <NameInput
-        label="Name"
-        value={person.name}
-        onChange={(name) => onChange(pasted(name) ?? { name })}
-        testId={`${kind}-name-input`}
+    <>
+      <div className="pair">
+        <NameInput
+          label={t('signers.name')}
+          value={person.name}
+          onChange={(name) => onChange(pasted(name) ?? { name })}
+          testId={`${kind}-name-input`}
+        />
+        <AddressInput
+          label={t('signers.email')}
+          value={person.email}
+          onChange={(email) => onChange(pasted(email) ?? { email })}
+          testId={`${kind}-email-input`}
+        />
+      </div>
+      <LanguageSelect
+        value={person.language}
+        onChange={(language) => onChange({ language })}
+        testId={`${kind}-language-select`}
       />
-      <AddressInput
-        label="Email address"
-        value={person.email}
-        onChange={(email) => onChange(pasted(email) ?? { email })}
-        testId={`${kind}-email-input`}
-      />
-    </div>
+    </>
   );
 }

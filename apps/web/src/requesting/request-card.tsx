@@ -1,6 +1,7 @@
 import { formatLink, SentRequests } from '@freesign/client';
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { download, stemOf } from '../components/download.ts';
 import { ErasureNotice } from '../components/erasure-notice.tsx';
 import { Problem } from '../components/notice.tsx';
@@ -34,17 +35,18 @@ interface Props extends Ways {
 
 /** One request: how far it has come, what happens next, and what the sender can do. */
 export function RequestCard({ sender, request, onChange, onSign, onRevise }: Props): ReactNode {
+  const t = useTranslations('requests');
   const { request_id: id, status } = request;
-  const { badge, tone, next } = standingOf(request);
+  const { badge, tone, next } = standingOf(request, useTranslations('standing'), useFormatter());
   const { run, isBusy, problem } = useAction();
   const { unlocked, withKey, form } = useKey(sender, request);
   const { value: toPassOn } = useAnswer(() => loadFile(sentIdOf(id)));
   const { value: saved } = useAnswer(() => loadRequest(sentIdOf(id)));
-  const [done, setDone] = useState<string>();
+  const [done, setDone] = useState<ReactNode>();
   const [share, setShare] = useState<number>();
   const [isLinkAsked, setLinkAsked] = useState(false);
 
-  const work = (task: () => Promise<string | undefined>): void =>
+  const work = (task: () => Promise<ReactNode>): void =>
     run(async () => {
       setDone(undefined);
       try {
@@ -59,9 +61,9 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
   const onProgress = (bytes: number, total: number): void => setShare(bytes / total);
   const saveFinished = (carried: Unlocked): void =>
     work(async () => {
-      const file = await finishedFile(carried, onProgress);
+      const file = await finishedFile(carried, onProgress, t);
       download(`${stemOf(file)}.signed.pdf`, 'application/pdf', file);
-      return 'This device has checked every signature. The PDF is in your downloads.';
+      return t('card.checked');
     });
   const revise = (): void =>
     work(async () => {
@@ -107,39 +109,37 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
         {hasFiles &&
           status === 'completed' &&
           button(
-            'Download the signed PDF',
+            t('card.downloadSigned'),
             'download-finished-button',
             () => withKey(saveFinished),
             'primary',
           )}
         {hasFiles &&
           ownTurn &&
-          button('Sign now', 'sign-now-button', () => withKey(onSign), 'primary')}
+          button(t('signNow'), 'sign-now-button', () => withKey(onSign), 'primary')}
         {!hasFiles && ownTurn?.signing_url && (
           <a className="button primary" href={ownTurn.signing_url}>
-            Sign now
+            {t('signNow')}
           </a>
         )}
         {toPassOn &&
           request.next_position === 1 &&
-          button('Download the PDF to pass on', 'download-prepared-button', () =>
+          button(t('card.downloadToPass'), 'download-prepared-button', () =>
             download(toPassOn.name, 'application/pdf', toPassOn),
           )}
         {isOpen &&
           !ownTurn &&
           !isUndelivered(request) &&
-          button('Remind', 'remind-button', () =>
-            act((sent) => sent.remind(id), 'A reminder is on its way.'),
+          button(t('card.remind'), 'remind-button', () =>
+            act((sent) => sent.remind(id), t('card.reminded')),
           )}
         {hasFiles &&
           !(showsLink && unlocked) &&
-          button('Show the link', 'show-link-button', () => withKey(() => setLinkAsked(true)))}
-        {!isOpen &&
-          status !== 'completed' &&
-          button('Revise and send again', 'revise-button', revise)}
+          button(t('card.showLink'), 'show-link-button', () => withKey(() => setLinkAsked(true)))}
+        {!isOpen && status !== 'completed' && button(t('card.revise'), 'revise-button', revise)}
       </div>
       {form}
-      {share !== undefined && <progress value={share} aria-label="Downloading and checking" />}
+      {share !== undefined && <progress value={share} aria-label={t('card.downloading')} />}
       <p role="status" className={done && !problem ? 'notice ok' : 'unseen'}>
         {!problem && done}
       </p>

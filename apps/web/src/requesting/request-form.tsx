@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import type { Edited } from '../filling/use-history.ts';
 import { SsoButton } from '../sso/sso-button.tsx';
 import type { Draft } from './draft.ts';
 import { MoreTerms } from './more-terms.tsx';
 import { AddressInput, NameInput } from './person-inputs.tsx';
+import { ltr } from './rich-text.tsx';
 import type { Sender } from './sender.ts';
 import type { Sending } from './use-sending.ts';
 
@@ -16,14 +18,9 @@ interface Props {
   children: ReactNode;
 }
 
-const CARRIED =
-  'The PDF is encrypted on this device. You get one link that holds its key, and send that ' +
-  'yourself, so the server can never read the document.';
-const BY_HAND =
-  'The PDF stays on this device. We mail each signer an invitation, and you pass the file on.';
-
 /** Who signs, who asks, and on which terms. */
 export function RequestForm({ sender, state, sending, children }: Props): ReactNode {
+  const t = useTranslations('composing');
   const { value: draft, edit } = state;
   const { login, consent } = sender;
   const change = (name: 'senderName' | 'senderEmail' | 'title', value: string): void =>
@@ -31,21 +28,21 @@ export function RequestForm({ sender, state, sending, children }: Props): ReactN
   return (
     <form
       className="card stack"
-      aria-label="Request"
+      aria-label={t('form.request')}
       onSubmit={(event) => {
         event.preventDefault();
         sending.send();
       }}
     >
       <div className="stack" inert={sending.share !== undefined}>
-        <h2>Who signs?</h2>
+        <h2>{t('form.who')}</h2>
         {children}
         <fieldset className="stack tight signer">
-          <legend>From</legend>
+          <legend>{t('form.from')}</legend>
           {!login && <SsoButton sender={sender} />}
           <div className="pair">
             <NameInput
-              label="Your name"
+              label={t('form.yourName')}
               value={draft.senderName}
               onChange={(name) => change('senderName', name)}
               isOwn
@@ -53,7 +50,7 @@ export function RequestForm({ sender, state, sending, children }: Props): ReactN
             />
             {!login && (
               <AddressInput
-                label="Your email address"
+                label={t('form.yourEmail')}
                 value={draft.senderEmail}
                 onChange={(email) => change('senderEmail', email)}
                 isOwn
@@ -61,18 +58,22 @@ export function RequestForm({ sender, state, sending, children }: Props): ReactN
               />
             )}
           </div>
-          {login ? <p className="hint">Sent as {login.email}.</p> : sending.rememberTick}
+          {login ? (
+            <p className="hint">{t.rich('form.sentAs', { email: login.email, ltr })}</p>
+          ) : (
+            sending.rememberTick
+          )}
           <label className="field">
-            Title (optional)
+            {t('form.title')}
             <input
               value={draft.title}
               onChange={({ target }) => change('title', target.value)}
-              placeholder="Document to sign"
+              placeholder={t('form.defaultTitle')}
               dir="auto"
               maxLength={200}
               data-testid="title-input"
             />
-            <span className="hint">It is in the mails, so the server sees it.</span>
+            <span className="hint">{t('form.titleSeen')}</span>
           </label>
         </fieldset>
         <MoreTerms state={state} canCarry={Boolean(consent.files)} />
@@ -80,20 +81,20 @@ export function RequestForm({ sender, state, sending, children }: Props): ReactN
       <Problem>{sending.problem}</Problem>
       {sending.share === undefined ? (
         <button className="primary" disabled={sending.isBusy} data-testid="send-request-button">
-          {draft.isByHand ? 'Invite the first signer' : 'Create the link'}
+          {draft.isByHand ? t('form.invite') : t('form.create')}
         </button>
       ) : (
         <>
           <label className="field">
-            Encrypting and uploading…
+            {t('form.uploading')}
             <progress value={sending.share} data-testid="progress-bar" />
           </label>
           <button type="button" onClick={sending.stop} data-testid="cancel-button">
-            Stop
+            {t('form.stop')}
           </button>
         </>
       )}
-      <p className="hint">{draft.isByHand ? BY_HAND : CARRIED}</p>
+      <p className="hint">{t(draft.isByHand ? 'form.byHand' : 'form.carried')}</p>
     </form>
   );
 }

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { LogOut } from './log-out.tsx';
 import { RequestCard, type Ways } from './request-card.tsx';
@@ -13,6 +14,7 @@ interface Props extends Ways {
 }
 
 export function RequestList({ sender, onNew, children, ...ways }: Props): ReactNode {
+  const t = useTranslations('requests');
   const [typed, setTyped] = useState('');
   // Where each page that was turned to begins.
   const [offsets, setOffsets] = useState<number[]>([]);
@@ -22,9 +24,9 @@ export function RequestList({ sender, onNew, children, ...ways }: Props): ReactN
   return (
     <div className="wide stack">
       <div className="row apart">
-        <StepHeading>Your requests</StepHeading>
+        <StepHeading>{t('list.heading')}</StepHeading>
         <button type="button" className="primary" onClick={onNew} data-testid="new-request-button">
-          New request
+          {t('list.new')}
         </button>
       </div>
       {children}
@@ -36,21 +38,18 @@ export function RequestList({ sender, onNew, children, ...ways }: Props): ReactN
           setOffsets([]);
         }}
         maxLength={200}
-        placeholder="Search by title, name or address"
-        aria-label="Search by title, name or address"
+        placeholder={t('list.search')}
+        aria-label={t('list.search')}
         data-testid="search-input"
       />
       <Problem>{problem}</Problem>
-      {!value && !problem && <progress aria-label="Loading" />}
+      {!value && !problem && <progress aria-label={t('list.loading')} />}
       {unreadable.length > 0 && (
-        <p className="notice warn">
-          The server cannot read {unreadable.length} of your requests just now, and leaves them out.
-          Tell its operator if that lasts.
-        </p>
+        <p className="notice warn">{t('list.unreadable', { count: unreadable.length })}</p>
       )}
       {requests?.length === 0 && (
         <p className="lead" role="status">
-          {search ? 'No request matches that.' : 'You have not asked anyone to sign yet.'}
+          {search ? t('list.noMatch') : t('list.empty')}
         </p>
       )}
       {requests?.map((request) => (
@@ -64,18 +63,18 @@ export function RequestList({ sender, onNew, children, ...ways }: Props): ReactN
       <div className="row" hidden={offsets.length === 0 && !nextOffset}>
         {offsets.length > 0 && (
           <button type="button" onClick={() => setOffsets(offsets.slice(0, -1))}>
-            Newer
+            {t('list.newer')}
           </button>
         )}
         {nextOffset && (
           <button type="button" onClick={() => setOffsets([...offsets, nextOffset])}>
-            Older
+            {t('list.older')}
           </button>
         )}
       </div>
       <p>
         <a href="/requests/settings" data-testid="settings-link">
-          API keys and webhooks
+          {t('list.settings')}
         </a>
       </p>
       <LogOut sender={sender} />

@@ -1,14 +1,20 @@
 import type { SentRequests } from '@freesign/client';
 import { normalizeEmail } from '@freesign/domain';
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
+import { isolate } from '@freesign/messages';
 import type { ReactNode } from 'react';
-import { maySign, namesOf, standingOfRecipient, type Recipient } from './standing.ts';
+import { useFormatter, useTranslations } from 'use-intl';
+import { bdi, ltr, namesOf } from './rich-text.tsx';
+import { maySign, standingOfRecipient, type Recipient } from './standing.ts';
 
 /** Does one of the sender's actions, and says how it went. */
-export type Act = (action: (sent: SentRequests) => Promise<unknown>, outcome: string) => void;
+export type Act = (action: (sent: SentRequests) => Promise<unknown>, outcome: ReactNode) => void;
 
 /** How far each signer has come, and what the sender can do about one of them. */
 export function RequestPeople({ request, act }: { request: RequestAnswer; act: Act }): ReactNode {
+  const t = useTranslations('requests');
+  const format = useFormatter();
+  const standing = useTranslations('standing');
   const { request_id: id, status, recipients, copies = [] } = request;
   const isOpen = status === 'pending';
   const mayRedo =
@@ -17,24 +23,17 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
     !request.files_deleted_at &&
     !request.erased_at;
   const correct = ({ position, name, email }: Recipient): void => {
-    const typed = prompt(
-      `The right address for ${name}. The link that went to the old one stops working.`,
-      email,
-    );
+    const typed = prompt(t('people.correctQuestion', { name: isolate(name) }), email);
     if (!typed) return;
     act(
       (sent) => sent.correctAddress(id, position, normalizeEmail(typed)),
-      isCarried(request)
-        ? 'The address is corrected, and the old link has ended. Send everyone the new one.'
-        : 'The address is corrected.',
+      isCarried(request) ? t('people.correctedLink') : t('people.corrected'),
     );
   };
   const redo = ({ position, name }: Recipient): void => {
-    const question =
-      `Is the file that ${name} signed wrong or lost? ` +
-      'They, and everyone who signed after them, will be asked to sign again.';
+    const question = t('people.redoQuestion', { name: isolate(name) });
     if (confirm(question))
-      act((sent) => sent.redo(id, position), `${name} is asked to sign again.`);
+      act((sent) => sent.redo(id, position), t.rich('people.redone', { name, bdi }));
   };
   return (
     <>
@@ -43,21 +42,29 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
           <li key={recipient.position} data-testid="request-person">
             <div className="row apart">
               <div>
-                <bdi>{recipient.name}</bdi>
-                {recipient.email && `, ${recipient.email}`}
+                {recipient.email ? (
+                  t.rich('people.person', {
+                    name: recipient.name,
+                    email: recipient.email,
+                    bdi,
+                    ltr,
+                  })
+                ) : (
+                  <bdi>{recipient.name}</bdi>
+                )}
                 <div className={maySign(request, recipient) ? undefined : 'hint'}>
-                  {standingOfRecipient(request, recipient)}
+                  {standingOfRecipient(request, recipient, standing, format)}
                 </div>
               </div>
               <div className="row small-actions">
                 {isOpen && recipient.status !== 'signed' && (
                   <button type="button" className="quiet" onClick={() => correct(recipient)}>
-                    Correct the address
+                    {t('people.correct')}
                   </button>
                 )}
                 {mayRedo && recipient.status === 'signed' && (
                   <button type="button" className="quiet" onClick={() => redo(recipient)}>
-                    Have it signed again
+                    {t('people.redo')}
                   </button>
                 )}
               </div>
@@ -66,9 +73,7 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
         ))}
       </ol>
       {copies.length > 0 && (
-        <p className="hint">
-          In copy: <bdi>{namesOf(copies)}</bdi>
-        </p>
+        <p className="hint">{t.rich('people.copies', { names: namesOf(copies, format) })}</p>
       )}
     </>
   );

@@ -1,5 +1,6 @@
 import type { RequestAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { ProofDownloads } from '../components/proof-downloads.tsx';
@@ -14,6 +15,7 @@ export function RequestProof({
   sender: LoggedIn;
   request: RequestAnswer;
 }): ReactNode {
+  const t = useTranslations('requests');
   const { run, problem } = useAction();
   if (!verification_url || proof_erased_at) return null;
   const fetchDocument = (name: string): Promise<Uint8Array> =>
@@ -28,9 +30,9 @@ export function RequestProof({
           onClick={() => run(saveReceipt)}
           data-testid="download-receipt-button"
         >
-          Receipt
+          {t('card.receipt')}
         </button>
-        <a href={verification_url}>Check a copy</a>
+        <a href={verification_url}>{t('card.checkCopy')}</a>
       </ProofDownloads>
       <Problem>{problem}</Problem>
     </>

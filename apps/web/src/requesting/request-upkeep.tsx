@@ -1,25 +1,36 @@
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
+import { isolate, type Formatter, type Translator } from '@freesign/messages';
 import type { ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import type { Act } from './request-people.tsx';
-import { dayOf, namesOf } from './standing.ts';
 
-function datesOf(request: RequestAnswer): string {
+type Words = Translator<'requests'>;
+
+function datesOf(request: RequestAnswer, t: Words, format: Formatter): string {
   const { created_at, status, expires_at, files_deleted_at, files_kept_until } = request;
-  const sent = `Sent ${dayOf(created_at)}.`;
-  if (status === 'pending') return `${sent} Open until ${dayOf(expires_at)}.`;
-  if (files_deleted_at) return `${sent} The server deleted its copy on ${dayOf(files_deleted_at)}.`;
-  if (!files_kept_until) return sent;
-  return `${sent} The server keeps its encrypted copy until ${dayOf(files_kept_until)}.`;
+  const dayOf = (iso: string): string => format.dateTime(new Date(iso), { dateStyle: 'medium' });
+  const sent = dayOf(created_at);
+  if (status === 'pending') return t('upkeep.open', { sent, day: dayOf(expires_at) });
+  if (files_deleted_at) return t('upkeep.deletedOn', { sent, day: dayOf(files_deleted_at) });
+  if (!files_kept_until) return t('upkeep.sent', { sent });
+  return t('upkeep.keptUntil', { sent, day: dayOf(files_kept_until) });
 }
 
-function deletionQuestion({ status, recipients }: RequestAnswer): string {
-  const question = 'Delete the encrypted PDF from the server? Nobody can download it there again.';
+function deletionQuestion(
+  { status, recipients }: RequestAnswer,
+  t: Words,
+  format: Formatter,
+): string {
   const without = recipients.filter(({ fetched_at }) => status === 'completed' && !fetched_at);
-  return without.length > 0 ? `${question} Not downloaded yet by ${namesOf(without)}.` : question;
+  if (without.length === 0) return t('upkeep.deleteQuestion');
+  const names = format.list(without.map(({ name }) => isolate(name)));
+  return t('upkeep.deleteUnfetchedQuestion', { names });
 }
 
 /** A request's dates, and the actions that are seldom needed and cannot be undone. */
 export function RequestUpkeep({ request, act }: { request: RequestAnswer; act: Act }): ReactNode {
+  const t = useTranslations('requests');
+  const format = useFormatter();
   const { request_id: id, status, is_redoing: isRedoing } = request;
   const hasFiles = isCarried(request) && !request.files_deleted_at;
   const button = (label: string, question: string, ...action: Parameters<Act>): ReactNode => (
@@ -29,37 +40,37 @@ export function RequestUpkeep({ request, act }: { request: RequestAnswer; act: A
   );
   return (
     <div className="row apart">
-      <span className="hint">{datesOf(request)}</span>
+      <span className="hint">{datesOf(request, t, format)}</span>
       <span className="row small-actions">
         {hasFiles &&
           button(
-            'Replace the link',
-            'Replace the link? The old one stops working, and you must send the new one.',
+            t('upkeep.replace'),
+            t('upkeep.replaceQuestion'),
             (sent) => sent.replaceLink(id),
-            'The old link has ended. Send everyone the new one.',
+            t('upkeep.replaced'),
           )}
         {isRedoing &&
           button(
-            'Keep the earlier signatures',
-            'Stop asking for new signatures? The request is then completed, as it was before.',
+            t('upkeep.keep'),
+            t('upkeep.keepQuestion'),
             (sent) => sent.cancel(id),
-            'The request is completed again.',
+            t('upkeep.kept'),
           )}
         {status === 'pending' &&
           !isRedoing &&
           button(
-            'Cancel the request',
-            'Cancel this request? Nobody else can sign it then.',
+            t('upkeep.cancel'),
+            t('upkeep.cancelQuestion'),
             (sent) => sent.cancel(id),
-            'The request is cancelled.',
+            t('upkeep.cancelled'),
           )}
         {hasFiles &&
           status !== 'pending' &&
           button(
-            'Delete the server’s copy',
-            deletionQuestion(request),
+            t('upkeep.delete'),
+            deletionQuestion(request, t, format),
             (sent) => sent.deleteFiles(id),
-            'The server’s copy is deleted.',
+            t('upkeep.deleted'),
           )}
       </span>
     </div>

@@ -1,6 +1,7 @@
 'use client';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
@@ -14,6 +15,7 @@ export function RequestsPage({
 }: {
   Screens?: typeof SenderScreens;
 }): ReactNode {
+  const t = useTranslations('composing');
   const { api, sent } = useApi();
   const insecurity = useInsecurity();
   const [login, setLogin] = useState<Login>();
@@ -37,11 +39,11 @@ export function RequestsPage({
         <Screens sender={{ api, consent, login, onLogin, onLogout }} />
       ) : (
         <div className="narrow stack">
-          <h1>Ask others to sign</h1>
-          {obstacle ? <Problem>{obstacle}</Problem> : <progress aria-label="Loading" />}
+          <h1>{t('start.heading')}</h1>
+          {obstacle ? <Problem>{obstacle}</Problem> : <progress aria-label={t('start.loading')} />}
           {terms.problem && (
             <button type="button" onClick={terms.reload}>
-              Try again
+              {t('start.retry')}
             </button>
           )}
         </div>

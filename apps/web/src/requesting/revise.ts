@@ -10,12 +10,13 @@ import { loadRequest, sentIdOf } from './saved-requests.ts';
 export async function revisionOf(request: RequestAnswer): Promise<Start> {
   const saved = await loadRequest(sentIdOf(request.request_id));
   const signers: DraftSigner[] = [];
-  for (const [i, { name, email, erased_at }] of request.recipients.entries()) {
+  for (const [i, { name, email, language, erased_at }] of request.recipients.entries()) {
     const signer = saved?.draft?.signers[i] ?? newSigner(signers);
     signers.push({
       ...signer,
       name: erased_at ? '' : name,
       email,
+      language,
       isMe: email === request.sender.email,
     });
   }

@@ -1,12 +1,16 @@
-import { messageOf, unshared } from '@freesign/crypto';
+import { unshared } from '@freesign/crypto';
+import { isolate } from '@freesign/messages';
 import { FieldSpecError } from '@freesign/pdf';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { openBulk } from '../bulk/open-bulk.ts';
 import { download, stemOf } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import type { Edited } from '../filling/use-history.ts';
-import { PREFILLED, roleOf, withSigner, type Draft, type DraftField } from './draft.ts';
+import { TranslatedError } from '../language/error-text.ts';
+import { useErrorText } from '../language/use-error-text.ts';
+import { PREFILLED, roleOf, shownRole, withSigner, type Draft, type DraftField } from './draft.ts';
 import type { OpenedForRequest } from './open-for-request.ts';
 import { hasTemplate, keepTemplate, templateFile } from './saved-templates.ts';
 import { planOf } from './template-draft.ts';
@@ -17,11 +21,12 @@ interface Props {
   onFieldRefused: (field: DraftField, problem: string) => void;
 }
 
-const NO_ROOM = 'This browser cannot keep the template. Download it, and drop that file next time.';
-
 /** Makes a template of the draft, for this device's list or as a file. */
 export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNode {
+  const t = useTranslations('templates');
+  const composing = useTranslations('composing');
   const { value: draft, edit } = state;
+  const errorText = useErrorText();
   const [typedName, setName] = useState(stemOf(opened.file));
   const [keepsValues, setKeepsValues] = useState(true);
   const [kept, setKept] = useState<Draft>();
@@ -31,11 +36,13 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
 
   async function make(): Promise<File> {
     try {
-      const tail = await opened.document.templateTail(planOf(draft, opened.proposals, keepsValues));
+      const tail = await opened.document.templateTail(
+        planOf(draft, opened.proposals, keepsValues, t),
+      );
       return templateFile({ name, pdf: new Blob([opened.file, unshared(tail)]) });
     } catch (error) {
       const field = error instanceof FieldSpecError ? draft.fields[error.index] : undefined;
-      if (field) onFieldRefused(field, messageOf(error));
+      if (field) onFieldRefused(field, errorText(error));
       throw error;
     }
   }
@@ -43,9 +50,10 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
   async function keep(): Promise<void> {
     setKept(undefined);
     const file = await make();
-    if ((await hasTemplate(name)) && !confirm(`Replace your template “${name}”?`)) return;
+    if ((await hasTemplate(name)) && !confirm(t('replaceQuestion', { name: isolate(name) })))
+      return;
     await keepTemplate(name, draft.signers.map(roleOf), file).catch((cause: unknown) => {
-      throw new Error(NO_ROOM, { cause });
+      throw new TranslatedError('storage_unavailable', t('noRoom'), { cause });
     });
     setKept(draft);
   }
@@ -57,21 +65,18 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
 
   return (
     <details className="card">
-      <summary data-testid="save-as-template">Save as a template, or send to many</summary>
+      <summary data-testid="save-as-template">{t('summary')}</summary>
       <form
         className="stack"
-        aria-label="Template"
+        aria-label={t('template')}
         onSubmit={(event) => {
           event.preventDefault();
           run(keep);
         }}
       >
-        <p className="hint">
-          It keeps the PDF, the roles, the fields, the title and the message, and nobody’s name or
-          address. The server gets none of it.
-        </p>
+        <p className="hint">{t('keeps')}</p>
         <label className="field">
-          Template’s name
+          {t('name')}
           <input
             value={typedName}
             onChange={({ target }) => setName(target.value)}
@@ -80,14 +85,14 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
             spellCheck={false}
             data-testid="template-name-input"
           />
-          <span className="hint">Signers see it as the file’s name.</span>
+          <span className="hint">{t('nameSeen')}</span>
         </label>
         {draft.signers.map(({ key, role }, i) => (
           <label className="field" key={key}>
-            Role of signer {i + 1}
+            {t('role', { number: i + 1 })}
             <input
-              value={role}
-              placeholder={`Signer ${i + 1}`}
+              value={shownRole(role, composing)}
+              placeholder={composing('signers.numbered', { number: i + 1 })}
               onChange={({ target: { value } }) =>
                 edit((now) => withSigner(now, key, { role: value }), `role ${key}`)
               }
@@ -106,19 +111,18 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
               onChange={({ target }) => setKeepsValues(target.checked)}
               data-testid="keep-values-checkbox"
             />
-            Keep what I have filled in
+            {t('keepValues')}
           </label>
         )}
         <Problem>{problem}</Problem>
         {kept === draft && (
           <p className="notice" role="status" data-testid="template-saved">
-            Saved. It is in the list on this device. Download it too, in case the browser’s data is
-            cleared.
+            {t('saved')}
           </p>
         )}
         <div className="row">
           <button disabled={isBusy} data-testid="keep-template-button">
-            Save on this device
+            {t('save')}
           </button>
           <button
             type="button"
@@ -126,7 +130,7 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
             onClick={() => run(save)}
             data-testid="download-template-button"
           >
-            Download
+            {t('download')}
           </button>
           <button
             type="button"
@@ -134,7 +138,7 @@ export function SaveTemplate({ opened, state, onFieldRefused }: Props): ReactNod
             onClick={() => run(async () => openBulk(await make()))}
             data-testid="send-to-many-button"
           >
-            Send to many
+            {t('sendToMany')}
           </button>
         </div>
       </form>

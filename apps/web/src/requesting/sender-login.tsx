@@ -1,5 +1,6 @@
 import { confirmSenderCode, requestSenderCode, type SenderChallenge } from '@freesign/client';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem } from '../components/notice.tsx';
 import { turnstileToken } from '../components/turnstile.ts';
@@ -18,6 +19,7 @@ export interface LoggingIn {
 
 /** Proves the sender's address by a code. `onDone` is called once it is. */
 export function useLoggingIn(sender: Sender, onDone?: (login: Login) => void): LoggingIn {
+  const t = useTranslations('requests');
   const { api, consent } = sender;
   const [challenge, setChallenge] = useState<SenderChallenge>();
   const [remember, setRemember] = useState(false);
@@ -39,14 +41,14 @@ export function useLoggingIn(sender: Sender, onDone?: (login: Login) => void): L
         onChange={({ target }) => setRemember(target.checked)}
         data-testid="remember-checkbox"
       />
-      Stay logged in on this device for 30 days
+      {t('login.remember')}
     </label>
   );
   const dialog = challenge && (
     <CodeDialog
       email={challenge.email}
       isMailPrinted={consent.mail_delivery === 'terminal'}
-      confirmLabel="Continue"
+      confirmLabel={t('continue')}
       submitsItself
       onConfirm={(code) => confirm(challenge, code)}
       onResend={() => ask(challenge.email)}
@@ -57,13 +59,8 @@ export function useLoggingIn(sender: Sender, onDone?: (login: Login) => void): L
 }
 
 /** The way to the list for someone who has sent requests before. */
-export function LoginForm({
-  sender,
-  heading = 'Sent one before? See your requests',
-}: {
-  sender: Sender;
-  heading?: string;
-}): ReactNode {
+export function LoginForm({ sender, heading }: { sender: Sender; heading?: string }): ReactNode {
+  const t = useTranslations('requests');
   const [email, setEmail] = useState('');
   const { run, isBusy, problem } = useAction();
   const { ask, rememberTick, dialog } = useLoggingIn(sender);
@@ -76,10 +73,10 @@ export function LoginForm({
           run(() => ask(email));
         }}
       >
-        <h2>{heading}</h2>
+        <h2>{heading ?? t('login.heading')}</h2>
         <SsoButton sender={sender} />
         <AddressInput
-          label="Your email address"
+          label={t('login.email')}
           value={email}
           onChange={setEmail}
           isOwn
@@ -88,7 +85,7 @@ export function LoginForm({
         {rememberTick}
         <Problem>{problem}</Problem>
         <button disabled={isBusy} data-testid="sender-code-button">
-          Mail me a code
+          {t('login.mailCode')}
         </button>
       </form>
       {dialog}

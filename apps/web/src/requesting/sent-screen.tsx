@@ -1,13 +1,15 @@
 import { formatLink } from '@freesign/client';
 import { isCarried } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { OwnTurn } from '../carried/own-turn.tsx';
 import { download } from '../components/download.ts';
 import { StepHeading } from '../components/notice.tsx';
 import { canStoreKeys } from '../keys/index.ts';
 import { DeliverLink } from './deliver-link.tsx';
+import { bdi, ltr, namesOf } from './rich-text.tsx';
 import type { LoggedIn } from './sender.ts';
-import { isUndelivered, namesOf, ownTurnIn } from './standing.ts';
+import { isUndelivered, ownTurnIn } from './standing.ts';
 import type { Sent } from './use-sending.ts';
 
 interface Props extends Sent {
@@ -22,6 +24,7 @@ export function SenderTurn({
   identity = '',
   onDone,
 }: Omit<Props, 'onDone'> & { onDone: (outcome: 'signed' | 'later') => void }): ReactNode {
+  const t = useTranslations('requests');
   const position = ownTurnIn(request)?.position;
   if (!isCarried(request) || !position) return null;
   const { token: senderToken, sessionKey } = login;
@@ -31,30 +34,27 @@ export function SenderTurn({
       token={request.personal_token}
       senderCode={sessionKey && { senderToken, sessionKey }}
     >
-      {isUndelivered(request) && (
-        <p className="notice">You sign first. Then you get the link to send to the others.</p>
-      )}
+      {isUndelivered(request) && <p className="notice">{t('sent.youFirst')}</p>}
     </OwnTurn>
   );
 }
 
 function PassByHand({ request, file }: Sent & { file: File }): ReactNode {
+  const t = useTranslations('requests');
   const [first] = request.recipients;
   const signingUrl = first?.signing_url;
   return (
     <>
-      <StepHeading>Now pass the PDF on</StepHeading>
+      <StepHeading>{t('sent.passOn')}</StepHeading>
       <p className="lead">
-        Download the PDF, which now has everyone’s fields. Only that file can be signed, and the
-        server has no copy.{' '}
-        {signingUrl ? (
-          'Then sign it yourself.'
-        ) : (
-          <>
-            Send it to <bdi>{first?.name}</bdi> ({first?.email}), whose invitation holds only a
-            link.
-          </>
-        )}
+        {signingUrl
+          ? t('sent.thenSign')
+          : t.rich('sent.thenSend', {
+              name: first?.name ?? '',
+              email: first?.email ?? '',
+              bdi,
+              ltr,
+            })}
       </p>
       <div className="row">
         <button
@@ -63,11 +63,11 @@ function PassByHand({ request, file }: Sent & { file: File }): ReactNode {
           onClick={() => download(file.name, file.type, file)}
           data-testid="download-prepared-button"
         >
-          Download the PDF
+          {t('sent.download')}
         </button>
         {signingUrl && (
           <a className="button" href={signingUrl}>
-            Sign now
+            {t('signNow')}
           </a>
         )}
       </div>
@@ -77,6 +77,8 @@ function PassByHand({ request, file }: Sent & { file: File }): ReactNode {
 
 /** What follows the making of a request: the sender's own turn, and passing the link on. */
 export function SentScreen(props: Props): ReactNode {
+  const t = useTranslations('requests');
+  const format = useFormatter();
   const { sender, request, identity, file, onDone } = props;
   const others = [...request.recipients, ...(request.copies ?? [])].filter(
     ({ email }) => email !== request.sender.email,
@@ -94,10 +96,11 @@ export function SentScreen(props: Props): ReactNode {
       {file && <PassByHand request={request} file={file} />}
       {isCarried(request) && (
         <>
-          <StepHeading>{turn === 'signed' ? 'Signed. Now' : 'Now'} send the link</StepHeading>
+          <StepHeading>{t(turn === 'signed' ? 'sent.signedNowSend' : 'sent.nowSend')}</StepHeading>
           <p className="lead">
-            Send it to <bdi>{namesOf(others) || 'yourself'}</bdi> from your own mail or chat. We
-            cannot do that for you: the link holds the key to the document, and we never get it.
+            {others.length > 0
+              ? t.rich('sent.toOthers', { names: namesOf(others, format) })
+              : t('sent.toYourself')}
           </p>
           <div className="card">
             <DeliverLink
@@ -105,24 +108,18 @@ export function SentScreen(props: Props): ReactNode {
               link={formatLink({ server: sender.api.origin, token: request.link_token, identity })}
             />
           </div>
-          {!isKeyStored && (
-            <p className="notice warn">
-              Keep the link before you close or reload this tab. This site does not store its key.
-            </p>
-          )}
-          <p>
-            From there on we tell each signer when it is their turn, and everyone when it is done.
-          </p>
+          {!isKeyStored && <p className="notice warn">{t('sent.keepLink')}</p>}
+          <p>{t('sent.weTell')}</p>
         </>
       )}
       <div className="row">
         {mayStillSign && turn === 'later' && (
           <button type="button" onClick={() => setTurn('now')} data-testid="sign-now-button">
-            Sign now
+            {t('signNow')}
           </button>
         )}
         <button type="button" onClick={onDone} data-testid="to-list-button">
-          See your requests
+          {t('sent.toList')}
         </button>
       </div>
     </div>

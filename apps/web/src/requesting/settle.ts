@@ -1,7 +1,8 @@
-import { coverOf, type RequestDraft } from '@freesign/client';
-import { FreeSignError } from '@freesign/crypto';
+import { coverOf, type Person, type RequestDraft } from '@freesign/client';
+import type { Language, Translator } from '@freesign/messages';
 import { SENDER, type FieldSpec, type Placement, type Proposals } from '@freesign/pdf';
-import { PREFILLED, type Draft, type DraftField } from './draft.ts';
+import { TranslatedError } from '../language/error-text.ts';
+import { PREFILLED, type Draft, type DraftField, type DraftPerson } from './draft.ts';
 
 /** A field as the library takes it. */
 export function specOf(field: DraftField, { signers }: Draft): FieldSpec {
@@ -25,40 +26,43 @@ export function bareTags({ fields }: Draft, proposals: Proposals): Placement[] {
 }
 
 /** The end of that day, where the sender is. */
-function endOf(day: string, now: Date): string {
+function endOf(day: string, now: Date, t: Translator<'composing'>): string {
   const end = new Date(`${day}T23:59:59`);
   const daysLeft = (end.getTime() - now.getTime()) / 86_400_000;
   if (daysLeft > 0 && daysLeft <= 365) return end.toISOString();
-  throw new FreeSignError(
-    'invalid_expires_at',
-    'The last day to sign must be today or later, and within a year. Change it, or leave it empty.',
-  );
+  throw new TranslatedError('invalid_expires_at', t('terms.wrongLastDay'));
 }
 
 /** The draft as the library takes it. Its fields keep their indexes, so a refusal finds its box. */
 export function settle(
   draft: Draft,
   proposals: Proposals,
-  senderEmail: string,
+  sender: { email: string; language: Language },
   now: Date,
+  t: Translator<'composing'>,
 ): RequestDraft {
   const { title, message, senderName, isByHand } = draft;
-  const me = { name: senderName, email: senderEmail };
-  const copies = draft.copies.map(({ name, email }) => ({ name, email }));
+  const { language } = sender;
+  const me = { name: senderName, email: sender.email };
+  const other = (person: DraftPerson): Person => ({
+    name: person.name,
+    email: person.email,
+    language: person.language,
+  });
   return {
-    ...{ title, message, senderName },
-    signers: draft.signers.map(({ isMe, role, name, email }) => ({
-      ...(isMe ? me : { name, email }),
-      role: role.trim() || undefined,
+    ...{ title, message, senderName, language },
+    signers: draft.signers.map((signer) => ({
+      ...(signer.isMe ? me : other(signer)),
+      role: signer.role.trim() || undefined,
     })),
     fields: [
       ...draft.fields.map((field) => specOf(field, draft)),
       ...bareTags(draft, proposals).map(coverOf),
     ],
     // A file that is passed by hand goes one way, and only to those who sign it.
-    copies: isByHand ? [] : copies,
+    copies: isByHand ? [] : draft.copies.map(other),
     order: isByHand ? 'in_order' : draft.order,
-    expiresAt: draft.expiresOn ? endOf(draft.expiresOn, now) : undefined,
+    expiresAt: draft.expiresOn ? endOf(draft.expiresOn, now, t) : undefined,
     remindEveryDays: draft.remindEveryDays || undefined,
   };
 }

@@ -1,8 +1,10 @@
 import { MAX_RECIPIENTS } from '@freesign/domain';
 import type { CSSProperties, ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { Edited } from '../filling/use-history.ts';
 import {
   roleOf,
+  shownRole,
   withAnotherSigner,
   withEarlierSigner,
   withoutSigner,
@@ -22,10 +24,11 @@ interface Props {
 }
 
 function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNode {
+  const t = useTranslations('composing');
   const { state, signer, index } = props;
   const { value: draft, edit } = state;
   const { key, isMe } = signer;
-  const role = roleOf(signer, index);
+  const role = shownRole(roleOf(signer, index), t);
   const fields = draft.fields.filter(({ owner }) => owner === key);
   const [first] = fields;
   return (
@@ -45,7 +48,7 @@ function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNod
           onChange={(changes) => edit((now) => withSigner(now, key, changes), `type ${key}`)}
         />
       )}
-      {isMe && <p className="hint">This is you. You sign under your name and address below.</p>}
+      {isMe && <p className="hint">{t('signers.isYou')}</p>}
       <div className="row small-actions">
         <button
           type="button"
@@ -53,11 +56,11 @@ function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNod
           onClick={() => edit((now) => withSigner(now, key, { isMe: !isMe }))}
           data-testid="this-is-me-button"
         >
-          {isMe ? 'This is someone else' : 'This is me'}
+          {isMe ? t('signers.someoneElse') : t('signers.me')}
         </button>
         {first && (
           <button type="button" className="quiet" onClick={() => props.onShowField(first)}>
-            {fields.length === 1 ? '1 field' : `${fields.length} fields`}
+            {t('signers.fields', { count: fields.length })}
           </button>
         )}
         {index > 0 && (
@@ -66,7 +69,7 @@ function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNod
             className="quiet"
             onClick={() => edit((now) => withEarlierSigner(now, index))}
           >
-            Move up
+            {t('signers.up')}
           </button>
         )}
         {draft.signers.length > 1 && (
@@ -75,12 +78,12 @@ function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNod
             className="quiet"
             onClick={() => edit((now) => withoutSigner(now, key))}
           >
-            Remove
+            {t('signers.remove')}
           </button>
         )}
       </div>
       {!fields.some(({ type }) => type === 'signature') && (
-        <p className="hint">Place their signature, or we find a free spot for it.</p>
+        <p className="hint">{t('signers.freeSpot')}</p>
       )}
     </fieldset>
   );
@@ -88,6 +91,7 @@ function Signer(props: Props & { signer: DraftSigner; index: number }): ReactNod
 
 /** Who signs, in which order. */
 export function SignerList(props: Props): ReactNode {
+  const t = useTranslations('composing');
   const { value: draft, edit } = props.state;
   const add = (): void => {
     const next = withAnotherSigner(draft);
@@ -102,7 +106,7 @@ export function SignerList(props: Props): ReactNode {
       <div className="row apart">
         {draft.signers.length < MAX_RECIPIENTS && (
           <button type="button" onClick={add} data-testid="add-recipient-button">
-            Add a signer
+            {t('signers.add')}
           </button>
         )}
         {draft.signers.length > 1 && !draft.isByHand && (
@@ -115,7 +119,7 @@ export function SignerList(props: Props): ReactNode {
               }
               data-testid="any-order-checkbox"
             />
-            In any order
+            {t('signers.anyOrder')}
           </label>
         )}
       </div>

@@ -1,5 +1,8 @@
 // How far a request has come, in the words that its sender reads.
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
+import type { Formatter, Translator } from '@freesign/messages';
+import type { ReactNode } from 'react';
+import { bdi, namesOf } from './rich-text.tsx';
 
 export type Recipient = RequestAnswer['recipients'][number];
 
@@ -7,17 +10,10 @@ export interface Standing {
   badge: string;
   tone: 'ok' | 'warn' | 'fail' | 'info';
   /** What happens next, or what the sender can do. */
-  next: string;
+  next: ReactNode;
 }
 
-export const timeOf = (iso: string): string =>
-  new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-
-export const dayOf = (iso: string): string =>
-  new Date(iso).toLocaleDateString(undefined, { dateStyle: 'medium' });
-
-export const namesOf = (people: readonly { name: string }[]): string =>
-  new Intl.ListFormat('en-GB').format(people.map(({ name }) => name));
+type Words = Translator<'standing'>;
 
 export const maySign = (request: RequestAnswer, recipient: Recipient): boolean =>
   request.status === 'pending' &&
@@ -36,84 +32,93 @@ export const isUndelivered = (request: RequestAnswer): boolean =>
   request.opened_at === null &&
   request.recipients.some((each) => each.status !== 'signed' && !isSender(request, each));
 
-function nextOfPending(request: RequestAnswer): string {
-  const due = request.recipients.filter((each) => maySign(request, each));
-  if (ownTurnIn(request)) return 'It is your turn to sign.';
+function nextOfPending(request: RequestAnswer, t: Words, format: Formatter): ReactNode {
+  if (ownTurnIn(request)) return t('next.yourTurn');
   if (isUndelivered(request)) {
     const wasReplaced = request.recipients.some(
       (each) => each.opened_at && !isSender(request, each),
     );
-    return `Nobody has opened the ${wasReplaced ? 'new link' : 'link'} yet. Have you sent it?`;
+    return t(wasReplaced ? 'next.newLinkUnopened' : 'next.linkUnopened');
   }
-  if (isCarried(request)) return `Waiting for ${namesOf(due)} to sign.`;
+  const due = request.recipients.filter((each) => maySign(request, each));
+  const names = namesOf(due, format);
+  if (isCarried(request)) return t.rich('next.waiting', { names });
   const last = request.recipients.findLast(({ status }) => status === 'signed');
   return last && !isSender(request, last)
-    ? `${last.name} passes the PDF to ${namesOf(due)}, who signs next.`
-    : `Send the PDF to ${namesOf(due)} yourself. Our invitation holds only a link.`;
+    ? t.rich('next.passes', { name: last.name, names, bdi })
+    : t.rich('next.passYourself', { names });
 }
 
-function nextOfCompleted(request: RequestAnswer): string {
-  const last = request.vouched_by?.[0]?.name ?? 'the last signer';
-  if (!isCarried(request)) return `Everyone has signed. The finished PDF is with ${last}.`;
+function nextOfCompleted(request: RequestAnswer, t: Words, format: Formatter): ReactNode {
+  const last = { name: request.vouched_by?.[0]?.name ?? t('next.lastSigner'), bdi };
+  if (!isCarried(request)) return t.rich('next.finishedWith', last);
   if (request.confirmed)
-    return `Everyone has signed. The file is vouched for by ${namesOf(request.vouched_by)}.`;
-  const check = request.files_deleted_at ? '' : ' Downloading checks it on this device.';
-  return `Everyone has signed. So far only ${last} vouches for the file.${check}`;
+    return t.rich('next.vouched', { names: namesOf(request.vouched_by, format) });
+  return t.rich(request.files_deleted_at ? 'next.onlyLast' : 'next.onlyLastCheck', last);
 }
 
 /** Without names, since one of them may be gone. */
-function standingAfterErasure({ status, dispute }: RequestAnswer): Standing {
-  if (status !== 'completed') {
-    return { badge: 'Ended', tone: 'info', next: 'It ended before everyone had signed.' };
-  }
-  if (!dispute) return { badge: 'Completed', tone: 'ok', next: 'Everyone has signed.' };
-  const next = `Everyone has signed, but a party found the file wrong: “${dispute.reason}”`;
-  return { badge: 'Disputed', tone: 'fail', next };
+function standingAfterErasure({ status, dispute }: RequestAnswer, t: Words): Standing {
+  if (status !== 'completed')
+    return { badge: t('badge.ended'), tone: 'info', next: t('next.ended') };
+  if (!dispute) return { badge: t('badge.completed'), tone: 'ok', next: t('next.allSigned') };
+  const next = t.rich('next.foundWrong', { reason: dispute.reason, bdi });
+  return { badge: t('badge.disputed'), tone: 'fail', next };
 }
 
-export function standingOf(request: RequestAnswer): Standing {
-  if (request.erased_at) return standingAfterErasure(request);
+export function standingOf(request: RequestAnswer, t: Words, format: Formatter): Standing {
+  if (request.erased_at) return standingAfterErasure(request, t);
   const { status, recipients, dispute } = request;
   if (dispute && (status === 'pending' || status === 'completed')) {
-    const who = dispute.by.position === null ? 'You' : dispute.by.name;
-    const whose = recipients[dispute.position - 1]?.name ?? 'a signer';
+    const whose = recipients[dispute.position - 1]?.name ?? t('next.aSigner');
+    const about = { whose, reason: dispute.reason, bdi };
     const next =
-      `${who} could not use the file from the turn of ${whose} on: “${dispute.reason}” ` +
-      'Check it yourself, and have that turn done again if need be.';
-    return { badge: 'Disputed', tone: 'fail', next };
+      dispute.by.position === null
+        ? t.rich('next.youDisputed', about)
+        : t.rich('next.disputed', { ...about, name: dispute.by.name });
+    return { badge: t('badge.disputed'), tone: 'fail', next };
   }
   const signed = recipients.filter((each) => each.status === 'signed').length;
-  const again = 'You can revise it and send it again.';
   switch (status) {
     case 'pending':
       return {
-        badge: `${signed} of ${recipients.length} signed`,
+        badge: t('badge.pending', { signed, total: recipients.length }),
         tone: 'warn',
-        next: nextOfPending(request),
+        next: nextOfPending(request, t, format),
       };
     case 'completed':
-      return { badge: 'Completed', tone: 'ok', next: nextOfCompleted(request) };
+      return { badge: t('badge.completed'), tone: 'ok', next: nextOfCompleted(request, t, format) };
     case 'declined': {
-      const who = namesOf(recipients.filter((each) => each.status === 'declined'));
-      return { badge: 'Declined', tone: 'fail', next: `${who} declined to sign. ${again}` };
+      const who = recipients.filter((each) => each.status === 'declined');
+      const next = t.rich('next.declined', { names: namesOf(who, format) });
+      return { badge: t('badge.declined'), tone: 'fail', next };
     }
     case 'expired':
-      return { badge: 'Expired', tone: 'info', next: `Not everyone signed in time. ${again}` };
+      return { badge: t('badge.expired'), tone: 'info', next: t('next.expired') };
     case 'cancelled':
-      return { badge: 'Cancelled', tone: 'info', next: `You cancelled it. ${again}` };
+      return { badge: t('badge.cancelled'), tone: 'info', next: t('next.cancelled') };
   }
 }
 
-export function standingOfRecipient(request: RequestAnswer, recipient: Recipient): string {
-  const { status, signed_at, decline_reason, mail, opened_at, fetched_at } = recipient;
+export function standingOfRecipient(
+  request: RequestAnswer,
+  recipient: Recipient,
+  t: Words,
+  format: Formatter,
+): ReactNode {
+  const { status, signed_at, decline_reason: reason, mail, opened_at, fetched_at } = recipient;
+  const timeOf = (iso: string): string =>
+    format.dateTime(new Date(iso), { dateStyle: 'medium', timeStyle: 'short' });
   if (status === 'signed') {
-    const signed = signed_at ? `Signed ${timeOf(signed_at)}` : 'Signed';
-    return fetched_at ? `${signed}, and has the finished PDF` : signed;
+    if (!signed_at) return t(fetched_at ? 'person.signedAndHas' : 'person.signed');
+    return t(fetched_at ? 'person.signedAtAndHas' : 'person.signedAt', { time: timeOf(signed_at) });
   }
-  if (status === 'declined') return decline_reason ? `Declined: “${decline_reason}”` : 'Declined';
-  if (request.status !== 'pending') return 'Did not sign';
-  if (mail === 'refused') return 'Their mail server refused our mail. Check the address.';
-  const turn = maySign(request, recipient) ? 'Can sign now' : 'Signs later';
+  if (status === 'declined')
+    return reason ? t.rich('person.declinedFor', { reason, bdi }) : t('person.declined');
+  if (request.status !== 'pending') return t('person.didNot');
+  if (mail === 'refused') return t('person.mailRefused');
+  const turn = t(maySign(request, recipient) ? 'person.now' : 'person.later');
   if (!isCarried(request) || isSender(request, recipient)) return turn;
-  return `${turn}. ${opened_at ? `Opened it ${timeOf(opened_at)}` : 'Has not opened it'}`;
+  if (!opened_at) return t('person.unopened', { turn });
+  return t('person.opened', { turn, time: timeOf(opened_at) });
 }

@@ -1,22 +1,32 @@
 // Between a draft and a template. People never cross: a template knows only their roles.
 import { templateOfRecord, type TemplatePlan } from '@freesign/client';
-import { FreeSignError } from '@freesign/crypto';
+import type { Translator } from '@freesign/messages';
 import { SENDER, type Proposals } from '@freesign/pdf';
+import { TranslatedError } from '../language/error-text.ts';
 import { draftOfTemplate, PREFILLED, roleOf, type Draft } from './draft.ts';
 import { labelOf } from './field-kinds.ts';
 import { bareTags, specOf } from './settle.ts';
 
 /** What a template keeps of a draft. Without `keepsValues`, the sender's fields are left empty. */
-export function planOf(draft: Draft, proposals: Proposals, keepsValues: boolean): TemplatePlan {
+export function planOf(
+  draft: Draft,
+  proposals: Proposals,
+  keepsValues: boolean,
+  t: Translator<'templates'>,
+): TemplatePlan {
   const roles = draft.signers.map((signer, i) => ({
     name: roleOf({ ...signer, role: signer.role.trim() }, i),
     isSender: signer.isMe,
+    language: signer.isMe ? undefined : signer.language,
   }));
   if (new Set(roles.map(({ name }) => name.toLowerCase())).size < roles.length)
-    throw new FreeSignError('invalid_recipient', 'Two signers have the same role. Rename one.');
+    throw new TranslatedError('invalid_recipient', t('sameRole'));
   // `--to ROLE=Name <address>` could not name such a role.
   if (roles.some(({ name }) => /[=<>]/.test(name)))
-    throw new FreeSignError('invalid_recipient', "A role's name cannot hold =, < or >.");
+    throw new TranslatedError(
+      'invalid_recipient',
+      t('roleCharacters', { characters: '=, <', last: '>' }),
+    );
   const fields = draft.fields.map((field) => {
     const spec = specOf(field, draft);
     const isLeftEmpty = spec.value === '' || (spec.position === SENDER && !keepsValues);
@@ -41,7 +51,9 @@ export function draftOfPlan(plan: TemplatePlan, earlier?: Draft): Draft {
   const { copies, senderName, senderEmail, expiresOn, isByHand } = earlier;
   const signers = draft.signers.map((signer) => {
     const same = earlier.signers.find((other, i) => roleOf(other, i) === signer.role);
-    return same ? { ...signer, name: same.name, email: same.email, isMe: same.isMe } : signer;
+    if (!same) return signer;
+    const { name, email, isMe, language = signer.language } = same;
+    return { ...signer, name, email, isMe, language };
   });
   const terms = { title: earlier.title || draft.title, message: earlier.message || draft.message };
   return { ...draft, ...terms, signers, copies, senderName, senderEmail, expiresOn, isByHand };

@@ -1,9 +1,12 @@
+import { isolate } from '@freesign/messages';
 import type { ReactNode } from 'react';
+import { useFormatter, useTranslations } from 'use-intl';
 import { openBulk } from '../bulk/open-bulk.ts';
 import { download } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
+import { shownRole } from './draft.ts';
 import {
   forgetTemplate,
   listTemplates,
@@ -16,6 +19,9 @@ interface Props {
 }
 
 function Row(props: Props & { saved: SavedTemplate; onRemove: () => void }): ReactNode {
+  const t = useTranslations('templates');
+  const format = useFormatter();
+  const composing = useTranslations('composing');
   const { name, roles } = props.saved;
   const file = templateFile(props.saved);
   const { run, problem } = useAction();
@@ -25,18 +31,23 @@ function Row(props: Props & { saved: SavedTemplate; onRemove: () => void }): Rea
         <strong>
           <bdi>{name}</bdi>
         </strong>{' '}
-        <bdi className="hint">{roles.join(', ')}</bdi>
+        <bdi className="hint">
+          {format.list(
+            roles.map((role) => shownRole(role, composing)),
+            { type: 'unit' },
+          )}
+        </bdi>
       </span>
       <span className="row" role="group" aria-label={name}>
         <button type="button" onClick={() => props.onUse(file)} data-testid="use-template-button">
-          Use
+          {t('use')}
         </button>
         <button
           type="button"
           onClick={() => run(() => openBulk(file))}
           data-testid="send-to-many-button"
         >
-          Send to many
+          {t('sendToMany')}
         </button>
         <button
           type="button"
@@ -44,7 +55,7 @@ function Row(props: Props & { saved: SavedTemplate; onRemove: () => void }): Rea
           onClick={() => download(file.name, file.type, file)}
           data-testid="download-template-button"
         >
-          Download
+          {t('download')}
         </button>
         <button
           type="button"
@@ -52,7 +63,7 @@ function Row(props: Props & { saved: SavedTemplate; onRemove: () => void }): Rea
           onClick={props.onRemove}
           data-testid="remove-template-button"
         >
-          Remove
+          {t('remove')}
         </button>
       </span>
       <Problem>{problem}</Problem>
@@ -62,15 +73,16 @@ function Row(props: Props & { saved: SavedTemplate; onRemove: () => void }): Rea
 
 /** The templates that this browser keeps. Nothing where there are none. */
 export function TemplateList({ onUse }: Props): ReactNode {
+  const t = useTranslations('templates');
   const { value: templates = [], reload } = useAnswer(listTemplates);
   const remove = ({ name }: SavedTemplate): void => {
-    if (confirm(`Remove “${name}” from this browser? Only a file that you downloaded remains.`))
+    if (confirm(t('removeQuestion', { name: isolate(name) })))
       void forgetTemplate(name).then(reload);
   };
   if (templates.length === 0) return null;
   return (
-    <section className="card stack tight" aria-label="Templates">
-      <h2>Templates on this device</h2>
+    <section className="card stack tight" aria-label={t('list')}>
+      <h2>{t('heading')}</h2>
       <ul className="templates">
         {templates.map((saved) => (
           <Row key={saved.name} saved={saved} onUse={onUse} onRemove={() => remove(saved)} />

@@ -1,8 +1,9 @@
 import { SentRequests } from '@freesign/client';
-import { hasCode, messageOf } from '@freesign/crypto';
+import { hasCode } from '@freesign/crypto';
 import type { RequestsAnswer } from '@freesign/evidence';
 import { useEffect, useState } from 'react';
 import type { Answer } from '../components/use-answer.ts';
+import { useErrorText } from '../language/use-error-text.ts';
 import type { LoggedIn } from './sender.ts';
 
 /** In milliseconds. */
@@ -14,7 +15,8 @@ export function useLiveList(
   search: string,
   offset: number,
 ): Answer<RequestsAnswer> {
-  const [answer, setAnswer] = useState<Omit<Answer<RequestsAnswer>, 'reload'>>({});
+  const [answer, setAnswer] = useState<{ value?: RequestsAnswer; error?: unknown }>({});
+  const errorText = useErrorText();
   const [reloads, setReloads] = useState(0);
   const reload = (): void => setReloads((count) => count + 1);
   useEffect(() => {
@@ -27,7 +29,7 @@ export function useLiveList(
         if (wanted.signal.aborted) return;
         if (hasCode(error, 'unauthorized')) return onLogout();
         // What was shown stays, under the reason why it is not fresh.
-        setAnswer(({ value }) => ({ value, problem: messageOf(error) }));
+        setAnswer(({ value }) => ({ value, error }));
       }
       if (!wanted.signal.aborted && !document.hidden)
         timer = setTimeout(() => void ask(), REFRESH_EVERY);
@@ -39,5 +41,6 @@ export function useLiveList(
       clearTimeout(timer);
     };
   }, [login.token, search, offset, reloads]);
-  return { ...answer, reload };
+  const { value, error } = answer;
+  return { value, problem: error === undefined ? undefined : errorText(error), reload };
 }

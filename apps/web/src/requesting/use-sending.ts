@@ -5,14 +5,18 @@ import {
   sendRequestByHand,
   type PreparedRequest,
 } from '@freesign/client';
-import { hasCode, messageOf, unshared } from '@freesign/crypto';
+import { hasCode, unshared } from '@freesign/crypto';
 import { normalizeEmail } from '@freesign/domain';
 import type { RequestAnswer } from '@freesign/evidence';
 import { FieldSpecError } from '@freesign/pdf';
 import { useRef, useState } from 'react';
+import { useTranslations } from 'use-intl';
 import { stemOf } from '../components/download.ts';
 import { useAction, type Action } from '../components/use-action.ts';
 import { keepKey } from '../keys/index.ts';
+import { TranslatedError } from '../language/error-text.ts';
+import { useErrorText } from '../language/use-error-text.ts';
+import { useLanguage } from '../language/use-language.ts';
 import { keepFile } from '../signing/saved-ceremonies.ts';
 import type { Draft, DraftField } from './draft.ts';
 import type { OpenedForRequest } from './open-for-request.ts';
@@ -48,15 +52,18 @@ export function useSending(
   draft: Draft,
   { onSent, onFieldRefused }: Outcomes,
 ): Sending {
+  const t = useTranslations('composing');
   const { api, consent, login } = sender;
   const { file, password, document, summary } = opened;
+  const errorText = useErrorText();
+  const language = useLanguage();
   const { run, isBusy, problem } = useAction();
   const [share, setShare] = useState<number>();
   const upload = useRef<AbortController>(undefined);
   const awaitingCode = useRef<PreparedRequest>(undefined);
 
   async function prepare(email: string): Promise<PreparedRequest> {
-    const typed = settle(draft, opened.proposals, email, api.now());
+    const typed = settle(draft, opened.proposals, { email, language }, api.now(), t);
     if (!draft.isByHand) {
       mustBeCarriable(consent, file.size);
       // Refuses an owner's password now, and not after the code.
@@ -66,7 +73,7 @@ export function useSending(
       return await prepareToSend(document, typed, { byHand: draft.isByHand });
     } catch (error) {
       const field = error instanceof FieldSpecError ? draft.fields[error.index] : undefined;
-      if (field) onFieldRefused(field, messageOf(error));
+      if (field) onFieldRefused(field, errorText(error));
       throw error;
     }
   }
@@ -86,7 +93,7 @@ export function useSending(
       await keepKey(sent.request.request_id, sent.identity, consent);
       return sent;
     } catch (error) {
-      throw signal.aborted ? new Error('You stopped the upload. Nothing was sent.') : error;
+      throw signal.aborted ? new TranslatedError('upload_stopped', t('form.stopped')) : error;
     } finally {
       setShare(undefined);
     }

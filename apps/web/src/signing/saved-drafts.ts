@@ -47,9 +47,6 @@ export interface SavedDraft {
   savedAt: number;
 }
 
-export const DISCARD_QUESTION =
-  'Discard what you entered? It is removed from this browser, with its copy of the PDF.';
-
 /** A file has one draft for signing alone, and one for each turn in a request. */
 export const draftIdOf = (sha256OrTurnId: string): string => `draft:${sha256OrTurnId}`;
 

@@ -1,23 +1,26 @@
+import { loadTranslator } from '@freesign/messages';
 import { bytesSource } from '@freesign/pdf';
 import { listOf, OFFER } from '../../../../test/support/bulk.ts';
 import { fonts } from '../../../../test/support/files.ts';
-import { simplePdf } from '../../../../test/support/pdfs.ts';
+import { simplePdf, stream } from '../../../../test/support/pdfs.ts';
 import { TAGGED_LEASE } from '../../../../test/support/prepared.ts';
 import { openTemplate } from '../template/template.ts';
 import { byMessage, checkBulk, isToSend, withinLimits, type BulkPlan } from './check-bulk.ts';
 import type { BulkEntry } from './journal.ts';
 import { readCsv } from './read-csv.ts';
 import { draftOfRow, type BulkTerms } from './rows.ts';
+import type { BulkWording } from './wording.ts';
 
 interface Given {
   pdf?: Uint8Array;
   terms?: Partial<BulkTerms>;
   entries?: BulkEntry[];
   ignoredColumns?: string[];
+  wording?: BulkWording;
 }
 
 async function check(list: string, given: Given = {}): Promise<BulkPlan> {
-  const { pdf = OFFER, terms, entries = [], ignoredColumns } = given;
+  const { pdf = OFFER, terms, entries = [], ignoredColumns, wording } = given;
   return checkBulk({
     ...(await openTemplate(bytesSource(pdf), { fonts })),
     server: 'http://localhost',
@@ -25,6 +28,7 @@ async function check(list: string, given: Given = {}): Promise<BulkPlan> {
     terms: { senderName: 'Lee', senderEmail: 'lee@example.com', signers: [], ...terms },
     journal: { entries: () => Promise.resolve(entries), save: () => Promise.reject(new Error()) },
     ignoredColumns,
+    wording,
   });
 }
 
@@ -136,4 +140,60 @@ it('knows a sent row wherever it has moved, and holds back one that has changed'
   expect(problemsOf(await check(moved, { entries, terms: { title: 'New' } }))).toEqual([
     expect.stringMatching(/^Row 3: It was sent on 2027-01-02 with another document, title/),
   ]);
+});
+
+describe('languages', () => {
+  const languagesOf = ({ job, rows }: BulkPlan): unknown[] =>
+    rows.map((row) => draftOfRow(job, row).signers.map(({ language }) => language));
+
+  it('reads one by its code or its name, and names the row with one that we lack', async () => {
+    const cells = ['de', 'PT-br', '日本語', 'French', 'Polnisch', '简体中文', '', 'nl'];
+    const lines = cells.map((cell, i) => `Ada,${i}@example.com,1,${cell}`);
+    const plan = await check(['name,email,Monthly rent,Language', ...lines].join('\n'));
+    expect(languagesOf(plan).flat()).toEqual([
+      'de',
+      'pt',
+      'ja',
+      'fr',
+      'pl',
+      'zh',
+      undefined,
+      undefined,
+    ]);
+    expect(problemsOf(plan)).toEqual([expect.stringMatching(/^Row 9: "nl" is not .* en, es, fr/)]);
+  });
+
+  it("puts a role's column before the one for the whole row", async () => {
+    const header = 'Tenant name,Tenant email,Witness name,Witness email,Monthly rent';
+    const plan = await check(
+      `${header},language,Witness language\nA,a@example.com,B,b@example.com,1,it,ar\n` +
+        'C,c@example.com,D,d@example.com,1,it,',
+    );
+    expect(problemsOf(plan)).toEqual([]);
+    expect(languagesOf(plan)).toEqual([
+      ['it', 'ar'],
+      ['it', 'it'],
+    ]);
+  });
+
+  it('does not take a row for a new one when only its language has changed', async () => {
+    const list = 'name,email,Monthly rent,language\nAda,ada@example.com,1,';
+    const [before, after] = [await check(list), await check(`${list}de`)];
+    expect(after.rows[0].ids).toEqual(before.rows[0].ids);
+  });
+
+  it('leaves the column to a field that is called Language', async () => {
+    const content = 'BT /F1 12 Tf 72 700 Td ({{text:Sender:Language}}) Tj ET';
+    const pdf = simplePdf({ 4: stream(content) });
+    const plan = await check('name,email,language\nAda,ada@example.com,Swahili', { pdf });
+    expect(problemsOf(plan)).toEqual([]);
+    expect(plan.rows[0].values).toEqual([['Language', 'Swahili']]);
+  });
+
+  it("says what it finds in the page's words", async () => {
+    const wording = { t: await loadTranslator('de', 'listCheck'), errorText: () => 'Falsch.' };
+    const plan = await check('name,email,Monthly rent\n,ada@example,1', { wording });
+    expect(plan.signers).toEqual(['Tenant (aus der Liste)']);
+    expect(plan.rows[0].problems).toEqual(['„name“ ist leer.', 'email „ada@example“: Falsch.']);
+  });
 });

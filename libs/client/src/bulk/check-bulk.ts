@@ -1,5 +1,4 @@
 import type { LimitsAnswer } from '@freesign/evidence';
-import { listed } from '../fill-from-text.ts';
 import { blankCalled, blanksOf } from '../template/blanks.ts';
 import { matchColumns, type Columns } from './columns.ts';
 import { readJournal, type BulkEntry, type BulkJournal } from './journal.ts';
@@ -16,6 +15,7 @@ import {
   type BulkDocument,
   type RowContent,
 } from './rows.ts';
+import { englishWording, quoted, type BulkWording } from './wording.ts';
 
 /** One template for a list of people. */
 export interface BulkJob extends BulkDocument {
@@ -25,7 +25,11 @@ export interface BulkJob extends BulkDocument {
   /** The headings of the columns to leave out. */
   ignoredColumns?: string[];
   journal: BulkJournal;
+  /** The default is English. */
+  wording?: BulkWording;
 }
+
+type WordedJob = BulkJob & { wording: BulkWording };
 
 export interface BulkRow extends RowContent {
   /** As a spreadsheet numbers it. */
@@ -45,7 +49,7 @@ export interface BulkRow extends RowContent {
 
 /** All that would be sent, and all that is wrong. */
 export interface BulkPlan {
-  job: BulkJob;
+  job: WordedJob;
   columns: Columns;
   /** Those of the whole list. With any, nothing is sent. */
   problems: string[];
@@ -77,9 +81,10 @@ export const isToSend = (row: BulkRow): boolean => row.problems.length === 0 && 
  * for await (const { link } of sendBulk(api, key, plan, outgoing)) console.log(link);
  */
 export async function checkBulk(given: BulkJob, options: CheckOptions = {}): Promise<BulkPlan> {
-  const job = withSettledLabels(given);
+  const wording = given.wording ?? (await englishWording());
+  const job = { ...withSettledLabels(given), wording };
   const { template, table, terms, ignoredColumns = [] } = job;
-  const columns = matchColumns(template, table.header, terms.signers, ignoredColumns);
+  const columns = matchColumns(template, table.header, terms.signers, ignoredColumns, wording.t);
   const plan: BulkPlan = {
     ...{ job, columns, signers: [], rows: [] },
     problems: [...columns.problems],
@@ -112,19 +117,20 @@ function withSettledLabels(job: BulkJob): BulkJob {
 }
 
 function describe(plan: BulkPlan, standIn: RowContent): void {
+  const { t } = plan.job.wording;
   const unnamed = standIn.signers.map((signer) => ({ ...signer, name: '' }));
   const { signers, unfilled } = draftOfRow(plan.job, { ...standIn, signers: unnamed });
   plan.signers = signers.map(({ role, name }) => {
-    const who = name || 'from the list';
-    return role ? `${role} (${who})` : name || 'Each person in the list';
+    if (!role) return name || t('signers.each');
+    return name ? t('signers.named', { role, name }) : t('signers.listed', { role });
   });
   const empty = unfilled.filter((label) => !standIn.values.some(([each]) => each === label));
-  if (empty.length > 0)
-    plan.notes.push(`These fields stay empty, and no signer can fill them in: ${listed(empty)}.`);
+  if (empty.length > 0) plan.notes.push(t('notes.unfilled', { labels: quoted(empty, t) }));
 }
 
-async function readRows(job: BulkJob, columns: Columns): Promise<BulkRow[]> {
-  const { server, table, template } = job;
+async function readRows(job: WordedJob, columns: Columns): Promise<BulkRow[]> {
+  const { server, table, template, wording } = job;
+  const { t } = wording;
   const { senderEmail, signers, values = [], title = template.title } = job.terms;
   const { sha256 } = await job.document.summary();
   const terms = hashOf([sha256, title?.trim() ?? '', essenceOf({ signers, values })]);
@@ -132,20 +138,19 @@ async function readRows(job: BulkJob, columns: Columns): Promise<BulkRow[]> {
   const firstWithId = new Map<string, number>();
 
   const rows = table.rows.map(({ number, cells }): BulkRow => {
-    const content = readRow(table.header, columns, { number, cells });
+    const content = readRow(table.header, columns, { number, cells }, wording);
     const id = hashOf([server, senderEmail, essenceOf(content)]);
     const people = hashOf([server, senderEmail, content.signers.map(({ email }) => email).sort()]);
     const warnings = content.values
       .filter(isSpoiled)
-      .map(([label, text]) => `"${label}" is ${text}, which a spreadsheet may have put there.`);
+      .map(([label, text]) => t('row.spoiled', { label, text }));
     const cost = { invitations: 0, bytes: 0 };
     const row: BulkRow = { ...content, number, warnings, cost, ids: { id, people, terms } };
     const [twin, entry] = [firstWithId.get(id), entries.get(id)];
     if (twin === undefined) firstWithId.set(id, number);
-    if (twin !== undefined) row.problems.push(`It is the same as row ${twin}.`);
+    if (twin !== undefined) row.problems.push(t('row.same', { row: twin }));
     else if (entry?.terms === terms) row.entry = entry;
-    else if (entry?.sent)
-      holdBack(row, entry, 'another document, title, or signer or value for all rows');
+    else if (entry?.sent) holdBack(row, t('row.otherTerms', { day: dayOf(entry) }));
     return row;
   });
 
@@ -154,21 +159,20 @@ async function readRows(job: BulkJob, columns: Columns): Promise<BulkRow[]> {
   const byPeople = new Map(gone.map((entry) => [entry.people, entry]));
   for (const row of rows.filter(isToSend)) {
     const earlier = byPeople.get(row.ids.people);
-    if (earlier) holdBack(row, earlier, 'another name or value');
+    if (earlier) holdBack(row, t('row.otherValues', { day: dayOf(earlier) }));
   }
   return rows;
 }
 
-function holdBack(row: BulkRow, { sent }: BulkEntry, difference: string): void {
+const dayOf = ({ sent }: BulkEntry): string => sent?.at.slice(0, 10) ?? '';
+
+function holdBack(row: BulkRow, problem: string): void {
   row.isSentOtherwise = true;
-  row.problems.push(
-    `It was sent on ${sent?.at.slice(0, 10)} with ${difference}. ` +
-      'To send it anew, forget the earlier run.',
-  );
+  row.problems.push(problem);
 }
 
 async function rehearse(
-  job: BulkJob,
+  job: WordedJob,
   standIn: RowContent,
   row: BulkRow,
   documentSize: number,
@@ -189,13 +193,9 @@ async function rehearse(
 
 /** The plan, with a problem for each row that the sender's quotas have no room for. */
 export function withinLimits(plan: BulkPlan, limits: LimitsAnswer): BulkPlan {
-  const wayOn = "or ask the server's operator to raise your limits (SENDER_LIMITS).";
-  const pastInvitations =
-    `You can ask only ${limits.invitations_left} more people today. ` +
-    `Send the rest in 24 hours, ${wayOn}`;
-  const pastBytes =
-    `You have room for only ${Math.floor(limits.bytes_left / 1e6)} MB more on the server. ` +
-    `Delete the files of requests that have ended, ${wayOn}`;
+  const { t } = plan.job.wording;
+  const pastInvitations = t('limits.invitations', { count: limits.invitations_left ?? 0 });
+  const pastBytes = t('limits.bytes', { megabytes: Math.floor(limits.bytes_left / 1e6) });
   let [invitations, bytes] = [limits.invitations_left ?? Infinity, limits.bytes_left];
   const rows = plan.rows.map((row) => {
     // A row that was begun may have been counted already. Only sending it again can tell.
@@ -208,8 +208,11 @@ export function withinLimits(plan: BulkPlan, limits: LimitsAnswer): BulkPlan {
   return { ...plan, rows };
 }
 
-/** One line for each message, such as `Rows 3, 7–9: "email" is empty.` */
-export function byMessage(rows: readonly BulkRow[], kind: 'problems' | 'warnings'): string[] {
+/** Each message once, with the rows that have it, such as `3, 7–9`. */
+export function rowsByMessage(
+  rows: readonly BulkRow[],
+  kind: 'problems' | 'warnings',
+): { message: string; numbers: string; isSingle: boolean }[] {
   const spans = new Map<string, [first: number, last: number][]>();
   for (const { number, [kind]: messages } of rows) {
     for (const message of messages) {
@@ -222,6 +225,13 @@ export function byMessage(rows: readonly BulkRow[], kind: 'problems' | 'warnings
   }
   return [...spans].map(([message, own]) => {
     const numbers = own.map(([a, b]) => (a === b ? a : `${a}–${b}`)).join(', ');
-    return `${/\D/.test(numbers) ? 'Rows' : 'Row'} ${numbers}: ${message}`;
+    return { message, numbers, isSingle: !/\D/.test(numbers) };
   });
+}
+
+/** One line for each message, such as `Rows 3, 7–9: "email" is empty.` */
+export function byMessage(rows: readonly BulkRow[], kind: 'problems' | 'warnings'): string[] {
+  return rowsByMessage(rows, kind).map(
+    ({ message, numbers, isSingle }) => `${isSingle ? 'Row' : 'Rows'} ${numbers}: ${message}`,
+  );
 }

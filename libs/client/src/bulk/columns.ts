@@ -1,9 +1,9 @@
-// What each column of a list stands for: a signer's name or address, or a value for the page.
-import { listed } from '../fill-from-text.ts';
+// What each column of a list stands for: a signer's name, address or language, or a value.
 import { blanksOf, type Blank } from '../template/blanks.ts';
 import { requiredRoles } from '../template/draft-from-template.ts';
 import type { Template } from '../template/template.ts';
 import { headingKey } from './read-csv.ts';
+import { quoted, type ListWords } from './wording.ts';
 
 /** Where a row has one signer. Columns count from 0. */
 export interface SignerColumns {
@@ -11,6 +11,8 @@ export interface SignerColumns {
   /** One column, or the first name's and the last name's. */
   name: number[];
   email: number;
+  /** The signer's own column, and the one for everyone in a row, where the list has them. */
+  language?: number[];
 }
 
 export interface Columns {
@@ -95,20 +97,36 @@ function findSigners(
   return [...named, ...further];
 }
 
+/** A field that is called "Language" keeps its column: its values need be none of ours. */
+function withLanguage(signer: SignerColumns, header: string[], blanks: Blank[]): SignerColumns {
+  const wanted = new Set([headingKey(`${signer.role ?? ''} language`), 'language']);
+  const language = [...wanted]
+    .map((key) => header.findIndex((heading) => headingKey(heading) === key))
+    .filter((column) => column >= 0 && blanksFor(blanks, header[column] ?? '').length === 0);
+  return language.length > 0 ? { ...signer, language } : signer;
+}
+
 /** `given` are the signers of every request, and `ignored` the headings to leave out. */
 export function matchColumns(
   template: Template,
   headings: readonly string[],
   given: readonly { role?: string }[],
   ignored: readonly string[],
+  t: ListWords,
 ): Columns {
   const isIgnored = (heading: string): boolean =>
     ignored.some((each) => headingKey(each) === headingKey(heading));
   const header = headings.map((heading) => (isIgnored(heading) ? '' : heading));
-  const signers = findSigners(template, header, given);
-  const columns: Columns = { signers, values: [], unknown: [], problems: [] };
-  const ofPeople = signers.flatMap(({ name, email }) => [...name, email]);
   const blanks = blanksOf(template);
+  const signers = findSigners(template, header, given).map((signer) =>
+    withLanguage(signer, header, blanks),
+  );
+  const columns: Columns = { signers, values: [], unknown: [], problems: [] };
+  const ofPeople = signers.flatMap(({ name, email, language = [] }) => [
+    ...name,
+    email,
+    ...language,
+  ]);
   for (const [column, heading] of header.entries()) {
     if (!heading) continue;
     const isPersons = ofPeople.includes(column);
@@ -119,11 +137,14 @@ export function matchColumns(
       ? columns.values.find((each) => each.blank === blank)?.column
       : ofPeople.find((i) => i !== column && headingKey(header[i] ?? '') === headingKey(heading));
     if (twin !== undefined) {
-      const both = `${columnLetter(twin)} and ${columnLetter(column)}`;
-      columns.problems.push(`The columns ${both} are both "${heading}". Remove one.`);
+      const [first, second] = [columnLetter(twin), columnLetter(column)];
+      columns.problems.push(t('columns.twice', { first, second, heading }));
     } else if (found.length > 1) {
-      const labels = listed(found.map(({ label }) => label));
-      columns.problems.push(`Several fields are called "${heading}". Name one: ${labels}.`);
+      const labels = quoted(
+        found.map(({ label }) => label),
+        t,
+      );
+      columns.problems.push(t('columns.ambiguous', { heading, labels }));
     } else if (blank) columns.values.push({ blank, column });
     else if (!isPersons) columns.unknown.push(heading);
   }
@@ -131,13 +152,19 @@ export function matchColumns(
   if (signers.length === 0 || missing.length > 0) {
     const wanted = headingsFor(template, given).filter((each) => /(^| )(name|email)$/.test(each));
     columns.problems.push(
-      `The list needs the columns ${listed(wanted)}. It has ${listed(headings.filter(Boolean))}.`,
+      t('columns.missing', {
+        wanted: quoted(wanted, t),
+        found: quoted(headings.filter(Boolean), t),
+      }),
     );
   } else if (columns.unknown.length > 0) {
-    const offer = blanks.length ? listed(blanks.map(({ label }) => label)) : 'none to fill in';
+    const unknown = quoted(columns.unknown, t);
+    const labels = quoted(
+      blanks.map(({ label }) => label),
+      t,
+    );
     columns.problems.push(
-      `No field is called ${listed(columns.unknown)}. The template has ${offer}. ` +
-        'Rename such a column, or leave it out.',
+      labels ? t('columns.unknown', { unknown, labels }) : t('columns.noFields', { unknown }),
     );
   }
   return columns;

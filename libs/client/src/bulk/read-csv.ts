@@ -1,5 +1,6 @@
 import { refuse } from '../refuse.ts';
 import { decodeCsv } from './csv-text.ts';
+import { englishWording, type ListWords } from './wording.ts';
 
 export interface CsvRow {
   /** As a spreadsheet numbers it: from 1, with the header and empty rows counted. */
@@ -51,7 +52,7 @@ function likeness(cells: string[]): number {
  *
  * @example const table = await readCsv(await readFile('tenants.csv'));
  */
-export async function readCsv(bytes: Uint8Array): Promise<CsvTable> {
+export async function readCsv(bytes: Uint8Array, words?: ListWords): Promise<CsvTable> {
   const { default: papa } = await import('papaparse');
   const decoded = decodeCsv(bytes);
   const named = SEP_LINE.exec(decoded.text)?.[1];
@@ -97,10 +98,9 @@ export async function readCsv(bytes: Uint8Array): Promise<CsvTable> {
       max: MAX_ROWS,
     });
 
+  const t = words ?? (await englishWording()).t;
   const notes: string[] = [];
-  if (all.slice(0, index).some(hasContent))
-    notes.push(`The headings are in row ${index + 1}. What is above them is left out.`);
-  if (decoded.isWindows1252)
-    notes.push('The list was read as Windows-1252. Check the letters with accents.');
+  if (all.slice(0, index).some(hasContent)) notes.push(t('notes.headings', { row: index + 1 }));
+  if (decoded.isWindows1252) notes.push(t('notes.windows'));
   return { header, rows, delimiter, notes };
 }

@@ -1,6 +1,7 @@
 // One row of a list: its people and values, its identity, and what is wrong with it.
-import { FreeSignError, messageOf, sha256Hex } from '@freesign/crypto';
+import { FreeSignError, sha256Hex } from '@freesign/crypto';
 import { checkName, normalizeEmail, normalizeName } from '@freesign/domain';
+import { LANGUAGES, type Language } from '@freesign/messages';
 import type { LocalDocument } from '../local-document.ts';
 import type { RequestDraft } from '../request/request-draft.ts';
 import { prepareToSend } from '../request/send-request.ts';
@@ -12,7 +13,9 @@ import {
 } from '../template/draft-from-template.ts';
 import type { Template } from '../template/template.ts';
 import { columnLetter, headingFor, type Columns } from './columns.ts';
+import { languageInCell } from './language-cell.ts';
 import { headingKey, type CsvRow } from './read-csv.ts';
+import type { BulkWording } from './wording.ts';
 
 type Signer = RequestDraft['signers'][number];
 type Value = [label: string, text: string];
@@ -30,6 +33,8 @@ export interface BulkDocument {
   terms: BulkTerms;
 }
 
+type Rehearsed = BulkDocument & { wording: BulkWording };
+
 export interface RowContent {
   /** One for each signer that the list has columns for. Both texts are empty for nobody. */
   signers: Signer[];
@@ -45,7 +50,7 @@ export const hashOf = (value: unknown): string => sha256Hex(JSON.stringify(value
 
 const isSomeone = ({ name, email }: Signer): boolean => Boolean(name || email);
 
-/** The order of the columns, and the spelling of a role, change nothing. */
+/** The order of the columns, the spelling of a role, and a language change nothing. */
 export function essenceOf({ signers, values }: RowContent): string[] {
   const people = signers
     .filter(isSomeone)
@@ -54,8 +59,8 @@ export function essenceOf({ signers, values }: RowContent): string[] {
   return [...people, ...filled].map((each) => JSON.stringify(each)).sort();
 }
 
-function causeOf(error: unknown): string {
-  if (error instanceof FreeSignError) return messageOf(error);
+function causeOf(error: unknown, { errorText }: BulkWording): string {
+  if (error instanceof FreeSignError) return errorText(error);
   throw error;
 }
 
@@ -64,21 +69,28 @@ export function readRow(
   header: readonly string[],
   columns: Columns,
   { cells }: CsvRow,
+  wording: BulkWording,
 ): RowContent & { problems: string[] } {
+  const { t } = wording;
   const problems: string[] = [];
   const stray = cells.findIndex((cell, i) => cell && !header[i]);
-  if (stray >= 0)
-    problems.push(
-      `Column ${columnLetter(stray)} has a value and no heading. ` +
-        'A value with a comma or a semicolon in it needs quotation marks around it.',
-    );
+  if (stray >= 0) problems.push(t('row.stray', { column: columnLetter(stray) }));
   const settled = (heading: string, text: string, settle: (text: string) => string): string => {
     try {
       return settle(text);
     } catch (error) {
-      problems.push(text ? `${heading} "${text}": ${causeOf(error)}` : `"${heading}" is empty.`);
+      const cause = causeOf(error, wording);
+      problems.push(text ? t('row.wrong', { heading, text, cause }) : t('row.empty', { heading }));
       return text;
     }
+  };
+  const languageAt = (own: number[] = []): Language | undefined => {
+    const text = own.map((column) => cells[column]).find(Boolean);
+    if (!text) return undefined;
+    const language = languageInCell(text);
+    const problem = t('row.language', { text, languages: LANGUAGES.join(', ') });
+    if (!language && !problems.includes(problem)) problems.push(problem);
+    return language;
   };
   const signers = columns.signers.map(({ role, ...at }): Signer => {
     const parts = at.name.map((column) => cells[column] ?? '');
@@ -91,9 +103,10 @@ export function readRow(
       role,
       name: settled(heading('name'), name, checkName),
       email: settled(heading('email'), email.replace(/^mailto:/i, ''), normalizeEmail),
+      language: languageAt(at.language),
     };
   });
-  if (problems.length === 0 && !signers.some(isSomeone)) problems.push('It names nobody.');
+  if (problems.length === 0 && !signers.some(isSomeone)) problems.push(t('row.nobody'));
   const values = columns.values.map(({ blank, column }): Value => [
     blank.label,
     cells[column] ?? '',
@@ -132,7 +145,7 @@ export function standInRow({ signers, values }: Columns): RowContent {
 
 /** Prepares a row's file and drops it: the size of what it adds, or why it cannot be made. */
 export async function rehearseRow(
-  job: BulkDocument,
+  job: Rehearsed,
   row: RowContent,
 ): Promise<{ added: number; problem?: string }> {
   try {
@@ -140,13 +153,13 @@ export async function rehearseRow(
     return { added: file.tail.length };
   } catch (error) {
     if (error instanceof FreeSignError && error.code === 'unreachable') throw error;
-    return { added: 0, problem: causeOf(error) };
+    return { added: 0, problem: causeOf(error, job.wording) };
   }
 }
 
 /** Preparing stops at the first fault, so each value is tried alone to find them all. */
 export async function problemsOfValues(
-  job: BulkDocument,
+  job: Rehearsed,
   standIn: RowContent,
   { values }: RowContent,
 ): Promise<string[]> {

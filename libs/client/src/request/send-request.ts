@@ -10,6 +10,7 @@ import type { RequestPlan } from '@freesign/pdf';
 import { ApiError, type Api } from '../api.ts';
 import type { SignedFile } from '../local-document.ts';
 import { refuse } from '../refuse.ts';
+import { defaultTitleOf } from './default-title.ts';
 import {
   decryptAbout,
   encryptAbout,
@@ -75,6 +76,7 @@ export async function prepareToSend(
   { byHand = false, identity }: { byHand?: boolean; identity?: string } = {},
 ): Promise<PreparedRequest> {
   const draft = settleDraft(typed);
+  if (!typed.title?.trim()) draft.title = await defaultTitleOf(draft);
   const key = byHand ? undefined : await keyOf(identity);
   const { tail, sha256 } = await document.prepareRequest({
     roles: draft.signers.map(({ role }) => ({ name: role })),

@@ -108,6 +108,10 @@ function castSigners(template: Template, given: readonly Signer[], me?: Signer):
   const isPlain = roles.length === 1 || roles.every((role) => /^Signer \d+$/.test(role));
   if (isPlain && roles.length === unnamed.length)
     for (const [i, signer] of unnamed.entries()) signer.role = roles[i];
+  for (const [role, language] of template.languages ?? []) {
+    const signer = signers.find((each) => plays(each, role));
+    if (signer) signer.language ??= language;
+  }
 
   if (open().length > 0)
     refuse(

@@ -199,3 +199,34 @@ describe('a PDF that LibreOffice exported', () => {
     ]);
   });
 });
+
+describe('languages', () => {
+  const planIn = (language) => ({ ...PLAN, roles: [PLAN.roles[0], { name: 'Tenant', language }] });
+
+  it("gives a signer their role's, unless they have their own", async () => {
+    const { template } = await open(await saved(simplePdf(), planIn('ja')));
+    const languageOf = (signer) =>
+      draftFromTemplate(template, { ...ME, signers: [signer] }).signers[1].language;
+    expect([languageOf(person()), languageOf({ ...person(), language: 'de' })]).toEqual([
+      'ja',
+      'de',
+    ]);
+  });
+
+  it('opens a template whose language this version lacks', async () => {
+    const { template } = await open(await saved(simplePdf(), planIn('tlh')));
+    expect(template).toEqual(templateOfRecord(PLAN));
+  });
+
+  it.each([
+    [['ja', 'ja'], '署名が必要な文書'],
+    [['ja', undefined], 'Dokument zur Unterschrift'],
+    [['en'], 'Document to sign'],
+  ])('titles a German request to %j as %s', async (languages, title) => {
+    const others = languages.map((language) => ({ ...person(), language }));
+    const signers = [{ name: 'Lee', email: ME.senderEmail }, ...others];
+    const typed = { senderName: 'Lee', language: 'de', signers, fields: [] };
+    const { draft } = await prepareToSend(await openDocument(simplePdf()), typed);
+    expect(draft.title).toBe(title);
+  });
+});

@@ -1,3 +1,4 @@
+import type { Language } from '@freesign/messages';
 import {
   openSignable,
   prefixOf,
@@ -24,6 +25,8 @@ export interface Template extends Omit<TemplatePlan, 'roles' | 'fields'> {
   roles: string[];
   /** Those of `roles` in which the sender signs, unless someone else is given. */
   senderRoles: string[];
+  /** The language of whoever signs in a role, unless they are given another. */
+  languages?: [role: string, language: Language][];
   fields: TemplateField[];
 }
 
@@ -62,6 +65,9 @@ export function templateOfRecord(record: TemplatePlan): Template {
     ...{ title, message, order, remindEveryDays, hiddenTags },
     roles: roles.map(({ name }) => name),
     senderRoles: roles.filter(({ isSender }) => isSender).map(({ name }) => name),
+    languages: roles.flatMap(({ name, language }) =>
+      language ? [[name, language] as [string, Language]] : [],
+    ),
     fields: fields.map(({ position, ...field }) => ({
       ...field,
       source: 'template',

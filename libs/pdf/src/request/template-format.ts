@@ -1,5 +1,6 @@
 // A template may come from anyone, so each member is checked, and no other is kept.
 import { FreeSignError } from '@freesign/crypto';
+import { isLanguage, type Language } from '@freesign/messages';
 import type { Placement } from '../document/geometry.ts';
 import type { FieldContent } from '../form/form.ts';
 import { MAX_FIELDS, MAX_ROLES } from './field-specs.ts';
@@ -48,6 +49,9 @@ const content: Read<FieldContent> = (value) => {
   return typeof value === 'boolean' ? value : text(value);
 };
 
+/** A newer version may know more languages. The template is of use without it. */
+const language: Read<Language | undefined> = (value) => (isLanguage(value) ? value : undefined);
+
 const placement = objectOf<Placement>({
   page: count,
   x: number,
@@ -73,7 +77,7 @@ const template = objectOf<TemplateRecord>({
   version: oneOf([1]),
   documentLength: count,
   documentSha256: text,
-  roles: listOf(objectOf({ name: text, isSender: optional(flag) }), MAX_ROLES),
+  roles: listOf(objectOf({ name: text, isSender: optional(flag), language }), MAX_ROLES),
   fields: listOf(field, MAX_FIELDS),
   title: optional(text),
   message: optional(text),

@@ -1,6 +1,7 @@
 // A template is a document, followed by one revision that records roles and fields. That revision
 // is taken off again before the document is sent, so no signer can read a value that was replaced.
 import { createHashState, FreeSignError, toHex, utf8 } from '@freesign/crypto';
+import type { Language } from '@freesign/messages';
 import { hashRange } from '../bytes/hashing.ts';
 import type { Placement } from '../document/geometry.ts';
 import type { Signable } from '../sign/signable.ts';
@@ -17,7 +18,7 @@ const KEY = 'FreeSignTemplate';
 /** What a template says, beside its document. It names roles, and never people. */
 export interface TemplatePlan {
   /** By position. `isSender` marks a role in which the sender signs. */
-  roles: { name: string; isSender?: boolean }[];
+  roles: { name: string; isSender?: boolean; language?: Language }[];
   fields: FieldSpec[];
   title?: string;
   message?: string;
