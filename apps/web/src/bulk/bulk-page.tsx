@@ -9,7 +9,6 @@ import { RequestsPage } from '../requesting/requests-page.tsx';
 import { bdi, strong } from '../requesting/rich-text.tsx';
 import { LoginForm } from '../requesting/sender-login.tsx';
 import type { LoggedIn, Sender } from '../requesting/sender.ts';
-import { useFindingText } from '../verifying/findings/finding-text.tsx';
 import { ListForm } from './list-form.tsx';
 import { openForBulk, type OpenedForBulk } from './open-for-bulk.ts';
 import { PlanView } from './plan-view.tsx';
@@ -82,8 +81,7 @@ function BulkRun({ sender, opened }: { sender: LoggedIn; opened: OpenedForBulk }
 function BulkScreens({ sender }: { sender: Sender }): ReactNode {
   const t = useTranslations('bulk');
   const logins = useTranslations('requests.login');
-  const findingText = useFindingText();
-  const task = useFileTask((...args) => openForBulk(...args, findingText));
+  const task = useFileTask(openForBulk);
   useEffect(() => void loadBulkTemplate().then((file) => file && task.start(file)), []);
   const { login } = sender;
   const opened = task.state.step === 'done' ? task.state.result : undefined;

@@ -7,7 +7,7 @@ import {
 } from '@freesign/client';
 import type { Remote } from 'comlink';
 import type { Chosen } from '../components/use-file-task.ts';
-import { mustBeIntact, type FindingText } from '../requesting/open-for-request.ts';
+import { mustBeIntact } from '../requesting/open-for-request.ts';
 import { fonts } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
 import { keepBulkTemplate, loadChoices, type Choices } from './saved-bulk.ts';
@@ -25,13 +25,12 @@ export async function openForBulk(
   work: Remote<Work>,
   { file: chosen, password }: Chosen,
   onProgress: (done: number, total: number) => void,
-  findingText: FindingText,
 ): Promise<OpenedForBulk> {
   const record = await work.findTemplate(chosen, password);
   const file = new File([chosen.slice(0, record?.documentLength)], documentNameOf(chosen.name));
   const document = await work.open(file, password, fonts, onProgress);
   if ((await document.summary()).signatureCount > 0)
-    await mustBeIntact(work, { file, password }, onProgress, findingText);
+    await mustBeIntact(work, { file, password }, onProgress);
   const template = record
     ? templateOfRecord(record)
     : templateOfProposals(await document.proposals());

@@ -4,12 +4,11 @@ import {
   type LocalDocument,
   type TemplatePlan,
 } from '@freesign/client';
+import { FreeSignError } from '@freesign/crypto';
 import type { Translator } from '@freesign/messages';
 import type { Proposals } from '@freesign/pdf';
-import type { Finding } from '@freesign/verifier';
 import type { Remote } from 'comlink';
 import type { Chosen } from '../components/use-file-task.ts';
-import { TranslatedError } from '../language/error-text.ts';
 import { keepFile } from '../signing/saved-ceremonies.ts';
 import { fonts } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
@@ -44,14 +43,11 @@ function startFrom(
   return unsent && holdsMoreThan(unsent, fresh) && !confirm(t('anewQuestion')) ? unsent : fresh;
 }
 
-export type FindingText = (...findings: Finding[]) => string;
-
 /** Every signer's device would refuse a file whose earlier signature is broken. */
 export async function mustBeIntact(
   work: Remote<Work>,
   { file, password }: Chosen,
   onProgress: (done: number, total: number) => void,
-  findingText: FindingText,
 ): Promise<void> {
   const {
     verdict,
@@ -59,10 +55,7 @@ export async function mustBeIntact(
     headline_findings: findings,
   } = await work.verify(file, password, { trustFiles: [] }, onProgress);
   if (verdict === 'invalid' || verdict === 'modified')
-    throw new TranslatedError(
-      'earlier_signature_broken',
-      findings ? findingText(...findings) : headline,
-    );
+    throw new FreeSignError('earlier_signature_broken', headline, { params: { findings } });
 }
 
 /** Opens the PDF in the worker, finds its fields, and keeps it and its draft on the device. */
@@ -71,7 +64,7 @@ export async function openForRequest(
   chosen: Chosen,
   onProgress: (done: number, total: number) => void,
   given: Start | undefined,
-  { t, findingText }: { t: Translator<'templates'>; findingText: FindingText },
+  t: Translator<'templates'>,
 ): Promise<OpenedForRequest> {
   const { password } = chosen;
   const template = await work.findTemplate(chosen.file, password);
@@ -81,7 +74,7 @@ export async function openForRequest(
   const document = await work.open(file, password, fonts, onProgress);
   const summary = await document.summary();
   const { sha256, signatureCount, pageCount } = summary;
-  if (signatureCount > 0) await mustBeIntact(work, { file, password }, onProgress, findingText);
+  if (signatureCount > 0) await mustBeIntact(work, { file, password }, onProgress);
   const proposals = await document.proposals();
   const id = composingIdOf(sha256);
   const start = given ?? (await loadRequest(id));

@@ -2,7 +2,6 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { useFileTask } from '../components/use-file-task.ts';
 import { loadFile } from '../signing/saved-ceremonies.ts';
-import { useFindingText } from '../verifying/findings/finding-text.tsx';
 import type { Unlocked } from './carried-file.ts';
 import { Composer } from './composer.tsx';
 import { FirstStep } from './first-step.tsx';
@@ -24,13 +23,11 @@ type Screen =
 /** Which of the sender's screens is shown, and the ways between them. */
 export function SenderScreens({ sender }: { sender: Sender }): ReactNode {
   const t = useTranslations('templates');
-  const findingText = useFindingText();
+
   const [screen, setScreen] = useState<Screen>({ name: 'list' });
   // The task starts before the next render, so it cannot read this from the state.
   const starting = useRef<Start>(undefined);
-  const task = useFileTask((...args) =>
-    openForRequest(...args, starting.current, { t, findingText }),
-  );
+  const task = useFileTask((...args) => openForRequest(...args, starting.current, t));
 
   const show = (next: Screen): void => {
     starting.current = next.name === 'new' ? next.start : undefined;

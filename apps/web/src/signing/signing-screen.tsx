@@ -4,6 +4,7 @@ import { useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem, StepHeading } from '../components/notice.tsx';
+import { UndrawableNote } from '../components/undrawable-note.tsx';
 import { PasskeyPrompt } from './passkeys.tsx';
 import { forgetCeremony } from './saved-ceremonies.ts';
 import { SignerForm } from './signer-form.tsx';
