@@ -105,6 +105,15 @@ it('loads no renderer and no font before they are needed, and can reach no other
   ).toEqual(['handwriting', 'harfbuzz', 'hebrew', 'latin', 'latin-bold']);
 });
 
+it('says beforehand what a name without a font will show, and signs', async () => {
+  const page = await open();
+  await choose(page, asFile(simplePdf()));
+  await page.getByTestId('signer-name-input').fill('𓀀da Quigley');
+  expect(await page.getByTestId('undrawable-note').innerText()).toMatch(/for 𓀀\.[^]*□[^]*draw/u);
+  await signInPage(page, server, { name: '𓀀da Quigley' });
+  expect(await textOf(await downloadPath(page))).toContain('U+13000');
+});
+
 it('says why it cannot sign without a secure context', async () => {
   expect(await problemOn(await open(server.url.replace('localhost', 'insecure.test')))).toContain(
     'not loaded over HTTPS',

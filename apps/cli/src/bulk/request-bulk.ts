@@ -27,6 +27,7 @@ import { connect } from '../connect.ts';
 import { fileError, openInput, readInput } from '../files.ts';
 import { freePath, stemOf } from '../output-file.ts';
 import { print, progress, Questions, say } from '../terminal.ts';
+import { warnOfUndrawable } from '../undrawable.ts';
 import { ProgressFile } from './progress-file.ts';
 import { counted, sayOutcome, sayProblems, sayWhatWillBeSent } from './report.ts';
 
@@ -75,6 +76,8 @@ export async function requestBulk(path: string, flags: BulkFlags): Promise<void>
     const keysLimits = key ? await limitsOf(api, key) : undefined;
     const senderEmail = keysLimits?.email ?? normalizeEmail(flags.email ?? '');
     const terms = { ...termsOf(template, flags, api.now()), senderEmail };
+    const { title = template.title, language } = terms;
+    await warnOfUndrawable(document, { title, roles: template.roles, language });
     const job = { server: api.origin, template, document, terms, table, journal };
     const checked = await checkBulk(
       { ...job, ignoredColumns: flags.ignoreColumn },

@@ -20,6 +20,7 @@ import { connect } from '../connect.ts';
 import { openInput } from '../files.ts';
 import { packagedFonts } from '../package-files.ts';
 import { print, progress, Questions, say } from '../terminal.ts';
+import { warnOfUndrawable } from '../undrawable.ts';
 import { readLanguages, withLanguages } from './languages.ts';
 import { mustNameSender, senderCredential } from './log-in.ts';
 import { readPerson } from './people.ts';
@@ -135,6 +136,8 @@ async function prepare(
     const some = unfilled.slice(0, 5).join(', ') + (unfilled.length > 5 ? ', …' : '');
     say(`Warning: these fields belong to no signer, and cannot be filled in later: ${some}`);
   }
+  const roles = draft.signers.flatMap(({ role }) => role ?? []);
+  await warnOfUndrawable(document, { title: draft.title, roles, language: draft.language });
   return prepareToSend(document, draft);
 }
 

@@ -3,6 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem, StepHeading } from '../components/notice.tsx';
+import { UndrawableNote } from '../components/undrawable-note.tsx';
 import { useFileTask } from '../components/use-file-task.ts';
 import { useLanguage } from '../language/use-language.ts';
 import { RequestsPage } from '../requesting/requests-page.tsx';
@@ -63,6 +64,11 @@ function BulkRun({ sender, opened }: { sender: LoggedIn; opened: OpenedForBulk }
         onChange={(changes) => setChoices((now) => ({ ...now, ...changes }))}
         onCheck={() => check(choices)}
       >
+        <UndrawableNote
+          document={opened.document}
+          title={choices.title}
+          roles={opened.template.roles}
+        />
         {status}
       </ListForm>
     );

@@ -3,6 +3,7 @@ import type { Translator } from '@freesign/messages';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { StepHeading } from '../components/notice.tsx';
+import { UndrawableNote } from '../components/undrawable-note.tsx';
 import { useHistory } from '../filling/use-history.ts';
 import { PREFILLED, type Draft, type DraftField } from './draft.ts';
 import { FieldDesk, type Shown } from './field-desk.tsx';
@@ -104,7 +105,16 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
         />
       </section>
       <div className="side stack">
-        <RequestForm {...{ sender, state, sending }}>
+        <RequestForm
+          {...{ sender, state, sending }}
+          note={
+            <UndrawableNote
+              document={opened.document}
+              title={draft.title}
+              roles={draft.signers.map(({ role }) => role)}
+            />
+          }
+        >
           <SignerList state={state} onOwner={setOwner} onShowField={(field) => show({ field })} />
           <OwnValues state={state} />
         </RequestForm>

@@ -16,10 +16,12 @@ interface Props {
   sending: Sending;
   /** Who signs. */
   children: ReactNode;
+  /** Shown under the title. */
+  note: ReactNode;
 }
 
 /** Who signs, who asks, and on which terms. */
-export function RequestForm({ sender, state, sending, children }: Props): ReactNode {
+export function RequestForm({ sender, state, sending, children, note }: Props): ReactNode {
   const t = useTranslations('composing');
   const { value: draft, edit } = state;
   const { login, consent } = sender;
@@ -75,6 +77,7 @@ export function RequestForm({ sender, state, sending, children }: Props): ReactN
             />
             <span className="hint">{t('form.titleSeen')}</span>
           </label>
+          {note}
         </fieldset>
         <MoreTerms state={state} canCarry={Boolean(consent.files)} />
       </div>
