@@ -44,7 +44,7 @@ it("mails each party in their own language, or else in the sender's", async () =
   expect((await server.nextMail(copy.email)).subject).toMatch(/^وقّع الجميع/);
 });
 
-it("keeps a language through a correction and others' erasure, and erases it with its owner", async () => {
+it('keeps a language through a correction, and erases it only with its owner', async () => {
   const sender = await newSender(server);
   const [ada, ben] = [person('fr'), person('pl')];
   const request = await sender.ask(0, { recipients: [ada, ben] });

@@ -3,7 +3,16 @@ import { filesKeptUntil, vouchersOf } from '@freesign/domain';
 import { verificationUrl } from '@freesign/evidence';
 import type { Block, Message } from '../../platform/mail/message.ts';
 import {
-  headOf, inTheirLanguage, isToSender, partyOf, reasonBy, senderOf, toDocument, toRequests, whichRequest, type MailFacts,
+  headOf,
+  inTheirLanguage,
+  isToSender,
+  partyOf,
+  reasonBy,
+  senderOf,
+  toDocument,
+  toRequests,
+  whichRequest,
+  type MailFacts,
 } from './mail-facts.ts';
 import { partyAt } from './parties.ts';
 
@@ -46,7 +55,9 @@ function result(facts: MailFacts): Block[] | undefined {
     { link: t('result.bundle'), url: `${documents}/bundle` },
   ];
   return [
-    to === claim.by ? t('result.withYou') : t('result.withOther', { signer: partyOf(facts, claim.by) }),
+    to === claim.by
+      ? t('result.withYou')
+      : t('result.withOther', { signer: partyOf(facts, claim.by) }),
     ...hash,
     { button: t('result.checkYourCopy'), url: checkUrl },
     // Someone in copy gets no proof: it holds the signers' IP addresses.
@@ -87,7 +98,10 @@ export function declined(facts: MailFacts): Message {
   // The reason was written for the sender, who may also be the only one to know the address.
   if (!isToSender(facts)) {
     const news = t('declined.toOthers', { name: wording.quoted(name) });
-    return { ...head, blocks: [wording.paragraph(news, t('shared.unfinished')), whichRequest(facts)] };
+    return {
+      ...head,
+      blocks: [wording.paragraph(news, t('shared.unfinished')), whichRequest(facts)],
+    };
   }
   const news = t('declined.toSender', { signer: partyOf(facts, position) });
   return {

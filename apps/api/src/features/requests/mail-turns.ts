@@ -2,7 +2,17 @@
 import { signersInOrder } from '@freesign/domain';
 import type { Block, Message } from '../../platform/mail/message.ts';
 import {
-  headOf, isToSender, pageAt, partyOf, reasonBy, senderOf, subjectOfNews, toDocument, toRequests, whichRequest, type MailFacts,
+  headOf,
+  isToSender,
+  pageAt,
+  partyOf,
+  reasonBy,
+  senderOf,
+  subjectOfNews,
+  toDocument,
+  toRequests,
+  whichRequest,
+  type MailFacts,
 } from './mail-facts.ts';
 
 function byHand(facts: MailFacts): Block[] {
@@ -90,7 +100,10 @@ export function disputed(facts: MailFacts): Message | undefined {
   return {
     ...headOf(facts, 'disputed'),
     blocks: [
-      t('disputed.news', { party: partyOf(facts, dispute.by), signer: partyOf(facts, dispute.position) }),
+      t('disputed.news', {
+        party: partyOf(facts, dispute.by),
+        signer: partyOf(facts, dispute.position),
+      }),
       ...reasonBy(facts, email, disputeReason),
       whichRequest(facts),
       toRequests(facts),

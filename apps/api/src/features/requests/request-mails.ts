@@ -22,7 +22,10 @@ export class RequestMails {
   ) {}
 
   /** Returns nothing where no mail is needed after all. */
-  async compose(request: SigningRequest, { id, to, kind, about }: DueMail): Promise<CausedMail | undefined> {
+  async compose(
+    request: SigningRequest,
+    { id, to, kind, about }: DueMail,
+  ): Promise<CausedMail | undefined> {
     const parties = this.requests.partiesOf(request);
     const senderSigns = parties.recipients.some(({ email }) => email === parties.sender.email);
     // A sender who also signs gets the signer's mail.

@@ -18,7 +18,12 @@ export interface Mail {
 }
 
 /** Both parts come from one message, so they agree, and nothing a user typed can become markup. */
-export function mailTo(to: string, message: Message, letterhead: Letterhead, wording: Wording): Mail {
+export function mailTo(
+  to: string,
+  message: Message,
+  letterhead: Letterhead,
+  wording: Wording,
+): Mail {
   return {
     to,
     subject: message.subject,

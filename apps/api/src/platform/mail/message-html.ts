@@ -93,7 +93,11 @@ width="${logo.width}" height="${logo.height}" style="vertical-align:middle;borde
 }
 
 /** The HTML part: one column that fits a phone, in the colours of the site. */
-export function htmlOf({ heading, blocks }: Message, letterhead: Letterhead, wording: Wording): string {
+export function htmlOf(
+  { heading, blocks }: Message,
+  letterhead: Letterhead,
+  wording: Wording,
+): string {
   const shades = letterhead.accent?.light ?? BLUE;
   // On the table too, since webmail drops the outer elements.
   const language = `lang="${wording.language}" dir="${directionOf(wording.language)}"`;

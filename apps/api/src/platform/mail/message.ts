@@ -63,7 +63,11 @@ function blockAsText(block: Block, wording: Wording): string {
 }
 
 /** The plain part, which says all that the HTML does. */
-export function textOf({ heading, blocks }: Message, letterhead: Letterhead, wording: Wording): string {
+export function textOf(
+  { heading, blocks }: Message,
+  letterhead: Letterhead,
+  wording: Wording,
+): string {
   const paragraphs = blocks.map((block) => blockAsText(block, wording));
   return [heading, ...paragraphs, footerOf(letterhead, wording)].join('\n\n');
 }
