@@ -1,11 +1,13 @@
-import { sentenceOf } from '@freesign/verifier';
+import type { Catalogue } from '@freesign/messages';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { StepHeading } from '../components/notice.tsx';
+import { FindingText, usePhrases } from './findings/finding-text.tsx';
 import { Mark } from './mark.tsx';
 import type { PlainAnswer } from './plain-answer.ts';
-import { say } from './say.tsx';
+import { useSay } from './say.tsx';
 import type { Signer, Vouching } from './signers.ts';
-import { WORDS, type Message, type WordKey } from './words.ts';
+import type { Message } from './words.ts';
 
 const MOST_SIGNERS = 4;
 const MOST_NAMES = 3;
@@ -14,6 +16,7 @@ const MOST_NAMES = 3;
 export function AnswerCard(props: { answer: PlainAnswer; verdict: string }): ReactNode {
   const { situation, tone, title, remarks, doubt, unchanged, signers, vouchings, next } =
     props.answer;
+  const t = useTranslations('report');
   return (
     <section
       className={`verdict ${tone}`}
@@ -24,25 +27,33 @@ export function AnswerCard(props: { answer: PlainAnswer; verdict: string }): Rea
     >
       <header>
         <Mark tone={tone} />
-        <StepHeading>{WORDS[title]}</StepHeading>
-        {remarks.length > 0 && <p>{remarks.map(sentenceOf).join(' ')}</p>}
-        {doubt && <p data-testid="request-standing">{doubt}</p>}
+        <StepHeading>{t(title)}</StepHeading>
+        {remarks.length > 0 && (
+          <p>
+            <FindingText of={remarks} />
+          </p>
+        )}
+        {doubt && (
+          <p data-testid="request-standing">
+            <FindingText of={doubt.finding} english={doubt.detail} />
+          </p>
+        )}
       </header>
       <dl>
-        {unchanged && <Question ask="ask_unchanged">{WORDS[unchanged]}</Question>}
+        {unchanged && <Question ask="unchanged">{t(unchanged)}</Question>}
         {signers.length > 0 && (
           <>
-            <Question ask="ask_signers">
+            <Question ask="signers">
               <Signers signers={signers} />
             </Question>
-            <Question ask="ask_vouching">
+            <Question ask="vouching">
               <Vouchings vouchings={vouchings} />
             </Question>
           </>
         )}
-        <Question ask="ask_next">
+        <Question ask="next">
           {next.map((step) => (
-            <p key={step}>{WORDS[step]}</p>
+            <p key={step}>{t(step)}</p>
           ))}
         </Question>
       </dl>
@@ -50,20 +61,27 @@ export function AnswerCard(props: { answer: PlainAnswer; verdict: string }): Rea
   );
 }
 
-function Question({ ask, children }: { ask: WordKey; children: ReactNode }): ReactNode {
+function Question(props: {
+  ask: keyof Catalogue['report']['ask'];
+  children: ReactNode;
+}): ReactNode {
+  const { ask, children } = props;
+  const t = useTranslations('report');
   return (
     <div>
-      <dt>{WORDS[ask]}</dt>
-      <dd data-testid={ask.replace('ask_', 'answer-')}>{children}</dd>
+      <dt>{t(`ask.${ask}`)}</dt>
+      <dd data-testid={`answer-${ask}`}>{children}</dd>
     </div>
   );
 }
 
 export function Name({ name }: { name: Signer['name'] }): ReactNode {
+  const say = useSay();
   return typeof name === 'string' ? <bdi>{name}</bdi> : say(name);
 }
 
 function Signers({ signers }: { signers: Signer[] }): ReactNode {
+  const t = useTranslations('report');
   return (
     <>
       {signers.slice(0, MOST_SIGNERS).map(({ name, email, isConfirmed }, i) => (
@@ -71,23 +89,22 @@ function Signers({ signers }: { signers: Signer[] }): ReactNode {
           <strong>
             <Name name={name} />
           </strong>{' '}
-          {email && <bdi>{email}</bdi>}{' '}
-          {!isConfirmed && <span className="badge warn">{WORDS.signer_unconfirmed}</span>}
+          {email && <bdi dir="ltr">{email}</bdi>}{' '}
+          {!isConfirmed && <span className="badge warn">{t('signer.unconfirmed')}</span>}
         </p>
       ))}
-      {signers.length > MOST_SIGNERS && (
-        <p>{say({ key: 'signers_more', values: { count: signers.length } })}</p>
-      )}
+      {signers.length > MOST_SIGNERS && <p>{t('signer.more', { count: signers.length })}</p>}
     </>
   );
 }
 
-function labelOf(names: string[]): Message {
-  if (names.length > MOST_NAMES) return { key: 'vouch_for_many', values: { count: names.length } };
-  return { key: 'vouch_for', values: { names: new Intl.ListFormat('en-GB').format(names) } };
-}
-
 function Vouchings({ vouchings }: { vouchings: Vouching[] }): ReactNode {
+  const say = useSay();
+  const phrases = usePhrases();
+  const labelOf = (names: string[]): Message =>
+    names.length > MOST_NAMES
+      ? { key: 'vouch.forMany', values: { count: names.length } }
+      : { key: 'vouch.for', values: { names: phrases.list(names.map(phrases.text)) } };
   return vouchings.map(({ message, names }, i) => (
     <div key={i}>
       {vouchings.length > 1 && <p className="hint">{say(labelOf(names))}</p>}

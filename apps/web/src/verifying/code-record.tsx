@@ -1,7 +1,9 @@
 import { standingOfRequest, type RelationToRecord } from '@freesign/client';
-import { erasedOn, readableTime } from '@freesign/domain';
-import { vouchingInWords, type CodeAnswer } from '@freesign/evidence';
+import type { CodeAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { FindingText, usePhrases } from './findings/finding-text.tsx';
+import { isolated } from './say.tsx';
 
 /**
  * What the server recorded under a code. Anyone can print a code on a page, so this vouches for no
@@ -9,74 +11,78 @@ import type { ReactNode } from 'react';
  */
 export function CodeRecord({ record }: { record: CodeAnswer }): ReactNode {
   const { signers, title, final_pdf_sha256, vouched_by, transparency } = record;
+  const t = useTranslations('verifying.record');
+  const phrases = usePhrases();
   const standing = standingOfRequest(record);
   return (
     <dl className="card facts" data-testid="code-record">
       {title && (
         <>
-          <dt>Title</dt>
+          <dt>{t('title')}</dt>
           <dd>
             <bdi>{title}</bdi>
           </dd>
         </>
       )}
-      <dt>Signed by</dt>
+      <dt>{t('signedBy')}</dt>
       <dd>
         {signers.map(({ signer_name, signed_at }, i) => (
           <div key={i}>
-            <bdi>{signer_name}</bdi>, {readableTime(signed_at)}
+            {t.rich('signer', isolated({ name: signer_name, time: phrases.time(signed_at) }))}
           </div>
         ))}
-        {record.erased_at && <div>Another person’s data was {erasedOn(record.erased_at)}.</div>}
+        {record.erased_at && <div>{t('otherErased', { day: phrases.day(record.erased_at) })}</div>}
       </dd>
-      <dt>Signed file</dt>
+      <dt>{t('file')}</dt>
       <dd>
-        {final_pdf_sha256 ? (
-          <code>{final_pdf_sha256}</code>
-        ) : (
-          'The signer has not finished, so none is recorded.'
+        {final_pdf_sha256 ? <code>{final_pdf_sha256}</code> : t('noFile')}
+        {vouched_by && (
+          <div data-testid="vouched-by">
+            <Vouchers of={vouched_by} />
+          </div>
         )}
-        {vouched_by && <div data-testid="vouched-by">{vouchingInWords(vouched_by)}</div>}
       </dd>
       {standing && (
         <>
-          <dt>Request</dt>
-          <dd>{standing.detail}</dd>
+          <dt>{t('request')}</dt>
+          <dd>
+            <FindingText of={standing.finding} english={standing.detail} />
+          </dd>
         </>
       )}
       {transparency && (
         <>
-          <dt>Public log</dt>
-          <dd>Entry {transparency.entry_id}</dd>
+          <dt>{t('log')}</dt>
+          <dd>{t('entry', { entry: String(transparency.entry_id) })}</dd>
         </>
       )}
     </dl>
   );
 }
 
+/** Who vouches for a request's final hash. The last signer comes first. */
+function Vouchers({ of: [last, ...others] }: { of: readonly { name: string }[] }): ReactNode {
+  const t = useTranslations('verifying.record');
+  const phrases = usePhrases();
+  if (!last) return t('unconfirmedUnnamed');
+  const name = phrases.text(last.name);
+  if (others.length === 0) return t('unconfirmed', { name });
+  return t('confirmed', {
+    name,
+    names: phrases.list(others.map((each) => phrases.quoted(each.name))),
+  });
+}
+
 /** Stands where the record would. */
 export function ErasedRecord({ erasedAt }: { erasedAt: string }): ReactNode {
+  const t = useTranslations('verifying.record');
+  const phrases = usePhrases();
   return (
     <p className="notice" role="status" data-testid="erased-record">
-      The record under this code was {erasedOn(erasedAt)}, so no file can be compared with it. A
-      signed PDF carries its own proof, and erasure does not change that.
+      {t('erased', { day: phrases.day(erasedAt) })}
     </p>
   );
 }
-
-const COMPARISONS: Record<RelationToRecord, string> = {
-  same: 'This is exactly the file that is recorded under the code.',
-  later: 'This file holds the signature that the code belongs to, and was added to since.',
-  earlier:
-    'This is an earlier version of the file that is recorded under the code: it lacks what was ' +
-    'signed later. Ask the sender or the last signer for the newest one.',
-  unrelated:
-    'This file does not hold the signature that the code belongs to, whatever its pages show.',
-};
-
-const RENEWED =
-  'This is the file that is recorded under the code. Since then it was only renewed, with ' +
-  'timestamps and validation data.';
 
 const TONES = { same: 'notice', later: 'notice', earlier: 'notice warn', unrelated: 'notice fail' };
 
@@ -86,9 +92,10 @@ export function CodeComparison(props: {
   isRenewed: boolean;
 }): ReactNode {
   const { relation, isRenewed } = props;
+  const t = useTranslations('verifying.relation');
   return (
     <p className={TONES[relation]} data-testid="code-comparison">
-      {relation === 'same' && isRenewed ? RENEWED : COMPARISONS[relation]}
+      {t(relation === 'same' && isRenewed ? 'renewed' : relation)}
     </p>
   );
 }

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { Action } from '../components/use-action.ts';
+import { TranslatedError } from '../language/error-text.ts';
 
 const MAX_BYTES = 2 ** 24;
 
@@ -12,9 +14,9 @@ interface Props {
 
 /** Takes a small file that goes with the PDF, such as its proof bundle. */
 export function ExtraFileInput({ label, testId, run, use }: Props): ReactNode {
+  const t = useTranslations('verifying.further');
   const take = async (file: File): Promise<void> => {
-    if (file.size > MAX_BYTES)
-      throw new Error('That file is too large to be what is asked for here.');
+    if (file.size > MAX_BYTES) throw new TranslatedError('file_too_large', t('tooLarge'));
     await use(new Uint8Array(await file.arrayBuffer()));
   };
   return (

@@ -1,12 +1,14 @@
-import type { Api } from '@freesign/client';
+import type { Api, RefreshedBundle } from '@freesign/client';
+import { FreeSignError } from '@freesign/crypto';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
-import { Problem } from '../components/notice.tsx';
+import { ErrorText, Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { useErrorText } from '../language/use-error-text.ts';
 import type { Extras } from '../worker/verify.ts';
 import { ExtraFileInput } from './extra-file-input.tsx';
-import { say } from './say.tsx';
-import { WORDS } from './words.ts';
+import { isolated } from './say.tsx';
 
 interface Props {
   api: Api;
@@ -18,17 +20,19 @@ interface Props {
 
 /** Brings the proof bundle up to date. No public route gives one, so it takes the old one. */
 export function FreshBundle({ api, name, old, add }: Props): ReactNode {
+  const t = useTranslations('report');
+  const errorText = useErrorText();
   const { run, isBusy, problem } = useAction();
-  const [stale, setStale] = useState<string[]>([]);
+  const [stale, setStale] = useState<RefreshedBundle['problems']>([]);
   const refreshAndSave = async (bundleFile: Uint8Array): Promise<void> => {
     const { freshBundleOf } = await import('./online.ts');
     const { bundle, problems } = await freshBundleOf(api, bundleFile);
-    setStale(problems.map(({ message }) => message));
+    setStale(problems);
     download(name, 'application/json', JSON.stringify(bundle, null, 2));
   };
   return (
     <>
-      <p>{WORDS.bundle_still_fits}</p>
+      <p>{t('bundle.stillFits')}</p>
       {old ? (
         <div className="row">
           <button
@@ -37,21 +41,26 @@ export function FreshBundle({ api, name, old, add }: Props): ReactNode {
             onClick={() => run(() => refreshAndSave(old))}
             data-testid="fresh-bundle-button"
           >
-            {WORDS.bundle_save_fresh}
+            {t('bundle.saveFresh')}
           </button>
-          <span className="hint">{WORDS.bundle_sends}</span>
+          <span className="hint">{t('bundle.sends')}</span>
         </div>
       ) : (
         <ExtraFileInput
-          label={WORDS.bundle_choose_old}
+          label={t('bundle.chooseOld')}
           testId="old-bundle-input"
           run={run}
           use={(bundleFile) => add({ bundleFile })}
         />
       )}
-      {stale.map((reason) => (
-        <p key={reason} className="notice warn">
-          {say({ key: 'bundle_not_refreshed', values: { reason } })}
+      {stale.map(({ code, message }) => (
+        <p key={code} className="notice warn">
+          {t.rich(
+            'bundle.notRefreshed',
+            isolated({
+              reason: <ErrorText>{errorText(new FreeSignError(code, message))}</ErrorText>,
+            }),
+          )}
         </p>
       ))}
       <Problem>{problem}</Problem>

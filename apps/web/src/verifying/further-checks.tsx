@@ -1,10 +1,14 @@
 import type { Api } from '@freesign/client';
+import { FreeSignError } from '@freesign/crypto';
 import type { Check, PdfReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
-import { Problem } from '../components/notice.tsx';
+import { useTranslations } from 'use-intl';
+import { ErrorText, Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { useErrorText } from '../language/use-error-text.ts';
 import type { Extras } from '../worker/verify.ts';
 import { ExtraFileInput } from './extra-file-input.tsx';
+import { FindingText, usePhrases } from './findings/finding-text.tsx';
 import type { TitledCheck } from './online.ts';
 import { Tile } from './tile.tsx';
 
@@ -22,16 +26,19 @@ interface Props {
 /** What the user can add to the check, and what the server can be asked. */
 export function FurtherChecks(props: Props): ReactNode {
   const { api, report, extras, add, onStanding, children } = props;
+  const t = useTranslations('verifying.further');
+  const phrases = usePhrases();
   const { run, isBusy, problem } = useAction();
   const [online, setOnline] = useState<TitledCheck[]>([]);
   const ours = report.signatures.filter(({ envelope_id }) => envelope_id);
   const heights = [...new Set(report.signatures.flatMap(({ bitcoin_blocks }) => bitcoin_blocks))];
+  const [firstHeight] = heights;
 
   const askServer = async (): Promise<void> => {
     const { onlineChecks, requestStanding, fetchBlockHeaders } = await import('./online.ts');
     const checks = await onlineChecks(api, report, extras.bundleFile);
     const standing = await requestStanding(api, report);
-    setOnline(standing ? [['Request', standing], ...checks] : checks);
+    setOnline(standing ? [{ title: 'request', check: standing }, ...checks] : checks);
     // That the server could not be asked casts no doubt on the file.
     if (standing && standing.finding?.code !== 'error') onStanding(standing);
     if (heights.length) await add({ blockHeaders: await fetchBlockHeaders(api, heights) });
@@ -46,7 +53,7 @@ export function FurtherChecks(props: Props): ReactNode {
   const hasResults = online.length > 0 || report.proof !== null;
   return (
     <section className={hasResults ? 'card stack' : 'card stack screen-only'}>
-      <h2>Check further</h2>
+      <h2>{t('title')}</h2>
       {ours.length + heights.length > 0 && (
         <div className="row screen-only">
           <button
@@ -55,39 +62,31 @@ export function FurtherChecks(props: Props): ReactNode {
             onClick={() => run(askServer)}
             data-testid="online-checks-button"
           >
-            Run the online checks
+            {t('run')}
           </button>
-          <span className="hint">
-            This sends the file’s fingerprint and the ids of its signatures, never the document.
-          </span>
+          <span className="hint">{t('sends')}</span>
         </div>
       )}
       {online.length > 0 && (
         <ul className="tiles" data-testid="online-results" aria-live="polite">
-          {online.map(([title, { state, detail }], i) => (
-            <Tile key={i} title={title} state={state}>
-              {detail}
-            </Tile>
+          {online.map((each, i) => (
+            <OnlineTile key={i} {...each} />
           ))}
         </ul>
       )}
       <details data-testid="added-files">
-        <summary className="screen-only">Add a proof bundle, or an issuer that you trust</summary>
+        <summary className="screen-only">{t('add')}</summary>
         <div className="stack">
-          {fileInput('Add the proof bundle (.proof.json)', 'bundle-file-input', (bundleFile) => ({
+          {fileInput(t('addBundle'), 'bundle-file-input', (bundleFile) => ({
             bundleFile,
           }))}
           {report.signatures.length > 0 &&
+            fileInput(t('addIssuer'), 'root-file-input', (bytes) => ({
+              trustFiles: [...extras.trustFiles, bytes],
+            }))}
+          {firstHeight !== undefined &&
             fileInput(
-              'Trust another issuer: its certificate, or its keys',
-              'root-file-input',
-              (bytes) => ({
-                trustFiles: [...extras.trustFiles, bytes],
-              }),
-            )}
-          {heights.length > 0 &&
-            fileInput(
-              `The header of Bitcoin block ${heights[0]}`,
+              t('addHeader', { height: phrases.number(firstHeight) }),
               'header-file-input',
               (headerFile) => ({ headerFile }),
             )}
@@ -96,5 +95,24 @@ export function FurtherChecks(props: Props): ReactNode {
       </details>
       <Problem>{problem}</Problem>
     </section>
+  );
+}
+
+function OnlineTile({ title, name = '', check }: TitledCheck): ReactNode {
+  const t = useTranslations('verifying.checks');
+  const errorText = useErrorText();
+  const phrases = usePhrases();
+  const { state, finding, detail } = check;
+  // These errors are the network's and the server's, which the pages know how to word.
+  const error =
+    finding?.code === 'error' && (check.error ?? new FreeSignError(finding.params.error, detail));
+  return (
+    <Tile title={t(title, { name: phrases.text(name) })} state={state}>
+      {error ? (
+        <ErrorText>{errorText(error)}</ErrorText>
+      ) : (
+        <FindingText of={finding} english={detail} />
+      )}
+    </Tile>
   );
 }

@@ -18,10 +18,21 @@ import {
   type PdfReport,
   type SignatureReport,
 } from '@freesign/verifier';
+import { shortNameOf } from './signers.ts';
 
 export { fetchBlockHeaders } from '@freesign/client';
 
-export type TitledCheck = [title: string, Check];
+/** `error` is what kept the server from answering. */
+export interface AskedCheck extends Check {
+  error?: unknown;
+}
+
+export interface TitledCheck {
+  title: 'request' | 'auditOf' | 'liveLog';
+  /** Whose audit chain it is. */
+  name?: string;
+  check: AskedCheck;
+}
 
 /** A signature that a FreeSign server made, and so has an envelope. */
 type OurSignature = SignatureReport & { envelope_id: string };
@@ -29,7 +40,7 @@ type OurSignature = SignatureReport & { envelope_id: string };
 const isOurs = (signature: SignatureReport): signature is OurSignature =>
   Boolean(signature.envelope_id);
 
-async function auditOf(api: Api, { envelope_id, payload_hash }: OurSignature): Promise<Check> {
+async function auditOf(api: Api, { envelope_id, payload_hash }: OurSignature): Promise<AskedCheck> {
   try {
     return await auditEnvelope(api, envelope_id, payload_hash);
   } catch (error) {
@@ -38,13 +49,16 @@ async function auditOf(api: Api, { envelope_id, payload_hash }: OurSignature): P
   }
 }
 
-function unanswered(error: unknown): Check {
+function unanswered(error: unknown): AskedCheck {
   const code = error instanceof FreeSignError ? error.code : 'unexpected';
-  return check('warn', finding('error', { error: code, message: messageOf(error) }));
+  return { ...check('warn', finding('error', { error: code, message: messageOf(error) })), error };
 }
 
 /** Whether the file's request was finished, declined or done again, if it has one here. */
-export async function requestStanding(api: Api, report: PdfReport): Promise<Check | undefined> {
+export async function requestStanding(
+  api: Api,
+  report: PdfReport,
+): Promise<AskedCheck | undefined> {
   if (!report.signatures.some(isOurs)) return undefined;
   return checkRequestOnline(api, report).catch(unanswered);
 }
@@ -66,10 +80,11 @@ export async function onlineChecks(
   const ours = signatures.filter(isOurs);
   if (ours.length === 0) return [];
   const audits = await Promise.all(
-    ours.map(async (signature): Promise<TitledCheck> => [
-      `Audit chain of ${signature.sealed_for ?? signature.signer_name}`,
-      await auditOf(api, signature),
-    ]),
+    ours.map(async (signature): Promise<TitledCheck> => ({
+      title: 'auditOf',
+      name: signature.sealed_for ?? shortNameOf(signature),
+      check: await auditOf(api, signature),
+    })),
   );
   const bundle = bundleFile && proof?.level === 'strong' ? readBundle(bundleFile) : undefined;
   const log = await checkLiveLog(
@@ -77,7 +92,7 @@ export async function onlineChecks(
     knownHashesOf(report),
     bundle?.transparency?.signed_tree_head,
   );
-  return [...audits, ['Live log', proof?.issuer_trusted ? withFullProof(log) : log]];
+  return [...audits, { title: 'liveLog', check: proof?.issuer_trusted ? withFullProof(log) : log }];
 }
 
 export function freshBundleOf(api: Api, bundleFile: Uint8Array): Promise<RefreshedBundle> {

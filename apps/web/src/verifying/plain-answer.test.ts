@@ -1,3 +1,4 @@
+import { loadTranslator } from '@freesign/messages';
 import { bytesSource, check, finding, toneOf, verifyPdf } from '@freesign/verifier';
 import { newAuthority, signedForm, year } from '../../../../test/support/forgery.ts';
 import {
@@ -10,8 +11,8 @@ import {
 } from '../../../../test/support/pdfs.ts';
 import { plainAnswerOf } from './plain-answer.ts';
 import { checksOf, comparable, firstToCompare, timelineOf } from './timeline-entries.ts';
-import { WORDS } from './words.ts';
 
+const t = await loadTranslator('en', 'report');
 const ca = await newAuthority();
 const pdf = await signedForm(formPdf(), await ca.issue({ commonName: 'Ada' }));
 const verify = (bytes, roots = [ca.root]) => verifyPdf(bytesSource(bytes), { roots });
@@ -30,15 +31,15 @@ const withChecks = (checks) => ({ ...ada, checks: { ...ada.checks, ...checks } }
 
 describe('the plain answer', () => {
   it.each([
-    ['good', 'ok', 'unchanged_yes', ['vouch_trusted']],
-    ['unconfirmed', 'warn', 'unchanged_yes', ['vouch_unknown']],
-    ['filled', 'ok', 'unchanged_but_added', ['vouch_trusted']],
-    ['modified', 'fail', 'unchanged_no', ['vouch_trusted']],
-    ['invalid', 'fail', 'unchanged_no', []],
+    ['good', 'ok', 'unchanged.yes', ['vouch.trusted']],
+    ['unconfirmed', 'warn', 'unchanged.yes', ['vouch.unknown']],
+    ['filled', 'ok', 'unchanged.butAdded', ['vouch.trusted']],
+    ['modified', 'fail', 'unchanged.no', ['vouch.trusted']],
+    ['invalid', 'fail', 'unchanged.no', []],
     ['unsigned', 'warn', undefined, []],
   ])('for a file that is %s', (situation, tone, unchanged, vouchers) => {
     const answer = plainAnswerOf(reports[situation]);
-    expect(answer).toMatchObject({ situation, tone, unchanged, next: [`next_${situation}`] });
+    expect(answer).toMatchObject({ situation, tone, unchanged, next: [`next.${situation}`] });
     expect(answer.vouchings.map(({ message }) => message.key)).toEqual(vouchers);
     expect(answer.signers).toHaveLength(vouchers.length);
   });
@@ -58,9 +59,9 @@ describe('the plain answer', () => {
     expect(plainAnswerOf(report)).toMatchObject({
       situation: 'caveat',
       tone: 'warn',
-      unchanged: 'unchanged_but_misleading',
+      unchanged: 'unchanged.butMisleading',
     });
-    expect(timelineOf(report)).toMatchObject([{ tone: 'warn', status: 'entry_caveat' }]);
+    expect(timelineOf(report)).toMatchObject([{ tone: 'warn', status: 'entry.caveat' }]);
   });
 
   it.each([
@@ -74,15 +75,15 @@ describe('the plain answer', () => {
 
   it('points to no comparison where no signature is left', async () => {
     const report = await verify(updated(pdf, { 7: widget('Tenant', 'Sig', '72 100 272 160') }));
-    expect(plainAnswerOf(report)).toMatchObject({ situation: 'modified', next: ['next_removed'] });
+    expect(plainAnswerOf(report)).toMatchObject({ situation: 'modified', next: ['next.removed'] });
   });
 
   it('does not say that a signer gave no name, where the signature was not read', () => {
     const unread = withChecks({ chain: check('info', 'not_checked') });
     const report = withSignatures({ ...unread, intact: null, trusted: false, signer_name: null });
     expect(plainAnswerOf({ ...report, verdict: 'unsupported' })).toMatchObject({
-      signers: [{ name: { key: 'signer_unread' } }],
-      vouchings: [{ message: { key: 'vouch_unchecked' } }],
+      signers: [{ name: { key: 'signer.unread' } }],
+      vouchings: [{ message: { key: 'vouch.unchecked' } }],
     });
   });
 
@@ -95,7 +96,7 @@ describe('the plain answer', () => {
           const standing = check(state, 'request_turn_withdrawn');
           const { tone, title, next } = plainAnswerOf(report, { relation, standing });
           expect(rank(tone)).toBeGreaterThanOrEqual(rank(toneOf(report)));
-          expect([title, ...next].filter((key) => !WORDS[key])).toEqual([]);
+          expect([title, ...next].filter((key) => !t.has(key))).toEqual([]);
         }
   });
 
@@ -122,7 +123,10 @@ describe('the plain answer', () => {
     const { situation, vouchings } = plainAnswerOf(await verify(await signedForm(formPdf(), old)));
     expect([situation, vouchings[0].message]).toEqual([
       'unconfirmed',
-      { key: 'vouch_flawed', values: { reason: expect.stringContaining('was not valid on') } },
+      {
+        key: 'vouch.flawed',
+        reason: expect.objectContaining({ detail: expect.stringContaining('was not valid on') }),
+      },
     ]);
   });
 
@@ -132,8 +136,8 @@ describe('the plain answer', () => {
       (signature) =>
         plainAnswerOf(withSignatures({ ...signature, trust_list })).vouchings[0].message,
     );
-    expect(listed.values).toEqual({ provider: '“Certipost”', country: 'Belgium' });
-    expect([listed.key, withdrawn.key]).toEqual(['vouch_listed', 'vouch_unknown']);
+    expect(listed).toMatchObject({ values: { provider: 'Certipost' }, country: 'BE' });
+    expect([listed.key, withdrawn.key]).toEqual(['vouch.listed', 'vouch.unknown']);
   });
 
   it('does not call a covered page unchanged, and keeps the verifier’s caveat', () => {
@@ -143,7 +147,7 @@ describe('the plain answer', () => {
     expect(plainAnswerOf(report)).toMatchObject({
       situation: 'caveat',
       tone: 'warn',
-      unchanged: 'unchanged_but_covered',
+      unchanged: 'unchanged.butCovered',
       remarks: [overlay],
     });
   });
@@ -151,8 +155,8 @@ describe('the plain answer', () => {
   it('does not say that a file was altered when only its certificate was revoked', () => {
     const chain = check('fail', finding('revoked_before', { time: '2019-01-01T00:00:00Z' }));
     const report = { ...withSignatures(withChecks({ chain })), verdict: 'invalid' as const };
-    expect(plainAnswerOf(report).unchanged).toBe('unchanged_unknown');
-    expect(timelineOf(report)[0]).toMatchObject({ tone: 'fail', status: 'entry_broken' });
+    expect(plainAnswerOf(report).unchanged).toBe('unchanged.unknown');
+    expect(timelineOf(report)[0]).toMatchObject({ tone: 'fail', status: 'entry.broken' });
   });
 });
 
@@ -173,7 +177,7 @@ describe('the timeline', () => {
       await verify(stamped),
       await verify(stamped, [ca.root, tsa.root]),
     ].map((report) => timelineOf(report)[0].time.key);
-    expect(keys).toEqual(['time_unconfirmed', 'time_unconfirmed', 'time_witnessed']);
+    expect(keys).toEqual(['time.unconfirmed', 'time.unconfirmed', 'time.witnessed']);
   });
 
   it('puts a change after the last signature that it followed, and compares from there', () => {
@@ -181,9 +185,9 @@ describe('the timeline', () => {
     const report = withSignatures(harmed, { ...harmed, field: 'Second' }, ada);
     expect(timelineOf(report).map(({ status, afterwards }) => [status, afterwards.length])).toEqual(
       [
-        ['entry_changed', 0],
-        ['entry_changed', 1],
-        ['entry_holds', 0],
+        ['entry.changed', 0],
+        ['entry.changed', 1],
+        ['entry.holds', 0],
       ],
     );
     expect(firstToCompare(comparable(report)).field).toBe('Second');

@@ -2,6 +2,7 @@
 // it is never more reassuring than the verifier's own tone.
 import type { RelationToRecord } from '@freesign/client';
 import { toneOf, type Check, type Finding, type PdfReport } from '@freesign/verifier';
+import { camelCase } from './findings/camel-case.ts';
 import { signersOf, vouchingsOf, type Signer, type Vouching } from './signers.ts';
 import type { WordKey } from './words.ts';
 
@@ -37,7 +38,7 @@ export interface PlainAnswer {
   /** The verifier's own reasons and caveats, less what the other members say more plainly. */
   remarks: Finding[];
   /** The server's reason to doubt that this is the final file. */
-  doubt?: string;
+  doubt?: Check;
   unchanged?: WordKey;
   signers: Signer[];
   vouchings: Vouching[];
@@ -64,9 +65,9 @@ export function plainAnswerOf(report: PdfReport, server: ServerWord = {}): Plain
   return {
     situation,
     tone: toneFor(situation, report),
-    title: `title_${situation}`,
+    title: `title.${camelCase(situation)}`,
     remarks: (report.headline_findings ?? []).filter((each) => !isSaidPlainly(each, people)),
-    doubt: isInDoubt ? standing.detail : undefined,
+    doubt: isInDoubt ? standing : undefined,
     unchanged: unchangedOf(report),
     signers,
     vouchings: vouchingsOf(people),
@@ -124,24 +125,25 @@ function toneFor(situation: Situation, report: PdfReport): Tone {
 function unchangedOf(report: PdfReport): WordKey | undefined {
   const { verdict, signatures } = report;
   if (verdict === 'unsigned') return undefined;
-  if (verdict === 'modified') return 'unchanged_no';
+  if (verdict === 'modified') return 'unchanged.no';
   if (verdict !== 'valid') {
     const isAltered = signatures.some(({ checks }) => checks.cms.finding?.code === 'bytes_changed');
-    return isAltered ? 'unchanged_no' : 'unchanged_unknown';
+    return isAltered ? 'unchanged.no' : 'unchanged.unknown';
   }
-  if (hasOverlays(report)) return 'unchanged_but_covered';
+  if (hasOverlays(report)) return 'unchanged.butCovered';
   if (says(report, 'field_shows_other_text', 'form_redraw_stopped'))
-    return 'unchanged_but_misleading';
-  if (wasAddedTo(report)) return 'unchanged_but_added';
+    return 'unchanged.butMisleading';
+  if (wasAddedTo(report)) return 'unchanged.butAdded';
   const people = peopleOf(report);
-  if (people.length === 0) return 'unchanged_since_timestamp';
+  if (people.length === 0) return 'unchanged.sinceTimestamp';
   const grew = people.some(({ later_changes }) => !['none', 'ltv'].includes(later_changes));
-  return grew ? 'unchanged_but_signed' : 'unchanged_yes';
+  return grew ? 'unchanged.butSigned' : 'unchanged.yes';
 }
 
 function stepsOf(situation: Situation, report: PdfReport): WordKey[] {
-  if (says(report, 'pdf_signature_removed')) return ['next_removed'];
-  if (situation === 'unconfirmed' || situation === 'partly_confirmed') return ['next_unconfirmed'];
+  if (says(report, 'pdf_signature_removed')) return ['next.removed'];
+  if (situation === 'unconfirmed' || situation === 'partly_confirmed') return ['next.unconfirmed'];
   const isUnconfirmed = report.verdict === 'valid' && peopleOf(report).some((one) => !one.trusted);
-  return isUnconfirmed ? [`next_${situation}`, 'next_unconfirmed'] : [`next_${situation}`];
+  const step = `next.${camelCase(situation)}` as const;
+  return isUnconfirmed ? [step, 'next.unconfirmed'] : [step];
 }

@@ -1,7 +1,6 @@
-import { readableTime } from '@freesign/domain';
 import { useEffect, useState, type ReactNode } from 'react';
-import { say } from './say.tsx';
-import { WORDS } from './words.ts';
+import { useTranslations } from 'use-intl';
+import { useSay } from './say.tsx';
 
 /** Paper cannot be clicked, so the checks are unfolded for it, and folded again afterwards. */
 export function useUnfoldedInPrint(): void {
@@ -24,23 +23,25 @@ export function useUnfoldedInPrint(): void {
 
 /** Ties a printed report to one file and one moment. */
 export function PrintHeader({ name, sha256 }: { name: string; sha256: string }): ReactNode {
-  const [time] = useState(() => readableTime(new Date()));
+  const t = useTranslations('report');
+  const say = useSay();
+  const [time] = useState(() => new Date().toISOString());
   return (
     <div className="print-only" data-testid="print-header">
-      <p className="print-title">{WORDS.print_title}</p>
+      <p className="print-title">{t('print.title')}</p>
       <dl className="facts">
-        <dt>{WORDS.print_file}</dt>
+        <dt>{t('print.file')}</dt>
         <dd>
           <bdi>{name}</bdi>
         </dd>
-        <dt>{WORDS.print_fingerprint}</dt>
+        <dt>{t('print.fingerprint')}</dt>
         <dd>
           <code>{sha256}</code>
         </dd>
-        <dt>{WORDS.print_checked}</dt>
-        <dd>{say({ key: 'print_checked_at', values: { time, site: location.host } })}</dd>
+        <dt>{t('print.checked')}</dt>
+        <dd>{say({ key: 'print.checkedAt', time, values: { site: location.host } })}</dd>
       </dl>
-      <p className="hint">{WORDS.print_caution}</p>
+      <p className="hint">{t('print.caution')}</p>
     </div>
   );
 }

@@ -1,13 +1,14 @@
 import type { Api, ExtendedPdf } from '@freesign/client';
 import type { PdfReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import type { Extras } from '../worker/verify.ts';
+import { FindingText, usePhrases } from './findings/finding-text.tsx';
 import { FreshBundle } from './fresh-bundle.tsx';
-import { say } from './say.tsx';
-import { WORDS } from './words.ts';
+import { useSay } from './say.tsx';
 
 interface Props {
   api: Api;
@@ -20,16 +21,18 @@ interface Props {
 
 /** Stands under the answer, since the card may be far below. */
 export function RenewalDue({ report: { proof_until } }: { report: PdfReport }): ReactNode {
+  const t = useTranslations('report');
   if (proof_until?.state !== 'due') return null;
   return (
     <p className="notice warn screen-only" data-testid="renewal-due">
-      {WORDS.renew_due} <a href="#renewal">{WORDS.renew_due_link}</a>
+      {t('renew.due')} <a href="#renewal">{t('renew.dueLink')}</a>
     </p>
   );
 }
 
 /** Until when a valid file's proof holds, and the button that renews it. */
 export function RenewalCard({ api, file, report, extras, add, renew }: Props): ReactNode {
+  const t = useTranslations('report');
   const { run, isBusy, problem } = useAction();
   const [renewed, setRenewed] = useState<ExtendedPdf>();
   const lasting = report.proof_until;
@@ -48,14 +51,14 @@ export function RenewalCard({ api, file, report, extras, add, renew }: Props): R
   const hasBundle = report.signatures.some(({ envelope_id }) => envelope_id);
   return (
     <section id="renewal" className="card stack" data-testid="renewal" data-state={lasting.state}>
-      <h2>{WORDS.renew_title}</h2>
+      <h2>{t('renew.title')}</h2>
       <p data-testid="proof-until" className={renewed && 'print-only'}>
-        {hasLapsed ? WORDS.renew_lapsed : lasting.detail}
+        {hasLapsed ? t('renew.lapsed') : <FindingText of={lasting.finding} />}
       </p>
       <div className="stack screen-only" aria-live="polite">
         {!hasLapsed && !renewed && (
           <>
-            <p>{WORDS.renew_explained}</p>
+            <p>{t('renew.explained')}</p>
             <div className="row">
               <button
                 type="button"
@@ -63,9 +66,9 @@ export function RenewalCard({ api, file, report, extras, add, renew }: Props): R
                 onClick={() => run(renewAndSave)}
                 data-testid="renew-button"
               >
-                {isBusy ? WORDS.renew_busy : WORDS.renew_button}
+                {isBusy ? t('renew.busy') : t('renew.button')}
               </button>
-              <span className="hint">{WORDS.renew_sends}</span>
+              <span className="hint">{t('renew.sends')}</span>
             </div>
           </>
         )}
@@ -81,20 +84,25 @@ export function RenewalCard({ api, file, report, extras, add, renew }: Props): R
 
 function Outcome(props: { renewed: ExtendedPdf; name: string; save: () => void }): ReactNode {
   const { renewed, name, save } = props;
-  const issuers = [...new Set(renewed.missing.map(({ issuer }) => `“${issuer}”`))];
-  const names = new Intl.ListFormat('en-GB').format(issuers);
+  const t = useTranslations('report');
+  const say = useSay();
+  const phrases = usePhrases();
+  const issuers = [...new Set(renewed.missing.map(({ issuer }) => phrases.quoted(issuer)))];
+  const names = phrases.list(issuers);
   return (
     <div className="stack" data-testid="renewed">
-      <p className="notice file-name-in-text">{say({ key: 'renew_done', values: { name } })}</p>
-      <p>{renewed.report.proof_until?.detail}</p>
+      <p className="notice file-name-in-text">{say({ key: 'renew.done', values: { name } })}</p>
+      <p>
+        <FindingText of={renewed.report.proof_until?.finding} />
+      </p>
       {issuers.length > 0 && (
         <p className="notice warn" data-testid="renewal-missing">
-          {say({ key: 'renew_missing', values: { names } })}
+          {t('renew.missing', { names })}
         </p>
       )}
       <div className="row">
         <button type="button" className="quiet" onClick={save} data-testid="save-renewed-button">
-          {WORDS.renew_save_again}
+          {t('renew.saveAgain')}
         </button>
       </div>
     </div>

@@ -1,18 +1,19 @@
 import type { Api, ExtendedPdf, RelationToRecord } from '@freesign/client';
 import type { Check, PdfReport } from '@freesign/verifier';
 import { useMemo, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { Chosen } from '../components/use-file-task.ts';
 import type { Extras } from '../worker/verify.ts';
 import { AnswerCard } from './answer-card.tsx';
 import { ComparisonPanel } from './comparison-panel.tsx';
 import { DocumentPanel } from './document-panel.tsx';
+import { FindingText } from './findings/finding-text.tsx';
 import { FurtherChecks } from './further-checks.tsx';
 import { plainAnswerOf } from './plain-answer.ts';
 import { PrintHeader, useUnfoldedInPrint } from './printing.tsx';
 import { ProofCard } from './proof-card.tsx';
 import { RenewalCard, RenewalDue } from './renewal-card.tsx';
 import { Terms } from './terms.tsx';
-import { WORDS } from './words.ts';
 
 interface Props {
   api: Api;
@@ -31,6 +32,7 @@ interface Props {
 
 export function ReportView(props: Props): ReactNode {
   const { api, chosen, first, verify, renew, onReset, relation, children } = props;
+  const t = useTranslations('report');
   const [asked, setAsked] = useState<Check>();
   const [{ report, extras }, setResult] = useState(first);
   // Something that cannot be read fails here, and is not kept.
@@ -53,7 +55,7 @@ export function ReportView(props: Props): ReactNode {
         </strong>
         <div className="row">
           <button type="button" className="quiet" onClick={onReset}>
-            {WORDS.another_file}
+            {t('anotherFile')}
           </button>
           <button
             type="button"
@@ -61,16 +63,16 @@ export function ReportView(props: Props): ReactNode {
             onClick={() => window.print()}
             data-testid="print-report-button"
           >
-            {WORDS.print}
+            {t('print.button')}
           </button>
         </div>
       </div>
       <AnswerCard answer={answer} verdict={report.verdict} />
       {children}
       <RenewalDue report={report} />
-      {statements.map((statement) => (
+      {statements.map((statement, i) => (
         <p key={statement} className="notice warn">
-          {statement}
+          <FindingText of={report.statement_findings?.[i]} english={statement} />
         </p>
       ))}
       {answer.tone === 'fail' && comparison}
@@ -90,8 +92,10 @@ export function ReportView(props: Props): ReactNode {
       <div>
         <Terms report={report} />
         <details className="screen-only">
-          <summary>{WORDS.whole_report}</summary>
-          <pre data-testid="report-json">{json}</pre>
+          <summary>{t('wholeReport')}</summary>
+          <pre lang="en" data-testid="report-json">
+            {json}
+          </pre>
         </details>
       </div>
     </div>

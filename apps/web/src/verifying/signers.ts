@@ -1,5 +1,5 @@
 // Who signed, and on whose word.
-import { countryName, type SignatureReport } from '@freesign/verifier';
+import type { SignatureReport } from '@freesign/verifier';
 import type { Message } from './words.ts';
 
 /** One person or organization, however often they signed. */
@@ -19,9 +19,9 @@ export interface Vouching {
 const OWN_CA_SUFFIX = / Signing CA [0-9a-f]{8}$/;
 
 export function nameOf({ signer_name, sealed_for, intact }: SignatureReport): Message | string {
-  if (!signer_name) return { key: intact ? 'signer_unnamed' : 'signer_unread' };
+  if (!signer_name) return { key: intact ? 'signer.unnamed' : 'signer.unread' };
   if (!sealed_for) return signer_name;
-  return { key: 'signer_sealed', values: { name: signer_name, person: sealed_for } };
+  return { key: 'signer.sealed', values: { name: signer_name, person: sealed_for } };
 }
 
 export const shortNameOf = ({ signer_name, field }: SignatureReport): string =>
@@ -51,28 +51,24 @@ export function vouchingsOf(people: readonly SignatureReport[]): Vouching[] {
 
 function voucherOf(signature: SignatureReport): Message {
   const { trusted, checks, signer_name, signer_email, sealed_for } = signature;
-  const { finding, detail } = checks.chain;
+  const { finding } = checks.chain;
   if (!trusted) {
-    if (finding?.code === 'not_checked') return { key: 'vouch_unchecked' };
-    if (finding?.code !== 'issuer_untrusted')
-      return { key: 'vouch_flawed', values: { reason: detail } };
+    if (finding?.code === 'not_checked') return { key: 'vouch.unchecked' };
+    if (finding?.code !== 'issuer_untrusted') return { key: 'vouch.flawed', reason: checks.chain };
     const { issuer } = finding.params;
-    if (issuer === signer_name) return { key: 'vouch_self' };
-    return { key: 'vouch_unknown', values: { issuer: quoted(issuer) } };
+    if (issuer === signer_name) return { key: 'vouch.self' };
+    return { key: 'vouch.unknown', values: { issuer } };
   }
   if (signature.trust_list) {
     const { provider, country, stale, next_update } = signature.trust_list;
-    const values = { provider: quoted(provider), country: countryName(country) };
-    if (!stale || !next_update) return { key: 'vouch_listed', values };
-    return { key: 'vouch_listed_stale', values: { ...values, day: next_update.slice(0, 10) } };
+    const listed = { values: { provider }, country };
+    if (!stale || !next_update) return { key: 'vouch.listed', ...listed };
+    return { key: 'vouch.listedStale', ...listed, time: next_update };
   }
   const root = finding?.code === 'certificate_trusted' ? finding.params.root : signature.issuer;
   const provedAddress = checks.evidence.state === 'ok' && signer_email && !sealed_for;
   return {
-    key: provedAddress ? 'vouch_address' : 'vouch_trusted',
-    values: { issuer: quoted((root ?? '').replace(OWN_CA_SUFFIX, '')) },
+    key: provedAddress ? 'vouch.address' : 'vouch.trusted',
+    values: { issuer: (root ?? '').replace(OWN_CA_SUFFIX, '') },
   };
 }
-
-/** Whoever makes a certificate chooses its names, which must not pass for this page's words. */
-const quoted = (name: string): string => `“${name}”`;

@@ -1,10 +1,11 @@
 import type { PdfReport } from '@freesign/verifier';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { checksOf } from './timeline-entries.ts';
-import { WORDS } from './words.ts';
 
 /** The terms that this report uses, and no others. */
 export function Terms({ report: { signatures, proof } }: { report: PdfReport }): ReactNode {
+  const t = useTranslations('report');
   const shown = new Set(signatures.flatMap(checksOf));
   const applies = {
     signature: true,
@@ -20,16 +21,16 @@ export function Terms({ report: { signatures, proof } }: { report: PdfReport }):
   const terms = (Object.keys(applies) as (keyof typeof applies)[]).filter((term) => applies[term]);
   return (
     <details className="screen-only" data-testid="terms">
-      <summary>{WORDS.terms_title}</summary>
+      <summary>{t('term.title')}</summary>
       <dl className="terms">
         {terms.map((term) => (
           <div key={term}>
-            <dt>{WORDS[`term_${term}`]}</dt>
-            <dd>{WORDS[`meaning_${term}`]}</dd>
+            <dt>{t(`term.${term}`)}</dt>
+            <dd>{t(`meaning.${term}`)}</dd>
             {term === 'adobe' && (
               <dd>
-                <a href="/guides/trust-freesign-in-adobe" target="_blank">
-                  {WORDS.adobe_guide}
+                <a href="/guides/trust-freesign-in-adobe" target="_blank" hrefLang="en">
+                  {t('term.adobeGuide')}
                 </a>
               </dd>
             )}

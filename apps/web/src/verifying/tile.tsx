@@ -1,12 +1,6 @@
 import type { Check } from '@freesign/verifier';
 import type { ReactNode } from 'react';
-
-const BADGES: Record<Check['state'], string> = {
-  ok: '✓ Passed',
-  info: 'Note',
-  warn: '! Caution',
-  fail: '✕ Failed',
-};
+import { useTranslations } from 'use-intl';
 
 export function Tile({
   title,
@@ -20,12 +14,13 @@ export function Tile({
   level?: 3 | 4;
   children: ReactNode;
 }): ReactNode {
+  const t = useTranslations('verifying.states');
   const Heading = `h${level}` as const;
   return (
     <li data-testid="tile" data-state={state}>
       <div className="row apart">
         <Heading>{title}</Heading>
-        <span className={`badge ${state}`}>{BADGES[state]}</span>
+        <span className={`badge ${state}`}>{t(state)}</span>
       </div>
       {children}
     </li>

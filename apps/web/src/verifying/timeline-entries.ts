@@ -1,5 +1,4 @@
 // A file's history, signature by signature.
-import { readableTime } from '@freesign/domain';
 import type { LaterChange, PdfReport, RoleReport, SignatureReport } from '@freesign/verifier';
 import type { Tone } from './plain-answer.ts';
 import type { Message, WordKey } from './words.ts';
@@ -76,24 +75,23 @@ function statusOf(signature: SignatureReport, isForeign: boolean): [Tone, WordKe
   const hasFailed = Object.entries(checks).some(
     ([name, { state }]) => name !== 'ots' && state === 'fail',
   );
-  if (hasFailed) return ['fail', 'entry_broken'];
-  if (harmCount(signature) > 0) return ['fail', 'entry_changed'];
-  if (!intact) return ['warn', 'entry_unchecked'];
-  if (isForeign) return ['fail', 'entry_foreign'];
-  if (!trusted) return ['warn', 'entry_unconfirmed'];
+  if (hasFailed) return ['fail', 'entry.broken'];
+  if (harmCount(signature) > 0) return ['fail', 'entry.changed'];
+  if (!intact) return ['warn', 'entry.unchecked'];
+  if (isForeign) return ['fail', 'entry.foreign'];
+  if (!trusted) return ['warn', 'entry.unconfirmed'];
   const misleads = changes.some(({ finding }) => finding?.code === 'field_shows_other_text');
   const hasCaveat = checks.cms.state !== 'ok' || checks.evidence.state === 'warn';
-  if (overlays.length > 0 || misleads || hasCaveat) return ['warn', 'entry_caveat'];
-  return ['ok', kind === 'timestamp' ? 'entry_timestamp_holds' : 'entry_holds'];
+  if (overlays.length > 0 || misleads || hasCaveat) return ['warn', 'entry.caveat'];
+  return ['ok', kind === 'timestamp' ? 'entry.timestampHolds' : 'entry.holds'];
 }
 
-function timeOf({ signed_at, intact, checks }: SignatureReport): Message | undefined {
-  if (!signed_at) return undefined;
-  const values = { time: readableTime(signed_at) };
+function timeOf({ signed_at: time, intact, checks }: SignatureReport): Message | undefined {
+  if (!time) return undefined;
   const { state, finding } = checks.timestamp;
-  if (intact && state === 'ok') return { key: 'time_witnessed', values };
+  if (intact && state === 'ok') return { key: 'time.witnessed', time };
   const isOwnClock = intact && state === 'info' && finding?.code === 'timestamp_by_own_clock';
-  return { key: isOwnClock ? 'time_service' : 'time_unconfirmed', values };
+  return { key: isOwnClock ? 'time.service' : 'time.unconfirmed', time };
 }
 
 /** A signature's changes run to the file's end, so those of the next one are left to that one. */

@@ -1,9 +1,10 @@
-import { roleOf, tally, type PdfReport, type SignatureReport } from '@freesign/verifier';
+import type { PdfReport, SignatureReport } from '@freesign/verifier';
 import type { ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
+import { FindingText, usePhrases } from './findings/finding-text.tsx';
 import { Mark } from './mark.tsx';
 import { SignatureEntry } from './signature-entry.tsx';
 import { timelineOf } from './timeline-entries.ts';
-import { WORDS } from './words.ts';
 
 interface Props {
   report: PdfReport;
@@ -13,6 +14,8 @@ interface Props {
 
 /** The signatures in the order in which they were made, and then those that a request lacks. */
 export function Timeline({ report, file, onView }: Props): ReactNode {
+  const t = useTranslations('report');
+  const phrases = usePhrases();
   const { request } = report;
   const missing = request?.roles.filter(({ state }) => state === 'not_signed') ?? [];
   return (
@@ -21,10 +24,10 @@ export function Timeline({ report, file, onView }: Props): ReactNode {
       data-testid={request ? 'request-card' : undefined}
       data-finished={request?.finished}
     >
-      <h2>{request ? tally(request.signed, request.total) : WORDS.timeline_title}</h2>
-      {request?.breaches.map(({ description }, i) => (
+      <h2>{request ? phrases.tally(request) : t('entry.listTitle')}</h2>
+      {request?.breaches.map(({ description, finding }, i) => (
         <p key={i} className="notice fail">
-          {description}
+          <FindingText of={finding} english={description} />
         </p>
       ))}
       <ol className="timeline" data-testid="timeline">
@@ -39,9 +42,9 @@ export function Timeline({ report, file, onView }: Props): ReactNode {
             <Mark tone="waiting" />
             <div>
               <h3>
-                <bdi>{roleOf(role)}</bdi>
+                <bdi>{phrases.role(role)}</bdi>
               </h3>
-              <p className="badge warn">{WORDS.entry_missing}</p>
+              <p className="badge warn">{t('entry.missing')}</p>
             </div>
           </li>
         ))}

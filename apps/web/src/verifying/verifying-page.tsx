@@ -3,6 +3,7 @@ import { ApiError, type Api, relationToRecord, standingOfRequest } from '@freesi
 import type { CodeAnswer } from '@freesign/evidence';
 import { proxy } from 'comlink';
 import { useEffect, useRef, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
@@ -31,12 +32,13 @@ async function lookUp(api: Api, code: string | undefined): Promise<LookUp> {
   }
 }
 
-function headingOf({ record, erasedAt }: LookUp): string {
-  if (erasedAt) return 'This code’s record was erased';
-  return record ? 'This code belongs to a signature' : 'Is this PDF what was signed?';
+function headingOf({ record, erasedAt }: LookUp): 'erased' | 'code' | 'plain' {
+  if (erasedAt) return 'erased';
+  return record ? 'code' : 'plain';
 }
 
 export function VerifyingPage({ code }: { code?: string }): ReactNode {
+  const t = useTranslations('verifying');
   const { api, sent } = useApi();
   const { value: found = {}, problem } = useAnswer(() => lookUp(api, code));
   const { record, erasedAt } = found;
@@ -90,17 +92,12 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
         </ReportView>
       ) : (
         <div className="narrow stack">
-          <h1>{headingOf(found)}</h1>
+          <h1>{t(`heading.${headingOf(found)}`)}</h1>
           <Problem>{problem}</Problem>
           {record && <CodeRecord record={record} />}
           {erasedAt && <ErasedRecord erasedAt={erasedAt} />}
-          <p className="lead">
-            {record
-              ? 'A code can be copied onto any page, so check the PDF itself.'
-              : 'Check a signed PDF from any service.'}{' '}
-            It is checked here, in your browser: nothing of it is sent, not even its fingerprint.
-          </p>
-          <FileChooser task={task} label="Choose a signed PDF" />
+          <p className="lead">{t(record ? 'leadWithCode' : 'lead')}</p>
+          <FileChooser task={task} label={t('choose')} />
         </div>
       )}
       <TrafficPanel sent={sent} />

@@ -1,29 +1,25 @@
 import type { Box } from '@freesign/pdf';
 import { useEffect, useId, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { boxStyle } from '../../document/box-style.ts';
 import { WHOLE_PAGE } from '../../document/renderer.ts';
 import { closeUpOf, seenFrom } from './close-up.ts';
 import type { ComparedPage, Difference, Picture } from './versions.ts';
-import { placeOf, SIDES, titleOf, type Side } from './wording.ts';
+import { placeOf, titleOf, type Side } from './wording.ts';
 
 const BOTH: Side[] = ['before', 'after'];
 
 /** One page before and after: side by side, or with a switch on a narrow screen. */
 export function PageDifference({ page }: { page: ComparedPage }): ReactNode {
   const { pair, outcome, differences } = page;
+  const t = useTranslations('comparison');
   const [picked, setPicked] = useState<Side>('after');
   const hasBoth = Boolean(page.before && page.after);
-  const altOf = (side: Side): string =>
-    side === 'before' ? `Page ${pair.before} as it was signed` : `Page ${pair.after} as it is now`;
+  const altOf = (side: Side): string => t(`pictures.${side}`, { page: pair[side] ?? 0 });
   return (
     <div className="changed-page stack" data-testid="changed-page" data-outcome={outcome}>
-      <h3>{titleOf(page)}</h3>
-      {outcome === 'undrawable' && (
-        <p className="notice warn">
-          This page could not be drawn, so it may differ. Save the version that was signed, and
-          compare the two in a PDF reader.
-        </p>
-      )}
+      <h3>{titleOf(page, t)}</h3>
+      {outcome === 'undrawable' && <p className="notice warn">{t('notDrawn')}</p>}
       {differences.length > 0 && (
         <ol className="differences plain stack">
           {differences.map((difference, index) => (
@@ -38,7 +34,7 @@ export function PageDifference({ page }: { page: ComparedPage }): ReactNode {
           if (!picture) return null;
           return (
             <figure key={side} data-side={side}>
-              <figcaption>{SIDES[side]}</figcaption>
+              <figcaption>{t(`sides.${side}`)}</figcaption>
               <Cutting picture={picture} part={WHOLE_PAGE} alt={altOf(side)}>
                 {differences.map(({ box }, index) => (
                   <span key={index} className="region" style={boxStyle(box)} aria-hidden>
@@ -55,9 +51,10 @@ export function PageDifference({ page }: { page: ComparedPage }): ReactNode {
 }
 
 function SideSwitch(props: { picked: Side; onPick: (side: Side) => void }): ReactNode {
+  const t = useTranslations('comparison');
   const name = useId();
   return (
-    <div className="segments" role="radiogroup" aria-label="Which version of the page to show">
+    <div className="segments" role="radiogroup" aria-label={t('whichSide')}>
       {BOTH.map((side) => (
         <label key={side}>
           <input
@@ -66,7 +63,7 @@ function SideSwitch(props: { picked: Side; onPick: (side: Side) => void }): Reac
             checked={side === props.picked}
             onChange={() => props.onPick(side)}
           />
-          {SIDES[side]}
+          {t(`sides.${side}`)}
         </label>
       ))}
     </div>
@@ -80,11 +77,12 @@ function CloseUps(props: {
   number: number;
 }): ReactNode {
   const { box, words } = props.difference;
+  const t = useTranslations('comparison');
   const part = closeUpOf(box);
   return (
     <li data-testid="difference">
       <p>
-        <b className="number">{props.number}</b> {placeOf(box)}
+        <b className="number">{props.number}</b> {placeOf(box, t)}
       </p>
       <div className="sides">
         {BOTH.map((side) => {
@@ -92,15 +90,15 @@ function CloseUps(props: {
           if (!picture || (!part && !words[side])) return null;
           return (
             <div key={side} data-side={side}>
-              <p className="side-name">{SIDES[side]}</p>
+              <p className="side-name">{t(`sides.${side}`)}</p>
               {part && (
-                <Cutting picture={picture} part={part} alt="Close-up of the marked area">
+                <Cutting picture={picture} part={part} alt={t('closeUp')}>
                   <span className="region" style={boxStyle(seenFrom(part, box))} />
                 </Cutting>
               )}
               {words[side] && (
                 <p className="hint" data-testid={`words-${side}`}>
-                  Text in the file: “<bdi>{words[side]}</bdi>”
+                  {t.rich('words', { words: () => <bdi>{words[side]}</bdi> })}
                 </p>
               )}
             </div>

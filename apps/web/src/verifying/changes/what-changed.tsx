@@ -1,6 +1,8 @@
 import type { SignatureReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import type { Chosen } from '../../components/use-file-task.ts';
+import { usePhrases } from '../findings/finding-text.tsx';
 import { PageDifference } from './page-difference.tsx';
 import { useComparison } from './use-comparison.ts';
 import { cautionOf, summaryOf } from './wording.ts';
@@ -12,16 +14,9 @@ interface Props {
   startsOpen?: boolean;
 }
 
-const CANNOT_OPEN =
-  'The two versions cannot be compared here. Save the version that was signed, and compare it ' +
-  'with this file in a PDF reader.';
-
-const PRINTED_EARLY =
-  'This was printed before all pages were compared, so pictures may be missing. The answer ' +
-  'above and the changes listed below do not depend on them.';
-
 /** The pages that differ between the version that was signed and the whole file. */
 export function WhatChanged({ chosen, signature, startsOpen = false }: Props): ReactNode {
+  const t = useTranslations('comparison');
   const [isOpen, setOpen] = useState(startsOpen);
   const { intact, signed_length, changes } = signature;
   // Validation data follows most signatures, and draws nothing.
@@ -36,7 +31,7 @@ export function WhatChanged({ chosen, signature, startsOpen = false }: Props): R
           onClick={() => setOpen(!isOpen)}
           data-testid="what-changed-button"
         >
-          {isOpen ? 'Hide what changed' : 'Show what changed'}
+          {t(isOpen ? 'hide' : 'show')}
         </button>
       </div>
       {isOpen && <Pages key={signed_length} chosen={chosen} signature={signature} />}
@@ -45,17 +40,19 @@ export function WhatChanged({ chosen, signature, startsOpen = false }: Props): R
 }
 
 function Pages({ chosen, signature }: Props): ReactNode {
+  const t = useTranslations('comparison');
+  const { gap } = usePhrases();
   const { step, pages, total, resume, pause } = useComparison(chosen, signature);
   const isBusy = step === 'opening' || step === 'comparing';
-  const summary = step === 'failed' ? CANNOT_OPEN : summaryOf(pages, total).join(' ');
-  const caution = !isBusy && cautionOf(pages, signature.changes);
+  const summary = step === 'failed' ? t('cannotOpen') : summaryOf(pages, total, t).join(gap);
+  const caution = !isBusy && cautionOf(pages, signature.changes, t);
   return (
     <div className="stack" data-testid="comparison" data-step={step}>
       <div className="stack tight" role="status">
         <p className={isBusy ? 'screen-only' : undefined} data-testid="comparison-summary">
-          {isBusy ? 'Comparing the pages…' : summary}
+          {isBusy ? t('comparing') : summary}
         </p>
-        {isBusy && <p className="print-only">{PRINTED_EARLY}</p>}
+        {isBusy && <p className="print-only">{t('printedEarly')}</p>}
         {caution && (
           <p className="notice fail" data-testid="comparison-caution">
             {caution}
@@ -68,16 +65,12 @@ function Pages({ chosen, signature }: Props): ReactNode {
           <PageDifference key={index} page={page} />
         ))}
       {isBusy && (
-        <progress
-          aria-label="Pages compared"
-          max={total}
-          value={total ? pages.length : undefined}
-        />
+        <progress aria-label={t('progress')} max={total} value={total ? pages.length : undefined} />
       )}
       {(step === 'comparing' || step === 'paused') && (
         <div className="row">
           <button type="button" onClick={isBusy ? pause : resume} data-testid="compare-more-button">
-            {isBusy ? 'Stop comparing' : 'Compare the other pages'}
+            {t(isBusy ? 'stop' : 'resume')}
           </button>
         </div>
       )}

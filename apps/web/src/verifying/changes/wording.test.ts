@@ -1,6 +1,8 @@
+import { loadTranslator } from '@freesign/messages';
 import { changedWords } from './page-words.ts';
 import { cautionOf, summaryOf } from './wording.ts';
 
+const t = await loadTranslator('en', 'comparison');
 const pages = (...outcomes) =>
   outcomes.map((outcome, i) => ({ outcome, pair: { before: i + 1, after: i + 1 } }));
 
@@ -15,14 +17,16 @@ it.each([
   [['undrawable'], 1, 'Pages compared: 0 of 1.'],
   [['changed', 'added', 'same'], 3, '2 pages differ from the version that was signed.'],
 ])('claims no more than was compared: %j of %i', (outcomes, total, summary) => {
-  expect(summaryOf(pages(...outcomes), total).join(' ')).toBe(summary);
+  expect(summaryOf(pages(...outcomes), total, t).join(' ')).toBe(summary);
 });
 
 it('warns of a forbidden change, whatever the pictures show', () => {
   const allowed = { allowed: true, page: 1 };
   for (const compared of [[], pages('same'), pages('changed'), pages('undrawable')]) {
-    expect(cautionOf(compared, [allowed, { allowed: false, page: 1 }])).toContain('Rely only on');
-    expect(cautionOf(compared, [allowed])).toBeUndefined();
+    expect(cautionOf(compared, [allowed, { allowed: false, page: 1 }], t)).toContain(
+      'Rely only on',
+    );
+    expect(cautionOf(compared, [allowed], t)).toBeUndefined();
   }
 });
 

@@ -1,48 +1,48 @@
 // What the comparison says. Pictures are one program's view of a file, so nothing here calls a
 // file unchanged, or a change harmless.
+import type { Translator } from '@freesign/messages';
 import type { Box } from '@freesign/pdf';
 import type { LaterChange } from '@freesign/verifier';
 import type { ComparedPage } from './versions.ts';
 
 type Outcome = Pick<ComparedPage, 'pair' | 'outcome'>;
 
-export const SIDES = { before: 'As signed', after: 'Now' };
+type Words = Translator<'comparison'>;
 
-export type Side = keyof typeof SIDES;
+export type Side = 'before' | 'after';
 
-export function titleOf({ pair: { before, after }, outcome }: Outcome): string {
-  if (!before) return `Page ${after} was added`;
-  if (!after) return `Page ${before} of the signed version was removed`;
-  if (outcome === 'undrawable') return `Page ${after} cannot be compared here`;
-  if (outcome === 'resized') return `Page ${after} has another size, or was turned`;
-  if (before !== after) return `Page ${after} looks different. It was page ${before}`;
-  return `Page ${after} looks different`;
+export function titleOf({ pair: { before, after }, outcome }: Outcome, t: Words): string {
+  const page = after ?? before ?? 0;
+  if (!before) return t('titles.added', { page });
+  if (!after) return t('titles.removed', { page });
+  if (outcome === 'undrawable' || outcome === 'resized') return t(`titles.${outcome}`, { page });
+  return before === after ? t('titles.changed', { page }) : t('titles.moved', { page, before });
 }
 
+/** On the document's own page, which is not mirrored for a right-to-left language. */
 const PLACES = [
-  ['Top left', 'Top', 'Top right'],
-  ['Left', 'Middle', 'Right'],
-  ['Bottom left', 'Bottom', 'Bottom right'],
-];
+  ['topLeft', 'top', 'topRight'],
+  ['left', 'middle', 'right'],
+  ['bottomLeft', 'bottom', 'bottomRight'],
+] as const;
 
-export function placeOf({ x, y, width, height }: Box): string {
-  if (width * height > 0.5) return 'Most of the page';
+export function placeOf({ x, y, width, height }: Box, t: Words): string {
+  if (width * height > 0.5) return t('places.most');
   const third = (middle: number): number => Math.min(2, Math.floor(3 * middle));
-  return PLACES[third(y + height / 2)]?.[third(x + width / 2)] ?? 'Middle';
+  const place = PLACES[third(y + height / 2)]?.[third(x + width / 2)] ?? 'middle';
+  return t(`places.${place}`);
 }
 
 /** What has been found, once the comparison rests. */
-export function summaryOf(pages: readonly Outcome[], total: number): string[] {
+export function summaryOf(pages: readonly Outcome[], total: number, t: Words): string[] {
   const failed = pages.filter(({ outcome }) => outcome === 'undrawable').length;
   const same = pages.filter(({ outcome }) => outcome === 'same').length;
   const differing = pages.length - failed - same;
   const isPartial = pages.length < total || failed > 0;
-  const sentences = isPartial ? [`Pages compared: ${same + differing} of ${total}.`] : [];
-  if (differing === 1) sentences.push('One page differs from the version that was signed.');
-  else if (differing > 1)
-    sentences.push(`${differing} pages differ from the version that was signed.`);
-  else if (!isPartial) sentences.push('The changes cannot be seen on any page here.');
-  else if (same > 0) sentences.push('The changes cannot be seen on those pages here.');
+  const sentences = isPartial ? [t('summary.compared', { compared: same + differing, total })] : [];
+  if (differing > 0) sentences.push(t('summary.differing', { count: differing }));
+  else if (!isPartial) sentences.push(t('summary.unseen'));
+  else if (same > 0) sentences.push(t('summary.unseenSoFar'));
   return sentences;
 }
 
@@ -53,12 +53,9 @@ export function summaryOf(pages: readonly Outcome[], total: number): string[] {
 export function cautionOf(
   pages: readonly Outcome[],
   changes: readonly LaterChange[],
+  t: Words,
 ): string | undefined {
   if (changes.every(({ allowed }) => allowed)) return undefined;
-  if (pages.some(({ outcome }) => outcome !== 'same' && outcome !== 'undrawable'))
-    return 'Pictures cannot show every kind of change. Rely only on the version that was signed.';
-  return (
-    'The file was still changed in a way that is not allowed. Another program, or a printout, ' +
-    'may show it differently. Rely only on the version that was signed.'
-  );
+  const isSeen = pages.some(({ outcome }) => outcome !== 'same' && outcome !== 'undrawable');
+  return t(isSeen ? 'cautions.seen' : 'cautions.unseen');
 }
