@@ -87,8 +87,8 @@ function labelCharacters(language: string): number[] {
     .filter((path) => existsSync(path))
     .map((path) => readFileSync(path, 'utf8'))
     .join('');
-  // With the words of a date.
-  const points = [...`${text}年月日`].map((character) => character.codePointAt(0) ?? 0);
+  // With the words of dates and lists.
+  const points = [...`${text}年月日、和`].map((character) => character.codePointAt(0) ?? 0);
   return points.filter((point) => point >= 0x2e80);
 }
 

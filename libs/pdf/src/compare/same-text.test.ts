@@ -1,5 +1,6 @@
 import { fonts } from '../../../../test/support/files.ts';
 import { simplePdf } from '../../../../test/support/pdfs.ts';
+import { SAMPLES } from '../../../../test/support/scripts.ts';
 import { bytesSource } from '../bytes/source.ts';
 import { DrawingContext } from '../draw/drawing-context.ts';
 import { Canvas } from '../draw/canvas.ts';
@@ -42,6 +43,10 @@ it.each([
   'דירה 19, רחוב Herzl',
   'किताब हिन्दी श्री शर्मा',
   'น้ำ ที่ กำแพง',
+  'Paid ✓ → ≥ 5',
+  'Ada 𓀀 King',
+  '১২৩ টাকা, ๔๕ บาท, ٦٧ ريال',
+  ...Object.values(SAMPLES).map((samples) => samples.join(' 12 ')),
 ])('reads our own drawing of %s as that text', async (text) => {
   const file = await PdfFile.open(bytesSource(simplePdf()));
   const revision = await Revision.of(file);

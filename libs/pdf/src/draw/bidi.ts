@@ -3,8 +3,7 @@ import type { Bidi } from 'bidi-js';
 export type Direction = 'ltr' | 'rtl';
 
 /** The blocks of right-to-left scripts, and the controls that ask for that direction. */
-const RIGHT_TO_LEFT =
-  /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u200f\u202b\u202e\u2067\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u200f\u202b\u202e\u2067]/;
 const ASTRAL_RIGHT_TO_LEFT = /[\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
 let bidi: Bidi | undefined;
@@ -26,11 +25,12 @@ export async function embeddingLevels(
   text: string,
   direction?: Direction,
 ): Promise<ArrayLike<number> | undefined> {
-  if (direction !== 'rtl' && !RIGHT_TO_LEFT.test(text)) return undefined;
+  const units = withoutAstral(text);
+  if (direction !== 'rtl' && !RIGHT_TO_LEFT.test(units)) return undefined;
   // The package declares an ES default export, which TypeScript misreads because the package is
   // CommonJS.
   bidi ??= ((await import('bidi-js')).default as unknown as () => Bidi)();
-  return bidi.getEmbeddingLevels(withoutAstral(text), direction).levels;
+  return bidi.getEmbeddingLevels(units, direction).levels;
 }
 
 /** Brackets and signs such as ≥ face the other way in right-to-left text. */

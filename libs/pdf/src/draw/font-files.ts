@@ -108,8 +108,10 @@ export function isJapanese(text: string, language: string | undefined): boolean 
   return language === 'ja' || KANA.test(text);
 }
 
-/** The fonts that may have a character, best first. */
-export function filesFor(character: string, inJapanese: boolean): string[] {
+/** The fonts that may have a letter with its marks, best first. */
+export function filesFor(grapheme: string, inJapanese: boolean): string[] {
+  // A mark may stand on a space or a dotted circle, and then only the mark has a script.
+  const [character = ''] = /[^\p{sc=Common}\p{sc=Inherited}]/u.exec(grapheme) ?? [...grapheme];
   if (EUROPEAN.test(character)) return ['european.ttf'];
   if (HANGUL.test(character)) return ['korean.ttf'];
   if (SYMBOL.test(character)) return [...SYMBOL_FILES, 'european.ttf'];

@@ -22,7 +22,7 @@ export function graphemesOf(text: string): string[] {
 }
 
 /** Graphemes, with a consonant that is stacked under another kept beside that one. */
-export function syllablesOf(text: string): string[] {
+function syllablesOf(text: string): string[] {
   const syllables: string[] = [];
   for (const grapheme of graphemesOf(text)) {
     // The Myanmar and Khmer stackers, the Kannada virama, and a joiner as Sinhala uses it.
@@ -34,7 +34,7 @@ export function syllablesOf(text: string): string[] {
 }
 
 /** A text in parts, between which a line may end. */
-export function unbreakablePartsOf(text: string): string[] {
+function unbreakablePartsOf(text: string): string[] {
   const words = UNSPACED.test(text) ? segmentsOf(text, 'word') : [];
   const wordStarts = new Set(words.map(({ index }) => index));
   const parts: string[] = [];
@@ -49,4 +49,39 @@ export function unbreakablePartsOf(text: string): string[] {
     at += next.length;
   }
   return parts;
+}
+
+/** Fills lines one after another. `set` shapes what lies between two offsets of the text. */
+export function breakLines<Line extends { width: number }>(
+  text: string,
+  maxWidth: number,
+  set: (from: number, to: number) => Line,
+): Line[] {
+  const trimmed = (from: number, to: number): Line =>
+    set(from, from + text.slice(from, to).trimEnd().length);
+  const parts: { end: number; width: number }[] = [];
+  let at = 0;
+  for (const word of unbreakablePartsOf(text)) {
+    const { width } = set(at, at + word.length);
+    const isTooLong = width > maxWidth && trimmed(at, at + word.length).width > maxWidth;
+    for (const part of isTooLong ? syllablesOf(word) : [word]) {
+      const end = at + part.length;
+      parts.push({ end, width: isTooLong ? set(at, end).width : width });
+      at = end;
+    }
+  }
+
+  const lines: Line[] = [];
+  for (let first = 0, last = 0; first < parts.length; first = ++last) {
+    const upTo = (index: number): Line =>
+      trimmed(parts[first - 1]?.end ?? 0, parts[index]?.end ?? 0);
+    const widthOf = (index: number): number => parts[index]?.width ?? Infinity;
+    let used = widthOf(first);
+    while (used + widthOf(last + 1) <= maxWidth) used += widthOf(++last);
+    // That sum is a guess, since letters change their width where they join or are kerned.
+    let line = upTo(last);
+    while (line.width > maxWidth && last > first) line = upTo(--last);
+    lines.push(line);
+  }
+  return lines;
 }

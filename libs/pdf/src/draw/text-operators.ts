@@ -31,13 +31,15 @@ export function showRun(run: Run, embedded: EmbeddedFont, pen: Pen): string[] {
       ? carrier.shown
       : { x: carrier.x, y: 0, glyph: font.glyphForCodePoint(32) };
     const origin = list(pen.x + x * scale, pen.y + y * scale);
-    const shown = `1 0 0 1 ${origin} Tm <${embedded.encode(glyph, carrier.text)}> Tj`;
-    if (isDrawn) return shown;
-    return `${list(Math.max(1, (100 * carrier.width) / glyph.advanceWidth))} Tz ${shown} 100 Tz`;
+    const placed = `1 0 0 1 ${origin} Tm <${embedded.encode(glyph, carrier.text)}> Tj`;
+    if (isDrawn) return placed;
+    // A blank is a space, stretched to its width.
+    return `${list(Math.max(1, (100 * carrier.width) / glyph.advanceWidth))} Tz ${placed} 100 Tz`;
   };
   const spelt = clusters.map((cluster) => spell(cluster, isRightToLeft));
   const carriers = spelt.flatMap((each) => each.carriers);
-  const body = `BT /F${embedded.ref.number} ${list(pen.size)} Tf ${carriers.map(show).join(' ')} ET`;
+  const shown = carriers.map(show).join(' ');
+  const body = `BT /F${embedded.ref.number} ${list(pen.size)} Tf ${shown} ET`;
   // Readers that go by position would reorder marks, or put spaces around them.
   const isPlain = carriers.map((each) => each.text).join('') === text && !/\p{M}/u.test(text);
   const needsActualText = isRightToLeft ? NOT_REVERSED.test(text) : !isPlain;

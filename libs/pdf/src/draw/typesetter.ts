@@ -9,7 +9,7 @@ import {
 } from './font-files.ts';
 import { FontLibrary, type Face } from './font-library.ts';
 import { slicesFor } from './font-slices.ts';
-import { graphemesOf, syllablesOf, unbreakablePartsOf } from './line-breaks.ts';
+import { breakLines, graphemesOf } from './line-breaks.ts';
 import { shape, type Piece, type Run } from './shaping.ts';
 
 /** One line of shaped text, ready to be drawn at any size. */
@@ -27,7 +27,7 @@ export interface TypesetOptions {
   direction?: Direction;
   /**
    * The server knows this text anyway, so it may be set from slices of a large font, whose names
-   * give its characters away. Never for anything that comes from the document or goes into a field.
+   * give its characters away. Never for a field's value, or anything else from the document.
    */
   isPublic?: boolean;
 }
@@ -118,28 +118,7 @@ export class Typesetter {
     const whole = lineOf(pieces, style);
     if (whole.width <= maxWidth) return [whole];
     const text = pieces.map((piece) => piece.text).join('');
-    const between = (from: number, to: number): Line =>
-      lineOf(cut(pieces, from, from + text.slice(from, to).trimEnd().length), style);
-
-    const lines: Line[] = [];
-    let line: Line | undefined;
-    let start = 0;
-    let end = 0;
-    for (const word of unbreakablePartsOf(text)) {
-      const isTooLong = between(end, end + word.length).width > maxWidth;
-      for (const part of isTooLong ? syllablesOf(word) : [word]) {
-        // The line is measured whole, since letters change their width where they join.
-        let longer = between(start, end + part.length);
-        if (line?.width && longer.width > maxWidth) {
-          lines.push(line);
-          start = end;
-          longer = between(start, end + part.length);
-        }
-        line = longer;
-        end += part.length;
-      }
-    }
-    return line ? [...lines, line] : lines;
+    return breakLines(text, maxWidth, (from, to) => lineOf(cut(pieces, from, to), style));
   }
 
   private async pieces(raw: string, style: FontStyle): Promise<Piece[]> {
@@ -151,14 +130,19 @@ export class Typesetter {
 
     // One typeface for the whole of a name looks better than a styled one with gaps filled in.
     const plain = isStyled ? styled : await this.fonts.face(STYLE_FILES.regular);
-    const inJapanese = isJapanese(text, this.options.language);
+    const { language, isPublic } = this.options;
+    const inJapanese = isJapanese(text, language);
+    const filesOf = (grapheme: string): string[] => {
+      const files = filesFor(grapheme, inJapanese);
+      return isPublic ? files.flatMap((file) => slicesFor(file, grapheme, language)) : files;
+    };
     const pieces: Piece[] = [];
     let at = 0;
     for (const grapheme of graphemesOf(text)) {
       const last = pieces.at(-1);
       const level = levels?.[at] ?? 0;
       const staysInFont = last && SHARED.test(grapheme) && covers(last.face, grapheme);
-      const found = staysInFont ? last.face : await this.faceFor(grapheme, plain, inJapanese);
+      const found = staysInFont ? last.face : await this.faceFor(grapheme, plain, filesOf);
       const piece = { text: grapheme, face: found ?? plain, level, isMissing: !found };
       if (last?.face === piece.face && last.level === level && last.isMissing === piece.isMissing)
         last.text += grapheme;
@@ -171,16 +155,10 @@ export class Typesetter {
   private async faceFor(
     grapheme: string,
     preferred: Face,
-    inJapanese: boolean,
+    filesOf: (grapheme: string) => string[],
   ): Promise<Face | undefined> {
     if (covers(preferred, grapheme)) return preferred;
-    const { isPublic, language } = this.options;
-    // A mark may stand on a space or a dotted circle, and then the mark knows the script.
-    const [first = '', mark] = [...grapheme];
-    const files = (mark && SHARED.test(first) && !SHARED.test(mark) ? [mark, first] : [first])
-      .flatMap((character) => filesFor(character, inJapanese))
-      .flatMap((file) => (isPublic ? slicesFor(file, first, language) : [file]));
-    for (const file of files) {
+    for (const file of filesOf(grapheme)) {
       const face = await this.fonts.face(file);
       if (covers(face, grapheme)) return face;
     }

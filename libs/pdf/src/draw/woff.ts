@@ -2,7 +2,7 @@ import { unzlibSync } from 'fflate';
 
 const WOFF = 0x774f4646;
 
-/** A WOFF file as the TrueType file inside it, which is all that HarfBuzz reads. Others as they are. */
+/** The TrueType font in a WOFF file, since HarfBuzz reads no WOFF. Other files stay as they are. */
 export function unpackFont(file: Uint8Array): Uint8Array {
   const input = new DataView(file.buffer, file.byteOffset, file.byteLength);
   if (input.getUint32(0) !== WOFF) return file;
