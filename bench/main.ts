@@ -3,6 +3,7 @@
 import { cpus } from 'node:os';
 import { browser } from './browser.ts';
 import { bulk } from './bulk.ts';
+import { fonts } from './fonts.ts';
 import { load } from './load.ts';
 import { log } from './log.ts';
 import { migration } from './migration.ts';
@@ -15,6 +16,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   sending,
   bulk,
   browser,
+  fonts,
   verifying,
   log,
   load,

@@ -21,9 +21,9 @@ const pdf = await newPdf(typesetter, async (context) => {
 
 it('gives Poppler the text as it was written', async () => {
   const pages = (await textOf(saved(pdf))).replace(/[\u202a-\u202e]/g, '').split('\f');
-  // Poppler moves a vowel that ends a right-to-left line to its start.
+  // Poppler puts the first vowel of a line of Thaana before its letter.
   const expected = TEXTS.map((text) =>
-    THAANA.test(text) ? text.replace(/^(.*)(\p{M})$/u, '$2$1') : text,
+    THAANA.test(text) ? text.replace(/^(.)(\p{M})/u, '$2$1') : text,
   );
   expect(pages.slice(0, -1).map((page) => page.trim())).toEqual(expected);
 });
@@ -35,12 +35,11 @@ it('gives pdf.js the text as it was written', async () => {
     const page = await document.getPage(i + 1);
     const { items } = await page.getTextContent({ disableNormalization: true });
     const read = items.map(({ str }) => str).join('');
-    // It does not know that Adlam runs from the right, spaces before a last vowel in Thaana, and
-    // drops joiners.
+    // It does not know that Adlam runs from the right, and spaces before a last vowel in Thaana.
     if (/\p{sc=Adlam}/u.test(text)) expect([...read].reverse().join('')).toBe(text);
     else if (THAANA.test(text))
       expect(read.replace(/ (\p{M})/gu, '$1 ').replace(/ +/g, ' ')).toBe(text);
-    else expect(read).toBe(text.replaceAll('\u200d', ''));
+    else expect(read).toBe(text);
   }
   await document.destroy();
 });
