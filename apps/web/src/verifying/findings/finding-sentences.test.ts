@@ -74,6 +74,8 @@ const OTHER = {
 
 /** A finding with just those parameters that its English reads. */
 function sampleOf(code, all) {
+  if (code === 'caveat_seal_is_own_word')
+    return finding(code, { name: all.name, sealed_for: 'Bo' });
   const params = {};
   const get = (_, name) => {
     params[name] = all[name];
