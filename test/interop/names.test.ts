@@ -1,5 +1,5 @@
 // Everyone signs under their own name and in their own language, as Poppler and pyHanko read it.
-import { X509Certificate } from 'node:crypto';
+import { readCertificateFile } from '@freesign/crypto';
 import { readFileSync } from 'node:fs';
 import { bytesSource, certificateOfReport } from '@freesign/client';
 import { LANGUAGES, loadMessages } from '@freesign/messages';
@@ -15,8 +15,8 @@ import { signBytes, signWithCommand } from '../support/signing.ts';
 const server = useServer();
 
 const NAMES = ['অনিন্দিতা চৌধুরী', 'கார்த்திக் சுப்பிரமணியன்', 'አበበ ተስፋዬ', 'Անի Հակոբյան', 'ნინო ბერიძე'];
-/** No font of ours has hieroglyphs. */
-const UNDRAWABLE = '𓀀da 𓀁uigley';
+/** No font of ours has Gothic, and pyHanko reads only names in the letters of Unicode 3.2. */
+const UNDRAWABLE = '𐌰da 𐌱uigley';
 const DRAWN = {
   kind: 'drawn',
   strokes: [
@@ -30,7 +30,7 @@ const DRAWN = {
 const place = (y) => ({ page: 1, x: 0.1, y, width: 0.4, height: 0.08 });
 
 const verify = (pdf) =>
-  verifyPdf(bytesSource(pdf), { roots: [new X509Certificate(readFileSync(server.caFile)).raw] });
+  verifyPdf(bytesSource(pdf), { roots: readCertificateFile(readFileSync(server.caFile)) });
 /** Poppler adds marks of direction, and guesses where spaces are. */
 const squeezed = (text) => text.replace(/[\s\p{Cf}]/gu, '');
 const wordsOf = async (pdf) => squeezed(await textOf(saved(pdf)));
@@ -57,26 +57,30 @@ describe('a name', () => {
     ['typed', {}],
     ['drawn', { mark: DRAWN }],
     ['invisible', { target: { invisible: true } }],
-  ])('that no font has signs with a %s signature', async (_, choices) => {
+  ])('that no font has signs (%s)', async (_, choices) => {
     const result = await signBytes(server, simplePdf(), { name: UNDRAWABLE, ...choices });
     await expectSignedAs(UNDRAWABLE, result);
     const words = await wordsOf(result.pdf);
-    expect(words).toContain('□=U+13000,U+13001');
+    expect(words).toContain('□=U+10330,U+10331');
     expect(words).not.toContain('?');
   });
 
   it('that no font has signs with the command, which warns before the code', async () => {
     const email = newAddress().replace('@', ".o'neil@");
     const flags = ['--name', `\u202a${UNDRAWABLE}\u202c`, '--email', email.replace("'", '’')];
-    const more = ['--title', 'Lease 𓀂', '--language', 'de'];
-    const { stderr, pdf } = await signWithCommand(server, saved(simplePdf()), [...flags, ...more], {
-      email,
-    });
-    expect(stderr).toMatch(/𓀀 𓀁 in your name[^]*𓀂 in the title[^]*--image[^]*Enter the code/u);
+    const more = ['--title', 'Lease 𐌲', '--language', 'de'];
+    const inGerman = /Ihr Code lautet\D*(\d{6})/;
+    const codeFor = async () => inGerman.exec((await server.nextMail(email, inGerman)).text)[1];
+    const path = saved(simplePdf());
+    const { stderr, pdf } = await signWithCommand({ url: server.url, codeFor }, path, [
+      ...flags,
+      ...more,
+    ]);
+    expect(stderr).toMatch(/𐌰 𐌱 in your name[^]*𐌲 in the title[^]*--image[^]*Enter the code/u);
     expect((await verify(pdf)).signatures).toMatchObject([
       { signer_name: UNDRAWABLE, signer_email: email },
     ]);
-    expect(await wordsOf(pdf)).toMatch(/Abschlussbescheinigung.*Lease𓀂\(□=U\+13002\)/u);
+    expect(await wordsOf(pdf)).toMatch(/Abschlussbescheinigung.*Lease𐌲\(□=U\+10332\)/u);
   });
 });
 
@@ -132,6 +136,6 @@ it('completes a request whose parties share no language and no script', async ()
 
   const facts = { language: 'pl', vouched_by: [{ name: 'Ben' }, { name: 'Lena' }] };
   const text = await textOf(saved(await certificateOfReport(report, facts, fonts)));
-  for (const words of ['2 z 2 podpisów', 'Osoba podpisująca 1', 'Mieter', 'U+13000', '„Lena”'])
+  for (const words of ['2 z 2 podpisów', 'Osoba podpisująca 1', 'Mieter', 'U+10330', '„Lena”'])
     expect(text).toContain(words);
 });
