@@ -79,11 +79,13 @@ export async function certificateOfReport(
   const { language } = facts;
   const wording = await loadWording({ language, timeZone: 'UTC' });
   const { t, apart } = wording;
-  const sentBy = [sender?.name, sender?.email].flatMap((part) => (part ? apart(part) : []));
+  const sentBy = sender?.email
+    ? t('document.sender', { name: apart(sender.name), email: apart(sender.email) })
+    : sender?.name;
   const sections = [
     section(t('document.heading'), {
       [t('document.title')]: title,
-      [t('document.sentBy')]: sentBy.join(', '),
+      [t('document.sentBy')]: sentBy,
       [t('document.signedHash')]: sha256,
       [t('document.sentHash')]: request.prepared_sha256,
       [t('document.request')]: request.request_id,
