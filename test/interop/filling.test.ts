@@ -4,6 +4,7 @@ import { fonts, saved } from '../support/files.ts';
 import { expectPyHankoAccepts, textOf, tool } from '../support/judges.ts';
 import { simplePdf, stream, TEXT, widget } from '../support/pdfs.ts';
 import { field } from '../support/requests.ts';
+import { SAMPLES } from '../support/scripts.ts';
 import { freesign, newAddress, useServer } from '../support/server.ts';
 import { clockAt } from '../support/shifted-clock.js';
 import { signBytes, signWithCommand } from '../support/signing.ts';
@@ -140,4 +141,26 @@ it('sends nothing of what is filled in or added', async () => {
   expect(filled.text).not.toMatch(/Secret|Sweden|Full name|Kathmandu/);
   // Bodies of the same lengths have no room for a value in any encoding.
   expect(filled.sizes).toEqual(plain.sizes);
+});
+
+it('fills fields in every script, and the file is valid', async () => {
+  const values = Object.values(SAMPLES).map(([first]) => first);
+  const refs = values.map((_, i) => `${10 + i} 0 R`).join(' ');
+  const widgets = values.map((_, i) => {
+    const [x, y] = [60 + (i % 2) * 240, 660 - (i >> 1) * 24];
+    return [10 + i, widget(`f${i}`, 'Tx', `${x} ${y} ${x + 220} ${y + 16}`, '/MK << /BC [0] >>')];
+  });
+  const form = simplePdf({
+    catalog: `/AcroForm << /Fields [${refs}] >>`,
+    page: `/Annots [${refs}]`,
+    objects: Object.fromEntries(widgets),
+  });
+  const pairs = values.map((value, i) => `f${i}=${value}`);
+  const { out, pdf, stderr } = await signWithCommand(server, saved(form), filling(...pairs));
+  expect([stderr, pdf]).toEqual([expect.any(String), expect.any(Buffer)]);
+  const held = await valuesOf(out);
+  expect(values.map((_, i) => held[`f${i}`])).toEqual(values.map((value) => `u:${value}`));
+  const report = await verifyPdf(bytesSource(pdf));
+  expect(report.verdict).toBe('valid');
+  expect(JSON.stringify(report)).not.toContain('field_shows_other_text');
 });
