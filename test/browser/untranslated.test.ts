@@ -178,7 +178,7 @@ it('signing alone, passkeys, and a forged file', async () => {
 
 it('declining, and a request whose file is passed by hand', async () => {
   const sent = await sendCarried(server, 1);
-  const page = await open(formatLink({ origin: server.url, ...sent }));
+  const page = await open(formatLink({ server: server.url, ...sent }));
   await page.getByTestId('who-1-button').or(page.getByTestId('sign-button')).waitFor();
   if (await page.getByTestId('who-1-button').count()) await press(page, 'who-1-button');
   await page.getByTestId('consent-checkbox').check();
