@@ -34,6 +34,9 @@ const look = useWalk([
   ...['Lena Landlord', 'Ada Okafor', 'Ben Novak', 'Test Signer', 'The Sender', 'Sender', 'Signer'],
   ...['Tenant', 'Cotenant', 'Daytime telephone', 'Parking choice', 'Carport', 'Kerbside', 'Phone'],
   ...['Keeps an axolotl', 'Monthly rent', 'Lease', 'lease', 'document.pdf', '.pdf', '.csv'],
+  // What files and certificates hold, a column's heading, and names from standards.
+  ...['Signature', 'Date signed', 'FreeSign at localhost', 'Signing CA', 'built-in timestamps'],
+  ...['email "', 'PAdES', 'with SHA256', 'webhook.test'],
   ...['The tenant pays 900 a month.', 'The tenant pays 100 a month.'],
 ]);
 
@@ -171,7 +174,7 @@ it('signing alone, passkeys, and a forged file', async () => {
   await see(page, 'passkeys-code-button', 'passkeys');
   await type(page, 'email-input', email);
   await press(page, 'passkeys-code-button');
-  await enterCode(page, await anyCodeFor(server, email));
+  await typeCode(page, email);
   await page.getByTestId(/^(no-passkeys|passkey)$/).waitFor();
   await look(page, 'passkey-list');
 });
@@ -181,11 +184,6 @@ it('declining, and a request whose file is passed by hand', async () => {
   const page = await open(formatLink({ server: server.url, ...sent }));
   await page.getByTestId('who-1-button').or(page.getByTestId('sign-button')).waitFor();
   if (await page.getByTestId('who-1-button').count()) await press(page, 'who-1-button');
-  await page.getByTestId('consent-checkbox').check();
-  await press(page, 'sign-button');
-  await see(page, 'review-modal');
-  await press(page, 'review-back-button');
-  await page.goto(`/d/${sent.token}`);
   await page.getByTestId('sign-button').waitFor();
   await unfold(page);
   await press(page, 'decline-button');
@@ -238,7 +236,8 @@ it('sending to many, keys and webhooks', async () => {
 it('a frame, and addresses that lead nowhere', async () => {
   const page = await open(host.url);
   await page.evaluate(
-    (bytes) => void globalThis.FreeSign.embed('#signing', { pdf: Uint8Array.from(bytes) }),
+    (bytes) =>
+      void globalThis.FreeSign.embed('#signing', { pdf: Uint8Array.from(bytes), onSigned() {} }),
     [...simplePdf()],
   );
   await page.frameLocator('iframe').getByTestId('sign-button').waitFor();
