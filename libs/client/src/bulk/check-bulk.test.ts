@@ -2,8 +2,8 @@ import { loadTranslator } from '@freesign/messages';
 import { bytesSource } from '@freesign/pdf';
 import { listOf, OFFER } from '../../../../test/support/bulk.ts';
 import { fonts } from '../../../../test/support/files.ts';
-import { simplePdf, stream } from '../../../../test/support/pdfs.ts';
-import { TAGGED_LEASE } from '../../../../test/support/prepared.ts';
+import { simplePdf } from '../../../../test/support/pdfs.ts';
+import { TAGGED_LEASE, textAt } from '../../../../test/support/prepared.ts';
 import { openTemplate } from '../template/template.ts';
 import { byMessage, checkBulk, isToSend, withinLimits, type BulkPlan } from './check-bulk.ts';
 import type { BulkEntry } from './journal.ts';
@@ -183,8 +183,8 @@ describe('languages', () => {
   });
 
   it('leaves the column to a field that is called Language', async () => {
-    const content = 'BT /F1 12 Tf 72 700 Td ({{text:Sender:Language}}) Tj ET';
-    const pdf = simplePdf({ 4: stream(content) });
+    const content = textAt(72, 700, '{{text:Sender:Language}}');
+    const pdf = simplePdf({ content });
     const plan = await check('name,email,language\nAda,ada@example.com,Swahili', { pdf });
     expect(problemsOf(plan)).toEqual([]);
     expect(plan.rows[0].values).toEqual([['Language', 'Swahili']]);
