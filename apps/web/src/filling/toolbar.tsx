@@ -34,7 +34,7 @@ interface Props {
 export function Toolbar({ kinds, tool, onTool, onAddInView, onUndo, onRedo }: Props): ReactNode {
   const t = useTranslations('filling');
   return (
-    <div className="fill-tools" role="group" aria-label={t('tools.region')}>
+    <div className="fill-tools adding-tools" role="group" aria-label={t('tools.region')}>
       {kinds.map((kind) => (
         <button
           key={kind}
@@ -61,7 +61,7 @@ export function UndoButtons({ onUndo, onRedo }: Pick<Props, 'onUndo' | 'onRedo'>
     <>
       <button
         type="button"
-        className="undo"
+        className="undo in-time"
         aria-label={t('undo')}
         title={t('undo')}
         disabled={!onUndo}
@@ -72,6 +72,7 @@ export function UndoButtons({ onUndo, onRedo }: Pick<Props, 'onUndo' | 'onRedo'>
       </button>
       <button
         type="button"
+        className="in-time"
         aria-label={t('redo')}
         title={t('redo')}
         disabled={!onRedo}
