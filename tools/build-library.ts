@@ -1,6 +1,6 @@
 // Builds what other programs import: the client and the verifier, for Node and browsers alike, with
 // their types.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
@@ -39,26 +39,12 @@ const { diagnostics } = program.emit(undefined, (path, text) => {
     path,
     text
       .replace(/(['"])@freesign\/(\w+)/g, `$1${root}$2/src/index.ts`)
-      .replace(/\.ts(?=['"])/g, '.js')
-      .replace(/(catalogues\/en\/\w+)\.json/g, '$1.js'),
+      .replace(/\.ts(?=['"])/g, '.js'),
   );
 });
+// Not `emitSkipped`, which the catalogues set: their types are written out where they are used.
 if (diagnostics.length > 0)
   throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
-
-// The English catalogue types the messages' keys. The compiler emits nothing for JSON, and not
-// every program that uses the package lets it read any.
-const ENGLISH = 'messages/catalogues/en';
-for (const name of readdirSync(`libs/${ENGLISH}`)) {
-  const json = readFileSync(`libs/${ENGLISH}/${name}`, 'utf8');
-  const keys = JSON.stringify(JSON.parse(json), (_, value: unknown) =>
-    typeof value === 'string' ? '' : value,
-  );
-  ts.sys.writeFile(
-    `dist/types/${ENGLISH}/${name.replace(/json$/, 'd.ts')}`,
-    `declare const messages: ${keys.replaceAll(':""', ':string')};\nexport default messages;\n`,
-  );
-}
 
 writeFileSync(
   'dist/fonts.d.ts',
