@@ -35,11 +35,10 @@ it('writes the first HTML in the language that the browser asks for', async () =
 });
 
 it('gives a visitor no other language, and no text of mails', async () => {
-  const page = await open('', { locale: 'ja' });
-  const bodies = [];
-  page.on('response', (response) => bodies.push(response.text()));
-  await page.goto('/requests');
-  const fetched = (await Promise.all(bodies)).join();
+  const page = await open('/requests', { locale: 'ja' });
+  const again = async (request) =>
+    (await fetch(request.url(), { headers: { 'accept-language': 'ja' } })).text();
+  const fetched = (await Promise.all(page.requests.map(again))).join();
   const isFetched = ([, message]) => message.length > 30 && fetched.includes(message);
   const keysFetched = (language) =>
     Object.entries(messagesIn(language))
@@ -47,7 +46,7 @@ it('gives a visitor no other language, and no text of mails', async () => {
       .map(([key]) => key);
   expect(editionsIn(page)).toEqual(['ja']);
   expect(keysFetched('ja')).toContain('frame.footer.notQualified');
-  expect(keysFetched('ja').filter((key) => key.startsWith('mail'))).toEqual([]);
+  expect(keysFetched('ja').filter((key) => /^(mails|requestMails)\./.test(key))).toEqual([]);
   expect(keysFetched('pl')).toEqual([]);
   expect(keysFetched('en')).not.toContain('frame.notFound');
 });

@@ -10,6 +10,7 @@ export type Translator<N extends Namespace> = _Translator<Catalogue, N>;
 
 export type Formatter = ReturnType<typeof createFormatter>;
 
+/** A topic that a language lacks is in English, so that a half-done language can be tried. */
 export async function loadMessages<T extends Topic>(
   language: Language,
   topics: readonly T[],

@@ -31,6 +31,15 @@ function contentPolicy(nonce: string, usesTurnstile: boolean, ancestors: string[
 const localUrlOf = ({ localAddress = '', localPort }: Socket): string =>
   `http://${isIPv6(localAddress) ? `[${localAddress}]` : localAddress}:${localPort}`;
 
+/** Next.js replaces `Vary`, so ours is added as the headers go out. */
+function varyByLanguage(response: Response): void {
+  const writeHead = response.writeHead.bind(response);
+  response.writeHead = ((...head: Parameters<typeof writeHead>) => {
+    response.vary('Accept-Language').vary('Cookie');
+    return writeHead(...head);
+  }) as Response['writeHead'];
+}
+
 export type PageHandler = (request: Request, response: Response) => Promise<void>;
 
 export interface Pages {
@@ -98,7 +107,7 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
     // A layout cannot read the query, and has to write the language into the first tag.
     const { lang } = request.query;
     request.headers['x-freesign-lang'] = languageOf(typeof lang === 'string' ? lang : '') ?? '';
-    if (!SAME_FOR_ALL.test(request.path)) response.vary('Accept-Language').vary('Cookie');
+    if (!SAME_FOR_ALL.test(request.path)) varyByLanguage(response);
     response.setHeader('content-security-policy', policy);
     response.setHeader('referrer-policy', 'strict-origin');
     if (settings.publicUrl.startsWith('https:'))
