@@ -114,7 +114,12 @@ const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => m
  * file that computes keys.
  */
 export function unusedKeys(keys, sources) {
-  const spelt = new Set(sources.flatMap((text) => captured(text, /['".]([\w.]+)(?=['"\s,;)])/g)));
+  const spelt = new Set(
+    sources.flatMap((text) => [
+      ...captured(text, /['".]([\w.]+)(?=['"\s,;)])/g),
+      ...captured(text, /\bmessages\.([\w.]+)/g),
+    ]),
+  );
   const templates = sources
     .flatMap((text) => captured(text, /`((?:[\w.]|\$\{[^}`]+\})+)`/g))
     .map((template) => template.split(/\$\{[^}]+\}/))
