@@ -84,7 +84,10 @@ export function RowList({ plan }: { plan: BulkPlan }): ReactNode {
               ))}
               {row.values.map(([label, text]) => (
                 <div key={label} className="bulk-value" hidden={!text}>
-                  <bdi className="hint">{label}:</bdi> <bdi>{text}</bdi>
+                  <span className="hint">
+                    <bdi>{label}</bdi>:
+                  </span>{' '}
+                  <bdi>{text}</bdi>
                 </div>
               ))}
             </div>

@@ -89,6 +89,7 @@ export function ApiKeys({ api, token }: { api: Api; token: string }): ReactNode 
               value={name}
               onChange={({ target }) => setName(target.value)}
               placeholder={t('keys.example')}
+              dir="auto"
               maxLength={100}
               pattern=".*\S.*"
               required
