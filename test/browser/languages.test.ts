@@ -100,3 +100,20 @@ it('changes to Arabic amid a signature, and the document neither goes nor mirror
   );
   await page.getByTestId('receipt-panel').waitFor();
 });
+
+it('says an error in the language of the moment, and marks what stays English', async () => {
+  const page = await open('/', { ...PHONE, locale: 'de' });
+  const problem = page.getByTestId('error-message');
+  await choose(
+    page,
+    Buffer.from(simplePdf().toString('latin1').replace('/Root', '/Boot'), 'latin1'),
+  );
+  expect(await problem.innerText()).toContain(messagesIn('de')['errorsPdf.pdf_damaged.other']);
+  const detail = await problem.locator('[lang=en]').innerText();
+  await switchTo(page, 'ar');
+  expect(await problem.innerText()).toBe(
+    `${messagesIn('ar')['errorsPdf.pdf_damaged.other']} ${detail}`,
+  );
+  await switchTo(page, 'en');
+  expect(await problem.innerText()).toContain(`This PDF is damaged: ${detail}.`);
+});

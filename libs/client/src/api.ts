@@ -253,7 +253,7 @@ export class Api {
       throw new FreeSignError(
         'unreachable',
         `The server at ${this.origin} does not answer. Check the connection, and try again.`,
-        { cause, params: { origin: this.origin } },
+        { cause },
       );
     }
   }
@@ -263,7 +263,7 @@ export class Api {
       ? new FreeSignError(
           'unreachable',
           `The server at ${this.origin} is away (HTTP ${status}). Try again shortly.`,
-          { params: { reason: 'away', origin: this.origin } },
+          { params: { reason: 'away' } },
         )
       : new FreeSignError(
           'unexpected_answer',

@@ -34,7 +34,9 @@ function signerWith(email: string, { recipients }: LinkAnswer): Who | undefined 
   const wanted = email.trim().toLowerCase();
   const found = recipients.filter((recipient) => recipient.email.toLowerCase() === wanted);
   if (found.length === 0)
-    throw new FreeSignError('signer_not_found', `This request does not ask ${email} to sign.`);
+    throw new FreeSignError('signer_not_found', `This request does not ask ${email} to sign.`, {
+      params: { about: 'field', label: email },
+    });
   return found.length === 1 ? found[0]?.position : undefined;
 }
 
@@ -45,6 +47,7 @@ async function arrive({ api, link, email }: Props): Promise<Arrival> {
     throw new FreeSignError(
       'wrong_server',
       `This link is not one of ${location.origin}. Load /embed.js from the service that made it.`,
+      { params: { detail: 'Load /embed.js from the service that made it.' } },
     );
   const identity = identityOf(parsed);
   const [request] = await Promise.all([fetchRequest(api, parsed.token), clearStaleTurns()]);

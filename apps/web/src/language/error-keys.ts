@@ -12,8 +12,8 @@ export const ERROR_TOPICS = [
 
 export type ErrorMessages = Pick<Catalogue, (typeof ERROR_TOPICS)[number]>;
 
-/** Codes, or codes with a reason, that mean the same to a person as another code does. */
-const SAME_AS = new Map(
+/** Codes, or codes with a reason, that mean the same to a person as another key does. */
+export const SAME_AS = new Map(
   Object.entries({
     busy: [
       'store_unavailable',
@@ -35,12 +35,24 @@ const SAME_AS = new Map(
     webhook_not_found: ['delivery_not_found'],
     invalid_email: ['invalid_signer_email'],
     invalid_signer_name: ['invalid_name', 'invalid_sender_name'],
+    out_of_step: [
+      'already_sealed_with_different_byterange',
+      'audit_chain_head_mismatch',
+      'envelope_not_sealed',
+      'hold_needed',
+      'part_needed',
+      'session_nonce_replayed',
+      'session_not_bound',
+      'signer_not_signed',
+    ],
+    unexpected_answer: ['cms_too_large'],
     proof_needed: ['otp_not_movable'],
     session_already_bound: ['session_signature_invalid'],
     webauthn_registration_failed: ['webauthn_challenge_invalid'],
     invalid_keys: ['invalid_verifier_key'],
     block_not_found: ['block_source_failed'],
-    invalid_link: ['invitation_not_found', 'invalid_token'],
+    invalid_link: ['invitation_not_found', 'invalid_token', 'wrong_server'],
+    recipient_not_found: ['signer_not_found'],
     wrong_revision: ['part_not_found'],
     invalid_recipients: ['invalid_recipient.count'],
     upload_not_found: [
@@ -55,6 +67,12 @@ const SAME_AS = new Map(
 function memberOf(group: unknown, name: string): unknown {
   if (typeof group !== 'object' || group === null || !Object.hasOwn(group, name)) return undefined;
   return (group as Record<string, unknown>)[name];
+}
+
+/** The message that an error's code alone gives, for one whose parameters were not kept. */
+export function plainMessageOf(messages: ErrorMessages, code: string): string | undefined {
+  const message = errorKeyOf(messages, code)?.split('.').reduce(memberOf, messages);
+  return typeof message === 'string' && !message.includes('{') ? message : undefined;
 }
 
 /** The full key of an error's message, if the catalogue has one. */

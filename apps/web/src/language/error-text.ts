@@ -1,5 +1,5 @@
 import { FreeSignError, messageOf, type ErrorParams } from '@freesign/crypto';
-import { isolate } from '@freesign/messages';
+import { isolate, type Catalogue } from '@freesign/messages';
 import type { Finding } from '@freesign/verifier';
 import { createTranslator } from 'use-intl/core';
 import { errorKeyOf, type ErrorMessages } from './error-keys.ts';
@@ -9,18 +9,33 @@ export class TranslatedError extends FreeSignError {}
 
 export interface Reader {
   locale: string;
-  messages: ErrorMessages;
+  messages: ErrorMessages & Pick<Catalogue, 'invited'>;
   findingText: (...findings: Finding[]) => string;
 }
 
 /** An error, or a warning in its shape. */
 interface Described {
+  name?: unknown;
   code?: unknown;
   message?: unknown;
   params?: ErrorParams;
 }
 
 type Values = Record<string, string | number>;
+
+/** The bundler's failure to fetch a script. */
+const NOT_LOADED: Described = { code: 'unreachable', params: { reason: 'not_loaded' } };
+
+/** The labels that a prepared file stores in English, and that pages show translated. */
+const TYPE_BY_DEFAULT_LABEL = new Map<unknown, keyof Catalogue['invited']['defaultLabels']>([
+  ['Signature', 'signature'],
+  ['Initials', 'initials'],
+  ['Name', 'name'],
+  ['Date signed', 'date'],
+  ['Text', 'text'],
+  ['Checkbox', 'checkbox'],
+  ['Choice', 'radio'],
+]);
 
 const MAX_LISTED = 12;
 const MAX_QUOTED = 80;
@@ -47,7 +62,8 @@ export function englishOf(error: unknown): string {
  */
 export function errorText(error: unknown, reader: Reader): string {
   if (error instanceof TranslatedError) return error.message;
-  const { code, params = {} } = Object(error) as Described;
+  const described = Object(error) as Described;
+  const { code, params = {} } = described.name === 'ChunkLoadError' ? NOT_LOADED : described;
   try {
     const text = typeof code === 'string' ? translate(code, params, reader) : undefined;
     if (text !== undefined) return withEnglish(text, params.detail);
@@ -70,6 +86,8 @@ function translate(code: string, params: ErrorParams, reader: Reader): string | 
     },
   }) as unknown as (key: string, values: Values) => string;
   const values = valuesOf(params, locale);
+  const type = TYPE_BY_DEFAULT_LABEL.get(params.label);
+  if (type) values.label = messages.invited.defaultLabels[type];
   const found = Array.isArray(findings) ? findingText(...(findings as Finding[])) : '';
   const problem = `${t(key, values)} ${found}`.trim();
   return typeof about === 'string' ? t(`errors.about.${about}`, { ...values, problem }) : problem;

@@ -1,8 +1,13 @@
 import { loadMessages, PAGE_TOPICS } from '@freesign/messages';
 import { sha256Hex } from '@freesign/crypto';
 import { EDITIONS, type Edition, type PageMessages } from './edition.ts';
+import { ERROR_TOPICS } from './error-keys.ts';
+
+/** An English page shows an error's own sentence. */
+const ENGLISH_TOPICS = PAGE_TOPICS.filter((topic) => !ERROR_TOPICS.some((each) => each === topic));
 
 async function read(edition: Edition): Promise<PageMessages> {
+  if (edition === 'en') return loadMessages(edition, ENGLISH_TOPICS);
   if (edition !== 'pseudo') return loadMessages(edition, PAGE_TOPICS);
   const { inPseudoLanguage } = await import('./pseudo-language.ts');
   return inPseudoLanguage(await loadMessages('en', PAGE_TOPICS));

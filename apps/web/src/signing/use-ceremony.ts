@@ -9,7 +9,7 @@ import {
   type Intent,
   type SettledIntent,
 } from '@freesign/client';
-import { hasCode } from '@freesign/crypto';
+import { FreeSignError, hasCode } from '@freesign/crypto';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useRef, useState } from 'react';
 import { showAddress } from '../components/framing.ts';
@@ -55,7 +55,7 @@ export function useCeremony(
 
   /** For the steps that the page offers only after the ceremony has begun. */
   function begun(): Ceremony {
-    if (!ceremony.current) throw new Error('Ask for a code first.');
+    if (!ceremony.current) throw new FreeSignError('otp_not_found', 'Ask for a code first.');
     return ceremony.current;
   }
 

@@ -112,7 +112,7 @@ export async function decryptAbout(base64: string, identity: string): Promise<Ab
   } catch (cause) {
     if (isForAnotherKey(cause)) throw wrongKey();
     const message = "The document's name is damaged on the server. Ask the sender to send it anew.";
-    throw new FreeSignError('part_damaged', message, { cause });
+    throw new FreeSignError('part_damaged', message, { cause, params: { about: 'senders_file' } });
   }
   if (about.v !== 1)
     throw new FreeSignError(

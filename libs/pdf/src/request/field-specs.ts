@@ -87,8 +87,10 @@ export async function about<Result>(
 }
 
 /** The refusal of a field as the sender described it. */
-export const invalidField = (message: string, params?: ErrorParams): FreeSignError =>
-  new FreeSignError('invalid_field', message, { params });
+export const invalidField = (
+  message: string,
+  params: ErrorParams = { detail: message },
+): FreeSignError => new FreeSignError('invalid_field', message, { params });
 
 /** One line without control characters, of a length that a page can show. */
 function tidy(text: string | undefined, length: number): string {

@@ -7,7 +7,7 @@ import type { Route } from './routes.ts';
 
 const DESCRIPTION =
   'The API takes hashes, codes, signatures and age files, and never a PDF. ' +
-  'An error is {error, message}. ' +
+  'An error is {error, message}, and may have params: the values that the message names. ' +
   'A session signature is ECDSA P-256, as r‖s in base64url, over the canonical JSON of ' +
   '{action, envelope_id, nonce, timestamp}; the nonce is 32 fresh hex digits. ' +
   'A record that this server cannot read, as during an upgrade, answers 503 with ' +

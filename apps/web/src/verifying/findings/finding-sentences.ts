@@ -24,6 +24,8 @@ export interface Messages {
 
 export interface FindingWording extends Wording {
   messages: Messages;
+  /** What an error's code means, where that can be said without its parameters. */
+  errorLead?: (code: string) => string | undefined;
 }
 
 /** A finding is one or more whole sentences, among which its nested findings stand. */
@@ -32,7 +34,8 @@ export function sentencesOf(found: Finding, wording: FindingWording): Sentence[]
   const all = (...nested: Finding[]): Sentence[] =>
     nested.flatMap((each) => sentencesOf(each, wording));
   const { code, params } = found;
-  if (code === 'error') return untranslated(params.message, wording);
+  if (code === 'error')
+    return untranslated(params.message, wording, wording.errorLead?.(params.error));
   if (code === 'live_log_completes_proof') return all(params.log, params.proof);
 
   const own = { text: messageOf(code, valuesOf(found, wording), wording.messages) };
@@ -79,7 +82,7 @@ function messageOf(code: WordedCode, values: Values, messages: Messages): string
   return key ? messages(key, values) : code;
 }
 
-function untranslated(message: string, { t, phrases }: Wording): Sentence[] {
+function untranslated(message: string, { t, phrases }: Wording, lead?: string): Sentence[] {
   const detail = { text: phrases.text(message), isEnglish: true };
-  return phrases.isEnglish ? [detail] : [{ text: t('errorFollows') }, detail];
+  return phrases.isEnglish ? [detail] : [{ text: lead ?? t('errorFollows') }, detail];
 }

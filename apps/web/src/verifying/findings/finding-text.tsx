@@ -1,6 +1,7 @@
 import type { Finding } from '@freesign/verifier';
 import { Fragment, useMemo, type ReactNode } from 'react';
-import { useLocale, useTimeZone, useTranslations } from 'use-intl';
+import { useLocale, useMessages, useTimeZone, useTranslations } from 'use-intl';
+import { plainMessageOf } from '../../language/error-keys.ts';
 import { sentencesOf, type FindingWording, type Messages } from './finding-sentences.ts';
 import { phrasesOf, type Phrases } from './phrases.ts';
 
@@ -13,7 +14,13 @@ export function usePhrases(): Phrases {
 
 function useWording(): FindingWording {
   const messages = useTranslations() as unknown as Messages;
-  return { messages, t: useTranslations('findingWords'), phrases: usePhrases() };
+  const catalogue = useMessages();
+  return {
+    messages,
+    t: useTranslations('findingWords'),
+    phrases: usePhrases(),
+    errorLead: (code) => plainMessageOf(catalogue, code),
+  };
 }
 
 /** Words findings in the page's language, as a string. Prefer `FindingText` where markup can go. */
