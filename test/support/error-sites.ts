@@ -1,13 +1,15 @@
 // Reads from the source where errors are made, and with which parameters.
-import { globSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 
 const MAKER = /^(refuse|refuseField|refusedAs|parsing|forbidden|wrongPart|super|\w+Error)$/;
 const CODE = /^[a-z][a-z0-9]*(_[a-z0-9]+)*$/;
 
-export const SOURCES = globSync('{libs/*,apps/api,apps/web}/src/**/*.{ts,tsx}').filter(
-  (file) => !/\.test\.|\/generated\//.test(file),
-);
+export const SOURCES = [...readdirSync('libs').map((lib) => `libs/${lib}`), 'apps/api', 'apps/web']
+  .flatMap((root) =>
+    readdirSync(`${root}/src`, { recursive: true }).map((file) => `${root}/src/${file}`),
+  )
+  .filter((file) => /\.tsx?$/.test(file) && !/\.test\.|\/generated\//.test(file));
 
 /** The members of the object literals among a call's arguments, with their text where it is fixed. */
 function membersIn(node, members = new Map()) {

@@ -37,6 +37,7 @@ const refusalOf = (more) =>
       subFilter: 'adbe.pkcs7.detached',
       signedAt: new Date(0),
       details: { name: 'Ada King', reason: '', location: '', contact: '' },
+      certificate: { title: 'Certificate', subtitle: '', sections: [], footnote: '' },
       receiptFiles: [],
       ...more,
     };
