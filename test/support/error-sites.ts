@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 
-const MAKER = /^(refuse|refuseField|refusedAs|parsing|forbidden|wrongPart|super|\w+Error)$/;
+const MAKER =
+  /^(refuse|refuseField|refusedAs|parsing|forbidden|wrongPart|super|RefusedBody|\w+Error)$/;
 const CODE = /^[a-z][a-z0-9]*(_[a-z0-9]+)*$/;
 
 export const SOURCES = [...readdirSync('libs').map((lib) => `libs/${lib}`), 'apps/api', 'apps/web']
@@ -11,7 +12,7 @@ export const SOURCES = [...readdirSync('libs').map((lib) => `libs/${lib}`), 'app
   )
   .filter((file) => /\.tsx?$/.test(file) && !/\.test\.|\/generated\//.test(file));
 
-/** The members of the object literals among a call's arguments, with their text where it is fixed. */
+/** The members of the objects among a call's arguments, with their text where it is fixed. */
 function membersIn(node, members = new Map()) {
   if (ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node)) {
     const { initializer } = node;

@@ -6,8 +6,10 @@ import { errorSites, SOURCES } from '../../../../test/support/error-sites.ts';
 import { ERROR_TOPICS, errorKeyOf, SAME_AS } from './error-keys.ts';
 
 /** Code that only an operator, the command or an agent reaches. */
-const NOT_FOR_PAGES =
-  /\/(operations|mcp|witnessing|database|keyring|settings|trust\/src)\/|platform\/keys\/|authorities\.ts|-registry\.ts|-monitor\.ts|fill-from-text\.ts/;
+const NOT_FOR_PAGES = new RegExp(
+  '/(operations|mcp|witnessing|database|keyring|settings|platform/keys)/|' +
+    '(^libs/trust/.*|authorities|-registry|-monitor|fill-from-text)\\.ts$',
+);
 
 /** Should a page meet one of these, it shows the general sentence and the English. */
 const WITHOUT_MESSAGE = Object.values({
@@ -19,6 +21,7 @@ const WITHOUT_MESSAGE = Object.values({
     invalid_language invalid_list invalid_options invalid_otp_source invalid_range invalid_server
     invalid_time invalid_tree_size json_too_deep login_required method_not_allowed not_encrypted
     payload_invalid pdf_not_accepted request_exists session_action_mismatch session_nonce_invalid
+    invalid_locale invalid_time_zone
     session_signature_required signature_mismatch too_many_signers unsupported_media_type`,
   detailsOfFindings: `
     anchor_not_found entry_not_found invalid_checkpoint invalid_cms invalid_encoding invalid_key

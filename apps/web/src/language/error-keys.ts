@@ -54,6 +54,7 @@ export const SAME_AS = new Map(
     invalid_link: ['invitation_not_found', 'invalid_token', 'wrong_server'],
     recipient_not_found: ['signer_not_found'],
     wrong_revision: ['part_not_found'],
+    invalid_field: ['invalid_fields.other'],
     invalid_recipients: ['invalid_recipient.count'],
     upload_not_found: [
       'upload_incomplete',

@@ -105,7 +105,7 @@ describe('an error keeps its cause in every language', () => {
     expect(new Set(errors.map((error) => shownIn('ja', error))).size).toBe(3);
   });
 
-  it("blames a part on its signer only where it is known to be theirs, with the verifier's findings", () => {
+  it('blames a part on its signer only where it is known to be theirs', () => {
     const request = { recipients: [{ position: 1, name: 'Ada' }] };
     const params = { reason: 'modified', findings: [{ code: 'page_added' }] };
     const wrong = wrongPart(request, 1, { code: 'part_wrong', reason: '', params });

@@ -1,5 +1,4 @@
 import type { Api, RefreshedBundle } from '@freesign/client';
-import { FreeSignError } from '@freesign/crypto';
 import { useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
@@ -53,12 +52,12 @@ export function FreshBundle({ api, name, old, add }: Props): ReactNode {
           use={(bundleFile) => add({ bundleFile })}
         />
       )}
-      {stale.map(({ code, message }) => (
-        <p key={code} className="notice warn">
+      {stale.map((warning) => (
+        <p key={warning.code} className="notice warn">
           {t.rich(
             'bundle.notRefreshed',
             isolated({
-              reason: <ErrorText>{errorText(new FreeSignError(code, message))}</ErrorText>,
+              reason: <ErrorText>{errorText(warning)}</ErrorText>,
             }),
           )}
         </p>
