@@ -12,6 +12,9 @@ export const ERROR_TOPICS = [
 
 export type ErrorMessages = Pick<Catalogue, (typeof ERROR_TOPICS)[number]>;
 
+/** No error has this code: it stands for the protocol's steps that came in the wrong order. */
+const OUT_OF_STEP = 'out_of_step';
+
 /** Codes, or codes with a reason, that mean the same to a person as another key does. */
 export const SAME_AS = new Map(
   Object.entries({
@@ -35,7 +38,7 @@ export const SAME_AS = new Map(
     webhook_not_found: ['delivery_not_found'],
     invalid_email: ['invalid_signer_email'],
     invalid_signer_name: ['invalid_name', 'invalid_sender_name'],
-    out_of_step: [
+    [OUT_OF_STEP]: [
       'already_sealed_with_different_byterange',
       'audit_chain_head_mismatch',
       'envelope_not_sealed',

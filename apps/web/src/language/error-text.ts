@@ -70,7 +70,8 @@ export function errorText(error: unknown, reader: Reader): string {
   } catch {
     // A server of another version may leave out what the message names. Its English has it all.
   }
-  return withEnglish(reader.messages.errors.general, englishOf(error));
+  const { errors } = reader.messages;
+  return withEnglish(errors.general, englishOf(error));
 }
 
 function translate(code: string, params: ErrorParams, reader: Reader): string | undefined {
