@@ -177,6 +177,8 @@ it('proves a carried request that was signed out of order, with its bundle', asy
   const text = await textOf(saved(await auditCertificate(bundle, fonts)));
   expect(text).toMatch(/ceremony of signer 2[^]*ceremony of signer 1/);
   expect(text).not.toMatch(/\d\. [a-z]+\.[a-z_]+ /);
+  const german = await textOf(saved(await auditCertificate(bundle, fonts, 'de')));
+  expect(german).toMatch(/Vorgang von Person 2[^]*Vorgang von Person 1/);
 });
 
 describe('a request whose first signer makes the fields', () => {

@@ -1,66 +1,30 @@
 import { FreeSignError } from '@freesign/crypto';
 import { dataOf, readableTime, type AuditEvent } from '@freesign/domain';
-import { vouchingInWords, type Bundle, type Fingerprint } from '@freesign/evidence';
+import type { Bundle, Fingerprint } from '@freesign/evidence';
+import { loadTranslator, type Language, type Translator } from '@freesign/messages';
 import { reportAsPdf, Typesetter, type FontLoader, type Report } from '@freesign/pdf';
 import { checkBundle } from '@freesign/verifier';
 import { section } from './completion-certificate.ts';
+import { loadWording, type Wording } from './pdf-wording.ts';
+import { whoVouches } from './request-certificate.ts';
 
-/** What each event means, with # for the signer's position. */
-const HAPPENED: Record<string, string> = {
-  'request.created': 'The sender made the request',
-  'turn.opened': 'It became the turn of signer #',
-  'turn.signed': 'Signer # finished',
-  'turn.ignored': 'A signature for a withdrawn turn was set aside',
-  'turn.reset': 'The sender had the turn of signer # done again',
-  'recipient.reminded': 'The sender reminded signer #',
-  'recipient.corrected': 'The sender corrected the address of signer #',
-  'request.completed': 'Everyone had signed',
-  'request.terms_set': 'The sender set its terms',
-  'request.reminded': 'A reminder fell due',
-  'request.confirmed': 'A party verified the finished file',
-  'request.reopened': 'The sender reopened the request',
-  'request.restored': 'The sender let the earlier finished file stand',
-  'request.cancelled': 'The sender cancelled the request',
-  'request.expired': 'The request expired',
-  'turn.declined': 'Signer # declined',
-  'turn.disputed': 'A party said that the turn of signer # was wrong',
-  'turn.held': 'Signer # took the newest version to sign',
-  'part.stored': "A signer's encrypted part was stored",
-  'link.opened': 'The link was opened',
-  'link.replaced': 'The sender replaced the link',
-  'result.fetched': 'A party fetched the finished file',
-  'files.expiring': 'The encrypted file was about to be deleted',
-  'files.deleted': 'The encrypted file was deleted',
-  'files.purged': 'The store let go of the encrypted file',
-  'person.erased': "A person's data was erased",
-  'mail.due': 'A mail fell due',
-  'mail.sent': 'A mail went out',
-  'mail.refused': 'A mail was refused',
-  'envelope.created': 'The ceremony began',
-  'session.bound': 'A browser took the ceremony over',
-  'signer.added': 'The signer gave their address',
-  'otp.sent': 'A code was mailed',
-  'otp.failed': 'A wrong code was entered',
-  'otp.verified': 'The right code was entered',
-  'otp.moved': 'A code that was entered earlier on this device was used',
-  'envelope.signed': 'The signer consented and signed',
-  'envelope.sealed': 'The signature was sealed',
-  'anchor.updated': 'The OpenTimestamps proof was updated',
-  'envelope.finalized': 'The signer attested the finished file',
-};
-
-const FOOTNOTE =
-  'This certificate was drawn from the proof bundle, on the device of whoever held it. It is ' +
-  'a summary for reading. The proof is the signed PDF with that bundle, which anyone can verify.';
-
-function trail(heading: string, events: readonly AuditEvent[]): Report['sections'][number] {
+function trail(
+  heading: string,
+  events: readonly AuditEvent[],
+  t: Translator<'auditCertificate'>,
+  { language, apart, timeOf }: Wording,
+): Report['sections'][number] {
   const row = (event: AuditEvent): [string, string] => {
-    const ip = (dataOf(event).request_fingerprint as Fingerprint | undefined)?.ip;
-    const what =
-      HAPPENED[event.event_type]?.replace('#', String(dataOf(event).position)) ?? event.event_type;
+    const { request_fingerprint, position } = dataOf(event);
+    const ip = (request_fingerprint as Fingerprint | undefined)?.ip;
+    const name = event.event_type.replace(/[._](.)/g, (_, next: string) => next.toUpperCase());
+    const key = `events.${name}` as 'events.turnOpened';
+    const isKnown = event.event_type.includes('.') && t.has(key);
+    const what = isKnown ? t(key, { position: String(position) }) : apart(event.event_type);
+    const told = ip ? t('eventFrom', { event: what, ip: apart(ip) }) : what;
     return [
-      readableTime(event.created_at),
-      `${event.seq}. ${what}${ip ? `, from ${ip}` : ''} (${event.event_hash.slice(0, 12)})`,
+      language === 'en' ? readableTime(event.created_at) : timeOf(event.created_at),
+      `${event.seq}. ${told} (${apart(event.event_hash.slice(0, 12))})`,
     ];
   };
   return { heading, rows: events.map(row) };
@@ -82,7 +46,11 @@ function positionOf({ request, envelopes }: Bundle, index: number): number {
 }
 
 /** A readable PDF of a bundle's trail. A bundle that does not hold gets none. */
-export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promise<Uint8Array> {
+export async function auditCertificate(
+  bundle: Bundle,
+  fonts: FontLoader,
+  language: Language = 'en',
+): Promise<Uint8Array> {
   const failure = Object.values(await checkBundle(bundle, {})).find(
     ({ state }) => state === 'fail',
   );
@@ -90,6 +58,8 @@ export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promi
     throw new FreeSignError('invalid_bundle', `The proof bundle does not hold. ${failure.detail}`, {
       params: { reason: 'broken', findings: failure.finding && [failure.finding] },
     });
+  const t = await loadTranslator(language, 'auditCertificate');
+  const wording = await loadWording({ language, timeZone: 'UTC' });
   const { vc, transparency, envelopes = [], request } = bundle;
   const { envelopeTitle, documentHash, signedDocumentHash, sender, signers, envelopeId } =
     vc.credentialSubject;
@@ -97,49 +67,57 @@ export async function auditCertificate(bundle: Bundle, fonts: FontLoader): Promi
     [name, email].filter(Boolean).join(', ');
   const head = transparency?.signed_tree_head;
   const sections = [
-    section('Document', {
-      Title: envelopeTitle,
-      'Original SHA-256': documentHash.value,
-      'Signed SHA-256': signedDocumentHash?.value,
-      'Who vouches for it': request && vouchingInWords(vouchersIn(vc)),
-      [request ? 'Request' : 'Envelope']: envelopeId,
-      'Verify at': vc.id,
-      'Issuer key': vc.issuer.id,
+    section(t('headings.document'), {
+      [t('labels.title')]: envelopeTitle,
+      [t('labels.original')]: documentHash.value,
+      [t('labels.signed')]: signedDocumentHash?.value,
+      [t('labels.vouching')]: request && whoVouches(vouchersIn(vc), wording),
+      [t(request ? 'labels.request' : 'labels.envelope')]: envelopeId,
+      [t('labels.verifyAt')]: vc.id,
+      [t('labels.issuerKey')]: vc.issuer.id,
     }),
-    section('People', {
-      Sender: request && sender && person(sender),
+    section(t('headings.people'), {
+      [t('labels.sender')]: request && sender && person(sender),
       ...Object.fromEntries(
-        signers.map((signer, i) => [`Signer ${positionOf(bundle, i)}`, person(signer)]),
+        signers.map((signer, i) => [
+          t('labels.signer', { position: positionOf(bundle, i) }),
+          person(signer),
+        ]),
       ),
     }),
-    ...(request ? [trail('The request', request.audit_events)] : []),
+    ...(request ? [trail(t('headings.request'), request.audit_events, t, wording)] : []),
     ...envelopes.map(({ audit_events }, i) =>
       trail(
-        request ? `The ceremony of signer ${positionOf(bundle, i)}` : 'The ceremony',
+        request
+          ? t('headings.ceremonyOf', { position: positionOf(bundle, i) })
+          : t('headings.ceremony'),
         audit_events,
+        t,
+        wording,
       ),
     ),
     section(
-      'Transparency log',
+      t('headings.log'),
       head
         ? {
-            Entry: `${transparency.entry_id} of ${head.tree_size}`,
-            'Leaf hash': transparency.leaf_hash,
-            'Root hash': head.root_hash,
-            'Tree head signed': head.timestamp,
-            'Log key': head.log_id,
+            [t('labels.entry')]: t('entry', { entry: transparency.entry_id, size: head.tree_size }),
+            [t('labels.leaf')]: transparency.leaf_hash,
+            [t('labels.root')]: head.root_hash,
+            [t('labels.headSigned')]: head.timestamp,
+            [t('labels.logKey')]: head.log_id,
           }
-        : { Entry: 'None yet, when the bundle was made' },
+        : { [t('labels.entry')]: t('noEntry') },
     ),
   ];
-  const subtitle = `Receipt issued in the name of ${vc.issuer.name ?? vc.issuer.id}`;
+  const subtitle = t('subtitle', { name: wording.apart(vc.issuer.name ?? vc.issuer.id) });
   return reportAsPdf(
     {
-      title: 'Audit Certificate',
+      language,
+      title: t('title'),
       subtitle,
       qrUrl: vc.id.slice(0, 300),
       sections,
-      footnote: FOOTNOTE,
+      footnote: t('footnote'),
     },
     new Typesetter(fonts),
   );

@@ -47,7 +47,7 @@ function signerSection(
   });
 }
 
-function whoVouches(
+export function whoVouches(
   [lastSigner, ...confirmers]: readonly { name: string }[],
   { language, t, apart }: Wording,
 ): string | undefined {

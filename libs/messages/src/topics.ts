@@ -59,6 +59,7 @@ const LISTED = {
 
   // Text inside PDFs
   completion: apart<typeof import('../catalogues/en/completion.json')>(),
+  auditCertificate: apart<typeof import('../catalogues/en/auditCertificate.json')>(),
   recordPage: apart<typeof import('../catalogues/en/recordPage.json')>(),
   undrawable: pages<typeof import('../catalogues/en/undrawable.json')>(),
 };

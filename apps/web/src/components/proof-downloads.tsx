@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { useLanguage } from '../language/use-language.ts';
 import { fonts, inWorker } from '../worker/connect.ts';
 import { download } from './download.ts';
 import { Problem } from './notice.tsx';
@@ -16,12 +17,15 @@ export function ProofDownloads({
   children?: ReactNode;
 }): ReactNode {
   const t = useTranslations('components.proof');
+  const language = useLanguage();
   const { run, problem } = useAction();
   const saveCertificate = async (): Promise<void> => {
     const bundle = await fetchBundle();
     const done = new AbortController();
     try {
-      const pdf = await inWorker(done.signal, (work) => work.auditCertificate(bundle, fonts));
+      const pdf = await inWorker(done.signal, (work) =>
+        work.auditCertificate(bundle, fonts, language),
+      );
       download(`${stem}.audit.pdf`, 'application/pdf', pdf);
     } finally {
       done.abort();

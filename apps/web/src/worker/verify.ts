@@ -1,4 +1,5 @@
 import { auditCertificate } from '@freesign/client';
+import type { Language } from '@freesign/messages';
 import type { BlockHeader } from '@freesign/crypto';
 import type { FontLoader } from '@freesign/pdf';
 import { readTrustedLists } from '@freesign/trust';
@@ -55,5 +56,8 @@ export function optionsOf(extras: Extras, lists?: ListsLoader): VerifyOptions {
 }
 
 /** The audit certificate of a proof bundle, as a PDF. */
-export const certificateOf = (bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> =>
-  auditCertificate(readBundle(bundleFile), fonts);
+export const certificateOf = (
+  bundleFile: Uint8Array,
+  fonts: FontLoader,
+  language: Language,
+): Promise<Uint8Array> => auditCertificate(readBundle(bundleFile), fonts, language);

@@ -12,6 +12,7 @@ import {
   type TemplateRecord,
 } from '@freesign/client';
 import { blobSource, type FontLoader } from '@freesign/pdf';
+import type { Language } from '@freesign/messages';
 import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
 import { keepErrorCodes } from './errors.ts';
@@ -107,8 +108,12 @@ const work = {
     return (await import('./renew.ts')).renew(file, password, extras, send, lists);
   },
 
-  async auditCertificate(bundleFile: Uint8Array, fonts: FontLoader): Promise<Uint8Array> {
-    return (await import('./verify.ts')).certificateOf(bundleFile, fonts);
+  async auditCertificate(
+    bundleFile: Uint8Array,
+    fonts: FontLoader,
+    language: Language,
+  ): Promise<Uint8Array> {
+    return (await import('./verify.ts')).certificateOf(bundleFile, fonts, language);
   },
   async requestCertificate(
     report: PdfReport,
