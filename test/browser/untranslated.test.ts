@@ -186,6 +186,7 @@ it('declining, and a request whose file is passed by hand', async () => {
   if (await page.getByTestId('who-1-button').count()) await press(page, 'who-1-button');
   await page.getByTestId('sign-button').waitFor();
   await unfold(page);
+  await type(page, 'decline-reason-input', '900');
   await press(page, 'decline-button');
   await typeCode(page, sent.signers[0].email);
   await see(page, 'reading', 'declined');
