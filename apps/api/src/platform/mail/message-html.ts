@@ -39,12 +39,13 @@ function sentence(text: string): string {
 
 function quoteAsHtml(quote: Quote, wording: Wording): string {
   const start = directionOf(wording.language) === 'rtl' ? 'right' : 'left';
+  const rule = `border-${start}:3px solid #7d8490`;
   const entries = quote.entries.map(([label, words]) => {
     const lines = unlinkedLines(words).map(escaped).join('<br>');
     return `<div style="margin-top:8px;${SMALL}">${escaped(label)}</div>
 <div dir="auto" style="overflow:hidden">${lines}</div>`;
   });
-  return `<div style="${GAP};padding:12px 16px;background:#f7f6f3;border-${start}:3px solid #7d8490">
+  return `<div style="${GAP};padding:12px 16px;background:#f7f6f3;${rule}">
 <div style="${SMALL}">${sentence(captionOf(quote, wording))}</div>
 ${entries.join('\n')}
 </div>`;
