@@ -45,7 +45,7 @@ const MISSING_WIDTH = 0.7;
 
 /** Invisible characters, except the joiners and selectors that choose a letter's form. */
 const WITHOUT_EFFECT =
-  /(?![\u200c\u200d\u180e\p{Variation_Selector}])\p{Default_Ignorable_Code_Point}/gu;
+  /(?![\p{Join_Control}\u180e\p{Variation_Selector}])\p{Default_Ignorable_Code_Point}/gu;
 
 /**
  * Small print in ASCII needs no shaping, and reading a font's tables for it would take a fifth of a
@@ -108,7 +108,7 @@ function withFontkit(
     isRightToLeft ? [...part].map(mirrored).join('') : part;
   const features = !isHandwriting && /^[ -~]*$/.test(text) ? { ...PLAIN } : { liga: false };
   // These fonts join nothing, and fontkit would make a space of a joiner.
-  const drawn = turned(text.replace(/[\u200c\u200d\u180e]/g, ''));
+  const drawn = turned(text.replace(/[\p{Join_Control}\u180e]/gu, ''));
   const { glyphs, positions } = font.layout(
     drawn,
     features,
