@@ -32,7 +32,7 @@ const program = ts.createProgram(
   },
 );
 // The workspace's own packages are not installed with this one, so their names become paths.
-const { emitSkipped, diagnostics } = program.emit(undefined, (path, text) => {
+const { diagnostics } = program.emit(undefined, (path, text) => {
   const depth = posix.relative('dist/types', path).split('/').length - 1;
   const root = '../'.repeat(depth);
   ts.sys.writeFile(
@@ -42,7 +42,9 @@ const { emitSkipped, diagnostics } = program.emit(undefined, (path, text) => {
       .replace(/\.ts(?=['"])/g, '.js'),
   );
 });
-if (emitSkipped) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+// Not `emitSkipped`, which the catalogues set: their types are written out where they are used.
+if (diagnostics.length > 0)
+  throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
 
 writeFileSync(
   'dist/fonts.d.ts',

@@ -102,7 +102,16 @@ it('loads no renderer and no font before they are needed, and can reach no other
   await signInPage(page, server, { name: 'שם לדוגמה' });
   expect(
     [...new Set((await trafficOf(page)).match(/(?<=generated\/fonts\/)[\w-]+/g))].sort(),
-  ).toEqual(['handwriting', 'hebrew', 'latin', 'latin-bold']);
+  ).toEqual(['handwriting', 'harfbuzz', 'hebrew', 'latin', 'latin-bold']);
+});
+
+it('says beforehand what a name without a font will show, and signs', async () => {
+  const page = await open();
+  await choose(page, asFile(simplePdf()));
+  await page.getByTestId('signer-name-input').fill('𓀀da Quigley');
+  expect(await page.getByTestId('undrawable-note').innerText()).toMatch(/for 𓀀\.[^]*□[^]*draw/u);
+  await signInPage(page, server, { name: '𓀀da Quigley' });
+  expect(await textOf(await downloadPath(page))).toContain('U+13000');
 });
 
 it('says why it cannot sign without a secure context', async () => {

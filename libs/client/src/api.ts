@@ -6,8 +6,10 @@ import {
   unshared,
   utf8,
   type DeviceKey,
+  type ErrorParams,
 } from '@freesign/crypto';
 import { printable, type SessionAction } from '@freesign/domain';
+import type { Language } from '@freesign/messages';
 
 /** One request, as it left the device. */
 export interface Sent {
@@ -24,6 +26,8 @@ export interface ApiOptions {
   onUpload?: (piece: { path: string; bytes: number }) => void;
   /** Outside a browser, which sends its own. */
   userAgent?: string;
+  /** The language of the code mails that this client asks for. The default is English. */
+  language?: () => Language | undefined;
   fetch?: typeof fetch;
   /** The waits before each repeat of a request that got no answer, in milliseconds. */
   retryDelays?: readonly number[];
@@ -53,8 +57,19 @@ export class ApiError extends FreeSignError {
     readonly status: number,
     readonly answer: { error: string; message: string } & Record<string, unknown>,
   ) {
-    super(answer.error, printable(answer.message));
+    super(answer.error, printable(answer.message), { params: paramsOf(answer) });
   }
+}
+
+/** Only plain values, and no text that could reorder or break the sentence that it goes into. */
+function paramsOf({ params }: ApiError['answer']): ErrorParams | undefined {
+  if (typeof params !== 'object' || params === null) return undefined;
+  return Object.fromEntries(
+    Object.entries(params).flatMap(([name, value]): [string, string | number][] => {
+      if (typeof value === 'string') return [[name, printable(value)]];
+      return typeof value === 'number' ? [[name, value]] : [];
+    }),
+  );
 }
 
 const TIMEOUT = 45_000;
@@ -87,6 +102,10 @@ export class Api {
 
   get userAgent(): string {
     return this.options.userAgent ?? globalThis.navigator?.userAgent ?? 'node';
+  }
+
+  get language(): Language | undefined {
+    return this.options.language?.();
   }
 
   /** The device's time, or the server's where the device's clock is plainly wrong. */
@@ -244,6 +263,7 @@ export class Api {
       ? new FreeSignError(
           'unreachable',
           `The server at ${this.origin} is away (HTTP ${status}). Try again shortly.`,
+          { params: { reason: 'away' } },
         )
       : new FreeSignError(
           'unexpected_answer',

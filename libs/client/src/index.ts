@@ -24,11 +24,17 @@ export type {
   Suggestion,
 } from '@freesign/pdf';
 export { Api, ApiError, sessionHeaders, type ApiOptions, type Sent } from './api.ts';
-export type { CeremonyRecord, FinishedCeremony, SaveRecord } from './ceremony-record.ts';
+export type {
+  AcceptedConsent,
+  CeremonyRecord,
+  FinishedCeremony,
+  SaveRecord,
+} from './ceremony-record.ts';
 export { Ceremony } from './ceremony.ts';
 export { fieldsCalled, fillFromText } from './fill-from-text.ts';
 export type { Review } from './review.ts';
 export { signingDate, signingTime, type Region } from './signing-time.ts';
+export type { DrawnTexts, Undrawable } from './undrawable.ts';
 export { settleIntent } from './settle-intent.ts';
 export type { AskPasskey } from './steps/passkey.ts';
 export {
@@ -54,7 +60,13 @@ export { checkLiveLog, followLog } from './log-monitor.ts';
 export { checkFieldsFit, checkFileForTurn } from './turn/check-file.ts';
 export { intentForPosition } from './turn/position.ts';
 export { defaultValue, intentForTurn, type TypedValues } from './turn/fields.ts';
-export { mustBeMyTurn, readInvitationLink, turnOf, whyTurnIsVoid } from './turn/invitation.ts';
+export {
+  mustBeMyTurn,
+  readInvitationLink,
+  turnOf,
+  statusIfTurnIsVoid,
+  whyTurnIsVoid,
+} from './turn/invitation.ts';
 export { ApiKeys } from './request/api-keys.ts';
 export { decryptAbout, safeFileName, type About } from './request/encryption.ts';
 export {
@@ -130,6 +142,7 @@ export {
 export { SenderWebhooks } from './sender-webhooks.ts';
 export {
   byMessage,
+  rowsByMessage,
   checkBulk,
   isToSend,
   withinLimits,
@@ -155,3 +168,5 @@ export type { AskIssuer } from './extend/ask-issuers.ts';
 export { extendPdf, type ExtendedPdf, type ExtendOptions } from './extend/extend-pdf.ts';
 export type { MissingData } from './extend/gather-data.ts';
 export { refreshBundle, type RefreshedBundle } from './extend/refresh-bundle.ts';
+export type { BulkWording } from './bulk/wording.ts';
+export { commonLanguage } from './request/default-title.ts';

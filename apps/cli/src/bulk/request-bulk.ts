@@ -20,12 +20,14 @@ import {
 import { FreeSignError, messageOf } from '@freesign/crypto';
 import { normalizeEmail } from '@freesign/domain';
 import type { ConsentAnswer, LimitsAnswer } from '@freesign/evidence';
+import { readLanguages } from '../carried/languages.ts';
 import { apiKey, mustNameSender, senderCredential } from '../carried/log-in.ts';
 import { openToSend, termsOf, unchangingSource, type RequestFlags } from '../carried/request.ts';
 import { connect } from '../connect.ts';
 import { fileError, openInput, readInput } from '../files.ts';
 import { freePath, stemOf } from '../output-file.ts';
 import { print, progress, Questions, say } from '../terminal.ts';
+import { warnOfUndrawable } from '../undrawable.ts';
 import { ProgressFile } from './progress-file.ts';
 import { counted, sayOutcome, sayProblems, sayWhatWillBeSent } from './report.ts';
 
@@ -52,7 +54,7 @@ const limitsOf = (api: Api, bearer: string): Promise<LimitsAnswer> =>
 
 /** Makes one request for each row of a CSV. Every row is checked before the code is mailed. */
 export async function requestBulk(path: string, flags: BulkFlags): Promise<void> {
-  const { api, impatient } = connect(flags.server);
+  const { api, impatient } = connect(flags.server, readLanguages(flags.language).own);
   mustNameSender(flags.email);
   const table = await readCsv(await readInput(flags.csv));
   if (flags.out) await mustBeWritable(flags.out);
@@ -74,6 +76,8 @@ export async function requestBulk(path: string, flags: BulkFlags): Promise<void>
     const keysLimits = key ? await limitsOf(api, key) : undefined;
     const senderEmail = keysLimits?.email ?? normalizeEmail(flags.email ?? '');
     const terms = { ...termsOf(template, flags, api.now()), senderEmail };
+    const { title = template.title, language } = terms;
+    await warnOfUndrawable(document, { title, roles: template.roles, language });
     const job = { server: api.origin, template, document, terms, table, journal };
     const checked = await checkBulk(
       { ...job, ignoredColumns: flags.ignoreColumn },

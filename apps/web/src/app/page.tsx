@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { TabTitle } from '../components/page-frame.tsx';
 import { SigningPage } from '../signing/signing-page.tsx';
 
 export default async function Page({
@@ -8,12 +9,15 @@ export default async function Page({
 }): Promise<ReactNode> {
   const { envelope, hash } = await searchParams;
   return (
-    <SigningPage
-      link={
-        envelope
-          ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined }
-          : undefined
-      }
-    />
+    <>
+      <TabTitle of="sign" />
+      <SigningPage
+        link={
+          envelope
+            ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined }
+            : undefined
+        }
+      />
+    </>
   );
 }

@@ -1,5 +1,19 @@
 import { useEffect, useRef, type ReactNode } from 'react';
+import { ENGLISH_END, ENGLISH_START } from '../language/error-text.ts';
 import { isFramed } from './framing.ts';
+
+/** What `useErrorText` gave, with the part that has no translation marked as English. */
+export function ErrorText({ children }: { children: ReactNode }): ReactNode {
+  if (typeof children !== 'string') return children;
+  const [translated, english] = children.split(ENGLISH_START);
+  if (english === undefined) return children;
+  return (
+    <>
+      {translated}
+      <bdi lang="en">{english.replace(ENGLISH_END, '')}</bdi>
+    </>
+  );
+}
 
 /** An error, which screen readers announce and a small screen scrolls to. */
 export function Problem({ children }: { children: ReactNode }): ReactNode {
@@ -9,7 +23,7 @@ export function Problem({ children }: { children: ReactNode }): ReactNode {
   }, [children]);
   return children ? (
     <p ref={element} className="notice fail" role="alert" data-testid="error-message">
-      {children}
+      <ErrorText>{children}</ErrorText>
     </p>
   ) : null;
 }

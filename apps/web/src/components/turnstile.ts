@@ -1,4 +1,7 @@
+import { FreeSignError } from '@freesign/crypto';
 import { moveKeysToMemory } from '../keys/index.ts';
+import { editionOf } from '../language/edition.ts';
+import { loadedMessages } from '../language/page-messages.ts';
 
 interface TurnstileApi {
   render(element: HTMLElement, options: object): string;
@@ -28,7 +31,7 @@ async function load(): Promise<TurnstileApi> {
   await moveKeysToMemory();
   if (!loaded()) await addScript();
   const turnstile = loaded();
-  if (!turnstile) throw new Error(NOT_LOADED);
+  if (!turnstile) throw new FreeSignError('turnstile_not_loaded', NOT_LOADED);
   return turnstile;
 }
 
@@ -36,20 +39,27 @@ async function load(): Promise<TurnstileApi> {
 export async function turnstileToken(sitekey: string | null): Promise<string | undefined> {
   if (!sitekey) return undefined;
   const turnstile = await load();
+  const language = document.documentElement.lang;
   const dialog = document.body.appendChild(
     Object.assign(document.createElement('dialog'), {
       className: 'card',
-      ariaLabel: 'A check that you are a person',
+      ariaLabel: loadedMessages(editionOf(language))?.components?.personCheck,
     }),
   );
   dialog.showModal();
   let widget: string | undefined;
   return new Promise<string>((callback, reject) => {
     const fail = (): void =>
-      reject(new Error('The check that you are a person did not finish. Try again.'));
+      reject(
+        new FreeSignError(
+          'turnstile_failed',
+          'The check that you are a person did not finish. Try again.',
+        ),
+      );
     dialog.onclose = fail;
     widget = turnstile.render(dialog, {
       sitekey,
+      language,
       callback,
       'error-callback': fail,
       'timeout-callback': fail,

@@ -2,6 +2,7 @@ import { fetchRequest, identityOf, parseLink, type Api } from '@freesign/client'
 import { FreeSignError } from '@freesign/crypto';
 import type { LinkAnswer } from '@freesign/evidence';
 import { useEffect, useState, type ReactNode } from 'react';
+import { useTranslations } from 'use-intl';
 import { RequestView } from '../carried/request-view.tsx';
 import { clearStaleTurns, loadWho } from '../carried/saved-turns.ts';
 import { recipientAt, whoIn, type Who } from '../carried/standing.ts';
@@ -9,6 +10,7 @@ import type { Version } from '../carried/use-version.ts';
 import { stemOf } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAnswer } from '../components/use-answer.ts';
+import { useErrorText } from '../language/use-error-text.ts';
 import { Delivery } from './delivery.tsx';
 import type { Host } from './host.ts';
 
@@ -32,7 +34,9 @@ function signerWith(email: string, { recipients }: LinkAnswer): Who | undefined 
   const wanted = email.trim().toLowerCase();
   const found = recipients.filter((recipient) => recipient.email.toLowerCase() === wanted);
   if (found.length === 0)
-    throw new FreeSignError('signer_not_found', `This request does not ask ${email} to sign.`);
+    throw new FreeSignError('signer_not_found', `This request does not ask ${email} to sign.`, {
+      params: { about: 'field', label: email },
+    });
   return found.length === 1 ? found[0]?.position : undefined;
 }
 
@@ -43,6 +47,7 @@ async function arrive({ api, link, email }: Props): Promise<Arrival> {
     throw new FreeSignError(
       'wrong_server',
       `This link is not one of ${location.origin}. Load /embed.js from the service that made it.`,
+      { params: { detail: 'Load /embed.js from the service that made it.' } },
     );
   const identity = identityOf(parsed);
   const [request] = await Promise.all([fetchRequest(api, parsed.token), clearStaleTurns()]);
@@ -58,8 +63,10 @@ async function arrive({ api, link, email }: Props): Promise<Arrival> {
 
 /** A carried request, by the link that the host supplies. */
 export function EmbeddedRequest(props: Props): ReactNode {
+  const t = useTranslations('embedding');
   const { api, host } = props;
-  const [wrongKey, setWrongKey] = useState<string>();
+  const errorText = useErrorText();
+  const [wrongKey, setWrongKey] = useState<Error>();
   const { value, problem, reload } = useAnswer(() =>
     arrive(props).catch((error: unknown) => {
       host.report(error);
@@ -69,11 +76,11 @@ export function EmbeddedRequest(props: Props): ReactNode {
   if (!value || wrongKey)
     return (
       <div className="narrow stack">
-        <Problem>{wrongKey ?? problem}</Problem>
-        {!value && !problem && <progress aria-label="Loading" />}
+        <Problem>{wrongKey ? errorText(wrongKey) : problem}</Problem>
+        {!value && !problem && <progress aria-label={t('loading')} />}
         {problem && (
           <button type="button" onClick={reload} data-testid="retry-button">
-            Try again
+            {t('tryAgain')}
           </button>
         )}
       </div>
@@ -86,7 +93,7 @@ export function EmbeddedRequest(props: Props): ReactNode {
       onOpen={async (file) => void (await file.readAbout(request.about))}
       onNoAccess={(why) => {
         setWrongKey(why);
-        host.report(new FreeSignError('wrong_key', why));
+        host.report(new FreeSignError('wrong_key', why.message));
       }}
       outcome={(version, party) => <Outcome {...{ host, version }} who={party} />}
     />

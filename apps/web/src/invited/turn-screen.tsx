@@ -2,7 +2,7 @@ import { defaultValue, intentForTurn, type Intent, type TypedValues } from '@fre
 import type { RequestField } from '@freesign/domain';
 import type { InvitationAnswer } from '@freesign/evidence';
 import { useRef, type ReactNode } from 'react';
-import { FIELD_NAMES } from '../components/field-names.ts';
+import { useTranslations } from 'use-intl';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
 import { MovableBox } from '../document/movable-box.tsx';
 import { Tick } from '../filling/added-box.tsx';
@@ -13,6 +13,7 @@ import { goToSignerForm } from '../signing/signer-form.tsx';
 import { SigningScreen } from '../signing/signing-screen.tsx';
 import type { SigningParts } from '../signing/signing.tsx';
 import { useBacking } from '../signing/use-backing.ts';
+import { useSigningLanguage } from '../signing/use-signing-language.ts';
 import { TurnInput } from './turn-input.tsx';
 
 interface Props extends SigningParts {
@@ -24,6 +25,9 @@ interface Props extends SigningParts {
 
 /** The signing screen, with the recipient's fields where the sender put them. */
 export function TurnScreen({ invitation, notes, decline, ...parts }: Props): ReactNode {
+  const t = useTranslations('invited.fields');
+  const nameOf = useTranslations('fieldNames');
+  const { locale } = useSigningLanguage();
   const { api, opened, draft } = parts;
   const { fields } = invitation.recipient;
   const view = useRef<DocumentHandle>(null);
@@ -34,7 +38,7 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
 
   function valueOf({ type }: RequestField, index: number): string | boolean {
     const entered = type === 'date' ? undefined : typed[index];
-    return entered ?? defaultValue(type, signer.name, navigator.language, api.now());
+    return entered ?? defaultValue(type, signer.name, locale, api.now());
   }
 
   function contentOf(field: RequestField, index: number): ReactNode {
@@ -47,7 +51,13 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
     if (type === 'initials' && value)
       return <Appearance pen={pen} item={{ kind: type, placement, text: String(value) }} />;
     // An empty field shows its number.
-    return value === true ? <Tick /> : <span className="value">{value || index + 1}</span>;
+    return value === true ? (
+      <Tick />
+    ) : (
+      <span className="value" dir="auto">
+        {value || index + 1}
+      </span>
+    );
   }
 
   const overlay = (page: number): ReactNode =>
@@ -57,7 +67,7 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
           <MovableBox
             key={i}
             placement={field}
-            label={`Field ${i + 1}: ${FIELD_NAMES[field.type]}`}
+            label={t('box', { number: i + 1, name: nameOf(field.type) })}
             testId="field-box"
           >
             {contentOf(field, i)}
@@ -67,10 +77,8 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
 
   const inputs = fields.length > 0 && (
     <fieldset className="stack">
-      <legend>Your fields</legend>
-      <p className="hint">
-        What you enter goes into the PDF, and is never sent. It cannot be changed after you sign.
-      </p>
+      <legend>{t('legend')}</legend>
+      <p className="hint">{t('neverSent')}</p>
       {fields.map((field, index) => (
         <TurnInput
           key={index}
@@ -87,7 +95,7 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
   );
 
   const intent = (): Intent => ({
-    ...intentForTurn(invitation, opened.summary, signer, typed, navigator.language),
+    ...intentForTurn(invitation, opened.summary, signer, typed, locale),
     typedValues: typed,
   });
   return (
@@ -106,7 +114,7 @@ export function TurnScreen({ invitation, notes, decline, ...parts }: Props): Rea
         overlay={overlay}
       />
       <button type="button" className="primary to-form" onClick={goToSignerForm}>
-        Fill in and sign
+        {t('fillAndSign')}
       </button>
     </SigningScreen>
   );

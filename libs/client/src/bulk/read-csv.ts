@@ -1,5 +1,6 @@
 import { refuse } from '../refuse.ts';
 import { decodeCsv } from './csv-text.ts';
+import { englishWording, type ListWords } from './wording.ts';
 
 export interface CsvRow {
   /** As a spreadsheet numbers it: from 1, with the header and empty rows counted. */
@@ -51,7 +52,7 @@ function likeness(cells: string[]): number {
  *
  * @example const table = await readCsv(await readFile('tenants.csv'));
  */
-export async function readCsv(bytes: Uint8Array): Promise<CsvTable> {
+export async function readCsv(bytes: Uint8Array, words?: ListWords): Promise<CsvTable> {
   const { default: papa } = await import('papaparse');
   const decoded = decodeCsv(bytes);
   const named = SEP_LINE.exec(decoded.text)?.[1];
@@ -81,6 +82,7 @@ export async function readCsv(bytes: Uint8Array): Promise<CsvTable> {
       'csv_quotes',
       `Row ${(errors[0].row ?? 0) + 1} has a quotation mark that is not closed, or text after ` +
         'one that is. Inside a quoted cell, write each mark twice.',
+      { row: (errors[0].row ?? 0) + 1 },
     );
   const all = data.map((cells, i) => ({ number: i + 1, cells: cells.map(shown) }));
   const header = all[index]?.cells ?? [];
@@ -90,12 +92,15 @@ export async function readCsv(bytes: Uint8Array): Promise<CsvTable> {
   const rows = all.slice(index + 1).filter((row) => hasContent(row) && !isHeader(row));
   if (rows.length === 0) refuse('csv_empty', 'The list has headings, and nobody under them.');
   if (rows.length > MAX_ROWS)
-    refuse('csv_too_large', `The list has ${rows.length} rows. Split it: one takes ${MAX_ROWS}.`);
+    refuse('csv_too_large', `The list has ${rows.length} rows. Split it: one takes ${MAX_ROWS}.`, {
+      reason: 'rows',
+      count: rows.length,
+      max: MAX_ROWS,
+    });
 
+  const t = words ?? (await englishWording()).t;
   const notes: string[] = [];
-  if (all.slice(0, index).some(hasContent))
-    notes.push(`The headings are in row ${index + 1}. What is above them is left out.`);
-  if (decoded.isWindows1252)
-    notes.push('The list was read as Windows-1252. Check the letters with accents.');
+  if (all.slice(0, index).some(hasContent)) notes.push(t('notes.headings', { row: index + 1 }));
+  if (decoded.isWindows1252) notes.push(t('notes.windows'));
   return { header, rows, delimiter, notes };
 }

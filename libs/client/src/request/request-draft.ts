@@ -1,4 +1,4 @@
-import { messageOf } from '@freesign/crypto';
+import { FreeSignError } from '@freesign/crypto';
 import {
   checkName,
   isPlainLine,
@@ -6,12 +6,16 @@ import {
   normalizeEmail,
   normalizeName,
 } from '@freesign/domain';
+import type { Language } from '@freesign/messages';
 import type { FieldSpec } from '@freesign/pdf';
+import { checkLanguage } from '../check-language.ts';
 import { refuse } from '../refuse.ts';
 
 export interface Person {
   name: string;
   email: string;
+  /** Of their mails, and of the pages that those open. The default is the sender's. */
+  language?: Language;
 }
 
 /** All that a sender decides. Roles and fields go into the file, and the server gets the rest. */
@@ -19,6 +23,8 @@ export interface RequestDraft {
   /** The server reads it, so it is never taken from the file. The default is "Document to sign". */
   title?: string;
   senderName: string;
+  /** The sender's. The default is English. */
+  language?: Language;
   /** By position. `role` is the signer's name in the document, such as "Tenant". */
   signers: (Person & { role?: string })[];
   /** A signer without a signature field gets one in a free spot. */
@@ -35,23 +41,33 @@ export interface RequestDraft {
 export function settleDraft(draft: RequestDraft): RequestDraft & { title: string } {
   const title = normalizeName(draft.title ?? '') || 'Document to sign';
   if (!isPlainLine(title, 200))
-    refuse('invalid_title', 'A title is one line of at most 200 characters.');
+    refuse('invalid_title', 'A title is one line of at most 200 characters.', { max: 200 });
   if (draft.signers.length < 1 || draft.signers.length > MAX_RECIPIENTS)
-    refuse('invalid_recipient', `A request has 1 to ${MAX_RECIPIENTS} signers.`);
+    refuse('invalid_recipient', `A request has 1 to ${MAX_RECIPIENTS} signers.`, {
+      reason: 'count',
+      max: MAX_RECIPIENTS,
+    });
   return {
     ...draft,
     title,
     senderName: checkName(normalizeName(draft.senderName)),
-    signers: draft.signers.map((each, i) => ({ ...each, ...settle(each, `Signer ${i + 1}`) })),
-    copies: draft.copies?.map((each, i) => settle(each, `Copy ${i + 1}`)),
+    language: checkLanguage(draft.language),
+    signers: draft.signers.map((each, i) => ({ ...each, ...settle(each, 'Signer', i + 1) })),
+    copies: draft.copies?.map((each, i) => settle(each, 'Copy', i + 1)),
     message: draft.message?.replace(/\r\n?/g, '\n').trim() || undefined,
   };
 }
 
-function settle({ name, email }: Person, who: string): Person {
+function settle({ name, email, language }: Person, who: 'Signer' | 'Copy', number: number): Person {
   try {
-    return { name: checkName(normalizeName(name)), email: normalizeEmail(email) };
+    return {
+      name: checkName(normalizeName(name)),
+      email: normalizeEmail(email),
+      language: checkLanguage(language),
+    };
   } catch (error) {
-    return refuse('invalid_recipient', `${who}: ${messageOf(error)}`);
+    if (!(error instanceof FreeSignError)) throw error;
+    const params = { ...error.params, cause: error.code, about: who.toLowerCase(), number };
+    return refuse('invalid_recipient', `${who} ${number}: ${error.message}`, params);
   }
 }

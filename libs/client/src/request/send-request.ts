@@ -10,6 +10,7 @@ import type { RequestPlan } from '@freesign/pdf';
 import { ApiError, type Api } from '../api.ts';
 import type { SignedFile } from '../local-document.ts';
 import { refuse } from '../refuse.ts';
+import { defaultTitleOf } from './default-title.ts';
 import {
   decryptAbout,
   encryptAbout,
@@ -75,11 +76,13 @@ export async function prepareToSend(
   { byHand = false, identity }: { byHand?: boolean; identity?: string } = {},
 ): Promise<PreparedRequest> {
   const draft = settleDraft(typed);
+  if (!typed.title?.trim()) draft.title = await defaultTitleOf(draft);
   const key = byHand ? undefined : await keyOf(identity);
   const { tail, sha256 } = await document.prepareRequest({
     roles: draft.signers.map(({ role }) => ({ name: role })),
     fields: draft.fields,
     title: typed.title?.trim() ? draft.title : undefined,
+    language: draft.language,
     recipient: key?.recipient,
   });
   return { draft, file: { tail, sha256 }, key };
@@ -88,12 +91,13 @@ export async function prepareToSend(
 /** Refuses a file that this server will not carry. `size` is the file's, or its ciphertext's. */
 export function mustBeCarriable({ files }: ConsentAnswer, size: number): void {
   if (!files) refuse('files_off', 'This server carries no files. Pass the file by hand instead.');
-  const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1e5) / 10} MB`;
+  const megabytes = (bytes: number): number => Math.ceil(bytes / 1e5) / 10;
   if (size > files.max_bytes)
     refuse(
       'file_too_large',
-      `This file has ${megabytes(size)}, and the server carries ${megabytes(files.max_bytes)} ` +
+      `This file has ${megabytes(size)} MB, and the server carries ${megabytes(files.max_bytes)} MB ` +
         'at most. Make it smaller, or pass it by hand.',
+      { max: megabytes(files.max_bytes) },
     );
 }
 
@@ -169,9 +173,15 @@ async function create(
   const body = {
     title: draft.title,
     sender_name: draft.senderName,
+    language: draft.language,
     document_sha256: file.sha256,
     prepared: true,
-    recipients: draft.signers.map(({ name, email }) => ({ name, email, fields: [] })),
+    recipients: draft.signers.map(({ name, email, language }) => ({
+      name,
+      email,
+      language,
+      fields: [],
+    })),
     message: draft.message,
     copies: draft.copies?.length ? draft.copies : undefined,
     order: draft.order,

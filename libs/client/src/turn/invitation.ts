@@ -15,7 +15,8 @@ export function readInvitationLink(link: string): { server: string; token: strin
 /** Throws, with the reason, unless the recipient can sign now. */
 export function mustBeMyTurn({ status, recipient }: InvitationAnswer): void {
   if (recipient.status === 'signed') refuse('already_signed', 'You have signed this already.');
-  if (status !== 'pending') refuse('request_closed', `This request is ${status}.`);
+  if (status !== 'pending')
+    refuse('request_closed', `This request is ${status}.`, { reason: status });
   if (recipient.status !== 'invited')
     refuse(
       'not_your_turn',
@@ -25,8 +26,22 @@ export function mustBeMyTurn({ status, recipient }: InvitationAnswer): void {
 
 /** The turn that `createEnvelope` takes. A recipient has one from when they are invited. */
 export function turnOf(token: string, { recipient }: InvitationAnswer): Turn {
-  if (recipient.turn_id === null) refuse('not_your_turn', 'It is not your turn to sign.');
+  if (recipient.turn_id === null)
+    refuse('not_your_turn', 'It is not your turn to sign.', { reason: 'not_now' });
   return { token, id: recipient.turn_id };
+}
+
+/** After finalizing: how the request stands, if it has not taken the signature. */
+export async function statusIfTurnIsVoid(
+  api: Api,
+  token: string,
+  finalSha256: string,
+): Promise<InvitationAnswer['status'] | undefined> {
+  const { status, superseded_hashes } = await api.call<InvitationAnswer>(
+    'GET',
+    `/api/sign/${token}`,
+  );
+  return superseded_hashes.includes(finalSha256) ? status : undefined;
 }
 
 /**
@@ -38,11 +53,8 @@ export async function whyTurnIsVoid(
   token: string,
   finalSha256: string,
 ): Promise<string | undefined> {
-  const { status, superseded_hashes } = await api.call<InvitationAnswer>(
-    'GET',
-    `/api/sign/${token}`,
-  );
-  if (!superseded_hashes.includes(finalSha256)) return undefined;
+  const status = await statusIfTurnIsVoid(api, token, finalSha256);
+  if (!status) return undefined;
   const cause =
     status === 'pending' || status === 'completed'
       ? 'your turn was withdrawn, or done on another device'

@@ -1,5 +1,5 @@
 // Each addition is a read-only field: a validator can tell a field from a change to the page.
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type ErrorParams } from '@freesign/crypto';
 import { LARGE_SHARE, type Placement } from '../document/geometry.ts';
 import { drawMark, type Stamp } from '../draw/appearances.ts';
 import { COLORS, type Canvas } from '../draw/canvas.ts';
@@ -8,7 +8,7 @@ import type { FormWriter } from '../sign/form-writer.ts';
 import { drawText, drawTick } from './field-appearance.ts';
 import { AdditionError } from './form-errors.ts';
 import type { Addition } from './form.ts';
-import { MIN_FONT_SIZE } from './text-layout.ts';
+import { charactersOf, MIN_FONT_SIZE } from './text-layout.ts';
 
 const NOUNS: Record<Addition['kind'], string> = {
   text: 'text',
@@ -32,12 +32,13 @@ export const ADDITION_PREFIX = 'FreeSign_added_';
 /** Whether a field of this name is something that a signer added. */
 export const isAdditionName = (name: string): boolean => name.startsWith(ADDITION_PREFIX);
 
-/** The first letter of each part of a name. */
+const JOINING = /[\p{sc=Arabic}\p{sc=Syriac}\p{sc=Nko}\p{sc=Mongolian}\p{sc=Adlam}]/u;
+
+/** The first letter of each part of a name, with its vowel signs and accents. */
 export function initialsOf(name: string): string {
-  return name
-    .split(/[\s-]/)
-    .map((word) => [...word][0] ?? '')
-    .join('');
+  const letters = name.split(/[\s-]/).flatMap((word) => charactersOf(word)[0] ?? []);
+  // Side by side, these letters would join and spell a word.
+  return letters.join(JOINING.test(name) ? ' ' : '');
 }
 
 /** What the additions of one signature have in common. */
@@ -72,21 +73,31 @@ export async function addAll(
     const text = textOf(addition, setting);
     if (kind === 'text' && !text.trim()) continue;
     try {
-      if (setting.restriction) throw notAllowed(`${REASONS[setting.restriction]}. Remove it.`);
+      if (setting.restriction)
+        throw notAllowed(`${REASONS[setting.restriction]}. Remove it.`, {
+          reason: setting.restriction === 'signed' ? 'signed' : 'restricted',
+        });
       names.push(await add(form, addition, text, setting.stamp));
       if (cover(placement) >= LARGE_SHARE)
-        throw notAllowed('Together, what is added must cover less than a quarter of the page.');
+        throw notAllowed('Together, what is added must cover less than a quarter of the page.', {
+          reason: 'too_large',
+        });
     } catch (error) {
       if (!(error instanceof FreeSignError)) throw error;
       const message = `The ${NOUNS[kind]} added on page ${placement.page}: ${error.message}`;
-      throw new AdditionError(error.code, message, index);
+      throw new AdditionError(error.code, message, index, {
+        ...error.params,
+        about: 'addition',
+        kind,
+        page: placement.page,
+      });
     }
   }
   return names;
 }
 
-function notAllowed(message: string): FreeSignError {
-  return new FreeSignError('addition_not_allowed', message);
+function notAllowed(message: string, params: ErrorParams): FreeSignError {
+  return new FreeSignError('addition_not_allowed', message, { params });
 }
 
 function textOf({ kind, text }: Addition, { stamp, signedDate }: AdditionSetting): string {
@@ -102,12 +113,13 @@ function add(form: FormWriter, addition: Addition, text: string, stamp: Stamp): 
     canvas.hasBacking = stamp.look?.backing ?? false;
     if (kind === 'tick') return drawTick(canvas, COLORS.pen);
     const isMark = kind === 'initials' || kind === 'signature';
-    if (!isMark || mark.kind === 'typed') await canvas.context.typesetter.require(text);
+    if (!isMark || mark.kind === 'typed') await canvas.context.require(text);
     if (isMark) return drawMark(canvas, text, mark, stamp.look);
     if (await drawText(canvas, text, { fontSize, multiline: kind === 'text' }, COLORS.text)) return;
     throw new FreeSignError(
       'field_text_too_long',
       `It does not fit its box, even at ${MIN_FONT_SIZE} points. Make the box larger.`,
+      { params: { reason: 'box', points: MIN_FONT_SIZE } },
     );
   };
   const value = kind === 'tick' ? true : text;

@@ -1,4 +1,4 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, type ErrorParams } from '@freesign/crypto';
 import type { Control } from '../form/controls.ts';
 import { quoted } from '../form/form-errors.ts';
 import type { FormField } from '../form/form.ts';
@@ -30,6 +30,9 @@ export const DEFAULT_LABELS: Record<RequestFieldType, string> = {
   dropdown: 'Choice',
 };
 
+/** What a file stores for a role without a name. Readers see it in their own language. */
+export const unnamedRole = (position: number): string => `Signer ${position}`;
+
 /** Whether signing fills a field of this type in by itself. */
 export const isAutomatic = (type: RequestFieldType): boolean =>
   ['signature', 'initials', 'name', 'date'].includes(type);
@@ -40,8 +43,9 @@ export class FieldSpecError extends FreeSignError {
     code: string,
     message: string,
     readonly index: number,
+    params?: ErrorParams,
   ) {
-    super(code, message);
+    super(code, message, { params });
   }
 }
 
@@ -73,13 +77,20 @@ export async function about<Result>(
   } catch (error) {
     if (!(error instanceof FreeSignError) || index < 0) throw error;
     const where = placement ? ` on page ${placement.page}` : '';
-    throw new FieldSpecError(error.code, `${quoted(label)}${where}: ${error.message}`, index);
+    throw new FieldSpecError(error.code, `${quoted(label)}${where}: ${error.message}`, index, {
+      ...error.params,
+      about: placement ? 'placed_field' : 'field',
+      label,
+      page: placement?.page,
+    });
   }
 }
 
 /** The refusal of a field as the sender described it. */
-export const invalidField = (message: string): FreeSignError =>
-  new FreeSignError('invalid_field', message);
+export const invalidField = (
+  message: string,
+  params: ErrorParams = { detail: message },
+): FreeSignError => new FreeSignError('invalid_field', message, { params });
 
 /** One line without control characters, of a length that a page can show. */
 function tidy(text: string | undefined, length: number): string {
@@ -90,8 +101,10 @@ function tidy(text: string | undefined, length: number): string {
 /** The name of each role, by position. */
 export function roleNamesOf({ roles }: RequestPlan): string[] {
   if (roles.length < 1 || roles.length > MAX_ROLES)
-    throw new FreeSignError('invalid_recipients', `A request has 1 to ${MAX_ROLES} signers.`);
-  return roles.map(({ name }, i) => tidy(name, MAX_ROLE_NAME) || `Signer ${i + 1}`);
+    throw new FreeSignError('invalid_recipients', `A request has 1 to ${MAX_ROLES} signers.`, {
+      params: { max: MAX_ROLES },
+    });
+  return roles.map(({ name }, i) => tidy(name, MAX_ROLE_NAME) || unnamedRole(i + 1));
 }
 
 /** Checks the sender's fields against the file, and gives each a name that starts with `prefix`. */
@@ -102,7 +115,9 @@ export async function planFields(
   prefix: string,
 ): Promise<PlannedField[]> {
   if (fields.length > MAX_FIELDS)
-    throw new FreeSignError('invalid_fields', `A request has at most ${MAX_FIELDS} fields.`);
+    throw new FreeSignError('invalid_fields', `A request has at most ${MAX_FIELDS} fields.`, {
+      params: { reason: 'too_many', max: MAX_FIELDS },
+    });
   const unclaimed = new Map(controls.map(({ field }) => [field.name, field]));
   const sealed = new Set([SENDER]);
   const planned: PlannedField[] = [];
@@ -142,9 +157,13 @@ function checkField(field: PlannedField, own: FormField | undefined, signers: nu
   if (!REQUEST_FIELD_TYPES.includes(type))
     throw invalidField(`A field is one of ${REQUEST_FIELD_TYPES.join(', ')}.`);
   if (!Number.isInteger(position) || position < SENDER || position > signers)
-    throw invalidField('It belongs to nobody in this request. Give it to a signer, or remove it.');
+    throw invalidField('It belongs to nobody in this request. Give it to a signer, or remove it.', {
+      reason: 'no_owner',
+    });
   if (position === SENDER && type === 'signature')
-    throw invalidField('A signature needs a signer. To sign too, add yourself as one.');
+    throw invalidField('A signature needs a signer. To sign too, add yourself as one.', {
+      reason: 'no_signer',
+    });
   if (existing !== undefined) {
     if (own?.widgets.length) return;
     throw invalidField(`This PDF has no field named ${quoted(existing)}, or it is listed twice.`);
@@ -156,6 +175,7 @@ function checkField(field: PlannedField, own: FormField | undefined, signers: nu
     throw invalidField(
       `It needs 1 to ${MAX_OPTIONS} options that differ. ` +
         `In a tag they follow the label: {{${type}:Role:Label:One|Two}}.`,
+      { reason: 'options', max: MAX_OPTIONS },
     );
   }
   if (type === 'radio' && buttons && buttons.length !== options.length)

@@ -1,5 +1,12 @@
 import type { P256Jwk } from '@freesign/crypto';
-import { FIELD_TYPES, MAX_FIELDS, MAX_NAME_LENGTH, type FieldType } from '@freesign/domain';
+import {
+  CONSENT_TEXTS,
+  FIELD_TYPES,
+  MAX_FIELDS,
+  MAX_NAME_LENGTH,
+  type FieldType,
+} from '@freesign/domain';
+import type { Language } from '@freesign/messages';
 import { Type } from 'class-transformer';
 import {
   ArrayMaxSize,
@@ -18,6 +25,7 @@ import {
 import {
   AsSent,
   IsBase64Url,
+  IsLanguage,
   IsEmailAddress,
   IsId,
   IsLine,
@@ -112,4 +120,16 @@ export class FinalizeBody {
 
   @IsBase64Url(refusedAs('final_signature_mismatch'))
   final_signature_base64url!: string;
+}
+
+export class ConsentQuery {
+  /** Of the text. Without it, English: `Accept-Language` does not choose. */
+  @IsOptional()
+  @IsLanguage()
+  language?: Language;
+
+  /** A `consent_version` from an evidence record, to read that text. It comes before `language`. */
+  @IsOptional()
+  @IsIn(CONSENT_TEXTS.map(({ version }) => version))
+  version?: string;
 }

@@ -2,12 +2,14 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { isIPv6, type Socket } from 'node:net';
 import { join } from 'node:path';
+import { languageOf } from '@freesign/messages';
 import type { Request, Response } from 'express';
 import type { Settings } from '../settings/settings.ts';
 import { sendEmbedScript } from './embed-script.ts';
 import { describeLogo, LOGO_PATH, sendLogo } from './logo.ts';
 
 const TURNSTILE = 'https://challenges.cloudflare.com';
+const SAME_FOR_ALL = /^\/(_next|generated|messages)\//;
 
 /** The policy is what makes "nothing leaves the browser" enforced rather than promised. */
 function contentPolicy(nonce: string, usesTurnstile: boolean, ancestors: string[]): string {
@@ -28,6 +30,15 @@ function contentPolicy(nonce: string, usesTurnstile: boolean, ancestors: string[
 
 const localUrlOf = ({ localAddress = '', localPort }: Socket): string =>
   `http://${isIPv6(localAddress) ? `[${localAddress}]` : localAddress}:${localPort}`;
+
+/** Next.js replaces `Vary`, so ours is added as the headers go out. */
+function varyByLanguage(response: Response): void {
+  const writeHead = response.writeHead.bind(response);
+  response.writeHead = ((...head: Parameters<typeof writeHead>) => {
+    response.vary('Accept-Language').vary('Cookie');
+    return writeHead(...head);
+  }) as Response['writeHead'];
+}
 
 export type PageHandler = (request: Request, response: Response) => Promise<void>;
 
@@ -93,6 +104,10 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
         },
       }),
     );
+    // A layout cannot read the query, and has to write the language into the first tag.
+    const { lang } = request.query;
+    request.headers['x-freesign-lang'] = languageOf(typeof lang === 'string' ? lang : '') ?? '';
+    if (!SAME_FOR_ALL.test(request.path)) varyByLanguage(response);
     response.setHeader('content-security-policy', policy);
     response.setHeader('referrer-policy', 'strict-origin');
     if (settings.publicUrl.startsWith('https:'))
