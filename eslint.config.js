@@ -25,6 +25,7 @@ const PACKAGES = {
 /** The API's folders, lowest first. Each may import only those before it. */
 const API_FOLDERS = [
   'platform/settings',
+  'platform/checkup',
   'platform/observability',
   'platform/database',
   'platform/jobs',
