@@ -18,13 +18,7 @@ const OUT_OF_STEP = 'out_of_step';
 /** Codes, or codes with a reason, that mean the same to a person as another key does. */
 export const SAME_AS = new Map(
   Object.entries({
-    busy: [
-      'store_unavailable',
-      'session_store_unavailable',
-      'files_unavailable',
-      'turnstile_unavailable',
-      'not_ready',
-    ],
+    busy: ['store_unavailable', 'session_store_unavailable', 'files_unavailable', 'not_ready'],
     event_unreadable: ['data_key_missing', 'event_version_unknown'],
     rate_limited: ['otp_rate_limited'],
     unsupported_version: [

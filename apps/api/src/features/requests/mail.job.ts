@@ -5,10 +5,11 @@ import { LRUCache } from 'lru-cache';
 import { MoreThan } from 'typeorm';
 import { Database } from '../../platform/database/database.ts';
 import { now } from '../../platform/events/ids.ts';
-import { RateLimits } from '../../platform/http/rate-limits.ts';
+import { RateLimits, type Limit } from '../../platform/http/rate-limits.ts';
 import { Jobs } from '../../platform/jobs/jobs.ts';
+import { isRefusedForGood, isUnconfirmed } from '../../platform/mail/mail-fault.ts';
 import { MailQuotas } from '../../platform/mail/mail-quotas.ts';
-import { isRefusedForGood, Mailer } from '../../platform/mail/mailer.ts';
+import { Mailer, type Mail } from '../../platform/mail/mailer.ts';
 import { Log } from '../../platform/observability/log.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
 import { RequestMails, type CausedMail } from './request-mails.ts';
@@ -19,6 +20,10 @@ const MAIL_LOCK = 8787_003;
 const INTERVAL_MILLISECONDS = 300;
 const FIRST_WAIT_MILLISECONDS = 1000;
 const LONGEST_WAIT_MILLISECONDS = 300_000;
+/** How long a mail that is on its way can hold up the server's stop. */
+const STOP_MILLISECONDS = 5000;
+/** A mail that may have arrived is not sent again for this long, by any process. */
+const UNCONFIRMED: Limit = { name: 'mail-unconfirmed', hits: 1, seconds: 3600 };
 
 const HAS_DUE_MAIL = { due_mails: MoreThan(0) };
 
@@ -102,7 +107,7 @@ export class MailJob implements OnApplicationBootstrap {
     for (const due of request.outbox) {
       if (signal.aborted) break;
       const mail = await this.mails.compose(request, due);
-      const delivery = mail ? await this.deliver(mail) : 'sent';
+      const delivery = mail ? await this.deliver(mail, signal) : 'sent';
       if (delivery === 'delayed') {
         isDelayed = true;
         continue;
@@ -127,18 +132,33 @@ export class MailJob implements OnApplicationBootstrap {
     }
   }
 
-  private async deliver(caused: CausedMail): Promise<Delivery> {
+  private async deliver(caused: CausedMail, stopping: AbortSignal): Promise<Delivery> {
+    const { mail } = caused;
+    if (await this.limits.isClaimed(UNCONFIRMED, mail.id)) return 'delayed';
     const release = await this.charge(caused);
     if (!release) return 'delayed';
     try {
-      await this.mailer.send(caused.mail);
+      await this.send(mail, stopping);
       return 'sent';
     } catch (error) {
       this.metrics.mailFailures.inc();
       this.log.warn('A mail was not sent.', error);
       if (isRefusedForGood(error)) return 'refused';
+      if (isUnconfirmed(error)) await this.limits.claim(UNCONFIRMED, mail.id);
       await release();
       return 'delayed';
+    }
+  }
+
+  private async send(mail: Mail, stopping: AbortSignal): Promise<void> {
+    const patience = new AbortController();
+    const stopSoon = (): void => void setTimeout(() => patience.abort(), STOP_MILLISECONDS).unref();
+    if (stopping.aborted) stopSoon();
+    stopping.addEventListener('abort', stopSoon);
+    try {
+      await this.mailer.send(mail, patience.signal);
+    } finally {
+      stopping.removeEventListener('abort', stopSoon);
     }
   }
 }

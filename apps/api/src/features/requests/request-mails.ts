@@ -9,7 +9,7 @@ import { Requests } from './requests.ts';
 
 /** A mail, and the address of the sender against whom it counts. */
 export interface CausedMail {
-  mail: Mail;
+  mail: Mail & { id: string };
   sender: string;
 }
 

@@ -115,6 +115,13 @@ export class RateLimits implements OnApplicationBootstrap {
     return (await this.database.run('take-limit', TAKE, values)).length > 0;
   }
 
+  /** Whether `claim` would find no room now. */
+  async isClaimed(limit: Limit, subject: string): Promise<boolean> {
+    const values = [this.bucketOf(limit, subject), limit.seconds];
+    const [row] = await this.database.run<{ used: number }>('limit-used', USED, values);
+    return (row?.used ?? 0) >= limit.hits;
+  }
+
   /** How many more hits all of these limits take now. Undefined where limits are off. */
   async left(...charges: Charge[]): Promise<number | undefined> {
     if (!this.settings.rateLimits) return undefined;

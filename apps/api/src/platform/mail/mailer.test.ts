@@ -1,6 +1,7 @@
 import { startSmtp } from '../../../../../test/support/smtp.ts';
 import { Settings } from '../settings/settings.ts';
-import { createMailer, isRefusedForGood, mailTo } from './mailer.ts';
+import { isRefusedForGood } from './mail-fault.ts';
+import { createMailer, mailTo } from './mailer.ts';
 import { Wording } from './wording.ts';
 
 it.each([
@@ -10,6 +11,14 @@ it.each([
   ['550 5.4.5 Daily user sending limit exceeded', false],
   ['550 5.7.26 Not allowed', false],
   ['451 Try later', false],
+  ['450 4.1.1 <a@example.com>: Recipient address rejected: unverified address', false],
+  ['550 5.1.1 <a@example.com>: Recipient address rejected: User unknown in relay table', true],
+  ['550 <relay@authenticate.example>: no such user', true],
+  ['501 5.1.3 Bad recipient address syntax', true],
+  ['556 5.1.10 <a@example.com>: Recipient address rejected: Domain does not accept mail', true],
+  ['550 relay not permitted', false],
+  ['550 Access denied - Invalid HELO name', false],
+  ['550 SMTP authentication is required', false],
 ])('gives up on a recipient after "%s": %s', (response, expected) =>
   expect(isRefusedForGood({ command: 'RCPT TO', response })).toBe(expected),
 );

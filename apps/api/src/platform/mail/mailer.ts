@@ -1,8 +1,9 @@
 import type { Language } from '@freesign/messages';
-import { createTransport } from 'nodemailer';
-import { isLoopback, type Settings } from '../settings/settings.ts';
+import type { SendMailOptions } from 'nodemailer';
+import type { Settings } from '../settings/settings.ts';
 import { htmlOf, LOGO_CID } from './message-html.ts';
 import { textOf, type Letterhead, type Message } from './message.ts';
+import { SmtpClient } from './smtp-client.ts';
 import type { Wording } from './wording.ts';
 
 export interface Mail {
@@ -35,7 +36,8 @@ export function mailTo(
 }
 
 export abstract class Mailer {
-  abstract send(mail: Mail): Promise<void>;
+  /** `signal` ends the wait for a mail server. */
+  abstract send(mail: Mail, signal?: AbortSignal): Promise<void>;
 }
 
 class TerminalMailer extends Mailer {
@@ -50,35 +52,18 @@ class TerminalMailer extends Mailer {
   }
 }
 
-class SmtpMailer extends Mailer {
-  private readonly transport;
-
+export class SmtpMailer extends Mailer {
   constructor(
-    smtpUrl: string,
+    private readonly client: SmtpClient,
     private readonly settings: Settings,
   ) {
     super();
-    const url = new URL(smtpUrl);
-    const publicHost = new URL(settings.publicUrl).hostname;
-    const defaults = {
-      // A silent server must fail while the signer is still waiting.
-      connectionTimeout: 10_000,
-      greetingTimeout: 10_000,
-      socketTimeout: 10_000,
-      // In a container the greeting would be [127.0.0.1], which some relays refuse.
-      ...(!isLoopback(publicHost) && { name: publicHost }),
-      requireTLS: url.username !== '' && !isLoopback(url.hostname),
-    };
-    // Options in the URL's query win.
-    for (const [option, value] of Object.entries(defaults)) {
-      if (!url.searchParams.has(option)) url.searchParams.set(option, String(value));
-    }
-    this.transport = createTransport(url.href);
   }
 
-  async send({ to, subject, text, html, language = 'en', logo, id }: Mail): Promise<void> {
+  async send(mail: Mail, signal?: AbortSignal): Promise<void> {
+    const { to, subject, text, html, language = 'en', logo, id } = mail;
     const { serviceName, mailFrom } = this.settings;
-    await this.transport.sendMail({
+    const message: SendMailOptions = {
       from: { name: serviceName, address: mailFrom },
       to: { name: '', address: to },
       subject,
@@ -89,18 +74,13 @@ class SmtpMailer extends Mailer {
       ],
       messageId: id && `<${id}@${mailFrom.split('@')[1]}>`,
       headers: { 'Auto-Submitted': 'auto-generated', 'Content-Language': language },
-    });
+    };
+    await this.client.send(message, signal);
   }
 }
 
-export const createMailer = (settings: Settings): Mailer =>
-  settings.smtpUrl ? new SmtpMailer(settings.smtpUrl, settings) : new TerminalMailer();
-
-/** True where the recipient's address itself was refused, which sending again will not change. */
-export function isRefusedForGood(error: unknown): boolean {
-  const { command, response = '' } = error as { command?: string; response?: string };
-  // Servers also answer RCPT TO with faults of our login, our sender address or our quota, which
-  // can be mended.
-  const isOurFault = /\b5\.(7\.\d+|1\.[78]|4\.5)\b|relay|authenticat|\bsender\s/i.test(response);
-  return command === 'RCPT TO' && /^55[013]/.test(response) && !isOurFault;
+export function createMailer(settings: Settings): Mailer {
+  const { smtpUrl } = settings;
+  if (!smtpUrl) return new TerminalMailer();
+  return new SmtpMailer(new SmtpClient(smtpUrl, settings), settings);
 }
