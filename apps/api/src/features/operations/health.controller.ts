@@ -1,7 +1,8 @@
-import { Controller, Get, Header } from '@nestjs/common';
+import { Controller, Get, Header, UseGuards } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { Registry } from 'prom-client';
 import * as z from 'zod';
+import { DirectOnlyGuard } from '../../platform/http/forwarded.ts';
 import { Operation } from '../../platform/http/operation.ts';
 import { CheckReadiness, GetMetrics } from './health.queries.ts';
 
@@ -30,7 +31,12 @@ export class HealthController {
   }
 
   @Get('metrics')
-  @Operation({ summary: 'Figures for Prometheus', answer: 'text/plain' })
+  @Operation({
+    summary: 'Figures for Prometheus. A request that a proxy forwarded gets none',
+    answer: 'text/plain',
+    errors: ['not_found'],
+  })
+  @UseGuards(DirectOnlyGuard)
   @Header('content-type', Registry.PROMETHEUS_CONTENT_TYPE)
   scrape(): Promise<string> {
     return this.queries.execute(new GetMetrics());

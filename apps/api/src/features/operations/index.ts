@@ -3,3 +3,4 @@ export { exportEvents } from './export-events.ts';
 export { importEvents } from './import-events.ts';
 export { OperationsModule } from './operations.module.ts';
 export { upgradeStorage } from './upgrade.ts';
+export { probePublicAddress } from './public-address-probe.ts';

@@ -2,12 +2,13 @@ import { Module, type OnApplicationBootstrap } from '@nestjs/common';
 import { Jobs } from '../../platform/jobs/jobs.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
 import { Storage } from '../../platform/storage.ts';
+import { ConnectionController } from './connection.controller.ts';
 import { HealthController } from './health.controller.ts';
 import { CheckReadinessHandler, GetMetricsHandler } from './health.queries.ts';
 
 /** Keeps the tables and the embedded database going, and tells an operator how they are doing. */
 @Module({
-  controllers: [HealthController],
+  controllers: [HealthController, ConnectionController],
   providers: [CheckReadinessHandler, GetMetricsHandler],
 })
 export class OperationsModule implements OnApplicationBootstrap {

@@ -10,8 +10,10 @@ import {
 } from '@nestjs/common';
 import proxyAddress from 'proxy-addr';
 import { Secrets } from '../keys/secrets.ts';
+import { Log } from '../observability/log.ts';
 import { Settings } from '../settings/settings.ts';
 import { countryOf, fingerprintOf } from './fingerprint.ts';
+import { untrustedProxy } from './forwarded.ts';
 
 /** Who is asking, as far as the connection and the proxies that we trust can tell. */
 export interface Caller extends Origin {
@@ -24,9 +26,12 @@ type IdentifiedRequest = IncomingMessage & { identifyCaller(): Caller };
 /** The first guard of every route. It refuses nobody, and does its work only when asked. */
 @Injectable()
 export class CallerGuard implements CanActivate {
+  private hasWarned = false;
+
   constructor(
     private readonly settings: Settings,
     private readonly secrets: Secrets,
+    private readonly log: Log,
   ) {}
 
   canActivate(context: ExecutionContext): boolean {
@@ -45,6 +50,7 @@ export class CallerGuard implements CanActivate {
     const isProxied = isTrustedProxy(socket.remoteAddress ?? '', 0);
     const address = proxyAddress(request, isTrustedProxy) ?? '';
     const ip = address.replace(/^::ffff:(?=\d+\.)/, '').slice(0, 45);
+    if (!isProxied && headers['x-forwarded-for']) this.warnOfProxy(ip);
     const agent = headers['user-agent'];
     return {
       ip,
@@ -53,6 +59,14 @@ export class CallerGuard implements CanActivate {
       userAgentHash: agent ? sha256Hex(agent) : null,
       country: isProxied ? countryOf(headers) : null,
     };
+  }
+
+  /** Only behind TLS is there sure to be a proxy. Elsewhere the header may be the caller's own. */
+  private warnOfProxy(address: string): void {
+    if (this.hasWarned || !this.settings.publicUrl.startsWith('https:')) return;
+    this.hasWarned = true;
+    const { says, ...fields } = untrustedProxy(address);
+    this.log.warn(says, undefined, fields);
   }
 }
 
