@@ -23,10 +23,12 @@ const PLUGGABLE = /^(.*node_modules[\\/](?:typeorm|@nestjs[\\/][^\\/]+))[\\/](?!
 
 /** Whether the package of a pluggable file depends on `name`, or we do. */
 function isNeededBy(file: string, name: string): boolean {
-  return [PLUGGABLE.exec(file)?.[1] ?? '.', '.'].some((folder) => {
-    const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
-    return name in ((JSON.parse(manifest) as { dependencies?: object }).dependencies ?? {});
-  });
+  const manifestIn = (folder: string): Record<string, object | undefined> =>
+    JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Record<string, object>;
+  // What we bundle is not installed with the package, so it is among our devDependencies.
+  const { dependencies, devDependencies } = manifestIn('.');
+  const theirs = manifestIn(PLUGGABLE.exec(file)?.[1] ?? '.').dependencies;
+  return name in { ...theirs, ...dependencies, ...devDependencies };
 }
 
 const server: Plugin = {
