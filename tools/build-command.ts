@@ -108,7 +108,7 @@ function bundle(
     mainFields: ['module', 'main'],
     // The Node builds of fontkit and its tables read files that lie beside them.
     conditions: ['browser', 'module'],
-    alias: { fontkit: './node_modules/fontkit/dist/browser/index.js' },
+    alias: { fontkit: './node_modules/fontkit/dist/browser' },
     // Bundled CommonJS packages still call require() for Node's own modules.
     banner: {
       js:

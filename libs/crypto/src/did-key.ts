@@ -2,7 +2,8 @@ import { base58 } from '@scure/base';
 import { concat } from './bytes.ts';
 import { FreeSignError, parsing } from './errors.ts';
 import { sha256Hex } from './hash.ts';
-import { compressPoint, jwkOfPoint, type P256Jwk } from './p256.ts';
+import { compressPoint, jwkOfPoint } from './p256-encodings.ts';
+import type { P256Jwk } from './p256.ts';
 
 const P256_MULTICODEC = Uint8Array.of(0x80, 0x24);
 const PREFIX = 'did:key:';

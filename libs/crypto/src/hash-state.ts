@@ -16,7 +16,7 @@ export async function createHashState(name: HashName): Promise<HashState> {
   if (nodeCrypto && name !== 'shake256' && name !== 'keccak256') return nodeCrypto.createHash(name);
   if (name !== 'sha256') return scriptState(HASHES[name].create());
   // WebCrypto cannot hash in pieces, and WebAssembly is three times as fast as script.
-  const { createSHA256 } = await import('hash-wasm');
+  const { createSHA256 } = await import('./wasm-sha256.ts');
   const hasher = (await createSHA256()).init();
   return wasmState(hasher, hasher.save());
 }

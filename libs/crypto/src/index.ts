@@ -17,6 +17,7 @@ export { judgeNames } from './name-constraints.ts';
 export { isSameName } from './names.ts';
 export { namedAlgorithm } from './named-algorithm.ts';
 export { OID } from './oids.ts';
+export * from './p256-encodings.ts';
 export * from './p256.ts';
 export { pemBlocks, toPem } from './pem.ts';
 export { decodeSavedText } from './saved-text.ts';

@@ -2,7 +2,8 @@ import { decodeCBOR } from '@levischuck/tiny-cbor';
 import { concat, equalBytes, fromBase64Url, fromUtf8, toBase64Url } from './bytes.ts';
 import { sha256 } from './hash.ts';
 import { OID } from './oids.ts';
-import { slimJwk, verifyP256Der } from './p256.ts';
+import { verifyP256Der } from './p256-encodings.ts';
+import { slimJwk } from './p256.ts';
 import { verifyRsa } from './verify-rsa.ts';
 
 const ES256 = -7;

@@ -28,3 +28,4 @@ export * from './version-digest.ts';
 export * from './vouching.ts';
 export * from './answers/webhooks.ts';
 export * from './answers/timestamps.ts';
+export { verificationUrl } from './verification-url.ts';

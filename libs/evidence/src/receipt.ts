@@ -11,6 +11,7 @@ import * as z from 'zod';
 import { addProof, proofSchema, proofSigner } from './data-integrity.ts';
 import type { DidSigner } from './did-signer.ts';
 import { sha256Hex } from './scalars.ts';
+import { verificationUrl } from './verification-url.ts';
 
 const hash = z.looseObject({ algorithm: z.literal('sha256'), value: sha256Hex });
 const person = { name: z.string().nullish(), email: z.string().nullish() };
@@ -86,9 +87,6 @@ export interface ReceiptIssuer {
 /** The did:web of the deployment at this URL. */
 export const didWebOf = (publicUrl: string): string =>
   `did:web:${encodeURIComponent(new URL(publicUrl).host)}`;
-/** The page on which a verification code is looked up. */
-export const verificationUrl = (publicUrl: string, code: string): string =>
-  `${publicUrl}/verify/${code}`;
 
 /** Signs the facts as a W3C Verifiable Credential 2.0. */
 export function issueReceipt(

@@ -1,7 +1,7 @@
 import { concat, type SignedContent } from '@freesign/crypto';
 import { readFields, readSignatures, type PdfFile, type PdfSignature } from '@freesign/pdf';
 import { finding, type Finding } from './findings/finding.ts';
-import { readable, type SignedFile } from './signed-file.ts';
+import { readable, type VersionedFile } from './signed-file.ts';
 
 /** The part of a file that one signature covers. */
 export interface SignedRange {
@@ -27,7 +27,7 @@ const MAX_HELD_BYTES = 64 * 2 ** 20;
  * what is wrong with it.
  */
 export async function signedRangeOf(
-  file: SignedFile,
+  file: VersionedFile,
   { byteRange = [], contents, field }: PdfSignature,
 ): Promise<SignedRange | Finding> {
   if (!isRangeFromStart(byteRange)) return finding('range_starts_late');
@@ -61,7 +61,7 @@ async function signaturesOf(version: PdfFile): Promise<PdfSignature[]> {
   return readSignatures(version, await readFields(version));
 }
 
-function contentOf(file: SignedFile, [, gapStart, gapEnd, rest]: ByteRange): SignedContent {
+function contentOf(file: VersionedFile, [, gapStart, gapEnd, rest]: ByteRange): SignedContent {
   const { source } = file.pdf;
   const end = gapEnd + rest;
   return {

@@ -12,7 +12,7 @@ import type { CodedChange } from './coded-report.ts';
 import { sentenceOf } from './findings/catalogue.ts';
 import { distinct, finding, type Finding } from './findings/finding.ts';
 import type { SignatureReport } from './report.ts';
-import type { SignedFile } from './signed-file.ts';
+import type { VersionedFile } from './signed-file.ts';
 
 /** A change, with what a request in the file says of it. */
 export interface JudgedChange extends Change {
@@ -44,7 +44,7 @@ const ALLOWS = { nothing: 1, filling: 2, annotations: 3 };
 
 /** What each revision after the first signature did to the one before it. */
 export async function stepsAfter(
-  file: SignedFile,
+  file: VersionedFile,
   ranges: readonly SignedRange[],
 ): Promise<Step[]> {
   const [first] = [...ranges].sort((a, b) => a.end - b.end);
@@ -64,7 +64,7 @@ export async function stepsAfter(
 }
 
 /** Each length at which the file was signed or a revision ended, shortest first. */
-function revisionLengths(file: SignedFile, ranges: readonly SignedRange[]): number[] {
+function revisionLengths(file: VersionedFile, ranges: readonly SignedRange[]): number[] {
   const fixed = [...ranges.map(({ end }) => end), file.size];
   // A signed length may take in the line end after a revision's %%EOF.
   const between = file.revisionEnds.filter(

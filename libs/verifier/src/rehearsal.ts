@@ -11,7 +11,7 @@ import { signedRangeOf, type SignedRange } from './byte-range.ts';
 import { finding, type Finding } from './findings/finding.ts';
 import { laterChanges, stepsAfter, strictestLevel, type Step } from './later-changes.ts';
 import { harmToOriginal } from './original.ts';
-import { SignedFile } from './signed-file.ts';
+import { VersionedFile } from './signed-file.ts';
 
 /**
  * Why the newest signature of a file would not be valid, or would spoil an earlier one, whatever
@@ -21,7 +21,7 @@ export async function objectionToSigning(
   pdf: PdfFile,
   originalLength: number,
 ): Promise<Finding | undefined> {
-  const file = await SignedFile.of(pdf);
+  const file = await VersionedFile.of(pdf);
   const signatures = await readSignatures(pdf, await readFields(pdf));
   const own = signatures.find(({ contents }) => (contents?.span?.[0] ?? 0) >= originalLength);
   if (!own) return finding('signature_missing');
@@ -63,7 +63,7 @@ async function pageHiddenTogether(
 ): Promise<Finding | undefined> {
   const added = ours.flatMap(({ changes }) => changes);
   if (earlier.length === 0 || !added.some(({ area }) => area)) return undefined;
-  const file = await SignedFile.of(original);
+  const file = await VersionedFile.of(original);
   const ranges: SignedRange[] = [];
   for (const signature of earlier) {
     const range = await signedRangeOf(file, signature);

@@ -17,37 +17,24 @@ import {
   type PassOptions,
 } from '@freesign/pdf';
 
-/** A PDF, with what the checks of all its signatures share. */
-export class SignedFile {
+/**
+ * A PDF and its earlier versions. It parses no certificate, so a page that only signs downloads no
+ * code for that.
+ */
+export class VersionedFile {
   readonly budget: Budget = newBudget();
   private readonly versions = new Map<number, Promise<PdfFile | undefined>>();
 
-  private constructor(
+  protected constructor(
     readonly pdf: PdfFile,
     readonly hasher: PrefixHasher,
     readonly revisionEnds: number[],
-    readonly certificates: Certificate[],
-    readonly revocationData: RevocationSource[],
+    readonly stored: Awaited<ReturnType<typeof readValidationHistory>>,
   ) {}
 
-  static async open(
-    source: ByteSource,
-    password: string | undefined,
-    pass: PassOptions,
-  ): Promise<SignedFile> {
-    return SignedFile.of(await PdfFile.open(source, password), new PrefixHasher(source, pass));
-  }
-
-  static async of(pdf: PdfFile, hasher = new PrefixHasher(pdf.source, {})): Promise<SignedFile> {
+  static async of(pdf: PdfFile, hasher = new PrefixHasher(pdf.source, {})): Promise<VersionedFile> {
     const ends = await revisionEnds(pdf);
-    const stored = await readValidationHistory(pdf, ends);
-    return new SignedFile(
-      pdf,
-      hasher,
-      ends,
-      readableCertificates(stored.certificates),
-      readRevocationData(stored),
-    );
+    return new VersionedFile(pdf, hasher, ends, await readValidationHistory(pdf, ends));
   }
 
   get size(): number {
@@ -70,6 +57,30 @@ export class SignedFile {
   async sha256UpTo(length: number): Promise<string> {
     const hash = await this.hasher.upTo('sha256', length);
     return toHex(hash.digest());
+  }
+}
+
+/** A PDF, with what the checks of all its signatures share. */
+export class SignedFile extends VersionedFile {
+  readonly certificates: Certificate[];
+  readonly revocationData: RevocationSource[];
+
+  private constructor({ pdf, hasher, revisionEnds: ends, stored }: VersionedFile) {
+    super(pdf, hasher, ends, stored);
+    this.certificates = readableCertificates(stored.certificates);
+    this.revocationData = readRevocationData(stored);
+  }
+
+  static async open(
+    source: ByteSource,
+    password: string | undefined,
+    pass: PassOptions,
+  ): Promise<SignedFile> {
+    return SignedFile.of(await PdfFile.open(source, password), new PrefixHasher(source, pass));
+  }
+
+  static override async of(pdf: PdfFile, hasher?: PrefixHasher): Promise<SignedFile> {
+    return new SignedFile(await VersionedFile.of(pdf, hasher));
   }
 }
 

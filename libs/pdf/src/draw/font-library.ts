@@ -32,12 +32,12 @@ export class FontLibrary {
 
   private async open(file: string): Promise<Face> {
     const [kit, bytes, harfBuzz] = await Promise.all([
-      import('fontkit'),
+      import('./font-kit.ts'),
       this.load(file),
       needsHarfBuzz(file) ? this.startHarfBuzz() : undefined,
     ]);
     const trueType = unpackFont(bytes);
-    return { font: kit.create(trueType) as Font, shaper: harfBuzz?.shaperFor(trueType) };
+    return { font: kit.readFont(trueType), shaper: harfBuzz?.shaperFor(trueType) };
   }
 
   private startHarfBuzz(): Promise<HarfBuzz> {
