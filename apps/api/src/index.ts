@@ -15,6 +15,7 @@ export { ListStore } from './features/trust/index.ts';
 export { WitnessOperator, type WitnessStatus } from './features/witnessing/index.ts';
 export { rotateKey } from './platform/keyring/rotate.ts';
 export type { Mail, Mailer } from './platform/mail/mailer.ts';
-export { readSettingsFile, type Environment } from './platform/settings/reader.ts';
+export type { Environment } from './platform/settings/reader.ts';
+export { readSettingsFile } from './platform/settings/settings-file.ts';
 export { withStorage } from './projections.ts';
 export { startServer, type RunningServer, type ServerOptions } from './server.ts';

@@ -45,7 +45,7 @@ export async function withStorage<Result>(
   if (!mayBeNew && !settings.databaseUrl && !existsSync(settings.dataDir)) {
     throw wrongSetting('DATA_DIR', `names no deployment: ${settings.dataDir} is not there.`);
   }
-  const storage = await Storage.open(settings, PROJECTIONS, true);
+  const storage = await Storage.open(settings, PROJECTIONS, { isPatient: true });
   try {
     if (!mayBeNew) {
       await checkEventSource(settings, storage.database);

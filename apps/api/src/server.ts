@@ -26,7 +26,7 @@ export interface ServerOptions {
   webFolder?: string;
   /** In place of the one that the settings choose. */
   mailer?: Mailer;
-  /** Ends a start that is still upgrading the stored events, which can take long. */
+  /** Ends a start that waits for the database or upgrades the events, which can take long. */
   signal?: AbortSignal;
 }
 
@@ -56,7 +56,7 @@ export async function startServer(
   const cleanUps: CleanUps = [];
   const close = async (): Promise<void> => {
     await drain(http);
-    for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+    await runAll(cleanUps.splice(0).reverse());
   };
   try {
     const platform = await openPlatform(settings, options, cleanUps);
@@ -64,10 +64,18 @@ export async function startServer(
     handOver(app.getHttpAdapter().getInstance());
     cleanUps.unshift(logStrayErrors(platform.log));
   } catch (error) {
-    await close();
+    // The operator needs the first error, whatever else goes wrong on the way out.
+    await close().catch(() => undefined);
     throw error;
   }
   return { url, settings, close };
+}
+
+/** One that fails must not leave the embedded database running. */
+async function runAll(cleanUps: CleanUps): Promise<void> {
+  const errors: unknown[] = [];
+  for (const cleanUp of cleanUps) await cleanUp().catch((error: unknown) => errors.push(error));
+  if (errors.length > 0) throw errors[0];
 }
 
 /** An error that nothing catches must not end the requests of everyone else. */
@@ -84,7 +92,7 @@ async function openPlatform(
 ): Promise<Platform> {
   const log = new Log(settings.logLevel);
   const metrics = new Metrics();
-  const storage = await Storage.open(settings, PROJECTIONS);
+  const storage = await Storage.open(settings, PROJECTIONS, { signal });
   cleanUps.push(() => storage.close());
   storage.store.onUnreadable = unreadableReporter(log, metrics);
   await checkEventSource(settings, storage.database);

@@ -1,6 +1,10 @@
-import { readSettingsFile, startServer, type Environment } from '@freesign/api';
+import { readSettingsFile, startServer, type Environment, type RunningServer } from '@freesign/api';
 import { WEB_FOLDER } from './package-files.ts';
 import { print, say } from './terminal.ts';
+
+/** How long a start that was asked to stop gets to close what it has opened. */
+const STOP_START_MILLISECONDS = 10_000;
+const LINGER_MILLISECONDS = 1000;
 
 export interface SettingsOption {
   settings?: string;
@@ -8,7 +12,7 @@ export interface SettingsOption {
 
 /** The environment wins over the file, as it does for most programs. */
 export const environmentOf = ({ settings }: SettingsOption): Environment => ({
-  ...(settings && readSettingsFile(settings)),
+  ...(settings && readSettingsFile(settings, (warning) => say(`freesign: ${warning}`))),
   ...process.env,
 });
 
@@ -23,15 +27,36 @@ export function stopRequested(): Promise<void> {
   });
 }
 
+/** Ends the process if a library's socket or timer still keeps it alive by then. */
+function exitAfter(milliseconds: number, status?: number): NodeJS.Timeout {
+  return setTimeout(() => process.exit(status ?? process.exitCode), milliseconds).unref();
+}
+
+/** A start that fails, or is asked to stop, always ends the process, whatever it waits for. */
+async function start(options: SettingsOption, stopping: Promise<void>): Promise<RunningServer> {
+  const stop = new AbortController();
+  let isStarting = true;
+  let deadline: NodeJS.Timeout | undefined;
+  void stopping.then(() => {
+    stop.abort();
+    if (isStarting) deadline = exitAfter(STOP_START_MILLISECONDS, 1);
+  });
+  try {
+    const environment = environmentOf(options);
+    return await startServer(environment, { webFolder: WEB_FOLDER, signal: stop.signal });
+  } catch (error) {
+    exitAfter(LINGER_MILLISECONDS);
+    throw error;
+  } finally {
+    isStarting = false;
+    clearTimeout(deadline);
+  }
+}
+
 /** Runs the server until it is asked to stop. */
 export async function serve(options: SettingsOption): Promise<void> {
   const stopping = stopRequested();
-  const start = new AbortController();
-  void stopping.then(() => start.abort());
-  const server = await startServer(environmentOf(options), {
-    webFolder: WEB_FOLDER,
-    signal: start.signal,
-  });
+  const server = await start(options, stopping);
   const { publicUrl, dataDir, smtpUrl } = server.settings;
   const listening = publicUrl === server.url ? '' : ` (listening on ${server.url})`;
   print(`FreeSign is ready at ${publicUrl}${listening}`);

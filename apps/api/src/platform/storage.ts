@@ -1,6 +1,6 @@
 import { CORE_ENTITIES } from './database/core.entities.ts';
 import { Core1797811200000 } from './database/core.migration.ts';
-import { Database } from './database/database.ts';
+import { Database, type OpenOptions } from './database/database.ts';
 import { EmbeddedPostgres } from './database/embedded-postgres.ts';
 import { OlderProcessesKeptOut1797811200005 } from './database/older-processes.ts';
 import { Erasures } from './events/erasures.ts';
@@ -62,11 +62,10 @@ export class Storage {
     this.projector = new Projector(database, this.store, projections);
   }
 
-  /** `isPatient` lifts the time-out of queries, for commands that go through whole tables. */
   static async open(
     settings: Settings,
     projections: Projections,
-    isPatient = false,
+    options: OpenOptions = {},
   ): Promise<Storage> {
     const eventStoreDb = await connectEventStoreDb(settings);
     const entities = [
@@ -91,17 +90,21 @@ export class Storage {
         embedded = new EmbeddedPostgres(settings.dataDir);
         url = await embedded.start();
       }
-      const database = await Database.open(url, entities, migrations, isPatient);
+      const database = await Database.open(url, entities, migrations, options);
       return new Storage(settings, projections, database, eventStoreDb, embedded);
     } catch (error) {
+      await eventStoreDb?.close();
       await embedded?.stop();
       throw error;
     }
   }
 
   async close(): Promise<void> {
-    await this.store.close();
-    await this.database.close();
-    await this.embedded?.stop();
+    try {
+      await this.store.close();
+    } finally {
+      await this.database.close();
+      await this.embedded?.stop();
+    }
   }
 }

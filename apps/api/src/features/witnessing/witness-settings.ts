@@ -1,6 +1,6 @@
 import { messageOf, readWitness, type NoteKey } from '@freesign/crypto';
 import { Injectable } from '@nestjs/common';
-import { wrongSetting } from '../../platform/settings/reader.ts';
+import { unambiguousUrl, wrongSetting } from '../../platform/settings/reader.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 
 /** A note holds at most 100 signatures. */
@@ -47,7 +47,7 @@ export class WitnessSettings {
 function witnessOf(text: string, index: number): Witness {
   try {
     const { key, url } = readWitness(text);
-    return { key, url: addCheckpointUrl(url) };
+    return { key, url: addCheckpointUrl(url && unambiguousUrl('Its URL', url)) };
   } catch (error) {
     throw wrongSetting(
       'WITNESSES',

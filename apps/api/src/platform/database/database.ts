@@ -1,76 +1,95 @@
-import { FreeSignError, messageOf } from '@freesign/crypto';
+import { FreeSignError } from '@freesign/crypto';
 import type { Pool, QueryResultRow } from 'pg';
 import {
   DataSource,
+  MigrationExecutor,
   type EntityManager,
   type EntityTarget,
   type MigrationInterface,
   type ObjectLiteral,
   type Repository,
 } from 'typeorm';
-import { APPLICATION_NAME, mustHaveNoOlderProcess } from './older-processes.ts';
+import { connectTo, disconnect } from './connection.ts';
+import { databaseFailed, databaseFault, knownFault } from './faults.ts';
+import { mustHaveNoOlderProcess } from './older-processes.ts';
+import { isOutage } from './outage.ts';
+import { PoolClients } from './pool-clients.ts';
 
 export type Migration = new () => MigrationInterface;
 export type Entity = new () => ObjectLiteral;
 
 const MIGRATION_LOCK = 8787_001;
 
-/** PostgreSQL, migrated to this version's tables. */
+const CLOSE_MILLISECONDS = 2000;
+
+export interface OpenOptions {
+  /** Lifts the time-out, for commands that go through whole tables. */
+  isPatient?: boolean;
+  /** Breaks the opening off, which may be waiting for a lock. Migrations are then rolled back. */
+  signal?: AbortSignal;
+}
+
+/**
+ * PostgreSQL, migrated to this version's tables. It may be behind a pooler in transaction mode, so
+ * nothing may outlast a transaction: no SET without LOCAL, no session lock, no LISTEN.
+ */
 export class Database {
   private readonly pool: Pool;
 
-  private constructor(readonly orm: DataSource) {
+  private constructor(
+    readonly orm: DataSource,
+    private readonly clients: PoolClients,
+    private readonly isPooled: boolean,
+  ) {
     this.pool = (orm.driver as unknown as { master: Pool }).master;
-    // A connection that breaks while it is lent out would otherwise end the process. Its query
-    // fails all the same.
-    this.pool.on('acquire', (client) => {
-      if (client.listenerCount('error') < 2) client.on('error', () => undefined);
-    });
   }
 
-  /** `isPatient` lifts the time-out, for commands that go through whole tables. */
   static async open(
     url: string,
     entities: Entity[],
     migrations: Migration[],
-    isPatient = false,
+    { isPatient = false, signal }: OpenOptions = {},
   ): Promise<Database> {
-    const extra = { query_timeout: isPatient ? undefined : 15_000, keepAlive: true };
-    const options = {
-      url,
+    const { client, options, isPooled } = await connectTo(url).catch((error: unknown) => {
+      throw databaseFailed(databaseFault(error), error);
+    });
+    await disconnect(client);
+    const clients = new PoolClients();
+    const orm = new DataSource({
+      type: 'postgres',
       entities,
       migrations,
-      extra,
-      applicationName: APPLICATION_NAME,
+      extra: { ...options, Client: clients.Client, query_timeout: isPatient ? undefined : 15_000 },
       poolSize: 10,
       connectTimeoutMS: 2000,
       installExtensions: false,
-    };
-    const orm = new DataSource({ type: 'postgres', ...options, poolErrorHandler: () => undefined });
+      poolErrorHandler: () => undefined,
+    });
+    const breakOff = (): void => clients.cutOffAll();
+    signal?.addEventListener('abort', breakOff);
+    let database: Database | undefined;
     try {
       await orm.initialize();
-    } catch (cause) {
-      const reason = messageOf(cause) || (cause as { code?: string }).code;
-      throw new FreeSignError(
-        'database_failed',
-        `The database at DATABASE_URL cannot be reached: ${reason}`,
-        {
-          cause,
-        },
-      );
-    }
-    const database = new Database(orm);
-    try {
-      await mustHaveNoOlderProcess(orm.manager);
-      await orm.transaction(async (lock) => {
-        await lock.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
-        await orm.runMigrations({ transaction: 'all' });
-      });
+      database = new Database(orm, clients, isPooled);
+      signal?.throwIfAborted();
+      await database.migrate();
+      return database;
     } catch (error) {
-      await database.close();
-      throw error;
+      breakOff();
+      await database?.close();
+      throw signal?.aborted ? stoppedEarly() : explained(error);
+    } finally {
+      signal?.removeEventListener('abort', breakOff);
     }
-    return database;
+  }
+
+  /** The lock and the migrations share one transaction, so neither can outlast the other. */
+  private async migrate(): Promise<void> {
+    await mustHaveNoOlderProcess(this.orm.manager, this.isPooled);
+    await this.orm.transaction(async (manager) => {
+      await manager.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
+      await new MigrationExecutor(this.orm, manager.queryRunner).executePendingMigrations();
+    });
   }
 
   /** A table as it is now. A query that must see every command asks the Projector instead. */
@@ -85,13 +104,34 @@ export class Database {
     values: unknown[] = [],
   ): Promise<Row[]> {
     // Shorter than the projections' time-out, because a request is waiting for it.
-    const query = { name, text, values, query_timeout: 4000 };
+    const query_timeout = 4000;
+    // Behind a pooler, the session that knows a statement's name is not the one that gets it next.
+    const query = { name: this.isPooled ? undefined : name, text, values, query_timeout };
     return (await this.pool.query<Row>(query)).rows;
   }
 
-  close(): Promise<void> {
-    return this.orm.destroy();
+  /** Not TypeORM's destroy(), which spins for ever over a runner released while it connected. */
+  async close(): Promise<void> {
+    if (this.pool.ending) return;
+    let deadline: NodeJS.Timeout | undefined;
+    const late = new Promise((passed) => {
+      deadline = setTimeout(passed, CLOSE_MILLISECONDS);
+    });
+    await Promise.race([this.pool.end(), late]);
+    clearTimeout(deadline);
+    this.clients.cutOffAll();
   }
+}
+
+function stoppedEarly(): FreeSignError {
+  return new FreeSignError('database_failed', 'Stopped while the database was being opened.');
+}
+
+function explained(error: unknown): unknown {
+  const { code, cause } = error as { code?: string; cause?: unknown };
+  const original = code === 'store_unavailable' ? cause : error;
+  const isOperators = knownFault(original) !== undefined || isOutage(error);
+  return isOperators ? databaseFailed(databaseFault(original), original) : error;
 }
 
 /** Inserts or replaces many rows in one statement, which TypeORM is too slow to assemble. */

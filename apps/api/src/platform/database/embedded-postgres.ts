@@ -17,7 +17,7 @@ import {
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { FreeSignError } from '@freesign/crypto';
+import { embeddedFailure } from './embedded-failure.ts';
 import { findPostgres, type PostgresBinaries } from './postgres-binaries.ts';
 import { freePort, isRunning } from './processes.ts';
 
@@ -58,10 +58,14 @@ export class EmbeddedPostgres {
   /** Starts the server, or joins one that runs already, and returns its URL. */
   async start(): Promise<string> {
     mkdirSync(this.home, { recursive: true, mode: 0o700 });
-    if (!existsSync(this.data)) await this.initialize();
-    await this.keepRunning();
+    try {
+      if (!existsSync(this.data)) await this.initialize();
+      await this.keepRunning();
+    } catch (error) {
+      throw embeddedFailure(this.home, error);
+    }
     const password = textOrEmpty(join(this.home, 'password'));
-    return `postgres://freesign:${password}@127.0.0.1:${this.port}/postgres`;
+    return `postgres://freesign:${password}@127.0.0.1:${this.port}/postgres?sslmode=disable`;
   }
 
   /** Starts the server if it is not running: at first, and after it was killed. */
@@ -82,10 +86,7 @@ export class EmbeddedPostgres {
       await sleep(POLL_MILLISECONDS);
     }
     const logLines = textOrEmpty(join(this.home, 'postgres.log')).trim().split('\n');
-    throw new FreeSignError(
-      'database_failed',
-      `The embedded PostgreSQL in ${this.home} does not start:\n${logLines.slice(-3).join('\n')}`,
-    );
+    throw embeddedFailure(this.home, logLines.slice(-5).join('\n'));
   }
 
   /** Stops the server if this process owns it, and waits until it is gone. */

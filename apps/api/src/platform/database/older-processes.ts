@@ -27,14 +27,25 @@ async function isOfOlderVersion(manager: EntityManager): Promise<boolean> {
   return rows.length > 0;
 }
 
-/**
- * Throws while an older process works on the database, which is then left as it was. `manager`
- * must be outside a transaction, in which PostgreSQL would keep showing the same connections.
- */
-export async function mustHaveNoOlderProcess(manager: EntityManager): Promise<void> {
+/** Throws while an older process works on the database, which is then left as it was. */
+export async function mustHaveNoOlderProcess(
+  manager: EntityManager,
+  isPooled: boolean,
+): Promise<void> {
   if (!(await isOfOlderVersion(manager))) return;
+  await manager.transaction(async (pinned) => {
+    // A pooler may have lent us the very session that an older process used last, and renamed it.
+    // While we hold that one, the older process must show itself in another.
+    if (isPooled) await sleep(QUIET_SECONDS * 1000);
+    await waitForQuiet(pinned);
+  });
+}
+
+async function waitForQuiet(manager: EntityManager): Promise<void> {
   const deadline = Date.now() + WAIT_MILLISECONDS;
   for (;;) {
+    // Within a transaction, PostgreSQL would keep showing the same connections.
+    await manager.query('SELECT pg_stat_clear_snapshot()');
     const found = await manager.query<{ host: string }[]>(OLDER_CONNECTIONS);
     if (found.length === 0) return;
     if (Date.now() > deadline) {

@@ -1,7 +1,7 @@
 import { messageOf } from '@freesign/crypto';
 
-/** PostgreSQL's classes for a broken connection, exhausted resources and a shutdown. */
-const SQL_STATES = /^(08...|53...|57P0.)$/;
+/** PostgreSQL's classes for a broken connection, no resources, a shutdown and a standby. */
+const SQL_STATES = /^(08...|53...|57P0.|25006)$/;
 
 const NETWORK_CODES = new Set([
   ...['ECONNREFUSED', 'ECONNRESET', 'ECONNABORTED', 'EPIPE', 'ETIMEDOUT', 'EADDRNOTAVAIL'],

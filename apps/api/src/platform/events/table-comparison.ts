@@ -28,6 +28,8 @@ export async function compareTables(
     if (counts.wrong || counts.missing) differences.push({ table, ...counts });
     await manager.query(`DROP TABLE pg_temp.${table}`);
   }
+  // Behind a pooler, a twin that stayed would hide the real table from the session's next user.
+  await manager.query('DISCARD TEMP');
   return differences;
 }
 

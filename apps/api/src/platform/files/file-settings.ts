@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { wrongSetting, type SettingsReader } from '../settings/reader.ts';
+import { unambiguousUrl, wrongSetting, type SettingsReader } from '../settings/reader.ts';
 import type { Settings } from '../settings/settings.ts';
 import { DiskStore } from './disk-store.ts';
 import type { FileStore } from './file-store.ts';
@@ -36,19 +36,12 @@ function readStore(read: SettingsReader, dataDir: string): FileStore | undefined
   const text = read.text('FILES_URL');
   if (text === undefined) return new DiskStore(join(dataDir, 'files'), reserve);
   if (text.toLowerCase() === 'none') return undefined;
-  if (!URL.canParse(text)) throw wrongSetting('FILES_URL', FORMS);
-  const url = new URL(text);
+  const address = unambiguousUrl('FILES_URL', text);
+  if (!URL.canParse(address)) throw wrongSetting('FILES_URL', FORMS);
+  const url = new URL(address);
   if (['http:', 'https:'].includes(url.protocol)) return new S3Store(readBucket(read, url));
   if (!text.startsWith('file:///')) throw wrongSetting('FILES_URL', FORMS);
   return new DiskStore(fileURLToPath(url), reserve);
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    throw wrongSetting('FILES_URL', 'has a bare % in its key or secret. Write it as %25.');
-  }
 }
 
 /** Credentials come from the settings alone: no instance metadata service is ever asked. */
@@ -57,8 +50,8 @@ function readBucket(read: SettingsReader, url: URL): Bucket {
   if (url.hash || url.pathname.includes('@') || [...url.searchParams.keys()].some(isUnknown)) {
     throw wrongSetting('FILES_URL', FORMS);
   }
-  const accessKeyId = decoded(url.username) || read.text('FILES_ACCESS_KEY_ID');
-  const secretAccessKey = decoded(url.password) || read.text('FILES_SECRET_ACCESS_KEY');
+  const accessKeyId = decodeURIComponent(url.username) || read.text('FILES_ACCESS_KEY_ID');
+  const secretAccessKey = decodeURIComponent(url.password) || read.text('FILES_SECRET_ACCESS_KEY');
   if (!accessKeyId || !secretAccessKey) {
     throw wrongSetting(
       'FILES_URL',

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { saved } from '../../../../../test/support/files.ts';
 import { readAccent } from './accent.ts';
-import { readSettingsFile, SettingsReader } from './reader.ts';
+import { SettingsReader } from './reader.ts';
+import { readSettingsFile } from './settings-file.ts';
 
 const accentOf = (ACCENT_COLOR) => readAccent(new SettingsReader({ ACCENT_COLOR }));
 

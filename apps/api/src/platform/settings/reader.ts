@@ -1,13 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { parseEnv } from 'node:util';
-import { decodeSavedText, FreeSignError, messageOf } from '@freesign/crypto';
-
-/** A comment, a `NAME=value`, or nothing. */
-const KNOWN_LINE = /^(#.*|(export\s+)?[A-Z][A-Z0-9_]*\s*=.*|)$/;
-/** A value whose quote is never closed, or is a word processor's. */
-const MISQUOTED_LINE = /^\w[^=]*=\s*(?:(["'`])(?!.*\1)|[“”„‘’])/;
-/** To Node's parser, the `#` of a colour would begin a comment. */
-const HEX_COLOUR = /(?<=^(?:export\s+)?\w+_COLOR=)#\w+/;
+import { FreeSignError, messageOf } from '@freesign/crypto';
+import { PERCENT_ENCODE, withEncodedLogin } from './url-login.ts';
 
 /** Settings by name, as `process.env` holds them. */
 export type Environment = Record<string, string | undefined>;
@@ -17,38 +10,11 @@ export function wrongSetting(name: string, problem: string): FreeSignError {
   return new FreeSignError('invalid_setting', `${name} ${problem}`);
 }
 
-/** The `NAME=value` lines of a settings file. */
-export function readSettingsFile(path: string): Environment {
-  let bytes: Uint8Array;
-  try {
-    bytes = readFileSync(path);
-  } catch (error) {
-    throw wrongSetting('The settings file', `cannot be read: ${messageOf(error)}`);
-  }
-  const text = decodeSavedText(bytes, `The settings file ${path}`);
-  const lines = text.split('\n').map((line) => line.trim());
-  checkLines(lines, path);
-
-  const environment: Environment = {};
-  for (const line of lines) {
-    if (line === '' || line.startsWith('#')) continue;
-    const assignment = line.replace(/\s*=\s*/, '=').replace(HEX_COLOUR, '"$&"');
-    Object.assign(environment, parseEnv(assignment));
-  }
-  return environment;
-}
-
-/** Node's parser skips what it does not understand, which would leave a setting silently unset. */
-function checkLines(lines: string[], path: string): void {
-  const lineAt = (index: number): string => `Line ${index + 1} of ${path}`;
-  const unknown = lines.findIndex((line) => !KNOWN_LINE.test(line));
-  if (unknown !== -1) {
-    throw wrongSetting(lineAt(unknown), 'is not NAME=value, with the name in capitals.');
-  }
-  const misquoted = lines.findIndex((line) => MISQUOTED_LINE.test(line));
-  if (misquoted !== -1) {
-    throw wrongSetting(lineAt(misquoted), 'needs plain quotes at both ends of its value, or none.');
-  }
+/** The URL with its login percent-encoded, so that every library reads the same password. */
+export function unambiguousUrl(name: string, url: string): string {
+  const encoded = withEncodedLogin(url);
+  if (encoded !== undefined) return encoded;
+  throw wrongSetting(name, `can be read in more than one way. ${PERCENT_ENCODE}`);
 }
 
 /** Typed access to the environment. No error repeats a value, since it may hold a password. */
@@ -94,9 +60,11 @@ export class SettingsReader {
   /** A URL with one of the schemes: the setting's value, or `text` where that is a part of it. */
   url(name: string, schemes: readonly string[], text = this.text(name)): string | undefined {
     if (text === undefined) return undefined;
-    if (URL.canParse(text) && schemes.includes(new URL(text).protocol.slice(0, -1))) return text;
+    const url = unambiguousUrl(name, text);
+    if (URL.canParse(url) && schemes.includes(new URL(url).protocol.slice(0, -1))) return url;
     const starts = schemes.map((scheme) => `${scheme}://`).join(' or ');
-    throw wrongSetting(name, `must be a URL that starts with ${starts}.`);
+    const advice = this.text(name)?.includes('@') ? ` ${PERCENT_ENCODE}` : '';
+    throw wrongSetting(name, `must be a URL that starts with ${starts}.${advice}`);
   }
 
   /** The content of the file that a setting names. */

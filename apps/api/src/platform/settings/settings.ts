@@ -4,7 +4,7 @@ import { isPlainLine } from '@freesign/domain';
 import proxyAddress from 'proxy-addr';
 import { readAccent, type Accent } from './accent.ts';
 import type { Logo } from './logo.ts';
-import { SettingsReader, wrongSetting, type Environment } from './reader.ts';
+import { SettingsReader, unambiguousUrl, wrongSetting, type Environment } from './reader.ts';
 
 const HTTP = ['http', 'https'];
 const DAY = 24 * 3600;
@@ -65,7 +65,8 @@ export class Settings {
     this.dataDir = readDataDir(read);
     this.databaseUrl = read.url('DATABASE_URL', ['postgres', 'postgresql']);
     // A cluster's connection string lists several hosts, which is no URL. The client checks it.
-    this.eventStoreUrl = read.text('EVENTSTORE_URL');
+    const eventStoreUrl = read.text('EVENTSTORE_URL');
+    this.eventStoreUrl = eventStoreUrl && unambiguousUrl('EVENTSTORE_URL', eventStoreUrl);
     this.smtpUrl = read.url('SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom = readMailFrom(read, hostname);
     this.isTrustedProxy = readProxies(read);
@@ -106,9 +107,7 @@ export class Settings {
 
   /** The same for a setting that lists several. */
   serviceUrls(name: string): string[] {
-    const urls = this.read.list(name);
-    for (const url of urls) this.serviceUrl(name, url);
-    return urls;
+    return this.read.list(name).flatMap((url) => this.serviceUrl(name, url) ?? []);
   }
 }
 
