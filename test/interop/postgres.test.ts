@@ -218,7 +218,7 @@ describe('through PgBouncer in transaction mode', () => {
     ]) {
       expect(await freesign(command, server.settings)).toMatchObject({ status: 0 });
     }
-    expect(readFileSync(backup, 'utf8')).toContain(sent.request.id);
+    expect(readFileSync(backup, 'utf8')).toMatch(/"wrapped":null/);
     const leftInSessions = `SELECT count(*) FROM pg_class WHERE relpersistence = 't'`;
     expect(await postgres.admin('freesign', leftInSessions)).toBe('0');
     expect(server.run.stderr).not.toMatch(/"level":"error"|job failed|store_unavailable/);

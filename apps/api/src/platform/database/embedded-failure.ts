@@ -3,7 +3,7 @@ import { FreeSignError, messageOf } from '@freesign/crypto';
 /** PostgreSQL's words on Windows, where it cannot be handed to another user as it is under root. */
 const ELEVATED = /administrative permissions|unprivileged user ID/;
 /** A program whose loader is missing fails as if it were itself. The rest are loaders' words. */
-const NO_C_LIBRARY = /^spawn .* ENOENT|Error relocating|rror (while )?loading shared librar|GLIBC_/;
+const NO_C_LIBRARY = /spawn .* ENOENT|Error relocating|rror (while )?loading shared librar|GLIBC_/;
 
 function remedyFor(reason: string): string {
   if (ELEVATED.test(reason)) {

@@ -40,9 +40,9 @@ it.each([
   ['/var/hunter2', 'must be none'],
   ['s3://k:hunter2@bucket', 'must be none'],
   ['file:hunter2', 'must be none'],
-  ['https://k:hunter2/x@s3.example/bucket', '%2F'],
+  ['https://k:a@b/hunter2@s3.example/bucket', '%2F'],
   ['https://k:12/hunter2@s3.example/bucket', '%2F'],
-  ['https://k:hunter2%@s3.example/bucket', '%25'],
+  ['https://k:hunter2%2F%@s3.example/bucket', '%25'],
   ['https://k:hunter2@s3.example/bucket?regoin=x', 'region=NAME'],
   ['https://s3.example/bucket', 'FILES_ACCESS_KEY_ID'],
 ])('refuses %s, and repeats no secret', (FILES_URL, hint) => {
