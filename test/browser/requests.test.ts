@@ -17,6 +17,7 @@ import { simplePdf, stream, TEXT, updated } from '../support/pdfs.ts';
 import { sha256 } from '../support/protocol.ts';
 import { linkFor, newSender } from '../support/requests.ts';
 import { eventually, newAddress, useServer } from '../support/server.ts';
+import { anyCodeFor } from '../support/walk.ts';
 
 const server = useServer();
 const open = useBrowser(server);
@@ -98,21 +99,21 @@ it('takes three recipients by hand through fields that the server was told of', 
 
   const pages = [sender];
   let path = saved(ORIGINAL, 'Confidential.pdf');
-  for (const [i, options] of [
+  for (const [i, { tooEarly, ...options }] of [
     { locale: 'en-US' },
-    { locale: 'de-DE', ...PHONE },
-    { locale: 'ja-JP' },
+    { locale: 'de-DE', ...PHONE, tooEarly: 'frühere Version (Unterschriften: 0)' },
+    { locale: 'en-GB', tooEarly: 'This is the version before the first signature' },
   ].entries()) {
     const page = await open(await linkFor(server, recipients[i]), options);
     pages.push(page);
     if (i) {
       await choose(page, ORIGINAL);
-      expect(await problemOn(page)).toContain('This is the version before the first signature');
+      expect(await problemOn(page)).toContain(tooEarly);
     }
     await choose(page, path);
     if (i)
-      expect(await page.getByTestId('earlier-signatures').innerText()).toContain(
-        'This is the document that “Signer One”',
+      expect(await page.getByTestId('earlier-signatures').innerText()).toMatch(
+        /(This is the document that “|Dies ist das von „)Signer One/,
       );
     expect(await page.getByTestId('email-input').isEditable()).toBe(false);
     expect(await page.getByTestId('field-4-input').isEditable()).toBe(false);
@@ -122,7 +123,7 @@ it('takes three recipients by hand through fields that the server was told of', 
     await page.getByTestId('sign-button').click();
     await page.getByTestId('otp-modal').waitFor();
     if (i === 1) await page.waitForTimeout(300).then(() => page.reload());
-    await enterCode(page, await server.codeFor(recipients[i].email));
+    await enterCode(page, await anyCodeFor(server, recipients[i].email));
     path = await downloadPath(page);
     expect(await page.getByTestId('prepared-mail-link').getAttribute('href')).toContain(
       `mailto:${recipients[(i + 1) % 3].email}?subject=`,

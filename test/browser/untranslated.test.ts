@@ -34,6 +34,8 @@ const look = useWalk([
   ...['Lena Landlord', 'Ada Okafor', 'Ben Novak', 'Test Signer', 'The Sender', 'Sender', 'Signer'],
   ...['Tenant', 'Cotenant', 'Daytime telephone', 'Parking choice', 'Carport', 'Kerbside', 'Phone'],
   ...['Keeps an axolotl', 'Monthly rent', 'Lease', 'lease', 'document.pdf', '.pdf', '.csv'],
+  // The title of a request whose sender writes English.
+  'Document to sign',
   // What files and certificates hold, a column's heading, and names from standards.
   ...['Signature', 'Date signed', 'FreeSign at localhost', 'Signing CA', 'built-in timestamps'],
   ...['email "', 'PAdES', 'with SHA256', 'webhook.test'],

@@ -8,6 +8,7 @@ export const GUIDES = [
   'security',
   'verify-signed-pdf-with-openssl',
   'visible-signature',
+  'languages',
   'trust-freesign-in-adobe',
   'headless-automation',
   'integrating',
