@@ -4,8 +4,8 @@ import { PageColumn } from './page-column.ts';
 import type { PageSize } from './renderer.ts';
 
 export const [MIN_ZOOM, MAX_ZOOM] = [0.25, 8];
-/** At zoom 1 a page fills the view, but for this margin and up to this width. */
-const [MARGIN, WIDEST] = [8, 960];
+/** At zoom 1 a page fills the view, but for this margin and within these widths. */
+const [MARGIN, NARROWEST, WIDEST] = [8, 100, 960];
 /** Browsers limit an element's height, so a longer column is scrolled one stretch at a time. */
 const STRETCH = 8_000_000;
 /** Pixels to a point at which a form's usual 9-point text can be read on a phone. */
@@ -136,7 +136,8 @@ export class Viewport {
     const from = this.pointAt({ x: 0, y: top }, page);
     const to = this.pointAt({ x: viewWidth, y: bottom }, page);
     const readable = (READABLE * this.column.size(page).width) / this.fittingWidth();
-    const wanted = zoom ? clamp(readable, this.zoom, MAX_ZOOM) : this.zoom;
+    // A view that is hidden for the moment would ask for the largest zoom, and keep it.
+    const wanted = zoom && viewWidth > NARROWEST ? clamp(readable, this.zoom, MAX_ZOOM) : this.zoom;
     const isInView = x >= from.x && x + width <= to.x && y >= from.y && y + height <= to.y;
     this.current = page;
     if (isInView && wanted === this.zoom) {
@@ -171,7 +172,7 @@ export class Viewport {
   }
 
   private fittingWidth(): number {
-    return clamp((this.scroller?.clientWidth ?? 0) - 2 * MARGIN, 100, WIDEST);
+    return clamp((this.scroller?.clientWidth ?? 0) - 2 * MARGIN, NARROWEST, WIDEST);
   }
 
   private pageAt(y: number): number {
