@@ -1,4 +1,3 @@
-import { messageOf } from '@freesign/crypto';
 import type { ServiceFinding } from '../../platform/checkup/finding.ts';
 import { PIECE_BYTES } from '../../platform/files/pieces.ts';
 import type { Secrets } from '../../platform/keys/secrets.ts';
@@ -89,9 +88,9 @@ async function isProxied(publicUrl: string): Promise<boolean> {
 }
 
 function unreachable(publicUrl: string, error: unknown): Fault {
-  const cause = (error instanceof Error && error.cause) || error;
-  const code = String((cause as { code?: unknown }).code);
-  const reason = (messageOf(cause).trim() || code).replace(/\.$/, '');
+  // fetch() says only that it failed. Where it tried several addresses, its cause has no message.
+  const { code = '', message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+  const reason = (message || code).replace(/\.$/, '');
   if (/CERT|SIGNATURE/.test(code)) {
     return failure(
       `The certificate of ${publicUrl} is refused: ${reason}.`,
