@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { wrongSetting } from '../settings/reader.ts';
 
 /** Where PostgreSQL's programs are, and who runs them. */
@@ -41,19 +41,25 @@ function packagedFolder(): string {
   }
 }
 
-/** npm packs no symbolic links, and may be told not to run the script that restores them. */
-function restoreLinks(folder: string): void {
+/**
+ * npm packs no symbolic links, and from version 12 on does not run the script that restores them.
+ * False where some are missing, and this user may not write to the folder.
+ */
+function restoreLinks(folder: string): boolean {
   const list = join(folder, 'pg-symlinks.json');
-  if (!existsSync(list)) return;
+  if (!existsSync(list)) return true;
   const links = JSON.parse(readFileSync(list, 'utf8')) as { source: string; target: string }[];
   for (const { source, target } of links) {
-    const path = join(folder, '..', target);
+    const path = join(folder, relative('native', target));
     try {
       symlinkSync(basename(source), path);
     } catch (error) {
-      if (!existsSync(path)) throw error;
+      if (existsSync(path)) continue;
+      if (/^(EACCES|EPERM|EROFS)$/.test((error as NodeJS.ErrnoException).code ?? '')) return false;
+      throw error;
     }
   }
+  return true;
 }
 
 /** Whether every user may enter or run the path, and each folder above it. */
@@ -63,24 +69,26 @@ function isOpenToAll(path: string): boolean {
   return othersMayEnter && (parent === path || isOpenToAll(parent));
 }
 
-/** A copy outside root's home folder, which no other user may enter. */
+/** A copy of this user's own, with its links, in a place that every user may enter. */
 function reachableCopy(folder: string): string {
   const manifest = readFileSync(join(folder, '..', 'package.json'), 'utf8');
   const { version } = JSON.parse(manifest) as { version: string };
   const parent = isOpenToAll(tmpdir()) ? tmpdir() : '/tmp';
-  const copy = join(parent, `freesign-postgres-${version}`);
+  const uid = process.getuid?.() ?? 0;
+  const copy = join(parent, `freesign-postgres-${version}${uid === 0 ? '' : `-${uid}`}`);
   const isOurs = (): boolean =>
-    lstatSync(copy, { throwIfNoEntry: false })?.uid === 0 &&
+    lstatSync(copy, { throwIfNoEntry: false })?.uid === uid &&
     existsSync(join(copy, 'bin', 'postgres'));
   if (isOurs()) return copy;
   const fresh = mkdtempSync(`${copy}-`);
   cpSync(folder, fresh, { recursive: true, verbatimSymlinks: true });
-  execFileSync('chmod', ['-R', 'a+rX', fresh]);
+  execFileSync('chmod', ['-R', 'a+rX,u+w', fresh]);
+  restoreLinks(fresh);
   chmodSync(fresh, 0o755);
   try {
     renameSync(fresh, copy);
   } catch {
-    // The name is taken: by another start's copy, or by a folder that root must not trust.
+    // The name is taken: by another start's copy, or by a folder that is someone else's.
     if (!isOurs()) return fresh;
     rmSync(fresh, { recursive: true });
   }
@@ -101,10 +109,8 @@ function unprivilegedUser(): { uid: number; gid: number } {
 /** Finds the packaged PostgreSQL, and makes it ready to be run by this process. */
 export function findPostgres(): PostgresBinaries {
   const folder = packagedFolder();
-  restoreLinks(folder);
-  if (process.getuid?.() !== 0) return { folder };
-  return {
-    folder: isOpenToAll(join(folder, 'bin', 'postgres')) ? folder : reachableCopy(folder),
-    user: unprivilegedUser(),
-  };
+  const hasLinks = restoreLinks(folder);
+  if (process.getuid?.() !== 0) return { folder: hasLinks ? folder : reachableCopy(folder) };
+  const isUsable = hasLinks && isOpenToAll(join(folder, 'bin', 'postgres'));
+  return { folder: isUsable ? folder : reachableCopy(folder), user: unprivilegedUser() };
 }
