@@ -2,12 +2,14 @@ FROM node:22-bookworm-slim AS build
 WORKDIR /source
 COPY . .
 RUN npm run build && npm pack --pack-destination /tmp
+RUN npm install --prefix /opt/freesign --no-audit --no-fund /tmp/freesign-*.tgz \
+    && node tools/slim-install.mjs /opt/freesign
 
 FROM node:22-bookworm-slim
+COPY --from=build /opt/freesign/node_modules /opt/freesign/node_modules
+# A new volume takes its owner from the folder that it covers.
+RUN install -d -o node -g node -m 700 /data /data/files
 WORKDIR /opt/freesign
-RUN --mount=from=build,source=/tmp,target=/packed \
-    npm install --prefix /opt/freesign --no-audit --no-fund /packed/freesign-*.tgz && npm cache clean --force \
-    && install -d -o node -g node -m 700 /data
 ENV PATH=/opt/freesign/node_modules/.bin:$PATH HOST=0.0.0.0 PORT=8787 DATA_DIR=/data
 USER node
 VOLUME /data

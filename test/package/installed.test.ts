@@ -1,7 +1,16 @@
 // `.ci/package` installs the package, and says here where.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, copyFileSync, existsSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
   browserPath,
@@ -23,10 +32,20 @@ const folder = process.env.INSTALLED_IN;
 if (!folder) throw new Error('Run this by `bash .ci/package`.');
 const command = join(folder, 'node_modules/.bin/freesign');
 
+// The server runs from what the Dockerfile keeps, as a user who may not write there.
+const image = join(folder, 'image');
 const server = {};
-beforeAll(async () =>
-  Object.assign(server, await startServer({ WEBHOOK_ALLOW: 'loopback' }, command)),
-);
+beforeAll(async () => {
+  const settings = { WEBHOOK_ALLOW: 'loopback', DATA_DIR: join(folder, 'home/data') };
+  const serve = join(folder, 'serve.mjs');
+  writeFileSync(
+    serve,
+    `if (process.getuid() === 0) (process.setgid(65534), process.setuid(65534));
+    await import('./image/node_modules/freesign/dist/freesign.js');`,
+  );
+  const TMPDIR = join(folder, 'home');
+  Object.assign(server, await startServer({ ...settings, TMPDIR }, serve));
+});
 const open = useBrowser(server);
 
 it('serves the pages, and signs in them and by the command', async () => {
@@ -125,4 +144,27 @@ it('runs the example: a template and an API key in, a webhook back, a verified P
   expect((await tool('pdftotext', [path, '-'])).stdout).toContain('900');
   expect((await call('/api/requests')).body.requests).toMatchObject([{ confirmed: true }]);
   expect((await call('/api/senders/webhooks')).body.webhooks).toEqual([]);
+});
+
+it('installs every package that its declarations name', () => {
+  const types = join(folder, 'node_modules/freesign/dist/types');
+  const source = readdirSync(types, { recursive: true })
+    .filter((name) => name.endsWith('.d.ts'))
+    .map((name) => readFileSync(join(types, name), 'utf8'));
+  const imports = source
+    .join()
+    .matchAll(/(?:^[^*/\n]* from |import\()['"](@[\w-]+\/[\w.-]+|\w[\w.-]*)['"/]/gm);
+  const names = [...new Set([...imports].map(([, name]) => name))];
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(names).toContain('zod');
+  expect(names.filter((name) => !(name in dependencies))).toEqual([]);
+});
+
+it('keeps in the image each library that the server loads late', async () => {
+  const late = ['@eventstore/db-client', '@google-cloud/kms', 'google-gax', 'sharp'];
+  const script = late.map((name) => `await import('${name}');`).join('');
+  const loaded = await tool(process.execPath, ['--input-type=module', '-e', script], {
+    cwd: image,
+  });
+  expect(loaded).toMatchObject({ status: 0, stderr: '' });
 });
