@@ -62,8 +62,8 @@ export class Authenticator {
     const attestationObject = text(
       encodeCBOR(
         new Map([
-          ['fmt', 'none'],
-          ['attStmt', new Map()],
+          ['fmt', wrong.attest ? 'packed' : 'none'],
+          ['attStmt', wrong.attest?.(Buffer.concat([authData, sha256(client)])) ?? new Map()],
           ['authData', authData],
         ]),
       ),

@@ -1,3 +1,5 @@
+import { sign, X509Certificate } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { originOfAssertion } from '@freesign/crypto';
 import { Authenticator } from '../../../../../test/support/authenticator.ts';
 import { expectValidEvidence } from '../../../../../test/support/evidence.ts';
@@ -23,6 +25,23 @@ it('enrols only after a signature, for its address, and only what is right', asy
   expect(await outcome(passkey.sign(envelope.email))).toBe('401 webauthn_credential_unknown');
   for (let i = 0; i < 2; i++)
     expect((await passkey.enrol(envelope)).body).toEqual({ enrolled: true });
+});
+
+it.each(['itself', 'a certificate'])('takes a packed attestation by %s', async (by) => {
+  const [envelope, passkey] = [await Envelope.after('sign', server), new Authenticator(server)];
+  const certificate = Uint8Array.from(new X509Certificate(readFileSync(server.caFile)).raw);
+  const attest = (signed) =>
+    new Map([
+      ['alg', -7],
+      ['sig', Uint8Array.from(sign('sha256', signed, passkey.keys.privateKey))],
+      ...(by === 'itself' ? [] : [['x5c', [certificate]]]),
+    ]);
+  for (const wrong of WRONG) {
+    const refused = passkey.enrol(envelope, { ...wrong, attest });
+    expect(await outcome(refused)).toBe('400 webauthn_registration_failed');
+  }
+  expect((await passkey.enrol(envelope, { attest })).body).toEqual({ enrolled: true });
+  expect(await outcome(passkey.sign(envelope.email))).toBe('200');
 });
 
 it.each([false, true])(

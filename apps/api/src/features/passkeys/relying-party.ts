@@ -9,7 +9,7 @@ import {
   type RegistrationResponseJSON,
   type WebAuthnCredential,
 } from '@simplewebauthn/server';
-import { decodeAttestationObject } from '@simplewebauthn/server/helpers';
+import { decodeAttestationObject, isoCBOR } from '@simplewebauthn/server/helpers';
 import { Settings } from '../../platform/settings/settings.ts';
 
 // A passkey and its assertion go into the evidence, which must fit a CMS twice.
@@ -34,14 +34,20 @@ function bytesOf(base64url: string): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(Buffer.from(base64url, 'base64url'));
 }
 
-/** For certificates the library would fetch revocation lists, from where the caller chose. */
-function mustHaveNoCertificates({ response }: RegistrationResponseJSON): void {
-  const attestation = decodeAttestationObject(bytesOf(response.attestationObject));
-  const format = attestation.get('fmt');
-  const isSelfAttested = format === 'packed' && !attestation.get('attStmt').get('x5c');
-  if (format !== 'none' && !isSelfAttested) {
-    throw new Error('Only the attestation "none" is taken.');
-  }
+/**
+ * We ask for no attestation, and some authenticators send one all the same. It is dropped unread,
+ * as a browser may do: for its certificates the library would fetch revocation lists, from where
+ * the caller chose.
+ */
+function withoutAttestation(credential: RegistrationResponseJSON): RegistrationResponseJSON {
+  const sent = decodeAttestationObject(bytesOf(credential.response.attestationObject));
+  const bare = new Map<string, string | Uint8Array | Map<string, string>>([
+    ['fmt', 'none'],
+    ['attStmt', new Map()],
+    ['authData', sent.get('authData')],
+  ]);
+  const attestationObject = toBase64Url(isoCBOR.encode(bare));
+  return { ...credential, response: { ...credential.response, attestationObject } };
 }
 
 function passkeyOf({ id, publicKey, counter, transports = [] }: WebAuthnCredential): Passkey {
@@ -100,9 +106,8 @@ export class RelyingParty {
     challenge: string,
   ): Promise<Passkey> {
     try {
-      mustHaveNoCertificates(response);
       const { registrationInfo } = await verifyRegistrationResponse({
-        response,
+        response: withoutAttestation(response),
         expectedChallenge: challenge,
         supportedAlgorithmIDs: PASSKEY_ALGORITHMS,
         ...this.expectations,
