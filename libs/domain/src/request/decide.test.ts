@@ -388,10 +388,15 @@ describe('a mail', () => {
   it('marks its recipient unreachable when refused', () =>
     given(created)
       .when(bounced(1))
-      .thenState({ recipients: [{ isUnreachable: true }, {}, {}], outbox: [] }));
+      .thenState({ recipients: [{ isUnreachable: true }, {}, {}] }));
+  it('tells the sender of that, once', () => {
+    const news = { id: 2, kind: 'bounced', to: 0, about: 1 };
+    expect(given(created, bounced(1)).state.outbox).toEqual([news]);
+    expect(given(created, bounced(1), mailed(2), remind, bounced(3)).state.outbox).toEqual([]);
+  });
   it('marks them reachable again when sent', () =>
     given(created, bounced(1), remind)
-      .when(mailed(2))
+      .when(mailed(3))
       .thenState({ recipients: [{ isUnreachable: false }, {}, {}] }));
   it("marks no recipient when the sender's is refused", () => {
     const { state } = given(created, expire, bounced(2));

@@ -66,9 +66,19 @@ function newsOfAnyRequest(event: RequestEvent, { before, after }: Change): News[
       const holders = signersInOrder(after).filter((each) => each.position === position - 1);
       return after.carriage ? [] : [{ kind: 'corrected', to: others(holders), about: position }];
     }
+    case 'mail.refused':
+      return bounces({ before, after });
     default:
       return [];
   }
+}
+
+/** Once for an address, and only while the request waits for its owner. */
+function bounces({ before, after }: Change): News[] {
+  const isNew = ({ position, isUnreachable }: Recipient): boolean =>
+    isUnreachable === true && !before.recipients[position - 1]?.isUnreachable;
+  const awaited = after.status === 'pending' ? awaitedRecipients(after) : [];
+  return others(awaited.filter(isNew)).map((about) => ({ kind: 'bounced', to: [SENDER], about }));
 }
 
 function newsWithoutTerms(event: RequestEvent, { after }: Change): News[] {

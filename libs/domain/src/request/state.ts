@@ -74,6 +74,8 @@ export const MAIL_KINDS = [
   'signed',
   /** To the sender, in a reminder's place: nobody has opened the link. */
   'unopened',
+  /** To the sender: the address of `about` takes no mail. */
+  'bounced',
   /** To the sender: a party says that the turn of `about` is wrong. */
   'disputed',
   /** To those whose part stands: the turn of `about` is being done again. */

@@ -92,6 +92,14 @@ export function unopened(facts: MailFacts): Message {
   };
 }
 
+export function bounced(facts: MailFacts): Message | undefined {
+  const { request, about } = facts;
+  const recipient = request.recipients.find(({ position }) => position === about);
+  if (request.status !== 'pending' || !recipient?.isUnreachable) return undefined;
+  const news = facts.t('bounced.news', { signer: subjectOfNews(facts) });
+  return { ...headOf(facts, 'bounced'), blocks: [news, whichRequest(facts), toRequests(facts)] };
+}
+
 export function disputed(facts: MailFacts): Message | undefined {
   const { request, parties, disputeReason, t } = facts;
   const { dispute } = request;
