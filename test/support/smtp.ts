@@ -23,7 +23,8 @@ export async function startSmtp() {
         raw: await text(data),
         greeting,
       });
-      done();
+      if (smtp.hangsUp) for (const connection of server.connections) connection.close();
+      else done();
     },
   });
   server.on('error', () => undefined);

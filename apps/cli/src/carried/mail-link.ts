@@ -22,6 +22,12 @@ export async function openMailer(url: string): Promise<MailLink> {
   const address = new URL(url);
   if (!LOOPBACK.test(address.hostname) && !address.searchParams.has('requireTLS'))
     address.searchParams.set('requireTLS', 'true');
+  // A local Postfix offers a self-signed certificate, and nobody can be between it and us.
+  if (LOOPBACK.test(address.hostname) && !address.searchParams.has('tls.rejectUnauthorized')) {
+    // Nodemailer would ask the DNS for this name, and trust its answer.
+    if (address.hostname === 'localhost') address.hostname = '127.0.0.1';
+    address.searchParams.set('tls.rejectUnauthorized', 'false');
+  }
   const transport = nodemailer.createTransport(address.href);
   const failure = (cause: unknown, outcome: string, code = 'mail_failed'): FreeSignError =>
     new FreeSignError(code, `${address.host}: ${messageOf(cause)}. ${outcome}`);

@@ -20,6 +20,7 @@ export const SAME_AS = new Map(
   Object.entries({
     busy: ['store_unavailable', 'session_store_unavailable', 'files_unavailable', 'not_ready'],
     event_unreadable: ['data_key_missing', 'event_version_unknown'],
+    mail_failed: ['mail_failed.service'],
     rate_limited: ['otp_rate_limited'],
     unsupported_version: [
       'newer_trusted_lists',

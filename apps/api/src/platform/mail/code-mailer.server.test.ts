@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Envelope, outcome } from '../../../../../test/support/protocol.ts';
-import { newAddress, startServer } from '../../../../../test/support/server.ts';
+import { newSender } from '../../../../../test/support/requests.ts';
+import { eventually, newAddress, startServer } from '../../../../../test/support/server.ts';
 import { startSmtp } from '../../../../../test/support/smtp.ts';
 
 it('reports a failed send, lets it be retried at once, and then makes the signer wait', async () => {
@@ -20,6 +21,24 @@ it('reports a failed send, lets it be retried at once, and then makes the signer
   expect(server.run.stdout + server.run.stderr).not.toMatch(
     new RegExp(`${envelope.email}|\\b${envelope.code}\\b|${envelope.id}`),
   );
+});
+
+it('neither voids nor repeats a mail whose server hung up before it answered', async () => {
+  const smtp = Object.assign(await startSmtp(), { hangsUp: true });
+  const first = await startServer({ SMTP_URL: smtp.url });
+  const sender = await newSender({ ...first, codeFor: smtp.codeFor });
+  const { path, recipients } = await sender.ask(1);
+  await eventually(() => first.run.stderr.includes('A mail was not sent'));
+  smtp.hangsUp = false;
+  // Any other failure is tried again after a second.
+  await sleep(2000);
+  const copies = () => smtp.mails.filter((mail) => mail.recipients.includes(recipients[0].email));
+  expect(copies()).toHaveLength(1);
+  expect((await sender.call(path)).body.recipients[0].mail).toBe('queued');
+
+  await first.sql("DELETE FROM rate_limits WHERE bucket LIKE 'mail-unconfirmed:%'");
+  await eventually(() => copies().length === 2);
+  expect(new Set(copies().map(({ raw }) => /^Message-ID:\s+(.+)/im.exec(raw)[1])).size).toBe(1);
 });
 
 it('limits codes by address and by IP, whatever a forwarded header claims', async () => {

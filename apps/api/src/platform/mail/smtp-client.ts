@@ -16,6 +16,12 @@ type Watched = SendMailOptions & { watch: (bytes: Readable) => AsyncGenerator<Bu
 function withDefaults(smtpUrl: string, { publicUrl }: Settings, longestSilence: number): string {
   const url = new URL(smtpUrl);
   const publicHost = new URL(publicUrl).hostname;
+  // Nodemailer would ask the DNS for this name, and trust its answer.
+  if (url.hostname === 'localhost') {
+    if (!url.searchParams.has('tls.servername'))
+      url.searchParams.set('tls.servername', 'localhost');
+    url.hostname = '127.0.0.1';
+  }
   const isLocal = isLoopback(url.hostname);
   const defaults = {
     connectionTimeout: SETUP_MILLISECONDS,
@@ -25,7 +31,7 @@ function withDefaults(smtpUrl: string, { publicUrl }: Settings, longestSilence: 
     ...(!isLoopback(publicHost) && { name: publicHost }),
     requireTLS: url.username !== '' && !isLocal,
     // A local Postfix offers a self-signed certificate, and nobody can be between it and us.
-    ...(isLocal && { 'tls.rejectUnauthorized': false }),
+    ...(isLocal && !url.hostname.endsWith('.localhost') && { 'tls.rejectUnauthorized': false }),
   };
   // Options in the URL's query win.
   for (const [option, value] of Object.entries(defaults)) {
