@@ -46,7 +46,7 @@ export async function signWithCommand(
   server,
   path,
   parameters = [],
-  { email = newAddress(), out = join(newFolder(), 'signed.pdf'), command } = {},
+  { email = newAddress(), out = join(newFolder(), 'signed.pdf'), command, settings = {} } = {},
 ) {
   const person = [
     ...(parameters.includes('--invite') ? [] : ['--name', 'Test Signer', '--email', email]),
@@ -62,7 +62,7 @@ export async function signWithCommand(
       ...(out ? ['--out', out] : []),
       ...parameters,
     ],
-    {},
+    settings,
     command,
   );
   await eventually(() => run.stderr.includes('Enter the code') || run.child.exitCode !== null);

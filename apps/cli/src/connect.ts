@@ -6,9 +6,13 @@ import { VERSION } from './package-files.ts';
 const RETRY_DELAYS = [200, 1000, 2000, 4000, 8000, 15_000];
 
 /** `impatient` is for while there is nothing to lose: it reports a server that is away at once. */
-export function connect(server: string, language?: Language): { api: Api; impatient: Api } {
+export function connect(
+  server: string,
+  language?: Language,
+  apiKey?: string,
+): { api: Api; impatient: Api } {
   const userAgent = `freesign/${VERSION} (${process.platform})`;
-  const options = { userAgent, language: () => language };
+  const options = { userAgent, language: () => language, apiKey };
   return {
     api: new Api(server, { ...options, retryDelays: RETRY_DELAYS }),
     impatient: new Api(server, { ...options, retryDelays: [] }),

@@ -28,6 +28,8 @@ export interface ApiOptions {
   userAgent?: string;
   /** The language of the code mails that this client asks for. The default is English. */
   language?: () => Language | undefined;
+  /** Passes in Turnstile's place when a signer's code is asked for. It is sent only then. */
+  apiKey?: string;
   fetch?: typeof fetch;
   /** The waits before each repeat of a request that got no answer, in milliseconds. */
   retryDelays?: readonly number[];
@@ -106,6 +108,10 @@ export class Api {
 
   get language(): Language | undefined {
     return this.options.language?.();
+  }
+
+  get apiKey(): string | undefined {
+    return this.options.apiKey;
   }
 
   /** The device's time, or the server's where the device's clock is plainly wrong. */

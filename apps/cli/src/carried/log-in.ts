@@ -8,21 +8,11 @@ import {
 import { FreeSignError } from '@freesign/crypto';
 import { normalizeEmail } from '@freesign/domain';
 import type { ConsentAnswer, LinkAnswer } from '@freesign/evidence';
+import { apiKey } from '../api-key.ts';
 import { proveAddress } from '../sign/prove-address.ts';
 import { say, type Asker } from '../terminal.ts';
 
 type Recipient = LinkAnswer['recipients'][number];
-
-/** Not a flag, since other users of a machine can read a command's flags. */
-export function apiKey(): string | undefined {
-  const key = process.env.FREESIGN_API_KEY?.trim();
-  if (!key) return undefined;
-  if (/^fsk\w+$/.test(key)) return key;
-  throw new FreeSignError(
-    'invalid_api_key',
-    'FREESIGN_API_KEY is not an API key, which begins with fsk. Make one at /requests/settings.',
-  );
-}
 
 /** Refuses early where `senderCredential` would have nothing to go by. */
 export function mustNameSender(email: string | undefined): void {

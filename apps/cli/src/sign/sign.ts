@@ -6,6 +6,7 @@ import {
   type Api,
   type Intent,
 } from '@freesign/client';
+import { apiKey } from '../api-key.ts';
 import { connect } from '../connect.ts';
 import { openInput } from '../files.ts';
 import { OutputFile } from '../output-file.ts';
@@ -28,7 +29,8 @@ export async function sign(
   const { server, token } = options.invite
     ? readInvitationLink(options.invite)
     : { server: options.server, token: undefined };
-  const { api, impatient } = connect(server, options.language);
+  // An invitation needs no key, and someone else chose the server in its link.
+  const { api, impatient } = connect(server, options.language, token ? undefined : apiKey());
   const input = await openInput(path);
   const output = await OutputFile.create(path, options);
   try {

@@ -13,6 +13,18 @@ const SCRIPT = 'https://challenges.cloudflare.com/turnstile/v0/api.js?render=exp
 const NOT_LOADED =
   "Cloudflare's check could not be loaded. Allow challenges.cloudflare.com, and try again.";
 
+/** The widget's errors for a site key that is wrong, disabled, or not for this host. */
+const WRONG_SITE_KEY = ['110100', '110110', '110200', '400020', '400070'];
+
+function failureOf(code: unknown): FreeSignError {
+  if (WRONG_SITE_KEY.includes(String(code))) {
+    const message = `Turnstile does not take this site's key (${String(code)}). Tell its operator.`;
+    return new FreeSignError('turnstile_unavailable', message);
+  }
+  const message = 'The check that you are a person did not finish. Try again.';
+  return new FreeSignError('turnstile_failed', message);
+}
+
 const loaded = (): TurnstileApi | undefined =>
   (globalThis as { turnstile?: TurnstileApi }).turnstile;
 
@@ -49,14 +61,8 @@ export async function turnstileToken(sitekey: string | null): Promise<string | u
   dialog.showModal();
   let widget: string | undefined;
   return new Promise<string>((callback, reject) => {
-    const fail = (): void =>
-      reject(
-        new FreeSignError(
-          'turnstile_failed',
-          'The check that you are a person did not finish. Try again.',
-        ),
-      );
-    dialog.onclose = fail;
+    const fail = (code?: string): void => reject(failureOf(code));
+    dialog.onclose = () => fail();
     widget = turnstile.render(dialog, {
       sitekey,
       language,

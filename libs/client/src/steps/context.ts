@@ -22,7 +22,7 @@ export function post<Answer>(
   { api, record }: StepContext,
   route: string,
   action: SessionAction,
-  options: Pick<CallOptions, 'body' | 'once'> = {},
+  options: Pick<CallOptions, 'body' | 'once' | 'bearer'> = {},
 ): Promise<Answer> {
   const { envelopeId, sessionKey: key } = record;
   return api.call('POST', `/api/envelopes/${envelopeId}/${route}`, {

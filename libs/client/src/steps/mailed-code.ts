@@ -1,4 +1,4 @@
-import { FreeSignError } from '@freesign/crypto';
+import { FreeSignError, hasCode } from '@freesign/crypto';
 import { normalizeCode, type IdentityProof } from '@freesign/domain';
 import type { CodeSentAnswer, CodeVerifiedAnswer } from '@freesign/evidence';
 import { post, signerOf, type StepContext } from './context.ts';
@@ -6,13 +6,21 @@ import { post, signerOf, type StepContext } from './context.ts';
 /**
  * Has the server mail a code. A lost answer is not asked for again, since that would mail another.
  */
-export function requestCode(
+export async function requestCode(
   context: StepContext,
   email: string,
   turnstileToken?: string,
 ): Promise<CodeSentAnswer> {
   const body = { email, turnstile_token: turnstileToken, language: context.api.language };
-  return post(context, 'otp', 'otp.request', { body, once: true });
+  const ask = (bearer?: string): Promise<CodeSentAnswer> =>
+    post(context, 'otp', 'otp.request', { body, bearer, once: true });
+  try {
+    return await ask();
+  } catch (error) {
+    const { apiKey } = context.api;
+    if (!apiKey || !hasCode(error, 'turnstile_required')) throw error;
+    return ask(apiKey);
+  }
 }
 
 /** Trades the code, as it was typed, for the proof that goes into the payload. */

@@ -6,8 +6,9 @@ import {
   type CodeVerifiedAnswer,
   type SessionAnswer,
 } from '@freesign/evidence';
-import { Body, Controller, Param, Post } from '@nestjs/common';
+import { Body, Controller, Headers, Param, Post } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
+import { bearerIn } from '../../platform/http/bearer.ts';
 import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
 import { Limited } from '../../platform/http/limit.guard.ts';
 import { Operation } from '../../platform/http/operation.ts';
@@ -76,7 +77,9 @@ export class EnvelopesController {
 
   @Post(':envelope_id/otp')
   @Operation({
-    summary: "Mail a code to the signer's address",
+    summary:
+      "Mail a code to the signer's address. " +
+      'Where Turnstile is on, an API key as the Bearer token passes in its place',
     answer: codeSentAnswer,
     errors: [
       ...CODE_ERRORS,
@@ -84,6 +87,8 @@ export class EnvelopesController {
       'signer_already_signed',
       'too_many_signers',
       'not_the_invited_address',
+      'unauthorized',
+      'sender_not_allowed',
       'ca_unavailable',
     ],
   })
@@ -92,11 +97,13 @@ export class EnvelopesController {
     @Param() path: EnvelopePath,
     @Body() body: SendCodeBody,
     @CurrentCaller() caller: Caller,
+    @Headers('authorization') authorization?: string,
   ): Promise<CodeSentAnswer> {
     const command = new SendCode({
       envelopeId: path.envelope_id,
       email: body.email,
       turnstileToken: body.turnstile_token,
+      bearer: bearerIn(authorization),
       language: body.language,
       caller,
     });

@@ -10,6 +10,7 @@ export { EnvelopesModule } from './envelopes.module.ts';
 export { Envelopes } from './envelopes.ts';
 export { FindByHash } from './find-by-hash.query.ts';
 export { GetInviter } from './get-inviter.query.ts';
+export { GetKeyOwner } from './get-key-owner.query.ts';
 export { NEW_ENVELOPES, RECORD_LOOKUPS } from './limits.ts';
 export {
   auditAnswerOf,

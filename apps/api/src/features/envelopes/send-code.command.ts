@@ -6,14 +6,17 @@ import { newId, now } from '../../platform/events/ids.ts';
 import type { Caller } from '../../platform/http/caller.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { CodeMailer, type CodeOrder } from '../../platform/mail/code-mailer.ts';
+import { Turnstile } from '../../platform/mail/turnstile.ts';
 import { EnsureCanSeal } from './ensure-can-seal.query.ts';
 import { Envelopes } from './envelopes.ts';
 import { GetInviter } from './get-inviter.query.ts';
+import { GetKeyOwner } from './get-key-owner.query.ts';
 
 interface CodeWish {
   envelopeId: string;
   email: string;
   turnstileToken?: string;
+  bearer?: string;
   language?: Language;
   caller: Caller;
 }
@@ -30,6 +33,7 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
     private readonly envelopes: Envelopes,
     private readonly secrets: Secrets,
     private readonly codes: CodeMailer,
+    private readonly turnstile: Turnstile,
     private readonly queries: QueryBus,
   ) {}
 
@@ -44,8 +48,17 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
       invitation && (await this.queries.execute(new GetInviter(invitation.request_id)));
     const purpose = invitation?.purpose ?? 'sign';
     if (purpose === 'sign') await this.queries.execute(new EnsureCanSeal());
+    const keyOwner = inviter ? undefined : await this.keyOwnerOf(details);
     // The mail goes first: if it fails, nothing is recorded and an earlier code stays good.
-    const order: CodeOrder = { email, turnstileToken, purpose, inviter, language, ip: caller.ip };
+    const order: CodeOrder = {
+      email,
+      turnstileToken,
+      purpose,
+      inviter,
+      keyOwner,
+      language,
+      ip: caller.ip,
+    };
     const code = await this.codes.send(order);
     const { events } = await this.envelopes.execute(envelopeId, caller, () => ({
       type: 'recordCode',
@@ -62,5 +75,11 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
       email_hmac: emailHmac,
       expires_at: secondsAfter(sent.at, code.lifeSeconds),
     };
+  }
+
+  /** A key is looked at only where it would pass in Turnstile's place. */
+  private async keyOwnerOf({ bearer, turnstileToken }: CodeWish): Promise<string | undefined> {
+    if (!this.turnstile.siteKey || turnstileToken || !bearer) return undefined;
+    return this.queries.execute(new GetKeyOwner(bearer));
   }
 }

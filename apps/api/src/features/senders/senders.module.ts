@@ -3,6 +3,7 @@ import { AllowedSenders } from './allowed-senders.ts';
 import { CreateApiKeyHandler, EndApiKeyHandler } from './api-key.commands.ts';
 import { ApiKeysController } from './api-keys.controller.ts';
 import { ApiKeys } from './api-keys.ts';
+import { GetKeyOwnerHandler } from './get-key-owner.handler.ts';
 import { ListApiKeysHandler } from './list-api-keys.query.ts';
 import { LogOutHandler } from './log-out.command.ts';
 import { SendSenderCodeHandler } from './send-sender-code.command.ts';
@@ -23,6 +24,7 @@ import { VerifySenderCodeHandler } from './verify-sender-code.command.ts';
     SenderLogouts,
     CreateApiKeyHandler,
     EndApiKeyHandler,
+    GetKeyOwnerHandler,
     ListApiKeysHandler,
     LogOutHandler,
     SendSenderCodeHandler,
