@@ -71,10 +71,12 @@ it("reaches B-LT under an outside authority only with that authority's revocatio
     TSA_URL: authority.url,
     TSA_CRL_URLS: `${authority.url}/root.crl`,
   });
-  expect(await outcome((await Envelope.after('sign', server)).seal())).toBe('502 tsa_failed');
-  await openssl('crl -in root.crl -outform DER -out root.der');
+  expect(await outcome((await Envelope.after('create', server)).otp())).toBe('502 tsa_failed');
+  expect(server.mails()).toEqual([]);
+  expect(server.run.stderr).toMatch(/TSA_CRL_URLS: The list at \S+ cannot be had. It holds no/);
+  // In PEM.
   authority.answer = (path, query) =>
-    path === '/root.crl' ? readFileSync(at('root.der')) : reply(query);
+    path === '/root.crl' ? readFileSync(at('root.crl')) : reply(query);
   expect([await profileFrom(server), await profileFrom(server)]).toEqual([
     'PAdES-B-LT',
     'PAdES-B-LT',
@@ -109,6 +111,9 @@ it("takes OpenSSL's timestamps under an operator's intermediate, and commits not
     expect([name, await outcome(envelope.seal())]).toEqual([name, '502 tsa_failed']);
   }
   expect((await envelope.audit()).events).toHaveLength(4);
+  // From now on nobody is mailed a code in vain.
+  authority.answer = faults.page;
+  expect(await outcome((await Envelope.after('create', server)).otp())).toBe('502 tsa_failed');
   authority.answer = (_, query) => reply(query);
   expect(await outcome(envelope.seal())).toBe('200');
 });

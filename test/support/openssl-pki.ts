@@ -93,6 +93,8 @@ export async function startPki() {
   }
   return Object.assign(service, {
     honestly,
+    at,
+    written,
     sign,
     root: at('root.pem'),
     revoke: () => record('-revoke'),

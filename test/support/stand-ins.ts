@@ -12,7 +12,10 @@ export async function startService(answer, port = 0) {
     service.calls.push(request.url);
     const result = await service.answer(request.url, body, request.headers);
     if (typeof result === 'number') response.writeHead(result).end();
-    else if (result instanceof Response) response.writeHead(result.status).end(await result.text());
+    else if (result instanceof Response)
+      response
+        .writeHead(result.status, Object.fromEntries(result.headers))
+        .end(await result.text());
     else if (result !== 'hang')
       response.end(
         typeof result === 'string' || ArrayBuffer.isView(result) ? result : JSON.stringify(result),

@@ -39,7 +39,8 @@ export * from './revocation.ts';
 export * from './verify-cms.ts';
 export { verifySignature } from './verify-signature.ts';
 export * from './webauthn.ts';
-export { readPkcs12 } from './pkcs12.ts';
+export { readPkcs12, type PasswordEncryption } from './pkcs12.ts';
+export { readRevocationList, type RevocationList } from './read-crl.ts';
 export * from './merkle.ts';
 export {
   isKeyName,

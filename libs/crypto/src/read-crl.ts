@@ -9,25 +9,51 @@ const isTime = ({ tag }: Tlv): boolean => tag === TAG.utcTime || tag === TAG.gen
 const timeOf = (value: Tlv | undefined): Date => dateOf(readBer(encodingOf(value)));
 
 /** A revocation list. Its entries, which can be a million, are searched where they lie. */
-export function readCrl(der: Uint8Array): RevocationSource {
+export interface RevocationList {
+  der: Uint8Array;
+  issuerDer: Uint8Array;
+  thisUpdate: Date;
+  nextUpdate: Date | undefined;
+  isSignedBy(issuer: Certificate): Promise<boolean>;
+  /** By the serial number alone, whoever issued it. It throws where the entries are damaged. */
+  revokedAt(certificate: Certificate): Date | undefined;
+}
+
+/** Parses a list in DER, and judges nothing. */
+export function readRevocationList(der: Uint8Array): RevocationList {
   const parts = membersOf(readTlv(der));
   const fields = membersOf(parts[0]);
   const [, issuerName, entries] = fields.filter(({ tag }) => tag === TAG.sequence);
   const [thisUpdate, nextUpdate] = fields.filter(isTime).map(timeOf);
   if (!thisUpdate) throw new Error('A time was expected.');
-  const name = encodingOf(issuerName);
-  const isSignedBy = signatureCheckOf(parts);
   const searched = new Map<string, Date | undefined>();
-
-  return async (certificate, issuer) => {
-    if (!isSameName(name, certificate.issuerDer) || !(await isSignedBy(issuer))) return undefined;
-    const serial = toHex(certificate.serial);
-    try {
+  return {
+    der,
+    issuerDer: encodingOf(issuerName),
+    thisUpdate,
+    nextUpdate,
+    isSignedBy: signatureCheckOf(parts),
+    revokedAt(certificate) {
+      const serial = toHex(certificate.serial);
       if (!searched.has(serial)) searched.set(serial, revocationTime(entries, certificate));
+      return searched.get(serial);
+    },
+  };
+}
+
+/** A revocation list as a source of answers. */
+export function readCrl(der: Uint8Array): RevocationSource {
+  const list = readRevocationList(der);
+  const { issuerDer, thisUpdate, nextUpdate } = list;
+  return async (certificate, issuer) => {
+    if (!isSameName(issuerDer, certificate.issuerDer) || !(await list.isSignedBy(issuer))) {
+      return undefined;
+    }
+    try {
+      return { revokedAt: list.revokedAt(certificate), thisUpdate, nextUpdate };
     } catch {
       return undefined;
     }
-    return { revokedAt: searched.get(serial), thisUpdate, nextUpdate };
   };
 }
 

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { bytesSource, checkOts, readBlockHeader, verifyPdf } from '@freesign/verifier';
 import { simplePdf } from '../../../../../test/support/pdfs.ts';
 import { Envelope, outcome } from '../../../../../test/support/protocol.ts';
@@ -101,4 +102,37 @@ it('defers if a calendar fails, lies or hangs, retries, and follows no unknown U
     status: 'pending',
   });
   expect(elsewhere.calls).toEqual([]);
+});
+
+it('drops no calendar that answers on its tick, and stores an answer that comes later', async () => {
+  const [quick, slow] = [await startCalendar(), await startCalendar()];
+  const answerAfter = (wait) =>
+    (slow.answer = (...call) => wait().then(() => slow.honestly(...call)));
+  const server = await startServer({ OTS_CALENDARS: `${slow.url},${quick.url}` });
+  const calendarsOf = ({ answers }) => answers.seal.ots_anchor.calendar_urls;
+  const both = [slow.url, quick.url];
+  answerAfter(() => sleep(1000));
+  expect(calendarsOf(await Envelope.after('seal', server))).toEqual(both);
+
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  answerAfter(() => released);
+  const [finishing, idle] = await Promise.all([1, 2].map(() => Envelope.after('seal', server)));
+  // Now it is known to lag, and an answer that would have been in time is not waited for.
+  answerAfter(() => sleep(1000));
+  const unhindered = await Envelope.after('finalize', server);
+  expect([finishing, idle, unhindered].map(calendarsOf)).toEqual(Array(3).fill([quick.url]));
+  release();
+  await once(server, unhindered.id, ({ calendar_urls }) => calendar_urls.length === 2);
+  // The chain's head stays where a signer who is about to finalize has read it.
+  expect((await finishing.audit()).events.at(-1).event_type).toBe('envelope.sealed');
+  expect(await outcome(finishing.finalize())).toBe('200');
+  expect(calendarsOf(await Envelope.after('seal', server))).toEqual(both);
+
+  await server.stop();
+  const again = await startServer(server.settings);
+  for (const { answers } of [finishing, idle, unhindered]) {
+    const proof = (await again.request(answers.seal.ots_anchor.proof_download)).bytes;
+    expect(both.filter((url) => proof.includes(url))).toEqual(both);
+  }
 });

@@ -1,4 +1,4 @@
-import { NO_ORIGIN, type Anchor, type Recorded, type Seal } from '@freesign/domain';
+import { NO_ORIGIN, type Recorded, type Seal } from '@freesign/domain';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Database } from '../../platform/database/database.ts';
 import { now } from '../../platform/events/ids.ts';
@@ -9,7 +9,8 @@ import { Metrics } from '../../platform/observability/metrics.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { EnvelopeRow, Envelopes, stateOfRow } from '../envelopes/index.ts';
 import { AnchorUpgrader } from './anchor-upgrader.ts';
-import { Calendars } from './calendars.ts';
+import { Calendars, type Anchoring } from './calendars.ts';
+import { LateAnswers } from './late-answers.ts';
 
 const JOB = 'anchors';
 
@@ -24,6 +25,7 @@ export class AnchorJob implements OnApplicationBootstrap {
     private readonly envelopes: Envelopes,
     private readonly calendars: Calendars,
     private readonly upgrader: AnchorUpgrader,
+    private readonly lateAnswers: LateAnswers,
     private readonly metrics: Metrics,
     private readonly log: Log,
   ) {}
@@ -54,13 +56,14 @@ export class AnchorJob implements OnApplicationBootstrap {
     const seals = stateOfRow(row).signers.flatMap((signer) => signer.seals);
     for (const seal of seals) {
       if (signal.aborted) return;
-      const anchor = await this.tryToAdvance(seal, signal);
-      if (!anchor) continue;
+      const advanced = await this.tryToAdvance(seal, signal);
+      if (!advanced) continue;
       await this.envelopes.execute(id, NO_ORIGIN, () => ({
         type: 'updateAnchor',
         now: now(),
-        anchor,
+        anchor: advanced.anchor,
       }));
+      this.lateAnswers.store(id, advanced.late);
     }
   }
 
@@ -68,7 +71,7 @@ export class AnchorJob implements OnApplicationBootstrap {
   private async tryToAdvance(
     seal: Recorded<Seal>,
     signal: AbortSignal,
-  ): Promise<Anchor | undefined> {
+  ): Promise<Anchoring | undefined> {
     try {
       return await this.upgrader.advance(seal, signal);
     } catch (error) {

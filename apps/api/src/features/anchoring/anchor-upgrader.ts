@@ -15,7 +15,7 @@ import { Injectable } from '@nestjs/common';
 import { now } from '../../platform/events/ids.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { BlockSource } from './block-source.ts';
-import { Calendars } from './calendars.ts';
+import { Calendars, type Anchoring } from './calendars.ts';
 
 const DAY_SECONDS = 24 * 3600;
 /** Each block that a calendar's answer names costs two calls to the source of headers. */
@@ -36,21 +36,21 @@ export class AnchorUpgrader {
   ) {}
 
   /** A seal's anchor as it now stands. Undefined for one that is no longer open. */
-  async advance(seal: Recorded<Seal>, signal: AbortSignal): Promise<Anchor | undefined> {
+  async advance(seal: Recorded<Seal>, signal: AbortSignal): Promise<Anchoring | undefined> {
     const { anchor } = seal;
     if (anchor.status === 'confirmed' || anchor.abandoned) return undefined;
     const isOverdue = now() > secondsAfter(seal.at, this.settings.anchorGiveUpDays * DAY_SECONDS);
 
     if (!anchor.proof_base64) {
-      if (isOverdue) return { ...anchor, abandoned: true };
+      if (isOverdue) return { anchor: { ...anchor, abandoned: true } };
       return this.calendars.submit(anchor.id, fromHex(seal.byterange_sha256));
     }
 
     const proof = readOtsFile(fromBase64(anchor.proof_base64));
     const confirmation = (await this.confirm(proof)) ?? (await this.upgrade(proof, signal));
     const upgraded = { ...anchor, proof_base64: toBase64(writeOtsFile(proof)) };
-    if (confirmation) return { ...upgraded, ...confirmation };
-    return isOverdue ? { ...upgraded, abandoned: true } : upgraded;
+    if (confirmation) return { anchor: { ...upgraded, ...confirmation } };
+    return { anchor: isOverdue ? { ...upgraded, abandoned: true } : upgraded };
   }
 
   /** Adds to the proof what its calendars have learnt since, until a block confirms it. */

@@ -7,6 +7,7 @@ import { BlockSource } from './block-source.ts';
 import { Calendars } from './calendars.ts';
 import { GetAnchorProofHandler } from './get-anchor-proof.query.ts';
 import { GetBlockHeaderHandler } from './get-block-header.query.ts';
+import { LateAnswers } from './late-answers.ts';
 
 /** Anchors each seal's digest in Bitcoin, through OpenTimestamps. */
 @Module({
@@ -17,9 +18,10 @@ import { GetBlockHeaderHandler } from './get-block-header.query.ts';
     BlockSource,
     AnchorUpgrader,
     AnchorJob,
+    LateAnswers,
     GetAnchorProofHandler,
     GetBlockHeaderHandler,
   ],
-  exports: [Calendars],
+  exports: [Calendars, LateAnswers],
 })
 export class AnchoringModule {}

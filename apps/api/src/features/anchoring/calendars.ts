@@ -1,29 +1,25 @@
-import {
-  attestationsOf,
-  mergeOts,
-  readOtsAnswer,
-  toBase64,
-  toHex,
-  writeOtsFile,
-  type OtsNode,
-} from '@freesign/crypto';
+import { mergeOts, toBase64, toHex, writeOtsFile, type OtsNode } from '@freesign/crypto';
 import type { Anchor } from '@freesign/domain';
 import { Injectable } from '@nestjs/common';
 import { now } from '../../platform/events/ids.ts';
-import { below, callOutside } from '../../platform/http/outside.ts';
+import { below, whyCallFailed } from '../../platform/http/outside.ts';
 import { pause } from '../../platform/jobs/pause.ts';
 import { Log } from '../../platform/observability/log.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
 import { Settings } from '../../platform/settings/settings.ts';
+import { CALENDAR_REMEDY, callCalendar, type CalendarCall } from './calendar-call.ts';
 
 const ATTEMPTS = 3;
 const RETRY_MILLISECONDS = 200;
 /** The longest that a signer waits for the calendars. */
 const BUDGET_MILLISECONDS = 6000;
-/** Once one calendar has answered, the signer waits only this long for the others. */
-const GRACE_MILLISECONDS = 700;
-const UPGRADE_MILLISECONDS = 10_000;
-const MAX_ANSWER_BYTES = 10_000;
+/**
+ * Once one calendar has answered, the signer waits only this long for the others. Each answers on
+ * a tick of its own, once a second, so two can lie a whole second apart, and the network more.
+ */
+const GRACE_MILLISECONDS = 1500;
+/** The longest that a calendar is listened to, whether or not anyone waits. */
+export const CALL_MILLISECONDS = 10_000;
 
 /** The public pools answer with the address of a calendar behind them. */
 const PUBLIC_CALENDAR =
@@ -34,12 +30,43 @@ interface Submission {
   proof: OtsNode;
 }
 
+/** An anchor as it can be stored now. */
+export interface Anchoring {
+  anchor: Anchor;
+  /** Set while calendars may still answer: the fuller anchor, if one does. It never fails. */
+  late?: Promise<Anchor | undefined>;
+}
+
+/** Pending, or deferred where no calendar has answered. */
+function anchorOf(id: string, submissions: Submission[], at: string): Anchor {
+  if (submissions.length === 0) {
+    return {
+      id,
+      status: 'deferred',
+      calendar_urls: [],
+      pending_submitted_at: null,
+      proof_base64: null,
+    };
+  }
+  const merged = submissions.map(({ proof }) => proof).reduce(mergeOts);
+  return {
+    id,
+    status: 'pending',
+    calendar_urls: submissions.map(({ url }) => url),
+    pending_submitted_at: at,
+    proof_base64: toBase64(writeOtsFile(merged)),
+  };
+}
+
 /** The OpenTimestamps calendars. */
 @Injectable()
 export class Calendars {
   readonly urls: string[];
   /** Whether a pending proof goes into the seal's CMS. */
   readonly embedsProofs: boolean;
+  /** Those that kept a signer waiting in vain. They are still asked, but not waited for. */
+  private readonly lagging = new Set<string>();
+  private readonly calls = new Set<AbortController>();
 
   constructor(
     settings: Settings,
@@ -50,26 +77,37 @@ export class Calendars {
     this.embedsProofs = settings.read.flag('OTS_EMBED_IN_CMS', true);
   }
 
-  /** A pending anchor, or a deferred one where no calendar answers in time. It never fails. */
-  async submit(id: string, digest: Uint8Array): Promise<Anchor> {
-    const submissions = await this.submitToAll(digest);
-    if (submissions.length === 0) {
-      return {
-        id,
-        status: 'deferred',
-        calendar_urls: [],
-        pending_submitted_at: null,
-        proof_base64: null,
-      };
-    }
-    const merged = submissions.map(({ proof }) => proof).reduce(mergeOts);
-    return {
-      id,
-      status: 'pending',
-      calendar_urls: submissions.map(({ url }) => url),
-      pending_submitted_at: now(),
-      proof_base64: toBase64(writeOtsFile(merged)),
-    };
+  /** Asks every calendar, and waits only as long as is fair to a signer. It never fails. */
+  async submit(id: string, digest: Uint8Array): Promise<Anchoring> {
+    if (this.urls.length === 0) return { anchor: anchorOf(id, [], now()) };
+    const proofs = new Map<string, OtsNode>();
+    const calls = new Map(
+      this.urls.map((url) => [
+        url,
+        this.submitTo(url, digest).then((proof) => proof && proofs.set(url, proof)),
+      ]),
+    );
+    const arrived = (): Submission[] =>
+      [...calls.keys()].flatMap((url) => {
+        const proof = proofs.get(url);
+        return proof ? { url, proof } : [];
+      });
+
+    await this.waitForEnough(calls);
+    const prompt = arrived();
+    const anchor = anchorOf(id, prompt, now());
+    if (prompt.length === calls.size) return { anchor };
+    for (const url of calls.keys()) if (!proofs.has(url)) this.lagging.add(url);
+    const late = Promise.all(calls.values()).then(() => {
+      if (proofs.size === prompt.length) return undefined;
+      return anchorOf(id, arrived(), anchor.pending_submitted_at ?? now());
+    });
+    return { anchor, late };
+  }
+
+  /** Ends the submissions that are under way. */
+  hangUp(): void {
+    for (const call of this.calls) call.abort();
   }
 
   /**
@@ -83,7 +121,7 @@ export class Calendars {
   ): Promise<OtsNode | undefined> {
     if (!this.isKnown(uri)) return undefined;
     const url = below(uri, `timestamp/${toHex(commitment)}`);
-    const inTime = AbortSignal.any([signal, AbortSignal.timeout(UPGRADE_MILLISECONDS)]);
+    const inTime = AbortSignal.any([signal, AbortSignal.timeout(CALL_MILLISECONDS)]);
     return this.ask(url, commitment, { signal: inTime });
   }
 
@@ -92,54 +130,51 @@ export class Calendars {
     return PUBLIC_CALENDAR.test(uri) && this.urls.some((url) => url.startsWith('https:'));
   }
 
-  private async submitToAll(digest: Uint8Array): Promise<Submission[]> {
-    if (this.urls.length === 0) return [];
-    const stop = new AbortController();
-    const timers = [setTimeout(() => stop.abort(), BUDGET_MILLISECONDS)];
-    const submissions = await Promise.all(
-      this.urls.map(async (url) => {
-        const proof = await this.submitTo(url, digest, stop.signal);
-        if (!proof) return undefined;
-        timers.push(setTimeout(() => stop.abort(), GRACE_MILLISECONDS));
-        return { url, proof };
-      }),
-    );
-    for (const timer of timers) clearTimeout(timer);
-    return submissions.filter((submission) => submission !== undefined);
+  /** A call gives something where its calendar has answered. */
+  private async waitForEnough(calls: Map<string, Promise<unknown>>): Promise<void> {
+    const expected = [...calls].filter(([url]) => !this.lagging.has(url)).map(([, call]) => call);
+    const over = new AbortController();
+    const afterFirst = [...calls.values()].map(async (call) => {
+      if (!(await call)) await Promise.all(calls.values());
+      await Promise.race([Promise.all(expected), pause(GRACE_MILLISECONDS, over.signal)]);
+    });
+    const budget = expected.length > 0 ? BUDGET_MILLISECONDS : GRACE_MILLISECONDS;
+    await Promise.race([...afterFirst, pause(budget, over.signal)]);
+    over.abort();
   }
 
-  private async submitTo(
-    url: string,
-    digest: Uint8Array,
-    signal: AbortSignal,
-  ): Promise<OtsNode | undefined> {
-    for (let attempt = 1; attempt <= ATTEMPTS && !signal.aborted; attempt++) {
-      const proof = await this.ask(below(url, 'digest'), digest, { signal, body: digest });
-      if (proof) return proof;
-      if (attempt < ATTEMPTS) await pause(RETRY_MILLISECONDS * attempt, signal);
+  private async submitTo(url: string, digest: Uint8Array): Promise<OtsNode | undefined> {
+    const started = Date.now();
+    const call = new AbortController();
+    const { signal } = call;
+    const timeout = new DOMException('The calendar is silent.', 'TimeoutError');
+    const timer = setTimeout(() => call.abort(timeout), CALL_MILLISECONDS);
+    this.calls.add(call);
+    let proof: OtsNode | undefined;
+    for (let attempt = 1; attempt <= ATTEMPTS && !proof && !signal.aborted; attempt++) {
+      proof = await this.ask(below(url, 'digest'), digest, { signal, body: digest });
+      if (!proof && attempt < ATTEMPTS) await pause(RETRY_MILLISECONDS * attempt, signal);
     }
-    return undefined;
+    clearTimeout(timer);
+    this.calls.delete(call);
+    if (proof && Date.now() - started < BUDGET_MILLISECONDS) this.lagging.delete(url);
+    return proof;
   }
 
   /** A calendar's proof for a message. A failure is counted and logged, and gives undefined. */
   private async ask(
     url: string,
     message: Uint8Array,
-    { signal, body }: { signal: AbortSignal; body?: Uint8Array },
+    call: CalendarCall,
   ): Promise<OtsNode | undefined> {
     try {
-      const headers = { accept: 'application/vnd.opentimestamps.v1' };
-      const answer = await callOutside(url, { body, headers, signal, maxBytes: MAX_ANSWER_BYTES });
-      // To an upgrade, 404 only means "not yet".
-      if (!answer && !body) return undefined;
-      const proof = readOtsAnswer(answer ?? new Uint8Array(), message);
-      if (attestationsOf(proof).every(({ type }) => type === 'other')) {
-        throw new Error('The answer attests nothing.');
-      }
-      return proof;
+      return await callCalendar(url, message, call);
     } catch (error) {
+      // That is the server stopping, and no fault of the calendar's.
+      if (error instanceof Error && error.name === 'AbortError') return undefined;
       this.metrics.calendarFailures.inc();
-      this.log.warn('A calendar failed.', error, { calendar: new URL(url).host });
+      const cause = `OTS_CALENDARS: ${whyCallFailed(url, error)} ${CALENDAR_REMEDY}`;
+      this.log.warn('A calendar failed.', cause, { calendar: new URL(url).host });
       return undefined;
     }
   }

@@ -15,6 +15,7 @@ import { Operation } from '../../platform/http/operation.ts';
 import { CODE_ERRORS, GUESS_ERRORS } from '../../platform/mail/code-mailer.ts';
 import { BindSession } from './bind-session.command.ts';
 import { CreateEnvelope } from './create-envelope.command.ts';
+import { SEAL_READINESS_ERRORS } from './ensure-can-seal.query.ts';
 import {
   BindSessionBody,
   CreateEnvelopeBody,
@@ -89,7 +90,7 @@ export class EnvelopesController {
       'not_the_invited_address',
       'unauthorized',
       'sender_not_allowed',
-      'ca_unavailable',
+      ...SEAL_READINESS_ERRORS,
     ],
   })
   @NeedsSession('otp.request')

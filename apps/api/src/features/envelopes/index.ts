@@ -1,6 +1,6 @@
 export { CreateEnvelope } from './create-envelope.command.ts';
 export type { FinalSecret, SealSecret, SignedSecret } from './encrypted-parts.ts';
-export { EnsureCanSeal } from './ensure-can-seal.query.ts';
+export { EnsureCanSeal, SEAL_READINESS_ERRORS } from './ensure-can-seal.query.ts';
 export { envelopeKind } from './envelope.kind.ts';
 export { envelopeProjection } from './envelope.projection.ts';
 export { GetAudit, GetEnvelope, GetReceipts } from './envelope.queries.ts';

@@ -47,7 +47,7 @@ export class SendCodeHandler implements ICommandHandler<SendCode> {
     const inviter =
       invitation && (await this.queries.execute(new GetInviter(invitation.request_id)));
     const purpose = invitation?.purpose ?? 'sign';
-    if (purpose === 'sign') await this.queries.execute(new EnsureCanSeal());
+    if (purpose === 'sign') await this.queries.execute(new EnsureCanSeal(invitation));
     const keyOwner = inviter ? undefined : await this.keyOwnerOf(details);
     // The mail goes first: if it fails, nothing is recorded and an earlier code stays good.
     const order: CodeOrder = {

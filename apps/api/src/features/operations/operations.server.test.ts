@@ -213,7 +213,7 @@ it('counts backlogs and failures, removes old nonces and limits, and finishes a 
   });
   const mailed = { ...first, codeFor: smtp.codeFor };
   const own = await newSender(mailed);
-  expect((await (await Envelope.after('sign', mailed)).seal()).status).toBe(502);
+  expect((await (await Envelope.after('create', mailed)).otp()).status).toBe(502);
   smtp.isRefusing = true;
   await own.ask(1);
   await eventually(async () => /mail_failures_total [1-9]/.test(await first.get('/metrics')));

@@ -1,9 +1,9 @@
 import { existing, type Origin } from '@freesign/domain';
 import type { PasskeyOptionsAnswer } from '@freesign/evidence';
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Command, CommandHandler, QueryBus, type ICommandHandler } from '@nestjs/cqrs';
 import { newId, now } from '../../platform/events/ids.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
-import { Envelopes } from '../envelopes/index.ts';
+import { EnsureCanSeal, Envelopes } from '../envelopes/index.ts';
 import { Passkeys } from './passkeys.ts';
 import { RelyingParty } from './relying-party.ts';
 
@@ -21,6 +21,7 @@ export class AddSignerHandler implements ICommandHandler<AddSigner> {
     private readonly secrets: Secrets,
     private readonly passkeys: Passkeys,
     private readonly relyingParty: RelyingParty,
+    private readonly queries: QueryBus,
   ) {}
 
   async execute({ details }: AddSigner): Promise<PasskeyOptionsAnswer> {
@@ -36,6 +37,11 @@ export class AddSignerHandler implements ICommandHandler<AddSigner> {
     if (!signer) throw new Error(`${envelopeId} lacks the signer who was just added.`);
 
     const enrolled = await this.passkeys.of(email);
+    const { invitation } = existing(state);
+    // Whoever has no passkey asks for a code next, which makes the same check.
+    if (enrolled.length > 0 && invitation?.purpose !== 'vouch') {
+      await this.queries.execute(new EnsureCanSeal(invitation));
+    }
     return {
       signer_id: signer.id,
       email_hmac: emailHmac,

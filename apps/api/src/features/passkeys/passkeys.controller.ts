@@ -11,7 +11,7 @@ import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { CurrentCaller, type Caller } from '../../platform/http/caller.ts';
 import { Limited } from '../../platform/http/limit.guard.ts';
 import { Operation } from '../../platform/http/operation.ts';
-import { EnvelopePath, NeedsSession } from '../envelopes/index.ts';
+import { EnvelopePath, NeedsSession, SEAL_READINESS_ERRORS } from '../envelopes/index.ts';
 import { AddSigner } from './add-signer.command.ts';
 import { EnrolPasskey } from './enrol-passkey.command.ts';
 import { GetEnrolmentOptions } from './get-enrolment-options.query.ts';
@@ -76,6 +76,7 @@ export class PasskeysController {
       'signer_already_signed',
       'too_many_signers',
       'not_the_invited_address',
+      ...SEAL_READINESS_ERRORS,
     ],
   })
   @NeedsSession('webauthn.authenticate')

@@ -28,7 +28,8 @@ it('issues nothing that outlives a certificate above it, and nothing afterwards'
 
 it('lets no ceremony start in the last hour, and lets one that has started finish', async () => {
   const authority = await intermediate();
-  const start = () => new EnsureCanSealHandler(authority).execute();
+  const timestamps = { ensureReady: async () => undefined };
+  const start = () => new EnsureCanSealHandler(authority, timestamps).execute({});
   setClock(year(2100) - 61 * MINUTE);
   await start();
   setClock(year(2100) - 59 * MINUTE);

@@ -9,6 +9,7 @@ import {
   type CertificateRequest,
   type Credential,
   type Issuer,
+  type RevocationList,
   type Signer,
   type Subject,
 } from '@freesign/crypto';
@@ -18,7 +19,7 @@ import { freshSigner, localSigner } from '../../platform/keys/local-signer.ts';
 import { wrongSetting } from '../../platform/settings/reader.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { expiryInWords, firstToExpire, type Chain } from './expiry.ts';
-import { readOperatorKey } from './operator-key.ts';
+import { readOperatorKey, type OperatorKey } from './operator-key.ts';
 
 const MINUTE = 60_000;
 const CRL_LIFE = 30 * 24 * 60 * MINUTE;
@@ -50,7 +51,7 @@ export class Authority {
     readonly chain: Chain,
     readonly mode: 'local-pem' | 'gcp-kms',
     /** From the authorities above ours. */
-    readonly chainCrls: readonly Uint8Array[],
+    readonly chainCrls: readonly RevocationList[],
     readonly isBuiltIn = false,
   ) {}
 
@@ -65,7 +66,10 @@ export class Authority {
     prefix: 'SIGNING_CA' | 'PREVIOUS_CA',
   ): Promise<Authority | undefined> {
     const own = await readOperatorKey(read, prefix);
-    if (!own) return undefined;
+    return own && Authority.withKey(own, prefix);
+  }
+
+  static withKey(own: OperatorKey, prefix: 'SIGNING_CA' | 'PREVIOUS_CA'): Authority {
     if (!mayIssue(own.chain[0])) {
       throw wrongSetting(
         `${prefix}_CERT_FILE`,
@@ -135,7 +139,11 @@ export class Authority {
     const certificate = await issueCertificate(
       { purpose, subject, spki: signer.spki, notBefore, notAfter },
       this.issuer,
-    );
+    ).catch((error: unknown) => {
+      // The next ceremony then has the key sign a new list, before it mails a code.
+      this.currentCrl = undefined;
+      throw error;
+    });
     return { signer, certificate, chain: this.chain.map(({ der }) => der), notAfter };
   }
 

@@ -1,4 +1,4 @@
-import type { Certificate } from '@freesign/crypto';
+import type { Certificate, RevocationList } from '@freesign/crypto';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Jobs } from '../../platform/jobs/jobs.ts';
 import { Log } from '../../platform/observability/log.ts';
@@ -7,6 +7,7 @@ import { Authority } from './authority.ts';
 import { expiryInWords, isDue } from './expiry.ts';
 import { PlatformSeal } from './platform-seal.ts';
 import { PublishedAuthorities } from './published-authorities.ts';
+import { expiredFile, hasExpired } from './revocation-lists.ts';
 import { TimestampAuthority } from './timestamps.ts';
 
 const DAY = 86_400_000;
@@ -46,6 +47,8 @@ export class ExpiryWatch implements OnApplicationBootstrap {
   }
 
   private warn(): void {
+    this.warnOfLists('SIGNING_CA_CRL_FILE', this.authority.chainCrls);
+    this.warnOfLists('SEAL_CRL_FILE', this.seal.crls);
     const { limit, isBuiltIn } = this.authority;
     if (isDue(limit)) {
       const alongside = [
@@ -67,6 +70,12 @@ export class ExpiryWatch implements OnApplicationBootstrap {
         `The platform seal's certificate "${seal.name}" ${expiryInWords(seal)}. ` +
           'From then on no platform seal is made. Name a new one in SEAL_CERT_FILE.',
       );
+    }
+  }
+
+  private warnOfLists(setting: string, lists: readonly RevocationList[]): void {
+    for (const list of lists.filter(hasExpired)) {
+      this.log.warn(expiredFile(setting, list).inFull);
     }
   }
 

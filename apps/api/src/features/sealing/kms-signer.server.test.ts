@@ -57,6 +57,8 @@ it('seals nothing while KMS fails, hangs or lies, and does not start on a wrong 
     }),
   ];
   for (kms.spoil of faults) expect(await outcome(envelope.seal())).toBe('503 ca_unavailable');
+  expect(server.run.stderr).toMatch(/SIGNING_CA_KMS_KEY: Cloud KMS failed: .* Check that the key/);
+  expect(await outcome((await Envelope.after('create', server)).otp())).toBe('503 ca_unavailable');
   kms.spoil = (answer) => answer;
   expect((await envelope.seal()).body.idempotent).toBe(false);
 

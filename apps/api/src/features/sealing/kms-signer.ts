@@ -4,6 +4,7 @@ import type { KeyManagementServiceClient, protos } from '@google-cloud/kms';
 import { crc32 } from 'hash-wasm';
 import { kindOfKey } from '../../platform/keys/local-signer.ts';
 import { wrongSetting, type SettingsReader } from '../../platform/settings/reader.ts';
+import { ServiceFault } from './service-fault.ts';
 
 const KEY_VERSION = new RegExp(
   '^projects/([^/]+)/locations/[^/]+/keyRings/[^/]+/cryptoKeys/[^/]+/cryptoKeyVersions/\\d+$',
@@ -13,10 +14,12 @@ const ALGORITHMS = /^(EC_SIGN_P256|RSA_SIGN_PKCS1_\d+)_SHA256$/;
 const CASTAGNOLI = 0x82f63b78;
 /** The client's own retries would go on for a minute, while a signer waits. */
 const CALL_OPTIONS = { timeout: 5000, retry: null };
+const REMEDY = 'Check that the key version is enabled, and that this account may sign with it.';
 
 interface KmsKey {
   client: KeyManagementServiceClient;
   name: string;
+  setting: string;
   publicKey: KeyObject;
 }
 
@@ -30,7 +33,7 @@ export async function kmsSigner(read: SettingsReader, setting: string): Promise<
   return {
     kind: kindOfKey(publicKey),
     spki: publicKey.export({ type: 'spki', format: 'der' }),
-    sign: (message) => signWithOneRetry({ client, name, publicKey }, message),
+    sign: (message) => signWithOneRetry({ client, name, setting, publicKey }, message),
   };
 }
 
@@ -90,8 +93,12 @@ async function signWithOneRetry(key: KmsKey, message: Uint8Array): Promise<Uint8
   } catch (cause) {
     throw new FreeSignError(
       'ca_unavailable',
-      'The signing key cannot be reached. Nothing was sealed: try again.',
-      { cause },
+      'The service cannot reach its signing key. Nothing is wrong with your file or address. ' +
+        'Nothing was sealed: try again.',
+      {
+        cause: new ServiceFault(key.setting, `Cloud KMS failed: ${messageOf(cause)}`, REMEDY)
+          .inFull,
+      },
     );
   }
 }

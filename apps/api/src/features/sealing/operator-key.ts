@@ -4,19 +4,16 @@ import {
   equalBytes,
   FreeSignError,
   messageOf,
-  pemBlocks,
   readCertificateFile,
-  readPkcs12,
-  toLatin1,
   verifySignature,
   type Certificate,
+  type RevocationList,
   type Signer,
 } from '@freesign/crypto';
 import { localSigner } from '../../platform/keys/local-signer.ts';
 import { wrongSetting, type SettingsReader } from '../../platform/settings/reader.ts';
 import { kmsSigner } from './kms-signer.ts';
-
-const DER_SEQUENCE = 0x30;
+import { judgeLists, readListFile } from './revocation-lists.ts';
 
 /** A key that the operator brings, for the CA or for the platform seal. */
 export interface OperatorKey {
@@ -25,10 +22,10 @@ export interface OperatorKey {
   /** The key's own certificate, then those above it. */
   chain: [Certificate, ...Certificate[]];
   /** Revocation lists for that chain, which go into each signed file. */
-  crls: Uint8Array[];
+  crls: RevocationList[];
 }
 
-type Prefix = 'SIGNING_CA' | 'PREVIOUS_CA' | 'SEAL';
+export type Prefix = 'SIGNING_CA' | 'PREVIOUS_CA' | 'SEAL';
 
 /** A place where a key can be kept, and the setting that names it. */
 interface KeySource {
@@ -60,21 +57,31 @@ export async function readOperatorKey(
     openKey(read, source, passphrase),
   );
   const { file } = given;
-  const certificates = file
-    ? await blaming(given.setting, () => readCertificateFile(file))
-    : bundled;
+  const certificates = withoutTwins(
+    file ? await blaming(given.setting, () => readCertificateFile(file)) : bundled,
+  );
 
   const own = certificateOf(signer, certificates, source, given);
   // The previous CA signs only revocation lists, so its certificate may have ended.
   const today = new Date();
+  const holder = file ? given.setting : source.setting;
   if (prefix !== 'PREVIOUS_CA' && (own.notAfter < today || own.notBefore > today)) {
-    throw wrongSetting(given.setting, 'names a certificate that is not valid today.');
+    throw wrongSetting(holder, 'names a certificate that is not valid today.');
   }
   const chain = await chainFrom(own, certificates);
-  if (chain.length < certificates.length) {
-    throw wrongSetting(given.setting, "holds a certificate that is not in the key's chain.");
+  const stranger = certificates.find((each) => !chain.includes(each));
+  if (stranger) {
+    const fault = `holds a certificate that is not in the key's chain: "${stranger.name}".`;
+    throw wrongSetting(holder, fault);
   }
-  return { mode: source.mode, signer, chain, crls: readCrls(read, prefix) };
+  return { mode: source.mode, signer, chain, crls: await readCrls(read, prefix, chain) };
+}
+
+/** Exporting a key "with its full chain" often puts its own certificate in a second time. */
+function withoutTwins(certificates: Certificate[]): Certificate[] {
+  return certificates.filter(
+    ({ der }, index) => certificates.findIndex((each) => equalBytes(each.der, der)) === index,
+  );
 }
 
 function keySources(prefix: Prefix): KeySource[] {
@@ -118,13 +125,9 @@ async function openKey(
     const key = createPrivateKey({ key: decodeSavedText(file, 'It'), passphrase });
     return { signer: localSigner(key), bundled: [] };
   }
-  const { key: pkcs8, certificates } = await readPkcs12(file, passphrase);
-  const key = createPrivateKey({
-    key: Buffer.from(pkcs8),
-    format: 'der',
-    type: 'pkcs8',
-    passphrase,
-  });
+  // Loaded on demand, with its ciphers: most deployments do without it.
+  const { openPkcs12 } = await import('./pkcs12-file.ts');
+  const { key, certificates } = openPkcs12(file, passphrase);
   return { signer: localSigner(key), bundled: certificates };
 }
 
@@ -162,14 +165,25 @@ export async function chainFrom(
   return [certificate];
 }
 
-function readCrls(read: SettingsReader, prefix: Prefix): Uint8Array[] {
-  const setting = `${prefix}_CRL_FILE`;
-  const file = read.file(setting) ?? read.base64(`${prefix}_CRL_DER_BASE64`);
+/** The setting from which a key's revocation lists come. */
+export function crlSettingOf(read: SettingsReader, prefix: Prefix): string {
+  return read.text(`${prefix}_CRL_FILE`) ? `${prefix}_CRL_FILE` : `${prefix}_CRL_DER_BASE64`;
+}
+
+async function readCrls(
+  read: SettingsReader,
+  prefix: Prefix,
+  chain: Certificate[],
+): Promise<RevocationList[]> {
+  const setting = crlSettingOf(read, prefix);
+  const file = setting.endsWith('_FILE') ? read.file(setting) : read.base64(setting);
   if (!file) return [];
-  if (file[0] === DER_SEQUENCE) return [file];
-  const crls = pemBlocks(toLatin1(file), 'X509 CRL');
-  if (crls.length === 0) {
-    throw wrongSetting(setting, 'holds no revocation list, neither as PEM nor as DER.');
+  const lists = await blaming(setting, () => readListFile(file));
+  // The previous CA signs nothing new, and may have been replaced for that very reason.
+  if (prefix === 'PREVIOUS_CA') return lists;
+  const { own, revocation } = await blaming(setting, () => judgeLists(lists, chain));
+  if (revocation) {
+    throw wrongSetting(setting, `shows that ${revocation} Replace the key and its certificate.`);
   }
-  return crls;
+  return own;
 }

@@ -1,4 +1,4 @@
-import type { Certificate } from '@freesign/crypto';
+import type { Certificate, RevocationList } from '@freesign/crypto';
 import { refuse } from '@freesign/domain';
 import type { SealAnswer } from '@freesign/evidence';
 import { wrongSetting } from '../../platform/settings/reader.ts';
@@ -45,7 +45,7 @@ export class PlatformSeal {
   }
 
   /** The revocation lists for the chain of the operator's certificate. */
-  get crls(): Uint8Array[] {
+  get crls(): RevocationList[] {
     return this.key?.crls ?? [];
   }
 

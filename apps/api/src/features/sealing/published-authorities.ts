@@ -94,7 +94,7 @@ export class PublishedAuthorities {
       certificates: certificatesOf(chains).map(({ der }) => der),
       crls: [
         ...lists.filter((list) => list !== undefined),
-        ...signers.flatMap(({ chainCrls }) => chainCrls),
+        ...signers.flatMap(({ chainCrls }) => chainCrls.map(({ der }) => der)),
       ],
     };
   }

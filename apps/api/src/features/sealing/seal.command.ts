@@ -10,6 +10,7 @@ import type { SealAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { now } from '../../platform/events/ids.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
+import { LateAnswers, type Anchoring } from '../anchoring/index.ts';
 import { Envelopes, type SealSecret } from '../envelopes/index.ts';
 import { CertifiedTurns } from './certified-turns.ts';
 import { answerOf, recordOf } from './seal-answer.ts';
@@ -35,6 +36,7 @@ export class SealDocumentHandler implements ICommandHandler<SealDocument> {
     private readonly secrets: Secrets,
     private readonly sealer: Sealer,
     private readonly turns: CertifiedTurns,
+    private readonly lateAnswers: LateAnswers,
   ) {}
 
   /** Of racing retries only one appends. The others find its event, and answer with its CMS. */
@@ -42,6 +44,7 @@ export class SealDocumentHandler implements ICommandHandler<SealDocument> {
     const { envelopeId, signerId, email, variant, byteRangeSha256, origin } = details;
     const emailHmac = this.secrets.emailHmac(envelopeId, email);
     let answer: SealAnswer | undefined;
+    let lateAnchor: Anchoring['late'];
 
     const { state, events } = await this.envelopes.execute(envelopeId, origin, async (loaded) => {
       const intent = { now: now(), signerId, emailHmac, variant, byteRangeSha256 };
@@ -52,11 +55,15 @@ export class SealDocumentHandler implements ICommandHandler<SealDocument> {
       const parts = await this.sealer.seal(signer, { ...details, turn });
       const seal = recordOf(parts);
       answer = answerOf(envelopeId, intent.now, seal, parts);
+      lateAnchor = parts.lateAnchor;
       const secret: SealSecret = { email, answer };
       return { type: 'seal', ...intent, seal, encrypted: this.secrets.encrypt(envelopeId, secret) };
     });
 
-    if (answer && events.length > 0) return answer;
+    if (answer && events.length > 0) {
+      this.lateAnswers.store(envelopeId, lateAnchor);
+      return answer;
+    }
     return { ...this.storedAnswer(existing(state), signerId, variant), idempotent: true };
   }
 

@@ -19,10 +19,12 @@ import {
 } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
 import { newId } from '../../platform/events/ids.ts';
-import { Calendars } from '../anchoring/index.ts';
+import { Calendars, type Anchoring } from '../anchoring/index.ts';
 import { Authority, type IssuedCredential } from './authority.ts';
 import { PlatformSeal } from './platform-seal.ts';
-import { TimestampAuthority, type Timestamp } from './timestamps.ts';
+import { currentOf } from './revocation-lists.ts';
+import type { Timestamp } from './timestamp-call.ts';
+import { TimestampAuthority } from './timestamps.ts';
 
 /** PDF/A allows a string 32,767 bytes. Clients reserve this much. */
 const MAX_CMS_BYTES = 32_766;
@@ -49,6 +51,8 @@ export interface SealParts {
   signedAttributes: Uint8Array;
   timestamp: Timestamp | undefined;
   anchor: Anchor;
+  /** The anchor once the calendars that were not waited for have answered. */
+  lateAnchor: Anchoring['late'];
   cms: Uint8Array;
   isAnchorEmbedded: boolean;
   /** Our CA's revocation list. */
@@ -85,7 +89,7 @@ export class Sealer {
     // unsigned, where readers of the protocol look for it.
     const evidence = evidenceAttribute(signer, subject);
     const draft = await signCms({ detachedSha256: digest }, credential, [evidence]);
-    const [timestamp, crl, anchor] = await Promise.all([
+    const [timestamp, crl, { anchor, late }] = await Promise.all([
       this.timestamps.stamp(sha256(draft.signature)),
       this.authority.crl(),
       this.calendars.submit(newId('ots'), digest),
@@ -102,11 +106,12 @@ export class Sealer {
       signedAttributes: draft.signedAttributes,
       timestamp,
       anchor,
+      lateAnchor: late,
       ...this.encode(draft, unsigned, anchor),
       crl,
       otherCrls: [
-        ...this.authority.chainCrls,
-        ...(isPlatformSeal ? this.platformSeal.crls : []),
+        ...currentOf(this.authority.chainCrls),
+        ...(isPlatformSeal ? currentOf(this.platformSeal.crls) : []),
         ...(timestamp?.crls ?? []),
       ],
     };

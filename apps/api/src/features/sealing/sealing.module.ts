@@ -1,11 +1,13 @@
 import { Module } from '@nestjs/common';
 import { EventStore } from '../../platform/events/event-store.ts';
 import { Keyring } from '../../platform/keyring/keyring.ts';
+import { Log } from '../../platform/observability/log.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { AnchoringModule } from '../anchoring/index.ts';
 import { EnvelopesModule } from '../envelopes/index.ts';
 import { RequestsModule } from '../requests/index.ts';
+import { UploadsModule } from '../uploads/index.ts';
 import { AuthorityController } from './authority.controller.ts';
 import { Authority } from './authority.ts';
 import { CertifiedTurns } from './certified-turns.ts';
@@ -23,7 +25,7 @@ import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
 
 /** Makes the CMS signature that goes into a PDF, and publishes the CA behind it. */
 @Module({
-  imports: [EnvelopesModule, AnchoringModule, RequestsModule],
+  imports: [EnvelopesModule, AnchoringModule, RequestsModule, UploadsModule],
   controllers: [SealingController, AuthorityController, TimestampsController],
   providers: [
     {
@@ -38,7 +40,7 @@ import { openTimestampAuthority, TimestampAuthority } from './timestamps.ts';
     },
     {
       provide: TimestampAuthority,
-      inject: [Settings, Authority, Metrics],
+      inject: [Settings, Authority, Metrics, Log],
       useFactory: openTimestampAuthority,
     },
     {

@@ -16,6 +16,6 @@ const COMMANDS = [BeginUploadHandler, StorePieceHandler];
   imports: [SendersModule],
   controllers: [UploadsController],
   providers: [Carrying, UploadIndex, PartReader, SweepJob, Uploads, ...COMMANDS],
-  exports: [Uploads],
+  exports: [Carrying, Uploads],
 })
 export class UploadsModule {}

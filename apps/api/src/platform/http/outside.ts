@@ -5,6 +5,32 @@ export interface OutsideCall {
   maxBytes: number;
 }
 
+/** An answer with the status of an error. */
+export class OutsideRefusal extends Error {
+  readonly status: number;
+  /** How long the service asked to be left alone, if it did. */
+  readonly waitMilliseconds: number | undefined;
+
+  constructor(url: string, { status, headers }: Response) {
+    super(`${new URL(url).host} answered with HTTP ${status}.`);
+    this.status = status;
+    const after = headers.get('retry-after') ?? '';
+    const wait = /^\d+$/.test(after) ? Number(after) * 1000 : Date.parse(after) - Date.now();
+    this.waitMilliseconds = wait > 0 ? wait : undefined;
+  }
+}
+
+/** Why a call failed, as a sentence. fetch() hides the reason in its error's cause. */
+export function whyCallFailed(url: string, error: unknown): string {
+  const { host } = new URL(url);
+  if (!(error instanceof Error)) return String(error);
+  if (error.name === 'TimeoutError') return `${host} did not answer in time.`;
+  if (!(error instanceof TypeError && error.cause instanceof Error)) return error.message;
+  const { message, code } = error.cause as NodeJS.ErrnoException;
+  if (message === 'unexpected redirect') return `${host} redirects, which is not followed.`;
+  return `${host} cannot be reached (${message.trim() || code}).`;
+}
+
 /**
  * A call to another service. It follows no redirect and reads a bounded answer. Undefined stands
  * for 404.
@@ -14,7 +40,7 @@ export async function callOutside(url: string, call: OutsideCall): Promise<Buffe
   if (response.ok) return readAnswer(response, call);
   await response.body?.cancel();
   if (response.status === 404) return undefined;
-  throw new Error(`${new URL(url).host} answered with HTTP ${response.status}.`);
+  throw new OutsideRefusal(url, response);
 }
 
 /** The same, for a protocol in which refusals have a meaning. */
