@@ -194,7 +194,7 @@ describe('a PKCS#12 file', () => {
   it.each([
     '-keypbe aes-256-cbc -certpbe aes-128-cbc',
     '-keypbe PBE-SHA1-3DES -certpbe PBE-SHA1-3DES -macalg sha1',
-    '-keypbe des3 -certpbe PBE-SHA1-2DES',
+    '-keypbe des-ede3-cbc -certpbe PBE-SHA1-2DES',
     '-legacy',
     '-legacy -keypbe PBE-SHA1-RC2-128 -certpbe NONE',
   ])('opens with %s, and only under its password', async (flags) => {

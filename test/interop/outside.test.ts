@@ -2,6 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bytesSource, readCertificateFile, verifyPdf } from '@freesign/verifier';
+import { Authenticator } from '../support/authenticator.ts';
 import { newFolder, saved } from '../support/files.ts';
 import { FLAWLESS, opensslVerifies, pyHanko, python, tool } from '../support/judges.ts';
 import { simplePdf } from '../support/pdfs.ts';
@@ -106,14 +107,19 @@ it("takes OpenSSL's timestamps under an operator's intermediate, and commits not
     silence: () => 'hang',
   };
   const envelope = await Envelope.after('sign', server);
+  await new Authenticator(server).enrol(envelope);
+  const eventCount = (await envelope.audit()).events.length;
   for (const [name, answer] of Object.entries(faults)) {
     authority.answer = answer;
     expect([name, await outcome(envelope.seal())]).toEqual([name, '502 tsa_failed']);
   }
-  expect((await envelope.audit()).events).toHaveLength(4);
-  // From now on nobody is mailed a code in vain.
+  expect((await envelope.audit()).events).toHaveLength(eventCount);
+  // From now on nobody is mailed a code, or asked for a passkey, in vain.
   authority.answer = faults.page;
-  expect(await outcome((await Envelope.after('create', server)).otp())).toBe('502 tsa_failed');
+  const next = await Envelope.after('create', server);
+  expect(await outcome(next.otp())).toBe('502 tsa_failed');
+  const options = next.post('webauthn/auth/options', { signer_email: envelope.email });
+  expect(await outcome(options)).toBe('502 tsa_failed');
   authority.answer = (_, query) => reply(query);
   expect(await outcome(envelope.seal())).toBe('200');
 });

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { S3Store } from '../../apps/api/src/platform/files/s3-store.ts';
+import { CarriedTurn } from '../support/carried-turns.ts';
 import { fileStoreContract } from '../support/file-store-contract.ts';
 import { newFolder } from '../support/files.ts';
 import { newSender } from '../support/requests.ts';
@@ -81,12 +82,18 @@ describe.each(['S3', 'one folder'])('two API processes on %s', (kind) => {
   it('say that the store is away, go on with all else, and catch up when it is back', async () => {
     const bytes = ciphertext(999);
     const [kept, ended] = [await upload([one], sender, bytes), await upload([one], sender, bytes)];
-    const [{ part }, { path }] = [await carry(sender, kept), await carry(sender, ended)];
+    const [request, { path }] = [await carry(sender, kept), await carry(sender, ended)];
+    const { part } = request;
+    const turn = await CarriedTurn.of(other, request, 1, ['create']);
     const id = await begin(sender, bytes.length);
     const isStored = async (upload) => (await s3.keys()).includes(`v1/${upload}/000000`);
 
     s3.setAway(true);
-    for (const answer of [await putPiece(other, id, 0, bytes), await other.request(part)]) {
+    for (const answer of [
+      await putPiece(other, id, 0, bytes),
+      await other.request(part),
+      await turn.otp(),
+    ]) {
       expect([answer.status, answer.body.error]).toEqual([503, 'files_unavailable']);
       expect(answer.headers.get('retry-after')).toBe('2');
     }
@@ -100,6 +107,7 @@ describe.each(['S3', 'one folder'])('two API processes on %s', (kind) => {
     expect(other.run.stderr).not.toContain('cret');
 
     s3.setAway(false);
+    await turn.take('otp');
     expect((await putPiece(other, id, 0, bytes)).status).toBe(200);
     expect((await other.request((await carry(sender, id)).part)).bytes).toEqual(bytes);
     await eventually(async () => !(await isStored(ended)));

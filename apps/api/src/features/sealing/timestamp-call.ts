@@ -9,7 +9,12 @@ import {
   type Certificate,
 } from '@freesign/crypto';
 import { CLOCK_SKEW_SECONDS } from '@freesign/domain';
-import { callOutside, OutsideRefusal, whyCallFailed } from '../../platform/http/outside.ts';
+import {
+  callOutside,
+  connectionFaultOf,
+  OutsideRefusal,
+  whyCallFailed,
+} from '../../platform/http/outside.ts';
 import { expiryInWords } from './expiry.ts';
 import { ServiceFault } from './service-fault.ts';
 
@@ -65,7 +70,7 @@ function faultOfCall(url: string, error: unknown): ServiceFault {
   const says = whyCallFailed(url, error);
   if (!(error instanceof OutsideRefusal)) {
     // A broken connection is worth another try. Silence has taken the signer's time already.
-    const retryAfter = error instanceof TypeError ? 0 : undefined;
+    const retryAfter = connectionFaultOf(error) ? 0 : undefined;
     return new ServiceFault(SETTING, says, NAME_ANOTHER, retryAfter);
   }
   const { status, waitMilliseconds = 0 } = error;

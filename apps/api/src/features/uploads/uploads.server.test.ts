@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { CarriedTurn } from '../../../../../test/support/carried-turns.ts';
 import { newFolder, saved } from '../../../../../test/support/files.ts';
 import { newSender } from '../../../../../test/support/requests.ts';
 import {
@@ -214,6 +215,9 @@ describe('a backup', () => {
     expect(refusal(await restored.request(harmed.part))).toEqual([502, 'part_missing']);
     const refused = await (await newSender(restored)).call('/api/uploads', { size: 99 });
     expect(refusal(refused)).toEqual([507, 'files_full']);
+    // A signer learns of it before a code is mailed.
+    const turn = await CarriedTurn.of(restored, whole, 1, ['create']);
+    expect(refusal(await turn.otp())).toEqual([507, 'files_full']);
   });
 });
 

@@ -1,3 +1,5 @@
+import { messageOf } from '@freesign/crypto';
+
 export interface OutsideCall {
   body?: Uint8Array | string;
   headers?: Record<string, string>;
@@ -20,13 +22,21 @@ export class OutsideRefusal extends Error {
   }
 }
 
-/** Why a call failed, as a sentence. fetch() hides the reason in its error's cause. */
+/** What broke the connection, if that is how a call failed. fetch() hides it in a cause. */
+export function connectionFaultOf(error: unknown): NodeJS.ErrnoException | undefined {
+  const { name, cause } = (error ?? {}) as Partial<Error>;
+  return name === 'TypeError' ? (cause as NodeJS.ErrnoException | undefined) : undefined;
+}
+
+/** Why a call failed, as a sentence. */
 export function whyCallFailed(url: string, error: unknown): string {
   const { host } = new URL(url);
-  if (!(error instanceof Error)) return String(error);
-  if (error.name === 'TimeoutError') return `${host} did not answer in time.`;
-  if (!(error instanceof TypeError && error.cause instanceof Error)) return error.message;
-  const { message, code } = error.cause as NodeJS.ErrnoException;
+  const cause = connectionFaultOf(error);
+  if (!cause) {
+    const isSilence = (error as Partial<Error> | undefined)?.name === 'TimeoutError';
+    return isSilence ? `${host} did not answer in time.` : messageOf(error);
+  }
+  const { message, code } = cause;
   if (message === 'unexpected redirect') return `${host} redirects, which is not followed.`;
   return `${host} cannot be reached (${message.trim() || code}).`;
 }
