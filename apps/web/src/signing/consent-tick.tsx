@@ -9,7 +9,9 @@ interface Props {
   onShowEnglish: (isWanted: boolean) => void;
 }
 
-/** The text that the signer agrees to. A translation says that it is one, and offers the English. */
+/**
+ * The text that the signer agrees to. A translation says that it is one, and offers the English.
+ */
 export function ConsentTick({ consent, onShowEnglish }: Props): ReactNode {
   const t = useTranslations('signerForm.consent');
   const pageLanguage = useLanguage();

@@ -95,7 +95,8 @@ export function mustBeCarriable({ files }: ConsentAnswer, size: number): void {
   if (size > files.max_bytes)
     refuse(
       'file_too_large',
-      `This file has ${megabytes(size)} MB, and the server carries ${megabytes(files.max_bytes)} MB ` +
+      `This file has ${megabytes(size)} MB, ` +
+        `and the server carries ${megabytes(files.max_bytes)} MB ` +
         'at most. Make it smaller, or pass it by hand.',
       { max: megabytes(files.max_bytes) },
     );

@@ -1,4 +1,5 @@
-// Our own pages are laid out from the left, and mirrored for a language that is read from the right.
+// Our own pages are laid out from the left, and mirrored for a language that is read from the
+// right.
 import { directionOf, type Language } from '@freesign/messages';
 import type { Box } from '../document/geometry.ts';
 

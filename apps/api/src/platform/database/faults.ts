@@ -1,4 +1,5 @@
-// What is wrong with the operator's PostgreSQL, in the same words for the start, the log and doctor.
+// What is wrong with the operator's PostgreSQL, in the same words for the start, the log and
+// doctor.
 import { FreeSignError, messageOf } from '@freesign/crypto';
 
 export interface DatabaseFault {

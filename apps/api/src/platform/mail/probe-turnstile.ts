@@ -7,7 +7,9 @@ const service = 'Turnstile';
 /** What Cloudflare's test widgets give. Only its test secrets accept it. */
 const DUMMY_TOKEN = 'XXXX.DUMMY.TOKEN.XXXX';
 
-/** Has a worthless token judged, which shows whether the secret is taken. Nothing where it is off. */
+/**
+ * Has a worthless token judged, which shows whether the secret is taken. Nothing where it is off.
+ */
 export async function probeTurnstile(settings: Settings): Promise<ServiceFinding[]> {
   try {
     const turnstile = new Turnstile(settings);
