@@ -2,7 +2,8 @@
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { transformFile } from '@swc/core';
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type BuildResult, type Plugin } from 'esbuild';
+import { writeScripts } from './build-scripts.ts';
 
 const API = /apps[\\/]api[\\/].*\.ts$/;
 
@@ -92,11 +93,43 @@ const FOR_SERVER: BuildOptions = {
   conditions: ['module'],
 };
 
+/** These become scripts with a code cache, since loading is most of their time. */
+const QUICK_COMMANDS = ['sign', 'sign-invited', 'sign-carried', 'verify'];
+
+/** A script is given its `require`. */
+const FOR_SCRIPTS: BuildOptions = { write: false, banner: {} };
+
+/**
+ * esbuild follows an import() even in code that it then drops, and would keep the whole verifier,
+ * with pkijs, among what plain signing loads.
+ */
+const withoutVerifier: Plugin = {
+  name: 'without-verifier',
+  setup(builder) {
+    builder.onResolve({ filter: /^@freesign\/verifier$/ }, ({ kind }) =>
+      kind === 'dynamic-import' ? { external: true } : undefined,
+    );
+    builder.onEnd(({ outputFiles = [] }) => {
+      if (outputFiles.some(({ text }) => text.includes('import("@freesign/verifier")')))
+        throw new Error('Plain signing now loads the verifier. Build it as the other commands.');
+    });
+  },
+};
+
+async function bundleCommand(name: string, entry: string): Promise<void> {
+  if (!QUICK_COMMANDS.includes(name)) {
+    await bundle({ [name]: entry }, server);
+    return;
+  }
+  const options = name === 'sign' ? { ...FOR_SCRIPTS, plugins: [withoutVerifier] } : FOR_SCRIPTS;
+  await writeScripts((await bundle({ [name]: entry }, server, options)).outputFiles);
+}
+
 function bundle(
   entryPoints: Record<string, string>,
   plugin: Plugin,
   options: BuildOptions = {},
-): Promise<unknown> {
+): Promise<BuildResult> {
   return build({
     entryPoints,
     outdir: 'dist',
@@ -122,10 +155,13 @@ function bundle(
 }
 
 rmSync('dist', { recursive: true, force: true });
-await bundle({ freesign: 'apps/cli/src/main.ts' }, apart);
+await bundle({ freesign: 'apps/cli/src/launch/launch.ts' }, server, { banner: {} });
+await writeScripts(
+  (await bundle({ main: 'apps/cli/src/main.ts' }, apart, FOR_SCRIPTS)).outputFiles,
+);
 const withServer = [...commands].filter(([name]) => SERVER_COMMANDS.includes(name));
 const others = [...commands].filter(([name]) => !SERVER_COMMANDS.includes(name));
 await bundle(Object.fromEntries(withServer), server, FOR_SERVER);
-for (const [name, entry] of others) await bundle({ [name]: entry }, server);
+for (const [name, entry] of others) await bundleCommand(name, entry);
 await bundle({ fonts: 'apps/cli/src/package-files.ts' }, server);
 chmodSync('dist/freesign.js', 0o755);

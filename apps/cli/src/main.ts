@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // A command is a file in commands/, and a line in COMMANDS. That file declares flags and help only.
 // It loads the work with import(), so that signing and verifying never wait for the server's code.
 import { Command } from 'commander';
@@ -69,4 +68,6 @@ process.on('SIGTERM', () => process.exit(143));
 // A reader that leaves early, such as `head`, is no failure.
 process.stdout.on('error', () => undefined);
 
-await program.parseAsync().catch(reportFailure);
+export async function main(): Promise<void> {
+  await program.parseAsync().catch(reportFailure);
+}

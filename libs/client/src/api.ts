@@ -19,6 +19,20 @@ export interface Sent {
   bytes: number;
 }
 
+/** What is read of a `Response` whose body is small. */
+export interface PlainResponse {
+  ok: boolean;
+  status: number;
+  headers: { get(name: string): string | null };
+  arrayBuffer(): Promise<ArrayBuffer>;
+}
+
+/** As much of `fetch` as a call with JSON needs. It must follow no redirect. */
+export type PlainFetch = (
+  url: string,
+  request: { method: string; headers: Record<string, string>; body?: string; signal: AbortSignal },
+) => Promise<PlainResponse>;
+
 export interface ApiOptions {
   /** Hears of every request, so that a page can show what left the device. */
   onSend?: (sent: Sent) => void;
@@ -31,6 +45,8 @@ export interface ApiOptions {
   /** Passes in Turnstile's place when a signer's code is asked for. It is sent only then. */
   apiKey?: string;
   fetch?: typeof fetch;
+  /** Takes the place of `fetch` in `call` and `bytes`, where a runtime has something lighter. */
+  plainFetch?: PlainFetch;
   /** The waits before each repeat of a request that got no answer, in milliseconds. */
   retryDelays?: readonly number[];
 }
@@ -228,7 +244,11 @@ export class Api {
     };
     this.options.onSend?.({ method, path, body: text ?? '', bytes: utf8(text ?? '').length });
     const signal = AbortSignal.timeout(TIMEOUT);
-    const response = await this.send(path, { method, headers, body: text, signal });
+    const request = { method, headers: this.withUserAgent(headers), body: text, signal };
+    const { plainFetch } = this.options;
+    const response = plainFetch
+      ? await this.successful(plainFetch(this.origin + path, request))
+      : await this.send(path, request);
     return new Uint8Array(await this.orUnreachable(response.arrayBuffer()));
   }
 
@@ -237,11 +257,20 @@ export class Api {
     path: string,
     request: Omit<RequestInit, 'headers'> & { headers?: Record<string, string> },
   ): Promise<Response> {
-    const { fetch: send = fetch, userAgent } = this.options;
-    const headers = { ...request.headers, ...(userAgent && { 'user-agent': userAgent }) };
-    const response = await this.orUnreachable(
+    const { fetch: send = fetch } = this.options;
+    const headers = this.withUserAgent(request.headers);
+    return await this.successful(
       send(this.origin + path, { redirect: 'manual', ...request, headers }),
     );
+  }
+
+  private withUserAgent(headers: Record<string, string> = {}): Record<string, string> {
+    const { userAgent } = this.options;
+    return { ...headers, ...(userAgent && { 'user-agent': userAgent }) };
+  }
+
+  private async successful<Answer extends PlainResponse>(sent: Promise<Answer>): Promise<Answer> {
+    const response = await this.orUnreachable(sent);
     const offset = Date.parse(response.headers.get('date') ?? '') - Date.now();
     this.clockOffset = Math.abs(offset) > 60_000 ? offset : 0;
     if (response.ok) return response;

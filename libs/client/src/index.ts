@@ -23,7 +23,15 @@ export type {
   SignatureTarget,
   Suggestion,
 } from '@freesign/pdf';
-export { Api, ApiError, sessionHeaders, type ApiOptions, type Sent } from './api.ts';
+export {
+  Api,
+  ApiError,
+  sessionHeaders,
+  type ApiOptions,
+  type PlainFetch,
+  type PlainResponse,
+  type Sent,
+} from './api.ts';
 export type {
   AcceptedConsent,
   CeremonyRecord,

@@ -13,6 +13,22 @@ export interface Region {
 /** What the fonts are sure to draw. A date in another script is written as 2026-01-31. */
 const DRAWABLE = /^[ -~\p{Script=Latin}\p{Script=Greek}\p{Script=Cyrillic}]+$/u;
 
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+/** Making a format takes far longer than using it, and one signing asks for a few dozen. */
+function formatFor(
+  locale: string | undefined,
+  options: Intl.DateTimeFormatOptions,
+): Intl.DateTimeFormat {
+  // The device's own zone can change while a page is open.
+  if (!options.timeZone) return new Intl.DateTimeFormat(locale, options);
+  const key = JSON.stringify([locale, options]);
+  const format = formats.get(key) ?? new Intl.DateTimeFormat(locale, options);
+  if (formats.size >= 16) formats.clear();
+  formats.set(key, format);
+  return format;
+}
+
 function isKnown({ timeZone, locale }: Region): boolean {
   try {
     new Intl.DateTimeFormat(locale, { timeZone });
@@ -37,7 +53,7 @@ export function settleRegion({ timeZone, locale }: Region): Required<Region> {
 /** A time with its zone's offset, such as `2026-01-31 10:30:00 UTC+01:00`. */
 export function signingTime(time: string | Date, { timeZone }: Region): string {
   const at = new Date(time);
-  const zone = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }).format(at);
+  const zone = formatFor('en', { timeZone, timeZoneName: 'longOffset' }).format(at);
   const [offset, sign, hours, minutes] = /([+-])(\d\d):(\d\d)/.exec(zone) ?? [];
   const ahead = (Number(hours) * 60 + Number(minutes)) * (sign === '-' ? -60_000 : 60_000);
   return ahead ? `${readableTime(new Date(at.getTime() + ahead))}${offset}` : readableTime(at);
@@ -45,7 +61,7 @@ export function signingTime(time: string | Date, { timeZone }: Region): string {
 
 /** The day that it is for the signer at that time, as they would write it: `31 Jan 2026`. */
 export function signingDate(time: string | Date, { timeZone, locale }: Region): string {
-  const format = new Intl.DateTimeFormat(locale, {
+  const format = formatFor(locale, {
     timeZone,
     dateStyle: 'medium',
     calendar: 'gregory',

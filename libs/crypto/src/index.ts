@@ -29,7 +29,7 @@ export {
   type Credential,
 } from './sign-cms.ts';
 export type { Signer } from './signer.ts';
-export { nodeZlib } from './native.ts';
+export { NodeBuffer, nodeZlib } from './native.ts';
 export { integerHex } from './asn1.ts';
 export { readBlockHeader, type BlockHeader } from './block-header.ts';
 export * from './open-timestamps.ts';

@@ -12,6 +12,7 @@ export { codeEnteredIn, refuseMove, sessionKeyHash } from './envelope/moved-code
 export { identityMethodOf } from './envelope/payloads.ts';
 export * from './envelope/rules.ts';
 export * from './envelope/state.ts';
+export { englishList } from './english-list.ts';
 export * from './erasure.ts';
 export * from './formats.ts';
 export * from './people.ts';

@@ -108,6 +108,7 @@ export function addSign(program: Command): void {
       if (!options.invite && (options.name === undefined || options.email === undefined))
         command.error('error: --name and --email are required, unless --invite is given');
       if (!options.invite && options.value) command.error('error: --value needs --invite');
+      if (invite) return (await import('../sign/sign-invited.ts')).signInvited(file, options);
       const { sign } = await import('../sign/sign.ts');
       await sign(file, options);
     });

@@ -1,11 +1,4 @@
-import {
-  Ceremony,
-  createEnvelope,
-  readInvitationLink,
-  settleIntent,
-  type Api,
-  type Intent,
-} from '@freesign/client';
+import { Ceremony, createEnvelope, readInvitationLink, settleIntent } from '@freesign/client';
 import { apiKey } from '../api-key.ts';
 import { connect } from '../connect.ts';
 import { openInput } from '../files.ts';
@@ -14,8 +7,8 @@ import { Questions, type Asker } from '../terminal.ts';
 import { obtainConsent } from './consent.ts';
 import { finishAndSave } from './finish.ts';
 import { intentOfFlags } from './intent.ts';
-import type { InvitedTurn } from './invitation.ts';
-import { openAndCopy, type OpenedPdf } from './open-pdf.ts';
+import type { acceptInvitation } from './invitation.ts';
+import { openAndCopy } from './open-pdf.ts';
 import type { SignOptions } from './options.ts';
 import { proveAddress, signersCode } from './prove-address.ts';
 import { warnOf } from './warnings.ts';
@@ -25,6 +18,7 @@ export async function sign(
   path: string,
   options: SignOptions,
   questions: Asker = new Questions(),
+  accept?: typeof acceptInvitation,
 ): Promise<void> {
   const { server, token } = options.invite
     ? readInvitationLink(options.invite)
@@ -35,7 +29,10 @@ export async function sign(
   const output = await OutputFile.create(path, options);
   try {
     const pdf = await openAndCopy(input, output, options.password);
-    const { typed, invited } = await whatToSign(impatient, token, pdf, options);
+    const { typed, invited } =
+      token && accept
+        ? await accept(impatient, token, pdf, options)
+        : { typed: await intentOfFlags(pdf.document, options), invited: undefined };
     const intent = await settleIntent(pdf.document, typed);
     await warnOf(pdf.document, intent);
     const consent = await obtainConsent(impatient, intent, options, questions);
@@ -49,16 +46,4 @@ export async function sign(
     questions.close();
     await Promise.all([input.close(), output.draft.close()]);
   }
-}
-
-async function whatToSign(
-  api: Api,
-  token: string | undefined,
-  pdf: OpenedPdf,
-  options: SignOptions,
-): Promise<{ typed: Intent; invited?: InvitedTurn }> {
-  if (!token) return { typed: await intentOfFlags(pdf.document, options) };
-  // Loaded only here, since it brings the verifier with it.
-  const { acceptInvitation } = await import('./invitation.ts');
-  return acceptInvitation(api, token, pdf, options);
 }

@@ -53,6 +53,8 @@ const WITHOUT_EFFECT =
  */
 const PLAIN = { liga: false, kern: false, mark: false, mkmk: false, ccmp: false, locl: false };
 
+const isAscii = (text: string): boolean => /^[ -~]*$/.test(text);
+
 /** Shapes a piece. Only handwriting is kerned where it is all ASCII. */
 export function shape(piece: Piece, isHandwriting: boolean): Run {
   const { font, shaper } = piece.face;
@@ -61,6 +63,7 @@ export function shape(piece: Piece, isHandwriting: boolean): Run {
   let clusters: Cluster[];
   if (piece.isMissing) clusters = asBoxes(font, text, isRightToLeft);
   else if (shaper) clusters = withHarfBuzz(font, shaper, text, isRightToLeft);
+  else if (!isHandwriting && !isRightToLeft && isAscii(text)) clusters = unshaped(font, text);
   else clusters = withFontkit(font, text, isRightToLeft, isHandwriting);
   const width = clusters.reduce((sum, cluster) => sum + cluster.width, 0);
   return { text, font, isRightToLeft, clusters, width };
@@ -70,6 +73,18 @@ function asBoxes(font: Font, text: string, isRightToLeft: boolean): Cluster[] {
   const width = MISSING_WIDTH * font.unitsPerEm;
   const graphemes = isRightToLeft ? graphemesOf(text).reverse() : graphemesOf(text);
   return graphemes.map((each, i) => ({ text: each, glyphs: [], x: i * width, width }));
+}
+
+/** What fontkit gives for `PLAIN`, without the plan that it would make for each word. */
+function unshaped(font: Font, text: string): Cluster[] {
+  let x = 0;
+  return [...text].map((character) => {
+    const glyph = font.glyphForCodePoint(character.charCodeAt(0));
+    const width = glyph.advanceWidth;
+    const cluster = { text: character, glyphs: [{ glyph, x, y: 0, advance: width }], x, width };
+    x += width;
+    return cluster;
+  });
 }
 
 function withHarfBuzz(font: Font, shaper: Shaper, text: string, isRightToLeft: boolean): Cluster[] {
@@ -106,7 +121,7 @@ function withFontkit(
 ): Cluster[] {
   const turned = (part: string): string =>
     isRightToLeft ? [...part].map(mirrored).join('') : part;
-  const features = !isHandwriting && /^[ -~]*$/.test(text) ? { ...PLAIN } : { liga: false };
+  const features = !isHandwriting && isAscii(text) ? { ...PLAIN } : { liga: false };
   // These fonts join nothing, and fontkit would make a space of a joiner.
   const drawn = turned(text.replace(/[\p{Join_Control}\u180e]/gu, ''));
   const { glyphs, positions } = font.layout(

@@ -170,3 +170,14 @@ it('tries again after the shaper could not be fetched', async () => {
   isOffline = false;
   expect(glyphsOf(await flaky.line('কি'))).toHaveLength(2);
 });
+
+it.each(['regular', 'bold'])('sets ASCII in %s as fontkit would shape it', async (style) => {
+  const ascii = String.fromCharCode(...Array.from({ length: 95 }, (_, i) => 32 + i));
+  const text = `${ascii} office fjord AVATAR 1/2 -> != 10:30`;
+  const line = await typesetter.line(text, style);
+  const plain = { liga: false, kern: false, mark: false, mkmk: false, ccmp: false, locl: false };
+  const { glyphs, positions } = line.runs[0].font.layout(text, plain);
+  expect(glyphsOf(line).map(({ glyph, advance }) => [glyph.id, advance])).toEqual(
+    glyphs.map(({ id }, i) => [id, positions[i].xAdvance]),
+  );
+});

@@ -1,6 +1,10 @@
+import { nodeZlib } from '@freesign/crypto';
 import { unzlibSync } from 'fflate';
 
 const WOFF = 0x774f4646;
+
+const inflate = (table: Uint8Array): Uint8Array =>
+  nodeZlib?.inflateSync(table) ?? unzlibSync(table);
 
 /** The TrueType font in a WOFF file, since HarfBuzz reads no WOFF. Other files stay as they are. */
 export function unpackFont(file: Uint8Array): Uint8Array {
@@ -16,7 +20,7 @@ export function unpackFont(file: Uint8Array): Uint8Array {
     const word = (index: number): number => input.getUint32(44 + 20 * i + 4 * index);
     const [tag, offset, packed, length, checksum] = [word(0), word(1), word(2), word(3), word(4)];
     const stored = file.subarray(offset, offset + packed);
-    font.set(packed < length ? unzlibSync(stored) : stored, at);
+    font.set(packed < length ? inflate(stored) : stored, at);
     [tag, checksum, at, length].forEach((value, j) => output.setUint32(12 + 16 * i + 4 * j, value));
     at += Math.ceil(length / 4) * 4;
   }

@@ -42,3 +42,18 @@ it.each([
   ['/A#2342', '/A#2342'],
   ['[1 0 R 1 0 2 % comment\n +.50]', '[1 0 R 1 0 2 +.50]'],
 ])('reads %j', (text, expected) => expect(serialize(parse(text))).toBe(expected));
+
+it('reads a long hexadecimal string by the rules of a short one', () => {
+  const bytesOf = (text) => [...new Parser(Buffer.from(text, 'latin1')).value().bytes];
+  const [long, start] = ['aB'.repeat(200), Array(200).fill(0xab)];
+  expect(bytesOf(`<${long}>`)).toEqual(start);
+  expect(bytesOf(`<${long}7>`)).toEqual([...start, 0x70]);
+  expect(bytesOf(`<${long}0\n1 >`)).toEqual([...start, 1]);
+  expect(() => bytesOf(`<${long}`)).toThrow('hexadecimal');
+  for (let byte = 0; byte < 256; byte++) {
+    const character = String.fromCharCode(byte);
+    if (/[\da-fA-F>\0\t\n\f\r ]/.test(character)) continue;
+    for (const end of [`0${character}`, `${character}0`])
+      expect(() => bytesOf(`<${long}${end}>`)).toThrow('hexadecimal');
+  }
+});

@@ -1,4 +1,4 @@
-import { toLatin1 } from '@freesign/crypto';
+import { NodeBuffer, toLatin1 } from '@freesign/crypto';
 import { damaged, LIMITS, pastLimit } from '../limits.ts';
 import { Dict, Name, PdfString, Ref, SpelledNumber, type PdfValue } from './objects.ts';
 
@@ -232,24 +232,16 @@ export class Parser {
 
   private hexString(): PdfString {
     const start = this.position;
-    while (this.peek() !== 0x3e) {
-      if (hexValue(this.peek()) >= 0 || isSpace(this.peek())) this.position++;
-      else throw damaged('a hexadecimal string cannot be read');
-    }
-    const bytes = new Uint8Array((this.position - start + 1) >> 1);
-    let digits = 0;
-    for (let at = start; at < this.position; at++) {
-      const digit = hexValue(this.bytes[at] ?? 0);
-      if (digit < 0) continue;
-      const index = digits >> 1;
-      bytes[index] = digits % 2 ? (bytes[index] ?? 0) | digit : digit << 4;
-      digits++;
-    }
+    const close = this.bytes.indexOf(0x3e, start);
+    const end = close === -1 ? this.bytes.length : close;
+    const bytes = hexBytes(this.bytes.subarray(start, end));
+    this.position = end;
+    if (this.peek() === END) throw damaged('a hexadecimal string cannot be read');
     this.position++;
     const offset = this.window?.offset;
     const span =
       offset === undefined ? undefined : ([offset + start - 1, offset + this.position] as const);
-    return new PdfString(bytes.subarray(0, (digits + 1) >> 1), span);
+    return new PdfString(bytes, span);
   }
 
   private literalString(): PdfString {
@@ -278,6 +270,30 @@ export class Parser {
     }
     this.position = this.bytes.length;
   }
+}
+
+/** A last digit that has no partner is followed by a zero. */
+function hexBytes(source: Uint8Array): Uint8Array {
+  // A signature's 30,000 digits, mostly padding, are read several times in each run.
+  if (NodeBuffer && source.length > 256) {
+    const bytes = NodeBuffer.from(toLatin1(source), 'hex');
+    // Node stops at the first byte that is no digit.
+    if (bytes.length * 2 === source.length) return new Uint8Array(bytes);
+  }
+  const bytes = new Uint8Array((source.length + 1) >> 1);
+  let digits = 0;
+  for (let at = 0; at < source.length; at++) {
+    const byte = source[at] ?? 0;
+    const digit = hexValue(byte);
+    if (digit < 0) {
+      if (isSpace(byte)) continue;
+      throw damaged('a hexadecimal string cannot be read');
+    }
+    const index = digits >> 1;
+    bytes[index] = digits % 2 ? (bytes[index] ?? 0) | digit : digit << 4;
+    digits++;
+  }
+  return bytes.subarray(0, (digits + 1) >> 1);
 }
 
 const unescapeName = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));

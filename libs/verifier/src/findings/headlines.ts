@@ -1,4 +1,5 @@
 // The verdict on a whole file, its caveats, and the heading of each signature.
+import { englishList } from '@freesign/domain';
 import type { Finding, Plain, Sentences } from './finding.ts';
 
 const PLAIN = {
@@ -92,7 +93,7 @@ function nameOf({ name, sealed_for }: Signer): string {
 function listOf(signers: Signer[]): string {
   const names = signers.map(nameOf);
   const shown = names.length > 5 ? [...names.slice(0, 4), `${names.length - 4} others`] : names;
-  return new Intl.ListFormat('en-GB').format(shown);
+  return englishList(shown);
 }
 
 function describe(signature: Culprit): string {

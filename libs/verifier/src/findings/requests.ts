@@ -1,4 +1,5 @@
 // How far a request has come, and what its signers may not do.
+import { englishList } from '@freesign/domain';
 import type { RequestStatus } from '@freesign/domain';
 import type { Finding, Plain, Sentences } from './finding.ts';
 
@@ -77,6 +78,6 @@ function listOf(roles: NamedRole[]): string {
   const names = roles.map(nameOf);
   const rest = `${names.length - MAX_NAMED} others`;
   const shown = names.length > MAX_NAMED + 1 ? [...names.slice(0, MAX_NAMED), rest] : names;
-  const list = new Intl.ListFormat('en-GB').format(shown);
+  const list = englishList(shown);
   return `${names.length === 1 ? 'that' : 'those'} of ${list}`;
 }

@@ -1,5 +1,5 @@
 // A bundle's checkpoint, and the witnesses that have cosigned it.
-import { readableTime } from '@freesign/domain';
+import { readableTime, englishList } from '@freesign/domain';
 import type { Finding, Plain, Sentences } from './finding.ts';
 
 const PLAIN = {
@@ -25,7 +25,10 @@ export interface WitnessParams extends Plain<typeof PLAIN> {
 }
 
 function listOf(names: readonly string[], type: 'conjunction' | 'disjunction'): string {
-  return new Intl.ListFormat('en-GB', { type }).format(names.map((name) => `“${name}”`));
+  return englishList(
+    names.map((name) => `“${name}”`),
+    type,
+  );
 }
 
 /** The English for findings about checkpoints and witnesses. */
