@@ -84,6 +84,17 @@ it("does not blame a signer for the server's fault, nor count it against them", 
   expect(server.run.stderr).not.toContain('grey.example');
 });
 
+it('stops without waiting for a slow server, and says that the mail may arrive', async () => {
+  const connections = () => postfix.log().match(/: client=/g).length;
+  const sender = await newSender(server);
+  const before = connections();
+  await sender.ask(1, asking('last@slow.example'));
+  await eventually(() => connections() > before);
+  const { status, stderr } = await server.stop();
+  expect(status).toBe(0);
+  expect(stderr).toContain('did not say whether it took it');
+});
+
 describe('the probe', () => {
   const PASSWORD = 'open-sesame';
   const sinkWith = async (...flags) =>

@@ -8,6 +8,7 @@ const STATES = {
   completed: { status: 'completed', recipients: [signed(1), signed(2)], endedAt: at },
   declined: { status: 'declined', recipients: [signed(1), { position: 2, hasDeclined: true }] },
   disputed: { dispute: { position: 1, by: 2, at } },
+  bounced: { recipients: [{ position: 1, isUnreachable: true }, { position: 2 }] },
 };
 STATES.restored = STATES.deleting = STATES.completed;
 STATES.erased = { ...STATES.completed, erasure: { at, parties: {}, proof: { until: at } } };

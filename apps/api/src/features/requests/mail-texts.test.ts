@@ -53,6 +53,9 @@ it.each([true, false])('says who vouches for a final hash (carried: %s)', async 
 it('does not call a request finished that was reopened before the mail went out', async () =>
   expect(await mailOf('completed', { state: { status: 'pending' } })).toBeUndefined());
 
+it('does not report a refused address that was corrected before the mail went out', async () =>
+  expect(await mailOf('bounced', { state: { recipients: [{ position: 1 }] } })).toBeUndefined());
+
 it('offers someone in copy no proof bundle', async () => {
   expect(await text('completed', { isCarried: false, to: 1 })).toContain('/documents/bundle');
   expect(await text('completed', { isCarried: false, to: -1 })).not.toContain('/documents/');
