@@ -1,4 +1,5 @@
 // An operator's own database: Debian's PostgreSQL and PgBouncer, with psql as the judge of TLS.
+import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bytesSource, verifyPdf } from '@freesign/verifier';
@@ -61,7 +62,12 @@ describe('TLS', () => {
 
   it('takes a private CA with sslmode=require', async () =>
     expect(await expectAsPsql(inEachMode(direct(LOGIN, 'freesign?')))).toEqual([
-      ...['false', 'false', 'true', 'true', 'refused', 'refused'],
+      'false',
+      'false',
+      'true',
+      'true',
+      'refused',
+      'refused',
     ]));
 
   it('does as psql with the right root, a wrong one, a wrong name, and picky servers', async () => {
@@ -94,6 +100,36 @@ describe('TLS', () => {
       await expectAsPsql(urls, { HOME, PGSSLMODE: 'require', PGSSLROOTCERT }),
       await expectAsPsql(urls, { HOME: scratch, PGSSLMODE: 'require' }),
     ]).toEqual([['true'], ['refused'], ['refused']]);
+  });
+
+  it('opens a key with its password, and heeds a revocation list', async () => {
+    const cwd = newFolder();
+    const openssl = (command) =>
+      execFileSync('openssl', command.split(' '), { cwd, stdio: 'pipe' });
+    writeFileSync(join(cwd, 'index'), '');
+    writeFileSync(join(cwd, 'cnf'), '[ca]\ndefault_ca=a\n[a]\ndatabase=index\ndefault_md=sha256\n');
+    const ca = `ca -config cnf -cert ${postgres.file('ca.crt')} -keyfile ${postgres.file('ca.key')}`;
+    openssl(`${ca} -gencrl -crldays 1 -out empty.crl`);
+    openssl(`${ca} -revoke ${postgres.file('server.crt')}`);
+    openssl(`${ca} -gencrl -crldays 1 -out listed.crl`);
+    openssl(`pkey -in ${postgres.file('client.key')} -aes128 -passout pass:secret -out key`);
+    const files = `${root('ca.crt')}sslcert=${postgres.file('client.crt')}&sslkey=${cwd}/key`;
+    const url = direct('by_cert', `postgres?sslmode=verify-full&${files}&sslpassword=`);
+    const urls = [
+      'secret',
+      'wrong',
+      `secret&sslcrl=${cwd}/empty.crl`,
+      `secret&sslcrl=${cwd}/listed.crl`,
+    ];
+    expect(await expectAsPsql(urls.map((rest) => url + rest))).toEqual([
+      'true',
+      'refused',
+      'true',
+      'refused',
+    ]);
+    expect(await probe(`${url}wrong`)).toMatchObject([
+      { remedy: expect.stringContaining('sslpassword') },
+    ]);
   });
 
   it("keeps the meaning of the driver's own parameters, and is stricter where the docs say", async () => {
