@@ -108,7 +108,8 @@ describe('TLS', () => {
       execFileSync('openssl', command.split(' '), { cwd, stdio: 'pipe' });
     writeFileSync(join(cwd, 'index'), '');
     writeFileSync(join(cwd, 'cnf'), '[ca]\ndefault_ca=a\n[a]\ndatabase=index\ndefault_md=sha256\n');
-    const ca = `ca -config cnf -cert ${postgres.file('ca.crt')} -keyfile ${postgres.file('ca.key')}`;
+    const issuer = postgres.file('ca');
+    const ca = `ca -config cnf -cert ${issuer}.crt -keyfile ${issuer}.key`;
     openssl(`${ca} -gencrl -crldays 1 -out empty.crl`);
     openssl(`${ca} -revoke ${postgres.file('server.crt')}`);
     openssl(`${ca} -gencrl -crldays 1 -out listed.crl`);
@@ -132,7 +133,7 @@ describe('TLS', () => {
     ]);
   });
 
-  it("keeps the meaning of the driver's own parameters, and is stricter where the docs say", async () => {
+  it("keeps the driver's own parameters, and is stricter where the docs say", async () => {
     const outcome = (query) => ours(direct('postgres', `postgres?${query}`)).catch(() => 'refused');
     const queries = {
       'ssl=true': 'refused',

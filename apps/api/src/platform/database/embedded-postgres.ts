@@ -86,7 +86,7 @@ export class EmbeddedPostgres {
       await sleep(POLL_MILLISECONDS);
     }
     const logLines = textOrEmpty(join(this.home, 'postgres.log')).trim().split('\n');
-    throw embeddedFailure(this.home, logLines.slice(-5).join('\n'));
+    throw embeddedFailure(this.home, [...new Set(logLines.slice(-5))].join('\n'));
   }
 
   /** Stops the server if this process owns it, and waits until it is gone. */
