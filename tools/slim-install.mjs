@@ -6,7 +6,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 /** Bundled already, and installed only because the library's declarations name them. */
 const FOR_TYPES = [
   ...['@noble/hashes', '@xmldom/xmldom', 'age-encryption', 'asn1js', 'fontkit', 'pkijs'],
-  ...['use-intl', 'zod'],
+  ...['hash-wasm', 'use-intl', 'zod'],
 ];
 
 /** Next's compiler and image optimizer. The pages come built, and use no optimized image. */

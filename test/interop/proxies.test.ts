@@ -6,11 +6,12 @@ import { probePublicAddress } from '../../apps/api/src/features/operations/publi
 import { freePort } from '../../apps/api/src/platform/database/processes.ts';
 import { Secrets } from '../../apps/api/src/platform/keys/secrets.ts';
 import { Settings } from '../../apps/api/src/platform/settings/settings.ts';
+import { saved } from '../support/files.ts';
 import { opensslVerifies } from '../support/judges.ts';
 import { simplePdf } from '../support/pdfs.ts';
 import { startCaddy, startNginx } from '../support/proxies.ts';
 import { deviceOf, provedTurn, sendCarried } from '../support/sending.ts';
-import { eventually, useServer } from '../support/server.ts';
+import { eventually, freesign, useServer } from '../support/server.ts';
 import { signBytes } from '../support/signing.ts';
 
 const SIGNER = '127.0.0.7';
@@ -155,6 +156,9 @@ describe("the probe, on an operator's mistakes", () => {
       passesPlace,
     ]);
     await expectNoMetrics();
+    const NODE_EXTRA_CA_CERTS = saved(proxy.ca, 'proxy.pem');
+    const doctor = await freesign(['doctor'], { ...server.settings, NODE_EXTRA_CA_CERTS });
+    expect(doctor).toMatchObject({ status: 1, stdout: expect.stringContaining('$remote_addr') });
   });
 
   it('catches metrics that a proxy without any trace shows', async () => {
