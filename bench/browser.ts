@@ -3,6 +3,7 @@ import type { Page } from 'playwright-core';
 import { inChromium, seconds, WATCH_FOR_STALLS } from './chromium.ts';
 import { writeDocument, writeScan } from './documents.ts';
 import { table } from './measure.ts';
+import { onPhone } from './phone.ts';
 import { withServer } from './server.ts';
 
 const READ_AND_DIGEST = `document.querySelector('#baseline').files[0].arrayBuffer()
@@ -40,9 +41,13 @@ async function reading(page: Page, name: string, path: string, pages: number): P
   return [name, opening, jumping, ...times.map((time) => `${Math.round(time)} ms`)];
 }
 
-/** Reads two large files in Chromium, and signs one beside a digest of the whole file in memory. */
+/**
+ * A small file on a slow phone. Then it reads two large files, and signs one beside a digest of the
+ * whole file in memory.
+ */
 export const browser = (): Promise<void> =>
   withServer(async (server) => {
+    await onPhone(server);
     const input = writeScan(500);
     const rows = [];
     for (const [name, path, pages] of [

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chromium, type Page } from 'playwright-core';
+import { chromium, type BrowserContextOptions, type Page } from 'playwright-core';
 
 // Text, not functions: the compiler would add helpers that the page does not have.
 export const WATCH_FOR_STALLS = `globalThis.stall = 0;
@@ -14,7 +14,10 @@ export async function seconds(work: () => Promise<unknown>): Promise<string> {
 }
 
 /** A new profile on disk, like a user's. A private window keeps every Blob in memory. */
-export async function inChromium<Result>(work: (page: Page) => Promise<Result>): Promise<Result> {
+export async function inChromium<Result>(
+  work: (page: Page) => Promise<Result>,
+  device: BrowserContextOptions = {},
+): Promise<Result> {
   const executablePath =
     process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
   const args = [
@@ -22,7 +25,7 @@ export async function inChromium<Result>(work: (page: Page) => Promise<Result>):
     '--disable-component-update',
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost',
   ];
-  const context = await chromium.launchPersistentContext('', { executablePath, args });
+  const context = await chromium.launchPersistentContext('', { ...device, executablePath, args });
   try {
     return await work(await context.newPage());
   } finally {

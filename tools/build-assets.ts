@@ -3,7 +3,9 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { FONT_FILES } from '@freesign/pdf';
 import { build } from 'esbuild';
+import { buildWorkers } from './build-workers.ts';
 import { fontSlices } from './cut-fonts.ts';
+import { trimmedPdfJs } from './trim-pdfjs.ts';
 
 const TARGET = 'apps/web/public/generated';
 const copy = (from: string, to: string): void =>
@@ -17,11 +19,10 @@ for (const path of Object.values(FONT_FILES)) {
   const licence = folder.startsWith('@expo') ? 'LICENSE_FONT' : 'LICENSE';
   copy(`${folder}/${licence}`, `fonts/LICENSE-${name}.txt`);
 }
-// The legacy build runs on phones that are a few years old.
-for (const name of ['pdf', 'pdf.worker'])
-  copy(`pdfjs-dist/legacy/build/${name}.min.mjs`, `pdfjs/${name}.mjs`);
 for (const folder of ['cmaps', 'standard_fonts', 'wasm', 'iccs', 'LICENSE'])
   copy(`pdfjs-dist/${folder}`, `pdfjs/${folder}`);
+for (const name of ['pdf', 'pdf.worker'] as const)
+  writeFileSync(`${TARGET}/pdfjs/${name}.mjs`, await trimmedPdfJs(name));
 
 const texts = readdirSync('docs')
   .filter((name) => name.endsWith('.md'))
@@ -45,13 +46,4 @@ await build({
   logLevel: 'warning',
 });
 
-await build({
-  entryPoints: { worker: 'apps/web/src/worker/worker.ts' },
-  outdir: TARGET,
-  bundle: true,
-  splitting: true,
-  minify: true,
-  format: 'esm',
-  target: 'es2022',
-  logLevel: 'warning',
-});
+await buildWorkers(TARGET);

@@ -72,7 +72,7 @@ it('renews on a phone, sends only a hash, and the code and both bundles still fi
 
 it('asks for a renewal in the last year, and says afterwards that it is too late', async () => {
   const inDays = async (days) => {
-    const page = await open('/verify', PHONE);
+    const page = await open('', PHONE);
     // The page's clock cannot be set for a worker, so its script is given one.
     await page.context().route('**/generated/worker.js', async (route) => {
       const clock = `globalThis.Date = class extends Date {
@@ -81,6 +81,7 @@ it('asks for a renewal in the last year, and says afterwards that it is too late
       const response = await route.fetch();
       await route.fulfill({ response, body: clock + (await response.text()) });
     });
+    await page.goto('/verify');
     await choose(page, signed.pdf);
     return page;
   };

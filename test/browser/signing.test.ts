@@ -86,10 +86,10 @@ it('sends no byte, text, name, password or picture of the document, and lists wh
   );
 });
 
-it('loads no renderer and no font before they are needed, and can reach no other origin', async () => {
+it('loads no font before it is needed, and can reach no other origin', async () => {
   const page = await open();
   await page.waitForLoadState('networkidle');
-  expect(await trafficOf(page)).not.toContain('/generated/');
+  expect(await trafficOf(page)).not.toContain('/generated/fonts/');
   const blocked = await page.evaluate(
     () =>
       new Promise((resolve) => {

@@ -1,9 +1,11 @@
 import { directionOf } from '@freesign/messages';
 import type { Metadata } from 'next';
+import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 import { AccentStyle, Brand } from '../components/brand.tsx';
 import { PageFrame } from '../components/page-frame.tsx';
 import { editionOf, scriptPath } from '../language/edition.ts';
+import { areaOf } from '../language/page-topics.ts';
 import { LanguageProvider } from '../language/provider.tsx';
 import { messagesVersion } from '../language/served-messages.ts';
 import { currentLanguage, translations } from '../language/translations.ts';
@@ -31,22 +33,24 @@ export async function generateMetadata(): Promise<Metadata> {
 }
 
 export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const [site, choice, version] = await Promise.all([
+  const [site, choice, version, sent] = await Promise.all([
     currentSite(),
     currentLanguage(),
     messagesVersion(),
+    headers(),
   ]);
+  const selection = { area: areaOf(sent.get('x-freesign-path') ?? ''), version };
   return (
     <html lang={choice.language} dir={directionOf(choice.language)}>
       <body>
         <AccentStyle site={site} />
-        <LanguageProvider first={choice} version={version}>
+        <LanguageProvider first={choice} selection={selection}>
           <PageFrame brand={<Brand site={site} />} siteName={site.name}>
             {children}
           </PageFrame>
         </LanguageProvider>
         {/* Here it runs after the first paint, and before the page comes alive. */}
-        <script src={scriptPath(editionOf(choice.locale), version)} />
+        <script src={scriptPath(editionOf(choice.locale), selection)} />
       </body>
     </html>
   );

@@ -7,6 +7,7 @@ import { Problem } from '../components/notice.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
+import { prepareRenderer } from '../document/renderer.ts';
 import { forgetKey, keepKey, keyOf } from '../keys/index.ts';
 import { keptDrafts } from '../signing/saved-drafts.ts';
 import { AskForKey } from './ask-for-key.tsx';
@@ -64,6 +65,8 @@ export function LinkPage({ token }: { token: string }): ReactNode {
   const insecurity = useInsecurity();
   const { value: arrival, problem, reload } = useAnswer(() => arrive(api, token));
   const obstacle = insecurity ?? problem;
+  // The viewer comes while the request is looked up, and the file is fetched and checked.
+  useEffect(prepareRenderer, []);
   return (
     <>
       {arrival && !obstacle ? (

@@ -3,9 +3,12 @@ import { useTranslations } from 'use-intl';
 import { Problem } from './notice.tsx';
 import type { FileTask } from './use-file-task.ts';
 
+const savesData = (): boolean =>
+  (navigator as { connection?: { saveData?: boolean } }).connection?.saveData === true;
+
 /** The steps before a PDF is open: choosing it, reading it, and giving its password. */
 export function FileChooser({
-  task: { state, start, reset },
+  task: { state, start, reset, prepare },
   label,
   hint,
   passwordHint,
@@ -19,6 +22,10 @@ export function FileChooser({
   isFixed?: boolean;
 }): ReactNode {
   const t = useTranslations('components.file');
+  const isWaiting = state.step === 'choosing' || state.step === 'locked';
+  useEffect(() => {
+    if (isWaiting && !savesData()) prepare();
+  }, [isWaiting]);
   if (state.step === 'reading') {
     return (
       <div className="card stack">

@@ -2,8 +2,10 @@
 // document's scripts cannot run.
 import type { Box } from '@freesign/pdf';
 import type * as PdfJs from 'pdfjs-dist';
+import { keepWorkerReady, takeWorker, type StartedWorker } from '../worker/spare-workers.ts';
 
 const FOLDER = '/generated/pdfjs';
+const WORKER = `${FOLDER}/pdf.worker.mjs`;
 
 export const WHOLE_PAGE: Box = { x: 0, y: 0, width: 1, height: 1 };
 
@@ -13,12 +15,38 @@ export interface PageSize {
   height: number;
 }
 
-let sharedWorker: PdfJs.PDFWorker | undefined;
+/** What tools/trim-pdfjs.ts leaves of pdf.js. */
+type Library = Pick<
+  typeof PdfJs,
+  'AnnotationMode' | 'getDocument' | 'PDFDataRangeTransport' | 'PDFWorker' | 'TextLayer'
+>;
 
-async function loadPdfJs(): Promise<typeof PdfJs> {
-  const pdfjs = (await import(/* turbopackIgnore: true */ `${FOLDER}/pdf.mjs`)) as typeof PdfJs;
-  pdfjs.GlobalWorkerOptions.workerSrc = `${FOLDER}/pdf.worker.mjs`;
-  return pdfjs;
+let sharedWorker: { worker: PdfJs.PDFWorker; failed: Promise<never> } | undefined;
+let library: Promise<Library> | undefined;
+let failedLoads = 0;
+
+function loadPdfJs(): Promise<Library> {
+  // A browser remembers that an import failed, so another attempt needs another address.
+  const address = `${FOLDER}/pdf.mjs${failedLoads ? `?attempt=${failedLoads}` : ''}`;
+  library ??= (import(/* turbopackIgnore: true */ address) as Promise<Library>).catch(
+    (error: unknown) => {
+      library = undefined;
+      failedLoads++;
+      throw error;
+    },
+  );
+  return library;
+}
+
+/** Fetches and starts pdf.js ahead of a document. A failure shows when one is opened. */
+export function prepareRenderer(): void {
+  keepWorkerReady(WORKER);
+  loadPdfJs().catch(() => undefined);
+}
+
+/** We start the workers ourselves: pdf.js would do so late, and never again after a failure. */
+function workerOf(pdfjs: Library, { worker }: StartedWorker): PdfJs.PDFWorker {
+  return pdfjs.PDFWorker.create({ port: worker, verbosity: 0 });
 }
 
 const SETTINGS = {
@@ -49,15 +77,19 @@ export async function openRenderer(
       file.slice(start, end).arrayBuffer().then(deliver).catch(reject);
     };
   });
+  const started = takeWorker(WORKER);
   const task = pdfjs.getDocument({
     ...SETTINGS,
+    worker: workerOf(pdfjs, started),
     range,
     password,
     disableAutoFetch: true,
     disableStream: true,
   });
-  signal.addEventListener('abort', () => task.destroy());
-  return Promise.race([task.promise, unreadable]);
+  signal.addEventListener('abort', () => {
+    void task.destroy().finally(() => started.worker.terminate());
+  });
+  return Promise.race([task.promise, unreadable, started.failed]);
 }
 
 /** Opens a small PDF until `signal` aborts. All of them share one worker. */
@@ -67,11 +99,18 @@ export async function openBytes(
 ): Promise<PdfJs.PDFDocumentProxy> {
   const pdfjs = await loadPdfJs();
   signal.throwIfAborted();
-  sharedWorker ??= pdfjs.PDFWorker.create({ verbosity: 0 });
+  if (!sharedWorker) {
+    const started = takeWorker(WORKER);
+    sharedWorker = { worker: workerOf(pdfjs, started), failed: started.failed };
+    started.failed.catch(() => {
+      sharedWorker = undefined;
+    });
+  }
+  const { worker, failed } = sharedWorker;
   // A copy, since pdf.js hands the buffer over to its worker.
-  const task = pdfjs.getDocument({ ...SETTINGS, data: bytes.slice(), worker: sharedWorker });
+  const task = pdfjs.getDocument({ ...SETTINGS, data: bytes.slice(), worker });
   signal.addEventListener('abort', () => task.destroy());
-  return task.promise;
+  return Promise.race([task.promise, failed]);
 }
 
 export function sizeOf(page: PdfJs.PDFPageProxy): PageSize {

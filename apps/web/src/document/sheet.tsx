@@ -93,6 +93,9 @@ export function Sheet(props: Props): ReactNode {
           onDrawn={() => setOutcome('drawn')}
         />
       )}
+      {isNear && !hasFailed && (
+        <div className="page-spinner" aria-hidden data-testid="page-spinner" />
+      )}
       <div className="page-text" ref={text} />
       {hasFailed && <p className="notice warn">{t('cannotShow')}</p>}
       <div className="overlay">{children}</div>

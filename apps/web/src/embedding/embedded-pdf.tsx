@@ -2,7 +2,7 @@ import type { Api, FinishedCeremony } from '@freesign/client';
 import { useEffect, type ReactNode } from 'react';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
-import { needsPassword, useFileTask } from '../components/use-file-task.ts';
+import { needsPassword, useSigningTask } from '../components/use-file-task.ts';
 import { openDocument } from '../signing/open-document.ts';
 import { ceremonyOfDocument, forgetCeremony } from '../signing/saved-ceremonies.ts';
 import { Signing } from '../signing/signing.tsx';
@@ -29,7 +29,7 @@ function factsOf({ signer, final }: FinishedCeremony): SignedFacts {
 
 /** A PDF that the host supplies. Given the same one again, it goes on where the signer was. */
 export function EmbeddedPdf({ api, host, opening }: Props): ReactNode {
-  const task = useFileTask(async (work, chosen, onProgress) => {
+  const task = useSigningTask(async (work, chosen, onProgress) => {
     try {
       const opened = await openDocument(work, chosen, onProgress, undefined);
       return { ...opened, record: (await ceremonyOfDocument(opened.summary.sha256))?.record };

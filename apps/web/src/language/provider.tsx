@@ -4,7 +4,7 @@ import { createContext, use, useEffect, useRef, useState, type ReactNode } from 
 import { IntlProvider } from 'use-intl';
 import { isFramed } from '../components/framing.ts';
 import { CHOSEN_COOKIE, LINKED_COOKIE, type Choice } from './choice.ts';
-import { editionOf } from './edition.ts';
+import { editionOf, type Selection } from './edition.ts';
 import { fetchMessages, firstMessages, loadedMessages } from './page-messages.ts';
 
 const YEAR = 365 * 24 * 3600;
@@ -22,7 +22,7 @@ function setCookie(name: string, language: Language, seconds?: number): void {
 
 interface Props {
   first: Choice;
-  version: string;
+  selection: Selection;
   children: ReactNode;
 }
 
@@ -30,12 +30,12 @@ interface Props {
  * Gives the page its messages. A change of language asks the server for no page, so that an open
  * document, a draft and a ceremony stay as they are.
  */
-export function LanguageProvider({ first, version, children }: Props): ReactNode {
+export function LanguageProvider({ first, selection, children }: Props): ReactNode {
   const [locale, setLocale] = useState(first.locale);
   const wanted = useRef(first.language);
   const [timeZone] = useState(() => new Intl.DateTimeFormat().resolvedOptions().timeZone);
   const edition = editionOf(locale);
-  const messages = loadedMessages(edition) ?? use(firstMessages(edition, version));
+  const messages = loadedMessages(edition) ?? use(firstMessages(edition, selection));
 
   useEffect(() => {
     if (first.isFromLink && !isFramed()) setCookie(LINKED_COOKIE, first.language);
@@ -44,7 +44,7 @@ export function LanguageProvider({ first, version, children }: Props): ReactNode
   const switchTo = async (language: Language): Promise<void> => {
     wanted.current = language;
     const next = regionalLocale(language, navigator.languages.join());
-    await fetchMessages(editionOf(next), version);
+    await fetchMessages(editionOf(next), selection);
     if (wanted.current !== language) return;
     setCookie(CHOSEN_COOKIE, language, YEAR);
     Object.assign(document.documentElement, { lang: language, dir: directionOf(language) });

@@ -1,32 +1,33 @@
-import { loadMessages, PAGE_TOPICS } from '@freesign/messages';
+import { loadMessages } from '@freesign/messages';
 import { sha256Hex } from '@freesign/crypto';
 import { EDITIONS, type Edition, type PageMessages } from './edition.ts';
-import { ERROR_TOPICS } from './error-keys.ts';
+import { AREAS, topicsOf, type Area } from './page-topics.ts';
 
-/** An English page shows an error's own sentence. */
-const ENGLISH_TOPICS = PAGE_TOPICS.filter((topic) => !ERROR_TOPICS.some((each) => each === topic));
-
-async function read(edition: Edition): Promise<PageMessages> {
-  if (edition === 'en') return loadMessages(edition, ENGLISH_TOPICS);
-  if (edition !== 'pseudo') return loadMessages(edition, PAGE_TOPICS);
+async function read(edition: Edition, area: Area): Promise<PageMessages> {
+  const topics = topicsOf(area, edition);
+  if (edition !== 'pseudo') return loadMessages(edition, topics);
   const { inPseudoLanguage } = await import('./pseudo-language.ts');
-  return inPseudoLanguage(await loadMessages('en', PAGE_TOPICS));
+  return inPseudoLanguage(await loadMessages('en', topics));
 }
 
-const editions: Partial<Record<Edition, Promise<PageMessages>>> = {};
+const served: Partial<Record<string, Promise<PageMessages>>> = {};
 
 /** Always the same promise, as React's `use` needs. */
-export function servedMessages(edition: Edition): Promise<PageMessages> {
-  editions[edition] ??= read(edition);
-  return editions[edition];
+export function servedMessages(edition: Edition, area: Area): Promise<PageMessages> {
+  const key = `${edition} ${area}`;
+  served[key] ??= read(edition, area);
+  return served[key];
 }
 
 let version: Promise<string> | undefined;
 
-/** Changes with any message in any language. */
+/** Changes with any message in any language, and with the topics of any area. */
 export function messagesVersion(): Promise<string> {
+  const areas = AREAS.flatMap((area) => [topicsOf(area, 'en'), topicsOf(area, 'pseudo')]);
   version ??= Promise.all(
-    EDITIONS.filter((edition) => edition !== 'pseudo').map(servedMessages),
-  ).then((all) => sha256Hex(JSON.stringify(all)).slice(0, 12));
+    EDITIONS.filter((edition) => edition !== 'pseudo').map((edition) =>
+      servedMessages(edition, 'all'),
+    ),
+  ).then((all) => sha256Hex(JSON.stringify([all, areas])).slice(0, 12));
   return version;
 }

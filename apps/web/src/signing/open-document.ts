@@ -4,7 +4,7 @@ import type { Form } from '@freesign/pdf';
 import type { Remote } from 'comlink';
 import type { Chosen } from '../components/use-file-task.ts';
 import { fonts } from '../worker/connect.ts';
-import type { Work } from '../worker/worker.ts';
+import type { SigningWork } from '../worker/signing-work.ts';
 import { rememberedMark } from './remembered-mark.ts';
 import { draftIdOf, loadDraft, type SavedDraft } from './saved-drafts.ts';
 
@@ -25,7 +25,7 @@ export interface OpenedDocument extends Chosen {
 
 /** Opens the PDF in the worker. With a record, it refuses any file but that ceremony's. */
 export async function openDocument(
-  work: Remote<Work>,
+  work: Pick<Remote<SigningWork>, 'open'>,
   chosen: Chosen,
   onProgress: (done: number, total: number) => void,
   record: CeremonyRecord | undefined,

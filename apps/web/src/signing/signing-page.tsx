@@ -7,7 +7,7 @@ import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
-import { useFileTask } from '../components/use-file-task.ts';
+import { useSigningTask } from '../components/use-file-task.ts';
 import { useErrorText } from '../language/use-error-text.ts';
 import { Introduction, Steps, UnclaimedSignatures, UnfinishedDrafts } from './introduction.tsx';
 import { openDocument } from './open-document.ts';
@@ -49,7 +49,7 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
     if (link) following.current ??= follow(api, link);
     return following.current;
   };
-  const task = useFileTask(async (work, chosen, onProgress) =>
+  const task = useSigningTask(async (work, chosen, onProgress) =>
     openDocument(work, chosen, onProgress, (await followed())?.record),
   );
 

@@ -51,20 +51,23 @@ export function VerifyingPage({ code }: { code?: string }): ReactNode {
     void ownTrust();
   }, []);
 
-  const task = useFileTask(async (work, { file, password }, onProgress) => {
-    const verify = (extras: Extras): ReturnType<typeof work.verify> =>
-      work.verify(file, password, extras, onProgress, proxy(trustedListsLoader(api)));
-    const renew = (extras: Extras): ReturnType<typeof work.renew> =>
-      work.renew(
-        file,
-        password,
-        extras,
-        proxy(api.bytes.bind(api)),
-        proxy(trustedListsLoader(api)),
-      );
-    const extras = { trustFiles: await ownTrust() };
-    return { verify, renew, extras, report: await verify(extras) };
-  });
+  const task = useFileTask(
+    async (work, { file, password }, onProgress) => {
+      const verify = (extras: Extras): ReturnType<typeof work.verify> =>
+        work.verify(file, password, extras, onProgress, proxy(trustedListsLoader(api)));
+      const renew = (extras: Extras): ReturnType<typeof work.renew> =>
+        work.renew(
+          file,
+          password,
+          extras,
+          proxy(api.bytes.bind(api)),
+          proxy(trustedListsLoader(api)),
+        );
+      const extras = { trustFiles: await ownTrust() };
+      return { verify, renew, extras, report: await verify(extras) };
+    },
+    { showsPages: false },
+  );
 
   const { state } = task;
   const relation =

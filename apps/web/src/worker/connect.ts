@@ -1,14 +1,12 @@
-import { FreeSignError } from '@freesign/crypto';
 import { proxy, wrap, type Remote } from 'comlink';
 import { keepErrorCodes } from './errors.ts';
+import { notLoaded, takeWorker } from './spare-workers.ts';
 import type { Work } from './worker.ts';
 
-const notLoaded = (what: string): FreeSignError =>
-  new FreeSignError(
-    'unreachable',
-    `${what} could not be loaded. Check the connection, and try again.`,
-    { params: { reason: 'not_loaded' } },
-  );
+/** Does all of `Work`. */
+export const WHOLE_WORKER = '/generated/worker.js';
+/** Does only `SigningWork`. */
+export const SIGNING_WORKER = '/generated/signing-worker.js';
 
 /** Loads a font for the worker. The page fetches it, so that the traffic panel sees it. */
 export const fonts = proxy(async (file: string): Promise<Uint8Array> => {
@@ -21,16 +19,13 @@ export const fonts = proxy(async (file: string): Promise<Uint8Array> => {
  * Runs a task in a new worker, which lives until the signal fires. Ending the worker is how long
  * work is cancelled.
  */
-export function inWorker<Result>(
+export function inWorker<Result, Offered = Work>(
   signal: AbortSignal,
-  task: (work: Remote<Work>) => Promise<Result>,
+  task: (work: Remote<Offered>) => Promise<Result>,
+  script = WHOLE_WORKER,
 ): Promise<Result> {
   keepErrorCodes();
-  // Looked up at run time, so that the bundler leaves the prebuilt worker alone.
-  const worker = new globalThis.Worker('/generated/worker.js', { type: 'module' });
+  const { worker, failed } = takeWorker(script);
   signal.addEventListener('abort', () => worker.terminate());
-  return new Promise((resolve, reject) => {
-    worker.onerror = () => reject(notLoaded('A part of this page'));
-    task(wrap<Work>(worker)).then(resolve, reject);
-  });
+  return Promise.race([task(wrap<Offered>(worker)), failed]);
 }

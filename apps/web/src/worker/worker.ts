@@ -4,10 +4,10 @@ import {
   BlobStore,
   findTemplate,
   HeldFile,
-  LocalDocument,
   OutgoingFile,
   RequestFile,
   type ExtendedPdf,
+  type LocalDocument,
   type RequestFacts,
   type TemplateRecord,
 } from '@freesign/client';
@@ -17,10 +17,9 @@ import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
 import { keepErrorCodes } from './errors.ts';
 import type { SendFromPage } from './renew.ts';
+import { prepareHashing, signingWork, type OnProgress } from './signing-work.ts';
 import type { ListsLoader } from './trusted-lists.ts';
 import type { Extras } from './verify.ts';
-
-type OnProgress = (done: number, total: number) => void;
 
 /** A carried request's file, for `fetchVersion` and `RequestTurn`. */
 class CarriedFile extends RequestFile {
@@ -62,14 +61,7 @@ class ChosenFile extends HeldFile {
 }
 
 const work = {
-  async open(
-    file: Blob,
-    password: string,
-    fonts: FontLoader,
-    onProgress: OnProgress,
-  ): Promise<LocalDocument & ProxyMarked> {
-    return proxy(await LocalDocument.open(blobSource(file), { password, fonts, onProgress }));
-  },
+  ...signingWork,
 
   findTemplate(file: Blob, password: string): Promise<TemplateRecord | undefined> {
     return findTemplate(blobSource(file), password);
@@ -129,3 +121,4 @@ export type Work = typeof work;
 
 keepErrorCodes();
 expose(work);
+prepareHashing();

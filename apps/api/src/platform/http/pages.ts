@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { languageOf } from '@freesign/messages';
 import type { Request, Response } from 'express';
 import type { Settings } from '../settings/settings.ts';
+import { compressedFiles } from './compressed-files.ts';
 import { sendEmbedScript } from './embed-script.ts';
 import { describeLogo, LOGO_PATH, sendLogo } from './logo.ts';
 
@@ -77,6 +78,7 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
   // A missing build must stop the start, and Next.js says what is missing.
   if (!existsSync(join(folder, '.next', 'BUILD_ID'))) await next();
   const { read, logo } = settings;
+  const sendCompressed = compressedFiles(folder);
   const handle: PageHandler = async (request, response) => {
     if (logo && request.path === LOGO_PATH) return sendLogo(logo, request, response);
     if (request.path === '/embed.js') return sendEmbedScript(response, folder, settings);
@@ -107,11 +109,15 @@ export async function openPages(folder: string, settings: Settings): Promise<Pag
     // A layout cannot read the query, and has to write the language into the first tag.
     const { lang } = request.query;
     request.headers['x-freesign-lang'] = languageOf(typeof lang === 'string' ? lang : '') ?? '';
+    // Nor does it know the path, which says what messages the page needs.
+    request.headers['x-freesign-path'] = request.path;
     if (!SAME_FOR_ALL.test(request.path)) varyByLanguage(response);
     response.setHeader('content-security-policy', policy);
     response.setHeader('referrer-policy', 'strict-origin');
     if (settings.publicUrl.startsWith('https:'))
       response.setHeader('strict-transport-security', 'max-age=31536000');
+    // After the policy, since a worker obeys the one that comes with its script.
+    if (sendCompressed(request, response)) return;
     return (await next()).getRequestHandler()(request, response);
   };
   return { handle, close: async () => (await starting?.catch(() => undefined))?.close() };

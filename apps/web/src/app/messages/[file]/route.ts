@@ -1,4 +1,5 @@
 import { EDITIONS, SHELF } from '../../../language/edition.ts';
+import { AREAS } from '../../../language/page-topics.ts';
 import { messagesVersion, servedMessages } from '../../../language/served-messages.ts';
 
 export async function GET(
@@ -8,9 +9,11 @@ export async function GET(
   const { file } = await params;
   const edition = EDITIONS.find((each) => file === `${each}.js`);
   if (!edition) return new Response('There is no such language.', { status: 404 });
-  const messages = JSON.stringify(await servedMessages(edition));
+  const { searchParams } = new URL(request.url);
+  const area = AREAS.find((each) => each === searchParams.get('for')) ?? 'all';
+  const messages = JSON.stringify(await servedMessages(edition, area));
   // During an upgrade another build's page may ask, and must not keep this answer for good.
-  const isCurrent = new URL(request.url).searchParams.get('v') === (await messagesVersion());
+  const isCurrent = searchParams.get('v') === (await messagesVersion());
   return new Response(`(self.${SHELF} ??= {}).${edition} = ${messages};`, {
     headers: {
       'content-type': 'text/javascript; charset=utf-8',
