@@ -10,6 +10,8 @@ import { useAnswer } from '../components/use-answer.ts';
 import { prepareRenderer } from '../document/renderer.ts';
 import { forgetKey, keepKey, keyOf } from '../keys/index.ts';
 import { keptDrafts } from '../signing/saved-drafts.ts';
+import { WHOLE_WORKER } from '../worker/connect.ts';
+import { keepWorkerReady } from '../worker/spare-workers.ts';
 import { AskForKey } from './ask-for-key.tsx';
 import { FilesDeleted } from './files-deleted.tsx';
 import { RequestView } from './request-view.tsx';
@@ -65,8 +67,11 @@ export function LinkPage({ token }: { token: string }): ReactNode {
   const insecurity = useInsecurity();
   const { value: arrival, problem, reload } = useAnswer(() => arrive(api, token));
   const obstacle = insecurity ?? problem;
-  // The viewer comes while the request is looked up, and the file is fetched and checked.
-  useEffect(prepareRenderer, []);
+  // These come while the request is looked up, and the person says who they are.
+  useEffect(() => {
+    keepWorkerReady(WHOLE_WORKER);
+    prepareRenderer();
+  }, []);
   return (
     <>
       {arrival && !obstacle ? (

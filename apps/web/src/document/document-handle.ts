@@ -23,12 +23,16 @@ export interface DocumentHandle {
 
 /** Enough for a hairline to show, and few enough to look through without a stall. */
 const INK_PIXELS = 1_000_000;
+/** In milliseconds. A view that is hidden, or whose page fails, never gets a picture. */
+const FIRST_PICTURE = 1500;
 
 export function documentHandle(view: Viewport, opening: Promise<PDFDocumentProxy>): DocumentHandle {
   const pageSize = async (page: number): Promise<PageSize> =>
     sizeOf(await (await opening).getPage(page));
   const pixelsOf = async (number: number, part?: Box): Promise<ImageData> => {
     const page = await (await opening).getPage(number);
+    // What the reader sees is drawn before what is only looked through.
+    await Promise.race([view.firstDrawn, new Promise((late) => setTimeout(late, FIRST_PICTURE))]);
     const { width, height } = sizeOf(page);
     const canvas = await drawPage(page, { pixels: Math.sqrt((INK_PIXELS * width) / height), part });
     const pixels = canvas.getContext('2d')?.getImageData(0, 0, canvas.width, canvas.height);

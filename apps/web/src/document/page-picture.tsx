@@ -39,6 +39,7 @@ export function PagePicture(props: Props): ReactNode {
       showCanvas(whole.current, await drawPage(page, { pixels, signal }));
       setDrawings((count) => count + 1);
       onDrawn();
+      view.onDrawn();
     },
     { delay: drawings ? SETTLING : 0, onFailure },
     [page, pixels, JSON.stringify(hiddenFields)],

@@ -33,6 +33,7 @@ export function Sheet(props: Props): ReactNode {
   const isNear = number >= view.near[0] && number <= view.near[1];
   const isCurrent = number === view.current;
   const hasFailed = pdf === 'failed' || outcome === 'failed';
+  const delay = isNear ? NEAR_DELAY : FAR_DELAY;
   const onFailure = (): void => setOutcome('failed');
 
   useDelayedTask(
@@ -43,7 +44,7 @@ export function Sheet(props: Props): ReactNode {
       view.learn(number, sizeOf(read));
       setLoaded({ pdf, page: read });
     },
-    { delay: isNear ? NEAR_DELAY : FAR_DELAY, onFailure },
+    { delay: number === 1 && isNear ? 0 : delay, onFailure },
     [pdf, isNear],
   );
   useDelayedTask(

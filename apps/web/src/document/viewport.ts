@@ -40,6 +40,11 @@ export class Viewport {
   current = 1;
   /** The first and last page that are in view, or half a view away from it. */
   near: [number, number] = [1, 1];
+  /** Says that a page has its picture. */
+  onDrawn = (): void => undefined;
+  readonly firstDrawn = new Promise<void>((resolve) => {
+    this.onDrawn = resolve;
+  });
   private scroller?: HTMLElement;
   /** How many pixels of the column lie above the stretch that can be scrolled. */
   private origin = 0;
