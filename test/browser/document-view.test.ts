@@ -134,7 +134,8 @@ describe('reading', () => {
   it('says so where a file cannot be shown', async () => {
     const page = await show(latin1('%PDF-1.7\nnothing more'));
     expect(await page.locator('[data-shown="failed"]').innerText()).toContain('cannot be shown');
-    await expect(ask(page, 'ink', 1)).rejects.toThrow(/InvalidPDF/);
+    const failure = () => globalThis.view.current.ink(1).catch((error) => error.name);
+    expect(await page.evaluate(failure)).toBe('InvalidPDFException');
   });
 
   it('finds ink and dark ground in the pixels, with every value but the hidden ones', async () => {

@@ -27,7 +27,7 @@ it('writes the first HTML in the language that the browser asks for', async () =
   expect(headers.has('set-cookie')).toBe(false);
   expect((await server.request('/faq', asking('ar'))).body).toContain('lang="en" dir="ltr"');
 
-  const [path] = /\/messages\/ar\.js\?v=\w+/.exec(body);
+  const [path] = /\/messages\/ar\.js\?for=\w+&v=\w+/.exec(body.replaceAll('&amp;', '&'));
   const script = await server.request(path);
   expect(script.headers.get('cache-control')).toContain('immutable');
   expect((await server.request(`${path}0`)).headers.get('cache-control')).toBe('no-store');

@@ -37,7 +37,7 @@ it('signs a small file with under 900 kB, and fetches the viewer before it is ch
     expect(link.received()).toBeLessThan(900_000);
   }));
 
-it('fetches nothing ahead for a browser that saves data, and shows that a page is coming', async () => {
+it('fetches nothing ahead where data is saved, and shows that a page is coming', async () => {
   const page = await open('', PHONE);
   await page.addInitScript(
     'Object.defineProperty(navigator.connection, "saveData", { value: true })',
