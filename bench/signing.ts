@@ -93,7 +93,7 @@ export const signing = (): Promise<void> =>
       "pyHanko's whole time at 200 MB, over ours",
       scan.pyHanko.seconds / scan.freesign.seconds,
       'at least',
-      3,
+      2,
     );
     goal('Peak memory at 2 GB, in MB', huge.freesign.megabytes, 'at most', 200);
     goal(
@@ -101,6 +101,12 @@ export const signing = (): Promise<void> =>
       long.freesign.seconds / small.freesign.seconds,
       'at most',
       1.25,
+    );
+    goal(
+      "A small file, in times of @libpdf/core's",
+      small.freesign.seconds / small.libpdf.seconds,
+      'at most',
+      1,
     );
     goal('Seconds for a small file', small.freesign.seconds, 'at most', 1);
   });

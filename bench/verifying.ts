@@ -65,6 +65,8 @@ export const verifying = (): Promise<void> =>
       ['3 MB revocation list', 1, ...cells(listed)],
     );
     const [one = NaN, ten = NaN] = results.map(({ small }) => small.freesign.seconds);
+    const peer = results[0]?.small.pyHanko.seconds ?? NaN;
+    goal("pyHanko's time for a small file, over ours", peer / one, 'at least', 3);
     goal('Ten signatures, in times of one', ten / one, 'at most', 2);
     goal('Thirty signatures, in times of ten', many.freesign.seconds / ten, 'at most', 3);
     goal('3 MB of revocation lists, in seconds', listed.freesign.seconds, 'at most', 1);

@@ -3,7 +3,7 @@ import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { transformFile } from '@swc/core';
 import { build, type BuildOptions, type BuildResult, type Plugin } from 'esbuild';
-import { writeScripts } from './build-scripts.ts';
+import { trimCodeCaches, writeScripts } from './build-scripts.ts';
 
 const API = /apps[\\/]api[\\/].*\.ts$/;
 
@@ -165,3 +165,4 @@ await bundle(Object.fromEntries(withServer), server, FOR_SERVER);
 for (const [name, entry] of others) await bundleCommand(name, entry);
 await bundle({ fonts: 'apps/cli/src/package-files.ts' }, server);
 chmodSync('dist/freesign.js', 0o755);
+trimCodeCaches();

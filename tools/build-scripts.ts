@@ -1,5 +1,6 @@
 // Turns bundled ES modules into the scripts that apps/cli/src/launch runs, with their code caches.
-import { writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { transform, type OutputFile } from 'esbuild';
 import { writeCodeCache } from '../apps/cli/src/launch/code-cache.ts';
 
@@ -24,4 +25,18 @@ async function writeScript({ path, text }: OutputFile): Promise<void> {
 
 export async function writeScripts(modules: OutputFile[] = []): Promise<void> {
   await Promise.all(modules.map(writeScript));
+}
+
+/**
+ * Cuts the caches of `verify` down to the functions that a usual file needs, which halves the time
+ * to load them. Any other function is compiled when it is called. Signing would need a server.
+ */
+export function trimCodeCaches(): void {
+  // No NODE_OPTIONS, which may change V8's flags, and none of the builder's own trusted lists.
+  const env = { ...process.env, NODE_OPTIONS: '', DATA_DIR: 'dist' };
+  execFileSync(process.execPath, ['tools/warm-up.mjs'], { env });
+  for (const name of readdirSync('dist').filter((each) => each.endsWith('.used'))) {
+    writeCodeCache(`dist/${name.replace(/\.used$/, '')}`, readFileSync(`dist/${name}`));
+    rmSync(`dist/${name}`);
+  }
 }

@@ -39,14 +39,18 @@ export function compileScript(path: string): Compiled {
   return new Script(source.toString(), { filename: path, cachedData: bytecodeFor(path, source) });
 }
 
-/** For the build. It compiles every function, where V8 would wait for each one's first call. */
-export function writeCodeCache(path: string): void {
+/** Compiles every function, where V8 would wait for each one's first call. */
+function wholeBytecodeOf(path: string): Buffer {
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  const source = readFileSync(path);
   setFlagsFromString('--no-lazy');
-  const script = new Script(source.toString(), { filename: path });
+  const script = new Script(readFileSync(path, 'utf8'), { filename: path });
   // A cache records the flags, and they must be those of an ordinary start.
   setFlagsFromString('--lazy');
-  const bytecode = script.createCachedData();
-  writeFileSync(`${path}.cache`, Buffer.concat([digestOf(source, bytecode), bytecode]));
+  return script.createCachedData();
+}
+
+/** For the build. */
+export function writeCodeCache(path: string, bytecode = wholeBytecodeOf(path)): void {
+  const digest = digestOf(readFileSync(path), bytecode);
+  writeFileSync(`${path}.cache`, Buffer.concat([digest, bytecode]));
 }
