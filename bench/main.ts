@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { browser } from './browser.ts';
 import { bulk } from './bulk.ts';
 import { fonts } from './fonts.ts';
+import { kills } from './kills.ts';
 import { load } from './load.ts';
 import { log } from './log.ts';
 import { migration } from './migration.ts';
@@ -23,10 +24,14 @@ const PARTS: Record<string, () => Promise<void>> = {
   migration,
 };
 
+/** These run only where they are named. */
+const LONG_PARTS: typeof PARTS = { kills };
+const ALL_PARTS = { ...PARTS, ...LONG_PARTS };
+
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const parts = wanted.map((name) => {
-  const run = PARTS[name];
-  if (!run) throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
+  const run = ALL_PARTS[name];
+  if (!run) throw new Error(`The parts are: ${Object.keys(ALL_PARTS).join(', ')}.`);
   return { name, run };
 });
 console.log(`${cpus().length} cores (${cpus()[0]?.model}), Node ${process.version}`);

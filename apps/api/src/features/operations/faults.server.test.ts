@@ -1,22 +1,13 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { newFolder } from '../../../../../test/support/files.ts';
+import { killRun } from '../../../../../test/support/kills/run.ts';
 import { expectCleanAudit, finalized, logHolds } from '../../../../../test/support/load.ts';
-import { Envelope, outcome, STEPS } from '../../../../../test/support/protocol.ts';
+import { Envelope, outcome } from '../../../../../test/support/protocol.ts';
 import { eventually, startServer } from '../../../../../test/support/server.ts';
 import { EmbeddedPostgres } from '../../platform/database/embedded-postgres.ts';
 
-const EVENTS = [
-  'envelope.created',
-  'otp.sent',
-  'otp.verified',
-  'envelope.signed',
-  'envelope.sealed',
-  'envelope.finalized',
-];
+const LAST_EVENTS = ['envelope.signed', 'envelope.sealed', 'envelope.finalized'];
 
 async function startDatabase() {
   const postgres = new EmbeddedPostgres(newFolder());
@@ -24,60 +15,19 @@ async function startDatabase() {
   return postgres.start();
 }
 
-it('loses nothing that it acknowledged when it and PostgreSQL are killed again and again under load', async () => {
-  let server = await startServer();
-  const [begun, failures] = [[], new Set()];
-  let [isOver, done] = [false, 0];
-  async function signAgainAndAgain() {
-    while (!isOver) {
-      const envelope = new Envelope(server, { acknowledged: 0 });
-      for (const step of STEPS) {
-        const { status } = await envelope[step]().catch(() => ({ status: 'no answer' }));
-        if (status !== 200) {
-          failures.add(status);
-          await sleep(100);
-          break;
-        }
-        if (envelope.acknowledged++ === 0) begun.push(envelope);
-        if (step === 'finalize') done++;
-      }
-    }
+it('keeps every promise when it and PostgreSQL are killed again and again under load', async () => {
+  const plan = [
+    ['server'],
+    ['postgres', 'later server'],
+    ['server', 'start'],
+    ['server', 'postgres'],
+  ];
+  const result = await killRun({ kills: plan.length, plan, seed: 1 });
+  expect(result).toMatchObject({ faults: [], killed: { server: 4, postgres: 2, start: 1 } });
+  for (const count of ['interrupted', 'signatures', 'requests', 'webhooks', 'erasures']) {
+    expect([count, result[count] > 0]).toEqual([count, true]);
   }
-  const load = Array.from({ length: 6 }, signAgainAndAgain);
-  const goOn = (target) => eventually(() => done >= target);
-  for (const victims of [
-    'server',
-    'postgres',
-    'server postgres',
-    'postgres',
-    'server',
-    'server postgres',
-  ]) {
-    await goOn(done + 8);
-    const lockFile = join(server.settings.DATA_DIR, 'postgres/data/postmaster.pid');
-    if (victims.includes('postgres'))
-      process.kill(parseInt(readFileSync(lockFile, 'utf8')), 'SIGKILL');
-    if (victims.includes('server'))
-      server = await server.stop('SIGKILL').then(() => startServer(server.settings));
-  }
-  await goOn(done + 8);
-  isOver = true;
-  await Promise.all(load);
-  expect([...failures].sort()).toEqual([503, 'no answer']);
-
-  const finals = [];
-  for (const envelope of begun) {
-    const types = (await server.get(`/api/envelopes/${envelope.id}/audit`)).events.map(
-      ({ event_type }) => event_type,
-    );
-    expect(types).toEqual(expect.arrayContaining(EVENTS.slice(0, envelope.acknowledged)));
-    if (types.includes('envelope.finalized')) finals.push(envelope.finalHash);
-  }
-  await logHolds(server, finals.length);
-  const logged = await server.sql('SELECT final_pdf_sha256 AS hash FROM log_entries');
-  expect(logged.map(({ hash }) => hash).sort()).toEqual(finals.sort());
-  await expectCleanAudit(server.settings);
-});
+}, 300_000);
 
 it('makes one seal, one finalize and one log of two processes, and spends each nonce once', async () => {
   const settings = {
@@ -103,7 +53,7 @@ it('makes one seal, one finalize and one log of two processes, and spends each n
     const finals = await Promise.all([1, 2, 3].map(() => outcome(envelope.finalize())));
     expect(finals.sort()).toEqual(['200', '409 already_finalized', '409 already_finalized']);
     expect((await envelope.audit()).events.map(({ event_type }) => event_type).slice(-3)).toEqual(
-      EVENTS.slice(-3),
+      LAST_EVENTS,
     );
   };
   await Promise.all(Array.from({ length: 10 }, ceremony));
