@@ -5,7 +5,7 @@ import { Webhook } from 'standardwebhooks';
 import { CarriedTurn } from '../carried-turns.ts';
 import { Envelope, randomHash, sha256, STEPS } from '../protocol.ts';
 import { field, newSender } from '../requests.ts';
-import { launch, newAddress } from '../server.ts';
+import { newAddress } from '../server.ts';
 import { startService } from '../stand-ins.ts';
 import { ciphertext, PIECE, upload } from '../uploads.ts';
 
@@ -136,14 +136,14 @@ export class Clients {
 
     const command = ['erase', person.email, '--yes', '--skip-wait'];
     if (killAfter !== undefined) {
-      const { child, ended } = launch(command, this.deployment.settings);
+      const { child, ended } = this.deployment.command(command);
       await Promise.race([sleep(killAfter), ended]);
       if (child.kill('SIGKILL')) this.killedErasures++;
       await ended;
     }
     // It fails where PostgreSQL is killed under it, and says to run it again.
     for (let tries = 1; ; tries++) {
-      const { status, stderr } = await launch(command, this.deployment.settings).ended;
+      const { status, stderr } = await this.deployment.command(command).ended;
       if (status === 0) break;
       if (tries === 10) throw new Error(`An erasure failed ten times: ${stderr}`);
     }

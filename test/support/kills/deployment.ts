@@ -12,6 +12,10 @@ export class Interrupted extends Error {}
 export class Deployment {
   answered = 0;
   interrupted = 0;
+  failedStarts = 0;
+  /** Commands beside the server. */
+  launched = 0;
+  running = 0;
   /** Each line that a server logged as an error, with how often. */
   errors = new Map();
   codes = new Map();
@@ -22,7 +26,7 @@ export class Deployment {
   }
 
   async start() {
-    this.server = await startServer(this.settings);
+    this.server = await this.startAgainAfterCommands();
     this.settings = this.server.settings;
     const { stdout, stderr } = this.server.run.child;
     let recipient;
@@ -34,11 +38,40 @@ export class Deployment {
     createInterface(stderr).on('line', (line) => {
       if (!line.startsWith('{"level":"error"')) return;
       const { msg, error } = JSON.parse(line);
-      const text = `${msg} ${error.split('\n')[0]}`;
-      this.errors.set(text, (this.errors.get(text) ?? 0) + 1);
+      this.noteError(`${msg} ${error.split('\n')[0]}`);
     });
     this.isUp = true;
     this.news.emit('up');
+  }
+
+  /**
+   * A command that finds the server dead becomes the owner of the embedded PostgreSQL, and stops it
+   * as it ends. A server that is just starting then exits, and its supervisor starts it again.
+   */
+  async startAgainAfterCommands() {
+    for (;;) {
+      const [wasAlone, before] = [this.running === 0, this.launched];
+      try {
+        return await startServer(this.settings);
+      } catch (error) {
+        if (wasAlone && this.launched === before) throw error;
+        this.failedStarts++;
+        this.noteError(`A start beside a command failed: ${error.message.trim()}`);
+      }
+    }
+  }
+
+  /** Runs a command beside the server. */
+  command(parameters) {
+    const run = launch(parameters, this.settings);
+    this.launched++;
+    this.running++;
+    void run.ended.then(() => this.running--);
+    return run;
+  }
+
+  noteError(text) {
+    this.errors.set(text, (this.errors.get(text) ?? 0) + 1);
   }
 
   async stop(signal) {

@@ -36,6 +36,7 @@ export async function killRun({ kills, seed, settings, plan, report = () => unde
     killed,
     answered: deployment.answered,
     interrupted: deployment.interrupted,
+    failedStarts: deployment.failedStarts,
     signatures: clients.signatures.length,
     requests: clients.requests.length,
     webhooks: clients.hooks.size,
