@@ -53,6 +53,7 @@ const API_FOLDERS = [
   'features/trust',
   'features/mcp',
   'features/operations',
+  'features/doctor',
   'features/discovery',
 ];
 

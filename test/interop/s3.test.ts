@@ -3,8 +3,11 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { probeFiles } from '../../apps/api/src/platform/files/probe-files.ts';
 import { S3Store } from '../../apps/api/src/platform/files/s3-store.ts';
 import { CarriedTurn } from '../support/carried-turns.ts';
+import { Settings } from '../../apps/api/src/platform/settings/settings.ts';
+import { finding } from '../support/doctor.ts';
 import { fileStoreContract } from '../support/file-store-contract.ts';
 import { newFolder } from '../support/files.ts';
 import { newSender } from '../support/requests.ts';
@@ -22,6 +25,16 @@ beforeAll(async () => {
 
 describe('the S3 store', () => {
   fileStoreContract(() => storeAt(`${s3.direct}/a/prefix`));
+
+  it('is tried by the doctor, which leaves no object', async () => {
+    const before = await s3.keys();
+    const probe = (FILES_URL) => probeFiles(new Settings({ FILES_URL }));
+    expect(await probe(s3.url)).toEqual([finding('ok', '', /written, read back and deleted/)]);
+    expect(await probe(`${s3.url}-typo`)).toEqual([
+      finding('fail', 'FILES_URL', /NoSuchBucket/, /Make the bucket/),
+    ]);
+    expect(await s3.keys()).toEqual(before);
+  });
 
   it('does not take a wrong bucket for a lost piece', async () => {
     await expect(storeAt(`${s3.direct}-typo`).get('upl_a', 0)).rejects.toMatchObject({

@@ -4,6 +4,7 @@ import { fromHex, verifyInclusion } from '@freesign/crypto';
 import { leafOf } from '@freesign/domain';
 import { readCheckpoint } from '@freesign/evidence';
 import { newDataDir } from '../support/data-dir.ts';
+import { doctor, finding } from '../support/doctor.ts';
 import { newFolder } from '../support/files.ts';
 import { startLitewitness } from '../support/litewitness.ts';
 import { noteJudge } from '../support/note-judge.ts';
@@ -11,7 +12,7 @@ import { Envelope } from '../support/protocol.ts';
 import { eventually, freesign, startServer } from '../support/server.ts';
 import { cosignedAt, hasCosigned, metric } from '../support/witnesses.ts';
 
-let witness, server, logKey, first, backup;
+let witness, server, logKey, first, backup, beforeStart;
 
 const sign = () => Envelope.after('finalize', server);
 const operate = (...parameters) => freesign(parameters, server.settings);
@@ -39,6 +40,9 @@ beforeAll(async () => {
 it('says what to do while the witness does not know the log, and raises no alarm', async () => {
   await eventually(() => server.run.stderr.includes('give its operator the key'));
   expect(await alarms()).toBe(0);
+  expect((await doctor(server.settings)).failing).toEqual([
+    finding('fail', 'WITNESSES', /HTTP 40[34]/, /give its operator the key/),
+  ]);
   await witness.addLog(logKey);
   await cosignedAt(server, 0, witness);
 });
@@ -65,6 +69,7 @@ it('is cosigned as it grows, across restarts of the witness and of the server', 
   expect(await noteJudge({ logKey: logKey.trim(), notes })).toEqual([
     { origin, size: 3, root, signers: [origin] },
   ]);
+  expect((await doctor(server.settings)).of('Witness')).toEqual([finding('ok', '', /size 3/)]);
   expect(await witness.sizeOf(logKey)).toBe(3);
   for (const envelope of [first, ...meanwhile]) await expectWitnessed(envelope);
 });
@@ -74,7 +79,13 @@ describe('a log that goes on from an old backup', () => {
     await server.stop();
     const settings = { ...server.settings, DATA_DIR: await newDataDir() };
     expect((await freesign(['restore', backup], settings)).status).toBe(0);
+    beforeStart = await doctor(settings);
     server = await startServer(settings);
+  });
+
+  it('is found by the doctor before a server starts on it', async () => {
+    expect(beforeStart.failing).toEqual([finding('fail', 'WITNESSES', /size 3.*old backup/)]);
+    expect(await witness.sizeOf(logKey)).toBe(3);
   });
 
   it('raises the alarm at the start, before anyone signs', async () => {

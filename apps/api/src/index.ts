@@ -1,3 +1,4 @@
+export { examine } from './features/doctor/index.ts';
 export {
   withPersonErasure,
   type ErasureReport,
@@ -13,6 +14,7 @@ export {
 } from './features/sealing/index.ts';
 export { ListStore } from './features/trust/index.ts';
 export { WitnessOperator, type WitnessStatus } from './features/witnessing/index.ts';
+export type { ServiceFinding } from './platform/checkup/finding.ts';
 export { rotateKey } from './platform/keyring/rotate.ts';
 export type { Mail, Mailer } from './platform/mail/mailer.ts';
 export type { Environment } from './platform/settings/reader.ts';

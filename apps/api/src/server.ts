@@ -3,6 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { AppModule } from './app.module.ts';
+import { warnOfFaults } from './features/doctor/index.ts';
 import { upgradeStorage } from './features/operations/index.ts';
 import { checkEventSource } from './platform/events/event-source.ts';
 import { unreadableReporter } from './platform/events/unreadable-reporter.ts';
@@ -63,6 +64,7 @@ export async function startServer(
     const app = await startApplication(platform, options, cleanUps);
     handOver(app.getHttpAdapter().getInstance());
     cleanUps.unshift(logStrayErrors(platform.log));
+    cleanUps.push(warnOfFaults(settings, platform.log));
   } catch (error) {
     // The operator needs the first error, whatever else goes wrong on the way out.
     await close().catch(() => undefined);

@@ -6,6 +6,7 @@ import { addCa } from './commands/ca.ts';
 import { addCaCertificate } from './commands/ca-certificate.ts';
 import { addCertificate } from './commands/certificate.ts';
 import { addDemo } from './commands/demo.ts';
+import { addDoctor } from './commands/doctor.ts';
 import { addErase } from './commands/erase.ts';
 import { addExtend } from './commands/extend.ts';
 import { addFetch } from './commands/fetch.ts';
@@ -33,6 +34,7 @@ const COMMANDS = [
   addExtend,
   addTrust,
   addCertificate,
+  addDoctor,
   addAudit,
   addWitnesses,
   addRebuild,

@@ -65,4 +65,6 @@ export async function serve(options: SettingsOption): Promise<void> {
   say('Ctrl-C stops it.');
   await stopping;
   await server.close();
+  // The start's check of a silent service may still be waiting for it.
+  exitAfter(LINGER_MILLISECONDS);
 }

@@ -27,6 +27,20 @@ const byCountry = (a: { country: string }, b: { country: string }): number =>
 const listFor = (country: string, file?: TrustedLists): TrustedList | undefined =>
   file?.lists.find((list) => list.country === country);
 
+/** Another source has sequence numbers and signers of its own. */
+const knownFrom = (source: ListSource, previous?: TrustedLists): TrustedLists | undefined =>
+  previous?.pivots?.source === sourceHash(source) ? previous : undefined;
+
+/** Fetches and checks only the list of lists, and gives the countries that it points at. */
+export async function checkListOfLists({
+  source,
+  previous,
+}: Pick<UpdateOptions, 'source' | 'previous'>): Promise<string[]> {
+  const known = knownFrom(source, previous);
+  const { pointers } = await fetchListOfLists(source, known, downloadList, new Date());
+  return pointers.map(({ country }) => country);
+}
+
 async function checkedList(
   file: Uint8Array,
   { country, certificates }: Pointer,
@@ -46,8 +60,7 @@ async function checkedList(
 export async function updateTrustedLists(options: UpdateOptions): Promise<TrustedLists> {
   const { source, previous, download = downloadList, now = new Date(), signal } = options;
   const fetchFile = (url: string): Promise<Uint8Array> => download(url, signal);
-  // Another source has sequence numbers and signers of its own.
-  const known = previous?.pivots?.source === sourceHash(source) ? previous : undefined;
+  const known = knownFrom(source, previous);
   const head = { format: TRUSTED_LISTS_FORMAT, checked_at: now.toISOString() } as const;
   const failures: ListFailure[] = [];
   const fail = (country: string, error: unknown): undefined => {

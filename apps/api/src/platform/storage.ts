@@ -22,7 +22,9 @@ import { Secrets } from './keys/secrets.ts';
 import type { Settings } from './settings/settings.ts';
 
 /** Its client is loaded only where it is used. */
-async function connectEventStoreDb({ eventStoreUrl }: Settings): Promise<EventStore | undefined> {
+export async function connectEventStoreDb({
+  eventStoreUrl,
+}: Settings): Promise<EventStore | undefined> {
   if (!eventStoreUrl) return undefined;
   const { EventStoreDbStore } = await import('./events/eventstoredb-store.ts');
   return new EventStoreDbStore(eventStoreUrl);

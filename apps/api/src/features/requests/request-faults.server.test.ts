@@ -33,6 +33,7 @@ it('records a turn although the one before it keeps failing', async () => {
   await blockTurns('later', later);
   await firstTurnOf(stuck);
   await firstTurnOf(later);
+  await eventually(() => server.run.stderr.includes('A request was not told of a signature'));
 
   await server.sql('ALTER TABLE events DROP CONSTRAINT later');
   await eventually(async () => (await statusOf(later)) === 'completed');

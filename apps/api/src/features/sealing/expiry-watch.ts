@@ -4,15 +4,13 @@ import { Jobs } from '../../platform/jobs/jobs.ts';
 import { Log } from '../../platform/observability/log.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
 import { Authority } from './authority.ts';
-import { expiryInWords, isDue } from './expiry.ts';
+import { expiryInWords, isDue, SEAL_NOTICE } from './expiry.ts';
 import { PlatformSeal } from './platform-seal.ts';
 import { PublishedAuthorities } from './published-authorities.ts';
 import { expiredFile, hasExpired } from './revocation-lists.ts';
 import { TimestampAuthority } from './timestamps.ts';
 
 const DAY = 86_400_000;
-/** A bought certificate can seldom be renewed earlier. */
-const SEAL_NOTICE = 90 * DAY;
 const WITHDRAWAL_CHECK_MILLISECONDS = 60_000;
 
 /** Tells the operator which certificate needs replacing: at the start, daily, and in metrics. */

@@ -1,5 +1,8 @@
 import type { Certificate } from '@freesign/crypto';
 
+/** In milliseconds. A bought certificate can seldom be renewed earlier. */
+export const SEAL_NOTICE = 90 * 86_400_000;
+
 /** A certificate, then any above it. */
 export type Chain = readonly [Certificate, ...Certificate[]];
 

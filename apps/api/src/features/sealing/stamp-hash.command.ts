@@ -2,6 +2,7 @@ import { fromHex, toBase64 } from '@freesign/crypto';
 import type { TimestampAnswer } from '@freesign/evidence';
 import { Command, CommandHandler, QueryBus, type ICommandHandler } from '@nestjs/cqrs';
 import { RateLimits, type Limit } from '../../platform/http/rate-limits.ts';
+import type { SettingsReader } from '../../platform/settings/reader.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { GetValidationData } from './get-validation-data.query.ts';
 import { TimestampAuthority } from './timestamps.ts';
@@ -12,6 +13,9 @@ export class StampHash extends Command<TimestampAnswer> {
     super();
   }
 }
+
+export const readRenewalsPerDay = (read: SettingsReader): number =>
+  read.integer('TSA_RENEWALS_PER_DAY', 500, 1, 10_000);
 
 @CommandHandler(StampHash)
 export class StampHashHandler implements ICommandHandler<StampHash> {
@@ -26,7 +30,7 @@ export class StampHashHandler implements ICommandHandler<StampHash> {
   ) {
     this.relayed = {
       name: 'relayed-timestamps',
-      hits: read.integer('TSA_RENEWALS_PER_DAY', 500, 1, 10_000),
+      hits: readRenewalsPerDay(read),
       seconds: 86_400,
       cause: 'This server has renewed as many files as its operator allows in a day.',
     };

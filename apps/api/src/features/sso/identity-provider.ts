@@ -11,7 +11,7 @@ import { readSsoSettings, type SsoSettings } from './sso-settings.ts';
 import { isVerified, type Claims } from './verified-address.ts';
 
 /** The page to which the provider sends people back. Operators register it, so it never changes. */
-const RETURN_PATH = '/requests/sso';
+export const RETURN_PATH = '/requests/sso';
 const DISCOVERY_LIFE_MS = 3600_000;
 
 /** The organization's OpenID Connect provider, where `OIDC_ISSUER` names one. */

@@ -27,3 +27,11 @@ export function readAuthorities({ read }: Settings): string[] {
     throw wrongSetting('TRUSTED_CAS_FILE', `must name a file of certificates. ${messageOf(error)}`);
   }
 }
+
+/** Whether the server renews the lists itself, and after how many milliseconds. */
+export function readListUpdates({ read }: Settings): { isOn: boolean; interval: number } {
+  return {
+    isOn: read.flag('TRUSTED_LISTS', false),
+    interval: read.integer('TRUSTED_LISTS_INTERVAL_SECONDS', 86_400, 1, 30 * 86_400) * 1000,
+  };
+}

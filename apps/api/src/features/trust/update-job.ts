@@ -6,6 +6,7 @@ import { Log } from '../../platform/observability/log.ts';
 import { Metrics } from '../../platform/observability/metrics.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import { ListStore } from './list-store.ts';
+import { readListUpdates } from './trust-settings.ts';
 
 const JOB = 'trusted_lists';
 const MINUTE = 60_000;
@@ -20,14 +21,15 @@ export class UpdateJob implements OnApplicationBootstrap {
   private triedAt = 0;
 
   constructor(
-    { read }: Settings,
+    settings: Settings,
     private readonly store: ListStore,
     private readonly jobs: Jobs,
     private readonly metrics: Metrics,
     private readonly log: Log,
   ) {
-    this.isOn = read.flag('TRUSTED_LISTS', false);
-    this.interval = read.integer('TRUSTED_LISTS_INTERVAL_SECONDS', 86_400, 1, 30 * 86_400) * 1000;
+    const { isOn, interval } = readListUpdates(settings);
+    this.isOn = isOn;
+    this.interval = interval;
   }
 
   onApplicationBootstrap(): void {

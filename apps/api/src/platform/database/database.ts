@@ -27,6 +27,8 @@ export interface OpenOptions {
   isPatient?: boolean;
   /** Breaks the opening off, which may be waiting for a lock. Migrations are then rolled back. */
   signal?: AbortSignal;
+  /** Migrates nothing and takes no lock, so the tables may be missing or another version's. */
+  isLeftAsIs?: boolean;
 }
 
 /**
@@ -48,7 +50,7 @@ export class Database {
     url: string,
     entities: Entity[],
     migrations: Migration[],
-    { isPatient = false, signal }: OpenOptions = {},
+    { isPatient = false, isLeftAsIs = false, signal }: OpenOptions = {},
   ): Promise<Database> {
     const { client, options, isPooled } = await connectTo(url).catch((error: unknown) => {
       throw databaseFailed(databaseFault(error), error);
@@ -72,7 +74,7 @@ export class Database {
       await orm.initialize();
       database = new Database(orm, clients, isPooled);
       signal?.throwIfAborted();
-      await database.migrate();
+      if (!isLeftAsIs) await database.migrate();
       return database;
     } catch (error) {
       breakOff();

@@ -55,6 +55,10 @@ export class EmbeddedPostgres {
     this.data = join(this.home, 'data');
   }
 
+  static existsIn(dataDir: string): boolean {
+    return existsSync(join(dataDir, 'postgres', 'data'));
+  }
+
   /** Starts the server, or joins one that runs already, and returns its URL. */
   async start(): Promise<string> {
     mkdirSync(this.home, { recursive: true, mode: 0o700 });
@@ -64,8 +68,18 @@ export class EmbeddedPostgres {
     } catch (error) {
       throw embeddedFailure(this.home, error);
     }
+    return this.urlAt(this.port);
+  }
+
+  /** The URL of a server that is ready, for a process that must not become its owner. */
+  runningUrl(): string | undefined {
+    const { pid, port, status } = this.lockFile();
+    return isRunning(pid, 'postgres') && status === 'ready' ? this.urlAt(port) : undefined;
+  }
+
+  private urlAt(port: number): string {
     const password = textOrEmpty(join(this.home, 'password'));
-    return `postgres://freesign:${password}@127.0.0.1:${this.port}/postgres?sslmode=disable`;
+    return `postgres://freesign:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
   }
 
   /** Starts the server if it is not running: at first, and after it was killed. */

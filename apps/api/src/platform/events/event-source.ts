@@ -31,7 +31,12 @@ export async function setEventSource(database: Database, source: EventSource): P
 export async function checkEventSource(settings: Settings, database: Database): Promise<void> {
   const wanted = eventSourceOf(settings);
   const [{ source }] = await database.orm.query<[{ source: EventSource }]>(CLAIM_SOURCE, [wanted]);
-  if (source === wanted) return;
+  mustFollowSource(settings, source);
+}
+
+/** Throws unless `source`, which the database remembers, is the store that the settings ask for. */
+export function mustFollowSource(settings: Settings, source: string): void {
+  if (source === eventSourceOf(settings)) return;
   if (source === 'importing') {
     throw new FreeSignError(
       'import_unfinished',

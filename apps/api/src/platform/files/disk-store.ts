@@ -29,8 +29,8 @@ async function syncFolder(path: string): Promise<void> {
 export class DiskStore implements FileStore {
   /** `reserve` bytes stay free, because the database may be on the same disk. */
   constructor(
-    private readonly root: string,
-    private readonly reserve: number,
+    readonly root: string,
+    readonly reserve: number,
   ) {}
 
   async mustHaveRoom(size: number): Promise<void> {

@@ -22,7 +22,7 @@ function signersOf(pems: string[]): DidSigner[] {
   return pems.map((pem) => didSigner(createPrivateKey(pem)));
 }
 
-function keysMissing(path: string): FreeSignError {
+export function keysMissing(path: string): FreeSignError {
   return new FreeSignError(
     'keys_missing',
     `The database is in use, but its keys, ${path}, are missing. ` +
@@ -30,7 +30,7 @@ function keysMissing(path: string): FreeSignError {
   );
 }
 
-function eventsMissing(path: string): FreeSignError {
+export function eventsMissing(path: string): FreeSignError {
   return new FreeSignError(
     'events_missing',
     `${path} has been in use, but the event store is empty. ` +

@@ -2,6 +2,7 @@ import { mailboxOf } from '@freesign/domain';
 import { Injectable } from '@nestjs/common';
 import { networkOf, RateLimits, type Charge, type Limit } from '../http/rate-limits.ts';
 import { MOST_MAILS, RaisedLimits } from '../settings/raised-limits.ts';
+import type { SettingsReader } from '../settings/reader.ts';
 import { Settings } from '../settings/settings.ts';
 
 const DAY = 24 * 3600;
@@ -12,6 +13,24 @@ const MAILS_PER_INVITATION = 10;
 export interface Cause {
   sender: string;
   ip: string;
+}
+
+interface QuotaSettings {
+  perSender: number;
+  perIp: number;
+  perPair: number;
+  raised: RaisedLimits;
+}
+
+export function readMailQuotas(read: SettingsReader): QuotaSettings {
+  const perSender = read.integer('MAILS_PER_SENDER', 100, 1, MOST_MAILS);
+  const usualPerIp = Math.min(3 * perSender, MOST_MAILS);
+  return {
+    perSender,
+    perIp: read.integer('MAILS_PER_IP', usualPerIp, 1, MOST_MAILS),
+    perPair: read.integer('MAILS_PER_PAIR', 100, 1, MOST_MAILS),
+    raised: new RaisedLimits(read),
+  };
 }
 
 /**
@@ -29,12 +48,11 @@ export class MailQuotas {
     private readonly limits: RateLimits,
     { read }: Settings,
   ) {
-    this.perSender = read.integer('MAILS_PER_SENDER', 100, 1, MOST_MAILS);
-    const usualPerIp = Math.min(3 * this.perSender, MOST_MAILS);
-    const perIp = read.integer('MAILS_PER_IP', usualPerIp, 1, MOST_MAILS);
+    const { perSender, perIp, perPair, raised } = readMailQuotas(read);
+    this.perSender = perSender;
     this.ofIp = daily('invitations-ip', perIp, 'The senders on one network can have');
-    this.perPair = read.integer('MAILS_PER_PAIR', 100, 1, MOST_MAILS);
-    this.raised = new RaisedLimits(read);
+    this.perPair = perPair;
+    this.raised = raised;
   }
 
   /** For the mail that a sender asks for. Past these, they are refused. */
