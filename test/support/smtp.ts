@@ -18,9 +18,12 @@ export async function startSmtp() {
           : undefined,
       ),
     onData: async (data, { envelope, hostNameAppearsAs: greeting }, done) => {
+      // The doctor hangs up before the mail's first byte.
+      const raw = await text(data).catch(() => undefined);
+      if (raw === undefined) return;
       smtp.mails.push({
         recipients: envelope.rcptTo.map(({ address }) => address),
-        raw: await text(data),
+        raw,
         greeting,
       });
       if (smtp.hangsUp) for (const connection of server.connections) connection.close();

@@ -68,7 +68,7 @@ it("tells Bitcoin's chain from another, and from no source at all", async () => 
 });
 
 it('finds a wrong secret, return address or issuer at a real login provider', async () => {
-  const provider = await startProvider();
+  const provider = await startProvider({ renderError: () => undefined });
   provider.register('http://localhost:8787');
   const probe = (more) => probeLoginProvider(settingsOf({ ...provider.settings, ...more }));
 

@@ -15,8 +15,8 @@ const IN_WORDS: Record<string, string> = {
  * for signers.
  */
 export function innermostCause(error: unknown): string {
-  if (error instanceof Error && error.cause) return innermostCause(error.cause);
-  const { code = '', name } = (error ?? {}) as NodeJS.ErrnoException;
+  const { cause, code = '', name } = (error ?? {}) as NodeJS.ErrnoException;
+  if (cause) return innermostCause(cause);
   if (name === 'TimeoutError') return 'No answer came in time.';
   if (Object.hasOwn(IN_WORDS, code)) return `${IN_WORDS[code]} (${code}).`;
   return asSentence(messageOf(error) || code);

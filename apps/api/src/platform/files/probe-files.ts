@@ -100,7 +100,8 @@ async function findKept(store: FileStore, ids: string[]): Promise<ServiceFinding
   if (missing === 0) return [];
   return [
     fail(
-      `The database names carried files that are not there: ${missing} of the newest ${ids.length}.`,
+      'The database names carried files that are not there: ' +
+        `${missing} of the newest ${ids.length}.`,
       'Name the place where they were stored, or restore them. "freesign audit" lists them all.',
     ),
   ];
