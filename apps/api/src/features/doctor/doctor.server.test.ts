@@ -111,7 +111,7 @@ it('refuses an event store that the tables do not follow', async () => {
   expect(failing).toEqual([finding('fail', 'EVENTSTORE_URL', /the events are in PostgreSQL/)]);
 });
 
-it('starts a stopped database only for the while, and finds wrong keys and lost files', async () => {
+it('starts a stopped database for a moment, and finds wrong keys and lost files', async () => {
   await server.stop();
   expect(server.run.stderr).not.toContain('"level":"warn"');
   const keys = readFileSync(inData('keys.json'), 'utf8');
