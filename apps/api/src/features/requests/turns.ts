@@ -190,7 +190,7 @@ export class Turns {
       final_pdf_sha256: finalSha256,
       verification_code: verificationCode,
       envelope_ids: envelopes.map(({ id }) => id),
-      encrypted: this.secrets.encrypt(request.id, { receipt }),
+      encrypted: this.secrets.encryptCompactly(request.id, { receipt }),
     };
   }
 

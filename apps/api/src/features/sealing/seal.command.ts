@@ -57,7 +57,12 @@ export class SealDocumentHandler implements ICommandHandler<SealDocument> {
       answer = answerOf(envelopeId, intent.now, seal, parts);
       lateAnchor = parts.lateAnchor;
       const secret: SealSecret = { email, answer };
-      return { type: 'seal', ...intent, seal, encrypted: this.secrets.encrypt(envelopeId, secret) };
+      return {
+        type: 'seal',
+        ...intent,
+        seal,
+        encrypted: this.secrets.encryptCompactly(envelopeId, secret),
+      };
     });
 
     if (answer && events.length > 0) {

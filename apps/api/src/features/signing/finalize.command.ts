@@ -69,7 +69,7 @@ export class FinalizeHandler implements ICommandHandler<Finalize> {
         chainHead: head.hash,
         signature,
         isSignatureValid: await verifyJson(signer.signature.public_key_jwk, payload, signature),
-        encrypted: this.secrets.encrypt(envelopeId, secret),
+        encrypted: this.secrets.encryptCompactly(envelopeId, secret),
       };
     });
     const envelope = existing(state);
@@ -93,10 +93,12 @@ export class FinalizeHandler implements ICommandHandler<Finalize> {
     finalSha256: string,
     at: string,
   ): Receipt {
-    const signers = signedSigners(envelope).flatMap(({ signature, seals: [seal] }) => {
+    const lastSecret = this.answers.secretOf(envelope, last);
+    const signers = signedSigners(envelope).flatMap(({ id, signature, seals: [seal] }) => {
       if (!seal) return [];
-      // The address is optional when signing, but needed for the seal.
-      const { email } = this.secrets.decrypt<SealSecret>(envelope.id, seal.encrypted);
+      // The address is optional when signing, but needed for the seal, whose part is much larger.
+      const known = id === last.id ? lastSecret.email : undefined;
+      const email = known || this.secrets.decrypt<SealSecret>(envelope.id, seal.encrypted).email;
       return { name: signature.canonical_payload.signer_name, email, signedAt: signature.at };
     });
     const [first] = signers;
@@ -105,7 +107,7 @@ export class FinalizeHandler implements ICommandHandler<Finalize> {
     return this.issuer.issue({
       envelopeId: envelope.id,
       verificationCode: verification_code,
-      title: this.answers.secretOf(envelope, last).title ?? null,
+      title: lastSecret.title ?? null,
       documentSha256: envelope.documentSha256,
       finalSha256,
       sender: { name: first.name, email: first.email },

@@ -123,7 +123,7 @@ export class SignHandler implements ICommandHandler<Sign> {
       },
     };
     const secret = { email: signer.email, title: document.title, files };
-    const encrypted = this.secrets.encrypt(envelope.id, secret);
+    const encrypted = this.secrets.encryptCompactly(envelope.id, secret);
     return { secret, command: { type: 'sign', ...intent, isSignatureValid, record, encrypted } };
   }
 

@@ -1,6 +1,7 @@
 // Turns whole events into records of format 2.
 import { dataOf, type AuditEvent } from '@freesign/domain';
-import { encryptText } from '../keys/aes.ts';
+import { encryptPacked } from '../keys/aes.ts';
+import { pack, packCiphertext } from '../keys/packing.ts';
 import type { DataKeyRow } from './data-keys.entities.ts';
 import type { DataKey, DataKeys } from './data-keys.ts';
 import { erasureIn } from './erasure-events.ts';
@@ -42,7 +43,8 @@ function box(whole: StoredEvent, skeleton: AuditEvent, owners: Ownership, keyOf:
   const boxOf = (slot: Slot, owner: Owner, text: string): Box => {
     const { id, bytes } = keyOf(owner);
     const context = contextOf(skeleton, names, slot);
-    return { owner: owner.name, key: id, text: encryptText(bytes, context, text) };
+    const packed = slot === 'encrypted' ? packCiphertext(text) : pack(text);
+    return { owner: owner.name, key: id, text: encryptPacked(bytes, context, packed) };
   };
   const { event_data_json, ip_hash, user_agent_hash, cf_country } = whole.event;
   const hidden: Hidden = { event_data_json, ip_hash, user_agent_hash, cf_country };

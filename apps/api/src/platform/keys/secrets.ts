@@ -5,9 +5,10 @@ import {
   timingSafeEqual,
   type KeyObject,
 } from 'node:crypto';
-import { decryptText, encryptText } from './aes.ts';
+import { decryptText, encryptPacked, encryptText } from './aes.ts';
+import { pack } from './packing.ts';
 
-/** Starts every encrypted part, and names its format: IV, ciphertext and tag, in base64. */
+/** Starts every encrypted part. One of the forms of `aes.ts` follows. */
 const VERSION_PREFIX = '1.';
 const TOKEN_MAC_DIGITS = 32;
 
@@ -58,6 +59,14 @@ export class Secrets {
   /** AES-256-GCM, bound to its stream so that it cannot be moved to another. */
   encrypt(stream: string, value: object): string {
     return VERSION_PREFIX + encryptText(this.encryptionKey, stream, JSON.stringify(value));
+  }
+
+  /**
+   * As `encrypt`, for what is large and kept. The length then depends on the content, so this is
+   * not for a value that mixes a secret with what a stranger chooses, and which they get to see.
+   */
+  encryptCompactly(stream: string, value: object): string {
+    return VERSION_PREFIX + encryptPacked(this.encryptionKey, stream, pack(JSON.stringify(value)));
   }
 
   /** Throws where the part is missing, was changed, or belongs to another stream. */
