@@ -1,10 +1,9 @@
-import { FreeSignError } from '@freesign/crypto';
 import type { RequestAnswer, RequestsAnswer } from '@freesign/evidence';
 import { Query, QueryHandler, type IQueryHandler } from '@nestjs/cqrs';
-import type { Repository } from 'typeorm';
 import { Projector } from '../../platform/events/projector.ts';
 import { isUnreadable } from '../../platform/events/unreadable.ts';
 import type { Sender } from '../senders/index.ts';
+import { LostListings } from './lost-listings.ts';
 import { LISTING } from './request-kind.ts';
 import { RequestSearch } from './request-search.ts';
 import { RequestViews } from './request-views.ts';
@@ -15,25 +14,6 @@ const PAGE_SIZE = 50;
 
 const LISTED = `SELECT stream FROM data_keys WHERE owner = '${LISTING}'`;
 const IS_THEIRS = `request.id IN (${LISTED} AND address_hmac = :hmac)`;
-const HAS_LOST_KEY = `NOT EXISTS (${LISTED} AND stream = request.id)`;
-
-/**
- * An erased key leaves its row. A request without one may be this sender's, so "none" may be false.
- */
-async function mustKnowEverySender(table: Repository<RequestRow>): Promise<void> {
-  const lost = await table
-    .createQueryBuilder('request')
-    .select('request.id')
-    .where(HAS_LOST_KEY)
-    .limit(1)
-    .getOne();
-  if (!lost) return;
-  throw new FreeSignError(
-    'data_key_missing',
-    'The server has lost the keys of a request, and cannot tell if it is yours. Tell its operator.',
-    { cause: `The table data_keys lacks the keys of ${lost.id}. Restore it from a backup.` },
-  );
-}
 
 /** One page of a sender's requests, newest first. Those that cannot be read are only named. */
 export class ListRequests extends Query<RequestsAnswer> {
@@ -53,6 +33,7 @@ export class ListRequestsHandler implements IQueryHandler<ListRequests> {
     private readonly requests: Requests,
     private readonly views: RequestViews,
     private readonly search: RequestSearch,
+    private readonly lostListings: LostListings,
   ) {}
 
   async execute({ sender, offset, words }: ListRequests): Promise<RequestsAnswer> {
@@ -66,7 +47,7 @@ export class ListRequestsHandler implements IQueryHandler<ListRequests> {
     const rows = words?.trim()
       ? (await this.search.among(await newestFirst.getMany(), words, offset + take)).slice(offset)
       : await newestFirst.select('request.id').offset(offset).limit(take).getMany();
-    if (rows.length === 0 && offset === 0 && !words) await mustKnowEverySender(table);
+    if (rows.length === 0 && offset === 0 && !words) await this.lostListings.mustBeNone();
     const ids = rows.slice(0, PAGE_SIZE).map(({ id }) => id);
     const views = await Promise.all(ids.map((id) => this.viewIfReadable(id, sender)));
     const unreadableIds = ids.filter((_, index) => !views[index]);

@@ -14,6 +14,7 @@ import {
   RequestChores1797811200010,
   RequestListing1797811200045,
   Requests1797811200003,
+  RequestsByAge1797811200071,
 } from './requests.migration.ts';
 import { trackTurnEnvelopes } from './turn-envelopes.projection.ts';
 
@@ -44,6 +45,11 @@ async function apply(manager: EntityManager, events: readonly AuditEvent[]): Pro
 /** Keeps the tables `requests` and `turn_envelopes`, and completed requests' verification codes. */
 export const requestProjection: Projection = {
   entities: [RequestRow, TurnEnvelopeRow],
-  migrations: [Requests1797811200003, RequestChores1797811200010, RequestListing1797811200045],
+  migrations: [
+    Requests1797811200003,
+    RequestChores1797811200010,
+    RequestListing1797811200045,
+    RequestsByAge1797811200071,
+  ],
   apply,
 };

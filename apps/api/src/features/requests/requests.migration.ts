@@ -57,3 +57,15 @@ export class RequestListing1797811200045 implements MigrationInterface {
     await runner.query(`ALTER TABLE requests ADD COLUMN sender_hmac text COLLATE "C"`);
   }
 }
+
+export class RequestsByAge1797811200071 implements MigrationInterface {
+  readonly name = 'RequestsByAge1797811200071';
+
+  async up(runner: QueryRunner): Promise<void> {
+    await runner.query('CREATE INDEX requests_by_age ON requests (created_at)');
+  }
+
+  async down(runner: QueryRunner): Promise<void> {
+    await runner.query('DROP INDEX requests_by_age');
+  }
+}

@@ -26,6 +26,7 @@ import { LimitsController } from './limits.controller.ts';
 import { GetLinkHandler, GetPartHandler } from './link.queries.ts';
 import { LinksController } from './links.controller.ts';
 import { ListRequestsHandler } from './list-requests.query.ts';
+import { LostListings } from './lost-listings.ts';
 import { MailJob } from './mail.job.ts';
 import { MoveCodeHandler } from './move-code.command.ts';
 import { MovedCodesController } from './moved-codes.controller.ts';
@@ -99,6 +100,7 @@ const QUERIES = [
     Requests,
     RequestErasure,
     RequestSearch,
+    LostListings,
     RequestMails,
     RequestViews,
     SenderActions,
