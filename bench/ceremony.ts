@@ -1,35 +1,50 @@
 // The protocol with as little work on the client's side as it allows, since the client shares the
 // server's cores.
 import { generateKeyPairSync, randomBytes, sign } from 'node:crypto';
-import { Agent, request } from 'node:http';
+import { Agent, request, type OutgoingHttpHeaders } from 'node:http';
 import { canonicalJson } from '@freesign/crypto';
 import type { BenchServer } from './server.ts';
 
-type Answer = Record<string, string> & { events: { event_hash: string }[] };
+export type Answer = Record<string, string> & { events: { event_hash: string }[] };
+export type Consent = Record<string, string>;
 
 const agent = new Agent({ keepAlive: true });
-const randomHex = (bytes: number): string => randomBytes(bytes).toString('hex');
+export const randomHex = (bytes: number): string => randomBytes(bytes).toString('hex');
 
-/** One request on a kept connection: a POST where there is a body. */
-export function call(url: string, body?: object, headers: object = {}): Promise<Answer> {
-  const options = {
-    agent,
-    method: body ? 'POST' : 'GET',
-    headers: { 'content-type': 'application/json', ...headers },
-  };
+/** By address, which saves a look-up for each connection. */
+export const apiOf = ({ url }: BenchServer): string =>
+  `${url.replace('localhost', '127.0.0.1')}/api`;
+
+/** One request on a kept connection. Throws unless it succeeds. */
+export function exchange(
+  method: string,
+  url: string,
+  headers: OutgoingHttpHeaders = {},
+  body?: string | Buffer,
+): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    const sent = request(url, options, (response) => {
-      let text = '';
-      response.on('data', (chunk: Buffer) => {
-        text += chunk.toString();
-      });
+    const sent = request(url, { agent, method, headers }, (response) => {
+      const chunks: Buffer[] = [];
+      response.on('data', (chunk: Buffer) => chunks.push(chunk));
       response.on('end', () => {
-        if (response.statusCode && response.statusCode < 300) resolve(JSON.parse(text) as Answer);
-        else reject(new Error(text));
+        const bytes = Buffer.concat(chunks);
+        if (response.statusCode && response.statusCode < 300) resolve(bytes);
+        else reject(new Error(`${method} ${url}: ${bytes.toString()}`));
       });
     });
-    sent.on('error', reject).end(body && JSON.stringify(body));
+    sent.on('error', reject).end(body);
   });
+}
+
+/** JSON both ways: a POST where there is a body. */
+export async function call<Result = Answer>(
+  url: string,
+  body?: object,
+  headers: object = {},
+): Promise<Result> {
+  const all = { 'content-type': 'application/json', ...headers };
+  const bytes = await exchange(body ? 'POST' : 'GET', url, all, body && JSON.stringify(body));
+  return JSON.parse(bytes.toString()) as Result;
 }
 
 function newKey(): { jwk: object; sign: (value: object) => string } {
@@ -52,22 +67,35 @@ function newKey(): { jwk: object; sign: (value: object) => string } {
   };
 }
 
+/** A call in the envelope's session. */
+export type Post = (route: string, body: object, action?: string) => Promise<Answer>;
+
+/** What a turn in a carried request does otherwise. */
+export interface Turn {
+  email: string;
+  name: string;
+  documentSha256: string;
+  finalSha256: string;
+  /** Where the envelope is created, and what else that takes. */
+  createAt: string;
+  createWith: object;
+  handInPart(post: Post): Promise<unknown>;
+}
+
 /** Seven requests, with new keys: create, otp, otp/verify, sign, seal, audit and finalize. */
-export async function ceremony(
-  server: BenchServer,
-  consent: Record<string, string>,
-): Promise<void> {
+export async function ceremony(server: BenchServer, consent: Consent, turn?: Turn): Promise<void> {
   const session = newKey();
   const key = newKey();
-  const email = `${randomHex(8)}@example.com`;
-  const document_sha256 = randomHex(32);
-  const final_pdf_sha256 = randomHex(32);
-  const envelopes = `${server.url.replace('localhost', '127.0.0.1')}/api/envelopes`;
-  const { envelope_id } = await call(envelopes, {
+  const email = turn?.email ?? `${randomHex(8)}@example.com`;
+  const document_sha256 = turn?.documentSha256 ?? randomHex(32);
+  const final_pdf_sha256 = turn?.finalSha256 ?? randomHex(32);
+  const envelopes = `${apiOf(server)}/envelopes`;
+  const { envelope_id } = await call(turn?.createAt ?? envelopes, {
+    ...turn?.createWith,
     document_sha256,
     session_pubkey_jwk: session.jwk,
   });
-  const post = (route: string, body: object, action = route): Promise<Answer> => {
+  const post: Post = (route, body, action = route) => {
     const nonce = randomHex(16);
     const timestamp = new Date().toISOString();
     return call(`${envelopes}/${envelope_id}/${route}`, body, {
@@ -87,8 +115,9 @@ export async function ceremony(
     { signer_id, email, otp_code },
     'otp.verify',
   );
+  if (turn) await post('hold', {});
   const about = { app: 'free-sign.com', envelope_id, document_sha256 };
-  const signer_name = 'Bench Signer';
+  const signer_name = turn?.name ?? 'Bench Signer';
   const now = new Date().toISOString();
   const canonical_payload = {
     ...about,
@@ -115,6 +144,7 @@ export async function ceremony(
     ...proof,
   });
   await post('seal', { signer_id, signer_email: email, byterange_sha256: randomHex(32) });
+  await turn?.handInPart(post);
   const { events } = await call(`${envelopes}/${envelope_id}/audit`);
   const audit_chain_head_hash = events.at(-1)?.event_hash;
   const final_payload = {

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseLink } from '@freesign/client';
 import type { LinkAnswer } from '@freesign/evidence';
 import { writeDocument, writeScan } from './documents.ts';
+import { peakOf } from './load-gauges.ts';
 import { costOf, FOLDER, goal, node, race, shown, table, type Cost } from './measure.ts';
 import { sendingInBrowser } from './sending-page.ts';
 import { withServer, type BenchServer } from './server.ts';
@@ -65,10 +65,6 @@ async function journey(server: BenchServer, input: string, rounds: number): Prom
   const { version } = (await answer.json()) as LinkAnswer;
   return { ...costs, part: version.parts[1]?.size ?? NaN };
 }
-
-/** A process's highest memory so far, in MB. */
-const peakOf = (pid: number): number =>
-  Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1000;
 
 /** A carried request from the command and from the page, beside the library that encrypts it. */
 export const sending = (): Promise<void> =>
