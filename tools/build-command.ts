@@ -4,6 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { transformFile } from '@swc/core';
 import { build, type BuildOptions, type BuildResult, type Plugin } from 'esbuild';
 import { trimCodeCaches, writeScripts } from './build-scripts.ts';
+import { nameOnlyRenamedClasses } from './cheap-names.ts';
 
 const API = /apps[\\/]api[\\/].*\.ts$/;
 
@@ -162,6 +163,7 @@ await writeScripts(
 const withServer = [...commands].filter(([name]) => SERVER_COMMANDS.includes(name));
 const others = [...commands].filter(([name]) => !SERVER_COMMANDS.includes(name));
 await bundle(Object.fromEntries(withServer), server, FOR_SERVER);
+nameOnlyRenamedClasses('dist');
 for (const [name, entry] of others) await bundleCommand(name, entry);
 await bundle({ fonts: 'apps/cli/src/package-files.ts' }, server);
 chmodSync('dist/freesign.js', 0o755);

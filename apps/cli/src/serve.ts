@@ -1,4 +1,5 @@
 import { readSettingsFile, startServer, type Environment, type RunningServer } from '@freesign/api';
+import { keepHeapSmall } from './heap.ts';
 import { WEB_FOLDER } from './package-files.ts';
 import { print, say } from './terminal.ts';
 
@@ -55,6 +56,7 @@ async function start(options: SettingsOption, stopping: Promise<void>): Promise<
 
 /** Runs the server until it is asked to stop. */
 export async function serve(options: SettingsOption): Promise<void> {
+  keepHeapSmall();
   const stopping = stopRequested();
   const server = await start(options, stopping);
   const { publicUrl, dataDir, smtpUrl } = server.settings;

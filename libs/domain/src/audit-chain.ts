@@ -136,7 +136,8 @@ export function toDomainEvent<Event extends DomainEvent>(
 export function dataOf(event: ServedEvent): Record<string, unknown> {
   if (isStub(event)) return {};
   try {
-    return { ...(JSON.parse(event.event_data_json) as object) };
+    const data: unknown = JSON.parse(event.event_data_json);
+    return isJsonObject(data) ? data : { ...(data as object) };
   } catch {
     return {};
   }

@@ -1,3 +1,5 @@
+import { setImmediate as turnOfLoop } from 'node:timers/promises';
+
 interface Waiting<Item, Result> {
   item: Item;
   resolve: (result: Result) => void;
@@ -6,7 +8,7 @@ interface Waiting<Item, Result> {
 
 /**
  * Group commit: whatever arrives while one round trip is under way goes together in the next. A
- * lone caller waits for nothing, and every item is handled by a round that began after it arrived.
+ * lone caller waits for no timer, and every item is handled by a round that began after it arrived.
  */
 export class Batcher<Item, Result> {
   private readonly waiting: Waiting<Item, Result>[] = [];
@@ -28,6 +30,8 @@ export class Batcher<Item, Result> {
   private async drain(): Promise<void> {
     this.isRunning = true;
     while (this.waiting.length > 0) {
+      // The requests that are already at their sockets get to join this round.
+      await turnOfLoop();
       const batch = this.waiting.splice(0, this.maxItems);
       try {
         const results = await this.run(batch.map(({ item }) => item));

@@ -9,6 +9,7 @@ import { Storage } from '../storage.ts';
 import { allEvents, RevisionConflict, servedEvent } from './event-store.ts';
 import { newId, now } from './ids.ts';
 import { Projections } from './projection.ts';
+import { RecordOpener } from './record-opener.ts';
 import { ownerNamed, SHARED } from './stream-kind.ts';
 import { chainEvents } from './streams.ts';
 
@@ -220,6 +221,50 @@ describe.each(['PostgreSQL', 'EventStoreDB'])('over %s', (name) => {
     expect((await ofStream(allEvents(storage.store)))[1].fault.code).toBe('data_key_missing');
     await storage.erasures.erase(stream, ['bob'], 'request');
     expect(verifyChain(await served(), null).valid).toBe(true);
+  });
+
+  describe('a long stream that was read before', () => {
+    let events;
+    async function meetAgain() {
+      const next = after(events, met('bob', { name: 'Bob Brown' }));
+      await other.store.append(next);
+      events.push(...next);
+    }
+    beforeEach(async () => {
+      events = await stored();
+      while (events.length < 8) await meetAgain();
+      await storage.store.read(stream);
+    });
+
+    it('has what another process added, and not what that one erased', async () => {
+      await meetAgain();
+      expect(textsOf(await storage.store.read(stream))).toEqual(textsOf(events));
+      await other.erasures.erase(stream, ['bob'], 'request');
+      const read = await storage.store.read(stream);
+      expect(read[1].erasedAt).toBeDefined();
+      expect(Object.keys(read[0].parts)).toEqual(['ada']);
+    });
+
+    it.each(['DELETE FROM data_keys', "UPDATE data_keys SET wrapped = 'damaged'"])(
+      'is closed after %s',
+      async (edit) => {
+        await storage.database.orm.query(`${edit} WHERE stream = $1 AND owner = 'bob'`, [stream]);
+        await expect(storage.store.read(stream)).rejects.toMatchObject({
+          code: 'data_key_missing',
+        });
+      },
+    );
+
+    it('shows a record that was changed since as damaged', async () => {
+      const records = await storage.records.read(stream);
+      const open = (list, earlier) =>
+        new RecordOpener(list, keys, storage.dataKeys, storage.protector, earlier);
+      const keys = await storage.dataKeys.of([stream]);
+      const earlier = open(records);
+      for (const change of [withEvent({ event_type: 'swept' }), ({ event }) => ({ event })]) {
+        expect(open(records.with(1, change(records[1])), earlier).events[1].isDamaged).toBe(true);
+      }
+    });
   });
 
   const withEvent = (changes) => (record) => ({

@@ -18,6 +18,10 @@ import { hasOrigin } from './skeleton.ts';
 import { kindOf, type StreamKind } from './stream-kind.ts';
 import { nameOfEvent, unreadableStream } from './unreadable.ts';
 
+/** More than one ceremony has, whose stream is seldom read twice. */
+const LONG_STREAM = 8;
+const REMEMBERED_EVENTS = 3000;
+
 /** What the store is made of. */
 export interface Layers {
   /** The records as they lie at rest. */
@@ -38,6 +42,14 @@ export class ProtectedEventStore extends EventStore {
    * which conflicts if an erasure has come between.
    */
   private readonly written = new LRUCache<string, StreamSoFar>({ max: 1000 });
+  /**
+   * Saves decrypting a long stream again, such as a request's at each step of each turn. Its
+   * records and keys are still fetched, and compared.
+   */
+  private readonly lastOpened = new LRUCache<string, RecordOpener>({
+    maxSize: REMEMBERED_EVENTS,
+    sizeCalculation: ({ events }) => events.length,
+  });
 
   constructor(private readonly layers: Layers) {
     super();
@@ -119,7 +131,9 @@ export class ProtectedEventStore extends EventStore {
   private async open(stream: string): Promise<RecordOpener> {
     const { keyed, dataKeys, protector } = this.layers;
     const { records, keys } = await keyed.readWithKeys(stream);
-    const opened = new RecordOpener(records, keys, dataKeys, protector);
+    const earlier = this.lastOpened.get(stream);
+    const opened = new RecordOpener(records, keys, dataKeys, protector, earlier);
+    if (records.length >= LONG_STREAM) this.lastOpened.set(stream, opened);
     if (records.length > 0) this.written.set(stream, opened.soFar);
     return opened;
   }
@@ -155,6 +169,7 @@ export class ProtectedEventStore extends EventStore {
       if (!erasure) continue;
       const stream = event.envelope_id;
       this.written.delete(stream);
+      this.lastOpened.delete(stream);
       for (const forget of this.onErased) forget(stream);
       await this.layers.dataKeys.destroy(stream, erasure.owners, erasure.seq, erasure.at);
     }

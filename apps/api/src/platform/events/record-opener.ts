@@ -25,6 +25,12 @@ function damaged({ envelope_id: stream, seq, id }: AuditEvent): StoredEvent {
   return damagedEvent({ stream, seq, id });
 }
 
+function hasSameMembers<Flat extends object>(one: Flat, other: Flat | undefined): boolean {
+  const members = Object.keys(one) as (keyof Flat)[];
+  if (!other || Object.keys(other).length !== members.length) return false;
+  return members.every((member) => one[member] === other[member]);
+}
+
 /** Opens the records of one stream, in their order. */
 export class RecordOpener {
   readonly events: StoredEvent[] = [];
@@ -33,16 +39,23 @@ export class RecordOpener {
   private readonly keysById = new Map<string, DataKey | undefined>();
   private readonly erasures: StreamErasures;
 
-  /** An event whose key is missing without an erasure gets a `fault`. */
+  /**
+   * An event whose key is missing without an erasure gets a `fault`. What an `earlier` reading of
+   * the stream has decrypted is taken over, if all that it was made from is still the same.
+   */
   constructor(
-    records: readonly StoredEvent[],
-    rows: readonly DataKeyRow[],
+    private readonly records: readonly StoredEvent[],
+    private readonly rows: readonly DataKeyRow[],
     dataKeys: DataKeys,
     private readonly protector: Protector,
+    earlier?: RecordOpener,
   ) {
     this.erasures = new StreamErasures(records);
-    for (const row of rows) this.keysById.set(row.id, dataKeys.unwrap(row));
-    for (const record of records) {
+    if (earlier && this.continues(earlier)) this.takeOver(earlier);
+    for (const row of rows) {
+      if (!this.keysById.has(row.id)) this.keysById.set(row.id, dataKeys.unwrap(row));
+    }
+    for (const record of records.slice(this.events.length)) {
       const skeleton = protector.skeletonOf(record);
       this.events.push(this.open(record, skeleton));
       this.skeletons.push(skeleton);
@@ -51,6 +64,25 @@ export class RecordOpener {
 
   get soFar(): StreamSoFar {
     return { skeletons: this.skeletons, keys: this.keysByOwner };
+  }
+
+  private continues({ records, rows, events }: RecordOpener): boolean {
+    const rowsById = new Map(this.rows.map((row) => [row.id, row]));
+    const isUnchanged = ({ event, encrypted }: StoredEvent, i: number): boolean =>
+      hasSameMembers(event, this.records[i]?.event) && encrypted === this.records[i]?.encrypted;
+    return (
+      this.erasures.isEmpty &&
+      !events.some(({ isDamaged }) => isDamaged) &&
+      rows.every((row) => hasSameMembers(row, rowsById.get(row.id))) &&
+      records.every(isUnchanged)
+    );
+  }
+
+  private takeOver(earlier: RecordOpener): void {
+    for (const event of earlier.events) this.events.push(event);
+    for (const skeleton of earlier.skeletons) this.skeletons.push(skeleton);
+    for (const [id, key] of earlier.keysById) this.keysById.set(id, key);
+    for (const [owner, key] of earlier.keysByOwner) this.keysByOwner.set(owner, key);
   }
 
   private open(record: StoredEvent, skeleton: AuditEvent): StoredEvent {

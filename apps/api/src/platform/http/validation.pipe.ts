@@ -5,6 +5,9 @@ import * as transformerPackage from 'class-transformer';
 import * as validatorPackage from 'class-validator';
 import { isObject, validateSync, type ValidationError } from 'class-validator';
 import { errorCodeOf, maxLengthOf, type Dto } from './dto.ts';
+import { rememberRules } from './remembered-rules.ts';
+
+rememberRules();
 
 /** What `UrlGuard` made of a request's path, so that the route's own pipe does not repeat it. */
 const validPaths = new WeakMap<object, object>();

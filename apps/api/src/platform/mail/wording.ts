@@ -9,6 +9,8 @@ import { quoted, shownAddress } from './quoting.ts';
 
 const WITHOUT_SPACES: readonly Language[] = ['ja', 'zh'];
 
+const loaded = new Map<Language, Wording>();
+
 /** How a mail says things in its reader's language. */
 export class Wording {
   private constructor(
@@ -18,7 +20,11 @@ export class Wording {
   ) {}
 
   static async load(language: Language = 'en'): Promise<Wording> {
-    return new Wording(language, await loadTranslator(language, 'mails'));
+    // Kept, since a translator parses each message the first time that it is asked for it.
+    const wording =
+      loaded.get(language) ?? new Wording(language, await loadTranslator(language, 'mails'));
+    loaded.set(language, wording);
+    return wording;
   }
 
   /** In a sentence that runs from right to left, a foreign piece keeps its own order and place. */
