@@ -18,6 +18,21 @@ import { begin, carry, ciphertext, PIECE, putPiece, upload } from '../support/up
 const storeAt = (url, timeout) =>
   new S3Store({ url, region: 'us-east-1', accessKeyId: 'key', secretAccessKey: 's' }, timeout);
 
+const refusal =
+  (status, code, more = '') =>
+  (response) =>
+    response.writeHead(status).end(`<Error><Code>${code}</Code>${more}</Error>`);
+
+/** A store that gives these answers in turn, and the last one from then on. */
+async function storeAnswering(answers, timeout) {
+  const server = createServer((_, response) =>
+    (answers.length > 1 ? answers.shift() : answers[0])(response),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  cleanUps.push(() => server.close().closeAllConnections());
+  return storeAt(`http://127.0.0.1:${server.address().port}/files`, timeout);
+}
+
 let s3;
 beforeAll(async () => {
   s3 = await startS3();
@@ -36,30 +51,47 @@ describe('the S3 store', () => {
     expect(await s3.keys()).toEqual(before);
   });
 
-  it('does not take a wrong bucket for a lost piece', async () => {
-    await expect(storeAt(`${s3.direct}-typo`).get('upl_a', 0)).rejects.toMatchObject({
+  it.each(['get', 'has'])('does not take a wrong bucket for a lost piece in %s', async (call) => {
+    await expect(storeAt(`${s3.direct}-typo`)[call]('upl_a', 0)).rejects.toMatchObject({
       code: 'files_unavailable',
       cause: expect.stringContaining('NoSuchBucket'),
     });
   });
 
+  it("takes a proxy's 404 neither for a lost piece nor for a deleted one", async () => {
+    const store = await storeAnswering([(response) => response.writeHead(404).end('Not found')]);
+    const away = { code: 'files_unavailable' };
+    await expect(store.get('upl_a', 0)).rejects.toMatchObject(away);
+    await expect(store.remove({ id: 'upl_a', size: 1 })).rejects.toMatchObject(away);
+    const other = await storeAnswering([refusal(404, 'NoSuchKey')]);
+    await expect(other.remove({ id: 'upl_a', size: 1 })).resolves.toBeUndefined();
+  });
+
+  it('tries again after a closed connection, an internal error and SlowDown', async () => {
+    const store = await storeAnswering([
+      (response) => response.destroy(),
+      refusal(500, 'InternalError'),
+      refusal(503, 'SlowDown'),
+      (response) => response.end('piece'),
+    ]);
+    expect(String(await store.get('upl_a', 0))).toBe('piece');
+  });
+
+  const CAP = '<Message>Cannot upload files, storage cap exceeded.</Message>';
+  const REGION = '<Region>eu-west-1</Region>';
+  const MOVED = { 'x-amz-bucket-region': 'eu-west-2' };
   it.each([
-    [507, 'XMinioStorageFull', 'files_full'],
-    [403, 'QuotaExceeded', 'files_full'],
-    [403, 'SignatureDoesNotMatch', 'files_unavailable'],
-    [301, 'PermanentRedirect', 'files_unavailable'],
-    ['silence', 'does not answer', 'files_unavailable'],
-  ])('takes %s (%s) as %s', async (status, cause, code) => {
-    const refusing = createServer((_, response) => {
-      if (status !== 'silence')
-        response.writeHead(status).end(`<Error><Code>${cause}</Code></Error>`);
-    });
-    await once(refusing.listen(0, '127.0.0.1'), 'listening');
-    cleanUps.push(() => refusing.close().closeAllConnections());
-    const store = storeAt(
-      `http://127.0.0.1:${refusing.address().port}/files`,
-      status === 'silence' ? 50 : undefined,
-    );
+    ['XMinioStorageFull', 'files_full', refusal(507, 'XMinioStorageFull')],
+    ['QuotaExceeded', 'files_full', refusal(403, 'QuotaExceeded')],
+    ['storage cap', 'files_full', refusal(403, 'AccessDenied', CAP)],
+    ['SignatureDoesNotMatch', 'files_unavailable', refusal(403, 'SignatureDoesNotMatch')],
+    ['PermanentRedirect', 'files_unavailable', refusal(301, 'PermanentRedirect')],
+    ['SlowDown', 'files_unavailable', refusal(503, 'SlowDown')],
+    ['is eu-west-1', 'files_unavailable', refusal(400, 'AuthorizationHeaderMalformed', REGION)],
+    ['is eu-west-2', 'files_unavailable', (response) => response.writeHead(301, MOVED).end()],
+    ['does not answer', 'files_unavailable', () => undefined],
+  ])('logs "%s", and fails with %s', async (cause, code, answer) => {
+    const store = await storeAnswering([answer], cause === 'does not answer' ? 50 : undefined);
     await expect(store.put('upl_a', 0, Buffer.from('piece'))).rejects.toMatchObject({
       code,
       cause: expect.stringContaining(cause),

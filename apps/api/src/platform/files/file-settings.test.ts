@@ -24,6 +24,7 @@ it.each([
   ['https://k:a%2Fb@s3.example/bucket/pre/', 'https://s3.example/bucket/pre', 'us-east-1'],
   ['https://k:a%2Fb@s3.example/bucket?region=auto', 'https://s3.example/bucket', 'auto'],
   ['https://b.s3.eu-west-1.amazonaws.com', 'https://b.s3.eu-west-1.amazonaws.com', 'eu-west-1'],
+  ['https://k:a%2Fb@s3.example/b/a+b?region=', 'https://s3.example/b/a%2Bb', 'us-east-1'],
 ])('reads the bucket %s', (FILES_URL, url, region) => {
   const login = FILES_URL.includes('@')
     ? {}
@@ -34,6 +35,19 @@ it.each([
     accessKeyId: 'k',
     secretAccessKey: 'a/b',
   });
+});
+
+it.each([
+  ['b.s3.amazonaws.com', 'us-east-1'],
+  ['b.s3-eu-west-1.amazonaws.com', 'eu-west-1'],
+  ['s3.dualstack.eu-west-1.amazonaws.com', 'eu-west-1'],
+  ['b.s3-fips.us-gov-west-1.amazonaws.com', 'us-gov-west-1'],
+  ['s3-us-west-2.s3.cn-north-1.amazonaws.com.cn', 'cn-north-1'],
+  ['bucket.vpce-1a2b.s3.eu-west-1.vpce.amazonaws.com', 'eu-west-1'],
+  ['s3.us-west-004.backblazeb2.com', 'us-west-004'],
+  ['s3.eu-rack-1.example.com', 'us-east-1'],
+])('takes the region of %s to be %s', (host, region) => {
+  expect(read({ FILES_URL: `https://k:s@${host}/b` }).store.bucket.region).toBe(region);
 });
 
 it.each([

@@ -58,11 +58,19 @@ function readBucket(read: SettingsReader, url: URL): Bucket {
       'needs KEY:SECRET@ before its host, or FILES_ACCESS_KEY_ID and FILES_SECRET_ACCESS_KEY.',
     );
   }
-  const inHost = /\bs3\.([a-z0-9-]+)\.amazonaws\.com$/.exec(url.hostname)?.[1];
   return {
-    url: url.origin + url.pathname.replace(/\/+$/, ''),
-    region: url.searchParams.get('region') ?? inHost ?? 'us-east-1',
+    // Stores disagree on whether a bare + is a space, and the signature then does not match.
+    url: url.origin + url.pathname.replace(/\/+$/, '').replaceAll('+', '%2B'),
+    region: url.searchParams.get('region') || regionOf(url.hostname),
     accessKeyId,
     secretAccessKey,
   };
+}
+
+/** As in s3.REGION, s3-REGION, s3.dualstack.REGION and s3-fips.REGION. */
+function regionOf(host: string): string {
+  const namesIt = /\.(amazonaws\.com(\.cn)?|backblazeb2\.com)$/.test(host);
+  const [, region] =
+    /^(?:.*\.)?s3(?:-fips)?(?:\.dualstack)?[.-]([a-z]{2}-[a-z-]+-\d+)\./.exec(host) ?? [];
+  return namesIt && region ? region : 'us-east-1';
 }
