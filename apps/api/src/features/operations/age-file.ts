@@ -7,6 +7,9 @@ import { Decrypter, Encrypter } from 'age-encryption';
 
 const BINARY_START = 'age-encryption.org/';
 const ARMOR_START = '-----BEGIN AGE ENCRYPTED FILE-----';
+/** Enough for the first two lines, and for the white space that may come before armor. */
+const START_BYTES = 1024;
+const POST_QUANTUM = /^age1(pq|tagpq)1/;
 
 /** What `age-keygen` wrote, and the name under which to speak of it. */
 export interface IdentityFile {
@@ -28,6 +31,14 @@ export function encrypterFor(recipients: readonly string[]): Encrypter | undefin
           'age-keygen -y KEY_FILE prints it. SSH keys and plugins are not supported.',
       );
     }
+  }
+  // The file would be as weak as its weakest key, so the format advises against it.
+  if (new Set(recipients.map((each) => POST_QUANTUM.test(each.trim()))).size > 1) {
+    throw new FreeSignError(
+      'invalid_recipient',
+      'Some recipients are post-quantum keys and some are not, which undoes that protection. ' +
+        'Give only one kind.',
+    );
   }
   return encrypter;
 }
@@ -75,11 +86,19 @@ export async function* encrypted(
 async function startOf(path: string): Promise<string> {
   const file = await open(path);
   try {
-    const { buffer } = await file.read(Buffer.alloc(ARMOR_START.length));
-    return buffer.toString('latin1');
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(START_BYTES));
+    return buffer.toString('latin1', 0, bytesRead);
   } finally {
     await file.close();
   }
+}
+
+/** The kinds of age file that no identity file opens here. */
+function foreignKindOf(start: string): string | undefined {
+  if (start.trimStart().startsWith(ARMOR_START)) return 'an armored age file';
+  const [, version, stanza] = /^age-encryption\.org\/([!-~]+)\n(?:-> (\S+))?/.exec(start) ?? [];
+  if (version && version !== 'v1') return 'in a newer version of the age format';
+  return stanza === 'scrypt' ? 'encrypted with a passphrase' : undefined;
 }
 
 async function* decrypted(path: string, identity: IdentityFile): AsyncGenerator<Uint8Array> {
@@ -107,10 +126,11 @@ export async function* contentOf(
   identity: IdentityFile | undefined,
 ): AsyncGenerator<Uint8Array> {
   const start = await startOf(path);
-  if (start === ARMOR_START) {
+  const kind = foreignKindOf(start);
+  if (kind) {
     throw new FreeSignError(
       'invalid_export',
-      `${path} is an armored age file. Decrypt it with age --decrypt first.`,
+      `${path} is ${kind}. Decrypt it with age --decrypt first.`,
     );
   }
   if (!start.startsWith(BINARY_START)) {
