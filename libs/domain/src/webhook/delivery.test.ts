@@ -43,7 +43,7 @@ it('goes again after a success only by hand', () => {
 });
 
 it.each([0, 1])(
-  'retries after seconds, and then ever less often for a day (jitter %d)',
+  'retries after seconds, and then ever less often for three days (jitter %d)',
   (jitter) => {
     const commands = [queue];
     const times = [];
@@ -54,9 +54,9 @@ it.each([0, 1])(
     const waits = times.slice(1).map((time, i) => Math.round(time - times[i]));
     expect(waits[0]).toBe(3);
     expect(waits).toEqual(waits.toSorted((a, b) => a - b));
-    expect(times.at(-1)).toBeGreaterThanOrEqual(24 * 3600);
-    expect(times.at(-2)).toBeLessThan(24 * 3600);
-    expect(times.length).toBeLessThan(20);
+    expect(times.at(-1)).toBeGreaterThanOrEqual(72 * 3600);
+    expect(times.at(-2)).toBeLessThan(72 * 3600);
+    expect(times.length).toBeLessThan(30);
   },
 );
 

@@ -81,7 +81,7 @@ export const ATTEMPT_SECONDS = 15;
 const LEASE_SECONDS = ATTEMPT_SECONDS + 5;
 const FIRST_WAIT_SECONDS = 3;
 const LONGEST_WAIT_SECONDS = 4 * 3600;
-const RETRY_SECONDS = 24 * 3600;
+const RETRY_SECONDS = 3 * 24 * 3600;
 const JITTER_SHARE = 0.1;
 
 export const isAccepted = ({ status = 0 }: AttemptResult): boolean => status >= 200 && status < 300;

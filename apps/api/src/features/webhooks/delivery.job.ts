@@ -1,4 +1,6 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Delivery } from '@freesign/domain';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { IsNull, LessThanOrEqual, Not } from 'typeorm';
 import { Database } from '../../platform/database/database.ts';
@@ -13,6 +15,16 @@ const JOB = 'webhooks';
 const INTERVAL_MILLISECONDS = 300;
 const TAKEN_AT_ONCE = 100;
 const WAITING = 'SELECT DISTINCT webhook_id FROM webhook_deliveries WHERE due_at <= $1';
+
+/** Standard Webhooks asks that an endpoint which answers so be sent less. */
+const OVERLOADED_STATUSES = [429, 502, 504];
+const LONGEST_PAUSE_MILLISECONDS = 60_000;
+
+/** How long the other messages wait after this attempt: until its own retry, within a limit. */
+function pauseAfter({ last, dueAt }: Delivery): number {
+  if (!dueAt || !OVERLOADED_STATUSES.includes(last?.status ?? 0)) return 0;
+  return Math.min(Date.parse(dueAt) - Date.now(), LONGEST_PAUSE_MILLISECONDS);
+}
 
 /**
  * Sends what is due. Each webhook has a lane of its own, so a slow endpoint delays only itself. The
@@ -65,6 +77,9 @@ export class DeliveryJob implements OnApplicationBootstrap, OnModuleDestroy {
       take: TAKEN_AT_ONCE,
     });
     const ids = rows.map(({ id }) => id);
-    await this.jobs.each(JOB, ids, (id) => this.courier.attempt(id, { isByHand: false, stop }));
+    await this.jobs.each(JOB, ids, async (id) => {
+      const pause = pauseAfter(await this.courier.attempt(id, { isByHand: false, stop }));
+      if (pause > 0) await sleep(pause, undefined, { signal: stop }).catch(() => undefined);
+    });
   }
 }

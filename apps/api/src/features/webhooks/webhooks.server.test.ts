@@ -95,6 +95,17 @@ it('serves a quick endpoint while a slow one has not answered', async () => {
   await hooks.remove(slow.id);
 });
 
+it('holds back other messages too after a 429', async () => {
+  const { sender, endpoint, hooks } = await setUp(429);
+  await cancelOne(sender);
+  await endpoint.waitFor(1);
+  endpoint.status = 204;
+  await cancelOne(sender);
+  await settled(hooks, endpoint, 2);
+  const [refused, next] = endpoint.received.map(({ headers }) => headers['webhook-timestamp']);
+  expect(next - refused).toBeGreaterThanOrEqual(2);
+});
+
 it('stops at a 410, keeps what was missed, and goes on after a good test', async () => {
   const { sender, endpoint, hooks } = await setUp(410);
   await cancelOne(sender);
