@@ -35,11 +35,11 @@ export async function startProvider(options = {}) {
   const key = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey;
   const accounts = {};
   let provider, handle;
-  const register = (publicUrl) => {
+  const register = (publicUrl, client = {}) => {
     // It warns that it keeps its sessions in memory.
     const warning = jest.spyOn(console, 'warn').mockImplementation(() => undefined);
     provider = new Provider(issuer, {
-      clients: [{ ...CLIENT, redirect_uris: [`${publicUrl}/requests/sso`] }],
+      clients: [{ ...CLIENT, ...client, redirect_uris: [`${publicUrl}/requests/sso`] }],
       jwks: { keys: [key.export({ format: 'jwk' })] },
       cookies: { keys: ['for tests'] },
       claims: { email: ['email', 'email_verified'] },
@@ -61,6 +61,8 @@ export async function startProvider(options = {}) {
     accounts,
     register,
     isAway: false,
+    /** Sees each request first, and returns true where it has answered it. */
+    intercept: undefined,
     settings: {
       OIDC_ISSUER: issuer,
       OIDC_CLIENT_ID: CLIENT.client_id,
@@ -69,6 +71,7 @@ export async function startProvider(options = {}) {
   };
   http.on('request', (request, response) => {
     if (state.isAway) return response.writeHead(503).end();
+    if (state.intercept?.(request, response)) return;
     if (request.url.startsWith('/interaction/')) return interact(provider, request, response);
     return handle(request, response);
   });

@@ -1,7 +1,9 @@
 import * as oidc from 'openid-client';
+import { issuerNamedIn, UnusableProvider } from './provider-errors.ts';
 import type { SsoSettings } from './sso-settings.ts';
 
 const TIMEOUT_SECONDS = 5;
+const ENDPOINTS = ['authorization_endpoint', 'token_endpoint', 'jwks_uri'] as const;
 
 function clientAuthOf({ clientSecret, clientAuth }: SsoSettings): oidc.ClientAuth {
   if (!clientSecret) return oidc.None();
@@ -14,12 +16,30 @@ function clientAuthOf({ clientSecret, clientAuth }: SsoSettings): oidc.ClientAut
   };
 }
 
-/** Reads the provider's discovery document. ID tokens will be checked against its keys. */
-export function discover(settings: SsoSettings): Promise<oidc.Configuration> {
-  const { issuer, clientId } = settings;
+function read(settings: SsoSettings, issuer: URL): Promise<oidc.Configuration> {
   const execute = [oidc.enableNonRepudiationChecks];
   // The settings allow plain HTTP only on loopback.
   if (issuer.protocol === 'http:') execute.push(oidc.allowInsecureRequests);
   const options = { execute, timeout: TIMEOUT_SECONDS };
-  return oidc.discovery(issuer, clientId, undefined, clientAuthOf(settings), options);
+  return oidc.discovery(issuer, settings.clientId, undefined, clientAuthOf(settings), options);
+}
+
+const withoutSlash = (url: string): string => url.replace(/\/$/, '');
+
+/** Reads the provider's discovery document. ID tokens will be checked against its keys. */
+export async function discover(settings: SsoSettings): Promise<oidc.Configuration> {
+  const { issuer } = settings;
+  const configuration = await read(settings, issuer).catch((error: unknown) => {
+    // An issuer has the same document with and without a final slash. Its own spelling counts.
+    const named = issuerNamedIn(error);
+    if (!named || withoutSlash(named) !== withoutSlash(issuer.href)) throw error;
+    return read(settings, new URL(named));
+  });
+  const metadata = configuration.serverMetadata();
+  const schemes = ['https://', `${issuer.protocol}//`];
+  const lacking = ENDPOINTS.find(
+    (name) => !schemes.some((scheme) => String(metadata[name]).startsWith(scheme)),
+  );
+  if (lacking) throw new UnusableProvider(`Its discovery document has no HTTPS ${lacking}.`);
+  return configuration;
 }

@@ -29,7 +29,7 @@ export class FinishSsoHandler implements ICommandHandler<FinishSso> {
   async execute({ input }: FinishSso): Promise<SsoLoginAnswer> {
     const attempt = this.attempts.open(input.attempt);
     const { issuer, claims } = await this.provider.claimsFor(attempt, input.query);
-    const email = verifiedAddressOf(claims);
+    const email = verifiedAddressOf(claims, issuer);
     this.allowed.check(email);
 
     const [id, verifiedAt] = [newId('otp'), now()];

@@ -6,7 +6,14 @@ import { wrongSetting } from '../../platform/settings/reader.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import type { Attempt } from './attempts.ts';
 import { discover } from './discovery.ts';
-import { causeOf, faultOfIssuer, isProviderAway, refusesOurClient } from './provider-errors.ts';
+import {
+  causeOf,
+  faultOfIssuer,
+  faultOfSetup,
+  isDenied,
+  isProviderAway,
+  refusesOurClient,
+} from './provider-errors.ts';
 import { readSsoSettings, type SsoSettings } from './sso-settings.ts';
 import { isVerified, type Claims } from './verified-address.ts';
 
@@ -78,7 +85,7 @@ export class IdentityProvider implements OnModuleInit {
     returned: URL,
     attempt: Attempt,
   ): Promise<Claims> {
-    const tokens = await oidc.authorizationCodeGrant(configuration, returned, {
+    const tokens = await this.tokensFor(configuration, returned, {
       expectedState: attempt.state,
       expectedNonce: attempt.nonce,
       pkceCodeVerifier: attempt.codeVerifier,
@@ -88,6 +95,27 @@ export class IdentityProvider implements OnModuleInit {
     if (isVerified(claims) || !configuration.serverMetadata().userinfo_endpoint) return claims;
     // The two are never merged: the flag of one must not vouch for the address of the other.
     return oidc.fetchUserInfo(configuration, tokens.access_token, claims.sub);
+  }
+
+  /**
+   * A client must authenticate in the way that it was registered with, and discovery does not say
+   * which that is. So `auto` tries the header where the body was refused.
+   */
+  private async tokensFor(
+    configuration: oidc.Configuration,
+    returned: URL,
+    checks: oidc.AuthorizationCodeGrantChecks,
+  ): ReturnType<typeof oidc.authorizationCodeGrant> {
+    try {
+      return await oidc.authorizationCodeGrant(configuration, returned, checks);
+    } catch (error) {
+      const { sso } = this;
+      if (sso?.clientAuth !== 'auto' || !sso.clientSecret || !refusesOurClient(error)) throw error;
+      const withHeader = await discover({ ...sso, clientAuth: 'basic' });
+      const tokens = await oidc.authorizationCodeGrant(withHeader, returned, checks);
+      this.discovered = { configuration: withHeader, at: Date.now() };
+      return tokens;
+    }
   }
 
   private async configuration(): Promise<oidc.Configuration> {
@@ -101,14 +129,12 @@ export class IdentityProvider implements OnModuleInit {
 
   /** The sender learns what to do, and the operator's log gets the cause. */
   private refuseFor(error: unknown): never {
-    if (error instanceof oidc.AuthorizationResponseError && error.error === 'access_denied') {
+    if (isDenied(error)) {
       refuse('sso_denied', 'The login was cancelled, or your provider did not allow it.');
     }
-    if (refusesOurClient(error)) {
-      this.log.warn(
-        'The provider refused OIDC_CLIENT_ID, OIDC_CLIENT_SECRET or OIDC_CLIENT_AUTH.',
-        causeOf(error),
-      );
+    const fault = faultOfSetup(error);
+    if (fault) {
+      this.log.warn(fault, causeOf(error));
       refuse(
         'sso_unavailable',
         'Single sign-on is set up wrongly. Tell the operator, and use a mailed code for now.',

@@ -26,22 +26,34 @@ it("takes the discovery document's address for its issuer", () => {
   expect(issuer.href).toBe(GOOD.OIDC_ISSUER);
 });
 
-it.each([{ email_verified: true }, { email_verified: 'true' }, { xms_edov: true }])(
-  'believes an address with %j',
-  (flag) =>
-    expect(verifiedAddressOf({ email: 'Ada@Example.com', ...flag })).toBe('ada@example.com'),
+it.each([
+  { email_verified: true },
+  { email_verified: 'true' },
+  { xms_edov: true },
+  { xms_edov: '1' },
+])('believes an address with %j', (flag) =>
+  expect(verifiedAddressOf({ email: 'Ada@Example.com', ...flag })).toBe('ada@example.com'),
 );
 
 it.each([
   { email_verified: 'false' },
   { email_verified: false, xms_edov: true },
   { email: ['kim@example.com'] },
+  { email_verified: undefined, xms_edov: '0' },
   { email: 'kim' },
   { email: '\u212Aim@example.com' },
   { email: 'Eve <kim@example.com>' },
 ])('does not believe %j', (changes) => {
   const claims = { email: 'kim@example.com', email_verified: true, ...changes };
   expect(() => verifiedAddressOf(claims)).toThrow('verified email address');
+});
+
+it('believes Google only of Gmail and of Workspace accounts', () => {
+  const fromGoogle = (email, hd) =>
+    verifiedAddressOf({ email, email_verified: true, hd }, 'https://accounts.google.com');
+  expect(fromGoogle('kim@gmail.com')).toBe('kim@gmail.com');
+  expect(fromGoogle('kim@example.com', 'example.com')).toBe('kim@example.com');
+  expect(() => fromGoogle('kim@example.com')).toThrow('verified email address');
 });
 
 it("opens an attempt for 15 minutes, and no other deployment's", () => {
