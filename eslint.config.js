@@ -57,6 +57,34 @@ const API_FOLDERS = [
   'features/discovery',
 ];
 
+/** The web app's folders, likewise. */
+const WEB_FOLDERS = [
+  // What any page may use.
+  'generated',
+  'styles',
+  'site.ts',
+  'device',
+  'worker',
+  'language',
+  'document',
+  'components',
+  // The journeys.
+  'filling',
+  'signing',
+  'invited',
+  'carried',
+  'embedding',
+  'sso',
+  'requesting',
+  'bulk',
+  'integrations',
+  'passkeys',
+  'verifying',
+  'manual',
+  // The routes.
+  'app',
+];
+
 const CLEVER = {
   selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
   message: 'Give an assignment a statement of its own.',
@@ -109,6 +137,16 @@ function packageRules([folder, allowed]) {
   };
 }
 
+function folderRules(app, folders) {
+  const root = `apps/${app}/src`;
+  return {
+    files: [`${root}/**/*.{ts,tsx}`],
+    ignores: ['**/*.test.ts'],
+    plugins: { [app]: { rules: { 'import-order': importOrder(root, folders) } } },
+    rules: { [`${app}/import-order`]: 'error' },
+  };
+}
+
 export default defineConfig(
   { ignores: ['dist', '.nx', '.tools', '**/.next', '**/generated', '**/next-env.d.ts'] },
   js.configs.recommended,
@@ -132,11 +170,7 @@ export default defineConfig(
       'no-sequences': ['error', { allowInParentheses: false }],
     },
   },
-  {
-    files: ['apps/api/src/**/*.ts'],
-    ignores: ['**/*.test.ts'],
-    plugins: { freesign: { rules: { 'import-order': importOrder('apps/api/src', API_FOLDERS) } } },
-    rules: { 'freesign/import-order': 'error' },
-  },
+  folderRules('api', API_FOLDERS),
+  folderRules('web', WEB_FOLDERS),
   Object.entries(PACKAGES).map(packageRules),
 );

@@ -5,12 +5,15 @@ const REPOSITORY = fileURLToPath(new URL('..', import.meta.url));
 
 /**
  * An ESLint rule: a folder under `root` imports only from folders that are listed before it, and
- * from a feature only its index.ts. Files directly in `root` stand above all.
+ * from a feature only its index.ts. A file directly in `root` stands above all, unless it is listed.
  */
 export function importOrder(root, folders) {
   const pathOf = (file) => relative(resolve(REPOSITORY, root), file).replaceAll(sep, '/');
-  const rankOf = (path) =>
-    path.includes('/') ? folders.findIndex((folder) => path.startsWith(`${folder}/`)) : Infinity;
+
+  function rankOf(path) {
+    const rank = folders.findIndex((folder) => `${path}/`.startsWith(`${folder}/`));
+    return rank === -1 && !path.includes('/') ? Infinity : rank;
+  }
 
   function faultOf(from, to) {
     if (rankOf(from) === -1) return 'List this folder in eslint.config.js.';

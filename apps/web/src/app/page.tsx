@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { TabTitle } from '../components/page-frame.tsx';
+import { HandOver } from '../requesting/hand-over.tsx';
 import { SigningPage } from '../signing/signing-page.tsx';
 
 export default async function Page({
@@ -12,6 +13,7 @@ export default async function Page({
     <>
       <TabTitle of="sign" />
       <SigningPage
+        HandOver={HandOver}
         link={
           envelope
             ? { envelopeId: String(envelope), sha256: hash ? String(hash) : undefined }

@@ -8,12 +8,17 @@ import { useFileTask } from '../components/use-file-task.ts';
 import { useLanguage } from '../language/use-language.ts';
 import { RequestsPage } from '../requesting/requests-page.tsx';
 import { bdi, strong } from '../requesting/rich-text.tsx';
+import {
+  forgetRows,
+  loadBulkTemplate,
+  saveChoices,
+  type Choices,
+} from '../requesting/saved-bulk.ts';
 import { LoginForm } from '../requesting/sender-login.tsx';
 import type { LoggedIn, Sender } from '../requesting/sender.ts';
 import { ListForm } from './list-form.tsx';
 import { openForBulk, type OpenedForBulk } from './open-for-bulk.ts';
 import { PlanView } from './plan-view.tsx';
-import { forgetRows, loadBulkTemplate, saveChoices, type Choices } from './saved-bulk.ts';
 import { useBulk } from './use-bulk.ts';
 
 function BulkRun({ sender, opened }: { sender: LoggedIn; opened: OpenedForBulk }): ReactNode {

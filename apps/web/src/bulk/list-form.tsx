@@ -3,8 +3,8 @@ import { useEffect, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { download, stemOf } from '../components/download.ts';
 import { NameInput } from '../requesting/person-inputs.tsx';
+import type { Choices } from '../requesting/saved-bulk.ts';
 import type { OpenedForBulk } from './open-for-bulk.ts';
-import type { Choices } from './saved-bulk.ts';
 
 interface Props {
   opened: OpenedForBulk;

@@ -8,9 +8,9 @@ import {
 import type { Remote } from 'comlink';
 import type { Chosen } from '../components/use-file-task.ts';
 import { mustBeIntact } from '../requesting/open-for-request.ts';
+import { keepBulkTemplate, loadChoices, type Choices } from '../requesting/saved-bulk.ts';
 import { fonts } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
-import { keepBulkTemplate, loadChoices, type Choices } from './saved-bulk.ts';
 
 /** `file` is the document that goes out, without a template's record. */
 export interface OpenedForBulk extends Chosen {

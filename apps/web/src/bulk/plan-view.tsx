@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
 import { ErrorText } from '../components/notice.tsx';
-import { canStoreKeys } from '../keys/index.ts';
+import { canStoreKeys } from '../device/request-keys.ts';
 import { bdi, strong } from '../requesting/rich-text.tsx';
 import type { LoggedIn } from '../requesting/sender.ts';
 import { RowList } from './row-list.tsx';

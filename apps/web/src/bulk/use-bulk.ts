@@ -14,9 +14,9 @@ import { useAction } from '../components/use-action.ts';
 import { TranslatedError } from '../language/error-text.ts';
 import { useErrorText } from '../language/use-error-text.ts';
 import { useLanguage } from '../language/use-language.ts';
+import { journalOf, type Choices } from '../requesting/saved-bulk.ts';
 import type { LoggedIn } from '../requesting/sender.ts';
 import type { OpenedForBulk } from './open-for-bulk.ts';
-import { journalOf, type Choices } from './saved-bulk.ts';
 
 export interface Bulk {
   plan: BulkPlan | undefined;

@@ -5,7 +5,7 @@ import { useTranslations } from 'use-intl';
 import { FileChooser } from '../components/file-chooser.tsx';
 import { Problem } from '../components/notice.tsx';
 import { useFileTask } from '../components/use-file-task.ts';
-import { canStoreKeys } from '../keys/index.ts';
+import { canStoreKeys } from '../device/request-keys.ts';
 import { bdi } from '../language/bdi.tsx';
 import { useErrorText } from '../language/use-error-text.ts';
 import { fonts } from '../worker/connect.ts';

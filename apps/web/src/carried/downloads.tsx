@@ -4,11 +4,12 @@ import { useFormatter, useTranslations } from 'use-intl';
 import { download, stemOf } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { dayOf } from '../language/day.ts';
+import { useFindingText } from '../language/findings/finding-text.tsx';
 import { useLanguage } from '../language/use-language.ts';
-import { useFindingText } from '../verifying/findings/finding-text.tsx';
 import { fonts } from '../worker/connect.ts';
 import { BundleButton } from './bundle-button.tsx';
-import { activityOf, dayOf } from './standing.ts';
+import { activityOf } from './standing.ts';
 import type { Visit } from './use-party.tsx';
 import type { Version } from './use-version.ts';
 

@@ -3,9 +3,10 @@ import type { LinkAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
 import { useFormatter, useTranslations } from 'use-intl';
 import { ErasureNotice } from '../components/erasure-notice.tsx';
+import { dayOf } from '../language/day.ts';
 import { BundleButton } from './bundle-button.tsx';
 import { SendersWords, Signers } from './parties.tsx';
-import { dayOf, type Who } from './standing.ts';
+import type { Who } from './standing.ts';
 
 interface Props {
   api: Api;

@@ -8,7 +8,7 @@ import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
 import { prepareRenderer } from '../document/renderer.ts';
-import { forgetKey, keepKey, keyOf } from '../keys/index.ts';
+import { forgetKey, keepKey, keyOf } from '../device/request-keys.ts';
 import { keptDrafts } from '../signing/saved-drafts.ts';
 import { WHOLE_WORKER } from '../worker/connect.ts';
 import { keepWorkerReady } from '../worker/spare-workers.ts';

@@ -2,7 +2,8 @@ import type { LinkAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
 import { useFormatter, useTranslations } from 'use-intl';
 import { bdi } from '../language/bdi.tsx';
-import { dayOf, stateOf, type Recipient, type Who } from './standing.ts';
+import { dayOf } from '../language/day.ts';
+import { stateOf, type Recipient, type Who } from './standing.ts';
 
 /** Who asks, and in their own words why. */
 export function SendersWords({ request }: { request: LinkAnswer }): ReactNode {

@@ -1,8 +1,8 @@
 import type { FinishedCeremony } from '@freesign/client';
 import type { ReactNode } from 'react';
 import { useFormatter, useTranslations } from 'use-intl';
-import { isFramed } from '../components/framing.ts';
 import { StepHeading } from '../components/notice.tsx';
+import { isFramed } from '../device/framing.ts';
 import { DocumentView } from '../document/document-view.tsx';
 import { bdi } from '../language/bdi.tsx';
 import { PasskeyOffer } from '../signing/passkeys.tsx';

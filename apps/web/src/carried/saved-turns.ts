@@ -1,8 +1,8 @@
 // What this browser remembers of a carried request, besides its key.
 import { RequestTurn, type TurnRecord } from '@freesign/client';
 import { delMany, entries, get, set } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
-import { forgetKey } from '../keys/index.ts';
+import { ifPossible, store } from '../device/device-storage.ts';
+import { forgetKey } from '../device/request-keys.ts';
 import { HOUR } from '../signing/saved-ceremonies.ts';
 import { draftIdOf, forgetDraft } from '../signing/saved-drafts.ts';
 import type { Who } from './standing.ts';

@@ -2,6 +2,7 @@
 import type { TurnRecord } from '@freesign/client';
 import type { LinkAnswer } from '@freesign/evidence';
 import { isolate, type Formatter, type Translator } from '@freesign/messages';
+import { dayOf } from '../language/day.ts';
 
 export type Recipient = LinkAnswer['recipients'][number];
 
@@ -95,9 +96,6 @@ export function standingOf(
       return whileOpen(request, recipientAt(request, who), words);
   }
 }
-
-export const dayOf = (time: string, format: Formatter): string =>
-  format.dateTime(new Date(time), { dateStyle: 'medium' });
 
 /** One signer's state, for the list of all. */
 export function stateOf(

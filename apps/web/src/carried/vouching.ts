@@ -1,5 +1,5 @@
 import { SentRequests } from '@freesign/client';
-import { loadLogin } from '../requesting/saved-login.ts';
+import { loadLogin } from '../device/saved-login.ts';
 import { signedSession, type Visit } from './use-party.tsx';
 
 /** Someone whose word on the file counts. */

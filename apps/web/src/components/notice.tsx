@@ -1,6 +1,6 @@
 import { useEffect, useRef, type ReactNode } from 'react';
+import { isFramed } from '../device/framing.ts';
 import { ENGLISH_END, ENGLISH_START } from '../language/error-text.ts';
-import { isFramed } from './framing.ts';
 
 /** What `useErrorText` gave, with the part that has no translation marked as English. */
 export function ErrorText({ children }: { children: ReactNode }): ReactNode {

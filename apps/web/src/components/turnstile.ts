@@ -1,5 +1,5 @@
 import { FreeSignError } from '@freesign/crypto';
-import { moveKeysToMemory } from '../keys/index.ts';
+import { moveKeysToMemory } from '../device/request-keys.ts';
 import { editionOf } from '../language/edition.ts';
 import { loadedMessages } from '../language/page-messages.ts';
 

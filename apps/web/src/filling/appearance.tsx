@@ -3,7 +3,7 @@ import type { Remote } from 'comlink';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { PdfPicture } from '../document/pdf-picture.tsx';
-import { useSigningLanguage } from '../signing/use-signing-language.ts';
+import { useSigningLanguage } from './use-signing-language.ts';
 
 /** What draws a signer's marks: the document's worker, the server's clock, and who signs. */
 export interface Pen {

@@ -3,7 +3,6 @@ import type { ReactNode, RefObject } from 'react';
 import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
-import { useSigningLanguage } from '../signing/use-signing-language.ts';
 import { AddedBox } from './added-box.tsx';
 import type { Pen } from './appearance.tsx';
 import { FieldInputs } from './field-inputs.tsx';
@@ -13,6 +12,7 @@ import { Toolbar } from './toolbar.tsx';
 import { pagesWithInitials, type Adding } from './use-adding.ts';
 import { errorsOf, type Fault } from './use-fault.ts';
 import type { FillingState } from './use-filling.ts';
+import { useSigningLanguage } from './use-signing-language.ts';
 
 interface Props {
   file: Blob;

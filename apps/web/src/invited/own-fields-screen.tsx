@@ -15,12 +15,12 @@ import { FieldInputs } from '../filling/field-inputs.tsx';
 import { fieldSteps, FieldStepper, type Step } from '../filling/field-stepper.tsx';
 import { withValue } from '../filling/filling.ts';
 import { errorsOf, faultOf, useFault } from '../filling/use-fault.ts';
+import { useSigningLanguage } from '../filling/use-signing-language.ts';
 import { choicesOf } from '../signing/saved-drafts.ts';
 import { goToSignerForm } from '../signing/signer-form.tsx';
 import { SigningScreen } from '../signing/signing-screen.tsx';
 import type { SigningParts } from '../signing/signing.tsx';
 import { needsBacking, useBacking } from '../signing/use-backing.ts';
-import { useSigningLanguage } from '../signing/use-signing-language.ts';
 import { useLabelledFields } from './use-labelled-fields.ts';
 
 interface Props extends SigningParts {

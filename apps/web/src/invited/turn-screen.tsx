@@ -8,12 +8,12 @@ import { MovableBox } from '../document/movable-box.tsx';
 import { Tick } from '../filling/added-box.tsx';
 import { Appearance } from '../filling/appearance.tsx';
 import { withValue } from '../filling/filling.ts';
+import { useSigningLanguage } from '../filling/use-signing-language.ts';
 import { choicesOf } from '../signing/saved-drafts.ts';
 import { goToSignerForm } from '../signing/signer-form.tsx';
 import { SigningScreen } from '../signing/signing-screen.tsx';
 import type { SigningParts } from '../signing/signing.tsx';
 import { useBacking } from '../signing/use-backing.ts';
-import { useSigningLanguage } from '../signing/use-signing-language.ts';
 import { TurnInput } from './turn-input.tsx';
 
 interface Props extends SigningParts {

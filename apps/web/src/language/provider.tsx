@@ -2,7 +2,7 @@
 import { directionOf, regionalLocale, type Language } from '@freesign/messages';
 import { createContext, use, useEffect, useRef, useState, type ReactNode } from 'react';
 import { IntlProvider } from 'use-intl';
-import { isFramed } from '../components/framing.ts';
+import { isFramed } from '../device/framing.ts';
 import { CHOSEN_COOKIE, LINKED_COOKIE, type Choice } from './choice.ts';
 import { editionOf, type Selection } from './edition.ts';
 import { fetchMessages, firstMessages, loadedMessages } from './page-messages.ts';

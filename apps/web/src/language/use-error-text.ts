@@ -1,8 +1,8 @@
 import { useCallback } from 'react';
 import { useLocale, useMessages } from 'use-intl';
-import { useFindingText } from '../verifying/findings/finding-text.tsx';
 import { editionOf } from './edition.ts';
 import { englishOf, errorText } from './error-text.ts';
+import { useFindingText } from './findings/finding-text.tsx';
 
 /**
  * Says anything that was thrown, or a warning with a code and a message, in the reader's language.

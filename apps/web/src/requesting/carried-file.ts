@@ -3,7 +3,7 @@ import { fetchVersion, identityOf, parseLink, SentRequests, VersionError } from 
 import type { CarriedRequestAnswer } from '@freesign/evidence';
 import type { Translator } from '@freesign/messages';
 import type { Remote } from 'comlink';
-import { keepKey } from '../keys/index.ts';
+import { keepKey } from '../device/request-keys.ts';
 import { TranslatedError } from '../language/error-text.ts';
 import { fonts, inWorker } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';

@@ -1,3 +1,4 @@
+'use client';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { keepFile } from '../signing/saved-ceremonies.ts';

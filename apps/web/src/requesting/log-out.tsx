@@ -1,12 +1,12 @@
 import { SentRequests } from '@freesign/client';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { forgetBulk } from '../bulk/saved-bulk.ts';
 import { forgetRequest as forgetTurns } from '../carried/saved-turns.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
-import { forgetEveryKey, hasKeys } from '../keys/index.ts';
+import { forgetEveryKey, hasKeys } from '../device/request-keys.ts';
 import { ltr } from './rich-text.tsx';
+import { forgetBulk } from './saved-bulk.ts';
 import { forgetRequest, requestIdOf, savedRequests } from './saved-requests.ts';
 import { forgetTemplate, listTemplates } from './saved-templates.ts';
 import type { LoggedIn } from './sender.ts';

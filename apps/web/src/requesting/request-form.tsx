@@ -2,12 +2,12 @@ import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import type { Edited } from '../filling/use-history.ts';
-import { SsoButton } from '../sso/sso-button.tsx';
 import type { Draft } from './draft.ts';
 import { MoreTerms } from './more-terms.tsx';
 import { AddressInput, NameInput } from './person-inputs.tsx';
 import { ltr } from './rich-text.tsx';
 import type { Sender } from './sender.ts';
+import { SsoButton } from './sso-button.tsx';
 import type { Sending } from './use-sending.ts';
 
 interface Props {

@@ -2,18 +2,19 @@ import { isCarried, type RequestAnswer } from '@freesign/evidence';
 import { isolate, type Formatter, type Translator } from '@freesign/messages';
 import type { ReactNode } from 'react';
 import { useFormatter, useTranslations } from 'use-intl';
+import { dayOf } from '../language/day.ts';
 import type { Act } from './request-people.tsx';
 
 type Words = Translator<'requests'>;
 
 function datesOf(request: RequestAnswer, t: Words, format: Formatter): string {
   const { created_at, status, expires_at, files_deleted_at, files_kept_until } = request;
-  const dayOf = (iso: string): string => format.dateTime(new Date(iso), { dateStyle: 'medium' });
-  const sent = dayOf(created_at);
-  if (status === 'pending') return t('upkeep.open', { sent, day: dayOf(expires_at) });
-  if (files_deleted_at) return t('upkeep.deletedOn', { sent, day: dayOf(files_deleted_at) });
+  const sent = dayOf(created_at, format);
+  if (status === 'pending') return t('upkeep.open', { sent, day: dayOf(expires_at, format) });
+  if (files_deleted_at)
+    return t('upkeep.deletedOn', { sent, day: dayOf(files_deleted_at, format) });
   if (!files_kept_until) return t('upkeep.sent', { sent });
-  return t('upkeep.keptUntil', { sent, day: dayOf(files_kept_until) });
+  return t('upkeep.keptUntil', { sent, day: dayOf(files_kept_until, format) });
 }
 
 function deletionQuestion(

@@ -6,7 +6,7 @@ import { Problem } from '../components/notice.tsx';
 import { useInsecurity } from '../components/secure-context.ts';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
-import { forgetLogin, loadLogin, saveLogin, type Login } from './saved-login.ts';
+import { forgetLogin, loadLogin, saveLogin, type Login } from '../device/saved-login.ts';
 import { SenderScreens } from './sender-screens.tsx';
 
 /** Loads the login and the server's terms for the sender's screens. */

@@ -1,7 +1,7 @@
 // Requests that are being composed, so that they survive a reload, and those that were sent from
 // this device, so that they can be revised.
 import { del, get, set, values } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
+import { ifPossible, store } from '../device/device-storage.ts';
 import { HOUR } from '../signing/saved-ceremonies.ts';
 import type { Draft } from './draft.ts';
 

@@ -1,6 +1,6 @@
 // Templates that are kept in this browser. They never expire, and the server has none.
 import { del, get, set, values } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
+import { ifPossible, store } from '../device/device-storage.ts';
 
 export interface SavedTemplate {
   version: 1;

@@ -5,10 +5,10 @@ import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem } from '../components/notice.tsx';
 import { turnstileToken } from '../components/turnstile.ts';
 import { useAction } from '../components/use-action.ts';
-import { SsoButton } from '../sso/sso-button.tsx';
+import type { Login } from '../device/saved-login.ts';
 import { AddressInput } from './person-inputs.tsx';
-import type { Login } from './saved-login.ts';
 import type { Sender } from './sender.ts';
+import { SsoButton } from './sso-button.tsx';
 
 export interface LoggingIn {
   /** Mails a code, and opens the dialog for it. */

@@ -1,6 +1,6 @@
 import type { Api } from '@freesign/client';
 import type { ConsentAnswer } from '@freesign/evidence';
-import type { Login } from './saved-login.ts';
+import type { Login } from '../device/saved-login.ts';
 
 /** What every screen of the sender needs. */
 export interface Sender {

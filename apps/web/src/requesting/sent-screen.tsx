@@ -5,7 +5,7 @@ import { useFormatter, useTranslations } from 'use-intl';
 import { OwnTurn } from '../carried/own-turn.tsx';
 import { download } from '../components/download.ts';
 import { StepHeading } from '../components/notice.tsx';
-import { canStoreKeys } from '../keys/index.ts';
+import { canStoreKeys } from '../device/request-keys.ts';
 import { DeliverLink } from './deliver-link.tsx';
 import { bdi, ltr, namesOf } from './rich-text.tsx';
 import type { LoggedIn } from './sender.ts';

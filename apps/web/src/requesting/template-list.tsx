@@ -1,12 +1,12 @@
 import { isolate } from '@freesign/messages';
 import type { ReactNode } from 'react';
 import { useFormatter, useTranslations } from 'use-intl';
-import { openBulk } from '../bulk/open-bulk.ts';
 import { download } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
 import { shownRole } from './draft.ts';
+import { openBulk } from './open-bulk.ts';
 import {
   forgetTemplate,
   listTemplates,

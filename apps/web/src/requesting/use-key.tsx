@@ -1,7 +1,7 @@
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
 import { useState, type ReactNode } from 'react';
 import { useAnswer } from '../components/use-answer.ts';
-import { keyOf } from '../keys/index.ts';
+import { keyOf } from '../device/request-keys.ts';
 import { unlock, type Unlocked } from './carried-file.ts';
 import { KeyForm } from './key-form.tsx';
 import type { LoggedIn } from './sender.ts';

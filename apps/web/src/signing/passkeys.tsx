@@ -7,9 +7,9 @@ import {
 } from '@simplewebauthn/browser';
 import { useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { isFramed } from '../components/framing.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { isFramed } from '../device/framing.ts';
 import { TranslatedError } from '../language/error-text.ts';
 
 /** Whether the browser can use passkeys at all, not whether the signer has one. */

@@ -1,6 +1,6 @@
 import type { Mark } from '@freesign/client';
 import { del, get, set } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
+import { ifPossible, store } from '../device/device-storage.ts';
 
 const KEY = 'signature-v1';
 

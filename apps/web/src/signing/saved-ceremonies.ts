@@ -1,7 +1,7 @@
 import type { CeremonyRecord } from '@freesign/client';
 import { del, get, set, values } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
-import { isFramed } from '../components/framing.ts';
+import { ifPossible, store } from '../device/device-storage.ts';
+import { isFramed } from '../device/framing.ts';
 
 /** What IndexedDB holds of a ceremony, so that it survives a reload. */
 export interface SavedCeremony {

@@ -1,6 +1,6 @@
 import type { Intent, Mark } from '@freesign/client';
 import { del, get, set, values } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
+import { ifPossible, store } from '../device/device-storage.ts';
 import type { Filling } from '../filling/filling.ts';
 import { HOUR } from './saved-ceremonies.ts';
 

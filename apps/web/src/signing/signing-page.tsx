@@ -14,7 +14,7 @@ import { openDocument } from './open-document.ts';
 import { loadCeremony, loadFile, saveCeremony, type SavedCeremony } from './saved-ceremonies.ts';
 import { draftIdInAddress, draftIdOf, keptDrafts, type SavedDraft } from './saved-drafts.ts';
 import { Signing } from './signing.tsx';
-import { SoloScreen } from './solo-screen.tsx';
+import { SoloScreen, type HandOverButton } from './solo-screen.tsx';
 
 interface Link {
   envelopeId: string;
@@ -35,7 +35,12 @@ async function follow(api: Api, { envelopeId, sha256 }: Link): Promise<SavedCere
   );
 }
 
-export function SigningPage({ link }: { link?: Link }): ReactNode {
+interface Props {
+  link?: Link;
+  HandOver: HandOverButton;
+}
+
+export function SigningPage({ link, HandOver }: Props): ReactNode {
   const t = useTranslations('signing.start');
   const { api, sent } = useApi();
   const errorText = useErrorText();
@@ -80,7 +85,7 @@ export function SigningPage({ link }: { link?: Link }): ReactNode {
     <>
       {state.step === 'done' && !obstacle ? (
         <Signing api={api} opened={state.result}>
-          {(parts) => <SoloScreen {...parts} />}
+          {(parts) => <SoloScreen {...parts} HandOver={HandOver} />}
         </Signing>
       ) : (
         <div className="narrow stack">

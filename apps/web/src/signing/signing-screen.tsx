@@ -5,12 +5,12 @@ import { useTranslations } from 'use-intl';
 import { CodeDialog } from '../components/code-dialog.tsx';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { UndrawableNote } from '../components/undrawable-note.tsx';
+import { useSigningLanguage } from '../filling/use-signing-language.ts';
 import { PasskeyPrompt } from './passkeys.tsx';
 import { forgetCeremony } from './saved-ceremonies.ts';
 import { SignerForm } from './signer-form.tsx';
 import type { SigningParts } from './signing.tsx';
 import { useConsent } from './use-consent.ts';
-import { useSigningLanguage } from './use-signing-language.ts';
 
 interface Props extends SigningParts {
   /** The document, with what is filled in on it. */

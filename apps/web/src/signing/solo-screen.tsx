@@ -1,7 +1,6 @@
 import { defaultValue, type Placement, type SignatureTarget, type Intent } from '@freesign/client';
-import { useRef, useState, type ReactNode } from 'react';
+import { useRef, useState, type ComponentType, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { isFramed } from '../components/framing.ts';
 import { useAnswer } from '../components/use-answer.ts';
 import type { DocumentHandle } from '../document/document-view.tsx';
 import { DocumentNotes } from '../filling/document-notes.tsx';
@@ -11,7 +10,6 @@ import { additionsToSign, changedValues, withoutTarget, withValue } from '../fil
 import { stepsOf } from '../filling/steps.tsx';
 import { SIGNATURE, useAdding } from '../filling/use-adding.ts';
 import { errorsOf, faultOf, useFault } from '../filling/use-fault.ts';
-import { HandOver } from '../requesting/hand-over.tsx';
 import { choicesOf } from './saved-drafts.ts';
 import { SignatureBox } from './signature-box.tsx';
 import { goToSignerForm } from './signer-form.tsx';
@@ -22,8 +20,15 @@ import { placementOf, useDefaultTarget } from './use-default-target.ts';
 import { useReview } from './use-review.tsx';
 import { WhereToSign } from './where-to-sign.tsx';
 
+/** A button that takes the open PDF elsewhere, to be signed by others. */
+export type HandOverButton = ComponentType<{ file: File; sha256: string }>;
+
+interface Props extends SigningParts {
+  HandOver?: HandOverButton;
+}
+
 /** The screen of someone who fills in and signs a document of their own choosing. */
-export function SoloScreen(parts: SigningParts): ReactNode {
+export function SoloScreen({ HandOver, ...parts }: Props): ReactNode {
   const t = useTranslations('signing');
   const fillingWords = useTranslations('filling');
   const { api, opened, draft } = parts;
@@ -128,7 +133,7 @@ export function SoloScreen(parts: SigningParts): ReactNode {
     <SigningScreen
       {...parts}
       inputs={inputs}
-      aside={!isFramed() && <HandOver file={opened.file} sha256={summary.sha256} />}
+      aside={HandOver && <HandOver file={opened.file} sha256={summary.sha256} />}
       onSubmit={submit}
     >
       <DocumentNotes summary={summary} form={form} />

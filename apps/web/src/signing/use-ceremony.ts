@@ -12,8 +12,8 @@ import {
 import { FreeSignError, hasCode } from '@freesign/crypto';
 import type { ConsentAnswer } from '@freesign/evidence';
 import { useRef, useState } from 'react';
-import { showAddress } from '../components/framing.ts';
 import { turnstileToken } from '../components/turnstile.ts';
+import { showAddress } from '../device/framing.ts';
 import type { OpenedDocument } from './open-document.ts';
 import { askPasskey, hasPasskeys } from './passkeys.tsx';
 import { forgetCeremony, keepFile, linkOf, saveCeremony } from './saved-ceremonies.ts';

@@ -1,6 +1,6 @@
 import type { CeremonyRecord, Intent } from '@freesign/client';
 import { useEffect, useRef, useState } from 'react';
-import { showAddress } from '../components/framing.ts';
+import { showAddress } from '../device/framing.ts';
 import { NOTHING_FILLED, type Filling } from '../filling/filling.ts';
 import { useFilling, type FillingState } from '../filling/use-filling.ts';
 import type { OpenedDocument } from './open-document.ts';

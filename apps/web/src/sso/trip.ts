@@ -3,9 +3,9 @@
 import type { Api } from '@freesign/client';
 import type { SsoAttemptAnswer, SsoLoginAnswer } from '@freesign/evidence';
 import type { Translator } from '@freesign/messages';
-import { ifPossible } from '../components/device-storage.ts';
+import { ifPossible } from '../device/device-storage.ts';
+import { saveLogin } from '../device/saved-login.ts';
 import { TranslatedError } from '../language/error-text.ts';
-import { saveLogin } from '../requesting/saved-login.ts';
 
 export interface Trip {
   v: 1;

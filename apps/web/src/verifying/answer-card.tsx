@@ -2,7 +2,7 @@ import type { Catalogue } from '@freesign/messages';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { StepHeading } from '../components/notice.tsx';
-import { FindingText, usePhrases } from './findings/finding-text.tsx';
+import { FindingText, usePhrases } from '../language/findings/finding-text.tsx';
 import { Mark } from './mark.tsx';
 import type { PlainAnswer } from './plain-answer.ts';
 import { useSay } from './say.tsx';

@@ -2,7 +2,7 @@ import { standingOfRequest, type RelationToRecord } from '@freesign/client';
 import type { CodeAnswer } from '@freesign/evidence';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { FindingText, usePhrases } from './findings/finding-text.tsx';
+import { FindingText, usePhrases } from '../language/findings/finding-text.tsx';
 import { isolated } from './say.tsx';
 
 /**

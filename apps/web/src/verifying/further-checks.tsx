@@ -5,10 +5,10 @@ import { useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { ErrorText, Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { FindingText, usePhrases } from '../language/findings/finding-text.tsx';
 import { useErrorText } from '../language/use-error-text.ts';
 import type { Extras } from '../worker/verify.ts';
 import { ExtraFileInput } from './extra-file-input.tsx';
-import { FindingText, usePhrases } from './findings/finding-text.tsx';
 import type { TitledCheck } from './online.ts';
 import { Tile } from './tile.tsx';
 

@@ -2,7 +2,7 @@
 // it is never more reassuring than the verifier's own tone.
 import type { RelationToRecord } from '@freesign/client';
 import { toneOf, type Check, type Finding, type PdfReport } from '@freesign/verifier';
-import { camelCase } from './findings/camel-case.ts';
+import { camelCase } from '../language/findings/camel-case.ts';
 import { signersOf, vouchingsOf, type Signer, type Vouching } from './signers.ts';
 import type { WordKey } from './words.ts';
 

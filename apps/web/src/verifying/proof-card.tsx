@@ -1,7 +1,7 @@
 import type { ProofReport } from '@freesign/verifier';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { FindingText } from './findings/finding-text.tsx';
+import { FindingText } from '../language/findings/finding-text.tsx';
 import { Tile } from './tile.tsx';
 
 export function ProofCard({ proof }: { proof: ProofReport }): ReactNode {

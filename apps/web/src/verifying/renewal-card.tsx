@@ -5,8 +5,8 @@ import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { FindingText, usePhrases } from '../language/findings/finding-text.tsx';
 import type { Extras } from '../worker/verify.ts';
-import { FindingText, usePhrases } from './findings/finding-text.tsx';
 import { FreshBundle } from './fresh-bundle.tsx';
 import { useSay } from './say.tsx';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { FindingText, usePhrases } from './findings/finding-text.tsx';
+import { FindingText, usePhrases } from '../language/findings/finding-text.tsx';
 import type { Message } from './words.ts';
 
 /** Each value is isolated, so that a name cannot turn the sentence around it right to left. */

@@ -1,7 +1,7 @@
 import type { PdfReport, SignatureReport } from '@freesign/verifier';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
-import { FindingText, usePhrases } from './findings/finding-text.tsx';
+import { FindingText, usePhrases } from '../language/findings/finding-text.tsx';
 import { Mark } from './mark.tsx';
 import { SignatureEntry } from './signature-entry.tsx';
 import { timelineOf } from './timeline-entries.ts';

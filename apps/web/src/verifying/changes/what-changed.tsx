@@ -2,7 +2,7 @@ import type { SignatureReport } from '@freesign/verifier';
 import { useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import type { Chosen } from '../../components/use-file-task.ts';
-import { usePhrases } from '../findings/finding-text.tsx';
+import { usePhrases } from '../../language/findings/finding-text.tsx';
 import { PageDifference } from './page-difference.tsx';
 import { useComparison } from './use-comparison.ts';
 import { cautionOf, summaryOf } from './wording.ts';

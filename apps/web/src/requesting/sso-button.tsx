@@ -3,8 +3,8 @@ import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { bdi } from '../language/bdi.tsx';
-import type { Sender } from '../requesting/sender.ts';
-import { goToProvider } from './trip.ts';
+import { goToProvider } from '../sso/trip.ts';
+import type { Sender } from './sender.ts';
 
 /** Stands above the way with a mailed code. Nothing where the server has no provider. */
 export function SsoButton({ sender: { api, consent } }: { sender: Sender }): ReactNode {

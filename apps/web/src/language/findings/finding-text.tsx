@@ -1,7 +1,7 @@
 import type { Finding } from '@freesign/verifier';
 import { Fragment, useMemo, type ReactNode } from 'react';
 import { useLocale, useMessages, useTimeZone, useTranslations } from 'use-intl';
-import { plainMessageOf } from '../../language/error-keys.ts';
+import { plainMessageOf } from '../error-keys.ts';
 import { sentencesOf, type FindingWording, type Messages } from './finding-sentences.ts';
 import { phrasesOf, type Phrases } from './phrases.ts';
 

@@ -2,7 +2,7 @@
 // read what is stored here, so nothing is stored where Cloudflare's script may be loaded.
 import type { ConsentAnswer } from '@freesign/evidence';
 import { clear, del, entries, get, keys, set } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
+import { ifPossible, store } from './device-storage.ts';
 
 interface SavedKey {
   version: 1;

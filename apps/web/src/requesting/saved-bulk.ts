@@ -3,8 +3,8 @@ import type { BulkEntry, BulkJournal } from '@freesign/client';
 import type { ConsentAnswer } from '@freesign/evidence';
 import type { Translator } from '@freesign/messages';
 import { clear, delMany, entries, get, keys, set } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
-import { forgetKey, keepKey, keyOf } from '../keys/index.ts';
+import { ifPossible, store } from '../device/device-storage.ts';
+import { forgetKey, keepKey, keyOf } from '../device/request-keys.ts';
 import { TranslatedError } from '../language/error-text.ts';
 
 /** What the sender has chosen for a template. */

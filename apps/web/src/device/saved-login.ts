@@ -1,7 +1,7 @@
 import type { SenderLogin } from '@freesign/client';
 import type { DeviceKey } from '@freesign/crypto';
 import { del, get, set } from 'idb-keyval';
-import { ifPossible, store } from '../components/device-storage.ts';
+import { ifPossible, store } from './device-storage.ts';
 
 /** Without its session key, a sender who signs is mailed a code as anyone is. */
 export type Login = Omit<SenderLogin, 'sessionKey'> & { sessionKey?: DeviceKey };

@@ -1,9 +1,0 @@
-export {
-  canStoreKeys,
-  forgetEveryKey,
-  forgetKey,
-  hasKeys,
-  keepKey,
-  keyOf,
-  moveKeysToMemory,
-} from './request-keys.ts';
