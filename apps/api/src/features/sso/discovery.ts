@@ -1,5 +1,5 @@
 import * as oidc from 'openid-client';
-import { issuerNamedIn, UnusableProvider } from './provider-errors.ts';
+import { issuerNamedIn, refusesOurClient, UnusableProvider } from './provider-errors.ts';
 import type { SsoSettings } from './sso-settings.ts';
 
 const TIMEOUT_SECONDS = 5;
@@ -42,4 +42,22 @@ export async function discover(settings: SsoSettings): Promise<oidc.Configuratio
   );
   if (lacking) throw new UnusableProvider(`Its discovery document has no HTTPS ${lacking}.`);
   return configuration;
+}
+
+/**
+ * A client must authenticate in the way that it was registered with, and discovery does not say
+ * which that is. So `auto` calls again with the secret in the header, where it was refused.
+ */
+export async function withEitherClientAuth<Result>(
+  settings: SsoSettings,
+  configuration: oidc.Configuration,
+  call: (configuration: oidc.Configuration) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await call(configuration);
+  } catch (error) {
+    const hasChoice = settings.clientAuth === 'auto' && settings.clientSecret;
+    if (!hasChoice || !refusesOurClient(error)) throw error;
+    return call(await discover({ ...settings, clientAuth: 'basic' }));
+  }
 }

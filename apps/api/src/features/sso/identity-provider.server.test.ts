@@ -5,6 +5,7 @@ import { Secrets } from '../../platform/keys/secrets.ts';
 import { SettingsReader } from '../../platform/settings/reader.ts';
 import { Attempts } from './attempts.ts';
 import { IdentityProvider } from './identity-provider.ts';
+import { probeLoginProvider } from './probe-provider.ts';
 
 const publicUrl = 'http://localhost';
 const account = 'ada@example.com';
@@ -51,6 +52,8 @@ it('moves the secret to the header for a client that was registered so', async (
   const ours = await started();
   const logins = [await logIn(ours), await logIn(ours)];
   expect([logins.map(({ claims }) => claims.email), refusals]).toEqual([[account, account], 1]);
+  const read = new SettingsReader(provider.settings);
+  expect(await probeLoginProvider({ read, publicUrl })).toMatchObject([{ state: 'ok' }]);
   await expect(logIn(await started({ OIDC_CLIENT_AUTH: 'post' }))).rejects.toThrow(
     'set up wrongly',
   );

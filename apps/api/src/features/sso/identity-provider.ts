@@ -5,14 +5,13 @@ import { Log } from '../../platform/observability/log.ts';
 import { wrongSetting } from '../../platform/settings/reader.ts';
 import { Settings } from '../../platform/settings/settings.ts';
 import type { Attempt } from './attempts.ts';
-import { discover } from './discovery.ts';
+import { discover, withEitherClientAuth } from './discovery.ts';
 import {
   causeOf,
   faultOfIssuer,
   faultOfSetup,
   isDenied,
   isProviderAway,
-  refusesOurClient,
 } from './provider-errors.ts';
 import { readSsoSettings, type SsoSettings } from './sso-settings.ts';
 import { isVerified, type Claims } from './verified-address.ts';
@@ -85,10 +84,15 @@ export class IdentityProvider implements OnModuleInit {
     returned: URL,
     attempt: Attempt,
   ): Promise<Claims> {
-    const tokens = await this.tokensFor(configuration, returned, {
+    const checks = {
       expectedState: attempt.state,
       expectedNonce: attempt.nonce,
       pkceCodeVerifier: attempt.codeVerifier,
+    };
+    const tokens = await withEitherClientAuth(this.required(), configuration, async (tried) => {
+      const granted = await oidc.authorizationCodeGrant(tried, returned, checks);
+      if (tried !== configuration) this.discovered = { configuration: tried, at: Date.now() };
+      return granted;
     });
     const claims = tokens.claims();
     if (!claims) throw new Error('The provider gave no ID token.');
@@ -97,32 +101,15 @@ export class IdentityProvider implements OnModuleInit {
     return oidc.fetchUserInfo(configuration, tokens.access_token, claims.sub);
   }
 
-  /**
-   * A client must authenticate in the way that it was registered with, and discovery does not say
-   * which that is. So `auto` tries the header where the body was refused.
-   */
-  private async tokensFor(
-    configuration: oidc.Configuration,
-    returned: URL,
-    checks: oidc.AuthorizationCodeGrantChecks,
-  ): ReturnType<typeof oidc.authorizationCodeGrant> {
-    try {
-      return await oidc.authorizationCodeGrant(configuration, returned, checks);
-    } catch (error) {
-      const { sso } = this;
-      if (sso?.clientAuth !== 'auto' || !sso.clientSecret || !refusesOurClient(error)) throw error;
-      const withHeader = await discover({ ...sso, clientAuth: 'basic' });
-      const tokens = await oidc.authorizationCodeGrant(withHeader, returned, checks);
-      this.discovered = { configuration: withHeader, at: Date.now() };
-      return tokens;
-    }
+  private required(): SsoSettings {
+    return this.sso ?? refuse('sso_off', 'This server has no single sign-on. Use a mailed code.');
   }
 
   private async configuration(): Promise<oidc.Configuration> {
-    if (!this.sso) refuse('sso_off', 'This server has no single sign-on. Use a mailed code.');
+    const sso = this.required();
     const known = this.discovered;
     if (known && Date.now() - known.at < DISCOVERY_LIFE_MS) return known.configuration;
-    const configuration = await discover(this.sso).catch((error) => this.refuseFor(error));
+    const configuration = await discover(sso).catch((error) => this.refuseFor(error));
     this.discovered = { configuration, at: Date.now() };
     return configuration;
   }

@@ -4,10 +4,10 @@ import type { ServiceFinding } from '../../platform/checkup/finding.ts';
 import { findingsOf } from '../../platform/checkup/probing.ts';
 import { callOutside } from '../../platform/http/outside.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
-import { discover } from './discovery.ts';
+import { discover, withEitherClientAuth } from './discovery.ts';
 import { RETURN_PATH } from './identity-provider.ts';
 import { causeOf, faultOfIssuer, isProviderAway, refusesOurClient } from './provider-errors.ts';
-import { readSsoSettings } from './sso-settings.ts';
+import { readSsoSettings, type SsoSettings } from './sso-settings.ts';
 
 const SERVICE = 'Login provider';
 const { ok, fail } = findingsOf(SERVICE, 'OIDC_ISSUER');
@@ -33,13 +33,16 @@ async function mustServeKeys({ jwks_uri: url }: oidc.ServerMetadata): Promise<vo
 
 /** A provider checks who is asking, and then refuses the made-up code. Nobody is logged in. */
 async function tryClient(
+  sso: SsoSettings,
   configuration: oidc.Configuration,
   returnUrl: string,
 ): Promise<ServiceFinding | undefined> {
   const code = oidc.randomPKCECodeVerifier();
   const parameters = { code, code_verifier: code, redirect_uri: returnUrl };
   try {
-    await oidc.genericGrantRequest(configuration, 'authorization_code', parameters);
+    await withEitherClientAuth(sso, configuration, (tried) =>
+      oidc.genericGrantRequest(tried, 'authorization_code', parameters),
+    );
   } catch (error) {
     if (isProviderAway(error)) throw error;
     if (!refusesOurClient(error)) return undefined;
@@ -84,7 +87,8 @@ export async function probeLoginProvider(settings: Settings): Promise<ServiceFin
     const configuration = await discover(sso);
     await mustServeKeys(configuration.serverMetadata());
     const fault =
-      (await tryClient(configuration, returnUrl)) ?? (await tryReturnUrl(configuration, returnUrl));
+      (await tryClient(sso, configuration, returnUrl)) ??
+      (await tryReturnUrl(configuration, returnUrl));
     const works = 'publishes its keys, and refused neither the client nor the return address.';
     return [fault ?? ok(`${sso.issuer.host} ${works}`)];
   } catch (error) {

@@ -84,6 +84,10 @@ export function causeOf(error: unknown): string {
   if (error instanceof oidc.ResponseBodyError || error instanceof oidc.AuthorizationResponseError) {
     return `The provider answered ${error.error.slice(0, 100)}.`;
   }
+  if (error instanceof oidc.WWWAuthenticateChallengeError) {
+    const code = error.cause[0]?.parameters.error ?? `HTTP ${error.status}`;
+    return `The provider answered ${code.slice(0, 100)}.`;
+  }
   const cause = error instanceof Error && error.cause instanceof Error && causeOf(error.cause);
   return cause ? `${messageOf(error)}: ${cause}` : messageOf(error);
 }

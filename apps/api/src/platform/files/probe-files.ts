@@ -18,8 +18,8 @@ const BUCKET_REMEDIES: [RegExp, string][] = [
   [/InvalidAccessKeyId|SignatureDoesNotMatch/, 'Correct the access key, its secret or the region.'],
   [/RequestTimeTooSkewed/, "Set this machine's clock."],
   [/HTTP 30\d|AuthorizationHeaderMalformed/, "Give the bucket's own endpoint, and ?region=NAME."],
+  [/HTTP 507|Full|Quota|Capacity|storage cap/, 'Make room in the bucket, or raise its quota.'],
   [/HTTP 403/, 'Allow the key to list the bucket, and to put, get and delete its objects.'],
-  [/HTTP 507|Full|Quota|Capacity/, 'Make room in the bucket, or raise its quota.'],
 ];
 
 export interface FilesProbe {
