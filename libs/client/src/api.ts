@@ -1,15 +1,8 @@
-import {
-  FreeSignError,
-  randomBytes,
-  signJson,
-  toHex,
-  unshared,
-  utf8,
-  type DeviceKey,
-  type ErrorParams,
-} from '@freesign/crypto';
-import { printable, type SessionAction } from '@freesign/domain';
+import { FreeSignError, unshared, utf8 } from '@freesign/crypto';
+import type { SessionAction } from '@freesign/domain';
 import type { Language } from '@freesign/messages';
+import { ApiError } from './api-error.ts';
+import { sessionHeaders, type Session } from './session-headers.ts';
 
 /** One request, as it left the device. */
 export interface Sent {
@@ -51,12 +44,6 @@ export interface ApiOptions {
   retryDelays?: readonly number[];
 }
 
-/** A device's hold on one envelope: the key that signs its requests. */
-export interface Session {
-  envelopeId: string;
-  key: DeviceKey;
-}
-
 export interface CallOptions {
   body?: object;
   /** Signs the request with the session's key, for this action. */
@@ -67,27 +54,6 @@ export interface CallOptions {
   idempotencyKey?: string;
   /** For a request whose repeat would do its work twice, such as sending mail. */
   once?: boolean;
-}
-
-/** The server's refusal, with all that its answer held. */
-export class ApiError extends FreeSignError {
-  constructor(
-    readonly status: number,
-    readonly answer: { error: string; message: string } & Record<string, unknown>,
-  ) {
-    super(answer.error, printable(answer.message), { params: paramsOf(answer) });
-  }
-}
-
-/** Only plain values, and no text that could reorder or break the sentence that it goes into. */
-function paramsOf({ params }: ApiError['answer']): ErrorParams | undefined {
-  if (typeof params !== 'object' || params === null) return undefined;
-  return Object.fromEntries(
-    Object.entries(params).flatMap(([name, value]): [string, string | number][] => {
-      if (typeof value === 'string') return [[name, printable(value)]];
-      return typeof value === 'number' ? [[name, value]] : [];
-    }),
-  );
 }
 
 const TIMEOUT = 45_000;
@@ -322,25 +288,4 @@ function isWorthRepeating(error: unknown, { once }: CallOptions): boolean {
   if (error.code === 'session_timestamp_invalid') return true;
   if (once) return false;
   return error.code === 'unreachable' || (error instanceof ApiError && error.status === 503);
-}
-
-/** The headers that prove that a request comes from the envelope's session. */
-export async function sessionHeaders(
-  { envelopeId, key }: Session,
-  action: SessionAction,
-  at: Date,
-): Promise<Record<string, string>> {
-  const nonce = toHex(randomBytes(16));
-  const timestamp = at.toISOString();
-  return {
-    'x-fsig-session-signature': await signJson(key, {
-      action,
-      envelope_id: envelopeId,
-      nonce,
-      timestamp,
-    }),
-    'x-fsig-session-nonce': nonce,
-    'x-fsig-session-timestamp': timestamp,
-    'x-fsig-session-action': action,
-  };
 }

@@ -10,7 +10,8 @@ import {
   type Cosignature,
   type WitnessesAnswer,
 } from '@freesign/evidence';
-import { ApiError, type Api } from './api.ts';
+import { ApiError } from './api-error.ts';
+import type { Api } from './api.ts';
 import { continues, type Tree } from './log-monitor.ts';
 import { fetchAs } from './online-checks.ts';
 import { refuse } from './refuse.ts';

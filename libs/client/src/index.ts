@@ -23,15 +23,9 @@ export type {
   SignatureTarget,
   Suggestion,
 } from '@freesign/pdf';
-export {
-  Api,
-  ApiError,
-  sessionHeaders,
-  type ApiOptions,
-  type PlainFetch,
-  type PlainResponse,
-  type Sent,
-} from './api.ts';
+export { ApiError } from './api-error.ts';
+export { Api, type ApiOptions, type PlainFetch, type PlainResponse, type Sent } from './api.ts';
+export { sessionHeaders } from './session-headers.ts';
 export type {
   AcceptedConsent,
   CeremonyRecord,

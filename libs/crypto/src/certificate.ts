@@ -56,10 +56,7 @@ export const KEY_USAGE = {
 };
 
 /** Our form of pkijs's AlgorithmIdentifier. */
-export function algorithmOf({
-  algorithmId,
-  algorithmParams,
-}: pkijs.AlgorithmIdentifier): AlgorithmId {
+function algorithmOf({ algorithmId, algorithmParams }: pkijs.AlgorithmIdentifier): AlgorithmId {
   return { oid: algorithmId, parameters: algorithmParams as Asn1 | undefined };
 }
 

@@ -43,7 +43,6 @@ export { readPkcs12, type PasswordEncryption } from './pkcs12.ts';
 export { readRevocationList, type RevocationList } from './read-crl.ts';
 export * from './merkle.ts';
 export {
-  isKeyName,
   noteSigner,
   readVerifierKey,
   readWitness,

@@ -2,7 +2,7 @@ import { refuse, type Command, type Decider, type DomainEvent, type OfType } fro
 import { isSkeleton, type PersonErased } from './erasure.ts';
 import { mustHold, unknownEvent } from './unreadable-event.ts';
 
-export const MAX_API_KEYS = 20;
+const MAX_API_KEYS = 20;
 
 /** A key with which a program acts for a sender. The key itself is kept nowhere. */
 export interface ApiKey {

@@ -1,7 +1,6 @@
 export * from './audit-chain.ts';
 export * from './authority-registry.ts';
 export { wrongCode } from './challenge.ts';
-export { CONSENT } from './consent.ts';
 export { CONSENT_TEXTS, consentIn, consentNamed, type ConsentText } from './consents.ts';
 export { refuse, secondsAfter, type Decider, type DomainEvent } from './decider.ts';
 export type { EnteredCode, EnvelopeCommand } from './envelope/commands.ts';
@@ -27,7 +26,6 @@ export { rivalHold } from './request/decide-carriage.ts';
 export { hasProofToKeep } from './request/decide-erasure.ts';
 export { requestDecider } from './request/decide.ts';
 export * from './request/events.ts';
-export { evolveRequest } from './request/evolve.ts';
 export * from './request/fields.ts';
 export { copiesOf, SENDER } from './request/outbox.ts';
 export * from './request/rules.ts';

@@ -57,7 +57,7 @@ function blanksFor(blanks: Blank[], heading: string): Blank[] {
 }
 
 /** The template's roles for which the list must name someone. */
-export function openRoles(template: Template, taken: readonly { role?: string }[] = []): string[] {
+function openRoles(template: Template, taken: readonly { role?: string }[] = []): string[] {
   const keys = [...template.senderRoles, ...taken.map(({ role = '' }) => role)].map(headingKey);
   return requiredRoles(template).filter((role) => !keys.includes(headingKey(role)));
 }

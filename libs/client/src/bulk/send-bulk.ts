@@ -1,6 +1,7 @@
 import { hasCode, randomBytes, toHex } from '@freesign/crypto';
 import { isCarried } from '@freesign/evidence';
-import { ApiError, type Api } from '../api.ts';
+import { ApiError } from '../api-error.ts';
+import type { Api } from '../api.ts';
 import { refuse } from '../refuse.ts';
 import { formatLink } from '../request/link.ts';
 import {

@@ -10,7 +10,8 @@ import {
   type ByteSource,
 } from '@freesign/pdf';
 import { verifyPdf, type PdfReport, type VerifyOptions } from '@freesign/verifier';
-import { ApiError, type Api } from '../api.ts';
+import { ApiError } from '../api-error.ts';
+import type { Api } from '../api.ts';
 import { fetchAs } from '../online-checks.ts';
 import { refuse } from '../refuse.ts';
 import type { AskIssuer } from './ask-issuers.ts';

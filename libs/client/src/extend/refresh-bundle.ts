@@ -19,7 +19,8 @@ import {
   type CheckpointProof,
 } from '@freesign/evidence';
 import { checkBundle, checkOts } from '@freesign/verifier';
-import { ApiError, type Api } from '../api.ts';
+import { ApiError } from '../api-error.ts';
+import type { Api } from '../api.ts';
 import { fetchAs } from '../online-checks.ts';
 
 /** A bundle with what the server has learnt since it was made. It has lost nothing. */

@@ -1,7 +1,8 @@
 import { hasCode } from '@freesign/crypto';
 import type { LinkAnswer, RequestPart } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
-import { ApiError, type Api } from '../api.ts';
+import { ApiError } from '../api-error.ts';
+import type { Api } from '../api.ts';
 import { refuse } from '../refuse.ts';
 import { fetchEveryTrustFile } from '../server-files.ts';
 import { checkPartList, checkVersion } from './check-version.ts';

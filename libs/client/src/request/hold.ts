@@ -1,6 +1,7 @@
 import { hasCode } from '@freesign/crypto';
 import type { HoldAnswer } from '@freesign/evidence';
-import type { Api, Session } from '../api.ts';
+import type { Api } from '../api.ts';
+import type { Session } from '../session-headers.ts';
 
 export interface HoldOptions {
   /** Someone else is signing, and we wait. `message` says who. It may be called many times. */

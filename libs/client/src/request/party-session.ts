@@ -6,8 +6,9 @@ import type {
   PersonalTokenAnswer,
   SessionAnswer,
 } from '@freesign/evidence';
-import type { Api, CallOptions, Session } from '../api.ts';
+import type { Api, CallOptions } from '../api.ts';
 import { refuse } from '../refuse.ts';
+import type { Session } from '../session-headers.ts';
 import { sixDigits } from '../steps/mailed-code.ts';
 
 /** The recipient at a position, from 1. */

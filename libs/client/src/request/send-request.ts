@@ -7,7 +7,8 @@ import {
   type UploadAnswer,
 } from '@freesign/evidence';
 import type { RequestPlan } from '@freesign/pdf';
-import { ApiError, type Api } from '../api.ts';
+import { ApiError } from '../api-error.ts';
+import type { Api } from '../api.ts';
 import type { SignedFile } from '../local-document.ts';
 import { refuse } from '../refuse.ts';
 import { defaultTitleOf } from './default-title.ts';

@@ -1,6 +1,6 @@
 import { FreeSignError, signJson } from '@freesign/crypto';
 import type { SignAnswer } from '@freesign/evidence';
-import { ApiError } from '../api.ts';
+import { ApiError } from '../api-error.ts';
 import { post, signerOf, type StepContext } from './context.ts';
 
 /** Signs the payload with the device's key, and has the server record that. */

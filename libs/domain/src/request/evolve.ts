@@ -12,14 +12,13 @@ import { evolveCarriage, withCarriage } from './evolve-carriage.ts';
 import { evolveErasure } from './evolve-erasure.ts';
 import { reopened, restored, turnReset } from './evolve-redo.ts';
 import { recipientOf, waitingRecipient, withRecipient } from './evolve-recipient.ts';
+import { turnDeclined, turnDisputed, turnIgnored, turnOpened, turnSigned } from './evolve-turn.ts';
 import { dueMail, SENDER, withDueMail, withMail, withoutMail, withoutStaleMail } from './outbox.ts';
 import {
   MAIL_KINDS,
   nextRecipient,
   positionsOf,
-  signersInOrder,
   type RequestState,
-  type TurnSignature,
   type SigningRequest,
 } from './state.ts';
 
@@ -73,7 +72,7 @@ function changed(state: RequestState, event: RequestEvent): SigningRequest {
     case 'request.confirmed':
       return confirmed(request(), event);
     case 'turn.disputed':
-      return disputed(request(), event);
+      return turnDisputed(request(), event);
     case 'request.reopened':
       return reopened(request());
     case 'request.restored':
@@ -128,47 +127,6 @@ function created(state: RequestState, event: Event<'request.created'>): SigningR
     outbox: [],
     mailCount: 0,
   };
-}
-
-function turnOpened(request: SigningRequest, event: Event<'turn.opened'>): SigningRequest {
-  mustHold(event, { turn_id: 'string' });
-  const { position, hasSignedBefore } = recipientOf(request, event);
-  const opened = withRecipient(request, position, { turnId: event.data.turn_id });
-  if (request.terms) return { ...opened, calledAt: event.at };
-  return withMail(opened, hasSignedBefore ? 'again' : 'invitation', [position]);
-}
-
-function turnSigned(request: SigningRequest, event: Event<'turn.signed'>): SigningRequest {
-  mustHold(event, { envelope_id: 'string', final_pdf_sha256: 'string' });
-  const { position, linkId } = recipientOf(request, event);
-  const { envelope_id: envelopeId, final_pdf_sha256: finalSha256 } = event.data;
-  const signed: TurnSignature = { envelopeId, finalSha256, at: event.at };
-  if (request.carriage) {
-    const { uploadId, size } = request.carriage.hold?.part ?? unreadable(event, 'has no part');
-    signed.part = { uploadId, size };
-    signed.rank = signersInOrder(request).length + 1;
-  }
-  return {
-    ...withCarriage(withRecipient(request, position, { signed }), { hold: undefined }),
-    envelopeIds: [...request.envelopeIds, envelopeId],
-    signedLinks: [...(request.signedLinks ?? []), { linkId, position, envelopeId }],
-  };
-}
-
-function turnIgnored(request: SigningRequest, event: Event<'turn.ignored'>): SigningRequest {
-  mustHold(event, { envelope_id: 'string', final_pdf_sha256: 'string' });
-  return {
-    ...request,
-    envelopeIds: [...request.envelopeIds, event.data.envelope_id],
-    supersededHashes: [...request.supersededHashes, event.data.final_pdf_sha256],
-  };
-}
-
-function turnDeclined(request: SigningRequest, event: Event<'turn.declined'>): SigningRequest {
-  const { position } = recipientOf(request, event);
-  const changes = { hasDeclined: true, encryptedReason: event.encrypted };
-  const declined = withRecipient(request, position, changes);
-  return withMail({ ...declined, status: 'declined' }, 'declined', [SENDER]);
 }
 
 function recipientReminded(
@@ -273,13 +231,6 @@ function termsSet(request: SigningRequest, event: Event<'request.terms_set'>): S
 function confirmed(request: SigningRequest, event: Event<'request.confirmed'>): SigningRequest {
   mustHold(event, { by: 'number' });
   return { ...request, confirmation: { by: event.data.by, at: event.at }, dispute: undefined };
-}
-
-function disputed(request: SigningRequest, event: Event<'turn.disputed'>): SigningRequest {
-  mustHold(event, { by: 'number' });
-  const { position } = recipientOf(request, event);
-  const { data, at, encrypted } = event;
-  return { ...request, dispute: { position, by: data.by, at, encrypted } };
 }
 
 function mailDue(request: SigningRequest, event: Event<'mail.due'>): SigningRequest {

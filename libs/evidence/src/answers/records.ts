@@ -21,7 +21,7 @@ export const auditEventSchema = z.object({
 });
 
 /** All that is served of an erased event. Strict, since no hash would cover anything more. */
-export const auditStubSchema = z.strictObject({
+const auditStubSchema = z.strictObject({
   ...auditEventSchema.pick({
     id: true,
     envelope_id: true,

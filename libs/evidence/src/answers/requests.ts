@@ -62,7 +62,6 @@ const dispute = z.object({
   reason: z.string(),
   at: time,
 });
-export type RequestDispute = z.infer<typeof dispute>;
 
 const vouching = z.object({
   confirmed: z.boolean().describe("The final hash is more than the last signer's claim."),

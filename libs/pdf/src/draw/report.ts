@@ -23,7 +23,7 @@ export interface Report {
 }
 
 /** Width and height, in points. */
-export const A4 = [595, 842] as const;
+const A4 = [595, 842] as const;
 
 /** The paper for a page that follows this one: US Letter after US Letter, and else A4. */
 export function paperLike({ width, height }: Size): readonly [number, number] {

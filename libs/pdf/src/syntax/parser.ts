@@ -1,5 +1,7 @@
-import { NodeBuffer, toLatin1 } from '@freesign/crypto';
+import { toLatin1 } from '@freesign/crypto';
 import { damaged, LIMITS, pastLimit } from '../limits.ts';
+import { DELIMITER, isSpace, KIND } from './characters.ts';
+import { hexBytes, unescapeName, unescapeString } from './escapes.ts';
 import { Dict, Name, PdfString, Ref, SpelledNumber, type PdfValue } from './objects.ts';
 
 /**
@@ -23,16 +25,6 @@ export interface RepeatedKey {
   values: [PdfValue, PdfValue];
 }
 
-const SPACE = 1;
-const DELIMITER = 2;
-const KIND = new Uint8Array(256);
-for (const byte of [0, 9, 10, 12, 13, 32]) KIND[byte] = SPACE;
-for (const character of '()<>[]{}/%') KIND[character.charCodeAt(0)] = DELIMITER;
-
-const ESCAPES: Record<number, number> = { 0x6e: 10, 0x72: 13, 0x74: 9, 0x62: 8, 0x66: 12 };
-const HEX = new Int8Array(256).fill(-1);
-for (const digit of '0123456789abcdefABCDEF') HEX[digit.charCodeAt(0)] = parseInt(digit, 16);
-
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)$/;
 const END = -1;
 /** PDFium reads 256 characters of a word: 123 after 254 zeros is 12 there. */
@@ -40,13 +32,7 @@ const MOST_LEADING_ZEROS = 100;
 const PADDED_NUMBER = new RegExp(`^[+-]?0{${MOST_LEADING_ZEROS}}`);
 /** PDFium ends a name at either byte: it turns a page for `/Rotate\x80 90`. */
 const NAME_THAT_ENDS_EARLY = /^[!-~]*[\x80\xff]/;
-/** Negative for a byte that is no hexadecimal digit. */
-const hexValue = (byte: number): number => HEX[byte] ?? -1;
-const isOctal = (byte: number): boolean => byte >= 0x30 && byte <= 0x37;
 const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
-
-/** Whether PDF takes a byte for white space. */
-export const isSpace = (byte: number): boolean => KIND[byte] === SPACE;
 
 /** Reads PDF's tokens and values from bytes in memory: an object, a table or a page's content. */
 export class Parser {
@@ -270,59 +256,4 @@ export class Parser {
     }
     this.position = this.bytes.length;
   }
-}
-
-/** A last digit that has no partner is followed by a zero. */
-function hexBytes(source: Uint8Array): Uint8Array {
-  // A signature's 30,000 digits, mostly padding, are read several times in each run.
-  if (NodeBuffer && source.length > 256) {
-    const bytes = NodeBuffer.from(toLatin1(source), 'hex');
-    // Node stops at the first byte that is no digit.
-    if (bytes.length * 2 === source.length) return new Uint8Array(bytes);
-  }
-  const bytes = new Uint8Array((source.length + 1) >> 1);
-  let digits = 0;
-  for (let at = 0; at < source.length; at++) {
-    const byte = source[at] ?? 0;
-    const digit = hexValue(byte);
-    if (digit < 0) {
-      if (isSpace(byte)) continue;
-      throw damaged('a hexadecimal string cannot be read');
-    }
-    const index = digits >> 1;
-    bytes[index] = digits % 2 ? (bytes[index] ?? 0) | digit : digit << 4;
-    digits++;
-  }
-  return bytes.subarray(0, (digits + 1) >> 1);
-}
-
-const unescapeName = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
-
-function unescapeString(source: Uint8Array): Uint8Array {
-  const bytes = new Uint8Array(source.length);
-  const byteAt = (at: number): number => source[at] ?? 0;
-  let length = 0;
-  for (let at = 0; at < source.length; at++) {
-    const byte = byteAt(at);
-    if (byte !== 0x5c) {
-      bytes[length++] = byte;
-      continue;
-    }
-    at++;
-    const escaped = byteAt(at);
-    if (isOctal(escaped)) {
-      let code = escaped - 0x30;
-      for (let digits = 1; digits < 3 && isOctal(byteAt(at + 1)); digits++) {
-        at++;
-        code = code * 8 + byteAt(at) - 0x30;
-      }
-      bytes[length++] = code;
-    } else if (escaped === 13) {
-      // A backslash before a line end only continues the line.
-      if (byteAt(at + 1) === 10) at++;
-    } else if (escaped !== 10) {
-      bytes[length++] = ESCAPES[escaped] ?? escaped;
-    }
-  }
-  return bytes.subarray(0, length);
 }

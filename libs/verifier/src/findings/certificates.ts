@@ -1,4 +1,5 @@
 // The path from a certificate to a trusted root, and revocation.
+import { day } from './day.ts';
 import type { Finding, Plain, Sentences } from './finding.ts';
 
 const PLAIN = {
@@ -51,7 +52,3 @@ export const CERTIFICATES: Sentences<CertificateParams> = {
     `The revocation data in the file ran out on ${day(time)}, and says nothing about a later time.`,
   revoked_later: ({ time }) => `It was revoked later, on ${day(time)}.`,
 };
-
-function day(time: string): string {
-  return time.slice(0, 10);
-}

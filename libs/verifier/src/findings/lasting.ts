@@ -1,4 +1,5 @@
 // How long a proof holds, and when to renew it.
+import { day } from './day.ts';
 import type { Finding, Plain, Sentences } from './finding.ts';
 
 const PLAIN = {
@@ -64,7 +65,3 @@ export const LASTING: Sentences<LastingParams> = {
   limit_trusted_list: ({ name }) =>
     `The trusted list, in the copy that is used here, vouches for “${name}” only until then.`,
 };
-
-function day(time: string): string {
-  return time.slice(0, 10);
-}

@@ -1,5 +1,6 @@
 // Services on the EU's trusted lists. No sentence calls a signature qualified: that depends on its
 // certificate and its device too, which are not examined.
+import { day } from './day.ts';
 import type { Finding, Plain, Sentences } from './finding.ts';
 
 const PLAIN = {
@@ -99,8 +100,4 @@ function described({ service, provider, country }: ListedService): string {
 
 function statusName(status: string): string {
   return STATUSES.get(status) ?? status;
-}
-
-function day(time: string): string {
-  return time.slice(0, 10);
 }

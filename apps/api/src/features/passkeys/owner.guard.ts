@@ -1,26 +1,23 @@
 import {
   applyDecorators,
-  createParamDecorator,
   Injectable,
   UseGuards,
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import type { Request } from 'express';
+import { Admission } from '../../platform/http/admission.ts';
 import { bearerOf } from '../../platform/http/bearer.ts';
 import { Documented } from '../../platform/http/operation.ts';
 import { PasskeyOwners } from './passkey-owners.ts';
 
-type GuardedRequest = Request & { ownerEmail?: string };
+const admission = new Admission<string>();
 
 @Injectable()
 class OwnerGuard implements CanActivate {
   constructor(private readonly owners: PasskeyOwners) {}
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    const http = context.switchToHttp().getRequest<GuardedRequest>();
-    http.ownerEmail = await this.owners.identify(bearerOf(http));
-    return true;
+  canActivate(context: ExecutionContext): Promise<boolean> {
+    return admission.admit(context, (http) => this.owners.identify(bearerOf(http)));
   }
 }
 
@@ -33,7 +30,4 @@ export function NeedsOwner(): MethodDecorator {
 }
 
 /** The address of the person whom `NeedsOwner` admitted. */
-export const OwnerEmail = createParamDecorator(
-  (_: unknown, context: ExecutionContext) =>
-    context.switchToHttp().getRequest<GuardedRequest>().ownerEmail,
-);
+export const OwnerEmail = admission.parameter;

@@ -1,12 +1,11 @@
 import {
   applyDecorators,
-  createParamDecorator,
   Injectable,
   UseGuards,
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import type { Request } from 'express';
+import { Admission } from '../../platform/http/admission.ts';
 import { bearerOf } from '../../platform/http/bearer.ts';
 import { Documented } from '../../platform/http/operation.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
@@ -14,7 +13,7 @@ import { LINK_ERRORS, Requests } from '../requests/index.ts';
 import { Senders } from '../senders/index.ts';
 import type { Claim } from './downloads.ts';
 
-type GuardedRequest = Request & { claim?: Claim };
+const admission = new Admission<Claim>();
 
 @Injectable()
 class ReceiptTokenOrLinkGuard implements CanActivate {
@@ -23,10 +22,8 @@ class ReceiptTokenOrLinkGuard implements CanActivate {
     private readonly requests: Requests,
   ) {}
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    const http = context.switchToHttp().getRequest<GuardedRequest>();
-    http.claim = await this.claimOf(String(http.params.token));
-    return true;
+  canActivate(context: ExecutionContext): Promise<boolean> {
+    return admission.admit(context, (http) => this.claimOf(String(http.params.token)));
   }
 
   private async claimOf(token: string): Promise<Claim> {
@@ -43,10 +40,10 @@ class ReceiptTokenOrSenderGuard implements CanActivate {
     private readonly senders: Senders,
   ) {}
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    const http = context.switchToHttp().getRequest<GuardedRequest>();
-    http.claim = await this.claimOf(bearerOf(http), String(http.params.envelope_id));
-    return true;
+  canActivate(context: ExecutionContext): Promise<boolean> {
+    return admission.admit(context, (http) =>
+      this.claimOf(bearerOf(http), String(http.params.envelope_id)),
+    );
   }
 
   private async claimOf(token: string, id: string): Promise<Claim> {
@@ -69,7 +66,4 @@ export function NeedsReceiptTokenOrSender(): MethodDecorator {
 }
 
 /** The claim that one of these guards found. */
-export const CurrentClaim = createParamDecorator(
-  (_: unknown, context: ExecutionContext) =>
-    context.switchToHttp().getRequest<GuardedRequest>().claim,
-);
+export const CurrentClaim = admission.parameter;

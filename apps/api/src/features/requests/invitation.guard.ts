@@ -1,16 +1,15 @@
 import {
   applyDecorators,
-  createParamDecorator,
   Injectable,
   UseGuards,
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import type { Request } from 'express';
+import { Admission } from '../../platform/http/admission.ts';
 import { Documented } from '../../platform/http/operation.ts';
 import { Requests, type Invitee } from './requests.ts';
 
-type GuardedRequest = Request & { invitee?: Invitee };
+const admission = new Admission<Invitee>();
 
 /** What a link's token can be refused with. */
 export const LINK_ERRORS = ['invitation_not_found', 'invitation_replaced'];
@@ -19,10 +18,10 @@ export const LINK_ERRORS = ['invitation_not_found', 'invitation_replaced'];
 class InvitationGuard implements CanActivate {
   constructor(private readonly requests: Requests) {}
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    const http = context.switchToHttp().getRequest<GuardedRequest>();
-    http.invitee = await this.requests.ofInvitation(String(http.params.token));
-    return true;
+  canActivate(context: ExecutionContext): Promise<boolean> {
+    return admission.admit(context, (http) =>
+      this.requests.ofInvitation(String(http.params.token)),
+    );
   }
 }
 
@@ -35,7 +34,4 @@ export function NeedsInvitation(): MethodDecorator {
 }
 
 /** The recipient whom `NeedsInvitation` admitted, with their request. */
-export const CurrentInvitee = createParamDecorator(
-  (_: unknown, context: ExecutionContext) =>
-    context.switchToHttp().getRequest<GuardedRequest>().invitee,
-);
+export const CurrentInvitee = admission.parameter;

@@ -27,7 +27,7 @@ import { Requests } from './requests.ts';
 import { Turns } from './turns.ts';
 
 /** How long the other parties have to fetch their bundle. */
-export const PROOF_WAIT_DAYS = 7;
+const PROOF_WAIT_DAYS = 7;
 
 const endOfWait = (): string => secondsAfter(now(), PROOF_WAIT_DAYS * 86_400);
 

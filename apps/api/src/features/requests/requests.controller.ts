@@ -17,6 +17,7 @@ import { KEEP_ERRORS } from '../uploads/index.ts';
 import { CancelRequest } from './cancel-request.command.ts';
 import { CorrectAddress } from './correct-address.command.ts';
 import { CreateRequest } from './create-request.command.ts';
+import { CreateRequestBody } from './create-request.dto.ts';
 import { GetRequestAudit } from './get-request-audit.query.ts';
 import { GetRequest } from './get-request.query.ts';
 import { IdempotencyKey, TakesIdempotencyKey } from './idempotency-key.ts';
@@ -25,7 +26,6 @@ import { RedoTurn } from './redo-turn.command.ts';
 import { RemindRecipient } from './remind-recipient.command.ts';
 import {
   CorrectAddressBody,
-  CreateRequestBody,
   ListRequestsQuery,
   RecipientPath,
   RequestPath,

@@ -1,26 +1,23 @@
 import {
   applyDecorators,
-  createParamDecorator,
   Injectable,
   UseGuards,
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import type { Request } from 'express';
+import { Admission } from '../../platform/http/admission.ts';
 import { Documented } from '../../platform/http/operation.ts';
 import { LINK_ERRORS } from './invitation.guard.ts';
 import { Requests, type Visitor } from './requests.ts';
 
-type GuardedRequest = Request & { visitor?: Visitor };
+const admission = new Admission<Visitor>();
 
 @Injectable()
 class VisitorGuard implements CanActivate {
   constructor(private readonly requests: Requests) {}
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    const http = context.switchToHttp().getRequest<GuardedRequest>();
-    http.visitor = await this.requests.ofVisitor(String(http.params.token));
-    return true;
+  canActivate(context: ExecutionContext): Promise<boolean> {
+    return admission.admit(context, (http) => this.requests.ofVisitor(String(http.params.token)));
   }
 }
 
@@ -33,7 +30,4 @@ export function NeedsLink(): MethodDecorator {
 }
 
 /** Whom `NeedsLink` admitted, with their request. */
-export const CurrentVisitor = createParamDecorator(
-  (_: unknown, context: ExecutionContext) =>
-    context.switchToHttp().getRequest<GuardedRequest>().visitor,
-);
+export const CurrentVisitor = admission.parameter;

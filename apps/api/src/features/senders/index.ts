@@ -1,5 +1,5 @@
 export { AllowedSenders } from './allowed-senders.ts';
-export { ApiKeys, isApiKey } from './api-keys.ts';
+export { isApiKey } from './api-keys.ts';
 export { SenderLogins } from './sender-logins.ts';
 export { SenderLogouts } from './sender-logouts.ts';
 export { CurrentSender, NeedsSender } from './sender.guard.ts';

@@ -1,26 +1,23 @@
 import {
   applyDecorators,
-  createParamDecorator,
   Injectable,
   UseGuards,
   type CanActivate,
   type ExecutionContext,
 } from '@nestjs/common';
-import type { Request } from 'express';
+import { Admission } from '../../platform/http/admission.ts';
 import { bearerOf } from '../../platform/http/bearer.ts';
 import { Documented } from '../../platform/http/operation.ts';
 import { Senders, type Sender } from './senders.ts';
 
-type GuardedRequest = Request & { sender?: Sender };
+const admission = new Admission<Sender>();
 
 @Injectable()
 class SenderGuard implements CanActivate {
   constructor(private readonly senders: Senders) {}
 
-  async canActivate(context: ExecutionContext): Promise<boolean> {
-    const http = context.switchToHttp().getRequest<GuardedRequest>();
-    http.sender = await this.senders.identify(bearerOf(http));
-    return true;
+  canActivate(context: ExecutionContext): Promise<boolean> {
+    return admission.admit(context, (http) => this.senders.identify(bearerOf(http)));
   }
 }
 
@@ -33,7 +30,4 @@ export function NeedsSender(): MethodDecorator {
 }
 
 /** The sender whom `NeedsSender` admitted. */
-export const CurrentSender = createParamDecorator(
-  (_: unknown, context: ExecutionContext) =>
-    context.switchToHttp().getRequest<GuardedRequest>().sender,
-);
+export const CurrentSender = admission.parameter;

@@ -2,13 +2,12 @@ import type { P256Jwk } from '@freesign/crypto';
 import { refuse, refuseMove, sessionKeyHash, type EnteredCode } from '@freesign/domain';
 import type { LoginAnswer } from '@freesign/evidence';
 import { Injectable } from '@nestjs/common';
-import { jwtVerify, SignJWT } from 'jose';
+import { LoginTokens } from '../../platform/keys/login-tokens.ts';
 import { Secrets } from '../../platform/keys/secrets.ts';
 import { AllowedSenders } from './allowed-senders.ts';
 import { ApiKeys, isApiKey } from './api-keys.ts';
 import { SenderLogouts } from './sender-logouts.ts';
 
-const ALGORITHM = 'HS256';
 const AUDIENCE = 'freesign:sender';
 const TOKEN_SECONDS = 12 * 3600;
 const REMEMBERED_SECONDS = 30 * 24 * 3600;
@@ -48,12 +47,16 @@ function refuseToken(): never {
 /** Issues and checks senders' tokens. There are no accounts: a JWT names the proven address. */
 @Injectable()
 export class Senders {
+  private readonly tokens: LoginTokens;
+
   constructor(
     private readonly secrets: Secrets,
     private readonly allowed: AllowedSenders,
     private readonly logouts: SenderLogouts,
     private readonly keys: ApiKeys,
-  ) {}
+  ) {
+    this.tokens = new LoginTokens(secrets, AUDIENCE);
+  }
 
   async tokenFor(login: Login): Promise<LoginAnswer> {
     const { email, challengeId, verifiedAt, sessionKey, remember } = login;
@@ -67,14 +70,8 @@ export class Senders {
       verified_at: verifiedAt,
       session_key_sha256: sessionKeyHash(sessionKey),
     };
-    const expiry = Math.floor(Date.now() / 1000) + (remember ? REMEMBERED_SECONDS : TOKEN_SECONDS);
-    const token = await new SignJWT({ logouts: count, otp })
-      .setProtectedHeader({ alg: ALGORITHM })
-      .setSubject(email)
-      .setAudience(AUDIENCE)
-      .setExpirationTime(expiry)
-      .sign(this.secrets.jwtKey);
-    return { token, expires_at: new Date(expiry * 1000).toISOString() };
+    const seconds = remember ? REMEMBERED_SECONDS : TOKEN_SECONDS;
+    return this.tokens.issue(email, seconds, { logouts: count, otp });
   }
 
   /** Refuses with `unauthorized` unless the token or API key is ours and still valid. */
@@ -100,9 +97,7 @@ export class Senders {
   }
 
   private async claimsOf(token: string): Promise<Claims> {
-    const expected = { algorithms: [ALGORITHM], audience: AUDIENCE, requiredClaims: ['sub'] };
-    const verified = jwtVerify<Claims>(token, this.secrets.jwtKey, expected);
-    const { payload } = await verified.catch(refuseToken);
+    const payload = await this.tokens.claimsOf<Claims>(token).catch(refuseToken);
     this.allowed.check(payload.sub);
     const { count } = await this.logouts.of(payload.sub);
     if ((payload.logouts ?? 0) !== count) {

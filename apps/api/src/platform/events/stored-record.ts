@@ -1,4 +1,5 @@
 import type { AuditEvent } from '@freesign/domain';
+import { auditEventSchema } from '@freesign/evidence';
 import * as z from 'zod';
 import type { StoredEvent } from './event-store.ts';
 
@@ -17,21 +18,6 @@ export interface RecordPlace {
   seq: number;
   id: string;
 }
-
-const auditEventSchema = z.object({
-  id: z.string(),
-  envelope_id: z.string(),
-  signer_id: z.string().nullable(),
-  event_type: z.string(),
-  event_data_json: z.string(),
-  prev_event_hash: z.string().nullable(),
-  event_hash: z.string(),
-  seq: z.number(),
-  ip_hash: z.string().nullable(),
-  user_agent_hash: z.string().nullable(),
-  cf_country: z.string().nullable(),
-  created_at: z.string(),
-}) satisfies z.ZodType<AuditEvent>;
 
 const recordSchema = z.object({ event: auditEventSchema, sealed: z.string().optional() });
 
