@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { useLanguage } from '../language/use-language.ts';
-import { fonts, inWorker } from '../worker/connect.ts';
+import { fonts, onceInWorker } from '../worker/connect.ts';
 import { download } from './download.ts';
 import { Problem } from './notice.tsx';
 import { useAction } from './use-action.ts';
@@ -21,15 +21,8 @@ export function ProofDownloads({
   const { run, problem } = useAction();
   const saveCertificate = async (): Promise<void> => {
     const bundle = await fetchBundle();
-    const done = new AbortController();
-    try {
-      const pdf = await inWorker(done.signal, (work) =>
-        work.auditCertificate(bundle, fonts, language),
-      );
-      download(`${stem}.audit.pdf`, 'application/pdf', pdf);
-    } finally {
-      done.abort();
-    }
+    const pdf = await onceInWorker((work) => work.auditCertificate(bundle, fonts, language));
+    download(`${stem}.audit.pdf`, 'application/pdf', pdf);
   };
   return (
     <>

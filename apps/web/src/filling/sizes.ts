@@ -1,4 +1,5 @@
 import type { Placement } from '@freesign/pdf';
+import { clamp } from '../document/clamp.ts';
 import type { Kind } from './filling.ts';
 
 /** In points. */
@@ -25,8 +26,8 @@ export function keptOnPage({ page, x, y, ...size }: Placement): Placement {
   const height = Math.min(size.height, 1);
   return {
     page,
-    x: Math.max(0, Math.min(x, 1 - width)),
-    y: Math.max(0, Math.min(y, 1 - height)),
+    x: clamp(x, 0, 1 - width),
+    y: clamp(y, 0, 1 - height),
     width,
     height,
   };

@@ -6,15 +6,15 @@ import { useFormatter, useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
+import { timeOf } from '../language/day.ts';
+import { Section } from './section.tsx';
 import { ShownOnce } from './shown-once.tsx';
 
 function KeyRow({ listed, onEnd }: { listed: ListedApiKey; onEnd: () => void }): ReactNode {
   const t = useTranslations('integrations');
   const format = useFormatter();
   const { name, created_at, last_used_at } = listed;
-  const timeOf = (time: string): string =>
-    format.dateTime(new Date(time), { dateStyle: 'medium', timeStyle: 'short' });
-  const made = timeOf(created_at);
+  const made = timeOf(created_at, format);
   return (
     <li className="row apart" data-testid="api-key">
       <div className="file-name-in-text">
@@ -23,7 +23,7 @@ function KeyRow({ listed, onEnd }: { listed: ListedApiKey; onEnd: () => void }):
         </strong>
         <div className="hint">
           {last_used_at
-            ? t('keys.used', { made, used: timeOf(last_used_at) })
+            ? t('keys.used', { made, used: timeOf(last_used_at, format) })
             : t('keys.unused', { made })}
         </div>
       </div>
@@ -59,20 +59,11 @@ export function ApiKeys({ api, token }: { api: Api; token: string }): ReactNode 
       if (made?.id === id) setMade(undefined);
     });
 
+  const rows = list.value?.keys.map((listed) => (
+    <KeyRow key={listed.id} listed={listed} onEnd={() => end(listed)} />
+  ));
   return (
-    <section className="card stack" aria-labelledby="api-keys-heading">
-      <h2 id="api-keys-heading">{t('keys.heading')}</h2>
-      <p>{t('keys.about')}</p>
-      <Problem>{list.problem}</Problem>
-      {!list.value && !list.problem && <progress aria-label={t('loading')} />}
-      {list.value?.keys.length === 0 && <p className="hint">{t('keys.none')}</p>}
-      {Boolean(list.value?.keys.length) && (
-        <ul className="plain stack">
-          {list.value?.keys.map((listed) => (
-            <KeyRow key={listed.id} listed={listed} onEnd={() => end(listed)} />
-          ))}
-        </ul>
-      )}
+    <Section topic="keys" rows={rows} problem={list.problem}>
       {made ? (
         <ShownOnce label={t('keys.new')} secret={made.key} onDone={() => setMade(undefined)} />
       ) : (
@@ -104,6 +95,6 @@ export function ApiKeys({ api, token }: { api: Api; token: string }): ReactNode 
         </form>
       )}
       <Problem>{problem}</Problem>
-    </section>
+    </Section>
   );
 }

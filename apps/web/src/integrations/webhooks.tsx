@@ -5,6 +5,7 @@ import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
+import { Section } from './section.tsx';
 import { ShownOnce } from './shown-once.tsx';
 import { WebhookRow } from './webhook-row.tsx';
 
@@ -15,7 +16,6 @@ export function Webhooks({ api, token }: { api: Api; token: string }): ReactNode
   const { run, isBusy, problem } = useAction();
   const [url, setUrl] = useState('');
   const [added, setAdded] = useState<NewWebhookAnswer>();
-  const webhooks = list.value?.webhooks;
 
   const add = (): void =>
     run(async () => {
@@ -23,20 +23,11 @@ export function Webhooks({ api, token }: { api: Api; token: string }): ReactNode
       setUrl('');
     });
 
+  const rows = list.value?.webhooks.map((webhook) => (
+    <WebhookRow key={webhook.id} client={client} webhook={webhook} onChange={list.reload} />
+  ));
   return (
-    <section className="card stack" aria-labelledby="webhooks-heading">
-      <h2 id="webhooks-heading">{t('webhooks.heading')}</h2>
-      <p>{t('webhooks.about')}</p>
-      <Problem>{list.problem}</Problem>
-      {!webhooks && !list.problem && <progress aria-label={t('loading')} />}
-      {webhooks?.length === 0 && <p className="hint">{t('webhooks.none')}</p>}
-      {Boolean(webhooks?.length) && (
-        <ul className="plain stack">
-          {webhooks?.map((webhook) => (
-            <WebhookRow key={webhook.id} client={client} webhook={webhook} onChange={list.reload} />
-          ))}
-        </ul>
-      )}
+    <Section topic="webhooks" rows={rows} problem={list.problem}>
       {added ? (
         <ShownOnce
           label={t('webhooks.secret')}
@@ -71,6 +62,6 @@ export function Webhooks({ api, token }: { api: Api; token: string }): ReactNode
         </form>
       )}
       <Problem>{problem}</Problem>
-    </section>
+    </Section>
   );
 }

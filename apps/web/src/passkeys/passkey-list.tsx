@@ -6,6 +6,7 @@ import { useFormatter, useTranslations } from 'use-intl';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useAnswer } from '../components/use-answer.ts';
+import { timeOf } from '../language/day.ts';
 import { ltr } from '../language/ltr.tsx';
 
 type Passkey = PasskeysAnswer['passkeys'][number];
@@ -26,9 +27,7 @@ interface Props {
 export function PasskeyList({ own, onClose, onExpired }: Props): ReactNode {
   const t = useTranslations('passkeys');
   const format = useFormatter();
-  const when = (time: string): { time: string } => ({
-    time: format.dateTime(new Date(time), { dateStyle: 'medium', timeStyle: 'short' }),
-  });
+  const when = (time: string): { time: string } => ({ time: timeOf(time, format) });
   const first = useAnswer(() => own.list());
   const [left, setLeft] = useState<Passkey[]>();
   const { run, isBusy, problem } = useAction();

@@ -5,7 +5,7 @@ import type { Translator } from '@freesign/messages';
 import type { Remote } from 'comlink';
 import { keepKey } from '../device/request-keys.ts';
 import { TranslatedError } from '../language/error-text.ts';
-import { fonts, inWorker } from '../worker/connect.ts';
+import { fonts, onceInWorker } from '../worker/connect.ts';
 import type { Work } from '../worker/worker.ts';
 import type { LoggedIn } from './sender.ts';
 
@@ -19,18 +19,11 @@ export interface Unlocked {
   identity: string;
 }
 
-async function withFile<Result>(
+function withFile<Result>(
   identity: string,
   task: (file: CarriedFile) => Promise<Result>,
 ): Promise<Result> {
-  const done = new AbortController();
-  try {
-    return await inWorker(done.signal, async (work) =>
-      task(await work.requestFile(identity, fonts)),
-    );
-  } finally {
-    done.abort();
-  }
+  return onceInWorker(async (work) => task(await work.requestFile(identity, fonts)));
 }
 
 /** Takes the key from a pasted link, even a replaced one, if it opens this request. */

@@ -2,6 +2,7 @@
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
 import type { Formatter, Translator } from '@freesign/messages';
 import type { ReactNode } from 'react';
+import { timeOf } from '../language/day.ts';
 import { bdi, namesOf } from './rich-text.tsx';
 
 export type Recipient = RequestAnswer['recipients'][number];
@@ -107,11 +108,11 @@ export function standingOfRecipient(
   format: Formatter,
 ): ReactNode {
   const { status, signed_at, decline_reason: reason, mail, opened_at, fetched_at } = recipient;
-  const timeOf = (iso: string): string =>
-    format.dateTime(new Date(iso), { dateStyle: 'medium', timeStyle: 'short' });
   if (status === 'signed') {
     if (!signed_at) return t(fetched_at ? 'person.signedAndHas' : 'person.signed');
-    return t(fetched_at ? 'person.signedAtAndHas' : 'person.signedAt', { time: timeOf(signed_at) });
+    return t(fetched_at ? 'person.signedAtAndHas' : 'person.signedAt', {
+      time: timeOf(signed_at, format),
+    });
   }
   if (status === 'declined')
     return reason ? t.rich('person.declinedFor', { reason, bdi }) : t('person.declined');
@@ -120,5 +121,5 @@ export function standingOfRecipient(
   const turn = t(maySign(request, recipient) ? 'person.now' : 'person.later');
   if (!isCarried(request) || isSender(request, recipient)) return turn;
   if (!opened_at) return t('person.unopened', { turn });
-  return t('person.opened', { turn, time: timeOf(opened_at) });
+  return t('person.opened', { turn, time: timeOf(opened_at, format) });
 }

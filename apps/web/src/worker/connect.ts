@@ -29,3 +29,15 @@ export function inWorker<Result, Offered = Work>(
   signal.addEventListener('abort', () => worker.terminate());
   return Promise.race([task(wrap<Offered>(worker)), failed]);
 }
+
+/** Runs a task in a new worker, and ends the worker with it. The result can hold no proxy. */
+export async function onceInWorker<Result>(
+  task: (work: Remote<Work>) => Promise<Result>,
+): Promise<Result> {
+  const done = new AbortController();
+  try {
+    return await inWorker(done.signal, task);
+  } finally {
+    done.abort();
+  }
+}

@@ -16,7 +16,7 @@ import type { Language } from '@freesign/messages';
 import type { PdfReport } from '@freesign/verifier';
 import { expose, proxy, type ProxyMarked } from 'comlink';
 import { keepErrorCodes } from './errors.ts';
-import type { SendFromPage } from './renew.ts';
+import type { renew } from './renew.ts';
 import { prepareHashing, signingWork, type OnProgress } from './signing-work.ts';
 import type { ListsLoader } from './trusted-lists.ts';
 import type { Extras } from './verify.ts';
@@ -90,14 +90,8 @@ const work = {
     return (await import('./verify.ts')).verify(file, password, extras, onProgress, lists);
   },
 
-  async renew(
-    file: Blob,
-    password: string,
-    extras: Extras,
-    send: SendFromPage,
-    lists: ListsLoader,
-  ): Promise<ExtendedPdf> {
-    return (await import('./renew.ts')).renew(file, password, extras, send, lists);
+  async renew(...given: Parameters<typeof renew>): Promise<ExtendedPdf> {
+    return (await import('./renew.ts')).renew(...given);
   },
 
   async auditCertificate(
@@ -107,6 +101,7 @@ const work = {
   ): Promise<Uint8Array> {
     return (await import('./verify.ts')).certificateOf(bundleFile, fonts, language);
   },
+
   async requestCertificate(
     report: PdfReport,
     facts: RequestFacts,
