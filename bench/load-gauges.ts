@@ -41,7 +41,7 @@ export const peakOf = (pid: number): number =>
 
 /** All tables as they lie on disk, with their indexes and dead rows. */
 export async function storedBytes({ dataDir }: Processes): Promise<number> {
-  const client = new pg.Client(await new EmbeddedPostgres(dataDir).start());
+  const client = new pg.Client(new EmbeddedPostgres(dataDir).runningUrl());
   await client.connect();
   try {
     return Number((await client.query<{ bytes: string }>(SIZE)).rows[0]?.bytes);

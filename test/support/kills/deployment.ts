@@ -12,10 +12,6 @@ export class Interrupted extends Error {}
 export class Deployment {
   answered = 0;
   interrupted = 0;
-  failedStarts = 0;
-  /** Commands beside the server. */
-  launched = 0;
-  running = 0;
   /** Each line that a server logged as an error, with how often. */
   errors = new Map();
   codes = new Map();
@@ -26,7 +22,7 @@ export class Deployment {
   }
 
   async start() {
-    this.server = await this.startAgainAfterCommands();
+    this.server = await startServer(this.settings);
     this.settings = this.server.settings;
     const { stdout, stderr } = this.server.run.child;
     let recipient;
@@ -44,30 +40,9 @@ export class Deployment {
     this.news.emit('up');
   }
 
-  /**
-   * A command that finds the server dead becomes the owner of the embedded PostgreSQL, and stops it
-   * as it ends. A server that is just starting then exits, and its supervisor starts it again.
-   */
-  async startAgainAfterCommands() {
-    for (;;) {
-      const [wasAlone, before] = [this.running === 0, this.launched];
-      try {
-        return await startServer(this.settings);
-      } catch (error) {
-        if (wasAlone && this.launched === before) throw error;
-        this.failedStarts++;
-        this.noteError(`A start beside a command failed: ${error.message.trim()}`);
-      }
-    }
-  }
-
   /** Runs a command beside the server. */
   command(parameters) {
-    const run = launch(parameters, this.settings);
-    this.launched++;
-    this.running++;
-    void run.ended.then(() => this.running--);
-    return run;
+    return launch(parameters, this.settings);
   }
 
   noteError(text) {

@@ -31,7 +31,6 @@ function summarize({ killed, faults, errors, ...counts }) {
     ['Of a server that was starting', killed.start],
     ['Of `freesign erase`', counts.killedErasures],
     ['Calls answered, and cut short', `${counts.answered}, ${counts.interrupted}`],
-    ['Starts that failed beside `freesign erase`', counts.failedStarts],
     ['Signatures', counts.signatures],
     ['Requests with three signers', counts.requests],
     ['Webhooks', counts.webhooks],

@@ -15,8 +15,8 @@ const PLAN = [
   ['postgres', 'later server'],
 ];
 /** Counted in answers and not in time, so that a slow machine does the same work. */
-const MOST_ANSWERS_BETWEEN_KILLS = 160;
-const KILLS_FOR_EACH_ERASURE = 4;
+const MOST_ANSWERS_BETWEEN_KILLS = 60;
+const KILLS_FOR_EACH_ERASURE = 10;
 const REQUESTS_OF_A_SENDER = 3;
 
 /** Numbers from 0 to 1 that follow from the seed. */
@@ -36,7 +36,6 @@ export async function killRun({ kills, seed, settings, plan, report = () => unde
     killed,
     answered: deployment.answered,
     interrupted: deployment.interrupted,
-    failedStarts: deployment.failedStarts,
     signatures: clients.signatures.length,
     requests: clients.requests.length,
     webhooks: clients.hooks.size,

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { newDataDir } from '../../../../../test/support/data-dir.ts';
 import { newFolder } from '../../../../../test/support/files.ts';
 import { killRun } from '../../../../../test/support/kills/run.ts';
 import { expectCleanAudit, finalized, logHolds } from '../../../../../test/support/load.ts';
@@ -28,6 +29,19 @@ it('keeps every promise when it and PostgreSQL are killed again and again under 
     expect([count, result[count] > 0]).toEqual([count, true]);
   }
 }, 300_000);
+
+it('leaves embedded PostgreSQL to the last process that uses it', async () => {
+  const DATA_DIR = await newDataDir();
+  const command = new EmbeddedPostgres(DATA_DIR);
+  const url = await command.start();
+  const server = await startServer({ DATA_DIR });
+  const since = () => server.sql('SELECT pg_postmaster_start_time()');
+  const before = await since();
+  await command.stop();
+  expect([command.runningUrl(), await since()]).toEqual([url, before]);
+  await server.stop('SIGTERM');
+  expect(command.runningUrl()).toBeUndefined();
+});
 
 it('makes one seal, one finalize and one log of two processes, and spends each nonce once', async () => {
   const settings = {

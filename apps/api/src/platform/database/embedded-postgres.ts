@@ -19,6 +19,7 @@ import { promisify } from 'node:util';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { embeddedFailure } from './embedded-failure.ts';
 import { findPostgres, type PostgresBinaries } from './postgres-binaries.ts';
+import { ProcessMarks } from './process-marks.ts';
 import { freePort, isRunning } from './processes.ts';
 
 const POLL_MILLISECONDS = 20;
@@ -41,18 +42,22 @@ function textOrEmpty(path: string): string {
 }
 
 /**
- * PostgreSQL in the data folder. Processes that share the folder share the server, and its owner
- * stops it.
+ * PostgreSQL in the data folder. Processes that share the folder share the server, and the last
+ * of them stops it.
  */
 export class EmbeddedPostgres {
   private readonly home: string;
   private readonly data: string;
   private readonly binaries: PostgresBinaries = findPostgres();
+  private readonly users: ProcessMarks;
+  private readonly leaving: ProcessMarks;
   private port = 0;
 
   constructor(dataDir: string) {
     this.home = join(dataDir, 'postgres');
     this.data = join(this.home, 'data');
+    this.users = new ProcessMarks(this.home, 'used-by-');
+    this.leaving = new ProcessMarks(this.home, 'left-by-');
   }
 
   static existsIn(dataDir: string): boolean {
@@ -63,6 +68,11 @@ export class EmbeddedPostgres {
   async start(): Promise<string> {
     mkdirSync(this.home, { recursive: true, mode: 0o700 });
     try {
+      // Each side sets its mark before it looks for the other's, so nobody joins a server that is
+      // about to be stopped.
+      this.users.set();
+      const deadline = Date.now() + STOP_MILLISECONDS;
+      while (this.leaving.hasAnother() && Date.now() < deadline) await sleep(POLL_MILLISECONDS);
       if (!existsSync(this.data)) await this.initialize();
       await this.keepRunning();
     } catch (error) {
@@ -71,7 +81,7 @@ export class EmbeddedPostgres {
     return this.urlAt(this.port);
   }
 
-  /** The URL of a server that is ready, for a process that must not become its owner. */
+  /** The URL of a server that is ready, for a process that must neither start nor stop it. */
   runningUrl(): string | undefined {
     const { pid, port, status } = this.lockFile();
     return isRunning(pid, 'postgres') && status === 'ready' ? this.urlAt(port) : undefined;
@@ -103,19 +113,29 @@ export class EmbeddedPostgres {
     throw embeddedFailure(this.home, [...new Set(logLines.slice(-5))].join('\n'));
   }
 
-  /** Stops the server if this process owns it, and waits until it is gone. */
+  /** Stops the server unless another process uses it, and waits until it is gone. */
   async stop(): Promise<void> {
-    if (this.owner !== process.pid) return;
+    if (!existsSync(this.home)) return;
+    this.leaving.set();
+    this.users.clear();
+    if (this.owner === process.pid) rmSync(join(this.home, 'owner.pid'), { force: true });
+    try {
+      if (!this.users.hasAnother() && !isRunning(this.owner)) await this.shutDown();
+    } finally {
+      this.leaving.clear();
+    }
+  }
+
+  private async shutDown(): Promise<void> {
     const { pid } = this.lockFile();
     if (isRunning(pid, 'postgres')) {
       await this.run('pg_ctl', ['kill', 'INT', String(pid)]).catch(() => undefined);
     }
     const deadline = Date.now() + STOP_MILLISECONDS;
     while (isRunning(pid, 'postgres') && Date.now() < deadline) await sleep(POLL_MILLISECONDS);
-    rmSync(join(this.home, 'owner.pid'), { force: true });
   }
 
-  /** The id of the process that stops the server. */
+  /** Release 58b6b7d leaves no mark but this, and stops the server if the id is its own. */
   private get owner(): number {
     return Number(textOrEmpty(join(this.home, 'owner.pid')));
   }

@@ -26,6 +26,16 @@ export function isRunning(pid: number, program?: string): boolean {
   }
 }
 
+/** When a process began, in ticks since the boot. Empty where that cannot be known. */
+export function startOf(pid: number): string {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
+    return stat.slice(stat.lastIndexOf(') ')).split(' ')[20] ?? '';
+  } catch {
+    return '';
+  }
+}
+
 /** The preferred port of the loopback address if that is free, and otherwise any that is. */
 export async function freePort(preferred: number): Promise<number> {
   const server = createServer().listen(preferred, '127.0.0.1');
