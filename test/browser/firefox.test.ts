@@ -1,0 +1,4 @@
+import { journeysIn } from '../support/engine-journeys.ts';
+import { startFirefox } from '../support/engines.ts';
+
+journeysIn('firefox', startFirefox);

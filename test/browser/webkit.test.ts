@@ -1,0 +1,4 @@
+import { journeysIn } from '../support/engine-journeys.ts';
+import { startWebKit } from '../support/engines.ts';
+
+journeysIn('webkit', startWebKit);
