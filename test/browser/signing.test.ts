@@ -16,7 +16,7 @@ import { saved } from '../support/files.ts';
 import { difference, FLAWLESS, pyHanko, render, textOf, tool } from '../support/judges.ts';
 import { formPdf, GEOMETRIES, simplePdf } from '../support/pdfs.ts';
 import { sha256 } from '../support/protocol.ts';
-import { newAddress, useServer } from '../support/server.ts';
+import { eventually, newAddress, useServer } from '../support/server.ts';
 
 const server = useServer();
 const open = useBrowser(server);
@@ -238,6 +238,43 @@ describe('a signature is not lost', () => {
       await expectRecorded(next);
     },
   );
+
+  it('to an upgrade, from the release that stored the File itself', async () => {
+    const page = await open();
+    await choose(page, simplePdf());
+    const email = await askForCode(page);
+    const copies = await page.evaluate(async () => {
+      const result = (request) =>
+        new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const database = await result(indexedDB.open('freesign-files'));
+      const files = database.transaction('files', 'readwrite').objectStore('files');
+      const owners = await result(files.getAllKeys());
+      for (const owner of owners) {
+        const { bytes, name } = await result(files.get(owner));
+        await result(files.put(new File([bytes], name), owner));
+      }
+      await new Promise((resolve) => (files.transaction.oncomplete = resolve));
+      return owners.length;
+    });
+    expect(copies).toBe(2);
+    await page.reload();
+    await enterCode(page, await server.codeFor(email));
+    await expectRecorded(page);
+  });
+
+  it('to full storage: the page says so, and asks before it is left without the file', async () => {
+    const page = await open();
+    const device = await page.context().newCDPSession(page);
+    await device.send('Storage.overrideQuotaForOrigin', { origin: server.url, quotaSize: 1 });
+    const asksBeforeLeaving = () =>
+      page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+    await choose(page, simplePdf());
+    expect(await page.getByTestId('no-storage-notice').innerText()).toContain('this tab open');
+    await signInPage(page, server);
+    await eventually(asksBeforeLeaving);
+    await expectRecorded(page);
+    expect(await asksBeforeLeaving()).toBe(false);
+  });
 
   it('to a connection that stays down', async () => {
     const page = await open();

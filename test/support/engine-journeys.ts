@@ -14,7 +14,7 @@ const FORM = simplePdf({
   objects: { 6: widget('city', 'Tx', '72 600 272 620', '/TU (City) /Ff 2') },
 });
 
-const TEXT_FIELD = '[data-field] :is(input, textarea), :is(input, textarea)[data-field]';
+const TEXT_FIELD = '[data-field] :is(input, textarea)';
 
 /** Runs in the page: whether the first sheet has ink on it. */
 function isDrawn() {

@@ -40,7 +40,6 @@ async function startSession(commandFor, capabilities, settings = {}) {
     return fetch(`${url}/status`).catch(() => undefined);
   });
   started.session = await Session.start(url, { ...capabilities, proxy: await deadEnd() });
-  await started.session.post('/window/rect', { width: 1280, height: 900 });
   return started.session;
 }
 
@@ -69,7 +68,7 @@ export async function startFirefox() {
   const driver = resolve('.tools/bin/geckodriver');
   const page = await startSession(
     (port) => [driver, '--host=127.0.0.1', `--port=${port}`, '--websocket-port=0'],
-    { 'moz:firefoxOptions': { args: ['-headless'], prefs } },
+    { 'moz:firefoxOptions': { args: ['-headless', '--width=1280', '--height=900'], prefs } },
     { TMPDIR: newFolder() },
   );
   const files = () => readdirSync(folder).map((name) => join(folder, name));
@@ -106,9 +105,15 @@ function catchDownload() {
 export async function startWebKit() {
   const page = await startSession(
     (port) => ['xvfb-run', '-a', 'WebKitWebDriver', '--host=127.0.0.1', `--port=${port}`],
-    {},
+    // With no window manager, the driver's own command for the window's size never answers.
+    { 'webkitgtk:browserOptions': { args: ['--automation', '--geometry=1280x900'] } },
     // There is no graphics card, no session bus and no screen reader.
-    { WEBKIT_DISABLE_COMPOSITING_MODE: '1', DBUS_SESSION_BUS_ADDRESS: 'disabled:', NO_AT_BRIDGE: '1' },
+    {
+      WEBKIT_DISABLE_COMPOSITING_MODE: '1',
+      DBUS_SESSION_BUS_ADDRESS: 'disabled:',
+      NO_AT_BRIDGE: '1',
+      TMPDIR: newFolder(),
+    },
   );
   async function download(selector) {
     await page.evaluate(catchDownload);

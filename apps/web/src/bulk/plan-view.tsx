@@ -1,9 +1,10 @@
 import { isToSend, linksFile, rowsByMessage, type BulkPlan } from '@freesign/client';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
 import { ErrorText } from '../components/notice.tsx';
 import { canStoreKeys } from '../device/request-keys.ts';
+import { useWarningOnLeaving } from '../device/use-warning-on-leaving.ts';
 import { bdi, strong } from '../requesting/rich-text.tsx';
 import type { LoggedIn } from '../requesting/sender.ts';
 import { RowList } from './row-list.tsx';
@@ -30,15 +31,6 @@ function Lines({ lines, kind }: { lines: string[]; kind: 'fail' | 'warn' }): Rea
       ))}
     </ul>
   );
-}
-
-function useWarningOnLeaving(isWanted: boolean): void {
-  useEffect(() => {
-    if (!isWanted) return undefined;
-    const listening = new AbortController();
-    addEventListener('beforeunload', (event) => event.preventDefault(), listening);
-    return () => listening.abort();
-  }, [isWanted]);
 }
 
 /** What will be sent and what is wrong, and then what has been sent. */

@@ -3,6 +3,7 @@ import { RequestTurn, type TurnRecord } from '@freesign/client';
 import { delMany, entries, get, set } from 'idb-keyval';
 import { ifPossible, store } from '../device/device-storage.ts';
 import { forgetKey } from '../device/request-keys.ts';
+import { saveOrWarn } from '../device/storage-failure.ts';
 import { HOUR } from '../signing/saved-ceremonies.ts';
 import { draftIdOf, forgetDraft } from '../signing/saved-drafts.ts';
 import type { Who } from './standing.ts';
@@ -22,15 +23,15 @@ const turnIdOf = (requestId: string, position: number): string => `${requestId}:
 export const draftIdOfTurn = (requestId: string, position: number): string =>
   draftIdOf(turnIdOf(requestId, position));
 
-/** Where a browser forbids storage, a turn still lasts for as long as the tab is open. */
+/** What storage refused. It is newer than what storage has, and lasts while the tab is open. */
 const inMemory = new Map<string, SavedTurn>();
 
 export async function saveTurn(record: TurnRecord): Promise<void> {
   const kept = record.ceremony.final ? { session: RequestTurn.sessionOf(record) } : { record };
   const saved: SavedTurn = { version: 1, savedAt: Date.now(), ...kept };
   const id = turnIdOf(record.requestId, record.position);
-  inMemory.set(id, saved);
-  await ifPossible(() => set(id, saved, store('turns')));
+  if (await saveOrWarn(() => set(id, saved, store('turns')))) inMemory.delete(id);
+  else inMemory.set(id, saved);
 }
 
 export async function loadTurn(
@@ -38,7 +39,7 @@ export async function loadTurn(
   position: number,
 ): Promise<SavedTurn | undefined> {
   const id = turnIdOf(requestId, position);
-  const saved = (await ifPossible(() => get<SavedTurn>(id, store('turns')))) ?? inMemory.get(id);
+  const saved = inMemory.get(id) ?? (await ifPossible(() => get<SavedTurn>(id, store('turns'))));
   return saved?.version === 1 ? saved : undefined;
 }
 

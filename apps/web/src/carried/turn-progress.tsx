@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { ErrorText, Problem, StepHeading } from '../components/notice.tsx';
+import { useStorageFailure } from '../device/storage-failure.ts';
+import { useWarningOnLeaving } from '../device/use-warning-on-leaving.ts';
 import { useErrorText } from '../language/use-error-text.ts';
 import { PasskeyPrompt } from '../signing/passkeys.tsx';
 import type { Finishing } from './use-turn.ts';
@@ -16,6 +18,8 @@ interface Props {
 export function TurnProgress({ finishing, ...props }: Props): ReactNode {
   const t = useTranslations('carried');
   const errorText = useErrorText();
+  const isUnsaved = useStorageFailure();
+  useWarningOnLeaving(isUnsaved);
   if (finishing.step === 'signing')
     return (
       <div className="narrow card stack">
@@ -35,7 +39,7 @@ export function TurnProgress({ finishing, ...props }: Props): ReactNode {
     <div className="narrow card stack" data-testid="turn-failed">
       <StepHeading>{t('turn.notFinished')}</StepHeading>
       <Problem>{errorText(finishing.error)}</Problem>
-      <p>{t('turn.saved')}</p>
+      {!isUnsaved && <p>{t('turn.saved')}</p>}
       <button
         type="button"
         className="primary"

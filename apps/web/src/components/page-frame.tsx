@@ -2,6 +2,7 @@
 import type { Catalogue } from '@freesign/messages';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
+import { useStorageFailure } from '../device/storage-failure.ts';
 import { LanguageMenu } from '../language/language-menu.tsx';
 import { useLanguage } from '../language/use-language.ts';
 
@@ -15,6 +16,7 @@ interface Props {
 export function PageFrame({ brand, siteName, children }: Props): ReactNode {
   const t = useTranslations('frame');
   const isTranslated = useLanguage() !== 'en';
+  const hasStorageFailed = useStorageFailure();
   return (
     <>
       <header className="masthead">
@@ -32,6 +34,11 @@ export function PageFrame({ brand, siteName, children }: Props): ReactNode {
         <noscript>
           <p className="notice warn">{t('needsScript')}</p>
         </noscript>
+        {hasStorageFailed && (
+          <p className="notice warn no-storage" role="alert" data-testid="no-storage-notice">
+            {t('noStorage')}
+          </p>
+        )}
         {children}
       </main>
       <footer className="colophon">

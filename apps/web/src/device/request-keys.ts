@@ -3,6 +3,7 @@
 import type { ConsentAnswer } from '@freesign/evidence';
 import { clear, del, entries, get, keys, set } from 'idb-keyval';
 import { ifPossible, store } from './device-storage.ts';
+import { hasStorageFailed, saveOrWarn } from './storage-failure.ts';
 
 interface SavedKey {
   version: 1;
@@ -14,7 +15,8 @@ type Deployment = Pick<ConsentAnswer, 'turnstile_site_key'>;
 const inMemory = new Map<string, string>();
 
 /** False where a key lasts only until the tab is closed or reloaded. */
-export const canStoreKeys = (deployment: Deployment): boolean => !deployment.turnstile_site_key;
+export const canStoreKeys = (deployment: Deployment): boolean =>
+  !deployment.turnstile_site_key && !hasStorageFailed();
 
 /** Keep only an identity that is known to open the request: it replaces the one before. */
 export async function keepKey(
@@ -23,9 +25,9 @@ export async function keepKey(
   deployment: Deployment,
 ): Promise<void> {
   inMemory.set(requestId, identity);
-  if (!canStoreKeys(deployment)) return;
+  if (deployment.turnstile_site_key) return;
   const saved: SavedKey = { version: 1, identity };
-  await ifPossible(() => set(requestId, saved, store('keys')));
+  await saveOrWarn(() => set(requestId, saved, store('keys')));
 }
 
 /** The identity, if this device has seen the request's link. */

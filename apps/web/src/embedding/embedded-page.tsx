@@ -1,13 +1,12 @@
 'use client';
 import { FreeSignError, sha256Hex } from '@freesign/crypto';
 import type { Translator } from '@freesign/messages';
-import { keys } from 'idb-keyval';
 import { useEffect, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { Problem } from '../components/notice.tsx';
 import { TrafficPanel, useApi } from '../components/traffic.tsx';
 import { useAnswer } from '../components/use-answer.ts';
-import { ifPossible, scopeStores, store } from '../device/device-storage.ts';
+import { scopeStores } from '../device/device-storage.ts';
 import { isFramed } from '../device/framing.ts';
 import { TranslatedError } from '../language/error-text.ts';
 import { ltr } from '../language/ltr.tsx';
@@ -25,7 +24,6 @@ const INSECURE =
 interface Start {
   host: Host;
   opening: Opening;
-  hasStorage: boolean;
 }
 
 async function start(origins: string[], t: Translator<'embedding'>): Promise<Start> {
@@ -40,8 +38,7 @@ async function start(origins: string[], t: Translator<'embedding'>): Promise<Sta
   scopeStores(sha256Hex(JSON.stringify(owner)));
   // Reading the drafts clears those that have expired.
   await keptDrafts();
-  const hasStorage = (await ifPossible(() => keys(store('drafts')))) !== undefined;
-  return { host, opening, hasStorage };
+  return { host, opening };
 }
 
 /** No other page of ours can be framed, so links lead to a new tab. */
@@ -70,14 +67,9 @@ export function EmbeddedPage({ origins }: { origins: string[] }): ReactNode {
         {problem ? <Problem>{problem}</Problem> : <progress aria-label={t('loading')} />}
       </div>
     );
-  const { host, opening, hasStorage } = started;
+  const { host, opening } = started;
   return (
     <div className="embedded">
-      {!hasStorage && (
-        <p className="notice warn" data-testid="no-storage-notice">
-          {t('noStorage')}
-        </p>
-      )}
       {'link' in opening && opening.link !== undefined ? (
         <EmbeddedRequest {...{ api, host }} link={opening.link} email={opening.signer?.email} />
       ) : (

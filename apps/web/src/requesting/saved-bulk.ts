@@ -5,6 +5,7 @@ import type { Translator } from '@freesign/messages';
 import { clear, delMany, entries, get, keys, set } from 'idb-keyval';
 import { ifPossible, store } from '../device/device-storage.ts';
 import { forgetKey, keepKey, keyOf } from '../device/request-keys.ts';
+import { fromStoredFile, toStoredFile, type StoredFile } from '../device/stored-file.ts';
 import { TranslatedError } from '../language/error-text.ts';
 
 /** What the sender has chosen for a template. */
@@ -21,14 +22,11 @@ const choicesKey = (templateName: string): string => `choices/${templateName}`;
 const rowsPrefix = (templateName: string): string => `rows/${templateName}/`;
 
 export async function keepBulkTemplate(file: File): Promise<void> {
-  await ifPossible(async () => {
-    const copy = new File([await file.arrayBuffer()], file.name);
-    await set('template', copy, store('bulk'));
-  });
+  await ifPossible(async () => set('template', await toStoredFile(file), store('bulk')));
 }
 
 export const loadBulkTemplate = (): Promise<File | undefined> =>
-  ifPossible(() => get<File>('template', store('bulk')));
+  ifPossible(async () => fromStoredFile(await get<StoredFile>('template', store('bulk'))));
 
 export const saveChoices = (templateName: string, choices: Choices): Promise<void> =>
   ifPossible(() => set(choicesKey(templateName), { version: 1, ...choices }, store('bulk')));

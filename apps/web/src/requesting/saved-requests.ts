@@ -2,6 +2,7 @@
 // this device, so that they can be revised.
 import { del, get, set, values } from 'idb-keyval';
 import { ifPossible, store } from '../device/device-storage.ts';
+import { saveOrWarn } from '../device/storage-failure.ts';
 import { HOUR } from '../signing/saved-ceremonies.ts';
 import type { Draft } from './draft.ts';
 
@@ -39,8 +40,8 @@ export const requestIdOf = (saved: SavedRequest): string | undefined =>
 const isStale = (saved: SavedRequest): boolean =>
   Date.now() - saved.savedAt > (isSent(saved) ? 90 : 7) * DAY;
 
-export const saveRequest = (saved: Omit<SavedRequest, 'version' | 'savedAt'>): Promise<void> =>
-  ifPossible(() => set(saved.id, { ...saved, version: 1, savedAt: Date.now() }, store('requests')));
+export const saveRequest = (saved: Omit<SavedRequest, 'version' | 'savedAt'>): Promise<boolean> =>
+  saveOrWarn(() => set(saved.id, { ...saved, version: 1, savedAt: Date.now() }, store('requests')));
 
 export async function loadRequest(id: string): Promise<SavedRequest | undefined> {
   const saved = await ifPossible(() => get<SavedRequest>(id, store('requests')));

@@ -7,14 +7,14 @@ export interface SavedTemplate {
   /** Also its key in the store. */
   name: string;
   roles: string[];
-  pdf: Blob;
+  /** Bytes, since WebKit stores no Blob in a private window. */
+  pdf: ArrayBuffer;
   savedAt: number;
 }
 
 /** Unlike a draft's, this failure is not hidden: the sender counts on finding the template. */
 export async function keepTemplate(name: string, roles: string[], file: Blob): Promise<void> {
-  // A copy, since the file on the disk may be changed or moved.
-  const pdf = new Blob([await file.arrayBuffer()], { type: 'application/pdf' });
+  const pdf = await file.arrayBuffer();
   const saved: SavedTemplate = { version: 1, name, roles, pdf, savedAt: Date.now() };
   await set(name, saved, store('templates'));
 }
@@ -30,7 +30,7 @@ export async function listTemplates(): Promise<SavedTemplate[]> {
     .sort((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
 }
 
-export const templateFile = ({ name, pdf }: Pick<SavedTemplate, 'name' | 'pdf'>): File =>
+export const templateFile = ({ name, pdf }: { name: string; pdf: BlobPart }): File =>
   new File([pdf], `${name}.template.pdf`, { type: 'application/pdf' });
 
 export const forgetTemplate = (name: string): Promise<void> =>

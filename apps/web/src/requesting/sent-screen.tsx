@@ -108,7 +108,9 @@ export function SentScreen(props: Props): ReactNode {
               link={formatLink({ server: sender.api.origin, token: request.link_token, identity })}
             />
           </div>
-          {!isKeyStored && <p className="notice warn">{t('sent.keepLink')}</p>}
+          <p className={isKeyStored ? 'hint' : 'notice warn'} data-testid="key-note">
+            {t(isKeyStored ? 'sent.keyKept' : 'sent.keepLink')}
+          </p>
           <p>{t('sent.weTell')}</p>
         </>
       )}

@@ -3,6 +3,8 @@ import { useEffect, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
+import { useStorageFailure } from '../device/storage-failure.ts';
+import { useWarningOnLeaving } from '../device/use-warning-on-leaving.ts';
 import { DownloadSigned, ReceiptPanel, signedFileOf } from './receipt-panel.tsx';
 
 interface Props {
@@ -22,6 +24,8 @@ interface Props {
 export function Finishing({ api, file, record, finish, afterwards, delivery }: Props): ReactNode {
   const t = useTranslations('signing');
   const { run, problem } = useAction();
+  const isUnsaved = useStorageFailure();
+  useWarningOnLeaving(isUnsaved && !record.final);
   useEffect(() => {
     const proceed = (): void => run(finish);
     proceed();
@@ -45,7 +49,7 @@ export function Finishing({ api, file, record, finish, afterwards, delivery }: P
       {problem ? (
         <>
           <Problem>{problem}</Problem>
-          <p>{t('finishing.saved')}</p>
+          {!isUnsaved && <p>{t('finishing.saved')}</p>}
           <button
             type="button"
             className="primary"

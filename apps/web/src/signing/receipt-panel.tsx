@@ -14,6 +14,9 @@ import { download, stemOf } from '../components/download.ts';
 import { Problem, StepHeading } from '../components/notice.tsx';
 import { ProofDownloads } from '../components/proof-downloads.tsx';
 import { useAction } from '../components/use-action.ts';
+import { isFramed } from '../device/framing.ts';
+import { useStorageFailure } from '../device/storage-failure.ts';
+import { useWarningOnLeaving } from '../device/use-warning-on-leaving.ts';
 import { bdi } from '../language/bdi.tsx';
 import { ltr } from '../language/ltr.tsx';
 import { useLanguage } from '../language/use-language.ts';
@@ -36,7 +39,11 @@ export function DownloadSigned({
   signedFile: SignedFile;
 }): ReactNode {
   const t = useTranslations('signing.receipt');
+  const [isDownloaded, setDownloaded] = useState(false);
+  // A frame hands the file to the page around it.
+  useWarningOnLeaving(useStorageFailure() && !isDownloaded && !isFramed());
   const save = (): void => {
+    setDownloaded(true);
     const signed = signedFileOf(file, signedFile);
     download(signed.name, signed.type, signed);
     if (record.final) void saveCeremony({ record, fileName: file.name, isDownloaded: true });

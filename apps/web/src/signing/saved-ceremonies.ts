@@ -2,6 +2,8 @@ import type { CeremonyRecord } from '@freesign/client';
 import { del, get, set, values } from 'idb-keyval';
 import { ifPossible, store } from '../device/device-storage.ts';
 import { isFramed } from '../device/framing.ts';
+import { saveOrWarn } from '../device/storage-failure.ts';
+import { fromStoredFile, toStoredFile, type StoredFile } from '../device/stored-file.ts';
 
 /** What IndexedDB holds of a ceremony, so that it survives a reload. */
 export interface SavedCeremony {
@@ -18,8 +20,8 @@ export interface SavedCeremony {
 const KEPT_FILE_BYTES = 32 * 2 ** 20;
 export const HOUR = 3_600_000;
 
-export function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<void> {
-  return ifPossible(() =>
+export async function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<void> {
+  await saveOrWarn(() =>
     set(saved.record.envelopeId, { ...saved, savedAt: Date.now() }, store('ceremonies')),
   );
 }
@@ -27,9 +29,7 @@ export function saveCeremony(saved: Omit<SavedCeremony, 'savedAt'>): Promise<voi
 /** Copies the PDF into the browser's storage, unless it is too large, or a host supplies it. */
 export async function keepFile(owner: string, file: File): Promise<void> {
   if (file.size <= KEPT_FILE_BYTES && !isFramed())
-    await ifPossible(async () =>
-      set(owner, new File([await file.arrayBuffer()], file.name), store('files')),
-    );
+    await ifPossible(async () => set(owner, await toStoredFile(file), store('files')));
 }
 
 export const loadCeremony = (envelopeId: string): Promise<SavedCeremony | undefined> =>
@@ -37,7 +37,7 @@ export const loadCeremony = (envelopeId: string): Promise<SavedCeremony | undefi
 
 /** The copy that belongs to an envelope or a draft, by its id. */
 export const loadFile = (owner: string): Promise<File | undefined> =>
-  ifPossible(() => get<File>(owner, store('files')));
+  ifPossible(async () => fromStoredFile(await get<StoredFile | File>(owner, store('files'))));
 
 export async function forgetCeremony(envelopeId: string): Promise<void> {
   await ifPossible(() =>

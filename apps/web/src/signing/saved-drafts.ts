@@ -1,6 +1,7 @@
 import type { Intent, Mark } from '@freesign/client';
 import { del, get, set, values } from 'idb-keyval';
 import { ifPossible, store } from '../device/device-storage.ts';
+import { saveOrWarn } from '../device/storage-failure.ts';
 import type { Filling } from '../filling/filling.ts';
 import { HOUR } from './saved-ceremonies.ts';
 
@@ -62,8 +63,8 @@ export function draftIdInAddress(): string | undefined {
 const isStale = ({ savedAt, isEdited }: SavedDraft): boolean =>
   Date.now() - savedAt > (isEdited ? 7 * 24 * HOUR : HOUR);
 
-export const saveDraft = (draft: Omit<SavedDraft, 'version' | 'savedAt'>): Promise<void> =>
-  ifPossible(() => set(draft.id, { ...draft, version: 1, savedAt: Date.now() }, store('drafts')));
+export const saveDraft = (draft: Omit<SavedDraft, 'version' | 'savedAt'>): Promise<boolean> =>
+  saveOrWarn(() => set(draft.id, { ...draft, version: 1, savedAt: Date.now() }, store('drafts')));
 
 export async function loadDraft(id: string): Promise<SavedDraft | undefined> {
   const draft = await ifPossible(() => get<SavedDraft>(id, store('drafts')));

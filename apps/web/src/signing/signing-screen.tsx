@@ -122,7 +122,9 @@ export function SigningScreen(props: Props): ReactNode {
           onConfirm={ceremony.confirmCode}
           onResend={() => ceremony.resendCode(consent)}
           onClose={() => setAskingForCode(false)}
-        />
+        >
+          <p className="hint">{t('privateWindow')}</p>
+        </CodeDialog>
       )}
     </div>
   );
