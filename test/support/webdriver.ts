@@ -10,7 +10,8 @@ const PASSING = /no such element|stale element|not interactable|click intercepte
 export const testId = (id) => `[data-testid="${id}"]`;
 
 async function command(url, method, body) {
-  const response = await fetch(url, { method, body: body && JSON.stringify(body) });
+  const headers = { 'content-type': 'application/json' };
+  const response = await fetch(url, { method, headers, body: body && JSON.stringify(body) });
   const { value } = await response.json();
   if (!response.ok) throw new Error(`${value.error}: ${value.message}`);
   return value;
