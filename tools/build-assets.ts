@@ -24,6 +24,7 @@ for (const folder of ['cmaps', 'standard_fonts', 'wasm', 'iccs', 'LICENSE'])
 for (const name of ['pdf', 'pdf.worker'] as const)
   writeFileSync(`${TARGET}/pdfjs/${name}.mjs`, await trimmedPdfJs(name));
 
+cpSync('docs/pictures', `${TARGET}/pictures`, { recursive: true });
 const texts = readdirSync('docs')
   .filter((name) => name.endsWith('.md'))
   .map((name) => [

@@ -15,6 +15,7 @@ import { fonts } from '../support/files.ts';
 import { pyHanko, textOf } from '../support/judges.ts';
 import { countActions } from '../support/lease.ts';
 import { simplePdf } from '../support/pdfs.ts';
+import { pictureForManual, UNTAGGED_LEASE } from '../support/pictures.ts';
 import { linkFor } from '../support/requests.ts';
 import { deviceOf, provedTurn, sendCarried } from '../support/sending.ts';
 import { newAddress, useServer } from '../support/server.ts';
@@ -145,25 +146,27 @@ const storedIn = (page) =>
   });
 
 it('lets a landlord sign and send an untagged lease in 12 actions, and leave nothing behind', async () => {
-  const landlord = newAddress();
-  const tenants = ['Tia', 'Tom'].map((name) => ({ name, email: newAddress() }));
-  const lines = ['Landlord', 'Tenant', 'Tenant'].map(
-    (party) => `${party} signature: ${'_'.repeat(24)}   Date: ${'_'.repeat(12)}`,
-  );
-  const page = await open('');
+  const landlord = 'lea@example.com';
+  const tenants = [
+    { name: 'Ada Okafor', email: 'ada@example.com' },
+    { name: 'Ben Novak', email: 'ben@example.com' },
+  ];
+  const page = await open('', { viewport: { width: 1280, height: 760 } });
   const { actions } = await countActions(page);
   await page.goto('/requests');
-  await choose(page, withLines(...lines));
+  await choose(page, asFile(UNTAGGED_LEASE, 'Lease.pdf'));
   for (const [i, { name, email }] of tenants.entries())
     await fill(page.getByTestId('recipient').nth(i + 1), {
       'recipient-name': name,
       'recipient-email': email,
     });
-  await picture(page, 'found-roles');
+  await pictureForManual(page, 'composing');
   await sendAs(page, landlord);
   await page.getByTestId('consent-checkbox').check();
-  await picture(page, 'sign-first');
+  await pictureForManual(page, 'signing');
   await page.getByTestId('sign-button').click();
+  await page.getByTestId('request-link').waitFor();
+  await pictureForManual(page, 'link');
   await page.getByTestId('copy-link-button').click();
   const device = deviceOf(server, parseLink(await page.getByTestId('request-link').inputValue()));
   expect((await device.fetch()).report.request.roles).toMatchObject([
@@ -174,6 +177,8 @@ it('lets a landlord sign and send an untagged lease in 12 actions, and leave not
   expect(actions).toHaveLength(12);
 
   await page.getByTestId('to-list-button').click();
+  await page.getByTestId('request-card').waitFor();
+  await pictureForManual(page, 'list');
   await page.getByTestId('new-request-button').click();
   await choose(page, withLines('Not sent'));
   await page.getByTestId('found-fields').waitFor();

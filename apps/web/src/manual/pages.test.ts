@@ -17,6 +17,7 @@ it("serves the sitemap's pages and all their links, with this deployment's addre
     expect(body).not.toContain('localhost:8787');
     const links = [
       /<a [^>]*?href="([^"]*)"/g,
+      /<img src="([^"]*)"/g,
       /\]\((http[^)]*)\)/g,
       /(?:<loc>|Sitemap: )([^<\n]*)/g,
     ];
@@ -27,6 +28,7 @@ it("serves the sitemap's pages and all their links, with this deployment's addre
     expect.arrayContaining([
       '/guides/trust-freesign-in-adobe',
       '/faq',
+      '/generated/pictures/composing.png',
       '/free-sign-agent/SKILL.md',
     ]),
   );
@@ -44,6 +46,7 @@ it('shows every evidence member, every route, and the operator as text', async (
     expect(evidence).toContain(`${name}</code></th>`);
   for (const path of Object.keys((await server.get('/openapi.json')).paths))
     expect(api).toContain(` ${path}</code>`);
+  expect(evidence).toContain('<h2 id="checking-a-record">');
   expect(await server.get('/privacy')).toContain('&lt;b&gt;Example&lt;/b&gt; &amp; Co');
 });
 
@@ -54,7 +57,7 @@ it('documents every setting and every MCP tool', async () => {
   const names = [...source.join().matchAll(/(?:read\.\w+|serviceUrl)\('([A-Z_]+)'/g)].map(
     (match) => match[1],
   );
-  const manual = readFileSync('docs/operating.md', 'utf8');
+  const manual = readFileSync('docs/settings.md', 'utf8');
   expect([names.length > 30, names.filter((name) => !manual.includes(`\`${name}\``))]).toEqual([
     true,
     [],

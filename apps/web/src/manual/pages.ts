@@ -65,6 +65,7 @@ export const markdownOf = (name: string, { url, retention }: Site): string =>
   sourceOf(name)
     .replace(RETENTION, retentionOf(retention))
     .replaceAll('http://localhost:8787', url)
+    .replaceAll('](pictures/', '](/generated/pictures/')
     .replace(/\]\(([\w-]+)\.md(?=[)#])/g, (_, target: string) => `](${url}${pathOf(target)}`);
 
 /** A file's title and first sentence, from its Markdown. */
