@@ -151,7 +151,7 @@ it('lets a landlord sign and send an untagged lease in 12 actions, and leave not
     { name: 'Ada Okafor', email: 'ada@example.com' },
     { name: 'Ben Novak', email: 'ben@example.com' },
   ];
-  const page = await open('', { viewport: { width: 1280, height: 760 } });
+  const page = await open('', { viewport: { width: 1280, height: 820 } });
   const { actions } = await countActions(page);
   await page.goto('/requests');
   await choose(page, asFile(UNTAGGED_LEASE, 'Lease.pdf'));
