@@ -16,10 +16,13 @@ it("goes from the built-in anchors through the real list of lists to Belgium's",
   const { lists, failures, list_of_lists } = await updateTrustedLists({
     source: EU_SOURCE,
     download,
+    now: new Date('2026-07-01'),
   });
   expect([list_of_lists.sequence, failures.length, calls.length]).toEqual([388, 30, 32]);
   expect(lists).toMatchObject([{ country: 'BE', sequence: 81 }]);
   const root = lists[0].services.find(({ name }) => name === 'CN=Belgium Root CA, C=BE');
+  const statuses = lists[0].services.flatMap(({ history }) => history.map(({ status }) => status));
+  expect(statuses).not.toContain('unknown');
   expect(root.provider).toBe('Certipost n.v./s.a.');
   expect(root.history.map(({ status }) => status)).toEqual([
     'withdrawn',
@@ -33,5 +36,5 @@ it('finds a real pivot signed by a certificate that the one before names', async
   const later = await ListFile.parse(real('eu-lotl-pivot-341.xml'));
   const { certificates } = earlier.pointers.find(({ isListOfLists }) => isListOfLists);
   const digests = certificates.map((der) => sha256Hex(der));
-  await expect(later.checkSignedBy({ digests })).resolves.toBeUndefined();
+  await expect(later.checkSignedBy({ digests })).resolves.toEqual(new Date('2027-11-17T10:11:46Z'));
 });

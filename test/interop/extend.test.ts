@@ -36,7 +36,7 @@ async function extend(path, ...flags) {
   return { ...result, out };
 }
 
-const FETCH = '--fetch-revocation';
+const FETCH = ['--fetch-revocation', '--allow-private'];
 /** DSS takes seconds to start, so the last test gives it the files of all. */
 const forDss = [];
 
@@ -74,39 +74,43 @@ it("says what another vendor's file lacks, and asks its issuers only when told t
   expect(offline.stdout).toContain(
     'Theirs lacks the certificate of "middle", which issued "signer"',
   );
-  expect(offline.stdout).toContain(`Add ${FETCH}`);
+  expect(offline.stdout).toContain('Add --fetch-revocation');
 
-  const online = await extend(theirs, FETCH);
+  const guarded = await extend(theirs, '--fetch-revocation');
+  expect([guarded.status, pki.calls]).toEqual([0, []]);
+  expect(guarded.stderr).toContain('127.0.0.1 is not a public address');
+
+  const online = await extend(theirs, ...FETCH);
   expect(pki.calls.sort()).toEqual(['/middle.cer', '/ocsp', '/root.cer', '/root.crl']);
   expect(online.stdout).not.toContain('lacks');
   await expectAccepted(online.out, ['PAdES-B-LTA']);
-  await expectAccepted((await extend(offline.out, FETCH)).out, ['PAdES-B-LTA']);
+  await expectAccepted((await extend(offline.out, ...FETCH)).out, ['PAdES-B-LTA']);
 });
 
 it('goes on to the list where OCSP fails, and keeps only what the issuer signed', async () => {
   const theirs = await pki.sign(simplePdf());
   pki.answer = (path, body) => (path === '/ocsp' ? 500 : pki.honestly(path, body));
-  await expectAccepted((await extend(theirs, FETCH)).out, ['PAdES-B-LTA']);
+  await expectAccepted((await extend(theirs, ...FETCH)).out, ['PAdES-B-LTA']);
 
   pki.answer = (path, body) => {
     if (path === '/ocsp') return 'a page of the intranet';
     return pki.honestly(path === '/middle.crl' ? '/root.crl' : path, body);
   };
-  const { stdout, out } = await extend(theirs, FETCH);
+  const { stdout, out } = await extend(theirs, ...FETCH);
   pki.answer = pki.honestly;
   expect(stdout).toContain('Theirs lacks revocation data from "middle" about "signer".');
   expect(readFileSync(out, 'latin1')).not.toContain('intranet');
 });
 
 it('renews a file that is certified against any change, and one that is encrypted', async () => {
-  const certified = await extend(await pki.sign(simplePdf(), { certify: true }), FETCH);
+  const certified = await extend(await pki.sign(simplePdf(), { certify: true }), ...FETCH);
   await expectAccepted(certified.out, ['PAdES-B-LTA']);
 
   const locked = join(newFolder(), 'locked.pdf');
   await tool('qpdf', ['--encrypt', 'open', 'owner', '256', '--', saved(simplePdf()), locked]);
   const theirs = await pki.sign(readFileSync(locked), { password: 'open' });
   expect((await extend(theirs)).stderr).toContain('--password');
-  const { out } = await extend(theirs, FETCH, '--password', 'open');
+  const { out } = await extend(theirs, ...FETCH, '--password', 'open');
   await expectAccepted(out, ['PAdES-B-LTA'], 'open');
 });
 
@@ -136,7 +140,7 @@ it('has DSS pass them all, at the level that we give them', async () => {
 
 it('writes nothing where the certificate turns out to be revoked before signing', async () => {
   await pki.revoke();
-  const { status, stderr, out } = await extend(await pki.sign(simplePdf()), FETCH);
+  const { status, stderr, out } = await extend(await pki.sign(simplePdf()), ...FETCH);
   expect([status, existsSync(out)]).toEqual([1, false]);
   expect(stderr).toMatch(/would not be valid.*revoked/);
 });

@@ -16,7 +16,7 @@ const at = (path, text) =>
 const method = (name, uri, inner = '') => `<${name} Algorithm="${uri}">${inner}</${name}>`;
 const identity = (der) => at('ServiceDigitalIdentity/DigitalId/X509Certificate', base64(der));
 
-export async function newListSigner({ privateKey, publicKey } = newKeyPair()) {
+export async function newListSigner({ privateKey, publicKey } = newKeyPair(), lastYear = 2100) {
   const spki = publicKey.export({ type: 'spki', format: 'der' });
   const { der } = await issueCertificate(
     {
@@ -24,7 +24,7 @@ export async function newListSigner({ privateKey, publicKey } = newKeyPair()) {
       subject: { commonName: 'Lists' },
       spki,
       notBefore: year(2000),
-      notAfter: year(2100),
+      notAfter: year(lastYear),
     },
     (await newAuthority()).issuer,
   );

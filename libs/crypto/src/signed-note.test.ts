@@ -83,7 +83,18 @@ describe('a note', () => {
       expect(stateOf(`${signed}— ${witness.key.name} ${toBase64(each)}\n`, witness)).toBe('broken');
   });
 
+  it('is broken by a cosignature without a time', () => {
+    expect(stateOf(signed + cosignatureLine(TEXT, witness, new Date(0)), witness)).toBe('broken');
+  });
+
+  it("holds beside sixteen lines of ML-DSA-44's size, under the witness's name", () => {
+    const line = `— ${witness.key.name} ${toBase64(new Uint8Array(4 + 8 + 2420))}\n`;
+    expect(stateOf(cosigned + line.repeat(16), witness)).toBe('valid');
+  });
+
   it.each([
+    [signed.replace('=\n', '\n'), 'malformed'],
+    [`${signed}— name AAAA-_AA\n`, 'malformed'],
     ['one\n', 'no signatures'],
     ['one\n\n', 'no signatures'],
     [signed.trimEnd(), 'does not end'],

@@ -107,7 +107,8 @@ function checkLine(text: string, { bytes, line }: NoteSignature, key: NoteKey): 
       : broken;
   if (bytes.length < TIME_BYTES) return broken;
   const seconds = new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(0);
-  if (seconds > LATEST_TIME) return broken;
+  // Zero stands for no time, which a witness may not give for a checkpoint (c2sp.org/tlog-witness).
+  if (seconds === 0n || seconds > LATEST_TIME) return broken;
   if (!isSignatureOf(key, cosignedMessage(text, seconds), bytes.subarray(TIME_BYTES)))
     return broken;
   return { state: 'valid', line, time: new Date(Number(seconds) * 1000) };

@@ -39,3 +39,4 @@ export { UnreadableEvent } from './unreadable-event.ts';
 export * from './verify-chain.ts';
 export * from './webhook/delivery.ts';
 export * from './webhook/endpoint.ts';
+export { isPublicAddress } from './public-address.ts';

@@ -4,7 +4,14 @@
 import { quoted, refused } from './refusal.ts';
 import type { ListIssue } from './trusted-lists.ts';
 import { checkSignature, type Signers } from './xml/signature.ts';
-import { bytesOf, select, textOf, type XmlDocument, type XmlElement } from './xml/tree.ts';
+import {
+  attributeOf,
+  bytesOf,
+  select,
+  textOf,
+  type XmlDocument,
+  type XmlElement,
+} from './xml/tree.ts';
 
 /** Where the list of lists says that a list is, and who may sign it. */
 export interface Pointer {
@@ -18,9 +25,15 @@ const TSL = 'http://uri.etsi.org/02231/v2#';
 const ADDITIONAL_TYPES = 'http://uri.etsi.org/02231/v2/additionaltypes#';
 const LIST_OF_LISTS = /listofthelists$/i;
 const DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
+/** The six months that may pass between two issues, at their longest, and a day to spare. */
+const LONGEST_TERM_MILLISECONDS = 185 * 24 * 3600 * 1000;
 
 export const all = (from: XmlElement, path: string): XmlElement[] => select(from, TSL, path);
 export const textAt = (from: XmlElement, path: string): string => textOf(all(from, path)[0]);
+
+/** Whether a reader who does not know this extension must not rely on what it extends. */
+export const isCritical = (extension: XmlElement): boolean =>
+  /^\s*(true|1)\s*$/.test(attributeOf(extension, 'Critical') ?? '');
 
 /** In UTC, which the standard prescribes, so a time without a zone is taken as that. */
 export function timeOf(text: string): string | undefined {
@@ -72,8 +85,16 @@ export class ListFile {
     return list;
   }
 
-  checkSignedBy(signers: Signers): Promise<void> {
-    return checkSignature(this.xml, signers);
+  /** Gives the time at which the signer's certificate expires. */
+  async checkSignedBy(signers: Signers): Promise<Date> {
+    const { notAfter } = await checkSignature(this.xml, signers);
+    if (notAfter < new Date(this.time('ListIssueDateTime'))) {
+      const day = notAfter.toISOString().slice(0, 10);
+      throw refused(`was issued after its signer's certificate had expired, on ${day}.`);
+    }
+    if (all(this.root, 'SchemeInformation/SchemeExtensions/Extension').some(isCritical))
+      throw refused('has a critical extension that FreeSign does not know. Try a newer FreeSign.');
+    return notAfter;
   }
 
   get isListOfLists(): boolean {
@@ -95,15 +116,22 @@ export class ListFile {
     );
   }
 
-  issue(fetchedAt: Date): ListIssue {
-    const isClosed = this.scheme('NextUpdate/dateTime') === '';
+  issue(fetchedAt: Date, signerExpiry: Date): ListIssue {
     return {
       country: this.matching('SchemeTerritory', /^[A-Z]{2,8}$/),
       sequence: this.sequence,
       issued_at: this.time('ListIssueDateTime'),
-      next_update: isClosed ? null : this.time('NextUpdate/dateTime'),
+      next_update: this.nextUpdate(signerExpiry),
       fetched_at: fetchedAt.toISOString(),
     };
+  }
+
+  /** Whoever gets an expired key can backdate a list, but cannot make it last. */
+  private nextUpdate(signerExpiry: Date): string | null {
+    if (this.scheme('NextUpdate/dateTime') === '') return null;
+    const stated = Date.parse(this.time('NextUpdate/dateTime'));
+    const latest = signerExpiry.getTime() + LONGEST_TERM_MILLISECONDS;
+    return new Date(Math.min(stated, latest)).toISOString();
   }
 
   private scheme(path: string): string {

@@ -3,7 +3,7 @@
 import { hasCode, hashJson, messageOf, sha256Hex } from '@freesign/crypto';
 import { ListFile, mustNotBeOlder, type Pointer } from './list-file.ts';
 import { refused } from './refusal.ts';
-import type { ListIssue, PivotState, TrustedLists } from './trusted-lists.ts';
+import { isStale, type ListIssue, type PivotState, type TrustedLists } from './trusted-lists.ts';
 
 /** Where the list of lists is, and the anchors from which trust in it starts. */
 export interface ListSource {
@@ -91,6 +91,26 @@ async function followPivots(
   return state;
 }
 
+function checkSigner(list: ListFile, { signers }: PivotState): Promise<Date> {
+  return list.checkSignedBy({ digests: signers }).catch((error: unknown) => {
+    if (!hasCode(error, 'unknown_list_signer')) throw error;
+    throw refused(
+      'is not signed by a key that may sign it. If the Official Journal has named new ones, ' +
+        'upgrade FreeSign or set TRUSTED_LISTS_SIGNERS.',
+    );
+  });
+}
+
+/** An old issue may name a country's key that has been retired since (ETSI TS 119 615, 4.1.4). */
+function mustBeCurrent(issue: ListIssue, now: Date): void {
+  if (issue.next_update === null) throw refused('names no next update.');
+  if (!isStale(issue, now)) return;
+  throw refused(
+    `is out of date: a newer one was due on ${issue.next_update.slice(0, 10)}. ` +
+      "Check this machine's clock, and any mirror in TRUSTED_LISTS_URL.",
+  );
+}
+
 /** Fetches the list of lists and checks it. `known` must stem from the same source. */
 export async function fetchListOfLists(
   source: ListSource,
@@ -100,8 +120,6 @@ export async function fetchListOfLists(
 ): Promise<ListOfLists> {
   const list = await ListFile.parse(await fetchFile(source.url));
   if (!list.isListOfLists) throw refused("is one country's, and not the list of lists.");
-  const issue = list.issue(now);
-  mustNotBeOlder(issue, known?.list_of_lists);
 
   const start = known?.pivots ?? {
     source: sourceHash(source),
@@ -110,13 +128,9 @@ export async function fetchListOfLists(
     visited: [],
   };
   const pivots = await followPivots(list, source, start, fetchFile);
-  await list.checkSignedBy({ digests: pivots.signers }).catch((error: unknown) => {
-    if (!hasCode(error, 'unknown_list_signer')) throw error;
-    throw refused(
-      'is not signed by a key that may sign it. If the Official Journal has named new ones, ' +
-        'upgrade FreeSign or set TRUSTED_LISTS_SIGNERS.',
-    );
-  });
+  const issue = list.issue(now, await checkSigner(list, pivots));
+  mustNotBeOlder(issue, known?.list_of_lists);
+  mustBeCurrent(issue, now);
 
   const national = list.pointers.filter(({ isListOfLists }) => !isListOfLists);
   const pointers = national.filter(

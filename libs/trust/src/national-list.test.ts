@@ -19,7 +19,7 @@ beforeAll(async () => {
 const read = (text, by = signer) => readNationalList(Buffer.from(text), { certificates: [by.der] });
 const names = async (...given) => (await read(...given)).services.map(({ name }) => name);
 
-it('reads each period, and leaves out what it cannot judge', async () => {
+it('reads each period, and approves none that it cannot judge', async () => {
   const critical =
     '<ServiceInformationExtensions><Extension Critical="true"><New></New></Extension></ServiceInformationExtensions>';
   const granted = period('granted', '2016-07-01T00:00:00+02:00');
@@ -35,10 +35,56 @@ it('reads each period, and leaves out what it cannot judge', async () => {
     service('No time', signer.der, period('withdrawn', 'soon'), granted),
     service('Delivery', signer.der, period('granted', '2001-01-01T00:00:00Z', '', 'EDS/Q')),
   ];
-  const [a, b, ...rest] = (await read(signedList(listXml('BE', { services }), signer))).services;
+  const [a, ...rest] = (await read(signedList(listXml('BE', { services }), signer))).services;
   const statuses = ['2009', '2012', '2018', '2021'].map((y) => periodAt(a, new Date(y))?.status);
   expect(statuses).toEqual([undefined, 'accredited', 'granted', 'withdrawn']);
-  expect([b.history[0].status, rest]).toEqual(['unknown', []]);
+  expect(rest.map(({ name, history }) => [name, history.map(({ status }) => status)])).toEqual([
+    ['B', ['unknown']],
+    ['No time', ['unknown']],
+  ]);
+});
+
+const statusesIn = async (list) =>
+  (await read(signedList(list, signer))).services[0].history.map(({ status }) => status).join();
+
+it.each([
+  ['granted 2016, withdrawn 2018', 'unknown'],
+  ['granted 2016, withdrawn 2016', 'unknown'],
+  ['granted 2016, accredited 2016', 'granted'],
+  ['withdrawn 2016, granted 2018', 'withdrawn'],
+  ['granted 2020, granted 2016, withdrawn 2016', 'granted,unknown,withdrawn'],
+])('approves no period that another contradicts: %s', async (entries, expected) => {
+  const periods = entries
+    .split(', ')
+    .map((entry) => entry.split(' '))
+    .map(([status, year]) => period(status, `${year}-01-01T00:00:00Z`));
+  const services = [service('A', signer.der, ...periods)];
+  expect(await statusesIn(listXml('BE', { services }))).toBe(expected);
+});
+
+it("heeds an unknown extension of the list's or the provider's only where it is critical", async () => {
+  const extended = (part, name, critical) =>
+    xml.replace(
+      `</${part}>`,
+      `<${name}><Extension Critical="${critical}"><New></New></Extension></${name}>$&`,
+    );
+  const ofList = (critical) => extended('SchemeInformation', 'SchemeExtensions', critical);
+  const ofProvider = (critical) => extended('TSPInformation', 'TSPInformationExtensions', critical);
+  expect(await statusesIn(ofList(false))).toBe('granted');
+  expect(await statusesIn(ofProvider(false))).toBe('granted');
+  expect(await statusesIn(ofProvider(true))).toBe('unknown');
+  await expect(statusesIn(ofList(true))).rejects.toThrow('critical extension');
+});
+
+it("refuses a list from after its signer's expiry, unless the key was certified again", async () => {
+  const keys = newKeyPair();
+  const [expired, renewed] = [await newListSigner(keys, 2019), await newListSigner(keys)];
+  const list = signedList(xml, expired);
+  await expect(read(list, expired)).rejects.toThrow('had expired, on 2019');
+  const certificates = [expired.der, renewed.der];
+  expect(await readNationalList(Buffer.from(list), { certificates })).toMatchObject({
+    next_update: '2099-01-01T00:00:00.000Z',
+  });
 });
 
 it('checks RSA, RSA-PSS and brainpool, and refuses SHA-1', async () => {

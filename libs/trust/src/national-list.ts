@@ -18,12 +18,12 @@ export async function readNationalList(
   { certificates, now = new Date() }: { certificates?: Uint8Array[]; now?: Date } = {},
 ): Promise<TrustedList> {
   const list = await ListFile.parse(file);
-  await list.checkSignedBy(certificates ? { certificates } : 'itself');
+  const signerExpiry = await list.checkSignedBy(certificates ? { certificates } : 'itself');
   if (list.isListOfLists) {
     throw refused(
       "is the list of lists, which names no issuers. Use one country's list, " +
         'or fetch them all with `freesign trust update`.',
     );
   }
-  return { ...list.issue(now), services: servicesOf(list) };
+  return { ...list.issue(now, signerExpiry), services: servicesOf(list) };
 }

@@ -1,6 +1,6 @@
 import { toBase64 } from '@freesign/crypto';
-import { all, certificatesAt, textAt, timeOf, type ListFile } from './list-file.ts';
-import type { ServicePeriod, TrustedService } from './trusted-lists.ts';
+import { all, certificatesAt, isCritical, textAt, timeOf, type ListFile } from './list-file.ts';
+import { isApproved, type ServicePeriod, type TrustedService } from './trusted-lists.ts';
 import { attributeOf, isElement, textOf, type XmlElement } from './xml/tree.ts';
 
 const ETSI =
@@ -16,6 +16,7 @@ const KNOWN_EXTENSIONS = [
   'ExpiredCertsRevocationInfo',
 ];
 const MAX_NAME_LENGTH = 300;
+const UNREADABLE_TIME = new Date(0).toISOString();
 
 const shortened = (uri: string): string => uri.replace(ETSI, '').replace(/\/$/, '');
 
@@ -29,60 +30,72 @@ function nameAt(from: XmlElement, path: string): string {
 }
 
 function isUnderstood(extension: XmlElement): boolean {
-  if (!/^\s*(true|1)\s*$/.test(attributeOf(extension, 'Critical') ?? '')) return true;
   const parts = extension.children.filter(isElement);
-  return parts.every(({ local }) => KNOWN_EXTENSIONS.includes(local));
+  return !isCritical(extension) || parts.every(({ local }) => KNOWN_EXTENSIONS.includes(local));
 }
 
-function periodOf(entry: XmlElement): ServicePeriod | undefined {
-  const since = timeOf(textAt(entry, 'StatusStartingTime'));
-  if (!since) return undefined;
+const asUnknown = (period: ServicePeriod): ServicePeriod => ({ ...period, status: 'unknown' });
+
+function periodOf(entry: XmlElement): ServicePeriod {
   const extensions = all(entry, 'ServiceInformationExtensions/Extension');
   const uses = extensions
     .flatMap((extension) => all(extension, 'AdditionalServiceInformation/URI'))
     .map((uri) => shortened(textOf(uri)));
-  const status = shortened(textAt(entry, 'ServiceStatus'));
-  return {
-    since,
-    // A critical extension may restrict the status in any way.
-    status: extensions.every(isUnderstood) ? status : 'unknown',
+  const period = {
+    since: timeOf(textAt(entry, 'StatusStartingTime')) ?? UNREADABLE_TIME,
+    status: shortened(textAt(entry, 'ServiceStatus')),
     type: shortened(textAt(entry, 'ServiceTypeIdentifier')),
     uses: USES.filter((use) => uses.includes(use)),
   };
+  // A critical extension may restrict the status in any way.
+  return extensions.every(isUnderstood) ? period : asUnknown(period);
 }
 
-function serviceOf(service: XmlElement, provider: string): TrustedService[] {
+/** Newest first. Where entries contradict each other, none of them approves. */
+function historyOf(current: ServicePeriod, past: ServicePeriod[]): ServicePeriod[] {
+  const entries = [current, ...past];
+  // Without one period's start, the one before would seem to have lasted longer. The service is
+  // still kept, or a listed root above it would vouch in its place.
+  if (entries.some(({ since }) => since === UNREADABLE_TIME))
+    return [asUnknown({ ...current, since: UNREADABLE_TIME })];
+
+  const refusals = entries.filter((period) => !isApproved(period));
+  const isContradicted = (period: ServicePeriod): boolean =>
+    isApproved(period) &&
+    refusals.some(({ since }) =>
+      period === current ? since >= period.since : since === period.since,
+    );
+  const earlier = past
+    .filter(({ since }) => since < current.since)
+    .sort((a, b) => Date.parse(b.since) - Date.parse(a.since));
+  return [current, ...earlier].map((each) => (isContradicted(each) ? asUnknown(each) : each));
+}
+
+function serviceOf(service: XmlElement, provider: XmlElement): TrustedService[] {
   const [present] = all(service, 'ServiceInformation');
   if (!present) return [];
-  const entries = [present, ...all(service, 'ServiceHistory/ServiceHistoryInstance')];
-  const history = entries.flatMap((entry) => periodOf(entry) ?? []);
-  // Without one of its periods, the one before would seem to have lasted longer.
-  if (history.length < entries.length) return [];
-  const [current] = history;
-  if (!current || !history.some(({ type }) => KEPT_TYPES.test(type))) return [];
+  const current = periodOf(present);
+  const past = all(service, 'ServiceHistory/ServiceHistoryInstance').map(periodOf);
+  if (![current, ...past].some(({ type }) => KEPT_TYPES.test(type))) return [];
   const certificates = new Set(certificatesAt(present, 'ServiceDigitalIdentity').map(toBase64));
   if (certificates.size === 0) return [];
 
-  // The present status holds from its start, whatever the history claims about later times.
-  const earlier = history
-    .filter(({ since }) => since < current.since)
-    .sort((a, b) => Date.parse(b.since) - Date.parse(a.since));
-  const name = nameAt(present, 'ServiceName');
+  const history = historyOf(current, past);
+  const extensions = all(provider, 'TSPInformation/TSPInformationExtensions/Extension');
   return [
     {
       type: current.type,
-      provider,
-      name,
+      provider: nameAt(provider, 'TSPInformation/TSPName'),
+      name: nameAt(present, 'ServiceName'),
       certificates: [...certificates],
-      history: [current, ...earlier],
+      history: extensions.every(isUnderstood) ? history : history.map(asUnknown),
     },
   ];
 }
 
 /** The services of a list that can vouch for a signer, a time or a certificate's status. */
 export function servicesOf({ root }: ListFile): TrustedService[] {
-  return all(root, 'TrustServiceProviderList/TrustServiceProvider').flatMap((provider) => {
-    const name = nameAt(provider, 'TSPInformation/TSPName');
-    return all(provider, 'TSPServices/TSPService').flatMap((service) => serviceOf(service, name));
-  });
+  return all(root, 'TrustServiceProviderList/TrustServiceProvider').flatMap((provider) =>
+    all(provider, 'TSPServices/TSPService').flatMap((service) => serviceOf(service, provider)),
+  );
 }

@@ -136,6 +136,19 @@ export function isStale({ next_update }: ListIssue, now: Date): boolean {
   return next_update !== null && new Date(next_update) < now;
 }
 
+/** All but the first two are from before July 2016. */
+const IN_GOOD_STANDING = [
+  'granted',
+  'recognisedatnationallevel',
+  'undersupervision',
+  'supervisionincessation',
+  'accredited',
+  'setbynationallaw',
+];
+
+/** Whether a list vouches for a service in this period. An unknown status vouches for nothing. */
+export const isApproved = ({ status }: ServicePeriod): boolean => IN_GOOD_STANDING.includes(status);
+
 /** What a service was at a time. Undefined before it was first listed. */
 export function periodAt({ history }: TrustedService, at: Date): ServicePeriod | undefined {
   return history.find(({ since }) => new Date(since) <= at);

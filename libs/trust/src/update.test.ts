@@ -43,6 +43,8 @@ it('keeps everything, and follows no pointer, where the list of lists fails', as
   for (const [options, words] of [
     [{ sequence: 3, signer: stranger }, 'TRUSTED_LISTS_SIGNERS'],
     [{ sequence: 1 }, 'older'],
+    [{ sequence: 3, next: '2020-06-01T00:00:00Z' }, 'was due on 2020-06-01'],
+    [{ sequence: 3, next: null }, 'no next update'],
   ]) {
     europe.files['/lotl.xml'] = europe.index(options);
     europe.calls.length = 0;
@@ -50,6 +52,15 @@ it('keeps everything, and follows no pointer, where the list of lists fails', as
     expect([next.lists, next.failures]).toEqual([first.lists, failure('EU', words)]);
     expect(europe.calls).toEqual(['/lotl.xml']);
   }
+});
+
+it('takes no list of lists from an expired key, whatever dates it states', async () => {
+  const signer = await newListSigner(undefined, 2021);
+  europe.files['/lotl.xml'] = europe.index({ signer });
+  expect(await update(undefined, { ...europe.source, signers: [signer.digest] })).toMatchObject({
+    lists: [],
+    failures: failure('EU', 'was due on 2021-07'),
+  });
 });
 
 describe('pivots', () => {
@@ -69,6 +80,14 @@ describe('pivots', () => {
     expect((await update(first)).failures).toEqual([]);
     europe.files['/lotl.xml'] = europe.index({ sequence: 9 });
     expect((await update(first)).failures).toEqual(failure('EU', 'not signed by a key'));
+  });
+
+  it('count when they are long overdue, and their signers have expired since', async () => {
+    const signer = await newListSigner(undefined, 2021);
+    const next = '2020-06-01T00:00:00Z';
+    europe.files['/p2.xml'] = europe.index({ sequence: 2, signer, names: second, next });
+    const source = { ...europe.source, signers: [signer.digest] };
+    expect(issues(await update(undefined, source))).toBe('BE1,FR1');
   });
 
   it('take effect with the issue after the pivot', async () => {

@@ -19,6 +19,7 @@ export function addExtend(program: Command): void {
       '--fetch-revocation',
       "ask the addresses in the file's certificates for missing issuers and revocation data",
     )
+    .option('--allow-private', 'let --fetch-revocation ask addresses in private networks too')
     .option(
       '--trust <file>',
       'a root certificate or an EU trusted list, as for verify; can be repeated',

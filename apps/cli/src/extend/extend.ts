@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { extendPdf, fetchTrustFiles, refreshBundle, type Api } from '@freesign/client';
 import { FreeSignError, hasCode, messageOf, utf8 } from '@freesign/crypto';
+import { isPublicAddress } from '@freesign/domain';
 import { fileSource, type ByteSource } from '@freesign/pdf';
 import { readBundle, readTrustFile, type Bundle } from '@freesign/verifier';
 import { connect } from '../connect.ts';
@@ -8,7 +9,7 @@ import { isSameFile, openInput, readEach } from '../files.ts';
 import { freePath, OutputFile, stemOf } from '../output-file.ts';
 import { print, progress, say } from '../terminal.ts';
 import { readNamedTrust, trustOf, type CommandTrust } from '../verify-trust.ts';
-import { askIssuer } from './ask-issuer.ts';
+import { issuerAsker } from './ask-issuer.ts';
 import { bundleLines, renewalLines } from './extend-text.ts';
 
 export interface ExtendFlags {
@@ -18,6 +19,7 @@ export interface ExtendFlags {
   /** False for --no-bundle. */
   bundle?: string | false;
   fetchRevocation?: boolean;
+  allowPrivate?: boolean;
   trust?: string[];
   password?: string;
 }
@@ -39,6 +41,7 @@ export async function extend(path: string, flags: ExtendFlags): Promise<void> {
   const named = trustOf(await readEach(flags.trust, readNamedTrust));
   const { output, source } = await copyOf(path, flags);
 
+  const askIssuer = issuerAsker(flags.allowPrivate ? undefined : isPublicAddress);
   const extended = await extendPdf(api, source, {
     ...(await withServerRoots(api, named)),
     bundle,

@@ -6,6 +6,7 @@ import {
   readableCertificates,
   sha256Hex,
   verifySignature,
+  type Certificate,
 } from '@freesign/crypto';
 import { refused } from '../refusal.ts';
 import { canonicalFormOf, hashOf, isCanonicalization, signatureAlgorithmOf } from './algorithms.ts';
@@ -58,7 +59,7 @@ function candidatesFor(signature: XmlElement, signers: Signers): Uint8Array[] {
   return included.filter((der) => signers.digests.includes(sha256Hex(der)));
 }
 
-async function checkValue(signature: XmlElement, signers: Signers): Promise<void> {
+async function checkValue(signature: XmlElement, signers: Signers): Promise<Certificate> {
   const signedInfo = only(signature, 'SignedInfo');
   const signed = {
     algorithm: signatureAlgorithmOf(only(signedInfo, 'SignatureMethod')),
@@ -68,10 +69,14 @@ async function checkValue(signature: XmlElement, signers: Signers): Promise<void
     ),
     signature: bytesOf(only(signature, 'SignatureValue')),
   };
-  for (const { spki } of readableCertificates(candidatesFor(signature, signers))) {
-    const { holds, isWeak, algorithm } = await verifySignature(spki, signed);
+  // A key may have been certified again, so its longest-lived certificate comes first.
+  const candidates = readableCertificates(candidatesFor(signature, signers)).sort(
+    (a, b) => b.notAfter.getTime() - a.notAfter.getTime(),
+  );
+  for (const candidate of candidates) {
+    const { holds, isWeak, algorithm } = await verifySignature(candidate.spki, signed);
     if (holds && isWeak) throw refused(`is signed with a weak key: ${algorithm}.`);
-    if (holds) return;
+    if (holds) return candidate;
   }
   if (signers === 'itself') throw refused('has a signature that does not hold.');
   throw refused('is not signed by a key that may sign it.', 'unknown_list_signer');
@@ -107,13 +112,14 @@ function checkReference(reference: XmlElement, xml: XmlDocument, signature: XmlE
   return target === xml || target === xml.root;
 }
 
-/** Throws unless one of the signers signed all of the document but the signature itself. */
-export async function checkSignature(xml: XmlDocument, signers: Signers): Promise<void> {
+/** The signer who signed all of the document but the signature itself. Throws where none did. */
+export async function checkSignature(xml: XmlDocument, signers: Signers): Promise<Certificate> {
   const signature = signatureOf(xml);
-  await checkValue(signature, signers);
+  const signer = await checkValue(signature, signers);
   const references = select(signature, DS, 'SignedInfo/Reference');
   if (references.length > MAX_REFERENCES)
     throw refused(`has a signature with more than ${MAX_REFERENCES} references.`);
   const areWhole = references.map((reference) => checkReference(reference, xml, signature));
   if (!areWhole.includes(true)) throw refused(PARTLY_SIGNED);
+  return signer;
 }

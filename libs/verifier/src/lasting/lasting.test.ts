@@ -234,6 +234,7 @@ describe('an authority whose own key is on a trusted list', () => {
   it.each([
     [{ 2016: 'granted' }, true, 2041],
     [{ 2035: 'withdrawn', 2016: 'granted' }, false, 2035],
+    [{ 2025: 'withdrawn', 2016: 'granted' }, false, 2025],
   ])('with the history %j is trusted in 2040: %s', async (statuses, trusted, end) => {
     const type = 'TSA/QTST';
     const history = Object.entries(statuses)

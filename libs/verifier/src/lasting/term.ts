@@ -23,9 +23,9 @@ export interface SoundStamp {
 /** The day of the first published SHA-1 collision. It stands for all that is weak today. */
 const WEAK_SINCE = new Date('2017-02-23T00:00:00Z');
 
-/** Until a certificate of the path expires or is revoked. Undefined without a path. */
+/** Until a certificate of the path expires, or is revoked or withdrawn. Undefined without a path. */
 export function termOfChain(chain: IssuerResult, from: Date): Term | undefined {
-  const { path, revokedAt, listedUntil } = chain;
+  const { path, revokedAt, listedUntil, withdrawnAt } = chain;
   const [leaf] = path?.certificates ?? [];
   if (!path || !leaf) return undefined;
   const ends = path.certificates.map((certificate): Term => {
@@ -36,6 +36,9 @@ export function termOfChain(chain: IssuerResult, from: Date): Term | undefined {
     return { from, until: notAfter, limit: 'expiry', name };
   });
   if (revokedAt) ends.push({ from, until: revokedAt, limit: 'revocation', name: leaf.name });
+  // A withdrawn authority can date a token back to when it was approved (ETSI TS 119 615, 4.7.4).
+  if (withdrawnAt)
+    ends.push({ from, until: withdrawnAt, limit: 'trusted_list', name: path.top.name });
   return ends.sort(byEnd)[0];
 }
 

@@ -101,6 +101,45 @@ it('takes no time from a CA, nor from an authority that was withdrawn by then', 
   }
 });
 
+it('takes no time from a withdrawn authority, which could have dated it back', async () => {
+  const withdrawn = { 2016: 'granted', 2021: 'withdrawn' };
+  const under = (...clocks) =>
+    verify(stamped, listOf([service(ca.root, 'CA/QC', withdrawn), ...clocks]));
+  for (const clocks of [[tsa(withdrawn)], [tsa(), tsa(withdrawn)]]) {
+    const found = await under(...clocks);
+    expect(found).toMatchObject({ trusted: false, checks: { timestamp: { state: 'warn' } } });
+    expect(found.checks.timestamp.detail).toContain('2021-01-01');
+  }
+  expect((await under(tsa({ ...withdrawn, 2022: 'granted' }))).trusted).toBe(true);
+});
+
+it.each([
+  ['CA/QC', ['ForeSignatures', 'ForeSeals'], { 2016: 'withdrawn' }, false],
+  ['CA/QC', ['ForeSeals'], { 2016: 'withdrawn' }, true],
+  ['CA/PKC', ['ForeSignatures'], { 2016: 'deprecatedatnationallevel' }, true],
+  ['CA/QC', ['ForeSignatures'], { 2021: 'granted' }, true],
+])('weighs a second entry for the key: %s for %j, %j', async (type, uses, history, trusted) => {
+  const granted = service(ca.root, 'CA/QC', undefined, ['ForeSignatures']);
+  const services = [granted, service(ca.root, type, history, uses)];
+  for (const ordered of [services, services.toReversed()])
+    expect((await verify(plain, listOf(ordered))).trusted).toBe(trusted);
+});
+
+it.each([
+  [2019, true, 'service_not_approved'],
+  [2021, false, 'service_withdrawn_since'],
+  [2021, true, 'certificate_listed'],
+])('judges by a list that closed in %d, time proven: %s', async (closed, isProven, code) => {
+  const lists = listOf(isProven ? [tsa()] : []);
+  const [open] = listOf([service(ca.root, 'CA/QC')]).lists;
+  const issued_at = year(closed).toISOString();
+  lists.lists.push({ ...open, country: 'UK', issued_at, next_update: null });
+  expect(await verify(stamped, lists)).toMatchObject({
+    code,
+    trusted: code === 'certificate_listed',
+  });
+});
+
 it("does not let a listed issuer's customer issue certificates", async () => {
   const pdf = await signedForm(formPdf(), await signer.asAuthority().issue({ commonName: 'Eve' }));
   expect(await verify(pdf, listOf([service(ca.root, 'CA/QC')]))).toMatchObject({

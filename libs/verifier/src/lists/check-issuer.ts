@@ -10,7 +10,7 @@ import { check } from '../coded-report.ts';
 import { finding, findingOfError, type Finding } from '../findings/finding.ts';
 import type { TrustListReport } from '../report.ts';
 import type { ListIndex, Listing, LoadedLists } from './list-index.ts';
-import { namesOf, standingOf, type Standing } from './standing.ts';
+import { decidingOf, namesOf, standingOf, type Standing } from './standing.ts';
 
 /** What there is for building a path, with the trusted lists. */
 export interface IssuerMaterial extends ChainMaterial {
@@ -22,6 +22,8 @@ export interface IssuerResult extends ChainResult {
   listed?: TrustListReport;
   /** For a timestamp's authority: how long the list vouches for the top of the path. */
   listedUntil?: Date;
+  /** For a timestamp's authority: when the list withdrew it, which also cuts a term short. */
+  withdrawnAt?: Date;
 }
 
 type Candidate = Listing & Standing;
@@ -97,15 +99,21 @@ async function checkListed(
     const start = isRoot(leaf, own) ? leaf : (own[0] ?? leaf);
     const chain = await checkChain(start, { ...material, roots, certificates }, time, isTimestamp);
     if (!chain.path || !chain.isAnchored) return undefined;
-    const services = withKeyOf(chain.path.top);
-    const best = services.find(({ objection }) => !objection) ?? services[0];
-    const listedUntil = isTimestamp ? best?.vouchesUntil : undefined;
-    return best && { ...judged(chain, best), listedUntil };
+    const standing = decidingOf(withKeyOf(chain.path.top));
+    return standing && { ...judged(chain, standing), ...(isTimestamp && termOfListing(standing)) };
   };
   // A service that was listed only later says nothing against one above it that was listed then.
   const listedThen = candidates.filter(({ report }) => report.status_since !== null);
   const found = listedThen.length > 0 ? await attempt(listedThen) : undefined;
   return found ?? (listedThen.length < candidates.length ? attempt(candidates) : undefined);
+}
+
+function termOfListing({
+  report,
+  withdrawnAt,
+}: Standing): Pick<IssuerResult, 'listedUntil' | 'withdrawnAt'> {
+  const due = report.next_update ? new Date(report.next_update) : undefined;
+  return { listedUntil: withdrawnAt ?? due, withdrawnAt };
 }
 
 function judged(chain: ChainResult, { report, objection }: Standing): IssuerResult {

@@ -1,20 +1,17 @@
 // What a listed service may vouch for, and when (ETSI TS 119 612, 5.5.1 and 5.5.4).
-import { isStale, periodAt, type ServicePeriod } from '@freesign/trust';
+import {
+  isApproved,
+  isStale,
+  periodAt,
+  type ServicePeriod,
+  type TrustedService,
+} from '@freesign/trust';
 import type { SigningTime } from '../check-chain.ts';
 import { finding, type Finding } from '../findings/finding.ts';
 import type { ListedService } from '../findings/lists.ts';
 import type { TrustListReport } from '../report.ts';
 import type { Listing } from './list-index.ts';
 
-/** All but the first two are from before July 2016. Any other status vouches for nothing. */
-const IN_GOOD_STANDING = [
-  'granted',
-  'recognisedatnationallevel',
-  'undersupervision',
-  'supervisionincessation',
-  'accredited',
-  'setbynationallaw',
-];
 const FOR_SIGNERS = ['CA/QC', 'CA/PKC', 'NationalRootCA-QC'];
 const FOR_TIME = ['TSA', 'TSA/QTST', 'TSA/TSS-QC', 'TSA/TSS-AdESQCandQES'];
 const FOR_DOCUMENTS = ['ForeSignatures', 'ForeSeals'];
@@ -24,8 +21,10 @@ export interface Standing {
   report: TrustListReport;
   /** Why it does not vouch. */
   objection: Finding | undefined;
-  /** Until it was withdrawn, or else until the list's next update. */
-  vouchesUntil: Date | undefined;
+  /** What it was listed for. */
+  uses: string[];
+  /** When its approval ended after that, unless it is approved again. */
+  withdrawnAt: Date | undefined;
 }
 
 /** Whether a service is of the kind for signers, or for time, whatever its status. */
@@ -41,13 +40,36 @@ export function namesOf({ country, provider, service }: TrustListReport): Listed
   return { country, provider, service };
 }
 
+/** Nobody supervises the services of a closed list, so their approval ends with its last issue. */
+function withClosure({ list, service }: Listing): TrustedService {
+  if (list.next_update !== null) return service;
+  const closedAt = new Date(list.issued_at);
+  const before = service.history.filter(({ since }) => new Date(since) < closedAt);
+  const last = before[0] ?? service.history[0];
+  if (!last) return service;
+  const closure = { ...last, since: list.issued_at, status: 'withdrawn' };
+  return {
+    ...service,
+    history: isApproved(last) || before.length === 0 ? [closure, ...before] : before,
+  };
+}
+
+function withdrawalAfter({ history }: TrustedService, at: Date): Date | undefined {
+  const [present] = history;
+  if (present && isApproved(present)) return undefined;
+  const first = history.findLast((period) => new Date(period.since) > at && !isApproved(period));
+  return first && new Date(first.since);
+}
+
 /** Undefined where the service was not of the right kind at the signing time. */
 export function standingOf(
-  { list, service }: Listing,
+  listing: Listing,
   { proven, claimed }: SigningTime,
   isTimestamp: boolean,
   now = new Date(),
 ): Standing | undefined {
+  const { list } = listing;
+  const service = withClosure(listing);
   const at = proven ?? claimed ?? now;
   const then = periodAt(service, at);
   const nearest = then ?? service.history.at(-1);
@@ -68,17 +90,43 @@ export function standingOf(
   const objectionTo = (): Finding | undefined => {
     const time = at.toISOString();
     if (!then) return finding('service_not_yet_listed', { listed, time, since: nearest.since });
-    if (!IN_GOOD_STANDING.includes(then.status))
+    if (!isApproved(then))
       return finding('service_not_approved', { listed, time, status: then.status });
     // A signer can claim any time, so a claim never brings back a service that has been withdrawn.
     const today = periodAt(service, now) ?? then;
-    const isApprovedToday = IN_GOOD_STANDING.includes(today.status) && isOfKind(today, isTimestamp);
+    const isApprovedToday = isApproved(today) && isOfKind(today, isTimestamp);
     if (proven || isApprovedToday) return undefined;
     return finding('service_withdrawn_since', { listed, since: today.since });
   };
-  const withdrawal = service.history.findLast(
-    ({ since, status }) => new Date(since) > at && !IN_GOOD_STANDING.includes(status),
+  const withdrawnAt = withdrawalAfter(service, at);
+  return { report, objection: objectionTo(), uses: nearest.uses, withdrawnAt };
+}
+
+/** Whether two entries for one key say the same kind of thing, so that they must agree. */
+function areRivals(a: Standing, b: Standing): boolean {
+  const haveUseInCommon =
+    a.uses.length + b.uses.length === 0 ||
+    FOR_DOCUMENTS.some((use) => a.uses.includes(use) && b.uses.includes(use));
+  return (
+    a.report.country === b.report.country && a.report.type === b.report.type && haveUseInCommon
   );
-  const end = withdrawal?.since ?? list.next_update;
-  return { report, objection: objectionTo(), vouchesUntil: end ? new Date(end) : undefined };
+}
+
+/**
+ * The entry that decides, of several for one key. One that vouches is enough, unless the same list
+ * contradicts it (ETSI TS 119 615, 4.3.4 and 4.6.4).
+ */
+export function decidingOf(standings: readonly Standing[]): Standing | undefined {
+  const worst = standings
+    .filter(({ objection }) => !objection)
+    .map((standing) => {
+      const rivals = standings.filter((other) => areRivals(standing, other));
+      const objecting = rivals.find(({ objection, report }) => objection && report.status_since);
+      return (
+        objecting ??
+        rivals.find(({ objection, withdrawnAt }) => !objection && withdrawnAt) ??
+        standing
+      );
+    });
+  return worst.find(({ objection }) => !objection) ?? worst[0] ?? standings[0];
 }

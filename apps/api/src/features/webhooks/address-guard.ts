@@ -1,18 +1,9 @@
 import type { LookupAddress } from 'node:dns';
 import { isIP } from 'node:net';
-import { refuse } from '@freesign/domain';
-import ipaddr from 'ipaddr.js';
+import { isPublicAddress, refuse } from '@freesign/domain';
 import proxyAddress from 'proxy-addr';
 import { wrongSetting, type SettingsReader } from '../../platform/settings/reader.ts';
 import { resolveName, type ResolveName } from './resolve-name.ts';
-
-/** All that IANA hands out. The rest of IPv6 has several ways to spell an IPv4 address. */
-const GLOBAL_IPV6 = ipaddr.parseCIDR('2000::/3');
-
-function isPublic(address: string): boolean {
-  const parsed = ipaddr.parse(address);
-  return parsed.range() === 'unicast' && (parsed.kind() === 'ipv4' || parsed.match(GLOBAL_IPV6));
-}
 
 /** Keeps senders from reaching, through this server, what only this server can reach. */
 export class AddressGuard {
@@ -41,7 +32,7 @@ export class AddressGuard {
         host,
       });
     }
-    if (!addresses.every((address) => this.isListed(address, 0) || isPublic(address))) {
+    if (!addresses.every((address) => this.isListed(address, 0) || isPublicAddress(address))) {
       refuse(
         'webhook_address_not_allowed',
         `${host} is not a public address. Use one that is, or ask the server's operator to ` +

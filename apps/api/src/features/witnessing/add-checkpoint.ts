@@ -47,7 +47,8 @@ export async function addCheckpoint(
 
   if (status === 200) return { type: 'cosigned', line: lineOf(witness, note, body.toString()) };
   if (status === 409) return { type: 'knowsOtherSize', size: sizeIn(body.toString()) };
-  if (status === 422) return { type: 'inconsistent' };
+  // A witness that knows no earlier tree cannot have found a fork.
+  if (status === 422 && oldSize > 0) return { type: 'inconsistent' };
   throw new Error(`It answered with HTTP ${status}. ${HINTS[status] ?? ''}`.trim());
 }
 

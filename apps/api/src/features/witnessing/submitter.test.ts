@@ -46,6 +46,7 @@ it.each([
   [() => '<html>', 'not a signed note'],
   [() => '— other.example AAAAAAAA\n', 'without a cosignature'],
   [() => 'x'.repeat(70_000), 'more than'],
+  [() => 422, 'HTTP 422'],
   [() => 429, 'WITNESS_INTERVAL_SECONDS'],
   [() => 500, 'HTTP 500'],
 ])('takes wrong answer %# for a failure, and not for a fork', async (answer, reason) => {
