@@ -23,7 +23,7 @@ export interface SoundStamp {
 /** The day of the first published SHA-1 collision. It stands for all that is weak today. */
 const WEAK_SINCE = new Date('2017-02-23T00:00:00Z');
 
-/** Until a certificate of the path expires, or is revoked or withdrawn. Undefined without a path. */
+/** Until a certificate of the path expires, is revoked or is withdrawn. None without a path. */
 export function termOfChain(chain: IssuerResult, from: Date): Term | undefined {
   const { path, revokedAt, listedUntil, withdrawnAt } = chain;
   const [leaf] = path?.certificates ?? [];

@@ -45,13 +45,10 @@ function withClosure({ list, service }: Listing): TrustedService {
   if (list.next_update !== null) return service;
   const closedAt = new Date(list.issued_at);
   const before = service.history.filter(({ since }) => new Date(since) < closedAt);
-  const last = before[0] ?? service.history[0];
-  if (!last) return service;
+  const [last] = before;
+  if (!last || !isApproved(last)) return { ...service, history: before };
   const closure = { ...last, since: list.issued_at, status: 'withdrawn' };
-  return {
-    ...service,
-    history: isApproved(last) || before.length === 0 ? [closure, ...before] : before,
-  };
+  return { ...service, history: [closure, ...before] };
 }
 
 function withdrawalAfter({ history }: TrustedService, at: Date): Date | undefined {
