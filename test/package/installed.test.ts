@@ -16,16 +16,18 @@ import {
   browserPath,
   choose,
   downloaded,
+  downloadPath,
   ISOLATION,
   signInPage,
   useBrowser,
 } from '../support/browser.ts';
 import { saved } from '../support/files.ts';
 import { codeBlocks } from '../support/guides.ts';
-import { expectPyHankoAccepts, tool } from '../support/judges.ts';
+import { expectPyHankoAccepts, FLAWLESS, pyHanko, tool } from '../support/judges.ts';
+import { agreeAndConfirm, sendLease } from '../support/lease.ts';
 import { simplePdf } from '../support/pdfs.ts';
 import { newSender, withKey } from '../support/requests.ts';
-import { eventually, launch, startServer } from '../support/server.ts';
+import { eventually, launch, newAddress, startServer } from '../support/server.ts';
 import { signWithCommand } from '../support/signing.ts';
 
 const folder = process.env.INSTALLED_IN;
@@ -58,6 +60,28 @@ it('serves the pages, and signs in them and by the command', async () => {
     { path: saved(await downloaded(page)) },
   ]);
   expect(await server.get('/guides/headless-automation')).toContain('freesign/client');
+});
+
+it('takes a request through the pages, from its sender to both signers', async () => {
+  const [landlord, ada, ben] = ['Lena Landlord', 'Ada Okafor', 'Ben Novak'].map((name) => ({
+    name,
+    email: newAddress(),
+  }));
+  const link = await sendLease(await open('/requests'), landlord, [ada, ben], server.codeFor);
+
+  const first = await open(link);
+  await first.getByTestId('who-1-button').click();
+  await first.locator('[data-field] input').fill('020 7946 0958');
+  await agreeAndConfirm(first, ada.email, server.codeFor);
+  await first.getByTestId('reading').waitFor();
+
+  const second = await open(link);
+  await second.getByTestId('who-2-button').click();
+  await second.getByRole('radio', { name: /Kerbside/ }).check();
+  await agreeAndConfirm(second, ben.email, server.codeFor);
+  expect(await pyHanko(server.caFile, await downloadPath(second))).toMatchObject([
+    [{ ...FLAWLESS, changes: 'FORM_FILLING' }, FLAWLESS],
+  ]);
 });
 
 /** Runs one of the guide's programs, types the code, and has pyHanko judge the file. */
