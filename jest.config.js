@@ -4,7 +4,9 @@ const project = (displayName, ...testMatch) => ({
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   testEnvironment: '<rootDir>/test/support/environment.js',
-  modulePathIgnorePatterns: ['<rootDir>/.nx', '<rootDir>/.tools', '<rootDir>/apps/web/.next'],
+  // Jest reads every file under these before it starts.
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
+  modulePathIgnorePatterns: ['<rootDir>/apps/web/(.next|public)/'],
   setupFilesAfterEnv: ['<rootDir>/test/support/set-up.ts'],
 });
 

@@ -1,6 +1,7 @@
 import { Api, extendPdf } from '@freesign/client';
 import { bytesSource, openSignable, readForm } from '@freesign/pdf';
 import { readFileSync } from 'node:fs';
+import { JVM } from '../support/dss.ts';
 import { manifest, saved } from '../support/files.ts';
 import { tool } from '../support/judges.ts';
 import { useServer } from '../support/server.ts';
@@ -11,6 +12,7 @@ const server = useServer();
 /** For each file, the rules of its claimed level of PDF/A that veraPDF finds broken. */
 async function brokenRules(paths) {
   const { stdout } = await tool('java', [
+    ...JVM,
     '-cp',
     '.tools/verapdf/*',
     'org.verapdf.apps.GreenfieldCliWrapper',

@@ -48,7 +48,7 @@ export interface DssOptions {
 }
 
 /** The runs are short, so the optimizing compiler would cost more than it gains. */
-const JVM = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Djava.awt.headless=true'];
+export const JVM = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Djava.awt.headless=true'];
 
 /** What DSS says of each file. Starting it takes seconds, so give it all the files at once. */
 export async function dss(

@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 
 const SLOWEST_FIRST = [
-  /browser.(corpus|accessibility|signing|verifying)|corpus.(unsigned|forms|placement)/,
-  /release.(deployment|upgrade)|interop.(contract|outside|signing)|(faults|operations)\.server/,
+  /browser.(accessibility|untranslated|signing|forms|link|firefox|webkit)|corpus.(unsigned|dss)/,
+  /release.(deployment|upgrade)|interop.(contract|outside|signing|postgres|authorities)/,
+  /(faults|operations|request-turn|replace-ca|eventstoredb-store|kms-signer|doctor)\.server/,
   /test.(corpus|browser)/,
   /test.(interop|release)|\.server\.test\.ts$/,
   /./,

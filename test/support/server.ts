@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { newDataDir } from './data-dir.ts';
 import { newFolder, saved } from './files.ts';
-import { V8_FLAGS } from './v8-flags.js';
+import { v8FlagsFor } from './v8-flags.js';
 
 export const COMMAND = resolve('dist/freesign.js');
 
@@ -21,7 +21,7 @@ export async function eventually(probe, seconds = 30) {
 
 /** Runs the built command, with none of the developer's own settings. */
 export function launch(parameters, settings = {}, command = COMMAND) {
-  const child = spawn(process.execPath, [...V8_FLAGS, command, ...parameters], {
+  const child = spawn(process.execPath, [...v8FlagsFor(parameters[0]), command, ...parameters], {
     env: { PATH: process.env.PATH, ...settings },
     cwd: scratch,
   });
