@@ -43,11 +43,16 @@ async function chooseByKeyboard(page, file) {
   await chooser.setFiles(file);
 }
 
+/** untranslated.test.ts has axe look at these screens on a phone. */
+async function lookOnDesktop(page, screen) {
+  if (page.viewportSize().width > PHONE.viewport.width) await expectAccessible(page, screen);
+}
+
 async function consentAndConfirm(page, email) {
   await byKeyboard(page, 'consent-checkbox', 'Space');
   await byKeyboard(page, 'sign-button', 'Enter');
   await page.getByTestId('otp-modal').waitFor();
-  await expectAccessible(page, 'code');
+  await lookOnDesktop(page, 'code');
   await byKeyboard(page, 'otp-code-input', await server.codeFor(email), 'Enter');
   await page.getByTestId('download-signed-pdf-button').waitFor();
 }
@@ -66,22 +71,22 @@ describe.each([
     await byKeyboard(page, 'tool-text', 'Enter');
     await page.getByTestId('added-text-input').and(page.locator(':focus')).waitFor();
     await page.keyboard.insertText('Flat 4');
-    await expectAccessible(page, 'signing');
+    await lookOnDesktop(page, 'signing');
     await consentAndConfirm(page, email);
-    await expectAccessible(page, 'receipt');
+    await lookOnDesktop(page, 'receipt');
     const path = await downloadPath(page);
 
     await page.goto(await page.locator('a[href*="/verify/sf_"]').getAttribute('href'));
     await page.getByTestId('code-record').waitFor();
-    await expectAccessible(page, 'record');
+    await lookOnDesktop(page, 'record');
     await page.goto('/verify');
-    await expectAccessible(page, 'verify');
+    await lookOnDesktop(page, 'verify');
     await choose(page, Buffer.from('not a PDF'));
     await page.getByTestId('error-message').waitFor();
     await expectAccessible(page, 'error');
     await chooseByKeyboard(page, path);
     await page.getByRole('heading', { name: 'Signed, and unchanged since' }).waitFor();
-    await expectAccessible(page, 'report');
+    await lookOnDesktop(page, 'report');
   });
 
   it('makes a request and signs it', async () => {
@@ -101,13 +106,13 @@ describe.each([
     await byKeyboard(page, 'recipient-email-input', email);
     await byKeyboard(page, 'sender-name-input', 'Test Sender');
     await byKeyboard(page, 'more-terms', 'Enter');
-    await expectAccessible(page, 'new-request');
+    await lookOnDesktop(page, 'new-request');
     await byKeyboard(page, 'send-request-button', 'Enter');
     await page.getByTestId('deliver-panel').waitFor();
-    await expectAccessible(page, 'deliver');
+    await lookOnDesktop(page, 'deliver');
     await byKeyboard(page, 'to-list-button', 'Enter');
     await page.getByTestId('request-card').waitFor();
-    await expectAccessible(page, 'requests');
+    await lookOnDesktop(page, 'requests');
 
     const recipients = [
       { name: 'Test Signer', email, fields: [field('signature', 0.5), field('text', 0.6)] },
@@ -118,9 +123,9 @@ describe.each([
     await expectAccessible(page, 'invitation');
     await chooseByKeyboard(page, asFile(simplePdf()));
     await byKeyboard(page, 'field-2-input', 'Flat 4');
-    await expectAccessible(page, 'turn');
+    await lookOnDesktop(page, 'turn');
     await consentAndConfirm(page, email);
-    await expectAccessible(page, 'pass-on');
+    await lookOnDesktop(page, 'pass-on');
   });
 
   it('reads the manual', async () => {

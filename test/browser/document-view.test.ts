@@ -1,5 +1,6 @@
+import { barriersOn } from '../support/axe.ts';
 import { PHONE } from '../support/browser.ts';
-import { ask, manyPages, seenIn, useDocumentView, violationsIn } from '../support/document-view.ts';
+import { ask, manyPages, seenIn, useDocumentView } from '../support/document-view.ts';
 import { formPdf, latin1, simplePdf, stream, TEXT, widget } from '../support/pdfs.ts';
 import { eventually, useServer } from '../support/server.ts';
 
@@ -77,7 +78,7 @@ describe('reading', () => {
     await viewOf(page).evaluate((element) => element.scrollTo(0, element.scrollHeight));
     await page.locator('[data-shown="4"]').waitFor();
     expect(await page.getByTestId('page-input').inputValue()).toBe('4');
-    expect(await violationsIn(page, 'reading')).toEqual([]);
+    expect(await barriersOn(page, 'reading')).toEqual([]);
   });
 
   it('tells a tap from selecting text, and zooms about the pointer', async () => {
@@ -108,7 +109,7 @@ describe('reading', () => {
     const detail = page.locator('.sheet canvas').nth(1);
     const { width } = await detail.boundingBox();
     expectNear(await detail.evaluate((canvas) => canvas.width), width);
-    expect(await violationsIn(page, 'zoomed')).toEqual([]);
+    expect(await barriersOn(page, 'zoomed')).toEqual([]);
   });
 
   it('zooms the pages, and not the screen, with a pinch', async () => {
@@ -182,7 +183,7 @@ it('moves a box by mouse and keyboard, onto another page too, and removes it', a
     return [data[3], data.some((value, i) => i % 4 === 3 && value === 255)];
   });
   expect(alphas).toEqual([0, true]);
-  expect(await violationsIn(page, 'box')).toEqual([]);
+  expect(await barriersOn(page, 'box')).toEqual([]);
 
   const { width } = await frameOf(page, 1);
   const grip = middleOf(await element.locator('.grip').boundingBox());
@@ -247,7 +248,7 @@ describe('filling', () => {
     expect(await page.locator(`[id="${describedBy}"]`).innerText()).toBe(errors.Wall);
     await page.setViewportSize({ width: 1100, height: 1300 });
     await page.getByLabel('constructor').click();
-    expect(await violationsIn(page, 'fields')).toEqual([]);
+    expect(await barriersOn(page, 'fields')).toEqual([]);
     await page.getByLabel('Door: Red').click();
     expect((await seenIn(page)).values.Door).toBe('');
     expect(page.requests.filter((request) => /sandbox/.test(request.url()))).toEqual([]);
@@ -269,11 +270,11 @@ describe('filling', () => {
         return bar.y + bar.height < 441 && x > 0 && y > 60 && y + height < bar.y;
       }, 10);
       expect(await page.locator('.step-body :focus').count()).toBe(1);
-      if (name === 'Door') expect(await violationsIn(page, 'phone-choice')).toEqual([]);
+      if (name === 'Door') expect(await barriersOn(page, 'phone-choice')).toEqual([]);
     }
     await page.keyboard.type('Last');
     expect((await frameOf(page, 1)).width / 595).toBeGreaterThan(1.5);
     expect((await seenIn(page)).values).toEqual({ constructor: 'Ann', Notes: 'Last' });
-    expect(await violationsIn(page, 'phone')).toEqual([]);
+    expect(await barriersOn(page, 'phone')).toEqual([]);
   });
 });

@@ -47,20 +47,16 @@ it('takes a lease from one drop to three identical copies, and the server learns
   await ben.page.goto('about:blank');
 
   await ada.counted.follow(link);
-  await ada.page.getByTestId('who-1-button').waitFor();
-  await expectAccessible(ada.page, 'who are you');
   await ada.page.getByTestId('who-1-button').tap();
   const next = ada.page.getByTestId('next-field-button');
   await next.tap();
   expect(await ada.page.locator('[data-field]').count()).toBe(1);
   await ada.page.getByTestId('field-stepper').getByRole('textbox').fill(PHONE_NUMBER);
   await next.tap();
-  await expectAccessible(ada.page, 'own fields');
   await next.tap();
   await agreeAndConfirm(ada.page, ada.email, smtp.codeFor);
   await ada.page.getByRole('heading', { name: 'You have signed' }).waitFor();
   expect(await ada.page.getByTestId('download-signed-pdf-button').count()).toBe(0);
-  await expectAccessible(ada.page, 'you have signed');
   await ada.page.goto('about:blank');
 
   // The server's mail has no key, and opens at once where the link was opened before.
@@ -94,7 +90,6 @@ it('takes a lease from one drop to three identical copies, and the server learns
   await ada.counted.follow(await linkInMail(ada, /Everyone has signed/));
   await ada.page.locator('[data-confirmed="true"]').waitFor();
   paths.push(await downloadPath(ada.page));
-  await expectAccessible(ada.page, 'finished');
 
   await landlord.counted.follow(await linkInMail(landlord, /Everyone has signed/));
   paths.push(await downloadPath(landlord.page));

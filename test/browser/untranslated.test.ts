@@ -1,4 +1,4 @@
-// Every screen, on a phone, in the pseudo-language.
+// Every screen, on a phone, in the pseudo-language: its words, its width, and what axe finds.
 import { formatLink } from '@freesign/client';
 import {
   asFile,
@@ -54,6 +54,14 @@ async function see(page, testId, screen = testId) {
   await look(page, screen);
 }
 
+/** For a screen that no other test shows to axe at a desktop's width. */
+async function seeWideToo(page, testId, screen) {
+  await see(page, testId, screen);
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await look(page, `${screen}-wide`);
+  await page.setViewportSize(PHONE.viewport);
+}
+
 const press = (page, testId) => page.getByTestId(testId).first().click();
 const type = (page, testId, text) => page.getByTestId(testId).first().fill(text);
 const typeCode = async (page, email) =>
@@ -105,9 +113,9 @@ it('the lease: its sender, its signers and whoever verifies it', async () => {
   await see(ben, 'ask-for-key', 'lease-06-no-key');
   await type(ben, 'link-input', link);
   await press(ben, 'open-link-button');
-  await see(ben, 'who-2-button', 'lease-07-who');
+  await seeWideToo(ben, 'who-2-button', 'lease-07-who');
   await press(ben, 'who-2-button');
-  await see(ben, 'reading', 'lease-08-waiting');
+  await seeWideToo(ben, 'reading', 'lease-08-waiting');
   await ben.goto('about:blank');
 
   const ada = await open(link);
@@ -191,7 +199,7 @@ it('declining, and a request whose file is passed by hand', async () => {
   await type(page, 'decline-reason-input', '900');
   await press(page, 'decline-button');
   await typeCode(page, sent.signers[0].email);
-  await see(page, 'reading', 'declined');
+  await seeWideToo(page, 'reading', 'declined');
 
   const email = newAddress();
   const recipients = [{ name: 'Test Signer', email, fields: [field('signature', 0.5)] }];
@@ -233,7 +241,7 @@ it('sending to many, keys and webhooks', async () => {
   await press(page, 'secret-saved-button');
   await Promise.all([page.waitForResponse(/\/test$/), press(page, 'test-webhook-button')]);
   await unfold(page);
-  await see(page, 'delivery', 'webhooks');
+  await seeWideToo(page, 'delivery', 'webhooks');
 });
 
 it('a frame, and addresses that lead nowhere', async () => {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { barriersOn } from './axe.ts';
 import { newAddress } from './server.ts';
 
 // The headless shell is the same engine, and spends nothing on windows and toolbars.
@@ -161,27 +162,7 @@ export async function withAuthenticator(page) {
   return page;
 }
 
-const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
-
-/** In light and in dark, axe finds nothing, and nothing is wider than the screen. `SCREENSHOTS` names a folder for pictures. */
+/** In light and in dark, axe finds nothing, and nothing is wider than the screen. */
 export async function expectAccessible(page, screen) {
-  await page.evaluate(`${AXE};0`);
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme });
-    const found = await page.evaluate(async () => {
-      const { violations } = await globalThis.axe.run();
-      const { scrollWidth, clientWidth } = globalThis.document.documentElement;
-      return violations
-        .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)
-        .concat(scrollWidth > clientWidth ? 'too wide' : []);
-    });
-    expect({ screen, colorScheme, found }).toEqual({ screen, colorScheme, found: [] });
-    const name = `${page.viewportSize().width}-${colorScheme}-${screen.replace(/\W/g, '_')}.png`;
-    if (process.env.SCREENSHOTS)
-      await page.screenshot({
-        path: `${process.env.SCREENSHOTS}/${name}`,
-        fullPage: true,
-        scale: 'css',
-      });
-  }
+  expect({ screen, found: await barriersOn(page, screen) }).toEqual({ screen, found: [] });
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { useBrowser } from './browser.ts';
 import { simplePdf, stream } from './pdfs.ts';
@@ -67,12 +66,3 @@ export const seenIn = (page) => page.evaluate(() => globalThis.seen);
 /** Calls the view's handle. */
 export const ask = (page, method, ...parameters) =>
   page.evaluate(([name, given]) => globalThis.view.current[name](...given), [method, parameters]);
-
-/** What axe finds. `SCREENSHOTS` names a folder for a picture. */
-export async function violationsIn(page, name) {
-  if (process.env.SCREENSHOTS)
-    await page.screenshot({ path: `${process.env.SCREENSHOTS}/view-${name}.png` });
-  await page.evaluate(`${readFileSync('node_modules/axe-core/axe.min.js', 'utf8')};0`);
-  const { violations } = await page.evaluate(() => globalThis.axe.run());
-  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
-}

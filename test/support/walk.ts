@@ -1,5 +1,6 @@
-// Looks at a screen for words that are in no catalogue.
+// Looks at a screen for words that are in no catalogue, and for what axe finds.
 import { mkdirSync } from 'node:fs';
+import { barriersOn } from './axe.ts';
 
 /**
  * The pseudo-language, with Japanese dates, lists and consent: a word in plain Latin letters then
@@ -44,8 +45,8 @@ function textsInPage() {
 const NO_WORDS = /\S+@\S+|https?:\S+|\b[\w-]*[\d_][\w-]*|\b[A-Z]+\b|localhost|FreeSign/g;
 
 /**
- * Returns a way to look at a screen. After each test, nothing was untranslated or too wide.
- * `ownWords` are those of the test's people and documents.
+ * Returns a way to look at a screen. After each test, nothing was untranslated or too wide, and
+ * axe found nothing. `ownWords` are those of the test's people and documents.
  */
 export function useWalk(ownWords) {
   const faults = new Map();
@@ -65,6 +66,8 @@ export function useWalk(ownWords) {
       if (!faults.has(text)) faults.set(text, screen);
     const width = await page.evaluate(() => globalThis.document.documentElement.scrollWidth);
     if (width > page.viewportSize().width) faults.set(`${screen} is ${width} px wide`, screen);
+    const barriers = process.env.WALK_IN ? [] : await barriersOn(page, screen, frame);
+    for (const barrier of barriers) if (!faults.has(barrier)) faults.set(barrier, screen);
     const folder = process.env.SCREENSHOTS;
     if (!folder) return;
     mkdirSync(folder, { recursive: true });

@@ -64,6 +64,7 @@ export function EmbeddedPage({ origins }: { origins: string[] }): ReactNode {
   if (!started)
     return (
       <div className="embedded narrow stack">
+        <h1 className="unseen">{title}</h1>
         {problem ? <Problem>{problem}</Problem> : <progress aria-label={t('loading')} />}
       </div>
     );
