@@ -118,7 +118,7 @@ it('places fields, survives a reload, signs with no second code, and gives the f
 
   await page.getByText('So far only Tia Tenant vouches').waitFor();
   const path = await downloadPath(page, 'download-finished-button');
-  await page.getByText('vouched for by Tia Tenant and Lea Landlord').waitFor();
+  await page.getByText('as the final version by Tia Tenant and Lea Landlord').waitFor();
   await picture(page, 'list-completed');
   await device.fetch();
   expect(readFileSync(path).equals(await device.bytes())).toBe(true);

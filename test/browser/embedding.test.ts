@@ -130,6 +130,10 @@ it('runs the guide’s example, and keeps the signature until the host has taken
 
   host.isDown = true;
   await enterCode(frame, await server.codeFor('ada@example.com'));
+  page.once('dialog', (question) => question.accept());
+  await frame.getByTestId('discard-signature-button').click();
+  await askForCode(frame, { email: 'ada@example.com', name: 'Ada Lovelace' });
+  await enterCode(frame, await server.codeFor('ada@example.com'));
   expect(await problemOn(frame)).toContain('could not take the PDF');
   await page.reload();
   await frame.getByTestId('deliver-again-button').waitFor();

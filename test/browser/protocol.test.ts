@@ -42,6 +42,7 @@ it("lets an agent start a ceremony that one browser signs, by the agent guide's 
   await page.fill('[data-testid="otp-code-input"]', await server.codeFor(email));
   await page.click('[data-testid="otp-confirm-button"]');
   await page.waitForSelector('[data-testid="receipt-panel"]');
+  await page.getByTestId('technical-details').click();
   const [pdf, proof] = [
     await downloaded(page),
     await downloaded(page, 'download-ots-proof-button'),
@@ -129,6 +130,7 @@ it('passes Turnstile before each code, offers the platform seal, and explains a 
     { sealed_for: 'Test Signer' },
   ]);
   expect(tokens).toEqual(['site1', 'site2']);
+  await page.getByTestId('technical-details').click();
   await page.getByTestId('download-ots-proof-button').click();
   await page.getByText('There is no OpenTimestamps proof yet').waitFor();
 });

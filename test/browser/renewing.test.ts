@@ -40,7 +40,9 @@ it('renews on a phone, sends only a hash, and the code and both bundles still fi
   expect(renewed.subarray(0, signed.pdf.length).equals(signed.pdf)).toBe(true);
   const body = JSON.stringify({ sha256: sha256(lastSignature(renewed).covered) });
   expect(page.requests.flatMap((request) => request.postData() ?? [])).toEqual([body]);
-  expect(await textAt(page, 'traffic-panel')).toContain(`${body.length} bytes in bodies`);
+  expect(await page.getByTestId('traffic-panel').textContent()).toContain(
+    `${body.length} bytes in bodies`,
+  );
 
   await page.getByTestId('old-bundle-input').setInputFiles(bundlePath);
   const fresh = await downloadPath(page, 'fresh-bundle-button');

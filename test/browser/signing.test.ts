@@ -81,7 +81,7 @@ it('sends no byte, text, name, password or picture of the document, and lists wh
   const calls = page.requests.filter((request) => request.url().includes('/api/'));
   const bytes = calls.reduce((sum, request) => sum + (request.postDataBuffer()?.length ?? 0), 0);
   expect(bytes).toBeLessThan(4000);
-  expect(await page.getByTestId('traffic-panel').innerText()).toContain(
+  expect(await page.getByTestId('traffic-panel').textContent()).toContain(
     `${calls.length} requests, ${bytes} bytes`,
   );
 });

@@ -158,7 +158,7 @@ it('is green only for the finished file of a request, and calls an earlier versi
   expect(await text('code-comparison')).toContain('an earlier version');
   await page.getByTestId('online-checks-button').click();
   expect(await text('request-standing')).toContain('everyone has signed since');
-  expect(await text('traffic-panel')).toMatch(
+  expect(await page.getByTestId('traffic-panel').textContent()).toMatch(
     /[1-9]\d* bytes in bodies and \d{3} bytes in addresses/,
   );
 

@@ -2,6 +2,7 @@ import { fetchBundle } from '@freesign/client';
 import type { ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { download } from '../components/download.ts';
+import { ExplainedButton } from '../components/explained-button.tsx';
 import { Problem } from '../components/notice.tsx';
 import { useAction } from '../components/use-action.ts';
 import { useParty, type Visit } from './use-party.tsx';
@@ -9,6 +10,7 @@ import { useParty, type Visit } from './use-party.tsx';
 /** The bundle holds everyone's IP addresses, so only the sender and the signers get it. */
 export function BundleButton({ stem, ...visit }: Visit & { stem: string }): ReactNode {
   const t = useTranslations('carried.downloads');
+  const proof = useTranslations('components.proof');
   const { api, token, request, who } = visit;
   const { prove, dialog } = useParty(visit);
   const { run, isBusy, problem } = useAction();
@@ -21,14 +23,14 @@ export function BundleButton({ stem, ...visit }: Visit & { stem: string }): Reac
   };
   return (
     <>
-      <button
-        type="button"
+      <ExplainedButton
+        hint={proof('bundleHint')}
         disabled={isBusy}
         onClick={() => run(save)}
         data-testid="download-proof-bundle-button"
       >
         {t('bundle')}
-      </button>
+      </ExplainedButton>
       <Problem>{problem}</Problem>
       {dialog}
     </>

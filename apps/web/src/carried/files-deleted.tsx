@@ -26,8 +26,8 @@ export function FilesDeleted({ api, token, request, who, deletedAt }: Props): Re
       <h1>
         <bdi>{request.sender.erased_at ? t('untitled') : title}</bdi>
       </h1>
-      <SendersWords request={request} />
-      <p className="notice warn" role="status" data-testid="files-deleted">
+      {!request.sender.erased_at && <SendersWords request={request} />}
+      <p className="notice" role="status" data-testid="files-deleted">
         {t('deleted.news', { status, day: dayOf(deletedAt, format) })}{' '}
         {url && <a href={url}>{t('deleted.check')}</a>}
       </p>

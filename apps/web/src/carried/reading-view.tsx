@@ -7,7 +7,7 @@ import { DocumentView } from '../document/document-view.tsx';
 import { bdi } from '../language/bdi.tsx';
 import { PasskeyOffer } from '../signing/passkeys.tsx';
 import { Confirmation } from './confirmation.tsx';
-import { Downloads } from './downloads.tsx';
+import { Downloads, DownloadUnfinished } from './downloads.tsx';
 import { SendersWords, Signers } from './parties.tsx';
 import { forgetRequest } from './saved-turns.ts';
 import { standingOf } from './standing.ts';
@@ -40,32 +40,36 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
   };
   return (
     <div className="reading" data-testid="reading" data-status={request.status}>
-      <div className="stack">
-        <section className="card stack">
-          <div className="stack tight">
-            <p className="hint">
-              <bdi>{request.title}</bdi> · <bdi>{pdf.name}</bdi>
-            </p>
-            <StepHeading key={heading}>{heading}</StepHeading>
-          </div>
-          <p className={`notice ${tone}`} data-testid="what-is-next">
-            {next}
+      <section className="card stack">
+        <div className="stack tight">
+          <p className="hint">
+            <bdi>{request.title}</bdi> · <bdi>{pdf.name}</bdi>
           </p>
-          {request.dispute && (
-            <p className="notice warn" data-testid="dispute">
-              {t.rich('disputed', { name: request.dispute.by.name, bdi })}{' '}
-              <q dir="auto">{request.dispute.reason}</q>
-            </p>
-          )}
-          {props.outcome}
-          <Downloads {...visit} version={version} />
-          {isFinished && <Confirmation {...visit} sha256={report.sha256} onConfirmed={refresh} />}
-          {justSigned && <PasskeyOffer api={api} record={justSigned} />}
-        </section>
+          <StepHeading key={heading}>{heading}</StepHeading>
+        </div>
+        <p className={`notice ${tone}`} data-testid="what-is-next">
+          {next}
+        </p>
+        {request.dispute && (
+          <p className="notice warn" data-testid="dispute">
+            {t.rich('disputed', { name: request.dispute.by.name, bdi })}{' '}
+            <q dir="auto">{request.dispute.reason}</q>
+          </p>
+        )}
+        {props.outcome}
+        {isFinished && <Downloads {...visit} version={version} />}
+        {justSigned && <PasskeyOffer api={api} record={justSigned} />}
+      </section>
+      <section className="desk" aria-label={t('document')}>
+        <DocumentView key={report.sha256} file={pdf} password={password} />
+      </section>
+      <div className="stack">
         <Signers request={request} who={who} />
+        {isFinished && <Confirmation {...visit} sha256={report.sha256} onConfirmed={refresh} />}
         <SendersWords request={request} />
         {props.decline}
-        <div className="row apart">
+        <div className="links">
+          {!isFinished && <DownloadUnfinished pdf={pdf} />}
           {props.notYou}
           <button
             type="button"
@@ -77,9 +81,6 @@ export function ReadingView({ version, refresh, ...props }: Props): ReactNode {
           </button>
         </div>
       </div>
-      <section className="desk" aria-label={t('document')}>
-        <DocumentView key={report.sha256} file={pdf} password={password} />
-      </section>
     </div>
   );
 }

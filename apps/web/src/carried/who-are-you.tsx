@@ -34,7 +34,7 @@ export function WhoAreYou({
             <Party recipient={recipient} request={request} />
           </button>
         ))}
-        <div className="row apart">
+        <div className="links">
           <button
             type="button"
             className="quiet"

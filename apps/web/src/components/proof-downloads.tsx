@@ -3,6 +3,7 @@ import { useTranslations } from 'use-intl';
 import { useLanguage } from '../language/use-language.ts';
 import { fonts, onceInWorker } from '../worker/connect.ts';
 import { download } from './download.ts';
+import { ExplainedButton } from './explained-button.tsx';
 import { Problem } from './notice.tsx';
 import { useAction } from './use-action.ts';
 
@@ -25,27 +26,25 @@ export function ProofDownloads({
     download(`${stem}.audit.pdf`, 'application/pdf', pdf);
   };
   return (
-    <>
-      <div className="row">
-        <button
-          type="button"
-          onClick={() =>
-            run(async () => download(`${stem}.proof.json`, 'application/json', await fetchBundle()))
-          }
-          data-testid="download-proof-bundle-button"
-        >
-          {t('bundle')}
-        </button>
-        <button
-          type="button"
-          onClick={() => run(saveCertificate)}
-          data-testid="download-audit-certificate-button"
-        >
-          {t('auditCertificate')}
-        </button>
-        {children}
-      </div>
+    <div className="stack tight">
+      <ExplainedButton
+        hint={t('certificateHint')}
+        onClick={() => run(saveCertificate)}
+        data-testid="download-audit-certificate-button"
+      >
+        {t('auditCertificate')}
+      </ExplainedButton>
+      <ExplainedButton
+        hint={t('bundleHint')}
+        onClick={() =>
+          run(async () => download(`${stem}.proof.json`, 'application/json', await fetchBundle()))
+        }
+        data-testid="download-proof-bundle-button"
+      >
+        {t('bundle')}
+      </ExplainedButton>
+      {children}
       <Problem>{problem}</Problem>
-    </>
+    </div>
   );
 }

@@ -62,8 +62,9 @@ export function TrafficPanel({ sent }: { sent: Sent[] }): ReactNode {
   const counts = { count: sent.length, inBodies: total, inAddresses };
   return (
     <details className="traffic" data-testid="traffic-panel">
-      <summary>{t(total ? 'summary' : 'summaryWithoutBodies', counts)}</summary>
+      <summary>{t('heading')}</summary>
       <div className="card stack tight">
+        <p>{t(total ? 'summary' : 'summaryWithoutBodies', counts)}</p>
         <p className="hint">{t('headers')}</p>
         {sent.length > MOST_LISTED && (
           <p className="hint">{t('onlyFirst', { count: MOST_LISTED })}</p>

@@ -10,10 +10,12 @@ interface Props {
   file: File;
   facts: SignedFacts;
   onReceived?: () => Promise<void>;
+  /** Offered where the host did not take the file. */
+  wayOut?: ReactNode;
 }
 
 /** Hands a signed file to the host, and tells the signer whether it was taken. */
-export function Delivery({ host, file, facts, onReceived }: Props): ReactNode {
+export function Delivery({ host, file, facts, onReceived, wayOut }: Props): ReactNode {
   const t = useTranslations('embedding');
   const [state, setState] = useState<'sending' | 'received' | 'failed'>('sending');
   const deliver = async (): Promise<void> => {
@@ -30,6 +32,7 @@ export function Delivery({ host, file, facts, onReceived }: Props): ReactNode {
         <button type="button" onClick={() => void deliver()} data-testid="deliver-again-button">
           {t('tryAgain')}
         </button>
+        {wayOut}
       </div>
     );
   return (

@@ -7,6 +7,7 @@ import { openDocument } from '../signing/open-document.ts';
 import { ceremonyOfDocument, forgetCeremony } from '../signing/saved-ceremonies.ts';
 import { Signing } from '../signing/signing.tsx';
 import { SoloScreen } from '../signing/solo-screen.tsx';
+import { StartAgain } from '../signing/start-again.tsx';
 import { Delivery } from './delivery.tsx';
 import type { Host } from './host.ts';
 import type { Opening, SignedFacts } from './messages.ts';
@@ -59,6 +60,7 @@ export function EmbeddedPdf({ api, host, opening }: Props): ReactNode {
       {...{ host, file }}
       facts={factsOf(record)}
       onReceived={() => forgetCeremony(record.envelopeId)}
+      wayOut={<StartAgain envelopeId={record.envelopeId} />}
     />
   );
   return (

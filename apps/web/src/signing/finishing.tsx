@@ -6,6 +6,7 @@ import { useAction } from '../components/use-action.ts';
 import { useStorageFailure } from '../device/storage-failure.ts';
 import { useWarningOnLeaving } from '../device/use-warning-on-leaving.ts';
 import { DownloadSigned, ReceiptPanel, signedFileOf } from './receipt-panel.tsx';
+import { StartAgain } from './start-again.tsx';
 
 interface Props {
   api: Api;
@@ -59,6 +60,7 @@ export function Finishing({ api, file, record, finish, afterwards, delivery }: P
             {t('tryAgain')}
           </button>
           {record.file && <DownloadSigned file={file} record={record} signedFile={record.file} />}
+          {delivery && <StartAgain envelopeId={record.envelopeId} />}
         </>
       ) : (
         <progress aria-label={t('finishing.progress')} />

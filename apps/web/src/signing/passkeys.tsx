@@ -78,7 +78,7 @@ export function PasskeyOffer({ api, record }: { api: Api; record: FinishedCeremo
     );
   return (
     <>
-      <div className="row">
+      <div className="ruled row">
         <button
           type="button"
           disabled={isBusy}

@@ -7,13 +7,11 @@ import {
   type Region,
   type SignedFile,
 } from '@freesign/client';
-import { hasCode } from '@freesign/crypto';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useFormatter, useTranslations } from 'use-intl';
 import { download, stemOf } from '../components/download.ts';
-import { Problem, StepHeading } from '../components/notice.tsx';
+import { StepHeading } from '../components/notice.tsx';
 import { ProofDownloads } from '../components/proof-downloads.tsx';
-import { useAction } from '../components/use-action.ts';
 import { isFramed } from '../device/framing.ts';
 import { useStorageFailure } from '../device/storage-failure.ts';
 import { useWarningOnLeaving } from '../device/use-warning-on-leaving.ts';
@@ -22,6 +20,7 @@ import { ltr } from '../language/ltr.tsx';
 import { useLanguage } from '../language/use-language.ts';
 import { PasskeyOffer } from './passkeys.tsx';
 import { saveCeremony } from './saved-ceremonies.ts';
+import { TechnicalDetails } from './technical-details.tsx';
 
 /** The signed PDF: the original, followed by what the ceremony added. */
 export const signedFileOf = (original: File, { tail }: SignedFile): File =>
@@ -83,22 +82,9 @@ export function ReceiptPanel({
   children?: ReactNode;
 }): ReactNode {
   const t = useTranslations('signing.receipt');
-  const { signer, signed, seal, final } = record;
+  const proof = useTranslations('components.proof');
+  const { signer, signed, final } = record;
   const { name, email, timeZone } = signer.intent;
-  const { run, problem } = useAction();
-  const [isAnchorMissing, setAnchorMissing] = useState(false);
-  const saveAnchor = async (): Promise<void> => {
-    try {
-      download(
-        `${stemOf(file)}.ots`,
-        'application/octet-stream',
-        await api.bytes('GET', seal.ots_anchor.proof_download),
-      );
-    } catch (error) {
-      if (!hasCode(error, 'proof_not_available')) throw error;
-      setAnchorMissing(true);
-    }
-  };
   return (
     <section className="narrow card stack" data-testid="receipt-panel">
       <StepHeading>{t('heading')}</StepHeading>
@@ -118,34 +104,15 @@ export function ReceiptPanel({
             {final.verification_url}
           </a>
         </dd>
-        <dt>{t('envelope')}</dt>
-        <dd>
-          <code data-testid="envelope-id">{final.envelope_id}</code>
-        </dd>
-        <dt translate="no">SHA-256</dt>
-        <dd>
-          <code>{final.final_pdf_sha256}</code>
-        </dd>
       </dl>
-      <p className="hint">{t('keepBundle')}</p>
-      <ProofDownloads
-        stem={`${stemOf(file)}.signed`}
-        fetchBundle={() => fetchBundle(api, final.receipt_token)}
-      >
-        <button
-          type="button"
-          onClick={() => run(saveAnchor)}
-          data-testid="download-ots-proof-button"
-        >
-          {t('anchor')}
-        </button>
-      </ProofDownloads>
-      {isAnchorMissing && (
-        <p className="notice" role="status">
-          {t('noAnchor')}
-        </p>
-      )}
-      <Problem>{problem}</Problem>
+      <div className="ruled stack tight">
+        <h2>{proof('heading')}</h2>
+        <ProofDownloads
+          stem={`${stemOf(file)}.signed`}
+          fetchBundle={() => fetchBundle(api, final.receipt_token)}
+        />
+        <TechnicalDetails {...{ api, file, record }} />
+      </div>
       <PasskeyOffer api={api} record={record} />
       {!delivery && <a href="/">{t('another')}</a>}
     </section>

@@ -10,6 +10,7 @@ import { additionsToSign, changedValues, withoutTarget, withValue } from '../fil
 import { stepsOf } from '../filling/steps.tsx';
 import { SIGNATURE, useAdding } from '../filling/use-adding.ts';
 import { errorsOf, faultOf, useFault } from '../filling/use-fault.ts';
+import { useReadableForm } from '../filling/use-readable-form.ts';
 import { choicesOf } from './saved-drafts.ts';
 import { SignatureBox } from './signature-box.tsx';
 import { goToSignerForm } from './signer-form.tsx';
@@ -32,7 +33,8 @@ export function SoloScreen({ HandOver, ...parts }: Props): ReactNode {
   const t = useTranslations('signing');
   const fillingWords = useTranslations('filling');
   const { api, opened, draft } = parts;
-  const { document, summary, form } = opened;
+  const { document, summary } = opened;
+  const form = useReadableForm(opened.form);
   const { filling, edit, signer } = draft;
   const view = useRef<DocumentHandle>(null);
   const { value: suggestions = [] } = useAnswer(() => document.suggestions());
@@ -69,7 +71,7 @@ export function SoloScreen({ HandOver, ...parts }: Props): ReactNode {
     signAt({ placement: await document.freeSpot(page, ink) });
   }
 
-  const review = useReview(opened, filling, { showField, showBox });
+  const review = useReview({ ...opened, form }, filling, { showField, showBox });
   async function submit(proceed: (intent: Intent) => Promise<void>): Promise<void> {
     const additions = additionsToSign(filling, { name: signer.name, initials });
     const fill = changedValues(filling, form);

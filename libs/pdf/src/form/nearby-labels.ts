@@ -15,6 +15,9 @@ const MAX_LENGTH = 80;
 const saysNothing = (name: string): boolean =>
   MADE_UP.test(name.replace(/^.*\.(?=\D)|\[\d+\]$/g, ''));
 
+const isBareCheckbox = ({ type, name }: FormField): boolean =>
+  type === 'checkbox' && !name.includes(' ');
+
 /** Labels fields and radio buttons whose names say nothing with the words printed beside them. */
 export async function withNearbyLabels(
   signable: Signable,
@@ -33,6 +36,9 @@ export async function withNearbyLabels(
     let { label, options } = field;
     if (label === name && type !== 'radio' && saysNothing(name))
       label = (await beside(widgets[0], type === 'checkbox' ? 'right' : 'left')) ?? name;
+    // A name such as `gdpr` says little. With words on both sides, either may be another box's.
+    else if (label === name && isBareCheckbox(field) && !(await beside(widgets[0], 'left')))
+      label = (await beside(widgets[0], 'right')) ?? name;
     if (type === 'radio' && options.every(({ value }) => /^(choice ?)?\d+$/i.test(value))) {
       const words: (string | undefined)[] = [];
       for (const { value } of options) {
