@@ -111,6 +111,15 @@ describe('a form', () => {
     expect((await fieldOf(bytes, 'Text7')).label).toBe('The tenant pays 900 a month');
   });
 
+  it('calls a checkbox by the words at its right, and not by those at its left', async () => {
+    const bytes = withFields([
+      widget('gdpr', 'Btn', '55 695 70 715'),
+      widget('other', 'Btn', '265 695 280 715'),
+    ]);
+    expect((await fieldOf(bytes, 'gdpr')).label).toBe('The tenant pays 900 a month');
+    expect((await fieldOf(bytes, 'other')).label).toBe('other');
+  });
+
   it('takes every kind of value, and locks only what was filled in', async () => {
     const plain = { Address: 'Flat 4\n12 Sample Road\nExampletown', Code: '12345', Size: 'Groß' };
     const fill = { ...plain, Agree: 'yes', Land: 'Germany', Pets: ['a', 'e'], Fixed: '900' };
