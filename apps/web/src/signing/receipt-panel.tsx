@@ -7,7 +7,7 @@ import {
   type Region,
   type SignedFile,
 } from '@freesign/client';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useFormatter, useTranslations } from 'use-intl';
 import { download, stemOf } from '../components/download.ts';
 import { StepHeading } from '../components/notice.tsx';
