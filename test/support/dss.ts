@@ -50,6 +50,9 @@ export interface DssOptions {
 /** The runs are short, so the optimizing compiler would cost more than it gains. */
 export const JVM = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Djava.awt.headless=true'];
 
+/** Bouncy Castle would test each RSA modulus of a trusted list for being prime, which is slow. */
+const NO_PRIME_TESTS = '-Dorg.bouncycastle.rsa.max_mr_tests=0';
+
 /** What DSS says of each file. Starting it takes seconds, so give it all the files at once. */
 export async function dss(
   files: (string | DssFile)[],
@@ -67,9 +70,8 @@ export async function dss(
       ]),
   ];
   const program = ['-cp', resolve('.tools/dss/*'), resolve('test/support/DssJudge.java')];
-  const { stdout } = await promisify(execFile)('java', [...JVM, ...program, ...job], {
-    maxBuffer: 2 ** 28,
-  });
+  const parameters = [...JVM, NO_PRIME_TESTS, ...program, ...job];
+  const { stdout } = await promisify(execFile)('java', parameters, { maxBuffer: 2 ** 28 });
   return stdout
     .split('\n')
     .filter((line) => line.startsWith('{'))
