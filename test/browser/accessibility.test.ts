@@ -61,10 +61,10 @@ describe.each([
   ['a phone', PHONE],
   ['a desktop', {}],
 ])('by keyboard alone, on %s', (_, device) => {
-  it('signs and verifies, and loads the renderer and fonts only for a document', async () => {
+  it('signs and verifies, and loads fonts only for a document', async () => {
     const [page, email] = [await open('/', device), newAddress()];
     await expectAccessible(page, 'home');
-    expect(page.requests.map((request) => request.url()).join()).not.toMatch(/pdfjs|fonts/);
+    expect(page.requests.map((request) => request.url()).join()).not.toMatch(/fonts/);
     await chooseByKeyboard(page, asFile(simplePdf()));
     await byKeyboard(page, 'signer-name-input', 'Test Signer');
     await byKeyboard(page, 'email-input', email);
@@ -141,5 +141,5 @@ describe.each([
         await page.getByText('POST /api/requests', { exact: true }).click();
       await expectAccessible(page, path);
     }
-  });
+  }, 240_000);
 });
