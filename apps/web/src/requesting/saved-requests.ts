@@ -2,6 +2,7 @@
 // this device, so that they can be revised.
 import { del, get, set, values } from 'idb-keyval';
 import { ifPossible, store } from '../device/device-storage.ts';
+import { writeLatest } from '../device/latest-write.ts';
 import { saveOrWarn } from '../device/storage-failure.ts';
 import { HOUR } from '../signing/saved-ceremonies.ts';
 import type { Draft } from './draft.ts';
@@ -41,7 +42,11 @@ const isStale = (saved: SavedRequest): boolean =>
   Date.now() - saved.savedAt > (isSent(saved) ? 90 : 7) * DAY;
 
 export const saveRequest = (saved: Omit<SavedRequest, 'version' | 'savedAt'>): Promise<boolean> =>
-  saveOrWarn(() => set(saved.id, { ...saved, version: 1, savedAt: Date.now() }, store('requests')));
+  saveOrWarn(() =>
+    writeLatest(saved.id, () =>
+      set(saved.id, { ...saved, version: 1, savedAt: Date.now() }, store('requests')),
+    ),
+  );
 
 export async function loadRequest(id: string): Promise<SavedRequest | undefined> {
   const saved = await ifPossible(() => get<SavedRequest>(id, store('requests')));
@@ -50,7 +55,9 @@ export async function loadRequest(id: string): Promise<SavedRequest | undefined>
 
 /** Removes the draft and its copy of the file. */
 export async function forgetRequest(id: string): Promise<void> {
-  await ifPossible(() => Promise.all([del(id, store('files')), del(id, store('requests'))]));
+  await ifPossible(() =>
+    Promise.all([del(id, store('files')), writeLatest(id, () => del(id, store('requests')))]),
+  );
 }
 
 export const savedRequests = async (): Promise<SavedRequest[]> =>

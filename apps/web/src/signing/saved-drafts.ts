@@ -1,6 +1,7 @@
 import type { Intent, Mark } from '@freesign/client';
 import { del, get, set, values } from 'idb-keyval';
 import { ifPossible, store } from '../device/device-storage.ts';
+import { writeLatest } from '../device/latest-write.ts';
 import { saveOrWarn } from '../device/storage-failure.ts';
 import type { Filling } from '../filling/filling.ts';
 import { HOUR } from './saved-ceremonies.ts';
@@ -64,7 +65,11 @@ const isStale = ({ savedAt, isEdited }: SavedDraft): boolean =>
   Date.now() - savedAt > (isEdited ? 7 * 24 * HOUR : HOUR);
 
 export const saveDraft = (draft: Omit<SavedDraft, 'version' | 'savedAt'>): Promise<boolean> =>
-  saveOrWarn(() => set(draft.id, { ...draft, version: 1, savedAt: Date.now() }, store('drafts')));
+  saveOrWarn(() =>
+    writeLatest(draft.id, () =>
+      set(draft.id, { ...draft, version: 1, savedAt: Date.now() }, store('drafts')),
+    ),
+  );
 
 export async function loadDraft(id: string): Promise<SavedDraft | undefined> {
   const draft = await ifPossible(() => get<SavedDraft>(id, store('drafts')));
@@ -73,7 +78,9 @@ export async function loadDraft(id: string): Promise<SavedDraft | undefined> {
 
 /** Removes the draft and its copy of the file. */
 export async function forgetDraft(id: string): Promise<void> {
-  await ifPossible(() => Promise.all([del(id, store('files')), del(id, store('drafts'))]));
+  await ifPossible(() =>
+    Promise.all([del(id, store('files')), writeLatest(id, () => del(id, store('drafts')))]),
+  );
 }
 
 /** Clears what is stale, and returns the rest, newest first. */
