@@ -24,6 +24,16 @@ function isDrawn() {
   return data.some((red, i) => i % 4 === 0 && red < 100 && data[i + 3] === 255);
 }
 
+/** Runs in the page: whether a store holds some text. A driver reloads sooner than a person can. */
+async function holds(store, text) {
+  const resultOf = (request) =>
+    new Promise((done) => (request.onsuccess = () => done(request.result)));
+  const database = await resultOf(globalThis.indexedDB.open(`freesign-${store}`));
+  const all = await resultOf(database.transaction(store).objectStore(store).getAll());
+  database.close();
+  return JSON.stringify(all).includes(text);
+}
+
 /** Runs in the page: leaves the browser as another person's would be. */
 async function forgetEverything() {
   const { indexedDB, localStorage, sessionStorage } = globalThis;
@@ -70,11 +80,13 @@ export function journeysIn(engine, start) {
       [80, -20],
     ]);
     await picture('filled');
+    await page.until(holds, 'drafts', 'strokes');
 
     await page.reload();
     expect(await page.read(TEXT_FIELD, 'value')).toBe('Uppsala');
     await askForCode();
     await picture('code');
+    await page.until(holds, 'drafts', '"submittedTo"');
     await page.reload();
     await enterCode(email);
     await page.click(testId('otp-confirm-button'));
@@ -102,6 +114,7 @@ export function journeysIn(engine, start) {
     }
     await page.type(testId('sender-name-input'), 'Lena Landlord');
     await page.type(testId('email-input'), landlord);
+    await page.until(holds, 'requests', landlord);
     await page.reload();
     await page.until(isDrawn);
     await picture('composer');
@@ -117,6 +130,7 @@ export function journeysIn(engine, start) {
     await page.type(TEXT_FIELD, '020 7946 0958');
     await picture('turn');
     await askForCode();
+    await page.until(holds, 'drafts', '"submittedTo"');
     // The address has lost its key by now, so this opens with the one that the browser kept.
     await page.reload();
     await enterCode(ada);

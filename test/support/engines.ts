@@ -105,11 +105,9 @@ function catchDownload() {
 export async function startWebKit() {
   const page = await startSession(
     (port) => ['xvfb-run', '-a', 'WebKitWebDriver', '--host=127.0.0.1', `--port=${port}`],
-    // With no window manager, the driver's own command for the window's size never answers.
-    { 'webkitgtk:browserOptions': { args: ['--automation', '--geometry=1280x900'] } },
-    // There is no graphics card, no session bus and no screen reader.
+    {},
+    // There is no session bus and no screen reader.
     {
-      WEBKIT_DISABLE_COMPOSITING_MODE: '1',
       DBUS_SESSION_BUS_ADDRESS: 'disabled:',
       NO_AT_BRIDGE: '1',
       TMPDIR: newFolder(),
