@@ -1,5 +1,5 @@
+import { refuse } from '@freesign/domain';
 import { isLanguage, LANGUAGES, type Language } from '@freesign/messages';
-import { refuse } from './refuse.ts';
 
 /** Refuses a language that has no catalogue. */
 export function checkLanguage(language: string | undefined): Language | undefined {

@@ -1,6 +1,6 @@
 // Follows the log in the form that witnesses see, and holds it against the form that signers see.
 import { fromUtf8, hasCode, readVerifierKey, readWitness, type NoteKey } from '@freesign/crypto';
-import type { SignedTreeHead } from '@freesign/domain';
+import { refuse, type SignedTreeHead } from '@freesign/domain';
 import {
   cosigningOf,
   isCheckpointOf,
@@ -14,7 +14,6 @@ import { ApiError } from './api-error.ts';
 import type { Api } from './api.ts';
 import { continues, type Tree } from './log-monitor.ts';
 import { fetchAs } from './online-checks.ts';
-import { refuse } from './refuse.ts';
 
 /** A checkpoint as it was served, with the log's verifier key. */
 export interface SeenCheckpoint {

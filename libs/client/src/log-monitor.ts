@@ -1,5 +1,5 @@
 import { FreeSignError, fromHex, verifyConsistency } from '@freesign/crypto';
-import type { SignedTreeHead } from '@freesign/domain';
+import { refuse, type SignedTreeHead } from '@freesign/domain';
 import {
   consistencyAnswer,
   didsOf,
@@ -12,7 +12,6 @@ import {
 import { check, finding, findingOfError, type Check } from '@freesign/verifier';
 import type { Api } from './api.ts';
 import { fetchAs } from './online-checks.ts';
-import { refuse } from './refuse.ts';
 
 /** The log at one size. */
 export type Tree = Pick<SignedTreeHead, 'tree_size' | 'root_hash'>;

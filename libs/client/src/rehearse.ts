@@ -1,3 +1,4 @@
+import { refuse } from '@freesign/domain';
 import {
   prepareSignature,
   validationRevision,
@@ -6,7 +7,6 @@ import {
   type Typesetter,
 } from '@freesign/pdf';
 import { objectionToSigning, sentenceOf, type Finding } from '@freesign/verifier';
-import { refuse } from './refuse.ts';
 
 /** Writes both revisions of a signature, and refuses a result that would not verify as valid. */
 export async function rehearse(

@@ -1,9 +1,9 @@
+import { refuse } from '@freesign/domain';
 import type { Language } from '@freesign/messages';
 import { reportAsPdf, Typesetter, unnamedRole, type FontLoader, type Report } from '@freesign/pdf';
 import { type PdfReport, type RoleReport } from '@freesign/verifier';
 import { section } from './completion-certificate.ts';
 import { loadWording, type Wording } from './pdf-wording.ts';
-import { refuse } from './refuse.ts';
 
 /** What the server says of a request, beyond what its file shows. */
 export interface RequestFacts {

@@ -1,6 +1,5 @@
 // The time of a signature comes from the server's clock, and is shown in the signer's zone.
-import { readableTime } from '@freesign/domain';
-import { refuse } from './refuse.ts';
+import { readableTime, refuse } from '@freesign/domain';
 
 /** Where a signer is, and how they write a date. Neither is sent. */
 export interface Region {

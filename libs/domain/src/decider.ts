@@ -39,7 +39,7 @@ export type OfType<Union extends { type: string }, Type extends Union['type']> =
   { type: Type }
 >;
 
-/** Turns a command down, with a stable code and a sentence for the person who sent it. */
+/** Throws an error with a stable code, and a sentence for the person who asked. */
 export function refuse(code: string, message: string, params?: ErrorParams): never {
   throw new FreeSignError(code, message, { params });
 }

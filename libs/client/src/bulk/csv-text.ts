@@ -1,6 +1,6 @@
 // The bytes of a CSV, as spreadsheets save them, to text.
 import { decodeSavedText, hasCode } from '@freesign/crypto';
-import { refuse } from '../refuse.ts';
+import { refuse } from '@freesign/domain';
 
 export interface CsvText {
   text: string;

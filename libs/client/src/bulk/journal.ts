@@ -1,4 +1,4 @@
-import { refuse } from '../refuse.ts';
+import { refuse } from '@freesign/domain';
 
 /** What the device keeps of one row, from before it is sent. It has no name and no value. */
 export interface BulkEntry {

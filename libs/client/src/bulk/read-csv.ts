@@ -1,4 +1,4 @@
-import { refuse } from '../refuse.ts';
+import { refuse } from '@freesign/domain';
 import { decodeCsv } from './csv-text.ts';
 import { englishWording, type ListWords } from './wording.ts';
 

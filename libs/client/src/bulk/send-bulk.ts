@@ -1,8 +1,8 @@
 import { hasCode, randomBytes, toHex } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import { isCarried } from '@freesign/evidence';
 import { ApiError } from '../api-error.ts';
 import type { Api } from '../api.ts';
-import { refuse } from '../refuse.ts';
 import { formatLink } from '../request/link.ts';
 import {
   newRequestIdentity,

@@ -1,4 +1,5 @@
 import { concat, createHashState, fromBase64, toHex } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import { timestampAnswer, validationDataAnswer } from '@freesign/evidence';
 import {
   embedCms,
@@ -13,7 +14,6 @@ import { verifyPdf, type PdfReport, type VerifyOptions } from '@freesign/verifie
 import { ApiError } from '../api-error.ts';
 import type { Api } from '../api.ts';
 import { fetchAs } from '../online-checks.ts';
-import { refuse } from '../refuse.ts';
 import type { AskIssuer } from './ask-issuers.ts';
 import { gatherValidationData, type MissingData } from './gather-data.ts';
 

@@ -1,9 +1,9 @@
 // age does not say who encrypted, and a recorded hash is only its signer's claim. So a device
 // believes a version only for the signatures in it.
 import { FreeSignError } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import type { LinkAnswer, RequestPart } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
-import { refuse } from '../refuse.ts';
 import type { RequestFileWork } from './request-file.ts';
 import { wrongPart, type Objection } from './version-error.ts';
 

@@ -1,9 +1,9 @@
 import { hasCode } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import type { LinkAnswer, RequestPart } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
 import { ApiError } from '../api-error.ts';
 import type { Api } from '../api.ts';
-import { refuse } from '../refuse.ts';
 import { fetchEveryTrustFile } from '../server-files.ts';
 import { checkPartList, checkVersion } from './check-version.ts';
 import type { About } from './encryption.ts';

@@ -1,8 +1,8 @@
 import { FreeSignError } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import { bytesSource, followedBy, type ByteSource, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
 import { LocalDocument } from '../local-document.ts';
-import { refuse } from '../refuse.ts';
 import { encrypt, safeFileName, type About } from './encryption.ts';
 import type { RequestFileWork } from './request-file.ts';
 

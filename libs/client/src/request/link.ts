@@ -1,6 +1,6 @@
 // A request's link is SERVER/d/TOKEN#IDENTITY. What follows the # never goes to a server.
+import { refuse } from '@freesign/domain';
 import { bech32 } from '@scure/base';
-import { refuse } from '../refuse.ts';
 
 /** A link, taken apart. */
 export interface RequestLink {

@@ -1,6 +1,6 @@
 import { hasCode } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import { followedBy, openSignable, PdfFile, type ByteSource } from '@freesign/pdf';
-import { refuse } from '../refuse.ts';
 import { encrypt, type Ciphertext } from './encryption.ts';
 
 /** Encrypts the sender's file piece by piece. Only plain data crosses it, as a worker needs. */

@@ -1,5 +1,5 @@
 import { generateDeviceKey, type DeviceKey } from '@freesign/crypto';
-import type { SessionAction } from '@freesign/domain';
+import { refuse, type SessionAction } from '@freesign/domain';
 import type {
   CodeSentAnswer,
   LinkAnswer,
@@ -7,7 +7,6 @@ import type {
   SessionAnswer,
 } from '@freesign/evidence';
 import type { Api, CallOptions } from '../api.ts';
-import { refuse } from '../refuse.ts';
 import type { Session } from '../session-headers.ts';
 import { sixDigits } from '../steps/mailed-code.ts';
 

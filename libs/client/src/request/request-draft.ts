@@ -5,11 +5,11 @@ import {
   MAX_RECIPIENTS,
   normalizeEmail,
   normalizeName,
+  refuse,
 } from '@freesign/domain';
 import type { Language } from '@freesign/messages';
 import type { FieldSpec } from '@freesign/pdf';
 import { checkLanguage } from '../check-language.ts';
-import { refuse } from '../refuse.ts';
 
 export interface Person {
   name: string;

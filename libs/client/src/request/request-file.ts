@@ -1,8 +1,8 @@
 import { createHashState, toHex, type HashState } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import { bytesSource, prefixOf, type FontLoader } from '@freesign/pdf';
 import type { PdfReport } from '@freesign/verifier';
 import { LocalDocument, type DocumentWork } from '../local-document.ts';
-import { refuse } from '../refuse.ts';
 import { decryptAbout, encrypt, recipientOf, type About } from './encryption.ts';
 import { IncomingPart } from './incoming-part.ts';
 import type { PlainStore } from './plain-store.ts';

@@ -1,9 +1,9 @@
 import { hasCode } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import type { FinalAnswer, LinkAnswer } from '@freesign/evidence';
 import type { Api } from '../api.ts';
 import type { AcceptedConsent, CeremonyRecord, FinishedCeremony } from '../ceremony-record.ts';
 import { Ceremony } from '../ceremony.ts';
-import { refuse } from '../refuse.ts';
 import type { Session } from '../session-headers.ts';
 import { settleIntent } from '../settle-intent.ts';
 import type { SettledIntent } from '../signature-plan.ts';

@@ -1,4 +1,5 @@
 import { hasCode } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import {
   isCarried,
   type CarriedRequestAnswer,
@@ -10,7 +11,6 @@ import type { RequestPlan } from '@freesign/pdf';
 import { ApiError } from '../api-error.ts';
 import type { Api } from '../api.ts';
 import type { SignedFile } from '../local-document.ts';
-import { refuse } from '../refuse.ts';
 import { defaultTitleOf } from './default-title.ts';
 import {
   decryptAbout,

@@ -1,10 +1,10 @@
 // The steps that a carried turn has besides a ceremony's.
 import { generateDeviceKey, type DeviceKey } from '@freesign/crypto';
+import { refuse } from '@freesign/domain';
 import type { CodeVerifiedAnswer, LinkAnswer, UploadAnswer } from '@freesign/evidence';
 import { bytesSource } from '@freesign/pdf';
 import type { Api } from '../api.ts';
 import type { CeremonyRecord, Signer } from '../ceremony-record.ts';
-import { refuse } from '../refuse.ts';
 import { post, type StepContext } from '../steps/context.ts';
 import { payloadOf } from '../steps/payload.ts';
 import { openSession, recipientAt } from './party-session.ts';

@@ -1,5 +1,5 @@
+import { refuse } from '@freesign/domain';
 import type { Api } from '../api.ts';
-import { refuse } from '../refuse.ts';
 import type { Ciphertext } from './encryption.ts';
 
 /** How far a long step has come, in bytes. */

@@ -1,6 +1,6 @@
+import { refuse } from '@freesign/domain';
 import { FieldError, SENDER, type FieldSpec, type Placement } from '@freesign/pdf';
 import { listed, loosely } from '../fill-from-text.ts';
-import { refuse } from '../refuse.ts';
 import type { RequestDraft } from '../request/request-draft.ts';
 import { contentsOf, type Values } from './blanks.ts';
 import type { Template, TemplateField } from './template.ts';

@@ -1,8 +1,7 @@
-import { mustBeNewestVersion, type RequestField } from '@freesign/domain';
+import { mustBeNewestVersion, refuse, type RequestField } from '@freesign/domain';
 import type { InvitationAnswer } from '@freesign/evidence';
 import type { PdfReport } from '@freesign/verifier';
 import type { DocumentSummary } from '../local-document.ts';
-import { refuse } from '../refuse.ts';
 
 /**
  * After a signature a file can take no other kind of field, and each recipient adds only their own.

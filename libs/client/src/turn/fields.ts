@@ -1,5 +1,5 @@
 // A recipient's fields in the PDF. Their values are drawn on this device, and never sent.
-import { normalizeName, type FieldType } from '@freesign/domain';
+import { normalizeName, refuse, type FieldType } from '@freesign/domain';
 import type { InvitationAnswer } from '@freesign/evidence';
 import {
   initialsOf,
@@ -9,7 +9,6 @@ import {
   type SignatureTarget,
 } from '@freesign/pdf';
 import type { DocumentSummary } from '../local-document.ts';
-import { refuse } from '../refuse.ts';
 import type { Intent } from '../signature-plan.ts';
 import { signingDate } from '../signing-time.ts';
 import { intentForPosition } from './position.ts';

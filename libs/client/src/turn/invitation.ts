@@ -1,7 +1,7 @@
+import { refuse } from '@freesign/domain';
 import type { InvitationAnswer } from '@freesign/evidence';
 import type { Api } from '../api.ts';
 import type { Turn } from '../ceremony-record.ts';
-import { refuse } from '../refuse.ts';
 
 /** Takes the link as it is pasted from a mail, with or without angle brackets. */
 export function readInvitationLink(link: string): { server: string; token: string } {

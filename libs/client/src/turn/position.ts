@@ -1,7 +1,6 @@
-import type { FieldType } from '@freesign/domain';
+import { refuse, type FieldType } from '@freesign/domain';
 import { roleAt, type RequestFieldType } from '@freesign/pdf';
 import type { DocumentSummary } from '../local-document.ts';
-import { refuse } from '../refuse.ts';
 import type { Intent } from '../signature-plan.ts';
 
 /** The server knows fewer types than a prepared file has. */

@@ -54,11 +54,6 @@ export class DataKeys {
     return this.loaded;
   }
 
-  /** For a restore, whose key file is not in place yet. */
-  useSecrets(secrets: Secrets): void {
-    this.loaded = secrets;
-  }
-
   /** Stores nothing. The row must be durable before the event is. */
   make(
     owner: Owner,

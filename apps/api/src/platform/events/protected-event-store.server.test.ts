@@ -3,6 +3,7 @@ import { eventStoreContract } from '../../../../../test/support/event-store-cont
 import { startEventStoreDb } from '../../../../../test/support/eventstoredb.ts';
 import { newFolder } from '../../../../../test/support/files.ts';
 import { EmbeddedPostgres } from '../database/embedded-postgres.ts';
+import { generateKeyFile, writeKeyFile } from '../keys/key-file.ts';
 import { Secrets } from '../keys/secrets.ts';
 import { Settings } from '../settings/settings.ts';
 import { Storage } from '../storage.ts';
@@ -13,7 +14,8 @@ import { RecordOpener } from './record-opener.ts';
 import { ownerNamed, SHARED } from './stream-kind.ts';
 import { chainEvents } from './streams.ts';
 
-const secrets = new Secrets('ab'.repeat(32));
+const keyFile = await generateKeyFile('FreeSign');
+const secrets = new Secrets(keyFile.secret);
 const ORIGIN = {
   ipHash: 'hash-of-ip',
   userAgentHash: 'hash-of-agent',
@@ -46,12 +48,12 @@ describe.each(['PostgreSQL', 'EventStoreDB'])('over %s', (name) => {
   async function open() {
     const opened = await Storage.open(settings, projections);
     cleanUps.push(() => opened.close());
-    opened.dataKeys.useSecrets(secrets);
     return opened;
   }
   beforeAll(async () => {
     const EVENTSTORE_URL = name === 'EventStoreDB' ? (await startEventStoreDb()).url : undefined;
     settings = new Settings({ DATA_DIR: newFolder(), DATABASE_URL, EVENTSTORE_URL });
+    writeKeyFile(settings.dataDir, keyFile);
     [storage, other] = [await open(), await open()];
   });
   beforeEach(() => ([stream, address] = [newId('meeting'), `${newId('ada')}@example.com`]));
