@@ -66,6 +66,11 @@ it('places fields, survives a reload, signs with no second code, and gives the f
   await page.getByTestId('add-recipient-button').click();
   await fill(page, { 'recipient-name': `${tenant.name} <${tenant.email}>` });
   await place(page, 'text', 0.55, 0.25);
+  await page.keyboard.press('Enter');
+  await page.locator('[data-testid=field-owner-select]:focus').waitFor();
+  await page.keyboard.press('Escape');
+  await page.getByTestId('field-settings').waitFor({ state: 'detached' });
+  await page.locator('.box:focus').click();
   await fill(page, { 'field-label': 'Phone' });
   await place(page, 'radio', 0.55, 0.32);
   await fill(page, { 'field-label': 'Secret choice', 'field-options': 'Same\nSame' });
@@ -116,9 +121,9 @@ it('places fields, survives a reload, signs with no second code, and gives the f
   ]);
   await (await provedTurn(server, sent, 2, device)).finish();
 
-  await page.getByText('So far only Tia Tenant vouches').waitFor();
+  await page.getByText('So far only Tia Tenant has checked').waitFor();
   const path = await downloadPath(page, 'download-finished-button');
-  await page.getByText('as the final version by Tia Tenant and Lea Landlord').waitFor();
+  await page.getByText('checked by Tia Tenant and Lea Landlord').waitFor();
   await picture(page, 'list-completed');
   await device.fetch();
   expect(readFileSync(path).equals(await device.bytes())).toBe(true);

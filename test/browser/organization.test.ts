@@ -76,6 +76,11 @@ it('shows the logo and the colour on a phone and in a mail, and logs in from the
   await page.getByTestId('sso-back-link').click();
   await page.getByTestId('sso-button').waitFor();
   await expectAccessible(page, 'branded requests');
+  expect(await page.locator('title').allTextContents()).toEqual([
+    expect.stringMatching(/ · Acme Signing$/),
+  ]);
+  expect(await page.locator('link[rel=icon]').getAttribute('href')).toContain('%26%2365%3B');
+  expect(await (await page.request.get('/faq')).text()).toContain(' · Acme Signing</title>');
   const logo = page.getByRole('img', { name: 'Acme Signing' });
   expect(await logo.evaluate((image) => image.naturalHeight)).toBe(120);
   await page.getByTestId('sso-button').click();

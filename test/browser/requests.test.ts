@@ -144,7 +144,7 @@ it('takes three recipients by hand through fields that the server was told of', 
   for (const page of pages)
     expect(await trafficOf(page)).not.toMatch(/Confidential|tenant|Secret|%PDF/);
 
-  await sender.locator('[data-status="completed"]').waitFor();
+  await sender.locator('[data-status="completed"]').getByText('For your records').click();
   expect(await textOf(await downloadPath(sender, 'download-audit-certificate-button'))).toMatch(
     /Sender[^]*Signer Three[^]*Signer 3 finished/,
   );

@@ -175,7 +175,7 @@ it('proves a carried request that was signed out of order, with its bundle', asy
   const { vouched_by } = await server.get(`/api/verify/${bundle.vc.id.split('/').at(-1)}`);
   expect(vouched_by).toMatchObject([{ position: 1, name: 'Signer 1' }]);
   const text = await textOf(saved(await auditCertificate(bundle, fonts)));
-  expect(text).toMatch(/ceremony of signer 2[^]*ceremony of signer 1/);
+  expect(text).toMatch(/steps of signer 2[^]*steps of signer 1/);
   expect(text).not.toMatch(/\d\. [a-z]+\.[a-z_]+ /);
   const german = await textOf(saved(await auditCertificate(bundle, fonts, 'de')));
   expect(german).toMatch(/Vorgang von Person 2[^]*Vorgang von Person 1/);

@@ -2,7 +2,7 @@ import { directionOf } from '@freesign/messages';
 import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
-import { AccentStyle, Brand } from '../components/brand.tsx';
+import { AccentStyle, Brand, brandNameOf, tabIconOf } from '../components/brand.tsx';
 import { PageFrame } from '../components/page-frame.tsx';
 import { editionOf, scriptPath } from '../language/edition.ts';
 import { areaOf } from '../language/page-topics.ts';
@@ -28,8 +28,13 @@ import '../styles/language.css';
 export const dynamic = 'force-dynamic';
 
 export async function generateMetadata(): Promise<Metadata> {
-  const t = await translations('frame');
-  return { description: t('description') };
+  const [t, site] = await Promise.all([translations('frame'), currentSite()]);
+  return {
+    // The manual's pages fill in the template. All others have a `TabTitle`.
+    title: { absolute: '', template: `%s · ${brandNameOf(site)}` },
+    description: t('description'),
+    icons: tabIconOf(site),
+  };
 }
 
 export default async function Layout({ children }: { children: ReactNode }): Promise<ReactNode> {
@@ -45,7 +50,11 @@ export default async function Layout({ children }: { children: ReactNode }): Pro
       <body>
         <AccentStyle site={site} />
         <LanguageProvider first={choice} selection={selection}>
-          <PageFrame brand={<Brand site={site} />} siteName={site.name}>
+          <PageFrame
+            brand={<Brand site={site} />}
+            brandName={brandNameOf(site)}
+            siteName={site.name}
+          >
             {children}
           </PageFrame>
         </LanguageProvider>

@@ -85,7 +85,7 @@ export function PlanView({ sender, plan, bulk, listName, ...props }: Props): Rea
           <p className="notice ok">{t.rich('plan.deliver', { strong })}</p>
         )}
         {props.children}
-        <div className="row" hidden={bulk.isBusy}>
+        <div className="row actions" hidden={bulk.isBusy}>
           {toSend > 0 && (
             <button
               type="button"

@@ -1,6 +1,6 @@
 'use client';
 import type { Catalogue } from '@freesign/messages';
-import type { ReactNode } from 'react';
+import { createContext, useContext, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { useStorageFailure } from '../device/storage-failure.ts';
 import { LanguageMenu } from '../language/language-menu.tsx';
@@ -8,12 +8,15 @@ import { useLanguage } from '../language/use-language.ts';
 
 interface Props {
   brand: ReactNode;
+  brandName: string;
   siteName: string;
   children: ReactNode;
 }
 
+const BrandName = createContext('');
+
 /** The header and the footer around every page. */
-export function PageFrame({ brand, siteName, children }: Props): ReactNode {
+export function PageFrame({ brand, brandName, siteName, children }: Props): ReactNode {
   const t = useTranslations('frame');
   const isTranslated = useLanguage() !== 'en';
   const hasStorageFailed = useStorageFailure();
@@ -39,7 +42,7 @@ export function PageFrame({ brand, siteName, children }: Props): ReactNode {
             {t('noStorage')}
           </p>
         )}
-        {children}
+        <BrandName value={brandName}>{children}</BrandName>
       </main>
       <footer className="colophon">
         <nav aria-label={t('footer.label')} className="row">
@@ -70,7 +73,8 @@ export function PageFrame({ brand, siteName, children }: Props): ReactNode {
 /** The tab's title, which follows the menu as Next's metadata would not. */
 export function TabTitle({ of }: { of: keyof Catalogue['frame']['titles'] }): ReactNode {
   const t = useTranslations('frame.titles');
-  return <title>{`${t(of)} · FreeSign`}</title>;
+  const brandName = useContext(BrandName);
+  return <title>{`${t(of)} · ${brandName}`}</title>;
 }
 
 /** Above a page of the manual. */

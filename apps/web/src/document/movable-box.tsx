@@ -7,6 +7,8 @@ import { boxStyle } from './box-style.ts';
 interface Props {
   placement: Placement;
   label: string;
+  /** What else can be done with it, beside moving. */
+  hint?: string;
   /** Called once for a drag, which may end on another page. Without it the box stays in place. */
   onChange?: (placement: Placement) => void;
   onRemove?: () => void;
@@ -63,6 +65,8 @@ export function MovableBox(props: Props): ReactNode {
   const onPointerDown = (event: PointerEvent<HTMLElement>): void => {
     const target = event.target as HTMLElement;
     const sheet = event.currentTarget.closest<HTMLElement>('.sheet');
+    // A box that has the focus already is told of no new one.
+    if (document.activeElement === event.currentTarget) onSelect?.();
     if (!onChange || !sheet || event.button !== 0 || !event.isPrimary) return;
     if (target.closest('input, textarea, select, button')) return;
     const { pointerId } = event;
@@ -122,7 +126,7 @@ export function MovableBox(props: Props): ReactNode {
       tabIndex={0}
       role="application"
       aria-label={t('placed', { label, fromLeft, fromTop })}
-      title={onChange && t('movingHint')}
+      title={[onChange && t('movingHint'), props.hint].filter(Boolean).join(' ') || undefined}
       data-testid={testId}
       onFocus={onSelect}
       onLostPointerCapture={endDrag}

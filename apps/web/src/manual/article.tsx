@@ -6,7 +6,7 @@ import { anchorOf } from './anchor.ts';
 import type { Entry } from './pages.ts';
 
 export const metadataOf = ({ title, summary }: Entry): Metadata => ({
-  title: `${title} · FreeSign`,
+  title,
   description: summary,
 });
 

@@ -1,6 +1,6 @@
 import { SentRequests } from '@freesign/client';
 import type { Translator } from '@freesign/messages';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { StepHeading } from '../components/notice.tsx';
 import { UndrawableNote } from '../components/undrawable-note.tsx';
@@ -68,6 +68,7 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
     );
   }, []);
 
+  const side = useRef<HTMLDivElement>(null);
   const discard = (): void => {
     if (confirm(t('composer.discardQuestion'))) void forgetRequest(id).then(props.onDiscarded);
   };
@@ -94,6 +95,14 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
         aria-label={t('composer.document')}
         inert={sending.share !== undefined}
       >
+        <button
+          type="button"
+          className="skip"
+          onClick={() => side.current?.querySelector<HTMLElement>('input, button')?.focus()}
+          data-testid="skip-fields-button"
+        >
+          {t('composer.skip')}
+        </button>
         <p className="notice notes" data-testid="found-fields">
           {noteOn(draft, opened, t)}
         </p>
@@ -104,7 +113,7 @@ export function Composer({ sender, opened, ...props }: Props): ReactNode {
           onOwner={setOwner}
         />
       </section>
-      <div className="side stack">
+      <div ref={side} className="side stack">
         <RequestForm
           {...{ sender, state, sending }}
           note={

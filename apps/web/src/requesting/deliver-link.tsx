@@ -29,8 +29,8 @@ export function DeliverLink({
   };
   const share = invitation && { title: invitation.subject, text: invitation.text };
   return (
-    <div className="stack tight" data-testid="deliver-panel">
-      <div className="row">
+    <div className="stack deliver" data-testid="deliver-panel">
+      <div className="row actions">
         <a className="button primary" href={invitation?.mailto} data-testid="prepared-mail-link">
           {t('deliver.write')}
         </a>

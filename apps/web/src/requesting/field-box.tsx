@@ -41,6 +41,7 @@ export function FieldBox(props: Props): ReactNode {
           ? t('field.ownBox', { label })
           : t(signersBox, { label, owner: ownerName })
       }
+      hint={t('field.keys')}
       colour={colour}
       selected={props.isSelected}
       onSelect={onSelect}

@@ -1,6 +1,7 @@
 import type { Translator } from '@freesign/messages';
 import type { Placement, Proposals, RequestFieldType } from '@freesign/pdf';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { useTranslations } from 'use-intl';
 import type { Chosen } from '../components/use-file-task.ts';
 import { DocumentView, type DocumentHandle } from '../document/document-view.tsx';
@@ -46,20 +47,23 @@ function nameOf({ signers }: Draft, owner: string, t: Translator<'composing'>): 
   return signer ? shownRole(roleOf(signer, index), t) : '';
 }
 
+const boxOf = (id: string): HTMLElement | null | undefined =>
+  document.querySelector(`[data-box="${id}"]`)?.parentElement;
+
 /** The document with everyone's fields, and the tools that place and change them. */
 export function FieldDesk(props: Props): ReactNode {
   const t = useTranslations('composing');
   const { chosen, proposals, state, owner, shown } = props;
   const { value: draft, edit } = state;
   const view = useRef<DocumentHandle>(null);
+  const settings = useRef<HTMLSelectElement>(null);
   const [tool, setTool] = useState<RequestFieldType>();
   const [selectedId, select] = useState<string>();
   const [toFocus, setToFocus] = useState<{ id: string }>();
   const selected = draft.fields.find(({ id }) => id === selectedId);
 
   useEffect(() => {
-    const box = toFocus && document.querySelector(`[data-box="${toFocus.id}"]`)?.parentElement;
-    box?.focus();
+    if (toFocus) boxOf(toFocus.id)?.focus();
   }, [toFocus]);
   useEffect(() => {
     if (!shown) return;
@@ -85,6 +89,21 @@ export function FieldDesk(props: Props): ReactNode {
   const tap = (page: number, x: number, y: number): void => {
     if (tool) void add(tool, { page, x, y }, false);
     else select(undefined);
+  };
+
+  // Tab would select each later field on its way to the settings, so Enter goes there at once.
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape') setTool(undefined);
+    if (event.key !== 'Enter' || !(event.target as Element).matches('.box')) return;
+    event.preventDefault();
+    // The settings may have been closed while the focus stayed on the field.
+    const id = (event.target as Element).querySelector<HTMLElement>('[data-box]')?.dataset.box;
+    flushSync(() => select(id));
+    settings.current?.focus();
+  };
+  const closeSettings = (id: string): void => {
+    boxOf(id)?.focus({ preventScroll: true });
+    select(undefined);
   };
 
   const tags = proposals.fields.flatMap((field) => field.tags ?? []);
@@ -116,11 +135,7 @@ export function FieldDesk(props: Props): ReactNode {
   };
   return (
     <>
-      <div
-        className="fillable"
-        data-tool={tool}
-        onKeyDown={({ key }) => key === 'Escape' && setTool(undefined)}
-      >
+      <div className="fillable" data-tool={tool} onKeyDown={onKeyDown}>
         <DocumentView
           ref={view}
           file={chosen.file}
@@ -146,13 +161,14 @@ export function FieldDesk(props: Props): ReactNode {
       </div>
       {selected && (
         <FieldSettings
+          ref={settings}
           field={selected}
           signers={draft.signers}
           problem={selected === shown?.field ? shown.problem : undefined}
           onChange={(changes) =>
             edit((now) => withField(now, selected.id, changes), `set ${selected.id}`)
           }
-          onClose={() => select(undefined)}
+          onClose={() => closeSettings(selected.id)}
         />
       )}
     </>

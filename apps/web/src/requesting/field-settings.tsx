@@ -1,9 +1,11 @@
-import type { ReactNode } from 'react';
+import type { ReactNode, Ref } from 'react';
 import { useTranslations } from 'use-intl';
 import { PREFILLED, roleOf, shownRole, type DraftField, type DraftSigner } from './draft.ts';
 import { hasOptions, KINDS, shownLabel } from './field-kinds.ts';
 
 interface Props {
+  /** The first control. */
+  ref: Ref<HTMLSelectElement>;
   field: DraftField;
   signers: DraftSigner[];
   /** Why the file cannot take the field as it is. */
@@ -28,7 +30,7 @@ export function OwnerOptions({
   return (
     <>
       {signers.map((signer, i) => (
-        <option key={signer.key} value={signer.key}>
+        <option key={signer.key} value={signer.key} dir="auto">
           {nameOf(signer, shownRole(roleOf(signer, i), t))}
         </option>
       ))}
@@ -94,18 +96,26 @@ export function ValueInput(props: ValueProps): ReactNode {
 }
 
 /** Whose the selected field is, what it is called, and what it may hold. */
-export function FieldSettings({ field, signers, problem, onChange, onClose }: Props): ReactNode {
+export function FieldSettings(props: Props): ReactNode {
+  const { ref, field, signers, problem, onChange, onClose } = props;
   const t = useTranslations('composing');
   const { takesValue = false } = KINDS[field.type];
   const name = t(`kinds.${field.type}`);
   const setOptions = (lines: string): void =>
     onChange({ options: lines.split('\n'), value: undefined });
   return (
-    <div className="field-settings" role="group" aria-label={name} data-testid="field-settings">
+    <div
+      className="field-settings"
+      role="group"
+      aria-label={name}
+      onKeyDown={({ key }) => key === 'Escape' && onClose()}
+      data-testid="field-settings"
+    >
       {problem && <p className="notice fail">{problem}</p>}
       <label className="field">
         {t('field.owner')}
         <select
+          ref={ref}
           value={field.owner}
           onChange={({ target }) => onChange({ owner: target.value, isGuess: false })}
           data-testid="field-owner-select"

@@ -47,7 +47,7 @@ export function LogOut({ sender: { api, login, onLogout } }: { sender: LoggedIn 
     });
   return (
     <>
-      <div className="row">
+      <div className="row small-actions">
         <span className="hint file-name-in-text">
           {t.rich('login.as', { email: login.email, ltr })}
         </span>

@@ -105,7 +105,7 @@ export function RequestCard({ sender, request, onChange, onSign, onRevise }: Pro
         />
       )}
       <RequestPeople request={request} act={act} />
-      <div className="row">
+      <div className="row actions">
         {hasFiles &&
           status === 'completed' &&
           button(

@@ -50,7 +50,7 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
                     ltr,
                   })
                 ) : (
-                  <bdi>{recipient.name}</bdi>
+                  <bdi>{request.erased_at ? t('people.erased') : recipient.name}</bdi>
                 )}
                 <div className={maySign(request, recipient) ? undefined : 'hint'}>
                   {standingOfRecipient(request, recipient, standing, format)}

@@ -40,7 +40,7 @@ export function RequestUpkeep({ request, act }: { request: RequestAnswer; act: A
     </button>
   );
   return (
-    <div className="row apart">
+    <div className="row apart ruled upkeep">
       <span className="hint">{datesOf(request, t, format)}</span>
       <span className="row small-actions">
         {hasFiles &&

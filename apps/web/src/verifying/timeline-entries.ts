@@ -43,6 +43,23 @@ export function timelineOf({ signatures, request }: PdfReport): TimelineEntry[] 
   });
 }
 
+const MOST_UNFOLDED = 6;
+const KEPT_AT_EACH_END = 2;
+
+/**
+ * The entries that a long timeline hides at first: those between its ends that only repeat how the
+ * one before stands. Nothing that failed, and no later change, is among them.
+ */
+export function foldable(entries: TimelineEntry[]): TimelineEntry[] {
+  if (entries.length <= MOST_UNFOLDED) return [];
+  const repeats = entries.filter(({ status, tone, afterwards }, i) => {
+    const isAtAnEnd = i < KEPT_AT_EACH_END || i >= entries.length - KEPT_AT_EACH_END;
+    const isRoutine = tone === 'ok' || status === 'entry.unconfirmed';
+    return !isAtAnEnd && isRoutine && afterwards.length === 0 && status === entries[i - 1]?.status;
+  });
+  return repeats.length > 1 ? repeats : [];
+}
+
 /** The checks that apply. Of a signature that does not hold, none is shown as passed. */
 export function checksOf({ checks, intact }: SignatureReport): CheckName[] {
   return (Object.keys(checks) as CheckName[]).filter((name) => {

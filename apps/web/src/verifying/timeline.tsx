@@ -1,10 +1,10 @@
 import type { PdfReport, SignatureReport } from '@freesign/verifier';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useTranslations } from 'use-intl';
 import { FindingText, usePhrases } from '../language/findings/finding-text.tsx';
 import { Mark } from './mark.tsx';
 import { SignatureEntry } from './signature-entry.tsx';
-import { timelineOf } from './timeline-entries.ts';
+import { foldable, timelineOf } from './timeline-entries.ts';
 
 interface Props {
   report: PdfReport;
@@ -18,6 +18,9 @@ export function Timeline({ report, file, onView }: Props): ReactNode {
   const phrases = usePhrases();
   const { request } = report;
   const missing = request?.roles.filter(({ state }) => state === 'not_signed') ?? [];
+  const entries = timelineOf(report);
+  const [isUnfolded, setUnfolded] = useState(false);
+  const folded = foldable(entries);
   return (
     <section
       className="stack"
@@ -30,9 +33,32 @@ export function Timeline({ report, file, onView }: Props): ReactNode {
           <FindingText of={finding} english={description} />
         </p>
       ))}
+      {folded.length > 0 && (
+        <p className="row apart screen-only">
+          <span className="hint">
+            {t('entry.shown', {
+              count: entries.length - (isUnfolded ? 0 : folded.length),
+              total: entries.length,
+            })}
+          </span>
+          <button
+            type="button"
+            aria-expanded={isUnfolded}
+            onClick={() => setUnfolded(!isUnfolded)}
+            data-testid="unfold-timeline-button"
+          >
+            {t(isUnfolded ? 'entry.showFewer' : 'entry.showAll')}
+          </button>
+        </p>
+      )}
       <ol className="timeline" data-testid="timeline">
-        {timelineOf(report).map((entry, i) => (
-          <li key={i} data-testid={entry.role && 'request-role'} data-state={entry.role?.state}>
+        {entries.map((entry, i) => (
+          <li
+            key={i}
+            className={!isUnfolded && folded.includes(entry) ? 'folded' : undefined}
+            data-testid={entry.role && 'request-role'}
+            data-state={entry.role?.state}
+          >
             <Mark tone={entry.tone} />
             <SignatureEntry entry={entry} file={file} onView={() => onView(entry.signature)} />
           </li>

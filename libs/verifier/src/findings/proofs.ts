@@ -44,6 +44,6 @@ export const PROOFS: Sentences<ProofParams> = {
   in_untrusted_log: ({ entry, size }) =>
     `It is entry ${entry} of ${size} in a log whose key is not among those that you trust.`,
   live_log_holds_file: ({ size }) =>
-    `The live log holds it, and has only grown since, to ${size} entries.`,
+    `The live log holds it, and has only grown since (entries: ${size}).`,
   live_log_completes_proof: ({ log, proof }, say) => `${say(log)} ${say(proof)}`,
 };

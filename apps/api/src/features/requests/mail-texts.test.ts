@@ -43,7 +43,7 @@ it('links a carried request by the personal token alone, and one by hand to its 
 
 it.each([true, false])('says who vouches for a final hash (carried: %s)', async (isCarried) => {
   expect(await text('completed', { isCarried })).toContain(
-    'the word of uma@example.net ("Uma Rao"), who signed last. Nobody else has confirmed it yet',
+    'reported by uma@example.net ("Uma Rao"), who signed last. Nobody else has confirmed it yet',
   );
   expect(await text('completed', { isCarried, state: { confirmation: { by: 0 } } })).toContain(
     'lena@example.com ("Lena Ortiz") has confirmed it.',

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Article } from '../../manual/article.tsx';
 import { ENTRIES } from '../../manual/pages.ts';
 
-export const metadata: Metadata = { title: 'Guides · FreeSign' };
+export const metadata: Metadata = { title: 'Guides' };
 
 export default function Page(): ReactNode {
   return (
