@@ -4,12 +4,12 @@ import type { Plain, Sentences } from './finding.ts';
 const PLAIN = {
   signature_missing: 'Room was made for a signature, but none was put there.',
   not_checked: 'Not checked, since the signature itself could not be confirmed.',
-  range_starts_late: 'Its byte range does not start at the start of the file.',
+  range_starts_late: 'The signature does not cover the start of the file.',
   range_gap_wrong:
-    'Its byte range leaves out other bytes than the signature itself. The file was changed, or ' +
-    'saved again by another program.',
-  range_past_end: 'Its byte range runs past the end of the file: bytes are missing.',
-  range_ends_elsewhere: 'Its byte range does not end with the revision that holds the signature.',
+    'The signature leaves out a part of the file. The file was changed, or saved again by ' +
+    'another program.',
+  range_past_end: 'The file is shorter than what was signed: a part is missing.',
+  range_ends_elsewhere: 'The signature does not end where the signed version of the file ends.',
   bytes_changed: 'The signed bytes have been changed.',
   hash_unsupported: 'Its hash algorithm is not supported.',
   detached_with_content:
