@@ -56,6 +56,6 @@ it.each(['=#0b6e4f', ' = #0b6e4f  # ours', '="#0b6e4f"'])(
   'reads ACCENT_COLOR%s in a settings file',
   (rest) => {
     const file = saved(Buffer.from(`ACCENT_COLOR${rest}\n`), 'settings.env');
-    expect(readSettingsFile(file)).toEqual({ ACCENT_COLOR: '#0b6e4f' });
+    expect(readSettingsFile(file, () => undefined)).toEqual({ ACCENT_COLOR: '#0b6e4f' });
   },
 );

@@ -33,7 +33,13 @@ it.each([
 
 it('takes the example settings, and all that they suggest', () => {
   const text = readFileSync('example.env', 'utf8').replace(/^# (?=[A-Z_]+=)/gm, '');
-  const settings = new Settings({ ...readSettingsFile(saved(text)), HOST: '0.0.0.0' });
+  const example = { ...readSettingsFile(saved(text)), HOST: '0.0.0.0' };
+  expect(() => new Settings(example).checkExposure()).toThrow('SMTP_URL must be set');
+  const settings = new Settings({
+    ...example,
+    PUBLIC_URL: 'https://sign.example.com',
+    SMTP_URL: 'smtps://user:password@smtp.example.com',
+  });
   expect(() => settings.checkExposure()).not.toThrow();
   expect(settings.serviceUrl('TSA_URL')).toMatch(/^http/);
 });
