@@ -71,3 +71,18 @@ it('holds a later append back while an earlier one has not committed', async () 
     'quick',
   ]);
 });
+
+it('commits the appends that were grouped with one that the database refuses', async () => {
+  const database = await open();
+  const store = new PostgresEventStore(database);
+  await database.orm.query("ALTER TABLE events ADD CHECK (stream <> 'refused')");
+  const streams = ['before', 'refused', 'after'];
+  const appends = streams.map((stream) => store.append(eventsFor(stream, 0, 2)));
+  expect(await Promise.allSettled(appends)).toMatchObject([
+    { status: 'fulfilled' },
+    { status: 'rejected', reason: { code: '23514' } },
+    { status: 'fulfilled' },
+  ]);
+  const stored = await Promise.all(streams.map((stream) => store.read(stream)));
+  expect(stored.map((events) => events.length)).toEqual([2, 0, 2]);
+});

@@ -1,5 +1,6 @@
 import { Batcher } from '../database/batcher.ts';
 import type { Database } from '../database/database.ts';
+import { isOutage } from '../database/outage.ts';
 import { pause } from '../jobs/pause.ts';
 import type { DataKeyRow } from './data-keys.entities.ts';
 import { insertKeysFrom } from './data-keys.ts';
@@ -25,6 +26,9 @@ interface Append {
   events: readonly StoredEvent[];
   keys: readonly DataKeyRow[];
 }
+
+/** Whether an append went in, or why the database refused it. */
+type Outcome = boolean | { refusal: unknown };
 
 const PAGE = 1000;
 const POLL_MILLISECONDS = 150;
@@ -63,7 +67,7 @@ function toStored(row: EventRow): StoredEvent {
  * lock cheap.
  */
 export class PostgresEventStore extends EventStore implements KeyedRecords {
-  private readonly appends = new Batcher((appends: Append[]) => this.write(appends));
+  private readonly appends = new Batcher((appends: Append[]) => this.writeEach(appends));
 
   constructor(private readonly database: Database) {
     super();
@@ -75,8 +79,9 @@ export class PostgresEventStore extends EventStore implements KeyedRecords {
 
   async appendWithKeys(events: Append['events'], keys: Append['keys']): Promise<void> {
     const { stream, seq } = startOfAppend(events);
-    const wasWritten = await this.appends.submit({ events, keys });
-    if (wasWritten) return;
+    const outcome = await this.appends.submit({ events, keys });
+    if (outcome === true) return;
+    if (outcome !== false) throw outcome.refusal;
     const stored = await this.read(stream, seq - 1, events.length);
     const isRepeat = events.every(({ event }, i) => stored[i]?.event.id === event.id);
     if (!isRepeat) throw new RevisionConflict(stream);
@@ -131,6 +136,19 @@ export class PostgresEventStore extends EventStore implements KeyedRecords {
   /** The connections are the database's, which closes them. */
   close(): Promise<void> {
     return Promise.resolve();
+  }
+
+  /** An append that is refused undoes its whole group, whose others then go in by themselves. */
+  private async writeEach(appends: Append[]): Promise<Outcome[]> {
+    try {
+      return await this.write(appends);
+    } catch (error) {
+      if (isOutage(error)) throw error;
+      if (appends.length === 1) return [{ refusal: error }];
+    }
+    const outcomes: Outcome[] = [];
+    for (const append of appends) outcomes.push(...(await this.writeEach([append])));
+    return outcomes;
   }
 
   /** Commits many appends at once, and says of each whether it went in. */
