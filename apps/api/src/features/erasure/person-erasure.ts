@@ -5,7 +5,7 @@ import { isOutage } from '../../platform/database/outage.ts';
 import { Erasures } from '../../platform/events/erasures.ts';
 import { now } from '../../platform/events/ids.ts';
 import { Settings } from '../../platform/settings/settings.ts';
-import { RequestErasure, type HeldRequest } from '../requests/index.ts';
+import { RequestErasure, type HeldRequests } from '../requests/index.ts';
 import { SenderLogouts } from '../senders/index.ts';
 import { Holdings, type Holding } from './holdings.ts';
 import {
@@ -31,7 +31,7 @@ export interface ErasureReport {
 
 interface Found {
   held: Holding[];
-  requests: HeldRequest[] | undefined;
+  requests: HeldRequests | undefined;
   uploads: number[];
 }
 
@@ -48,6 +48,12 @@ async function attempt<Result>(
     problems.push(`${what}: ${messageOf(error)}`);
     return undefined;
   }
+}
+
+/** A request must first have copied a turn into the proof that the others may still fetch. */
+function waitsForRequest(id: string | undefined, requests: HeldRequests | undefined): boolean {
+  if (id === undefined) return false;
+  return !requests || requests.faults.has(id);
 }
 
 /** Lists and erases all that is held under one address. */
@@ -88,8 +94,7 @@ export class PersonErasure {
     );
     for (const holding of held) {
       const { stream, sort, owners, all } = holding;
-      // A request must first have copied the turn into the proof that the others may still fetch.
-      if (sort === 'request' || (!requests && requestOf(all))) continue;
+      if (sort === 'request' || waitsForRequest(requestOf(all), requests)) continue;
       const whom = this.holdings.isAlone(holding) ? 'all' : owners;
       await attempt(problems, stream, () => this.erasures.erase(stream, whom, 'request'));
     }
@@ -98,11 +103,12 @@ export class PersonErasure {
 
   private report(
     address: string,
-    { held, requests = [], uploads }: Found,
+    { held, requests, uploads }: Found,
     problems: string[],
   ): ErasureReport {
     const of = (...sorts: (StreamSort | undefined)[]): Holding[] =>
       held.filter(({ sort, own }) => sorts.includes(sort) && own.length > 0);
+    const faults = [...(requests?.faults ?? [])].map(([id, fault]) => `${id}: ${fault}`);
     const listing: Listing = {
       version: 1,
       service: this.settings.serviceName,
@@ -111,7 +117,7 @@ export class PersonErasure {
       ceremonies: of('ceremony').map(({ stream, all, own, title }) =>
         listedCeremony(stream, all, own, title),
       ),
-      requests: requests.map(listedRequest),
+      requests: requests?.held.map(listedRequest) ?? [],
       uploads: uploads.map((bytes) => ({ bytes })),
       webhooks: of('webhook').flatMap(({ own }) => listedWebhooks(own)),
       logins: of('login').map(({ own }) => listedVisit(own)),
@@ -121,6 +127,6 @@ export class PersonErasure {
       unreadable: held.filter(({ fault }) => fault).map(({ stream }) => stream),
     };
     const plainEvents = held.reduce((sum, { plainCount }) => sum + plainCount, 0);
-    return { listing, plainEvents, problems };
+    return { listing, plainEvents, problems: [...new Set([...problems, ...faults])] };
   }
 }

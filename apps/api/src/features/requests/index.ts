@@ -6,7 +6,7 @@ export { GetRequestStatus } from './get-request-status.query.ts';
 export { LINK_ERRORS } from './invitation.guard.ts';
 export { requestProjection } from './request.projection.ts';
 export type { HeldRequest } from './held-request.ts';
-export { RequestErasure } from './request-erasure.ts';
+export { RequestErasure, type HeldRequests } from './request-erasure.ts';
 export { LISTING, requestKind, type KeptEvents } from './request-kind.ts';
 export { RequestPath, TokenPath } from './requests.dto.ts';
 export { RequestsModule } from './requests.module.ts';

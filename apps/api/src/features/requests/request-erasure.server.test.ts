@@ -117,6 +117,27 @@ it('takes the title with its sender, and lets the operator end the wait', async 
   await server.nextMail(recipients[1].email, /no longer give you/);
 });
 
+it('goes on past a request that cannot be read, and does that one once it is mended', async () => {
+  const sender = await newSender(server);
+  const ada = person('Ada Twice');
+  const ask = () => sender.ask(0, { recipients: [ada, person('Ben Stays')] });
+  const [damaged, whole] = [await ask(), await ask()];
+  const turn = await takeTurn(server, await tokenFor(server, ada));
+  const flipKeys = () =>
+    server.sql(
+      `UPDATE data_keys SET wrapped = reverse(wrapped) WHERE stream = $1 AND owner = 'listing'`,
+      [damaged.request_id],
+    );
+  await flipKeys();
+  await expect(erase(ada)).rejects.toThrow(`NOT ERASED: ${damaged.request_id}`);
+  expect((await viewOf(sender, whole)).recipients[0].name).toEqual(ERASED);
+
+  await flipKeys();
+  await erase(ada);
+  expect((await viewOf(sender, damaged)).recipients[0].name).toEqual(ERASED);
+  expect((await server.get(`/api/envelopes/${turn.id}/audit`)).events[0].erased).toBe(true);
+});
+
 // Last, since the later server's clock ends everything else.
 it('gives the others a week to fetch the bundle as it was', async () => {
   const { sender, recipients, request, link } = await completedByHand();

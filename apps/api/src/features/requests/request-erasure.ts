@@ -1,3 +1,4 @@
+import { messageOf } from '@freesign/crypto';
 import {
   copiesOf,
   hasProofToKeep,
@@ -12,6 +13,7 @@ import {
   type SigningRequest,
 } from '@freesign/domain';
 import { Injectable } from '@nestjs/common';
+import { isOutage } from '../../platform/database/outage.ts';
 import { Erasures } from '../../platform/events/erasures.ts';
 import { now } from '../../platform/events/ids.ts';
 import { SHARED } from '../../platform/events/stream-kind.ts';
@@ -31,6 +33,12 @@ const PROOF_WAIT_DAYS = 7;
 
 const endOfWait = (): string => secondsAfter(now(), PROOF_WAIT_DAYS * 86_400);
 
+export interface HeldRequests {
+  held: HeldRequest[];
+  /** Why each of the others cannot be read or erased, by its id. */
+  faults: Map<string, string>;
+}
+
 /** Lists and erases what requests hold about an address. It needs no running job. */
 @Injectable()
 export class RequestErasure {
@@ -46,12 +54,8 @@ export class RequestErasure {
   ) {}
 
   /** Changes nothing. A request stays listed for as long as its receipt names the person. */
-  async held(address: string): Promise<HeldRequest[]> {
-    const held: HeldRequest[] = [];
-    for (const [id, found] of await this.ownersByRequest(address)) {
-      held.push(await this.describe(id, found));
-    }
-    return held;
+  held(address: string): Promise<HeldRequests> {
+    return this.inEachRequest(address, (id, found) => this.describe(id, found));
   }
 
   /** The size of each encrypted file that they uploaded as a sender, in a request or not. */
@@ -63,15 +67,14 @@ export class RequestErasure {
    * Returns what was held. Call it before the person's envelopes are erased, since the others'
    * bundles need those. It can be repeated: after a crash, or with `skipWait` to end the wait.
    */
-  async erase(address: string, { skipWait = false } = {}): Promise<HeldRequest[]> {
-    const held: HeldRequest[] = [];
-    for (const [id, found] of await this.ownersByRequest(address)) {
+  async erase(address: string, { skipWait = false } = {}): Promise<HeldRequests> {
+    const requests = await this.inEachRequest(address, async (id, found) => {
       const before = await this.describe(id, found);
       const { erasure } = await this.eraseIn(id, found, skipWait ? undefined : address);
-      held.push({ ...before, proof_kept_until: erasure?.proof?.until ?? null });
-    }
+      return { ...before, proof_kept_until: erasure?.proof?.until ?? null };
+    });
     await this.uploads.forgetSender(this.secrets.emailHmac('senders', address));
-    return held;
+    return requests;
   }
 
   /** Erases everyone in a request whose time is up. Nobody is left to tell. */
@@ -85,16 +88,29 @@ export class RequestErasure {
     await this.erasures.erase(id, 'all', 'expiry');
   }
 
-  private async ownersByRequest(address: string): Promise<Map<string, string[]>> {
-    const found = new Map<string, string[]>();
+  /** A request that fails holds up no other. */
+  private async inEachRequest(
+    address: string,
+    step: (id: string, found: string[]) => Promise<HeldRequest>,
+  ): Promise<HeldRequests> {
+    const requests: HeldRequests = { held: [], faults: new Map() };
+    for (const [id, found] of await this.ownersByRequest(address)) {
+      try {
+        // On EventStoreDB the keys come first, and their request may never have followed.
+        if (await this.requests.load(id)) requests.held.push(await step(id, [...found]));
+      } catch (error) {
+        if (isOutage(error)) throw error;
+        requests.faults.set(id, messageOf(error));
+      }
+    }
+    return requests;
+  }
+
+  private async ownersByRequest(address: string): Promise<Map<string, Set<string>>> {
+    const found = new Map<string, Set<string>>();
     for (const { stream, owner } of await this.dataKeys.find(address)) {
       if (!stream.startsWith(requestKind.prefix)) continue;
-      found.set(stream, [...(found.get(stream) ?? []), owner]);
-    }
-    for (const [id, owners] of found) {
-      // On EventStoreDB the keys come first, and their request may never have followed.
-      if (!(await this.requests.load(id))) found.delete(id);
-      else found.set(id, [...new Set(owners)]);
+      found.set(stream, new Set(found.get(stream)).add(owner));
     }
     return found;
   }
