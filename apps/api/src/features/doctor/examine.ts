@@ -13,6 +13,7 @@ import { probeLoginProvider } from '../sso/index.ts';
 import { probeTrustedLists } from '../trust/index.ts';
 import { probeWitnesses, type WitnessedLog } from '../witnessing/index.ts';
 import { probeKeys } from './probe-keys.ts';
+import { probeNames } from './probe-names.ts';
 import { probeSettings } from './probe-settings.ts';
 import { probeStorage, type Remembered, type StorageCheck } from './probe-storage.ts';
 import { Records, withDatabaseUrl } from './records.ts';
@@ -93,7 +94,8 @@ async function findAll(
   const others = await Promise.all(
     services.map(async ([name, probe, needs]) => (isBlocked(needs) ? [] : runProbe(name, probe))),
   );
-  const all = [...wrong, ...storage.findings, ...keys, ...others.flat()];
+  const misspelt = probeNames(new SettingsReader(environment));
+  const all = [...wrong, ...misspelt, ...storage.findings, ...keys, ...others.flat()];
   // Two probes that read one wrong setting say the same.
   return all.filter(
     ({ says, setting }, index) =>

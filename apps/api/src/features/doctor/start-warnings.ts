@@ -4,6 +4,7 @@ import { probeMail } from '../../platform/mail/probe-mail.ts';
 import type { Log } from '../../platform/observability/log.ts';
 import type { Settings } from '../../platform/settings/settings.ts';
 import { probeKeyFileMode } from './probe-keys.ts';
+import { probeNames } from './probe-names.ts';
 import { fitToShow, runProbe, type Probe } from './run-probes.ts';
 
 /**
@@ -20,6 +21,7 @@ export function warnOfFaults(settings: Settings, log: Log): () => Promise<void> 
       log.warn(says, undefined, { service, setting, remedy, more: 'freesign doctor' });
     }
   }
+  void warn('Settings', () => probeNames(settings.read));
   void warn('Database', () => probeDatabase(settings));
   void warn('Keys', () => probeKeyFileMode(settings));
   void warn('File store', () => probeFiles(settings, { isQuick: true }));

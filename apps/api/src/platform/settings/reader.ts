@@ -26,6 +26,11 @@ export class SettingsReader {
     return this.environment[name]?.trim() || undefined;
   }
 
+  /** The names that have a value, whether or not they are settings. */
+  givenNames(): string[] {
+    return Object.keys(this.environment).filter((name) => this.text(name) !== undefined);
+  }
+
   /** The items between commas. */
   list(name: string): string[] {
     return (this.text(name) ?? '')
