@@ -86,7 +86,16 @@ const nativeCipher: Plugin = {
 };
 
 /** Those that import the API. They share one copy of its libraries, in their builds for Node. */
-const SERVER_COMMANDS = ['serve', 'demo', 'erase', 'operate', 'trust-lists'];
+const SERVER_COMMANDS = [
+  'serve',
+  'demo',
+  'doctor',
+  'erase',
+  'operate',
+  'ca',
+  'trust-lists',
+  'witnesses',
+];
 
 const FOR_SERVER: BuildOptions = {
   // Nest and TypeORM know classes by name.
