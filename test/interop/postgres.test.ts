@@ -216,6 +216,16 @@ describe('a start', () => {
     expect(await run.ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/Stopped/) });
     await disconnect(other);
   });
+
+  it('lets a migration take longer than a query may', async () => {
+    await postgres.admin('postgres', 'CREATE DATABASE large OWNER freesign');
+    class Slow1797811200000 {
+      up = (runner) => runner.query('CREATE TABLE late AS SELECT 1 AS one FROM pg_sleep(16)');
+    }
+    const database = await Database.open(direct(LOGIN, 'large'), [], [Slow1797811200000]);
+    expect(await database.run('late', 'SELECT one FROM late')).toEqual([{ one: 1 }]);
+    await database.close();
+  });
 });
 
 describe('through PgBouncer in transaction mode', () => {

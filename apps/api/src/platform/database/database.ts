@@ -9,7 +9,7 @@ import {
   type ObjectLiteral,
   type Repository,
 } from 'typeorm';
-import { connectTo, disconnect } from './connection.ts';
+import { connectTo, disconnect, type Connection } from './connection.ts';
 import { databaseFailed, databaseFault, knownFault } from './faults.ts';
 import { mustHaveNoOlderProcess } from './older-processes.ts';
 import { isOutage } from './outage.ts';
@@ -20,7 +20,17 @@ export type Entity = new () => ObjectLiteral;
 
 const MIGRATION_LOCK = 8787_001;
 
+const QUERY_MILLISECONDS = 15_000;
 const CLOSE_MILLISECONDS = 2000;
+
+type Route = Omit<Connection, 'client'>;
+
+interface Shape {
+  entities?: Entity[];
+  migrations: Migration[];
+  /** For each query, in milliseconds. */
+  timeout?: number;
+}
 
 export interface OpenOptions {
   /** Lifts the time-out, for commands that go through whole tables. */
@@ -36,14 +46,14 @@ export interface OpenOptions {
  * nothing may outlast a transaction: no SET without LOCAL, no session lock, no LISTEN.
  */
 export class Database {
-  private readonly pool: Pool;
-
   private constructor(
     readonly orm: DataSource,
     private readonly clients: PoolClients,
     private readonly isPooled: boolean,
-  ) {
-    this.pool = (orm.driver as unknown as { master: Pool }).master;
+  ) {}
+
+  private get pool(): Pool {
+    return (this.orm.driver as unknown as { master: Pool }).master;
   }
 
   static async open(
@@ -52,33 +62,47 @@ export class Database {
     migrations: Migration[],
     { isPatient = false, isLeftAsIs = false, signal }: OpenOptions = {},
   ): Promise<Database> {
-    const { client, options, isPooled } = await connectTo(url).catch((error: unknown) => {
+    const { client, ...route } = await connectTo(url).catch((error: unknown) => {
       throw databaseFailed(databaseFault(error), error);
     });
     await disconnect(client);
+    if (!isLeftAsIs) {
+      // With no time-out: an upgrade may go through whole tables, or wait for a process that does.
+      const upgrading = Database.of(route, { migrations });
+      await upgrading.start(signal, () => upgrading.migrate());
+      await upgrading.close();
+    }
+    const timeout = isPatient ? undefined : QUERY_MILLISECONDS;
+    const database = Database.of(route, { entities, migrations, timeout });
+    await database.start(signal);
+    return database;
+  }
+
+  private static of({ options, isPooled }: Route, { timeout, ...schema }: Shape): Database {
     const clients = new PoolClients();
     const orm = new DataSource({
       type: 'postgres',
-      entities,
-      migrations,
-      extra: { ...options, Client: clients.Client, query_timeout: isPatient ? undefined : 15_000 },
+      ...schema,
+      extra: { ...options, Client: clients.Client, query_timeout: timeout },
       poolSize: 10,
       connectTimeoutMS: 2000,
       installExtensions: false,
       poolErrorHandler: () => undefined,
     });
-    const breakOff = (): void => clients.cutOffAll();
+    return new Database(orm, clients, isPooled);
+  }
+
+  /** Connects, and takes the first step. Where either fails, nothing is left open. */
+  private async start(signal?: AbortSignal, firstStep?: () => Promise<void>): Promise<void> {
+    const breakOff = (): void => this.clients.cutOffAll();
     signal?.addEventListener('abort', breakOff);
-    let database: Database | undefined;
     try {
-      await orm.initialize();
-      database = new Database(orm, clients, isPooled);
+      await this.orm.initialize();
       signal?.throwIfAborted();
-      if (!isLeftAsIs) await database.migrate();
-      return database;
+      await firstStep?.();
     } catch (error) {
       breakOff();
-      await database?.close();
+      if (this.orm.isInitialized) await this.close();
       throw signal?.aborted ? stoppedEarly() : explained(error);
     } finally {
       signal?.removeEventListener('abort', breakOff);
