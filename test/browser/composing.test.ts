@@ -201,7 +201,7 @@ it('lets a landlord sign and send an untagged lease in 12 actions, and leave not
 it('revises a cancelled request on a phone, with its people and a new version of the file', async () => {
   const [email, typo, right] = [newAddress(), newAddress(), newAddress()];
   const page = await open('/requests', PHONE);
-  page.on('dialog', (dialog) => dialog.accept(right));
+  page.on('dialog', (dialog) => dialog.accept());
   await page.getByTestId('pdf-file-input').waitFor();
   await picture(page, 'phone-first');
   await choose(page, withLines('Rent: 900', '{{signature:Tenant}}'));
@@ -214,6 +214,14 @@ it('revises a cancelled request on a phone, with its people and a new version of
   const first = await page.getByTestId('request-link').inputValue();
   await page.getByTestId('to-list-button').click();
   await page.getByText('Correct the address').click();
+  const address = page.getByTestId('right-address-input');
+  await address.fill('tia.example.com');
+  await address.press('Enter');
+  await page.getByTestId('request-person').getByTestId('error-message').waitFor();
+  expect(await address.inputValue()).toBe('tia.example.com');
+  await address.fill(right);
+  await address.press('Enter');
+  await address.waitFor({ state: 'detached' });
   await page.getByText(`Tia Tenant, ${right}`).waitFor();
   await picture(page, 'phone-list');
   const second = parseLink(await page.getByTestId('request-link').inputValue());

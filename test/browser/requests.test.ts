@@ -180,7 +180,7 @@ it('lets a recipient decline, and the sender remind, correct and cancel', async 
   expect(await page.getByTestId('invitation-closed').innerText()).toContain('declined');
 
   const [list, email] = [await open('/requests'), newAddress()];
-  list.on('dialog', (dialog) => dialog.accept(email));
+  list.on('dialog', (dialog) => dialog.accept());
   await logIn(list, server, owner.email);
   await list.getByText('Declined: “Too dear”').waitFor();
   await list.getByRole('heading', { name: '<i>Second</i>' }).waitFor();
@@ -193,6 +193,8 @@ it('lets a recipient decline, and the sender remind, correct and cancel', async 
       ),
   );
   await list.getByText('Correct the address').click();
+  await list.getByTestId('right-address-input').fill(email);
+  await list.getByTestId('right-address-button').click();
   await linkFor(server, { email });
   await list.getByText('Cancel the request').click();
   await list.locator('[data-status="cancelled"]').waitFor();

@@ -108,6 +108,8 @@ it('the lease: its sender, its signers and whoever verifies it', async () => {
   const link = await page.getByTestId('request-link').inputValue();
   await press(page, 'to-list-button');
   await see(page, 'request-card', 'lease-05-list');
+  await press(page, 'correct-address-button');
+  await see(page, 'right-address-input', 'correcting');
 
   const ben = await open(link.split('#')[0]);
   await see(ben, 'ask-for-key', 'lease-06-no-key');

@@ -34,7 +34,8 @@ export function NameInput({ label, value, onChange, isOwn, testId }: Props): Rea
   );
 }
 
-export function AddressInput({ label, value, onChange, isOwn, testId }: Props): ReactNode {
+export function AddressInput(props: Props & { autoFocus?: boolean }): ReactNode {
+  const { label, value, onChange, isOwn, autoFocus, testId } = props;
   return (
     <label className="field">
       {label}
@@ -44,6 +45,7 @@ export function AddressInput({ label, value, onChange, isOwn, testId }: Props): 
         dir="ltr"
         inputMode="email"
         autoComplete={isOwn ? 'email' : 'off'}
+        autoFocus={autoFocus}
         autoCapitalize="none"
         spellCheck={false}
         required

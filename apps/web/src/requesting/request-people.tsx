@@ -1,9 +1,9 @@
 import type { SentRequests } from '@freesign/client';
-import { normalizeEmail } from '@freesign/domain';
 import { isCarried, type RequestAnswer } from '@freesign/evidence';
 import { isolate } from '@freesign/messages';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useFormatter, useTranslations } from 'use-intl';
+import { AddressForm } from './address-form.tsx';
 import { bdi, ltr, namesOf } from './rich-text.tsx';
 import { maySign, standingOfRecipient, type Recipient } from './standing.ts';
 
@@ -22,14 +22,16 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
     !request.confirmed &&
     !request.files_deleted_at &&
     !request.erased_at;
-  const correct = ({ position, name, email }: Recipient): void => {
-    const typed = prompt(t('people.correctQuestion', { name: isolate(name) }), email);
-    if (!typed) return;
+  // The form closes by itself once the request shows another address.
+  const [mistyped, setMistyped] = useState<Recipient>();
+  const isMistyped = ({ position, email }: Recipient): boolean =>
+    mistyped?.position === position && mistyped.email === email;
+  const mayCorrect = (recipient: Recipient): boolean => isOpen && recipient.status !== 'signed';
+  const correct = ({ position }: Recipient, email: string): void =>
     act(
-      (sent) => sent.correctAddress(id, position, normalizeEmail(typed)),
+      (sent) => sent.correctAddress(id, position, email),
       isCarried(request) ? t('people.correctedLink') : t('people.corrected'),
     );
-  };
   const redo = ({ position, name }: Recipient): void => {
     const question = t('people.redoQuestion', { name: isolate(name) });
     if (confirm(question))
@@ -57,8 +59,13 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
                 </div>
               </div>
               <div className="row small-actions">
-                {isOpen && recipient.status !== 'signed' && (
-                  <button type="button" className="quiet" onClick={() => correct(recipient)}>
+                {mayCorrect(recipient) && !isMistyped(recipient) && (
+                  <button
+                    type="button"
+                    className="quiet"
+                    onClick={() => setMistyped(recipient)}
+                    data-testid="correct-address-button"
+                  >
                     {t('people.correct')}
                   </button>
                 )}
@@ -69,6 +76,13 @@ export function RequestPeople({ request, act }: { request: RequestAnswer; act: A
                 )}
               </div>
             </div>
+            {mayCorrect(recipient) && isMistyped(recipient) && (
+              <AddressForm
+                recipient={recipient}
+                onCorrect={(email) => correct(recipient, email)}
+                onClose={() => setMistyped(undefined)}
+              />
+            )}
           </li>
         ))}
       </ol>
