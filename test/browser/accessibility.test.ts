@@ -126,6 +126,7 @@ describe.each([
     await lookOnDesktop(page, 'turn');
     await consentAndConfirm(page, email);
     await lookOnDesktop(page, 'pass-on');
+    expect(await page.getByTestId('pass-on').innerText()).not.toContain('other signers');
   });
 
   it('reads the manual', async () => {

@@ -27,6 +27,7 @@ export function PassOn({
   });
   if (status) return <Problem>{t('passOn.doesNotCount', { status })}</Problem>;
   const isLast = recipient.position === recipients.length;
+  const toLast = recipients.length === 1 ? 'passOn.toSender' : 'passOn.toAll';
   const write = reader?.t ?? t;
   const subject = write(isLast ? 'mail.finishedSubject' : 'mail.turnSubject', { title });
   const text = write(isLast ? 'mail.finishedText' : 'mail.turnText');
@@ -37,7 +38,7 @@ export function PassOn({
   return (
     <div className="notice warn stack tight" data-testid="pass-on">
       <p>
-        {t.rich(isLast ? 'passOn.toAll' : 'passOn.toNext', {
+        {t.rich(isLast ? toLast : 'passOn.toNext', {
           name: pass_to.name,
           address: pass_to.email,
           bdi,
