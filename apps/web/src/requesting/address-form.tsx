@@ -26,7 +26,7 @@ export function AddressForm({ recipient, onCorrect, onClose }: Props): ReactNode
   };
   return (
     <form
-      className="notice stack tight"
+      className="stack"
       onSubmit={(event) => {
         event.preventDefault();
         run(submit);
