@@ -48,6 +48,7 @@ it('takes a lease from one drop to three identical copies, and the server learns
 
   await ada.counted.follow(link);
   await ada.page.getByTestId('who-1-button').tap();
+  await ada.page.getByText('1 of 2 filled in').waitFor();
   const next = ada.page.getByTestId('next-field-button');
   await next.tap();
   expect(await ada.page.locator('[data-field]').count()).toBe(1);

@@ -37,7 +37,8 @@ function focusWithin(selector: string, root: ParentNode | null): void {
 
 function progressOf(steps: readonly Step[], t: Translator<'filling.stepper'>): string {
   const open = steps.filter(({ required, isDone }) => required && !isDone).length;
-  const counts = { done: steps.filter(({ isDone }) => isDone).length, total: steps.length };
+  const done = steps.filter(({ isDone, fillsItself }) => isDone || fillsItself).length;
+  const counts = { done, total: steps.length };
   return open ? t('filledAndOpen', { ...counts, open }) : t('filled', counts);
 }
 

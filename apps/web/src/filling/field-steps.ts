@@ -11,6 +11,8 @@ export interface Step {
   field?: FormField;
   required?: boolean;
   isDone?: boolean;
+  /** It counts as filled in, though "Next" still leads to it. */
+  fillsItself?: boolean;
   /** What a step that is no field offers, such as a button that accepts a suggestion. */
   content?: ReactNode;
 }

@@ -132,7 +132,7 @@ export function OwnFieldsScreen({ position, notes, ...props }: Props): ReactNode
 
   const steps: Step[] = fieldSteps(own, filling.values);
   if (signature && placement)
-    steps.push({ id: signature.name, label: t('signHere'), placement, isDone: false });
+    steps.push({ id: signature.name, label: t('signHere'), placement, fillsItself: true });
 
   const inputs = initialled.length > 0 && (
     <label className="field">
