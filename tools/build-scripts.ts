@@ -13,8 +13,11 @@ async function writeScript({ path, text }: OutputFile): Promise<void> {
     target: 'node20',
     define: { 'import.meta.url': 'moduleUrl' },
   });
-  // A script that comes from a cache cannot call import().
-  const body = code.replace(/\bimport\((?=")/g, 'importChunk(');
+  const body = code
+    // A script that comes from a cache cannot call import().
+    .replace(/\bimport\((?=")/g, 'importChunk(')
+    // esbuild would put a second getter, which V8 cannot inline, in front of each export's own.
+    .replace(/= __toCommonJS\((\w+)\);/, '= __defProp($1, "__esModule", { value: true });');
   const scriptPath = path.replace(/\.js$/, '.script.js');
   writeFileSync(
     scriptPath,
