@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
 import { chromium, type BrowserContextOptions, type Page } from 'playwright-core';
+import { browserPath } from '../tools/find-chromium.ts';
 
 // Text, not functions: the compiler would add helpers that the page does not have.
 export const WATCH_FOR_STALLS = `globalThis.stall = 0;
@@ -18,8 +18,7 @@ export async function inChromium<Result>(
   work: (page: Page) => Promise<Result>,
   device: BrowserContextOptions = {},
 ): Promise<Result> {
-  const executablePath =
-    process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+  const executablePath = browserPath();
   const args = [
     '--disable-background-networking',
     '--disable-component-update',

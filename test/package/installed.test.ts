@@ -12,8 +12,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { browserPath } from '../../tools/find-chromium.ts';
 import {
-  browserPath,
   choose,
   downloaded,
   downloadPath,

@@ -1,20 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { browserPath } from '../../tools/find-chromium.ts';
 import { barriersOn } from './axe.ts';
 import { newAddress } from './server.ts';
-
-// The headless shell is the same engine, and spends nothing on windows and toolbars.
-const BROWSERS = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
-const onPath = BROWSERS.flatMap((name) =>
-  process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
-);
-
-export function browserPath() {
-  const path = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (!path) throw new Error('Install Chromium, or set CHROMIUM to its path.');
-  return path;
-}
 
 /** Every name but localhost fails inside the browser, so that no test can reach another host. */
 export const ISOLATION = [
