@@ -11,7 +11,8 @@ const project = (displayName, ...testMatch) => ({
 });
 
 export default {
-  testTimeout: 120_000,
+  // Only to end a test that hangs. A busy machine can be several times slower than a quiet one.
+  testTimeout: 300_000,
   maxWorkers: 2,
   // A worker never frees the ES modules of a finished file, and collecting garbage gets slower.
   workerIdleMemoryLimit: '700MB',

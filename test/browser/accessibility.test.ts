@@ -142,5 +142,5 @@ describe.each([
         await page.getByText('POST /api/requests', { exact: true }).click();
       await expectAccessible(page, path);
     }
-  }, 240_000);
+  });
 });

@@ -132,7 +132,7 @@ it('places fields, survives a reload, signs with no second code, and gives the f
   const accepted = { intact: true, valid: true };
   expect(await pyHanko(server.caFile, { path })).toMatchObject([[accepted, accepted]]);
   expect(await trafficOf(page)).not.toMatch(/Confidential|Secret|Garage|AGE-SECRET|%PDF/);
-}, 120_000);
+});
 
 /** How many entries each of the page's IndexedDB stores has, where it has any. */
 const storedIn = (page) =>
@@ -196,7 +196,7 @@ it('lets a landlord sign and send an untagged lease in 12 actions, and leave not
   await page.getByTestId('log-out-button').click();
   await page.getByTestId('sender-code-button').waitFor();
   expect(await storedIn(page)).toEqual({});
-}, 120_000);
+});
 
 it('revises a cancelled request on a phone, with its people and a new version of the file', async () => {
   const [email, typo, right] = [newAddress(), newAddress(), newAddress()];
@@ -246,7 +246,7 @@ it('revises a cancelled request on a phone, with its people and a new version of
   await page.getByText('No request matches').waitFor();
   await fill(page, { search: 'tia' });
   await page.getByTestId('request-card').nth(1).waitFor();
-}, 120_000);
+});
 
 it('asks another device for the link, has a damaged turn done again, and logs out everywhere', async () => {
   const [sent, other] = [await sendCarried(server, 1), await sendCarried(server, 1)];
@@ -281,7 +281,7 @@ it('asks another device for the link, has a damaged turn done again, and logs ou
   await page.getByTestId('log-out-everywhere-button').click();
   await first.getByTestId('sender-code-button').waitFor();
   await expect(sent.requests.list()).rejects.toMatchObject({ code: 'unauthorized' });
-}, 120_000);
+});
 
 it('passes a file by hand, of which nothing is uploaded', async () => {
   const tenant = { name: 'Tia Tenant', email: newAddress() };
@@ -308,4 +308,4 @@ it('passes a file by hand, of which nothing is uploaded', async () => {
     { requestType: 'date', value: expect.stringMatching(/\d{4}/) },
   ]);
   await page.getByText('The finished PDF is with Tia Tenant').waitFor();
-}, 120_000);
+});

@@ -48,7 +48,7 @@ it('says that a model translated it, and records the English where that is chose
     consent_version: 'freesign-consent-1',
     consent_text_sha256: sha256(english),
   });
-}, 60_000);
+});
 
 it('keeps the text that was ticked last, through a reload and a new code', async () => {
   const page = await openDocumentIn('en-US');
@@ -82,4 +82,4 @@ it('keeps the text that was ticked last, through a reload and a new code', async
   const text = await textOf(await downloadPath(page));
   for (const part of ['Abschlussbescheinigung', 'freesign-consent-1-de', sha256(german), date])
     expect(text).toContain(part);
-}, 60_000);
+});

@@ -104,7 +104,7 @@ it('lets only the listed origins frame one page', async () => {
 
   await page.goto('/embed');
   expect(await problemOn(page)).toContain('in a frame');
-}, 60_000);
+});
 
 it('shows the frame in the language that the host names', async () => {
   const page = await open(host.url, PHONE);
@@ -115,7 +115,7 @@ it('shows the frame in the language that the host names', async () => {
   );
   await picture(page, 'german');
   await expect(embed(page, { pdf: PDF, language: 7 })).rejects.toThrow('`language` must be');
-}, 60_000);
+});
 
 it('runs the guide’s example, and keeps the signature until the host has taken it', async () => {
   const page = await open(`${sibling}/guide`);
@@ -163,7 +163,7 @@ it('runs the guide’s example, and keeps the signature until the host has taken
   await page.reload();
   await frame.getByTestId('sign-button').waitFor();
   expect(host.uploads).toHaveLength(1);
-}, 120_000);
+});
 
 it('signs a request on a phone that forbids storage, and hands over each version', async () => {
   const sent = await sendCarried(server, 2);
@@ -202,7 +202,7 @@ it('signs a request on a phone that forbids storage, and hands over each version
   expect(last).toMatchObject({ finished: true, sha256: sha256(bytes) });
   expect((await verifyPdf(bytesSource(bytes))).request.finished).toBe(true);
   expect(await trafficOf(page)).not.toContain(sent.identity);
-}, 120_000);
+});
 
 it('tells the host what is wrong, and never opens a request with a key of the device', async () => {
   const [sent, other] = [await sendCarried(server, 1), await sendCarried(server, 1)];
@@ -231,7 +231,7 @@ it('tells the host what is wrong, and never opens a request with a key of the de
     status: 'cancelled',
     requestId: sent.request.request_id,
   });
-}, 120_000);
+});
 
 it('keeps signatures and drafts apart, and takes a passkey', async () => {
   const page = await withAuthenticator(await open('/'));
@@ -267,7 +267,7 @@ it('keeps signatures and drafts apart, and takes a passkey', async () => {
   await embed(page, { pdf: PDF, user: 'first' });
   await frame.getByTestId('sign-button').waitFor();
   expect(await heardBy(page)).toEqual([]);
-}, 120_000);
+});
 
 it('hears only its own frame, and the frame only its parent', async () => {
   const page = await open(host.url);
@@ -314,4 +314,4 @@ it('hears only its own frame, and the frame only its parent', async () => {
   await say(page.frames().at(-1), 'from another origin');
   await seen('from another origin');
   expect((await heardBy(page)).map(({ code }) => code)).toEqual(['from the frame']);
-}, 60_000);
+});

@@ -148,4 +148,4 @@ it('takes a lease from one drop to three identical copies, and the server learns
   for (const [where, text] of Object.entries(expected))
     expect(foundIn(seen[where], [text])).toEqual([text]);
   expect(foundIn(seen.logs, [new URL(link).pathname.slice(3)])).toEqual([]);
-}, 240_000);
+});

@@ -69,7 +69,7 @@ it('says what is wrong with a link, and takes the right one pasted', async () =>
   await sent.requests.deleteFiles(sent.request.request_id);
   await page.reload();
   await page.getByTestId('files-deleted').waitFor();
-}, 120_000);
+});
 
 it('goes on where a tab was closed, at each step, with one code', async () => {
   const sent = await sendCarried(server, 2);
@@ -109,7 +109,7 @@ it('goes on where a tab was closed, at each step, with one code', async () => {
   expect((await downloaded(page)).toString('latin1')).toContain('555-0199');
   expect(JSON.parse(await downloaded(page, 'download-proof-bundle-button'))).toBeInstanceOf(Object);
   expect(codesTo(signer)).toHaveLength(1);
-}, 120_000);
+});
 
 it('shows what others filled in meanwhile, before the code and after it', async () => {
   const sent = await sendCarried(server, 3, { order: 'any' });
@@ -132,7 +132,7 @@ it('shows what others filled in meanwhile, before the code and after it', async 
   expect((await verifyPdf(bytesSource(pdf))).request).toMatchObject({ signed: 3, finished: true });
   expect(pdf.toString('latin1')).toContain('555-0199');
   expect(codesTo(signer)).toHaveLength(1);
-}, 120_000);
+});
 
 it('lets one who has the PDF and no key sign it, and the next decline with a code', async () => {
   const sent = await sendCarried(server, 3);
@@ -162,7 +162,7 @@ it('lets one who has the PDF and no key sign it, and the next decline with a cod
   await heading(page, /Signer 3. declined/);
   await page.getByTestId('signers').getByText('Too <b>dear</b>').waitFor();
   expect(await page.getByTestId('download-signed-pdf-button').count()).toBe(0);
-}, 120_000);
+});
 
 it('refuses a part that is rubbish, tells the sender, and signs a turn again with a passkey', async () => {
   const sent = await sendCarried(server, 2);
@@ -191,7 +191,7 @@ it('refuses a part that is rubbish, tells the sender, and signs a turn again wit
   await page.getByTestId('sign-button').click();
   await heading(page, 'You have signed');
   expect(codesTo(sent.signers[0])).toHaveLength(1);
-}, 120_000);
+});
 
 it('loads no script of Turnstile’s, and stores no key, where that is on', async () => {
   const cloudflare = await startService(() => ({ success: true }));
@@ -207,4 +207,4 @@ it('loads no script of Turnstile’s, and stores no key, where that is on', asyn
   expect(page.requests.filter((request) => request.url().includes('cloudflare'))).toEqual([]);
   await page.reload();
   await page.getByTestId('ask-for-key').waitFor();
-}, 120_000);
+});

@@ -165,7 +165,7 @@ it('takes three recipients by hand through fields that the server was told of', 
     verdict: 'modified',
     headline: expect.stringMatching(/Signer One.*had locked it/),
   });
-}, 240_000);
+});
 
 it('lets a recipient decline, and the sender remind, correct and cancel', async () => {
   const owner = await newSender(server);

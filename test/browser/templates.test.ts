@@ -132,4 +132,4 @@ it('saves a template, and reuses it from the list, from its file and by the comm
       out,
       `${process.env.SCREENSHOTS}/template-signed`,
     ]);
-}, 90_000);
+});

@@ -42,11 +42,7 @@ const look = useWalk([
   ...['The tenant pays 900 a month.', 'The tenant pays 100 a month.'],
 ]);
 
-async function open(path) {
-  const page = await openAny(path, { ...PHONE, locale: WALK_LOCALE });
-  page.setDefaultTimeout(30_000);
-  return page;
-}
+const open = (path) => openAny(path, { ...PHONE, locale: WALK_LOCALE });
 
 /** Waits for the part that marks a screen, and looks at the whole. */
 async function see(page, testId, screen = testId) {
@@ -150,7 +146,7 @@ it('the lease: its sender, its signers and whoever verifies it', async () => {
   await ada.getByTestId('online-results').waitFor();
   await unfold(ada);
   await look(ada, 'lease-17-details');
-}, 180_000);
+});
 
 it('signing alone, passkeys, and a forged file', async () => {
   const page = await withAuthenticator(await open('/'));

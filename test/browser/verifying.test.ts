@@ -182,4 +182,4 @@ it('gives the signed corpus files their results', async () => {
     });
     await page.getByText('Check another file').click();
   }
-}, 300_000);
+});

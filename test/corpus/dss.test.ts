@@ -34,7 +34,7 @@ it('gives every intact signature the level that DSS does', async () => {
   }
   expect(ours.length).toBeGreaterThan(files.length / 2);
   expect(ours).toEqual(theirs);
-}, 300_000);
+});
 
 it("finds the service that DSS finds for a Belgian identity card, in Belgium's list", async () => {
   const lists = [await readNationalList(readFileSync(LIST))];
@@ -56,4 +56,4 @@ it("finds the service that DSS finds for a Belgian identity card, in Belgium's l
   ]);
   expect([timestamp_trust_list, timestamps[0].services]).toEqual([null, []]);
   expect(profile).toBe(profileOfLevel(level));
-}, 120_000);
+});

@@ -130,4 +130,4 @@ it('gives schemathesis no server error, and no answer outside /openapi.json', as
       cwd: newFolder(),
     }),
   ).toMatchObject({ status: 0 });
-}, 300_000);
+});

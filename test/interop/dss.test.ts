@@ -33,4 +33,4 @@ it('passes our files, and gives them the level that we do', async () => {
     expect(theirs.map(({ level }) => profileOfLevel(level))).toEqual(profiles);
     expect(ours.map(({ profile }) => profile)).toEqual(profiles);
   }
-}, 180_000);
+});

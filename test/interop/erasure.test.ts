@@ -150,7 +150,7 @@ beforeAll(async () => {
   };
   // This also fills whatever each process remembers.
   answersBefore = [await everyAnswer(first), await everyAnswer(second)];
-}, 180_000);
+});
 
 describe('before', () => {
   it('serves her data, and keeps none of it in plain', async () => {

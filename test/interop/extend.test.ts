@@ -136,7 +136,7 @@ it('has DSS pass them all, at the level that we give them', async () => {
       ]),
     ),
   ).toEqual(forDss.map(({ levels }) => levels.map((level) => [level, 'TOTAL_PASSED', []])));
-}, 180_000);
+});
 
 it('writes nothing where the certificate turns out to be revoked before signing', async () => {
   await pki.revoke();

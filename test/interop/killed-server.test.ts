@@ -152,7 +152,7 @@ it('loses nothing to kill -9, during any step or before its answer arrives', asy
   expect(requests).toHaveLength(results.length + 1);
   const verdicts = await pyHanko(server.caFile, ...results.map(({ signed }) => saved(signed)));
   expect(verdicts).toMatchObject(results.map(() => [FLAWLESS]));
-}, 300_000);
+});
 
 // Finalizing appends to two streams. A trigger keeps the second append back until the kill.
 it.each([

@@ -38,6 +38,7 @@ export function useBrowser(server) {
   });
   return async (path = '/', options = {}) => {
     const context = await browser.newContext({ baseURL: server.url, ...options });
+    context.setDefaultTimeout(60_000);
     contexts.push(context);
     const page = Object.assign(await context.newPage(), { requests: [] });
     context.on('request', (request) => page.requests.push(request));

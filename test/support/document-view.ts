@@ -27,7 +27,6 @@ export function useDocumentView(server) {
   });
   return async (file, props = {}, device = {}) => {
     const page = await open('', device);
-    page.setDefaultTimeout(20_000);
     const policy = (await fetch(server.url)).headers.get('content-security-policy');
     await page.route('**/harness/*', (route) => {
       const name = route.request().url().split('/').at(-1);

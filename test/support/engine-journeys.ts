@@ -97,7 +97,7 @@ export function journeysIn(engine, start) {
     expect(readFileSync(path).subarray(0, FORM.length).equals(FORM)).toBe(true);
     expect(await pyHanko(server.caFile, path)).toMatchObject([[FLAWLESS]]);
     expect(await textOf(path)).toMatch(/Uppsala[^]*Ada King/);
-  }, 240_000);
+  });
 
   it('sends a request, and both tenants sign it through its one link', async () => {
     const [landlord, ada, ben] = [newAddress(), newAddress(), newAddress()];
@@ -149,7 +149,7 @@ export function journeysIn(engine, start) {
       [{ ...FLAWLESS, changes: 'FORM_FILLING' }, FLAWLESS],
     ]);
     expect(await textOf(path)).toContain('020 7946 0958');
-  }, 240_000);
+  });
 
   it('tells a signed file from one that was changed afterwards', async () => {
     const { pdf } = await signBytes(server, simplePdf());
@@ -164,5 +164,5 @@ export function journeysIn(engine, start) {
     await choose(forged, 'forged.pdf');
     expect(await page.read(testId('verdict'))).toMatch(/changed after/i);
     await picture('forged');
-  }, 240_000);
+  });
 }

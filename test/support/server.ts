@@ -11,7 +11,7 @@ import { v8FlagsFor } from './v8-flags.js';
 export const COMMAND = resolve('dist/freesign.js');
 
 /** Polls until `probe` returns something. */
-export async function eventually(probe, seconds = 30) {
+export async function eventually(probe, seconds = 60) {
   for (const deadline = Date.now() + seconds * 1000; ; await sleep(15)) {
     const result = await probe();
     if (result) return result;

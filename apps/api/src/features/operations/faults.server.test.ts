@@ -28,7 +28,7 @@ it('keeps every promise when it and PostgreSQL are killed again and again under 
   for (const count of ['interrupted', 'signatures', 'requests', 'webhooks', 'erasures']) {
     expect([count, result[count] > 0]).toEqual([count, true]);
   }
-}, 300_000);
+});
 
 it('leaves embedded PostgreSQL to the last process that uses it', async () => {
   const DATA_DIR = await newDataDir();
